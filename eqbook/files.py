@@ -1,0 +1,94 @@
+"""Opening and saving files, so that a failure is explained and destroys nothing."""
+
+import errno
+import hashlib
+import os
+import secrets
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from eqbook.problems import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def open_file(path: Path) -> BinaryIO:
+    """Open a file for reading, or say why that cannot be done."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder. Name a file in it.")
+        if not path.stat().st_size:
+            raise InputError(f"{path}: the file is empty. Save or copy it again.")
+        return path.open("rb")
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read. {_explain(error)}") from None
+
+
+def read_file(path: Path) -> bytes:
+    with open_file(path) as stream:
+        return stream.read()
+
+
+def sha256(path: Path) -> str:
+    with open_file(path) as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+
+
+def check_destination(path: Path, inputs: Iterable[Path], suffix: str) -> None:
+    """Refuse, before any work is done, a destination that could never be used."""
+    try:
+        exists, is_folder, has_parent = path.exists(), path.is_dir(), path.parent.is_dir()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written. {_explain(error)}") from None
+    if exists and any(source.exists() and path.samefile(source) for source in inputs):
+        raise InputError(f"{path}: this is an input, which is never overwritten. Use another name.")
+    if is_folder:
+        raise InputError(f"{path}: this is a folder. Give a file name that ends in {suffix}.")
+    if not has_parent:
+        raise InputError(f"{path}: the folder {path.parent} does not exist. Create it first.")
+    if path.suffix.lower() != suffix:
+        raise InputError(f"{path}: the name must end in {suffix}.")
+
+
+def save(
+    path: Path, data: bytes, *, force: bool, check: Callable[[bytes], object] | None = None
+) -> bool:
+    """Write beside `path`, check what reached the disk, then rename into place.
+
+    Returns False where `path` held these very bytes already.
+    """
+    draft = path.with_name(f".eqbook-{secrets.token_hex(4)}.tmp")
+    try:
+        if path.exists() and path.stat().st_size == len(data) and path.read_bytes() == data:
+            if check:
+                check(data)
+            return False
+        if path.exists() and not force:
+            raise InputError(
+                f"{path}: the file exists. Replace it with --force, or choose another name with -o."
+            )
+        with draft.open("xb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if check:
+            check(draft.read_bytes())
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written. {_explain(error)}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+    return True
+
+
+def _explain(error: OSError) -> str:
+    if isinstance(error, PermissionError):
+        return "If it is open in Excel, close it. Otherwise check your access to the folder."
+    if error.errno == errno.ENOSPC:
+        return "The disk is full. Free some space and try again."
+    return f"{error.strerror or error}."

@@ -1,0 +1,97 @@
+"""The formula engine. It is young, so this is the only module that imports it."""
+
+from functools import cache
+from typing import Any
+
+import formualizer
+
+from eqbook.spreadsheet.formulas import functions, is_external
+from eqbook.spreadsheet.values import ErrorValue, Value
+
+_ERRORS = {
+    "Div": "#DIV/0!",
+    "Na": "#N/A",
+    "Name": "#NAME?",
+    "Null": "#NULL!",
+    "Num": "#NUM!",
+    "Ref": "#REF!",
+    "Value": "#VALUE!",
+}
+_VOLATILE = {"CELL", "INFO", "NOW", "RAND", "RANDARRAY", "RANDBETWEEN", "TODAY"}
+
+
+class EngineError(Exception):
+    """The engine could not load or evaluate the workbook at all."""
+
+
+class Engine:
+    """A workbook whose every formula is evaluated afresh, whatever values were saved with it."""
+
+    def __init__(self, data: bytes) -> None:
+        try:
+            self._book = formualizer.load_workbook_bytes(data)
+            self._book.set_temporal_egress("serial")
+        except Exception as error:
+            raise EngineError(str(error)) from error
+        self._sheets = set(self._book.sheet_names)
+        self._evaluated = False
+
+    def column(self, sheet: str, row: int, column: int, count: int) -> list[Value]:
+        """The values of `count` cells, from one downwards."""
+        if sheet not in self._sheets:
+            return [None] * count
+        cells = formualizer.RangeAddress(sheet, row + 1, column + 1, row + count, column + 1)
+        try:
+            if not self._evaluated:
+                self._book.evaluate_all()
+                self._evaluated = True
+            lines = self._book.sheet(sheet).get_values(cells)
+        except Exception as error:
+            raise EngineError(str(error)) from error
+        return [value if type(value) is float else _value(value) for (value,) in lines]
+
+    def value(self, sheet: str, row: int, column: int) -> Value:
+        return self.column(sheet, row, column, 1)[0]
+
+    def enter(self, sheet: str, row: int, column: int, value: Value, formula: str | None) -> None:
+        """Change one cell, in memory only."""
+        self._evaluated = False
+        try:
+            if formula is not None or isinstance(value, ErrorValue):
+                self._book.set_formula(sheet, row + 1, column + 1, f"={formula or value}")
+            else:
+                self._book.set_value(sheet, row + 1, column + 1, value)
+        except Exception as error:
+            raise EngineError(str(error)) from error
+
+
+def obstacle(formula: str) -> str | None:
+    """Why the engine cannot give this formula's value, if it cannot."""
+    if is_external(formula):
+        return "it reads another workbook"
+    for name in sorted(functions(formula)):
+        if name in _VOLATILE:
+            return f"{name}() gives another value each time"
+        if not _is_known(name):
+            return f"the engine does not have {name}()"
+    return None
+
+
+@cache
+def _is_known(function: str) -> bool:
+    book = formualizer.Workbook()
+    book.add_sheet("Trial")
+    try:
+        book.set_formula("Trial", 1, 1, f"={function}(1)")
+        return _value(book.evaluate_cell("Trial", 1, 1)) != ErrorValue("#NAME?")
+    except Exception as error:
+        return "#NAME?" not in str(error)
+
+
+def _value(found: Any) -> Value:
+    if isinstance(found, dict):
+        kind = found.get("kind", "")
+        return ErrorValue(_ERRORS.get(kind, f"#{kind.upper()}!"))
+    if found is None or isinstance(found, bool | str):
+        return found
+    return float(found) if isinstance(found, int | float) else ErrorValue("#VALUE!")

@@ -1,0 +1,62 @@
+"""LibreOffice, where it is installed: a second engine, a converter and a printer."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from eqbook.problems import InputError
+
+PDF_A = "pdf:calc_pdf_Export:" + json.dumps({"SelectPdfVersion": {"type": "long", "value": "2"}})
+
+# Without this setting, a headless LibreOffice copies the saved values and recalculates nothing.
+_PROFILE = (
+    '<oor:items xmlns:oor="http://openoffice.org/2001/registry">'
+    '<item oor:path="/org.openoffice.Office.Calc/Formula/Load">'
+    '<prop oor:name="OOXMLRecalcMode"><value>0</value></prop>'
+    "</item></oor:items>"
+)
+_PATIENCE_SECONDS = 1800
+
+
+def find() -> str | None:
+    """The program, on the PATH or where its installers for Windows and macOS put it."""
+    roots = filter(None, map(os.environ.get, ("ProgramFiles", "ProgramFiles(x86)")))
+    places = [str(Path(root, "LibreOffice", "program", "soffice.exe")) for root in roots]
+    places.append("/Applications/LibreOffice.app/Contents/MacOS/soffice")
+    return next(filter(None, map(shutil.which, ("soffice", "libreoffice", *places))), None)
+
+
+def require(alternative: str) -> str:
+    if program := find():
+        return program
+    raise InputError(
+        "This needs LibreOffice, which was not found. Install it from www.libreoffice.org, "
+        f"or {alternative}."
+    )
+
+
+def convert(workbooks: Sequence[bytes], target: str = "xlsx") -> list[bytes | None]:
+    """Open, recalculate and save copies of workbooks. None stands for one that would not open."""
+    program = require("do without it")
+    with tempfile.TemporaryDirectory(prefix="eqbook-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        (folder / "profile" / "user").mkdir(parents=True)
+        (folder / "profile" / "user" / "registrymodifications.xcu").write_text(_PROFILE, "utf-8")
+        names = [f"{number}.xlsx" for number in range(len(workbooks))]
+        for file, data in zip(names, workbooks, strict=True):
+            (folder / file).write_bytes(data)
+        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+        command = [program, profile, "--headless", "--convert-to", target, "--outdir", "out"]
+        try:
+            subprocess.run(
+                [*command, *names], cwd=folder, capture_output=True, timeout=_PATIENCE_SECONDS
+            )
+        except (OSError, subprocess.TimeoutExpired) as error:
+            raise InputError(f"LibreOffice did not finish: {error}") from None
+        suffix = "." + target.partition(":")[0]
+        outputs = [(folder / "out" / file).with_suffix(suffix) for file in names]
+        return [path.read_bytes() if path.exists() else None for path in outputs]

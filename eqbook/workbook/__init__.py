@@ -1,0 +1,1 @@
+"""Turning declared sheets into a workbook. Nothing here knows of EQ."""

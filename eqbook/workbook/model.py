@@ -1,0 +1,202 @@
+"""What a sheet is declared with. No address appears in a declaration.
+
+A formula names its operands in braces:
+
+    {kelvin}                     the same row of this table, a named cell, or a defined name
+    {parts.life}                 the matching row of another table
+    {x:all}                      a whole column
+    {end:previous}, {end:next}   the row above or below
+    {library.slope@record}       the row whose number stands in this row's `record`
+    {cases.life@first:last}      the rows from number `first` to number `last`
+    {parts.*:all}                the whole table
+    {parts.*:below}              everything under the table
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any
+
+NOT_APPLICABLE = "–"
+AUTOMATIC = "automatic"
+DATE = "yyyy-mm-dd"
+TEXT = "@"
+GENERAL = "General"
+FINGERPRINT = "\0fingerprint\0"
+"""Stands in a text for the fingerprint, which is known only when all else is."""
+
+
+class Role(Enum):
+    """What a cell is for, which decides how it looks and whether it is locked."""
+
+    TITLE = auto()
+    HEADING = auto()
+    PARAGRAPH = auto()
+    EQUATION = auto()
+    NOTE = auto()
+    HEADER = auto()
+    OPTIONAL_HEADER = auto()
+    LABEL = auto()
+    INPUT = auto()
+    SIGNATURE = auto()
+    LINK = auto()
+    WORKING = auto()
+    RESULT = auto()
+    FITTED = auto()
+    CODE = auto()
+
+
+@dataclass(frozen=True)
+class Fill:
+    """A formula for `count` rows. Other tables are matched from their row `first` on."""
+
+    formula: str
+    count: int = 1
+    first: int = 0
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A column of a table, or a single cell. Its values are Python's of the same name.
+
+    when: operands that may be blank. In a row where one is, this does not apply.
+    scale: the size, or the name of the size, that round-off is measured against where the value
+        is a difference of larger numbers. Otherwise it is measured against the value itself.
+    reported: the name under which this is a result.
+    alarm: a text that is shown in red when the cell holds it.
+    """
+
+    name: str
+    label: str
+    unit: str = ""
+    formula: str | Sequence[Fill] | None = None
+    source: str = ""
+    digits: str = AUTOMATIC
+    role: Role | None = None
+    when: Sequence[str] = ()
+    scale: float | str = 0.0
+    reported: str = ""
+    alarm: str = ""
+    width: float = 12
+    span: int = 1
+    validation: Mapping[str, Any] | None = None
+    header_validation: Mapping[str, Any] | None = None
+    optional: bool = False
+    jumps: str = ""
+    defined_name: str = ""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def shown_as(self) -> Role:
+        if self.role:
+            return self.role
+        if self.reported:
+            return Role.RESULT
+        return Role.WORKING if self.formula else Role.LABEL
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    role: Role = Role.HEADING
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    role: Role = Role.PARAGRAPH
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns under a header row. `values` maps each column's name to its values.
+
+    Tables of one name on one sheet are the same rows, shown a few columns at a time.
+    """
+
+    name: str
+    values: Any
+    columns: Sequence[Quantity]
+    spare_rows: int = 0
+    method: str = ""
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Single cells, a row each: label, value, unit and source. `values` maps names to values."""
+
+    name: str
+    values: Mapping[str, Any]
+    cells: Sequence[Quantity]
+    column: int = 1
+    method: str = ""
+
+
+@dataclass(frozen=True)
+class Line:
+    """Single cells side by side, as under the columns of a table."""
+
+    name: str
+    values: Mapping[str, Any]
+    label: str
+    cells: Mapping[int, Quantity]
+
+
+@dataclass(frozen=True)
+class Form:
+    """Rows of fixed cells, each a value, its role and the columns that it spans."""
+
+    rows: Sequence[Sequence[tuple[Any, Role, int]]]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Two columns, named `table.column`, and which of their rows to draw."""
+
+    label: str
+    x: str
+    y: str
+    look: str
+    rows: range | None = None
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    limits: tuple[float, float] | None = None
+    digits: str = GENERAL
+    logarithmic: bool = False
+    step: float | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart. With `beside`, those blocks stand left of it, in `column` columns."""
+
+    title: str
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    beside: Sequence["Block"] = ()
+    column: int = 0
+
+
+@dataclass(frozen=True)
+class EndOfPrint:
+    """What follows is for the screen only."""
+
+
+Block = Heading | Text | Table | Cells | Line | Form | Chart | EndOfPrint
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    blocks: Sequence[Block]
+    purpose: str = ""
+    widths: Sequence[float] = field(default_factory=tuple)
+    portrait: bool = False
+    protected: bool = True

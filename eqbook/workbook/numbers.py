@@ -1,0 +1,51 @@
+"""Number formats that show a value to sensible digits and never as ####."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from eqbook.workbook.model import AUTOMATIC, DATE, GENERAL, TEXT
+
+_SCIENTIFIC = "0.000E+00"
+_BOUNDS = (1e-3, 0.1, 10, 1000, 1e4, 1e8)
+_BY_SIZE = (_SCIENTIFIC, "0.000000", "0.0000", "0.00", "#,##0.0", "#,##0", _SCIENTIFIC)
+_ROUND_OFF = 1e-12
+
+
+def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequence[str], str]:
+    """The formats that a column needs, and for each value the index of its own, as a digit.
+
+    >>> formats, choices = choose_formats([0.14083, 88792.1, 1e-13], AUTOMATIC, 0)
+    >>> [formats[int(choice)] for choice in choices]
+    ['0.0000', '#,##0', '0.000E+00']
+    """
+    kinds = set(map(type, values))
+    if date in kinds:
+        return [DATE], ""
+    if digits in (GENERAL, TEXT, DATE) or "E" in digits:
+        return [digits], ""
+    if float not in kinds:
+        return [GENERAL if digits == AUTOMATIC else digits], ""
+    sizes = np.abs([value if type(value) in (int, float) else 0.0 for value in values])
+    is_zero = sizes <= _ROUND_OFF * np.asarray(scale)
+    if digits == AUTOMATIC:
+        formats: Sequence[str] = _BY_SIZE
+        choices = np.where(is_zero, _BY_SIZE.index("0.00"), np.digitize(sizes, _BOUNDS))
+    else:
+        formats, choices = (digits, _SCIENTIFIC), (sizes >= 1e6).astype(int)
+    if choices.min() == choices.max():
+        return [formats[choices[0]]], ""
+    return formats, (choices + ord("0")).astype(np.uint8).tobytes().decode()
+
+
+def in_words(value: object) -> str:
+    """A value in running text, to about four significant digits.
+
+    >>> in_words(0.1408298), in_words(88792.11), in_words(5555.9955), in_words(40.0)
+    ('0.1408', '88,792', '5,556', '40')
+    """
+    if not isinstance(value, int | float):
+        return str(value)
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"

@@ -1,0 +1,30 @@
+"""Legal, distinct sheet names from a user's text."""
+
+import re
+from collections.abc import Iterable
+
+_LONGEST = 31
+
+
+def sheet_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
+    """
+    >>> sheet_names(["EPR [2]/A", "Summary", "summary"], taken=["Summary"])
+    ['EPR _2__A', 'Summary (2)', 'summary (3)']
+    """
+    used = {name.casefold() for name in taken} | {"history"}  # Excel keeps that one for itself.
+    names = []
+    for text in wanted:
+        legal = re.sub(r"[^\w .,&+=()%°'-]", "_", text).replace("_x", "_ x").strip("' ") or "Sheet"
+        name, number = _cut(legal, ""), 1
+        while name.casefold() in used:
+            number += 1
+            name = _cut(legal, f" ({number})")
+        used.add(name.casefold())
+        names.append(name)
+    return names
+
+
+def _cut(text: str, ending: str) -> str:
+    """Excel counts a name's length in UTF-16 units."""
+    units = text.encode("utf-16-le")[: 2 * (_LONGEST - len(ending))]
+    return units.decode("utf-16-le", "ignore").rstrip("' ") + ending
