@@ -1,0 +1,1 @@
+"""The input tables, and the readers that turn files into validated DataFrames."""

@@ -1,0 +1,88 @@
+"""Dates and times of day as people and loggers write them."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from functools import lru_cache
+
+ORDERS = ("dmy", "mdy")
+CLOCK = re.compile(
+    r"(?<![0-9])T?([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+)?))?(?: ?([AaPp])\.? ?[Mm]\b\.?)?"
+    r"(?: ?(?:Z\b|UTC|GMT|[A-Z]{1,3}[SDE]T\b))?(?: ?([-+])([0-9]{2}):?([0-9]{2})?(?![0-9]))?"
+)
+_MONTH_NAMES = (
+    "january januar janvier enero", "february februar février febrero", "march märz mrz mars marzo",
+    "april avril abril", "may mai mayo", "june juni juin junio", "july juli juillet julio",
+    "august août agosto", "september septembre septiembre", "october oktober octobre octubre",
+    "november novembre noviembre", "december dezember décembre diciembre",
+)  # fmt: skip
+_FILLER = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(of|at)\b|[년월일年月日]")
+
+Readings = tuple[date | None, date | None]
+"""A date if the day comes first, and if the month does."""
+
+
+@lru_cache(maxsize=65536)
+def parse_date(text: str) -> Readings:
+    """
+    >>> parse_date("16-Mar-24")
+    (datetime.date(2024, 3, 16), datetime.date(2024, 3, 16))
+    >>> parse_date("18/08/10")
+    (datetime.date(2010, 8, 18), None)
+    """
+    bare = _FILLER.sub(" ", text.casefold()).strip(" ,.")
+    if re.fullmatch(r"(19|20)[0-9]{6}", bare):
+        bare = f"{bare[:4]}-{bare[4:6]}-{bare[6:]}"
+    pieces = re.findall(r"[0-9]+|[^0-9\s,./-]+", bare)
+    numbers = [piece for piece in pieces if re.fullmatch("[0-9]{1,4}", piece)]
+    if len(pieces) != 3 or len(numbers) < 2:
+        return None, None
+    if len(numbers) == 2:
+        month = _month(next(piece for piece in pieces if piece not in numbers))
+        year, day = numbers if len(numbers[0]) == 4 else numbers[::-1]
+        return (_date(year, str(month), day),) * 2
+    if re.search(r"\d,\d", bare):
+        return None, None
+    first, second, third = numbers
+    if len(first) == 4:
+        return (_date(first, second, third),) * 2
+    return _date(third, second, first), _date(third, first, second)
+
+
+def split_stamp(text: str) -> tuple[Readings, float]:
+    """A time stamp's date, and its seconds since midnight. With an offset, that is in UTC."""
+    match = CLOCK.search(text)
+    if not match:
+        return parse_date(text), 0.0
+    return parse_date(text[: match.start()] + text[match.end() :]), _seconds(match.groups())
+
+
+def settled_orders(texts: Iterable[str]) -> set[str]:
+    """The orders of day and month that a file shows beyond doubt."""
+    readings = (split_stamp(text)[0] for text in texts)
+    return {"dmy" if dmy else "mdy" for dmy, mdy in readings if bool(dmy) != bool(mdy)}
+
+
+@lru_cache(maxsize=2**17)
+def _seconds(groups: tuple[str, ...]) -> float:
+    hours, minutes, seconds, half, sign, zone_hours, zone_minutes = groups
+    if int(hours) > 24 or int(minutes) > 59:
+        return float("nan")
+    hour = int(hours) % 12 + (12 if half in "Pp" else 0) if half and int(hours) <= 12 else int(hours)
+    zone = int(f"{sign}1") * (int(zone_hours) * 60 + int(zone_minutes or 0)) if sign else 0
+    return (hour * 60 + int(minutes) - zone) * 60 + float((seconds or "0").replace(",", "."))
+
+
+def _month(word: str) -> int:
+    matches = (any(name.startswith(word) for name in names.split()) for names in _MONTH_NAMES)
+    return next((number for number, found in enumerate(matches, 1) if found and len(word) > 2), 0)
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    if len(year) not in (2, 4):
+        return None
+    century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
+    try:
+        return date(century + int(year), int(month), int(day))
+    except ValueError:
+        return None

@@ -1,0 +1,35 @@
+"""Opening a file by its content, whatever its name says."""
+
+from pathlib import Path
+
+from eqbook.files import open_file, read_file
+from eqbook.inputs.formats import binary, excel, opendocument
+from eqbook.inputs.grid import Grid
+from eqbook.problems import InputError
+from eqbook.spreadsheet.package import (
+    COMPOUND_SIGNATURE,
+    LARGEST_UNPACKED,
+    ZIP_SIGNATURE,
+    Package,
+    refuse_if_encrypted,
+)
+
+
+def workbook_grids(path: Path) -> list[Grid] | None:
+    """A grid for each sheet, or None where the file is no workbook."""
+    with open_file(path) as stream:
+        signature = stream.read(4)
+    if signature not in (ZIP_SIGNATURE, COMPOUND_SIGNATURE):
+        return None
+    if path.stat().st_size > LARGEST_UNPACKED:
+        raise InputError(f"{path.name}: the workbook is over 1 GiB, which is the limit.")
+    data = read_file(path)
+    refuse_if_encrypted(data, path.name)
+    if signature == COMPOUND_SIGNATURE:
+        return binary.xls_grids(data, path.name)
+    package = Package(data, path.name)
+    if "content.xml" in package.parts:
+        return opendocument.grids(package)
+    if "xl/workbook.bin" in package.parts:
+        return binary.xlsb_grids(package)
+    return excel.grids(package)

@@ -1,0 +1,176 @@
+"""From a log's readings to a temperature history: the hours at each distinct temperature."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from eqbook.inputs.grid import Grid, tidy
+from eqbook.inputs.logs.layout import Channel, LogLayout
+from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, Floats, Readings, read_readings
+from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline, choose_timeline, moment, usual_interval
+from eqbook.inputs.model import Entry, Options, SourceFile
+from eqbook.inputs.numbers import significant
+from eqbook.inputs.report import Report
+from eqbook.inputs.units import UNITS
+from eqbook.problems import InputError, counted, some
+from eqbook.spreadsheet.addresses import column_letters
+
+MOST_DISTINCT = 5000
+_SENSOR_RANGE = (-200.0, 1000.0)
+_ORDER_WORDS = {"dmy": "day before month", "mdy": "month before day"}
+
+Selection = slice | NDArray[np.bool_]
+
+
+@dataclass
+class LogReader:
+    grid: Grid
+    layout: LogLayout
+    name: str
+    file: SourceFile
+    settings: Mapping[str, float]
+    options: Options
+    report: Report
+
+    def read(self) -> list[Entry]:
+        self._check_shape()
+        readings = read_readings(self.grid, self.layout)
+        traces = list(self._traces(readings))
+        entries: list[Entry] = []
+        for number, (label, channel, values, selection) in enumerate(traces, 1):
+            name = f"{self.name} {number}" if len(traces) > 1 else self.name
+            entries += self._history(name, label, channel, values, readings, selection)
+        if not entries:
+            raise InputError(
+                f"{self.grid.origin}: the log has no two valid readings at different times. "
+                "Check its unit of temperature, and export it again."
+            )
+        if self.layout.unused:
+            self.file.notes.append(f"Columns not used: {some(self.layout.unused, 8)[:600]}.")
+        return entries
+
+    def _check_shape(self) -> None:
+        layout, origin = self.layout, self.grid.origin
+        if not layout.channels:
+            raise InputError(
+                f"{origin}: this log has no column of temperatures. "
+                'Head that column "Temperature (°C)", say.'
+            )
+        if not (self.grid.delimited and self.grid.delimited.delimiter == "," and layout.header_width):
+            return
+        data = [line for row, line in self.grid.head if row >= layout.first_row]
+        if sum(str(line.get(layout.header_width)).isdecimal() for line in data) * 5 > len(data):
+            raise InputError(
+                f"{origin}: its rows have more cells than its header, as when a comma parts both "
+                "columns and decimals. Export it with semicolons, or with decimal points."
+            )
+
+    def _traces(self, readings: Readings) -> Iterator[tuple[str, Channel, Floats, Selection]]:
+        """Each column of temperatures, and in a historian's long table each tag."""
+        selections: dict[str, Selection] = {"": slice(None)}
+        if readings.tags is not None:
+            stamped = readings.tags[~(np.isnan(readings.times[0]) & np.isnan(readings.times[1]))]
+            if readings.units is not None:
+                stamped = np.setdiff1d(stamped, readings.tags[readings.units == OTHER_UNIT], False) if (readings.units == OTHER_UNIT).any() and len(np.unique(stamped)) > 1 else stamped
+            codes = [code for code in np.unique(stamped) if readings.tag_names[code]]
+            if len(set(filter(None, readings.tag_names))) > 1 and len(codes) * 2 <= len(readings.tags):
+                selections = {readings.tag_names[code]: readings.tags == code for code in codes}
+        for tag, selection in selections.items():
+            for channel, values in zip(self.layout.channels, readings.values, strict=True):
+                label = f'column {column_letters(channel.index)}' + (f' ("{channel.heading[:80]}")' if channel.heading else "")
+                yield label + (f" for {tag[:80]}" if tag else ""), channel, values[selection], selection
+
+    def _history(
+        self, name: str, label: str, channel: Channel, values: Floats, readings: Readings, selection: Selection
+    ) -> list[Entry]:
+        place = str(self.grid.origin)
+        dmy, mdy = readings.times
+        picked = dmy[selection]
+        line = choose_timeline((picked, picked if dmy is mdy else mdy[selection]), self.options.date_order, place)
+        if len(line.backwards):
+            row = readings.rows[selection][line.rows[line.backwards[0] + 1]] + 1
+            raise InputError(
+                f"{place}, row {row}: time runs backwards here, and not by the hour of a clock "
+                "change. Sort the rows by time, or delete those that are out of place."
+            )
+        unit, values = self._in_one_unit(channel, values, None if readings.units is None else readings.units[selection])
+        filled = int((~np.isnan(values)).sum())
+        low, high = (_from_celsius(limit, unit) for limit in _SENSOR_RANGE)
+        values = values[line.rows]
+        valid = (values > low) & (values < high)
+        values, intervals = values[valid], np.diff(line.elapsed[valid])
+        if not intervals.sum() > 0:
+            self.report.warn("unused-column", place, f"In {place}, {label} has no two valid readings and is not used.")
+            return []
+        stamps = line.stamps[valid]
+        self._warn(name, line, stamps, intervals, filled - len(values))
+        hours, unit, rounding = self._hours_at_each(values[:-1], intervals, unit)
+        facts = (
+            f"{counted(len(values), 'reading')} from {moment(stamps[0])} to {moment(stamps[-1])}, "
+            f"longest gap {intervals.max() / HOUR:.4g} h"
+        )
+        self.file.notes.append(f'History "{name}" is {label}: {facts}.{_how(line)}{rounding}')
+        units = {"temperature": unit, "duration": "h"}
+        entries = [
+            Entry({"history": name, "temperature": significant(temperature), "duration": significant(duration)}, self.grid.origin, 0, {}, units)
+            for temperature, duration in zip(hours.index.tolist(), hours.tolist(), strict=True)
+        ]
+        entries[0].values["source"] = tidy(f"Log {self.file.name}, SHA-256 {self.file.sha256}: {facts}")
+        return entries
+
+    def _in_one_unit(self, channel: Channel, values: Floats, codes: NDArray[np.int8] | None) -> tuple[str, Floats]:
+        """The header's unit goes before the row's, then the user's, then the preamble's."""
+        known = UNITS["temperature"]
+        if codes is not None and not channel.unit and (codes >= 0).any():
+            present = [known[code] for code in np.unique(codes[codes >= 0])]
+            values = np.where(codes == OTHER_UNIT, np.nan, values)
+            if len(present) == 1:
+                return present[0], values
+            celsius = [self._celsius(values, unit) for unit in known]
+            return "°C", np.select([codes == NO_UNIT, *(codes == code for code in range(3))], [values * np.inf, *celsius], np.nan)
+        if unit := channel.unit or self.options.temperature_unit or self.layout.preamble_unit:
+            return unit, values
+        raise InputError(
+            f"{self.grid.origin}: the log does not say the unit of its temperatures. "
+            "Give it with --temperature-unit C, F or K."
+        )
+
+    def _celsius(self, values: Floats, unit: str) -> Floats:
+        if unit == "°F":
+            values = (values + self.settings["Rankine_offset"]) / 1.8
+        return values if unit == "°C" else values - self.settings["Kelvin_offset"]
+
+    def _hours_at_each(self, values: Floats, intervals: Floats, unit: str) -> tuple["pd.Series[float]", str, str]:
+        """Each reading holds until the next. Rounding up, where it is needed, errs on the safe side."""
+        rounding = ""
+        if len(np.unique(values[:100_000])) > MOST_DISTINCT or len(pd.unique(values)) > MOST_DISTINCT:
+            values, unit = np.ceil(np.round(self._celsius(values, unit) * 100, 6)) / 100, "°C"
+            rounding = f" It has over {MOST_DISTINCT:,} distinct values, so they are rounded up to 0.01 °C."
+            self.report.warn("rounded-readings", str(self.grid.origin), f"{self.grid.origin}:{rounding}")
+        codes, distinct = pd.factorize(values)
+        hours = pd.Series(np.bincount(codes, intervals) / HOUR, index=distinct).sort_index()
+        return hours[hours > 0], unit, rounding
+
+    def _warn(self, name: str, line: Timeline, stamps: Floats, intervals: Floats, dropped: int) -> None:
+        where, warn = str(self.grid.origin), self.report.warn
+        if dropped:
+            warn("dropped-readings", where, f"{name}: {counted(dropped, 'reading')} dropped, as a status word, a sensor fault or a row with no valid time. The reading before holds meanwhile.")
+        usual = usual_interval(intervals)
+        if gaps := int((intervals > GAP * usual).sum()):
+            longest = int(intervals.argmax())
+            warn("gap", where, f"{name}: {counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The longest is {intervals[longest] / HOUR:,.1f} h from {moment(stamps[longest])}. The reading before a gap holds throughout it.")
+        if len(line.clock_changes):
+            moments = some((moment(line.stamps[index]) for index in line.clock_changes[:100]), 3)
+            warn("clock-change", where, f"{name}: the clock goes back an hour after {moments}. Both passes count.")
+
+
+def _from_celsius(celsius: float, unit: str) -> float:
+    return {"°C": celsius, "°F": celsius * 1.8 + 32, "K": round(celsius + 273.15, 2)}[unit]
+
+
+def _how(line: Timeline) -> str:
+    order = f" Dates are read {_ORDER_WORDS[line.order]}." if line.order else ""
+    return order + (" Rows run newest first." if line.newest_first else "")

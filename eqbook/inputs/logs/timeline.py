@@ -1,0 +1,101 @@
+"""Making a log's time stamps into time that runs forward."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eqbook.inputs.dates import ORDERS
+from eqbook.inputs.logs.readings import Floats
+from eqbook.problems import InputError
+
+HOUR = 3600.0
+GAP = 10
+"""An interval of more than this many usual ones is a gap."""
+
+_LATEST_CLOCK_CHANGE = 4 * HOUR
+
+
+@dataclass
+class Timeline:
+    """`rows` picks the stamped rows, oldest first. `elapsed` is in seconds, and never goes back.
+
+    `backwards` lists the steps back in time that no clock change explains.
+    """
+
+    order: str
+    rows: NDArray[np.intp]
+    stamps: Floats
+    elapsed: Floats
+    newest_first: bool
+    clock_changes: NDArray[np.intp]
+    backwards: NDArray[np.intp]
+
+    @property
+    def gaps(self) -> int:
+        intervals = np.diff(self.elapsed)
+        return int((intervals > GAP * usual_interval(intervals)).sum())
+
+
+def usual_interval(intervals: Floats) -> float:
+    forward = intervals[intervals > 0]
+    return float(np.median(forward, overwrite_input=True)) if len(forward) else 0.0
+
+
+def moment(seconds: float) -> str:
+    return (datetime(1970, 1, 1) + timedelta(seconds=round(seconds))).isoformat(" ")
+
+
+def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
+    """The timeline in the order of day and month that the log, or the user, settles."""
+    if times[0] is times[1]:
+        return _timeline(times[0], "")
+    unread = dict(zip(ORDERS, (int(np.isnan(each).sum()) for each in times), strict=True))
+    possible = [order for order in ORDERS if unread[order] == min(unread.values())]
+    if stated and stated not in possible:
+        raise InputError(f"{place}: its dates do not fit --date-order {stated}. Try {possible[0]}.")
+    lines = [_timeline(times[ORDERS.index(order)], order) for order in ([stated] if stated else possible)]
+    if len(lines) == 1:
+        return lines[0]
+    dmy, mdy = ((len(line.backwards), line.gaps) for line in lines)
+    if dmy != mdy:
+        return lines[mdy < dmy]
+    if dmy[0] or np.array_equal(np.diff(lines[0].elapsed), np.diff(lines[1].elapsed)):
+        return lines[0]
+    spans = [f"{moment(line.stamps[0])[:10]} to {moment(line.stamps[-1])[:10]}" for line in lines]
+    raise InputError(
+        f"{place}: its dates may run from {spans[0]} or from {spans[1]}, and the results differ. "
+        "Say which with --date-order dmy or --date-order mdy."
+    )
+
+
+def _timeline(times: Floats, order: str) -> Timeline:
+    rows = np.flatnonzero(~np.isnan(times))
+    stamps = times if len(rows) == len(times) else times[rows]
+    steps = np.diff(stamps)
+    newest_first = bool((steps < 0).sum() > (steps > 0).sum())
+    if newest_first:
+        rows, stamps, steps = rows[::-1], stamps[::-1], -steps[::-1]
+    usual = usual_interval(steps)
+    suspects = np.flatnonzero(steps <= 0)
+    is_change = _is_clock_change(steps[suspects], stamps[suspects], usual)
+    changes, backwards = suspects[is_change], suspects[~is_change & (steps[suspects] < 0)]
+    elapsed = stamps.copy() if len(changes) else stamps
+    for change in changes:
+        elapsed[change + 1 :] += HOUR
+    return Timeline(order, rows, stamps, elapsed, newest_first, changes, backwards)
+
+
+def _is_clock_change(steps: Floats, before: Floats, usual: float) -> NDArray[np.bool_]:
+    """Which steps are an ordinary interval less one hour.
+
+    In an hourly log that is a step of 0, which a repeated row gives too. So it counts only in the
+    small hours, when clocks are changed, and only where stamps are not repeated all the time.
+    """
+    true_interval = steps + HOUR
+    at_night = before % 86400 <= _LATEST_CLOCK_CHANGE
+    fits = (true_interval >= 0) & (true_interval <= np.where(at_night, GAP, 1.5) * usual)
+    repeats = steps == 0
+    alone = (np.abs(usual - HOUR) < 60) & at_night & ~((repeats & ~at_night).sum() > 2)
+    return np.where(repeats, alone, fits)

@@ -1,0 +1,68 @@
+"""Numbers typed as text, with the decimal mark settled from the whole file."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+−–]?)\s?
+    (?P<digits>[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]+)?|[0-9][0-9.,]*|[.,][0-9]+)
+    (?:\s?[eEdD](?P<power>[-+−]?[0-9]{1,3})|\s?[x×*·]\s?10\^(?P<ten>[-+−]?[0-9]{1,3}))?
+    (?P<trailing>-$)?\s*(?P<unit>[^0-9]*)""",
+    re.VERBOSE,
+)
+_WRITTEN = {
+    ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?"),
+    ",": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]+)?"),
+}
+
+
+@dataclass(frozen=True)
+class Typed:
+    """A number's value under each decimal mark that can have written it, and what follows it."""
+
+    readings: dict[str, float]
+    unit: str
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return len(set(self.readings.values())) > 1
+
+
+@lru_cache(maxsize=65536)
+def parse_number(text: str) -> Typed | None:
+    """
+    >>> parse_number("62,000 h")
+    Typed(readings={'.': 62000.0, ',': 62.0}, unit='h')
+    >>> parse_number("0,227-").readings
+    {',': -0.227}
+    """
+    match = _NUMBER.fullmatch(text.removeprefix("'"))
+    if not match or (match["sign"] and match["trailing"]):
+        return None
+    digits = re.sub("[ '’]", "", match["digits"])
+    sign = "-" if match["trailing"] or match["sign"] not in "+" else ""
+    power = (match["power"] or match["ten"] or "0").replace("−", "-")
+    readings = {
+        mark: float(f"{sign}{digits.replace(other, '').replace(mark, '.')}e{power}")
+        for mark, other in (".,", ",.")
+        # No one groups thousands in front of an exponent.
+        if _WRITTEN[mark].fullmatch(digits) and not (other in digits and power != "0")
+    }
+    return Typed(readings, match["unit"].strip()) if readings else None
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that a file shows beyond doubt.
+
+    >>> decimal_marks(["62,000", "105,5"]), decimal_marks(["62,000", "105"])
+    ({','}, set())
+    """
+    parsed = filter(None, map(parse_number, texts))
+    return {next(iter(typed.readings)) for typed in parsed if len(typed.readings) == 1}
+
+
+def significant(value: float) -> float:
+    """Rounded to the 15 digits that every spreadsheet program keeps."""
+    return float(f"{value:.15g}") + 0.0

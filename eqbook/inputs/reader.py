@@ -1,0 +1,162 @@
+"""Reading all the inputs of one calculation."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from eqbook.inputs.cells import CellError, Conventions, check_range, unit_choices
+from eqbook.inputs.dates import ORDERS
+from eqbook.inputs.entries import SectionReader
+from eqbook.inputs.grid import tidy
+from eqbook.inputs.labels import Labels
+from eqbook.inputs.logs.histories import LogReader
+from eqbook.inputs.model import Entry, Inputs, Options
+from eqbook.inputs.numbers import significant
+from eqbook.inputs.report import Report
+from eqbook.inputs.schema import ASSUMPTIONS, HISTORY, SCHEMAS
+from eqbook.inputs.settings import DEFAULTS, SIGN_OFF
+from eqbook.inputs.survey import Survey, missing_columns, survey_file, survey_frame
+from eqbook.inputs.tables import build_table, resolve_links
+from eqbook.inputs.units import parse_unit
+from eqbook.problems import InputError, counted, progress, refuse
+
+Source = Path | tuple[str, pd.DataFrame]
+
+
+def read_inputs(sources: Sequence[Source], options: Options, *, as_issued: bool = False) -> Inputs:
+    """Validated tables, or one refusal that names every bad cell."""
+    report, options = Report(), _checked(options)
+    surveys = _survey(sources, options, report, as_issued)
+    is_whole = len(surveys) == len(sources)
+    conventions = [survey.conventions(options) for survey in surveys]
+    labels = _read_labels(surveys, conventions, options, report)
+    settings = labels.complete_settings()
+    entries: dict[str, list[Entry]] = {name: [] for name in SCHEMAS}
+    for survey, convention in zip(surveys, conventions, strict=True):
+        is_whole &= _read_file(survey, convention, settings, options, report, entries)
+    _supply_energy(entries[HISTORY.name], options.activation_energy, report)
+    if is_whole:  # Otherwise a name may seem unknown only because its table could not be read.
+        resolve_links(entries, report)
+    tables = {}
+    for name, rows in entries.items():
+        with report.collecting():
+            if rows:
+                tables[name] = build_table(SCHEMAS[name], rows, settings, report)
+    refuse(report.problems)
+    if not tables.keys() - {ASSUMPTIONS.name}:
+        names = ", ".join(survey.file.name for survey in surveys)
+        raise InputError(f"{names}: the tables are blank. Fill in rows under their headers.")
+    files = [survey.file for survey in surveys]
+    origins = {key: origin for key, origin in labels.origins.items() if key in settings}
+    return Inputs(tables, settings, origins, labels.record, files, report.warnings)
+
+
+def _checked(options: Options) -> Options:
+    problems, units = [], {}
+    for kind in ("temperature", "time"):
+        if (stated := getattr(options, f"{kind}_unit")) is not None:
+            units[kind] = parse_unit(stated, kind)
+            if not units[kind]:
+                problems.append(f'--{kind}-unit: "{stated}" is not {unit_choices(kind)}.')
+    if options.date_order not in (None, *ORDERS):
+        problems.append(f'--date-order: "{options.date_order}" is not dmy or mdy.')
+    if options.decimal not in (None, "point", "comma"):
+        problems.append(f'--decimal: "{options.decimal}" is not point or comma.')
+    try:
+        if options.activation_energy is not None:
+            check_range(options.activation_energy, "eV", HISTORY["energy"], DEFAULTS)
+    except CellError as error:
+        problems.append(f"--activation-energy {str(error).split(' Then ')[0].rstrip('.')}")
+    refuse(problems)
+    return replace(options, temperature_unit=units.get("temperature"), time_unit=units.get("time"))
+
+
+def _survey(
+    sources: Sequence[Source], options: Options, report: Report, as_issued: bool
+) -> list[Survey]:
+    surveys: list[Survey] = []
+    for source in sources:
+        with report.collecting():
+            if isinstance(source, Path):
+                progress.info("Reading %s", source.name)
+                survey = survey_file(source, options, report, as_issued=as_issued)
+            else:
+                survey = survey_frame(source[1], source[0], report)
+            if any(survey.file.sha256 == other.file.sha256 and survey.sections for other in surveys):
+                raise InputError(f"{survey.file.name}: the same content is given twice. Give it once.")
+            surveys.append(survey)
+    return surveys
+
+
+def _read_labels(
+    surveys: list[Survey], conventions: list[Conventions], options: Options, report: Report
+) -> Labels:
+    labels = Labels(report)
+    for survey, convention in zip(surveys, conventions, strict=True):
+        for labelled in survey.labelled:
+            label = labelled.column.field.key
+            if survey.is_record and label in SIGN_OFF[2:]:
+                message = f'"{label}" is not carried over: a new record needs a new check and approval.'
+                report.warn("sign-off-cleared", labelled.place, message)
+            else:
+                labels.add(labelled, convention)
+    emily = next((survey for survey in surveys if survey.is_emily), None)
+    if options.kelvin_offset is not None:
+        labels.set_kelvin_offset(options.kelvin_offset, "--kelvin-offset")
+    elif emily and "Kelvin_offset" not in labels.settings:
+        labels.set_kelvin_offset(273, f"implied by {emily.file.name}")
+    return labels
+
+
+def _read_file(
+    survey: Survey,
+    conventions: Conventions,
+    settings: Mapping[str, float],
+    options: Options,
+    report: Report,
+    entries: dict[str, list[Entry]],
+) -> bool:
+    """Add a file's rows to `entries`, and say whether every table in it could be read."""
+    unread = len(survey.sections) + len(survey.logs)
+    for section in survey.sections:
+        origin, name = section.grid.origin, section.header.schema.name
+        if section.header.missing:
+            report.refuse(origin.cell(section.row, min(section.line)), missing_columns(section))
+            continue
+        unread -= 1
+        rows = SectionReader(section, conventions, settings, options, report).read()
+        entries[name] += rows
+        if rows and len(survey.file.notes) < 20:
+            sheet = f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""
+            survey.file.notes.append(f"{name}: {counted(len(rows), 'row')}{sheet}.")
+    if conventions.decimal_marks == {","}:
+        survey.file.notes.append("Numbers typed as text have a decimal comma.")
+    if len(conventions.date_orders) == 1 and survey.sections:
+        survey.file.notes.append(f"Dates typed as text are in the order {min(conventions.date_orders)}.")
+    for grid, layout in survey.logs:
+        is_file = len(survey.logs) == 1 and not survey.sections and grid.origin.file != "DataFrame"
+        name = tidy(grid.stem) if is_file else grid.title
+        with report.collecting():
+            reader = LogReader(grid, layout, name[:190], survey.file, settings, options, report)
+            entries[HISTORY.name] += reader.read()
+            unread -= 1
+    return not unread
+
+
+def _supply_energy(entries: list[Entry], energy: float | None, report: Report) -> None:
+    """Give --activation-energy to each history that has none."""
+    if energy is None:
+        return
+    supplied = {entry.values.get("history") for entry in entries if entry.values.get("energy")}
+    used = False
+    for entry in entries:
+        if entry.values.get("history") not in supplied:
+            supplied.add(entry.values.get("history"))
+            entry.values["energy"], used = significant(energy), True
+            entry.units = {**entry.units, "energy": "eV"}
+            entry.remarks.append("energy from --activation-energy")
+    if not used:
+        message = "--activation-energy is not used: it is only for histories that have no energy."
+        report.warn("unused-option", "--activation-energy", message)

@@ -1,0 +1,27 @@
+"""What reading has to say: gathered, so that one run reports everything."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from eqbook.problems import Finding, InputError
+
+
+@dataclass
+class Report:
+    problems: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+
+    def refuse(self, place: str, message: str) -> None:
+        self.problems.append(f"{place}: {message}")
+
+    def warn(self, code: str, where: str, message: str) -> None:
+        self.warnings.append(Finding(code, where, message))
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Keep a refusal raised in here, and carry on with the next thing."""
+        try:
+            yield
+        except InputError as error:
+            self.problems += error.problems

@@ -1,0 +1,177 @@
+"""Finding the tables on a sheet, among its titles, notes and empty rows."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice
+
+from eqbook.inputs.grid import Grid, Line, Raw, Row
+from eqbook.inputs.headers import Header, best_header, key_of, with_units
+from eqbook.inputs.numbers import parse_number
+from eqbook.inputs.schema import ASSUMPTIONS, MOST_ROWS
+from eqbook.problems import InputError
+
+_ROOM_FOR_NOTES = 2000
+_LABEL = re.compile(r"(material|ref|reference|source)\s*:\s*(.*)", re.IGNORECASE)
+_COMMENT = re.compile(r"#(?:\s|#|$)|//")
+_NUMERIC = re.compile(r"[-+<>≥≤~−]?\s?[.,]?[0-9]")
+
+
+@dataclass
+class Section:
+    """One table on a sheet. `labels` holds what stands above it, as in "MATERIAL: DC-170"."""
+
+    grid: Grid
+    row: int
+    line: Line
+    header: Header
+    labels: dict[str, str]
+    rows: list[Row] = field(default_factory=list)
+    notes: list[Row] = field(default_factory=list)
+
+    def used(self, line: Line) -> Line:
+        columns = (column.index for column in self.header.columns.values())
+        return {index: line[index] for index in columns if index in line}
+
+    def numbers(self, line: Line) -> list[Raw | None]:
+        """The cells of a row that stand in the columns for numbers."""
+        columns = self.header.columns.values()
+        return [line.get(column.index) for column in columns if column.field.is_number]
+
+
+def find_sections(grid: Grid) -> list[Section]:
+    """Every table on the sheet, those that lack a column included."""
+    rows = list(islice(grid.rows(), MOST_ROWS + _ROOM_FOR_NOTES))
+    sections: list[Section] = []
+    labels: dict[str, str] = {}
+    current: Section | None = None
+    skip = -1
+    for index, (row, line) in enumerate(rows):
+        below = rows[index + 1] if index + 1 < len(rows) else (-1, {})
+        if row == skip:
+            continue
+        if section := _start(grid, (row, line), below, labels, current):
+            current, labels = section, {}
+            sections.append(section)
+            skip = below[0] if section.line is not line else -1
+        elif label := _label(line):
+            labels |= label
+            current = None if "material" in label else current
+        elif current and _ends(current, line, after_gap=row > rows[index - 1][0] + 1):
+            current = None
+        elif current:
+            current.rows.append((row, line))
+        elif sections and not labels:
+            sections[-1].notes.append((row, line))
+    if sections and len(rows) == MOST_ROWS + _ROOM_FOR_NOTES:
+        raise too_many_rows(str(grid.origin))
+    for section in sections:
+        _drop_notes(section)
+        _fill_merges(section)
+    return sections
+
+
+def too_many_rows(place: str) -> InputError:
+    return InputError(
+        f"{place}: the table has more than {MOST_ROWS:,} rows, which is the limit. "
+        "Split it over several calculations."
+    )
+
+
+def is_numeric(raw: Raw | None) -> bool:
+    """Whether a cell holds a number, or an attempt at one."""
+    return raw is not None and (not isinstance(raw, str) or bool(_NUMERIC.match(raw)))
+
+
+def _start(
+    grid: Grid, here: Row, below: Row, labels: dict[str, str], current: Section | None
+) -> Section | None:
+    row, line = here
+    cells = current.used(line) if current and not current.header.missing else line
+    if sum(map(is_numeric, cells.values())) * 2 > (0 if current else len(cells)):
+        return None
+    if _label(line):
+        return None
+    header = best_header(line, grid.title)
+    if not header:
+        return None
+    if len(header.columns) == 1:
+        (column,) = header.columns.values()
+        alone = header.schema is ASSUMPTIONS or key_of(grid.title) == key_of(header.schema.name)
+        if current or not (alone and column.exact and column.field is header.schema.fields[0]):
+            return None
+    if current and header.missing and not current.header.missing:
+        return None
+    if joined := with_units(line, below[1]):
+        line, header = joined, best_header(joined, grid.title) or header
+    repeats = current and not labels and current.line == line
+    return Section(grid, row, line, header, current.labels if current and repeats else labels)
+
+
+def _label(line: Line) -> dict[str, str]:
+    first = line[min(line)]
+    if not isinstance(first, str) or not (match := _LABEL.fullmatch(first)) or len(line) > 4:
+        return {}
+    rest = [f"{raw:.15g}" if isinstance(raw, float) else str(raw) for raw in line.values()][1:]
+    if len(rest) > 1 and any(map(is_numeric, rest)):
+        return {}
+    kind = "material" if match[1].casefold() == "material" else "source"
+    return {kind: " ".join(filter(None, [match[2], *rest]))}
+
+
+def _ends(section: Section, line: Line, *, after_gap: bool) -> bool:
+    """Whether old working starts here, as it does under the data in Bornt's layout."""
+    if section.header.schema.fields[0].key in section.header.columns or not section.rows:
+        return False
+    cells = section.numbers(line)
+    if any(isinstance(raw, str) and raw.endswith("=") for raw in cells):
+        return True
+    return after_gap and all(isinstance(raw, str) and not is_numeric(raw) for raw in cells)
+
+
+def _drop_notes(section: Section) -> None:
+    """Set aside comments, rows with nothing in a known column, and the notes under the table."""
+    rows = []
+    for row, line in section.rows:
+        first = line[min(line)]
+        is_comment = isinstance(first, str) and _COMMENT.match(first) and not _has_number(section, line)
+        if section.used(line) and not is_comment:
+            rows.append((row, line))
+    while rows and section.header.schema is not ASSUMPTIONS and _is_note(section, rows):
+        rows.pop()
+    section.rows = rows
+
+
+def _has_number(section: Section, line: Line) -> bool:
+    return any(
+        raw is not None and (not isinstance(raw, str) or parse_number(raw.lstrip("<>≥≤~")))
+        for raw in section.numbers(line)
+    )
+
+
+def _is_note(section: Section, rows: list[Row]) -> bool:
+    """Whether the last row is a note. A lone name right under the data is a half-filled row."""
+    row, line = rows[-1]
+    first = line[min(line)]
+    if not isinstance(first, str) or _has_number(section, line):
+        return False
+    is_prose = len(first.split()) > 3 or bool(re.search(r":|^[*†(\[]|^notes?\b|\.$", first, re.I))
+    stands_apart = len(rows) > 1 and any(
+        later[0] > earlier[0] + 1
+        for earlier, later in zip(rows[-8:], rows[-8:][1:], strict=False)
+        if all(len(each) == 1 for number, each in rows[-8:] if number >= later[0])
+    )
+    if not any(each.required for each in section.header.schema.fields[1:]):
+        return is_prose and len(line) == 1  # Here a name alone is a whole row.
+    is_split_prose = section.grid.delimited is not None and is_prose
+    return (len(section.used(line)) == 1 and (is_prose or stands_apart)) or is_split_prose or first.endswith(":")
+
+
+def _fill_merges(section: Section) -> None:
+    """A cell merged down over several rows holds its value for each of them."""
+    lines = dict(section.rows)
+    for (top, column), (bottom, _) in section.grid.extras().merges:
+        if column in lines.get(top, ()):
+            for row in range(top + 1, min(bottom, top + MOST_ROWS) + 1):
+                if row in lines:
+                    lines[row] = lines[row] | {column: lines[top][column]}
+    section.rows = list(lines.items())
