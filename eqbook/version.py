@@ -1,5 +1,18 @@
 """The version of the program, and of the record format that it writes."""
 
+import platform
+from functools import cache
+
 __version__ = "0.1.0"
 
 FORMAT_VERSION = 1
+
+
+@cache
+def software_versions() -> dict[str, str]:
+    """The versions of all that takes part in a result."""
+    from importlib.metadata import version
+
+    libraries = ("pandas", "NumPy", "SciPy", "XlsxWriter", "formualizer")
+    own = {"eqbook": __version__, "record format": str(FORMAT_VERSION), "Python": platform.python_version()}
+    return own | {name: version(name) for name in libraries}

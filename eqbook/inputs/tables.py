@@ -160,8 +160,9 @@ def _check_once(field: Field, group: list[Entry], report: Report) -> None:
     given = [entry for entry in group if entry.values.get(field.key) is not None]
     if field.required and not given:
         report.refuse(group[0].place(field.key), f"{field.label} needs a number. Fill it in.")
-    for entry in given:
-        if entry.values[field.key] != given[0].values[field.key]:
+    for entry in given[1:]:
+        # A repeat is dropped, since in the record it would be a cell that moves nothing.
+        if entry.values.pop(field.key) != given[0].values[field.key]:
             message = f"{field.label} differs from {given[0].place(field.key)}. Give it once."
             report.refuse(entry.place(field.key), message)
 

@@ -10,7 +10,7 @@ from eqbook.inputs.schema import COMPARISON
 from eqbook.methods.accident_comparison import MARGINS, SIDES
 from eqbook.methods.workings import Workings
 from eqbook.sheets.conversions import converted
-from eqbook.sheets.parts import DASH, SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, link, reaches, result, rows_of, verdict
+from eqbook.sheets.building import DASH, SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, link, reaches, result, rows_of, verdict
 from eqbook.sheets.profiles import chart_sheet
 from eqbook.workbook.model import Quantity, Sheet
 

@@ -11,7 +11,7 @@ from eqbook.inputs.schema import AGING
 from eqbook.methods.workings import Fit, Workings
 from eqbook.sheets import statistics, survivors
 from eqbook.sheets.fit import BORNT, SHEET_WIDTHS, arrhenius_chart, data_columns, energy_cell, identification, line_blocks
-from eqbook.sheets.parts import Digest, Presentation, Section, arrange, equations, result, rows_of
+from eqbook.sheets.building import Digest, Presentation, Section, arrange, equations, result, rows_of
 from eqbook.workbook.model import COLUMN, Block, Cells, Fill, Heading, Line, Quantity, Role, Sheet, Table
 from eqbook.workbook.numbers import in_words
 

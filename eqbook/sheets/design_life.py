@@ -11,7 +11,7 @@ from eqbook.inputs.schema import PARTS
 from eqbook.methods.workings import NOT_LIMITING, NOT_QUALIFIED, Workings
 from eqbook.sheets import service
 from eqbook.sheets.conversions import conversion, converted, typed
-from eqbook.sheets.parts import DASH, Digest, Presentation, Section, arrange, link, reaches, result, rows_of, verdict
+from eqbook.sheets.building import DASH, Digest, Presentation, Section, arrange, link, reaches, result, rows_of, verdict
 from eqbook.sheets.profiles import chart_sheet
 from eqbook.workbook.model import Quantity, Sheet
 from eqbook.workbook.numbers import in_words

@@ -7,7 +7,7 @@ from eqbook.methods.statistics import AVAILABLE
 from eqbook.methods.workings import Fit
 from eqbook.sheets.axes import linear_axis
 from eqbook.sheets.conversions import conversion, typed
-from eqbook.sheets.parts import DASH, celsius, link, result
+from eqbook.sheets.building import DASH, celsius, link, result
 from eqbook.workbook.model import GENERAL, Block, Chart, Fill, Form, Heading, Quantity, Role, Series, Table
 
 BORNT = "Bornt, Figure 1"

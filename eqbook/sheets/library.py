@@ -3,7 +3,7 @@
 from eqbook.inputs.schema import MATERIALS
 from eqbook.methods.workings import Workings
 from eqbook.sheets.conversions import converted, typed
-from eqbook.sheets.parts import DASH, Presentation, Section, arrange, energy_columns, first_of, rows_of
+from eqbook.sheets.building import DASH, Presentation, Section, arrange, energy_columns, first_of, rows_of
 from eqbook.workbook.model import Quantity
 
 _TEXT = (

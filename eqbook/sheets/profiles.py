@@ -7,7 +7,7 @@ from eqbook.inputs.schema import CURVES, STEPS
 from eqbook.methods.workings import Workings
 from eqbook.sheets.axes import linear_axis, logarithmic_axis
 from eqbook.sheets.conversions import conversion, typed
-from eqbook.sheets.parts import DASH, Presentation, Section, arrange, celsius, equations, link, rows_of
+from eqbook.sheets.building import DASH, Presentation, Section, arrange, celsius, equations, link, rows_of
 from eqbook.workbook.model import Chart, Fill, Heading, Quantity, Role, Series, Sheet
 
 _STEPS = (

@@ -11,7 +11,7 @@ from eqbook.methods.qualified_life import NOT_REACHABLE
 from eqbook.methods.workings import NOT_LIMITING, Workings
 from eqbook.sheets import service
 from eqbook.sheets.conversions import converted, typed
-from eqbook.sheets.parts import DASH, SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, link, reaches, result, rows_of, verdict
+from eqbook.sheets.building import DASH, SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, link, reaches, result, rows_of, verdict
 from eqbook.workbook.model import Quantity, Role, Sheet
 from eqbook.workbook.numbers import in_words
 

@@ -3,7 +3,7 @@
 from eqbook.inputs.model import InputTable
 from eqbook.methods.workings import NOT_LIMITING
 from eqbook.sheets.conversions import converted, typed
-from eqbook.sheets.parts import link, result
+from eqbook.sheets.building import link, result
 from eqbook.workbook.model import Quantity
 
 _SOURCE = "Choi (weighted temperature), Eq. 8"

@@ -4,7 +4,7 @@ from typing import Any
 
 from eqbook.methods import statistics as words
 from eqbook.methods.workings import NOT_AVAILABLE, Fit
-from eqbook.sheets.parts import celsius, equations, result
+from eqbook.sheets.building import celsius, equations, result
 from eqbook.workbook.model import Block, Cells, Heading, Quantity
 
 RESIDUALS = (

@@ -7,7 +7,7 @@ from eqbook.methods.survivors import AT_OPTIMUM
 from eqbook.methods.workings import Fit
 from eqbook.sheets.conversions import typed
 from eqbook.sheets.fit import arrhenius_chart, data_columns, energy_cell, identification, line_blocks
-from eqbook.sheets.parts import equations, link, result
+from eqbook.sheets.building import equations, link, result
 from eqbook.sheets.statistics import INDEX_CELLS
 from eqbook.workbook.model import Block, Cells, Heading, Quantity, Role, Table
 

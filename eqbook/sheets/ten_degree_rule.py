@@ -6,7 +6,7 @@ from typing import Any
 from eqbook.inputs.schema import TEN_DEGREE
 from eqbook.methods.workings import Workings
 from eqbook.sheets.conversions import conversion, typed
-from eqbook.sheets.parts import SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, link, result, rows_of
+from eqbook.sheets.building import SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, link, result, rows_of
 from eqbook.workbook.model import Fill, Quantity, Table
 
 METHOD = "ten-degree-rule"

@@ -10,7 +10,7 @@ from eqbook.inputs.schema import REQUIRED_STEPS, TYPE_TESTS
 from eqbook.methods.type_test import NONE
 from eqbook.methods.workings import NOT_QUALIFIED, Workings
 from eqbook.sheets.conversions import conversion, converted, typed
-from eqbook.sheets.parts import DASH, Digest, Presentation, Section, arrange, first_of, link, reaches, result, rows_of, verdict
+from eqbook.sheets.building import DASH, Digest, Presentation, Section, arrange, first_of, link, reaches, result, rows_of, verdict
 from eqbook.workbook.model import Quantity
 from eqbook.workbook.numbers import in_words
 

@@ -9,7 +9,7 @@ from eqbook.methods.weighted_temperature import CHARTS, MOST_DRAWN
 from eqbook.methods.workings import Workings
 from eqbook.sheets.axes import linear_axis
 from eqbook.sheets.conversions import conversion, converted, typed
-from eqbook.sheets.parts import SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, equations, link, result, rows_of
+from eqbook.sheets.building import SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, equations, link, result, rows_of
 from eqbook.workbook.model import GENERAL, Axis, Chart, Heading, Quantity, Role, Series, Sheet, Table
 from eqbook.workbook.numbers import in_words
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from eqbook.spreadsheet.addresses import area, quote
 from eqbook.workbook import measure, model
 from eqbook.workbook.layout import CHART_HEIGHT, Page
 from eqbook.workbook.references import References
@@ -26,6 +27,7 @@ _LOOKS = {
     "triangles": _marker("triangle", _RED, "#E8836F"),
     "line": _line(INK, "solid"),
     "dashes": _line(_RED, "dash"),
+    "dots": _line("#707070", "round_dot"),
 }
 
 
@@ -46,9 +48,19 @@ def add_charts(book: Any, worksheet: Any, page: Page, references: References) ->
         worksheet.insert_chart(row, declared.column, chart, options)
 
 
+def describe(row: int, chart: model.Chart, references: References) -> dict[str, Any]:
+    """What a chart draws and says, in a form that can be compared with a file's."""
+    ranges = (_cells(name, each.rows, references) for each in chart.series for name in (each.x, each.y))
+    return {
+        "row": row,
+        "ranges": [f"{quote(sheet)}!{area((top, left), (bottom, right))}" for sheet, top, left, bottom, right in ranges],
+        "texts": [_text(chart.title), chart.x.label, chart.y.label],
+    }
+
+
 def _text(text: str) -> str:
-    """XlsxWriter takes a name with "!" for a reference to a cell."""
-    return text.replace("!", "ǃ")
+    """XlsxWriter takes a name with "!" for a reference to a cell, so its look-alike stands in."""
+    return text.replace("!", "\u01c3")
 
 
 def _cells(name: str, rows: range | None, references: References) -> list[Any]:

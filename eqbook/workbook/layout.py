@@ -36,9 +36,14 @@ class Run:
     offset: int = 0
     fill: Fill | None = None
     jumps: Sequence[str] = ()
-    centred: bool = False
+    to_the_right: bool = False
+    method: str = ""
+    items: Sequence[str] = ()
     formula: str = ""
     words: str = ""
+
+    def format_at(self, offset: int) -> str:
+        return self.formats[int(self.choices[offset]) if self.choices else 0]
 
     @property
     def cells(self) -> str:
@@ -209,7 +214,7 @@ class _Placer:
             self._constant(0, quantity.label, Role.LABEL, block.column)
             self._quantity(block, quantity, block.column, single=True)
             after = block.column + quantity.span
-            note = "   ".join(filter(None, (quantity.unit, quantity.source and f"[{quantity.source}]")))
+            note = "   ".join(filter(None, (quantity.unit, quantity.source)))
             if note and after < self.columns:
                 self._constant(after, note, Role.NOTE, self.columns - after)
             self.page.rows += 1
@@ -246,19 +251,22 @@ class _Placer:
         has_dash = quantity.formula or quantity.shown_as is Role.LINK
         values = fetch(quantity.name, NOT_APPLICABLE if has_dash else None)
         values += [None] * getattr(block, "spare_rows", 0)
-        scale: float | list[float] = (
-            [abs(size or 0.0) for size in fetch(quantity.scale, None)]
-            if isinstance(quantity.scale, str)
-            else quantity.scale
-        )
+        scale: float | list[float]
+        if quantity.scale == model.COLUMN:
+            scale = max(map(abs, values))
+        elif isinstance(quantity.scale, str):
+            scale = [abs(size or 0.0) for size in fetch(quantity.scale, None)]
+        else:
+            scale = quantity.scale
         page.placed.setdefault(
             (block.name, quantity.name),
             Placed(page.name, page.rows, column, quantity, values, scale, single),
         )
         formats, choices = choose_formats(values, quantity.digits, scale)
-        if formats == [model.DATE]:
+        if model.DATE in formats:
             values = [to_serial(value) if isinstance(value, date) else value for value in values]
         jumps = fetch(quantity.jumps, None) if quantity.jumps else []
+        items = fetch("item", None) if quantity.reported else []
         start = 0
         for fill in _fills(quantity, len(values)):
             rows = slice(start, start + fill.count if fill else None)
@@ -278,14 +286,16 @@ class _Placer:
                     start,
                     fill,
                     jumps[rows],
-                    centred=bool(has_dash),
+                    to_the_right=bool(has_dash),
+                    method=getattr(block, "method", ""),
+                    items=items[rows],
                 )
             )
             start = rows.stop
         return len(values)
 
 
-_BOLD = {Role.HEADER, Role.OPTIONAL_HEADER, Role.RESULT, Role.FITTED}
+_BOLD = {Role.HEADER, Role.OPTIONAL_HEADER, Role.RESULT, Role.FITTED, Role.STATUS}
 
 
 def _fills(quantity: Quantity, count: int) -> Sequence[Fill | None]:

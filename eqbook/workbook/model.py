@@ -8,8 +8,9 @@ A formula names its operands in braces:
     {end:previous}, {end:next}   the row above or below
     {library.slope@record}       the row whose number stands in this row's `record`
     {cases.life@first:last}      the rows from number `first` to number `last`
-    {parts.*:all}                the whole table
-    {parts.*:below}              everything under the table
+    {studies.lowest:fixed}       one row of another table, the same for the whole fill
+    {Parts.*:all}                the rows of a whole table
+    {Parts.*:columns}            its columns, from the top of the sheet to the bottom
 """
 
 from collections.abc import Mapping, Sequence
@@ -22,6 +23,9 @@ AUTOMATIC = "automatic"
 DATE = "yyyy-mm-dd"
 TEXT = "@"
 GENERAL = "General"
+COLUMN = "*"
+"""As a scale: the largest value in the quantity's own column."""
+
 FINGERPRINT = "\0fingerprint\0"
 """Stands in a text for the fingerprint, which is known only when all else is."""
 
@@ -43,6 +47,8 @@ class Role(Enum):
     WORKING = auto()
     RESULT = auto()
     FITTED = auto()
+    STATUS = auto()
+    SAMPLE_INPUT = auto()
     CODE = auto()
 
 
@@ -200,3 +206,4 @@ class Sheet:
     widths: Sequence[float] = field(default_factory=tuple)
     portrait: bool = False
     protected: bool = True
+    named_by_user: bool = False

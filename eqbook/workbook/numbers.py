@@ -23,7 +23,10 @@ def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequ
     """
     kinds = set(map(type, values))
     if date in kinds:
-        return [DATE], ""
+        numbers = [None if type(value) is date else value for value in values]
+        formats, choices = choose_formats(numbers, digits, scale)
+        marks = zip(values, choices or "0" * len(values), strict=True)
+        return [*formats, DATE], "".join(str(len(formats)) if type(value) is date else choice for value, choice in marks)
     if digits in (GENERAL, TEXT, DATE) or "E" in digits:
         return [digits], ""
     if float not in kinds:
@@ -31,7 +34,7 @@ def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequ
     sizes = np.abs([value if type(value) in (int, float) else 0.0 for value in values])
     is_zero = sizes <= _ROUND_OFF * np.asarray(scale)
     if digits == AUTOMATIC:
-        formats: Sequence[str] = _BY_SIZE
+        formats = _BY_SIZE
         choices = np.where(is_zero, _BY_SIZE.index("0.00"), np.digitize(sizes, _BOUNDS))
     else:
         formats, choices = (digits, _SCIENTIFIC), (sizes >= 1e6).astype(int)

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from functools import partial
 
-from eqbook.spreadsheet.addresses import LAST_ROW, column_letters, quote
+from eqbook.spreadsheet.addresses import column_letters, quote
 from eqbook.workbook.layout import Page, Placed, Run
 from eqbook.workbook.model import NOT_APPLICABLE
 
-OPERAND = re.compile(r"\{(?:([\w ]+)\.)?([\w*]+)(?::(\w+)|@(\w+)(?::(\w+))?)?\}")
+OPERAND = re.compile(r"\{(?:([\w -]+)\.)?([\w*]+)(?::(\w+)|@(\w+)(?::(\w+))?)?\}")
 _STRING = re.compile(r'("[^"]*")')
 _STEPS = {"previous": -1, "next": 1}
 
@@ -33,9 +34,8 @@ class References:
                 piece if piece.startswith('"') else re.sub(r"\s+(?![^{]*\})", "", piece)
                 for piece in _STRING.split(declared)
             )
-            run.formula = OPERAND.sub(lambda match, run=run: self._address(match, run), compact)  # type: ignore[misc]
-            words = OPERAND.sub(lambda match, run=run: self._words(match, run), declared)  # type: ignore[misc]
-            run.words = words.replace(" * ", " × ").replace("_xlfn.", "")
+            run.formula = OPERAND.sub(partial(self._address, run=run), compact)
+            run.words = OPERAND.sub(partial(self._words, run=run), declared).replace(" * ", " × ")
 
     def definitions(self) -> dict[str, str]:
         return {
@@ -70,7 +70,7 @@ class References:
         placed = self._find(table, name, run)
         if placed.quantity.defined_name:
             return placed.quantity.defined_name
-        prefix = "" if placed.sheet == run.sheet else f"{quote(placed.sheet)}!"
+        prefix = "" if placed.sheet == run.sheet else _prefix(placed.sheet)
         letters, top = column_letters(placed.column), placed.row + 1
         if placed.single:
             return f"{prefix}${letters}${top}"
@@ -78,9 +78,11 @@ class References:
         if extent == "all":
             return whole
         if first:
-            links = (OPERAND.sub(lambda link: self._address(link, run), f"{{{end}}}") for end in (first, last) if end)
+            links = (OPERAND.sub(partial(self._address, run=run), f"{{{end}}}") for end in (first, last) if end)
             return ":".join(f"INDEX({whole},{link})" for link in links)
         assert run.fill
+        if extent == "fixed":
+            return f"{prefix}${letters}${top + run.fill.first}"
         offset = run.offset if table in (None, run.block) else run.fill.first
         return f"{prefix}{letters}{top + offset + _STEPS.get(extent, 0)}"
 
@@ -92,14 +94,13 @@ class References:
             if table.table.name == name
         )
         top, bottom = table.header + 2, table.header + 1 + table.count
-        if extent == "below":
-            top, bottom = bottom + 1, LAST_ROW + 1
-        return f"{quote(page.name)}!$A${top}:${column_letters(table.last_column)}${bottom}"
+        cells = f"$A${top}:${column_letters(table.last_column)}${bottom}"
+        return _prefix(page.name) + (re.sub(r"\$\d+", "", cells) if extent == "columns" else cells)
 
     def _words(self, match: re.Match[str], run: Run) -> str:
         table, name, extent, first, last = match.groups()
         if name == "*":
-            return f"[{'rows below' if extent == 'below' else 'table'} {table}]"
+            return f"[{'whole columns of' if extent == 'columns' else 'table'} {table}]"
         placed = self._find(table, name, run)
         label = placed.quantity.label
         if placed.quantity.defined_name or placed.single:
@@ -107,6 +108,14 @@ class References:
         if first:
             rows = " to ".join(self._find(None, end, run).quantity.label for end in (first, last) if end)
             return f"[{label}, at {rows}]"
+        if extent == "fixed" and run.fill:
+            return f"[{label}, at No. {run.fill.first + 1}]"
         if extent:
             return f"[{label}, {'all rows' if extent == 'all' else extent + ' row'}]"
         return f"[{placed.quantity.heading if placed.sheet != run.sheet else label}]"
+
+
+def _prefix(sheet: str) -> str:
+    """As Excel shows it: a plain word, too long to be a column, has no quotes."""
+    is_plain = re.fullmatch("[A-Za-z]{4,}", sheet) and sheet.upper() not in ("TRUE", "FALSE")
+    return f"{sheet if is_plain else quote(sheet)}!"

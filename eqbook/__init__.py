@@ -1,0 +1,59 @@
+"""Environmental qualification calculations, written as records that a reviewer can check.
+
+The names in `__all__` are the whole public interface, and keep working in later releases. Every
+module is private. Each name is imported on first use, so that `eqbook --help` need not load pandas.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from eqbook.problems import EqbookError, Finding, InputError, ReconciliationError
+from eqbook.version import __version__
+
+if TYPE_CHECKING:
+    from eqbook.calculation import Calculation, WrittenRecord, calculate
+    from eqbook.methods.activation_energy import arrhenius_fit
+    from eqbook.methods.design_life import expected_life
+    from eqbook.methods.qualified_life import acceleration_factor
+    from eqbook.methods.ten_degree_rule import minimum_energy
+    from eqbook.methods.weighted_temperature import weighted_temperature
+    from eqbook.verification import verify
+
+__all__ = [
+    "Calculation",
+    "EqbookError",
+    "Finding",
+    "InputError",
+    "ReconciliationError",
+    "WrittenRecord",
+    "__version__",
+    "acceleration_factor",
+    "arrhenius_fit",
+    "calculate",
+    "expected_life",
+    "minimum_energy",
+    "verify",
+    "weighted_temperature",
+]
+
+_HOMES = {
+    "Calculation": "calculation",
+    "WrittenRecord": "calculation",
+    "calculate": "calculation",
+    "verify": "verification",
+    "acceleration_factor": "methods.qualified_life",
+    "arrhenius_fit": "methods.activation_energy",
+    "expected_life": "methods.design_life",
+    "minimum_energy": "methods.ten_degree_rule",
+    "weighted_temperature": "methods.weighted_temperature",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'eqbook' has no attribute {name!r}")
+    return getattr(import_module(f"eqbook.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

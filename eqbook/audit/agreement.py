@@ -1,0 +1,41 @@
+"""When two values agree."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+TOLERANCE = 1e-9
+
+
+def differences(
+    found: Sequence[Any], expected: Sequence[Any], scale: float | Sequence[float] = 0.0
+) -> NDArray[np.float64]:
+    """Each difference over the expected value's size, or over its scale where that is larger.
+
+    An absolute tolerance would pass any Arrhenius term, and a relative one no residual. Text must
+    be the same, and an error value agrees with nothing.
+
+    >>> differences([2e-13, 1e-17, "no"], [1e-13, 0.0, "yes"], [0, 1, 0]).tolist()
+    [1.0, 1e-17, inf]
+    """
+    first, second = _numbers(found), _numbers(expected)
+    with np.errstate(all="ignore"):
+        result = np.where(first == second, 0, np.abs(first - second) / np.maximum(np.abs(second), scale))
+    for index in np.flatnonzero(np.isnan(result)):
+        is_same = isinstance(found[index], str | bool) and found[index] == expected[index]
+        result[index] = 0 if is_same and type(found[index]) is type(expected[index]) else np.inf
+    return result
+
+
+def disagreeing(
+    found: Sequence[Any], expected: Sequence[Any], scale: float | Sequence[float] = 0.0
+) -> list[int]:
+    return np.flatnonzero(differences(found, expected, scale) > TOLERANCE).tolist()
+
+
+def _numbers(values: Sequence[Any]) -> NDArray[np.float64]:
+    if set(map(type, values)) <= {float, int}:
+        return np.array(values, float)
+    return np.array([value if type(value) in (float, int) else np.nan for value in values], float)

@@ -1,0 +1,139 @@
+"""Comparing a record's cells, sheets and defined names with its seal."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from eqbook.audit.seal import LISTING_SHEET, SHEET, Seal, SealedRun, SealedSheet
+from eqbook.problems import Finding
+from eqbook.spreadsheet.addresses import Position, corners, located, quote
+from eqbook.spreadsheet.formulas import filler, normal_form
+from eqbook.spreadsheet.values import show
+from eqbook.spreadsheet.xlsx import Cell, Workbook
+from eqbook.workbook.model import FINGERPRINT
+
+_EMPTY = Cell(None, None, 0)
+_DIGITS_KEPT = 1e-14
+
+
+@dataclass(frozen=True)
+class Alteration:
+    """A cell that is not as issued."""
+
+    code: str
+    sheet: str
+    place: Position
+    label: str
+    issued: Cell
+    now: Cell
+
+    @property
+    def where(self) -> str:
+        return located(self.sheet, *self.place)
+
+    @property
+    def message(self) -> str:
+        return f"{self.label} was issued as {describe(self.issued)} and is now {describe(self.now)}."
+
+
+def describe(cell: Cell) -> str:
+    if cell.formula is None:
+        return show(cell.value)
+    return f"={cell.formula}" + ("" if cell.value is None else f" (giving {show(cell.value)})")
+
+
+def altered_cells(book: Workbook, seal: Seal) -> Iterator[Alteration]:
+    for sheet in seal.sheets:
+        if sheet.name in book.sheets:
+            yield from _altered_on(sheet, book.sheets[sheet.name].cells, seal)
+
+
+def altered_sheets(book: Workbook, seal: Seal) -> Iterator[Finding]:
+    issued = [sheet.name for sheet in seal.sheets]
+    for name in issued:
+        if name not in book.sheets:
+            yield Finding("sheet-removed", quote(name), "This sheet was removed or renamed.")
+    for name in book.sheets:
+        if name not in issued:
+            yield Finding("sheet-added", quote(name), "This sheet was added or renamed.")
+    if set(issued) == set(book.sheets) and issued != list(book.sheets):
+        yield Finding("sheet-moved", "workbook", "The sheets are not in the order issued.")
+
+
+def altered_names(book: Workbook, seal: Seal) -> Iterator[Finding]:
+    found = {key: target for key, target in book.names.items() if not key[1].startswith("_xl")}
+    for name, issued in seal.names.items():
+        now = found.pop(("", name), None)
+        if now is None or normal_form(now) != normal_form(issued):
+            change = "is gone" if now is None else f"now points at {now}"
+            yield Finding("name-changed", name, f"The name {name} was issued as {issued} and {change}.")
+    for (sheet, name), target in found.items():
+        scope = f" on {quote(sheet)}" if sheet else ""
+        yield Finding("name-added", name, f"The name {name} was added{scope}, as {target}.")
+
+
+def unlisted_formulas(book: Workbook, seal: Seal) -> Iterator[Finding]:
+    """Where the listing on the record's pages and its seal tell of different formulas."""
+    lines = [{column: cell.value for column, cell in line.items()} for _, line in book.sheets[LISTING_SHEET].rows()]
+    wanted = ("Sheet", "Cells", "Formula")
+    head = next((line for line in lines if set(wanted) <= set(line.values())), {})
+    columns = [column for name in wanted for column, text in head.items() if text == name]
+    listed = set()
+    for sheet, cells, formula in ([str(line.get(column)) for column in columns] for line in lines if head):
+        if formula.startswith("="):
+            (row, column), (last, _) = corners(cells)
+            listed.add((sheet, row, column, last - row + 1, formula[1:]))
+    sealed = {(sheet, run.row, run.column, run.count, run.formula) for sheet, run in seal.runs() if run.formula}
+    differing = _each_cell(listed - sealed) ^ _each_cell(sealed - listed)
+    for where in sorted({located(sheet, row, column) for sheet, row, column, _ in differing}):
+        yield Finding("listing-differs", where, "The formula here is not that of the listing.")
+
+
+def _each_cell(runs: set[tuple[str, int, int, int, str]]) -> set[tuple[str, int, int, str]]:
+    return {
+        (sheet, row + offset, column, filler(formula)(offset, 0))
+        for sheet, row, column, count, formula in runs
+        for offset in range(count)
+    }
+
+
+def _altered_on(sheet: SealedSheet, cells: dict[Position, Cell], seal: Seal) -> Iterator[Alteration]:
+    unexplained = cells.keys() - (seal.own_cells if sheet.name == SHEET else set())
+    for run in sheet.runs:
+        fill = filler(run.formula) if run.formula else None
+        for offset in range(run.count):
+            place = (run.row + offset, run.column)
+            unexplained.discard(place)
+            now = cells.get(place, _EMPTY)
+            value = run.values[offset] if run.values else None
+            if isinstance(value, str):
+                value = value.replace(FINGERPRINT, seal.fingerprint) or None
+            formula = fill(offset, 0) if fill else None
+            if not _is_as_issued(now, value, formula, run):
+                yield Alteration(_code(run, now), sheet.name, place, _label(run, offset), Cell(value, formula, 0), now)
+    for place in sorted(unexplained):
+        yield Alteration("cell-added", sheet.name, place, "This cell", _EMPTY, cells[place])
+
+
+def _is_as_issued(now: Cell, value: Any, formula: str | None, run: SealedRun) -> bool:
+    if formula is not None or now.formula is not None:
+        return formula == now.formula or bool(formula and now.formula and normal_form(formula) == normal_form(now.formula))
+    if value is None:
+        return now.value is None or run.role == "signature"
+    if isinstance(value, str):
+        return now.value == value
+    return type(now.value) is float and math.isclose(now.value, value, rel_tol=_DIGITS_KEPT)
+
+
+def _code(run: SealedRun, now: Cell) -> str:
+    if run.formula:
+        return "formula-changed" if now.formula is not None else "formula-replaced"
+    if run.role == "input":
+        return "setting-changed" if run.key.startswith("settings.") else "input-changed"
+    return "text-changed" if isinstance(run.values[0], str) else "value-changed"
+
+
+def _label(run: SealedRun, offset: int) -> str:
+    label = f"{run.label} ({run.unit})" if run.unit else run.label or "This cell"
+    return f"{label} of {run.items[offset]}" if run.items else label

@@ -1,0 +1,40 @@
+"""What a reader of any workbook cannot see: hidden content, macros and links to other files."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from eqbook.problems import Finding
+from eqbook.spreadsheet.addresses import column_letters, quote
+from eqbook.spreadsheet.xlsx import Workbook
+
+_PARTS = (
+    ("macro", ("vbaproject", "macrosheets/", "activex/"), "The workbook holds macros or controls."),
+    ("external-link", ("externallinks/", "connections.xml"), "The workbook links to other files or data."),
+)
+
+
+def hazards(book: Workbook) -> Iterator[Finding]:
+    for code, marks, message in _PARTS:
+        if any(mark in part.lower() for part in book.package.parts for mark in marks):
+            yield Finding(code, "workbook", message)
+    for sheet in book.sheets.values():
+        name = quote(sheet.name)
+        if sheet.hidden:
+            yield Finding("hidden-sheet", name, "This sheet is hidden.")
+        rows, columns = ({place[axis] for place in sheet.cells} for axis in (0, 1))
+        last_row, last_column = max(rows, default=-1), max(columns, default=-1)
+        for first, last in _spans(row for row in sheet.hidden_rows if row <= last_row):
+            yield Finding("hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or too low to read.")
+        for first, last in _spans(column for column in sheet.hidden_columns if column <= last_column):
+            cells = f"{column_letters(first)}:{column_letters(last)}"
+            yield Finding("hidden-column", f"{name}!{cells}", "Hidden, or too narrow to read.")
+
+
+def _spans(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """
+    >>> list(_spans([5, 1, 2]))
+    [(1, 2), (5, 5)]
+    """
+    for _, pairs in groupby(enumerate(sorted(numbers)), key=lambda pair: pair[1] - pair[0]):
+        span = [number for _, number in pairs]
+        yield span[0], span[-1]

@@ -1,0 +1,183 @@
+"""Everything that a record's file shows about itself, without running any method."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from eqbook.audit import content
+from eqbook.audit import seal as sealing
+from eqbook.audit.agreement import disagreeing
+from eqbook.audit.appearance import altered_appearance
+from eqbook.audit.content import Alteration
+from eqbook.audit.seal import SealedRun
+from eqbook.problems import Finding, some
+from eqbook.spreadsheet.addresses import located
+from eqbook.spreadsheet.engine import Engine, EngineError
+from eqbook.spreadsheet.package import Package
+from eqbook.spreadsheet.saved import SavedValues
+from eqbook.spreadsheet.values import from_serial, show
+from eqbook.spreadsheet.xlsx import Workbook
+from eqbook.workbook.model import DATE
+
+_MOST_TRACED = 20
+_MOST_OF_A_KIND = 100
+
+
+@dataclass(frozen=True)
+class Result:
+    """One result, as issued and as the record's formulas give it now."""
+
+    method: str
+    item: str
+    quantity: str
+    unit: str
+    where: str
+    scale: float
+    issued: Any
+    now: Any
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.method, self.item, self.quantity
+
+
+def shown(value: Any, number_format: str) -> Any:
+    """A date as ISO text, and any other value as it is."""
+    is_date = number_format == DATE and isinstance(value, float) and 0 < value < 2_900_000
+    return from_serial(value).date().isoformat() if is_date else value
+
+
+class Inspection:
+    """Raises InputError for a file that is no workbook, and SealError for one that is no record."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        self.book = Workbook(Package(data, name))
+        self.seal = sealing.read(self.book)
+        self.formulas = [(sheet, run) for sheet, run in self.seal.runs() if run.formula]
+        self.notes: list[str] = []
+
+    @cached_property
+    def engine(self) -> Engine:
+        return Engine(self.book.package.transitional())
+
+    @cached_property
+    def alterations(self) -> list[Alteration]:
+        return list(content.altered_cells(self.book, self.seal))
+
+    def results(self) -> list[Result]:
+        found = []
+        for sheet, run in ((sheet, run) for sheet, run in self.seal.runs() if run.items):
+            now = self.engine.column(sheet, run.row, run.column, run.count)
+            for offset, item in enumerate(run.items):
+                scale = run.scale[offset] if isinstance(run.scale, list) else run.scale
+                values = (shown(value, run.format_at(offset)) for value in (run.values[offset], now[offset]))
+                found.append(Result(run.method, item, run.reported, run.unit, located(sheet, run.row + offset, run.column), scale, *values))
+        return found
+
+    def findings(self, second_opinion: bytes | None = None) -> list[Finding]:
+        """`second_opinion` is the same workbook as another program recalculated it."""
+        with self.book.package.reading():
+            names = list(content.altered_names(self.book, self.seal))
+            others = [*content.altered_sheets(self.book, self.seal), *altered_appearance(self.book, self.seal)]
+            is_altered = bool(self.alterations or names or any(each.code.startswith("sheet") for each in others))
+            if not is_altered:
+                others += content.unlisted_formulas(self.book, self.seal)
+        try:
+            others += self._saved_values(is_altered)
+            if second_opinion:
+                others += self._second_opinion(SavedValues(second_opinion))
+            traced = list(self._traced(names))
+        except EngineError as error:
+            traced = [*(Finding(each.code, each.where, each.message) for each in self.alterations), *names]
+            others.append(Finding("not-checked", "workbook", f"The formulas could not be recalculated: {error}"))
+        if not self.formulas:
+            others.append(Finding("not-checked", "workbook", "The record has no formula to check."))
+        return _capped([*traced, *others])
+
+    def _traced(self, names: list[Finding]) -> Iterator[Finding]:
+        """Each change with the results that it moves, found by undoing it alone."""
+        results = self.results()
+        moved = _moved(results, [each.issued for each in results])
+        is_alone = len(self.alterations) + len(names) == 1
+        for number, each in enumerate(self.alterations):
+            effect = _effect(moved) if is_alone or not moved else ""
+            if not effect and number < _MOST_TRACED and each.sheet in self.book.sheets:
+                self.engine.enter(each.sheet, *each.place, each.issued.value, each.issued.formula)
+                effect = _effect(_moved(results, [other.now for other in self.results()]))
+                self.engine.enter(each.sheet, *each.place, each.now.value, each.now.formula)
+            yield Finding(each.code, each.where, f"{each.message} {effect}".rstrip())
+        for finding in names:
+            effect = _effect(moved) if is_alone or not moved else _effect(moved).replace("It moves", "With the other changes it moves")
+            yield replace(finding, message=f"{finding.message} {effect}")
+        if not (self.alterations or names):
+            for result in moved:
+                message = f"{result.quantity} of {result.item} was issued as {show(result.issued)}, and its formula now gives {show(result.now)}."
+                yield Finding("result-changed", result.where, message)
+
+    def _saved_values(self, is_altered: bool) -> list[Finding]:
+        saved = {id(run): self._saved(sheet, run) for sheet, run in self.formulas}
+        if all(value in (None, "") for values in saved.values() for value in values):
+            self.notes.append(
+                "The file has no saved values, as after a save by openpyxl. Its formulas were "
+                "recalculated, but Protected View and previews will show them empty."
+            )
+            return []
+        altered = {(each.sheet, each.place) for each in self.alterations}
+        stale = [
+            Finding("saved-value", located(sheet, run.row + offset, run.column), f"{run.label} is saved as {show(value)}, but its formula gives {show(now)}.")
+            for sheet, run in self.formulas
+            for offset, value, now in self._against_engine(sheet, run, saved[id(run)])
+            if (sheet, (run.row + offset, run.column)) not in altered and not (is_altered and value == now)
+        ]
+        if is_altered and len(stale) > 3:
+            cells = some(each.where for each in stale)
+            return [Finding("saved-value", stale[0].where, f"These saved values are not what their formulas now give: {cells}.")]
+        return stale
+
+    def _saved(self, sheet: str, run: SealedRun) -> list[Any]:
+        cells = self.book.sheets[sheet].cells if sheet in self.book.sheets else {}
+        found = (cells.get((run.row + offset, run.column)) for offset in range(run.count))
+        return [cell.value if cell and cell.formula is not None else None for cell in found]
+
+    def _against_engine(self, sheet: str, run: SealedRun, values: Sequence[Any]) -> Iterator[tuple[int, Any, Any]]:
+        now = self.engine.column(sheet, run.row, run.column, run.count)
+        return ((offset, values[offset], now[offset]) for offset in disagreeing(values, now, run.scale))
+
+    def _second_opinion(self, other: SavedValues) -> Iterator[Finding]:
+        for sheet, run in self.formulas:
+            values = other.column(sheet, run.row, run.column, run.count)
+            for offset, value, now in self._against_engine(sheet, run, values):
+                message = f"For {run.label}, LibreOffice gives {show(value)} and the built-in engine {show(now)}."
+                yield Finding("engines-differ", located(sheet, run.row + offset, run.column), message)
+
+
+def _moved(results: list[Result], before: list[Any]) -> list[Result]:
+    now, scales = [each.now for each in results], [each.scale for each in results]
+    indices = disagreeing(now, before, scales)
+    return [replace(results[index], issued=before[index]) for index in indices if now[index] != before[index]]
+
+
+def _effect(moved: list[Result]) -> str:
+    if not moved:
+        return "It moves no result."
+    verdicts_first = sorted(moved, key=lambda each: each.quantity != "verdict")
+    moves = (f"{each.quantity} of {each.item} from {_brief(each.issued)} to {_brief(each.now)}" for each in verdicts_first)
+    return f"It moves {some(moves, 4)}."
+
+
+def _brief(value: Any) -> str:
+    return f"{value:.7g}" if isinstance(value, float) else show(value)
+
+
+def _capped(findings: list[Finding]) -> list[Finding]:
+    """An inserted row alters every cell under it. The first hundred of a kind say enough."""
+    kinds: dict[str, list[Finding]] = {}
+    for finding in findings:
+        kinds.setdefault(finding.code, []).append(finding)
+    kept = []
+    for code, same in kinds.items():
+        kept += same[:_MOST_OF_A_KIND]
+        if rest := same[_MOST_OF_A_KIND:]:
+            kept.append(Finding(code, rest[0].where, f"And {len(rest):,} more of this kind, from here on."))
+    return kept

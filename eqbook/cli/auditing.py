@@ -1,0 +1,93 @@
+"""`eqbook verify`, `diff` and `pdf`."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from eqbook import comparison, verification
+from eqbook.audit.inspection import Inspection
+from eqbook.audit.seal import SealError
+from eqbook.cli.terminal import DONE, FAILED, say, say_json, showing_progress
+from eqbook.files import check_destination, read_file, save
+from eqbook.problems import EqbookError, InputError, counted, progress
+from eqbook.spreadsheet import libreoffice
+
+_MOST_SHOWN = 20
+_MOST_CHANGES = 200
+
+
+def verify(paths: Sequence[Path], fingerprint: str | None, sources: Sequence[Path], engine: str, *, as_json: bool) -> int:
+    records = verification.find_records(paths)
+    verdicts = []
+    with showing_progress():
+        for verdict in verification.verify_each(records, verification.request(fingerprint, sources, engine)):
+            verdicts.append(verdict)
+            progress.info("Verified %s of %s", len(verdicts), len(records))
+            if not as_json:
+                _say_verdict(verdict)
+    failed = sum(not verdict.ok for verdict in verdicts)
+    if as_json:
+        say_json({"records": [asdict(verdict) | {"ok": verdict.ok} for verdict in verdicts]})
+    elif len(verdicts) > 1:
+        say(f"{len(verdicts) - failed:,} verified, {failed:,} failed.")
+    return FAILED if failed else DONE
+
+
+def _say_verdict(verdict: verification.Verdict) -> None:
+    say(f"{'OK' if verdict.ok else 'FAILED':6}  {verdict.record}  {verdict.fingerprint or ''}".rstrip())
+    for finding in verdict.findings[:_MOST_SHOWN]:
+        place = "" if finding.where == "workbook" else f"{finding.where}: "
+        say(f"{place}{finding.message} [{finding.code}]", indent=2)
+    if len(verdict.findings) > _MOST_SHOWN:
+        say(f"And {len(verdict.findings) - _MOST_SHOWN:,} more, which --json gives.", indent=2)
+    for note in verdict.notes:
+        say(f"Note: {note}", indent=2)
+
+
+def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: bool) -> int:
+    if output:
+        check_destination(output, [old, new], ".xlsx")
+    with showing_progress():
+        before, after = comparison.open_revision(old), comparison.open_revision(new)
+        changes = comparison.compare(before, after)
+        if output:
+            save(output, comparison.changes_workbook(before, after, changes), force=force)
+    if as_json:
+        say_json({"old": str(old), "new": str(new), "changes": [asdict(each) | {"percent": each.percent} for each in changes]})
+        return FAILED if changes else DONE
+    for each in changes[:_MOST_CHANGES]:
+        percent = "" if each.percent is None else f" ({each.percent:+.3g} %)"
+        say(f"{each.kind:8} {each.name}: {_value(each.old, each.unit)} -> {_value(each.new, each.unit)}{percent}")
+    rest = f" The first {_MOST_CHANGES} are shown; -o and --json give all." if len(changes) > _MOST_CHANGES else ""
+    say(f"{counted(len(changes), 'change')}.{rest}" if changes else "No input, setting, formula or result differs.")
+    if output:
+        say(f"Written: {output}")
+    return FAILED if changes else DONE
+
+
+def _value(value: Any, unit: str) -> str:
+    if isinstance(value, float):
+        return f"{value:.9g} {unit}".rstrip()
+    return "(none)" if value is None else str(value)
+
+
+def pdf(record: Path, output: Path | None, *, force: bool) -> None:
+    output = output or Path(f"{record.stem}.pdf")
+    check_destination(output, [record], ".pdf")
+    data = read_file(record)
+    with showing_progress():
+        try:
+            inspection = Inspection(data, record.name)
+        except SealError as error:
+            raise InputError(f"{record}: {error.args[1]}") from None
+        libreoffice.require("print from Excel: File, Export, Create PDF, and in Options choose Entire workbook and PDF/A")
+        # Each page carries the fingerprint, which must not come to stand under altered numbers.
+        if inspection.findings():
+            raise EqbookError(f"{record}: this record is not as issued, so it is not printed. See eqbook verify.")
+        progress.info("Printing with LibreOffice")
+        (printed,) = libreoffice.convert([data], libreoffice.PDF_A)
+    if not printed:
+        raise InputError(f"{record}: LibreOffice could not print it. Check that LibreOffice Calc is installed.")
+    save(output, printed, force=force)
+    say(f"Written: {output}")

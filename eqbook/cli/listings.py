@@ -1,0 +1,91 @@
+"""`eqbook listing`."""
+
+from pathlib import Path
+from typing import Any
+
+from eqbook.audit.foreign import Listed, list_workbook
+from eqbook.cli.terminal import say, say_json, showing_progress
+from eqbook.files import check_destination, read_file, save, sha256
+from eqbook.problems import Finding, InputError, counted
+from eqbook.spreadsheet import libreoffice
+from eqbook.spreadsheet.addresses import quote
+from eqbook.spreadsheet.package import COMPOUND_SIGNATURE, ZIP_SIGNATURE, Package, damaged, refuse_if_encrypted
+from eqbook.spreadsheet.values import ErrorValue, show
+from eqbook.spreadsheet.xlsx import Workbook
+from eqbook.workbook.model import GENERAL, TEXT, Block, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.workbook.writer import write_sheets
+
+_FORMULA_COLUMNS = (
+    Quantity("sheet", "Sheet", width=16),
+    Quantity("cells", "Cells", width=12),
+    Quantity("quantity", "Quantity", width=22),
+    Quantity("formula", "Formula", digits=TEXT, width=46),
+    Quantity("words", "In words", digits=TEXT, width=46),
+    Quantity("value", "Value", digits=GENERAL, width=16),
+)
+_FINDING_COLUMNS = (
+    Quantity("code", "Kind", width=18),
+    Quantity("where", "Where", width=28),
+    Quantity("message", "Finding", width=90),
+)
+
+
+def listing(path: Path, output: Path | None, *, force: bool, as_json: bool) -> None:
+    if output:
+        check_destination(output, [path], ".xlsx")
+    with showing_progress():
+        book, notes = _open(path)
+        with book.package.reading():
+            listed, findings = list_workbook(book)
+        findings = [*notes, *findings]
+        rows = [_row(each) for each in listed]
+        if output:
+            save(output, _workbook(path, rows, findings), force=force)
+    if as_json:
+        say_json({"formulas": rows, "findings": [vars(each) for each in findings]})
+        return
+    for each in () if output else listed:
+        label = f"{each.quantity}  " if each.quantity else ""
+        say(f"{quote(each.sheet)}!{each.cells}  {label}{each.formula}  gives {show(each.value)}")
+    say(f"{counted(len(listed), 'formula')} on {counted(len(book.sheets), 'sheet')}, {counted(len(findings), 'finding')}.")
+    for finding in findings:
+        say(f"{finding.where}: {finding.message} [{finding.code}]", indent=2)
+    if output:
+        say(f"Written: {output}")
+
+
+def _open(path: Path) -> tuple[Workbook, list[Finding]]:
+    """A workbook in another format is listed from a copy that LibreOffice converts."""
+    data = read_file(path)
+    refuse_if_encrypted(data, path.name)
+    if not data.startswith(COMPOUND_SIGNATURE):
+        package = Package(data, path.name)
+        if not package.parts & {"content.xml", "xl/workbook.bin"}:
+            return Workbook(package), []
+    if not libreoffice.find():
+        raise InputError(f"{path.name}: only .xlsx and .xlsm can be listed without LibreOffice. Save a copy as .xlsx.")
+    (converted,) = libreoffice.convert([data])
+    if not converted:
+        raise damaged(path.name)
+    message = "Not checked: saved values and macros, since LibreOffice converted the file. Save it as .xlsx to have them checked."
+    return Workbook(Package(converted, path.name)), [Finding("not-checked", "workbook", message)]
+
+
+def _row(listed: Listed) -> dict[str, Any]:
+    row = {column.name: getattr(listed, column.name) for column in _FORMULA_COLUMNS}
+    return row | {"value": str(listed.value) if isinstance(listed.value, ErrorValue | bool) else listed.value}
+
+
+def _workbook(path: Path, rows: list[dict[str, Any]], findings: list[Finding]) -> bytes:
+    def sheet(name: str, columns: tuple[Quantity, ...], rows: list[dict[str, Any]]) -> Sheet:
+        values = {each.name: [_cut(row[each.name]) for row in rows] for each in columns}
+        about = Text(f"{path.name}, SHA-256 {sha256(path)}. A range holds one formula, filled from its first cell. Names are guessed from the nearest labels.")
+        blocks: list[Block] = [Heading(name, Role.TITLE), about, Table(name, values, columns) if rows else Text("None.")]
+        return Sheet(name, blocks, widths=[each.width for each in columns])
+
+    sheets = [sheet("Formula listing", _FORMULA_COLUMNS, rows), sheet("Findings", _FINDING_COLUMNS, [vars(each) for each in findings])]
+    return write_sheets(sheets, path.name)
+
+
+def _cut(value: Any) -> Any:
+    return value[:32_000] if isinstance(value, str) else value

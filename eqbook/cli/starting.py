@@ -1,0 +1,68 @@
+"""`eqbook template`, `example` and `selftest`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from pathlib import Path
+
+from eqbook import selftest as installation
+from eqbook.cli.terminal import DONE, FAILED, say, say_json, say_table, showing_progress
+from eqbook.examples import EXAMPLES
+from eqbook.files import check_destination, save
+from eqbook.problems import InputError, suggest
+from eqbook.sheets.templates import TEMPLATES, template_bytes
+from eqbook.version import software_versions
+
+
+def template(name: str | None, output: Path | None, *, force: bool) -> None:
+    known = {key: each.about for key, each in TEMPLATES.items()}
+    if path := _offer("template", known, name, output, force, lambda key: template_bytes(TEMPLATES[key])):
+        say(f"Written: {path}. Fill it in, then run: eqbook calc {_quoted(path)}")
+
+
+def example(name: str | None, output: Path | None, *, force: bool) -> None:
+    known = {key: each.title for key, each in EXAMPLES.items()}
+    if path := _offer("example", known, name, output, force, lambda key: EXAMPLES[key].to_bytes()):
+        say(f"Written: {path}. Next, run: eqbook calc {_quoted(path)}")
+
+
+def _quoted(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
+def _offer(
+    noun: str, known: Mapping[str, str], name: str | None, output: Path | None, force: bool, make: Callable[[str], bytes]
+) -> Path | None:
+    """List what there is, or write the one that is named."""
+    choices = f"Choose from: {', '.join(known)}."
+    if name is None and output:
+        raise InputError(f"Say which {noun} to write. {choices}")
+    if name is None:
+        say_table(list(known.items()))
+        say(f"To write one: eqbook {noun} {next(iter(known))}")
+        return None
+    if name.casefold() not in known:
+        raise InputError(f'There is no {noun} "{name}".{suggest(name, known)} {choices}')
+    output = output or Path(f"{name.casefold()}.xlsx")
+    check_destination(output, [], ".xlsx")
+    save(output, make(name.casefold()), force=force)
+    return output
+
+
+def selftest(output: Path | None, *, force: bool, as_json: bool) -> int:
+    if output:
+        check_destination(output, [], ".xlsx")
+    with showing_progress():
+        checks = installation.run()
+    if output:
+        save(output, installation.report(checks), force=force)
+    failed = [check for check in checks if not check.ok]
+    if as_json:
+        say_json({"ok": not failed, "versions": software_versions(), "checks": [asdict(check) for check in checks]})
+        return FAILED if failed else DONE
+    for subject in dict.fromkeys(check.subject for check in checks):
+        own = [check for check in checks if check.subject == subject]
+        say(f"{'OK' if all(check.ok for check in own) else 'FAILED':6}  {subject}: {sum(check.ok for check in own)} of {len(own)} checks")
+    for check in failed:
+        say(f"{check.subject}, {check.name}: expected {check.expected}, found {check.found}", indent=2)
+    say(f"{len(checks) - len(failed)} checks passed, {len(failed)} failed." + (f" Report: {output}" if output else ""))
+    return FAILED if failed else DONE

@@ -1,0 +1,114 @@
+"""Speaking to the terminal: results on standard output, problems and progress on standard error."""
+
+import io
+import json
+import logging
+import re
+import shutil
+import sys
+import textwrap
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TextIO
+
+from eqbook.problems import EqbookError, InputError, progress
+
+DONE, FAILED, REFUSED, INTERRUPTED = 0, 1, 2, 130
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_PATIENCE_SECONDS = 1.0
+
+
+def prepare_streams() -> None:
+    """A Windows pipe or an old console may lack a character. That must not end the run."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def say(text: str = "", *, indent: int = 0, stream: TextIO | None = None) -> None:
+    """Print a user's text as text, folded to the width of a terminal but not of a pipe."""
+    stream = stream or sys.stdout
+    text = " " * indent + _CONTROL.sub("?", text)
+    if stream.isatty() and indent:
+        width = shutil.get_terminal_size().columns - 1
+        text = textwrap.fill(text, width, subsequent_indent=" " * (indent + 2), break_long_words=False, break_on_hyphens=False)
+    print(text, file=stream)
+
+
+def say_table(rows: Sequence[Sequence[str]], indent: int = 2) -> None:
+    widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))] if rows else []
+    for row in rows:
+        say(" " * indent + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def say_json(document: Any) -> None:
+    """In ASCII, which reads the same in every code page."""
+    print(json.dumps(document, default=str, allow_nan=False))
+
+
+@contextmanager
+def refusing(as_json: bool = False) -> Iterator[None]:
+    """Turn a refusal into its messages and its exit status."""
+    try:
+        try:
+            yield
+        except MemoryError:
+            raise InputError("There is not enough memory for this. Split the calculation.") from None
+    except EqbookError as error:
+        for problem in error.problems:
+            say(problem, stream=sys.stderr)
+        if as_json:
+            say_json({"errors": error.problems})
+        raise SystemExit(REFUSED if isinstance(error, InputError) else FAILED) from None
+    except KeyboardInterrupt:
+        say("Interrupted. No file was left half written.", stream=sys.stderr)
+        raise SystemExit(INTERRUPTED) from None
+
+
+class _Spinner(logging.Handler):
+    """Shows the latest step. Rich is loaded only once the work has proved slow."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = "Working"
+        self.status: Any = None
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.text = _CONTROL.sub("?", record.getMessage())
+        if self.status:
+            self.status.update(self._plain())
+
+    def start(self) -> None:
+        from rich.console import Console
+        from rich.live import Live
+
+        self.status = Live(self._plain(), console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty())
+        self.status.start(refresh=True)
+
+    def _plain(self) -> Any:
+        from rich.spinner import Spinner
+        from rich.text import Text
+
+        return Spinner("line", Text(self.text))
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Show progress on a terminal once the work has taken a second, and never in a pipe."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    spinner = _Spinner()
+    timer = threading.Timer(_PATIENCE_SECONDS, spinner.start)
+    progress.addHandler(spinner)
+    progress.setLevel(logging.INFO)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        timer.join()
+        progress.removeHandler(spinner)
+        if spinner.status:
+            spinner.status.stop()
