@@ -47,7 +47,9 @@ class Record:
 
     @property
     def formulas(self) -> list[Run]:
-        return [run for page in self.pages for run in page.runs if run.formula]
+        """The summary's come last, so that a fault is named before what only repeats it."""
+        first, *others = self.pages
+        return [run for page in (*others, first) for run in page.runs if run.formula]
 
     def to_bytes(self) -> bytes:
         return write(self.pages, self.references, self.document)

@@ -1,0 +1,16 @@
+"""The worked examples, by the names that `eqbook example` knows."""
+
+from eqbook.examples import invented, life_tests, papers
+
+EXAMPLES = {
+    "dc170": papers.DC_170,
+    "ten-degree-rule": papers.TEN_DEGREE_RULE,
+    "weighted-temperature": papers.WEIGHTED_TEMPERATURE,
+    "viton": papers.VITON_PLUG,
+    "neoprene": papers.NEOPRENE_GASKET,
+    "class-b": life_tests.CLASS_B,
+    "nist": life_tests.NIST,
+    "solenoid-valve": invented.SOLENOID_VALVE,
+    "heat-rise": invented.HEAT_RISE,
+    "accident-comparison": invented.ACCIDENT_COMPARISON,
+}

@@ -1,0 +1,58 @@
+"""What a worked example is: a filled-in template, and the figures that were published for it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from eqbook.inputs.schema import SCHEMAS
+from eqbook.sheets.templates import Filling, Template, template_bytes
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A published number, and where the record computes it: `table.quantity`, and the row.
+
+    Where the publication is wrong or rounded otherwise, `right` is the value to meet and `why`
+    says why. Both are text, since their last digit is their tolerance.
+    """
+
+    label: str
+    printed: str
+    quantity: str
+    row: int = 0
+    right: str = ""
+    why: str = ""
+
+    @property
+    def expected(self) -> str:
+        return self.right or self.printed
+
+    def is_met_by(self, value: float) -> bool:
+        """Within half of the last digit.
+
+        >>> [Figure("", "0.48", "").is_met_by(value) for value in (0.4788, 0.4749)]
+        [True, False]
+        """
+        expected = Decimal(self.expected)
+        last_digit = 10.0 ** int(expected.as_tuple().exponent)
+        return abs(value - float(expected)) <= 0.500001 * last_digit
+
+
+@dataclass(frozen=True)
+class Example:
+    """`source` names the publication, and is empty where the data are invented."""
+
+    title: str
+    about: str
+    source: str
+    filling: Filling
+    figures: Sequence[Figure] = ()
+
+    def to_bytes(self) -> bytes:
+        tables = [SCHEMAS[name] for name in self.filling.tables if name != "Assumptions"]
+        return template_bytes(Template(self.title, tables), self.filling)
+
+
+def identified(number: str, title: str, purpose: str, **settings: float) -> dict[str, object]:
+    """The Record and Settings sheets of an example."""
+    return {"Calculation number": number, "Revision": "0", "Title": title, "Purpose": purpose, **settings}
