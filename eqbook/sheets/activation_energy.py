@@ -21,9 +21,9 @@ _FITS_ON_A_PAGE = 14
 
 _DEVIATIONS = (
     Quantity("x_deviation", "X − X bar", "1/K", "{x} - {x_mean}", BORNT, _SCIENTIFIC, scale=COLUMN),
-    Quantity("square", "(X − X bar) × (X − X bar)", "1/K²", "{x_deviation} * {x_deviation}", BORNT, _SCIENTIFIC, scale=COLUMN),
+    Quantity("square", "(X − X bar)²", "1/K²", "{x_deviation} * {x_deviation}", BORNT, _SCIENTIFIC, scale=COLUMN),
     Quantity("y_deviation", "Y − Y bar", "", "{y} - {y_mean}", BORNT, "0.000", scale=1),
-    Quantity("product", "(X − X bar) × (Y − Y bar)", "1/K", "{x_deviation} * {y_deviation}", BORNT, _SCIENTIFIC, scale="x"),
+    Quantity("product", "(X−X bar) × (Y−Y bar)", "1/K", "{x_deviation} * {y_deviation}", BORNT, _SCIENTIFIC, scale="x"),
 )
 _POINTS = result(Quantity("points", "Number of data points", "", "COUNT({y:all})", BORNT, "0"))
 _SUM_X = Quantity("sum_x", "Sum X", "1/K", "SUM({x:all})", BORNT, _SCIENTIFIC)

@@ -52,13 +52,15 @@ class Presentation:
 
 def rows_of(name: str, frame: pd.DataFrame, label: str, columns: Iterable[Quantity | None], method: str = "") -> Table:
     """A table whose rows are numbered, for links to point at, and named."""
-    keys = (link("number", "No.", width=6.5), Quantity("item", label, width=26))
+    keys = (link("number", "No.", width=6.5), Quantity("item", label, width=23))
     return Table(name, frame, [*keys, *filter(None, columns)], method=method)
 
 
 def arrange(name: str, purpose: str, sections: Iterable[Section | None]) -> list[Sheet]:
     """Short tables share a sheet. Otherwise each gets its own, so that its headings repeat."""
     present = list(filter(None, sections))
+    if len(present) == 1:
+        return [Sheet(name, [Heading(purpose, Role.TITLE), *_body(present[0])], purpose)]
     if all(len(section.table.values) <= _SHORT_TABLE for section in present):
         blocks = [block for each in present for block in (Heading(each.name), *_body(each))]
         return [Sheet(name, [Heading(purpose, Role.TITLE), *blocks], purpose)]
@@ -79,6 +81,11 @@ def link(name: str, label: str, width: float = 9) -> Quantity:
     """A row number, fixed when the record is issued. Names are looked up in Python, because a
     spreadsheet's own look-ups ignore case and read * and ? as wildcards."""
     return Quantity(name, label, role=Role.LINK, digits="0", width=width)
+
+
+def long_text(name: str, label: str, rows: pd.DataFrame, formula: str | None = None) -> Quantity:
+    """Where tables share a sheet, it spans columns, so as not to widen one for them all."""
+    return Quantity(name, label, "", formula, width=33, span=3 if len(rows) <= _SHORT_TABLE else 1)
 
 
 def celsius(name: str, label: str, formula: str, source: str = "", **options: Any) -> Quantity:

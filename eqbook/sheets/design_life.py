@@ -11,7 +11,7 @@ from eqbook.inputs.schema import PARTS
 from eqbook.methods.workings import NOT_LIMITING, NOT_QUALIFIED, Workings
 from eqbook.sheets import service
 from eqbook.sheets.conversions import conversion, converted, typed
-from eqbook.sheets.building import DASH, Digest, Presentation, Section, arrange, link, reaches, result, rows_of, verdict
+from eqbook.sheets.building import DASH, Digest, Presentation, Section, arrange, link, long_text, reaches, result, rows_of, verdict
 from eqbook.sheets.profiles import chart_sheet
 from eqbook.workbook.model import Quantity, Sheet
 from eqbook.workbook.numbers import in_words
@@ -50,7 +50,7 @@ def _governs(life: str, least: str) -> Quantity:
 
 def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
     columns = [
-        Quantity("material", "Material", "", "{library.item@first_record}", width=16),
+        Quantity("material", "Material", "", "{library.item@first_record}", width=14),
         link("first_record", "First record"),
         link("last_record", "Last record"),
         *service.condition_columns(table),
@@ -132,7 +132,7 @@ def _governing_record(parts: pd.DataFrame) -> Section:
         Quantity("record", "Its record no.", "", "{cases.record@case}", "", "0"),
         result(Quantity("expected_life", "Its expected life", "yr", "{cases.expected_life@case}")),
         result(Quantity("accident_equivalent", "Its accident equivalent", "yr", accident, "" if "profile" in parts else "No accident profile")),
-        Quantity("record_name", "Governing record", "", "{library.record@record}", width=30),
+        long_text("record_name", "Governing record", parts, "{library.record@record}"),
     ]
     text = ["Each part takes the record that gives the shortest thermal life under its own conditions."]
     return Section("Governing record", text, rows_of("parts", parts, "Part", columns, METHOD))
@@ -194,7 +194,7 @@ def _components(components: pd.DataFrame) -> Section:
         link("last", "Last part"),
         result(Quantity("design_life", "Design life", "yr", "MIN({parts.design_life@first:last})", f"{_PARK}, section 3", scale="life_scale")),
         Quantity("part", "Its part no.", "", part, "", "0"),
-        result(Quantity("governing_part", "Governing part", "", "{Parts.part@part}", width=16)),
+        result(Quantity("governing_part", "Governing part", "", "{Parts.part@part}", width=14)),
         verdict(f'COUNTIF({{parts.verdict@first:last}}, "{NOT_QUALIFIED}") = 0'),
     ]
     text = ["A component lasts as long as its shortest part, and is qualified when all its parts are."]

@@ -11,7 +11,7 @@ from eqbook.sheets.building import DASH, celsius, link, result
 from eqbook.workbook.model import GENERAL, Block, Chart, Fill, Form, Heading, Quantity, Role, Series, Table
 
 BORNT = "Bornt, Figure 1"
-SHEET_WIDTHS = (12.5,) * 12
+SHEET_WIDTHS = (13,) * 11
 
 
 def identification(fit: Fit, columns: int) -> Form:

@@ -45,12 +45,12 @@ def input_table(table: InputTable) -> Table:
         Quantity(each.key, each.label, table.units.get(each.key, ""), digits=DATE if each.kind == "date" else GENERAL, role=Role.INPUT, width=column_width(each))
         for each in fields
     ]
-    return Table(table.schema.name, values, [*columns, Quantity("origin", ORIGIN_HEADER, role=Role.LINK, width=42)])
+    return Table(table.schema.name, values, [*columns, Quantity("origin", ORIGIN_HEADER, width=42)])
 
 
 def input_sheet(table: Table) -> Sheet:
     widths = [column.width for column in table.columns]
-    return Sheet(table.name, [table], "Input", widths, portrait=sum(widths) <= 115, protected=False)
+    return Sheet(table.name, [table], "Input, as typed", widths, portrait=sum(widths) <= 115, protected=False)
 
 
 def settings_sheet(inputs: Inputs, used: Collection[str]) -> Sheet:

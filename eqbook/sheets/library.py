@@ -3,7 +3,7 @@
 from eqbook.inputs.schema import MATERIALS
 from eqbook.methods.workings import Workings
 from eqbook.sheets.conversions import converted, typed
-from eqbook.sheets.building import DASH, Presentation, Section, arrange, energy_columns, first_of, rows_of
+from eqbook.sheets.building import DASH, Presentation, Section, arrange, energy_columns, first_of, long_text, rows_of
 from eqbook.workbook.model import Quantity
 
 _TEXT = (
@@ -24,7 +24,7 @@ def present(workings: Workings) -> Presentation:
     slope = typed_or("slope", "{energy}", "{energy} / {Boltzmann_constant}", has_energy)
     intercept = typed_or("intercept", "{fit}", "{fits.intercept@fit}", bool(library["fit"].notna().any()))
     columns = [
-        Quantity("record", "Record", width=36, span=3),
+        long_text("record", "Record", library),
         *(energy_columns(table, library) if has_energy else []),
         Quantity("slope", "Slope s", "K", slope, "Park, Eq. 2"),
         Quantity("intercept", "Intercept", "", intercept, "Park, Eq. 2", "0.0000", scale=100),

@@ -6,9 +6,9 @@ from typing import Any
 from eqbook.audit.seal import LISTING_SHEET
 from eqbook.spreadsheet.addresses import address, area, located
 from eqbook.spreadsheet.formulas import filler
-from eqbook.spreadsheet.values import from_serial, show
+from eqbook.spreadsheet.values import from_serial
 from eqbook.workbook.layout import Page, Run
-from eqbook.workbook.model import DATE, TEXT, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.workbook.model import DATE, GENERAL, TEXT, Heading, Quantity, Role, Sheet, Table, Text
 from eqbook.workbook.references import References
 
 PURPOSE = "Every formula, defined name and input"
@@ -18,17 +18,17 @@ _TEXT = (
     "the row whose No. stands under Record no."
 )
 _COLUMNS = (
-    Quantity("kind", "Kind", width=8.5),
-    Quantity("sheet", "Sheet", width=16),
+    Quantity("kind", "Kind", width=8),
+    Quantity("sheet", "Sheet", width=15),
     Quantity("cells", "Cells", width=11, jumps="jump"),
-    Quantity("quantity", "Quantity", width=22),
-    Quantity("formula", "Formula", digits=TEXT, width=46),
-    Quantity("words", "In words", digits=TEXT, width=46),
-    Quantity("value", "Value", scale="scale", width=14),
-    Quantity("unit", "Unit", width=8),
-    Quantity("source", "Source", width=17),
+    Quantity("quantity", "Quantity", width=19),
+    Quantity("formula", "Formula", digits=TEXT, width=40),
+    Quantity("words", "In words", digits=TEXT, width=42),
+    Quantity("value", "Value", digits=GENERAL, width=13),
+    Quantity("unit", "Unit", width=7),
+    Quantity("source", "Source", width=16),
 )
-_KEYS = (*(column.name for column in _COLUMNS), "jump", "scale")
+_KEYS = (*(column.name for column in _COLUMNS), "jump")
 
 
 def sheet(pages: Sequence[Page], inputs: Sequence[Page], references: References, *, full: bool) -> Sheet:
@@ -46,11 +46,10 @@ def _formulas(page: Page, full: bool) -> Iterator[tuple[Any, ...]]:
         fill = filler(run.formula)
         for offset in range(len(run.values) if full else 1):
             cells = address(run.row + offset, run.column) if full else run.cells
-            scale = run.scale[offset] if isinstance(run.scale, list) else run.scale
             yield (
                 "formula", run.sheet, cells, run.quantity.label, f"={fill(offset, 0)}", run.words,
                 _value(run, offset), run.quantity.unit, run.quantity.source,
-                located(run.sheet, run.row + offset, run.column), scale,
+                located(run.sheet, run.row + offset, run.column),
             )  # fmt: skip
 
 
@@ -65,8 +64,8 @@ def _names(references: References) -> Iterator[tuple[Any, ...]]:
         place = (placed.row, placed.column)
         yield (
             "name", placed.sheet, address(*place), placed.quantity.label, name,
-            f"Exactly {show(placed.values[0])}", placed.values[0], None, None,
-            located(placed.sheet, *place), 0,
+            "Defined name", placed.values[0], None, None,
+            located(placed.sheet, *place),
         )  # fmt: skip
 
 
@@ -86,7 +85,7 @@ def _inputs(page: Page) -> Iterator[tuple[Any, ...]]:
         source = values["source"][offset] if "source" in values else None
         yield (
             "input", page.name, area((row, 0), (row, len(others))), _brief(values[name.name][offset]),
-            None, words, None, None, _brief(source), located(page.name, row, 0), 0,
+            None, words, None, None, _brief(source), located(page.name, row, 0),
         )  # fmt: skip
 
 

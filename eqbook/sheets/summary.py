@@ -8,7 +8,7 @@ from eqbook.inputs.schema import ASSUMPTIONS
 from eqbook.inputs.settings import IDENTIFICATION
 from eqbook.methods import overview
 from eqbook.methods.workings import NOT_AVAILABLE, NOT_QUALIFIED, Workings
-from eqbook.problems import Finding, counted
+from eqbook.problems import Finding
 from eqbook.sheets import reconciliation
 from eqbook.sheets.building import Digest, link
 from eqbook.spreadsheet.addresses import located
@@ -196,8 +196,12 @@ class Summary:
 
     def _provenance(self, software: str) -> Iterator[Block]:
         files = self.workings.inputs.files
-        yield Heading(f"{counted(len(files), 'input file')}, and the software")
-        rows = [_row(each.name, text) for each in files for text in (f"SHA-256 {each.sha256}", *_paragraphs(each.notes))]
+        yield Heading("Input files and software")
+        rows = [
+            row
+            for each in files
+            for row in (_row(each.name, f"SHA-256 {each.sha256}"), *(_row("How it was read", text) for text in _paragraphs(each.notes)))
+        ]
         yield Form([*rows, _row("Software", software)])
 
 

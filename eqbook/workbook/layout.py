@@ -139,7 +139,7 @@ class _Placer:
         previous = None
         for block in blocks:
             if previous and _needs_gap(previous, block):
-                self.page.heights[self.page.rows] = 7.5
+                self.page.heights[self.page.rows] = 11.25
                 self.page.rows += 1
             if isinstance(block, model.Heading) or (
                 isinstance(block, model.Table | model.Chart)
@@ -187,6 +187,7 @@ class _Placer:
         heights = self.page.heights
         width = sum(self.page.widths[run.column : run.column + run.span])
         size = {Role.TITLE: 1.6, Role.HEADING: 1.25, Role.SIGNATURE: 1.7}.get(run.role, 1)
+        width -= 1.3 if run.role in _INDENTED else 0
         room = width / (size * (1.08 if run.role in _BOLD else 1))
         if run.role is Role.CODE or str not in set(map(type, run.values)) and size == 1:
             return
@@ -214,7 +215,8 @@ class _Placer:
             self._constant(0, quantity.label, Role.LABEL, block.column)
             self._quantity(block, quantity, block.column, single=True)
             after = block.column + quantity.span
-            note = "   ".join(filter(None, (quantity.unit, quantity.source)))
+            source = f"({quantity.source})" if quantity.formula and quantity.source else quantity.source
+            note = f"{quantity.unit}   {source}".strip()
             if note and after < self.columns:
                 self._constant(after, note, Role.NOTE, self.columns - after)
             self.page.rows += 1
@@ -295,6 +297,7 @@ class _Placer:
         return len(values)
 
 
+_INDENTED = {Role.NOTE, Role.EQUATION}
 _BOLD = {Role.HEADER, Role.OPTIONAL_HEADER, Role.RESULT, Role.FITTED, Role.STATUS}
 
 

@@ -1,0 +1,71 @@
+"""The benchmark's inputs. All are invented, from a fixed seed."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+MATERIALS, RECORDS, PROFILES, STEPS = 50, 4, 10, 10
+
+
+def write_plant(path: Path, parts: int) -> None:
+    random = np.random.default_rng(1)
+    energies = random.uniform(0.8, 1.3, MATERIALS * RECORDS).round(3)
+    # Each intercept gives a life of some hundred years at 50 °C.
+    intercepts = random.uniform(14, 17, len(energies)) - energies / 8.617e-5 / 323.15
+    numbers = np.arange(parts)
+    tables = {
+        "Materials": {
+            "Material": [f"Material {n // RECORDS}" for n in range(len(energies))],
+            "Activation energy (eV)": energies,
+            "Intercept": intercepts.round(3),
+            "Dose limit (rad)": random.integers(20, 200, len(energies)) * 1e6,
+            "Source": "Invented",
+        },
+        "Accident steps": {
+            "Profile": [f"Profile {n // STEPS}" for n in range(PROFILES * STEPS)],
+            "Temperature (°C)": np.tile(np.linspace(150, 60, STEPS), PROFILES),
+            "Duration (s)": np.tile(np.geomspace(60, 5e5, STEPS).round(), PROFILES),
+        },
+        "Parts": {
+            "Component": [f"Valve {n // 5}" for n in numbers],
+            "Part": [f"Part {n % 5}" for n in numbers],
+            "Material": [f"Material {n}" for n in random.integers(MATERIALS, size=parts)],
+            "Service temperature (°C)": random.uniform(25, 60, parts).round(1),
+            "Normal dose rate (rad/yr)": random.integers(100, 50_000, parts),
+            "Accident dose (rad)": random.integers(1, 22, parts) * 1e6,
+            "Accident profile": [f"Profile {n}" for n in random.integers(PROFILES, size=parts)],
+            "Mission time (h)": random.choice([2, 24, 100, 720], parts),
+            "Required life (yr)": 40,
+            "Installed": pd.Timestamp("2005-01-01") + pd.to_timedelta(numbers % 5000, "D"),
+        },
+    }
+    with pd.ExcelWriter(path, engine="xlsxwriter") as writer:
+        for name, columns in tables.items():
+            pd.DataFrame(columns).to_excel(writer, sheet_name=name, index=False)
+
+
+def write_log(path: Path, readings: int) -> None:
+    """A reading a minute, to a tenth of a degree, with a daily and a yearly swing."""
+    random = np.random.default_rng(2)
+    with path.open("w", encoding="utf-8", newline="") as stream:
+        stream.write("Time,Temperature (°C)\n")
+        for start in range(0, readings, 1_000_000):
+            minutes = np.arange(start, min(start + 1_000_000, readings))
+            swings = 4 * np.sin(minutes * 2 * np.pi / 1440) + 9 * np.sin(minutes * 2 * np.pi / 525600)
+            celsius = (38 + swings + random.normal(0, 0.5, len(minutes))).round(1)
+            times = np.datetime64("2000-01-01T00:00:00") + minutes * np.timedelta64(60, "s")
+            lines = map("{},{}\n".format, np.datetime_as_string(times).tolist(), celsius.tolist())
+            stream.write("".join(lines).replace("T", " "))
+
+
+def write_archive(folder: Path, records: int) -> None:
+    import eqbook
+
+    random = np.random.default_rng(3)
+    celsius = np.array([105, 125, 150, 170, 190, 210])
+    folder.mkdir()
+    for number in range(records):
+        hours = np.exp(5600 / (celsius + 273.15) - 3.6 + random.normal(0, 0.1, 6)).round()
+        frame = pd.DataFrame({"Material": "Invented", "Temperature (°C)": celsius, "Time (h)": hours})
+        eqbook.calculate(frame).write(folder / f"record-{number:03}.xlsx")
