@@ -65,7 +65,8 @@ def _missing_formulas(data: bytes, formulas: Sequence[Run]) -> Iterator[str]:
     book = Workbook(Package(data, "the record"))
     for name, count in expected.items():
         sheet = book.sheets[name]
-        if book.package.read(sheet.part).count(b"</f>") == count:
+        content = book.package.read(sheet.part)
+        if content.count(b"<f>") + content.count(b"<f ") == count:
             continue
         for run in (run for run in formulas if run.sheet == name):
             for offset in range(len(run.values)):

@@ -6,6 +6,7 @@ from typing import Any
 import formualizer
 
 from eqbook.spreadsheet.formulas import functions, is_external
+from eqbook.spreadsheet.package import LARGEST_UNPACKED
 from eqbook.spreadsheet.values import ErrorValue, Value
 
 _ERRORS = {
@@ -17,6 +18,7 @@ _ERRORS = {
     "Ref": "#REF!",
     "Value": "#VALUE!",
 }
+_LIMITS = dict.fromkeys(("max_input_bytes", "max_expanded_bytes", "max_part_bytes"), LARGEST_UNPACKED)
 _VOLATILE = {"CELL", "INFO", "NOW", "RAND", "RANDARRAY", "RANDBETWEEN", "TODAY"}
 
 
@@ -29,7 +31,7 @@ class Engine:
 
     def __init__(self, data: bytes) -> None:
         try:
-            self._book = formualizer.load_workbook_bytes(data)
+            self._book = formualizer.load_workbook_bytes(data, load_limits=_LIMITS)
             self._book.set_temporal_egress("serial")
         except Exception as error:
             raise EngineError(str(error)) from error

@@ -10,8 +10,9 @@ from typing import Any
 
 import xlsxwriter
 
+from eqbook.spreadsheet.addresses import LAST_ROW
 from eqbook.spreadsheet.formulas import filler
-from eqbook.workbook import charts, measure, model, pages, styles
+from eqbook.workbook import bulk, charts, measure, model, pages, styles
 from eqbook.workbook.layout import Page, Run, lay_out
 from eqbook.workbook.model import FINGERPRINT, Role
 from eqbook.workbook.references import References
@@ -66,15 +67,19 @@ class _Writer:
         self.alarm = book.add_format(styles.ALARM)
 
     def page(self, page: Page) -> None:
-        worksheet = self.book.add_worksheet(page.name)
+        worksheet = self.book.add_worksheet(page.name, bulk.BulkWorksheet)
         worksheet.set_default_row(measure.ROW_HEIGHT)
         for column, width in enumerate(page.widths):
             worksheet.set_column(column, column, width)
+        first_bulk = bulk.first_bulk_row(page) or LAST_ROW
         for row, height in page.heights.items():
-            worksheet.set_row(row, height)
+            if row < first_bulk:
+                worksheet.set_row(row, height)
         for run in page.runs:
-            self._run(worksheet, run)
+            if run.row < first_bulk:
+                self._run(worksheet, run)
             self._rules(worksheet, run)
+        worksheet.append_runs([run for run in page.runs if run.row >= first_bulk], page.heights, self._palette)
         charts.add_charts(self.book, worksheet, page, self.references)
         pages.set_up(worksheet, page)
         worksheet.set_header(self.document.header)
@@ -89,8 +94,11 @@ class _Writer:
             self.formats[key] = self.book.add_format(look)
         return self.formats[key]
 
+    def _palette(self, run: Run) -> dict[str, Any]:
+        return {digit: self._format(run, run.formats[int(digit)]) for digit in sorted(set(run.choices or "0"))}
+
     def _run(self, worksheet: Any, run: Run) -> None:
-        palette = {str(index): self._format(run, code) for index, code in enumerate(run.formats)}
+        palette = self._palette(run)
         looks = map(palette.__getitem__, run.choices) if run.choices else cycle([palette["0"]])
         fill = filler(run.formula) if run.formula else None
         column, failed = run.column, 0
