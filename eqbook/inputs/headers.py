@@ -74,16 +74,14 @@ def best_header(line: Line, title: str) -> Header | None:
     return best if best.columns else None
 
 
-def with_units(line: Line, below: Line) -> Line | None:
-    """The header row joined with the row below, if that is a row of units."""
-    units = {index: raw for index, raw in below.items() if isinstance(raw, str) and _is_unit(raw)}
-    others = [str(raw) for index, raw in below.items() if index not in units]
-    if not units or any(re.search("[0-9]{2}|^[-+.]?[0-9][^/]*$", text) for text in others):
+def with_units(header: Header, line: Line, below: Line) -> Line | None:
+    """The header row joined with the row below, if that has units and no number."""
+    columns = [*header.columns.values(), *header.repeated]
+    cells = {each.index: below[each.index] for each in columns if each.field.is_number and each.index in below}
+    texts = {index: raw for index, raw in cells.items() if isinstance(raw, str) and not re.search("[0-9]", raw)}
+    if texts != cells or not any(parse_unit(text, kind) for text in texts.values() for kind in UNITS):
         return None
-    joined = {
-        index: f"{line.get(index, '')} ({unit.strip('()[]')})" for index, unit in units.items()
-    }
-    return line | joined
+    return line | {index: f"{line[index]} ({text.strip('()[]')})" for index, text in texts.items() if text.strip("()[]-") and "(" not in str(line[index])}
 
 
 def _fit(schema: Schema, texts: dict[int, str]) -> Header:
@@ -129,8 +127,5 @@ def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
 
 def _is_remark(text: str, field: Field) -> bool:
     """Whether words in brackets can be passed over, as in "Failed (yes/no)"."""
-    return not field.is_number or not text or text.casefold() in ("for hours", "h", "hours", "-")and field.kind == "number"
-
-
-def _is_unit(text: str) -> bool:
-    return len(text) < 24 and any(parse_unit(text, kind) for kind in UNITS)
+    is_for_hours = field.kind == "number" and text.casefold() in ("for hours", "h", "hours", "-")
+    return is_for_hours or not (field.is_number and text)

@@ -101,7 +101,7 @@ def _start(
             return None
     if current and header.missing and not current.header.missing:
         return None
-    if joined := with_units(line, below[1]):
+    if joined := with_units(header, line, below[1]):
         line, header = joined, best_header(joined, grid.title) or header
     repeats = current and not labels and current.line == line
     return Section(grid, row, line, header, current.labels if current and repeats else labels)

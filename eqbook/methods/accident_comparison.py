@@ -119,7 +119,7 @@ def cooler_spans(plant: tuple[Any, Any], test: tuple[Any, Any], until: float) ->
     [(0.0, 2.0)]
     """
     spans: list[tuple[float, float]] = []
-    corners = np.unique(np.clip([*plant[0], *test[0], until], min(plant[0][0], until), until))
+    corners = np.unique(np.clip([*plant[0], *test[0], float(until)], min(plant[0][0], until), until))
     for start, end in pairwise(corners.tolist()):
         # Both are straight between corners. Points inside keep clear of the jumps at the ends.
         inside = [start + (end - start) / 4, end - (end - start) / 4]

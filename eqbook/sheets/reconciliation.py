@@ -15,6 +15,8 @@ NAME = "Reconciliation"
 AS_ISSUED = "Reconciled: the inputs are as issued, and every live result agrees with Python."
 CHANGED = "CHANGED: this record no longer matches its issued values. Rerun eqbook to issue it again."
 _AGREES, _DIFFERS = "OK", "DIFFERS"
+# In plain General, LibreOffice gives a formula the format of the cell that it reads.
+_EVERY_DIGIT = "General;-General"
 _TEXT = (
     "Every number is computed twice: in Python, and by this workbook's formulas. Before the record "
     "was issued, a separate engine evaluated the saved file and every formula cell was compared with "
@@ -76,7 +78,7 @@ def _results_table(results: Sequence[Run]) -> Table:
         Quantity("item", "Item", width=26),
         Quantity("label", "Quantity", width=34),
         Quantity("python", "Python", digits=GENERAL, role=Role.LINK, width=16),
-        Quantity("live", "Live", "", fills, digits=GENERAL, scale="scale", width=16),
+        Quantity("live", "Live", "", fills, digits=_EVERY_DIGIT, scale="scale", width=16),
         Quantity("scale", "Scale", digits="0.0E+00", role=Role.LINK, width=9.5),
         Quantity("difference", "Difference", "", difference, digits="0.0E+00", scale=1, width=11),
         Quantity("tolerance", "Tolerance", digits="0E+00", role=Role.LINK, width=11),

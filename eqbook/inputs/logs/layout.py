@@ -121,18 +121,23 @@ def _is_stamp(raw: Raw | None) -> bool:
 
 
 def _date_column(head: list[Row]) -> int | None:
-    """The column with the most different stamps, which a serial number never is."""
-    stamps = {(index, raw) for _, line in head for index, raw in line.items() if _is_stamp(raw)}
-    written = {(index, raw) for index, raw in stamps if not reading_of(raw)}
-    counts = Counter(index for index, _ in stamps)
-    rows = Counter(index for _, line in head for index, raw in line.items() if (index, raw) in stamps)
-    is_written = {index for index, _ in written}
-    frequent = [
-        index
-        for index in sorted(rows)
-        if rows[index] * 2 > max(rows.values()) and (counts[index] > 1 or index in is_written)
-    ]
-    return max(frequent, key=counts.__getitem__, default=None)
+    """Of the columns that are mostly stamps, the one with the most different ones."""
+    columns: dict[int, list[Raw]] = {}
+    for _, line in head:
+        for index, raw in line.items():
+            columns.setdefault(index, []).append(raw)
+    stamps = {index: _stamps_among(cells) for index, cells in sorted(columns.items())}
+    most = max(map(len, stamps.values()), default=0)
+    frequent = [index for index, found in stamps.items() if len(found) * 2 > most]
+    return max(frequent, key=lambda index: len(set(stamps[index])), default=None)
+
+
+def _stamps_among(cells: list[Raw]) -> list[Raw]:
+    """Unix times lie close together, unlike long lives in seconds, and differ, unlike a serial."""
+    stamps = list(filter(_is_stamp, cells))
+    numbers = sorted(reading[0] for reading in map(reading_of, cells[-50:]) if reading)
+    are_unix = bool(numbers) and numbers[0] < numbers[-1] < 1.1 * numbers[0]
+    return stamps if are_unix else [raw for raw in stamps if not reading_of(raw)]
 
 
 def _first_reading(head: list[Row], column: int) -> int | None:

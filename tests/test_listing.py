@@ -1,0 +1,67 @@
+"""The listing of a home-made workbook."""
+
+from pathlib import Path
+
+import openpyxl
+import pytest
+import xlsxwriter
+
+from tests.helpers import run, run_json, saved
+
+
+@pytest.fixture
+def home_made():
+    with xlsxwriter.Workbook("home.xlsx") as book:
+        sheet = book.add_worksheet("Calc")
+        sheet.write_row("A1", ["Celsius", "Kelvin", "Inverse"])
+        for row in range(2, 9):
+            sheet.write(f"A{row}", 10 * row)
+            sheet.write_formula(f"B{row}", f"=A{row}+273", None, 10 * row + 273)
+            sheet.write_formula(f"C{row}", f"=1/B{row}", None, 1 / (10 * row + 273))
+        sheet.write("C5", 0.0031)
+        sheet.write_formula("C7", "=1/B7", None, 0.5)
+        sheet.write_formula("B9", "=SUM(B2:B8)", None, 2261)
+        sheet.write_formula("E1", "=1/0", None, "#DIV/0!")
+        sheet.write_formula("F2", "=HOMEMADE(A2)", None, 5)
+        sheet.write_formula("G3", "=F2*2", None, 10)
+        sheet.write_formula("H4", "=[1]Other!A1", None, 1)
+        sheet.write_formula("I5", "=ROUND(A2,3)*24", None, 480)
+        sheet.set_row(2, None, None, {"hidden": True})
+        book.add_worksheet("Secret").hide()
+    return Path("home.xlsx")
+
+
+def test_a_filled_column_is_one_row(home_made):
+    formulas = {each["cells"]: each for each in run_json("listing", home_made)["formulas"]}
+    assert [formulas["B2:B8"][key] for key in ("sheet", "quantity", "formula", "words")] == ["Calc", "Kelvin", "=A2+273", "[Celsius]+273"]
+    assert {"C2:C4", "C6:C8", "B9"} <= formulas.keys()
+
+
+def test_it_flags_what_is_wrong_and_nothing_else(home_made):
+    before = home_made.read_bytes()
+    assert {(each["code"], each["where"]) for each in run_json("listing", home_made)["findings"]} == {
+        ("buried-constant", "'Calc'!B2:B8"),
+        ("pattern-break", "'Calc'!C5"),
+        ("saved-value", "'Calc'!C7"),
+        ("error-value", "'Calc'!E1"),
+        ("not-checked", "'Calc'!F2"),
+        ("not-checked", "'Calc'!H4"),
+        ("external-link", "'Calc'!H4"),
+        ("hidden-row", "'Calc'!3:3"),
+        ("hidden-sheet", "'Secret'"),
+    }
+    assert run("listing", home_made, "-o", "listing.xlsx").exit_code == 0
+    assert openpyxl.load_workbook("listing.xlsx")["Formula listing"]["D5"].data_type == "s"
+    assert run("listing", home_made, "-o", home_made, "--force").exit_code == 2
+    assert home_made.read_bytes() == before
+
+
+def test_an_old_format_is_listed_through_libreoffice(office, home_made):
+    found = run_json("listing", saved(office([home_made.read_bytes()], "xls")[0], "home.xls"))
+    assert "=A2+273" in [each["formula"] for each in found["formulas"]]
+    assert found["findings"][0]["code"] == "not-checked"
+
+
+def test_our_own_record_has_no_stale_value_or_broken_pattern(record_of):
+    found = run_json("listing", record_of("dc170"))["findings"]
+    assert [each for each in found if each["code"] != "buried-constant"] == []
