@@ -1,7 +1,7 @@
 """XlsxWriter alone, writing the same cells as a record.
 
-    python baseline.py extract RECORD CELLS     store the record's cells
-    python baseline.py write CELLS OUTPUT       write them, and print the seconds that it took
+python baseline.py extract RECORD CELLS     store the record's cells
+python baseline.py write CELLS OUTPUT       write them, and print the seconds that it took
 """
 
 import pickle
@@ -18,7 +18,11 @@ def extract(record: Path, cells: Path) -> None:
 
     book = Workbook(Package(record.read_bytes(), record.name))
     sheets = {
-        name: [(row, column, cell.formula, cell.value) for row, line in sheet.rows() for column, cell in line.items()]
+        name: [
+            (row, column, cell.formula, cell.value)
+            for row, line in sheet.rows()
+            for column, cell in line.items()
+        ]
         for name, sheet in book.sheets.items()
     }
     cells.write_bytes(pickle.dumps(sheets))

@@ -52,7 +52,9 @@ def write_log(path: Path, readings: int) -> None:
         stream.write("Time,Temperature (°C)\n")
         for start in range(0, readings, 1_000_000):
             minutes = np.arange(start, min(start + 1_000_000, readings))
-            swings = 4 * np.sin(minutes * 2 * np.pi / 1440) + 9 * np.sin(minutes * 2 * np.pi / 525600)
+            swings = 4 * np.sin(minutes * 2 * np.pi / 1440) + 9 * np.sin(
+                minutes * 2 * np.pi / 525600
+            )
             celsius = (38 + swings + random.normal(0, 0.5, len(minutes))).round(1)
             times = np.datetime64("2000-01-01T00:00:00") + minutes * np.timedelta64(60, "s")
             lines = map("{},{}\n".format, np.datetime_as_string(times).tolist(), celsius.tolist())
@@ -67,5 +69,7 @@ def write_archive(folder: Path, records: int) -> None:
     folder.mkdir()
     for number in range(records):
         hours = np.exp(5600 / (celsius + 273.15) - 3.6 + random.normal(0, 0.1, 6)).round()
-        frame = pd.DataFrame({"Material": "Invented", "Temperature (°C)": celsius, "Time (h)": hours})
+        frame = pd.DataFrame(
+            {"Material": "Invented", "Temperature (°C)": celsius, "Time (h)": hours}
+        )
         eqbook.calculate(frame).write(folder / f"record-{number:03}.xlsx")

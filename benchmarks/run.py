@@ -62,7 +62,9 @@ def calc(name: str, *options: object) -> list[object]:
 
 def row(work: str, ours: Measured, against: str, seconds: float, target: float | None) -> str:
     ratio = ours.seconds / seconds
-    outcome = "no target" if target is None else f"{target:.3g}: {'met' if ratio <= target else 'MISSED'}"
+    outcome = (
+        "no target" if target is None else f"{target:.3g}: {'met' if ratio <= target else 'MISSED'}"
+    )
     return f"| {work} | {ours.seconds:.2f} s | {ours.megabytes:,.0f} MB | {against} | {seconds:.2f} s | {ratio:.2f} | {outcome} |"
 
 
@@ -70,9 +72,16 @@ def start() -> Iterator[str]:
     measure([*EQBOOK, "example", "dc170"])
     imports = python("import pandas, openpyxl, xlsxwriter")
     # Taken in turns, so that a drift in the machine's speed falls on all three alike.
-    rounds = [[_once(each) for each in (imports, calc("dc170.xlsx"), [*EQBOOK, "--help"])] for _ in range(11)]
-    baseline, ours, helping = (sorted(runs, key=lambda run: run.seconds)[5] for runs in zip(*rounds, strict=True))
-    yield row("`calc` on DC-170", ours, "importing pandas, openpyxl and XlsxWriter", baseline.seconds, 1.3)
+    rounds = [
+        [_once(each) for each in (imports, calc("dc170.xlsx"), [*EQBOOK, "--help"])]
+        for _ in range(11)
+    ]
+    baseline, ours, helping = (
+        sorted(runs, key=lambda run: run.seconds)[5] for runs in zip(*rounds, strict=True)
+    )
+    yield row(
+        "`calc` on DC-170", ours, "importing pandas, openpyxl and XlsxWriter", baseline.seconds, 1.3
+    )
     yield row("`--help`", helping, "the same", baseline.seconds, 0.4)
 
 
@@ -81,7 +90,9 @@ def plant() -> Iterator[str]:
     whole, unit = measure(calc("plant.xlsx", "--json")), measure(calc("unit.xlsx", "--json"), 3)
     work = f"5,000 parts ({json.loads(whole.output)['reconciliation']['cells']:,} formulas)"
     measure([sys.executable, HERE / "baseline.py", "extract", "plant-record.xlsx", "cells"])
-    alone = float(measure([sys.executable, HERE / "baseline.py", "write", "cells", "alone.xlsx"]).output)
+    alone = float(
+        measure([sys.executable, HERE / "baseline.py", "write", "cells", "alone.xlsx"]).output
+    )
     yield row(work, whole, "XlsxWriter alone on the same cells", alone, 2)
     yield row(work, whole, "500 parts", unit.seconds, 12)
     opened = measure(python(RECALCULATE.replace("[1:]]", "[1:]], 'csv'"), "plant-record.xlsx"))
@@ -90,22 +101,46 @@ def plant() -> Iterator[str]:
 
 def log() -> Iterator[str]:
     generate("write_log(Path('short.csv'), 10**6); write_log(Path('long.csv'), 10**7)")
-    baseline = measure(python("import pandas; pandas.read_csv('short.csv', parse_dates=['Time'])"), 5)
+    baseline = measure(
+        python("import pandas; pandas.read_csv('short.csv', parse_dates=['Time'])"), 5
+    )
     short = measure(calc("short.csv", "--activation-energy", 0.8), 5)
-    yield row("A log of 1 million readings", short, "`pandas.read_csv` with `parse_dates`", baseline.seconds, 2)
-    yield row("A log of 10 million readings", measure(calc("long.csv", "--activation-energy", 0.8)), "1 million", short.seconds, 12)
+    yield row(
+        "A log of 1 million readings",
+        short,
+        "`pandas.read_csv` with `parse_dates`",
+        baseline.seconds,
+        2,
+    )
+    yield row(
+        "A log of 10 million readings",
+        measure(calc("long.csv", "--activation-energy", 0.8)),
+        "1 million",
+        short.seconds,
+        12,
+    )
 
 
 def verify() -> Iterator[str]:
     generate("write_archive(Path('archive'), 200)")
     baseline = measure(python(RECALCULATE, *sorted(Path("archive").iterdir())))
-    yield row("`verify` on 200 records", measure([*EQBOOK, "verify", "archive"]), "LibreOffice recalculating them in one call", baseline.seconds, 1 / 3)
+    yield row(
+        "`verify` on 200 records",
+        measure([*EQBOOK, "verify", "archive"]),
+        "LibreOffice recalculating them in one call",
+        baseline.seconds,
+        1 / 3,
+    )
 
 
 def main() -> None:
     benchmarks = {each.__name__: each for each in (start, plant, log, verify)}
-    print(f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}\n")
-    print("| Work | Time | Peak memory | Baseline | Its time | Ratio | Target |\n|---|---|---|---|---|---|---|")
+    print(
+        f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}\n"
+    )
+    print(
+        "| Work | Time | Peak memory | Baseline | Its time | Ratio | Target |\n|---|---|---|---|---|---|---|"
+    )
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[1:] or benchmarks:

@@ -52,7 +52,9 @@ class Calculation:
         workings = self._calculated.workings
         return list(dict.fromkeys([*workings.inputs.warnings, *workings.warnings]))
 
-    def write(self, path: PathLike, *, force: bool = False, full_listing: bool = False) -> WrittenRecord:
+    def write(
+        self, path: PathLike, *, force: bool = False, full_listing: bool = False
+    ) -> WrittenRecord:
         """Write the record. It gets its name only if every formula agrees with Python."""
         path = Path(path)
         check_destination(path, self._paths, ".xlsx")
@@ -60,7 +62,12 @@ class Calculation:
         record = assemble(self._calculated, self.warnings, full_listing=full_listing)
         progress.info("Writing the record")
         outcomes: list[Reconciliation] = []
-        changed = save(path, record.to_bytes(), force=force, check=lambda saved: outcomes.append(reconcile(saved, record.formulas)))
+        changed = save(
+            path,
+            record.to_bytes(),
+            force=force,
+            check=lambda saved: outcomes.append(reconcile(saved, record.formulas)),
+        )
         return WrittenRecord(path, record.document.fingerprint, outcomes[0], changed)
 
 
@@ -78,11 +85,16 @@ def calculate(
 
     The options are those of `eqbook calc`. Bad input raises InputError, with every problem.
     """
-    options = Options(kelvin_offset, activation_energy, temperature_unit, time_unit, date_order, decimal, encoding)
+    options = Options(
+        kelvin_offset, activation_energy, temperature_unit, time_unit, date_order, decimal, encoding
+    )
     sources = list(_sources(inputs))
     if not sources:
         raise InputError("Give at least one input.")
-    return Calculation(run_methods(read_inputs(sources, options)), [each.absolute() for each in sources if isinstance(each, Path)])
+    return Calculation(
+        run_methods(read_inputs(sources, options)),
+        [each.absolute() for each in sources if isinstance(each, Path)],
+    )
 
 
 def run_methods(inputs: Inputs) -> Calculated:

@@ -20,7 +20,17 @@ from eqbook.inputs.settings import IDENTIFICATION, SETTINGS
 from eqbook.problems import InputError
 from eqbook.spreadsheet.engine import EngineError
 from eqbook.spreadsheet.values import ErrorValue
-from eqbook.workbook.model import GENERAL, NOT_APPLICABLE, Form, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.workbook.model import (
+    GENERAL,
+    NOT_APPLICABLE,
+    Form,
+    Heading,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
 from eqbook.workbook.writer import write_sheets
 
 _REPEATING_SHEETS = ("Summary", "Reconciliation")
@@ -41,7 +51,11 @@ class Change:
     def percent(self) -> float | None:
         """A share of a temperature in °C or °F would mean nothing."""
         numbers = all(isinstance(value, int | float) for value in (self.old, self.new))
-        return 100 * (self.new - self.old) / abs(self.old) if numbers and self.old and self.unit not in ("°C", "°F") else None
+        return (
+            100 * (self.new - self.old) / abs(self.old)
+            if numbers and self.old and self.unit not in ("°C", "°F")
+            else None
+        )
 
 
 @dataclass(frozen=True)
@@ -62,17 +76,34 @@ def open_revision(path: Path) -> Revision:
 def compare(old: Revision, new: Revision) -> list[Change]:
     before, after = old.inputs, new.inputs
     changes = [
-        *(Change("record", label, before.record.get(label), after.record.get(label)) for label in IDENTIFICATION),
-        *(Change("setting", each.field.label, before.settings[key], after.settings[key], each.field.unit) for key, each in SETTINGS.items()),
+        *(
+            Change("record", label, before.record.get(label), after.record.get(label))
+            for label in IDENTIFICATION
+        ),
+        *(
+            Change(
+                "setting",
+                each.field.label,
+                before.settings[key],
+                after.settings[key],
+                each.field.unit,
+            )
+            for key, each in SETTINGS.items()
+        ),
     ]
     for name, schema in SCHEMAS.items():
         changes += _table_changes(schema, before.tables.get(name), after.tables.get(name))
     changes += _common("formula", _formulas(old.inspection), _formulas(new.inspection))
     changes += _edits(old.inspection, new.inspection)
     try:
-        changes += sorted(_result_changes(old.inspection, new.inspection), key=lambda change: change.kind != "verdict")
+        changes += sorted(
+            _result_changes(old.inspection, new.inspection),
+            key=lambda change: change.kind != "verdict",
+        )
     except EngineError as error:
-        raise InputError(f"A record could not be recalculated ({error}). Run eqbook verify on both.") from None
+        raise InputError(
+            f"A record could not be recalculated ({error}). Run eqbook verify on both."
+        ) from None
     return [change for change in changes if change.old != change.new]
 
 
@@ -86,9 +117,19 @@ def changes_workbook(old: Revision, new: Revision, changes: list[Change]) -> byt
         Quantity("percent", "Change", "%", digits="+0.000;-0.000;0"),
     ]
     values = {each.name: [getattr(change, each.name) for change in changes] for each in columns}
-    heads = [[(label, Role.LABEL, 1), (f"{each.path.name}, fingerprint {each.inspection.seal.fingerprint}", Role.LABEL, 5)] for label, each in (("Old", old), ("New", new))]
+    heads = [
+        [
+            (label, Role.LABEL, 1),
+            (f"{each.path.name}, fingerprint {each.inspection.seal.fingerprint}", Role.LABEL, 5),
+        ]
+        for label, each in (("Old", old), ("New", new))
+    ]
     body = Table("changes", values, columns) if changes else Text("Nothing changed.")
-    sheet = Sheet("Changes", [Heading("Changes between two records", Role.TITLE), Form(heads), body], widths=[each.width for each in columns])
+    sheet = Sheet(
+        "Changes",
+        [Heading("Changes between two records", Role.TITLE), Form(heads), body],
+        widths=[each.width for each in columns],
+    )
     return write_sheets([sheet], "Changes between two records")
 
 
@@ -100,14 +141,23 @@ def _grouped_rows(schema: Schema, table: InputTable | None) -> dict[str, list[Ro
     keys = schema.unique or schema.group
     groups: dict[str, list[Row]] = {}
     for entry in table.entries if table else ():
-        cells = ((entry.values.get(each.key), each.key) for each in schema.fields if each.key not in keys)
-        row = tuple((_plain(value), table.units.get(key, "") if table and isinstance(value, float) else "") for value, key in cells)
+        cells = (
+            (entry.values.get(each.key), each.key) for each in schema.fields if each.key not in keys
+        )
+        row = tuple(
+            (_plain(value), table.units.get(key, "") if table and isinstance(value, float) else "")
+            for value, key in cells
+        )
         groups.setdefault(" / ".join(entry.values[key] for key in keys), []).append(row)
     return groups
 
 
-def _table_changes(schema: Schema, old: InputTable | None, new: InputTable | None) -> Iterator[Change]:
-    labels = [each.label for each in schema.fields if each.key not in (schema.unique or schema.group)]
+def _table_changes(
+    schema: Schema, old: InputTable | None, new: InputTable | None
+) -> Iterator[Change]:
+    labels = [
+        each.label for each in schema.fields if each.key not in (schema.unique or schema.group)
+    ]
     before, after = _grouped_rows(schema, old), _grouped_rows(schema, new)
     for group in before | after:
         first, second = before.get(group, []), after.get(group, [])
@@ -115,14 +165,19 @@ def _table_changes(schema: Schema, old: InputTable | None, new: InputTable | Non
         for number, earlier, later in _pairs(first, second):
             row = name if schema.unique else f"{name}, row {number + 1}"
             if earlier and later:
-                yield from (_cell_change(f"{row}: {label}", a, b) for label, a, b in zip(labels, earlier, later, strict=True))
+                yield from (
+                    _cell_change(f"{row}: {label}", a, b)
+                    for label, a, b in zip(labels, earlier, later, strict=True)
+                )
             else:
                 yield Change("input", row, _row_text(labels, earlier), _row_text(labels, later))
 
 
 def _pairs(old: list[Row], new: list[Row]) -> Iterator[tuple[int, Row | None, Row | None]]:
     """The rows that differ, matched so that an inserted one does not shift those after it."""
-    for action, first, stop, new_first, new_stop in SequenceMatcher(None, old, new, autojunk=False).get_opcodes() if old != new else ():
+    for action, first, stop, new_first, new_stop in (
+        SequenceMatcher(None, old, new, autojunk=False).get_opcodes() if old != new else ()
+    ):
         pairs = zip_longest(old[first:stop], new[new_first:new_stop]) if action != "equal" else ()
         for offset, (earlier, later) in enumerate(pairs):
             yield (new_first if later else first) + offset, earlier, later
@@ -140,7 +195,14 @@ def _with_unit(value: Any, unit: str) -> str:
 
 def _row_text(labels: list[str], row: Row | None) -> str | None:
     cells = zip(labels, row or (), strict=False)
-    return None if row is None else "; ".join(f"{label} {_with_unit(*cell)}" for label, cell in cells if cell[0] is not None) or "a row"
+    return (
+        None
+        if row is None
+        else "; ".join(
+            f"{label} {_with_unit(*cell)}" for label, cell in cells if cell[0] is not None
+        )
+        or "a row"
+    )
 
 
 def _formulas(inspection: Inspection) -> dict[str, str]:
@@ -158,9 +220,19 @@ def _edits(old: Inspection, new: Inspection) -> Iterator[Change]:
     """What was typed over in either file since it was issued, apart from its inputs."""
 
     def edits(inspection: Inspection) -> dict[str, tuple[str, str]]:
-        cells = (each for each in inspection.alterations if each.sheet not in SCHEMAS and each.code not in ("input-changed", "setting-changed"))
-        found = {f"{each.where}: {each.label}": (describe(each.issued), describe(each.now)) for each in cells}
-        return found | {each.where: ("as issued", each.message) for each in altered_names(inspection.book, inspection.seal)}
+        cells = (
+            each
+            for each in inspection.alterations
+            if each.sheet not in SCHEMAS and each.code not in ("input-changed", "setting-changed")
+        )
+        found = {
+            f"{each.where}: {each.label}": (describe(each.issued), describe(each.now))
+            for each in cells
+        }
+        return found | {
+            each.where: ("as issued", each.message)
+            for each in altered_names(inspection.book, inspection.seal)
+        }
 
     before, after = edits(old), edits(new)
     for name, (issued, _) in (before | after).items():
@@ -169,13 +241,25 @@ def _edits(old: Inspection, new: Inspection) -> Iterator[Change]:
 
 
 def _result_changes(old: Inspection, new: Inspection) -> Iterator[Change]:
-    before, after = ({each.key: each for each in side.results() if each.now != NOT_APPLICABLE} for side in (old, new))
+    before, after = (
+        {each.key: each for each in side.results() if each.now != NOT_APPLICABLE}
+        for side in (old, new)
+    )
     results = list((before | after).values())
-    earlier, later = ([_plain(side[each.key].now) if each.key in side else None for each in results] for side in (before, after))
+    earlier, later = (
+        [_plain(side[each.key].now) if each.key in side else None for each in results]
+        for side in (before, after)
+    )
     for index in disagreeing(later, earlier, [each.scale for each in results]):
         each = results[index]
         kind = "verdict" if each.quantity == "verdict" else "result"
-        yield Change(kind, f"{each.method}, {each.item}: {each.quantity}", earlier[index], later[index], each.unit)
+        yield Change(
+            kind,
+            f"{each.method}, {each.item}: {each.quantity}",
+            earlier[index],
+            later[index],
+            each.unit,
+        )
 
 
 def _plain(value: Any) -> Any:

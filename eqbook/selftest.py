@@ -42,7 +42,9 @@ def run() -> list[Check]:
             try:
                 checks += _check_example(example, Path(name, f"{key}.xlsx"))
             except EqbookError as error:
-                checks.append(Check(example.title, "Calculation", "a record", error.problems[0], False))
+                checks.append(
+                    Check(example.title, "Calculation", "a record", error.problems[0], False)
+                )
         checks += _planted_faults(Path(name, "planted.xlsx"))
     return checks
 
@@ -63,12 +65,32 @@ def _check_example(example: Example, path: Path) -> Iterator[Check]:
     for figure in example.figures:
         value = computed(figure, calculated)
         note = f"Printed as {figure.printed}. {figure.why}" if figure.right else figure.why
-        yield Check(example.title, figure.label, figure.expected, f"{value:.11g}", figure.is_met_by(value), note)
+        yield Check(
+            example.title,
+            figure.label,
+            figure.expected,
+            f"{value:.11g}",
+            figure.is_met_by(value),
+            note,
+        )
     written = Calculation(calculated, [path]).write(path.with_name(f"{path.stem}-record.xlsx"))
     cells = written.reconciliation.cells
-    yield Check(example.title, "Reconciliation", "every formula agrees", f"{cells} agree", cells > 0, example.source or "Invented data.")
+    yield Check(
+        example.title,
+        "Reconciliation",
+        "every formula agrees",
+        f"{cells} agree",
+        cells > 0,
+        example.source or "Invented data.",
+    )
     findings = verify(written.path, fingerprint=written.fingerprint)
-    yield Check(example.title, "Verification", "no finding", findings[0].message if findings else "no finding", not findings)
+    yield Check(
+        example.title,
+        "Verification",
+        "no finding",
+        findings[0].message if findings else "no finding",
+        not findings,
+    )
 
 
 def _planted_faults(path: Path) -> Iterator[Check]:
@@ -79,10 +101,15 @@ def _planted_faults(path: Path) -> Iterator[Check]:
         run.values = [run.values[0] * 1.000001]
 
     calculated = calculate_example(EXAMPLES["dc170"], path)
-    faults: dict[str, Callable[[Run], None]] = {"formula": wrong_formula, "saved value": wrong_saved_value}
+    faults: dict[str, Callable[[Run], None]] = {
+        "formula": wrong_formula,
+        "saved value": wrong_saved_value,
+    }
     for name, plant in faults.items():
         record = assemble(calculated, [], full_listing=False)
-        slope = next(run for run in calculated.results if run.quantity and run.quantity.reported == "slope")
+        slope = next(
+            run for run in calculated.results if run.quantity and run.quantity.reported == "slope"
+        )
         sound = slope.formula, slope.values
         plant(slope)
         data = record.to_bytes()
@@ -92,7 +119,13 @@ def _planted_faults(path: Path) -> Iterator[Check]:
             found = "missed"
         except ReconciliationError as error:
             found = _CAUGHT if slope.cells in error.problems[0] else error.problems[0]
-        yield Check("Planted faults", f"The slope's {name} is off by one in a million", _CAUGHT, found, found == _CAUGHT)
+        yield Check(
+            "Planted faults",
+            f"The slope's {name} is off by one in a million",
+            _CAUGHT,
+            found,
+            found == _CAUGHT,
+        )
 
 
 def report(checks: list[Check]) -> bytes:
@@ -109,9 +142,15 @@ def report(checks: list[Check]) -> bytes:
     facts = software_versions() | {"System": platform.platform()}
     blocks = (
         Heading("eqbook installation test", Role.TITLE),
-        Text(f"{len(checks) - failed} checks passed and {failed} failed. A figure passes within half of its last digit."),
-        Form([[(name, Role.LABEL, 1), (version, Role.LABEL, 2)] for name, version in facts.items()]),
-        Form([[(label, Role.LABEL, 1), (None, Role.SIGNATURE, 2)] for label in ("Run by", "Run on")]),
+        Text(
+            f"{len(checks) - failed} checks passed and {failed} failed. A figure passes within half of its last digit."
+        ),
+        Form(
+            [[(name, Role.LABEL, 1), (version, Role.LABEL, 2)] for name, version in facts.items()]
+        ),
+        Form(
+            [[(label, Role.LABEL, 1), (None, Role.SIGNATURE, 2)] for label in ("Run by", "Run on")]
+        ),
         Table("checks", {each.name: [row[each.name] for row in rows] for each in columns}, columns),
     )
     return write_sheets([Sheet("Self-test", blocks)], "eqbook installation test")

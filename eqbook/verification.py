@@ -77,9 +77,15 @@ def find_records(paths: Sequence[Path]) -> list[Path]:
     for path in paths:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check its name.")
-        inside = (each for each in path.rglob("*") if each.suffix.lower() in _SUFFIXES and each.is_file())
+        inside = (
+            each for each in path.rglob("*") if each.suffix.lower() in _SUFFIXES and each.is_file()
+        )
         # Excel keeps a file that starts with ~$ beside each one that is open.
-        records = sorted(each for each in inside if not each.name.startswith("~$")) if path.is_dir() else [path]
+        records = (
+            sorted(each for each in inside if not each.name.startswith("~$"))
+            if path.is_dir()
+            else [path]
+        )
         if not records:
             raise InputError(f"{path}: the folder holds no .xlsx file.")
         found += records
@@ -94,7 +100,9 @@ def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verdict]:
     if workers < 2:
         yield from map(_verify_one, paths, requests, opinions)
         return
-    pool = ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
+    pool = ProcessPoolExecutor(
+        workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+    )
     try:
         yield from pool.map(_verify_one, paths, requests, opinions)
     finally:
@@ -121,21 +129,30 @@ def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Ve
         findings += _against_request(inspection.seal, wanted)
         findings += inspection.findings(second_opinion)
         if wanted.engine == "libreoffice" and not second_opinion:
-            findings.append(Finding("not-checked", "workbook", "LibreOffice could not open the file."))
+            findings.append(
+                Finding("not-checked", "workbook", "LibreOffice could not open the file.")
+            )
         # Where the inputs were changed, Python would only repeat what is already found.
-        if not any(each.code.startswith(("input", "setting", "cell-added", "sheet", "text")) for each in findings):
+        if not any(
+            each.code.startswith(("input", "setting", "cell-added", "sheet", "text"))
+            for each in findings
+        ):
             findings += _against_python(path, inspection)
     except SealError as error:
         findings.append(Finding(error.args[0], "workbook", error.args[1]))
     except InputError as error:
         findings += (Finding("unreadable", "workbook", problem) for problem in error.problems)
     except Exception as error:  # One damaged file must not stop a folder, and must never pass.
-        findings.append(Finding("not-checked", "workbook", f"The file could not be checked: {error!r}"))
+        findings.append(
+            Finding("not-checked", "workbook", f"The file could not be checked: {error!r}")
+        )
     return verdict
 
 
 def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
-    if wanted.fingerprint is not None and not same_fingerprint(wanted.fingerprint, seal.fingerprint):
+    if wanted.fingerprint is not None and not same_fingerprint(
+        wanted.fingerprint, seal.fingerprint
+    ):
         message = f"The record's fingerprint is {seal.fingerprint}, not {wanted.fingerprint}. Unless that is mistyped, this is not the record that was signed."
         yield Finding("fingerprint", "workbook", message)
     for digest, path in wanted.sources.items():
@@ -148,12 +165,20 @@ def _against_python(path: Path, inspection: Inspection) -> Iterator[Finding]:
     try:
         calculated = run_methods(read_inputs([path], Options(), as_issued=True))
     except InputError as error:
-        yield from (Finding("python-differs", "workbook", f"Today's eqbook refuses the inputs: {each}") for each in error.problems)
+        yield from (
+            Finding("python-differs", "workbook", f"Today's eqbook refuses the inputs: {each}")
+            for each in error.problems
+        )
         return
-    today = {(method, item, quantity): value for method, item, quantity, value, *_ in result_rows(calculated)}
+    today = {
+        (method, item, quantity): value
+        for method, item, quantity, value, *_ in result_rows(calculated)
+    }
     results = inspection.results()
     values = [today.get(each.key, NOT_APPLICABLE) for each in results]
-    for index in disagreeing(values, [each.issued for each in results], [each.scale for each in results]):
+    for index in disagreeing(
+        values, [each.issued for each in results], [each.scale for each in results]
+    ):
         result = results[index]
         message = f"{result.quantity} of {result.item} was issued as {show(result.issued)}, and today's Python gives {show(values[index])}."
         yield Finding("python-differs", result.where, message)

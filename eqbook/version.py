@@ -14,5 +14,9 @@ def software_versions() -> dict[str, str]:
     from importlib.metadata import version
 
     libraries = ("pandas", "NumPy", "SciPy", "XlsxWriter", "formualizer")
-    own = {"eqbook": __version__, "record format": str(FORMAT_VERSION), "Python": platform.python_version()}
+    own = {
+        "eqbook": __version__,
+        "record format": str(FORMAT_VERSION),
+        "Python": platform.python_version(),
+    }
     return own | {name: version(name) for name in libraries}

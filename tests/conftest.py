@@ -7,8 +7,18 @@ import eqbook
 from eqbook.examples import EXAMPLES
 from eqbook.spreadsheet import libreoffice
 
-settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=12, phases=[Phase.explicit, Phase.generate], suppress_health_check=list(HealthCheck))
-settings.register_profile("thorough", settings.get_profile("quick"), derandomize=False, max_examples=200)
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=12,
+    phases=[Phase.explicit, Phase.generate],
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile(
+    "thorough", settings.get_profile("quick"), derandomize=False, max_examples=200
+)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 

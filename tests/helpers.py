@@ -19,9 +19,30 @@ K = 8.617e-5
 AGING = ["Material", "Temperature (°C)", "Time (h)"]
 POINTS = [(105, 62000), (125, 35000), (150, 15800), (170, 8700), (190, 4800), (210, 2500)]
 DC_170 = [AGING, *(["DC-170", *point] for point in POINTS)]
-LIFE = ["Item", "Activation energy (eV)", "Service temperature (°C)", "Aging temperature (°C)", "Aging time (h)", "Required life (yr)"]
-LIBRARY = ["Material", "Activation energy (eV)", "Slope (K)", "Intercept", "Dose limit (rad)", "Source"]
-PARTS = ["Component", "Part", "Material", "Service temperature (°C)", "Normal dose rate (rad/yr)", "Accident dose (rad)"]
+LIFE = [
+    "Item",
+    "Activation energy (eV)",
+    "Service temperature (°C)",
+    "Aging temperature (°C)",
+    "Aging time (h)",
+    "Required life (yr)",
+]
+LIBRARY = [
+    "Material",
+    "Activation energy (eV)",
+    "Slope (K)",
+    "Intercept",
+    "Dose limit (rad)",
+    "Source",
+]
+PARTS = [
+    "Component",
+    "Part",
+    "Material",
+    "Service temperature (°C)",
+    "Normal dose rate (rad/yr)",
+    "Accident dose (rad)",
+]
 STEPS = ["Profile", "Temperature (°C)", "Duration (h)"]
 CURVES = ["Profile", "Elapsed time (h)", "Temperature (°C)"]
 HISTORY = ["History", "Temperature (°C)", "Duration (h)", "Activation energy (eV)"]
@@ -44,12 +65,16 @@ def write_text(text, name="aging.csv", encoding="utf-8"):
 
 
 def frames(sheets):
-    return {name: pd.DataFrame(rows[1:], columns=rows[0], dtype=object) for name, rows in sheets.items()}
+    return {
+        name: pd.DataFrame(rows[1:], columns=rows[0], dtype=object) for name, rows in sheets.items()
+    }
 
 
 def calculate(*inputs, **options):
     """A dict stands for a workbook's sheets, as lists of rows."""
-    return eqbook.calculate(*(write_book(each) if isinstance(each, dict) else each for each in inputs), **options)
+    return eqbook.calculate(
+        *(write_book(each) if isinstance(each, dict) else each for each in inputs), **options
+    )
 
 
 def values(calculation, method=None):
@@ -66,7 +91,11 @@ def reconciled(sheets, method=None, **options):
 
 def about(value, tolerance=1e-9):
     """A number to within a tolerance, and anything else exactly."""
-    return pytest.approx(value, rel=tolerance, abs=tolerance) if isinstance(value, int | float) else value
+    return (
+        pytest.approx(value, rel=tolerance, abs=tolerance)
+        if isinstance(value, int | float)
+        else value
+    )
 
 
 def codes(findings):

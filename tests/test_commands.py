@@ -38,23 +38,60 @@ def test_the_public_interface():
         "Finding": "code where message",
         "WrittenRecord": "path fingerprint reconciliation changed",
     }
-    assert {name: " ".join(inspect.signature(getattr(eqbook, name)).parameters) for name in arguments} == arguments
-    assert set(eqbook.__all__) - set(arguments) == {"Calculation", "EqbookError", "InputError", "ReconciliationError", "__version__"}
+    assert {
+        name: " ".join(inspect.signature(getattr(eqbook, name)).parameters) for name in arguments
+    } == arguments
+    assert set(eqbook.__all__) - set(arguments) == {
+        "Calculation",
+        "EqbookError",
+        "InputError",
+        "ReconciliationError",
+        "__version__",
+    }
 
 
 def test_the_json_of_calc():
     report = run_json("calc", write_text(CSV))
     assert list(report) == ["record", "fingerprint", "results", "warnings", "reconciliation"]
-    assert report["results"][0] == {"method": "activation-energy", "item": "DC-170", "quantity": "points", "value": 6, "unit": "", "cell": "'DC-170'!C7"}
+    assert report["results"][0] == {
+        "method": "activation-energy",
+        "item": "DC-170",
+        "quantity": "points",
+        "value": 6,
+        "unit": "",
+        "cell": "'DC-170'!C7",
+    }
     assert set(report["warnings"][0]) == {"code", "message", "where"}
     assert set(report["reconciliation"]) == {"cells", "disagreements", "largest_difference"}
-    assert set(run_json("verify", report["record"])["records"][0]) >= {"record", "ok", "fingerprint", "findings"}
+    assert set(run_json("verify", report["record"])["records"][0]) >= {
+        "record",
+        "ok",
+        "fingerprint",
+        "findings",
+    }
 
 
 def test_the_same_bytes_in_any_process_and_any_console():
     source = write_text(CSV.replace("DC-170", "네오프렌\x1b[2J"), "é 고무.csv")
-    first = process("calc", source, "-o", "a.xlsx", PYTHONHASHSEED="1", PYTHONIOENCODING="cp1252", TZ="Asia/Seoul")
-    second = process("calc", source, "-o", "b.xlsx", "--json", "--steps", PYTHONHASHSEED="2", PYTHONIOENCODING="cp437")
+    first = process(
+        "calc",
+        source,
+        "-o",
+        "a.xlsx",
+        PYTHONHASHSEED="1",
+        PYTHONIOENCODING="cp1252",
+        TZ="Asia/Seoul",
+    )
+    second = process(
+        "calc",
+        source,
+        "-o",
+        "b.xlsx",
+        "--json",
+        "--steps",
+        PYTHONHASHSEED="2",
+        PYTHONIOENCODING="cp437",
+    )
     assert (first.returncode, first.stderr, b"\x1b" in first.stdout) == (0, b"", False)
     assert json.loads(second.stdout)["results"][0]["item"] == "네오프렌 [2J"
     assert Path("a.xlsx").read_bytes() == Path("b.xlsx").read_bytes()
@@ -71,8 +108,16 @@ def test_help_loads_nothing_heavy():
 def test_a_blank_template_is_refused(name):
     assert run("template", name).exit_code == 0
     outcome = run("calc", f"{name}.xlsx")
-    assert (outcome.exit_code, outcome.stderr.count("\n"), "blank" in outcome.stderr) == (2, 1, True)
-    for rule in (rule for sheet in openpyxl.load_workbook(f"{name}.xlsx") for rule in sheet.data_validations.dataValidation):
+    assert (outcome.exit_code, outcome.stderr.count("\n"), "blank" in outcome.stderr) == (
+        2,
+        1,
+        True,
+    )
+    for rule in (
+        rule
+        for sheet in openpyxl.load_workbook(f"{name}.xlsx")
+        for rule in sheet.data_validations.dataValidation
+    ):
         assert max(len(text or "") for text in (rule.formula1, rule.prompt, rule.error)) <= 255
 
 
@@ -99,11 +144,15 @@ def test_selftest_passes_and_reports():
     report = run_json("selftest", "-o", "report.xlsx")
     assert report["ok"]
     assert len(report["checks"]) > 75
-    assert ("formualizer", report["versions"]["formualizer"]) in [row[:2] for row in openpyxl.load_workbook("report.xlsx").active.values]
+    assert ("formualizer", report["versions"]["formualizer"]) in [
+        row[:2] for row in openpyxl.load_workbook("report.xlsx").active.values
+    ]
 
 
 def test_selftest_can_fail(monkeypatch):
-    monkeypatch.setattr(design_life, "expected_life", lambda slope, intercept, kelvin: slope * 0 + 1e6)
+    monkeypatch.setattr(
+        design_life, "expected_life", lambda slope, intercept, kelvin: slope * 0 + 1e6
+    )
     outcome = run("selftest")
     assert outcome.exit_code == 1
     assert "expected 266377" in outcome.stdout

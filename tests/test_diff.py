@@ -22,23 +22,39 @@ def test_the_same_calculation_has_no_changes():
 def test_an_inserted_row_is_one_change():
     found = changes({"S": DC_170}, {"S": [*DC_170[:3], ["DC-170", 140, 21000], *DC_170[3:]]})
     (change,) = (each for each in found if each["kind"] != "result")
-    assert (change["name"], change["old"], change["new"]) == ("Aging data, DC-170, row 3", None, "Temperature 140 °C; Time 21000 h")
+    assert (change["name"], change["old"], change["new"]) == (
+        "Aging data, DC-170, row 3",
+        None,
+        "Temperature 140 °C; Time 21000 h",
+    )
 
 
 def test_inputs_settings_results_and_verdicts():
-    found = changes({"S": ITEMS}, {"S": [LIFE, ["Relay", 0.9, 50, 121, 550, 40], ITEMS[2]], "Settings": [["Minimum aging time (h)", 50]]})
+    found = changes(
+        {"S": ITEMS},
+        {
+            "S": [LIFE, ["Relay", 0.9, 50, 121, 550, 40], ITEMS[2]],
+            "Settings": [["Minimum aging time (h)", 50]],
+        },
+    )
     by_name = {each["name"]: each for each in found}
-    assert [by_name["Qualified life, Relay: Aging time"][key] for key in ("old", "new", "percent")] == [1100, 550, -50]
+    assert [
+        by_name["Qualified life, Relay: Aging time"][key] for key in ("old", "new", "percent")
+    ] == [1100, 550, -50]
     assert by_name["Minimum aging time"]["kind"] == "setting"
     assert by_name["qualified-life, Relay: qualified_life"]["percent"] == approx(-50)
     assert by_name["qualified-life, Relay: verdict"]["new"] == "not qualified"
     assert not [name for name in by_name if "Coil" in name]
     assert run("diff", "old.xlsx", "new.xlsx", "-o", "changes.xlsx").exit_code == 1
-    assert ("input", "Qualified life, Relay: Aging time", 1100, 550, "h", -50) in list(openpyxl.load_workbook("changes.xlsx").active.values)
+    assert ("input", "Qualified life, Relay: Aging time", 1100, 550, "h", -50) in list(
+        openpyxl.load_workbook("changes.xlsx").active.values
+    )
 
 
 def test_a_formula_that_differs_by_design():
-    found = changes({"S": ITEMS}, {"S": [[*LIFE[:2], "Service temperature (°F)", *LIFE[3:]], *ITEMS[1:]]})
+    found = changes(
+        {"S": ITEMS}, {"S": [[*LIFE[:2], "Service temperature (°F)", *LIFE[3:]], *ITEMS[1:]]}
+    )
     (formula,) = (each for each in found if each["kind"] == "formula")
     assert "Rankine" in formula["new"]
 

@@ -33,13 +33,20 @@ def home_made():
 
 def test_a_filled_column_is_one_row(home_made):
     formulas = {each["cells"]: each for each in run_json("listing", home_made)["formulas"]}
-    assert [formulas["B2:B8"][key] for key in ("sheet", "quantity", "formula", "words")] == ["Calc", "Kelvin", "=A2+273", "[Celsius]+273"]
+    assert [formulas["B2:B8"][key] for key in ("sheet", "quantity", "formula", "words")] == [
+        "Calc",
+        "Kelvin",
+        "=A2+273",
+        "[Celsius]+273",
+    ]
     assert {"C2:C4", "C6:C8", "B9"} <= formulas.keys()
 
 
 def test_it_flags_what_is_wrong_and_nothing_else(home_made):
     before = home_made.read_bytes()
-    assert {(each["code"], each["where"]) for each in run_json("listing", home_made)["findings"]} == {
+    assert {
+        (each["code"], each["where"]) for each in run_json("listing", home_made)["findings"]
+    } == {
         ("buried-constant", "'Calc'!B2:B8"),
         ("pattern-break", "'Calc'!C5"),
         ("saved-value", "'Calc'!C7"),

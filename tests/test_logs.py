@@ -18,13 +18,22 @@ MOMENTS = [START + timedelta(hours=6 * step) for step in range(len(CELSIUS))]
 
 
 def weighted(spans, energy=0.8):
-    mean = sum(hours * exp(-energy / K / (t + 273.15)) for t, hours in spans) / sum(hours for _, hours in spans)
+    mean = sum(hours * exp(-energy / K / (t + 273.15)) for t, hours in spans) / sum(
+        hours for _, hours in spans
+    )
     return -energy / K / log(mean) - 273.15
 
 
 def export(header, row, order=1):
     readings = [
-        row.format(n=n, t=moment, c=c, f=c * 1.8 + 32, unix=int((moment - datetime(1970, 1, 1)).total_seconds()), comma=f"{abs(c):.3f}{'-' * (c < 0)}".replace(".", ","))
+        row.format(
+            n=n,
+            t=moment,
+            c=c,
+            f=c * 1.8 + 32,
+            unix=int((moment - datetime(1970, 1, 1)).total_seconds()),
+            comma=f"{abs(c):.3f}{'-' * (c < 0)}".replace(".", ","),
+        )
         for n, (moment, c) in enumerate(zip(MOMENTS, CELSIUS, strict=True), 1)
     ]
     return "\n".join([header, *readings[::order]]) + "\n"
@@ -33,7 +42,9 @@ def export(header, row, order=1):
 def read(text, item="room", **options):
     calculation = calculate(write_text(text, "room.csv"), activation_energy=0.8, **options)
     found = values(calculation)
-    return (found[item, "total_time"], found[item, "weighted_temperature"]), codes(calculation.warnings) - {"no-source"}
+    return (found[item, "total_time"], found[item, "weighted_temperature"]), codes(
+        calculation.warnings
+    ) - {"no-source"}
 
 
 PLAIN = export("Time,Temperature (°C)", "{t},{c}")
@@ -45,16 +56,32 @@ EXPECTED = approx((36, weighted([(c, 6) for c in CELSIUS[:-1]])))
     [
         PLAIN,
         export("Time,Temperature (°C)", "{t},{c}", order=-1),
-        export('"Plot Title: 1"\n"#","Date Time, GMT-05:00","Temp, °F (S/N: 1)","Stopped"', "{n},{t:%m/%d/%y %I:%M:%S %p},{f},") + "8,03/06/24 01:00:00 AM,,Logged\n",
+        export(
+            '"Plot Title: 1"\n"#","Date Time, GMT-05:00","Temp, °F (S/N: 1)","Stopped"',
+            "{n},{t:%m/%d/%y %I:%M:%S %p},{f},",
+        )
+        + "8,03/06/24 01:00:00 AM,,Logged\n",
         export("Logger 7\nAlarm: 85 °C\n\nDate/Time,Unit,Value", "{t:%d/%m/%y %I:%M %p},F,{f}"),
-        export("Datum\tUhrzeit\tFüllstand [m]\tT [°C]", "{t:%d.%m.%Y}\t{t:%H:%M:%S}\t0,5\t{comma}").replace("\n05.03", "\n\t\t//Uhr\n05.03", 1),
-        export('"TOA5","SITE"\n"TIMESTAMP","RECORD","AirTC","RH"\n"TS","RN","Deg C","%"\n"","","Avg","Avg"', '"{t}",{n},{c},55'),
+        export(
+            "Datum\tUhrzeit\tFüllstand [m]\tT [°C]", "{t:%d.%m.%Y}\t{t:%H:%M:%S}\t0,5\t{comma}"
+        ).replace("\n05.03", "\n\t\t//Uhr\n05.03", 1),
+        export(
+            '"TOA5","SITE"\n"TIMESTAMP","RECORD","AirTC","RH"\n"TS","RN","Deg C","%"\n"","","Avg","Avg"',
+            '"{t}",{n},{c},55',
+        ),
         export("7392\nTime (sec),  BV (Volts),  T (deg C)", "{unix},+3.49, {c:+}"),
         export("timestamp,temp_c", "{unix}000,{c}"),
-        export("Units: degC\nStart,2024-03-04 10:30\nEnd,2024-03-05 22:30\nTimestamp,Value", "{t:%b %d %Y %H:%M},{c}"),
-        export("No.;Time;Celsius(°C);Dew Point(°C);Serial Number", "{n};{t:%Y/%m/%d %H:%M};{c};4.5"),
+        export(
+            "Units: degC\nStart,2024-03-04 10:30\nEnd,2024-03-05 22:30\nTimestamp,Value",
+            "{t:%b %d %Y %H:%M},{c}",
+        ),
+        export(
+            "No.;Time;Celsius(°C);Dew Point(°C);Serial Number", "{n};{t:%Y/%m/%d %H:%M};{c};4.5"
+        ),
         export("Tag,Timestamp,Value,Units", "TE-1,{t:%d-%b-%y %H:%M:%S},{c},degC"),
-        export("Time,Temperature", "{t:%Y-%m-%dT%H:%M:%S}+01:00,{c} °C").replace("2024-03-04T16:30:00+01:00", "2024-03-04T15:30:00Z"),
+        export("Time,Temperature", "{t:%Y-%m-%dT%H:%M:%S}+01:00,{c} °C").replace(
+            "2024-03-04T16:30:00+01:00", "2024-03-04T15:30:00Z"
+        ),
         export("Date        Time      Temp (C)", "{t:%Y-%m-%d}  {t:%H:%M:%S}  {c}"),
     ],
 )
@@ -63,8 +90,13 @@ def test_exports(text):
 
 
 def test_a_log_in_a_workbook_or_a_dataframe():
-    apart = [["Date", "Time", "Temp (°C)"], *([t.date(), t.time(), c] for t, c in zip(MOMENTS, CELSIUS, strict=True))]
-    frame = pd.DataFrame({"Temperature (°C)": CELSIUS}, index=pd.DatetimeIndex(MOMENTS, name="Time"))
+    apart = [
+        ["Date", "Time", "Temp (°C)"],
+        *([t.date(), t.time(), c] for t, c in zip(MOMENTS, CELSIUS, strict=True)),
+    ]
+    frame = pd.DataFrame(
+        {"Temperature (°C)": CELSIUS}, index=pd.DatetimeIndex(MOMENTS, name="Time")
+    )
     for source in (write_book({"Sheet1": apart}, "room.xlsx"), {"room": frame}):
         found = values(eqbook.calculate(source, activation_energy=0.8))
         assert (found["room", "total_time"], found["room", "weighted_temperature"]) == EXPECTED
@@ -73,7 +105,10 @@ def test_a_log_in_a_workbook_or_a_dataframe():
 @pytest.mark.parametrize("fault", ["Bad Input", "-270", "-200", "1000", "NaN"])
 def test_a_fault_is_dropped_and_the_reading_before_holds(fault):
     spans = [(20.5, 6), (-3.5, 12), (35, 12), (60.5, 6)]
-    assert read(PLAIN.replace(",41", f",{fault}")) == (approx((36, weighted(spans))), {"dropped-readings"})
+    assert read(PLAIN.replace(",41", f",{fault}")) == (
+        approx((36, weighted(spans))),
+        {"dropped-readings"},
+    )
 
 
 def test_a_gap_is_warned_and_counted():
@@ -83,7 +118,11 @@ def test_a_gap_is_warned_and_counted():
 
 @pytest.mark.parametrize(
     ("times", "hours"),
-    [("01:30 02:00 02:30 02:00 02:30 03:00", 2.5), ("00:00 01:00 02:00 02:00 03:00 04:00", 5), ("03:00 02:30 02:00 02:30 02:00 01:30", 2.5)],
+    [
+        ("01:30 02:00 02:30 02:00 02:30 03:00", 2.5),
+        ("00:00 01:00 02:00 02:00 03:00 04:00", 5),
+        ("03:00 02:30 02:00 02:30 02:00 01:30", 2.5),
+    ],
 )
 def test_both_passes_count_when_the_clock_goes_back(times, hours):
     text = "Time,Temp (°C)\n" + "".join(f"2021-10-31 {time},20\n" for time in times.split())
@@ -118,21 +157,35 @@ def test_refusals(text, words):
 
 def test_channels_and_tags_are_histories_of_their_own():
     assert read(export("Time,Inlet (°C),Outlet (°F)", "{t},25,{f}"), "room 2")[0] == EXPECTED
-    assert read(export("Tag,Time,Value,Unit", "PT-1,{t},3,bar\nTE-1,{t},25,C\nTE-2,{t},{f},F"), "room 2")[0] == EXPECTED
+    assert (
+        read(
+            export("Tag,Time,Value,Unit", "PT-1,{t},3,bar\nTE-1,{t},25,C\nTE-2,{t},{f},F"), "room 2"
+        )[0]
+        == EXPECTED
+    )
 
 
 def test_a_log_links_by_name_and_its_record_ties_back_to_it():
     source = write_text(export("Time,A (°C),B (°C)", "{t},{c},1"), "room12.csv")
     calculation = calculate({"S": [LIFE, ["Relay", 1.1, "room12 1"]]}, source)
-    assert values(calculation)["Relay", "service_temperature"] == approx(weighted([(c, 6) for c in CELSIUS[:-1]], 1.1))
+    assert values(calculation)["Relay", "service_temperature"] == approx(
+        weighted([(c, 6) for c in CELSIUS[:-1]], 1.1)
+    )
     path = calculation.write("record.xlsx").path
     rows = list(openpyxl.load_workbook(path)["Temperature history"].values)
     assert [row[1:3] for row in rows[1:6]] == [(-3.5, 6), (20.5, 6), (35, 12), (41, 6), (60.5, 6)]
-    assert "7 readings from 2024-03-04 10:30:00 to 2024-03-05 22:30:00, longest gap 6 h" in rows[1][3]
+    assert (
+        "7 readings from 2024-03-04 10:30:00 to 2024-03-05 22:30:00, longest gap 6 h" in rows[1][3]
+    )
     assert eqbook.verify(path, sources=[source]) == []
 
 
 def test_many_distinct_values_are_rounded_up():
     celsius = 40 + np.arange(1, 6002) / 10_000
-    text = "Time,Temp (°C)\n" + "".join(f"{START + timedelta(hours=n)},{c:.4f}\n" for n, c in enumerate(celsius))
-    assert read(text) == (approx((6000, weighted([(40 + step / 100, 100) for step in range(1, 61)]))), {"rounded-readings"})
+    text = "Time,Temp (°C)\n" + "".join(
+        f"{START + timedelta(hours=n)},{c:.4f}\n" for n, c in enumerate(celsius)
+    )
+    assert read(text) == (
+        approx((6000, weighted([(40 + step / 100, 100) for step in range(1, 61)]))),
+        {"rounded-readings"},
+    )

@@ -28,11 +28,17 @@ def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
     for each in list(kinds.values())[share::SHARES]:
         cell, value = address(each.row, each.column), each.values[0]
         scale = each.scale[0] if isinstance(each.scale, list) else each.scale
-        fault = '&amp;"x"' if isinstance(value, str) else f"+{1e-7 * (max(abs(value), scale) or 1):.3E}"
-        corrupted = substituted(data, each.sheet, rf'(<c r="{cell}"[^>]*><f>)(.*?)</f>', rf"\1(\2){fault}</f>")
+        fault = (
+            '&amp;"x"' if isinstance(value, str) else f"+{1e-7 * (max(abs(value), scale) or 1):.3E}"
+        )
+        corrupted = substituted(
+            data, each.sheet, rf'(<c r="{cell}"[^>]*><f>)(.*?)</f>', rf"\1(\2){fault}</f>"
+        )
         with pytest.raises(eqbook.ReconciliationError) as caught:
             reconcile(corrupted, [each])
-        assert caught.value.problems[0].startswith(f"{located(each.sheet, each.row, each.column)} ({each.quantity.label}): its formula gives")
+        assert caught.value.problems[0].startswith(
+            f"{located(each.sheet, each.row, each.column)} ({each.quantity.label}): its formula gives"
+        )
 
 
 @pytest.mark.parametrize(
@@ -46,7 +52,9 @@ def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
 )
 def test_a_disagreement_leaves_no_record_and_exits_1(monkeypatch, pattern, replacement, words):
     sound = Record.to_bytes
-    monkeypatch.setattr(Record, "to_bytes", lambda self: substituted(sound(self), "DC-170", pattern, replacement))
+    monkeypatch.setattr(
+        Record, "to_bytes", lambda self: substituted(sound(self), "DC-170", pattern, replacement)
+    )
     run("example", "dc170")
     outcome = run("calc", "dc170.xlsx")
     assert outcome.exit_code == 1
@@ -56,7 +64,9 @@ def test_a_disagreement_leaves_no_record_and_exits_1(monkeypatch, pattern, repla
 
 def test_a_tiny_arrhenius_term_is_held_to_its_own_size():
     record = laid_out("weighted-temperature")
-    falsified = substituted(record.to_bytes(), "Weighted temperature", r"<v>1\.439\d*e-13</v>", "<v>1.44e-13</v>")
+    falsified = substituted(
+        record.to_bytes(), "Weighted temperature", r"<v>1\.439\d*e-13</v>", "<v>1.44e-13</v>"
+    )
     with pytest.raises(eqbook.ReconciliationError, match="Method 2"):
         reconcile(falsified, record.formulas)
 

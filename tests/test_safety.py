@@ -12,12 +12,44 @@ from hypothesis import strategies as st
 
 import eqbook
 from eqbook.inputs.logs import readings
-from tests.helpers import AGING, DC_170, LIBRARY, PARTS, STEPS, parts_of, refusal, run, saved, substituted, write_book, write_text, zipped
+from tests.helpers import (
+    AGING,
+    DC_170,
+    LIBRARY,
+    PARTS,
+    STEPS,
+    parts_of,
+    refusal,
+    run,
+    saved,
+    substituted,
+    write_book,
+    write_text,
+    zipped,
+)
 from tests.test_logs import PLAIN, export
 from tests.test_tables import CSV
 
-SEEDS = [CSV, CSV.replace(",", ";"), PLAIN, export("Tag;Date;Time;Value;Unit", "A;{t:%d/%m/%y};{t:%I:%M %p};{comma};C"), "1\nM\n2\n2\n100 900\n150 90\n0\n", "Item,Ea (eV),Service temperature (F),Installed\nA,0.9,120,01/13/2020\n"]
-JUNK = [*',;\t"\n\r .-:/0159eE%°()#=\0', "١٢", "²", "1e999", "nan", "PM", "MATERIAL:", "9" * 30, "Time", "\x1b[2J"]
+SEEDS = [
+    CSV,
+    CSV.replace(",", ";"),
+    PLAIN,
+    export("Tag;Date;Time;Value;Unit", "A;{t:%d/%m/%y};{t:%I:%M %p};{comma};C"),
+    "1\nM\n2\n2\n100 900\n150 90\n0\n",
+    "Item,Ea (eV),Service temperature (F),Installed\nA,0.9,120,01/13/2020\n",
+]
+JUNK = [
+    *',;\t"\n\r .-:/0159eE%°()#=\0',
+    "١٢",
+    "²",
+    "1e999",
+    "nan",
+    "PM",
+    "MATERIAL:",
+    "9" * 30,
+    "Time",
+    "\x1b[2J",
+]
 
 
 def damaged_files():
@@ -59,13 +91,21 @@ def test_too_many_formulas():
     sheets = {
         "Materials": [LIBRARY, *[["M", 1, None, -20, 1e8]] * 100],
         "Accident steps": [STEPS, *[["P", 100, 1]] * 200],
-        "Parts": [[*PARTS, "Accident profile"], *(["C", f"P{n}", "M", 40, 1, 1, "P"] for n in range(100))],
+        "Parts": [
+            [*PARTS, "Accident profile"],
+            *(["C", f"P{n}", "M", 40, 1, 1, "P"] for n in range(100)),
+        ],
     }
     assert "5 million formulas" in refusal(sheets)
 
 
 @settings(max_examples=settings().max_examples * 25)
-@given(st.sampled_from(SEEDS), st.lists(st.tuples(st.floats(0, 1), st.integers(0, 6), st.sampled_from(JUNK)), min_size=1, max_size=4))
+@given(
+    st.sampled_from(SEEDS),
+    st.lists(
+        st.tuples(st.floats(0, 1), st.integers(0, 6), st.sampled_from(JUNK)), min_size=1, max_size=4
+    ),
+)
 def test_mangled_text_gives_a_result_or_a_refusal(text, changes):
     for share, length, junk in changes:
         at = int(share * len(text))
@@ -73,7 +113,9 @@ def test_mangled_text_gives_a_result_or_a_refusal(text, changes):
     try:
         outcome = eqbook.calculate(write_text(text), activation_energy=0.8).results
     except eqbook.InputError as error:
-        assert all(problem.startswith("aging.csv") and "\x1b" not in problem for problem in error.problems)
+        assert all(
+            problem.startswith("aging.csv") and "\x1b" not in problem for problem in error.problems
+        )
     else:
         assert outcome["value"].notna().all()
 
@@ -84,7 +126,11 @@ def test_a_mangled_workbook_gives_a_result_or_a_refusal(random):
     parts = parts_of(write_book({"S": [*DC_170, ["DC-170", 220, "=40*50"]]}).read_bytes())
     name = random.choice([name for name in parts if name.startswith("xl/") and "theme" not in name])
     at = random.randrange(len(parts[name]))
-    parts[name] = parts[name][:at] + random.choice([b"", b"9", b"-", b"<", b'"', b"Z"]) + parts[name][at + random.randrange(3) :]
+    parts[name] = (
+        parts[name][:at]
+        + random.choice([b"", b"9", b"-", b"<", b'"', b"Z"])
+        + parts[name][at + random.randrange(3) :]
+    )
     path = saved(zipped(parts))
     with suppress(eqbook.InputError):
         assert not eqbook.calculate(path).results.empty
@@ -99,7 +145,10 @@ def test_nothing_is_overwritten_without_force_and_an_input_never():
     assert (again.exit_code, "unchanged" in again.stdout) == (0, True)
     other = run("calc", source, "--kelvin-offset", 273)
     assert (other.exit_code, "--force" in other.stderr) == (2, True)
-    assert "never overwritten" in run("calc", "aging-record.xlsx", "-o", "./aging-record.xlsx", "--force").stderr
+    assert (
+        "never overwritten"
+        in run("calc", "aging-record.xlsx", "-o", "./aging-record.xlsx", "--force").stderr
+    )
     assert Path("aging-record.xlsx").read_bytes() == first
     assert run("calc", source, "--kelvin-offset", 273, "--force").exit_code == 0
     assert Path("aging-record.xlsx").read_bytes() != first

@@ -20,13 +20,19 @@ def life_tests(draw):
     ovens = draw(st.lists(st.integers(4, 12), min_size=3, max_size=5, unique=True))
     celsius = np.repeat(np.array(ovens) * 20.0, draw(st.integers(2, 6)))
     scatter = random.normal(0, draw(st.floats(0.02, 0.4)), len(celsius))
-    return celsius, np.exp(draw(st.floats(8000, 14000)) / (celsius + 273.15) - 15 + scatter).round(6)
+    return celsius, np.exp(draw(st.floats(8000, 14000)) / (celsius + 273.15) - 15 + scatter).round(
+        6
+    )
 
 
 def fitted(header, *columns):
-    calculation = eqbook.calculate(frames({"Aging data": [header, *(["M", *row] for row in zip(*columns, strict=True))]}))
+    calculation = eqbook.calculate(
+        frames({"Aging data": [header, *(["M", *row] for row in zip(*columns, strict=True))]})
+    )
     calculation.write("record.xlsx", force=True)
-    return {quantity: value for (_, quantity), value in values(calculation).items()}, codes(calculation.warnings)
+    return {quantity: value for (_, quantity), value in values(calculation).items()}, codes(
+        calculation.warnings
+    )
 
 
 @given(st.floats(0.51, 0.9999), st.integers(1, 3000))
@@ -41,7 +47,9 @@ def test_least_squares_and_its_limits(test):
     line, t = stats.linregress(x, y), stats.t.ppf(0.95, n - 2)
     assume(line.slope > 1.1 * t * line.stderr)
     found, warnings = fitted(AGING, celsius, hours)
-    assert [found[name] for name in ("slope", "intercept", "r_squared")] == approx([line.slope, line.intercept, line.rvalue**2])
+    assert [found[name] for name in ("slope", "intercept", "r_squared")] == approx(
+        [line.slope, line.intercept, line.rvalue**2]
+    )
     assert found["activation_energy_lower"] == approx(K * (line.slope - t * line.stderr))
 
     def log_life(temperature, margin=0.0):
@@ -50,7 +58,9 @@ def test_least_squares_and_its_limits(test):
         return line.intercept + line.slope * at - margin * spread
 
     index = found["temperature_index"]
-    assert np.exp([log_life(index), log_life(index + found["halving_interval"])]) == approx([20000, 10000])
+    assert np.exp([log_life(index), log_life(index + found["halving_interval"])]) == approx(
+        [20000, 10000]
+    )
     assert np.exp(log_life(found["temperature_index_lower"], t)) == approx(20000)
 
     pure = sum(y[celsius == oven].var() * (celsius == oven).sum() for oven in set(celsius))
@@ -75,7 +85,12 @@ def test_survivors_are_fitted_at_the_likelihoods_maximum(test, share):
 
     best = np.array([found[name] for name in ("slope", "intercept", "residual_sd")])
     assert found["log_likelihood"] == approx(likelihood(*best))
-    search = optimize.minimize(lambda point: -likelihood(*point * best), [1.001, 1, 1.01], method="Nelder-Mead", options={"maxfev": 120})
+    search = optimize.minimize(
+        lambda point: -likelihood(*point * best),
+        [1.001, 1, 1.01],
+        method="Nelder-Mead",
+        options={"maxfev": 120},
+    )
     assert -search.fun <= found["log_likelihood"] + 1e-9
 
 

@@ -13,7 +13,25 @@ from pytest import approx
 
 import eqbook
 from eqbook.examples import EXAMPLES
-from tests.helpers import AGING, DC_170, LIFE, POINTS, about, calculate, codes, edited, parts_of, refusal, run, saved, substituted, values, write_book, write_text, zipped
+from tests.helpers import (
+    AGING,
+    DC_170,
+    LIFE,
+    POINTS,
+    about,
+    calculate,
+    codes,
+    edited,
+    parts_of,
+    refusal,
+    run,
+    saved,
+    substituted,
+    values,
+    write_book,
+    write_text,
+    zipped,
+)
 
 # By least squares in 40-digit arithmetic, with the offsets 273.15 and 273.
 SLOPE, INTERCEPT, BORNTS_SLOPE = 5559.939, -3.554714, 5555.995
@@ -21,7 +39,18 @@ SERVICE = [*LIFE, "Heat rise (°C)", "Energized (%)", "Installed"]
 
 
 def lines(header, row):
-    return "\n".join([header, *(row.format(t=t, h=h, k=f"{h:,}", e=f"{h:,}".replace(",", ".")) for t, h in POINTS)]) + "\n"
+    return (
+        "\n".join(
+            [
+                header,
+                *(
+                    row.format(t=t, h=h, k=f"{h:,}", e=f"{h:,}".replace(",", "."))
+                    for t, h in POINTS
+                ),
+            ]
+        )
+        + "\n"
+    )
 
 
 CSV = lines(",".join(AGING), "DC-170,{t},{h}")
@@ -29,7 +58,9 @@ CSV = lines(",".join(AGING), "DC-170,{t},{h}")
 
 def assert_clean(calculation, material="DC-170"):
     found = values(calculation)
-    assert [found[material, name] for name in ("points", "slope", "intercept")] == approx([6, SLOPE, INTERCEPT], rel=2e-7)
+    assert [found[material, name] for name in ("points", "slope", "intercept")] == approx(
+        [6, SLOPE, INTERCEPT], rel=2e-7
+    )
 
 
 @pytest.mark.parametrize(
@@ -38,7 +69,9 @@ def assert_clean(calculation, material="DC-170"):
         CSV.replace("\n", "\r\n"),
         CSV.replace("\n", "\r"),
         "sep=;\n" + CSV.replace(",", ";"),
-        "Thermal aging, 1989\n\n" + CSV.replace("DC-170,150", "\n,,\nDC-170,150") + "\nSource: the maker, page 4\n",
+        "Thermal aging, 1989\n\n"
+        + CSV.replace("DC-170,150", "\n,,\nDC-170,150")
+        + "\nSource: the maker, page 4\n",
         CSV.replace("DC-170,150", "# second oven\n" + ",".join(AGING) + "\nDC-170,150"),
         lines(" LIFE (HRS) \t material\tTemp., deg C", "{h} \t DC-170\t{t}"),
         lines("material,temp_C,hours", "DC-170,{t},{h}"),
@@ -48,9 +81,15 @@ def assert_clean(calculation, material="DC-170"):
         lines(",".join(AGING), 'DC-170,{t}.0,"{k}"'),
         lines(",".join(AGING), "DC-170,+{t},{h:.4E}"),
         lines(",".join(AGING), "DC-170,{t},{h}:00"),
-        lines("Material    Temperature (°C)    Time (h)\n--------    ----------------    --------", "DC-170      {t:>16}    {h:>8}").replace("DC-170   ", "         ").replace("--\n         ", "--\nDC-170   "),
+        lines(
+            "Material    Temperature (°C)    Time (h)\n--------    ----------------    --------",
+            "DC-170      {t:>16}    {h:>8}",
+        )
+        .replace("DC-170   ", "         ")
+        .replace("--\n         ", "--\nDC-170   "),
         lines("Material Temp (C) Time (h)", "DC-170 {t} {h}"),
-        lines("MATERIAL: DC-170\nREF: the maker\nTEMP (C),TIME (H)", "{t},{h}") + "\nX-X BAR,Y-Y BAR\n3.11E-04,1.612\n",
+        lines("MATERIAL: DC-170\nREF: the maker\nTEMP (C),TIME (H)", "{t},{h}")
+        + "\nX-X BAR,Y-Y BAR\n3.11E-04,1.612\n",
         lines(",".join(AGING) + "\nDC-170,,", ",{t},{h}"),
     ],
 )
@@ -60,7 +99,14 @@ def test_text_as_typed(text):
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("utf-8-sig", "É"), ("utf-16", "É"), ("utf-16-le", "É"), ("cp1252", "Élastomère"), ("cp949", "네오프렌 가스켓 고무"), ("cp1251", "Резина силиконовая")],
+    [
+        ("utf-8-sig", "É"),
+        ("utf-16", "É"),
+        ("utf-16-le", "É"),
+        ("cp1252", "Élastomère"),
+        ("cp949", "네오프렌 가스켓 고무"),
+        ("cp1251", "Резина силиконовая"),
+    ],
 )
 def test_encodings(encoding, name):
     assert_clean(calculate(write_text(CSV.replace("DC-170", name), encoding=encoding)), name)
@@ -73,7 +119,9 @@ def test_content_counts_and_not_the_extension():
 
 def test_a_bare_table_is_named_after_its_sheet_or_file():
     assert_clean(calculate({"EPR": [AGING[1:], *POINTS]}), "EPR")
-    assert_clean(calculate(write_text(lines("Temperature (°C),Time (h)", "{t},{h}"), "XLPE.csv")), "XLPE")
+    assert_clean(
+        calculate(write_text(lines("Temperature (°C),Time (h)", "{t},{h}"), "XLPE.csv")), "XLPE"
+    )
 
 
 @pytest.mark.parametrize("target", ["xls", "ods", "xlsx"])
@@ -98,8 +146,17 @@ def test_every_table_survives_another_format(office, target):
 
 def test_strict_ooxml_with_a_formula():
     parts = parts_of(write_book({"S": [*DC_170[:-1], ["DC-170", 210, "=50*50"]]}).read_bytes())
-    for usual, strict in (("spreadsheetml/2006/main", "spreadsheetml/main"), ("officeDocument/2006/relationships", "officeDocument/relationships")):
-        parts = {name: data.replace(f"schemas.openxmlformats.org/{usual}".encode(), f"purl.oclc.org/ooxml/{strict}".encode()) for name, data in parts.items()}
+    for usual, strict in (
+        ("spreadsheetml/2006/main", "spreadsheetml/main"),
+        ("officeDocument/2006/relationships", "officeDocument/relationships"),
+    ):
+        parts = {
+            name: data.replace(
+                f"schemas.openxmlformats.org/{usual}".encode(),
+                f"purl.oclc.org/ooxml/{strict}".encode(),
+            )
+            for name, data in parts.items()
+        }
     assert_clean(calculate(saved(zipped(parts))))
 
 
@@ -107,22 +164,43 @@ def test_xlsb():
     """The workbook is put together by hand from the records of [MS-XLSB]."""
 
     def record(kind, body=b""):
-        return (bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7])) + bytes([len(body)]) + body
+        return (
+            (bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7]))
+            + bytes([len(body)])
+            + body
+        )
 
     def text(value):
         return struct.pack("<I", len(value)) + value.encode("utf-16-le")
 
     def cell(column, value):
         start = struct.pack("<II", column, 0)
-        return record(6, start + text(value)) if isinstance(value, str) else record(5, start + struct.pack("<d", value))
+        return (
+            record(6, start + text(value))
+            if isinstance(value, str)
+            else record(5, start + struct.pack("<d", value))
+        )
 
-    rows = b"".join(record(0, struct.pack("<I", row) + bytes(13)) + b"".join(map(cell, range(3), line)) for row, line in enumerate(DC_170))
+    rows = b"".join(
+        record(0, struct.pack("<I", row) + bytes(13)) + b"".join(map(cell, range(3), line))
+        for row, line in enumerate(DC_170)
+    )
     link = '<Relationships><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{}" Target="{}"/></Relationships>'
     parts = {
         "_rels/.rels": link.format("officeDocument", "xl/workbook.bin"),
-        "xl/workbook.bin": record(131) + record(143) + record(156, struct.pack("<II", 0, 1) + text("rId1") + text("S")) + record(144) + record(157, bytes(26)) + record(132),
+        "xl/workbook.bin": record(131)
+        + record(143)
+        + record(156, struct.pack("<II", 0, 1) + text("rId1") + text("S"))
+        + record(144)
+        + record(157, bytes(26))
+        + record(132),
         "xl/_rels/workbook.bin.rels": link.format("worksheet", "worksheets/sheet1.bin"),
-        "xl/worksheets/sheet1.bin": record(129) + record(148, struct.pack("<4I", 0, 6, 0, 2)) + record(145) + rows + record(146) + record(130),
+        "xl/worksheets/sheet1.bin": record(129)
+        + record(148, struct.pack("<4I", 0, 6, 0, 2))
+        + record(145)
+        + rows
+        + record(146)
+        + record(130),
     }
     calculation = calculate(saved(zipped(parts), "aging.xlsb"))
     assert_clean(calculation)
@@ -130,13 +208,38 @@ def test_xlsb():
 
 
 def test_a_wrong_dimension_and_formatting_far_down_lose_nothing():
-    data = substituted(write_book({"S": DC_170}).read_bytes(), "S", '<dimension ref="[^"]*"', '<dimension ref="A1:B2"')
+    data = substituted(
+        write_book({"S": DC_170}).read_bytes(),
+        "S",
+        '<dimension ref="[^"]*"',
+        '<dimension ref="A1:B2"',
+    )
     padding = "".join(f'<row r="{row}"><c r="A{row}" s="0"/></row>' for row in range(8, 90_000))
-    data = substituted(data, "S", r'<row r="7"(.*)</sheetData>', lambda last: padding + re.sub(r'(?<=[ABC"])7"', '90000"', f'<row r="7"{last[1]}') + "</sheetData>")
+    data = substituted(
+        data,
+        "S",
+        r'<row r="7"(.*)</sheetData>',
+        lambda last: (
+            padding + re.sub(r'(?<=[ABC"])7"', '90000"', f'<row r="7"{last[1]}') + "</sheetData>"
+        ),
+    )
     assert_clean(calculate(saved(data)))
 
 
-@pytest.mark.parametrize("typed", ["2010-03-15", "15.03.2010", "3/15/10", "15 March 2010", "Mar 15th, 2010", "15-Mar-10", "2010년 3월 15일", 40252, date(2010, 3, 15)])
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "2010-03-15",
+        "15.03.2010",
+        "3/15/10",
+        "15 March 2010",
+        "Mar 15th, 2010",
+        "15-Mar-10",
+        "2010년 3월 15일",
+        40252,
+        date(2010, 3, 15),
+    ],
+)
 def test_dates(typed):
     path = write_book({"S": [SERVICE, ["A", 1, 50, 50, 240, None, None, None, typed]]})
     if isinstance(typed, date):
@@ -148,14 +251,21 @@ def test_the_order_of_day_and_month_comes_from_the_file_or_the_user():
     unsure = [SERVICE, ["A", 1, 50, 50, 24, None, None, None, "01/02/2010"]]
     assert "--date-order" in refusal({"S": unsure})
     assert values(calculate({"S": unsure}, date_order="mdy"))["A", "replace_by"] == "2010-01-03"
-    assert values(calculate({"S": [*unsure, ["B", 1, 50, 50, 24, None, None, None, "25/02/2010"]]}))["A", "replace_by"] == "2010-02-02"
+    assert (
+        values(calculate({"S": [*unsure, ["B", 1, 50, 50, 24, None, None, None, "25/02/2010"]]}))[
+            "A", "replace_by"
+        ]
+        == "2010-02-02"
+    )
 
 
 def test_thousands_are_assumed_only_in_times_and_doses_and_with_a_warning():
     path = write_text(lines(",".join(AGING), 'DC-170,{t},"{k}"'))
     assert_clean(calculate(path))
     assert "number-format" in codes(calculate(path).warnings)
-    assert values(calculate(path, decimal="comma"))["DC-170", "intercept"] == approx(INTERCEPT - 6.907755)
+    assert values(calculate(path, decimal="comma"))["DC-170", "intercept"] == approx(
+        INTERCEPT - 6.907755
+    )
     assert "--decimal" in refusal({"S": [LIFE, ["A", "1,097", 50]]})
 
 
@@ -167,11 +277,33 @@ def test_what_is_not_used_is_warned():
 
 
 def test_one_run_names_every_bad_cell():
-    bad = [[105, -35000], ["hot", 1], [125, True], [125, "#N/A"], [125, ">5000"], [125, None], [-300, 1], [125, "=1/0"], [125, "=TODAY()"], [125, date(2020, 1, 2)], [125, "3 weeks"]]
-    message = refusal({"Aging data": [AGING, *(["A", *row] for row in bad), ["A"]], "Settings": [["Kelvin ofset", 273], ["Safety factor", 0]]})
+    bad = [
+        [105, -35000],
+        ["hot", 1],
+        [125, True],
+        [125, "#N/A"],
+        [125, ">5000"],
+        [125, None],
+        [-300, 1],
+        [125, "=1/0"],
+        [125, "=TODAY()"],
+        [125, date(2020, 1, 2)],
+        [125, "3 weeks"],
+    ]
+    message = refusal(
+        {
+            "Aging data": [AGING, *(["A", *row] for row in bad), ["A"]],
+            "Settings": [["Kelvin ofset", 273], ["Safety factor", 0]],
+        }
+    )
     for place in ("C2", "B3", "C4", "C5", "C6", "C7", "B8", "C9", "C10", "C11", "C12", "B13"):
         assert f"input.xlsx, Aging data!{place}: " in message
-    for words in ("Time is -35000, but must be above 0.", "column headed Failed", 'Did you mean "Kelvin offset"', "Settings!B2"):
+    for words in (
+        "Time is -35000, but must be above 0.",
+        "column headed Failed",
+        'Did you mean "Kelvin offset"',
+        "Settings!B2",
+    ):
         assert words in message
 
 
@@ -194,7 +326,13 @@ def test_what_is_ambiguous_is_refused(text, words):
 
 
 def test_options_give_the_units_that_columns_lack():
-    assert_clean(calculate(write_text(lines("Material,Temperature,Time", "DC-170,{t},{h}")), temperature_unit="C", time_unit="hours"))
+    assert_clean(
+        calculate(
+            write_text(lines("Material,Temperature,Time", "DC-170,{t},{h}")),
+            temperature_unit="C",
+            time_unit="hours",
+        )
+    )
 
 
 def test_a_formula_gives_its_true_value_and_a_stale_one_is_refused():
@@ -205,11 +343,24 @@ def test_a_formula_gives_its_true_value_and_a_stale_one_is_refused():
 
 def test_files_merge_and_the_record_says_where_each_row_came_from():
     first = write_text("\n".join(CSV.splitlines()[:4]))
-    second = write_book({"Oven": [["Material", "Temperature (°F)", "Time (h)"], *(["DC-170", t * 1.8 + 32, h] for t, h in POINTS[3:])]})
+    second = write_book(
+        {
+            "Oven": [
+                ["Material", "Temperature (°F)", "Time (h)"],
+                *(["DC-170", t * 1.8 + 32, h] for t, h in POINTS[3:]),
+            ]
+        }
+    )
     calculation = calculate(first, second)
     assert_clean(calculation)
-    origins = [cell.value for cell in openpyxl.load_workbook(calculation.write("record.xlsx").path)["Aging data"]["D"]]
-    assert (origins[1], origins[4]) == ("aging.csv, A2:C2", "input.xlsx, Oven!A2:C2; Temperature given as 338 °F")
+    origins = [
+        cell.value
+        for cell in openpyxl.load_workbook(calculation.write("record.xlsx").path)["Aging data"]["D"]
+    ]
+    assert (origins[1], origins[4]) == (
+        "aging.csv, A2:C2",
+        "input.xlsx, Oven!A2:C2; Temperature given as 338 °F",
+    )
 
 
 def test_dataframes():
@@ -220,7 +371,9 @@ def test_dataframes():
 
 
 def test_long_lives_in_seconds_are_not_unix_times():
-    found = values(calculate({"S": [["Temperature (°C)", "Time (s)"], [60, 2e9], [70, 1.2e9], [80, 7e8]]}))
+    found = values(
+        calculate({"S": [["Temperature (°C)", "Time (s)"], [60, 2e9], [70, 1.2e9], [80, 7e8]]})
+    )
     assert found["S", "points"] == 3
 
 
@@ -231,5 +384,10 @@ def test_emily_has_no_ten_point_limit_and_implies_its_offsets():
     assert (found["DC-170", "points"], found["DC-170", "slope"]) == (12, approx(BORNTS_SLOPE))
     assert found["IN F", "slope"] == approx(2.302585093 / (1.8 / 672 - 1.8 / 762))
     assert values(calculate(path, kelvin_offset=273.15))["DC-170", "slope"] == approx(SLOPE)
-    assert "Slope = [Sum of products Sxy] / [Sum of squares Sxx] = 5556.00 K" in run("calc", path, "--steps").stdout
-    assert "line 17" in refusal(write_text(Path(path).read_text().replace("\n12\n", "\n13\n"), "INP.DAT"))
+    assert (
+        "Slope = [Sum of products Sxy] / [Sum of squares Sxx] = 5556.00 K"
+        in run("calc", path, "--steps").stdout
+    )
+    assert "line 17" in refusal(
+        write_text(Path(path).read_text().replace("\n12\n", "\n13\n"), "INP.DAT")
+    )

@@ -22,7 +22,9 @@ def differences(
     """
     first, second = _numbers(found), _numbers(expected)
     with np.errstate(all="ignore"):
-        result = np.where(first == second, 0, np.abs(first - second) / np.maximum(np.abs(second), scale))
+        result = np.where(
+            first == second, 0, np.abs(first - second) / np.maximum(np.abs(second), scale)
+        )
     for index in np.flatnonzero(np.isnan(result)):
         is_same = isinstance(found[index], str | bool) and found[index] == expected[index]
         result[index] = 0 if is_same and type(found[index]) is type(expected[index]) else np.inf

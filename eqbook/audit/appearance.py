@@ -34,11 +34,21 @@ def altered_appearance(book: Workbook, seal: Seal) -> Iterator[Finding]:
 
 def _calculation_options(book: Workbook) -> Iterator[Finding]:
     changes = {
-        "Calculation is set to manual, so results do not follow inputs.": book.option("calcPr", "calcMode") == "manual",
-        "Precision as displayed is on, which rounds every value.": book.option("calcPr", "fullPrecision") in _OFF,
+        "Calculation is set to manual, so results do not follow inputs.": book.option(
+            "calcPr", "calcMode"
+        )
+        == "manual",
+        "Precision as displayed is on, which rounds every value.": book.option(
+            "calcPr", "fullPrecision"
+        )
+        in _OFF,
         "The 1904 date system is on, which moves every date.": book.from_1904,
     }
-    yield from (Finding("option-changed", "workbook", message) for message, is_on in changes.items() if is_on)
+    yield from (
+        Finding("option-changed", "workbook", message)
+        for message, is_on in changes.items()
+        if is_on
+    )
 
 
 @cache
@@ -56,11 +66,22 @@ def _formats(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
             style, code = sheet.book.style(cell), run.format_at(offset)
             if style.legible and _plain_format(style.number_format) == _plain_format(code):
                 continue
-            where, label = located(sheet.name, run.row + offset, run.column), run.label or "This cell"
+            where, label = (
+                located(sheet.name, run.row + offset, run.column),
+                run.label or "This cell",
+            )
             if style.legible:
-                yield Finding("format-changed", where, f"{label} was issued in the number format {code} and now has {style.number_format}.")
+                yield Finding(
+                    "format-changed",
+                    where,
+                    f"{label} was issued in the number format {code} and now has {style.number_format}.",
+                )
             else:
-                yield Finding("hidden-cell", where, f"{label} has a colour or size in which it cannot be read.")
+                yield Finding(
+                    "hidden-cell",
+                    where,
+                    f"{label} has a colour or size in which it cannot be read.",
+                )
 
 
 def _merges(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
@@ -71,7 +92,11 @@ def _merges(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
         for row in range(run.row, run.row + run.count)
     }
     for merged in sorted(set(sheet.merges) - expected):
-        yield Finding("cells-merged", f"{quote(sheet.name)}!{area(*merged)}", "These cells were merged, which can cover a value.")
+        yield Finding(
+            "cells-merged",
+            f"{quote(sheet.name)}!{area(*merged)}",
+            "These cells were merged, which can cover a value.",
+        )
 
 
 def _conditional_formats(sheet: Worksheet, alarms: set[str]) -> Iterator[Finding]:
@@ -79,8 +104,16 @@ def _conditional_formats(sheet: Worksheet, alarms: set[str]) -> Iterator[Finding
     for ranges in sheet.outline.iterfind(".//{*}conditionalFormatting"):
         for rule in ranges.iterfind("{*}cfRule"):
             number = int(rule.get("dxfId", len(styles)))
-            is_plain = number < len(styles) and styles[number].legible and styles[number].number_format == "General"
-            if not (is_plain and rule.get("operator") == "equal" and rule.findtext("{*}formula") in alarms):
+            is_plain = (
+                number < len(styles)
+                and styles[number].legible
+                and styles[number].number_format == "General"
+            )
+            if not (
+                is_plain
+                and rule.get("operator") == "equal"
+                and rule.findtext("{*}formula") in alarms
+            ):
                 where = f"{quote(sheet.name)}!{ranges.get('sqref', '')}"
                 yield Finding("format-changed", where, "A conditional format was added or changed.")
     if any(view.get("showZeros") in _OFF for view in sheet.outline.iterfind("{*}sheetViews/*")):
@@ -88,14 +121,27 @@ def _conditional_formats(sheet: Worksheet, alarms: set[str]) -> Iterator[Finding
 
 
 def _printing(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
-    for kind, text in (("Header", seal.header), ("Footer", seal.footer.replace(FINGERPRINT, seal.fingerprint))):
+    for kind, text in (
+        ("Header", seal.header),
+        ("Footer", seal.footer.replace(FINGERPRINT, seal.fingerprint)),
+    ):
         for found in _page_texts(sheet.outline, kind):
             if _FONT_CODE.sub(r"\1", found) != _FONT_CODE.sub(r"\1", text):
-                yield Finding("page-changed", quote(sheet.name), f'The page {kind.lower()} was issued as "{text}" and is now "{found}".')
+                yield Finding(
+                    "page-changed",
+                    quote(sheet.name),
+                    f'The page {kind.lower()} was issued as "{text}" and is now "{found}".',
+                )
     found = sheet.book.names.get((sheet.name, "_xlnm.Print_Area"), "")
     rows, columns = issued.print_area or (0, 0)
-    if found.rpartition("!")[2].replace("$", "") != (area((0, 0), (rows - 1, columns - 1)) if rows else ""):
-        yield Finding("page-changed", quote(sheet.name), f"The print area was changed to {found or 'the whole sheet'}.")
+    if found.rpartition("!")[2].replace("$", "") != (
+        area((0, 0), (rows - 1, columns - 1)) if rows else ""
+    ):
+        yield Finding(
+            "page-changed",
+            quote(sheet.name),
+            f"The print area was changed to {found or 'the whole sheet'}.",
+        )
 
 
 def _page_texts(outline: Element, kind: str) -> Iterator[str]:
@@ -108,33 +154,63 @@ def _page_texts(outline: Element, kind: str) -> Iterator[str]:
 def _objects(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
     book, where = sheet.book, quote(sheet.name)
     if added := sorted({kind for _, kind, _ in book.relations(sheet.part)} - set(_HARMLESS_PARTS)):
-        yield Finding("object-added", where, f"Something was added to the sheet: {', '.join(added)}.")
+        yield Finding(
+            "object-added", where, f"Something was added to the sheet: {', '.join(added)}."
+        )
     charts = []
     for part in book.related(sheet.part, "drawing"):
         targets = {key: target for key, _, target in book.relations(part)}
         for anchor in book.package.xml(part):
             link = anchor.find("{*}graphicFrame/{*}graphic/*/{*}chart")
             if link is None:
-                yield Finding("object-added", where, "A picture, shape or text box was added, which can cover a value.")
+                yield Finding(
+                    "object-added",
+                    where,
+                    "A picture, shape or text box was added, which can cover a value.",
+                )
             else:
                 chart = book.package.xml(targets[next(iter(link.attrib.values()))])
                 charts.append((int(anchor.findtext("{*}from/{*}row") or -9), chart))
     if len(charts) != len(issued.charts):
-        yield Finding("chart-changed", where, f"The sheet was issued with {counted(len(issued.charts), 'chart')} and now has {len(charts)}.")
+        yield Finding(
+            "chart-changed",
+            where,
+            f"The sheet was issued with {counted(len(issued.charts), 'chart')} and now has {len(charts)}.",
+        )
         return
-    for (row, chart), expected in zip(sorted(charts, key=lambda each: each[0]), issued.charts, strict=True):
+    for (row, chart), expected in zip(
+        sorted(charts, key=lambda each: each[0]), issued.charts, strict=True
+    ):
         if abs(row - expected["row"]) > 1 or not _is_same_chart(chart, expected):
-            yield Finding("chart-changed", where, f'The chart "{expected["texts"][0]}" was moved, or its data or titles were changed.')
+            yield Finding(
+                "chart-changed",
+                where,
+                f'The chart "{expected["texts"][0]}" was moved, or its data or titles were changed.',
+            )
 
 
 def _is_same_chart(chart: Element, expected: dict[str, Any]) -> bool:
     def plain(ranges: Any) -> list[str]:
-        return [normal_form(re.sub(r"(![A-Z]+\d+):(?=.*$)(?:([A-Z]+\d+))", _one_cell, text.replace("$", ""))) for text in ranges]
+        return [
+            normal_form(
+                re.sub(r"(![A-Z]+\d+):(?=.*$)(?:([A-Z]+\d+))", _one_cell, text.replace("$", ""))
+            )
+            for text in ranges
+        ]
 
-    axes = (series.find(f"{{*}}{axis}") for series in chart.iterfind(".//{*}ser") for axis in ("xVal", "yVal"))
+    axes = (
+        series.find(f"{{*}}{axis}")
+        for series in chart.iterfind(".//{*}ser")
+        for axis in ("xVal", "yVal")
+    )
     ranges = ["" if axis is None else axis.findtext(".//{*}f") or "" for axis in axes]
-    titles = ("".join(text.text or "" for text in title.iterfind(".//{*}t")) for title in chart.iterfind(".//{*}title"))
-    return plain(ranges) == plain(expected["ranges"]) and sorted(titles) == sorted(expected["texts"])
+    titles = (
+        "".join(text.text or "" for text in title.iterfind(".//{*}t"))
+        for title in chart.iterfind(".//{*}title")
+    )
+    return plain(ranges) == plain(expected["ranges"]) and sorted(titles) == sorted(
+        expected["texts"]
+    )
 
 
 def _one_cell(match: re.Match[str]) -> str:

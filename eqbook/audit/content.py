@@ -34,7 +34,9 @@ class Alteration:
 
     @property
     def message(self) -> str:
-        return f"{self.label} was issued as {describe(self.issued)} and is now {describe(self.now)}."
+        return (
+            f"{self.label} was issued as {describe(self.issued)} and is now {describe(self.now)}."
+        )
 
 
 def describe(cell: Cell) -> str:
@@ -67,7 +69,9 @@ def altered_names(book: Workbook, seal: Seal) -> Iterator[Finding]:
         now = found.pop(("", name), None)
         if now is None or normal_form(now) != normal_form(issued):
             change = "is gone" if now is None else f"now points at {now}"
-            yield Finding("name-changed", name, f"The name {name} was issued as {issued} and {change}.")
+            yield Finding(
+                "name-changed", name, f"The name {name} was issued as {issued} and {change}."
+            )
     for (sheet, name), target in found.items():
         scope = f" on {quote(sheet)}" if sheet else ""
         yield Finding("name-added", name, f"The name {name} was added{scope}, as {target}.")
@@ -75,16 +79,25 @@ def altered_names(book: Workbook, seal: Seal) -> Iterator[Finding]:
 
 def unlisted_formulas(book: Workbook, seal: Seal) -> Iterator[Finding]:
     """Where the listing on the record's pages and its seal tell of different formulas."""
-    lines = [{column: cell.value for column, cell in line.items()} for _, line in book.sheets[LISTING_SHEET].rows()]
+    lines = [
+        {column: cell.value for column, cell in line.items()}
+        for _, line in book.sheets[LISTING_SHEET].rows()
+    ]
     wanted = ("Sheet", "Cells", "Formula")
     head = next((line for line in lines if set(wanted) <= set(line.values())), {})
     columns = [column for name in wanted for column, text in head.items() if text == name]
     listed = set()
-    for sheet, cells, formula in ([str(line.get(column)) for column in columns] for line in lines if head):
+    for sheet, cells, formula in (
+        [str(line.get(column)) for column in columns] for line in lines if head
+    ):
         if formula.startswith("="):
             (row, column), (last, _) = corners(cells)
             listed.add((sheet, row, column, last - row + 1, formula[1:]))
-    sealed = {(sheet, run.row, run.column, run.count, run.formula) for sheet, run in seal.runs() if run.formula}
+    sealed = {
+        (sheet, run.row, run.column, run.count, run.formula)
+        for sheet, run in seal.runs()
+        if run.formula
+    }
     differing = _each_cell(listed - sealed) ^ _each_cell(sealed - listed)
     for where in sorted({located(sheet, row, column) for sheet, row, column, _ in differing}):
         yield Finding("listing-differs", where, "The formula here is not that of the listing.")
@@ -98,7 +111,9 @@ def _each_cell(runs: set[tuple[str, int, int, int, str]]) -> set[tuple[str, int,
     }
 
 
-def _altered_on(sheet: SealedSheet, cells: dict[Position, Cell], seal: Seal) -> Iterator[Alteration]:
+def _altered_on(
+    sheet: SealedSheet, cells: dict[Position, Cell], seal: Seal
+) -> Iterator[Alteration]:
     unexplained = cells.keys() - (seal.own_cells if sheet.name == SHEET else set())
     for run in sheet.runs:
         fill = filler(run.formula) if run.formula else None
@@ -111,14 +126,23 @@ def _altered_on(sheet: SealedSheet, cells: dict[Position, Cell], seal: Seal) -> 
                 value = value.replace(FINGERPRINT, seal.fingerprint) or None
             formula = fill(offset, 0) if fill else None
             if not _is_as_issued(now, value, formula, run):
-                yield Alteration(_code(run, now), sheet.name, place, _label(run, offset), Cell(value, formula, 0), now)
+                yield Alteration(
+                    _code(run, now),
+                    sheet.name,
+                    place,
+                    _label(run, offset),
+                    Cell(value, formula, 0),
+                    now,
+                )
     for place in sorted(unexplained):
         yield Alteration("cell-added", sheet.name, place, "This cell", _EMPTY, cells[place])
 
 
 def _is_as_issued(now: Cell, value: Any, formula: str | None, run: SealedRun) -> bool:
     if formula is not None or now.formula is not None:
-        return formula == now.formula or bool(formula and now.formula and normal_form(formula) == normal_form(now.formula))
+        return formula == now.formula or bool(
+            formula and now.formula and normal_form(formula) == normal_form(now.formula)
+        )
     if value is None:
         return now.value is None or run.role == "signature"
     if isinstance(value, str):

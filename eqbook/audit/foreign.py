@@ -45,7 +45,11 @@ def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
     listed: list[Listed] = []
     findings = list(hazards(book))
     for sheet in book.sheets.values():
-        forms = {place: normal_form(cell.formula, place) for place, cell in sheet.cells.items() if cell.formula is not None}
+        forms = {
+            place: normal_form(cell.formula, place)
+            for place, cell in sheet.cells.items()
+            if cell.formula is not None
+        }
         listed += (_listed(sheet, first, last) for first, last in _filled_ranges(forms))
         findings += _pattern_breaks(sheet, forms)
         findings += _cell_faults(sheet)
@@ -94,7 +98,11 @@ def _words(sheet: Worksheet, formula: str) -> str:
         if kind == "sheet":
             source = sheet.book.sheets.get(sheet_of(text))
         elif kind == "cell" and source:
-            label = _label(source, position(text), is_column="$" not in text and _is_in_column(source, position(text)))
+            label = _label(
+                source,
+                position(text),
+                is_column="$" not in text and _is_in_column(source, position(text)),
+            )
             text = f"[{label}]" if label else text
         if kind not in ("sheet", "cell") and text != ":":
             source = sheet
@@ -113,37 +121,55 @@ def _pattern_breaks(sheet: Worksheet, forms: dict[Position, str]) -> Iterator[Fi
         here = forms.get((row, column))
         if here is None and not isinstance(cell.value, float):
             continue
-        above, below = ([forms.get((row + sign * step, column)) for step in (1, 2)] for sign in (-1, 1))
+        above, below = (
+            [forms.get((row + sign * step, column)) for step in (1, 2)] for sign in (-1, 1)
+        )
         is_between = above[0] is not None and above[0] == below[0] != here
         is_at_end = any(
-            side[0] is not None and side[0] == side[1] != here and _is_near_miss(here, side[0], sign)
+            side[0] is not None
+            and side[0] == side[1] != here
+            and _is_near_miss(here, side[0], sign)
             for side, other, sign in ((above, below, -1), (below, above, 1))
             if other[0] is None
         )
         if is_between or is_at_end:
             found = show(cell.value) if here is None else f"={cell.formula}"
-            yield Finding("pattern-break", located(sheet.name, row, column), f"It holds {found}, unlike the formula that fills its column.")
+            yield Finding(
+                "pattern-break",
+                located(sheet.name, row, column),
+                f"It holds {found}, unlike the formula that fills its column.",
+            )
 
 
 def _is_near_miss(here: str | None, usual: str, sign: int) -> bool:
     """At a column's end, a total is no break, nor is the seed of a running formula."""
     if here is None:
         return not (sign > 0 and "C[0]R[-1]" in usual)
-    return "C[0]R" not in here and "C[0]R" not in usual
+    return ":" not in here and "C[0]R" not in here + usual
 
 
 def _cell_faults(sheet: Worksheet) -> Iterator[Finding]:
     for place, cell in sheet.cells.items():
         style = sheet.book.style(cell)
         if isinstance(cell.value, ErrorValue):
-            yield Finding("error-value", located(sheet.name, *place), f"It holds the error value {cell.value}.")
+            yield Finding(
+                "error-value",
+                located(sheet.name, *place),
+                f"It holds the error value {cell.value}.",
+            )
         elif not style.legible or not style.number_format.strip(';" '):
-            yield Finding("hidden-cell", located(sheet.name, *place), f"Its format hides {show(cell.value)}.")
+            yield Finding(
+                "hidden-cell", located(sheet.name, *place), f"Its format hides {show(cell.value)}."
+            )
 
 
 def _formula_faults(listed: Listed) -> Iterator[Finding]:
     if constants := dict.fromkeys(_buried_constants(listed.formula)):
-        yield Finding("buried-constant", listed.where, f"{some(constants)} stands inside {listed.formula}. A constant belongs in a labelled cell.")
+        yield Finding(
+            "buried-constant",
+            listed.where,
+            f"{some(constants)} stands inside {listed.formula}. A constant belongs in a labelled cell.",
+        )
     if is_external(listed.formula):
         yield Finding("external-link", listed.where, f"{listed.formula} reads another workbook.")
 
@@ -155,7 +181,11 @@ def _buried_constants(formula: str) -> Iterator[str]:
             calls.append(text)
         elif text == ")" and len(calls) > 1:
             calls.pop()
-        is_count = previous in (",", "^") and text.isdigit() and (previous == "^" or _COUNTING.match(calls[-1]))
+        is_count = (
+            previous in (",", "^")
+            and text.isdigit()
+            and (previous == "^" or _COUNTING.match(calls[-1]))
+        )
         if kind == "number" and float(text) not in _UNIVERSAL and not is_count:
             yield text
         previous = previous if kind == "space" else text
@@ -182,13 +212,23 @@ def _recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
         for each in (each for each in listed if not obstacles[each]):
             yield from _against_saved(each, dict(_cells(book, each)), engine)
     except EngineError as error:
-        yield Finding("not-checked", "workbook", f"Not checked: the engine cannot evaluate this workbook ({error}).")
+        yield Finding(
+            "not-checked",
+            "workbook",
+            f"Not checked: the engine cannot evaluate this workbook ({error}).",
+        )
 
 
-def _against_saved(listed: Listed, cells: dict[Position, Cell], engine: Engine) -> Iterator[Finding]:
+def _against_saved(
+    listed: Listed, cells: dict[Position, Cell], engine: Engine
+) -> Iterator[Finding]:
     places, saved = list(cells), [cell.value for cell in cells.values()]
     (top, left), (bottom, right) = listed.first, listed.last
-    now = [value for column in range(left, right + 1) for value in engine.column(listed.sheet, top, column, bottom - top + 1)]
+    now = [
+        value
+        for column in range(left, right + 1)
+        for value in engine.column(listed.sheet, top, column, bottom - top + 1)
+    ]
     largest = max((abs(value) for value in now if isinstance(value, float)), default=0)
     unsaved, unknown = [], []
     for index in disagreeing(saved, now, largest * _ROUND_OFF):
@@ -196,18 +236,32 @@ def _against_saved(listed: Listed, cells: dict[Position, Cell], engine: Engine) 
         if saved[index] == now[index] or (saved[index] in ("", None) and now[index] in ("", None)):
             continue
         if saved[index] is None and isinstance(now[index], ErrorValue):
-            yield Finding("error-value", where, f"It has no saved value, and the engine gives {now[index]}.")
+            yield Finding(
+                "error-value", where, f"It has no saved value, and the engine gives {now[index]}."
+            )
         elif now[index] is None or isinstance(now[index], ErrorValue):
             unknown.append(address(*places[index]))
         elif saved[index] is None:
             unsaved.append(address(*places[index]))
         elif not _are_residues(saved[index], now[index]):
-            yield Finding("saved-value", where, f"It is saved as {show(saved[index])}, but its formula gives {show(now[index])}.")
-    for cells_left, reason in ((unknown, "the engine gives no value for"), (unsaved, "no value is saved in")):
+            yield Finding(
+                "saved-value",
+                where,
+                f"It is saved as {show(saved[index])}, but its formula gives {show(now[index])}.",
+            )
+    for cells_left, reason in (
+        (unknown, "the engine gives no value for"),
+        (unsaved, "no value is saved in"),
+    ):
         if cells_left:
             yield Finding("not-checked", listed.where, f"Not checked: {reason} {some(cells_left)}.")
 
 
 def _are_residues(saved: Value, now: Value) -> bool:
     """Excel and LibreOffice snap a difference of near-equal numbers to 0, and the engine does not."""
-    return isinstance(saved, float) and isinstance(now, float) and saved * now == 0 and abs(saved + now) < 1e-14
+    return (
+        isinstance(saved, float)
+        and isinstance(now, float)
+        and saved * now == 0
+        and abs(saved + now) < 1e-14
+    )

@@ -9,7 +9,11 @@ from eqbook.spreadsheet.xlsx import Workbook
 
 _PARTS = (
     ("macro", ("vbaproject", "macrosheets/", "activex/"), "The workbook holds macros or controls."),
-    ("external-link", ("externallinks/", "connections.xml"), "The workbook links to other files or data."),
+    (
+        "external-link",
+        ("externallinks/", "connections.xml"),
+        "The workbook links to other files or data.",
+    ),
 )
 
 
@@ -24,8 +28,12 @@ def hazards(book: Workbook) -> Iterator[Finding]:
         rows, columns = ({place[axis] for place in sheet.cells} for axis in (0, 1))
         last_row, last_column = max(rows, default=-1), max(columns, default=-1)
         for first, last in _spans(row for row in sheet.hidden_rows if row <= last_row):
-            yield Finding("hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or too low to read.")
-        for first, last in _spans(column for column in sheet.hidden_columns if column <= last_column):
+            yield Finding(
+                "hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or too low to read."
+            )
+        for first, last in _spans(
+            column for column in sheet.hidden_columns if column <= last_column
+        ):
             cells = f"{column_letters(first)}:{column_letters(last)}"
             yield Finding("hidden-column", f"{name}!{cells}", "Hidden, or too narrow to read.")
 

@@ -71,16 +71,34 @@ class Inspection:
             now = self.engine.column(sheet, run.row, run.column, run.count)
             for offset, item in enumerate(run.items):
                 scale = run.scale[offset] if isinstance(run.scale, list) else run.scale
-                values = (shown(value, run.format_at(offset)) for value in (run.values[offset], now[offset]))
-                found.append(Result(run.method, item, run.reported, run.unit, located(sheet, run.row + offset, run.column), scale, *values))
+                values = (
+                    shown(value, run.format_at(offset))
+                    for value in (run.values[offset], now[offset])
+                )
+                found.append(
+                    Result(
+                        run.method,
+                        item,
+                        run.reported,
+                        run.unit,
+                        located(sheet, run.row + offset, run.column),
+                        scale,
+                        *values,
+                    )
+                )
         return found
 
     def findings(self, second_opinion: bytes | None = None) -> list[Finding]:
         """`second_opinion` is the same workbook as another program recalculated it."""
         with self.book.package.reading():
             names = list(content.altered_names(self.book, self.seal))
-            others = [*content.altered_sheets(self.book, self.seal), *altered_appearance(self.book, self.seal)]
-            is_altered = bool(self.alterations or names or any(each.code.startswith("sheet") for each in others))
+            others = [
+                *content.altered_sheets(self.book, self.seal),
+                *altered_appearance(self.book, self.seal),
+            ]
+            is_altered = bool(
+                self.alterations or names or any(each.code.startswith("sheet") for each in others)
+            )
             if not is_altered:
                 others += content.unlisted_formulas(self.book, self.seal)
         try:
@@ -89,8 +107,15 @@ class Inspection:
                 others += self._second_opinion(SavedValues(second_opinion))
             traced = list(self._traced(names))
         except EngineError as error:
-            traced = [*(Finding(each.code, each.where, each.message) for each in self.alterations), *names]
-            others.append(Finding("not-checked", "workbook", f"The formulas could not be recalculated: {error}"))
+            traced = [
+                *(Finding(each.code, each.where, each.message) for each in self.alterations),
+                *names,
+            ]
+            others.append(
+                Finding(
+                    "not-checked", "workbook", f"The formulas could not be recalculated: {error}"
+                )
+            )
         if not self.formulas:
             others.append(Finding("not-checked", "workbook", "The record has no formula to check."))
         return _capped([*traced, *others])
@@ -108,7 +133,11 @@ class Inspection:
                 self.engine.enter(each.sheet, *each.place, each.now.value, each.now.formula)
             yield Finding(each.code, each.where, f"{each.message} {effect}".rstrip())
         for finding in names:
-            effect = _effect(moved) if is_alone or not moved else _effect(moved).replace("It moves", "With the other changes it moves")
+            effect = (
+                _effect(moved)
+                if is_alone or not moved
+                else _effect(moved).replace("It moves", "With the other changes it moves")
+            )
             yield replace(finding, message=f"{finding.message} {effect}")
         if not (self.alterations or names):
             for result in moved:
@@ -125,14 +154,25 @@ class Inspection:
             return []
         altered = {(each.sheet, each.place) for each in self.alterations}
         stale = [
-            Finding("saved-value", located(sheet, run.row + offset, run.column), f"{run.label} is saved as {show(value)}, but its formula gives {show(now)}.")
+            Finding(
+                "saved-value",
+                located(sheet, run.row + offset, run.column),
+                f"{run.label} is saved as {show(value)}, but its formula gives {show(now)}.",
+            )
             for sheet, run in self.formulas
             for offset, value, now in self._against_engine(sheet, run, saved[id(run)])
-            if (sheet, (run.row + offset, run.column)) not in altered and not (is_altered and value == now)
+            if (sheet, (run.row + offset, run.column)) not in altered
+            and not (is_altered and value == now)
         ]
         if is_altered and len(stale) > 3:
             cells = some(each.where for each in stale)
-            return [Finding("saved-value", stale[0].where, f"These saved values are not what their formulas now give: {cells}.")]
+            return [
+                Finding(
+                    "saved-value",
+                    stale[0].where,
+                    f"These saved values are not what their formulas now give: {cells}.",
+                )
+            ]
         return stale
 
     def _saved(self, sheet: str, run: SealedRun) -> list[Any]:
@@ -140,29 +180,42 @@ class Inspection:
         found = (cells.get((run.row + offset, run.column)) for offset in range(run.count))
         return [cell.value if cell and cell.formula is not None else None for cell in found]
 
-    def _against_engine(self, sheet: str, run: SealedRun, values: Sequence[Any]) -> Iterator[tuple[int, Any, Any]]:
+    def _against_engine(
+        self, sheet: str, run: SealedRun, values: Sequence[Any]
+    ) -> Iterator[tuple[int, Any, Any]]:
         now = self.engine.column(sheet, run.row, run.column, run.count)
-        return ((offset, values[offset], now[offset]) for offset in disagreeing(values, now, run.scale))
+        return (
+            (offset, values[offset], now[offset]) for offset in disagreeing(values, now, run.scale)
+        )
 
     def _second_opinion(self, other: SavedValues) -> Iterator[Finding]:
         for sheet, run in self.formulas:
             values = other.column(sheet, run.row, run.column, run.count)
             for offset, value, now in self._against_engine(sheet, run, values):
                 message = f"For {run.label}, LibreOffice gives {show(value)} and the built-in engine {show(now)}."
-                yield Finding("engines-differ", located(sheet, run.row + offset, run.column), message)
+                yield Finding(
+                    "engines-differ", located(sheet, run.row + offset, run.column), message
+                )
 
 
 def _moved(results: list[Result], before: list[Any]) -> list[Result]:
     now, scales = [each.now for each in results], [each.scale for each in results]
     indices = disagreeing(now, before, scales)
-    return [replace(results[index], issued=before[index]) for index in indices if now[index] != before[index]]
+    return [
+        replace(results[index], issued=before[index])
+        for index in indices
+        if now[index] != before[index]
+    ]
 
 
 def _effect(moved: list[Result]) -> str:
     if not moved:
         return "It moves no result."
     verdicts_first = sorted(moved, key=lambda each: each.quantity != "verdict")
-    moves = (f"{each.quantity} of {each.item} from {_brief(each.issued)} to {_brief(each.now)}" for each in verdicts_first)
+    moves = (
+        f"{each.quantity} of {each.item} from {_brief(each.issued)} to {_brief(each.now)}"
+        for each in verdicts_first
+    )
     return f"It moves {some(moves, 4)}."
 
 
@@ -179,5 +232,7 @@ def _capped(findings: list[Finding]) -> list[Finding]:
     for code, same in kinds.items():
         kept += same[:_MOST_OF_A_KIND]
         if rest := same[_MOST_OF_A_KIND:]:
-            kept.append(Finding(code, rest[0].where, f"And {len(rest):,} more of this kind, from here on."))
+            kept.append(
+                Finding(code, rest[0].where, f"And {len(rest):,} more of this kind, from here on.")
+            )
     return kept

@@ -32,7 +32,9 @@ def reconcile(data: bytes, formulas: Sequence[Run]) -> Reconciliation:
     """Check both what the formulas give and what is saved with them, or raise."""
     cells = sum(len(run.values) for run in formulas)
     progress.info("Reconciling %s", counted(cells, "formula"))
-    problems = list(_missing_formulas(data, formulas)) if cells else ["There is no formula to check."]
+    problems = (
+        list(_missing_formulas(data, formulas)) if cells else ["There is no formula to check."]
+    )
     try:
         largest = _compare(Engine(data), formulas, "its formula gives", problems)
     except EngineError as error:
@@ -44,7 +46,9 @@ def reconcile(data: bytes, formulas: Sequence[Run]) -> Reconciliation:
     return Reconciliation(cells, 0, largest)
 
 
-def _compare(source: Engine | SavedValues, formulas: Sequence[Run], verb: str, problems: list[str]) -> float:
+def _compare(
+    source: Engine | SavedValues, formulas: Sequence[Run], verb: str, problems: list[str]
+) -> float:
     largest = 0.0
     for run in formulas:
         found = source.column(run.sheet, run.row, run.column, len(run.values))

@@ -93,7 +93,9 @@ def same_fingerprint(typed: str, fingerprint: str) -> bool:
     return bare == fingerprint.replace("-", "")
 
 
-def apply(pages: Sequence[Page], references: References, document: Document, sources: Mapping[str, str]) -> str:
+def apply(
+    pages: Sequence[Page], references: References, document: Document, sources: Mapping[str, str]
+) -> str:
     """Add the seal to the end of its sheet, and return the fingerprint."""
     content = {
         "format": FORMAT_VERSION,
@@ -108,7 +110,9 @@ def apply(pages: Sequence[Page], references: References, document: Document, sou
     packed = base64.b64encode(zlib.compress(text, 4)).decode()
     pieces = [packed[start : start + _PIECE] for start in range(0, len(packed), _PIECE)]
     page = next(page for page in pages if page.name == SHEET)
-    page.runs.append(Run(SHEET, page.rows + 1, 0, [f"{_MARKER}{FORMAT_VERSION}", *pieces], Role.CODE))
+    page.runs.append(
+        Run(SHEET, page.rows + 1, 0, [f"{_MARKER}{FORMAT_VERSION}", *pieces], Role.CODE)
+    )
     return _fingerprint(text)
 
 
@@ -118,19 +122,33 @@ def read(book: Workbook) -> Seal:
     markers = [place for place, text in texts.items() if re.fullmatch(_MARKER + "[0-9]{1,9}", text)]
     if not markers:
         if LISTING_SHEET in book.sheets and "Reconciliation" in book.sheets:
-            raise SealError("seal-damaged", f"The seal on the sheet {SHEET} is missing, so nothing can be checked. Use the archived copy.")
-        raise SealError("not-a-record", "This is not an eqbook record. To list any workbook's formulas, use eqbook listing.")
+            raise SealError(
+                "seal-damaged",
+                f"The seal on the sheet {SHEET} is missing, so nothing can be checked. Use the archived copy.",
+            )
+        raise SealError(
+            "not-a-record",
+            "This is not an eqbook record. To list any workbook's formulas, use eqbook listing.",
+        )
     row, column = max(markers)
     version = int(texts[row, column].removeprefix(_MARKER))
     if version > FORMAT_VERSION:
-        raise SealError("newer-format", f"This record has format {version}, and this eqbook knows up to {FORMAT_VERSION}. Install a newer eqbook.")
+        raise SealError(
+            "newer-format",
+            f"This record has format {version}, and this eqbook knows up to {FORMAT_VERSION}. Install a newer eqbook.",
+        )
     places = [(row, column)]
-    while (below := (places[-1][0] + 1, column)) in texts and not texts[below].strip("=").count(" "):
+    while (below := (places[-1][0] + 1, column)) in texts and not texts[below].strip("=").count(
+        " "
+    ):
         places.append(below)
     try:
         return _unpack([texts[place] for place in places[1:]], version, set(places))
     except (ValueError, zlib.error, LookupError, TypeError):
-        raise SealError("seal-damaged", f"The seal on the sheet {SHEET} was changed, so nothing can be checked. Use the archived copy.") from None
+        raise SealError(
+            "seal-damaged",
+            f"The seal on the sheet {SHEET} was changed, so nothing can be checked. Use the archived copy.",
+        ) from None
 
 
 def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
@@ -138,11 +156,20 @@ def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
     unpacker = zlib.decompressobj()
     text = unpacker.decompress(packed, _LARGEST)
     content = json.loads(text)
-    is_exact = unpacker.eof and not unpacker.unused_data and base64.b64encode(packed).decode() == "".join(pieces)
+    is_exact = (
+        unpacker.eof
+        and not unpacker.unused_data
+        and base64.b64encode(packed).decode() == "".join(pieces)
+    )
     if not is_exact or content["format"] != version:
         raise ValueError("not the seal as written")
     sheets = [
-        SealedSheet(each["name"], [SealedRun(**run) for run in each["runs"]], each["charts"], each["print_area"])
+        SealedSheet(
+            each["name"],
+            [SealedRun(**run) for run in each["runs"]],
+            each["charts"],
+            each["print_area"],
+        )
         for each in content["sheets"]
     ]
     others = (content[key] for key in ("names", "header", "footer", "sources"))
@@ -164,7 +191,12 @@ def _sheet(page: Page, references: References) -> dict[str, Any]:
 
 
 def _run(run: Run) -> dict[str, Any]:
-    place = {"row": run.row, "column": run.column, "count": len(run.values), "role": run.role.name.lower()}
+    place = {
+        "row": run.row,
+        "column": run.column,
+        "count": len(run.values),
+        "role": run.role.name.lower(),
+    }
     details: dict[str, Any] = {
         "values": run.values if run.items or not run.formula else None,
         "formula": run.formula,
@@ -175,7 +207,12 @@ def _run(run: Run) -> dict[str, Any]:
         "span": run.span if run.span > 1 else None,
     }
     if quantity := run.quantity:
-        details |= {"label": quantity.label, "unit": quantity.unit, "alarm": quantity.alarm, "key": f"{run.block}.{quantity.name}"}
+        details |= {
+            "label": quantity.label,
+            "unit": quantity.unit,
+            "alarm": quantity.alarm,
+            "key": f"{run.block}.{quantity.name}",
+        }
     if run.items and run.quantity:
         details |= {"method": run.method, "reported": run.quantity.reported, "items": run.items}
     return place | {key: value for key, value in details.items() if value}

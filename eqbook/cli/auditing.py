@@ -17,11 +17,20 @@ _MOST_SHOWN = 20
 _MOST_CHANGES = 200
 
 
-def verify(paths: Sequence[Path], fingerprint: str | None, sources: Sequence[Path], engine: str, *, as_json: bool) -> int:
+def verify(
+    paths: Sequence[Path],
+    fingerprint: str | None,
+    sources: Sequence[Path],
+    engine: str,
+    *,
+    as_json: bool,
+) -> int:
     records = verification.find_records(paths)
     verdicts = []
     with showing_progress():
-        for verdict in verification.verify_each(records, verification.request(fingerprint, sources, engine)):
+        for verdict in verification.verify_each(
+            records, verification.request(fingerprint, sources, engine)
+        ):
             verdicts.append(verdict)
             progress.info("Verified %s of %s", len(verdicts), len(records))
             if not as_json:
@@ -35,7 +44,9 @@ def verify(paths: Sequence[Path], fingerprint: str | None, sources: Sequence[Pat
 
 
 def _say_verdict(verdict: verification.Verdict) -> None:
-    say(f"{'OK' if verdict.ok else 'FAILED':6}  {verdict.record}  {verdict.fingerprint or ''}".rstrip())
+    say(
+        f"{'OK' if verdict.ok else 'FAILED':6}  {verdict.record}  {verdict.fingerprint or ''}".rstrip()
+    )
     for finding in verdict.findings[:_MOST_SHOWN]:
         place = "" if finding.where == "workbook" else f"{finding.where}: "
         say(f"{place}{finding.message} [{finding.code}]", indent=2)
@@ -54,13 +65,29 @@ def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: boo
         if output:
             save(output, comparison.changes_workbook(before, after, changes), force=force)
     if as_json:
-        say_json({"old": str(old), "new": str(new), "changes": [asdict(each) | {"percent": each.percent} for each in changes]})
+        say_json(
+            {
+                "old": str(old),
+                "new": str(new),
+                "changes": [asdict(each) | {"percent": each.percent} for each in changes],
+            }
+        )
         return FAILED if changes else DONE
     for each in changes[:_MOST_CHANGES]:
         percent = "" if each.percent is None else f" ({each.percent:+.3g} %)"
-        say(f"{each.kind:8} {each.name}: {_value(each.old, each.unit)} -> {_value(each.new, each.unit)}{percent}")
-    rest = f" The first {_MOST_CHANGES} are shown; -o and --json give all." if len(changes) > _MOST_CHANGES else ""
-    say(f"{counted(len(changes), 'change')}.{rest}" if changes else "No input, setting, formula or result differs.")
+        say(
+            f"{each.kind:8} {each.name}: {_value(each.old, each.unit)} -> {_value(each.new, each.unit)}{percent}"
+        )
+    rest = (
+        f" The first {_MOST_CHANGES} are shown; -o and --json give all."
+        if len(changes) > _MOST_CHANGES
+        else ""
+    )
+    say(
+        f"{counted(len(changes), 'change')}.{rest}"
+        if changes
+        else "No input, setting, formula or result differs."
+    )
     if output:
         say(f"Written: {output}")
     return FAILED if changes else DONE
@@ -81,13 +108,19 @@ def pdf(record: Path, output: Path | None, *, force: bool) -> None:
             inspection = Inspection(data, record.name)
         except SealError as error:
             raise InputError(f"{record}: {error.args[1]}") from None
-        libreoffice.require("print from Excel: File, Export, Create PDF, and in Options choose Entire workbook and PDF/A")
+        libreoffice.require(
+            "print from Excel: File, Export, Create PDF, and in Options choose Entire workbook and PDF/A"
+        )
         # Each page carries the fingerprint, which must not come to stand under altered numbers.
         if inspection.findings():
-            raise EqbookError(f"{record}: this record is not as issued, so it is not printed. See eqbook verify.")
+            raise EqbookError(
+                f"{record}: this record is not as issued, so it is not printed. See eqbook verify."
+            )
         progress.info("Printing with LibreOffice")
         (printed,) = libreoffice.convert([data], libreoffice.PDF_A)
     if not printed:
-        raise InputError(f"{record}: LibreOffice could not print it. Check that LibreOffice Calc is installed.")
+        raise InputError(
+            f"{record}: LibreOffice could not print it. Check that LibreOffice Calc is installed."
+        )
     save(output, printed, force=force)
     say(f"Written: {output}")

@@ -45,7 +45,9 @@ def calc(
             {
                 "record": str(written.path),
                 "fingerprint": written.fingerprint,
-                "results": [dict(zip(RESULT_COLUMNS, row, strict=True)) for row in result_rows(calculated)],
+                "results": [
+                    dict(zip(RESULT_COLUMNS, row, strict=True)) for row in result_rows(calculated)
+                ],
                 "warnings": [vars(warning) for warning in calculation.warnings],
                 "reconciliation": asdict(written.reconciliation),
             }
@@ -56,7 +58,10 @@ def calc(
 
 def _digest(calculated: Calculated, warnings: list[Finding], written: WrittenRecord) -> None:
     say("Results")
-    for sentence in (*headlines(calculated.digests), *conclusions(calculated.digests, _MOST_SENTENCES)):
+    for sentence in (
+        *headlines(calculated.digests),
+        *conclusions(calculated.digests, _MOST_SENTENCES),
+    ):
         say(sentence, indent=2)
     if warnings:
         say("Warnings")
@@ -64,4 +69,7 @@ def _digest(calculated: Calculated, warnings: list[Finding], written: WrittenRec
         say(f"{message} [{code}]", indent=2)
     say(f"Reconciled: all {written.reconciliation.cells:,} formula cells agree with Python.")
     say(f"Fingerprint: {written.fingerprint}")
-    say(f"Record: {written.path}" + ("" if written.changed else " (unchanged: it is this very record already)"))
+    say(
+        f"Record: {written.path}"
+        + ("" if written.changed else " (unchanged: it is this very record already)")
+    )

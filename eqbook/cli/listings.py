@@ -9,7 +9,12 @@ from eqbook.files import check_destination, read_file, save, sha256
 from eqbook.problems import Finding, InputError, counted
 from eqbook.spreadsheet import libreoffice
 from eqbook.spreadsheet.addresses import quote
-from eqbook.spreadsheet.package import COMPOUND_SIGNATURE, ZIP_SIGNATURE, Package, damaged, refuse_if_encrypted
+from eqbook.spreadsheet.package import (
+    COMPOUND_SIGNATURE,
+    Package,
+    damaged,
+    refuse_if_encrypted,
+)
 from eqbook.spreadsheet.values import ErrorValue, show
 from eqbook.spreadsheet.xlsx import Workbook
 from eqbook.workbook.model import GENERAL, TEXT, Block, Heading, Quantity, Role, Sheet, Table, Text
@@ -47,7 +52,9 @@ def listing(path: Path, output: Path | None, *, force: bool, as_json: bool) -> N
     for each in () if output else listed:
         label = f"{each.quantity}  " if each.quantity else ""
         say(f"{quote(each.sheet)}!{each.cells}  {label}{each.formula}  gives {show(each.value)}")
-    say(f"{counted(len(listed), 'formula')} on {counted(len(book.sheets), 'sheet')}, {counted(len(findings), 'finding')}.")
+    say(
+        f"{counted(len(listed), 'formula')} on {counted(len(book.sheets), 'sheet')}, {counted(len(findings), 'finding')}."
+    )
     for finding in findings:
         say(f"{finding.where}: {finding.message} [{finding.code}]", indent=2)
     if output:
@@ -63,7 +70,9 @@ def _open(path: Path) -> tuple[Workbook, list[Finding]]:
         if not package.parts & {"content.xml", "xl/workbook.bin"}:
             return Workbook(package), []
     if not libreoffice.find():
-        raise InputError(f"{path.name}: only .xlsx and .xlsm can be listed without LibreOffice. Save a copy as .xlsx.")
+        raise InputError(
+            f"{path.name}: only .xlsx and .xlsm can be listed without LibreOffice. Save a copy as .xlsx."
+        )
     (converted,) = libreoffice.convert([data])
     if not converted:
         raise damaged(path.name)
@@ -73,17 +82,28 @@ def _open(path: Path) -> tuple[Workbook, list[Finding]]:
 
 def _row(listed: Listed) -> dict[str, Any]:
     row = {column.name: getattr(listed, column.name) for column in _FORMULA_COLUMNS}
-    return row | {"value": str(listed.value) if isinstance(listed.value, ErrorValue | bool) else listed.value}
+    return row | {
+        "value": str(listed.value) if isinstance(listed.value, ErrorValue | bool) else listed.value
+    }
 
 
 def _workbook(path: Path, rows: list[dict[str, Any]], findings: list[Finding]) -> bytes:
     def sheet(name: str, columns: tuple[Quantity, ...], rows: list[dict[str, Any]]) -> Sheet:
         values = {each.name: [_cut(row[each.name]) for row in rows] for each in columns}
-        about = Text(f"{path.name}, SHA-256 {sha256(path)}. A range holds one formula, filled from its first cell. Names are guessed from the nearest labels.")
-        blocks: list[Block] = [Heading(name, Role.TITLE), about, Table(name, values, columns) if rows else Text("None.")]
+        about = Text(
+            f"{path.name}, SHA-256 {sha256(path)}. A range holds one formula, filled from its first cell. Names are guessed from the nearest labels."
+        )
+        blocks: list[Block] = [
+            Heading(name, Role.TITLE),
+            about,
+            Table(name, values, columns) if rows else Text("None."),
+        ]
         return Sheet(name, blocks, widths=[each.width for each in columns])
 
-    sheets = [sheet("Formula listing", _FORMULA_COLUMNS, rows), sheet("Findings", _FINDING_COLUMNS, [vars(each) for each in findings])]
+    sheets = [
+        sheet("Formula listing", _FORMULA_COLUMNS, rows),
+        sheet("Findings", _FINDING_COLUMNS, [vars(each) for each in findings]),
+    ]
     return write_sheets(sheets, path.name)
 
 

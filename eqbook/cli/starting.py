@@ -15,7 +15,9 @@ from eqbook.version import software_versions
 
 def template(name: str | None, output: Path | None, *, force: bool) -> None:
     known = {key: each.about for key, each in TEMPLATES.items()}
-    if path := _offer("template", known, name, output, force, lambda key: template_bytes(TEMPLATES[key])):
+    if path := _offer(
+        "template", known, name, output, force, lambda key: template_bytes(TEMPLATES[key])
+    ):
         say(f"Written: {path}. Fill it in, then run: eqbook calc {_quoted(path)}")
 
 
@@ -30,7 +32,12 @@ def _quoted(path: Path) -> str:
 
 
 def _offer(
-    noun: str, known: Mapping[str, str], name: str | None, output: Path | None, force: bool, make: Callable[[str], bytes]
+    noun: str,
+    known: Mapping[str, str],
+    name: str | None,
+    output: Path | None,
+    force: bool,
+    make: Callable[[str], bytes],
 ) -> Path | None:
     """List what there is, or write the one that is named."""
     choices = f"Choose from: {', '.join(known)}."
@@ -57,12 +64,26 @@ def selftest(output: Path | None, *, force: bool, as_json: bool) -> int:
         save(output, installation.report(checks), force=force)
     failed = [check for check in checks if not check.ok]
     if as_json:
-        say_json({"ok": not failed, "versions": software_versions(), "checks": [asdict(check) for check in checks]})
+        say_json(
+            {
+                "ok": not failed,
+                "versions": software_versions(),
+                "checks": [asdict(check) for check in checks],
+            }
+        )
         return FAILED if failed else DONE
     for subject in dict.fromkeys(check.subject for check in checks):
         own = [check for check in checks if check.subject == subject]
-        say(f"{'OK' if all(check.ok for check in own) else 'FAILED':6}  {subject}: {sum(check.ok for check in own)} of {len(own)} checks")
+        say(
+            f"{'OK' if all(check.ok for check in own) else 'FAILED':6}  {subject}: {sum(check.ok for check in own)} of {len(own)} checks"
+        )
     for check in failed:
-        say(f"{check.subject}, {check.name}: expected {check.expected}, found {check.found}", indent=2)
-    say(f"{len(checks) - len(failed)} checks passed, {len(failed)} failed." + (f" Report: {output}" if output else ""))
+        say(
+            f"{check.subject}, {check.name}: expected {check.expected}, found {check.found}",
+            indent=2,
+        )
+    say(
+        f"{len(checks) - len(failed)} checks passed, {len(failed)} failed."
+        + (f" Report: {output}" if output else "")
+    )
     return FAILED if failed else DONE

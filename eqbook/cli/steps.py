@@ -9,7 +9,9 @@ from eqbook.workbook.model import Role
 
 
 def working(pages: Sequence[Page]) -> Iterator[str]:
-    for page in (page for page in pages if not page.name.endswith(" charts") or page.sheet.named_by_user):
+    for page in (
+        page for page in pages if not page.name.endswith(" charts") or page.sheet.named_by_user
+    ):
         steps = (run for run in page.runs if run.quantity or run.role in (Role.TITLE, Role.HEADING))
         table_rows = {table.header + 1 for table in page.tables}
         for top, group in groupby(steps, key=lambda run: run.row - run.offset):

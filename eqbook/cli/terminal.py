@@ -32,14 +32,25 @@ def say(text: str = "", *, indent: int = 0, stream: TextIO | None = None) -> Non
     text = " " * indent + _CONTROL.sub("?", text)
     if stream.isatty() and indent:
         width = shutil.get_terminal_size().columns - 1
-        text = textwrap.fill(text, width, subsequent_indent=" " * (indent + 2), break_long_words=False, break_on_hyphens=False)
+        text = textwrap.fill(
+            text,
+            width,
+            subsequent_indent=" " * (indent + 2),
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
     print(text, file=stream)
 
 
 def say_table(rows: Sequence[Sequence[str]], indent: int = 2) -> None:
-    widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))] if rows else []
+    widths = (
+        [max(len(row[column]) for row in rows) for column in range(len(rows[0]))] if rows else []
+    )
     for row in rows:
-        say(" " * indent + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+        say(
+            " " * indent
+            + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        )
 
 
 def say_json(document: Any) -> None:
@@ -54,7 +65,9 @@ def refusing(as_json: bool = False) -> Iterator[None]:
         try:
             yield
         except MemoryError:
-            raise InputError("There is not enough memory for this. Split the calculation.") from None
+            raise InputError(
+                "There is not enough memory for this. Split the calculation."
+            ) from None
     except EqbookError as error:
         for problem in error.problems:
             say(problem, stream=sys.stderr)
@@ -83,7 +96,12 @@ class _Spinner(logging.Handler):
         from rich.console import Console
         from rich.live import Live
 
-        self.status = Live(self._plain(), console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty())
+        self.status = Live(
+            self._plain(),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=sys.stdout.isatty(),
+        )
         self.status.start(refresh=True)
 
     def _plain(self) -> Any:

@@ -8,18 +8,53 @@ from eqbook.inputs.schema import REQUIRED_STEPS
 from eqbook.sheets.templates import Filling
 
 _INVENTED = "Invented"
-_WARNING = [("assumption", "basis", "unconfirmed"), ("The data are invented, but where a source is named. Do not use them in a plant.", "This is an example.", "no")]
+_WARNING = [
+    ("assumption", "basis", "unconfirmed"),
+    (
+        "The data are invented, but where a source is named. Do not use them in a plant.",
+        "This is an example.",
+        "no",
+    ),
+]
 _INSTALLED = date(2018, 4, 16)
 _CURVES = {
-    "Plant LOCA": ((0, 45, 0), (20, 138, 2.9), (3600, 132, 2.7), (28800, 104, 1.1), (86400, 82, 0.5), (864000, 58, 0.2)),
-    "Chamber": ((0, 50, 0), (15, 165, 4.4), (10800, 165, 4.4), (28800, 140, 2.6), (86400, 120, 1.5), (1209600, 104, 0.9)),
+    "Plant LOCA": (
+        (0, 45, 0),
+        (20, 138, 2.9),
+        (3600, 132, 2.7),
+        (28800, 104, 1.1),
+        (86400, 82, 0.5),
+        (864000, 58, 0.2),
+    ),
+    "Chamber": (
+        (0, 50, 0),
+        (15, 165, 4.4),
+        (10800, 165, 4.4),
+        (28800, 140, 2.6),
+        (86400, 120, 1.5),
+        (1209600, 104, 0.9),
+    ),
     "Short chamber": ((0, 50, 0), (600, 143, 3.1), (28800, 100, 1.0), (259200, 75, 0.4)),
 }
-_COMPARISON = ("item", "energy", "plant", "test", "mission", "reference", "transient", "plant_dose", "test_dose", "source")
+_COMPARISON = (
+    "item",
+    "energy",
+    "plant",
+    "test",
+    "mission",
+    "reference",
+    "transient",
+    "plant_dose",
+    "test_dose",
+    "source",
+)
 
 
 def _curves(*names: str) -> list[tuple[object, ...]]:
-    return [("profile", "elapsed", "temperature", "pressure"), *((name, *point) for name in names for point in _CURVES[name])]
+    return [
+        ("profile", "elapsed", "temperature", "pressure"),
+        *((name, *point) for name in names for point in _CURVES[name]),
+    ]
 
 
 SOLENOID_VALVE = Example(
@@ -31,11 +66,50 @@ SOLENOID_VALVE = Example(
     Filling(
         {
             "Aging data": DC_170_DATA,
-            "Temperature history": [("history", "temperature", "duration", "energy"), ("Valve room", 31, 150, "DC-170"), ("Valve room", 37, 140, None), ("Valve room", 44, 65, None), ("Valve room", 55, 10, None)],
+            "Temperature history": [
+                ("history", "temperature", "duration", "energy"),
+                ("Valve room", 31, 150, "DC-170"),
+                ("Valve room", 37, 140, None),
+                ("Valve room", 44, 65, None),
+                ("Valve room", 55, 10, None),
+            ],
             "Qualified life": [
-                ("item", "energy", "service", "aging_temperature", "aging_time", "required_life", "heat_rise", "energized", "installed", "source"),
-                ("Coil potting", "DC-170", "Valve room", 150, 6000, 40, 15, 30, _INSTALLED, _INVENTED),
-                ("Lead wire", "10-degree rule", "Valve room", 115, 1500, 40, None, None, _INSTALLED, _INVENTED),
+                (
+                    "item",
+                    "energy",
+                    "service",
+                    "aging_temperature",
+                    "aging_time",
+                    "required_life",
+                    "heat_rise",
+                    "energized",
+                    "installed",
+                    "source",
+                ),
+                (
+                    "Coil potting",
+                    "DC-170",
+                    "Valve room",
+                    150,
+                    6000,
+                    40,
+                    15,
+                    30,
+                    _INSTALLED,
+                    _INVENTED,
+                ),
+                (
+                    "Lead wire",
+                    "10-degree rule",
+                    "Valve room",
+                    115,
+                    1500,
+                    40,
+                    None,
+                    None,
+                    _INSTALLED,
+                    _INVENTED,
+                ),
             ],
             "Materials": [
                 LIBRARY,
@@ -45,21 +119,97 @@ SOLENOID_VALVE = Example(
                 ("EPDM", 1.25, None, -28.9, 5e7, "Invented maker B"),
             ],
             "Parts": [
-                ("component", "part", "material", "service", "dose_rate", "accident_dose", "beta_dose", "enclosed", "profile", "mission", "required_life", "heat_rise", "energized", "installed"),
-                ("SV-101", "Potting", "DC-170", "Valve room", 5e3, 1.2e7, 2e7, "yes", "Plant LOCA", 720, 40, 15, 30, _INSTALLED),
-                ("SV-101", "Seat", "Viton", "Valve room", 5e3, 1.2e7, 2e7, "yes", "Plant LOCA", 6, 40, 15, 30, _INSTALLED),
-                ("SV-101", "Cover gasket", "EPDM", "Valve room", 5e3, 1.2e7, 2e7, "no", "Plant LOCA", 720, 40, None, None, _INSTALLED),
+                (
+                    "component",
+                    "part",
+                    "material",
+                    "service",
+                    "dose_rate",
+                    "accident_dose",
+                    "beta_dose",
+                    "enclosed",
+                    "profile",
+                    "mission",
+                    "required_life",
+                    "heat_rise",
+                    "energized",
+                    "installed",
+                ),
+                (
+                    "SV-101",
+                    "Potting",
+                    "DC-170",
+                    "Valve room",
+                    5e3,
+                    1.2e7,
+                    2e7,
+                    "yes",
+                    "Plant LOCA",
+                    720,
+                    40,
+                    15,
+                    30,
+                    _INSTALLED,
+                ),
+                (
+                    "SV-101",
+                    "Seat",
+                    "Viton",
+                    "Valve room",
+                    5e3,
+                    1.2e7,
+                    2e7,
+                    "yes",
+                    "Plant LOCA",
+                    6,
+                    40,
+                    15,
+                    30,
+                    _INSTALLED,
+                ),
+                (
+                    "SV-101",
+                    "Cover gasket",
+                    "EPDM",
+                    "Valve room",
+                    5e3,
+                    1.2e7,
+                    2e7,
+                    "no",
+                    "Plant LOCA",
+                    720,
+                    40,
+                    None,
+                    None,
+                    _INSTALLED,
+                ),
             ],
             "Accident curves": _curves("Plant LOCA", "Chamber"),
             "Type tests": [
                 ("component", "part", "step", "function_test", "aged_life"),
-                *(("SV-101", "Potting", step, "pass", {"Thermal aging": "Coil potting", "Radiation aging": 60}.get(step)) for step in REQUIRED_STEPS),
+                *(
+                    (
+                        "SV-101",
+                        "Potting",
+                        step,
+                        "pass",
+                        {"Thermal aging": "Coil potting", "Radiation aging": 60}.get(step),
+                    )
+                    for step in REQUIRED_STEPS
+                ),
             ],
-            "Accident comparison": [_COMPARISON, ("SV-101", "DC-170", "Plant LOCA", "Chamber", 720, 58, 24, 3.2e7, 4e7, _INVENTED)],
+            "Accident comparison": [
+                _COMPARISON,
+                ("SV-101", "DC-170", "Plant LOCA", "Chamber", 720, 58, 24, 3.2e7, 4e7, _INVENTED),
+            ],
             "Assumptions": _WARNING,
         },
         {("Temperature history", "duration"): "d"},
-        identified("EXAMPLE-8", "Solenoid valve SV-101 (invented)", "To show every method, linked, for one component."),
+        identified(
+            "EXAMPLE-8",
+            "Solenoid valve SV-101 (invented)",
+            "To show every method, linked, for one component.",
+        ),
     ),
 )
 
@@ -71,15 +221,34 @@ HEAT_RISE = Example(
     Filling(
         {
             "Qualified life": [
-                ("item", "energy", "service", "aging_temperature", "aging_time", "required_life", "heat_rise", "energized", "installed", "source"),
+                (
+                    "item",
+                    "energy",
+                    "service",
+                    "aging_temperature",
+                    "aging_time",
+                    "required_life",
+                    "heat_rise",
+                    "energized",
+                    "installed",
+                    "source",
+                ),
                 *(
                     (item, 1.0, 50, 125, 720, 40, rise, share, _INSTALLED, _INVENTED)
-                    for item, rise, share in (("Rise left out", None, None), ("Always energized", 10, None), ("Energized 20 %", 10, 20))
+                    for item, rise, share in (
+                        ("Rise left out", None, None),
+                        ("Always energized", 10, None),
+                        ("Energized 20 %", 10, 20),
+                    )
                 ),
             ],
             "Assumptions": _WARNING,
         },
-        labels=identified("EXAMPLE-9", "Relay coil with heat rise (invented)", "To show what self-heating does to a qualified life."),
+        labels=identified(
+            "EXAMPLE-9",
+            "Relay coil with heat rise (invented)",
+            "To show what self-heating does to a qualified life.",
+        ),
     ),
 )
 
@@ -92,12 +261,30 @@ ACCIDENT_COMPARISON = Example(
             "Accident comparison": [
                 _COMPARISON,
                 ("Transmitter", 0.85, "Plant LOCA", "Chamber", 100, 58, 24, 25, 30, _INVENTED),
-                ("Limit switch", 0.85, "Plant LOCA", "Short chamber", 100, 58, 24, 25, 26, _INVENTED),
+                (
+                    "Limit switch",
+                    0.85,
+                    "Plant LOCA",
+                    "Short chamber",
+                    100,
+                    58,
+                    24,
+                    25,
+                    26,
+                    _INVENTED,
+                ),
             ],
             "Accident curves": _curves(*_CURVES),
             "Assumptions": _WARNING,
         },
-        {("Accident comparison", key): unit for key, unit in (("mission", "d"), ("plant_dose", "Mrad"), ("test_dose", "Mrad"))},
-        identified("EXAMPLE-10", "Accident margins (invented)", "To show whether two tests cover the plant's accident."),
+        {
+            ("Accident comparison", key): unit
+            for key, unit in (("mission", "d"), ("plant_dose", "Mrad"), ("test_dose", "Mrad"))
+        },
+        identified(
+            "EXAMPLE-10",
+            "Accident margins (invented)",
+            "To show whether two tests cover the plant's accident.",
+        ),
     ),
 )

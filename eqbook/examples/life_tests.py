@@ -7,13 +7,19 @@ from eqbook.examples.model import Example, Figure, identified
 from eqbook.sheets.templates import Filling
 
 
-def _specimens(material: str, source: str, ovens: Mapping[int, tuple[str, int, int]]) -> list[tuple[Any, ...]]:
+def _specimens(
+    material: str, source: str, ovens: Mapping[int, tuple[str, int, int]]
+) -> list[tuple[Any, ...]]:
     """Each oven has its hours to failure, the hours at which it stopped, and its survivors."""
     rows: list[tuple[Any, ...]] = []
     for celsius, (failures, stopped, survivors) in ovens.items():
         rows += ((material, celsius, int(hours), "yes", None) for hours in failures.split())
         rows += [(material, celsius, stopped, "no", None)] * survivors
-    return [("material", "temperature", "time", "failed", "source"), (*rows[0][:-1], source), *rows[1:]]
+    return [
+        ("material", "temperature", "time", "failed", "source"),
+        (*rows[0][:-1], source),
+        *rows[1:],
+    ]
 
 
 _MOTORETTES = {
@@ -27,9 +33,17 @@ CLASS_B = Example(
     "Data of Nelson and Hahn, 1972; the fit as published for SAS LIFEREG",
     Filling(
         {"Aging data": _specimens("Class B", "Nelson and Hahn, 1972", _MOTORETTES)},
-        labels=identified("EXAMPLE-6", "Class-B insulation", "To find an activation energy from a test with survivors.", Kelvin_offset=273.2),
+        labels=identified(
+            "EXAMPLE-6",
+            "Class-B insulation",
+            "To find an activation energy from a test with survivors.",
+            Kelvin_offset=273.2,
+        ),
     ),
-    (Figure("Slope (K)", "8.322E3", "fit 1.slope"), Figure("Deviation σ", "0.604", "fit 1.residual_sd")),
+    (
+        Figure("Slope (K)", "8.322E3", "fit 1.slope"),
+        Figure("Deviation σ", "0.604", "fit 1.residual_sd"),
+    ),
 )
 
 _CELLS = {
@@ -40,7 +54,11 @@ _CELLS = {
         1000,
         15,
     ),
-    125: ("24 42 92 93 141 142 143 159 181 188 194 199 207 213 243 256 259 290 294 305 392 454 502 696", 1000, 1),
+    125: (
+        "24 42 92 93 141 142 143 159 181 188 194 199 207 213 243 256 259 290 294 305 392 454 502 696",
+        1000,
+        1,
+    ),
 }
 _HANDBOOK = "NIST/SEMATECH e-Handbook of Statistical Methods, 8.4.2.2"
 NIST = Example(
@@ -49,7 +67,12 @@ NIST = Example(
     _HANDBOOK,
     Filling(
         {"Aging data": _specimens("Device", _HANDBOOK, _CELLS)},
-        labels=identified("EXAMPLE-7", "Three-cell life test", "To find an activation energy from a test with many survivors.", Kelvin_offset=273.16),
+        labels=identified(
+            "EXAMPLE-7",
+            "Three-cell life test",
+            "To find an activation energy from a test with many survivors.",
+            Kelvin_offset=273.16,
+        ),
     ),
     (
         Figure("Activation energy (eV)", "0.863", "fit 1.activation_energy"),

@@ -55,4 +55,10 @@ class Example:
 
 def identified(number: str, title: str, purpose: str, **settings: float) -> dict[str, object]:
     """The Record and Settings sheets of an example."""
-    return {"Calculation number": number, "Revision": "0", "Title": title, "Purpose": purpose, **settings}
+    return {
+        "Calculation number": number,
+        "Revision": "0",
+        "Title": title,
+        "Purpose": purpose,
+        **settings,
+    }

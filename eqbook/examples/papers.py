@@ -19,7 +19,10 @@ _ASSUMPTIONS = ("assumption", "basis", "unconfirmed")
 
 
 def _column(label: str, quantity: str, printed: str) -> list[Figure]:
-    return [Figure(f"{label}, row {row + 1}", text, quantity, row) for row, text in enumerate(printed.split())]
+    return [
+        Figure(f"{label}, row {row + 1}", text, quantity, row)
+        for row, text in enumerate(printed.split())
+    ]
 
 
 DC_170 = Example(
@@ -27,20 +30,45 @@ DC_170 = Example(
     "Six oven temperatures of a silicone potting compound give its activation energy.",
     "Bornt, 1989 (US DOE contract DE-AC09-88SR18035), Figure 1",
     Filling(
-        {"Aging data": DC_170_DATA, "Assumptions": [_ASSUMPTIONS, ("The Kelvin offset is 273.", "Bornt uses it, so his figures can be compared.", "no")]},
-        labels=identified("EXAMPLE-1", "Activation energy of DC-170", "To find the activation energy of Sylgard DC-170 from its maker's aging data.", Kelvin_offset=273),
+        {
+            "Aging data": DC_170_DATA,
+            "Assumptions": [
+                _ASSUMPTIONS,
+                (
+                    "The Kelvin offset is 273.",
+                    "Bornt uses it, so his figures can be compared.",
+                    "no",
+                ),
+            ],
+        },
+        labels=identified(
+            "EXAMPLE-1",
+            "Activation energy of DC-170",
+            "To find the activation energy of Sylgard DC-170 from its maker's aging data.",
+            Kelvin_offset=273,
+        ),
     ),
     (
         Figure("Slope (K)", "5556.00", "fit 1.slope"),
         Figure("Activation energy (eV)", "0.48", "fit 1.activation_energy"),
-        Figure("Activation energy by hand (eV)", "0.54", "fit 1.activation_energy", right="0.47876", why="The hand calculation has 25.5 for 26.5."),
+        Figure(
+            "Activation energy by hand (eV)",
+            "0.54",
+            "fit 1.activation_energy",
+            right="0.47876",
+            why="The hand calculation has 25.5 for 26.5.",
+        ),
         Figure("Sum X", "1.40E-02", "fit 1.sum_x"),
         Figure("Sum Y", "56.537", "fit 1.sum_y"),
         Figure("X bar", "2.33E-03", "fit 1.x_mean"),
         Figure("Y bar", "9.423", "fit 1.y_mean"),
         Figure("Sum of squares", "2.36E-07", "fit 1.sum_squares"),
         Figure("Sum of products", "1.31E-03", "fit 1.sum_products"),
-        *_column("Product of deviations", "fit 1.product", "5.01E-04 1.85E-04 7.13E-06 2.73E-05 1.66E-04 4.23E-04"),
+        *_column(
+            "Product of deviations",
+            "fit 1.product",
+            "5.01E-04 1.85E-04 7.13E-06 2.73E-05 1.66E-04 4.23E-04",
+        ),
     ),
 )
 
@@ -57,12 +85,35 @@ TEN_DEGREE_RULE = Example(
     "temperature, when it falls.",
     "Choi (KHNP), Confirmation for activation energy of the equipment under 10-degree rule, Table 1",
     Filling(
-        {"Ten-degree rule": [("study", "lowest", "highest", "energy"), ("Plant range", 40, 90, 0.61), ("Plant range", None, None, 0.8), ("Plant range", None, None, 0.81)]},
-        labels=identified("EXAMPLE-2", "Ten-degree rule", "To find the activation energy that the ten-degree rule stands for."),
+        {
+            "Ten-degree rule": [
+                ("study", "lowest", "highest", "energy"),
+                ("Plant range", 40, 90, 0.61),
+                ("Plant range", None, None, 0.8),
+                ("Plant range", None, None, 0.81),
+            ]
+        },
+        labels=identified(
+            "EXAMPLE-2",
+            "Ten-degree rule",
+            "To find the activation energy that the ten-degree rule stands for.",
+        ),
     ),
     (
-        Figure("Minimum energy at 40 °C (eV)", "0.61", "studies.minimum_energy_at_lowest", right="0.6044", why="Rounded up."),
-        Figure("Minimum energy at 90 °C (eV)", "0.810", "studies.minimum_energy_at_highest", right="0.8094", why="Rounded up."),
+        Figure(
+            "Minimum energy at 40 °C (eV)",
+            "0.61",
+            "studies.minimum_energy_at_lowest",
+            right="0.6044",
+            why="Rounded up.",
+        ),
+        Figure(
+            "Minimum energy at 90 °C (eV)",
+            "0.810",
+            "studies.minimum_energy_at_highest",
+            right="0.8094",
+            why="Rounded up.",
+        ),
         *(
             Figure(
                 f"Ratio for {energy} eV from {40 + 10 * row} °C",
@@ -94,14 +145,44 @@ WEIGHTED_TEMPERATURE = Example(
             ]
         },
         {("Temperature history", "duration"): "min"},
-        identified("EXAMPLE-3", "Weighted average temperature", "To find the steady temperature that ages as fast as a history."),
+        identified(
+            "EXAMPLE-3",
+            "Weighted average temperature",
+            "To find the steady temperature that ages as fast as a history.",
+        ),
     ),
     (
-        Figure("Weighted temperature, Method 2 (°C)", "28.0612", "histories.weighted_temperature", right="28.0613", why=_OTHER_K),
-        Figure("Weighted temperature, Method 1 (°C)", "28.0612", "histories.method_1_at_1", right="28.0613", why=_OTHER_K),
-        Figure("Sum of times at 50 °C (min)", "16.0392", "histories.sum_1", right="16.0389", why=_OTHER_K),
-        Figure("Sum of times at 100 °C (min)", "0.3415", "histories.sum_2", right="0.3414", why=_OTHER_K),
-        Figure("Sum of terms", "5.3483E-12", "histories.sum_terms", right="5.3464E-12", why=_OTHER_K),
+        Figure(
+            "Weighted temperature, Method 2 (°C)",
+            "28.0612",
+            "histories.weighted_temperature",
+            right="28.0613",
+            why=_OTHER_K,
+        ),
+        Figure(
+            "Weighted temperature, Method 1 (°C)",
+            "28.0612",
+            "histories.method_1_at_1",
+            right="28.0613",
+            why=_OTHER_K,
+        ),
+        Figure(
+            "Sum of times at 50 °C (min)",
+            "16.0392",
+            "histories.sum_1",
+            right="16.0389",
+            why=_OTHER_K,
+        ),
+        Figure(
+            "Sum of times at 100 °C (min)",
+            "0.3415",
+            "histories.sum_2",
+            right="0.3414",
+            why=_OTHER_K,
+        ),
+        Figure(
+            "Sum of terms", "5.3483E-12", "histories.sum_terms", right="5.3464E-12", why=_OTHER_K
+        ),
         Figure("First span at 50 °C (min)", "0.4319", "spans.time_1", right="0.4318", why=_OTHER_K),
         Figure("First span at 100 °C (min)", "0.0092", "spans.time_2"),
     ),
@@ -120,14 +201,31 @@ VITON_PLUG = Example(
             "Parts": [_PARTS, ("Fisher 64R25", "Valve plug", "Viton", 56, 87.6, 2.3e7, "DBE")],
             "Materials": [LIBRARY, VITON],
             "Accident steps": _STEPS,
-            "Assumptions": [_ASSUMPTIONS, ("The normal dose rate is 87.6 rad/yr.", "The paper's text says 87.7, but only 87.6 gives its result.", "no")],
+            "Assumptions": [
+                _ASSUMPTIONS,
+                (
+                    "The normal dose rate is 87.6 rad/yr.",
+                    "The paper's text says 87.7, but only 87.6 gives its result.",
+                    "no",
+                ),
+            ],
         },
-        labels=identified("EXAMPLE-4", "Design life of a Viton valve plug", "To find the design life of a pressure regulating valve by analysis.", Kelvin_offset=273),
+        labels=identified(
+            "EXAMPLE-4",
+            "Design life of a Viton valve plug",
+            "To find the design life of a pressure regulating valve by analysis.",
+            Kelvin_offset=273,
+        ),
     ),
     (
         Figure("Expected life (yr)", "266377", "parts.expected_life"),
         Figure("Thermal life (yr)", "88792", "parts.thermal_life"),
-        Figure("Radiation life (yr)", "2283105", "parts.radiation_life", why="With 87.6 rad/yr, not the 87.7 of the text."),
+        Figure(
+            "Radiation life (yr)",
+            "2283105",
+            "parts.radiation_life",
+            why="With 87.6 rad/yr, not the 87.7 of the text.",
+        ),
         Figure("Design life (yr)", "88792", "components.design_life"),
     ),
 )
@@ -145,12 +243,36 @@ NEOPRENE_GASKET = Example(
             "Materials": [LIBRARY, NEOPRENE],
             "Accident steps": _STEPS,
             "Type tests": [
-                ("component", "part", "step", "function_test", "service_pressure", "test_pressure", "hold", "aged_life"),
-                *(("Pump", "Gasket", step, "pass", 19, 23.75, 10, 40 if "aging" in step else None) for step in REQUIRED_STEPS),
+                (
+                    "component",
+                    "part",
+                    "step",
+                    "function_test",
+                    "service_pressure",
+                    "test_pressure",
+                    "hold",
+                    "aged_life",
+                ),
+                *(
+                    ("Pump", "Gasket", step, "pass", 19, 23.75, 10, 40 if "aging" in step else None)
+                    for step in REQUIRED_STEPS
+                ),
             ],
-            "Assumptions": [_ASSUMPTIONS, ("The accident dose is 1.48e5 rad.", "The paper's sum uses it, but its text says 2.3e7.", "yes")],
+            "Assumptions": [
+                _ASSUMPTIONS,
+                (
+                    "The accident dose is 1.48e5 rad.",
+                    "The paper's sum uses it, but its text says 2.3e7.",
+                    "yes",
+                ),
+            ],
         },
-        labels=identified("EXAMPLE-5", "Neoprene gasket by analysis and by test", "To compare a gasket's life by analysis with its life by type test.", Kelvin_offset=273),
+        labels=identified(
+            "EXAMPLE-5",
+            "Neoprene gasket by analysis and by test",
+            "To compare a gasket's life by analysis with its life by type test.",
+            Kelvin_offset=273,
+        ),
     ),
     (
         Figure("Expected life (h)", "3837.7259067", "cases.expected_hours"),
@@ -159,7 +281,13 @@ NEOPRENE_GASKET = Example(
         Figure("Second accident step (h)", "127.972", "terms.equivalent", 1),
         Figure("Accident equivalent (yr)", "0.0156", "parts.accident_equivalent"),
         Figure("Design life (yr)", "0.14083", "components.design_life"),
-        Figure("Radiation life (yr)", "14710.9773", "parts.radiation_life", right="14748.858", why="That is what (1.44e6 − 1.48e5) / 87.6 gives."),
+        Figure(
+            "Radiation life (yr)",
+            "14710.9773",
+            "parts.radiation_life",
+            right="14748.858",
+            why="That is what (1.44e6 − 1.48e5) / 87.6 gives.",
+        ),
         Figure("Test pressure (bar)", "23.75", "tests.required_test_pressure"),
         Figure("Life by type test (yr)", "40", "tests.qualified_life"),
     ),

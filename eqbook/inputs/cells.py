@@ -102,7 +102,11 @@ def check_range(value: float, unit: str, field: Field, settings: Mapping[str, fl
     if field.kind == "difference" and base > _HOTTEST:
         raise CellError(f"{shown} {unit}, but must be below {_HOTTEST} K")
     if field.kind == "energy" and base > HIGHEST_ENERGY:
-        question = "Is it in kJ/mol? Then put that unit in the header" if unit == "eV" else "Check its unit"
+        question = (
+            "Is it in kJ/mol? Then put that unit in the header"
+            if unit == "eV"
+            else "Check its unit"
+        )
         raise CellError(f"{shown} {unit}, but must not be above {HIGHEST_ENERGY:g} eV. {question}")
     if field.key == "energized" and value > 100:
         raise CellError(f"{shown}, but must be from 0 to 100")
@@ -125,7 +129,9 @@ def _amount(raw: Raw, field: Field, conventions: Conventions) -> Amount | str:
         case str():
             return _typed_amount(raw, field, conventions)
         case datetime():
-            raise CellError(f"is the date {as_text(raw)}. Format the cell as a number and retype it")
+            raise CellError(
+                f"is the date {as_text(raw)}. Format the cell as a number and retype it"
+            )
     raise CellError(f"is {show(raw)}, but must be a plain number")
 
 

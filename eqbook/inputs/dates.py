@@ -7,7 +7,7 @@ from functools import lru_cache
 
 ORDERS = ("dmy", "mdy")
 CLOCK = re.compile(
-    r"(?<![0-9])T?([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+)?))?(?: ?([AaPp])\.? ?[Mm]\b\.?)?"
+    r"(?:(?<=[0-9])T|(?<![0-9]))([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+)?))?(?: ?([AaPp])\.? ?[Mm]\b\.?)?"
     r"(?: ?(?:Z\b|UTC|GMT|[A-Z]{1,3}[SDE]T\b))?(?: ?([-+])([0-9]{2}):?([0-9]{2})?(?![0-9]))?"
 )
 _MONTH_NAMES = (
@@ -16,7 +16,9 @@ _MONTH_NAMES = (
     "august août agosto", "september septembre septiembre", "october oktober octobre octubre",
     "november novembre noviembre", "december dezember décembre diciembre",
 )  # fmt: skip
-_FILLER = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(of|at)\b|[년월일年月日]")
+_FILLER = re.compile(
+    r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(of|at)\b|[년월일年月日]"
+)
 
 Readings = tuple[date | None, date | None]
 """A date if the day comes first, and if the month does."""
@@ -68,7 +70,9 @@ def _seconds(groups: tuple[str, ...]) -> float:
     hours, minutes, seconds, half, sign, zone_hours, zone_minutes = groups
     if int(hours) > 24 or int(minutes) > 59:
         return float("nan")
-    hour = int(hours) % 12 + (12 if half in "Pp" else 0) if half and int(hours) <= 12 else int(hours)
+    hour = (
+        int(hours) % 12 + (12 if half in "Pp" else 0) if half and int(hours) <= 12 else int(hours)
+    )
     zone = int(f"{sign}1") * (int(zone_hours) * 60 + int(zone_minutes or 0)) if sign else 0
     return (hour * 60 + int(minutes) - zone) * 60 + float((seconds or "0").replace(",", "."))
 

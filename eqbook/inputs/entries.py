@@ -4,7 +4,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from eqbook.inputs.cells import Amount, CellError, Conventions, check_range, is_blank, read_cell, unit_choices
+from eqbook.inputs.cells import (
+    Amount,
+    CellError,
+    Conventions,
+    check_range,
+    is_blank,
+    read_cell,
+    unit_choices,
+)
 from eqbook.inputs.grid import Line, Raw
 from eqbook.inputs.headers import Column, key_of
 from eqbook.inputs.model import Entry, Options
@@ -66,7 +74,10 @@ class SectionReader:
                 self.units[key] = unit
         for column in self.section.header.repeated:
             first = self.columns[column.field.key]
-            if (column.unit, column.exact) == (first.unit, first.exact) and column.field.kind != "text":
+            if (column.unit, column.exact) == (
+                first.unit,
+                first.exact,
+            ) and column.field.kind != "text":
                 self.report.refuse(
                     self.origin.cell(self.section.row, column.index),
                     f"two columns give {column.field.label}. Rename one, or put its values in rows "
@@ -186,7 +197,9 @@ class SectionReader:
                 f"It is read as thousands in {some(self.guesses, 3)}. If not, use --decimal comma."
             )
             warn("number-format", self.guesses[0], message)
-        if left := [row for row, line in section.notes if any(map(is_numeric, section.numbers(line)))]:
+        if left := [
+            row for row, line in section.notes if any(map(is_numeric, section.numbers(line)))
+        ]:
             message = f"In {self.origin}, the numbers under the table are not used: rows {some(row + 1 for row in left)}."
             warn("unused-rows", self._where(left[0], 0), message)
 

@@ -77,11 +77,25 @@ def best_header(line: Line, title: str) -> Header | None:
 def with_units(header: Header, line: Line, below: Line) -> Line | None:
     """The header row joined with the row below, if that has units and no number."""
     columns = [*header.columns.values(), *header.repeated]
-    cells = {each.index: below[each.index] for each in columns if each.field.is_number and each.index in below}
-    texts = {index: raw for index, raw in cells.items() if isinstance(raw, str) and not re.search("[0-9]", raw)}
-    if texts != cells or not any(parse_unit(text, kind) for text in texts.values() for kind in UNITS):
+    cells = {
+        each.index: below[each.index]
+        for each in columns
+        if each.field.is_number and each.index in below
+    }
+    texts = {
+        index: raw
+        for index, raw in cells.items()
+        if isinstance(raw, str) and not re.search("[0-9]", raw)
+    }
+    if texts != cells or not any(
+        parse_unit(text, kind) for text in texts.values() for kind in UNITS
+    ):
         return None
-    return line | {index: f"{line[index]} ({text.strip('()[]')})" for index, text in texts.items() if text.strip("()[]-") and "(" not in str(line[index])}
+    return line | {
+        index: f"{line[index]} ({text.strip('()[]')})"
+        for index, text in texts.items()
+        if text.strip("()[]-") and "(" not in str(line[index])
+    }
 
 
 def _fit(schema: Schema, texts: dict[int, str]) -> Header:

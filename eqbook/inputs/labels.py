@@ -61,7 +61,10 @@ def labelled_values(grid: Grid, sheet: str, report: Report) -> Iterator[Labelled
         if column := match_field(label, fields):
             yield Labelled(column, raw, grid.origin.cell(row, index + 1))
             continue
-        place, nearest = grid.origin.cell(row, index), suggest(label, (each.heading for each in fields))
+        place, nearest = (
+            grid.origin.cell(row, index),
+            suggest(label, (each.heading for each in fields)),
+        )
         if sheet == SETTINGS_SHEET:
             report.refuse(place, f'there is no setting "{label}".{nearest or " Delete the row."}')
         else:
@@ -124,7 +127,9 @@ def _setting(labelled: Labelled, conventions: Conventions) -> float:
 def _within_limits(key: str, value: float) -> float:
     setting = SETTINGS[key]
     if not setting.lowest <= value <= setting.highest:
-        raise CellError(f"is {show(value)}, but must be from {setting.lowest:g} to {setting.highest:g}")
+        raise CellError(
+            f"is {show(value)}, but must be from {setting.lowest:g} to {setting.highest:g}"
+        )
     return significant(value)
 
 

@@ -84,8 +84,12 @@ def _survey(
                 survey = survey_file(source, options, report, as_issued=as_issued)
             else:
                 survey = survey_frame(source[1], source[0], report)
-            if any(survey.file.sha256 == other.file.sha256 and survey.sections for other in surveys):
-                raise InputError(f"{survey.file.name}: the same content is given twice. Give it once.")
+            if any(
+                survey.file.sha256 == other.file.sha256 and survey.sections for other in surveys
+            ):
+                raise InputError(
+                    f"{survey.file.name}: the same content is given twice. Give it once."
+                )
             surveys.append(survey)
     return surveys
 
@@ -98,7 +102,9 @@ def _read_labels(
         for labelled in survey.labelled:
             label = labelled.column.field.key
             if survey.is_record and label in SIGN_OFF[2:]:
-                message = f'"{label}" is not carried over: a new record needs a new check and approval.'
+                message = (
+                    f'"{label}" is not carried over: a new record needs a new check and approval.'
+                )
                 report.warn("sign-off-cleared", labelled.place, message)
             else:
                 labels.add(labelled, convention)
@@ -129,12 +135,16 @@ def _read_file(
         rows = SectionReader(section, conventions, settings, options, report).read()
         entries[name] += rows
         if rows and len(survey.file.notes) < 20:
-            sheet = f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""
+            sheet = (
+                f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""
+            )
             survey.file.notes.append(f"{name}: {counted(len(rows), 'row')}{sheet}.")
     if conventions.decimal_marks == {","}:
         survey.file.notes.append("Numbers typed as text have a decimal comma.")
     if len(conventions.date_orders) == 1 and survey.sections:
-        survey.file.notes.append(f"Dates typed as text are in the order {min(conventions.date_orders)}.")
+        survey.file.notes.append(
+            f"Dates typed as text are in the order {min(conventions.date_orders)}."
+        )
     for grid, layout in survey.logs:
         is_file = len(survey.logs) == 1 and not survey.sections and grid.origin.file != "DataFrame"
         name = tidy(grid.stem) if is_file else grid.title

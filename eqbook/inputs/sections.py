@@ -133,7 +133,9 @@ def _drop_notes(section: Section) -> None:
     rows = []
     for row, line in section.rows:
         first = line[min(line)]
-        is_comment = isinstance(first, str) and _COMMENT.match(first) and not _has_number(section, line)
+        is_comment = (
+            isinstance(first, str) and _COMMENT.match(first) and not _has_number(section, line)
+        )
         if section.used(line) and not is_comment:
             rows.append((row, line))
     while rows and section.header.schema is not ASSUMPTIONS and _is_note(section, rows):
@@ -163,7 +165,11 @@ def _is_note(section: Section, rows: list[Row]) -> bool:
     if not any(each.required for each in section.header.schema.fields[1:]):
         return is_prose and len(line) == 1  # Here a name alone is a whole row.
     is_split_prose = section.grid.delimited is not None and is_prose
-    return (len(section.used(line)) == 1 and (is_prose or stands_apart)) or is_split_prose or first.endswith(":")
+    return (
+        (len(section.used(line)) == 1 and (is_prose or stands_apart))
+        or is_split_prose
+        or first.endswith(":")
+    )
 
 
 def _fill_merges(section: Section) -> None:

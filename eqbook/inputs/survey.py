@@ -8,10 +8,10 @@ from pathlib import Path
 import pandas as pd
 
 from eqbook.files import sha256
-from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.cells import Conventions
 from eqbook.inputs.dates import settled_orders
 from eqbook.inputs.emily import emily_sections
+from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.formats.frames import FRAME, frame_grid
 from eqbook.inputs.grid import Grid, Raw, tidy
 from eqbook.inputs.headers import best_header, key_of
@@ -89,14 +89,20 @@ def _without_workings(grids: list[Grid]) -> list[Grid]:
     """A record's own sheets are named in its summary. Any other was added by the user."""
     summary = next(grid for grid in grids if grid.origin.sheet == "Summary")
     own = {"Summary", *(raw for _, line in summary.rows() for raw in line.values())}
-    return [grid for grid in grids if grid.origin.sheet in INPUT_SHEETS or tidy(grid.origin.sheet) not in own]
+    return [
+        grid
+        for grid in grids
+        if grid.origin.sheet in INPUT_SHEETS or tidy(grid.origin.sheet) not in own
+    ]
 
 
 def _survey_sheets(grids: list[Grid], survey: Survey, report: Report) -> Survey:
     unused = [grid for grid in grids if grid.head and not _take(grid, survey, report)]
     if not survey.is_recognised:
         raise _nothing_found(survey.file.name)
-    survey.file.notes.insert(0, f"Read as {'an eqbook record' if survey.is_record else grids[0].how}.")
+    survey.file.notes.insert(
+        0, f"Read as {'an eqbook record' if survey.is_record else grids[0].how}."
+    )
     if not grids[0].knows_formats:
         message = (
             f"In {survey.file.name}, error values read as empty cells and hidden rows cannot be "
@@ -147,7 +153,9 @@ def _take(grid: Grid, survey: Survey, report: Report) -> bool:
         is_meant = len(best.header.columns) > len(best.header.missing) or not grid.origin.sheet
         whole = [best] if is_meant or key_of(grid.title) == key_of(best.header.schema.name) else []
     if not whole and grid.origin.sheet in SCHEMAS:
-        headings = ", ".join(each.heading for each in SCHEMAS[grid.origin.sheet].fields if each.required)
+        headings = ", ".join(
+            each.heading for each in SCHEMAS[grid.origin.sheet].fields if each.required
+        )
         report.refuse(str(grid.origin), f"no header row was found. It needs: {headings}.")
     survey.sections += whole
     return bool(whole) or grid.origin.sheet in SCHEMAS
@@ -163,7 +171,9 @@ def _log_layout(grid: Grid) -> LogLayout | None:
         if header and len(header.columns) > 1:
             columns = header.columns.values()
             times = {column.index for column in columns if column.field.kind == "time"}
-            is_table = not header.missing and not (header.schema.bare and times & set(layout.time_columns))
+            is_table = not header.missing and not (
+                header.schema.bare and times & set(layout.time_columns)
+            )
             if (is_table and (len(columns) > 2 or header.schema.bare)) or len(columns) > 3:
                 return None
     return layout

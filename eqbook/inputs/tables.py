@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
+from eqbook.inputs.headers import key_of
 from eqbook.inputs.model import Entry, InputTable
 from eqbook.inputs.numbers import significant
 from eqbook.inputs.report import Report
@@ -21,7 +22,6 @@ from eqbook.inputs.schema import (
     Schema,
 )
 from eqbook.inputs.sections import too_many_rows
-from eqbook.inputs.headers import key_of
 from eqbook.inputs.units import convert
 from eqbook.problems import suggest
 from eqbook.spreadsheet.values import show
@@ -76,7 +76,9 @@ def _resolve(
     def complaint(name: str) -> str:
         noun = SCHEMAS[field.links[0]].fields[0].label.lower()
         # Finding the nearest name is slow, and a wrong column can have thousands.
-        nearest = suggest(name, known) if complaint.cache_info().currsize < _MOST_SUGGESTIONS else ""
+        nearest = (
+            suggest(name, known) if complaint.cache_info().currsize < _MOST_SUGGESTIONS else ""
+        )
         if field.links == (MATERIALS.name,) and name in _names(entries, [AGING.name]):
             nearest = f" To use its aging data, add a row with its name to {MATERIALS.name}."
         cure = "Type a number, or add it there" if field.is_number else "Add it there"
@@ -116,7 +118,9 @@ def _one_unit_a_column(
             usual = units.setdefault(field.key, unit)
             if unit != usual:
                 entry.remarks.append(f"{field.label} given as {show(value)} {unit}")
-                entry.values[field.key] = significant(convert(value, field.kind, unit, usual, settings))
+                entry.values[field.key] = significant(
+                    convert(value, field.kind, unit, usual, settings)
+                )
         units.setdefault(field.key, field.unit)
     return units
 
@@ -151,7 +155,9 @@ def _check_groups(schema: Schema, groups: list[list[Entry]], report: Report) -> 
             name = group[0].values.get(schema.group[0])
             message = f'"{name}" is in {group[0].origin} too.'
             if schema is AGING:
-                report.warn("merged-name", stranger.where("material"), f"{message} Both are fitted as one.")
+                report.warn(
+                    "merged-name", stranger.where("material"), f"{message} Both are fitted as one."
+                )
             else:
                 report.refuse(stranger.place(schema.group[0]), f"{message} Rename one of them.")
 

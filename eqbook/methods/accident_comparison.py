@@ -37,7 +37,12 @@ def calculate(workings: Workings) -> None:
     rows["item"] = table.frame["item"]
     rows["reference"], rows["mission"] = table.base("reference"), table.base("mission")
     rows["transient"] = table.base("transient").fillna(0)
-    refuse_extremes(table.entries, "energy", rows["slope"], rows["reference"].clip(upper=workings.tables["steps"]["kelvin"].min()))
+    refuse_extremes(
+        table.entries,
+        "energy",
+        rows["slope"],
+        rows["reference"].clip(upper=workings.tables["steps"]["kelvin"].min()),
+    )
     for side in SIDES:
         rows[side] = row_numbers(table.frame[side], known["item"])
         rows[f"{side}_peak"] = workings.celsius(follow(known["peak_kelvin"], rows[side]))
@@ -46,23 +51,32 @@ def calculate(workings: Workings) -> None:
         _add_terms(rows, side, workings)
     _add_margins(rows, workings)
     pairs = list(dict.fromkeys(zip(rows["plant"], rows["test"], strict=True)))[:CHARTS]
-    profiles.add_trace(workings, "comparison trace", [(int(each), "as typed") for pair in pairs for each in pair])
+    profiles.add_trace(
+        workings, "comparison trace", [(int(each), "as typed") for pair in pairs for each in pair]
+    )
     _warn(rows, table, workings)
 
 
 def _add_terms(rows: pd.DataFrame, side: str, workings: Workings) -> None:
     """The plant's steps take their hotter end and stop with the mission. The test's, the cooler."""
     known, steps = workings.tables["profiles"], workings.tables["steps"]
-    owner, step = expand(*(follow(known[end], rows[side]) for end in ("first", "last_step")), "accident steps")
+    owner, step = expand(
+        *(follow(known[end], rows[side]) for end in ("first", "last_step")), "accident steps"
+    )
     terms = workings.add(f"{side} terms", pd.DataFrame({"owner": owner, "step": step}))
     own = rows.loc[owner - 1].reset_index(drop=True)
     terms["item"] = own["item"]
     terms["kelvin"] = follow(steps["hotter" if side == "plant" else "cooler"], terms["step"])
     terms["from"] = np.maximum(follow(steps["start"], terms["step"]), own["transient"])
-    terms["to"] = follow(steps["end"], terms["step"]).clip(upper=own["mission"] if side == "plant" else None)
+    terms["to"] = follow(steps["end"], terms["step"]).clip(
+        upper=own["mission"] if side == "plant" else None
+    )
     terms["hours"] = (terms["to"] - terms["from"]).mask(meets(terms["from"], terms["to"]), 0.0)
     factor = acceleration_factor(own["slope"], own["reference"], terms["kelvin"])
-    terms["equivalent"], terms["equivalent_scale"] = terms["hours"] * factor, terms["to"] * factor * (terms["hours"] > 0)
+    terms["equivalent"], terms["equivalent_scale"] = (
+        terms["hours"] * factor,
+        terms["to"] * factor * (terms["hours"] > 0),
+    )
     rows[f"first_{side}"], rows[f"last_{side}"] = row_ranges(terms["owner"], len(rows))
     rows[f"{side}_equivalent"] = terms.groupby("owner")["equivalent"].sum().to_numpy()
 
@@ -71,7 +85,9 @@ def _add_margins(rows: pd.DataFrame, workings: Workings) -> None:
     known = workings.tables["profiles"]
     rows["held_from"] = np.maximum(follow(known["length"], rows["plant"]), rows["transient"])
     rows["held"] = profiles.hours_held(rows["mission"], rows["held_from"])
-    factor = acceleration_factor(rows["slope"], rows["reference"], follow(known["last_kelvin"], rows["plant"]))
+    factor = acceleration_factor(
+        rows["slope"], rows["reference"], follow(known["last_kelvin"], rows["plant"])
+    )
     rows["held_hours"] = rows["held"] * factor
     rows["plant_equivalent"] += rows["held_hours"]
     rows["temperature_margin"] = rows["test_peak"] - rows["plant_peak"]
@@ -95,12 +111,24 @@ def _warn(rows: pd.DataFrame, table: InputTable, workings: Workings) -> None:
     }
     for margin, is_expected in lacking.items():
         for index, entry in flagged(table.entries, rows[f"{margin}_margin"].isna() & is_expected):
-            workings.warn("margin-not-assessed", entry, "item", f"{rows['item'][index]}: the plant or the test gives no {margin} to compare, so the verdict does not cover that margin.")
+            workings.warn(
+                "margin-not-assessed",
+                entry,
+                "item",
+                f"{rows['item'][index]}: the plant or the test gives no {margin} to compare, so the verdict does not cover that margin.",
+            )
     for index, entry in flagged(table.entries, rows["transient"] > 0):
         plant, test = (_outline(int(rows[side][index]), workings) for side in SIDES)
-        if spans := cooler_spans(plant, test, min(rows["transient"][index], rows["mission"][index])):
+        if spans := cooler_spans(
+            plant, test, min(rows["transient"][index], rows["mission"][index])
+        ):
             listed = some((f"{start:.4g} to {end:.4g} h" for start, end in spans), 3)
-            workings.warn("not-enveloped", entry, "test", f"{rows['item'][index]}: in the transient the test is cooler than the plant from {listed}. The margins do not show this; justify it separately.")
+            workings.warn(
+                "not-enveloped",
+                entry,
+                "test",
+                f"{rows['item'][index]}: in the transient the test is cooler than the plant from {listed}. The margins do not show this; justify it separately.",
+            )
 
 
 def _outline(profile: int, workings: Workings) -> tuple[Any, Any]:
@@ -112,14 +140,18 @@ def _outline(profile: int, workings: Workings) -> tuple[Any, Any]:
     return steps[["start", "end"]].to_numpy().ravel(), steps["kelvin"].to_numpy().repeat(2)
 
 
-def cooler_spans(plant: tuple[Any, Any], test: tuple[Any, Any], until: float) -> list[tuple[float, float]]:
+def cooler_spans(
+    plant: tuple[Any, Any], test: tuple[Any, Any], until: float
+) -> list[tuple[float, float]]:
     """The spans in which the test is cooler, or is not running. The plant's last value holds.
 
     >>> cooler_spans(([0, 10], [400, 400]), ([0, 4, 10], [300, 500, 500]), until=10)
     [(0.0, 2.0)]
     """
     spans: list[tuple[float, float]] = []
-    corners = np.unique(np.clip([*plant[0], *test[0], float(until)], min(plant[0][0], until), until))
+    corners = np.unique(
+        np.clip([*plant[0], *test[0], float(until)], min(plant[0][0], until), until)
+    )
     for start, end in pairwise(corners.tolist()):
         # Both are straight between corners. Points inside keep clear of the jumps at the ends.
         inside = [start + (end - start) / 4, end - (end - start) / 4]

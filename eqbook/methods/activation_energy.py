@@ -54,7 +54,13 @@ def calculate(workings: Workings) -> None:
         rows = first - 1 + np.argsort(columns["failed"][first - 1 : last] == "no", kind="stable")
         entries = table.entries[first - 1 : last]
         try:
-            fit = _fit(material, first - 1, {name: column[rows] for name, column in columns.items()}, entries, workings)
+            fit = _fit(
+                material,
+                first - 1,
+                {name: column[rows] for name, column in columns.items()},
+                entries,
+                workings,
+            )
         except InputError as error:
             problems += error.problems
             continue
@@ -62,25 +68,37 @@ def calculate(workings: Workings) -> None:
         _warn(fit, entries, workings)
     refuse(problems)
     linked = ("item", "activation_energy", "intercept", "coolest")
-    workings.add("fits", pd.DataFrame({key: [fit.values[key] for fit in workings.fits] for key in linked}))
+    workings.add(
+        "fits", pd.DataFrame({key: [fit.values[key] for fit in workings.fits] for key in linked})
+    )
 
 
-def _fit(material: str, first: int, points: dict[str, Any], entries: list[Entry], workings: Workings) -> Fit:
+def _fit(
+    material: str, first: int, points: dict[str, Any], entries: list[Entry], workings: Workings
+) -> Fit:
     place = entries[0].place("material")
     if np.ptp(points["kelvin"]) < _LEAST_SPREAD:
-        raise InputError(f'{place}: "{material}" has one temperature only, which gives no slope. Add points at another temperature, or check the spelling of its name.')
+        raise InputError(
+            f'{place}: "{material}" has one temperature only, which gives no slope. Add points at another temperature, or check the spelling of its name.'
+        )
     try:
         has_survivors = "no" in points["failed"]
         columns, values = fit_with_survivors(points) if has_survivors else _least_squares(points)
     except NoOptimumError as reason:
-        raise InputError(f'{place}: "{material}" has no best fit, because {reason}. Add failures, or age for longer.') from None
+        raise InputError(
+            f'{place}: "{material}" has no best fit, because {reason}. Add failures, or age for longer.'
+        ) from None
     if values["slope"] * np.ptp(points["x"]) <= TOLERANCE:
-        raise InputError(f'{place}: the life of "{material}" does not fall as the temperature rises, so its energy is not above 0. Check that each time stands beside its own temperature.')
+        raise InputError(
+            f'{place}: the life of "{material}" does not fall as the temperature rises, so its energy is not above 0. Check that each time stands beside its own temperature.'
+        )
     settings, points = workings.settings, points | columns
     values |= statistics.indices(values["slope"], values["intercept"], settings)
     values |= {
         "item": material,
-        "source": "; ".join(dict.fromkeys(filter(None, (entry.values.get("source") for entry in entries))))[:600],
+        "source": "; ".join(
+            dict.fromkeys(filter(None, (entry.values.get("source") for entry in entries)))
+        )[:600],
         "activation_energy": values["slope"] * settings["Boltzmann_constant"],
         "coolest": points["kelvin"].min(),
         "intercept_scale": abs(values["slope"] * values["x_mean"]),
@@ -145,10 +163,22 @@ def _warn(fit: Fit, entries: list[Entry], workings: Workings) -> None:
     if not values["source"]:
         warn("no-source", "the aging data have no source. Name one under Source.")
     if fit.points["kelvin"].nunique() < 3:
-        warn("few-temperatures", "with only two temperatures, nothing shows that the Arrhenius line is straight. Test at a third.")
+        warn(
+            "few-temperatures",
+            "with only two temperatures, nothing shows that the Arrhenius line is straight. Test at a third.",
+        )
     if values.get("r_squared", 1) < _LEAST_R_SQUARED:
-        warn("poor-fit", f"R² is only {values['r_squared']:.2f}, so the energy is uncertain. Consider its lower limit, or more tests.")
+        warn(
+            "poor-fit",
+            f"R² is only {values['r_squared']:.2f}, so the energy is uncertain. Consider its lower limit, or more tests.",
+        )
     if isinstance(p_value := values.get("linearity_p"), float) and p_value < _SIGNIFICANCE:
-        warn("nonlinear", f"the points curve more than their scatter explains (p = {p_value:.2g}), so a life extrapolated along this line may be wrong.")
+        warn(
+            "nonlinear",
+            f"the points curve more than their scatter explains (p = {p_value:.2g}), so a life extrapolated along this line may be wrong.",
+        )
     if values["activation_energy"] > HIGHEST_ENERGY:
-        warn("high-energy", f"{values['activation_energy']:.3g} eV is higher than any aging process has, and would overstate a life. Check the data and their units.")
+        warn(
+            "high-energy",
+            f"{values['activation_energy']:.3g} eV is higher than any aging process has, and would overstate a life. Check the data and their units.",
+        )

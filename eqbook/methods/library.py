@@ -44,8 +44,16 @@ def _check(library: pd.DataFrame, table: InputTable, is_blank: "pd.Series[bool]"
     has_thermal = is_thermal.groupby(library["item"]).transform("any")
     is_dose_only = is_blank & has_thermal & library["dose_limit"].notna()
     faults = (
-        (~is_thermal & ~is_dose_only, "energy", "this record has no slope or energy, and Aging data has no material of its name. Give one or the other."),
-        (is_thermal & library["intercept"].isna(), "intercept", "Intercept is empty. Fill it in, or leave the slope and energy empty too, to take all three from Aging data."),
+        (
+            ~is_thermal & ~is_dose_only,
+            "energy",
+            "this record has no slope or energy, and Aging data has no material of its name. Give one or the other.",
+        ),
+        (
+            is_thermal & library["intercept"].isna(),
+            "intercept",
+            "Intercept is empty. Fill it in, or leave the slope and energy empty too, to take all three from Aging data.",
+        ),
     )
     refuse(
         f"{entry.place(key)}: {message}"
@@ -58,9 +66,24 @@ def _warn(library: pd.DataFrame, table: InputTable, workings: Workings) -> None:
     typed = table.frame
     has_values = typed[["energy", "slope", "intercept", "dose_limit"]].notna().any(axis=1)
     for index, entry in flagged(table.entries, has_values & typed["source"].isna()):
-        workings.warn("no-source", entry, "material", f"{library['item'][index]}: this library record has no source. Name one under Source.")
+        workings.warn(
+            "no-source",
+            entry,
+            "material",
+            f"{library['item'][index]}: this library record has no source. Name one under Source.",
+        )
     implied = workings.slope(library["energy"])
     for index, entry in flagged(table.entries, (implied / library["slope"] - 1).abs() > _MISMATCH):
-        workings.warn("slope-mismatch", entry, "slope", f"{library['item'][index]}: the slope is {library['slope'][index]:,.1f} K, but the energy gives {implied[index]:,.1f} K. The slope is used.")
+        workings.warn(
+            "slope-mismatch",
+            entry,
+            "slope",
+            f"{library['item'][index]}: the slope is {library['slope'][index]:,.1f} K, but the energy gives {implied[index]:,.1f} K. The slope is used.",
+        )
     for index, entry in flagged(table.entries, library["slope"].isna()):
-        workings.warn("dose-only", entry, "material", f"{library['item'][index]}: this record has no thermal data, and counts for its dose limit only.")
+        workings.warn(
+            "dose-only",
+            entry,
+            "material",
+            f"{library['item'][index]}: this record has no thermal data, and counts for its dose limit only.",
+        )

@@ -24,7 +24,13 @@ def count_not_qualified(rows: pd.DataFrame) -> int:
 
 def most_pressing(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
     """What is not qualified first, and then the shortest lives."""
-    keys = pd.DataFrame({"passes": rows["verdict"] != NOT_QUALIFIED if "verdict" in rows else True, "life": rows[life] if life else 0}, index=rows.index)
+    keys = pd.DataFrame(
+        {
+            "passes": rows["verdict"] != NOT_QUALIFIED if "verdict" in rows else True,
+            "life": rows[life] if life else 0,
+        },
+        index=rows.index,
+    )
     return rows.loc[keys.sort_values(["passes", "life"], kind="stable").index]
 
 

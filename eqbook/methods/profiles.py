@@ -25,7 +25,9 @@ def calculate(workings: Workings) -> None:
     steps["step"] = by_profile.cumcount() + 1
     steps["count"] = by_profile["kelvin"].transform("size")
     profiles["is_curve"] = follow(steps["is_curve"], profiles["last"])
-    profiles["last_step"] = profiles["last"] - profiles["is_curve"]  # A curve's last point has no length.
+    profiles["last_step"] = (
+        profiles["last"] - profiles["is_curve"]
+    )  # A curve's last point has no length.
     profiles["length"] = follow(steps["end"], profiles["last"])
     profiles["last_kelvin"] = follow(steps["kelvin"], profiles["last"])
     profiles["peak_kelvin"] = by_profile["kelvin"].max().to_numpy()
@@ -37,7 +39,9 @@ def hours_held(mission: Number, length: Number) -> Number:
     return (mission - length).mask(meets(length, mission), 0.0)
 
 
-def warn_if_extended(workings: Workings, entries: list[Entry], rows: pd.DataFrame, link: str) -> None:
+def warn_if_extended(
+    workings: Workings, entries: list[Entry], rows: pd.DataFrame, link: str
+) -> None:
     profiles = workings.tables["profiles"]
     for index, entry in flagged(entries, rows["held"] > 0):
         profile = int(rows[link][index]) - 1
@@ -63,8 +67,12 @@ def add_trace(workings: Workings, name: str, lines: list[tuple[int, str]]) -> No
             ends = {"step": np.repeat(rows, 2), "edge": ["start", "end"] * len(rows)}
         pieces.append(pd.DataFrame({"line": number, "item": row["item"], "drawn": drawn, **ends}))
     trace = workings.add(name, pd.concat(pieces, ignore_index=True))
-    start, end, kelvin, hotter = (follow(steps[key], trace["step"]) for key in ("start", "end", "kelvin", "hotter"))
-    trace["seconds"] = (start.where(trace["edge"] == "start", end) * 3600).clip(lower=EARLIEST_DRAWN)
+    start, end, kelvin, hotter = (
+        follow(steps[key], trace["step"]) for key in ("start", "end", "kelvin", "hotter")
+    )
+    trace["seconds"] = (start.where(trace["edge"] == "start", end) * 3600).clip(
+        lower=EARLIEST_DRAWN
+    )
     trace["temperature"] = workings.celsius(hotter.where(trace["drawn"] == "envelope", kelvin))
 
 
@@ -84,11 +92,26 @@ def _from_curves(table: InputTable, workings: Workings) -> pd.DataFrame:
     steps = _common(table).assign(is_curve=True, start=table.base("elapsed"))
     by_profile = steps.groupby("item")
     start, since = steps["start"], by_profile["start"].diff()
-    refuse_rows(table.entries, since < 0, "elapsed", "Elapsed time is earlier than in the row before. Put the curve's points in order.")
+    refuse_rows(
+        table.entries,
+        since < 0,
+        "elapsed",
+        "Elapsed time is earlier than in the row before. Put the curve's points in order.",
+    )
     is_first = since.isna()
-    refuse_rows(table.entries, is_first & (by_profile["start"].transform("max") == start), "elapsed", "a curve needs points at two times or more. Add one, or check the spelling of its name.")
+    refuse_rows(
+        table.entries,
+        is_first & (by_profile["start"].transform("max") == start),
+        "elapsed",
+        "a curve needs points at two times or more. Add one, or check the spelling of its name.",
+    )
     for index, entry in flagged(table.entries, is_first & (start > 0)):
-        workings.warn("profile-start", entry, "elapsed", f"{steps['item'][index]}: the curve starts after time 0, and the time before it is not counted. Add a point at 0.")
+        workings.warn(
+            "profile-start",
+            entry,
+            "elapsed",
+            f"{steps['item'][index]}: the curve starts after time 0, and the time before it is not counted. Add a point at 0.",
+        )
     following = by_profile[["start", "kelvin"]].shift(-1).fillna(steps[["start", "kelvin"]])
     return steps.assign(
         end=following["start"],

@@ -40,7 +40,9 @@ def acceleration_factor(slope: Number, service: Number, aging: Number) -> Number
 
 def calculate(workings: Workings) -> None:
     table = workings.inputs.tables[QUALIFIED_LIFE.name]
-    items = pd.concat([table_energies(workings, table), service.conditions(workings, table)], axis=1)
+    items = pd.concat(
+        [table_energies(workings, table), service.conditions(workings, table)], axis=1
+    )
     workings.add("items", items)
     items["item"] = table.frame["item"]
     items["aging_kelvin"] = table.base("aging_temperature")
@@ -76,10 +78,16 @@ def _add_results(items: pd.DataFrame, workings: Workings) -> None:
 
 def _add_ten_degree_rule(items: pd.DataFrame, table: InputTable, workings: Workings) -> None:
     settings = workings.settings
-    aging = items["rule_kelvin"] = items["aging_kelvin"].where(table.frame["energy_name"] == TEN_DEGREE_RULE)
+    aging = items["rule_kelvin"] = items["aging_kelvin"].where(
+        table.frame["energy_name"] == TEN_DEGREE_RULE
+    )
     items["rule_factor"] = 2 ** ((aging - items["service_kelvin"]) / BAND)
-    items["ten_degree_life"] = items["rule_factor"] * items["aging_hours"] / settings["Hours_per_year"]
-    items["ten_degree_equivalent_energy"] = equivalent_energy(items["service_kelvin"], aging, settings["Boltzmann_constant"])
+    items["ten_degree_life"] = (
+        items["rule_factor"] * items["aging_hours"] / settings["Hours_per_year"]
+    )
+    items["ten_degree_equivalent_energy"] = equivalent_energy(
+        items["service_kelvin"], aging, settings["Boltzmann_constant"]
+    )
 
 
 def _add_sensitivity(items: pd.DataFrame, workings: Workings) -> None:
@@ -102,12 +110,29 @@ def _add_sensitivity(items: pd.DataFrame, workings: Workings) -> None:
 def _warn(items: pd.DataFrame, table: InputTable, workings: Workings) -> None:
     def warn(code: str, mask: Number, key: str, message: str) -> None:
         for index, entry in flagged(table.entries, mask):
-            workings.warn(code, entry, key, f"{items['item'][index]}: {message.format(**items.loc[index])}")
+            workings.warn(
+                code, entry, key, f"{items['item'][index]}: {message.format(**items.loc[index])}"
+            )
 
     least = workings.settings["Minimum_aging_time"]
     items["hours"] = items["aging_hours"].fillna(items["required_aging_time"])
-    warn("short-aging", items["hours"].notna() & ~meets(items["hours"], least), "aging_time", f"{{hours:.4g}} h of aging is under the minimum of {least:g} h. Age for longer, at a lower temperature.")
-    warn("no-acceleration", items["acceleration_factor"] < 1, "aging_temperature", "the oven is cooler than the service, so the test accelerates nothing. Check both temperatures.")
-    warn("ten-degree-not-conservative", items["acceleration_factor"] > items["rule_factor"], "energy", "0.8 eV gives an acceleration factor of {acceleration_factor:.4g}, and the ten-degree rule itself only {rule_factor:.4g}. The life claimed is longer than the rule supports.")
+    warn(
+        "short-aging",
+        items["hours"].notna() & ~meets(items["hours"], least),
+        "aging_time",
+        f"{{hours:.4g}} h of aging is under the minimum of {least:g} h. Age for longer, at a lower temperature.",
+    )
+    warn(
+        "no-acceleration",
+        items["acceleration_factor"] < 1,
+        "aging_temperature",
+        "the oven is cooler than the service, so the test accelerates nothing. Check both temperatures.",
+    )
+    warn(
+        "ten-degree-not-conservative",
+        items["acceleration_factor"] > items["rule_factor"],
+        "energy",
+        "0.8 eV gives an acceleration factor of {acceleration_factor:.4g}, and the ten-degree rule itself only {rule_factor:.4g}. The life claimed is longer than the rule supports.",
+    )
     warn_if_unsourced(workings, table)
     warn_of_extrapolation(workings, table.entries, "service", items)

@@ -20,7 +20,9 @@ def conditions(workings: Workings, table: InputTable) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "room": table.base("service"),
-            "history": row_numbers(table.frame["service_name"], [] if histories is None else histories["item"]),
+            "history": row_numbers(
+                table.frame["service_name"], [] if histories is None else histories["item"]
+            ),
             "rise": table.base("heat_rise").fillna(0),
             "duty": table.base("energized").fillna(100) / 100,
         }
@@ -36,7 +38,9 @@ def coldest(workings: Workings, rows: pd.DataFrame) -> "pd.Series[float]":
 def add_effective_temperature(workings: Workings, rows: pd.DataFrame) -> None:
     """The steady temperature that ages as fast as the real service, at each row's own `slope`."""
     rows["cold_rate"] = _rate(workings, rows, rows["rise"] * 0)
-    rows["hot_rate"] = _rate(workings, rows, rows["rise"]) if rows["rise"].any() else rows["cold_rate"]
+    rows["hot_rate"] = (
+        _rate(workings, rows, rows["rise"]) if rows["rise"].any() else rows["cold_rate"]
+    )
     rows["rate"] = rows["duty"] * rows["hot_rate"] + (1 - rows["duty"]) * rows["cold_rate"]
     is_steady = rows["room"].notna() & (rows["rise"] == 0)
     rows["service_kelvin"] = rows["room"].where(is_steady, -rows["slope"] / np.log(rows["rate"]))

@@ -54,7 +54,9 @@ def indices(slope: float, intercept: float, settings: Mapping[str, float]) -> di
     }
 
 
-def limits(fit: Mapping[str, Any], residuals: "pd.Series[float]", settings: Mapping[str, float]) -> dict[str, Any]:
+def limits(
+    fit: Mapping[str, Any], residuals: "pd.Series[float]", settings: Mapping[str, float]
+) -> dict[str, Any]:
     """The lower confidence limits of the energy and of the temperature index."""
     freedom, slope = fit["points"] - 2, fit["slope"]
     values: dict[str, Any] = {
@@ -64,7 +66,9 @@ def limits(fit: Mapping[str, Any], residuals: "pd.Series[float]", settings: Mapp
         "limits_status": TWO_POINTS,
     }
     unknown = ("residual_sd", "t", "slope_margin", "leading", "index_x_lower")
-    values |= dict.fromkeys((*unknown, "activation_energy_lower", "temperature_index_lower"), NOT_AVAILABLE)
+    values |= dict.fromkeys(
+        (*unknown, "activation_energy_lower", "temperature_index_lower"), NOT_AVAILABLE
+    )
     if not freedom:
         return values
     deviation = math.sqrt(values["residual_squares"] / freedom)
@@ -72,7 +76,9 @@ def limits(fit: Mapping[str, Any], residuals: "pd.Series[float]", settings: Mapp
     margin = t * deviation / math.sqrt(fit["sum_squares"])
     values |= {"residual_sd": deviation, "t": t, "slope_margin": margin}
     if deviation <= LEAST_SCATTER or slope <= margin:
-        return values | {"limits_status": NO_SCATTER if deviation <= LEAST_SCATTER else NOT_SIGNIFICANT}
+        return values | {
+            "limits_status": NO_SCATTER if deviation <= LEAST_SCATTER else NOT_SIGNIFICANT
+        }
     leading, distance = (slope - margin) * (slope + margin), values["index_distance"]
     root = math.hypot(distance * margin, t * deviation * math.sqrt(leading / fit["points"]))
     lower_x = fit["x_mean"] + (slope * distance + root) / leading

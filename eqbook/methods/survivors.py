@@ -20,7 +20,9 @@ class NoOptimumError(ValueError):
     """The likelihood of these data has no finite maximum."""
 
 
-def maximum_likelihood(kelvin: ArrayLike, hours: ArrayLike, failed: ArrayLike) -> tuple[float, float, float]:
+def maximum_likelihood(
+    kelvin: ArrayLike, hours: ArrayLike, failed: ArrayLike
+) -> tuple[float, float, float]:
     """The slope in K, the intercept and the deviation σ of ln(hours).
 
     The search runs in (intercept, slope, 1) / σ, where the log-likelihood is concave.
@@ -54,9 +56,15 @@ def maximum_likelihood(kelvin: ArrayLike, hours: ArrayLike, failed: ArrayLike) -
         step = np.linalg.lstsq(hessian, gradient, rcond=None)[0]
         point = point - step
     if not (0 < point[2] < 1 / _LEAST_DEVIATION and np.abs(step).max() < 1e-7):
-        raise NoOptimumError("its failures lie on one line and no survivor outlasts it, so they show no scatter")
+        raise NoOptimumError(
+            "its failures lie on one line and no survivor outlasts it, so they show no scatter"
+        )
     slope = point[1] / point[2] / x.std()
-    return float(slope), float(y.mean() + point[0] / point[2] - slope * x.mean()), float(1 / point[2])
+    return (
+        float(slope),
+        float(y.mean() + point[0] / point[2] - slope * x.mean()),
+        float(1 / point[2]),
+    )
 
 
 def fit_with_survivors(points: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -98,4 +106,6 @@ def _check_bounded(x: Floats, is_failure: NDArray[np.bool_]) -> None:
     if not len(failed_at):
         raise NoOptimumError("no specimen failed, so nothing bounds the life")
     if len(failed_at) == 1 and not x.min() < failed_at[0] < x.max():
-        raise NoOptimumError("specimens failed at one temperature only, so nothing bounds the slope")
+        raise NoOptimumError(
+            "specimens failed at one temperature only, so nothing bounds the slope"
+        )

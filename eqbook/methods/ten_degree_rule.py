@@ -35,7 +35,10 @@ def equivalent_energy(service: Number, aging: Number, boltzmann: float) -> Numbe
 
 
 def calculate(workings: Workings) -> None:
-    table, boltzmann = workings.inputs.tables[TEN_DEGREE.name], workings.settings["Boltzmann_constant"]
+    table, boltzmann = (
+        workings.inputs.tables[TEN_DEGREE.name],
+        workings.settings["Boltzmann_constant"],
+    )
     studies = workings.add("studies", groups(table.frame["study"]))
     trials = workings.add("trials", table_energies(workings, table))
     trials["item"] = table.frame["study"]
@@ -46,7 +49,12 @@ def calculate(workings: Workings) -> None:
         studies[end] = follow(table.base(end), studies[f"{end}_row"])
         studies[f"minimum_energy_at_{end}"] = minimum_energy(studies[end], boltzmann)
     entries = [table.entries[int(row) - 1] for row in studies["highest_row"]]
-    refuse_rows(entries, studies["highest"] < studies["lowest"], "highest", "the highest temperature is below the lowest. Swap them.")
+    refuse_rows(
+        entries,
+        studies["highest"] < studies["lowest"],
+        "highest",
+        "the highest temperature is below the lowest. Swap them.",
+    )
     refuse_extremes(table.entries, "energy", trials["slope"], follow(studies["lowest"], owner))
     for study in studies.to_dict("records"):
         count = int((study["highest"] - study["lowest"]) / BAND + 1e-6) + 1

@@ -42,7 +42,9 @@ def weighted_temperature(slope: float, kelvin: Number, durations: Number) -> flo
 def calculate(workings: Workings) -> None:
     table = workings.inputs.tables[HISTORY.name]
     histories = workings.add("histories", groups(table.frame["history"]))
-    spans = workings.add("spans", table.frame[["history", "duration"]].rename(columns={"history": "item"}))
+    spans = workings.add(
+        "spans", table.frame[["history", "duration"]].rename(columns={"history": "item"})
+    )
     spans["owner"] = row_numbers(spans["item"], histories["item"])
     spans["kelvin"] = table.base("temperature")
     _add_energies(histories, spans, table, workings)
@@ -56,7 +58,9 @@ def _by_history(spans: pd.DataFrame, values: "pd.Series[float]") -> Number:
     return values.groupby(spans["owner"]).sum(min_count=1).to_numpy()
 
 
-def _add_energies(histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings) -> None:
+def _add_energies(
+    histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings
+) -> None:
     given = energies(workings, table.base("energy"), table.frame["energy_name"])
     rows = spans["number"].where(given["energy"].notna()).groupby(spans["owner"]).min()
     histories["energy_row"] = rows.to_numpy()
@@ -79,29 +83,46 @@ def _log_of(history: str) -> str:
     return re.sub(r" \d+$", " #", history)
 
 
-def _add_totals(histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings) -> None:
+def _add_totals(
+    histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings
+) -> None:
     histories["total"] = _by_history(spans, spans["duration"])
     firsts = [table.entries[first - 1] for first in histories["first"]]
-    refuse_rows(firsts, histories["total"] <= 0, "duration", "this history lasts no time at all. Give it a duration.")
+    refuse_rows(
+        firsts,
+        histories["total"] <= 0,
+        "duration",
+        "this history lasts no time at all. Give it a duration.",
+    )
     histories["total_time"] = _by_history(spans, table.base("duration"))
     spans["share"] = spans["duration"] / follow(histories["total"], spans["owner"])
-    histories["mean_temperature"] = workings.celsius(_by_history(spans, spans["share"] * spans["kelvin"]))
+    histories["mean_temperature"] = workings.celsius(
+        _by_history(spans, spans["share"] * spans["kelvin"])
+    )
 
 
-def _add_both_methods(histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings) -> None:
+def _add_both_methods(
+    histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings
+) -> None:
     slope = spans["slope"] = follow(histories["slope"], spans["owner"])
     settings = workings.settings
-    chosen = [settings[f"Pre_equivalent_temperature_{n}"] + settings["Kelvin_offset"] for n in (1, 2)]
+    chosen = [
+        settings[f"Pre_equivalent_temperature_{n}"] + settings["Kelvin_offset"] for n in (1, 2)
+    ]
     refuse_extremes(table.entries, "temperature", slope, spans["kelvin"].clip(upper=min(chosen)))
     for n, kelvin in enumerate(chosen, 1):
-        times = spans[f"time_{n}"] = spans["duration"] * np.exp(slope * (1 / kelvin - 1 / spans["kelvin"]))
+        times = spans[f"time_{n}"] = spans["duration"] * np.exp(
+            slope * (1 / kelvin - 1 / spans["kelvin"])
+        )
         total = histories[f"sum_{n}"] = _by_history(spans, times)
         inverse = 1 / kelvin + np.log(histories["total"] / total) / histories["slope"]
         histories[f"method_1_at_{n}"] = workings.celsius(1 / inverse)
     spans["term"] = spans["duration"] * np.exp(-slope / spans["kelvin"])
     histories["sum_terms"] = _by_history(spans, spans["term"])
     histories["weighted_temperature"] = [
-        workings.celsius(weighted_temperature(rows["slope"].iloc[0], rows["kelvin"], rows["duration"]))
+        workings.celsius(
+            weighted_temperature(rows["slope"].iloc[0], rows["kelvin"], rows["duration"])
+        )
         for _, rows in spans.groupby("owner")
     ]
     histories["difference"] = histories["method_1_at_1"] - histories["weighted_temperature"]
@@ -118,11 +139,16 @@ def _add_trace(histories: pd.DataFrame, spans: pd.DataFrame, workings: Workings)
         else:
             own = elapsed[rows - 1]
             even = np.searchsorted(own, np.linspace(0, own.iloc[-1], MOST_DRAWN)) + first
-            ends = {"span": np.unique([*even.clip(max=last), spans["kelvin"][rows - 1].idxmax() + 1]), "is_start": np.array(0)}
+            ends = {
+                "span": np.unique([*even.clip(max=last), spans["kelvin"][rows - 1].idxmax() + 1]),
+                "is_start": np.array(0),
+            }
         pieces.append(pd.DataFrame({"owner": owner, "first": first, **ends}))
     trace = workings.add("history trace", pd.concat(pieces, ignore_index=True))
     trace["item"] = follow(histories["item"], trace["owner"])
-    trace["time"] = follow(elapsed, trace["span"]) - trace["is_start"] * follow(spans["duration"], trace["span"])
+    trace["time"] = follow(elapsed, trace["span"]) - trace["is_start"] * follow(
+        spans["duration"], trace["span"]
+    )
     trace["temperature"] = workings.celsius(follow(spans["kelvin"], trace["span"]))
     trace["total"] = follow(histories["total"], trace["owner"])
     for column in ("weighted_temperature", "mean_temperature"):

@@ -142,7 +142,9 @@ def energies(
     """Each row's `energy` in eV, whether typed or named, and its link to a `fit`."""
     fits = workings.tables.get("fits", pd.DataFrame({"item": [], "activation_energy": []}))
     link = row_numbers(names, fits["item"])
-    linked = follow(fits["activation_energy"], link).mask(names == TEN_DEGREE_RULE, TEN_DEGREE_ENERGY)
+    linked = follow(fits["activation_energy"], link).mask(
+        names == TEN_DEGREE_RULE, TEN_DEGREE_ENERGY
+    )
     return pd.DataFrame({"fit": link, "energy": numbers.fillna(linked)})
 
 
@@ -153,9 +155,16 @@ def table_energies(workings: Workings, table: InputTable) -> pd.DataFrame:
 
 
 def warn_if_unsourced(workings: Workings, table: InputTable) -> None:
-    for index, entry in flagged(table.entries, table.frame["energy"].notna() & table.frame["source"].isna()):
+    for index, entry in flagged(
+        table.entries, table.frame["energy"].notna() & table.frame["source"].isna()
+    ):
         name = table.frame.iloc[index, 0]
-        workings.warn("no-source", entry, "energy", f"{name}: the activation energy has no source. Name one under Source.")
+        workings.warn(
+            "no-source",
+            entry,
+            "energy",
+            f"{name}: the activation energy has no source. Name one under Source.",
+        )
 
 
 def warn_of_extrapolation(

@@ -10,9 +10,36 @@ from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import AGING
 from eqbook.methods.workings import Fit, Workings
 from eqbook.sheets import statistics, survivors
-from eqbook.sheets.fit import BORNT, SHEET_WIDTHS, arrhenius_chart, data_columns, energy_cell, identification, line_blocks
-from eqbook.sheets.building import Digest, Presentation, Section, arrange, equations, result, rows_of
-from eqbook.workbook.model import COLUMN, Block, Cells, Fill, Heading, Line, Quantity, Role, Sheet, Table
+from eqbook.sheets.building import (
+    Digest,
+    Presentation,
+    Section,
+    arrange,
+    equations,
+    result,
+    rows_of,
+)
+from eqbook.sheets.fit import (
+    BORNT,
+    SHEET_WIDTHS,
+    arrhenius_chart,
+    data_columns,
+    energy_cell,
+    identification,
+    line_blocks,
+)
+from eqbook.workbook.model import (
+    COLUMN,
+    Block,
+    Cells,
+    Fill,
+    Heading,
+    Line,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+)
 from eqbook.workbook.numbers import in_words
 
 METHOD = "activation-energy"
@@ -21,23 +48,65 @@ _FITS_ON_A_PAGE = 14
 
 _DEVIATIONS = (
     Quantity("x_deviation", "X − X bar", "1/K", "{x} - {x_mean}", BORNT, _SCIENTIFIC, scale=COLUMN),
-    Quantity("square", "(X − X bar)²", "1/K²", "{x_deviation} * {x_deviation}", BORNT, _SCIENTIFIC, scale=COLUMN),
+    Quantity(
+        "square",
+        "(X − X bar)²",
+        "1/K²",
+        "{x_deviation} * {x_deviation}",
+        BORNT,
+        _SCIENTIFIC,
+        scale=COLUMN,
+    ),
     Quantity("y_deviation", "Y − Y bar", "", "{y} - {y_mean}", BORNT, "0.000", scale=1),
-    Quantity("product", "(X−X bar) × (Y−Y bar)", "1/K", "{x_deviation} * {y_deviation}", BORNT, _SCIENTIFIC, scale="x"),
+    Quantity(
+        "product",
+        "(X−X bar) × (Y−Y bar)",
+        "1/K",
+        "{x_deviation} * {y_deviation}",
+        BORNT,
+        _SCIENTIFIC,
+        scale="x",
+    ),
 )
 _POINTS = result(Quantity("points", "Number of data points", "", "COUNT({y:all})", BORNT, "0"))
 _SUM_X = Quantity("sum_x", "Sum X", "1/K", "SUM({x:all})", BORNT, _SCIENTIFIC)
 _SUM_Y = Quantity("sum_y", "Sum Y", "", "SUM({y:all})", BORNT, "0.000", scale=1)
 _X_MEAN = Quantity("x_mean", "X bar", "1/K", "{sum_x} / {points}", BORNT, _SCIENTIFIC)
 _Y_MEAN = Quantity("y_mean", "Y bar", "", "{sum_y} / {points}", BORNT, "0.000", scale=1)
-_SUM_SQUARES = Quantity("sum_squares", "Sum of squares Sxx", "1/K²", "SUM({square:all})", BORNT, _SCIENTIFIC)
-_SUM_PRODUCTS = Quantity("sum_products", "Sum of products Sxy", "1/K", "SUM({product:all})", BORNT, _SCIENTIFIC)
+_SUM_SQUARES = Quantity(
+    "sum_squares", "Sum of squares Sxx", "1/K²", "SUM({square:all})", BORNT, _SCIENTIFIC
+)
+_SUM_PRODUCTS = Quantity(
+    "sum_products", "Sum of products Sxy", "1/K", "SUM({product:all})", BORNT, _SCIENTIFIC
+)
 _RESULTS = (
     result(Quantity("slope", "Slope", "K", "{sum_products} / {sum_squares}", BORNT, "0.00")),
     energy_cell(),
-    result(Quantity("intercept", "Intercept, for hours", "", "{y_mean} - {slope} * {x_mean}", "Least squares", "0.0000", scale="intercept_scale")),
-    result(Quantity("r_squared", "R²", "", "{slope} * {sum_products} / SUMSQ({y_deviation:all})", "Least squares", "0.0000", scale=1)),
-    Quantity("slope_check", "Slope by SLOPE()", "K", "SLOPE({y:all}, {x:all})", "Cross-check", "0.00"),
+    result(
+        Quantity(
+            "intercept",
+            "Intercept, for hours",
+            "",
+            "{y_mean} - {slope} * {x_mean}",
+            "Least squares",
+            "0.0000",
+            scale="intercept_scale",
+        )
+    ),
+    result(
+        Quantity(
+            "r_squared",
+            "R²",
+            "",
+            "{slope} * {sum_products} / SUMSQ({y_deviation:all})",
+            "Least squares",
+            "0.0000",
+            scale=1,
+        )
+    ),
+    Quantity(
+        "slope_check", "Slope by SLOPE()", "K", "SLOPE({y:all}, {x:all})", "Cross-check", "0.00"
+    ),
 )
 _EQUATION = (
     "With X = 1/T and Y = ln(hours): slope = Σ(X − X bar)(Y − Y bar) / Σ(X − X bar)², and the "
@@ -52,8 +121,22 @@ def present(workings: Workings) -> Presentation:
     if any("fit" in rows and rows["fit"].notna().any() for rows in workings.tables.values()):
         sheets += _linked_fits(scopes, workings)
     rows = pd.DataFrame([fit.values for fit in workings.fits])
-    shown = ("points", "slope", "activation_energy", "activation_energy_lower", "r_squared", "temperature_index")
-    digest = Digest("Activation energy", "", rows, [name for name in shown if name in rows], _sentence, scopes=scopes)
+    shown = (
+        "points",
+        "slope",
+        "activation_energy",
+        "activation_energy_lower",
+        "r_squared",
+        "temperature_index",
+    )
+    digest = Digest(
+        "Activation energy",
+        "",
+        rows,
+        [name for name in shown if name in rows],
+        _sentence,
+        scopes=scopes,
+    )
     return Presentation(sheets, [digest])
 
 
@@ -66,7 +149,9 @@ def _sheet(scope: str, fit: Fit, table: InputTable) -> Sheet:
     else:
         blocks = _with_one_long_table(scope, fit, table)
     title = f"Activation energy of {material}"
-    return Sheet(material, [Heading(title, Role.TITLE), *blocks], title, SHEET_WIDTHS, named_by_user=True)
+    return Sheet(
+        material, [Heading(title, Role.TITLE), *blocks], title, SHEET_WIDTHS, named_by_user=True
+    )
 
 
 def _as_in_the_paper(scope: str, fit: Fit, table: InputTable) -> list[Block]:
@@ -111,7 +196,10 @@ def _with_one_long_table(scope: str, fit: Fit, table: InputTable) -> list[Block]
 def _linked_fits(scopes: list[str], workings: Workings) -> list[Sheet]:
     columns = (
         Quantity(name, label, unit, [Fill(f"{{{scope}.{name}}}") for scope in scopes], scale=scale)
-        for name, label, unit, scale in (("activation_energy", "Fitted energy", "eV", 0), ("intercept", "Fitted intercept", "", 100))
+        for name, label, unit, scale in (
+            ("activation_energy", "Fitted energy", "eV", 0),
+            ("intercept", "Fitted intercept", "", 100),
+        )
     )
     table = rows_of("fits", workings.tables["fits"], "Material", columns)
     text = ["Other sheets take a fit from this table by its number."]

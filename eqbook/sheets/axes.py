@@ -18,7 +18,10 @@ def linear_axis(label: str, values: Iterable[float], digits: str = GENERAL) -> A
     power = 10.0 ** math.floor(math.log10(spread / 4))
     step = next(size * power for size in (1, 2, 5, 10) if spread / (size * power) <= 6)
     first, last = math.floor((low - spread / 20) / step), math.ceil((high + spread / 20) / step)
-    limits = float(f"{(max(first, 0) if low >= 0 else first) * step:.12g}"), float(f"{last * step:.12g}")
+    limits = (
+        float(f"{(max(first, 0) if low >= 0 else first) * step:.12g}"),
+        float(f"{last * step:.12g}"),
+    )
     return Axis(label, limits, digits, step=float(f"{step:.3g}"))
 
 

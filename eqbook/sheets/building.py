@@ -50,7 +50,9 @@ class Presentation:
     digests: list[Digest] = field(default_factory=list)
 
 
-def rows_of(name: str, frame: pd.DataFrame, label: str, columns: Iterable[Quantity | None], method: str = "") -> Table:
+def rows_of(
+    name: str, frame: pd.DataFrame, label: str, columns: Iterable[Quantity | None], method: str = ""
+) -> Table:
     """A table whose rows are numbered, for links to point at, and named."""
     keys = (link("number", "No.", width=6.5), Quantity("item", label, width=23))
     return Table(name, frame, [*keys, *filter(None, columns)], method=method)
@@ -65,7 +67,8 @@ def arrange(name: str, purpose: str, sections: Iterable[Section | None]) -> list
         blocks = [block for each in present for block in (Heading(each.name), *_body(each))]
         return [Sheet(name, [Heading(purpose, Role.TITLE), *blocks], purpose)]
     return [
-        Sheet(each.name, [Heading(each.name, Role.TITLE), *_body(each)], purpose) for each in present
+        Sheet(each.name, [Heading(each.name, Role.TITLE), *_body(each)], purpose)
+        for each in present
     ]
 
 
@@ -89,7 +92,16 @@ def long_text(name: str, label: str, rows: pd.DataFrame, formula: str | None = N
 
 
 def celsius(name: str, label: str, formula: str, source: str = "", **options: Any) -> Quantity:
-    return Quantity(name, label, "°C", formula, source, digits=options.pop("digits", "0.00"), scale=ABSOLUTE_ZERO, **options)
+    return Quantity(
+        name,
+        label,
+        "°C",
+        formula,
+        source,
+        digits=options.pop("digits", "0.00"),
+        scale=ABSOLUTE_ZERO,
+        **options,
+    )
 
 
 def result(quantity: Quantity, name: str = "") -> Quantity:
@@ -98,7 +110,9 @@ def result(quantity: Quantity, name: str = "") -> Quantity:
 
 def verdict(condition: str, when: Sequence[str] = ()) -> Quantity:
     formula = f'IF({condition}, "{QUALIFIED}", "{NOT_QUALIFIED}")'
-    return result(Quantity("verdict", "Verdict", "", formula, when=when, alarm=NOT_QUALIFIED, width=13))
+    return result(
+        Quantity("verdict", "Verdict", "", formula, when=when, alarm=NOT_QUALIFIED, width=13)
+    )
 
 
 def reaches(value: str, limit: str) -> str:
@@ -123,8 +137,17 @@ def energy_columns(table: InputTable, rows: pd.DataFrame, row: str = "") -> list
     if TEN_DEGREE_RULE in table.typed("energy"):
         rule = "{Ten_degree_energy}"
         otherwise = f'IF({cell} = "{TEN_DEGREE_RULE}", {rule}, {DASH})' if otherwise else rule
-    energy = Quantity("energy", "Activation energy", "eV", first_of(choices, otherwise), "As typed, or linked", when=[row] if row else [])
+    energy = Quantity(
+        "energy",
+        "Activation energy",
+        "eV",
+        first_of(choices, otherwise),
+        "As typed, or linked",
+        when=[row] if row else [],
+    )
     return [link("fit", "Fit no."), energy] if is_linked else [energy]
 
 
-SLOPE = Quantity("slope", "Slope s", "K", "{energy} / {Boltzmann_constant}", "s = Ea / k", when=["energy"])
+SLOPE = Quantity(
+    "slope", "Slope s", "K", "{energy} / {Boltzmann_constant}", "s = Ea / k", when=["energy"]
+)

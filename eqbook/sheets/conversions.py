@@ -22,7 +22,9 @@ _PER_YEAR = {
 _FACTORS = {
     "time": _HOURS,
     "dose": _RAD,
-    "dose rate": {f"{dose}/{time}": _RAD[dose] + _PER_YEAR[time] for dose in _RAD for time in _PER_YEAR},
+    "dose rate": {
+        f"{dose}/{time}": _RAD[dose] + _PER_YEAR[time] for dose in _RAD for time in _PER_YEAR
+    },
     "difference": {"°C": "", "K": "", "°F": " / 1.8"},
     "energy": {
         "eV": "",
@@ -32,7 +34,16 @@ _FACTORS = {
     "pressure": {"bar": "", "psi": " * {Bar_per_psi}", "kPa": " / 100", "MPa": " * 10"},
     "percent": {"%": " / 100"},
 }
-_BASE = {"temperature": "K", "difference": "K", "time": "h", "energy": "eV", "dose": "rad", "dose rate": "rad/yr", "pressure": "bar", "percent": ""}
+_BASE = {
+    "temperature": "K",
+    "difference": "K",
+    "time": "h",
+    "energy": "eV",
+    "dose": "rad",
+    "dose rate": "rad/yr",
+    "pressure": "bar",
+    "percent": "",
+}
 
 
 def typed(table: InputTable, key: str, link: str = "") -> str:
@@ -52,7 +63,11 @@ def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -
             "°F": f"({operand} + {{Rankine_offset}}) / 1.8",
             "K": operand,
         }[given]
-    return operand + _FACTORS[kind][given] + {"yr": " / {Hours_per_year}", "min": " * 60", "": ""}[unit]
+    return (
+        operand
+        + _FACTORS[kind][given]
+        + {"yr": " / {Hours_per_year}", "min": " * 60", "": ""}[unit]
+    )
 
 
 def converted(
@@ -63,4 +78,6 @@ def converted(
     if blank:
         formula = f"IF(ISNUMBER({typed(table, key)}), {formula}, {blank})"
     when = () if blank else (f"{table.schema.name}.{key}",)
-    return Quantity(name, label or field.label, unit or _BASE[field.kind], formula, "Unit conversion", when=when)
+    return Quantity(
+        name, label or field.label, unit or _BASE[field.kind], formula, "Unit conversion", when=when
+    )

@@ -10,8 +10,20 @@ from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import PARTS
 from eqbook.methods.workings import NOT_LIMITING, NOT_QUALIFIED, Workings
 from eqbook.sheets import service
+from eqbook.sheets.building import (
+    DASH,
+    Digest,
+    Presentation,
+    Section,
+    arrange,
+    link,
+    long_text,
+    reaches,
+    result,
+    rows_of,
+    verdict,
+)
 from eqbook.sheets.conversions import conversion, converted, typed
-from eqbook.sheets.building import DASH, Digest, Presentation, Section, arrange, link, long_text, reaches, result, rows_of, verdict
 from eqbook.sheets.profiles import chart_sheet
 from eqbook.workbook.model import Quantity, Sheet
 from eqbook.workbook.numbers import in_words
@@ -33,11 +45,25 @@ def present(workings: Workings) -> Presentation:
         _design_life(table, parts),
         _components(components),
     ]
-    shown = ["thermal_life", "radiation_life", "design_life", "governed_by", *(["required_years"] if table.has("required_life") else []), "verdict"]
+    shown = [
+        "thermal_life",
+        "radiation_life",
+        "design_life",
+        "governed_by",
+        *(["required_years"] if table.has("required_life") else []),
+        "verdict",
+    ]
     return Presentation(
         [*arrange("Design life", "Design life by analysis", sections), *_charts(workings)],
         [
-            Digest("Design life of components", "components", components, ["design_life", "governing_part", "verdict"], _component_sentence, "design_life"),
+            Digest(
+                "Design life of components",
+                "components",
+                components,
+                ["design_life", "governing_part", "verdict"],
+                _component_sentence,
+                "design_life",
+            ),
             Digest("Design life of parts", "parts", parts, shown, _part_sentence, "design_life"),
         ],
     )
@@ -58,15 +84,33 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
     text = ["Each part is tried under every record of its material in the Library."]
     if table.has("profile"):
         length = "{profiles.length@profile}"
-        mission = f"IF(ISNUMBER({typed(table, 'mission')}), {conversion(table, 'mission')}, {length})"
+        mission = (
+            f"IF(ISNUMBER({typed(table, 'mission')}), {conversion(table, 'mission')}, {length})"
+        )
         held = f"IF({reaches(length, '{mission}')}, 0, {{mission}} - {length})"
         columns += [
             link("profile", "Profile no."),
-            Quantity("mission", "Mission time", "h", mission if table.has("mission") else length, when=["profile"]),
-            Quantity("held", "Time held after the profile", "h", held, when=["profile"], scale="mission"),
-            Quantity("held_kelvin", "Temperature held", "K", "{profiles.last_kelvin@profile}", when=["profile"]),
+            Quantity(
+                "mission",
+                "Mission time",
+                "h",
+                mission if table.has("mission") else length,
+                when=["profile"],
+            ),
+            Quantity(
+                "held", "Time held after the profile", "h", held, when=["profile"], scale="mission"
+            ),
+            Quantity(
+                "held_kelvin",
+                "Temperature held",
+                "K",
+                "{profiles.last_kelvin@profile}",
+                when=["profile"],
+            ),
         ]
-        text.append("Without a mission time the whole profile counts. Where the mission is longer, the last temperature is held.")
+        text.append(
+            "Without a mission time the whole profile counts. Where the mission is longer, the last temperature is held."
+        )
     return Section("Part conditions", text, rows_of("parts", parts, "Part", columns))
 
 
@@ -78,25 +122,47 @@ def _expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
         Quantity("slope", "Slope s", "K", "{library.slope@record}"),
         *service.weighting_columns(table, "{parts.%s@part}"),
         Quantity("expected_hours", "Expected hours", "h", hours, f"{_PARK}, Eq. 2"),
-        Quantity("expected_life", "Expected life", "yr", "{expected_hours} / {Hours_per_year}", "Unit conversion"),
+        Quantity(
+            "expected_life",
+            "Expected life",
+            "yr",
+            "{expected_hours} / {Hours_per_year}",
+            "Unit conversion",
+        ),
     ]
-    text = ["A case is one part under one record. Expected life = exp(s / T + intercept) hours.", service.weighting_equation(table)]
+    text = [
+        "A case is one part under one record. Expected life = exp(s / T + intercept) hours.",
+        service.weighting_equation(table),
+    ]
     return Section("Expected life", text, rows_of("cases", cases, "Case of the part", columns))
 
 
 def _accident_terms(terms: pd.DataFrame) -> Section:
     start, mission = "{steps.start@step}", "{cases.mission@case}"
     hours = f"IF({reaches(start, mission)}, 0, MIN({{steps.duration@step}}, {mission} - {start}))"
-    equivalent = "{hours} * EXP({cases.slope@case} * (1 / {cases.service_kelvin@case} - 1 / {kelvin}))"
+    equivalent = (
+        "{hours} * EXP({cases.slope@case} * (1 / {cases.service_kelvin@case} - 1 / {kelvin}))"
+    )
     columns = [
         link("case", "Case no."),
         link("step", "Step no."),
         Quantity("kelvin", "Step temperature", "K", "{steps.hotter@step}"),
         Quantity("hours", "Time within the mission", "h", hours, scale="hours_scale"),
-        Quantity("equivalent", "Equivalent in service", "h", equivalent, f"{_PARK}, Eq. 3", scale="equivalent_scale"),
+        Quantity(
+            "equivalent",
+            "Equivalent in service",
+            "h",
+            equivalent,
+            f"{_PARK}, Eq. 3",
+            scale="equivalent_scale",
+        ),
     ]
-    text = ["Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. The profile is cut at the mission time."]
-    return Section("Accident equivalent", text, rows_of("terms", terms, "Term of the part", columns))
+    text = [
+        "Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. The profile is cut at the mission time."
+    ]
+    return Section(
+        "Accident equivalent", text, rows_of("terms", terms, "Term of the part", columns)
+    )
 
 
 def _thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
@@ -109,12 +175,35 @@ def _thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
             Quantity("mission", "Mission time", "h", "{parts.mission@part}"),
             link("first_term", "First term"),
             link("last_term", "Last term"),
-            Quantity("step_hours", "Sum of the terms", "h", "SUM({terms.equivalent@first_term:last_term})", f"{_PARK}, Eq. 3", when=["first_term"]),
-            Quantity("held_hours", "Equivalent of the time held", "h", held, f"{_PARK}, Eq. 3", when=["first_term"], scale="held_scale"),
-            Quantity("accident_equivalent", "Accident equivalent", "yr", "(N({step_hours}) + N({held_hours})) / {Hours_per_year}", f"{_PARK}, Eq. 3"),
+            Quantity(
+                "step_hours",
+                "Sum of the terms",
+                "h",
+                "SUM({terms.equivalent@first_term:last_term})",
+                f"{_PARK}, Eq. 3",
+                when=["first_term"],
+            ),
+            Quantity(
+                "held_hours",
+                "Equivalent of the time held",
+                "h",
+                held,
+                f"{_PARK}, Eq. 3",
+                when=["first_term"],
+                scale="held_scale",
+            ),
+            Quantity(
+                "accident_equivalent",
+                "Accident equivalent",
+                "yr",
+                "(N({step_hours}) + N({held_hours})) / {Hours_per_year}",
+                f"{_PARK}, Eq. 3",
+            ),
         ]
     columns += [
-        Quantity("thermal_life", "Thermal life", "yr", life, f"{_PARK}, Eq. 1", scale="expected_life"),
+        Quantity(
+            "thermal_life", "Thermal life", "yr", life, f"{_PARK}, Eq. 1", scale="expected_life"
+        ),
         _governs("thermal_life", "{parts.thermal_life@part}"),
     ]
     text = ["Thermal life = (expected life − accident equivalent) / Safety factor."]
@@ -127,33 +216,87 @@ def _governing_record(parts: pd.DataFrame) -> Section:
     columns = [
         link("first_case", "First case"),
         link("last_case", "Last case"),
-        result(Quantity("thermal_life", "Thermal life", "yr", "MIN({cases.thermal_life@first_case:last_case})", "Worst record", scale="expected_life")),
+        result(
+            Quantity(
+                "thermal_life",
+                "Thermal life",
+                "yr",
+                "MIN({cases.thermal_life@first_case:last_case})",
+                "Worst record",
+                scale="expected_life",
+            )
+        ),
         Quantity("case", "Governing case", "", case, "Worst record", "0"),
         Quantity("record", "Its record no.", "", "{cases.record@case}", "", "0"),
         result(Quantity("expected_life", "Its expected life", "yr", "{cases.expected_life@case}")),
-        result(Quantity("accident_equivalent", "Its accident equivalent", "yr", accident, "" if "profile" in parts else "No accident profile")),
+        result(
+            Quantity(
+                "accident_equivalent",
+                "Its accident equivalent",
+                "yr",
+                accident,
+                "" if "profile" in parts else "No accident profile",
+            )
+        ),
         long_text("record_name", "Governing record", parts, "{library.record@record}"),
     ]
-    text = ["Each part takes the record that gives the shortest thermal life under its own conditions."]
+    text = [
+        "Each part takes the record that gives the shortest thermal life under its own conditions."
+    ]
     return Section("Governing record", text, rows_of("parts", parts, "Part", columns, METHOD))
 
 
 def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
-    life = result(Quantity("radiation_life", "Radiation life", "yr", f'"{NOT_LIMITING}"', "No dose limit, and no dose"))
+    life = result(
+        Quantity(
+            "radiation_life",
+            "Radiation life",
+            "yr",
+            f'"{NOT_LIMITING}"',
+            "No dose limit, and no dose",
+        )
+    )
     if parts["dose_limit"].isna().all():
-        return Section("Radiation life", ["No part has a dose."], rows_of("parts", parts, "Part", [life], METHOD))
+        return Section(
+            "Radiation life",
+            ["No part has a dose."],
+            rows_of("parts", parts, "Part", [life], METHOD),
+        )
     limits = "{library.dose_limit@first_record:last_record}"
-    doses = [converted(table, key, key, blank="0") for key in ("dose_rate", "accident_dose", "beta_dose") if table.has(key)]
+    doses = [
+        converted(table, key, key, blank="0")
+        for key in ("dose_rate", "accident_dose", "beta_dose")
+        if table.has(key)
+    ]
     if table.has("beta_dose", "enclosed"):
-        doses[-1] = replace(doses[-1], label="Beta dose that counts", formula=f'IF({typed(table, "enclosed")} = "yes", 0, {doses[-1].formula})')
-    left = "{dose_limit}" + "".join(f" - {{{key}}}" for key in ("accident_dose", "beta_dose") if table.has(key))
+        doses[-1] = replace(
+            doses[-1],
+            label="Beta dose that counts",
+            formula=f'IF({typed(table, "enclosed")} = "yes", 0, {doses[-1].formula})',
+        )
+    left = "{dose_limit}" + "".join(
+        f" - {{{key}}}" for key in ("accident_dose", "beta_dose") if table.has(key)
+    )
     formula = f'IF(N({{dose_left}}) < 0, 0, "{NOT_LIMITING}")'
     if table.has("dose_rate"):
         formula = f"IF({{dose_rate}} > 0, {{dose_left}} / {{dose_rate}}, {formula})"
     columns = [
-        Quantity("dose_limit", "Lowest dose limit", "rad", f"IF(COUNT({limits}) > 0, MIN({limits}), {DASH})", "Worst record"),
+        Quantity(
+            "dose_limit",
+            "Lowest dose limit",
+            "rad",
+            f"IF(COUNT({limits}) > 0, MIN({limits}), {DASH})",
+            "Worst record",
+        ),
         *doses,
-        Quantity("dose_left", "Dose left for service", "rad", f"IF(ABS({left}) <= {{Tolerance}} * {{dose_limit}}, 0, {left})", f"{_PARK}, section 2.2", when=["dose_limit"]),
+        Quantity(
+            "dose_left",
+            "Dose left for service",
+            "rad",
+            f"IF(ABS({left}) <= {{Tolerance}} * {{dose_limit}}, 0, {left})",
+            f"{_PARK}, section 2.2",
+            when=["dose_limit"],
+        ),
         replace(life, formula=formula, source=f"{_PARK}, section 2.2"),
     ]
     text = [
@@ -166,14 +309,27 @@ def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
 
 def _design_life(table: InputTable, parts: pd.DataFrame) -> Section:
     is_thermal = "{thermal_life} - {Tolerance} * ABS({thermal_life}) <= {radiation_life}"
-    governed = f'IF(ISNUMBER({{radiation_life}}), IF({is_thermal}, "thermal", "radiation"), "thermal")'
+    governed = (
+        f'IF(ISNUMBER({{radiation_life}}), IF({is_thermal}, "thermal", "radiation"), "thermal")'
+    )
     condition = "{design_life} > 0"
     if table.has("required_life"):
         condition = f"AND({condition}, {reaches('{design_life}', 'N({required_years})')})"
     columns = [
-        result(Quantity("design_life", "Design life", "yr", "MAX(0, MIN({thermal_life}, {radiation_life}))", f"{_PARK}, Eq. 4", scale="life_scale")),
+        result(
+            Quantity(
+                "design_life",
+                "Design life",
+                "yr",
+                "MAX(0, MIN({thermal_life}, {radiation_life}))",
+                f"{_PARK}, Eq. 4",
+                scale="life_scale",
+            )
+        ),
         result(Quantity("governed_by", "Governed by", "", governed, f"{_PARK}, Eq. 4")),
-        converted(table, "required_life", "required_years", unit="yr") if table.has("required_life") else None,
+        converted(table, "required_life", "required_years", unit="yr")
+        if table.has("required_life")
+        else None,
         verdict(condition),
         service.replacement_column(table, "design_life"),
         link("component", "Component no.", 12),
@@ -192,13 +348,26 @@ def _components(components: pd.DataFrame) -> Section:
     columns = [
         link("first", "First part"),
         link("last", "Last part"),
-        result(Quantity("design_life", "Design life", "yr", "MIN({parts.design_life@first:last})", f"{_PARK}, section 3", scale="life_scale")),
+        result(
+            Quantity(
+                "design_life",
+                "Design life",
+                "yr",
+                "MIN({parts.design_life@first:last})",
+                f"{_PARK}, section 3",
+                scale="life_scale",
+            )
+        ),
         Quantity("part", "Its part no.", "", part, "", "0"),
         result(Quantity("governing_part", "Governing part", "", "{Parts.part@part}", width=14)),
         verdict(f'COUNTIF({{parts.verdict@first:last}}, "{NOT_QUALIFIED}") = 0'),
     ]
-    text = ["A component lasts as long as its shortest part, and is qualified when all its parts are."]
-    return Section("Components", text, rows_of("components", components, "Component", columns, METHOD))
+    text = [
+        "A component lasts as long as its shortest part, and is qualified when all its parts are."
+    ]
+    return Section(
+        "Components", text, rows_of("components", components, "Component", columns, METHOD)
+    )
 
 
 def _charts(workings: Workings) -> list[Sheet]:
@@ -207,10 +376,17 @@ def _charts(workings: Workings) -> list[Sheet]:
     looks = {"envelope": ("Steps used", "line"), "as typed": ("Curve as typed", "dashes")}
     lines = workings.tables["accident trace"].drop_duplicates("line")
     charts = [
-        (f"Accident profile: {item}", [(line, *looks[drawn]) for line, drawn in zip(own["line"], own["drawn"], strict=True)])
+        (
+            f"Accident profile: {item}",
+            [(line, *looks[drawn]) for line, drawn in zip(own["line"], own["drawn"], strict=True)],
+        )
         for item, own in lines.groupby("item", sort=False)
     ]
-    return [chart_sheet("Accident charts", "Charts of the accident profiles", "accident trace", charts, workings)]
+    return [
+        chart_sheet(
+            "Accident charts", "Charts of the accident profiles", "accident trace", charts, workings
+        )
+    ]
 
 
 def _for_how_long(row: Mapping[str, Any]) -> str:
@@ -218,7 +394,11 @@ def _for_how_long(row: Mapping[str, Any]) -> str:
 
 
 def _part_sentence(row: Mapping[str, Any]) -> str:
-    required = f", and {in_words(row['required_years'])} are required" if pd.notna(row["required_years"]) else ""
+    required = (
+        f", and {in_words(row['required_years'])} are required"
+        if pd.notna(row["required_years"])
+        else ""
+    )
     return f"{_for_how_long(row)} ({row['governed_by']}){required}."
 
 

@@ -6,9 +6,20 @@ from eqbook.inputs.model import InputTable
 from eqbook.methods.statistics import AVAILABLE
 from eqbook.methods.workings import Fit
 from eqbook.sheets.axes import linear_axis
-from eqbook.sheets.conversions import conversion, typed
 from eqbook.sheets.building import DASH, celsius, link, result
-from eqbook.workbook.model import GENERAL, Block, Chart, Fill, Form, Heading, Quantity, Role, Series, Table
+from eqbook.sheets.conversions import conversion, typed
+from eqbook.workbook.model import (
+    GENERAL,
+    Block,
+    Chart,
+    Fill,
+    Form,
+    Heading,
+    Quantity,
+    Role,
+    Series,
+    Table,
+)
 
 BORNT = "Bornt, Figure 1"
 SHEET_WIDTHS = (13,) * 11
@@ -20,7 +31,16 @@ def identification(fit: Fit, columns: int) -> Form:
 
 
 def energy_cell() -> Quantity:
-    return result(Quantity("activation_energy", "Activation energy", "eV", "{slope} * {Boltzmann_constant}", BORNT, "0.0000"))
+    return result(
+        Quantity(
+            "activation_energy",
+            "Activation energy",
+            "eV",
+            "{slope} * {Boltzmann_constant}",
+            BORNT,
+            "0.0000",
+        )
+    )
 
 
 def data_columns(fit: Fit, table: InputTable, row: str = "") -> list[Quantity]:
@@ -31,14 +51,31 @@ def data_columns(fit: Fit, table: InputTable, row: str = "") -> list[Quantity]:
         return Quantity(key, label, table.units[key], [fill], "Input", GENERAL)
 
     in_hours = table.units["time"] == "h"
-    hours = Quantity("hours", "Time in hours", "h", conversion(table, "time", "{time}"), "Unit conversion")
+    hours = Quantity(
+        "hours", "Time in hours", "h", conversion(table, "time", "{time}"), "Unit conversion"
+    )
     return [
         as_typed("temperature", "Temp"),
         as_typed("time", "Time"),
         *([] if in_hours else [hours]),
-        Quantity("kelvin", "Absolute temp", "K", conversion(table, "temperature", "{temperature}"), BORNT, "0.00"),
+        Quantity(
+            "kelvin",
+            "Absolute temp",
+            "K",
+            conversion(table, "temperature", "{temperature}"),
+            BORNT,
+            "0.00",
+        ),
         Quantity("x", "X = inv temp", "1/K", "1 / {kelvin}", BORNT, "0.00E+00"),
-        Quantity("y", "Y = ln(time)", "", f"LN({{{'time' if in_hours else 'hours'}}})", BORNT, "0.000", scale=1),
+        Quantity(
+            "y",
+            "Y = ln(time)",
+            "",
+            f"LN({{{'time' if in_hours else 'hours'}}})",
+            BORNT,
+            "0.000",
+            scale=1,
+        ),
     ]
 
 
@@ -50,20 +87,37 @@ def arrhenius_chart(scope: str, fit: Fit) -> Chart:
         Series("Failures", x, y, "points", range(failures)),
     ]
     if failures < count:
-        series.append(Series("Survivors (life is longer)", x, y, "triangles", range(failures, count)))
+        series.append(
+            Series("Survivors (life is longer)", x, y, "triangles", range(failures, count))
+        )
     if fit.values.get("limits_status") == AVAILABLE:
-        series.append(Series("Lower confidence limit", f"{scope}.line_x", f"{scope}.line_lower", "dashes"))
+        series.append(
+            Series("Lower confidence limit", f"{scope}.line_x", f"{scope}.line_lower", "dashes")
+        )
     return Chart(
         "Arrhenius plot",
         linear_axis("X = 1/T (1/K)", fit.points["x"], "0.00000"),
-        linear_axis("Y = ln(time in hours)", [*fit.points["y"], *fit.line["line_y"], *fit.line["line_lower"]]),
+        linear_axis(
+            "Y = ln(time in hours)",
+            [*fit.points["y"], *fit.line["line_y"], *fit.line["line_lower"]],
+        ),
         series,
     )
 
 
 def line_blocks(scope: str, fit: Fit) -> list[Block]:
-    along = "MIN({x:all}) + (MAX({x:all}) - MIN({x:all})) * ({number} - 1) / (ROWS({number:all}) - 1)"
-    line = Quantity("line_y", "Y on the line", "", "{intercept} + {slope} * {line_x}", "Fitted line", "0.000", scale=1)
+    along = (
+        "MIN({x:all}) + (MAX({x:all}) - MIN({x:all})) * ({number} - 1) / (ROWS({number:all}) - 1)"
+    )
+    line = Quantity(
+        "line_y",
+        "Y on the line",
+        "",
+        "{intercept} + {slope} * {line_x}",
+        "Fitted line",
+        "0.000",
+        scale=1,
+    )
     columns = [
         link("number", "Point"),
         Quantity("line_x", "X on the line", "1/K", along, "Evenly spaced", "0.000E+00"),
@@ -71,7 +125,17 @@ def line_blocks(scope: str, fit: Fit) -> list[Block]:
         line,
     ]
     if "limits_status" in fit.values:
-        spread = "{t} * {residual_sd} * SQRT(1 / {points} + ({line_x} - {x_mean}) ^ 2 / {sum_squares})"
+        spread = (
+            "{t} * {residual_sd} * SQRT(1 / {points} + ({line_x} - {x_mean}) ^ 2 / {sum_squares})"
+        )
         formula = f'IF({{limits_status}} = "{AVAILABLE}", {{line_y}} - {spread}, {DASH})'
-        columns.append(replace(line, name="line_lower", label="Lower limit of Y", formula=formula, source="Confidence limit of the mean"))
+        columns.append(
+            replace(
+                line,
+                name="line_lower",
+                label="Lower limit of Y",
+                formula=formula,
+                source="Confidence limit of the mean",
+            )
+        )
     return [Heading("The lines in the chart"), Table(scope, fit.line, columns)]

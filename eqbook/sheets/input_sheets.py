@@ -7,16 +7,38 @@ from typing import Any
 from eqbook.inputs import units
 from eqbook.inputs.model import Inputs, InputTable
 from eqbook.inputs.schema import ORIGIN_HEADER, Field
-from eqbook.inputs.settings import FIXED_CONSTANTS, IDENTIFICATION, RECORD_SHEET, SETTINGS, SETTINGS_SHEET, SIGN_OFF
+from eqbook.inputs.settings import (
+    FIXED_CONSTANTS,
+    IDENTIFICATION,
+    RECORD_SHEET,
+    SETTINGS,
+    SETTINGS_SHEET,
+    SIGN_OFF,
+)
 from eqbook.methods.service import HORIZON_YEARS
 from eqbook.methods.statistics import LEAST_SCATTER
 from eqbook.methods.survivors import OPTIMUM_TOLERANCE
 from eqbook.methods.ten_degree_rule import BAND
 from eqbook.methods.workings import TEN_DEGREE_ENERGY, TOLERANCE
-from eqbook.workbook.model import DATE, GENERAL, Block, Cells, Form, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.workbook.model import (
+    DATE,
+    GENERAL,
+    Block,
+    Cells,
+    Form,
+    Heading,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
 
 CONSTANTS = {
-    "Tolerance": (TOLERANCE, "A value meets a limit when it falls short by no more than this share."),
+    "Tolerance": (
+        TOLERANCE,
+        "A value meets a limit when it falls short by no more than this share.",
+    ),
     "Least_scatter": (LEAST_SCATTER, "Scatter in ln(time) below this is round-off."),
     "Optimum_tolerance": (OPTIMUM_TOLERANCE, "A scaled derivative below this counts as zero."),
     "Ten_degree_energy": (TEN_DEGREE_ENERGY, "In eV. Choi's energy for the ten-degree rule."),
@@ -42,7 +64,14 @@ def input_table(table: InputTable) -> Table:
     values = {each.key: table.typed(each.key) for each in fields}
     values["origin"] = [entry.provenance for entry in table.entries]
     columns = [
-        Quantity(each.key, each.label, table.units.get(each.key, ""), digits=DATE if each.kind == "date" else GENERAL, role=Role.INPUT, width=column_width(each))
+        Quantity(
+            each.key,
+            each.label,
+            table.units.get(each.key, ""),
+            digits=DATE if each.kind == "date" else GENERAL,
+            role=Role.INPUT,
+            width=column_width(each),
+        )
         for each in fields
     ]
     return Table(table.schema.name, values, [*columns, Quantity("origin", ORIGIN_HEADER, width=42)])
@@ -50,30 +79,69 @@ def input_table(table: InputTable) -> Table:
 
 def input_sheet(table: Table) -> Sheet:
     widths = [column.width for column in table.columns]
-    return Sheet(table.name, [table], "Input, as typed", widths, portrait=sum(widths) <= 115, protected=False)
+    return Sheet(
+        table.name, [table], "Input, as typed", widths, portrait=sum(widths) <= 115, protected=False
+    )
 
 
 def settings_sheet(inputs: Inputs, used: Collection[str]) -> Sheet:
     settings = [
-        Quantity(key, each.field.heading, "", None, f"{each.field.help} Set by: {inputs.setting_origins.get(key, 'default')}.", GENERAL, Role.INPUT, defined_name=key)
+        Quantity(
+            key,
+            each.field.heading,
+            "",
+            None,
+            f"{each.field.help} Set by: {inputs.setting_origins.get(key, 'default')}.",
+            GENERAL,
+            Role.INPUT,
+            defined_name=key,
+        )
         for key, each in SETTINGS.items()
         if key in used or key in inputs.setting_origins
     ]
     constants = [
-        Quantity(name, name.replace("_", " "), "", None, meaning, GENERAL, Role.WORKING, defined_name=name)
+        Quantity(
+            name,
+            name.replace("_", " "),
+            "",
+            None,
+            meaning,
+            GENERAL,
+            Role.WORKING,
+            defined_name=name,
+        )
         for name, (_, meaning) in CONSTANTS.items()
         if name in used
     ]
-    blocks: list[Block] = [Heading("Settings", Role.TITLE), Text(_BASIS), Cells("settings", inputs.settings, settings)]
+    blocks: list[Block] = [
+        Heading("Settings", Role.TITLE),
+        Text(_BASIS),
+        Cells("settings", inputs.settings, settings),
+    ]
     if constants:
         values = {name: value for name, (value, _) in CONSTANTS.items()}
         blocks += [Heading(FIXED_CONSTANTS), Cells("constants", values, constants)]
-    return Sheet(SETTINGS_SHEET, blocks, "The settings and constants that are used", (32, 16, 56), portrait=True)
+    return Sheet(
+        SETTINGS_SHEET,
+        blocks,
+        "The settings and constants that are used",
+        (32, 16, 56),
+        portrait=True,
+    )
 
 
 def record_sheet(record: Mapping[str, str | date]) -> Sheet:
     def rows(labels: tuple[str, ...], role: Role) -> list[list[tuple[Any, Role, int]]]:
         return [[(label, Role.LABEL, 1), (record.get(label), role, 1)] for label in labels]
 
-    blocks: list[Block] = [Heading("Record", Role.TITLE), Form([*rows(IDENTIFICATION, Role.INPUT), *rows(SIGN_OFF, Role.SIGNATURE)])]
-    return Sheet(RECORD_SHEET, blocks, "Identification, as the next revision will read it", (24, 70), portrait=True)
+    blocks: list[Block] = [
+        Heading("Record", Role.TITLE),
+        Form([*rows(IDENTIFICATION, Role.INPUT), *rows(SIGN_OFF, Role.SIGNATURE)]),
+    ]
+    return Sheet(
+        RECORD_SHEET,
+        blocks,
+        "Identification, as the next revision will read it",
+        (24, 70),
+        portrait=True,
+    )

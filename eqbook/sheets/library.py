@@ -2,8 +2,17 @@
 
 from eqbook.inputs.schema import MATERIALS
 from eqbook.methods.workings import Workings
+from eqbook.sheets.building import (
+    DASH,
+    Presentation,
+    Section,
+    arrange,
+    energy_columns,
+    first_of,
+    long_text,
+    rows_of,
+)
 from eqbook.sheets.conversions import converted, typed
-from eqbook.sheets.building import DASH, Presentation, Section, arrange, energy_columns, first_of, long_text, rows_of
 from eqbook.workbook.model import Quantity
 
 _TEXT = (
@@ -22,7 +31,9 @@ def present(workings: Workings) -> Presentation:
         return first_of(choices, DASH if library[key].isna().any() else None)
 
     slope = typed_or("slope", "{energy}", "{energy} / {Boltzmann_constant}", has_energy)
-    intercept = typed_or("intercept", "{fit}", "{fits.intercept@fit}", bool(library["fit"].notna().any()))
+    intercept = typed_or(
+        "intercept", "{fit}", "{fits.intercept@fit}", bool(library["fit"].notna().any())
+    )
     columns = [
         long_text("record", "Record", library),
         *(energy_columns(table, library) if has_energy else []),

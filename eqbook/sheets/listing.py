@@ -31,7 +31,9 @@ _COLUMNS = (
 _KEYS = (*(column.name for column in _COLUMNS), "jump")
 
 
-def sheet(pages: Sequence[Page], inputs: Sequence[Page], references: References, *, full: bool) -> Sheet:
+def sheet(
+    pages: Sequence[Page], inputs: Sequence[Page], references: References, *, full: bool
+) -> Sheet:
     rows = [row for page in pages for row in _formulas(page, full)]
     rows += _names(references)
     rows += (row for page in inputs for row in _inputs(page))
@@ -41,7 +43,10 @@ def sheet(pages: Sequence[Page], inputs: Sequence[Page], references: References,
 
 
 def _formulas(page: Page, full: bool) -> Iterator[tuple[Any, ...]]:
-    for run in sorted((run for run in page.runs if run.formula), key=lambda run: (run.row - run.offset, run.column)):
+    for run in sorted(
+        (run for run in page.runs if run.formula),
+        key=lambda run: (run.row - run.offset, run.column),
+    ):
         assert run.quantity
         fill = filler(run.formula)
         for offset in range(len(run.values) if full else 1):
@@ -77,7 +82,9 @@ def _inputs(page: Page) -> Iterator[tuple[Any, ...]]:
     for offset in range(placed.count):
         cells = ((each, values[each.name][offset]) for each in others)
         words = "; ".join(
-            f"{each.label} {value:.15g} {each.unit}".rstrip() if type(value) is float else f"{each.label}: {value}"
+            f"{each.label} {value:.15g} {each.unit}".rstrip()
+            if type(value) is float
+            else f"{each.label}: {value}"
             for each, value in cells
             if value is not None and each.name != "source"
         )

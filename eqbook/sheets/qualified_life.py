@@ -10,8 +10,22 @@ from eqbook.inputs.schema import QUALIFIED_LIFE, TEN_DEGREE_RULE
 from eqbook.methods.qualified_life import NOT_REACHABLE
 from eqbook.methods.workings import NOT_LIMITING, Workings
 from eqbook.sheets import service
+from eqbook.sheets.building import (
+    DASH,
+    SLOPE,
+    Digest,
+    Presentation,
+    Section,
+    arrange,
+    celsius,
+    energy_columns,
+    link,
+    reaches,
+    result,
+    rows_of,
+    verdict,
+)
 from eqbook.sheets.conversions import converted, typed
-from eqbook.sheets.building import DASH, SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, link, reaches, result, rows_of, verdict
 from eqbook.workbook.model import Quantity, Role, Sheet
 from eqbook.workbook.numbers import in_words
 
@@ -37,12 +51,32 @@ def present(workings: Workings) -> Presentation:
     results = _applicable(_result_columns(table), items)
     sections = [
         _conditions(table, items),
-        Section("Life results", [*_RESULTS, service.REPLACEMENT if table.has("installed") else ""], rows_of("items", items, "Item", results, METHOD)) if results else None,
+        Section(
+            "Life results",
+            [*_RESULTS, service.REPLACEMENT if table.has("installed") else ""],
+            rows_of("items", items, "Item", results, METHOD),
+        )
+        if results
+        else None,
         _ten_degree_rule(table, items),
     ]
     sheets = arrange("Life by aging", "Qualified life from accelerated aging", sections)
-    shown = ("energy", "service_temperature", "qualified_life", "required_aging_time", "required_aging_temperature", "verdict")
-    digest = Digest("Qualified life", "items", items, [name for name in shown if items[name].notna().any()], _sentence, "qualified_life")
+    shown = (
+        "energy",
+        "service_temperature",
+        "qualified_life",
+        "required_aging_time",
+        "required_aging_temperature",
+        "verdict",
+    )
+    digest = Digest(
+        "Qualified life",
+        "items",
+        items,
+        [name for name in shown if items[name].notna().any()],
+        _sentence,
+        "qualified_life",
+    )
     return Presentation([*sheets, *_sensitivity(table, workings)], [digest])
 
 
@@ -59,9 +93,18 @@ def _conditions(table: InputTable, items: pd.DataFrame) -> Section:
         SLOPE,
         *service.condition_columns(table),
         *service.weighting_columns(table),
-        result(celsius("service_temperature", "Effective service temperature", "{service_kelvin} - {Kelvin_offset}")),
+        result(
+            celsius(
+                "service_temperature",
+                "Effective service temperature",
+                "{service_kelvin} - {Kelvin_offset}",
+            )
+        ),
     ]
-    text = ["The slope s is the activation energy over the Boltzmann constant.", service.weighting_equation(table)]
+    text = [
+        "The slope s is the activation energy over the Boltzmann constant.",
+        service.weighting_equation(table),
+    ]
     return Section("Life conditions", text, rows_of("items", items, "Item", columns, METHOD))
 
 
@@ -75,13 +118,63 @@ def _result_columns(table: InputTable) -> list[Quantity | None]:
         converted(table, "aging_temperature", "aging_kelvin"),
         converted(table, "aging_time", "aging_hours"),
         converted(table, "required_life", "required_years", unit="yr"),
-        result(Quantity("acceleration_factor", "Acceleration factor", "", factor, f"{_CHOI}, Eq. 7", when=["aging_kelvin"])),
-        result(Quantity("qualified_life", "Qualified life", "yr", "{acceleration_factor} * {aging_hours} / {Hours_per_year}", _EQUATION, when=["acceleration_factor", "aging_hours"])),
-        result(Quantity("required_aging_time", "Required aging time", "h", "{required_years} * {Hours_per_year} / {acceleration_factor}", _EQUATION, when=["acceleration_factor", "required_years"])),
-        Quantity("shift", "Shift", "1/K", "LN({required_years} * {Hours_per_year} / {aging_hours}) / {slope}", _EQUATION, "0.000E+00", when=["required_years", "aging_hours"], scale=1e-3),
-        temperature("required_aging_temperature", "Required aging temperature", "1 / {service_kelvin} - {shift}", NOT_REACHABLE, ["shift"]),
-        temperature("maximum_service_temperature", "Maximum service temperature", "1 / {aging_kelvin} + {shift}", NOT_LIMITING, ["shift", "aging_kelvin"]),
-        verdict(reaches("{qualified_life}", "{required_years}"), ["qualified_life", "required_years"]),
+        result(
+            Quantity(
+                "acceleration_factor",
+                "Acceleration factor",
+                "",
+                factor,
+                f"{_CHOI}, Eq. 7",
+                when=["aging_kelvin"],
+            )
+        ),
+        result(
+            Quantity(
+                "qualified_life",
+                "Qualified life",
+                "yr",
+                "{acceleration_factor} * {aging_hours} / {Hours_per_year}",
+                _EQUATION,
+                when=["acceleration_factor", "aging_hours"],
+            )
+        ),
+        result(
+            Quantity(
+                "required_aging_time",
+                "Required aging time",
+                "h",
+                "{required_years} * {Hours_per_year} / {acceleration_factor}",
+                _EQUATION,
+                when=["acceleration_factor", "required_years"],
+            )
+        ),
+        Quantity(
+            "shift",
+            "Shift",
+            "1/K",
+            "LN({required_years} * {Hours_per_year} / {aging_hours}) / {slope}",
+            _EQUATION,
+            "0.000E+00",
+            when=["required_years", "aging_hours"],
+            scale=1e-3,
+        ),
+        temperature(
+            "required_aging_temperature",
+            "Required aging temperature",
+            "1 / {service_kelvin} - {shift}",
+            NOT_REACHABLE,
+            ["shift"],
+        ),
+        temperature(
+            "maximum_service_temperature",
+            "Maximum service temperature",
+            "1 / {aging_kelvin} + {shift}",
+            NOT_LIMITING,
+            ["shift", "aging_kelvin"],
+        ),
+        verdict(
+            reaches("{qualified_life}", "{required_years}"), ["qualified_life", "required_years"]
+        ),
         service.replacement_column(table, "qualified_life"),
     ]
 
@@ -93,28 +186,82 @@ def _ten_degree_rule(table: InputTable, items: pd.DataFrame) -> Section | None:
     energy = "{Boltzmann_constant} * LN(2) * {service_kelvin} * {rule_kelvin} / {Band}"
     columns: list[Quantity | None] = [
         Quantity("rule_kelvin", "Aging temperature, by the rule", "K", aging),
-        Quantity("rule_factor", "The rule's factor", "", "2 ^ (({rule_kelvin} - {service_kelvin}) / {Band})", f"{_CHOI}, Eq. 3", when=["rule_kelvin"]),
-        result(Quantity("ten_degree_life", "Life by the rule", "yr", "{rule_factor} * {aging_hours} / {Hours_per_year}", f"{_CHOI}, Eq. 3", when=["rule_factor", "aging_hours"])),
-        result(Quantity("ten_degree_equivalent_energy", "Energy equal to the rule", "eV", energy, f"{_CHOI}, Eq. 9", when=["rule_kelvin"])),
+        Quantity(
+            "rule_factor",
+            "The rule's factor",
+            "",
+            "2 ^ (({rule_kelvin} - {service_kelvin}) / {Band})",
+            f"{_CHOI}, Eq. 3",
+            when=["rule_kelvin"],
+        ),
+        result(
+            Quantity(
+                "ten_degree_life",
+                "Life by the rule",
+                "yr",
+                "{rule_factor} * {aging_hours} / {Hours_per_year}",
+                f"{_CHOI}, Eq. 3",
+                when=["rule_factor", "aging_hours"],
+            )
+        ),
+        result(
+            Quantity(
+                "ten_degree_equivalent_energy",
+                "Energy equal to the rule",
+                "eV",
+                energy,
+                f"{_CHOI}, Eq. 9",
+                when=["rule_kelvin"],
+            )
+        ),
     ]
-    return Section("Life by the rule", _RULE, rows_of("items", items, "Item", _applicable(columns, items), METHOD))
+    return Section(
+        "Life by the rule",
+        _RULE,
+        rows_of("items", items, "Item", _applicable(columns, items), METHOD),
+    )
 
 
 def _sensitivity(table: InputTable, workings: Workings) -> list[Sheet]:
     if "variants" not in workings.tables:
         return []
-    exponent = "{slope} * (1 / ({service_kelvin} + {temperature_step}) - 1 / {items.aging_kelvin@owner})"
+    exponent = (
+        "{slope} * (1 / ({service_kelvin} + {temperature_step}) - 1 / {items.aging_kelvin@owner})"
+    )
     columns = [
         link("owner", "Item no."),
         Quantity("energy_step", "Energy change", "eV", role=Role.LINK, digits="+0.00;-0.00;0"),
         Quantity("temperature_step", "Temperature change", "K", role=Role.LINK, digits="+0;-0;0"),
-        Quantity("slope", "Changed slope", "K", "({items.energy@owner} + {energy_step}) / {Boltzmann_constant}", "s = Ea / k"),
+        Quantity(
+            "slope",
+            "Changed slope",
+            "K",
+            "({items.energy@owner} + {energy_step}) / {Boltzmann_constant}",
+            "s = Ea / k",
+        ),
         *service.weighting_columns(table, "{items.%s@owner}"),
-        Quantity("life", "Life then", "yr", f"EXP({exponent}) * {{items.aging_hours@owner}} / {{Hours_per_year}}", _EQUATION),
-        Quantity("change", "Change in life", "%", "100 * ({life} / {items.qualified_life@owner} - 1)", "", "+0.0;-0.0;0.0", Role.RESULT, scale=100),
+        Quantity(
+            "life",
+            "Life then",
+            "yr",
+            f"EXP({exponent}) * {{items.aging_hours@owner}} / {{Hours_per_year}}",
+            _EQUATION,
+        ),
+        Quantity(
+            "change",
+            "Change in life",
+            "%",
+            "100 * ({life} / {items.qualified_life@owner} - 1)",
+            "",
+            "+0.0;-0.0;0.0",
+            Role.RESULT,
+            scale=100,
+        ),
     ]
     text = "Each life again, with the energy 0.05 eV lower and higher, and with the effective service temperature 5 °C lower and higher."
-    section = Section("Sensitivity", [text], rows_of("variants", workings.tables["variants"], "Item", columns))
+    section = Section(
+        "Sensitivity", [text], rows_of("variants", workings.tables["variants"], "Item", columns)
+    )
     return arrange("Sensitivity", "How the qualified life moves", [section])
 
 

@@ -13,7 +13,9 @@ from eqbook.workbook.model import DATE, GENERAL, Cells, Fill, Heading, Quantity,
 
 NAME = "Reconciliation"
 AS_ISSUED = "Reconciled: the inputs are as issued, and every live result agrees with Python."
-CHANGED = "CHANGED: this record no longer matches its issued values. Rerun eqbook to issue it again."
+CHANGED = (
+    "CHANGED: this record no longer matches its issued values. Rerun eqbook to issue it again."
+)
 _AGREES, _DIFFERS = "OK", "DIFFERS"
 # In plain General, LibreOffice gives a formula the format of the cell that it reads.
 _EVERY_DIGIT = "General;-General"
@@ -39,10 +41,18 @@ def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[st
     for table in tables:
         live, issued = f"{{{table.name}.*:all}}", f"{{{copy_name(table.name)}.*:all}}"
         changed.append(f"IFERROR(SUMPRODUCT(--({live} <> {issued})), 1)")
-        added.append(f"ABS(COUNTA({{{table.name}.*:columns}}) - COUNTA({issued}) - COLUMNS({issued}))")
-    moved = " + ".join(f"IF({{{name}}} = {{{copy_name('settings')}.{name}}}, 0, 1)" for name in settings)
+        added.append(
+            f"ABS(COUNTA({{{table.name}.*:columns}}) - COUNTA({issued}) - COLUMNS({issued}))"
+        )
+    moved = " + ".join(
+        f"IF({{{name}}} = {{{copy_name('settings')}.{name}}}, 0, 1)" for name in settings
+    )
     checks = [
-        check("results", "Results that differ", f'ROWS({{results.verdict:all}}) - COUNTIF({{results.verdict:all}}, "{_AGREES}")'),
+        check(
+            "results",
+            "Results that differ",
+            f'ROWS({{results.verdict:all}}) - COUNTIF({{results.verdict:all}}, "{_AGREES}")',
+        ),
         check("settings", "Settings typed over", f"IFERROR({moved}, 1)"),
         check("cells", "Input cells typed over", " + ".join(changed)),
         check("rows", "Input cells added or emptied", " + ".join(added)),
@@ -57,7 +67,9 @@ def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[st
 
 
 def _results_table(results: Sequence[Run]) -> Table:
-    values: dict[str, list[Any]] = {name: [] for name in ("method", "item", "label", "python", "scale")}
+    values: dict[str, list[Any]] = {
+        name: [] for name in ("method", "item", "label", "python", "scale")
+    }
     fills = []
     for run in results:
         assert run.quantity
@@ -70,7 +82,12 @@ def _results_table(results: Sequence[Run]) -> Table:
         values["scale"] += map(_scale, run.values, scales)
         fills.append(Fill(f"{{{run.block}.{run.quantity.name}}}", count, run.offset))
     count = len(values["item"])
-    values |= {"live": values["python"], "difference": [0.0] * count, "tolerance": [TOLERANCE] * count, "verdict": [_AGREES] * count}
+    values |= {
+        "live": values["python"],
+        "difference": [0.0] * count,
+        "tolerance": [TOLERANCE] * count,
+        "verdict": [_AGREES] * count,
+    }
     difference = "IF(COUNT({python}, {live}) = 2, ABS({live} - {python}) / {scale}, IF({python} = {live}, 0, 1))"
     verdict = f'IF(IFERROR({{difference}}, 1) <= {{tolerance}}, "{_AGREES}", "{_DIFFERS}")'
     columns = [

@@ -23,7 +23,14 @@ from eqbook.workbook.references import References
 from eqbook.workbook.sheet_names import sheet_names
 from eqbook.workbook.writer import Document, write
 
-_OWN_SHEETS = (summary.NAME, "Warnings", reconciliation.NAME, seal.LISTING_SHEET, seal.SHEET, *INPUT_SHEETS)
+_OWN_SHEETS = (
+    summary.NAME,
+    "Warnings",
+    reconciliation.NAME,
+    seal.LISTING_SHEET,
+    seal.SHEET,
+    *INPUT_SHEETS,
+)
 
 
 @dataclass
@@ -60,9 +67,14 @@ def lay_out_methods(workings: Workings) -> Calculated:
     sheets = [sheet for each in presentations for sheet in each.sheets]
     taken = [*_OWN_SHEETS, *(sheet.name for sheet in sheets if not sheet.named_by_user)]
     names = iter(sheet_names((sheet.name for sheet in sheets if sheet.named_by_user), taken))
-    pages = [lay_out(replace(sheet, name=next(names)) if sheet.named_by_user else sheet) for sheet in sheets]
+    pages = [
+        lay_out(replace(sheet, name=next(names)) if sheet.named_by_user else sheet)
+        for sheet in sheets
+    ]
     _check_size(pages, full_listing=False)
-    return Calculated(workings, pages, [digest for each in presentations for digest in each.digests])
+    return Calculated(
+        workings, pages, [digest for each in presentations for digest in each.digests]
+    )
 
 
 def assemble(calculated: Calculated, warnings: Sequence[Finding], *, full_listing: bool) -> Record:
@@ -70,19 +82,32 @@ def assemble(calculated: Calculated, warnings: Sequence[Finding], *, full_listin
     inputs, used = workings.inputs, _names_used(calculated)
     tables = [input_sheets.input_table(table) for table in inputs.tables.values()]
     input_pages = [lay_out(input_sheets.input_sheet(table)) for table in tables]
-    settings = {key: inputs.settings[key] for key in SETTINGS if key in used or key in inputs.setting_origins}
+    settings = {
+        key: inputs.settings[key]
+        for key in SETTINGS
+        if key in used or key in inputs.setting_origins
+    }
     body = [
-        *map(lay_out, (*summary.warnings_sheet(warnings), input_sheets.record_sheet(inputs.record))),
+        *map(
+            lay_out, (*summary.warnings_sheet(warnings), input_sheets.record_sheet(inputs.record))
+        ),
         *input_pages,
         lay_out(input_sheets.settings_sheet(inputs, used)),
         *calculated.pages,
         lay_out(reconciliation.sheet(calculated.results, tables, list(settings))),
     ]
     last = lay_out(verification.sheet(tables, settings))
-    contents = [*(page.sheet for page in body), Sheet(seal.LISTING_SHEET, [], listing.PURPOSE), last.sheet]
+    contents = [
+        *(page.sheet for page in body),
+        Sheet(seal.LISTING_SHEET, [], listing.PURPOSE),
+        last.sheet,
+    ]
     software = ", ".join(f"{name} {version}" for name, version in software_versions().items())
     first = summary.Summary(workings, calculated.digests, References(calculated.pages))
-    pages = [lay_out(first.sheet(warnings, [(each.name, each.purpose) for each in contents], software)), *body]
+    pages = [
+        lay_out(first.sheet(warnings, [(each.name, each.purpose) for each in contents], software)),
+        *body,
+    ]
     _check_size([*pages, last], full_listing=full_listing)
     references = References([*pages, last])
     references.resolve()
@@ -101,7 +126,11 @@ def _names_used(calculated: Calculated) -> set[str]:
     used = set(re.findall(r"\{([A-Z]\w*)\}", " ".join(formulas)))
     used |= {name for method in methods_for(workings.inputs) for name in method.settings}
     used |= {"Extrapolation_limit"} if "Fits" in (page.name for page in calculated.pages) else set()
-    return used | {"Kelvin_offset"} | ({"Rankine_offset"} if summary.uses_fahrenheit(workings) else set())
+    return (
+        used
+        | {"Kelvin_offset"}
+        | ({"Rankine_offset"} if summary.uses_fahrenheit(workings) else set())
+    )
 
 
 def _check_size(pages: Sequence[Page], *, full_listing: bool) -> None:
@@ -112,7 +141,9 @@ def _check_size(pages: Sequence[Page], *, full_listing: bool) -> None:
             "1 million rows to a sheet. Split the calculation."
         )
     if full_listing and formulas > LAST_ROW * 0.9:
-        raise InputError(f"--full-listing would need {formulas:,} rows, too many for a sheet. Leave it out.")
+        raise InputError(
+            f"--full-listing would need {formulas:,} rows, too many for a sheet. Leave it out."
+        )
 
 
 def _document(inputs: Inputs) -> Document:

@@ -43,7 +43,12 @@ METHODS = (
     Method((schema.AGING,), activation_energy.calculate, activation_energy_sheet.present),
     Method((schema.TEN_DEGREE,), ten_degree_rule.calculate, ten_degree_rule_sheet.present),
     Method((schema.HISTORY,), weighted_temperature.calculate, weighted_temperature_sheet.present),
-    Method((schema.QUALIFIED_LIFE,), qualified_life.calculate, qualified_life_sheet.present, ("Minimum_aging_time",)),
+    Method(
+        (schema.QUALIFIED_LIFE,),
+        qualified_life.calculate,
+        qualified_life_sheet.present,
+        ("Minimum_aging_time",),
+    ),
     Method((schema.MATERIALS,), library.calculate, library_sheet.present),
     Method((schema.STEPS, schema.CURVES), profiles.calculate, profiles_sheet.present),
     Method((schema.PARTS,), design_life.calculate, design_life_sheet.present),

@@ -2,8 +2,8 @@
 
 from eqbook.inputs.model import InputTable
 from eqbook.methods.workings import NOT_LIMITING
-from eqbook.sheets.conversions import converted, typed
 from eqbook.sheets.building import link, result
+from eqbook.sheets.conversions import converted, typed
 from eqbook.workbook.model import Quantity
 
 _SOURCE = "Choi (weighted temperature), Eq. 8"
@@ -60,7 +60,12 @@ def weighting_columns(table: InputTable, operand: str = "{%s}") -> list[Quantity
         formula = f"{duty} * {{hot_rate}} + (1 - {duty}) * {{cold_rate}}"
         columns.append(Quantity("rate", "Mean rate", "", formula, "Weighted by time"))
     formula = f"-{{slope}} / LN({{{columns[-1].name}}})" if columns else room
-    return [*columns, Quantity("service_kelvin", "Effective temperature", "K", formula, _SOURCE if columns else "")]
+    return [
+        *columns,
+        Quantity(
+            "service_kelvin", "Effective temperature", "K", formula, _SOURCE if columns else ""
+        ),
+    ]
 
 
 def replacement_column(table: InputTable, life: str) -> Quantity | None:
@@ -69,4 +74,14 @@ def replacement_column(table: InputTable, life: str) -> Quantity | None:
     days = f"INT({{{life}}} * {{Hours_per_year}} / 24 * (1 + {{Tolerance}}))"
     formula = f'IF({{{life}}} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", {typed(table, "installed")} + {days})'
     when = [f"{table.schema.name}.installed", life]
-    return result(Quantity("replace_by", "Replace by", "", formula, "Installed + whole days of life", digits="yyyy-mm-dd", when=when))
+    return result(
+        Quantity(
+            "replace_by",
+            "Replace by",
+            "",
+            formula,
+            "Installed + whole days of life",
+            digits="yyyy-mm-dd",
+            when=when,
+        )
+    )

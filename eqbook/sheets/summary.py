@@ -13,7 +13,19 @@ from eqbook.sheets import reconciliation
 from eqbook.sheets.building import Digest, link
 from eqbook.spreadsheet.addresses import located
 from eqbook.workbook.layout import Placed
-from eqbook.workbook.model import FINGERPRINT, Block, Cells, Fill, Form, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.workbook.model import (
+    FINGERPRINT,
+    Block,
+    Cells,
+    Fill,
+    Form,
+    Heading,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
 from eqbook.workbook.references import References
 
 NAME = "Summary"
@@ -23,11 +35,27 @@ _WARNINGS_OF_A_KIND = 3
 _WIDTHS = (25, *(12,) * 7, 5.5)
 _ACROSS = len(_WIDTHS)
 _LEGEND = (
-    ("Input", Role.INPUT, "As typed. Type over it to see the results move; the record then says that it has changed."),
+    (
+        "Input",
+        Role.INPUT,
+        "As typed. Type over it to see the results move; the record then says that it has changed.",
+    ),
     ("Working", Role.WORKING, "A live formula, one step of the calculation."),
-    ("Result", Role.RESULT, "A live formula that is reported. It is never rounded, only shown to a few digits."),
-    ("Fixed at issue", Role.LINK, "A row number that stands for a name, or a value for comparison. To change a name or add a row, rerun eqbook."),
-    ("Fitted in Python", Role.FITTED, "A constant from a maximum-likelihood fit, which live formulas prove."),
+    (
+        "Result",
+        Role.RESULT,
+        "A live formula that is reported. It is never rounded, only shown to a few digits.",
+    ),
+    (
+        "Fixed at issue",
+        Role.LINK,
+        "A row number that stands for a name, or a value for comparison. To change a name or add a row, rerun eqbook.",
+    ),
+    (
+        "Fitted in Python",
+        Role.FITTED,
+        "A constant from a maximum-likelihood fit, which live formulas prove.",
+    ),
 )
 
 
@@ -37,7 +65,9 @@ def conclusions(digests: Sequence[Digest], most: int = _MOST_SENTENCES) -> list[
     for digest in digests:
         rows = overview.most_pressing(digest.rows, digest.life).head(most)
         for rank, row in enumerate(rows.to_dict("records")):
-            ranked.append((row.get("verdict") != NOT_QUALIFIED, rank, len(ranked), digest.sentence(row)))
+            ranked.append(
+                (row.get("verdict") != NOT_QUALIFIED, rank, len(ranked), digest.sentence(row))
+            )
     chosen = sorted(sorted(ranked)[:most], key=lambda each: (each[0], each[2]))
     rest = sum(len(digest.rows) for digest in digests) - len(chosen)
     return [sentence for *_, sentence in chosen] + ([f"And {rest:,} more."] if rest else [])
@@ -49,9 +79,13 @@ def headlines(digests: Sequence[Digest]) -> list[str]:
     for digest in digests:
         rows = digest.rows
         if "verdict" in rows and rows["verdict"].count() > MOST_ROWS:
-            lines.append(f"{digest.title}: {overview.count_not_qualified(rows):,} of {rows['verdict'].count():,} are not qualified.")
+            lines.append(
+                f"{digest.title}: {overview.count_not_qualified(rows):,} of {rows['verdict'].count():,} are not qualified."
+            )
         if "replace_by" in rows and len(due := overview.earliest_due(rows)):
-            lines.append(f"{digest.title}: the first to replace is {due['item'].iloc[0]}, by {due['replace_by'].iloc[0]}.")
+            lines.append(
+                f"{digest.title}: the first to replace is {due['item'].iloc[0]}, by {due['replace_by'].iloc[0]}."
+            )
     return lines
 
 
@@ -62,7 +96,9 @@ def grouped_warnings(warnings: Sequence[Finding]) -> list[tuple[str, str]]:
         kinds.setdefault(warning.code, []).append(warning.message)
     lines = []
     for code, messages in kinds.items():
-        shown = messages if len(messages) <= _WARNINGS_OF_A_KIND + 1 else messages[:_WARNINGS_OF_A_KIND]
+        shown = (
+            messages if len(messages) <= _WARNINGS_OF_A_KIND + 1 else messages[:_WARNINGS_OF_A_KIND]
+        )
         lines += [(code, message) for message in shown]
         if rest := len(messages) - len(shown):
             lines.append((code, f"And {rest:,} more of this kind, on the record's sheet Warnings."))
@@ -74,14 +110,30 @@ def warnings_sheet(warnings: Sequence[Finding]) -> list[Sheet]:
     if len(grouped_warnings(warnings)) == len(warnings):
         return []
     ordered = sorted(warnings, key=lambda warning: warning.code)
-    values = {key: [getattr(warning, key) for warning in ordered] for key in ("code", "where", "message")}
-    columns = [Quantity("code", "Code", width=22), Quantity("where", "Where in the input", width=28), Quantity("message", "Warning", width=90)]
-    return [Sheet("Warnings", [Heading("Warnings", Role.TITLE), Table("warnings", values, columns)], "Every warning")]
+    values = {
+        key: [getattr(warning, key) for warning in ordered] for key in ("code", "where", "message")
+    }
+    columns = [
+        Quantity("code", "Code", width=22),
+        Quantity("where", "Where in the input", width=28),
+        Quantity("message", "Warning", width=90),
+    ]
+    return [
+        Sheet(
+            "Warnings",
+            [Heading("Warnings", Role.TITLE), Table("warnings", values, columns)],
+            "Every warning",
+        )
+    ]
 
 
 def uses_fahrenheit(workings: Workings) -> bool:
     tables = workings.inputs.tables.values()
-    return any(unit == "°F" and table.schema[key].kind == "temperature" for table in tables for key, unit in table.units.items())
+    return any(
+        unit == "°F" and table.schema[key].kind == "temperature"
+        for table in tables
+        for key, unit in table.units.items()
+    )
 
 
 def _row(label: str, text: Any, role: Role = Role.LABEL) -> list[tuple[Any, Role, int]]:
@@ -94,12 +146,28 @@ class Summary:
     digests: Sequence[Digest]
     references: References
 
-    def sheet(self, warnings: Sequence[Finding], contents: Sequence[tuple[str, str]], software: str) -> Sheet:
+    def sheet(
+        self, warnings: Sequence[Finding], contents: Sequence[tuple[str, str]], software: str
+    ) -> Sheet:
         record = self.workings.inputs.record
-        status = Quantity("status", "Live check", "", reconciliation.status_formula(), "", role=Role.STATUS, alarm=reconciliation.CHANGED, span=_ACROSS - 1)
+        status = Quantity(
+            "status",
+            "Live check",
+            "",
+            reconciliation.status_formula(),
+            "",
+            role=Role.STATUS,
+            alarm=reconciliation.CHANGED,
+            span=_ACROSS - 1,
+        )
         blocks = [
             Heading("Environmental qualification: calculation record", Role.TITLE),
-            Form([*(_row(label, record[label]) for label in IDENTIFICATION if label in record), _row("Fingerprint", FINGERPRINT, Role.STATUS)]),
+            Form(
+                [
+                    *(_row(label, record[label]) for label in IDENTIFICATION if label in record),
+                    _row("Fingerprint", FINGERPRINT, Role.STATUS),
+                ]
+            ),
             Cells("summary", {"status": reconciliation.AS_ISSUED}, [status]),
             Heading("Conclusions, as issued"),
             *map(Text, [*headlines(self.digests), *conclusions(self.digests)]),
@@ -107,7 +175,9 @@ class Summary:
             *self._replacements(),
             *(block for digest in self.digests for block in self._results(digest)),
             Heading("Warnings"),
-            Form([_row(*line) for line in grouped_warnings(warnings)]) if warnings else Text("None."),
+            Form([_row(*line) for line in grouped_warnings(warnings)])
+            if warnings
+            else Text("None."),
             *self._assumptions(),
             *self._sign_off(),
             *self._provenance(software),
@@ -116,32 +186,58 @@ class Summary:
         return Sheet(NAME, blocks, "", _WIDTHS, portrait=True)  # type: ignore[arg-type]
 
     def _counts(self) -> Iterator[Block]:
-        judged = [each for each in self.digests if (each.table, "verdict") in self.references.placed]
+        judged = [
+            each for each in self.digests if (each.table, "verdict") in self.references.placed
+        ]
         cells = [
-            Quantity(each.table, each.title, f"of {each.rows['verdict'].count():,}", f'COUNTIF({{{each.table}.verdict:all}}, "{NOT_QUALIFIED}")', digits="#,##0", role=Role.RESULT)
+            Quantity(
+                each.table,
+                each.title,
+                f"of {each.rows['verdict'].count():,}",
+                f'COUNTIF({{{each.table}.verdict:all}}, "{NOT_QUALIFIED}")',
+                digits="#,##0",
+                role=Role.RESULT,
+            )
             for each in judged
         ]
         if cells:
             yield Heading("How many are not qualified")
-            yield Cells("counts", {each.table: overview.count_not_qualified(each.rows) for each in judged}, cells)
+            yield Cells(
+                "counts",
+                {each.table: overview.count_not_qualified(each.rows) for each in judged},
+                cells,
+            )
 
     def _replacements(self) -> Iterator[Block]:
         for digest in self.digests:
-            if (digest.table, "replace_by") in self.references.placed and len(due := overview.earliest_due(digest.rows)):
+            if (digest.table, "replace_by") in self.references.placed and len(
+                due := overview.earliest_due(digest.rows)
+            ):
                 yield Heading(f"Earliest replacement dates: {digest.title.lower()}")
                 columns = [digest.life or "", "replace_by"]
-                yield self._table(f"due {digest.table}", replace(digest, columns=columns), list(due.index[:5]))
+                yield self._table(
+                    f"due {digest.table}", replace(digest, columns=columns), list(due.index[:5])
+                )
 
     def _results(self, digest: Digest) -> Iterator[Block]:
         rows = list(overview.most_pressing(digest.rows, digest.life).index[:MOST_ROWS])
         yield Heading(digest.title)
         if len(rows) < len(digest.rows):
-            order = "that needed attention first when issued" if digest.life or "verdict" in digest.rows else "that come first"
-            yield Text(f"The {len(rows)} of {len(digest.rows):,} {order}. The calculation sheets have all.")
+            order = (
+                "that needed attention first when issued"
+                if digest.life or "verdict" in digest.rows
+                else "that come first"
+            )
+            yield Text(
+                f"The {len(rows)} of {len(digest.rows):,} {order}. The calculation sheets have all."
+            )
         yield self._table(f"summary of {digest.title}", digest, rows)
 
     def _table(self, name: str, digest: Digest, rows: list[int]) -> Table:
-        values: dict[str, Any] = {"item": digest.rows["item"][rows].tolist(), "number": [row + 1 for row in rows]}
+        values: dict[str, Any] = {
+            "item": digest.rows["item"][rows].tolist(),
+            "number": [row + 1 for row in rows],
+        }
         columns = []
         for key in digest.columns:
             quantity, values[key], values[f"{key}_scale"] = self._column(digest, key, rows)
@@ -149,25 +245,70 @@ class Summary:
             if quantity.unit == "°C" and uses_fahrenheit(self.workings):
                 values[f"{key}_f"] = overview.in_fahrenheit(values[key], self.workings.settings)
                 formula = f"IF(ISNUMBER({{{key}}}), ({{{key}}} + {{Kelvin_offset}}) * 1.8 - {{Rankine_offset}}, {{{key}}})"
-                columns.append(replace(quantity, name=f"{key}_f", unit="°F", formula=formula, source="Unit conversion"))
+                columns.append(
+                    replace(
+                        quantity,
+                        name=f"{key}_f",
+                        unit="°F",
+                        formula=formula,
+                        source="Unit conversion",
+                    )
+                )
         spare = _ACROSS - 2 - len(columns)
-        columns = [replace(each, span=2 if each.name == "governing_part" and spare else 1) for each in columns]
-        label = "Material" if digest.scopes else self.references.placed[digest.table, "item"].quantity.label
-        return Table(name, values, [Quantity("item", label), *columns, *([] if digest.scopes else [link("number", "No.")])])
+        columns = [
+            replace(each, span=2 if each.name == "governing_part" and spare else 1)
+            for each in columns
+        ]
+        label = (
+            "Material"
+            if digest.scopes
+            else self.references.placed[digest.table, "item"].quantity.label
+        )
+        return Table(
+            name,
+            values,
+            [
+                Quantity("item", label),
+                *columns,
+                *([] if digest.scopes else [link("number", "No.")]),
+            ],
+        )
 
-    def _column(self, digest: Digest, key: str, rows: list[int]) -> tuple[Quantity, list[Any], list[float]]:
+    def _column(
+        self, digest: Digest, key: str, rows: list[int]
+    ) -> tuple[Quantity, list[Any], list[float]]:
         """A column that shows another sheet's, with its values and scales."""
         placed = self.references.placed
         formula: str | list[Fill] = f"{{{digest.table}.{key}@number}}"
-        sources: list[tuple[Placed | None, int]] = [(placed.get((digest.table, key)), row) for row in rows]
+        sources: list[tuple[Placed | None, int]] = [
+            (placed.get((digest.table, key)), row) for row in rows
+        ]
         if digest.scopes:
             scopes = [digest.scopes[row] for row in rows]
             sources = [(placed.get((scope, key)), 0) for scope in scopes]
-            formula = [Fill(f"{{{scope}.{key}}}" if (scope, key) in placed else f'"{NOT_AVAILABLE}"') for scope in scopes]
-        original = next(placed[scope, key] for scope in (*digest.scopes, digest.table) if (scope, key) in placed).quantity
-        quantity = Quantity(key, original.label, original.unit, formula, "", original.digits, Role.RESULT, scale=f"{key}_scale", alarm=original.alarm)
+            formula = [
+                Fill(f"{{{scope}.{key}}}" if (scope, key) in placed else f'"{NOT_AVAILABLE}"')
+                for scope in scopes
+            ]
+        original = next(
+            placed[scope, key] for scope in (*digest.scopes, digest.table) if (scope, key) in placed
+        ).quantity
+        quantity = Quantity(
+            key,
+            original.label,
+            original.unit,
+            formula,
+            "",
+            original.digits,
+            Role.RESULT,
+            scale=f"{key}_scale",
+            alarm=original.alarm,
+        )
         values = [each.values[row] if each else NOT_AVAILABLE for each, row in sources]
-        scales = [0 if not each else each.scale[row] if isinstance(each.scale, list) else each.scale for each, row in sources]
+        scales = [
+            0 if not each else each.scale[row] if isinstance(each.scale, list) else each.scale
+            for each, row in sources
+        ]
         return quantity, values, scales
 
     def _assumptions(self) -> Iterator[Block]:
@@ -178,7 +319,9 @@ class Summary:
             basis = f" Basis: {values['basis']}" if values.get("basis") else ""
             open_item = "NEEDS CONFIRMATION. " if values.get("unconfirmed") == "yes" else ""
             yield Text(f"{number}. {open_item}{values['assumption']}{basis}")
-        yield Text("The methods take aging to follow the Arrhenius equation, with one activation energy from test to service. The record claims conformance to no standard, and the plant's own basis governs margins and limits.")
+        yield Text(
+            "The methods take aging to follow the Arrhenius equation, with one activation energy from test to service. The record claims conformance to no standard, and the plant's own basis governs margins and limits."
+        )
 
     def _sign_off(self) -> Iterator[Block]:
         record = self.workings.inputs.record
@@ -200,7 +343,10 @@ class Summary:
         rows = [
             row
             for each in files
-            for row in (_row(each.name, f"SHA-256 {each.sha256}"), *(_row("How it was read", text) for text in _paragraphs(each.notes)))
+            for row in (
+                _row(each.name, f"SHA-256 {each.sha256}"),
+                *(_row("How it was read", text) for text in _paragraphs(each.notes)),
+            )
         ]
         yield Form([*rows, _row("Software", software)])
 
@@ -217,8 +363,27 @@ def _paragraphs(sentences: Sequence[str]) -> list[str]:
 
 def _guide(contents: Sequence[tuple[str, str]]) -> Iterator[Block]:
     yield Heading("How cells look")
-    yield Form([[(name, Role.SAMPLE_INPUT if role is Role.INPUT else role, 1), (meaning, Role.NOTE, _ACROSS - 1)] for name, role, meaning in _LEGEND])
+    yield Form(
+        [
+            [
+                (name, Role.SAMPLE_INPUT if role is Role.INPUT else role, 1),
+                (meaning, Role.NOTE, _ACROSS - 1),
+            ]
+            for name, role, meaning in _LEGEND
+        ]
+    )
     yield Heading("Contents")
     names = [name for name, _ in contents]
-    values = {"sheet": names, "purpose": [purpose for _, purpose in contents], "jump": [located(name, 0, 0) for name in names]}
-    yield Table("contents", values, [Quantity("sheet", "Sheet", jumps="jump"), Quantity("purpose", "What it holds", span=_ACROSS - 1)])
+    values = {
+        "sheet": names,
+        "purpose": [purpose for _, purpose in contents],
+        "jump": [located(name, 0, 0) for name in names],
+    }
+    yield Table(
+        "contents",
+        values,
+        [
+            Quantity("sheet", "Sheet", jumps="jump"),
+            Quantity("purpose", "What it holds", span=_ACROSS - 1),
+        ],
+    )

@@ -5,9 +5,15 @@ from dataclasses import replace
 from eqbook.inputs.model import InputTable
 from eqbook.methods.survivors import AT_OPTIMUM
 from eqbook.methods.workings import Fit
-from eqbook.sheets.conversions import typed
-from eqbook.sheets.fit import arrhenius_chart, data_columns, energy_cell, identification, line_blocks
 from eqbook.sheets.building import equations, link, result
+from eqbook.sheets.conversions import typed
+from eqbook.sheets.fit import (
+    arrhenius_chart,
+    data_columns,
+    energy_cell,
+    identification,
+    line_blocks,
+)
 from eqbook.sheets.statistics import INDEX_CELLS
 from eqbook.workbook.model import Block, Cells, Heading, Quantity, Role, Table
 
@@ -32,7 +38,15 @@ def _fitted(name: str, label: str, unit: str, digits: str) -> Quantity:
 
 def _derivative(name: str, label: str, total: str) -> Quantity:
     formula = f"{total} / {{residual_sd}}"
-    return Quantity(name, f"Derivative by {label}", "", formula, "Must be 0", "0.00000000", scale="derivative_scale")
+    return Quantity(
+        name,
+        f"Derivative by {label}",
+        "",
+        formula,
+        "Must be 0",
+        "0.00000000",
+        scale="derivative_scale",
+    )
 
 
 _LARGEST = "MAX(ABS({by_intercept}), ABS({by_slope}) / {x_mean}, ABS({by_deviation}))"
@@ -44,25 +58,74 @@ _CELLS = (
     _fitted("intercept", "Intercept, for hours", "", "0.0000"),
     _fitted("residual_sd", "Deviation σ", "", "0.0000"),
     energy_cell(),
-    result(Quantity("log_likelihood", "Log-likelihood", "", "SUM({term:all})", _SOURCE, "0.0000", scale="points")),
+    result(
+        Quantity(
+            "log_likelihood",
+            "Log-likelihood",
+            "",
+            "SUM({term:all})",
+            _SOURCE,
+            "0.0000",
+            scale="points",
+        )
+    ),
     _derivative("by_intercept", "intercept", "SUM({weight:all})"),
     _derivative("by_slope", "slope", "SUMPRODUCT({weight:all}, {x:all})"),
     _derivative("by_deviation", "σ", "(SUMPRODUCT({weight:all}, {z:all}) - {failures})"),
-    Quantity("optimum", "The optimum is", "", f'IF({_LARGEST} * {{residual_sd}} <= {{Optimum_tolerance}}, "{AT_OPTIMUM}", "{RERUN}")', role=Role.RESULT, alarm=RERUN, span=3),
+    Quantity(
+        "optimum",
+        "The optimum is",
+        "",
+        f'IF({_LARGEST} * {{residual_sd}} <= {{Optimum_tolerance}}, "{AT_OPTIMUM}", "{RERUN}")',
+        role=Role.RESULT,
+        alarm=RERUN,
+        span=3,
+    ),
     *INDEX_CELLS,
 )
 _LOG_DENSITY = "-({z} ^ 2) / 2 - LN(SQRT(2 * PI()))"
 _COLUMNS = (
-    Quantity("z", "z", "", "({y} - {intercept} - {slope} * {x}) / {residual_sd}", _SOURCE, "0.0000", scale=1),
-    Quantity("term", "Term of the log-likelihood", "", f'IF({{failed}} = "yes", {_LOG_DENSITY} - LN({{residual_sd}}) - {{y}}, LN(NORMSDIST(-{{z}})))', _SOURCE, "0.0000", scale=1),
-    Quantity("weight", "Weight", "", f'IF({{failed}} = "yes", {{z}}, EXP({_LOG_DENSITY}) / NORMSDIST(-{{z}}))', _SOURCE, "0.0000", scale=1),
+    Quantity(
+        "z",
+        "z",
+        "",
+        "({y} - {intercept} - {slope} * {x}) / {residual_sd}",
+        _SOURCE,
+        "0.0000",
+        scale=1,
+    ),
+    Quantity(
+        "term",
+        "Term of the log-likelihood",
+        "",
+        f'IF({{failed}} = "yes", {_LOG_DENSITY} - LN({{residual_sd}}) - {{y}}, LN(NORMSDIST(-{{z}})))',
+        _SOURCE,
+        "0.0000",
+        scale=1,
+    ),
+    Quantity(
+        "weight",
+        "Weight",
+        "",
+        f'IF({{failed}} = "yes", {{z}}, EXP({_LOG_DENSITY}) / NORMSDIST(-{{z}}))',
+        _SOURCE,
+        "0.0000",
+        scale=1,
+    ),
 )
 
 
 def blocks(scope: str, fit: Fit, table: InputTable, method: str) -> list[Block]:
-    failed = Quantity("failed", "Failed", "", f'IF({typed(table, "failed", "row")} = "no", "no", "yes")', "Input")
+    failed = Quantity(
+        "failed", "Failed", "", f'IF({typed(table, "failed", "row")} = "no", "no", "yes")', "Input"
+    )
     figure = [identification(fit, 5), Cells(scope, fit.values, _CELLS, 2, method)]
-    columns = [link("row", "No. in Aging data"), failed, *data_columns(fit, table, "row"), *_COLUMNS]
+    columns = [
+        link("row", "No. in Aging data"),
+        failed,
+        *data_columns(fit, table, "row"),
+        *_COLUMNS,
+    ]
     return [
         *equations(*_EQUATIONS),
         replace(arrhenius_chart(scope, fit), beside=figure, column=5),

@@ -4,7 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from eqbook.audit.seal import SHEET
-from eqbook.workbook.model import FINGERPRINT, GENERAL, Block, Cells, EndOfPrint, Form, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.workbook.model import (
+    FINGERPRINT,
+    GENERAL,
+    Block,
+    Cells,
+    EndOfPrint,
+    Form,
+    Heading,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
 
 _TEXTS = (
     "To verify this record, install eqbook and run: eqbook verify FILE --fingerprint TEXT, with the "
@@ -24,7 +37,10 @@ def copy_name(table: str) -> str:
 
 
 def sheet(tables: Sequence[Table], settings: Mapping[str, float]) -> Sheet:
-    copies = [Quantity(name, f"{name.replace('_', ' ')}, as issued", digits=GENERAL, role=Role.CODE) for name in settings]
+    copies = [
+        Quantity(name, f"{name.replace('_', ' ')}, as issued", digits=GENERAL, role=Role.CODE)
+        for name in settings
+    ]
     blocks: list[Block] = [
         Heading("Verifying this record", Role.TITLE),
         Form([[("Fingerprint", Role.LABEL, 2), (FINGERPRINT, Role.RESULT, 5)]]),

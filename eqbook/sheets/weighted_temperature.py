@@ -8,9 +8,31 @@ from eqbook.inputs.schema import HISTORY
 from eqbook.methods.weighted_temperature import CHARTS, MOST_DRAWN
 from eqbook.methods.workings import Workings
 from eqbook.sheets.axes import linear_axis
+from eqbook.sheets.building import (
+    SLOPE,
+    Digest,
+    Presentation,
+    Section,
+    arrange,
+    celsius,
+    energy_columns,
+    equations,
+    link,
+    result,
+    rows_of,
+)
 from eqbook.sheets.conversions import conversion, converted, typed
-from eqbook.sheets.building import SLOPE, Digest, Presentation, Section, arrange, celsius, energy_columns, equations, link, result, rows_of
-from eqbook.workbook.model import GENERAL, Axis, Chart, Heading, Quantity, Role, Series, Sheet, Table
+from eqbook.workbook.model import (
+    GENERAL,
+    Axis,
+    Chart,
+    Heading,
+    Quantity,
+    Role,
+    Series,
+    Sheet,
+    Table,
+)
 from eqbook.workbook.numbers import in_words
 
 METHOD = "weighted-temperature"
@@ -27,7 +49,11 @@ def present(workings: Workings) -> Presentation:
         _both_methods(table, workings) if is_weighted else None,
     ]
     sheets = arrange("Weighted temperature", "Weighted average temperature", sections)
-    shown = ["total_time", "mean_temperature", *(["energy", "weighted_temperature"] if is_weighted else [])]
+    shown = [
+        "total_time",
+        "mean_temperature",
+        *(["energy", "weighted_temperature"] if is_weighted else []),
+    ]
     digest = Digest("Temperature histories", "histories", histories, shown, _sentence)
     return Presentation([*sheets, _charts(table, workings, is_weighted)], [digest])
 
@@ -42,12 +68,26 @@ def _histories(table: InputTable, workings: Workings, is_weighted: bool) -> Sect
     columns = [
         link("first", "First span"),
         link("last", "Last span"),
-        Quantity("total", "Sum of durations", table.units["duration"], "SUM({spans.duration@first:last})"),
-        result(Quantity("total_time", "Total time", "h", conversion(table, "duration", "{total}"), "Unit conversion")),
+        Quantity(
+            "total", "Sum of durations", table.units["duration"], "SUM({spans.duration@first:last})"
+        ),
+        result(
+            Quantity(
+                "total_time",
+                "Total time",
+                "h",
+                conversion(table, "duration", "{total}"),
+                "Unit conversion",
+            )
+        ),
         result(celsius("mean_temperature", "Plain mean", mean, "Weighted by time alone")),
     ]
     if is_weighted:
-        columns += [link("energy_row", "Span with the energy"), *energy_columns(table, histories, "energy_row"), SLOPE]
+        columns += [
+            link("energy_row", "Span with the energy"),
+            *energy_columns(table, histories, "energy_row"),
+            SLOPE,
+        ]
     text = "The plain mean understates aging, and is for comparison only. A sheet that names a history weights it afresh, with its own energy."
     return Section("Histories", [text], rows_of("histories", histories, "History", columns, METHOD))
 
@@ -64,21 +104,57 @@ def _spans(table: InputTable, workings: Workings, is_weighted: bool) -> Section:
     if is_weighted:
         columns.append(Quantity("slope", "Slope s", "K", "{histories.slope@owner}"))
         columns += [
-            Quantity(f"time_{n}", f"Method 1: time at P{n}", unit, f"{{duration}} * EXP({{slope}} * (1 / {_chosen(n)} - 1 / {{kelvin}}))", f"{_CHOI}, Table 2", when=["slope"])
+            Quantity(
+                f"time_{n}",
+                f"Method 1: time at P{n}",
+                unit,
+                f"{{duration}} * EXP({{slope}} * (1 / {_chosen(n)} - 1 / {{kelvin}}))",
+                f"{_CHOI}, Table 2",
+                when=["slope"],
+            )
             for n in (1, 2)
         ]
-        columns.append(Quantity("term", "Method 2: t exp(−s/T)", unit, "{duration} * EXP(-{slope} / {kelvin})", f"{_CHOI}, Table 2", when=["slope"]))
-        text.append("Method 1: the time at a pre-equivalent temperature P is t exp(s (1/P − 1/T)). P1 and P2 are in Settings. Method 2: each span's term is t exp(−s/T).")
-    return Section("History spans", text, rows_of("spans", workings.tables["spans"], "History", columns))
+        columns.append(
+            Quantity(
+                "term",
+                "Method 2: t exp(−s/T)",
+                unit,
+                "{duration} * EXP(-{slope} / {kelvin})",
+                f"{_CHOI}, Table 2",
+                when=["slope"],
+            )
+        )
+        text.append(
+            "Method 1: the time at a pre-equivalent temperature P is t exp(s (1/P − 1/T)). P1 and P2 are in Settings. Method 2: each span's term is t exp(−s/T)."
+        )
+    return Section(
+        "History spans", text, rows_of("spans", workings.tables["spans"], "History", columns)
+    )
 
 
 def _both_methods(table: InputTable, workings: Workings) -> Section:
     def total(name: str, label: str, column: str) -> Quantity:
-        return Quantity(name, label, table.units["duration"], f"SUM({{spans.{column}@first:last}})", f"{_CHOI}, Table 2", when=["slope"])
+        return Quantity(
+            name,
+            label,
+            table.units["duration"],
+            f"SUM({{spans.{column}@first:last}})",
+            f"{_CHOI}, Table 2",
+            when=["slope"],
+        )
 
     def method_1(n: int) -> Quantity:
-        formula = f"1 / (1 / {_chosen(n)} + LN({{total}} / {{sum_{n}}}) / {{slope}}) - {{Kelvin_offset}}"
-        return celsius(f"method_1_at_{n}", f"Method 1 at P{n}", formula, f"{_CHOI}, Eq. 6", digits=_FINE, when=["slope"])
+        formula = (
+            f"1 / (1 / {_chosen(n)} + LN({{total}} / {{sum_{n}}}) / {{slope}}) - {{Kelvin_offset}}"
+        )
+        return celsius(
+            f"method_1_at_{n}",
+            f"Method 1 at P{n}",
+            formula,
+            f"{_CHOI}, Eq. 6",
+            digits=_FINE,
+            when=["slope"],
+        )
 
     method_2 = "-{slope} / LN({sum_terms} / {total}) - {Kelvin_offset}"
     columns = [
@@ -87,11 +163,33 @@ def _both_methods(table: InputTable, workings: Workings) -> Section:
         total("sum_terms", "Sum of terms", "term"),
         result(method_1(1), "weighted_temperature_method_1"),
         method_1(2),
-        result(celsius("weighted_temperature", "Weighted temperature, Method 2", method_2, f"{_CHOI}, Eq. 8", digits=_FINE, when=["slope"])),
-        Quantity("difference", "Method 1 − Method 2", "K", "{method_1_at_1} - {weighted_temperature}", "", _FINE, when=["slope"], scale=273),
+        result(
+            celsius(
+                "weighted_temperature",
+                "Weighted temperature, Method 2",
+                method_2,
+                f"{_CHOI}, Eq. 8",
+                digits=_FINE,
+                when=["slope"],
+            )
+        ),
+        Quantity(
+            "difference",
+            "Method 1 − Method 2",
+            "K",
+            "{method_1_at_1} - {weighted_temperature}",
+            "",
+            _FINE,
+            when=["slope"],
+            scale=273,
+        ),
     ]
     text = "Method 1: 1/Tw = 1/P + ln(Σt / Σ times at P) / s. Method 2, the one to report: Tw = −s / ln(Σ terms / Σt)."
-    return Section("Weighted temperature", [text], rows_of("histories", workings.tables["histories"], "History", columns, METHOD))
+    return Section(
+        "Weighted temperature",
+        [text],
+        rows_of("histories", workings.tables["histories"], "History", columns, METHOD),
+    )
 
 
 def _charts(table: InputTable, workings: Workings, is_weighted: bool) -> Sheet:
@@ -106,24 +204,51 @@ def _charts(table: InputTable, workings: Workings, is_weighted: bool) -> Sheet:
         Quantity("time", "Time so far", unit, time, scale="total"),
         celsius("temperature", "Temperature", "{spans.kelvin@span} - {Kelvin_offset}"),
         celsius("mean_temperature", "Plain mean", "{histories.mean_temperature@owner}"),
-        celsius("weighted_temperature", "Weighted temperature", "{histories.weighted_temperature@owner}") if is_weighted else None,
+        celsius(
+            "weighted_temperature", "Weighted temperature", "{histories.weighted_temperature@owner}"
+        )
+        if is_weighted
+        else None,
     ]
     charts = []
     for item, points in trace.groupby("item", sort=False):
         rows = range(points.index[0], points.index[-1] + 1)
         drawn = [("History", "temperature", "line"), ("Plain mean", "mean_temperature", "dots")]
-        drawn += [("Weighted temperature", "weighted_temperature", "dashes")] if points["weighted_temperature"].notna().all() else []
-        series = [Series(label, f"{name}.time", f"{name}.{column}", look, rows) for label, column, look in drawn]
-        charts.append(Chart(f"History: {item}", Axis(f"Time, summed in the order of the spans ({unit})"), linear_axis("Temperature (°C)", points["temperature"]), series))
+        drawn += (
+            [("Weighted temperature", "weighted_temperature", "dashes")]
+            if points["weighted_temperature"].notna().all()
+            else []
+        )
+        series = [
+            Series(label, f"{name}.time", f"{name}.{column}", look, rows)
+            for label, column, look in drawn
+        ]
+        charts.append(
+            Chart(
+                f"History: {item}",
+                Axis(f"Time, summed in the order of the spans ({unit})"),
+                linear_axis("Temperature (°C)", points["temperature"]),
+                series,
+            )
+        )
     text = (
         f"The first {CHARTS} histories are drawn, and one of over {MOST_DRAWN} spans is sampled. A log's "
         "spans run from coolest to hottest. No result depends on this sheet."
     )
     points_table: Table = rows_of(name, trace, "History", columns)
-    return Sheet("History charts", [Heading("Temperature histories", Role.TITLE), *equations(text), *charts, points_table], "Charts of the histories", portrait=True)
+    return Sheet(
+        "History charts",
+        [Heading("Temperature histories", Role.TITLE), *equations(text), *charts, points_table],
+        "Charts of the histories",
+        portrait=True,
+    )
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
     weighted = row["weighted_temperature"]
-    lead = f"weighted temperature {weighted:.2f} °C at {in_words(row['energy'])} eV; " if weighted == weighted else ""
+    lead = (
+        f"weighted temperature {weighted:.2f} °C at {in_words(row['energy'])} eV; "
+        if weighted == weighted
+        else ""
+    )
     return f"{row['item']}: {lead}plain mean {row['mean_temperature']:.2f} °C over {in_words(row['total_time'])} h."

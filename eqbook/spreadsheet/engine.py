@@ -18,7 +18,9 @@ _ERRORS = {
     "Ref": "#REF!",
     "Value": "#VALUE!",
 }
-_LIMITS = dict.fromkeys(("max_input_bytes", "max_expanded_bytes", "max_part_bytes"), LARGEST_UNPACKED)
+_LIMITS = dict.fromkeys(
+    ("max_input_bytes", "max_expanded_bytes", "max_part_bytes"), LARGEST_UNPACKED
+)
 _VOLATILE = {"CELL", "INFO", "NOW", "RAND", "RANDARRAY", "RANDBETWEEN", "TODAY"}
 
 

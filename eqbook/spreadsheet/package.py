@@ -129,7 +129,9 @@ class Package:
         if b"<!ENTITY" in start or re.search(rb"<!DOCTYPE[^>]*\[", start):
             raise self._entities()
         root = _ROOT_ELEMENT.search(start)
-        if start.strip() and (not root or start.count(b"<!--", 0, root.start()) > start.count(b"-->", 0, root.start())):
+        if start.strip() and (
+            not root or start.count(b"<!--", 0, root.start()) > start.count(b"-->", 0, root.start())
+        ):
             raise damaged(self.name)
 
     def _entities(self) -> InputError:

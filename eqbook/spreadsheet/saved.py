@@ -22,7 +22,9 @@ class SavedValues:
             self._sheet, self._lines = sheet, []
             if sheet in self._book.sheet_names:
                 self._lines = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-        found = [line[column] if column < len(line) else "" for line in self._lines[row : row + count]]
+        found = [
+            line[column] if column < len(line) else "" for line in self._lines[row : row + count]
+        ]
         found += [""] * (count - len(found))
         return [value if type(value) is float else _value(value) for value in found]
 

@@ -136,7 +136,9 @@ class Worksheet:
     @property
     def merges(self) -> list[tuple[Position, Position]]:
         with self.book.package.reading():
-            return [corners(item.attrib["ref"]) for item in self.outline.iterfind("{*}mergeCells/*")]
+            return [
+                corners(item.attrib["ref"]) for item in self.outline.iterfind("{*}mergeCells/*")
+            ]
 
     @property
     def hidden_columns(self) -> set[int]:
@@ -145,7 +147,9 @@ class Worksheet:
                 column
                 for item in self.outline.iterfind("{*}cols/*")
                 if item.get("hidden") in _TRUE or float(item.get("width", 9)) < _NARROWEST_COLUMN
-                for column in range(int(item.attrib["min"]) - 1, min(int(item.attrib["max"]), 2**14))
+                for column in range(
+                    int(item.attrib["min"]) - 1, min(int(item.attrib["max"]), 2**14)
+                )
             }
 
     def rows(self) -> Iterator[Row]:
@@ -181,7 +185,9 @@ class Worksheet:
         with self.book.package.archive.open(self.part) as stream:
             pending = stream.read(_CHUNK)
             if pending[:2] in (b"\xff\xfe", b"\xfe\xff"):
-                pending = re.sub(r"<\?xml.*?\?>", "", (pending + stream.read()).decode("utf-16")).encode()
+                pending = re.sub(
+                    r"<\?xml.*?\?>", "", (pending + stream.read()).decode("utf-16")
+                ).encode()
             start = re.search(rb"<(\w+:)?sheetData\s*>", pending)
             root = re.search(rb"<((?:\w+:)?worksheet)\b[^>]*>", pending)
             if not (start and root):
@@ -265,7 +271,11 @@ def _iso_serial(text: str, from_1904: bool) -> float:
 
 def _text(item: Element) -> str:
     """The text of a string, without the phonetic guides that East Asian Excel adds."""
-    pieces = (child if child.tag.endswith("}t") else child.find("{*}t") for child in item if not child.tag.endswith("}rPh"))
+    pieces = (
+        child if child.tag.endswith("}t") else child.find("{*}t")
+        for child in item
+        if not child.tag.endswith("}rPh")
+    )
     return _unescape("".join(piece.text or "" for piece in pieces if piece is not None))
 
 

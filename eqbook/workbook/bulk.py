@@ -24,7 +24,9 @@ def first_bulk_row(page: Page) -> int | None:
     first = next((table.header + 1 for table in page.tables if table.count > LONG_TABLE), None)
     if first is None or page.charts:
         return None
-    return None if any(run.span > 1 or run.jumps for run in page.runs if run.row >= first) else first
+    return (
+        None if any(run.span > 1 or run.jumps for run in page.runs if run.row >= first) else first
+    )
 
 
 class BulkWorksheet(Worksheet):  # type: ignore[misc]
@@ -35,20 +37,31 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         self._bulk: list[tuple[Run, dict[str, int], list[Any]]] = []
         self._heights: dict[int, float] = {}
 
-    def append_runs(self, runs: Sequence[Run], heights: dict[int, float], palette: Callable[[Run], dict[str, Any]]) -> None:
+    def append_runs(
+        self,
+        runs: Sequence[Run],
+        heights: dict[int, float],
+        palette: Callable[[Run], dict[str, Any]],
+    ) -> None:
         """Add runs that lie below all other cells. `palette` gives a run's formats by their digit."""
         self._heights = heights
         index = self.str_table._get_shared_string_index
         for run in sorted(runs, key=lambda run: run.column):
             styles = {digit: look._get_xf_index() for digit, look in palette(run).items()}
             values = run.values
-            if not run.formula:  # A shared string's number stands in a tuple, to tell it from a value.
+            if (
+                not run.formula
+            ):  # A shared string's number stands in a tuple, to tell it from a value.
                 values = [(index(value),) if type(value) is str else value for value in values]
             self._bulk.append((run, styles, values))
 
     def _bulk_rows(self) -> range:
         runs = [run for run, _, _ in self._bulk]
-        return range(min(run.row for run in runs), max(run.row + len(run.values) for run in runs)) if runs else range(0)
+        return (
+            range(min(run.row for run in runs), max(run.row + len(run.values) for run in runs))
+            if runs
+            else range(0)
+        )
 
     def _write_dimension(self) -> None:
         own = self.dim_rowmax
@@ -62,7 +75,9 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         super()._write_rows()
         rows = self._bulk_rows()
         for start in rows[::_ROWS_AT_A_TIME]:
-            self.fh.write("".join(self._rows(range(start, min(start + _ROWS_AT_A_TIME, rows.stop)))))
+            self.fh.write(
+                "".join(self._rows(range(start, min(start + _ROWS_AT_A_TIME, rows.stop))))
+            )
 
     def _rows(self, rows: range) -> Iterator[str]:
         lines: list[list[str]] = [[] for _ in rows]
@@ -77,10 +92,14 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
             yield f'<row r="{row + 1}" ht="{height:g}" customHeight="1">{"".join(line)}</row>'
 
 
-def _cells(run: Run, number: int, styles: dict[str, int], values: list[Any], part: slice) -> list[str]:
+def _cells(
+    run: Run, number: int, styles: dict[str, int], values: list[Any], part: slice
+) -> list[str]:
     letters = column_letters(run.column)
     looks = map(styles.__getitem__, run.choices[part]) if run.choices else repeat(styles["0"])
-    cells = zip(range(run.row + part.start + 1, run.row + part.stop + 1), looks, values[part], strict=False)
+    cells = zip(
+        range(run.row + part.start + 1, run.row + part.stop + 1), looks, values[part], strict=False
+    )
     if not run.formula:
         return [
             f'<c r="{letters}{row}" s="{look}"/>'

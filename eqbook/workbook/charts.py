@@ -19,7 +19,10 @@ def _marker(shape: str, border: str, fill: str) -> dict[str, Any]:
 
 
 def _line(colour: str, dashes: str) -> dict[str, Any]:
-    return {"marker": {"type": "none"}, "line": {"color": colour, "width": 1.5, "dash_type": dashes}}
+    return {
+        "marker": {"type": "none"},
+        "line": {"color": colour, "width": 1.5, "dash_type": dashes},
+    }
 
 
 _LOOKS = {
@@ -38,22 +41,31 @@ def add_charts(book: Any, worksheet: Any, page: Page, references: References) ->
             x, y = (_cells(name, series.rows, references) for name in (series.x, series.y))
             names = {"name": _text(series.label), "categories": x, "values": y}
             chart.add_series(names | _LOOKS[series.look])
-        chart.set_title({"name": _text(declared.title), "name_font": _FONT | {"size": 10, "bold": True}})
+        chart.set_title(
+            {"name": _text(declared.title), "name_font": _FONT | {"size": 10, "bold": True}}
+        )
         chart.set_x_axis(_axis(declared.x))
         chart.set_y_axis(_axis(declared.y))
         chart.set_legend({"position": "bottom", "font": _FONT})
         room = sum(map(measure.points, page.widths[declared.column :])) - 12
-        chart.set_size({"width": int(min(room, _WIDEST) / 0.75), "height": int(CHART_HEIGHT / 0.75)})
+        chart.set_size(
+            {"width": int(min(room, _WIDEST) / 0.75), "height": int(CHART_HEIGHT / 0.75)}
+        )
         options = {"x_offset": 10 if declared.column else 0, "description": declared.title}
         worksheet.insert_chart(row, declared.column, chart, options)
 
 
 def describe(row: int, chart: model.Chart, references: References) -> dict[str, Any]:
     """What a chart draws and says, in a form that can be compared with a file's."""
-    ranges = (_cells(name, each.rows, references) for each in chart.series for name in (each.x, each.y))
+    ranges = (
+        _cells(name, each.rows, references) for each in chart.series for name in (each.x, each.y)
+    )
     return {
         "row": row,
-        "ranges": [f"{quote(sheet)}!{area((top, left), (bottom, right))}" for sheet, top, left, bottom, right in ranges],
+        "ranges": [
+            f"{quote(sheet)}!{area((top, left), (bottom, right))}"
+            for sheet, top, left, bottom, right in ranges
+        ],
         "texts": [_text(chart.title), chart.x.label, chart.y.label],
     }
 

@@ -189,7 +189,7 @@ class _Placer:
         size = {Role.TITLE: 1.6, Role.HEADING: 1.25, Role.SIGNATURE: 1.7}.get(run.role, 1)
         width -= 1.3 if run.role in _INDENTED else 0
         room = width / (size * (1.08 if run.role in _BOLD else 1))
-        if run.role is Role.CODE or str not in set(map(type, run.values)) and size == 1:
+        if run.role is Role.CODE or (str not in set(map(type, run.values)) and size == 1):
             return
         for row, value in enumerate(run.values, run.row):
             needed = size * measure.height(value if type(value) is str else "", room)
@@ -215,7 +215,9 @@ class _Placer:
             self._constant(0, quantity.label, Role.LABEL, block.column)
             self._quantity(block, quantity, block.column, single=True)
             after = block.column + quantity.span
-            source = f"({quantity.source})" if quantity.formula and quantity.source else quantity.source
+            source = (
+                f"({quantity.source})" if quantity.formula and quantity.source else quantity.source
+            )
             note = f"{quantity.unit}   {source}".strip()
             if note and after < self.columns:
                 self._constant(after, note, Role.NOTE, self.columns - after)

@@ -26,7 +26,9 @@ def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequ
         numbers = [None if type(value) is date else value for value in values]
         formats, choices = choose_formats(numbers, digits, scale)
         marks = zip(values, choices or "0" * len(values), strict=True)
-        return [*formats, DATE], "".join(str(len(formats)) if type(value) is date else choice for value, choice in marks)
+        return [*formats, DATE], "".join(
+            str(len(formats)) if type(value) is date else choice for value, choice in marks
+        )
     if digits in (TEXT, DATE) or "E" in digits or GENERAL in digits:
         return [digits], ""
     if float not in kinds:

@@ -78,7 +78,11 @@ class References:
         if extent == "all":
             return whole
         if first:
-            links = (OPERAND.sub(partial(self._address, run=run), f"{{{end}}}") for end in (first, last) if end)
+            links = (
+                OPERAND.sub(partial(self._address, run=run), f"{{{end}}}")
+                for end in (first, last)
+                if end
+            )
             return ":".join(f"INDEX({whole},{link})" for link in links)
         assert run.fill
         if extent == "fixed":
@@ -106,7 +110,9 @@ class References:
         if placed.quantity.defined_name or placed.single:
             return f"[{label}]"
         if first:
-            rows = " to ".join(self._find(None, end, run).quantity.label for end in (first, last) if end)
+            rows = " to ".join(
+                self._find(None, end, run).quantity.label for end in (first, last) if end
+            )
             return f"[{label}, at {rows}]"
         if extent == "fixed" and run.fill:
             return f"[{label}, at No. {run.fill.first + 1}]"

@@ -32,7 +32,9 @@ _LOOKS: dict[Role, dict[str, Any]] = {
 }
 
 
-def look(role: Role, number_format: str, *, right: bool = False, jump: bool = False) -> dict[str, Any]:
+def look(
+    role: Role, number_format: str, *, right: bool = False, jump: bool = False
+) -> dict[str, Any]:
     properties = _BASE | _LOOKS[role] | {"num_format": number_format}
     if right:
         properties.setdefault("align", "right")

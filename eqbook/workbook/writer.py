@@ -79,7 +79,9 @@ class _Writer:
             if run.row < first_bulk:
                 self._run(worksheet, run)
             self._rules(worksheet, run)
-        worksheet.append_runs([run for run in page.runs if run.row >= first_bulk], page.heights, self._palette)
+        worksheet.append_runs(
+            [run for run in page.runs if run.row >= first_bulk], page.heights, self._palette
+        )
         charts.add_charts(self.book, worksheet, page, self.references)
         pages.set_up(worksheet, page)
         worksheet.set_header(self.document.header)
@@ -95,7 +97,10 @@ class _Writer:
         return self.formats[key]
 
     def _palette(self, run: Run) -> dict[str, Any]:
-        return {digit: self._format(run, run.formats[int(digit)]) for digit in sorted(set(run.choices or "0"))}
+        return {
+            digit: self._format(run, run.formats[int(digit)])
+            for digit in sorted(set(run.choices or "0"))
+        }
 
     def _run(self, worksheet: Any, run: Run) -> None:
         palette = self._palette(run)
@@ -132,4 +137,6 @@ class _Writer:
             last += _VALIDATED_ROWS if last > row and run.role is Role.INPUT else 0
             worksheet.data_validation(row, column, last, column, dict(quantity.validation))
         if quantity.header_validation:
-            worksheet.data_validation(row - 1, column, row - 1, column, dict(quantity.header_validation))
+            worksheet.data_validation(
+                row - 1, column, row - 1, column, dict(quantity.header_validation)
+            )

@@ -45,7 +45,10 @@ def xls_grids(data: bytes, name: str) -> list[Grid]:
     def extras(sheet: Any) -> Extras:
         return Extras(
             {row for row, details in sheet.rowinfo_map.items() if details.hidden},
-            [((top, left), (under - 1, right - 1)) for top, under, left, right in sheet.merged_cells],
+            [
+                ((top, left), (under - 1, right - 1))
+                for top, under, left, right in sheet.merged_cells
+            ],
         )
 
     return [

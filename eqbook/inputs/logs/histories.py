@@ -59,7 +59,9 @@ class LogReader:
                 f"{origin}: this log has no column of temperatures. "
                 'Head that column "Temperature (°C)", say.'
             )
-        if not (self.grid.delimited and self.grid.delimited.delimiter == "," and layout.header_width):
+        if not (
+            self.grid.delimited and self.grid.delimited.delimiter == "," and layout.header_width
+        ):
             return
         data = [line for row, line in self.grid.head if row >= layout.first_row]
         if sum(str(line.get(layout.header_width)).isdecimal() for line in data) * 5 > len(data):
@@ -74,36 +76,63 @@ class LogReader:
         if readings.tags is not None:
             stamped = readings.tags[~(np.isnan(readings.times[0]) & np.isnan(readings.times[1]))]
             if readings.units is not None:
-                stamped = np.setdiff1d(stamped, readings.tags[readings.units == OTHER_UNIT], False) if (readings.units == OTHER_UNIT).any() and len(np.unique(stamped)) > 1 else stamped
+                stamped = (
+                    np.setdiff1d(stamped, readings.tags[readings.units == OTHER_UNIT], False)
+                    if (readings.units == OTHER_UNIT).any() and len(np.unique(stamped)) > 1
+                    else stamped
+                )
             codes = [code for code in np.unique(stamped) if readings.tag_names[code]]
-            if len(set(filter(None, readings.tag_names))) > 1 and len(codes) * 2 <= len(readings.tags):
+            if len(set(filter(None, readings.tag_names))) > 1 and len(codes) * 2 <= len(
+                readings.tags
+            ):
                 selections = {readings.tag_names[code]: readings.tags == code for code in codes}
         for tag, selection in selections.items():
             for channel, values in zip(self.layout.channels, readings.values, strict=True):
-                label = f'column {column_letters(channel.index)}' + (f' ("{channel.heading[:80]}")' if channel.heading else "")
-                yield label + (f" for {tag[:80]}" if tag else ""), channel, values[selection], selection
+                label = f"column {column_letters(channel.index)}" + (
+                    f' ("{channel.heading[:80]}")' if channel.heading else ""
+                )
+                yield (
+                    label + (f" for {tag[:80]}" if tag else ""),
+                    channel,
+                    values[selection],
+                    selection,
+                )
 
     def _history(
-        self, name: str, label: str, channel: Channel, values: Floats, readings: Readings, selection: Selection
+        self,
+        name: str,
+        label: str,
+        channel: Channel,
+        values: Floats,
+        readings: Readings,
+        selection: Selection,
     ) -> list[Entry]:
         place = str(self.grid.origin)
         dmy, mdy = readings.times
         picked = dmy[selection]
-        line = choose_timeline((picked, picked if dmy is mdy else mdy[selection]), self.options.date_order, place)
+        line = choose_timeline(
+            (picked, picked if dmy is mdy else mdy[selection]), self.options.date_order, place
+        )
         if len(line.backwards):
             row = readings.rows[selection][line.rows[line.backwards[0] + 1]] + 1
             raise InputError(
                 f"{place}, row {row}: time runs backwards here, and not by the hour of a clock "
                 "change. Sort the rows by time, or delete those that are out of place."
             )
-        unit, values = self._in_one_unit(channel, values, None if readings.units is None else readings.units[selection])
+        unit, values = self._in_one_unit(
+            channel, values, None if readings.units is None else readings.units[selection]
+        )
         filled = int((~np.isnan(values)).sum())
         low, high = (_from_celsius(limit, unit) for limit in _SENSOR_RANGE)
         values = values[line.rows]
         valid = (values > low) & (values < high)
         values, intervals = values[valid], np.diff(line.elapsed[valid])
         if not intervals.sum() > 0:
-            self.report.warn("unused-column", place, f"In {place}, {label} has no two valid readings and is not used.")
+            self.report.warn(
+                "unused-column",
+                place,
+                f"In {place}, {label} has no two valid readings and is not used.",
+            )
             return []
         stamps = line.stamps[valid]
         self._warn(name, line, stamps, intervals, filled - len(values))
@@ -115,13 +144,27 @@ class LogReader:
         self.file.notes.append(f'History "{name}" is {label}: {facts}.{_how(line)}{rounding}')
         units = {"temperature": unit, "duration": "h"}
         entries = [
-            Entry({"history": name, "temperature": significant(temperature), "duration": significant(duration)}, self.grid.origin, 0, {}, units)
+            Entry(
+                {
+                    "history": name,
+                    "temperature": significant(temperature),
+                    "duration": significant(duration),
+                },
+                self.grid.origin,
+                0,
+                {},
+                units,
+            )
             for temperature, duration in zip(hours.index.tolist(), hours.tolist(), strict=True)
         ]
-        entries[0].values["source"] = tidy(f"Log {self.file.name}, SHA-256 {self.file.sha256}: {facts}")
+        entries[0].values["source"] = tidy(
+            f"Log {self.file.name}, SHA-256 {self.file.sha256}: {facts}"
+        )
         return entries
 
-    def _in_one_unit(self, channel: Channel, values: Floats, codes: NDArray[np.int8] | None) -> tuple[str, Floats]:
+    def _in_one_unit(
+        self, channel: Channel, values: Floats, codes: NDArray[np.int8] | None
+    ) -> tuple[str, Floats]:
         """The header's unit goes before the row's, then the user's, then the preamble's."""
         known = UNITS["temperature"]
         if codes is not None and not channel.unit and (codes >= 0).any():
@@ -130,7 +173,11 @@ class LogReader:
             if len(present) == 1:
                 return present[0], values
             celsius = [self._celsius(values, unit) for unit in known]
-            return "°C", np.select([codes == NO_UNIT, *(codes == code for code in range(3))], [values * np.inf, *celsius], np.nan)
+            return "°C", np.select(
+                [codes == NO_UNIT, *(codes == code for code in range(3))],
+                [values * np.inf, *celsius],
+                np.nan,
+            )
         if unit := channel.unit or self.options.temperature_unit or self.layout.preamble_unit:
             return unit, values
         raise InputError(
@@ -143,28 +190,49 @@ class LogReader:
             values = (values + self.settings["Rankine_offset"]) / 1.8
         return values if unit == "°C" else values - self.settings["Kelvin_offset"]
 
-    def _hours_at_each(self, values: Floats, intervals: Floats, unit: str) -> tuple["pd.Series[float]", str, str]:
+    def _hours_at_each(
+        self, values: Floats, intervals: Floats, unit: str
+    ) -> tuple["pd.Series[float]", str, str]:
         """Each reading holds until the next. Rounding up, where it is needed, errs on the safe side."""
         rounding = ""
-        if len(np.unique(values[:100_000])) > MOST_DISTINCT or len(pd.unique(values)) > MOST_DISTINCT:
+        if (
+            len(np.unique(values[:100_000])) > MOST_DISTINCT
+            or len(pd.unique(values)) > MOST_DISTINCT
+        ):
             values, unit = np.ceil(np.round(self._celsius(values, unit) * 100, 6)) / 100, "°C"
             rounding = f" It has over {MOST_DISTINCT:,} distinct values, so they are rounded up to 0.01 °C."
-            self.report.warn("rounded-readings", str(self.grid.origin), f"{self.grid.origin}:{rounding}")
+            self.report.warn(
+                "rounded-readings", str(self.grid.origin), f"{self.grid.origin}:{rounding}"
+            )
         codes, distinct = pd.factorize(values)
         hours = pd.Series(np.bincount(codes, intervals) / HOUR, index=distinct).sort_index()
         return hours[hours > 0], unit, rounding
 
-    def _warn(self, name: str, line: Timeline, stamps: Floats, intervals: Floats, dropped: int) -> None:
+    def _warn(
+        self, name: str, line: Timeline, stamps: Floats, intervals: Floats, dropped: int
+    ) -> None:
         where, warn = str(self.grid.origin), self.report.warn
         if dropped:
-            warn("dropped-readings", where, f"{name}: {counted(dropped, 'reading')} dropped, as a status word, a sensor fault or a row with no valid time. The reading before holds meanwhile.")
+            warn(
+                "dropped-readings",
+                where,
+                f"{name}: {counted(dropped, 'reading')} dropped, as a status word, a sensor fault or a row with no valid time. The reading before holds meanwhile.",
+            )
         usual = usual_interval(intervals)
         if gaps := int((intervals > GAP * usual).sum()):
             longest = int(intervals.argmax())
-            warn("gap", where, f"{name}: {counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The longest is {intervals[longest] / HOUR:,.1f} h from {moment(stamps[longest])}. The reading before a gap holds throughout it.")
+            warn(
+                "gap",
+                where,
+                f"{name}: {counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The longest is {intervals[longest] / HOUR:,.1f} h from {moment(stamps[longest])}. The reading before a gap holds throughout it.",
+            )
         if len(line.clock_changes):
             moments = some((moment(line.stamps[index]) for index in line.clock_changes[:100]), 3)
-            warn("clock-change", where, f"{name}: the clock goes back an hour after {moments}. Both passes count.")
+            warn(
+                "clock-change",
+                where,
+                f"{name}: the clock goes back an hour after {moments}. Both passes count.",
+            )
 
 
 def _from_celsius(celsius: float, unit: str) -> float:

@@ -62,7 +62,9 @@ class LogLayout:
     def columns(self) -> list[int]:
         others = (self.unit_column, self.tag_column, self.quality_column)
         indices = (channel.index for channel in self.channels)
-        return sorted({*self.time_columns, *indices, *(each for each in others if each is not None)})
+        return sorted(
+            {*self.time_columns, *indices, *(each for each in others if each is not None)}
+        )
 
 
 def find_layout(head: list[Row]) -> LogLayout | None:
@@ -135,8 +137,9 @@ def _date_column(head: list[Row]) -> int | None:
 def _stamps_among(cells: list[Raw]) -> list[Raw]:
     """Unix times lie close together, unlike long lives in seconds, and differ, unlike a serial."""
     stamps = list(filter(_is_stamp, cells))
-    numbers = sorted(reading[0] for reading in map(reading_of, cells[-50:]) if reading)
-    are_unix = bool(numbers) and numbers[0] < numbers[-1] < 1.1 * numbers[0]
+    unix = sorted(reading[0] for reading in map(reading_of, stamps) if reading)
+    is_most = len(unix) > 0.6 * sum(bool(reading_of(raw)) for raw in cells)
+    are_unix = is_most and unix[0] < unix[-1] < 1.1 * unix[0]
     return stamps if are_unix else [raw for raw in stamps if not reading_of(raw)]
 
 
@@ -158,7 +161,9 @@ def _names_time(line: Line) -> bool:
 
 def _header_row(above: list[Row]) -> int:
     """The first row of the header: the nearest one that names the time, or else the nearest."""
-    wide = [index for index in range(max(len(above) - 8, 0), len(above)) if len(above[index][1]) > 1]
+    wide = [
+        index for index in range(max(len(above) - 8, 0), len(above)) if len(above[index][1]) > 1
+    ]
     named = [index for index in wide if _names_time(above[index][1])]
     return (named or wide or [len(above)])[-1]
 
@@ -170,7 +175,9 @@ def _time_columns(data: list[Line], date_column: int) -> tuple[int, ...]:
         return sum(map(bool, hits)) * 2 > len(data)
 
     dates = [line[date_column] for line in data]
-    if any(reading_of(raw) or (CLOCK.search(str(raw)) and "00:00:00" not in str(raw)) for raw in dates):
+    if any(
+        reading_of(raw) or (CLOCK.search(str(raw)) and "00:00:00" not in str(raw)) for raw in dates
+    ):
         return (date_column,)
     nearest = sorted(data[0], key=lambda index: abs(index - date_column - 0.1))
     clock = next((index for index in nearest if most(index, CLOCK)), None)
@@ -190,7 +197,9 @@ def _column_of_units(data: list[Line]) -> int | None:
 
 
 def _column_named(headings: dict[int, list[str]], pattern: re.Pattern[str]) -> int | None:
-    return next((index for index, texts in headings.items() if any(map(pattern.search, texts))), None)
+    return next(
+        (index for index, texts in headings.items() if any(map(pattern.search, texts))), None
+    )
 
 
 def _channels(headings: dict[int, list[str]], data: list[Line]) -> list[Channel]:
@@ -211,13 +220,19 @@ def _channels(headings: dict[int, list[str]], data: list[Line]) -> list[Channel]
 
 
 def _is_something_else(texts: list[str], values: list[float]) -> bool:
-    counts_up = len(values) > 2 and values[0] <= 1 and values == [values[0] + step for step in range(len(values))]
+    counts_up = (
+        len(values) > 2
+        and values[0] <= 1
+        and values == [values[0] + step for step in range(len(values))]
+    )
     other = _pattern(r"[(\[%]|humid|\brh\b|press|volt|batt|flow|level|dose")
     return counts_up or any(_COUNTER.search(text) or other.search(text) for text in texts)
 
 
 def _unit_in(texts: Iterable[str]) -> str | None:
     """The unit of temperature that some texts name, if they name just one."""
-    found = (match for text in texts for pattern in _UNIT_IN_TEXT for match in pattern.findall(text))
+    found = (
+        match for text in texts for pattern in _UNIT_IN_TEXT for match in pattern.findall(text)
+    )
     units = {parse_unit(match, "temperature") for match in found}
     return units.pop() if len(units) == 1 else None

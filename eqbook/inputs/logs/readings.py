@@ -201,7 +201,11 @@ def _chunks(grid: Grid, layout: LogLayout) -> Iterator[pd.DataFrame]:
 
 def _text(raw: object, is_clock_apart: bool) -> str:
     if isinstance(raw, timedelta):
-        return (datetime(2000, 1, 1) + raw + timedelta(microseconds=500)).time().isoformat("milliseconds")
+        return (
+            (datetime(2000, 1, 1) + raw + timedelta(microseconds=500))
+            .time()
+            .isoformat("milliseconds")
+        )
     if isinstance(raw, datetime):
         return raw.date().isoformat() if is_clock_apart else raw.isoformat(" ")
     return "" if raw is None else str(raw)

@@ -55,7 +55,9 @@ def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str
     possible = [order for order in ORDERS if unread[order] == min(unread.values())]
     if stated and stated not in possible:
         raise InputError(f"{place}: its dates do not fit --date-order {stated}. Try {possible[0]}.")
-    lines = [_timeline(times[ORDERS.index(order)], order) for order in ([stated] if stated else possible)]
+    lines = [
+        _timeline(times[ORDERS.index(order)], order) for order in ([stated] if stated else possible)
+    ]
     if len(lines) == 1:
         return lines[0]
     dmy, mdy = ((len(line.backwards), line.gaps) for line in lines)
