@@ -19,7 +19,10 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 EQBOOK = [sys.executable, "-m", "eqbook"]
-RECALCULATE = "from eqbook.spreadsheet.libreoffice import convert; import sys, pathlib; assert all(convert([pathlib.Path(p).read_bytes() for p in sys.argv[1:]]))"
+RECALCULATE = (
+    "from eqbook.spreadsheet.libreoffice import convert; import sys, pathlib; assert "
+    "all(convert([pathlib.Path(p).read_bytes() for p in sys.argv[1:]]))"
+)
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,10 @@ def row(work: str, ours: Measured, against: str, seconds: float, target: float |
     outcome = (
         "no target" if target is None else f"{target:.3g}: {'met' if ratio <= target else 'MISSED'}"
     )
-    return f"| {work} | {ours.seconds:.2f} s | {ours.megabytes:,.0f} MB | {against} | {seconds:.2f} s | {ratio:.2f} | {outcome} |"
+    return (
+        f"| {work} | {ours.seconds:.2f} s | {ours.megabytes:,.0f} MB | {against} | {seconds:.2f} "
+        f"s | {ratio:.2f} | {outcome} |"
+    )
 
 
 def start() -> Iterator[str]:
@@ -136,10 +142,12 @@ def verify() -> Iterator[str]:
 def main() -> None:
     benchmarks = {each.__name__: each for each in (start, plant, log, verify)}
     print(
-        f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}\n"
+        f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python "
+        f"{platform.python_version()}\n"
     )
     print(
-        "| Work | Time | Peak memory | Baseline | Its time | Ratio | Target |\n|---|---|---|---|---|---|---|"
+        "| Work | Time | Peak memory | Baseline | Its time | Ratio | Target "
+        "|\n|---|---|---|---|---|---|---|"
     )
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

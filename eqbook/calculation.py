@@ -99,25 +99,17 @@ def calculate(
 
 def run_methods(inputs: Inputs) -> Calculated:
     progress.info("Calculating")
-    workings, problems = Workings(inputs), list[str]()
-    for method in methods_for(inputs):
-        try:
-            with np.errstate(all="ignore"):
-                method.calculate(workings)
-        except InputError as error:
-            problems += error.problems
-        except (LookupError, ValueError):
-            # A method may need what a refused one never made. Its own faults show in the next run.
-            if not problems:
-                raise
-            break
-    if problems:
-        raise InputError(*problems)
+    workings = Workings(inputs)
+    # NaN marks what does not apply, and each method refuses what would overflow.
+    with np.errstate(all="ignore"):
+        for method in methods_for(inputs):
+            method.calculate(workings)
     calculated = lay_out_methods(workings)
     if not calculated.results:
         raise InputError(
             f"{', '.join(each.name for each in inputs.files)}: there is nothing to calculate from "
-            f"{' and '.join(inputs.tables)} alone. Add the Parts or the Accident comparison that uses it."
+            f"{' and '.join(inputs.tables)} alone. Add the Parts or the Accident comparison that "
+            "uses it."
         )
     return calculated
 

@@ -6,15 +6,15 @@ import os
 import secrets
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from io import BufferedReader
 from pathlib import Path
-from typing import BinaryIO
 
 from eqbook.problems import InputError
 
 PathLike = str | os.PathLike[str]
 
 
-def open_file(path: Path) -> BinaryIO:
+def open_file(path: Path) -> BufferedReader:
     """Open a file for reading, or say why that cannot be done."""
     try:
         if path.is_dir():
@@ -35,7 +35,7 @@ def read_file(path: Path) -> bytes:
 
 def sha256(path: Path) -> str:
     with open_file(path) as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def check_destination(path: Path, inputs: Iterable[Path], suffix: str) -> None:

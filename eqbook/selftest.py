@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from eqbook.audit.reconcile import reconcile
 from eqbook.calculation import Calculation, run_methods
@@ -22,6 +23,7 @@ from eqbook.workbook.references import References
 from eqbook.workbook.writer import write_sheets
 
 _CAUGHT = "caught"
+_TITLE = "eqbook installation test"
 
 
 @dataclass(frozen=True)
@@ -128,8 +130,20 @@ def _planted_faults(path: Path) -> Iterator[Check]:
         )
 
 
-def report(checks: list[Check]) -> bytes:
+def report(checks: list[Check], suffix: str) -> bytes:
+    """A workbook for .xlsx, and plain text for any other name."""
     failed = sum(not check.ok for check in checks)
+    tally = f"{len(checks) - failed} checks passed and {failed} failed."
+    rows = [vars(check) | {"outcome": "passed" if check.ok else "FAILED"} for check in checks]
+    facts = software_versions() | {"System": platform.platform()}
+    if suffix == ".xlsx":
+        return _workbook(tally, facts, rows)
+    line = "{outcome}: {subject}, {name}: expected {expected}, found {found}. {note}"
+    lines = [_TITLE, tally, *(f"{name} {version}" for name, version in facts.items())]
+    return "".join(f"{text.strip()}\n" for text in (*lines, *map(line.format_map, rows))).encode()
+
+
+def _workbook(tally: str, facts: dict[str, str], rows: list[dict[str, Any]]) -> bytes:
     columns = [
         Quantity("subject", "Example", width=34),
         Quantity("name", "Check", width=32),
@@ -138,19 +152,11 @@ def report(checks: list[Check]) -> bytes:
         Quantity("outcome", "Outcome", role=Role.RESULT, alarm="FAILED", width=10),
         Quantity("note", "Note or source", width=44),
     ]
-    rows = [vars(check) | {"outcome": "passed" if check.ok else "FAILED"} for check in checks]
-    facts = software_versions() | {"System": platform.platform()}
     blocks = (
-        Heading("eqbook installation test", Role.TITLE),
-        Text(
-            f"{len(checks) - failed} checks passed and {failed} failed. A figure passes within half of its last digit."
-        ),
-        Form(
-            [[(name, Role.LABEL, 1), (version, Role.LABEL, 2)] for name, version in facts.items()]
-        ),
-        Form(
-            [[(label, Role.LABEL, 1), (None, Role.SIGNATURE, 2)] for label in ("Run by", "Run on")]
-        ),
+        Heading(_TITLE, Role.TITLE),
+        Text(f"{tally} A figure passes within half of its last digit."),
+        Form([[(name, Role.LABEL, 1), (text, Role.LABEL, 2)] for name, text in facts.items()]),
+        Form([[(each, Role.LABEL, 1), (None, Role.SIGNATURE, 2)] for each in ("Run by", "Run on")]),
         Table("checks", {each.name: [row[each.name] for row in rows] for each in columns}, columns),
     )
-    return write_sheets([Sheet("Self-test", blocks)], "eqbook installation test")
+    return write_sheets([Sheet("Self-test", blocks)], _TITLE)

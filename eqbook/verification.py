@@ -153,11 +153,17 @@ def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
     if wanted.fingerprint is not None and not same_fingerprint(
         wanted.fingerprint, seal.fingerprint
     ):
-        message = f"The record's fingerprint is {seal.fingerprint}, not {wanted.fingerprint}. Unless that is mistyped, this is not the record that was signed."
+        message = (
+            f"The record's fingerprint is {seal.fingerprint}, not {wanted.fingerprint}. Unless "
+            "that is mistyped, this is not the record that was signed."
+        )
         yield Finding("fingerprint", "workbook", message)
     for digest, path in wanted.sources.items():
         if digest not in seal.sources:
-            message = f"This file is not one that the record was made from ({some(seal.sources.values())}): its SHA-256 is {digest}."
+            message = (
+                "This file is not one that the record was made from "
+                f"({some(seal.sources.values())}): its SHA-256 is {digest}."
+            )
             yield Finding("source-differs", str(path), message)
 
 
@@ -180,5 +186,8 @@ def _against_python(path: Path, inspection: Inspection) -> Iterator[Finding]:
         values, [each.issued for each in results], [each.scale for each in results]
     ):
         result = results[index]
-        message = f"{result.quantity} of {result.item} was issued as {show(result.issued)}, and today's Python gives {show(values[index])}."
+        message = (
+            f"{result.quantity} of {result.item} was issued as {show(result.issued)}, and "
+            f"today's Python gives {show(values[index])}."
+        )
         yield Finding("python-differs", result.where, message)

@@ -28,7 +28,10 @@ def process(*arguments, **environment):
 def test_the_public_interface():
     """Released names and arguments stay. Add to these lists, and take nothing from them."""
     arguments = {
-        "calculate": "inputs kelvin_offset activation_energy temperature_unit time_unit date_order decimal encoding",
+        "calculate": (
+            "inputs kelvin_offset activation_energy temperature_unit time_unit date_order "
+            "decimal encoding"
+        ),
         "verify": "path fingerprint sources engine",
         "acceleration_factor": "slope service aging",
         "arrhenius_fit": "kelvin hours",

@@ -66,7 +66,8 @@ EXPECTED = approx((36, weighted([(c, 6) for c in CELSIUS[:-1]])))
             "Datum\tUhrzeit\tFüllstand [m]\tT [°C]", "{t:%d.%m.%Y}\t{t:%H:%M:%S}\t0,5\t{comma}"
         ).replace("\n05.03", "\n\t\t//Uhr\n05.03", 1),
         export(
-            '"TOA5","SITE"\n"TIMESTAMP","RECORD","AirTC","RH"\n"TS","RN","Deg C","%"\n"","","Avg","Avg"',
+            '"TOA5","SITE"\n"TIMESTAMP","RECORD","AirTC","RH"\n"TS","RN","Deg '
+            'C","%"\n"","","Avg","Avg"',
             '"{t}",{n},{c},55',
         ),
         export("7392\nTime (sec),  BV (Volts),  T (deg C)", "{unix},+3.49, {c:+}"),

@@ -351,6 +351,10 @@ def test_extreme_but_legal_input_still_reconciles():
         ),
         ({"Temperature history": ROOM}, ["--activation-energy"]),
         (
+            {"S": [HISTORY, ["Room 1", 30, 1], ["Room 2", 30, 1]], "T": [LIFE, ["A", 1, "Room 1"]]},
+            ['"Room 2" has no'],
+        ),
+        (
             {"Temperature history": [HISTORY, ["R", 30, 1, 0.8], ["R", 40, 1, 0.9]]},
             ["D3", "differs"],
         ),

@@ -37,7 +37,8 @@ def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
         with pytest.raises(eqbook.ReconciliationError) as caught:
             reconcile(corrupted, [each])
         assert caught.value.problems[0].startswith(
-            f"{located(each.sheet, each.row, each.column)} ({each.quantity.label}): its formula gives"
+            f"{located(each.sheet, each.row, each.column)} ({each.quantity.label}): its formula "
+            "gives"
         )
 
 

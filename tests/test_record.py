@@ -32,6 +32,10 @@ from tests.helpers import (
     values,
 )
 
+FUNCTIONS_OF_EXCEL_2007 = (
+    "ABS AND AVERAGE AVERAGEIF CHOOSE COLUMNS COUNT COUNTA COUNTIF EXP FDIST IF IFERROR INDEX INT "
+    "ISNUMBER LN MATCH MAX MIN N NORMSDIST NOT PI ROUND ROWS SLOPE SQRT SUM SUMPRODUCT SUMSQ TINV"
+)
 ODD_NAMES = [
     "=1+1",
     "O'Ring & Co [2]/*?",
@@ -132,9 +136,7 @@ def test_nothing_that_excel_would_repair_or_not_know(record_of, name):
         for formula in formulas
         for function in re.findall(r"([A-Z.]+)\(", re.sub("\"[^\"]*\"|'[^']*'", "", formula))
     }
-    assert used <= set(
-        ["ABS", "AND", "AVERAGE", "AVERAGEIF", "CHOOSE", "COLUMNS", "COUNT", "COUNTA", "COUNTIF", "EXP", "FDIST", "IF", "IFERROR", "INDEX", "INT", "ISNUMBER", "LN", "MATCH", "MAX", "MIN", "N", "NORMSDIST", "NOT", "PI", "ROUND", "ROWS", "SLOPE", "SQRT", "SUM", "SUMPRODUCT", "SUMSQ", "TINV"]
-    )
+    assert used <= set(FUNCTIONS_OF_EXCEL_2007.split())
     assert (
         max(len(text) for formula in formulas for text in re.findall('"([^"]*)"', formula)) <= 255
     )

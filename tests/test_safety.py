@@ -78,6 +78,15 @@ def test_every_command_has_a_plain_message_for_a_damaged_file(command):
         assert "bad.xlsx" in outcome.output
 
 
+def test_a_last_row_of_names_alone_is_no_note():
+    history = write_text("History,Temperature (°C),Duration (h)\nRoom,40,5\n", "room.csv")
+    items = write_text(
+        "Item,Ea (eV),Service temperature (°C)\nA,1,50\nThe long named relay coil,10-degree "
+        "rule,Room\n"
+    )
+    assert "The long named relay coil" in set(eqbook.calculate(items, history).results["item"])
+
+
 def test_too_many_rows():
     assert "50,000 rows" in refusal(write_text(",".join(AGING) + "\n" + "M,100,5\n" * 50_001))
 

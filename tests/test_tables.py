@@ -185,7 +185,11 @@ def test_xlsb():
         record(0, struct.pack("<I", row) + bytes(13)) + b"".join(map(cell, range(3), line))
         for row, line in enumerate(DC_170)
     )
-    link = '<Relationships><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{}" Target="{}"/></Relationships>'
+    link = (
+        '<Relationships><Relationship Id="rId1" '
+        'Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{}" '
+        'Target="{}"/></Relationships>'
+    )
     parts = {
         "_rels/.rels": link.format("officeDocument", "xl/workbook.bin"),
         "xl/workbook.bin": record(131)

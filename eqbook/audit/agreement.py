@@ -25,7 +25,7 @@ def differences(
         result = np.where(
             first == second, 0, np.abs(first - second) / np.maximum(np.abs(second), scale)
         )
-    for index in np.flatnonzero(np.isnan(result)):
+    for index in np.flatnonzero(np.isnan(result)).tolist():
         is_same = isinstance(found[index], str | bool) and found[index] == expected[index]
         result[index] = 0 if is_same and type(found[index]) is type(expected[index]) else np.inf
     return result

@@ -74,7 +74,8 @@ def _formats(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
                 yield Finding(
                     "format-changed",
                     where,
-                    f"{label} was issued in the number format {code} and now has {style.number_format}.",
+                    f"{label} was issued in the number format {code} and now has "
+                    f"{style.number_format}.",
                 )
             else:
                 yield Finding(
@@ -175,7 +176,8 @@ def _objects(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
         yield Finding(
             "chart-changed",
             where,
-            f"The sheet was issued with {counted(len(issued.charts), 'chart')} and now has {len(charts)}.",
+            f"The sheet was issued with {counted(len(issued.charts), 'chart')} and now has "
+            f"{len(charts)}.",
         )
         return
     for (row, chart), expected in zip(
@@ -185,7 +187,8 @@ def _objects(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
             yield Finding(
                 "chart-changed",
                 where,
-                f'The chart "{expected["texts"][0]}" was moved, or its data or titles were changed.',
+                f'The chart "{expected["texts"][0]}" was moved, or its data or titles were '
+                "changed.",
             )
 
 

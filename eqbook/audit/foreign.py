@@ -168,7 +168,8 @@ def _formula_faults(listed: Listed) -> Iterator[Finding]:
         yield Finding(
             "buried-constant",
             listed.where,
-            f"{some(constants)} stands inside {listed.formula}. A constant belongs in a labelled cell.",
+            f"{some(constants)} stands inside {listed.formula}. A constant belongs in a labelled "
+            "cell.",
         )
     if is_external(listed.formula):
         yield Finding("external-link", listed.where, f"{listed.formula} reads another workbook.")
@@ -258,7 +259,7 @@ def _against_saved(
 
 
 def _are_residues(saved: Value, now: Value) -> bool:
-    """Excel and LibreOffice snap a difference of near-equal numbers to 0, and the engine does not."""
+    """Excel and LibreOffice snap a tiny difference to 0, and the engine does not."""
     return (
         isinstance(saved, float)
         and isinstance(now, float)

@@ -141,7 +141,10 @@ class Inspection:
             yield replace(finding, message=f"{finding.message} {effect}")
         if not (self.alterations or names):
             for result in moved:
-                message = f"{result.quantity} of {result.item} was issued as {show(result.issued)}, and its formula now gives {show(result.now)}."
+                message = (
+                    f"{result.quantity} of {result.item} was issued as {show(result.issued)}, "
+                    f"and its formula now gives {show(result.now)}."
+                )
                 yield Finding("result-changed", result.where, message)
 
     def _saved_values(self, is_altered: bool) -> list[Finding]:
@@ -192,7 +195,10 @@ class Inspection:
         for sheet, run in self.formulas:
             values = other.column(sheet, run.row, run.column, run.count)
             for offset, value, now in self._against_engine(sheet, run, values):
-                message = f"For {run.label}, LibreOffice gives {show(value)} and the built-in engine {show(now)}."
+                message = (
+                    f"For {run.label}, LibreOffice gives {show(value)} and the built-in engine "
+                    f"{show(now)}."
+                )
                 yield Finding(
                     "engines-differ", located(sheet, run.row + offset, run.column), message
                 )

@@ -55,7 +55,8 @@ def _compare(
         sizes = differences(found, run.values, run.scale)
         largest = max(largest, float(sizes.max()))
         problems += (
-            f"{_name(run, offset)}: {verb} {show(found[offset])}, but Python has {show(run.values[offset])}."
+            f"{_name(run, offset)}: {verb} {show(found[offset])}, but Python has "
+            f"{show(run.values[offset])}."
             for offset in np.flatnonzero(sizes > TOLERANCE).tolist()
         )
     return largest

@@ -124,7 +124,8 @@ def read(book: Workbook) -> Seal:
         if LISTING_SHEET in book.sheets and "Reconciliation" in book.sheets:
             raise SealError(
                 "seal-damaged",
-                f"The seal on the sheet {SHEET} is missing, so nothing can be checked. Use the archived copy.",
+                f"The seal on the sheet {SHEET} is missing, so nothing can be checked. Use the "
+                "archived copy.",
             )
         raise SealError(
             "not-a-record",
@@ -135,7 +136,8 @@ def read(book: Workbook) -> Seal:
     if version > FORMAT_VERSION:
         raise SealError(
             "newer-format",
-            f"This record has format {version}, and this eqbook knows up to {FORMAT_VERSION}. Install a newer eqbook.",
+            f"This record has format {version}, and this eqbook knows up to {FORMAT_VERSION}. "
+            "Install a newer eqbook.",
         )
     places = [(row, column)]
     while (below := (places[-1][0] + 1, column)) in texts and not texts[below].strip("=").count(
@@ -147,7 +149,8 @@ def read(book: Workbook) -> Seal:
     except (ValueError, zlib.error, LookupError, TypeError):
         raise SealError(
             "seal-damaged",
-            f"The seal on the sheet {SHEET} was changed, so nothing can be checked. Use the archived copy.",
+            f"The seal on the sheet {SHEET} was changed, so nothing can be checked. Use the "
+            "archived copy.",
         ) from None
 
 

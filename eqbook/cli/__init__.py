@@ -9,7 +9,8 @@ from eqbook.cli import terminal
 from eqbook.version import __version__
 
 app = typer.Typer(
-    help="Environmental qualification calculations, written as Excel records that a reviewer can check.\n\n"
+    help="Environmental qualification calculations, written as Excel records that a reviewer can "
+    "check.\n\n"
     "To try it: eqbook example dc170, and then eqbook calc dc170.xlsx",
     epilog="Exit status: 0 done, 1 a check failed or diff found changes, 2 bad input.",
     no_args_is_help=True,

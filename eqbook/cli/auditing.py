@@ -45,7 +45,9 @@ def verify(
 
 def _say_verdict(verdict: verification.Verdict) -> None:
     say(
-        f"{'OK' if verdict.ok else 'FAILED':6}  {verdict.record}  {verdict.fingerprint or ''}".rstrip()
+        (
+            f"{'OK' if verdict.ok else 'FAILED':6}  {verdict.record}  {verdict.fingerprint or ''}"
+        ).rstrip()
     )
     for finding in verdict.findings[:_MOST_SHOWN]:
         place = "" if finding.where == "workbook" else f"{finding.where}: "
@@ -76,7 +78,8 @@ def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: boo
     for each in changes[:_MOST_CHANGES]:
         percent = "" if each.percent is None else f" ({each.percent:+.3g} %)"
         say(
-            f"{each.kind:8} {each.name}: {_value(each.old, each.unit)} -> {_value(each.new, each.unit)}{percent}"
+            f"{each.kind:8} {each.name}: {_value(each.old, each.unit)} -> "
+            f"{_value(each.new, each.unit)}{percent}"
         )
     rest = (
         f" The first {_MOST_CHANGES} are shown; -o and --json give all."
@@ -109,7 +112,8 @@ def pdf(record: Path, output: Path | None, *, force: bool) -> None:
         except SealError as error:
             raise InputError(f"{record}: {error.args[1]}") from None
         libreoffice.require(
-            "print from Excel: File, Export, Create PDF, and in Options choose Entire workbook and PDF/A"
+            "print from Excel: File, Export, Create PDF, and in Options choose Entire workbook "
+            "and PDF/A"
         )
         # Each page carries the fingerprint, which must not come to stand under altered numbers.
         if inspection.findings():

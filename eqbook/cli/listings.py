@@ -53,7 +53,8 @@ def listing(path: Path, output: Path | None, *, force: bool, as_json: bool) -> N
         label = f"{each.quantity}  " if each.quantity else ""
         say(f"{quote(each.sheet)}!{each.cells}  {label}{each.formula}  gives {show(each.value)}")
     say(
-        f"{counted(len(listed), 'formula')} on {counted(len(book.sheets), 'sheet')}, {counted(len(findings), 'finding')}."
+        f"{counted(len(listed), 'formula')} on {counted(len(book.sheets), 'sheet')}, "
+        f"{counted(len(findings), 'finding')}."
     )
     for finding in findings:
         say(f"{finding.where}: {finding.message} [{finding.code}]", indent=2)
@@ -71,12 +72,16 @@ def _open(path: Path) -> tuple[Workbook, list[Finding]]:
             return Workbook(package), []
     if not libreoffice.find():
         raise InputError(
-            f"{path.name}: only .xlsx and .xlsm can be listed without LibreOffice. Save a copy as .xlsx."
+            f"{path.name}: only .xlsx and .xlsm can be listed without LibreOffice. Save a copy as "
+            ".xlsx."
         )
     (converted,) = libreoffice.convert([data])
     if not converted:
         raise damaged(path.name)
-    message = "Not checked: saved values and macros, since LibreOffice converted the file. Save it as .xlsx to have them checked."
+    message = (
+        "Not checked: saved values and macros, since LibreOffice converted the file. Save it as "
+        ".xlsx to have them checked."
+    )
     return Workbook(Package(converted, path.name)), [Finding("not-checked", "workbook", message)]
 
 
@@ -91,7 +96,8 @@ def _workbook(path: Path, rows: list[dict[str, Any]], findings: list[Finding]) -
     def sheet(name: str, columns: tuple[Quantity, ...], rows: list[dict[str, Any]]) -> Sheet:
         values = {each.name: [_cut(row[each.name]) for row in rows] for each in columns}
         about = Text(
-            f"{path.name}, SHA-256 {sha256(path)}. A range holds one formula, filled from its first cell. Names are guessed from the nearest labels."
+            f"{path.name}, SHA-256 {sha256(path)}. A range holds one formula, filled from its "
+            "first cell. Names are guessed from the nearest labels."
         )
         blocks: list[Block] = [
             Heading(name, Role.TITLE),

@@ -57,11 +57,11 @@ def _offer(
 
 def selftest(output: Path | None, *, force: bool, as_json: bool) -> int:
     if output:
-        check_destination(output, [], ".xlsx")
+        check_destination(output, [], output.suffix.lower())
     with showing_progress():
         checks = installation.run()
     if output:
-        save(output, installation.report(checks), force=force)
+        save(output, installation.report(checks, output.suffix.lower()), force=force)
     failed = [check for check in checks if not check.ok]
     if as_json:
         say_json(
@@ -75,7 +75,8 @@ def selftest(output: Path | None, *, force: bool, as_json: bool) -> int:
     for subject in dict.fromkeys(check.subject for check in checks):
         own = [check for check in checks if check.subject == subject]
         say(
-            f"{'OK' if all(check.ok for check in own) else 'FAILED':6}  {subject}: {sum(check.ok for check in own)} of {len(own)} checks"
+            f"{'OK' if all(check.ok for check in own) else 'FAILED':6}  {subject}: "
+            f"{sum(check.ok for check in own)} of {len(own)} checks"
         )
     for check in failed:
         say(

@@ -29,7 +29,8 @@ _MOTORETTES = {
 }
 CLASS_B = Example(
     "Class-B motorettes, with survivors (Nelson and Hahn)",
-    "Thirty motorettes above 150 °C, of which thirteen had not failed, fitted by maximum likelihood.",
+    "Thirty motorettes above 150 °C, of which thirteen had not failed, fitted by maximum "
+    "likelihood.",
     "Data of Nelson and Hahn, 1972; the fit as published for SAS LIFEREG",
     Filling(
         {"Aging data": _specimens("Class B", "Nelson and Hahn, 1972", _MOTORETTES)},
@@ -55,7 +56,8 @@ _CELLS = {
         15,
     ),
     125: (
-        "24 42 92 93 141 142 143 159 181 188 194 199 207 213 243 256 259 290 294 305 392 454 502 696",
+        "24 42 92 93 141 142 143 159 181 188 194 199 207 213 243 256 259 290 294 305 392 454 "
+        "502 696",
         1000,
         1,
     ),

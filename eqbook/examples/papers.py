@@ -83,7 +83,8 @@ TEN_DEGREE_RULE = Example(
     "ratios for three trial energies. The paper heads its third column 0.801 eV, but the values "
     "are those of 0.810. It also says that the acceleration factor rises with the service "
     "temperature, when it falls.",
-    "Choi (KHNP), Confirmation for activation energy of the equipment under 10-degree rule, Table 1",
+    "Choi (KHNP), Confirmation for activation energy of the equipment under 10-degree rule, "
+    "Table 1",
     Filling(
         {
             "Ten-degree rule": [
@@ -135,7 +136,8 @@ WEIGHTED_TEMPERATURE = Example(
     "Weighted average temperature by two methods (Choi)",
     "Nine spans of temperature are weighted at 0.8 eV by both methods. As printed, the paper's "
     "Equations 7, 8 and 11 lack a minus sign, the time weights and k. eqbook restores them.",
-    "Choi (KHNP), Comparison for the calculation methods of a weighted average temperature, Table 2",
+    "Choi (KHNP), Comparison for the calculation methods of a weighted average temperature, "
+    "Table 2",
     Filling(
         {
             "Temperature history": [

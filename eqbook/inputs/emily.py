@@ -41,7 +41,8 @@ class _Cases:
 
     def __iter__(self) -> Iterator[Section]:
         names: set[str] = set()
-        for self.row, text in self.lines:
+        for row, text in self.lines:
+            self.row = row
             number = self._whole(text, "a case number, or 0 for the end. Check the count of points")
             if not number:
                 break

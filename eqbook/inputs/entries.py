@@ -189,7 +189,10 @@ class SectionReader:
         hidden_rows = section.grid.extras().hidden_rows
         if hidden := [row for row, _ in section.rows if row in hidden_rows or section.grid.hidden]:
             rows = some(row + 1 for row in hidden)
-            message = f"{self.origin} has {counted(len(hidden), 'hidden row')} ({rows}). Hidden rows are used."
+            message = (
+                f"{self.origin} has {counted(len(hidden), 'hidden row')} ({rows}). Hidden rows "
+                "are used."
+            )
             warn("hidden-rows", self._where(hidden[0], 0), message)
         if self.guesses:
             message = (
@@ -200,7 +203,10 @@ class SectionReader:
         if left := [
             row for row, line in section.notes if any(map(is_numeric, section.numbers(line)))
         ]:
-            message = f"In {self.origin}, the numbers under the table are not used: rows {some(row + 1 for row in left)}."
+            message = (
+                f"In {self.origin}, the numbers under the table are not used: rows "
+                f"{some(row + 1 for row in left)}."
+            )
             warn("unused-rows", self._where(left[0], 0), message)
 
 

@@ -20,7 +20,7 @@ from eqbook.inputs.settings import DEFAULTS, SIGN_OFF
 from eqbook.inputs.survey import Survey, missing_columns, survey_file, survey_frame
 from eqbook.inputs.tables import build_table, resolve_links
 from eqbook.inputs.units import parse_unit
-from eqbook.problems import InputError, counted, progress, refuse
+from eqbook.problems import InputError, counted, progress, refuse, some
 
 Source = Path | tuple[str, pd.DataFrame]
 
@@ -138,7 +138,9 @@ def _read_file(
             sheet = (
                 f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""
             )
-            survey.file.notes.append(f"{name}: {counted(len(rows), 'row')}{sheet}.")
+            notes = some(sorted(row + 1 for row, _ in section.notes))
+            passed = f", with notes in row {notes} passed over" if notes else ""
+            survey.file.notes.append(f"{name}: {counted(len(rows), 'row')}{sheet}{passed}.")
     if conventions.decimal_marks == {","}:
         survey.file.notes.append("Numbers typed as text have a decimal comma.")
     if len(conventions.date_orders) == 1 and survey.sections:

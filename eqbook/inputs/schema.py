@@ -166,7 +166,8 @@ AGING = Schema(
             "Time",
             "h",
             "The time to failure, or to the end of the test for a survivor.",
-            "|life|lifetime|time to failure|failure time|ttf|aging time|time to end point|exposure time|test time|duration",
+            "|life|lifetime|time to failure|failure time|ttf|aging time|time to end point"
+            "|exposure time|test time|duration",
         ),
         Field(
             "failed",
@@ -278,7 +279,10 @@ MATERIALS = Schema(
         ),
         replace(
             _optional(_ENERGY),
-            help="A number or a name. Blank, with slope and intercept, to take all three from Aging data.",
+            help=(
+                "A number or a name. Blank, with slope and intercept, to take all three from "
+                "Aging data."
+            ),
         ),
         Field(
             "slope", "Slope", "slope", "K", "Governs where an energy is given too.", required=False

@@ -2,17 +2,18 @@
 
 import re
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 
 from eqbook.inputs.grid import Grid, Line, Raw, Row
 from eqbook.inputs.headers import Header, best_header, key_of, with_units
 from eqbook.inputs.numbers import parse_number
-from eqbook.inputs.schema import ASSUMPTIONS, MOST_ROWS
+from eqbook.inputs.schema import ASSUMPTIONS, MATERIALS, MOST_ROWS
 from eqbook.problems import InputError
 
 _ROOM_FOR_NOTES = 2000
 _LABEL = re.compile(r"(material|ref|reference|source)\s*:\s*(.*)", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?:\s|#|$)|//")
+_NOTE = re.compile(r":( |$)|^[*†(\[]|^notes?\b|\w \w+\.$", re.IGNORECASE)
 _NUMERIC = re.compile(r"[-+<>≥≤~−]?\s?[.,]?[0-9]")
 
 
@@ -130,17 +131,24 @@ def _ends(section: Section, line: Line, *, after_gap: bool) -> bool:
 
 def _drop_notes(section: Section) -> None:
     """Set aside comments, rows with nothing in a known column, and the notes under the table."""
-    rows = []
+    is_prose = section.header.schema is ASSUMPTIONS
+    rows: list[Row] = []
     for row, line in section.rows:
-        first = line[min(line)]
-        is_comment = (
-            isinstance(first, str) and _COMMENT.match(first) and not _has_number(section, line)
-        )
-        if section.used(line) and not is_comment:
-            rows.append((row, line))
-    while rows and section.header.schema is not ASSUMPTIONS and _is_note(section, rows):
-        rows.pop()
+        is_comment = _COMMENT.match(str(line[min(line)])) and not _could_be_data(section, line)
+        (rows if section.used(line) and not is_comment else section.notes).append((row, line))
+    while rows and not is_prose and _is_note(section, rows):
+        section.notes.append(rows.pop())
     section.rows = rows
+
+
+def _could_be_data(section: Section, line: Line) -> bool:
+    """A row of names alone is whole where its table takes names in place of numbers."""
+    required = (each for each in section.header.columns.values() if each.field.required)
+    fits = [
+        each.index in line and (bool(each.field.links) or not each.field.is_number)
+        for each in required
+    ]
+    return _has_number(section, line) or (len(fits) > 1 and all(fits))
 
 
 def _has_number(section: Section, line: Line) -> bool:
@@ -152,24 +160,25 @@ def _has_number(section: Section, line: Line) -> bool:
 
 def _is_note(section: Section, rows: list[Row]) -> bool:
     """Whether the last row is a note. A lone name right under the data is a half-filled row."""
-    row, line = rows[-1]
+    line = rows[-1][1]
     first = line[min(line)]
-    if not isinstance(first, str) or _has_number(section, line):
+    if not isinstance(first, str) or _could_be_data(section, line):
         return False
-    is_prose = len(first.split()) > 3 or bool(re.search(r":|^[*†(\[]|^notes?\b|\.$", first, re.I))
-    stands_apart = len(rows) > 1 and any(
-        later[0] > earlier[0] + 1
-        for earlier, later in zip(rows[-8:], rows[-8:][1:], strict=False)
-        if all(len(each) == 1 for number, each in rows[-8:] if number >= later[0])
-    )
-    if not any(each.required for each in section.header.schema.fields[1:]):
-        return is_prose and len(line) == 1  # Here a name alone is a whole row.
-    is_split_prose = section.grid.delimited is not None and is_prose
-    return (
-        (len(section.used(line)) == 1 and (is_prose or stands_apart))
-        or is_split_prose
-        or first.endswith(":")
-    )
+    if _NOTE.search(first):
+        return True
+    if section.header.schema is MATERIALS:
+        return False  # There a name alone is a whole row.
+    # A sentence in a text file is split at its commas.
+    is_one_text = len(section.used(line)) == 1 or section.grid.delimited is not None
+    return (is_one_text and len(first.split()) > 3) or _stands_apart(rows)
+
+
+def _stands_apart(rows: list[Row]) -> bool:
+    """Whether an empty row parts the single cells at the end from the table."""
+    for (above, _), (row, line) in reversed(list(pairwise(rows[-20:]))):
+        if len(line) > 1 or row > above + 1:
+            return len(line) == 1
+    return False
 
 
 def _fill_merges(section: Section) -> None:

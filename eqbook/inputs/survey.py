@@ -111,7 +111,10 @@ def _survey_sheets(grids: list[Grid], survey: Survey, report: Report) -> Survey:
         report.warn("limited-format", survey.file.name, message)
     for grid in unused:
         if grid.origin.sheet != INSTRUCTIONS_SHEET:
-            message = f'The sheet "{tidy(grid.origin.sheet)}" in {survey.file.name} has no known table and is not used.'
+            message = (
+                f'The sheet "{tidy(grid.origin.sheet)}" in {survey.file.name} has no known table '
+                "and is not used."
+            )
             report.warn("unused-sheet", tidy(str(grid.origin)), message)
     return survey
 
@@ -185,7 +188,10 @@ def missing_columns(section: Section) -> str:
     others = [str(raw) for index, raw in section.line.items() if index not in used]
     wanted = " and ".join(f'"{each.heading}"' for each in header.missing)
     hint = suggest(header.missing[0].heading, others).replace("Did you mean", "Is it")
-    return f"this looks like the table {header.schema.name}, but it has no column {wanted}.{hint} Add or rename the header."
+    return (
+        f"this looks like the table {header.schema.name}, but it has no column {wanted}.{hint} "
+        "Add or rename the header."
+    )
 
 
 def _nothing_found(file: str) -> InputError:

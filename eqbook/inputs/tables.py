@@ -85,14 +85,14 @@ def _resolve(
         return f'there is no {noun} "{name}" in {" or ".join(field.links)}.{nearest or f" {cure}."}'
 
     for entry in rows:
-        name = entry.values.get(field.key)
-        if not isinstance(name, str):
+        typed = entry.values.get(field.key)
+        if not isinstance(typed, str):
             continue
-        matches = spellings.get(name.casefold(), [])
+        matches = spellings.get(typed.casefold(), [])
         if len(matches) == 1:
             entry.values[field.key] = matches[0]
-        elif name not in matches:
-            report.refuse(entry.place(field.key), complaint(name))
+        elif typed not in matches:
+            report.refuse(entry.place(field.key), complaint(typed))
 
 
 def _names(entries: Mapping[str, list[Entry]], tables: Iterable[str]) -> dict[str, Entry]:

@@ -13,7 +13,6 @@ from eqbook.methods.qualified_life import acceleration_factor
 from eqbook.methods.workings import (
     TOLERANCE,
     Workings,
-    expand,
     flagged,
     follow,
     meets,
@@ -59,10 +58,8 @@ def calculate(workings: Workings) -> None:
 
 def _add_terms(rows: pd.DataFrame, side: str, workings: Workings) -> None:
     """The plant's steps take their hotter end and stop with the mission. The test's, the cooler."""
-    known, steps = workings.tables["profiles"], workings.tables["steps"]
-    owner, step = expand(
-        *(follow(known[end], rows[side]) for end in ("first", "last_step")), "accident steps"
-    )
+    steps = workings.tables["steps"]
+    owner, step = profiles.expand_steps(workings, rows[side])
     terms = workings.add(f"{side} terms", pd.DataFrame({"owner": owner, "step": step}))
     own = rows.loc[owner - 1].reset_index(drop=True)
     terms["item"] = own["item"]
@@ -104,7 +101,7 @@ def _add_margins(rows: pd.DataFrame, workings: Workings) -> None:
 def _warn(rows: pd.DataFrame, table: InputTable, workings: Workings) -> None:
     warn_if_unsourced(workings, table)
     profiles.warn_if_extended(workings, table.entries, rows, "plant")
-    lacking = {
+    lacking: dict[str, Any] = {
         "pressure": (rows["plant_pressure"] > 0) | rows["test_pressure"].notna(),
         "dose": (rows["plant_dose"] > 0) | rows["test_dose"].notna(),
         "time": True,
@@ -115,7 +112,8 @@ def _warn(rows: pd.DataFrame, table: InputTable, workings: Workings) -> None:
                 "margin-not-assessed",
                 entry,
                 "item",
-                f"{rows['item'][index]}: the plant or the test gives no {margin} to compare, so the verdict does not cover that margin.",
+                f"{rows['item'][index]}: the plant or the test gives no {margin} to compare, so "
+                "the verdict does not cover that margin.",
             )
     for index, entry in flagged(table.entries, rows["transient"] > 0):
         plant, test = (_outline(int(rows[side][index]), workings) for side in SIDES)
@@ -127,7 +125,8 @@ def _warn(rows: pd.DataFrame, table: InputTable, workings: Workings) -> None:
                 "not-enveloped",
                 entry,
                 "test",
-                f"{rows['item'][index]}: in the transient the test is cooler than the plant from {listed}. The margins do not show this; justify it separately.",
+                f"{rows['item'][index]}: in the transient the test is cooler than the plant from "
+                f"{listed}. The margins do not show this; justify it separately.",
             )
 
 

@@ -79,18 +79,21 @@ def _fit(
     place = entries[0].place("material")
     if np.ptp(points["kelvin"]) < _LEAST_SPREAD:
         raise InputError(
-            f'{place}: "{material}" has one temperature only, which gives no slope. Add points at another temperature, or check the spelling of its name.'
+            f'{place}: "{material}" has one temperature only, which gives no slope. Add points '
+            "at another temperature, or check the spelling of its name."
         )
     try:
         has_survivors = "no" in points["failed"]
         columns, values = fit_with_survivors(points) if has_survivors else _least_squares(points)
     except NoOptimumError as reason:
         raise InputError(
-            f'{place}: "{material}" has no best fit, because {reason}. Add failures, or age for longer.'
+            f'{place}: "{material}" has no best fit, because {reason}. Add failures, or age for '
+            "longer."
         ) from None
     if values["slope"] * np.ptp(points["x"]) <= TOLERANCE:
         raise InputError(
-            f'{place}: the life of "{material}" does not fall as the temperature rises, so its energy is not above 0. Check that each time stands beside its own temperature.'
+            f'{place}: the life of "{material}" does not fall as the temperature rises, so its '
+            "energy is not above 0. Check that each time stands beside its own temperature."
         )
     settings, points = workings.settings, points | columns
     values |= statistics.indices(values["slope"], values["intercept"], settings)
@@ -165,20 +168,24 @@ def _warn(fit: Fit, entries: list[Entry], workings: Workings) -> None:
     if fit.points["kelvin"].nunique() < 3:
         warn(
             "few-temperatures",
-            "with only two temperatures, nothing shows that the Arrhenius line is straight. Test at a third.",
+            "with only two temperatures, nothing shows that the Arrhenius line is straight. "
+            "Test at a third.",
         )
     if values.get("r_squared", 1) < _LEAST_R_SQUARED:
         warn(
             "poor-fit",
-            f"R² is only {values['r_squared']:.2f}, so the energy is uncertain. Consider its lower limit, or more tests.",
+            f"R² is only {values['r_squared']:.2f}, so the energy is uncertain. Consider its "
+            "lower limit, or more tests.",
         )
     if isinstance(p_value := values.get("linearity_p"), float) and p_value < _SIGNIFICANCE:
         warn(
             "nonlinear",
-            f"the points curve more than their scatter explains (p = {p_value:.2g}), so a life extrapolated along this line may be wrong.",
+            f"the points curve more than their scatter explains (p = {p_value:.2g}), so a life "
+            "extrapolated along this line may be wrong.",
         )
     if values["activation_energy"] > HIGHEST_ENERGY:
         warn(
             "high-energy",
-            f"{values['activation_energy']:.3g} eV is higher than any aging process has, and would overstate a life. Check the data and their units.",
+            f"{values['activation_energy']:.3g} eV is higher than any aging process has, and "
+            "would overstate a life. Check the data and their units.",
         )

@@ -66,7 +66,8 @@ def calculate(workings: Workings) -> None:
             "no-profile",
             entry,
             "mission",
-            f"{parts['item'][index]}: it has a mission time but no accident profile, so no accident aging is counted.",
+            f"{parts['item'][index]}: it has a mission time but no accident profile, so no "
+            "accident aging is counted.",
         )
     _add_thermal_life(cases, parts, workings)
     _add_radiation_life(parts, table, material, workings)
@@ -99,7 +100,8 @@ def _cases(parts: pd.DataFrame, table: InputTable, workings: Workings) -> pd.Dat
         entries,
         is_extreme,
         "material",
-        "a record of this material gives a life beyond what a spreadsheet can hold. Check its intercept.",
+        "a record of this material gives a life beyond what a spreadsheet can hold. Check its "
+        "intercept.",
     )
     cases["expected_hours"] = expected_life(
         cases["slope"], cases["intercept"], cases["service_kelvin"]
@@ -143,10 +145,8 @@ def _add_accident(
 
 
 def _terms(cases: pd.DataFrame, workings: Workings) -> pd.DataFrame:
-    known, steps = workings.tables["profiles"], workings.tables["steps"]
-    case, step = expand(
-        *(follow(known[end], cases["profile"]) for end in ("first", "last_step")), "accident steps"
-    )
+    steps = workings.tables["steps"]
+    case, step = profiles.expand_steps(workings, cases["profile"])
     terms = workings.add("terms", pd.DataFrame({"case": case, "step": step}))
     start, duration, kelvin = (
         steps[key].to_numpy()[step - 1] for key in ("start", "duration", "hotter")
@@ -165,9 +165,9 @@ def _terms(cases: pd.DataFrame, workings: Workings) -> pd.DataFrame:
     return terms
 
 
-def _is_least(values: "pd.Series[float]", least: "pd.Series[float]") -> "pd.Series[str]":
+def _is_least(values: "pd.Series[float]", least: "pd.Series[float]") -> Number:
     """Values that differ by round-off alone tie, and the first of them governs."""
-    return pd.Series(np.where(meets(least, values), "yes", "no"))
+    return np.where(meets(least, values), "yes", "no")
 
 
 def _first_yes(flags: "pd.Series[str]", owners: "pd.Series[float]") -> Number:
@@ -203,7 +203,8 @@ def _add_radiation_life(
         table.entries,
         limit.isna() & (rate + dose > 0),
         "material",
-        "the part gets a dose, but no record of its material has a Dose limit. Add one in Materials.",
+        "the part gets a dose, but no record of its material has a Dose limit. Add one in "
+        "Materials.",
     )
     left = parts["dose_left"] = (limit - dose).mask((limit - dose).abs() <= TOLERANCE * limit, 0)
     parts["radiation_years"] = (left / rate.where(rate > 0)).mask((rate == 0) & (left < 0), 0)
@@ -224,7 +225,7 @@ def _add_radiation_life(
 def _add_design_life(parts: pd.DataFrame, table: InputTable, workings: Workings) -> None:
     thermal, radiation = parts["thermal_life"], parts["radiation_years"]
     is_thermal = radiation.isna() | meets(radiation, thermal)
-    life = parts["design_life"] = np.fmin(thermal, radiation).clip(lower=0)
+    life = parts["design_life"] = thermal.clip(upper=radiation).clip(lower=0)
     parts["governed_by"] = np.where(is_thermal, "thermal", "radiation")
     parts["life_scale"] = parts["expected_life"].where(is_thermal, 0)
     required = parts["required_years"] = service.required_years(workings, table)

@@ -47,12 +47,14 @@ def _check(library: pd.DataFrame, table: InputTable, is_blank: "pd.Series[bool]"
         (
             ~is_thermal & ~is_dose_only,
             "energy",
-            "this record has no slope or energy, and Aging data has no material of its name. Give one or the other.",
+            "this record has no slope or energy, and Aging data has no material of its name. "
+            "Give one or the other.",
         ),
         (
             is_thermal & library["intercept"].isna(),
             "intercept",
-            "Intercept is empty. Fill it in, or leave the slope and energy empty too, to take all three from Aging data.",
+            "Intercept is empty. Fill it in, or leave the slope and energy empty too, to take "
+            "all three from Aging data.",
         ),
     )
     refuse(
@@ -78,12 +80,14 @@ def _warn(library: pd.DataFrame, table: InputTable, workings: Workings) -> None:
             "slope-mismatch",
             entry,
             "slope",
-            f"{library['item'][index]}: the slope is {library['slope'][index]:,.1f} K, but the energy gives {implied[index]:,.1f} K. The slope is used.",
+            f"{library['item'][index]}: the slope is {library['slope'][index]:,.1f} K, but the "
+            f"energy gives {implied[index]:,.1f} K. The slope is used.",
         )
     for index, entry in flagged(table.entries, library["slope"].isna()):
         workings.warn(
             "dose-only",
             entry,
             "material",
-            f"{library['item'][index]}: this record has no thermal data, and counts for its dose limit only.",
+            f"{library['item'][index]}: this record has no thermal data, and counts for its dose "
+            "limit only.",
         )

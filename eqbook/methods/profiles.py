@@ -7,7 +7,16 @@ import pandas as pd
 
 from eqbook.inputs.model import Entry, InputTable
 from eqbook.inputs.schema import CURVES, STEPS
-from eqbook.methods.workings import Number, Workings, flagged, follow, groups, meets, refuse_rows
+from eqbook.methods.workings import (
+    Number,
+    Workings,
+    expand,
+    flagged,
+    follow,
+    groups,
+    meets,
+    refuse_rows,
+)
 
 EARLIEST_DRAWN = 1.0
 """In seconds. A logarithmic axis has no zero."""
@@ -39,6 +48,14 @@ def hours_held(mission: Number, length: Number) -> Number:
     return (mission - length).mask(meets(length, mission), 0.0)
 
 
+def expand_steps(workings: Workings, links: "pd.Series[float]") -> tuple[Any, Any]:
+    """For each step of each linked profile: the link back, and the step's number."""
+    known = workings.tables["profiles"]
+    return expand(
+        follow(known["first"], links), follow(known["last_step"], links), "accident steps"
+    )
+
+
 def warn_if_extended(
     workings: Workings, entries: list[Entry], rows: pd.DataFrame, link: str
 ) -> None:
@@ -49,7 +66,8 @@ def warn_if_extended(
             "profile-extended",
             entry,
             "mission",
-            f"{rows['item'][index]}: the mission outlasts the profile {profiles['item'][profile]}, so its "
+            f"{rows['item'][index]}: the mission outlasts the profile "
+            f"{profiles['item'][profile]}, so its "
             f"last temperature is held for {rows['held'][index]:,.6g} h.",
         )
 
@@ -110,7 +128,8 @@ def _from_curves(table: InputTable, workings: Workings) -> pd.DataFrame:
             "profile-start",
             entry,
             "elapsed",
-            f"{steps['item'][index]}: the curve starts after time 0, and the time before it is not counted. Add a point at 0.",
+            f"{steps['item'][index]}: the curve starts after time 0, and the time before it is "
+            "not counted. Add a point at 0.",
         )
     following = by_profile[["start", "kelvin"]].shift(-1).fillna(steps[["start", "kelvin"]])
     return steps.assign(

@@ -120,19 +120,22 @@ def _warn(items: pd.DataFrame, table: InputTable, workings: Workings) -> None:
         "short-aging",
         items["hours"].notna() & ~meets(items["hours"], least),
         "aging_time",
-        f"{{hours:.4g}} h of aging is under the minimum of {least:g} h. Age for longer, at a lower temperature.",
+        f"{{hours:.4g}} h of aging is under the minimum of {least:g} h. Age for longer, at a "
+        "lower temperature.",
     )
     warn(
         "no-acceleration",
         items["acceleration_factor"] < 1,
         "aging_temperature",
-        "the oven is cooler than the service, so the test accelerates nothing. Check both temperatures.",
+        "the oven is cooler than the service, so the test accelerates nothing. Check both "
+        "temperatures.",
     )
     warn(
         "ten-degree-not-conservative",
         items["acceleration_factor"] > items["rule_factor"],
         "energy",
-        "0.8 eV gives an acceleration factor of {acceleration_factor:.4g}, and the ten-degree rule itself only {rule_factor:.4g}. The life claimed is longer than the rule supports.",
+        "0.8 eV gives an acceleration factor of {acceleration_factor:.4g}, and the ten-degree "
+        "rule itself only {rule_factor:.4g}. The life claimed is longer than the rule supports.",
     )
     warn_if_unsourced(workings, table)
     warn_of_extrapolation(workings, table.entries, "service", items)

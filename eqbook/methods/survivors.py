@@ -34,7 +34,7 @@ def maximum_likelihood(
     _check_bounded(x, is_failure)
     design = np.column_stack([-np.ones_like(x), -(x - x.mean()) / x.std(), y - y.mean()])
 
-    def derivatives(point: Any) -> tuple[float, Floats, Floats]:
+    def derivatives(point: Any) -> tuple[float, Any, Any]:
         if point[2] <= 0:
             return math.inf, np.zeros(3), np.eye(3)
         z, count = design @ point, is_failure.sum()
@@ -44,10 +44,10 @@ def maximum_likelihood(
         hessian = (design.T * curvature) @ design + np.diag([0, 0, count / point[2] ** 2])
         return -terms.sum() - count * math.log(point[2]), gradient, hessian
 
-    point: Any = minimize(
-        lambda point: derivatives(point)[:2],
-        [0.0, 0.0, 1.0],
-        jac=True,
+    point: Any = minimize(  # type: ignore[call-overload]
+        lambda point: derivatives(point)[0],
+        np.array([0.0, 0.0, 1.0]),
+        jac=lambda point: derivatives(point)[1],
         hess=lambda point: derivatives(point)[2],
         method="trust-exact",
     ).x

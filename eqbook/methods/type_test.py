@@ -46,7 +46,8 @@ def calculate(workings: Workings) -> None:
         firsts,
         tests["qualified_life"].isna(),
         "aged_life",
-        "no step of this part has an Aged life, so the test shows no life. Give it for the aging steps.",
+        "no step of this part has an Aged life, so the test shows no life. Give it for the "
+        "aging steps.",
     )
     tests["verdict"] = verdict(tests["qualified_life"] > 0)
     if "parts" in workings.tables:
@@ -58,7 +59,8 @@ def calculate(workings: Workings) -> None:
                 "short-of-required",
                 entry,
                 "part",
-                f"{tests['item'][index]}: the test qualifies it for {life[index]:.4g} years, but Parts requires {required[index]:.4g}.",
+                f"{tests['item'][index]}: the test qualifies it for {life[index]:.4g} years, but "
+                f"Parts requires {required[index]:.4g}.",
             )
 
 

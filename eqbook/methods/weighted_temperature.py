@@ -1,10 +1,9 @@
 """The weighted average temperature of a history, by both of Choi's methods."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
+from eqbook.inputs.logs.histories import log_digest
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import HISTORY
 from eqbook.methods.workings import (
@@ -68,19 +67,18 @@ def _add_energies(
         histories[column] = follow(given[column], histories["energy_row"])
     histories["slope"] = workings.slope(histories["energy"])
     users = (each for each in workings.inputs.tables.values() if "service_name" in each.frame)
-    linked = {_log_of(name) for each in users for name in each.frame["service_name"].dropna()}
-    is_idle = histories["energy"].isna() & ~histories["item"].map(_log_of).isin(linked)
+    linked = {name for each in users for name in each.frame["service_name"].dropna()}
+    # A log's other channels need no energy of their own once one of them is used.
+    logs = follow(table.frame["source"], histories["first"]).fillna("").map(log_digest)
+    family = logs.where(logs != "", histories["item"])
+    is_used = histories["item"].isin(linked).groupby(family).transform("any")
+    is_idle = histories["energy"].isna() & ~is_used
     refuse(
         f'{entry.place("history")}: the history "{entry.values["history"]}" has no activation '
         "energy, and nothing names it as a service temperature. Give it an energy in its table, "
         "or with --activation-energy."
         for _, entry in flagged([table.entries[first - 1] for first in histories["first"]], is_idle)
     )
-
-
-def _log_of(history: str) -> str:
-    """A log's other channels need no energy of their own once one of them is used."""
-    return re.sub(r" \d+$", " #", history)
 
 
 def _add_totals(
@@ -139,10 +137,8 @@ def _add_trace(histories: pd.DataFrame, spans: pd.DataFrame, workings: Workings)
         else:
             own = elapsed[rows - 1]
             even = np.searchsorted(own, np.linspace(0, own.iloc[-1], MOST_DRAWN)) + first
-            ends = {
-                "span": np.unique([*even.clip(max=last), spans["kelvin"][rows - 1].idxmax() + 1]),
-                "is_start": np.array(0),
-            }
+            hottest = first + spans["kelvin"][rows - 1].argmax()
+            ends = {"span": np.unique([*even.clip(max=last), hottest]), "is_start": np.array(0)}
         pieces.append(pd.DataFrame({"owner": owner, "first": first, **ends}))
     trace = workings.add("history trace", pd.concat(pieces, ignore_index=True))
     trace["item"] = follow(histories["item"], trace["owner"])

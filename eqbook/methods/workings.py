@@ -118,7 +118,7 @@ def row_ranges(owners: "pd.Series[Any]", count: int) -> tuple[Any, Any]:
 
 
 def flagged(entries: Sequence[Entry], mask: Number) -> list[tuple[int, Entry]]:
-    return [(int(index), entries[index]) for index in np.flatnonzero(mask)]
+    return [(index, entries[index]) for index in np.flatnonzero(mask).tolist()]
 
 
 def refuse_rows(entries: Sequence[Entry], mask: Number, key: str, message: str) -> None:
@@ -155,10 +155,10 @@ def table_energies(workings: Workings, table: InputTable) -> pd.DataFrame:
 
 
 def warn_if_unsourced(workings: Workings, table: InputTable) -> None:
-    for index, entry in flagged(
+    for _, entry in flagged(
         table.entries, table.frame["energy"].notna() & table.frame["source"].isna()
     ):
-        name = table.frame.iloc[index, 0]
+        name = entry.values[table.schema.fields[0].key]
         workings.warn(
             "no-source",
             entry,

@@ -68,7 +68,10 @@ def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
         converted(table, "transient", "transient", blank="0") if table.has("transient") else None,
         *(link(side, f"{side.title()} profile no.") for side in SIDES),
     ]
-    text = "Each span of either profile equals time × exp(s (1/T reference − 1/T)) at the reference temperature."
+    text = (
+        "Each span of either profile equals time × exp(s (1/T reference − 1/T)) at the reference "
+        "temperature."
+    )
     return Section("Comparison conditions", [text], rows_of("comparisons", rows, "Item", columns))
 
 
@@ -84,7 +87,10 @@ def _terms(side: str, workings: Workings) -> Section:
         if side == "plant"
         else "{steps.end@step}"
     )
-    equivalent = "{hours} * EXP({comparisons.slope@owner} * (1 / {comparisons.reference@owner} - 1 / {kelvin}))"
+    equivalent = (
+        "{hours} * EXP({comparisons.slope@owner} * (1 / {comparisons.reference@owner} - 1 / "
+        "{kelvin}))"
+    )
     columns = [
         link("owner", "Item no."),
         link("step", "Step no."),
@@ -143,7 +149,10 @@ def _equivalents(table: InputTable, rows: pd.DataFrame) -> Section:
                 Quantity(f"{side}_equivalent", f"{side.title()} equivalent", "h", total, _BORNT)
             ),
         ]
-    text = "The plant's last temperature is held to the end of the mission. The test is never extended."
+    text = (
+        "The plant's last temperature is held to the end of the mission. The test is never "
+        "extended."
+    )
     return Section(
         "Equivalent times", [text], rows_of("comparisons", rows, "Item", columns, METHOD)
     )
@@ -216,7 +225,10 @@ def _margins(rows: pd.DataFrame, margins: list[str]) -> Section:
             ),
         ]
     columns.append(verdict(f'COUNTIF({{{columns[1].name}}}:{{{columns[-1].name}}}, "no") = 0'))
-    text = "Each margin is the test's excess over the plant's. The verdict needs every margin that has data to meet its setting."
+    text = (
+        "Each margin is the test's excess over the plant's. The verdict needs every margin that "
+        "has data to meet its setting."
+    )
     return Section(
         "Accident margins", [text], rows_of("comparisons", rows, "Item", columns, METHOD)
     )

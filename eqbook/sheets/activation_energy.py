@@ -181,7 +181,7 @@ def _as_in_the_paper(scope: str, fit: Fit, table: InputTable) -> list[Block]:
 def _with_one_long_table(scope: str, fit: Fit, table: InputTable) -> list[Block]:
     """Many points go last, in one table, so that its headings repeat on every page."""
     cells = [_POINTS, _SUM_X, _SUM_Y, _X_MEAN, _Y_MEAN, _SUM_SQUARES, _SUM_PRODUCTS, *_RESULTS]
-    figure = [identification(fit, 5), Cells(scope, fit.values, cells, 2, METHOD)]
+    figure: list[Block] = [identification(fit, 5), Cells(scope, fit.values, cells, 2, METHOD)]
     return [
         *equations(_EQUATION),
         replace(arrhenius_chart(scope, fit), beside=figure, column=5),

@@ -122,8 +122,8 @@ def reaches(value: str, limit: str) -> str:
 
 def first_of(choices: Sequence[tuple[str, str]], otherwise: str | None) -> str:
     """The first formula whose operand is a number. Without `otherwise`, the last is not tested."""
-    *tested, (_, formula) = [*choices, *([("", otherwise)] if otherwise else [])]
-    for operand, chosen in reversed(tested):
+    formula = otherwise or choices[-1][1]
+    for operand, chosen in reversed(choices if otherwise else choices[:-1]):
         formula = f"IF(ISNUMBER({operand}), {chosen}, {formula})"
     return formula
 

@@ -109,7 +109,8 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
             ),
         ]
         text.append(
-            "Without a mission time the whole profile counts. Where the mission is longer, the last temperature is held."
+            "Without a mission time the whole profile counts. Where the mission is longer, the "
+            "last temperature is held."
         )
     return Section("Part conditions", text, rows_of("parts", parts, "Part", columns))
 
@@ -158,7 +159,8 @@ def _accident_terms(terms: pd.DataFrame) -> Section:
         ),
     ]
     text = [
-        "Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. The profile is cut at the mission time."
+        "Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. "
+        "The profile is cut at the mission time."
     ]
     return Section(
         "Accident equivalent", text, rows_of("terms", terms, "Term of the part", columns)
@@ -169,7 +171,10 @@ def _thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
     columns = []
     life = "{expected_life} / {Safety_factor}"
     if table.has("profile"):
-        held = "{parts.held@part} * EXP({slope} * (1 / {service_kelvin} - 1 / {parts.held_kelvin@part}))"
+        held = (
+            "{parts.held@part} * EXP({slope} * (1 / {service_kelvin} - 1 / "
+            "{parts.held_kelvin@part}))"
+        )
         life = "({expected_life} - {accident_equivalent}) / {Safety_factor}"
         columns = [
             Quantity("mission", "Mission time", "h", "{parts.mission@part}"),
@@ -300,9 +305,9 @@ def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
         replace(life, formula=formula, source=f"{_PARK}, section 2.2"),
     ]
     text = [
-        "Radiation life = (dose limit − accident dose − beta dose) / normal dose rate. Beta dose is "
-        "left out where the part is metal enclosed. With no normal dose, radiation limits only if "
-        "the accident exceeds the limit."
+        "Radiation life = (dose limit − accident dose − beta dose) / normal dose rate. Beta dose "
+        "is left out where the part is metal enclosed. With no normal dose, radiation limits "
+        "only if the accident exceeds the limit."
     ]
     return Section("Radiation life", text, rows_of("parts", parts, "Part", columns, METHOD))
 
@@ -390,7 +395,10 @@ def _charts(workings: Workings) -> list[Sheet]:
 
 
 def _for_how_long(row: Mapping[str, Any]) -> str:
-    return f"{row['item']}: {row['verdict']} by analysis. Its design life is {in_words(row['design_life'])} years"
+    return (
+        f"{row['item']}: {row['verdict']} by analysis. Its design life is "
+        f"{in_words(row['design_life'])} years"
+    )
 
 
 def _part_sentence(row: Mapping[str, Any]) -> str:

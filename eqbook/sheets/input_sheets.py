@@ -49,7 +49,10 @@ CONSTANTS = {
     "Kilojoules_per_kilocalorie": (units.KILOJOULES_PER_KILOCALORIE, "The thermochemical calorie."),
     "Bar_per_psi": (units.BAR_PER_PSI, "By definition."),
 }
-_BASIS = "Margins and limits are customary values, not those of any standard. The plant's own basis governs."
+_BASIS = (
+    "Margins and limits are customary values, not those of any standard. The plant's own basis "
+    "governs."
+)
 
 
 def column_width(field: Field) -> float:

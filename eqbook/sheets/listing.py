@@ -14,8 +14,8 @@ from eqbook.workbook.references import References
 PURPOSE = "Every formula, defined name and input"
 _TEXT = (
     "Every formula, then the defined names, then the inputs as issued. A range holds one formula "
-    "filled down: its first cell's text and value are given. [Slope, at Record no.] is the slope in "
-    "the row whose No. stands under Record no."
+    "filled down: its first cell's text and value are given. [Slope, at Record no.] is the slope "
+    "in the row whose No. stands under Record no."
 )
 _COLUMNS = (
     Quantity("kind", "Kind", width=8),
@@ -91,8 +91,9 @@ def _inputs(page: Page) -> Iterator[tuple[Any, ...]]:
         row = placed.header + 1 + offset
         source = values["source"][offset] if "source" in values else None
         yield (
-            "input", page.name, area((row, 0), (row, len(others))), _brief(values[name.name][offset]),
-            None, words, None, None, _brief(source), located(page.name, row, 0),
+            "input", page.name, area((row, 0), (row, len(others))),
+            _brief(values[name.name][offset]), None, words, None, None, _brief(source),
+            located(page.name, row, 0),
         )  # fmt: skip
 
 

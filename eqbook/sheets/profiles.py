@@ -17,7 +17,7 @@ from eqbook.sheets.building import (
     rows_of,
 )
 from eqbook.sheets.conversions import conversion, typed
-from eqbook.workbook.model import Chart, Fill, Heading, Quantity, Role, Series, Sheet
+from eqbook.workbook.model import Block, Chart, Fill, Heading, Quantity, Role, Series, Sheet
 
 _STEPS = (
     "Each point of a curve starts a step that ends at the next point. The plant's aging takes the "
@@ -126,8 +126,11 @@ def chart_sheet(
                 series,
             )
         )
-    text = "The first few profiles in use are drawn. The time axis starts at 1 s. No result depends on this sheet."
-    blocks = [
+    text = (
+        "The first few profiles in use are drawn. The time axis starts at 1 s. No result depends "
+        "on this sheet."
+    )
+    blocks: list[Block] = [
         Heading(purpose, Role.TITLE),
         *equations(text),
         *drawn,

@@ -258,7 +258,10 @@ def _sensitivity(table: InputTable, workings: Workings) -> list[Sheet]:
             scale=100,
         ),
     ]
-    text = "Each life again, with the energy 0.05 eV lower and higher, and with the effective service temperature 5 °C lower and higher."
+    text = (
+        "Each life again, with the energy 0.05 eV lower and higher, and with the effective "
+        "service temperature 5 °C lower and higher."
+    )
     section = Section(
         "Sensitivity", [text], rows_of("variants", workings.tables["variants"], "Item", columns)
     )
@@ -268,7 +271,10 @@ def _sensitivity(table: InputTable, workings: Workings) -> list[Sheet]:
 def _sentence(row: Mapping[str, Any]) -> str:
     lead, at = f"{row['item']}: ", f"at {row['service_temperature']:.1f} °C"
     if pd.notna(row["verdict"]):
-        return f"{lead}{row['verdict']}. Its life is {in_words(row['qualified_life'])} years {at}, and {in_words(row['required_years'])} are required."
+        return (
+            f"{lead}{row['verdict']}. Its life is {in_words(row['qualified_life'])} years {at}, "
+            f"and {in_words(row['required_years'])} are required."
+        )
     phrases = {
         "qualified_life": "qualified life {} years",
         "required_aging_time": "required aging time {} h",

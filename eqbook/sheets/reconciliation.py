@@ -9,7 +9,18 @@ from eqbook.sheets.building import equations
 from eqbook.sheets.verification import copy_name
 from eqbook.spreadsheet.values import from_serial
 from eqbook.workbook.layout import Run
-from eqbook.workbook.model import DATE, GENERAL, Cells, Fill, Heading, Quantity, Role, Sheet, Table
+from eqbook.workbook.model import (
+    DATE,
+    GENERAL,
+    Block,
+    Cells,
+    Fill,
+    Heading,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+)
 
 NAME = "Reconciliation"
 AS_ISSUED = "Reconciled: the inputs are as issued, and every live result agrees with Python."
@@ -21,8 +32,8 @@ _AGREES, _DIFFERS = "OK", "DIFFERS"
 _EVERY_DIGIT = "General;-General"
 _TEXT = (
     "Every number is computed twice: in Python, and by this workbook's formulas. Before the record "
-    "was issued, a separate engine evaluated the saved file and every formula cell was compared with "
-    "Python's value. This supports a checker's review and does not replace it.",
+    "was issued, a separate engine evaluated the saved file and every formula cell was compared "
+    "with Python's value. This supports a checker's review and does not replace it.",
     "Difference = |live − Python| / scale. The scale is the result's own size or, where it is a "
     "difference of larger numbers, theirs.",
 )
@@ -57,13 +68,13 @@ def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[st
         check("cells", "Input cells typed over", " + ".join(changed)),
         check("rows", "Input cells added or emptied", " + ".join(added)),
     ]
-    blocks = [
+    blocks: list[Block] = [
         Heading("Reconciliation of Python with the live formulas", Role.TITLE),
         *equations(*_TEXT),
         Cells("checks", dict.fromkeys((each.name for each in checks), 0), checks, 2),
         _results_table(results),
     ]
-    return Sheet(NAME, blocks, "Python's results beside the live ones")  # type: ignore[arg-type]
+    return Sheet(NAME, blocks, "Python's results beside the live ones")
 
 
 def _results_table(results: Sequence[Run]) -> Table:
@@ -88,7 +99,10 @@ def _results_table(results: Sequence[Run]) -> Table:
         "tolerance": [TOLERANCE] * count,
         "verdict": [_AGREES] * count,
     }
-    difference = "IF(COUNT({python}, {live}) = 2, ABS({live} - {python}) / {scale}, IF({python} = {live}, 0, 1))"
+    difference = (
+        "IF(COUNT({python}, {live}) = 2, ABS({live} - {python}) / {scale}, IF({python} = {live}, "
+        "0, 1))"
+    )
     verdict = f'IF(IFERROR({{difference}}, 1) <= {{tolerance}}, "{_AGREES}", "{_DIFFERS}")'
     columns = [
         Quantity("method", "Method", width=20),

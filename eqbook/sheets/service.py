@@ -48,7 +48,10 @@ def weighting_columns(table: InputTable, operand: str = "{%s}") -> list[Quantity
         kelvin = f"({{spans.kelvin:all}} + {added})" if added else "{spans.kelvin:all}"
         # The engine takes no range in EXP(), but does in a power.
         terms = f"{{spans.share:all}} * EXP(1) ^ (-{{slope}} / {kelvin})"
-        return f"IF(ISNUMBER({room}), {steady}, SUMPRODUCT(({{spans.owner:all}} = {history}) * {terms}))"
+        return (
+            f"IF(ISNUMBER({room}), {steady}, SUMPRODUCT(({{spans.owner:all}} = {history}) * "
+            f"{terms}))"
+        )
 
     columns = []
     if _has_history(table) or table.has("heat_rise"):
@@ -72,7 +75,10 @@ def replacement_column(table: InputTable, life: str) -> Quantity | None:
     if not table.has("installed"):
         return None
     days = f"INT({{{life}}} * {{Hours_per_year}} / 24 * (1 + {{Tolerance}}))"
-    formula = f'IF({{{life}}} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", {typed(table, "installed")} + {days})'
+    formula = (
+        f'IF({{{life}}} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", '
+        f"{typed(table, 'installed')} + {days})"
+    )
     when = [f"{table.schema.name}.installed", life]
     return result(
         Quantity(

@@ -220,7 +220,8 @@ _LINEARITY_CELLS = (
             "",
             _if(
                 _HAS_TEST,
-                "({lack_squares} / ({temperatures} - 2)) / ({pure_squares} / ({points} - {temperatures}))",
+                "({lack_squares} / ({temperatures} - 2)) / ({pure_squares} / ({points} - "
+                "{temperatures}))",
             ),
             _TEST,
             scale=1,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from eqbook.inputs.schema import ASSUMPTIONS
+from eqbook.inputs.schema import ASSUMPTIONS, TEN_DEGREE_RULE
 from eqbook.inputs.settings import IDENTIFICATION
 from eqbook.methods import overview
 from eqbook.methods.workings import NOT_AVAILABLE, NOT_QUALIFIED, Workings
@@ -49,7 +49,8 @@ _LEGEND = (
     (
         "Fixed at issue",
         Role.LINK,
-        "A row number that stands for a name, or a value for comparison. To change a name or add a row, rerun eqbook.",
+        "A row number that stands for a name, or a value for comparison. To change a name or add "
+        "a row, rerun eqbook.",
     ),
     (
         "Fitted in Python",
@@ -61,7 +62,7 @@ _LEGEND = (
 
 def conclusions(digests: Sequence[Digest], most: int = _MOST_SENTENCES) -> list[str]:
     """The results in plain words. What is not qualified leads, and no table crowds out another."""
-    ranked = []
+    ranked: list[tuple[bool, int, int, str]] = []
     for digest in digests:
         rows = overview.most_pressing(digest.rows, digest.life).head(most)
         for rank, row in enumerate(rows.to_dict("records")):
@@ -80,11 +81,13 @@ def headlines(digests: Sequence[Digest]) -> list[str]:
         rows = digest.rows
         if "verdict" in rows and rows["verdict"].count() > MOST_ROWS:
             lines.append(
-                f"{digest.title}: {overview.count_not_qualified(rows):,} of {rows['verdict'].count():,} are not qualified."
+                f"{digest.title}: {overview.count_not_qualified(rows):,} of "
+                f"{rows['verdict'].count():,} are not qualified."
             )
         if "replace_by" in rows and len(due := overview.earliest_due(rows)):
             lines.append(
-                f"{digest.title}: the first to replace is {due['item'].iloc[0]}, by {due['replace_by'].iloc[0]}."
+                f"{digest.title}: the first to replace is {due['item'].iloc[0]}, by "
+                f"{due['replace_by'].iloc[0]}."
             )
     return lines
 
@@ -183,7 +186,7 @@ class Summary:
             *self._provenance(software),
             *_guide(contents),
         ]
-        return Sheet(NAME, blocks, "", _WIDTHS, portrait=True)  # type: ignore[arg-type]
+        return Sheet(NAME, blocks, "", _WIDTHS, portrait=True)
 
     def _counts(self) -> Iterator[Block]:
         judged = [
@@ -244,7 +247,10 @@ class Summary:
             columns.append(quantity)
             if quantity.unit == "°C" and uses_fahrenheit(self.workings):
                 values[f"{key}_f"] = overview.in_fahrenheit(values[key], self.workings.settings)
-                formula = f"IF(ISNUMBER({{{key}}}), ({{{key}}} + {{Kelvin_offset}}) * 1.8 - {{Rankine_offset}}, {{{key}}})"
+                formula = (
+                    f"IF(ISNUMBER({{{key}}}), ({{{key}}} + {{Kelvin_offset}}) * 1.8 - "
+                    f"{{Rankine_offset}}, {{{key}}})"
+                )
                 columns.append(
                     replace(
                         quantity,
@@ -319,8 +325,17 @@ class Summary:
             basis = f" Basis: {values['basis']}" if values.get("basis") else ""
             open_item = "NEEDS CONFIRMATION. " if values.get("unconfirmed") == "yes" else ""
             yield Text(f"{number}. {open_item}{values['assumption']}{basis}")
+        if any(
+            TEN_DEGREE_RULE in each.typed("energy") for each in self.workings.inputs.tables.values()
+        ):
+            yield Text(
+                "An energy typed as 10-degree rule is 0.8 eV. That holds only if the equipment "
+                "passed its aging test."
+            )
         yield Text(
-            "The methods take aging to follow the Arrhenius equation, with one activation energy from test to service. The record claims conformance to no standard, and the plant's own basis governs margins and limits."
+            "The methods take aging to follow the Arrhenius equation, with one activation energy "
+            "from test to service. The record claims conformance to no standard, and the plant's "
+            "own basis governs margins and limits."
         )
 
     def _sign_off(self) -> Iterator[Block]:

@@ -98,7 +98,8 @@ _COLUMNS = (
         "term",
         "Term of the log-likelihood",
         "",
-        f'IF({{failed}} = "yes", {_LOG_DENSITY} - LN({{residual_sd}}) - {{y}}, LN(NORMSDIST(-{{z}})))',
+        f'IF({{failed}} = "yes", {_LOG_DENSITY} - LN({{residual_sd}}) - {{y}}, '
+        f"LN(NORMSDIST(-{{z}})))",
         _SOURCE,
         "0.0000",
         scale=1,
@@ -119,7 +120,7 @@ def blocks(scope: str, fit: Fit, table: InputTable, method: str) -> list[Block]:
     failed = Quantity(
         "failed", "Failed", "", f'IF({typed(table, "failed", "row")} = "no", "no", "yes")', "Input"
     )
-    figure = [identification(fit, 5), Cells(scope, fit.values, _CELLS, 2, method)]
+    figure: list[Block] = [identification(fit, 5), Cells(scope, fit.values, _CELLS, 2, method)]
     columns = [
         link("row", "No. in Aging data"),
         failed,

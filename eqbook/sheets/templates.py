@@ -220,7 +220,8 @@ def _settings_sheet(filling: Filling) -> Sheet:
     ]
     values = {key: filling.labels.get(key) for key in SETTINGS}
     text = Text(
-        "Leave a value blank for its default. Margins and limits are only customary: your plant's own basis governs."
+        "Leave a value blank for its default. Margins and limits are only customary: your "
+        "plant's own basis governs."
     )
     return Sheet(
         SETTINGS_SHEET,

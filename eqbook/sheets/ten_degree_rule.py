@@ -48,7 +48,10 @@ def present(workings: Workings) -> Presentation:
             for end in _ENDS
         ),
     ]
-    text = "The rule halves life every ten degrees. Arrhenius does at least as much from T to T + 10 when Ea ≥ k ln 2 T (T + 10) / 10."
+    text = (
+        "The rule halves life every ten degrees. Arrhenius does at least as much from T to T + "
+        "10 when Ea ≥ k ln 2 T (T + 10) / 10."
+    )
     sections = [
         Section(
             "Ten-degree studies", [text], rows_of("studies", studies, "Study", columns, METHOD)
@@ -112,7 +115,10 @@ def _bands(study: Mapping[Any, Any], trials: range, workings: Workings) -> Secti
         )
         for trial in trials
     ]
-    text = f"{study['item']}: ratio = exp(s (1/T − 1/(T + 10))). At 2 or more, the trial energy does what the rule does."
+    text = (
+        f"{study['item']}: ratio = exp(s (1/T − 1/(T + 10))). At 2 or more, the trial energy does "
+        "what the rule does."
+    )
     keys = columns if trials[0] == study["first"] else columns[:1]
     return Section(
         f"Ratios for trials {trials[0]} to {trials[-1]}",
@@ -123,4 +129,7 @@ def _bands(study: Mapping[Any, Any], trials: range, workings: Workings) -> Secti
 
 def _sentence(row: Mapping[str, Any]) -> str:
     low, high = (row[f"minimum_energy_at_{end}"] for end in _ENDS)
-    return f"{row['item']}: the ten-degree rule needs at least {low:.4f} eV at the lowest temperature and {high:.4f} eV at the highest."
+    return (
+        f"{row['item']}: the ten-degree rule needs at least {low:.4f} eV at the lowest "
+        f"temperature and {high:.4f} eV at the highest."
+    )

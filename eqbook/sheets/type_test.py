@@ -67,7 +67,10 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
     passes = '{function_test} = "pass"'
     if table.has("test_pressure"):
         required = f"{conversion(table, 'service_pressure')} * {{Pressure_factor}}"
-        held = f"AND({reaches('{test_pressure}', '{required_pressure}')}, {reaches('{hold}', '{Minimum_hold_time}')})"
+        held = (
+            f"AND({reaches('{test_pressure}', '{required_pressure}')}, "
+            f"{reaches('{hold}', '{Minimum_hold_time}')})"
+        )
         passes = f'AND({passes}, {{pressure_test}} <> "fail")'
         columns += [
             Quantity(
@@ -101,7 +104,10 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
         columns.append(
             Quantity("aged_life", "Aged life", "yr", first_of(choices, DASH), "As typed, or linked")
         )
-    text = "Each step ends with a function test. Where pressures are given, it must also hold Pressure factor × the service pressure for the Minimum hold time."
+    text = (
+        "Each step ends with a function test. Where pressures are given, it must also hold "
+        "Pressure factor × the service pressure for the Minimum hold time."
+    )
     return Section("Test steps", [text], rows_of("test steps", steps, "Part", columns))
 
 
@@ -166,7 +172,10 @@ def _results(table: InputTable, tests: pd.DataFrame) -> Section:
         ),
         verdict("{qualified_life} > 0"),
     ]
-    text = "If no step is missing and none failed, the life is the shortest aged life. Otherwise it is 0."
+    text = (
+        "If no step is missing and none failed, the life is the shortest aged life. Otherwise it "
+        "is 0."
+    )
     return Section("Life by type test", [text], rows_of("tests", tests, "Part", columns, METHOD))
 
 
@@ -220,7 +229,10 @@ def _comparison(tests: pd.DataFrame) -> Section:
             scale="expected_life",
         ),
     ]
-    text = "The two verdicts stand apart. The analysis gives up thermal life to the safety factor, and to taking the worst record in place of the best."
+    text = (
+        "The two verdicts stand apart. The analysis gives up thermal life to the safety factor, "
+        "and to taking the worst record in place of the best."
+    )
     return Section(
         "Test against analysis", [text], rows_of("tests", tests, "Part", columns, METHOD)
     )

@@ -88,7 +88,10 @@ def _histories(table: InputTable, workings: Workings, is_weighted: bool) -> Sect
             *energy_columns(table, histories, "energy_row"),
             SLOPE,
         ]
-    text = "The plain mean understates aging, and is for comparison only. A sheet that names a history weights it afresh, with its own energy."
+    text = (
+        "The plain mean understates aging, and is for comparison only. A sheet that names a "
+        "history weights it afresh, with its own energy."
+    )
     return Section("Histories", [text], rows_of("histories", histories, "History", columns, METHOD))
 
 
@@ -125,7 +128,8 @@ def _spans(table: InputTable, workings: Workings, is_weighted: bool) -> Section:
             )
         )
         text.append(
-            "Method 1: the time at a pre-equivalent temperature P is t exp(s (1/P − 1/T)). P1 and P2 are in Settings. Method 2: each span's term is t exp(−s/T)."
+            "Method 1: the time at a pre-equivalent temperature P is t exp(s (1/P − 1/T)). P1 "
+            "and P2 are in Settings. Method 2: each span's term is t exp(−s/T)."
         )
     return Section(
         "History spans", text, rows_of("spans", workings.tables["spans"], "History", columns)
@@ -184,7 +188,10 @@ def _both_methods(table: InputTable, workings: Workings) -> Section:
             scale=273,
         ),
     ]
-    text = "Method 1: 1/Tw = 1/P + ln(Σt / Σ times at P) / s. Method 2, the one to report: Tw = −s / ln(Σ terms / Σt)."
+    text = (
+        "Method 1: 1/Tw = 1/P + ln(Σt / Σ times at P) / s. Method 2, the one to report: Tw = −s "
+        "/ ln(Σ terms / Σt)."
+    )
     return Section(
         "Weighted temperature",
         [text],
@@ -232,7 +239,8 @@ def _charts(table: InputTable, workings: Workings, is_weighted: bool) -> Sheet:
             )
         )
     text = (
-        f"The first {CHARTS} histories are drawn, and one of over {MOST_DRAWN} spans is sampled. A log's "
+        f"The first {CHARTS} histories are drawn, and one of over {MOST_DRAWN} spans is sampled. "
+        "A log's "
         "spans run from coolest to hottest. No result depends on this sheet."
     )
     points_table: Table = rows_of(name, trace, "History", columns)
@@ -251,4 +259,7 @@ def _sentence(row: Mapping[str, Any]) -> str:
         if weighted == weighted
         else ""
     )
-    return f"{row['item']}: {lead}plain mean {row['mean_temperature']:.2f} °C over {in_words(row['total_time'])} h."
+    return (
+        f"{row['item']}: {lead}plain mean {row['mean_temperature']:.2f} °C over "
+        f"{in_words(row['total_time'])} h."
+    )

@@ -32,6 +32,9 @@ def first_bulk_row(page: Page) -> int | None:
 class BulkWorksheet(Worksheet):  # type: ignore[misc]
     """A worksheet that can end with rows that were never given to XlsxWriter cell by cell."""
 
+    dim_rowmax: int
+    dim_colmax: int
+
     def __init__(self) -> None:
         super().__init__()
         self._bulk: list[tuple[Run, dict[str, int], list[Any]]] = []
@@ -43,7 +46,7 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         heights: dict[int, float],
         palette: Callable[[Run], dict[str, Any]],
     ) -> None:
-        """Add runs that lie below all other cells. `palette` gives a run's formats by their digit."""
+        """Add runs that lie below all other cells. `palette` gives a run's formats by digit."""
         self._heights = heights
         index = self.str_table._get_shared_string_index
         for run in sorted(runs, key=lambda run: run.column):
@@ -69,7 +72,7 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
             self.dim_rowmax = self._bulk_rows()[-1]
             self.dim_colmax = max(self.dim_colmax, self._bulk[-1][0].column)
         super()._write_dimension()
-        self.dim_rowmax: int = own
+        self.dim_rowmax = own
 
     def _write_rows(self) -> None:
         super()._write_rows()

@@ -24,8 +24,8 @@ def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequ
     kinds = set(map(type, values))
     if date in kinds:
         numbers = [None if type(value) is date else value for value in values]
-        formats, choices = choose_formats(numbers, digits, scale)
-        marks = zip(values, choices or "0" * len(values), strict=True)
+        formats, chosen = choose_formats(numbers, digits, scale)
+        marks = zip(values, chosen or "0" * len(values), strict=True)
         return [*formats, DATE], "".join(
             str(len(formats)) if type(value) is date else choice for value, choice in marks
         )

@@ -1,5 +1,6 @@
 """From a log's readings to a temperature history: the hours at each distinct temperature."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -72,31 +73,13 @@ class LogReader:
 
     def _traces(self, readings: Readings) -> Iterator[tuple[str, Channel, Floats, Selection]]:
         """Each column of temperatures, and in a historian's long table each tag."""
-        selections: dict[str, Selection] = {"": slice(None)}
-        if readings.tags is not None:
-            stamped = readings.tags[~(np.isnan(readings.times[0]) & np.isnan(readings.times[1]))]
-            if readings.units is not None:
-                stamped = (
-                    np.setdiff1d(stamped, readings.tags[readings.units == OTHER_UNIT], False)
-                    if (readings.units == OTHER_UNIT).any() and len(np.unique(stamped)) > 1
-                    else stamped
-                )
-            codes = [code for code in np.unique(stamped) if readings.tag_names[code]]
-            if len(set(filter(None, readings.tag_names))) > 1 and len(codes) * 2 <= len(
-                readings.tags
-            ):
-                selections = {readings.tag_names[code]: readings.tags == code for code in codes}
-        for tag, selection in selections.items():
+        for tag, selection in _by_tag(readings).items():
             for channel, values in zip(self.layout.channels, readings.values, strict=True):
-                label = f"column {column_letters(channel.index)}" + (
-                    f' ("{channel.heading[:80]}")' if channel.heading else ""
+                heading = channel.heading and f' ("{channel.heading[:80]}")'
+                label = (
+                    f"column {column_letters(channel.index)}{heading}{tag and f' for {tag[:80]}'}"
                 )
-                yield (
-                    label + (f" for {tag[:80]}" if tag else ""),
-                    channel,
-                    values[selection],
-                    selection,
-                )
+                yield label, channel, values[selection], selection
 
     def _history(
         self,
@@ -193,14 +176,17 @@ class LogReader:
     def _hours_at_each(
         self, values: Floats, intervals: Floats, unit: str
     ) -> tuple["pd.Series[float]", str, str]:
-        """Each reading holds until the next. Rounding up, where it is needed, errs on the safe side."""
+        """Each reading holds until the next. Rounding up errs on the safe side."""
         rounding = ""
         if (
             len(np.unique(values[:100_000])) > MOST_DISTINCT
             or len(pd.unique(values)) > MOST_DISTINCT
         ):
             values, unit = np.ceil(np.round(self._celsius(values, unit) * 100, 6)) / 100, "°C"
-            rounding = f" It has over {MOST_DISTINCT:,} distinct values, so they are rounded up to 0.01 °C."
+            rounding = (
+                f" It has over {MOST_DISTINCT:,} distinct values, so they are rounded up to 0.01 "
+                "°C."
+            )
             self.report.warn(
                 "rounded-readings", str(self.grid.origin), f"{self.grid.origin}:{rounding}"
             )
@@ -216,7 +202,8 @@ class LogReader:
             warn(
                 "dropped-readings",
                 where,
-                f"{name}: {counted(dropped, 'reading')} dropped, as a status word, a sensor fault or a row with no valid time. The reading before holds meanwhile.",
+                f"{name}: {counted(dropped, 'reading')} dropped, as a status word, a sensor fault "
+                "or a row with no valid time. The reading before holds meanwhile.",
             )
         usual = usual_interval(intervals)
         if gaps := int((intervals > GAP * usual).sum()):
@@ -224,7 +211,9 @@ class LogReader:
             warn(
                 "gap",
                 where,
-                f"{name}: {counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The longest is {intervals[longest] / HOUR:,.1f} h from {moment(stamps[longest])}. The reading before a gap holds throughout it.",
+                f"{name}: {counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} "
+                f"min. The longest is {intervals[longest] / HOUR:,.1f} h from "
+                f"{moment(stamps[longest])}. The reading before a gap holds throughout it.",
             )
         if len(line.clock_changes):
             moments = some((moment(line.stamps[index]) for index in line.clock_changes[:100]), 3)
@@ -233,6 +222,25 @@ class LogReader:
                 where,
                 f"{name}: the clock goes back an hour after {moments}. Both passes count.",
             )
+
+
+def log_digest(source: str) -> str:
+    """The SHA-256 of the log that a history's source names, or nothing."""
+    found = re.match("Log .*, SHA-256 ([0-9a-f]{64})", source)
+    return found[1] if found else ""
+
+
+def _by_tag(readings: Readings) -> dict[str, Selection]:
+    """The rows of each tag whose unit may be a temperature, or all rows where there is one tag."""
+    tags, names = readings.tags, readings.tag_names
+    if tags is None:
+        return {"": slice(None)}
+    is_stamped = ~(np.isnan(readings.times[0]) & np.isnan(readings.times[1]))
+    codes = [code for code in np.unique(tags[is_stamped]) if names[code]]
+    if not 1 < len(codes) <= len(tags) / 2:
+        return {"": slice(None)}
+    others = set() if readings.units is None else set(np.unique(tags[readings.units == OTHER_UNIT]))
+    return {names[code]: tags == code for code in codes if code not in others}
 
 
 def _from_celsius(celsius: float, unit: str) -> float:

@@ -48,7 +48,7 @@ def read_readings(grid: Grid, layout: LogLayout) -> Readings:
     count = 0
     for chunk in chunks:
         count += len(chunk)
-        if count * max(len(layout.channels), 1) > MOST_READINGS + 1000:
+        if count * max(len(layout.channels), 1) > MOST_READINGS:
             raise _too_many(grid.origin.file)
         progress.info("Reading %s: %s rows", grid.origin.file, f"{count:,}")
         for key, array in _convert(chunk, layout, tag_names):
@@ -109,9 +109,10 @@ def _temperatures(column: "pd.Series[Any]") -> Floats:
         return reading[0] if reading else FAULT if text.strip() else np.nan
 
     try:
-        return np.nan_to_num(column.to_numpy().astype(float), nan=FAULT, posinf=FAULT, neginf=FAULT)
+        numbers = column.to_numpy().astype(float)
     except ValueError:
         return _each(column, value, float)
+    return np.where(np.isfinite(numbers), numbers, FAULT)
 
 
 def _times(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
