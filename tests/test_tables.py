@@ -68,6 +68,7 @@ def assert_clean(calculation, material="DC-170"):
     [
         CSV.replace("\n", "\r\n"),
         CSV.replace("\n", "\r"),
+        CSV.replace("(h)", "（h）").replace("105", "１０５"),
         "sep=;\n" + CSV.replace(",", ";"),
         "Thermal aging, 1989\n\n"
         + CSV.replace("DC-170,150", "\n,,\nDC-170,150")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
 from eqbook.inputs.grid import Line
+from eqbook.inputs.numbers import FULL_WIDTH
 from eqbook.inputs.schema import SCHEMAS, Field, Schema
 from eqbook.inputs.units import UNITS, parse_unit
 
@@ -127,7 +128,7 @@ def _by_key(fields: tuple[Field, ...]) -> dict[str, list[Field]]:
 
 def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
     """Each way to part a header into a name and a unit, and whether the unit is marked as one."""
-    text = text.strip(" *:#")
+    text = text.translate(FULL_WIDTH).strip(" *:#")
     if bracketed := _BRACKETED.fullmatch(text):
         yield bracketed[1], bracketed[2], True
     if counted := re.fullmatch(r"(\w+)[ _]to[ _]fail(?:ure)?", text, re.IGNORECASE):

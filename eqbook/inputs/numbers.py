@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+"""Turns the wide digits and signs of East Asian keyboards into ASCII."""
+
 _NUMBER = re.compile(
     r"""(?P<sign>[-+−–]?)\s?
     (?P<digits>[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]+)?|[0-9][0-9.,]*|[.,][0-9]+)
@@ -38,7 +41,7 @@ def parse_number(text: str) -> Typed | None:
     >>> parse_number("0,227-").readings
     {',': -0.227}
     """
-    match = _NUMBER.fullmatch(text.removeprefix("'"))
+    match = _NUMBER.fullmatch(text.translate(FULL_WIDTH).removeprefix("'"))
     if not match or (match["sign"] and match["trailing"]):
         return None
     digits = re.sub("[ '’]", "", match["digits"])

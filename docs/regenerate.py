@@ -1,0 +1,130 @@
+"""Write templates/, worked_examples/ and the two generated pages of docs/.
+
+python docs/regenerate.py [FOLDER]
+"""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from eqbook.calculation import Calculation
+from eqbook.examples import EXAMPLES
+from eqbook.examples.model import Example
+from eqbook.inputs.cells import unit_choices
+from eqbook.inputs.schema import SCHEMAS
+from eqbook.inputs.settings import RECORD_FIELDS, SETTINGS
+from eqbook.inputs.units import UNITS
+from eqbook.selftest import calculate_example, computed
+from eqbook.sheets.record import Calculated
+from eqbook.sheets.summary import conclusions
+from eqbook.sheets.templates import TEMPLATES, template_bytes
+
+GENERATED = "<!-- Written by docs/regenerate.py. Change that, or what it reads. -->"
+FIGURE_HEADER = ("Figure", "Printed", "Computed", "Note")
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+
+
+def write_page(path: Path, paragraphs: Iterable[str]) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("\n\n".join([GENERATED, *paragraphs]) + "\n", "utf-8", newline="\n")
+
+
+def figures(example: Example, calculated: Calculated) -> list[tuple[str, ...]]:
+    return [
+        (each.label, each.printed, f"{computed(each, calculated):.10g}", each.why)
+        for each in example.figures
+    ]
+
+
+def example_page(name: str, example: Example, calculated: Calculated) -> Iterator[str]:
+    yield f"# {example.title}"
+    yield example.about
+    yield f"Source: {example.source}." if example.source else "The data are invented."
+    yield (
+        f"The input is [{name}.xlsx]({name}.xlsx), and its record "
+        f"[{name}-record.xlsx]({name}-record.xlsx)."
+    )
+    yield f"```console\n$ eqbook example {name}\n$ eqbook calc {name}.xlsx\n```"
+    yield "\n".join(f"- {sentence}" for sentence in conclusions(calculated.digests, 20))
+    if example.figures:
+        yield table(FIGURE_HEADER, figures(example, calculated))
+
+
+def input_tables() -> Iterator[str]:
+    yield "# Input tables"
+    yield (
+        "A table is known by its headers, and the sheet's name only breaks ties. *Italic* columns "
+        "are optional. [Reading files](reading-files.md) says how freely a table may be typed."
+    )
+    for schema in SCHEMAS.values():
+        rows = (
+            (
+                each.heading if each.required else f"*{each.heading}*",
+                each.help,
+                ", ".join(filter(None, (each.also or "").split("|"))),
+            )
+            for each in schema.fields
+        )
+        yield from (
+            f"## {schema.name}",
+            schema.help,
+            table(("Column", "Meaning", "Also known as"), rows),
+        )
+    yield from ("## Units", "A header may have any unit of its kind. Pressures are gauge.")
+    yield table(
+        ("Kind", "Units"), ((kind, unit_choices(kind)) for kind in UNITS if len(UNITS[kind]) > 1)
+    )
+    yield from ("## Settings", "A label in column A, and its value in column B.")
+    rows = (
+        (
+            each.field.heading,
+            f"{each.default:g}",
+            f"{each.lowest:g} to {each.highest:g}",
+            each.field.help,
+        )
+        for each in SETTINGS.values()
+    )
+    yield table(("Setting", "Default", "Range", "Meaning"), rows)
+    yield from ("## Record", f"Labels and values likewise: {', '.join(RECORD_FIELDS)}.")
+
+
+def regenerate(root: Path) -> None:
+    (root / "templates").mkdir(exist_ok=True)
+    for name, template in TEMPLATES.items():
+        (root / "templates" / f"{name}.xlsx").write_bytes(template_bytes(template))
+    validation, sources = [], []
+    for name, example in EXAMPLES.items():
+        folder = root / "worked_examples" / name
+        folder.mkdir(parents=True, exist_ok=True)
+        calculated = calculate_example(example, folder / f"{name}.xlsx")
+        Calculation(calculated, []).write(folder / f"{name}-record.xlsx", force=True)
+        write_page(folder / "README.md", example_page(name, example, calculated))
+        validation += ((name, *row) for row in figures(example, calculated))
+        sources += [f"- **{name}**: {example.source}."] if example.source else []
+    index = ((f"[{name}]({name}/README.md)", each.title) for name, each in EXAMPLES.items())
+    write_page(
+        root / "worked_examples" / "README.md",
+        ["# Worked examples", table(("Name", "What it shows"), index)],
+    )
+    about = (
+        "Published values against eqbook's. `eqbook selftest` checks each to half of its last "
+        "digit, or where a note says that the print is wrong, against the right value."
+    )
+    write_page(
+        root / "docs" / "validation.md",
+        [
+            "# Validation",
+            about,
+            table(("Example", *FIGURE_HEADER), validation),
+            "## Sources",
+            "\n".join(sources),
+        ],
+    )
+    write_page(root / "docs" / "input-tables.md", input_tables())
+
+
+if __name__ == "__main__":
+    regenerate(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).resolve().parent.parent)

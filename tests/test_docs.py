@@ -1,0 +1,102 @@
+"""Every command and Python example in the docs runs, and what is generated is not stale."""
+
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tests.helpers import ROOT, about, run, write_text
+
+PAGES = [
+    ROOT / "README.md",
+    *sorted(ROOT.glob("docs/**/*.md")),
+    *sorted(ROOT.glob("worked_examples/**/*.md")),
+]
+VARIES = re.compile(r"^eqbook \d.*|SHA-256 \w{64}|(?:[0-9A-F]{4}-){7}[0-9A-F]{4}")
+
+
+def name_of(path):
+    return path.relative_to(ROOT).as_posix()
+
+
+def run_session(text):
+    """Output is checked where a page shows some. In it, ... stands for anything."""
+    for command, shown in re.findall(r"^\$ eqbook (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
+        outcome = run(*shlex.split(command))
+        if shown:
+            assert re.search(
+                ".*".join(map(re.escape, shown.strip().split("..."))), outcome.output, re.DOTALL
+            )
+        else:
+            assert outcome.exit_code == 0, outcome.output
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```" in page.read_text("utf-8")], ids=name_of
+)
+def test_the_examples_run(page, request):
+    text = page.read_text("utf-8")
+    if "$ eqbook pdf" in text:
+        request.getfixturevalue("office")
+    for language, file, body in re.findall(r"^```(\w+) ?(.*)\n((?:.*\n)*?)```", text, re.MULTILINE):
+        assert language in ("csv", "console", "python", "sh", "text")
+        if language == "csv":
+            write_text(body, file)
+        elif language == "console":
+            run_session(body)
+        elif language == "python":
+            exec(body, {})
+
+
+def test_the_first_line_of_the_readme():
+    (path,) = re.findall(r"python -m eqbook calc (\S+)", PAGES[0].read_text("utf-8"))
+    assert "0.48 eV, lower limit 0.44 eV; slope 5556.00 K" in run("calc", ROOT / path).stdout
+
+
+def test_links_lead_somewhere():
+    links = (
+        (page, target)
+        for page in PAGES
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    )
+    assert [
+        (name_of(page), target) for page, target in links if not (page.parent / target).exists()
+    ] == []
+
+
+def test_every_code_is_in_the_reference():
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("eqbook/**/*.py"))
+    codes = set(re.findall(r'(?:warn|Finding|SealError)\(\s*"([a-z-]+)",', source))
+    assert len(codes) > 50
+    assert codes <= set(re.findall("`([a-z-]+)`", (ROOT / "docs/reference.md").read_text("utf-8")))
+
+
+def content(path):
+    """What a file says, apart from what varies with the versions of the libraries."""
+    if path.suffix == ".md":
+        return [path.read_text("utf-8")]
+    sheets = (sheet for sheet in openpyxl.load_workbook(path) if sheet.title != "Verification")
+    cells = (cell for sheet in sheets for row in sheet.iter_rows() for cell in row)
+    return [
+        each
+        for cell in cells
+        if cell.value is not None
+        for each in (
+            cell.coordinate,
+            VARIES.sub("", cell.value) if cell.data_type == "s" else cell.value,
+        )
+    ]
+
+
+def test_generated_files_are_not_stale():
+    runpy.run_path(str(ROOT / "docs/regenerate.py"))["regenerate"](Path())
+    fresh = {path for path in Path().rglob("*") if path.is_file()}
+    kept = (
+        path for folder in ("templates", "worked_examples") for path in (ROOT / folder).rglob("*.*")
+    )
+    assert {path.relative_to(ROOT) for path in kept} <= fresh
+    stale = [path for path in fresh if content(ROOT / path) != list(map(about, content(path)))]
+    assert stale == [], "run: python docs/regenerate.py"

@@ -1,0 +1,35 @@
+"""Files saved by earlier releases. Never regenerate them: add new ones beside them."""
+
+import json
+
+import pytest
+
+import eqbook
+from eqbook.version import FORMAT_VERSION
+from tests.helpers import ROOT, about, edited, values
+
+FROZEN = ROOT / "tests" / "frozen"
+FINGERPRINTS = json.loads((FROZEN / "fingerprints.json").read_text("utf-8"))
+
+
+def test_every_format_has_samples():
+    assert {name.partition("/")[0] for name in FINGERPRINTS} == {
+        f"format-{n + 1}" for n in range(FORMAT_VERSION)
+    }
+
+
+@pytest.mark.parametrize("name", FINGERPRINTS)
+def test_a_frozen_record_verifies_and_an_altered_copy_does_not(name):
+    assert eqbook.verify(FROZEN / name, fingerprint=FINGERPRINTS[name]) == []
+    altered = edited(FROZEN / name, lambda book: book["Summary"].__setitem__("A1", "Changed"))
+    assert [finding.where for finding in eqbook.verify(altered)] == ["'Summary'!A1"]
+
+
+@pytest.mark.parametrize("path", sorted(FROZEN.glob("*/*-input.xlsx")), ids=lambda path: path.name)
+def test_a_frozen_template_opens_whole(path):
+    record = path.with_name(path.name.replace("-input", "-record"))
+    calculation = eqbook.calculate(path)
+    assert values(calculation) == {
+        key: about(value) for key, value in values(eqbook.calculate(record)).items()
+    }
+    assert not [warning for warning in calculation.warnings if warning.code.startswith("unused")]
