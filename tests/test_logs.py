@@ -135,6 +135,12 @@ def test_a_repeated_row_is_no_clock_change():
     assert read(text) == (approx((2, 20)), set())
 
 
+def test_an_event_at_a_readings_stamp_is_no_clock_change():
+    readings = "".join(f"2021-06-09 0{hour}:00,20,\n" for hour in (1, 2, 3))
+    text = f"Time,Temp (°C),Event\n2021-06-09 01:00,,Started\n{readings}"
+    assert read(text) == (approx((2, 20)), set())
+
+
 def test_an_unsettled_date_order_is_asked_for():
     text = "Date,Temperature (°C)\n01/02/2024,30\n02/04/2024,55\n05/06/2024,35\n"
     assert "--date-order" in refusal(write_text(text), activation_energy=0.8)

@@ -274,6 +274,26 @@ def test_thousands_are_assumed_only_in_times_and_doses_and_with_a_warning():
     assert "--decimal" in refusal({"S": [LIFE, ["A", "1,097", 50]]})
 
 
+def test_a_profile_named_plant_is_no_record_sheet():
+    steps = write_text("Profile,Temperature (°C),Duration (h)\nPlant,100,5\nTest,120,5\n")
+    header = [
+        "Item",
+        "Ea (eV)",
+        "Plant profile",
+        "Test profile",
+        "Mission (h)",
+        "Reference temp (C)",
+    ]
+    found = values(calculate({"S": [header, ["A", 1, "Plant", "Test", 5, 50]]}, steps))
+    assert found["A", "temperature_margin"] == approx(20)
+
+
+def test_a_dated_sheet_is_no_log_and_a_total_is_warned():
+    revisions = [["Date", "Pages"], [date(2020, 1, 2), 12], [date(2021, 3, 4), 15]]
+    calculation = calculate({"S": [LIFE, ["A", 1, 50], ["Total", 1, 50]], "Revisions": revisions})
+    assert codes(calculation.warnings) == {"unused-sheet", "total-row", "no-source"}
+
+
 def test_what_is_not_used_is_warned():
     rows = [[*AGING, "Faild"], *([*row, "x"] for row in DC_170[1:])]
     calculation = calculate({"S": rows, "Notes": [["Call the vendor"]]})

@@ -184,6 +184,7 @@ def _settle(text: str, typed: Typed, field: Field, conventions: Conventions) -> 
 
 def _date(raw: Raw, conventions: Conventions) -> date:
     day = None
+    raw = float(raw) if isinstance(raw, str) and re.fullmatch("[0-9]{5}", raw) else raw
     if isinstance(raw, datetime):
         day = raw.date()
     elif isinstance(raw, float) and 14_000 < raw < 110_000:

@@ -9,7 +9,7 @@ ORDERS = ("dmy", "mdy")
 CLOCK = re.compile(
     r"(?:(?<=[0-9])T|(?<![0-9]))([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+)?))?"
     r"(?: ?([AaPp])\.? ?[Mm]\b\.?)?"
-    r"(?: ?(?:Z\b|UTC|GMT|[A-Z]{1,3}[SDE]T\b))?(?: ?([-+])([0-9]{2}):?([0-9]{2})?(?![0-9]))?"
+    r"(?: ?(?:[Zz]\b|UTC|GMT|[A-Z]{1,3}[SDE]T\b))?(?: ?([-+])([0-9]{2}):?([0-9]{2})?(?![0-9]))?"
 )
 _MONTH_NAMES = (
     "january januar janvier enero", "february februar février febrero", "march märz mrz mars marzo",

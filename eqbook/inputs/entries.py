@@ -30,6 +30,7 @@ _UNIT_OPTIONS = {
     "difference": "temperature_unit",
     "time": "time_unit",
 }
+_TOTALS = ("total", "totals", "grandtotal", "sum", "average", "mean")
 _SELF_EVIDENT = ("energy", "slope", "percent")
 _REMARK_HEADERS = ("note", "notes", "comment", "comments", "remark", "remarks", "date", "specimen")
 
@@ -55,6 +56,12 @@ class SectionReader:
         self._check_unused_columns()
         entries = list(self._entries())
         self._warn_of_rows()
+        first = self.schema.fields[0].key
+        if entries and key_of(name := entries[-1].values.get(first) or "") in _TOTALS:
+            message = (
+                f'The row "{name}" in {self.origin} is read as data. If it is a total, delete it.'
+            )
+            self.report.warn("total-row", entries[-1].where(first), message)
         return entries
 
     def _where(self, row: int, column: int) -> str:

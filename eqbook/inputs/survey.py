@@ -97,7 +97,8 @@ def _without_workings(grids: list[Grid]) -> list[Grid]:
 
 
 def _survey_sheets(grids: list[Grid], survey: Survey, report: Report) -> Survey:
-    unused = [grid for grid in grids if grid.head and not _take(grid, survey, report)]
+    filled = [grid for grid in grids if grid.head]
+    unused = [grid for grid in filled if not _take(grid, survey, report, is_alone=len(filled) == 1)]
     if not survey.is_recognised:
         raise _nothing_found(survey.file.name)
     survey.file.notes.insert(
@@ -139,35 +140,42 @@ def _survey_text(path: Path, survey: Survey, options: Options, report: Report) -
     raise _nothing_found(survey.file.name)
 
 
-def _take(grid: Grid, survey: Survey, report: Report) -> bool:
+def _take(grid: Grid, survey: Survey, report: Report, *, is_alone: bool = True) -> bool:
     """Add what a sheet holds to the survey, and say whether it holds anything."""
-    if layout := _log_layout(grid):
+    labels = label_sheet(grid)
+    is_named = key_of(grid.title) == key_of(labels or "")
+    layout = None if is_named else _log_layout(grid)
+    # Among other sheets, one with dates is a log only if it speaks of temperatures.
+    if layout and (layout.is_stated or (is_alone and not labels)):
         survey.logs.append((grid, layout))
         return True
-    if key_of(grid.title) not in map(key_of, SCHEMAS) and (sheet := label_sheet(grid)):
-        survey.labelled += labelled_values(grid, sheet, report)
+    sections = [] if is_named else _tables(grid)
+    if labels and all(section.header.missing for section in sections):
+        survey.labelled += labelled_values(grid, labels, report)
         survey.has_labels = True
         return True
+    if not sections and (schema := SCHEMAS.get(grid.origin.sheet)):
+        headings = ", ".join(each.heading for each in schema.fields if each.required)
+        raise InputError(f"{grid.origin}: no header row was found. It needs: {headings}.")
+    survey.sections += sections
+    return bool(sections)
+
+
+def _tables(grid: Grid) -> list[Section]:
+    """A table that lacks a column is kept, to be refused, where it is plainly meant as one."""
     sections = find_sections(grid)
     whole = [section for section in sections if not section.header.missing]
-    if not whole and sections:
-        # A table that lacks a column is kept, to be refused, where it is plainly meant as one.
-        best = max(sections, key=lambda section: len(section.header.columns))
-        is_meant = len(best.header.columns) > len(best.header.missing) or not grid.origin.sheet
-        whole = [best] if is_meant or key_of(grid.title) == key_of(best.header.schema.name) else []
-    if not whole and grid.origin.sheet in SCHEMAS:
-        headings = ", ".join(
-            each.heading for each in SCHEMAS[grid.origin.sheet].fields if each.required
-        )
-        report.refuse(str(grid.origin), f"no header row was found. It needs: {headings}.")
-    survey.sections += whole
-    return bool(whole) or grid.origin.sheet in SCHEMAS
+    if whole or not sections:
+        return whole
+    best = max(sections, key=lambda section: len(section.header.columns))
+    is_meant = len(best.header.columns) > len(best.header.missing) or not grid.origin.sheet
+    return [best] if is_meant or key_of(grid.title) == key_of(best.header.schema.name) else []
 
 
 def _log_layout(grid: Grid) -> LogLayout | None:
     """A log's layout, unless the dates or large numbers stand in one of our own tables."""
     layout = find_layout(grid.head)
-    if not layout or key_of(grid.title) == key_of(RECORD_SHEET):
+    if not layout:
         return None
     for row, line in grid.head:
         header = best_header(line, grid.title) if row < layout.first_row else None

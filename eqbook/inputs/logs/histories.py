@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from eqbook.inputs.grid import Grid, tidy
+from eqbook.inputs.grid import Grid
 from eqbook.inputs.logs.layout import Channel, LogLayout
 from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, Floats, Readings, read_readings
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline, choose_timeline, moment, usual_interval
@@ -91,17 +91,7 @@ class LogReader:
         selection: Selection,
     ) -> list[Entry]:
         place = str(self.grid.origin)
-        dmy, mdy = readings.times
-        picked = dmy[selection]
-        line = choose_timeline(
-            (picked, picked if dmy is mdy else mdy[selection]), self.options.date_order, place
-        )
-        if len(line.backwards):
-            row = readings.rows[selection][line.rows[line.backwards[0] + 1]] + 1
-            raise InputError(
-                f"{place}, row {row}: time runs backwards here, and not by the hour of a clock "
-                "change. Sort the rows by time, or delete those that are out of place."
-            )
+        line = self._timeline(readings, selection, is_event=np.isnan(values))
         unit, values = self._in_one_unit(
             channel, values, None if readings.units is None else readings.units[selection]
         )
@@ -125,25 +115,38 @@ class LogReader:
             f"longest gap {intervals.max() / HOUR:.4g} h"
         )
         self.file.notes.append(f'History "{name}" is {label}: {facts}.{_how(line)}{rounding}')
-        units = {"temperature": unit, "duration": "h"}
-        entries = [
-            Entry(
-                {
-                    "history": name,
-                    "temperature": significant(temperature),
-                    "duration": significant(duration),
-                },
-                self.grid.origin,
-                0,
-                {},
-                units,
+        return self._entries(name, hours, unit, facts)
+
+    def _timeline(
+        self, readings: Readings, selection: Selection, is_event: NDArray[np.bool_]
+    ) -> Timeline:
+        """Events are left out, since one that repeats a reading's stamp is no clock change."""
+
+        def of_readings(times: Floats) -> Floats:
+            return (
+                np.where(is_event, np.nan, times[selection]) if is_event.any() else times[selection]
             )
-            for temperature, duration in zip(hours.index.tolist(), hours.tolist(), strict=True)
+
+        dmy, mdy = readings.times
+        first = of_readings(dmy)
+        times = (first, first if dmy is mdy else of_readings(mdy))
+        line = choose_timeline(times, self.options.date_order, str(self.grid.origin))
+        if len(line.backwards):
+            row = readings.rows[selection][line.rows[line.backwards[0] + 1]] + 1
+            raise InputError(
+                f"{self.grid.origin}, row {row}: time runs backwards here, and not by the hour of "
+                "a clock change. Sort the rows by time, or delete those that are out of place."
+            )
+        return line
+
+    def _entries(self, name: str, hours: "pd.Series[float]", unit: str, facts: str) -> list[Entry]:
+        rows = [
+            {"history": name, "temperature": significant(value), "duration": significant(duration)}
+            for value, duration in zip(hours.index.tolist(), hours.tolist(), strict=True)
         ]
-        entries[0].values["source"] = tidy(
-            f"Log {self.file.name}, SHA-256 {self.file.sha256}: {facts}"
-        )
-        return entries
+        rows[0]["source"] = f"Log {self.file.name}, SHA-256 {self.file.sha256}: {facts}"
+        units = {"temperature": unit, "duration": "h"}
+        return [Entry(row, self.grid.origin, 0, {}, units) for row in rows]
 
     def _in_one_unit(
         self, channel: Channel, values: Floats, codes: NDArray[np.int8] | None

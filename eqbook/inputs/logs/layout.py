@@ -52,6 +52,7 @@ class LogLayout:
     header_width: int
     time_columns: tuple[int, ...]
     channels: list[Channel]
+    is_stated: bool
     preamble_unit: str | None
     unit_column: int | None
     tag_column: int | None
@@ -86,7 +87,8 @@ def find_layout(head: list[Row]) -> LogLayout | None:
         for index in sorted({*headings, *(index for line in data for index in line)})
         if index not in (*time_columns, unit_column)
     }
-    channels = _channels(others, data)
+    stated, possible = _channels(others, data)
+    channels = stated or [each for each in possible if _VALUE.search(each.heading)] or possible
     tag, quality = (_column_named(others, pattern) for pattern in (_TAG, _QUALITY))
     taken = {tag, quality, *(channel.index for channel in channels)}
     return LogLayout(
@@ -94,6 +96,7 @@ def find_layout(head: list[Row]) -> LogLayout | None:
         max(headings, default=-1) + 1,
         time_columns,
         channels,
+        bool(stated) or unit_column is not None,
         _unit_in(" ".join(map(str, line.values())) for _, line in head[:top]),
         unit_column,
         tag,
@@ -202,8 +205,10 @@ def _column_named(headings: dict[int, list[str]], pattern: re.Pattern[str]) -> i
     )
 
 
-def _channels(headings: dict[int, list[str]], data: list[Line]) -> list[Channel]:
-    """The columns that say they hold temperatures, or failing that, those that can."""
+def _channels(
+    headings: dict[int, list[str]], data: list[Line]
+) -> tuple[list[Channel], list[Channel]]:
+    """The columns that say they hold temperatures, and the others that can."""
     possible, stated = [], []
     for index, texts in headings.items():
         if any(map(_NOT_A_READING.search, texts)):
@@ -216,7 +221,7 @@ def _channels(headings: dict[int, list[str]], data: list[Line]) -> list[Channel]
             stated.append(channel)
         elif readings and not _is_something_else(texts, [value for value, _ in readings]):
             possible.append(channel)
-    return stated or [each for each in possible if _VALUE.search(each.heading)] or possible
+    return stated, possible
 
 
 def _is_something_else(texts: list[str], values: list[float]) -> bool:
