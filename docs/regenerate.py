@@ -15,8 +15,8 @@ from eqbook.inputs.schema import SCHEMAS
 from eqbook.inputs.settings import RECORD_FIELDS, SETTINGS
 from eqbook.inputs.units import UNITS
 from eqbook.selftest import calculate_example, computed
+from eqbook.sheets.conclusions import conclusions
 from eqbook.sheets.record import Calculated
-from eqbook.sheets.summary import conclusions
 from eqbook.sheets.templates import TEMPLATES, template_bytes
 
 GENERATED = "<!-- Written by docs/regenerate.py. Change that, or what it reads. -->"

@@ -27,6 +27,7 @@ from tests.helpers import (
     codes,
     edited,
     parts_of,
+    refusal,
     saved,
     substituted,
     values,
@@ -230,6 +231,13 @@ def test_a_record_is_an_input(record_of, name):
     )
     assert again.results.equals(first.results)
     assert codes(again.warnings) == codes(first.warnings)
+
+
+def test_a_setting_added_under_a_records_constants_counts(record_of):
+    path = edited(record_of("neoprene"), lambda book: book["Settings"].append(["Safety factor", 1]))
+    assert "differs" in refusal(path)
+    path = edited(record_of("dc170"), lambda book: book["Settings"].append(["Safty factor", 1]))
+    assert 'Did you mean "Safety factor"' in refusal(path)
 
 
 def test_a_check_is_not_carried_into_the_next_revision():

@@ -50,17 +50,18 @@ def label_sheet(grid: Grid) -> str | None:
 
 
 def labelled_values(grid: Grid, sheet: str, report: Report) -> Iterator[Labelled]:
-    fields = _FIELDS[sheet]
+    fields, is_fixed = _FIELDS[sheet], False
     for row, line in grid.head:
         index = min(line)
         label, raw = as_text(line[index]), line.get(index + 1)
-        if label == FIXED_CONSTANTS:
-            return
+        is_fixed |= label == FIXED_CONSTANTS
         if raw is None or key_of(label) in _HEADERS or (row == 0 and label == "0"):
             continue
         if column := match_field(label, fields):
             yield Labelled(column, raw, grid.origin.cell(row, index + 1))
             continue
+        if is_fixed and len(line) > 2:
+            continue  # A record's own constant, with its meaning beside it.
         place, nearest = (
             grid.origin.cell(row, index),
             suggest(label, (each.heading for each in fields)),

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from eqbook.inputs.cells import CellError, Conventions, check_range, unit_choices
+from eqbook.inputs.cells import Conventions, unit_choices
 from eqbook.inputs.dates import ORDERS
 from eqbook.inputs.entries import SectionReader
 from eqbook.inputs.grid import tidy
@@ -15,8 +15,8 @@ from eqbook.inputs.logs.histories import LogReader
 from eqbook.inputs.model import Entry, Inputs, Options
 from eqbook.inputs.numbers import significant
 from eqbook.inputs.report import Report
-from eqbook.inputs.schema import ASSUMPTIONS, HISTORY, SCHEMAS
-from eqbook.inputs.settings import DEFAULTS, SIGN_OFF
+from eqbook.inputs.schema import ASSUMPTIONS, HIGHEST_ENERGY, HISTORY, SCHEMAS
+from eqbook.inputs.settings import SIGN_OFF
 from eqbook.inputs.survey import Survey, missing_columns, survey_file, survey_frame
 from eqbook.inputs.tables import build_table, resolve_links
 from eqbook.inputs.units import parse_unit
@@ -64,11 +64,12 @@ def _checked(options: Options) -> Options:
         problems.append(f'--date-order: "{options.date_order}" is not dmy or mdy.')
     if options.decimal not in (None, "point", "comma"):
         problems.append(f'--decimal: "{options.decimal}" is not point or comma.')
-    try:
-        if options.activation_energy is not None:
-            check_range(options.activation_energy, "eV", HISTORY["energy"], DEFAULTS)
-    except CellError as error:
-        problems.append(f"--activation-energy {str(error).split(' Then ')[0].rstrip('.')}")
+    energy = options.activation_energy
+    if energy is not None and not 0 < energy <= HIGHEST_ENERGY:
+        problems.append(
+            f"--activation-energy: {energy:g} is not above 0 and up to {HIGHEST_ENERGY:g} eV. "
+            "If it is in kJ/mol, divide it by 96.485."
+        )
     refuse(problems)
     return replace(options, temperature_unit=units.get("temperature"), time_unit=units.get("time"))
 

@@ -6,7 +6,7 @@ from eqbook.inputs.schema import Field
 
 SETTINGS_SHEET, RECORD_SHEET = "Settings", "Record"
 FIXED_CONSTANTS = "Fixed constants"
-"""The heading in a record's Settings under which nothing is an input."""
+"""The heading in a record's Settings under which stand the constants that are no input."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import PARTS
 from eqbook.methods.workings import NOT_LIMITING, NOT_QUALIFIED, Workings
-from eqbook.sheets import service
+from eqbook.sheets import service, thermal_life
 from eqbook.sheets.building import (
     DASH,
     Digest,
@@ -25,11 +25,11 @@ from eqbook.sheets.building import (
 )
 from eqbook.sheets.conversions import conversion, converted, typed
 from eqbook.sheets.profiles import chart_sheet
+from eqbook.sheets.thermal_life import PARK
 from eqbook.workbook.model import Quantity, Sheet
 from eqbook.workbook.numbers import in_words
 
 METHOD = "design-life"
-_PARK = "Park (Viton)"
 
 
 def present(workings: Workings) -> Presentation:
@@ -37,9 +37,9 @@ def present(workings: Workings) -> Presentation:
     parts, cases, components = tables["parts"], tables["cases"], tables["components"]
     sections = [
         _conditions(table, parts),
-        _expected_life(table, cases),
-        _accident_terms(tables["terms"]) if table.has("profile") else None,
-        _thermal_life(table, cases),
+        thermal_life.expected_life(table, cases),
+        thermal_life.accident_terms(tables["terms"]) if table.has("profile") else None,
+        thermal_life.thermal_life(table, cases),
         _governing_record(parts),
         _radiation_life(table, parts),
         _design_life(table, parts),
@@ -67,11 +67,6 @@ def present(workings: Workings) -> Presentation:
             Digest("Design life of parts", "parts", parts, shown, _part_sentence, "design_life"),
         ],
     )
-
-
-def _governs(life: str, least: str) -> Quantity:
-    formula = f'IF({{{life}}} - {{Tolerance}} * ABS({{{life}}}) <= {least}, "yes", "no")'
-    return Quantity("governs", "Is the shortest", "", formula, f"{_PARK}, Eq. 4")
 
 
 def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
@@ -113,106 +108,6 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
             "last temperature is held."
         )
     return Section("Part conditions", text, rows_of("parts", parts, "Part", columns))
-
-
-def _expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
-    hours = "EXP({slope} / {service_kelvin} + {library.intercept@record})"
-    columns = [
-        link("part", "Part no."),
-        link("record", "Record no."),
-        Quantity("slope", "Slope s", "K", "{library.slope@record}"),
-        *service.weighting_columns(table, "{parts.%s@part}"),
-        Quantity("expected_hours", "Expected hours", "h", hours, f"{_PARK}, Eq. 2"),
-        Quantity(
-            "expected_life",
-            "Expected life",
-            "yr",
-            "{expected_hours} / {Hours_per_year}",
-            "Unit conversion",
-        ),
-    ]
-    text = [
-        "A case is one part under one record. Expected life = exp(s / T + intercept) hours.",
-        service.weighting_equation(table),
-    ]
-    return Section("Expected life", text, rows_of("cases", cases, "Case of the part", columns))
-
-
-def _accident_terms(terms: pd.DataFrame) -> Section:
-    start, mission = "{steps.start@step}", "{cases.mission@case}"
-    hours = f"IF({reaches(start, mission)}, 0, MIN({{steps.duration@step}}, {mission} - {start}))"
-    equivalent = (
-        "{hours} * EXP({cases.slope@case} * (1 / {cases.service_kelvin@case} - 1 / {kelvin}))"
-    )
-    columns = [
-        link("case", "Case no."),
-        link("step", "Step no."),
-        Quantity("kelvin", "Step temperature", "K", "{steps.hotter@step}"),
-        Quantity("hours", "Time within the mission", "h", hours, scale="hours_scale"),
-        Quantity(
-            "equivalent",
-            "Equivalent in service",
-            "h",
-            equivalent,
-            f"{_PARK}, Eq. 3",
-            scale="equivalent_scale",
-        ),
-    ]
-    text = [
-        "Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. "
-        "The profile is cut at the mission time."
-    ]
-    return Section(
-        "Accident equivalent", text, rows_of("terms", terms, "Term of the part", columns)
-    )
-
-
-def _thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
-    columns = []
-    life = "{expected_life} / {Safety_factor}"
-    if table.has("profile"):
-        held = (
-            "{parts.held@part} * EXP({slope} * (1 / {service_kelvin} - 1 / "
-            "{parts.held_kelvin@part}))"
-        )
-        life = "({expected_life} - {accident_equivalent}) / {Safety_factor}"
-        columns = [
-            Quantity("mission", "Mission time", "h", "{parts.mission@part}"),
-            link("first_term", "First term"),
-            link("last_term", "Last term"),
-            Quantity(
-                "step_hours",
-                "Sum of the terms",
-                "h",
-                "SUM({terms.equivalent@first_term:last_term})",
-                f"{_PARK}, Eq. 3",
-                when=["first_term"],
-            ),
-            Quantity(
-                "held_hours",
-                "Equivalent of the time held",
-                "h",
-                held,
-                f"{_PARK}, Eq. 3",
-                when=["first_term"],
-                scale="held_scale",
-            ),
-            Quantity(
-                "accident_equivalent",
-                "Accident equivalent",
-                "yr",
-                "(N({step_hours}) + N({held_hours})) / {Hours_per_year}",
-                f"{_PARK}, Eq. 3",
-            ),
-        ]
-    columns += [
-        Quantity(
-            "thermal_life", "Thermal life", "yr", life, f"{_PARK}, Eq. 1", scale="expected_life"
-        ),
-        _governs("thermal_life", "{parts.thermal_life@part}"),
-    ]
-    text = ["Thermal life = (expected life − accident equivalent) / Safety factor."]
-    return Section("Thermal life", text, rows_of("cases", cases, "Case of the part", columns))
 
 
 def _governing_record(parts: pd.DataFrame) -> Section:
@@ -299,10 +194,10 @@ def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
             "Dose left for service",
             "rad",
             f"IF(ABS({left}) <= {{Tolerance}} * {{dose_limit}}, 0, {left})",
-            f"{_PARK}, section 2.2",
+            f"{PARK}, section 2.2",
             when=["dose_limit"],
         ),
-        replace(life, formula=formula, source=f"{_PARK}, section 2.2"),
+        replace(life, formula=formula, source=f"{PARK}, section 2.2"),
     ]
     text = [
         "Radiation life = (dose limit − accident dose − beta dose) / normal dose rate. Beta dose "
@@ -327,18 +222,18 @@ def _design_life(table: InputTable, parts: pd.DataFrame) -> Section:
                 "Design life",
                 "yr",
                 "MAX(0, MIN({thermal_life}, {radiation_life}))",
-                f"{_PARK}, Eq. 4",
+                f"{PARK}, Eq. 4",
                 scale="life_scale",
             )
         ),
-        result(Quantity("governed_by", "Governed by", "", governed, f"{_PARK}, Eq. 4")),
+        result(Quantity("governed_by", "Governed by", "", governed, f"{PARK}, Eq. 4")),
         converted(table, "required_life", "required_years", unit="yr")
         if table.has("required_life")
         else None,
         verdict(condition),
         service.replacement_column(table, "design_life"),
         link("component", "Component no.", 12),
-        _governs("design_life", "{components.design_life@component}"),
+        thermal_life.is_shortest("design_life", "{components.design_life@component}"),
     ]
     text = [
         "Design life is the shorter of the thermal and the radiation life, and not below 0. "
@@ -359,7 +254,7 @@ def _components(components: pd.DataFrame) -> Section:
                 "Design life",
                 "yr",
                 "MIN({parts.design_life@first:last})",
-                f"{_PARK}, section 3",
+                f"{PARK}, section 3",
                 scale="life_scale",
             )
         ),

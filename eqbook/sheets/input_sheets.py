@@ -130,6 +130,7 @@ def settings_sheet(inputs: Inputs, used: Collection[str]) -> Sheet:
         "The settings and constants that are used",
         (32, 16, 56),
         portrait=True,
+        protected=False,
     )
 
 

@@ -13,6 +13,7 @@ from eqbook.methods.workings import MOST_FORMULAS, Workings
 from eqbook.problems import Finding, InputError
 from eqbook.sheets import input_sheets, listing, reconciliation, summary, verification
 from eqbook.sheets.building import Digest
+from eqbook.sheets.conclusions import warnings_sheet
 from eqbook.sheets.registry import methods_for
 from eqbook.spreadsheet.addresses import LAST_ROW
 from eqbook.version import FORMAT_VERSION, software_versions
@@ -88,9 +89,7 @@ def assemble(calculated: Calculated, warnings: Sequence[Finding], *, full_listin
         if key in used or key in inputs.setting_origins
     }
     body = [
-        *map(
-            lay_out, (*summary.warnings_sheet(warnings), input_sheets.record_sheet(inputs.record))
-        ),
+        *map(lay_out, (*warnings_sheet(warnings), input_sheets.record_sheet(inputs.record))),
         *input_pages,
         lay_out(input_sheets.settings_sheet(inputs, used)),
         *calculated.pages,

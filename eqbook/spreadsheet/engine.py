@@ -1,5 +1,7 @@
 """The formula engine. It is young, so this is the only module that imports it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -28,15 +30,23 @@ class EngineError(Exception):
     """The engine could not load or evaluate the workbook at all."""
 
 
+@contextmanager
+def _guarded() -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # A panic in Rust is no Exception.
+        raise EngineError(str(error)) from error
+
+
 class Engine:
     """A workbook whose every formula is evaluated afresh, whatever values were saved with it."""
 
     def __init__(self, data: bytes) -> None:
-        try:
+        with _guarded():
             self._book = formualizer.load_workbook_bytes(data, load_limits=_LIMITS)
             self._book.set_temporal_egress("serial")
-        except Exception as error:
-            raise EngineError(str(error)) from error
         self._sheets = set(self._book.sheet_names)
         self._evaluated = False
 
@@ -45,13 +55,11 @@ class Engine:
         if sheet not in self._sheets:
             return [None] * count
         cells = formualizer.RangeAddress(sheet, row + 1, column + 1, row + count, column + 1)
-        try:
+        with _guarded():
             if not self._evaluated:
                 self._book.evaluate_all()
                 self._evaluated = True
             lines = self._book.sheet(sheet).get_values(cells)
-        except Exception as error:
-            raise EngineError(str(error)) from error
         return [value if type(value) is float else _value(value) for (value,) in lines]
 
     def value(self, sheet: str, row: int, column: int) -> Value:
@@ -60,13 +68,11 @@ class Engine:
     def enter(self, sheet: str, row: int, column: int, value: Value, formula: str | None) -> None:
         """Change one cell, in memory only."""
         self._evaluated = False
-        try:
+        with _guarded():
             if formula is not None or isinstance(value, ErrorValue):
                 self._book.set_formula(sheet, row + 1, column + 1, f"={formula or value}")
             else:
                 self._book.set_value(sheet, row + 1, column + 1, value)
-        except Exception as error:
-            raise EngineError(str(error)) from error
 
 
 def obstacle(formula: str) -> str | None:

@@ -4,6 +4,7 @@ The usual readers each lose something that a check depends on: one gives formula
 not both and loads strict OOXML as empty, and another reads an error value as an empty cell.
 """
 
+import math
 import posixpath
 import re
 from collections.abc import Iterator
@@ -239,7 +240,8 @@ class Worksheet:
             return "" if kind == "str" else None
         match kind:
             case None | "n":
-                return float(text)
+                number = float(text)
+                return number if math.isfinite(number) else ErrorValue("#NUM!")
             case "s":
                 return self.book.strings[int(text)]
             case "b":
