@@ -149,6 +149,8 @@ def main() -> None:
         "| Work | Time | Peak memory | Baseline | Its time | Ratio | Target "
         "|\n|---|---|---|---|---|---|---|"
     )
+    # An installed package has its bytecode, and so must a checkout, to be measured fairly.
+    measure([sys.executable, "-m", "compileall", "-q", HERE.parent / "eqbook"])
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[1:] or benchmarks:

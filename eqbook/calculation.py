@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from eqbook.audit.inspection import shown
 from eqbook.audit.reconcile import Reconciliation, reconcile
 from eqbook.files import PathLike, check_destination, save
 from eqbook.inputs.model import Inputs, Options
@@ -20,6 +19,7 @@ from eqbook.sheets.record import Calculated, assemble, lay_out_methods
 from eqbook.sheets.registry import methods_for
 from eqbook.spreadsheet.addresses import located
 from eqbook.workbook.model import NOT_APPLICABLE
+from eqbook.workbook.numbers import shown
 
 RESULT_COLUMNS = ("method", "item", "quantity", "value", "unit", "cell")
 

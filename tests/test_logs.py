@@ -112,6 +112,11 @@ def test_a_fault_is_dropped_and_the_reading_before_holds(fault):
     )
 
 
+@pytest.mark.parametrize("last", ["", "End of file", ",,", "2024-03-05 23:30:00,", "Mean,"])
+def test_a_footer_changes_nothing(last):
+    assert read(f"{PLAIN}{last}\n") == (EXPECTED, set())
+
+
 def test_a_gap_is_warned_and_counted():
     (hours, _), warnings = read(PLAIN + "2024-03-15 22:30:00,20\n")
     assert (hours, warnings) == (276, {"gap"})

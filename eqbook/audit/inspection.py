@@ -16,9 +16,9 @@ from eqbook.spreadsheet.addresses import located
 from eqbook.spreadsheet.engine import Engine, EngineError
 from eqbook.spreadsheet.package import Package
 from eqbook.spreadsheet.saved import SavedValues
-from eqbook.spreadsheet.values import from_serial, show
+from eqbook.spreadsheet.values import show
 from eqbook.spreadsheet.xlsx import Workbook
-from eqbook.workbook.model import DATE
+from eqbook.workbook.numbers import shown
 
 _MOST_TRACED = 20
 _MOST_OF_A_KIND = 100
@@ -40,12 +40,6 @@ class Result:
     @property
     def key(self) -> tuple[str, str, str]:
         return self.method, self.item, self.quantity
-
-
-def shown(value: Any, number_format: str) -> Any:
-    """A date as ISO text, and any other value as it is."""
-    is_date = number_format == DATE and isinstance(value, float) and 0 < value < 2_900_000
-    return from_serial(value).date().isoformat() if is_date else value
 
 
 class Inspection:

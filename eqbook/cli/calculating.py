@@ -1,9 +1,9 @@
 """`eqbook calc`."""
 
-import gc
 import sys
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from eqbook.calculation import RESULT_COLUMNS, Calculation, WrittenRecord, result_rows, run_methods
 from eqbook.cli.steps import working
@@ -21,23 +21,19 @@ _MOST_SENTENCES = 16
 def calc(
     inputs: list[Path],
     output: Path | None,
-    options: Options,
     *,
     force: bool,
     as_json: bool,
     full_listing: bool,
     steps: bool,
+    **options: Any,
 ) -> None:
     output = output or Path(f"{inputs[0].stem}-record.xlsx")
     check_destination(output, inputs, ".xlsx")
-    gc.disable()  # A record is millions of objects that all live to the end.
-    try:
-        with showing_progress():
-            calculated = run_methods(read_inputs(inputs, options))
-            calculation = Calculation(calculated, inputs)
-            written = calculation.write(output, force=force, full_listing=full_listing)
-    finally:
-        gc.enable()
+    with showing_progress():
+        calculated = run_methods(read_inputs(inputs, Options(**options)))
+        calculation = Calculation(calculated, inputs)
+        written = calculation.write(output, force=force, full_listing=full_listing)
     for line in working(calculated.pages) if steps else ():
         say(line, stream=sys.stderr if as_json else sys.stdout)
     if as_json:

@@ -40,7 +40,7 @@ class Labelled:
 
 def label_sheet(grid: Grid) -> str | None:
     """Which of the two sheets this is, if it is one: by its labels, or else by its name."""
-    firsts = [line[min(line)] for _, line in grid.head if len(line) > 1]
+    firsts = [line[min(line)] for _, line in grid.head[:50] if len(line) > 1]
     for name, fields in _FIELDS.items():
         known = sum(bool(isinstance(raw, str) and match_field(raw, fields)) for raw in firsts)
         is_named = key_of(grid.title) == key_of(name) and (known or grid.origin.sheet)

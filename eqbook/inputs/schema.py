@@ -10,7 +10,7 @@ MOST_ROWS = 50_000
 HIGHEST_ENERGY = 5.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Field:
     """One column.
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from eqbook.spreadsheet.values import from_serial
 from eqbook.workbook.model import AUTOMATIC, DATE, GENERAL, TEXT
 
 _SCIENTIFIC = "0.000E+00"
@@ -43,6 +44,12 @@ def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequ
     if choices.min() == choices.max():
         return [formats[choices[0]]], ""
     return formats, (choices + ord("0")).astype(np.uint8).tobytes().decode()
+
+
+def shown(value: Any, number_format: str) -> Any:
+    """A date as ISO text, and any other value as it is."""
+    is_date = number_format == DATE and isinstance(value, float) and 0 < value < 2_900_000
+    return from_serial(value).date().isoformat() if is_date else value
 
 
 def in_words(value: object) -> str:

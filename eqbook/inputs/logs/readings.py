@@ -24,6 +24,7 @@ FAULT = np.inf
 NO_UNIT, OTHER_UNIT = -1, -2
 _CHUNK = 250_000
 _UNIX_DAY = date(1970, 1, 1).toordinal()
+_PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
 _BAD_QUALITY = re.compile(r"bad|fail|fault|error|invalid|questionable|uncertain", re.IGNORECASE)
 
 Floats = NDArray[np.float64]
@@ -42,7 +43,7 @@ class Readings:
 
 
 def read_readings(grid: Grid, layout: LogLayout) -> Readings:
-    chunks = _bulk_chunks(grid.delimited, layout) if grid.delimited else _chunks(grid, layout)
+    chunks = _bulk_chunks(grid, grid.delimited, layout) if grid.delimited else _chunks(grid, layout)
     parts: dict[object, list[Any]] = {}
     tag_names: dict[str, int] = {}
     count = 0
@@ -104,10 +105,13 @@ def _unit_code(text: str) -> int:
 
 
 def _temperatures(column: "pd.Series[Any]") -> Floats:
-    def value(text: str) -> float:
-        reading = reading_of(tidy(text))
-        return reading[0] if reading else FAULT if text.strip() else np.nan
+    def value(cell: object) -> float:
+        text = tidy(str(cell))
+        reading = reading_of(text)
+        return reading[0] if reading else FAULT if text else np.nan
 
+    if column.dtype.kind == "b":
+        return np.full(len(column), FAULT)
     try:
         numbers = column.to_numpy().astype(float)
     except ValueError:
@@ -116,6 +120,13 @@ def _temperatures(column: "pd.Series[Any]") -> Floats:
 
 
 def _times(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
+    if stamps.dtype.kind in "Mif":
+        is_dated = stamps.dtype.kind == "M"
+        known = (
+            (stamps - np.datetime64(0, "s")) / np.timedelta64(1, "s") if is_dated else _unix(stamps)
+        )
+        return known, known
+    stamps = stamps if isinstance(stamps[0], str) else stamps.astype(str).astype(object)
     sample = stamps[len(stamps) // 2].strip()
     times = np.full(len(stamps), np.nan)
     if re.match(r"\d{4}-\d\d-\d\d", sample):
@@ -127,7 +138,7 @@ def _times(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
     rest = np.flatnonzero(np.isnan(times))
     if not len(rest):
         return times, times
-    both = np.fromiter(map(_written_time, stamps[rest]), np.dtype((float, 2)), len(rest))
+    both = np.fromiter(map(_written_time, map(str, stamps[rest])), np.dtype((float, 2)), len(rest))
     other = times.copy()
     times[rest], other[rest] = both.T
     return times, times if np.array_equal(times, other, equal_nan=True) else other
@@ -150,7 +161,12 @@ def _written_time(text: str) -> tuple[float, float]:
     )
 
 
-def _bulk_chunks(source: Delimited, layout: LogLayout) -> Iterator[pd.DataFrame]:
+def _bulk_chunks(grid: Grid, source: Delimited, layout: LogLayout) -> Iterator[pd.DataFrame]:
+    """pandas converts plain numbers and ISO stamps itself. What it cannot, it leaves as text."""
+    first = next(line for row, line in grid.head if row == layout.first_row)
+    column, *clock = layout.time_columns
+    is_iso = not clock and bool(_PLAIN_ISO.fullmatch(str(first[column])))
+    inferred = {*(each.index for each in layout.channels), *([] if clock else [column])}
     _refuse_early_if_too_long(source, layout)
     try:
         with pd.read_csv(
@@ -166,7 +182,9 @@ def _bulk_chunks(source: Delimited, layout: LogLayout) -> Iterator[pd.DataFrame]
             skiprows=layout.first_row,
             skip_blank_lines=False,
             skipinitialspace=True,
-            dtype=object,
+            dtype=dict.fromkeys(set(layout.columns) - inferred, object),
+            parse_dates=[column] if is_iso else False,
+            date_format="ISO8601",
             na_filter=False,
             low_memory=False,
             chunksize=_CHUNK,
