@@ -16,7 +16,7 @@ from eqbook.sheets.building import Digest
 from eqbook.sheets.conclusions import warnings_sheet
 from eqbook.sheets.registry import methods_for
 from eqbook.spreadsheet.addresses import LAST_ROW
-from eqbook.version import FORMAT_VERSION, software_versions
+from eqbook.version import software_versions
 from eqbook.workbook import pages as page_setup
 from eqbook.workbook.layout import Page, Run, lay_out
 from eqbook.workbook.model import FINGERPRINT, Sheet
@@ -156,5 +156,4 @@ def _document(inputs: Inputs) -> Document:
         page_setup.header(f"{number}, revision {revision}" if revision else number, title),
         page_setup.footer(f"Fingerprint {FINGERPRINT}"),
         datetime(day.year, day.month, day.day),
-        properties={"eqbook record format": str(FORMAT_VERSION)},
     )

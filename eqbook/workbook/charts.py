@@ -13,8 +13,8 @@ _WIDEST = 620.0
 _FONT = {"name": "Arial", "size": 9, "bold": False}
 
 
-def _marker(shape: str, border: str, fill: str) -> dict[str, Any]:
-    marker = {"type": shape, "size": 7, "border": {"color": border}, "fill": {"color": fill}}
+def _marker(shape: str, size: int, border: str, fill: str) -> dict[str, Any]:
+    marker = {"type": shape, "size": size, "border": {"color": border}, "fill": {"color": fill}}
     return {"marker": marker, "line": {"none": True}}
 
 
@@ -26,8 +26,8 @@ def _line(colour: str, dashes: str) -> dict[str, Any]:
 
 
 _LOOKS = {
-    "points": _marker("circle", INK, INK),
-    "triangles": _marker("triangle", _RED, "#E8836F"),
+    "points": _marker("circle", 6, INK, INK),
+    "triangles": _marker("triangle", 11, _RED, "#E8836F"),
     "line": _line(INK, "solid"),
     "dashes": _line(_RED, "dash"),
     "dots": _line("#707070", "round_dot"),

@@ -2,8 +2,8 @@
 
 import io
 import warnings
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from itertools import cycle
 from typing import Any
@@ -31,7 +31,6 @@ class Document:
     footer: str
     created: datetime = datetime(2000, 1, 1)
     fingerprint: str = ""
-    properties: Mapping[str, str] = field(default_factory=dict)
 
 
 def write_sheets(sheets: Sequence[model.Sheet], title: str) -> bytes:
@@ -49,8 +48,6 @@ def write(laid_out: Sequence[Page], references: References, document: Document) 
         warnings.filterwarnings("error", category=UserWarning, module="xlsxwriter")
         book = xlsxwriter.Workbook(buffer, {"in_memory": True})
         book.set_properties({"title": document.title[:255], "created": document.created})
-        for name, value in document.properties.items():
-            book.set_custom_property(name, value)
         writer = _Writer(book, references, document)
         for page in laid_out:
             writer.page(page)
