@@ -55,6 +55,8 @@ EXPECTED = approx((36, weighted([(c, 6) for c in CELSIUS[:-1]])))
     "text",
     [
         PLAIN,
+        export("date time temp_C", "{t} {c}"),
+        export("Aika;Lämpötila (°C)", "{t:%d.%m.%Y %H.%M.%S};{c}"),
         export("Time,Temperature (°C)", "{t},{c}", order=-1),
         export(
             '"Plot Title: 1"\n"#","Date Time, GMT-05:00","Temp, °F (S/N: 1)","Stopped"',
@@ -157,6 +159,7 @@ def test_an_unsettled_date_order_is_asked_for():
     ("text", "words"),
     [
         (PLAIN.replace(" (°C)", ""), "--temperature-unit"),
+        (export("Time,Temp (°C)", "{t:%y-%m-%d %H:%M},{c}"), "two-digit year"),
         (PLAIN.replace("Temperature (°C)", "Humidity (%)"), "no column of temperatures"),
         (PLAIN.replace("2024-03-05 04:30", "2024-03-01 04:30"), "row 5: time runs backwards"),
         (export("Time,Temperature (°C)", "{t},{comma}"), "more cells than its header"),

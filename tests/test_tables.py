@@ -75,6 +75,7 @@ def assert_clean(calculation, material="DC-170"):
         + "\nSource: the maker, page 4\n",
         CSV.replace("DC-170,150", "# second oven\n" + ",".join(AGING) + "\nDC-170,150"),
         lines(" LIFE (HRS) \t material\tTemp., deg C", "{h} \t DC-170\t{t}"),
+        lines("Material,Aging,Time to\n,Temp (°C),failure (h)", "DC-170,{t},{h}"),
         lines("material,temp_C,hours", "DC-170,{t},{h}"),
         lines("Material,Temperature,Time\n,°C,h", "DC-170,{t},{h}"),
         lines("Material,Temperature,Time", "DC-170,{t} °C,{h} h"),
@@ -292,6 +293,14 @@ def test_a_dated_sheet_is_no_log_and_a_total_is_warned():
     revisions = [["Date", "Pages"], [date(2020, 1, 2), 12], [date(2021, 3, 4), 15]]
     calculation = calculate({"S": [LIFE, ["A", 1, 50], ["Total", 1, 50]], "Revisions": revisions})
     assert codes(calculation.warnings) == {"unused-sheet", "total-row", "no-source"}
+
+
+def test_any_sentence_is_an_assumption():
+    sentences = ["Material: silicone throughout.", "Note the oven was new.", "40 years is enough."]
+    calculate({"S": DC_170, "Assumptions": [["Assumption"], *zip(sentences)]}).write("record.xlsx")
+    assert [cell.value for cell in openpyxl.load_workbook("record.xlsx")["Assumptions"]["A"]][
+        1:
+    ] == sentences
 
 
 def test_what_is_not_used_is_warned():

@@ -11,6 +11,7 @@ CLOCK = re.compile(
     r"(?: ?([AaPp])\.? ?[Mm]\b\.?)?"
     r"(?: ?(?:[Zz]\b|UTC|GMT|[A-Z]{1,3}[SDE]T\b))?(?: ?([-+])([0-9]{2}):?([0-9]{2})?(?![0-9]))?"
 )
+_DOTTED_CLOCK = re.compile(r"(?<=[0-9] )([0-9]{1,2})\.([0-9]{2})\.([0-9]{2})$")
 _MONTH_NAMES = (
     "january januar janvier enero", "february februar février febrero", "march märz mrz mars marzo",
     "april avril abril", "may mai mayo", "june juni juin junio", "july juli juillet julio",
@@ -54,7 +55,7 @@ def parse_date(text: str) -> Readings:
 
 def split_stamp(text: str) -> tuple[Readings, float]:
     """A time stamp's date, and its seconds since midnight. With an offset, that is in UTC."""
-    match = CLOCK.search(text)
+    match = CLOCK.search(text) or CLOCK.search(text := _DOTTED_CLOCK.sub(r"\1:\2:\3", text))
     if not match:
         return parse_date(text), 0.0
     return parse_date(text[: match.start()] + text[match.end() :]), _seconds(match.groups())

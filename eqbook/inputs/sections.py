@@ -54,7 +54,7 @@ def find_sections(grid: Grid) -> list[Section]:
             current, labels = section, {}
             sections.append(section)
             skip = below[0] if section.line is not line else -1
-        elif label := _label(line):
+        elif (label := _label(line)) and not (current and current.header.schema is ASSUMPTIONS):
             labels |= label
             current = None if "material" in label else current
         elif current and _ends(current, line, after_gap=row > rows[index - 1][0] + 1):
@@ -93,6 +93,8 @@ def _start(
     if _label(line):
         return None
     header = best_header(line, grid.title)
+    if not current and (whole := _over_two_rows(line, below[1], header, grid.title)):
+        return Section(grid, row, *whole, labels)
     if not header:
         return None
     if len(header.columns) == 1:
@@ -106,6 +108,22 @@ def _start(
         line, header = joined, best_header(joined, grid.title) or header
     repeats = current and not labels and current.line == line
     return Section(grid, row, line, header, current.labels if current and repeats else labels)
+
+
+def _over_two_rows(
+    line: Line, below: Line, header: Header | None, title: str
+) -> tuple[Line, Header] | None:
+    """A header whose words run on in the next row, where neither row is a whole one alone."""
+    if len(line) < 2 or (header and not header.missing and len(header.columns) > 1):
+        return None
+    if not below or any(map(is_numeric, below.values())):
+        return None
+    joined: Line = {
+        index: f"{line.get(index, '')} {below.get(index, '')}".strip() for index in line | below
+    }
+    both, second = best_header(joined, title), best_header(below, title)
+    is_better = both and len(both.columns) > max(1, len(second.columns) if second else 0)
+    return (joined, both) if both and is_better and not both.missing else None
 
 
 def _label(line: Line) -> dict[str, str]:
@@ -170,14 +188,14 @@ def _is_note(section: Section, rows: list[Row]) -> bool:
         return False  # There a name alone is a whole row.
     # A sentence in a text file is split at its commas.
     is_one_text = len(section.used(line)) == 1 or section.grid.delimited is not None
-    return (is_one_text and len(first.split()) > 3) or _stands_apart(rows)
+    return (is_one_text and len(first.split()) > 3) or _stands_apart(section, rows)
 
 
-def _stands_apart(rows: list[Row]) -> bool:
+def _stands_apart(section: Section, rows: list[Row]) -> bool:
     """Whether an empty row parts the single cells at the end from the table."""
     for (above, _), (row, line) in reversed(list(pairwise(rows[-20:]))):
-        if len(line) > 1 or row > above + 1:
-            return len(line) == 1
+        if len(section.used(line)) > 1 or row > above + 1:
+            return len(section.used(line)) == 1
     return False
 
 

@@ -18,7 +18,9 @@ _SAMPLE = 2**24
 _LONGEST_LINE = 2**20
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _WIDE_GAPS = re.compile(r"\S+(?: \S+)*")
-_ANY_GAPS = re.compile(r'"[^"]*"|\S+(?: +(?:\([^)]*\)|\[[^\]]*\]|\d\d?:\d\d\S*(?: [AP]M)?))?')
+_ANY_GAPS = re.compile(
+    r'"[^"]*"|(?i:date time)|\S+(?: +(?:\([^)]*\)|\[[^\]]*\]|\d\d?:\d\d\S*(?: [AP]M)?))?'
+)
 
 
 def encoding_of(path: Path, stated: str | None) -> str:

@@ -49,6 +49,23 @@ def moment(seconds: float) -> str:
 
 def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
     """The timeline in the order of day and month that the log, or the user, settles."""
+    line = _steadiest(times, stated, place)
+    if line.order and not stated and _leaps_by_years(line):
+        raise InputError(
+            f"{place}: its dates leap by whole years, as when a two-digit year comes first. Export "
+            "it with four-digit years, or if the leaps are real, give --date-order dmy or mdy."
+        )
+    return line
+
+
+def _leaps_by_years(line: Timeline) -> bool:
+    """Whether every gap is a year long, which is what the next day looks like in 24-03-15."""
+    intervals = np.diff(line.elapsed)
+    days = intervals[intervals > GAP * usual_interval(intervals)] / 86400
+    return bool(len(days) and (np.abs(days - 365.5) < 1.5).all())
+
+
+def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
     if times[0] is times[1]:
         return _timeline(times[0], "")
     unread = dict(zip(ORDERS, (int(np.isnan(each).sum()) for each in times), strict=True))
