@@ -22,7 +22,7 @@ def name_of(path):
     return path.relative_to(ROOT).as_posix()
 
 
-def run_session(text):
+def run_commands(text):
     """Output is checked where a page shows some. In it, ... stands for anything."""
     for command, shown in re.findall(r"^\$ eqbook (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
         outcome = run(*shlex.split(command))
@@ -46,7 +46,7 @@ def test_the_examples_run(page, request):
         if language == "csv":
             write_text(body, file)
         elif language == "console":
-            run_session(body)
+            run_commands(body)
         elif language == "python":
             exec(body, {})
 

@@ -69,6 +69,15 @@ def test_an_old_format_is_listed_through_libreoffice(office, home_made):
     assert found["findings"][0]["code"] == "not-checked"
 
 
+def test_a_value_alone_in_its_row_is_named_from_its_left(record_of):
+    formulas = run_json("listing", record_of("dc170"))["formulas"]
+    energy = next(each for each in formulas if (each["sheet"], each["cells"]) == ("DC-170", "C29"))
+    assert (energy["quantity"], energy["words"]) == (
+        "Activation energy",
+        "[Slope]*Boltzmann_constant",
+    )
+
+
 def test_our_own_record_has_no_stale_value_or_broken_pattern(record_of):
     found = run_json("listing", record_of("dc170"))["findings"]
     assert [each for each in found if each["code"] != "buried-constant"] == []

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import takewhile
 
 from eqbook.audit.agreement import disagreeing
 from eqbook.audit.hazards import hazards
@@ -75,20 +76,26 @@ def _filled_ranges(forms: dict[Position, str]) -> list[tuple[Position, Position]
 def _listed(sheet: Worksheet, first: Position, last: Position) -> Listed:
     cell = sheet.cells[first]
     formula = cell.formula or ""
-    label = _label(sheet, first, is_column=last[0] > first[0])
+    label = _label(sheet, first)
     return Listed(sheet.name, first, last, label, f"={formula}", _words(sheet, formula), cell.value)
 
 
-def _label(sheet: Worksheet, place: Position, *, is_column: bool) -> str:
-    """The text just to the left, or else the nearest above, as a reader would take it."""
+def _label(sheet: Worksheet, place: Position) -> str:
+    """The text to the left of a value that stands alone in its row, or else its column's head."""
     row, column = place
-    beside = [(row, column - 1)]
-    above = [(row - step, column) for step in range(1, min(row, _LABEL_REACH) + 1)]
-    for near in (*above, *beside) if is_column else (*beside, *above):
-        cell = sheet.cells.get(near)
-        if cell and cell.formula is None and isinstance(cell.value, str):
-            return cell.value.strip(" =:")[:60]
-    return ""
+    cells = sheet.cells
+    left = (cells.get((row, column - step)) for step in range(1, 4))
+    beside = _text(next(filter(None, left), None))
+    right = cells.get((row, column + 1))
+    if beside and (right is None or _text(right)):
+        return beside
+    above = takewhile(bool, (cells.get((row - step, column)) for step in range(1, _LABEL_REACH)))
+    return next(filter(None, map(_text, above)), beside)
+
+
+def _text(cell: Cell | None) -> str:
+    is_text = cell is not None and cell.formula is None and isinstance(cell.value, str)
+    return str(cell.value).strip(" =:")[:60] if cell and is_text else ""
 
 
 def _words(sheet: Worksheet, formula: str) -> str:
@@ -98,21 +105,12 @@ def _words(sheet: Worksheet, formula: str) -> str:
         if kind == "sheet":
             source = sheet.book.sheets.get(sheet_of(text))
         elif kind == "cell" and source:
-            label = _label(
-                source,
-                position(text),
-                is_column="$" not in text and _is_in_column(source, position(text)),
-            )
+            label = _label(source, position(text))
             text = f"[{label}]" if label else text
         if kind not in ("sheet", "cell") and text != ":":
             source = sheet
         pieces.append(text)
     return re.sub(r"(\[[^\]]*\]):\1", r"all \1", "".join(pieces))
-
-
-def _is_in_column(sheet: Worksheet, place: Position) -> bool:
-    left = sheet.cells.get((place[0], place[1] - 1))
-    return not (left and isinstance(left.value, str))
 
 
 def _pattern_breaks(sheet: Worksheet, forms: dict[Position, str]) -> Iterator[Finding]:
@@ -202,6 +200,10 @@ def _recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
     """What the engine cannot evaluate keeps its saved value, so that the rest is still checked."""
     if not listed:
         return
+    is_unsaved = all(each.value is None for each in listed)
+    if is_unsaved:
+        message = "Not checked against saved values: the file has none. Open it and save it again."
+        yield Finding("not-checked", "workbook", message)
     obstacles = {each: obstacle(each.formula) for each in listed}
     try:
         engine = Engine(book.package.transitional())
@@ -211,7 +213,8 @@ def _recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
                 with suppress(EngineError):
                     engine.enter(each.sheet, *place, cell.value, None)
         for each in (each for each in listed if not obstacles[each]):
-            yield from _against_saved(each, dict(_cells(book, each)), engine)
+            found = _against_saved(each, dict(_cells(book, each)), engine)
+            yield from (one for one in found if not (is_unsaved and one.code == "not-checked"))
     except EngineError as error:
         yield Finding(
             "not-checked",

@@ -19,7 +19,7 @@ _json = click.option("--json", "as_json", is_flag=True, help="Print one JSON doc
 def main() -> None:
     terminal.prepare_streams()
     # Imports and a record are a great many objects that all live to the end. Searching them for
-    # cycles, while they are made and again at exit, would add a fifth to a calculation.
+    # cycles, while they are made and again at exit, is time lost.
     if sys.argv[1:2] == ["calc"]:
         gc.disable()
     try:
