@@ -108,6 +108,7 @@ def _compare_with_analysis(tests: pd.DataFrame, workings: Workings) -> None:
     link = tests["part"] = exact.fillna(
         row_numbers(tests["item"].str.casefold(), parts["item"].str.casefold())
     )
+    tests["test_life"] = tests["qualified_life"].where(link.notna())
     tests["analysis_life"] = follow(parts["design_life"], link)
     tests["analysis_verdict"] = follow(parts["verdict"], link)
     tests["ratio"] = tests["qualified_life"] / tests["analysis_life"].where(

@@ -187,6 +187,7 @@ def _comparison(tests: pd.DataFrame) -> Section:
 
     columns = [
         link("part", "Part no."),
+        of_part("test_life", "Tested life", "yr", "{qualified_life}"),
         result(
             of_part(
                 "analysis_life",
