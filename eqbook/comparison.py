@@ -10,9 +10,7 @@ from typing import Any
 
 from eqbook.audit.agreement import disagreeing
 from eqbook.audit.content import altered_names, describe
-from eqbook.audit.inspection import Inspection
-from eqbook.audit.seal import SealError
-from eqbook.files import read_file
+from eqbook.audit.inspection import Inspection, open_record
 from eqbook.inputs.model import Inputs, InputTable, Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.inputs.schema import SCHEMAS, Schema
@@ -66,11 +64,7 @@ class Revision:
 
 
 def open_revision(path: Path) -> Revision:
-    try:
-        inspection = Inspection(read_file(path), path.name)
-    except SealError as error:
-        raise InputError(f"{path}: {error.args[1]}") from None
-    return Revision(path, inspection, read_inputs([path], Options(), as_issued=True))
+    return Revision(path, open_record(path), read_inputs([path], Options(), as_issued=True))
 
 
 def compare(old: Revision, new: Revision) -> list[Change]:

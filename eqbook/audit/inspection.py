@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from eqbook.audit import content
@@ -10,8 +11,9 @@ from eqbook.audit import seal as sealing
 from eqbook.audit.agreement import disagreeing
 from eqbook.audit.appearance import altered_appearance
 from eqbook.audit.content import Alteration
-from eqbook.audit.seal import SealedRun
-from eqbook.problems import Finding, some
+from eqbook.audit.seal import SealedRun, SealError
+from eqbook.files import read_file
+from eqbook.problems import Finding, InputError, some
 from eqbook.spreadsheet.addresses import located
 from eqbook.spreadsheet.engine import Engine, EngineError
 from eqbook.spreadsheet.package import Package
@@ -121,7 +123,7 @@ class Inspection:
         is_alone = len(self.alterations) + len(names) == 1
         for number, each in enumerate(self.alterations):
             effect = _effect(moved) if is_alone or not moved else ""
-            if not effect and number < _MOST_TRACED and each.sheet in self.book.sheets:
+            if not effect and number < _MOST_TRACED:
                 self.engine.enter(each.sheet, *each.place, each.issued.value, each.issued.formula)
                 effect = _effect(_moved(results, [other.now for other in self.results()]))
                 self.engine.enter(each.sheet, *each.place, each.now.value, each.now.formula)
@@ -196,6 +198,14 @@ class Inspection:
                 yield Finding(
                     "engines-differ", located(sheet, run.row + offset, run.column), message
                 )
+
+
+def open_record(path: Path) -> Inspection:
+    """For a command that needs a record, any other file is bad input and not a finding."""
+    try:
+        return Inspection(read_file(path), path.name)
+    except SealError as error:
+        raise InputError(f"{path}: {error.args[1]}") from None
 
 
 def _moved(results: list[Result], before: list[Any]) -> list[Result]:

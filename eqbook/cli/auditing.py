@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from eqbook import comparison, verification
-from eqbook.audit.inspection import Inspection
-from eqbook.audit.seal import SealError
+from eqbook.audit.inspection import open_record
 from eqbook.cli.terminal import DONE, FAILED, say, say_json, showing_progress
-from eqbook.files import check_destination, read_file, save
+from eqbook.files import check_destination, save
 from eqbook.problems import EqbookError, InputError, counted, progress
 from eqbook.spreadsheet import libreoffice
 
@@ -105,12 +104,8 @@ def _value(value: Any, unit: str) -> str:
 def pdf(record: Path, output: Path | None, *, force: bool) -> None:
     output = output or Path(f"{record.stem}.pdf")
     check_destination(output, [record], ".pdf")
-    data = read_file(record)
     with showing_progress():
-        try:
-            inspection = Inspection(data, record.name)
-        except SealError as error:
-            raise InputError(f"{record}: {error.args[1]}") from None
+        inspection = open_record(record)
         libreoffice.require(
             "print from Excel: File, Export, Create PDF, and in Options choose Entire workbook "
             "and PDF/A"
@@ -121,7 +116,7 @@ def pdf(record: Path, output: Path | None, *, force: bool) -> None:
                 f"{record}: this record is not as issued, so it is not printed. See eqbook verify."
             )
         progress.info("Printing with LibreOffice")
-        (printed,) = libreoffice.convert([data], libreoffice.PDF_A)
+        (printed,) = libreoffice.convert([inspection.book.package.data], libreoffice.PDF_A)
     if not printed:
         raise InputError(
             f"{record}: LibreOffice could not print it. Check that LibreOffice Calc is installed."

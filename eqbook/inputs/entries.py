@@ -22,7 +22,6 @@ from eqbook.inputs.schema import ONCE_PER_GROUP, ORIGIN_HEADER, Field
 from eqbook.inputs.sections import Section, is_numeric
 from eqbook.inputs.units import UNITS, convert
 from eqbook.problems import counted, some, suggest
-from eqbook.spreadsheet.addresses import located
 from eqbook.spreadsheet.values import show
 
 _UNIT_OPTIONS = {
@@ -63,10 +62,6 @@ class SectionReader:
             )
             self.report.warn("total-row", entries[-1].where(first), message)
         return entries
-
-    def _where(self, row: int, column: int) -> str:
-        sheet = self.origin.sheet
-        return located(sheet, row, column) if sheet else self.origin.cell(row, column)
 
     def _check_headers(self) -> None:
         for key, column in self.columns.items():
@@ -115,7 +110,7 @@ class SectionReader:
                 absent = (each.label for each in self.schema.fields if each.key not in self.columns)
                 named = f'The column "{heading}"' if heading else "A column with no header"
                 message = f"{named} in {self.origin} is not used.{suggest(str(heading), absent)}"
-                self.report.warn("unused-column", self._where(section.row, index), message)
+                self.report.warn("unused-column", self.origin.where(section.row, index), message)
 
     def _may_hold_names(self, heading: Raw | None, cells: list[Raw]) -> bool:
         """Without its names, a table of several materials would be fitted as one."""
@@ -174,7 +169,7 @@ class SectionReader:
         unit = amount.unit or self.units.get(each.key, "")
         check_range(amount.value, unit, each, self.settings)
         if amount.guessed:
-            self.guesses.append(self._where(entry.row, column.index))
+            self.guesses.append(self.origin.where(entry.row, column.index))
         usual = self.units.get(each.key)
         if usual is None and amount.unit:
             entry.units = {**entry.units, each.key: amount.unit}
@@ -200,7 +195,7 @@ class SectionReader:
                 f"{self.origin} has {counted(len(hidden), 'hidden row')} ({rows}). Hidden rows "
                 "are used."
             )
-            warn("hidden-rows", self._where(hidden[0], 0), message)
+            warn("hidden-rows", self.origin.where(hidden[0], 0), message)
         if self.guesses:
             message = (
                 f"Nothing in {self.origin.file} shows whether a comma parts thousands or decimals. "
@@ -214,7 +209,7 @@ class SectionReader:
                 f"In {self.origin}, the numbers under the table are not used: rows "
                 f"{some(row + 1 for row in left)}."
             )
-            warn("unused-rows", self._where(left[0], 0), message)
+            warn("unused-rows", self.origin.where(left[0], 0), message)
 
 
 def _no_unit(field: Field) -> str:

@@ -42,6 +42,10 @@ class Origin:
     def cell(self, row: int, column: int) -> str:
         return self.name(address(row, column))
 
+    def where(self, row: int, column: int) -> str:
+        """For a warning: the cell as a formula would name it."""
+        return located(self.sheet, row, column) if self.sheet else self.cell(row, column)
+
 
 @dataclass
 class Entry:
@@ -62,10 +66,7 @@ class Entry:
         return self.origin.cell(self.row, self._column(key)) if self.columns else str(self.origin)
 
     def where(self, key: str) -> str:
-        """For a warning: the cell as a formula would name it."""
-        if self.origin.sheet and self.columns:
-            return located(self.origin.sheet, self.row, self._column(key))
-        return self.place(key)
+        return self.origin.where(self.row, self._column(key)) if self.columns else str(self.origin)
 
     @property
     def provenance(self) -> str:
