@@ -87,7 +87,8 @@ def compare(old: Revision, new: Revision) -> list[Change]:
     ]
     for name, schema in SCHEMAS.items():
         changes += _table_changes(schema, before.tables.get(name), after.tables.get(name))
-    changes += _common("formula", _formulas(old.inspection), _formulas(new.inspection))
+    if old.inspection.seal.format == new.inspection.seal.format:
+        changes += _common("formula", _formulas(old.inspection), _formulas(new.inspection))
     changes += _edits(old.inspection, new.inspection)
     try:
         changes += sorted(
@@ -204,9 +205,7 @@ def _formulas(inspection: Inspection) -> dict[str, str]:
     found: dict[str, dict[str, None]] = {}
     for sheet, run in inspection.formulas:
         if sheet not in _REPEATING_SHEETS:
-            table = run.key.partition(".")[0]
-            scope = sheet if table[-1].isdigit() else table
-            found.setdefault(f"{scope}: {run.label}", {})[run.words] = None
+            found.setdefault(f"{run.topic or sheet}: {run.label}", {})[run.words] = None
     return {name: "; ".join(words) for name, words in found.items()}
 
 

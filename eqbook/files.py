@@ -13,6 +13,8 @@ from eqbook.problems import InputError
 
 PathLike = str | os.PathLike[str]
 
+_APPLE_DOUBLE = b"\x00\x05\x16\x07"
+
 
 def open_file(path: Path) -> BufferedReader:
     """Open a file for reading, or say why that cannot be done."""
@@ -36,6 +38,23 @@ def read_file(path: Path) -> bytes:
 def sha256(path: Path) -> str:
     with open_file(path) as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def without_companions(paths: Iterable[Path]) -> list[Path]:
+    """Leave out what a wildcard or a folder brings along: Excel's lock files, and macOS's `._`."""
+    return [path for path in paths if not _is_companion(path)]
+
+
+def _is_companion(path: Path) -> bool:
+    if not (path.name.startswith(("~$", "._")) and path.is_file()):
+        return False
+    try:
+        with path.open("rb") as stream:
+            start = stream.read(4)
+    except OSError:  # Excel holds its lock file shut.
+        return True
+    is_false_workbook = path.suffix.lower().startswith(".xls") and not start.startswith(b"PK")
+    return is_false_workbook or start == _APPLE_DOUBLE
 
 
 def check_destination(path: Path, inputs: Iterable[Path], suffix: str) -> None:

@@ -70,3 +70,14 @@ def some(items: Iterable[object], most: int = 5) -> str:
     texts = [str(item) for item in items]
     rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + rest
+
+
+def steady(value: float) -> float:
+    """A computed value, ready to be rounded for a text or compared with a round number.
+
+    Its last digits differ between processors, and a value such as 45.25 would round either way.
+
+    >>> [f"{steady(45.25 + error):.1f}" for error in (-1e-13, 1e-13)]
+    ['45.2', '45.2']
+    """
+    return float(f"{value:.10g}")

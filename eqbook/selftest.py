@@ -71,7 +71,7 @@ def _check_example(example: Example, path: Path) -> Iterator[Check]:
             example.title,
             figure.label,
             figure.expected,
-            f"{value:.11g}",
+            f"{value:.10g}",
             figure.is_met_by(value),
             note,
         )

@@ -11,12 +11,12 @@ from eqbook.audit.agreement import disagreeing
 from eqbook.audit.inspection import Inspection
 from eqbook.audit.seal import Seal, SealError, same_fingerprint
 from eqbook.calculation import result_rows, run_methods
-from eqbook.files import PathLike, read_file, sha256
+from eqbook.files import PathLike, read_file, sha256, without_companions
 from eqbook.inputs.model import Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.problems import Finding, InputError, some
 from eqbook.spreadsheet import libreoffice
-from eqbook.spreadsheet.values import show
+from eqbook.spreadsheet.values import show_computed
 from eqbook.workbook.model import NOT_APPLICABLE
 
 ENGINES = ("formualizer", "libreoffice")
@@ -80,16 +80,15 @@ def find_records(paths: Sequence[Path]) -> list[Path]:
         inside = (
             each for each in path.rglob("*") if each.suffix.lower() in _SUFFIXES and each.is_file()
         )
-        # Excel keeps a file that starts with ~$ beside each one that is open.
-        records = (
-            sorted(each for each in inside if not each.name.startswith("~$"))
-            if path.is_dir()
-            else [path]
-        )
+        records = sorted(without_companions(inside)) if path.is_dir() else [path]
         if not records:
             raise InputError(f"{path}: the folder holds no .xlsx file.")
         found += records
-    return list(dict.fromkeys(found))
+    if not (records := without_companions(dict.fromkeys(found))):
+        raise InputError(
+            f"{some(found)}: Excel or macOS keeps this file beside a workbook. Name the workbook."
+        )
+    return records
 
 
 def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verdict]:
@@ -187,7 +186,7 @@ def _against_python(path: Path, inspection: Inspection) -> Iterator[Finding]:
     ):
         result = results[index]
         message = (
-            f"{result.quantity} of {result.item} was issued as {show(result.issued)}, and "
-            f"today's Python gives {show(values[index])}."
+            f"{result.quantity} of {result.item} was issued as {show_computed(result.issued)}, and "
+            f"today's Python gives {show_computed(values[index])}."
         )
         yield Finding("python-differs", result.where, message)

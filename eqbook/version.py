@@ -5,7 +5,7 @@ from functools import cache
 
 __version__ = "0.1.0"
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @cache
@@ -13,7 +13,7 @@ def software_versions() -> dict[str, str]:
     """The versions of all that takes part in a result."""
     from importlib.metadata import version
 
-    libraries = ("pandas", "NumPy", "SciPy", "XlsxWriter", "formualizer")
+    libraries = ("pandas", "NumPy", "SciPy", "openpyxl", "XlsxWriter", "formualizer")
     own = {
         "eqbook": __version__,
         "record format": str(FORMAT_VERSION),

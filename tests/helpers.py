@@ -130,7 +130,7 @@ def zipped(parts):
 
 
 def sheet_part(parts, name):
-    names = re.findall(r'<sheet name="([^"]*)"', parts["xl/workbook.xml"].decode())
+    names = re.findall(r'<sheet [^>]*?name="([^"]*)"', parts["xl/workbook.xml"].decode())
     return f"xl/worksheets/sheet{names.index(name) + 1}.xml"
 
 

@@ -16,7 +16,7 @@ from eqbook.cli import terminal
 from eqbook.methods import design_life
 from eqbook.problems import progress
 from eqbook.sheets.templates import TEMPLATES
-from tests.helpers import POINTS, edited, run, run_json, write_text
+from tests.helpers import POINTS, ROOT, edited, run, run_json, write_text
 from tests.test_tables import CSV, assert_clean
 
 
@@ -189,3 +189,17 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, is_terminal):
     with terminal.showing_progress():
         progress.info("Reading [bold]")
     assert ("Reading [bold]" in stream.getvalue()) == is_terminal
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "cp850", "cp949"])
+def test_a_code_page_shows_every_sign_of_ours(encoding):
+    sources = "".join(path.read_text("utf-8") for path in ROOT.glob("eqbook/sheets/**/*.py"))
+    signs = "".join(sorted(sign for sign in set(sources) if not sign.isascii()))
+    assert "−" in signs
+    assert b"\\" not in signs.encode(encoding, "eqbook-respell")
+
+
+def test_redirected_output_has_no_codes_for_signs():
+    outcome = process("calc", write_text(CSV), "--steps", PYTHONIOENCODING="cp1252")
+    assert b"X - X bar" in outcome.stdout
+    assert b"\\u" not in outcome.stdout

@@ -19,6 +19,7 @@ def laid_out(name):
     return assemble(calculate_example(EXAMPLES[name], Path("input.xlsx")), [], full_listing=False)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("share", range(SHARES))
 @pytest.mark.parametrize("name", ["solenoid-valve", "class-b", "ten-degree-rule", "neoprene"])
 def test_each_kind_of_formula_is_caught_when_corrupted(name, share):

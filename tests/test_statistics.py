@@ -8,7 +8,6 @@ from pytest import approx
 from scipy import optimize, stats
 
 import eqbook
-from eqbook.methods.statistics import student_t
 from tests.helpers import AGING, K, codes, frames, reconciled, refusal, values
 
 SURVIVAL = [*AGING, "Failed"]
@@ -33,11 +32,6 @@ def fitted(header, *columns):
     return {quantity: value for (_, quantity), value in values(calculation).items()}, codes(
         calculation.warnings
     )
-
-
-@given(st.floats(0.51, 0.9999), st.integers(1, 3000))
-def test_student_t(confidence, freedom):
-    assert student_t(confidence, freedom) == approx(stats.t.ppf(confidence, freedom), rel=2e-10)
 
 
 @given(life_tests())

@@ -88,6 +88,7 @@ def test_shared_formulas_as_excel_saves_them_pass(record):
     assert eqbook.verify(saved(data)) == []
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("share", range(SHARES))
 def test_changing_any_cell_is_caught_and_named(share):
     calculate({"Aging data": [AGING, ["M", 100, 900], ["M", 150, 90]]}).write("small.xlsx")
@@ -253,7 +254,7 @@ def test_a_newer_format_never_passes(record):
     newer = substituted(
         record.read_bytes(),
         "xl/sharedStrings.xml",
-        "eqbook seal, format 1",
+        "eqbook seal, format 2",
         "eqbook seal, format 99",
     )
     assert codes(eqbook.verify(saved(newer))) == {"newer-format"}

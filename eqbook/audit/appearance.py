@@ -6,6 +6,8 @@ from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from openpyxl.utils.escape import unescape
+
 from eqbook.audit.hazards import hazards
 from eqbook.audit.seal import Seal, SealedSheet
 from eqbook.problems import Finding, counted
@@ -127,7 +129,7 @@ def _printing(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Fin
         ("Footer", seal.footer.replace(FINGERPRINT, seal.fingerprint)),
     ):
         for found in _page_texts(sheet.outline, kind):
-            if _FONT_CODE.sub(r"\1", found) != _FONT_CODE.sub(r"\1", text):
+            if _FONT_CODE.sub(r"\1", unescape(found)) != _FONT_CODE.sub(r"\1", text):
                 yield Finding(
                     "page-changed",
                     quote(sheet.name),
@@ -154,13 +156,15 @@ def _page_texts(outline: Element, kind: str) -> Iterator[str]:
 
 def _objects(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
     book, where = sheet.book, quote(sheet.name)
-    if added := sorted({kind for _, kind, _ in book.relations(sheet.part)} - set(_HARMLESS_PARTS)):
+    if added := sorted(
+        {kind for _, kind, _ in book.package.relations(sheet.part)} - set(_HARMLESS_PARTS)
+    ):
         yield Finding(
             "object-added", where, f"Something was added to the sheet: {', '.join(added)}."
         )
     charts = []
-    for part in book.related(sheet.part, "drawing"):
-        targets = {key: target for key, _, target in book.relations(part)}
+    for part in book.package.related(sheet.part, "drawing"):
+        targets = {key: target for key, _, target in book.package.relations(part)}
         for anchor in book.package.xml(part):
             link = anchor.find("{*}graphicFrame/{*}graphic/*/{*}chart")
             if link is None:
@@ -208,7 +212,7 @@ def _is_same_chart(chart: Element, expected: dict[str, Any]) -> bool:
     )
     ranges = ["" if axis is None else axis.findtext(".//{*}f") or "" for axis in axes]
     titles = (
-        "".join(text.text or "" for text in title.iterfind(".//{*}t"))
+        "".join(unescape(text.text or "") for text in title.iterfind(".//{*}t"))
         for title in chart.iterfind(".//{*}title")
     )
     return plain(ranges) == plain(expected["ranges"]) and sorted(titles) == sorted(

@@ -8,9 +8,10 @@ from typing import Any
 from eqbook.audit.seal import LISTING_SHEET, SHEET, Seal, SealedRun, SealedSheet
 from eqbook.problems import Finding
 from eqbook.spreadsheet.addresses import Position, corners, located, quote
+from eqbook.spreadsheet.cells import Cell
 from eqbook.spreadsheet.formulas import filler, normal_form
-from eqbook.spreadsheet.values import show
-from eqbook.spreadsheet.xlsx import Cell, Workbook
+from eqbook.spreadsheet.values import Value, show
+from eqbook.spreadsheet.xlsx import Workbook
 from eqbook.workbook.model import FINGERPRINT
 
 _EMPTY = Cell(None, None, 0)
@@ -42,7 +43,7 @@ class Alteration:
 def describe(cell: Cell) -> str:
     if cell.formula is None:
         return show(cell.value)
-    return f"={cell.formula}" + ("" if cell.value is None else f" (giving {show(cell.value)})")
+    return f"={cell.formula}" + ("" if cell.value is None else f" (giving {show(cell.value, 7)})")
 
 
 def altered_cells(book: Workbook, seal: Seal) -> Iterator[Alteration]:
@@ -77,22 +78,27 @@ def altered_names(book: Workbook, seal: Seal) -> Iterator[Finding]:
         yield Finding("name-added", name, f"The name {name} was added{scope}, as {target}.")
 
 
-def unlisted_formulas(book: Workbook, seal: Seal) -> Iterator[Finding]:
-    """Where the listing on the record's pages and its seal tell of different formulas."""
+def listing_rows(book: Workbook) -> Iterator[tuple[str, Position, int, str, Value]]:
+    """Each row's sheet, first cell, count of rows, formula and value."""
     lines = [
         {column: cell.value for column, cell in line.items()}
         for _, line in book.sheets[LISTING_SHEET].rows()
     ]
-    wanted = ("Sheet", "Cells", "Formula")
-    head = next((line for line in lines if set(wanted) <= set(line.values())), {})
-    columns = [column for name in wanted for column, text in head.items() if text == name]
-    listed = set()
-    for sheet, cells, formula in (
-        [str(line.get(column)) for column in columns] for line in lines if head
-    ):
-        if formula.startswith("="):
-            (row, column), (last, _) = corners(cells)
-            listed.add((sheet, row, column, last - row + 1, formula[1:]))
+    wanted = ("Sheet", "Cells", "Formula", "Value")
+    top = next((at for at, line in enumerate(lines) if set(wanted) <= set(line.values())), None)
+    for line in () if top is None else lines[top + 1 :]:
+        row = {heading: line.get(column) for column, heading in lines[top or 0].items()}
+        first, (last, _) = corners(str(row["Cells"]))
+        yield str(row["Sheet"]), first, last - first[0] + 1, str(row["Formula"]), row["Value"]
+
+
+def unlisted_formulas(book: Workbook, seal: Seal) -> Iterator[Finding]:
+    """Where the listing on the record's pages and its seal tell of different formulas."""
+    listed = {
+        (sheet, *first, count, formula[1:])
+        for sheet, first, count, formula, _ in listing_rows(book)
+        if formula.startswith("=")
+    }
     sealed = {
         (sheet, run.row, run.column, run.count, run.formula)
         for sheet, run in seal.runs()
@@ -154,7 +160,7 @@ def _code(run: SealedRun, now: Cell) -> str:
     if run.formula:
         return "formula-changed" if now.formula is not None else "formula-replaced"
     if run.role == "input":
-        return "setting-changed" if run.key.startswith("settings.") else "input-changed"
+        return "setting-changed" if run.defined_name else "input-changed"
     return "text-changed" if isinstance(run.values[0], str) else "value-changed"
 
 

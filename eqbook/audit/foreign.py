@@ -10,10 +10,11 @@ from eqbook.audit.agreement import disagreeing
 from eqbook.audit.hazards import hazards
 from eqbook.problems import Finding, some
 from eqbook.spreadsheet.addresses import Position, address, area, located, position, quote
+from eqbook.spreadsheet.cells import Cell
 from eqbook.spreadsheet.engine import Engine, EngineError, obstacle
 from eqbook.spreadsheet.formulas import is_external, normal_form, sheet_of, tokens
-from eqbook.spreadsheet.values import ErrorValue, Value, show
-from eqbook.spreadsheet.xlsx import Cell, Workbook, Worksheet
+from eqbook.spreadsheet.values import ErrorValue, Value, show, show_computed
+from eqbook.spreadsheet.xlsx import Workbook, Worksheet
 
 _UNIVERSAL = {0, 0.5, 1, 2, 10, 12, 24, 32, 60, 100, 1000, 3600, 1e6, 1.8}
 _COUNTING = re.compile("(?:ROUND|FIXED|[VH]LOOKUP|LEFT|RIGHT|MID|SMALL|LARGE|SUBTOTAL|INDEX)", re.I)
@@ -206,7 +207,7 @@ def _recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
         yield Finding("not-checked", "workbook", message)
     obstacles = {each: obstacle(each.formula) for each in listed}
     try:
-        engine = Engine(book.package.transitional())
+        engine = Engine(book.package.data, from_1904=book.from_1904)
         for each in (each for each in listed if obstacles[each]):
             yield Finding("not-checked", each.where, f"Not checked: {obstacles[each]}.")
             for place, cell in _cells(book, each):
@@ -251,7 +252,8 @@ def _against_saved(
             yield Finding(
                 "saved-value",
                 where,
-                f"It is saved as {show(saved[index])}, but its formula gives {show(now[index])}.",
+                f"It is saved as {show_computed(saved[index])}, but its formula gives "
+                f"{show_computed(now[index])}.",
             )
     for cells_left, reason in (
         (unknown, "the engine gives no value for"),

@@ -18,7 +18,7 @@ from eqbook.spreadsheet.addresses import located
 from eqbook.spreadsheet.engine import Engine, EngineError
 from eqbook.spreadsheet.package import Package
 from eqbook.spreadsheet.saved import SavedValues
-from eqbook.spreadsheet.values import show
+from eqbook.spreadsheet.values import show_computed
 from eqbook.spreadsheet.xlsx import Workbook
 from eqbook.workbook.numbers import shown
 
@@ -55,7 +55,7 @@ class Inspection:
 
     @cached_property
     def engine(self) -> Engine:
-        return Engine(self.book.package.transitional())
+        return Engine(self.book.package.data, from_1904=self.book.from_1904)
 
     @cached_property
     def alterations(self) -> list[Alteration]:
@@ -66,7 +66,6 @@ class Inspection:
         for sheet, run in ((sheet, run) for sheet, run in self.seal.runs() if run.items):
             now = self.engine.column(sheet, run.row, run.column, run.count)
             for offset, item in enumerate(run.items):
-                scale = run.scale[offset] if isinstance(run.scale, list) else run.scale
                 values = (
                     shown(value, run.format_at(offset))
                     for value in (run.values[offset], now[offset])
@@ -78,7 +77,7 @@ class Inspection:
                         run.reported,
                         run.unit,
                         located(sheet, run.row + offset, run.column),
-                        scale,
+                        run.scale_at(offset),
                         *values,
                     )
                 )
@@ -99,6 +98,8 @@ class Inspection:
                 others += content.unlisted_formulas(self.book, self.seal)
         try:
             others += self._saved_values(is_altered)
+            if not is_altered:
+                others += (*self._failed_checks(), *self._listed_values())
             if second_opinion:
                 others += self._second_opinion(SavedValues(second_opinion))
             traced = list(self._traced(names))
@@ -138,10 +139,40 @@ class Inspection:
         if not (self.alterations or names):
             for result in moved:
                 message = (
-                    f"{result.quantity} of {result.item} was issued as {show(result.issued)}, "
-                    f"and its formula now gives {show(result.now)}."
+                    f"{result.quantity} of {result.item} was issued as "
+                    f"{show_computed(result.issued)}, and its formula now gives "
+                    f"{show_computed(result.now)}."
                 )
                 yield Finding("result-changed", result.where, message)
+
+    def _failed_checks(self) -> Iterator[Finding]:
+        """The live checks prove the constants that Python computed, as the fingerprint does not."""
+        for sheet, run in (
+            (sheet, run) for sheet, run in self.formulas if run.values and not run.items
+        ):
+            for offset, issued, now in self._against_engine(sheet, run, run.values):
+                yield Finding(
+                    "result-changed",
+                    located(sheet, run.row + offset, run.column),
+                    f"{run.label} was issued as {show_computed(issued)}, and its formula now "
+                    f"gives {show_computed(now)}.",
+                )
+
+    def _listed_values(self) -> Iterator[Finding]:
+        runs: dict[tuple[str, int], list[SealedRun]] = {}
+        for sheet, run in self.formulas:
+            runs.setdefault((sheet, run.column), []).append(run)
+        for sheet, (row, column), _, _, value in content.listing_rows(self.book):
+            own = (run for run in runs.get((sheet, column), ()) if 0 <= row - run.row < run.count)
+            scale = next((run.scale_at(row - run.row) for run in own), 0.0)
+            if value is not None and disagreeing(
+                [value], [now := self.engine.value(sheet, row, column)], scale
+            ):
+                yield Finding(
+                    "listing-differs",
+                    located(sheet, row, column),
+                    f"The listing gives {show_computed(value)}, and the cell {show_computed(now)}.",
+                )
 
     def _saved_values(self, is_altered: bool) -> list[Finding]:
         saved = {id(run): self._saved(sheet, run) for sheet, run in self.formulas}
@@ -156,7 +187,8 @@ class Inspection:
             Finding(
                 "saved-value",
                 located(sheet, run.row + offset, run.column),
-                f"{run.label} is saved as {show(value)}, but its formula gives {show(now)}.",
+                f"{run.label} is saved as {show_computed(value)}, but its formula gives "
+                f"{show_computed(now)}.",
             )
             for sheet, run in self.formulas
             for offset, value, now in self._against_engine(sheet, run, saved[id(run)])
@@ -192,8 +224,8 @@ class Inspection:
             values = other.column(sheet, run.row, run.column, run.count)
             for offset, value, now in self._against_engine(sheet, run, values):
                 message = (
-                    f"For {run.label}, LibreOffice gives {show(value)} and the built-in engine "
-                    f"{show(now)}."
+                    f"For {run.label}, LibreOffice gives {show_computed(value)} and the "
+                    f"built-in engine {show_computed(now)}."
                 )
                 yield Finding(
                     "engines-differ", located(sheet, run.row + offset, run.column), message
@@ -230,7 +262,7 @@ def _effect(moved: list[Result]) -> str:
 
 
 def _brief(value: Any) -> str:
-    return f"{value:.7g}" if isinstance(value, float) else show(value)
+    return f"{value:.7g}" if isinstance(value, float) else show_computed(value)
 
 
 def _capped(findings: list[Finding]) -> list[Finding]:

@@ -12,7 +12,7 @@ from eqbook.spreadsheet.addresses import located
 from eqbook.spreadsheet.engine import Engine, EngineError
 from eqbook.spreadsheet.package import Package
 from eqbook.spreadsheet.saved import SavedValues
-from eqbook.spreadsheet.values import show
+from eqbook.spreadsheet.values import show_computed
 from eqbook.spreadsheet.xlsx import Workbook
 from eqbook.workbook.layout import Run
 
@@ -55,8 +55,8 @@ def _compare(
         sizes = differences(found, run.values, run.scale)
         largest = max(largest, float(sizes.max()))
         problems += (
-            f"{_name(run, offset)}: {verb} {show(found[offset])}, but Python has "
-            f"{show(run.values[offset])}."
+            f"{_name(run, offset)}: {verb} {show_computed(found[offset])}, but Python has "
+            f"{show_computed(run.values[offset])}."
             for offset in np.flatnonzero(sizes > TOLERANCE).tolist()
         )
     return largest

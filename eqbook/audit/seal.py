@@ -2,7 +2,8 @@
 
 Verifying reads the seal and never today's layout, so a record stays verifiable when the sheets
 are redesigned. The seal stands in plain cells, the one place that every program's save keeps.
-docs/record-format.md describes it. Change it only with a new FORMAT_VERSION.
+docs/record-format.md describes it. A new key may be added if a seal without it still verifies.
+Any other change needs a new FORMAT_VERSION.
 """
 
 import base64
@@ -38,7 +39,7 @@ class SealError(Exception):
 
 @dataclass(frozen=True)
 class SealedRun:
-    """Cells down one column. `values` holds constants, and results as they were issued."""
+    """Cells down one column. `values` holds constants, and results and checks as issued."""
 
     row: int
     column: int
@@ -53,11 +54,15 @@ class SealedRun:
     span: int = 1
     label: str = ""
     unit: str = ""
-    key: str = ""
+    topic: str = ""
+    defined_name: str = ""
     alarm: str = ""
     method: str = ""
     reported: str = ""
     items: list[str] = field(default_factory=list)
+
+    def scale_at(self, offset: int) -> float:
+        return self.scale[offset] if isinstance(self.scale, list) else self.scale
 
     def format_at(self, offset: int) -> str:
         return self.formats[int(self.choices[offset]) if self.choices else 0]
@@ -75,6 +80,7 @@ class SealedSheet:
 class Seal:
     """`own_cells` are those that hold the seal itself."""
 
+    format: int
     fingerprint: str
     sheets: list[SealedSheet]
     names: dict[str, str]
@@ -106,14 +112,48 @@ def apply(
         "sources": sources,
         "sheets": [_sheet(page, references) for page in pages],
     }
-    text = json.dumps(content, separators=(",", ":"), allow_nan=False).encode()
+    numbers = _set_aside(content)
+    lines = [
+        json.dumps(each, separators=(",", ":"), allow_nan=False) for each in (content, numbers)
+    ]
+    text = "\n".join(lines).encode()
     packed = base64.b64encode(zlib.compress(text, 4)).decode()
     pieces = [packed[start : start + _PIECE] for start in range(0, len(packed), _PIECE)]
     page = next(page for page in pages if page.name == SHEET)
     page.runs.append(
         Run(SHEET, page.rows + 1, 0, [f"{_MARKER}{FORMAT_VERSION}", *pieces], Role.CODE)
     )
-    return _fingerprint(text)
+    return _fingerprint(lines[0].encode())
+
+
+def _computed_runs(content: dict[str, Any]) -> list[dict[str, Any]]:
+    return [run for sheet in content["sheets"] for run in sheet["runs"] if "computed" in run]
+
+
+def _set_aside(content: dict[str, Any]) -> list[list[float]]:
+    """Put a 0 for each computed number, whose last digits differ between processors."""
+    numbers = []
+    for run in _computed_runs(content):
+        numbers.append([value for value in run["values"] if isinstance(value, int | float)])
+        run["values"] = [0 if isinstance(value, int | float) else value for value in run["values"]]
+    return numbers
+
+
+def _put_back(content: dict[str, Any], numbers: list[list[float]]) -> None:
+    for run, own in zip(_computed_runs(content), numbers, strict=True):
+        places = [index for index, value in enumerate(run["values"]) if value == 0]
+        for index, number in zip(places, own, strict=True):
+            run["values"][index] = float(number)
+        del run["computed"]
+
+
+def _from_format_1(content: dict[str, Any]) -> None:
+    """There a run has a `key`, `table.quantity`, in place of its topic and defined name."""
+    for sheet in content["sheets"]:
+        for run in sheet["runs"]:
+            table, _, name = run.pop("key", "").partition(".")
+            run["topic"] = "" if re.fullmatch(r"(fit|bands) \d+", table) else table
+            run["defined_name"] = name if table in ("settings", "constants") else ""
 
 
 def read(book: Workbook) -> Seal:
@@ -157,7 +197,7 @@ def read(book: Workbook) -> Seal:
 def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
     packed = base64.b64decode("".join(pieces), validate=True)
     unpacker = zlib.decompressobj()
-    text = unpacker.decompress(packed, _LARGEST)
+    text, _, numbers = unpacker.decompress(packed, _LARGEST).partition(b"\n")
     content = json.loads(text)
     is_exact = (
         unpacker.eof
@@ -166,6 +206,12 @@ def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
     )
     if not is_exact or content["format"] != version:
         raise ValueError("not the seal as written")
+    if version > 1:
+        _put_back(content, json.loads(numbers))
+    elif numbers:
+        raise ValueError("not the seal as written")
+    else:
+        _from_format_1(content)
     sheets = [
         SealedSheet(
             each["name"],
@@ -176,7 +222,7 @@ def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
         for each in content["sheets"]
     ]
     others = (content[key] for key in ("names", "header", "footer", "sources"))
-    return Seal(_fingerprint(text), sheets, *others, own_cells=own_cells)  # type: ignore[misc]
+    return Seal(version, _fingerprint(text), sheets, *others, own_cells=own_cells)  # type: ignore[misc]
 
 
 def _fingerprint(text: bytes) -> str:
@@ -200,8 +246,9 @@ def _run(run: Run) -> dict[str, Any]:
         "count": len(run.values),
         "role": run.role.name.lower(),
     }
+    is_kept = bool(run.items or not run.formula or (run.quantity and run.quantity.alarm))
     details: dict[str, Any] = {
-        "values": run.values if run.items or not run.formula else None,
+        "values": run.values if is_kept else None,
         "formula": run.formula,
         "words": run.words,
         "formats": None if list(run.formats) == [GENERAL] else run.formats,
@@ -214,7 +261,9 @@ def _run(run: Run) -> dict[str, Any]:
             "label": quantity.label,
             "unit": quantity.unit,
             "alarm": quantity.alarm,
-            "key": f"{run.block}.{quantity.name}",
+            "topic": run.topic,
+            "defined_name": quantity.defined_name,
+            "computed": is_kept and bool(run.formula or quantity.computed),
         }
     if run.items and run.quantity:
         details |= {"method": run.method, "reported": run.quantity.reported, "items": run.items}
@@ -222,8 +271,8 @@ def _run(run: Run) -> dict[str, Any]:
 
 
 def _rough(scale: float | list[float]) -> float | list[float]:
-    """A scale needs no more than its order of size, which packs far smaller."""
+    """A scale needs no more than its order of size, which no last digit may tip."""
     if not np.any(scale):
         return 0.0
     with np.errstate(divide="ignore"):
-        return np.exp2(np.ceil(np.log2(scale))).tolist()  # type: ignore[no-any-return]
+        return np.exp2(np.ceil(np.log2(scale) - 1e-9)).tolist()  # type: ignore[no-any-return]

@@ -8,7 +8,7 @@ from typing import Any
 from eqbook.calculation import RESULT_COLUMNS, Calculation, WrittenRecord, result_rows, run_methods
 from eqbook.cli.steps import working
 from eqbook.cli.terminal import say, say_json, showing_progress
-from eqbook.files import check_destination
+from eqbook.files import check_destination, without_companions
 from eqbook.inputs.model import Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.problems import Finding
@@ -28,6 +28,7 @@ def calc(
     steps: bool,
     **options: Any,
 ) -> None:
+    inputs = without_companions(inputs) or inputs
     output = output or Path(f"{inputs[0].stem}-record.xlsx")
     check_destination(output, inputs, ".xlsx")
     with showing_progress():

@@ -1,5 +1,6 @@
 """Speaking to the terminal: results on standard output, problems and progress on standard error."""
 
+import codecs
 import io
 import json
 import logging
@@ -17,13 +18,40 @@ from eqbook.problems import EqbookError, InputError, progress
 DONE, FAILED, REFUSED, INTERRUPTED = 0, 1, 2, 130
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _PATIENCE_SECONDS = 1.0
+_PLAIN_SIGNS = str.maketrans(
+    {
+        **dict.fromkeys("−–—", "-"),
+        "×": "x",
+        "²": "^2",
+        "√": "sqrt",
+        "°": "deg",
+        "±": "+/-",
+        "≥": ">=",
+        "≤": "<=",
+        "σ": "sigma",
+        "Σ": "Sum",
+        "Δ": "delta ",
+        "φ": "phi",
+        "Φ": "Phi",
+    }
+)
 
 
 def prepare_streams() -> None:
     """A Windows pipe or an old console may lack a character. That must not end the run."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="eqbook-respell")
+
+
+def _respell(error: UnicodeError) -> tuple[str, int]:
+    """A sign gets its plain spelling. A letter of a name gets its code, so that none is lost."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_PLAIN_SIGNS)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
+
+
+codecs.register_error("eqbook-respell", _respell)
 
 
 def say(text: str = "", *, indent: int = 0, stream: TextIO | None = None) -> None:

@@ -1,6 +1,6 @@
 """Reading the Settings and Record sheets, which hold a label and a value to a row."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -85,7 +85,7 @@ class Labels:
         each = labelled.column.field
         try:
             if each.key in SETTINGS:
-                value = _setting(labelled, conventions)
+                value = _setting(labelled, conventions, self.complete_settings())
                 earlier: object = self.settings.setdefault(each.key, value)
                 agrees = earlier == value
             else:
@@ -110,7 +110,7 @@ class Labels:
         return DEFAULTS | rounded | self.settings
 
 
-def _setting(labelled: Labelled, conventions: Conventions) -> float:
+def _setting(labelled: Labelled, conventions: Conventions, settings: Mapping[str, float]) -> float:
     column, raw = labelled.column, labelled.raw
     each = column.field
     if column.unknown_unit:
@@ -122,7 +122,7 @@ def _setting(labelled: Labelled, conventions: Conventions) -> float:
     unit = amount.unit or column.unit or each.unit
     if unit == each.unit:
         return _within_limits(each.key, amount.value)
-    return _within_limits(each.key, convert(amount.value, each.kind, unit, each.unit, DEFAULTS))
+    return _within_limits(each.key, convert(amount.value, each.kind, unit, each.unit, settings))
 
 
 def _within_limits(key: str, value: float) -> float:

@@ -99,6 +99,7 @@ def _read_labels(
     surveys: list[Survey], conventions: list[Conventions], options: Options, report: Report
 ) -> Labels:
     labels = Labels(report)
+    with_units = []
     for survey, convention in zip(surveys, conventions, strict=True):
         for labelled in survey.labelled:
             label = labelled.column.field.key
@@ -107,6 +108,8 @@ def _read_labels(
                     f'"{label}" is not carried over: a new record needs a new check and approval.'
                 )
                 report.warn("sign-off-cleared", labelled.place, message)
+            elif labelled.column.field.unit:
+                with_units.append((labelled, convention))
             else:
                 labels.add(labelled, convention)
     emily = next((survey for survey in surveys if survey.is_emily), None)
@@ -114,6 +117,9 @@ def _read_labels(
         labels.set_kelvin_offset(options.kelvin_offset, "--kelvin-offset")
     elif emily and "Kelvin_offset" not in labels.settings:
         labels.set_kelvin_offset(273, f"implied by {emily.file.name}")
+    # These come last, since the offsets and the length of a year convert them.
+    for labelled, convention in with_units:
+        labels.add(labelled, convention)
     return labels
 
 

@@ -23,7 +23,7 @@ from eqbook.methods.workings import (
     verdict,
     warn_if_unsourced,
 )
-from eqbook.problems import some
+from eqbook.problems import some, steady
 
 CHARTS = 4
 MARGINS = ("temperature", "pressure", "dose", "time")
@@ -120,7 +120,9 @@ def _warn(rows: pd.DataFrame, table: InputTable, workings: Workings) -> None:
         if spans := cooler_spans(
             plant, test, min(rows["transient"][index], rows["mission"][index])
         ):
-            listed = some((f"{start:.4g} to {end:.4g} h" for start, end in spans), 3)
+            listed = some(
+                (f"{steady(start):.4g} to {steady(end):.4g} h" for start, end in spans), 3
+            )
             workings.warn(
                 "not-enveloped",
                 entry,

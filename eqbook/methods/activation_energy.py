@@ -11,7 +11,7 @@ from eqbook.inputs.schema import AGING, HIGHEST_ENERGY
 from eqbook.methods import statistics
 from eqbook.methods.survivors import NoOptimumError, fit_with_survivors
 from eqbook.methods.workings import TOLERANCE, Fit, Workings, groups
-from eqbook.problems import InputError, refuse
+from eqbook.problems import InputError, refuse, steady
 
 LINE_POINTS = 7
 _LEAST_R_SQUARED = 0.8
@@ -174,18 +174,18 @@ def _warn(fit: Fit, entries: list[Entry], workings: Workings) -> None:
     if values.get("r_squared", 1) < _LEAST_R_SQUARED:
         warn(
             "poor-fit",
-            f"R² is only {values['r_squared']:.2f}, so the energy is uncertain. Consider its "
-            "lower limit, or more tests.",
+            f"R² is only {steady(values['r_squared']):.2f}, so the energy is uncertain. "
+            "Consider its lower limit, or more tests.",
         )
     if isinstance(p_value := values.get("linearity_p"), float) and p_value < _SIGNIFICANCE:
         warn(
             "nonlinear",
-            f"the points curve more than their scatter explains (p = {p_value:.2g}), so a life "
-            "extrapolated along this line may be wrong.",
+            f"the points curve more than their scatter explains (p = {steady(p_value):.2g}), "
+            "so a life extrapolated along this line may be wrong.",
         )
     if values["activation_energy"] > HIGHEST_ENERGY:
         warn(
             "high-energy",
-            f"{values['activation_energy']:.3g} eV is higher than any aging process has, and "
-            "would overstate a life. Check the data and their units.",
+            f"{steady(values['activation_energy']):.3g} eV is higher than any aging process "
+            "has, and would overstate a life. Check the data and their units.",
         )

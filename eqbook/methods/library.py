@@ -5,7 +5,7 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import MATERIALS
 from eqbook.methods.workings import Workings, energies, flagged, follow
-from eqbook.problems import refuse
+from eqbook.problems import refuse, steady
 
 _MISMATCH = 0.005
 
@@ -80,8 +80,8 @@ def _warn(library: pd.DataFrame, table: InputTable, workings: Workings) -> None:
             "slope-mismatch",
             entry,
             "slope",
-            f"{library['item'][index]}: the slope is {library['slope'][index]:,.1f} K, but the "
-            f"energy gives {implied[index]:,.1f} K. The slope is used.",
+            f"{library['item'][index]}: the slope is {steady(library['slope'][index]):,.1f} K, "
+            f"but the energy gives {steady(implied[index]):,.1f} K. The slope is used.",
         )
     for index, entry in flagged(table.entries, library["slope"].isna()):
         workings.warn(

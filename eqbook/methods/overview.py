@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from eqbook.methods.workings import NOT_QUALIFIED
+from eqbook.problems import steady
 
 
 def in_fahrenheit(celsius: Iterable[Any], settings: Mapping[str, float]) -> list[Any]:
@@ -27,7 +28,7 @@ def most_pressing(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
     keys = pd.DataFrame(
         {
             "passes": rows["verdict"] != NOT_QUALIFIED if "verdict" in rows else True,
-            "life": rows[life] if life else 0,
+            "life": rows[life].map(steady) if life else 0,
         },
         index=rows.index,
     )

@@ -17,6 +17,7 @@ from eqbook.methods.workings import (
     meets,
     refuse_rows,
 )
+from eqbook.problems import steady
 
 EARLIEST_DRAWN = 1.0
 """In seconds. A logarithmic axis has no zero."""
@@ -68,7 +69,7 @@ def warn_if_extended(
             "mission",
             f"{rows['item'][index]}: the mission outlasts the profile "
             f"{profiles['item'][profile]}, so its "
-            f"last temperature is held for {rows['held'][index]:,.6g} h.",
+            f"last temperature is held for {steady(rows['held'][index]):,.6g} h.",
         )
 
 

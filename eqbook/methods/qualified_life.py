@@ -21,6 +21,7 @@ from eqbook.methods.workings import (
     warn_if_unsourced,
     warn_of_extrapolation,
 )
+from eqbook.problems import steady
 
 NOT_REACHABLE = "not reachable"
 _VARIANTS = pd.DataFrame({"energy_step": [-0.05, 0.05, 0, 0], "temperature_step": [0.0, 0, -5, 5]})
@@ -110,9 +111,10 @@ def _add_sensitivity(items: pd.DataFrame, workings: Workings) -> None:
 def _warn(items: pd.DataFrame, table: InputTable, workings: Workings) -> None:
     def warn(code: str, mask: Number, key: str, message: str) -> None:
         for index, entry in flagged(table.entries, mask):
-            workings.warn(
-                code, entry, key, f"{items['item'][index]}: {message.format(**items.loc[index])}"
+            row = items.loc[index].map(
+                lambda each: steady(each) if isinstance(each, float) else each
             )
+            workings.warn(code, entry, key, f"{row['item']}: {message.format(**row)}")
 
     least = workings.settings["Minimum_aging_time"]
     items["hours"] = items["aging_hours"].fillna(items["required_aging_time"])
@@ -125,14 +127,14 @@ def _warn(items: pd.DataFrame, table: InputTable, workings: Workings) -> None:
     )
     warn(
         "no-acceleration",
-        items["acceleration_factor"] < 1,
+        items["acceleration_factor"].notna() & ~meets(items["acceleration_factor"], 1),
         "aging_temperature",
         "the oven is cooler than the service, so the test accelerates nothing. Check both "
         "temperatures.",
     )
     warn(
         "ten-degree-not-conservative",
-        items["acceleration_factor"] > items["rule_factor"],
+        items["rule_factor"].notna() & ~meets(items["rule_factor"], items["acceleration_factor"]),
         "energy",
         "0.8 eV gives an acceleration factor of {acceleration_factor:.4g}, and the ten-degree "
         "rule itself only {rule_factor:.4g}. The life claimed is longer than the rule supports.",

@@ -20,28 +20,6 @@ FEW_TEMPERATURES = "under three temperatures"
 NO_REPLICATES = "no scatter among replicates"
 
 
-def student_t(confidence: float, freedom: int) -> float:
-    """Student's one-sided t, for a confidence above one half.
-
-    SciPy has this, but importing it would add a third to the time of a small calculation. For
-    whole degrees of freedom the distribution is a finite series in θ = atan(t / √freedom), which
-    is bisected here.
-
-    >>> round(student_t(0.95, 4), 3)
-    2.132
-    """
-    odd = freedom % 2
-    powers = np.arange(odd, freedom - 1, 2)
-    weights = np.cumprod(np.where(powers > 1, (powers - 1) / np.maximum(powers, 1), 1.0))
-    low, high = 0.0, math.pi / 2
-    for _ in range(60):
-        angle = (low + high) / 2
-        series = math.sin(angle) * float(weights @ math.cos(angle) ** powers)
-        within = (angle + series) * 2 / math.pi if odd else series
-        low, high = (angle, high) if within < 2 * confidence - 1 else (low, angle)
-    return math.sqrt(freedom) * math.tan(low)
-
-
 def indices(slope: float, intercept: float, settings: Mapping[str, float]) -> dict[str, Any]:
     """The temperature at which the line gives the index time, and how much hotter halves it."""
     index_x = (math.log(settings["Index_time"]) - intercept) / slope
@@ -71,8 +49,10 @@ def limits(
     )
     if not freedom:
         return values
+    from scipy.special import stdtrit  # Only a fit pays for loading SciPy.
+
     deviation = math.sqrt(values["residual_squares"] / freedom)
-    t = student_t(settings["Confidence"] / 100, freedom)
+    t = float(stdtrit(freedom, settings["Confidence"] / 100))
     margin = t * deviation / math.sqrt(fit["sum_squares"])
     values |= {"residual_sd": deviation, "t": t, "slope_margin": margin}
     if deviation <= LEAST_SCATTER or slope <= margin:

@@ -15,7 +15,7 @@ from eqbook.methods.workings import (
     row_numbers,
     verdict,
 )
-from eqbook.problems import refuse
+from eqbook.problems import refuse, steady
 
 NONE = "none"
 
@@ -59,8 +59,8 @@ def calculate(workings: Workings) -> None:
                 "short-of-required",
                 entry,
                 "part",
-                f"{tests['item'][index]}: the test qualifies it for {life[index]:.4g} years, but "
-                f"Parts requires {required[index]:.4g}.",
+                f"{tests['item'][index]}: the test qualifies it for {steady(life[index]):.4g} "
+                f"years, but Parts requires {steady(required[index]):.4g}.",
             )
 
 

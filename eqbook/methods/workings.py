@@ -9,7 +9,7 @@ import pandas as pd
 
 from eqbook.inputs.model import Entry, Inputs, InputTable
 from eqbook.inputs.schema import TEN_DEGREE_RULE
-from eqbook.problems import Finding, InputError, refuse
+from eqbook.problems import Finding, InputError, refuse, steady
 
 Number = Any
 """A float, or a NumPy array or pandas Series of them."""
@@ -182,6 +182,7 @@ def warn_of_extrapolation(
             "extrapolation",
             entry,
             key,
-            f"{rows['item'][index]}: the fit of {material} is used {below[index]:.0f} °C below its "
-            "coolest test. If another aging mechanism governs there, the life is overstated.",
+            f"{rows['item'][index]}: the fit of {material} is used {steady(below[index]):.0f} "
+            "°C below its coolest test. If another aging mechanism governs there, the life is "
+            "overstated.",
         )

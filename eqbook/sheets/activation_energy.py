@@ -9,6 +9,7 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import AGING
 from eqbook.methods.workings import Fit, Workings
+from eqbook.problems import steady
 from eqbook.sheets import statistics, survivors
 from eqbook.sheets.building import (
     Digest,
@@ -208,8 +209,10 @@ def _linked_fits(scopes: list[str], workings: Workings) -> list[Sheet]:
 
 def _sentence(row: Mapping[str, Any]) -> str:
     lower = row.get("activation_energy_lower")
-    limit = f", lower limit {lower:.2f} eV" if isinstance(lower, float) and lower > 0 else ""
+    limit = (
+        f", lower limit {steady(lower):.2f} eV" if isinstance(lower, float) and lower > 0 else ""
+    )
     return (
-        f"{row['item']}: activation energy {row['activation_energy']:.2f} eV{limit}; "
-        f"slope {row['slope']:.2f} K from {in_words(row['points'])} points."
+        f"{row['item']}: activation energy {steady(row['activation_energy']):.2f} eV{limit}; "
+        f"slope {steady(row['slope']):.2f} K from {in_words(row['points'])} points."
     )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from eqbook.problems import steady
 from eqbook.workbook.model import GENERAL, Axis
 
 
@@ -12,7 +13,7 @@ def linear_axis(label: str, values: Iterable[float], digits: str = GENERAL) -> A
     >>> linear_axis("", [7.8, 11.0]).limits
     (7.0, 12.0)
     """
-    known = [value for value in values if not math.isnan(value)]
+    known = [steady(value) for value in values if not math.isnan(value)]
     low, high = min(known), max(known)
     spread = high - low or abs(high) / 10 or 1
     power = 10.0 ** math.floor(math.log10(spread / 4))
@@ -26,5 +27,5 @@ def linear_axis(label: str, values: Iterable[float], digits: str = GENERAL) -> A
 
 
 def logarithmic_axis(label: str, values: Iterable[float]) -> Axis:
-    highest = 10.0 ** (math.floor(math.log10(max(values))) + 1)
+    highest = 10.0 ** (math.floor(math.log10(steady(max(values)))) + 1)
     return Axis(label, (1, highest), "#,##0", logarithmic=True)

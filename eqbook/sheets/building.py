@@ -73,7 +73,7 @@ def arrange(name: str, purpose: str, sections: Iterable[Section | None]) -> list
 
 
 def _body(section: Section) -> list[Block]:
-    return [*equations(*section.equations), section.table]
+    return [*equations(*section.equations), replace(section.table, topic=section.name)]
 
 
 def equations(*lines: str) -> list[Text]:

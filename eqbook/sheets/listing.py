@@ -24,7 +24,7 @@ _COLUMNS = (
     Quantity("quantity", "Quantity", width=19),
     Quantity("formula", "Formula", digits=TEXT, width=40),
     Quantity("words", "In words", digits=TEXT, width=42),
-    Quantity("value", "Value", digits=GENERAL, width=13),
+    Quantity("value", "Value", digits=GENERAL, width=13, computed=True),
     Quantity("unit", "Unit", width=7),
     Quantity("source", "Source", width=16),
 )

@@ -9,6 +9,7 @@ from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import QUALIFIED_LIFE, TEN_DEGREE_RULE
 from eqbook.methods.qualified_life import NOT_REACHABLE
 from eqbook.methods.workings import NOT_LIMITING, Workings
+from eqbook.problems import steady
 from eqbook.sheets import service
 from eqbook.sheets.building import (
     DASH,
@@ -269,7 +270,7 @@ def _sensitivity(table: InputTable, workings: Workings) -> list[Sheet]:
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
-    lead, at = f"{row['item']}: ", f"at {row['service_temperature']:.1f} °C"
+    lead, at = f"{row['item']}: ", f"at {steady(row['service_temperature']):z.1f} °C"
     if pd.notna(row["verdict"]):
         return (
             f"{lead}{row['verdict']}. Its life is {in_words(row['qualified_life'])} years {at}, "

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from eqbook.methods.workings import TOLERANCE
+from eqbook.problems import steady
 from eqbook.sheets.building import equations
 from eqbook.sheets.verification import copy_name
 from eqbook.spreadsheet.values import from_serial
@@ -108,7 +109,7 @@ def _results_table(results: Sequence[Run]) -> Table:
         Quantity("method", "Method", width=20),
         Quantity("item", "Item", width=26),
         Quantity("label", "Quantity", width=34),
-        Quantity("python", "Python", digits=GENERAL, role=Role.LINK, width=16),
+        Quantity("python", "Python", digits=GENERAL, role=Role.LINK, width=16, computed=True),
         Quantity("live", "Live", "", fills, digits=_EVERY_DIGIT, scale="scale", width=16),
         Quantity("scale", "Scale", digits="0.0E+00", role=Role.LINK, width=9.5),
         Quantity("difference", "Difference", "", difference, digits="0.0E+00", scale=1, width=11),
@@ -123,4 +124,5 @@ def _as_date(value: Any) -> date | str:
 
 
 def _scale(value: Any, least: float) -> float:
-    return float(max(0 if isinstance(value, str) else abs(value), least) or 1)
+    size = max(0 if isinstance(value, str) else abs(value), least) or 1
+    return float(f"{steady(size):.2g}")

@@ -33,7 +33,9 @@ _TERMS = (
 
 
 def _fitted(name: str, label: str, unit: str, digits: str) -> Quantity:
-    return result(Quantity(name, label, unit, None, "Fitted in Python", digits, Role.FITTED))
+    return result(
+        Quantity(name, label, unit, None, "Fitted in Python", digits, Role.FITTED, computed=True)
+    )
 
 
 def _derivative(name: str, label: str, total: str) -> Quantity:

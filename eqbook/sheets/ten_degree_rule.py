@@ -5,6 +5,7 @@ from typing import Any
 
 from eqbook.inputs.schema import TEN_DEGREE
 from eqbook.methods.workings import Workings
+from eqbook.problems import steady
 from eqbook.sheets.building import (
     SLOPE,
     Digest,
@@ -130,6 +131,6 @@ def _bands(study: Mapping[Any, Any], trials: range, workings: Workings) -> Secti
 def _sentence(row: Mapping[str, Any]) -> str:
     low, high = (row[f"minimum_energy_at_{end}"] for end in _ENDS)
     return (
-        f"{row['item']}: the ten-degree rule needs at least {low:.4f} eV at the lowest "
-        f"temperature and {high:.4f} eV at the highest."
+        f"{row['item']}: the ten-degree rule needs at least {steady(low):.4f} eV at the lowest "
+        f"temperature and {steady(high):.4f} eV at the highest."
     )

@@ -28,7 +28,7 @@ _TEXTS = (
     "the one on the signed copy shows that this is the record that was signed.",
     "Below this, and not printed, stand a copy of the inputs for the live check on Reconciliation, "
     "and the seal: every cell as issued, as JSON compressed with zlib and written in base64. The "
-    "fingerprint is the first half of that JSON's SHA-256.",
+    "fingerprint is the first half of the SHA-256 of its first line.",
 )
 
 

@@ -7,6 +7,7 @@ from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import HISTORY
 from eqbook.methods.weighted_temperature import CHARTS, MOST_DRAWN
 from eqbook.methods.workings import Workings
+from eqbook.problems import steady
 from eqbook.sheets.axes import linear_axis
 from eqbook.sheets.building import (
     SLOPE,
@@ -255,11 +256,11 @@ def _charts(table: InputTable, workings: Workings, is_weighted: bool) -> Sheet:
 def _sentence(row: Mapping[str, Any]) -> str:
     weighted = row["weighted_temperature"]
     lead = (
-        f"weighted temperature {weighted:.2f} °C at {in_words(row['energy'])} eV; "
+        f"weighted temperature {steady(weighted):z.2f} °C at {in_words(row['energy'])} eV; "
         if weighted == weighted
         else ""
     )
     return (
-        f"{row['item']}: {lead}plain mean {row['mean_temperature']:.2f} °C over "
+        f"{row['item']}: {lead}plain mean {steady(row['mean_temperature']):z.2f} °C over "
         f"{in_words(row['total_time'])} h."
     )

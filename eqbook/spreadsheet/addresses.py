@@ -1,30 +1,22 @@
 """Cell addresses. Rows and columns count from 0 everywhere but in the text of an address."""
 
-import re
-from functools import cache
+from openpyxl.utils import column_index_from_string, coordinate_to_tuple, get_column_letter
+from openpyxl.utils import quote_sheetname as quote
+from openpyxl.xml.constants import MAX_COLUMN, MAX_ROW
 
-LAST_ROW = 1_048_575
-LAST_COLUMN = 16_383
+__all__ = ["quote"]
+
+LAST_ROW, LAST_COLUMN = MAX_ROW - 1, MAX_COLUMN - 1
 
 Position = tuple[int, int]
 
 
-@cache
 def column_letters(column: int) -> str:
-    """
-    >>> column_letters(0), column_letters(27)
-    ('A', 'AB')
-    """
-    before, last = divmod(column, 26)
-    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+    return get_column_letter(column + 1)
 
 
-@cache
 def column_number(letters: str) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = number * 26 + ord(letter) - ord("A") + 1
-    return number - 1
+    return column_index_from_string(letters) - 1
 
 
 def address(row: int, column: int) -> str:
@@ -40,19 +32,13 @@ def area(first: Position, last: Position) -> str:
 
 
 def position(text: str) -> Position:
-    match = re.fullmatch(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})", text)
-    if not match:
-        raise ValueError(f"{text!r} is not a cell address")
-    return int(match[2]) - 1, column_number(match[1])
+    row, column = coordinate_to_tuple(text.replace("$", ""))
+    return row - 1, column - 1
 
 
 def corners(text: str) -> tuple[Position, Position]:
     first, _, last = text.partition(":")
     return position(first), position(last or first)
-
-
-def quote(sheet: str) -> str:
-    return "'" + sheet.replace("'", "''") + "'"
 
 
 def located(sheet: str, row: int, column: int) -> str:

@@ -43,9 +43,14 @@ def _guarded() -> Iterator[None]:
 class Engine:
     """A workbook whose every formula is evaluated afresh, whatever values were saved with it."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, *, from_1904: bool = False) -> None:
+        options = None
+        if from_1904:  # The engine does not take that from the file.
+            evaluation = formualizer.EvaluationConfig()
+            evaluation.date_system = "1904"
+            options = formualizer.WorkbookConfig(eval_config=evaluation)
         with _guarded():
-            self._book = formualizer.load_workbook_bytes(data, load_limits=_LIMITS)
+            self._book = formualizer.Workbook.from_bytes(data, config=options, load_limits=_LIMITS)
             self._book.set_temporal_egress("serial")
         self._sheets = set(self._book.sheet_names)
         self._evaluated = False

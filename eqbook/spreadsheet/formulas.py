@@ -35,7 +35,7 @@ def tokens(formula: str) -> Iterator[tuple[str, str]]:
 
 
 @lru_cache(maxsize=1024)
-def filler(formula: str) -> Callable[[int, int], str]:
+def filler(formula: str, escape: Callable[[str], str] = str) -> Callable[[int, int], str]:
     """A function that gives the formula as filled some rows down and columns to the right.
 
     >>> filler("A1*$B$1+SUM(C:C)")(2, 1)
@@ -56,7 +56,7 @@ def filler(formula: str) -> Callable[[int, int], str]:
     pattern = "".join(
         _COORDINATE.sub(mark, text)
         if kind in ("cell", "lines")
-        else text.replace("{", "{{").replace("}", "}}")
+        else escape(text).replace("{", "{{").replace("}", "}}")
         for kind, text in tokens(formula)
     )
     unmoved = [column_letters(column) for column in columns]
@@ -111,6 +111,19 @@ def functions(formula: str) -> set[str]:
         for kind, text in tokens(formula)
         if kind == "function"
     }
+
+
+def is_shareable(formula: str) -> bool:
+    """Whether Excel can fill this as a shared formula: not with a sheet or the range operator.
+
+    >>> [is_shareable(each) for each in ("SUM($A$1:A2)", "Data!A1", "SUM(A1:INDEX(A:A,2))")]
+    [True, False, False]
+    """
+    kinds = "".join(
+        {"sheet": "!", "cell": "c"}.get(kind, ":" if text == ":" else " ")
+        for kind, text in tokens(formula)
+    )
+    return not re.search("!|(?<!c):|:(?!c)|:c:", kinds)
 
 
 def is_external(formula: str) -> bool:

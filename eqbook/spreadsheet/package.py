@@ -1,6 +1,7 @@
 """The zip archive of a workbook, opened with its size and its XML held to safe limits."""
 
 import io
+import posixpath
 import re
 import zipfile
 import zlib
@@ -10,6 +11,9 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
+from openpyxl.formula.tokenizer import TokenizerError
+from openpyxl.formula.translate import TranslatorError
+from openpyxl.packaging.relationship import get_rels_path
 
 from eqbook.problems import InputError
 
@@ -27,6 +31,8 @@ _DAMAGE = (
     NotImplementedError,
     OSError,
     OverflowError,
+    TokenizerError,
+    TranslatorError,
     TypeError,
     ValueError,
 )
@@ -63,6 +69,7 @@ class Package:
         with self.reading():
             self.archive = zipfile.ZipFile(io.BytesIO(data))
             self.parts = set(self.archive.namelist())
+            self._spellings = {part.lower(): part for part in self.parts}
             self._check_limits()
 
     @contextmanager
@@ -81,33 +88,68 @@ class Package:
 
     def xml(self, part: str) -> Element:
         with self.reading():
-            if self.archive.getinfo(part).file_size > LARGEST_WHOLE_PART:
+            if self.size(part) > LARGEST_WHOLE_PART:
                 raise InputError(
                     f"{self.name}: its part {part} is too large to read. "
                     "Copy the tables into a new workbook."
                 )
             return fromstring(self.read(part))
 
-    def transitional(self) -> bytes:
-        """The workbook in the usual dialect, since the engine loads strict OOXML as empty."""
-        if b"purl.oclc.org/ooxml" not in self.read("_rels/.rels"):
-            return self.data
+    def size(self, part: str) -> int:
+        with self.reading():
+            return self.archive.getinfo(part).file_size
+
+    def relations(self, part: str) -> list[tuple[str, str, str]]:
+        """The id, kind and target of each thing that a part refers to."""
+        listing = self._spellings.get(get_rels_path(part).lower())
+        folder = posixpath.dirname(part)
+        return [
+            (
+                item.get("Id", ""),
+                item.get("Type", "").rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, item.get("Target", ""))).lstrip("/"),
+            )
+            for item in (self.xml(listing) if listing else ())
+        ]
+
+    def related(self, part: str, kind: str) -> list[str]:
+        return [target for _, found, target in self.relations(part) if found == kind]
+
+    def in_usual_form(self) -> "Package":
+        """The workbook as libraries can read it: not strict, and each part spelt as referred to.
+
+        They load strict OOXML as empty. In a part's name the case does not matter, but to them.
+        """
+        names = {name.lower(): name for name in ("[Content_Types].xml", *self._referred_to())}
+        renamed = {part: names.get(part.lower(), part) for part in self.archive.namelist()}
+        listing = self._spellings.get("_rels/.rels")
+        is_strict = listing and b"purl.oclc.org/ooxml" in self.read(listing)
+        if not is_strict and all(old == new for old, new in renamed.items()):
+            return self
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as copy:
-            for part in self.archive.namelist():
-                content = self.read(part)
-                for strict, usual in _STRICT.items():
+            for old, new in renamed.items():
+                content = self.read(old)
+                for strict, usual in _STRICT.items() if is_strict else ():
                     content = content.replace(
                         b"purl.oclc.org/ooxml/" + strict, b"schemas.openxmlformats.org/" + usual
                     )
-                copy.writestr(part, content)
-        return buffer.getvalue()
+                copy.writestr(new, content)
+        return Package(buffer.getvalue(), self.name)
+
+    def _referred_to(self) -> set[str]:
+        found, waiting = set(), [""]
+        while waiting:
+            if (part := waiting.pop()) not in found:
+                found |= {part, get_rels_path(part)}
+                waiting += (target for *_, target in self.relations(part))
+        return found
 
     def _check_limits(self) -> None:
         entries = self.archive.infolist()
         if any(entry.flag_bits & 1 for entry in entries):
             raise encrypted(self.name)
-        if len(entries) != len(self.parts):
+        if len(entries) != len(self._spellings):
             raise damaged(self.name)
         if sum(entry.file_size for entry in entries) > LARGEST_UNPACKED:
             raise InputError(

@@ -1,19 +1,23 @@
 """As much of a workbook's styles as decides what a reader sees in a cell."""
 
 from dataclasses import dataclass
+from typing import Any
 from xml.etree.ElementTree import Element
 
-# ECMA-376 part 1, 18.8.30. The numbers that are left out here depend on the locale.
-_BUILT_IN = {
-    0: "General", 1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%",
-    11: "0.00E+00", 12: "# ?/?", 13: "# ??/??", 14: "mm-dd-yy", 15: "d-mmm-yy", 16: "d-mmm",
-    17: "mmm-yy", 18: "h:mm AM/PM", 19: "h:mm:ss AM/PM", 20: "h:mm", 21: "h:mm:ss",
-    22: "m/d/yy h:mm", 45: "mm:ss", 46: "[h]:mm:ss", 47: "mmss.0", 48: "##0.0E+0", 49: "@",
-}  # fmt: skip
-_LOCAL_DATES = {*range(27, 32), 34, 35, 36, *range(50, 59)}
+from openpyxl.styles.colors import COLOR_INDEX, Color
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+# A file names these by their number alone, and their spelling depends on the locale (ECMA-376
+# part 1, 18.8.30). Each stands here as a format of its kind.
+_LOCAL_FORMATS = {
+    **dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy-mm-dd"),
+    **dict.fromkeys((32, 33, 75, 76, 78, 79, 80), "h:mm:ss"),
+    **dict.fromkeys((67, 68), "0.0%"),
+}
 _BLACK, _WHITE = 0.0, 1.0
 _LEAST_CONTRAST = 0.2
 _SMALLEST_FONT = 5
+_SYSTEM_BACKGROUND = 65
 
 
 @dataclass(frozen=True)
@@ -22,22 +26,25 @@ class Style:
     legible: bool = True
 
 
-def read_styles(root: Element) -> list[Style]:
-    """The cell styles, in the order that cells refer to them."""
-    codes = _BUILT_IN | dict.fromkeys(_LOCAL_DATES, "yyyy-mm-dd")
+def read_number_formats(root: Element) -> list[str]:
+    """Of the cell styles, in the order that cells refer to them."""
+    codes = BUILTIN_FORMATS | _LOCAL_FORMATS
     for item in root.iterfind("{*}numFmts/{*}numFmt"):
         codes[int(item.get("numFmtId", 0))] = item.get("formatCode", "General")
+    numbers = (int(item.get("numFmtId", 0)) for item in root.iterfind("{*}cellXfs/*"))
+    return [codes.get(number, f'"built-in {number}"0') for number in numbers]
+
+
+def read_styles(root: Element) -> list[Style]:
     fonts, fills = root.findall("{*}fonts/*"), root.findall("{*}fills/*")
 
-    def style(item: Element) -> Style:
-        code = int(item.get("numFmtId", 0))
+    def is_legible(item: Element) -> bool:
         font, fill = int(item.get("fontId", 0)), int(item.get("fillId", 0))
-        return Style(
-            codes.get(code, f"format {code}"),
-            _legible(fonts[font] if font < len(fonts) else None, _ground(fills, fill)),
-        )
+        return _legible(fonts[font] if font < len(fonts) else None, _ground(fills, fill))
 
-    return [style(item) for item in root.iterfind("{*}cellXfs/*")] or [Style()]
+    return list(
+        map(Style, read_number_formats(root), map(is_legible, root.iterfind("{*}cellXfs/*")))
+    )
 
 
 def read_conditional_styles(root: Element) -> list[Style]:
@@ -67,15 +74,17 @@ def _legible(font: Element | None, ground: float) -> bool:
     return abs(ink - ground) >= _LEAST_CONTRAST
 
 
-def _lightness(colour: Element | None, default: float) -> float:
-    if colour is None:
+def _lightness(element: Element | None, default: float) -> float:
+    if element is None:
         return default
-    if rgb := colour.get("rgb"):
-        red, green, blue = bytes.fromhex(rgb[-6:])
-        return (0.299 * red + 0.587 * green + 0.114 * blue) / 255
-    if theme := colour.get("theme"):
-        base = {"0": _WHITE, "1": _BLACK, "2": 0.9, "3": 0.25}.get(theme, 0.5)
-        tint = float(colour.get("tint", 0))
-        return base + tint * (1 - base if tint > 0 else base)
-    indexed = {"0": _BLACK, "8": _BLACK, "1": _WHITE, "9": _WHITE, "65": _WHITE}
-    return indexed.get(colour.get("indexed", ""), default)
+    colour: Any = Color.from_tree(element)  # type: ignore[arg-type]
+    if colour.type == "theme":
+        base = {0: _WHITE, 1: _BLACK, 2: 0.9, 3: 0.25}.get(colour.theme, 0.5)
+        return float(base + colour.tint * (1 - base if colour.tint > 0 else base))
+    if colour.type == "indexed" and colour.indexed >= len(COLOR_INDEX):
+        return _WHITE if colour.indexed == _SYSTEM_BACKGROUND else default
+    if colour.type == "auto":
+        return default
+    rgb = COLOR_INDEX[colour.indexed] if colour.type == "indexed" else colour.rgb
+    red, green, blue = bytes.fromhex(rgb[-6:])
+    return (0.299 * red + 0.587 * green + 0.114 * blue) / 255

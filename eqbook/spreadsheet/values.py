@@ -2,14 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cache
 
-ERROR_CODES = frozenset(
-    {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!"}
-)
-_EPOCH = datetime(1899, 12, 30)
-_DAYS_BEFORE_1904 = 1462
+from openpyxl.cell import cell
+from openpyxl.styles.numbers import STRIP_RE, is_date_format, is_datetime, is_timedelta_format
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, to_excel
+
+ERROR_CODES = frozenset({*cell.ERROR_CODES, "#SPILL!", "#CALC!"})
 
 
 @dataclass(frozen=True)
@@ -25,43 +25,49 @@ class ErrorValue:
 Value = float | str | bool | ErrorValue | None
 
 
-def to_serial(day: date) -> float:
+def to_serial(moment: date | time | timedelta, *, from_1904: bool = False) -> float:
     """
     >>> to_serial(date(2016, 5, 23))
     42513.0
     """
-    moment = day if isinstance(day, datetime) else datetime(day.year, day.month, day.day)
-    return (moment.replace(tzinfo=None) - _EPOCH) / timedelta(days=1)
+    return float(to_excel(moment, MAC_EPOCH if from_1904 else WINDOWS_EPOCH))
 
 
 def from_serial(serial: float, *, from_1904: bool = False) -> datetime:
-    days = serial + (_DAYS_BEFORE_1904 if from_1904 else 0)
-    return _EPOCH + timedelta(milliseconds=round(days * 86_400_000))
+    epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
+    moment = from_excel(serial, epoch)
+    return datetime.combine(epoch, moment) if isinstance(moment, time) else moment
 
 
 @cache
 def format_kind(code: str) -> str:
     """Whether a number format shows a `date`, a `duration`, a `percent` or a plain `number`.
 
-    >>> [format_kind(code) for code in ("[h]:mm", "d-mmm-yy", "0.0%", '0.0 "h"', "0.00E+00")]
+    >>> [format_kind(code) for code in ("[mm]", "d-mmm-yy", "0.0%", '0.0 "h"', "#,##0;[Red]0")]
     ['duration', 'date', 'percent', 'number', 'number']
     """
-    bare = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm', "", code.lower())
-    if re.search("[dy]", bare) or ("m" in bare and not re.search("[hs]", bare)):
-        return "date"
-    if re.search("[hs]", bare):
+    bare = STRIP_RE.sub("", re.sub(r'("[^"]*")|[\\_*].', r"\1", code.lower()))
+    if is_timedelta_format(bare):
         return "duration"
+    if is_date_format(bare):
+        is_clock = is_datetime(bare) == "time" and re.search("[hs]", bare)
+        return "duration" if is_clock else "date"
     return "percent" if "%" in bare else "number"
 
 
-def show(value: object) -> str:
-    """A value as a message gives it."""
+def show(value: object, digits: int = 15) -> str:
+    """A value as a message gives it. One that was typed has 15 digits."""
     if value is None:
         return "empty"
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float | int):
-        return f"{value:.15g}"
+        return f"{value:.{digits}g}"
     if isinstance(value, str):
         return f'"{value}"' if len(value) <= 120 else f'"{value[:117]}..."'
     return str(value)
+
+
+def show_computed(value: object) -> str:
+    """Enough digits to show any disagreement, and none that differs between processors."""
+    return show(value, 10)

@@ -1,7 +1,7 @@
-"""Writing the rows of long tables a column at a time, with each fill as one shared formula.
+"""Writing the rows of long tables a column at a time.
 
 XlsxWriter looks at every formula and cell on its own, which takes most of a minute for a whole
-plant. This module alone reaches into its private parts, so its version is bounded. If they
+plant. This module and `strings` reach into its private parts, so its version is bounded. If they
 change, cells go missing and reconciliation refuses the record.
 """
 
@@ -13,7 +13,9 @@ from xml.sax.saxutils import escape
 from xlsxwriter.worksheet import Worksheet
 
 from eqbook.spreadsheet.addresses import column_letters
+from eqbook.spreadsheet.formulas import filler, is_shareable
 from eqbook.workbook.layout import Page, Run
+from eqbook.workbook.strings import literal
 
 LONG_TABLE = 200
 _ROWS_AT_A_TIME = 2000
@@ -112,14 +114,19 @@ def _cells(
             else f'<c r="{letters}{row}" s="{look}"><v>{value:.16G}</v></c>'
             for row, look, value in cells
         ]
-    shared = f'<f t="shared" si="{number}"/>'
-    written = [
-        f'<c r="{letters}{row}" s="{look}" t="str">{shared}<v>{escape(value)}</v></c>'
+    return [
+        f'<c r="{letters}{row}" s="{look}" t="str">{formula}<v>{escape(literal(value))}</v></c>'
         if type(value) is str
-        else f'<c r="{letters}{row}" s="{look}">{shared}<v>{value:.16G}</v></c>'
-        for row, look, value in cells
+        else f'<c r="{letters}{row}" s="{look}">{formula}<v>{value:.16G}</v></c>'
+        for (row, look, value), formula in zip(cells, _formulas(run, number, part), strict=True)
     ]
+
+
+def _formulas(run: Run, number: int, part: slice) -> list[str]:
+    if len(run.values) == 1 or not is_shareable(run.formula):
+        fill = filler(run.formula, escape)
+        return [f"<f>{fill(offset, 0)}</f>" for offset in range(part.start, part.stop)]
+    formulas = [f'<f t="shared" si="{number}"/>'] * (part.stop - part.start)
     if part.start == 0:
-        master = f'<f t="shared" ref="{run.cells}" si="{number}">' if len(values) > 1 else "<f>"
-        written[0] = written[0].replace(shared, f"{master}{escape(run.formula)}</f>")
-    return written
+        formulas[0] = f'<f t="shared" ref="{run.cells}" si="{number}">{escape(run.formula)}</f>'
+    return formulas

@@ -38,6 +38,7 @@ class Run:
     jumps: Sequence[str] = ()
     to_the_right: bool = False
     method: str = ""
+    topic: str = ""
     items: Sequence[str] = ()
     formula: str = ""
     words: str = ""
@@ -292,6 +293,7 @@ class _Placer:
                     jumps[rows],
                     to_the_right=bool(has_dash),
                     method=getattr(block, "method", ""),
+                    topic=getattr(block, "topic", ""),
                     items=items[rows],
                 )
             )

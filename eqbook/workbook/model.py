@@ -69,6 +69,7 @@ class Quantity:
     scale: the size, or the name of the size, that round-off is measured against where the value
         is a difference of larger numbers. Otherwise it is measured against the value itself.
     reported: the name under which this is a result.
+    computed: whether its numbers, though constants in the sheet, come from a calculation.
     alarm: a text that is shown in red when the cell holds it.
     """
 
@@ -90,6 +91,7 @@ class Quantity:
     optional: bool = False
     jumps: str = ""
     defined_name: str = ""
+    computed: bool = False
 
     @property
     def heading(self) -> str:
@@ -128,6 +130,7 @@ class Table:
     columns: Sequence[Quantity]
     spare_rows: int = 0
     method: str = ""
+    topic: str = ""
 
 
 @dataclass(frozen=True)

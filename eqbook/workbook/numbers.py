@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from eqbook.problems import steady
 from eqbook.spreadsheet.values import from_serial
 from eqbook.workbook.model import AUTOMATIC, DATE, GENERAL, TEXT
 
@@ -35,6 +36,7 @@ def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequ
     if float not in kinds:
         return [GENERAL if digits == AUTOMATIC else digits], ""
     sizes = np.abs([value if type(value) in (int, float) else 0.0 for value in values])
+    sizes *= 1 + 1e-10  # So that a computed 10 has one format, whatever its last digit.
     is_zero = sizes <= _ROUND_OFF * np.asarray(scale)
     if digits == AUTOMATIC:
         formats = _BY_SIZE
@@ -60,4 +62,5 @@ def in_words(value: object) -> str:
     """
     if not isinstance(value, int | float):
         return str(value)
+    value = steady(value)
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"

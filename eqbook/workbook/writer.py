@@ -16,6 +16,7 @@ from eqbook.workbook import bulk, charts, measure, model, pages, styles
 from eqbook.workbook.layout import Page, Run, lay_out
 from eqbook.workbook.model import FINGERPRINT, Role
 from eqbook.workbook.references import References
+from eqbook.workbook.strings import literal
 
 _MOST_LINKS = 60_000  # Excel holds 65,530 to a sheet.
 _VALIDATED_ROWS = 5000
@@ -109,7 +110,8 @@ class _Writer:
             if run.span > 1:
                 worksheet.merge_range(row, column, row, column + run.span - 1, "", look)
             if fill:
-                failed |= worksheet.write_formula(row, column, fill(offset, 0), look, value)
+                saved = literal(value) if isinstance(value, str) else value
+                failed |= worksheet.write_formula(row, column, fill(offset, 0), look, saved)
             elif value is None or value == "":
                 failed |= worksheet.write_blank(row, column, None, look)
             elif isinstance(value, str):

@@ -30,6 +30,6 @@ def workbook_grids(path: Path) -> list[Grid] | None:
     package = Package(data, path.name)
     if "content.xml" in package.parts:
         return opendocument.grids(package)
-    if "xl/workbook.bin" in package.parts:
+    if "xl/workbook.bin" in map(str.lower, package.parts):
         return binary.xlsb_grids(package)
     return excel.grids(package)

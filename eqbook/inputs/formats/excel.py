@@ -6,10 +6,11 @@ from functools import cached_property, partial
 
 from eqbook.inputs.grid import Extras, Grid, Raw, Row, Unusable, error_value, formatted, line_of
 from eqbook.inputs.model import Origin
+from eqbook.spreadsheet.cells import Cell
 from eqbook.spreadsheet.engine import Engine, EngineError, obstacle
 from eqbook.spreadsheet.package import Package
 from eqbook.spreadsheet.values import ErrorValue, Value, show
-from eqbook.spreadsheet.xlsx import Cell, Workbook, Worksheet
+from eqbook.spreadsheet.xlsx import Workbook, Worksheet
 
 
 def grids(package: Package) -> list[Grid]:
@@ -38,7 +39,7 @@ class _Reader:
     @cached_property
     def engine(self) -> Engine | None:
         try:
-            return Engine(self.book.package.transitional())
+            return Engine(self.book.package.data, from_1904=self.book.from_1904)
         except EngineError:
             return None
 
@@ -53,7 +54,8 @@ class _Reader:
         if isinstance(value, ErrorValue):
             return error_value(value)
         if isinstance(value, float) and cell.style:
-            return formatted(value, self.book.style(cell).number_format, from_1904=self.from_1904)
+            number_format = self.book.number_formats.get(cell.style, "General")
+            return formatted(value, number_format, from_1904=self.from_1904)
         return value
 
     def _true_value(self, sheet: Worksheet, row: int, column: int, cell: Cell) -> Value | Unusable:

@@ -22,6 +22,8 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _KIND = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_SPACES = {f"{_TEXT}{name}" for name in ("s", "tab", "line-break")}
+_ASIDES = {f"{_OFFICE}annotation", f"{_TEXT}note", f"{_TEXT}ruby-text"}
 _MOST_CELLS = 5_000_000
 
 
@@ -86,13 +88,16 @@ def _raw(cell: Element) -> Raw:
             return _duration(cell.attrib[f"{_OFFICE}time-value"])
         case None if cell.get(f"{_TABLE}formula") and cell.find(f"{_TEXT}p") is None:
             return Unusable("holds a formula with no saved value. Open the file and save it again")
+        case "string":
+            return cell.get(f"{_OFFICE}string-value", text)
     return text
 
 
 def _text(element: Element) -> str:
-    """Spaces, tabs and line breaks are empty elements."""
-    inner = ((_text(child) or " ") + (child.tail or "") for child in element)
-    return (element.text or "") + "".join(inner)
+    if element.tag in _SPACES:
+        return " "
+    inner = (_text(child) + (child.tail or "") for child in element)
+    return "" if element.tag in _ASIDES else (element.text or "") + "".join(inner)
 
 
 def _duration(text: str) -> timedelta:
