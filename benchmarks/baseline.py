@@ -13,8 +13,8 @@ import xlsxwriter
 
 
 def extract(record: Path, cells: Path) -> None:
-    from eqbook.spreadsheet.package import Package
-    from eqbook.spreadsheet.xlsx import Workbook
+    from eqbook.xlsx.package import Package
+    from eqbook.xlsx.workbook import Workbook
 
     book = Workbook(Package(record.read_bytes(), record.name))
     sheets = {

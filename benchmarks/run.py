@@ -20,7 +20,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 EQBOOK = [sys.executable, "-m", "eqbook"]
 RECALCULATE = (
-    "from eqbook.spreadsheet.libreoffice import convert; import sys, pathlib; assert "
+    "from eqbook.xlsx.libreoffice import convert; import sys, pathlib; assert "
     "all(convert([pathlib.Path(p).read_bytes() for p in sys.argv[1:]]))"
 )
 

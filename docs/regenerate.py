@@ -7,17 +7,17 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from eqbook.audit.selftest import calculate_example, computed
 from eqbook.calculation import Calculation
 from eqbook.examples import EXAMPLES
 from eqbook.examples.model import Example
-from eqbook.inputs.cells import unit_choices
+from eqbook.inputs.notation.units import UNITS
 from eqbook.inputs.schema import SCHEMAS
 from eqbook.inputs.settings import RECORD_FIELDS, SETTINGS
-from eqbook.inputs.units import UNITS
-from eqbook.selftest import calculate_example, computed
-from eqbook.sheets.conclusions import conclusions
-from eqbook.sheets.record import Calculated
-from eqbook.sheets.templates import TEMPLATES, template_bytes
+from eqbook.inputs.tables.cells import unit_choices
+from eqbook.record.assembly import Calculated
+from eqbook.record.conclusions import conclusions
+from eqbook.record.templates import TEMPLATES, template_bytes
 
 GENERATED = "<!-- Written by docs/regenerate.py. Change that, or what it reads. -->"
 FIGURE_HEADER = ("Figure", "Printed", "Computed", "Note")

@@ -11,13 +11,13 @@ from eqbook.problems import EqbookError, Finding, InputError, ReconciliationErro
 from eqbook.version import __version__
 
 if TYPE_CHECKING:
+    from eqbook.audit.verification import verify
     from eqbook.calculation import Calculation, WrittenRecord, calculate
-    from eqbook.methods.activation_energy import arrhenius_fit
-    from eqbook.methods.design_life import expected_life
-    from eqbook.methods.qualified_life import acceleration_factor
-    from eqbook.methods.ten_degree_rule import minimum_energy
-    from eqbook.methods.weighted_temperature import weighted_temperature
-    from eqbook.verification import verify
+    from eqbook.methods.activation_energy.calculation.fitting import arrhenius_fit
+    from eqbook.methods.design_life.calculation.lives import expected_life
+    from eqbook.methods.qualified_life.calculation import acceleration_factor
+    from eqbook.methods.ten_degree_rule.calculation import minimum_energy
+    from eqbook.methods.weighted_temperature.calculation import weighted_temperature
 
 __all__ = [
     "Calculation",
@@ -40,12 +40,12 @@ _HOMES = {
     "Calculation": "calculation",
     "WrittenRecord": "calculation",
     "calculate": "calculation",
-    "verify": "verification",
-    "acceleration_factor": "methods.qualified_life",
-    "arrhenius_fit": "methods.activation_energy",
-    "expected_life": "methods.design_life",
-    "minimum_energy": "methods.ten_degree_rule",
-    "weighted_temperature": "methods.weighted_temperature",
+    "verify": "audit.verification",
+    "acceleration_factor": "methods.qualified_life.calculation",
+    "arrhenius_fit": "methods.activation_energy.calculation.fitting",
+    "expected_life": "methods.design_life.calculation.lives",
+    "minimum_energy": "methods.ten_degree_rule.calculation",
+    "weighted_temperature": "methods.weighted_temperature.calculation",
 }
 
 

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from eqbook.audit.reconcile import Reconciliation, reconcile
 from eqbook.files import PathLike, check_destination, save
 from eqbook.inputs.model import Inputs, Options
 from eqbook.inputs.reader import Source, read_inputs
-from eqbook.methods.workings import Workings
+from eqbook.layout.model import NOT_APPLICABLE
+from eqbook.layout.numbers import shown
+from eqbook.methods.registry import methods_for
+from eqbook.methods.shared.calculation.links import Workings
 from eqbook.problems import Finding, InputError, progress
-from eqbook.sheets.record import Calculated, assemble, lay_out_methods
-from eqbook.sheets.registry import methods_for
-from eqbook.spreadsheet.addresses import located
-from eqbook.workbook.model import NOT_APPLICABLE
-from eqbook.workbook.numbers import shown
+from eqbook.record.assembly import Calculated, assemble, lay_out_methods
+from eqbook.record.reconcile import Reconciliation, reconcile
+from eqbook.xlsx.addresses import located
 
 RESULT_COLUMNS = ("method", "item", "quantity", "value", "unit", "cell")
 

@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, Phase, settings
 
 import eqbook
 from eqbook.examples import EXAMPLES
-from eqbook.spreadsheet import libreoffice
+from eqbook.xlsx import libreoffice
 
 settings.register_profile(
     "quick",

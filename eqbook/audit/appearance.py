@@ -9,12 +9,12 @@ from xml.etree.ElementTree import Element
 from openpyxl.utils.escape import unescape
 
 from eqbook.audit.hazards import hazards
-from eqbook.audit.seal import Seal, SealedSheet
+from eqbook.layout.model import FINGERPRINT
 from eqbook.problems import Finding, counted
-from eqbook.spreadsheet.addresses import area, located, quote
-from eqbook.spreadsheet.formulas import normal_form
-from eqbook.spreadsheet.xlsx import Workbook, Worksheet
-from eqbook.workbook.model import FINGERPRINT
+from eqbook.record.seal import Seal, SealedSheet
+from eqbook.xlsx.addresses import area, located, quote
+from eqbook.xlsx.formulas import normal_form
+from eqbook.xlsx.workbook import Workbook, Worksheet
 
 _FONT_CODE = re.compile(r'(&&)|&"[^"]*"|&K[0-9A-Fa-f+-]{6}|&\d+|\s')
 _HARMLESS_PARTS = ("drawing", "printerSettings")

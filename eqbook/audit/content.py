@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from eqbook.audit.seal import LISTING_SHEET, SHEET, Seal, SealedRun, SealedSheet
+from eqbook.layout.model import FINGERPRINT
 from eqbook.problems import Finding
-from eqbook.spreadsheet.addresses import Position, corners, located, quote
-from eqbook.spreadsheet.cells import Cell
-from eqbook.spreadsheet.formulas import filler, normal_form
-from eqbook.spreadsheet.values import Value, show
-from eqbook.spreadsheet.xlsx import Workbook
-from eqbook.workbook.model import FINGERPRINT
+from eqbook.record.seal import LISTING_SHEET, SHEET, Seal, SealedRun, SealedSheet
+from eqbook.xlsx.addresses import Position, corners, located, quote
+from eqbook.xlsx.cells import Cell
+from eqbook.xlsx.formulas import filler, normal_form
+from eqbook.xlsx.values import Value, show
+from eqbook.xlsx.workbook import Workbook
 
 _EMPTY = Cell(None, None, 0)
 _DIGITS_KEPT = 1e-14

@@ -6,15 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
 
-from eqbook.audit.agreement import disagreeing
 from eqbook.audit.hazards import hazards
 from eqbook.problems import Finding, some
-from eqbook.spreadsheet.addresses import Position, address, area, located, position, quote
-from eqbook.spreadsheet.cells import Cell
-from eqbook.spreadsheet.engine import Engine, EngineError, obstacle
-from eqbook.spreadsheet.formulas import is_external, normal_form, sheet_of, tokens
-from eqbook.spreadsheet.values import ErrorValue, Value, show, show_computed
-from eqbook.spreadsheet.xlsx import Workbook, Worksheet
+from eqbook.record.agreement import disagreeing
+from eqbook.xlsx.addresses import Position, address, area, located, position, quote
+from eqbook.xlsx.cells import Cell
+from eqbook.xlsx.engine import Engine, EngineError, obstacle
+from eqbook.xlsx.formulas import is_external, normal_form, sheet_of, tokens
+from eqbook.xlsx.values import ErrorValue, Value, show, show_computed
+from eqbook.xlsx.workbook import Workbook, Worksheet
 
 _UNIVERSAL = {0, 0.5, 1, 2, 10, 12, 24, 32, 60, 100, 1000, 3600, 1e6, 1.8}
 _COUNTING = re.compile("(?:ROUND|FIXED|[VH]LOOKUP|LEFT|RIGHT|MID|SMALL|LARGE|SUBTOTAL|INDEX)", re.I)

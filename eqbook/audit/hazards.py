@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from eqbook.problems import Finding
-from eqbook.spreadsheet.addresses import column_letters, quote
-from eqbook.spreadsheet.xlsx import Workbook
+from eqbook.xlsx.addresses import column_letters, quote
+from eqbook.xlsx.workbook import Workbook
 
 _PARTS = (
     ("macro", ("vbaproject", "macrosheets/", "activex/"), "The workbook holds macros or controls."),

@@ -7,20 +7,20 @@ from pathlib import Path
 from typing import Any
 
 from eqbook.audit import content
-from eqbook.audit import seal as sealing
-from eqbook.audit.agreement import disagreeing
 from eqbook.audit.appearance import altered_appearance
 from eqbook.audit.content import Alteration
-from eqbook.audit.seal import SealedRun, SealError
 from eqbook.files import read_file
+from eqbook.layout.numbers import shown
 from eqbook.problems import Finding, InputError, some
-from eqbook.spreadsheet.addresses import located
-from eqbook.spreadsheet.engine import Engine, EngineError
-from eqbook.spreadsheet.package import Package
-from eqbook.spreadsheet.saved import SavedValues
-from eqbook.spreadsheet.values import show_computed
-from eqbook.spreadsheet.xlsx import Workbook
-from eqbook.workbook.numbers import shown
+from eqbook.record import seal as sealing
+from eqbook.record.agreement import disagreeing
+from eqbook.record.seal import SealedRun, SealError
+from eqbook.xlsx.addresses import located
+from eqbook.xlsx.engine import Engine, EngineError
+from eqbook.xlsx.package import Package
+from eqbook.xlsx.saved import SavedValues
+from eqbook.xlsx.values import show_computed
+from eqbook.xlsx.workbook import Workbook
 
 _MOST_TRACED = 20
 _MOST_OF_A_KIND = 100

@@ -5,12 +5,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from eqbook import comparison, verification
+from eqbook.audit import comparison, verification
 from eqbook.audit.inspection import open_record
 from eqbook.cli.terminal import DONE, FAILED, say, say_json, showing_progress
 from eqbook.files import check_destination, save
 from eqbook.problems import EqbookError, InputError, counted, progress
-from eqbook.spreadsheet import libreoffice
+from eqbook.xlsx import libreoffice
 
 _MOST_SHOWN = 20
 _MOST_CHANGES = 200

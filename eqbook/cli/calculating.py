@@ -12,8 +12,8 @@ from eqbook.files import check_destination, without_companions
 from eqbook.inputs.model import Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.problems import Finding
-from eqbook.sheets.conclusions import conclusions, grouped_warnings, headlines
-from eqbook.sheets.record import Calculated
+from eqbook.record.assembly import Calculated
+from eqbook.record.conclusions import conclusions, grouped_warnings, headlines
 
 _MOST_SENTENCES = 16
 

@@ -6,19 +6,19 @@ from typing import Any
 from eqbook.audit.foreign import Listed, list_workbook
 from eqbook.cli.terminal import say, say_json, showing_progress
 from eqbook.files import check_destination, read_file, save, sha256
+from eqbook.layout.model import GENERAL, TEXT, Block, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.layout.writer import write_sheets
 from eqbook.problems import Finding, InputError, counted
-from eqbook.spreadsheet import libreoffice
-from eqbook.spreadsheet.addresses import quote
-from eqbook.spreadsheet.package import (
+from eqbook.xlsx import libreoffice
+from eqbook.xlsx.addresses import quote
+from eqbook.xlsx.package import (
     COMPOUND_SIGNATURE,
     Package,
     damaged,
     refuse_if_encrypted,
 )
-from eqbook.spreadsheet.values import ErrorValue, show
-from eqbook.spreadsheet.xlsx import Workbook
-from eqbook.workbook.model import GENERAL, TEXT, Block, Heading, Quantity, Role, Sheet, Table, Text
-from eqbook.workbook.writer import write_sheets
+from eqbook.xlsx.values import ErrorValue, show
+from eqbook.xlsx.workbook import Workbook
 
 _FORMULA_COLUMNS = (
     Quantity("sheet", "Sheet", width=16),

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 
-from eqbook import selftest as installation
+from eqbook.audit import selftest as installation
 from eqbook.cli.terminal import DONE, FAILED, say, say_json, say_table, showing_progress
 from eqbook.examples import EXAMPLES
 from eqbook.files import check_destination, save
 from eqbook.problems import InputError, suggest
-from eqbook.sheets.templates import TEMPLATES, template_bytes
+from eqbook.record.templates import TEMPLATES, template_bytes
 from eqbook.version import software_versions
 
 

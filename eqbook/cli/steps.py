@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from eqbook.workbook.layout import Page, Run
-from eqbook.workbook.model import Role
+from eqbook.layout.model import Role
+from eqbook.layout.placing import Page, Run
 
 
 def working(pages: Sequence[Page]) -> Iterator[str]:

@@ -5,7 +5,7 @@ from datetime import date
 from eqbook.examples.model import Example, identified
 from eqbook.examples.papers import DC_170_DATA, LIBRARY, VITON
 from eqbook.inputs.schema import REQUIRED_STEPS
-from eqbook.sheets.templates import Filling
+from eqbook.record.templates import Filling
 
 _INVENTED = "Invented"
 _WARNING = [

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from eqbook.examples.model import Example, Figure, identified
-from eqbook.sheets.templates import Filling
+from eqbook.record.templates import Filling
 
 
 def _specimens(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from eqbook.inputs.schema import SCHEMAS
-from eqbook.sheets.templates import Filling, Template, template_bytes
+from eqbook.record.templates import Filling, Template, template_bytes
 
 
 @dataclass(frozen=True)

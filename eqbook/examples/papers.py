@@ -2,7 +2,7 @@
 
 from eqbook.examples.model import Example, Figure, identified
 from eqbook.inputs.schema import REQUIRED_STEPS
-from eqbook.sheets.templates import Filling
+from eqbook.record.templates import Filling
 
 DC_170_POINTS = ((105, 62000), (125, 35000), (150, 15800), (170, 8700), (190, 4800), (210, 2500))
 DC_170_DATA = [

@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from eqbook.inputs.notation.units import to_base
 from eqbook.inputs.schema import Schema
-from eqbook.inputs.units import to_base
 from eqbook.problems import Finding
-from eqbook.spreadsheet.addresses import address, area, located
+from eqbook.xlsx.addresses import address, area, located
 
 
 @dataclass(frozen=True)

@@ -6,20 +6,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from eqbook.inputs.cells import Conventions, unit_choices
-from eqbook.inputs.dates import ORDERS
-from eqbook.inputs.entries import SectionReader
-from eqbook.inputs.grid import tidy
-from eqbook.inputs.labels import Labels
+from eqbook.inputs.feedback import Report
+from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.histories import LogReader
 from eqbook.inputs.model import Entry, Inputs, Options
-from eqbook.inputs.numbers import significant
-from eqbook.inputs.report import Report
+from eqbook.inputs.notation.dates import ORDERS
+from eqbook.inputs.notation.numbers import significant
+from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.schema import ASSUMPTIONS, HIGHEST_ENERGY, HISTORY, SCHEMAS
 from eqbook.inputs.settings import SIGN_OFF
 from eqbook.inputs.survey import Survey, missing_columns, survey_file, survey_frame
-from eqbook.inputs.tables import build_table, resolve_links
-from eqbook.inputs.units import parse_unit
+from eqbook.inputs.tables.cells import Conventions, unit_choices
+from eqbook.inputs.tables.entries import SectionReader
+from eqbook.inputs.tables.labels import Labels
+from eqbook.inputs.tables.merging import build_table, resolve_links
 from eqbook.problems import InputError, counted, progress, refuse, some
 
 Source = Path | tuple[str, pd.DataFrame]

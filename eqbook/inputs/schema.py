@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from eqbook.inputs.units import UNITS
+from eqbook.inputs.notation.units import UNITS
 
 TEN_DEGREE_RULE = "10-degree rule"
 REQUIRED_STEPS = ("Baseline", "Thermal aging", "Radiation aging", "Accident radiation", "DBE")

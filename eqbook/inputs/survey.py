@@ -8,21 +8,21 @@ from pathlib import Path
 import pandas as pd
 
 from eqbook.files import sha256
-from eqbook.inputs.cells import Conventions
-from eqbook.inputs.dates import settled_orders
-from eqbook.inputs.emily import emily_sections
+from eqbook.inputs.feedback import Report
 from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.formats.frames import FRAME, frame_grid
-from eqbook.inputs.grid import Grid, Raw, tidy
-from eqbook.inputs.headers import best_header, key_of
-from eqbook.inputs.labels import Labelled, label_sheet, labelled_values
+from eqbook.inputs.formats.grid import Grid, Raw, tidy
 from eqbook.inputs.logs.layout import LogLayout, find_layout
 from eqbook.inputs.model import Options, SourceFile
-from eqbook.inputs.numbers import decimal_marks
-from eqbook.inputs.report import Report
+from eqbook.inputs.notation.dates import settled_orders
+from eqbook.inputs.notation.numbers import decimal_marks
 from eqbook.inputs.schema import SCHEMAS, Field
-from eqbook.inputs.sections import Section, find_sections
 from eqbook.inputs.settings import RECORD_SHEET, SETTINGS_SHEET
+from eqbook.inputs.tables.cells import Conventions
+from eqbook.inputs.tables.emily import emily_sections
+from eqbook.inputs.tables.finding import Section, find_sections
+from eqbook.inputs.tables.headers import best_header, key_of
+from eqbook.inputs.tables.labels import Labelled, label_sheet, labelled_values
 from eqbook.problems import InputError, suggest
 
 INPUT_SHEETS = (*SCHEMAS, SETTINGS_SHEET, RECORD_SHEET)

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from eqbook.files import open_file, read_file
 from eqbook.inputs.formats import binary, excel, opendocument
-from eqbook.inputs.grid import Grid
+from eqbook.inputs.formats.grid import Grid
 from eqbook.problems import InputError
-from eqbook.spreadsheet.package import (
+from eqbook.xlsx.package import (
     COMPOUND_SIGNATURE,
     LARGEST_UNPACKED,
     ZIP_SIGNATURE,

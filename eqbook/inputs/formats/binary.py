@@ -6,10 +6,10 @@ from datetime import date, datetime, time, timedelta
 from functools import partial
 from typing import Any
 
-from eqbook.inputs.grid import Extras, Grid, Raw, Row, error_value, formatted, line_of
+from eqbook.inputs.formats.grid import Extras, Grid, Raw, Row, error_value, formatted, line_of
 from eqbook.inputs.model import Origin
 from eqbook.problems import InputError
-from eqbook.spreadsheet.package import Package, damaged, encrypted
+from eqbook.xlsx.package import Package, damaged, encrypted
 
 
 def xls_grids(data: bytes, name: str) -> list[Grid]:

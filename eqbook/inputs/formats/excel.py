@@ -4,13 +4,22 @@ import math
 from collections.abc import Iterator
 from functools import cached_property, partial
 
-from eqbook.inputs.grid import Extras, Grid, Raw, Row, Unusable, error_value, formatted, line_of
+from eqbook.inputs.formats.grid import (
+    Extras,
+    Grid,
+    Raw,
+    Row,
+    Unusable,
+    error_value,
+    formatted,
+    line_of,
+)
 from eqbook.inputs.model import Origin
-from eqbook.spreadsheet.cells import Cell
-from eqbook.spreadsheet.engine import Engine, EngineError, obstacle
-from eqbook.spreadsheet.package import Package
-from eqbook.spreadsheet.values import ErrorValue, Value, show
-from eqbook.spreadsheet.xlsx import Workbook, Worksheet
+from eqbook.xlsx.cells import Cell
+from eqbook.xlsx.engine import Engine, EngineError, obstacle
+from eqbook.xlsx.package import Package
+from eqbook.xlsx.values import ErrorValue, Value, show
+from eqbook.xlsx.workbook import Workbook, Worksheet
 
 
 def grids(package: Package) -> list[Grid]:

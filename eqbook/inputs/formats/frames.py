@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from eqbook.inputs.formats.binary import plain_cell
-from eqbook.inputs.grid import Grid, Raw, Row, line_of
+from eqbook.inputs.formats.grid import Grid, Raw, Row, line_of
 from eqbook.inputs.model import Origin
 
 FRAME = "DataFrame"

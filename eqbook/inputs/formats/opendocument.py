@@ -12,11 +12,21 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from eqbook.inputs.grid import Extras, Grid, Line, Percent, Raw, Row, Unusable, error_value, line_of
+from eqbook.inputs.formats.grid import (
+    Extras,
+    Grid,
+    Line,
+    Percent,
+    Raw,
+    Row,
+    Unusable,
+    error_value,
+    line_of,
+)
 from eqbook.inputs.model import Origin
 from eqbook.problems import InputError
-from eqbook.spreadsheet.addresses import LAST_COLUMN, LAST_ROW
-from eqbook.spreadsheet.package import Package
+from eqbook.xlsx.addresses import LAST_COLUMN, LAST_ROW
+from eqbook.xlsx.package import Package
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from eqbook.files import open_file
 from eqbook.inputs.formats.encodings import detect_encoding
-from eqbook.inputs.grid import Delimited, Grid, Line, Row, line_of
+from eqbook.inputs.formats.grid import Delimited, Grid, Line, Row, line_of
 from eqbook.inputs.model import Origin
 from eqbook.problems import InputError
 

@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from eqbook.inputs.grid import Grid
+from eqbook.inputs.feedback import Report
+from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs.layout import Channel, LogLayout
 from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, Floats, Readings, read_readings
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline, choose_timeline, moment, usual_interval
 from eqbook.inputs.model import Entry, Options, SourceFile
-from eqbook.inputs.numbers import significant
-from eqbook.inputs.report import Report
-from eqbook.inputs.units import UNITS
+from eqbook.inputs.notation.numbers import significant
+from eqbook.inputs.notation.units import UNITS
 from eqbook.problems import InputError, counted, some
-from eqbook.spreadsheet.addresses import column_letters
+from eqbook.xlsx.addresses import column_letters
 
 MOST_DISTINCT = 5000
 _SENSOR_RANGE = (-200.0, 1000.0)

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from eqbook.inputs.dates import CLOCK, split_stamp
-from eqbook.inputs.grid import Line, Raw, Row
-from eqbook.inputs.numbers import parse_number
-from eqbook.inputs.units import DEGREE, parse_unit
+from eqbook.inputs.formats.grid import Line, Raw, Row
+from eqbook.inputs.notation.dates import CLOCK, split_stamp
+from eqbook.inputs.notation.numbers import parse_number
+from eqbook.inputs.notation.units import DEGREE, parse_unit
 
 UNIX_SECONDS = (6e8, 4.2e9)
 _LONG_ENOUGH = 5

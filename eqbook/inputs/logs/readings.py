@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from eqbook.inputs.dates import split_stamp
-from eqbook.inputs.grid import Delimited, Grid, tidy
+from eqbook.inputs.formats.grid import Delimited, Grid, tidy
 from eqbook.inputs.logs.layout import UNIX_SECONDS, LogLayout, reading_of
-from eqbook.inputs.units import UNITS, parse_unit
+from eqbook.inputs.notation.dates import split_stamp
+from eqbook.inputs.notation.units import UNITS, parse_unit
 from eqbook.problems import InputError, progress
 
 MOST_READINGS = 20_000_000

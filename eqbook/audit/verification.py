@@ -1,0 +1,192 @@
+"""Verifying archived records, from their files alone."""
+
+import os
+import signal
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from eqbook.audit.inspection import Inspection
+from eqbook.calculation import result_rows, run_methods
+from eqbook.files import PathLike, read_file, sha256, without_companions
+from eqbook.inputs.model import Options
+from eqbook.inputs.reader import read_inputs
+from eqbook.layout.model import NOT_APPLICABLE
+from eqbook.problems import Finding, InputError, some
+from eqbook.record.agreement import disagreeing
+from eqbook.record.seal import Seal, SealError, same_fingerprint
+from eqbook.xlsx import libreoffice
+from eqbook.xlsx.values import show_computed
+
+ENGINES = ("formualizer", "libreoffice")
+_SUFFIXES = (".xlsx", ".xlsm")
+_WORTH_A_PROCESS = 6
+_BATCH = 40
+
+
+@dataclass
+class Verdict:
+    """What was found in one file. `fingerprint` is the one that it was issued with."""
+
+    record: Path
+    fingerprint: str | None = None
+    findings: list[Finding] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def ok(self) -> bool:
+        return not self.findings
+
+
+@dataclass(frozen=True)
+class Request:
+    """`sources` maps the SHA-256 of each file that the record should name to its path."""
+
+    fingerprint: str | None = None
+    sources: dict[str, Path] = field(default_factory=dict)
+    engine: str = ENGINES[0]
+
+
+def verify(
+    path: PathLike,
+    *,
+    fingerprint: str | None = None,
+    sources: Sequence[PathLike] = (),
+    engine: str = ENGINES[0],
+) -> list[Finding]:
+    """What is wrong with a record. An empty list means that it verifies.
+
+    The options are those of `eqbook verify`.
+    """
+    (verdict,) = verify_each([Path(path)], request(fingerprint, sources, engine))
+    return verdict.findings
+
+
+def request(fingerprint: str | None, sources: Sequence[PathLike], engine: str) -> Request:
+    if engine not in ENGINES:
+        raise InputError(f'--engine: "{engine}" is not {" or ".join(ENGINES)}.')
+    if engine == "libreoffice":
+        libreoffice.require("verify without --engine")
+    return Request(fingerprint, {sha256(Path(each)): Path(each) for each in sources}, engine)
+
+
+def find_records(paths: Sequence[Path]) -> list[Path]:
+    """The files named, and the workbooks in and under the folders named."""
+    found = []
+    for path in paths:
+        if not path.exists():
+            raise InputError(f"{path}: there is no such file or folder. Check its name.")
+        inside = (
+            each for each in path.rglob("*") if each.suffix.lower() in _SUFFIXES and each.is_file()
+        )
+        records = sorted(without_companions(inside)) if path.is_dir() else [path]
+        if not records:
+            raise InputError(f"{path}: the folder holds no .xlsx file.")
+        found += records
+    if not (records := without_companions(dict.fromkeys(found))):
+        raise InputError(
+            f"{some(found)}: Excel or macOS keeps this file beside a workbook. Name the workbook."
+        )
+    return records
+
+
+def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verdict]:
+    """A verdict for each file, in order. Many are shared among the machine's cores."""
+    opinions = _second_opinions(paths) if wanted.engine == "libreoffice" else [None] * len(paths)
+    requests = [wanted] * len(paths)
+    workers = min(os.cpu_count() or 1, len(paths) // _WORTH_A_PROCESS, 32)
+    if workers < 2:
+        yield from map(_verify_one, paths, requests, opinions)
+        return
+    pool = ProcessPoolExecutor(
+        workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+    )
+    try:
+        yield from pool.map(_verify_one, paths, requests, opinions)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _second_opinions(paths: Sequence[Path]) -> Iterator[bytes | None]:
+    def content(path: Path) -> bytes:
+        try:
+            return Inspection(read_file(path), path.name).book.package.data
+        except (InputError, SealError):
+            return b""  # Its own verdict will say what is wrong.
+
+    for start in range(0, len(paths), _BATCH):
+        yield from libreoffice.convert([content(path) for path in paths[start : start + _BATCH]])
+
+
+def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Verdict:
+    verdict = Verdict(path)
+    findings = verdict.findings
+    try:
+        inspection = Inspection(read_file(path), path.name)
+        verdict.fingerprint, verdict.notes = inspection.seal.fingerprint, inspection.notes
+        findings += _against_request(inspection.seal, wanted)
+        findings += inspection.findings(second_opinion)
+        if wanted.engine == "libreoffice" and not second_opinion:
+            findings.append(
+                Finding("not-checked", "workbook", "LibreOffice could not open the file.")
+            )
+        # Where the inputs were changed, Python would only repeat what is already found.
+        if not any(
+            each.code.startswith(("input", "setting", "cell-added", "sheet", "text"))
+            for each in findings
+        ):
+            findings += _against_python(path, inspection)
+    except SealError as error:
+        findings.append(Finding(error.args[0], "workbook", error.args[1]))
+    except InputError as error:
+        findings += (Finding("unreadable", "workbook", problem) for problem in error.problems)
+    except Exception as error:  # One damaged file must not stop a folder, and must never pass.
+        findings.append(
+            Finding("not-checked", "workbook", f"The file could not be checked: {error!r}")
+        )
+    return verdict
+
+
+def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
+    if wanted.fingerprint is not None and not same_fingerprint(
+        wanted.fingerprint, seal.fingerprint
+    ):
+        message = (
+            f"The record's fingerprint is {seal.fingerprint}, not {wanted.fingerprint}. Unless "
+            "that is mistyped, this is not the record that was signed."
+        )
+        yield Finding("fingerprint", "workbook", message)
+    for digest, path in wanted.sources.items():
+        if digest not in seal.sources:
+            message = (
+                "This file is not one that the record was made from "
+                f"({some(seal.sources.values())}): its SHA-256 is {digest}."
+            )
+            yield Finding("source-differs", str(path), message)
+
+
+def _against_python(path: Path, inspection: Inspection) -> Iterator[Finding]:
+    try:
+        calculated = run_methods(read_inputs([path], Options(), as_issued=True))
+    except InputError as error:
+        yield from (
+            Finding("python-differs", "workbook", f"Today's eqbook refuses the inputs: {each}")
+            for each in error.problems
+        )
+        return
+    today = {
+        (method, item, quantity): value
+        for method, item, quantity, value, *_ in result_rows(calculated)
+    }
+    results = inspection.results()
+    values = [today.get(each.key, NOT_APPLICABLE) for each in results]
+    for index in disagreeing(
+        values, [each.issued for each in results], [each.scale for each in results]
+    ):
+        result = results[index]
+        message = (
+            f"{result.quantity} of {result.item} was issued as {show_computed(result.issued)}, and "
+            f"today's Python gives {show_computed(values[index])}."
+        )
+        yield Finding("python-differs", result.where, message)

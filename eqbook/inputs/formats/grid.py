@@ -1,0 +1,112 @@
+"""A sheet or text file as rows of raw cells, whatever its format."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+from eqbook.inputs.model import Origin
+from eqbook.xlsx.addresses import Position
+from eqbook.xlsx.values import format_kind, from_serial
+
+_HEAD_ROWS = 400
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Percent:
+    """A cell formatted as per cent. It shows 25 % and holds 0.25."""
+
+    fraction: float
+
+    def __str__(self) -> str:
+        return f"{self.fraction * 100:.15g}%"
+
+
+@dataclass(frozen=True)
+class Unusable:
+    """A cell that has no value to be trusted. `reason` completes "The column ..."."""
+
+    reason: str
+
+
+Raw = float | str | bool | datetime | timedelta | Percent | Unusable
+Line = dict[int, Raw]
+Row = tuple[int, Line]
+
+
+@dataclass(frozen=True)
+class Delimited:
+    """How a long text file can be read in bulk."""
+
+    path: Path
+    encoding: str
+    delimiter: str
+
+
+@dataclass
+class Extras:
+    """What a sheet knows besides its cells. It is complete once the rows have been read."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    merges: list[tuple[Position, Position]] = field(default_factory=list)
+
+
+@dataclass
+class Grid:
+    """`rows` gives each row that holds something, and may be called again."""
+
+    origin: Origin
+    rows: Callable[[], Iterator[Row]]
+    extras: Callable[[], Extras] = Extras
+    how: str = ""
+    delimited: Delimited | None = None
+    hidden: bool = False
+    knows_formats: bool = True
+
+    @cached_property
+    def head(self) -> list[Row]:
+        return list(islice(self.rows(), _HEAD_ROWS))
+
+    @property
+    def stem(self) -> str:
+        return Path(self.origin.file).stem
+
+    @property
+    def title(self) -> str:
+        """The sheet's name, or the file's where the sheet's says nothing."""
+        sheet = self.origin.sheet
+        generic = re.fullmatch(r"(sheet|tabelle|feuil|hoja|foglio|blad|table)?\s*\d*", sheet, re.I)
+        return tidy(self.stem if generic else sheet) or "Unnamed"
+
+
+def tidy(text: str) -> str:
+    """Text on one line, with no stray spaces and nothing that could steer a terminal."""
+    if text.isprintable():
+        return " ".join(text.split())
+    return " ".join(_CONTROL.sub(" ", _INVISIBLE.sub("", text)).split())
+
+
+def line_of(cells: Iterable[tuple[int, Raw | None]]) -> Line:
+    tidied = ((column, tidy(raw) if isinstance(raw, str) else raw) for column, raw in cells)
+    return {column: raw for column, raw in tidied if raw is not None and raw != ""}
+
+
+def error_value(code: object) -> Unusable:
+    return Unusable(f"holds the error value {code}. Type the value, or mend its formula")
+
+
+def formatted(number: float, number_format: str, *, from_1904: bool) -> Raw:
+    """A stored number as what its format shows it to be."""
+    kind = format_kind(number_format)
+    if kind == "percent":
+        return Percent(number)
+    if kind == "number" or not abs(number) < 2_900_000:
+        return number
+    if kind == "duration":
+        return timedelta(days=number)
+    return from_serial(number, from_1904=from_1904) if number >= 0 else number

@@ -1,0 +1,211 @@
+"""Reading one cell as the kind of value that its column holds."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from eqbook.inputs.formats.grid import Percent, Raw, Unusable, error_value
+from eqbook.inputs.notation.dates import ORDERS, split_stamp
+from eqbook.inputs.notation.numbers import Typed, parse_number
+from eqbook.inputs.notation.units import UNITS, parse_unit, to_base
+from eqbook.inputs.schema import HIGHEST_ENERGY, TEN_DEGREE_RULE, Field
+from eqbook.xlsx.values import ERROR_CODES, from_serial, show
+
+_LONGEST = {"name": 200, "text": 2000}
+_SMALLEST, _LARGEST = 1e-15, 1e15
+_HOTTEST = 5000
+_YEARS = range(1940, 2200)
+_YES = {"yes", "y", "true", "t", "1", "x", "ja", "oui", "si", "sí", "✓", "✔", "예", "wahr", "vrai"}
+_NO = {"no", "n", "false", "f", "0", "nein", "non", "아니오", "falsch", "faux"}
+_WORDS = {
+    "yes or no": dict.fromkeys(_YES, "yes") | dict.fromkeys(_NO, "no"),
+    "pass or fail": dict.fromkeys(("pass", "passed", "p", "ok", "sat", "yes", "y", "true"), "pass")
+    | dict.fromkeys(("fail", "failed", "f", "unsat", "no", "n", "false"), "fail"),
+}
+# In a column headed Failed, "F" or "x" could mean either.
+_WORDS["failed"] = (
+    {word: value for word, value in _WORDS["yes or no"].items() if word not in ("f", "t")}
+    | dict.fromkeys(("failed", "fail", "failure"), "yes")
+    | dict.fromkeys(("survived", "survivor", "censored", "suspended", "not failed"), "no")
+)
+_BLANKS = {"-", "–", "—", "n/a", "n.a.", "na"}
+_CLOCK_DURATION = re.compile(r"([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
+_RULE = re.compile(r"(10|ten)[\s_‐‑–-]*(°\s?C?|deg(ree)?s?\.?)[\s_-]*rule", re.IGNORECASE)
+
+
+class CellError(Exception):
+    """Why a cell cannot be used. The text completes a sentence that starts with its column."""
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """How one file writes numbers and dates, as far as the file or the user settles it."""
+
+    decimal_marks: frozenset[str] = frozenset()
+    date_orders: frozenset[str] = frozenset()
+    semicolons: bool = False
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A number, with the unit that its own cell gives it."""
+
+    value: float
+    unit: str | None = None
+    guessed: bool = False
+
+
+def is_blank(raw: Raw | None, field: Field) -> bool:
+    """A dash stands for nothing in an optional column."""
+    if field.required or field.kind == "text" or not isinstance(raw, str):
+        return raw is None
+    return raw.casefold() in _BLANKS
+
+
+def read_cell(raw: Raw, field: Field, conventions: Conventions) -> Amount | str | date:
+    if isinstance(raw, str) and raw in ERROR_CODES:
+        raw = error_value(raw)
+    if isinstance(raw, Unusable):
+        raise CellError(raw.reason)
+    if field.is_number:
+        return _amount(raw, field, conventions)
+    if field.kind == "date":
+        return _date(raw, conventions)
+    text = as_text(raw)
+    if field.kind in _WORDS:
+        word = _WORDS.get(field.key, _WORDS[field.kind]).get(text.casefold().rstrip("."))
+        if word is None:
+            raise CellError(f"is {show(text)}, but must be {field.kind}")
+        return word
+    return _limited(text, field.kind)
+
+
+def as_text(raw: Raw) -> str:
+    if isinstance(raw, datetime):
+        return raw.date().isoformat()
+    return raw if isinstance(raw, str) else show(raw)
+
+
+def check_range(value: float, unit: str, field: Field, settings: Mapping[str, float]) -> None:
+    shown = f"is {show(value)}"
+    if not math.isfinite(value) or (value and not _SMALLEST <= abs(value) <= _LARGEST):
+        raise CellError(f"{shown}, but its size must be from {_SMALLEST:g} to {_LARGEST:g}")
+    if field.sign == "positive" and value <= 0:
+        raise CellError(f"{shown}, but must be above 0")
+    if field.sign == "not negative" and value < 0:
+        raise CellError(f"{shown}, but must not be below 0")
+    base = to_base(value, field.kind, unit, settings)
+    if field.kind == "temperature" and not 1 <= base <= _HOTTEST:
+        raise CellError(f"{shown} {unit}, but must be above absolute zero and below {_HOTTEST} K")
+    if field.kind == "difference" and base > _HOTTEST:
+        raise CellError(f"{shown} {unit}, but must be below {_HOTTEST} K")
+    if field.kind == "energy" and base > HIGHEST_ENERGY:
+        question = (
+            "Is it in kJ/mol? Then put that unit in the header"
+            if unit == "eV"
+            else "Check its unit"
+        )
+        raise CellError(f"{shown} {unit}, but must not be above {HIGHEST_ENERGY:g} eV. {question}")
+    if field.key == "energized" and value > 100:
+        raise CellError(f"{shown}, but must be from 0 to 100")
+
+
+def _limited(text: str, kind: str) -> str:
+    if len(text) > _LONGEST[kind]:
+        raise CellError(f"has {len(text):,} characters. Shorten it to {_LONGEST[kind]:,}")
+    return text
+
+
+def _amount(raw: Raw, field: Field, conventions: Conventions) -> Amount | str:
+    match raw:
+        case float():
+            return Amount(raw)
+        case Percent() if field.kind == "percent":
+            return Amount(raw.fraction * 100, "%")
+        case timedelta() if field.kind == "time":
+            return Amount(raw / timedelta(hours=1), "h")
+        case str():
+            return _typed_amount(raw, field, conventions)
+        case datetime():
+            raise CellError(
+                f"is the date {as_text(raw)}. Format the cell as a number and retype it"
+            )
+    raise CellError(f"is {show(raw)}, but must be a plain number")
+
+
+def _typed_amount(text: str, field: Field, conventions: Conventions) -> Amount | str:
+    if field.kind == "energy" and _RULE.fullmatch(text):
+        return TEN_DEGREE_RULE
+    if field.kind == "time" and (clock := _CLOCK_DURATION.fullmatch(text)):
+        return Amount(int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600, "h")
+    if typed := parse_number(text):
+        unit = parse_unit(typed.unit, field.kind) if typed.unit else None
+        if unit or not typed.unit:
+            value, guessed = _settle(text, typed, field, conventions)
+            return Amount(value, unit, guessed)
+    if field.links:
+        return _limited(text, "name")
+    if field.key == "time" and (text[0] in ">≥" or text.endswith("+")):
+        raise CellError(
+            f"is {show(text)}. For a specimen that had not failed, type the time alone, "
+            'and "no" in a column headed Failed'
+        )
+    if typed and field.kind in UNITS:
+        raise CellError(f"is {show(text)}, but its unit must be {unit_choices(field.kind)}")
+    raise CellError(f"is {show(text)}, but must be a number")
+
+
+def unit_choices(kind: str) -> str:
+    if kind == "dose rate":
+        return "a dose per time, such as rad/yr or Gy/h"
+    *others, last = UNITS[kind]
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def _settle(text: str, typed: Typed, field: Field, conventions: Conventions) -> tuple[float, bool]:
+    """The value, and whether thousands were assumed."""
+    marks = conventions.decimal_marks
+    if not typed.is_ambiguous:
+        return next(iter(typed.readings.values())), False
+    if len(marks) == 1:
+        return typed.readings[next(iter(marks))], False
+    is_large = field.kind in ("time", "dose", "dose rate")
+    if not marks and "," in text and is_large:
+        return typed.readings["."], True
+    if "," not in text and not (is_large and (marks or conventions.semicolons)):
+        return typed.readings["."], False
+    raise CellError(
+        f"is {show(text)}, which may be {show(typed.readings['.'])} or "
+        f"{show(typed.readings[','])}. Say which with --decimal point or --decimal comma"
+    )
+
+
+def _date(raw: Raw, conventions: Conventions) -> date:
+    day = None
+    raw = float(raw) if isinstance(raw, str) and re.fullmatch("[0-9]{5}", raw) else raw
+    if isinstance(raw, datetime):
+        day = raw.date()
+    elif isinstance(raw, float) and 14_000 < raw < 110_000:
+        day = from_serial(raw).date()
+    elif isinstance(raw, str | float):
+        day = _typed_date(as_text(raw), conventions)
+    if day is None or day.year not in _YEARS:
+        raise CellError(
+            f"is {show(as_text(raw))}, but must be a date such as 2024-03-15, "
+            f"from {_YEARS[0]} to {_YEARS[-1]}"
+        )
+    return day
+
+
+def _typed_date(text: str, conventions: Conventions) -> date | None:
+    (dmy, mdy), _ = split_stamp(text)
+    if not (dmy and mdy) or dmy == mdy:
+        return dmy or mdy
+    if len(conventions.date_orders) == 1:
+        return (dmy, mdy)[ORDERS.index(next(iter(conventions.date_orders)))]
+    raise CellError(
+        f"is {show(text)}, which may be {dmy} or {mdy}. "
+        "Say which with --date-order dmy or --date-order mdy"
+    )

@@ -1,0 +1,218 @@
+"""Turning the rows of a section into validated entries."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from eqbook.inputs.feedback import Report
+from eqbook.inputs.formats.grid import Line, Raw
+from eqbook.inputs.model import Entry, Options
+from eqbook.inputs.notation.numbers import significant
+from eqbook.inputs.notation.units import UNITS, convert
+from eqbook.inputs.schema import ONCE_PER_GROUP, ORIGIN_HEADER, Field
+from eqbook.inputs.tables.cells import (
+    Amount,
+    CellError,
+    Conventions,
+    check_range,
+    is_blank,
+    read_cell,
+    unit_choices,
+)
+from eqbook.inputs.tables.finding import Section, is_numeric
+from eqbook.inputs.tables.headers import Column, key_of
+from eqbook.problems import counted, some, suggest
+from eqbook.xlsx.values import show
+
+_UNIT_OPTIONS = {
+    "temperature": "temperature_unit",
+    "difference": "temperature_unit",
+    "time": "time_unit",
+}
+_TOTALS = ("total", "totals", "grandtotal", "sum", "average", "mean")
+_SELF_EVIDENT = ("energy", "slope", "percent")
+_REMARK_HEADERS = ("note", "notes", "comment", "comments", "remark", "remarks", "date", "specimen")
+
+
+@dataclass
+class SectionReader:
+    section: Section
+    conventions: Conventions
+    settings: Mapping[str, float]
+    options: Options
+    report: Report
+    units: dict[str, str] = field(default_factory=dict)
+    guesses: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.origin = self.section.grid.origin
+        self.schema = self.section.header.schema
+        self.columns = self.section.header.columns
+        self.indices = {key: column.index for key, column in self.columns.items()}
+
+    def read(self) -> list[Entry]:
+        self._check_headers()
+        self._check_unused_columns()
+        entries = list(self._entries())
+        self._warn_of_rows()
+        first = self.schema.fields[0].key
+        if entries and key_of(name := entries[-1].values.get(first) or "") in _TOTALS:
+            message = (
+                f'The row "{name}" in {self.origin} is read as data. If it is a total, delete it.'
+            )
+            self.report.warn("total-row", entries[-1].where(first), message)
+        return entries
+
+    def _check_headers(self) -> None:
+        for key, column in self.columns.items():
+            kind = column.field.kind
+            if column.unknown_unit:
+                cure = f"Use {unit_choices(kind)}" if kind in UNITS else "It must be for hours"
+                message = f'"{column.unknown_unit}" is not a unit of {column.field.label}. {cure}.'
+                self.report.refuse(self.origin.cell(self.section.row, column.index), message)
+            stated = getattr(self.options, _UNIT_OPTIONS.get(kind, ""), None)
+            evident = column.field.unit if kind in _SELF_EVIDENT or column.unknown_unit else None
+            if unit := column.unit or stated or evident:
+                self.units[key] = unit
+        for column in self.section.header.repeated:
+            first = self.columns[column.field.key]
+            if (column.unit, column.exact) == (
+                first.unit,
+                first.exact,
+            ) and column.field.kind != "text":
+                self.report.refuse(
+                    self.origin.cell(self.section.row, column.index),
+                    f"two columns give {column.field.label}. Rename one, or put its values in rows "
+                    "of their own.",
+                )
+
+    def _check_unused_columns(self) -> None:
+        section = self.section
+        filled = {index for _, line in section.rows for index in line}
+        for index in sorted(filled - set(self.indices.values())):
+            cells = [(row, line[index]) for row, line in section.rows if index in line]
+            heading = section.line.get(index)
+            if heading == ORIGIN_HEADER:
+                continue
+            if heading is None and index > max(section.line) and section.grid.origin.sheet == "":
+                self.report.refuse(
+                    self.origin.cell(cells[0][0], index),
+                    "this row has more cells than the header. If a number or a name holds the "
+                    "character that parts the columns, put it in quotation marks.",
+                )
+            elif self._may_hold_names(heading, [raw for _, raw in cells]):
+                self.report.refuse(
+                    self.origin.cell(section.row, index),
+                    f"this column may name the rows. If so, head it {self.schema.fields[0].label}. "
+                    "If not, add a column of that name.",
+                )
+            else:
+                absent = (each.label for each in self.schema.fields if each.key not in self.columns)
+                named = f'The column "{heading}"' if heading else "A column with no header"
+                message = f"{named} in {self.origin} is not used.{suggest(str(heading), absent)}"
+                self.report.warn("unused-column", self.origin.where(section.row, index), message)
+
+    def _may_hold_names(self, heading: Raw | None, cells: list[Raw]) -> bool:
+        """Without its names, a table of several materials would be fitted as one."""
+        if self.schema.fields[0].key in self.columns or "material" in self.section.labels:
+            return False
+        names = {raw for raw in cells if not is_numeric(raw)}
+        return len(names) > 1 and key_of(str(heading)) not in _REMARK_HEADERS
+
+    def _entries(self) -> Iterator[Entry]:
+        section, first = self.section, self.schema.fields[0].key
+        given = {"source": section.labels["source"]} if section.labels.get("source") else {}
+        name = section.labels.get("material") or (first not in self.columns and section.grid.title)
+        carried: dict[str, Any] = {first: name[:200]} if name else {}
+        for index, (row, line) in enumerate(section.rows):
+            entry = Entry({}, self.origin, row, self.indices, self.units)
+            self._fill(entry, line)
+            for key in self.schema.group:
+                if self.indices.get(key) not in line:
+                    entry.values[key] = carried.get(key)
+                elif entry.values.get(key) != carried.get(key):
+                    earlier = self.schema.group[: self.schema.group.index(key)]
+                    carried = {k: carried.get(k) for k in earlier} | {key: entry.values.get(key)}
+            if not self._is_heading(index, line):
+                self._check_complete(entry, line)
+                entry.values = given | entry.values
+                yield entry
+
+    def _is_heading(self, index: int, line: Line) -> bool:
+        """Whether this row only gives the name for the rows under it."""
+        column = self.indices.get(self.schema.fields[0].key)
+        below = self.section.rows[index + 1 : index + 2]
+        is_alone = bool(self.schema.group) and list(self.section.used(line)) == [column]
+        return is_alone and bool(below) and column not in below[0][1]
+
+    def _fill(self, entry: Entry, line: Line) -> None:
+        for key, column in self.columns.items():
+            raw = line.get(column.index)
+            if raw is None or is_blank(raw, column.field):
+                continue
+            try:
+                value = read_cell(raw, column.field, self.conventions)
+                if isinstance(value, Amount):
+                    entry.values[key] = self._number(value, raw, column, entry)
+                else:
+                    entry.values[key] = value
+            except CellError as error:
+                self.report.refuse(entry.place(key), f"{column.field.label} {error}.")
+
+    def _number(self, amount: Amount, raw: Raw, column: Column, entry: Entry) -> float | None:
+        each = column.field
+        if each.kind in UNITS and each.key not in self.units and not amount.unit:
+            self.report.refuse(self.origin.cell(self.section.row, column.index), _no_unit(each))
+            return None
+        if each.kind == "percent" and 0 < amount.value <= 1 and not self.section.grid.knows_formats:
+            raise CellError(f"is {show(raw)}, and may be formatted as per cent. Save as .xlsx")
+        unit = amount.unit or self.units.get(each.key, "")
+        check_range(amount.value, unit, each, self.settings)
+        if amount.guessed:
+            self.guesses.append(self.origin.where(entry.row, column.index))
+        usual = self.units.get(each.key)
+        if usual is None and amount.unit:
+            entry.units = {**entry.units, each.key: amount.unit}
+        elif usual and unit != usual:
+            entry.remarks.append(f"{each.label} typed as {show(amount.value)} {unit}")
+            return significant(convert(amount.value, each.kind, unit, usual, self.settings))
+        return significant(amount.value)
+
+    def _check_complete(self, entry: Entry, line: Line) -> None:
+        once = ONCE_PER_GROUP.get(self.schema.name, ())
+        for each in self.schema.fields:
+            is_empty = self.indices.get(each.key) not in line and not entry.values.get(each.key)
+            if each.required and is_empty and each.key not in once:
+                cure = "Fill it in, or delete the row."
+                self.report.refuse(entry.place(each.key), f"{each.label} is empty. {cure}")
+
+    def _warn_of_rows(self) -> None:
+        section, warn = self.section, self.report.warn
+        hidden_rows = section.grid.extras().hidden_rows
+        if hidden := [row for row, _ in section.rows if row in hidden_rows or section.grid.hidden]:
+            rows = some(row + 1 for row in hidden)
+            message = (
+                f"{self.origin} has {counted(len(hidden), 'hidden row')} ({rows}). Hidden rows "
+                "are used."
+            )
+            warn("hidden-rows", self.origin.where(hidden[0], 0), message)
+        if self.guesses:
+            message = (
+                f"Nothing in {self.origin.file} shows whether a comma parts thousands or decimals. "
+                f"It is read as thousands in {some(self.guesses, 3)}. If not, use --decimal comma."
+            )
+            warn("number-format", self.guesses[0], message)
+        if left := [
+            row for row, line in section.notes if any(map(is_numeric, section.numbers(line)))
+        ]:
+            message = (
+                f"In {self.origin}, the numbers under the table are not used: rows "
+                f"{some(row + 1 for row in left)}."
+            )
+            warn("unused-rows", self.origin.where(left[0], 0), message)
+
+
+def _no_unit(field: Field) -> str:
+    option = _UNIT_OPTIONS.get(field.kind, "").replace("_", "-")
+    other_cure = f", or give --{option}" if option else ""
+    return f'{field.label} has no unit. Head the column "{field.heading}", say{other_cure}.'

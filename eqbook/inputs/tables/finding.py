@@ -1,0 +1,210 @@
+"""Finding the tables on a sheet, among its titles, notes and empty rows."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice, pairwise
+
+from eqbook.inputs.formats.grid import Grid, Line, Raw, Row
+from eqbook.inputs.notation.numbers import parse_number
+from eqbook.inputs.schema import ASSUMPTIONS, MATERIALS, MOST_ROWS
+from eqbook.inputs.tables.headers import Header, best_header, key_of, with_units
+from eqbook.problems import InputError
+
+_ROOM_FOR_NOTES = 2000
+_LABEL = re.compile(r"(material|ref|reference|source)\s*:\s*(.*)", re.IGNORECASE)
+_COMMENT = re.compile(r"#(?:\s|#|$)|//")
+_NOTE = re.compile(r":( |$)|^[*†(\[]|^notes?\b|\w \w+\.$", re.IGNORECASE)
+_NUMERIC = re.compile(r"[-+<>≥≤~−]?\s?[.,]?[0-9]")
+
+
+@dataclass
+class Section:
+    """One table on a sheet. `labels` holds what stands above it, as in "MATERIAL: DC-170"."""
+
+    grid: Grid
+    row: int
+    line: Line
+    header: Header
+    labels: dict[str, str]
+    rows: list[Row] = field(default_factory=list)
+    notes: list[Row] = field(default_factory=list)
+
+    def used(self, line: Line) -> Line:
+        columns = (column.index for column in self.header.columns.values())
+        return {index: line[index] for index in columns if index in line}
+
+    def numbers(self, line: Line) -> list[Raw | None]:
+        """The cells of a row that stand in the columns for numbers."""
+        columns = self.header.columns.values()
+        return [line.get(column.index) for column in columns if column.field.is_number]
+
+
+def find_sections(grid: Grid) -> list[Section]:
+    """Every table on the sheet, those that lack a column included."""
+    rows = list(islice(grid.rows(), MOST_ROWS + _ROOM_FOR_NOTES))
+    sections: list[Section] = []
+    labels: dict[str, str] = {}
+    current: Section | None = None
+    skip = -1
+    for index, (row, line) in enumerate(rows):
+        below = rows[index + 1] if index + 1 < len(rows) else (-1, {})
+        if row == skip:
+            continue
+        if section := _start(grid, (row, line), below, labels, current):
+            current, labels = section, {}
+            sections.append(section)
+            skip = below[0] if section.line is not line else -1
+        elif (label := _label(line)) and not (current and current.header.schema is ASSUMPTIONS):
+            labels |= label
+            current = None if "material" in label else current
+        elif current and _ends(current, line, after_gap=row > rows[index - 1][0] + 1):
+            current = None
+        elif current:
+            current.rows.append((row, line))
+        elif sections and not labels:
+            sections[-1].notes.append((row, line))
+    if sections and len(rows) == MOST_ROWS + _ROOM_FOR_NOTES:
+        raise too_many_rows(str(grid.origin))
+    for section in sections:
+        _drop_notes(section)
+        _fill_merges(section)
+    return sections
+
+
+def too_many_rows(place: str) -> InputError:
+    return InputError(
+        f"{place}: the table has more than {MOST_ROWS:,} rows, which is the limit. "
+        "Split it over several calculations."
+    )
+
+
+def is_numeric(raw: Raw | None) -> bool:
+    """Whether a cell holds a number, or an attempt at one."""
+    return raw is not None and (not isinstance(raw, str) or bool(_NUMERIC.match(raw)))
+
+
+def _start(
+    grid: Grid, here: Row, below: Row, labels: dict[str, str], current: Section | None
+) -> Section | None:
+    row, line = here
+    cells = current.used(line) if current and not current.header.missing else line
+    if sum(map(is_numeric, cells.values())) * 2 > (0 if current else len(cells)):
+        return None
+    if _label(line):
+        return None
+    header = best_header(line, grid.title)
+    if not current and (whole := _over_two_rows(line, below[1], header, grid.title)):
+        return Section(grid, row, *whole, labels)
+    if not header:
+        return None
+    if len(header.columns) == 1:
+        (column,) = header.columns.values()
+        alone = header.schema is ASSUMPTIONS or key_of(grid.title) == key_of(header.schema.name)
+        if current or not (alone and column.exact and column.field is header.schema.fields[0]):
+            return None
+    if current and header.missing and not current.header.missing:
+        return None
+    if joined := with_units(header, line, below[1]):
+        line, header = joined, best_header(joined, grid.title) or header
+    repeats = current and not labels and current.line == line
+    return Section(grid, row, line, header, current.labels if current and repeats else labels)
+
+
+def _over_two_rows(
+    line: Line, below: Line, header: Header | None, title: str
+) -> tuple[Line, Header] | None:
+    """A header whose words run on in the next row, where neither row is a whole one alone."""
+    if len(line) < 2 or (header and not header.missing and len(header.columns) > 1):
+        return None
+    if not below or any(map(is_numeric, below.values())):
+        return None
+    joined: Line = {
+        index: f"{line.get(index, '')} {below.get(index, '')}".strip() for index in line | below
+    }
+    both, second = best_header(joined, title), best_header(below, title)
+    is_better = both and len(both.columns) > max(1, len(second.columns) if second else 0)
+    return (joined, both) if both and is_better and not both.missing else None
+
+
+def _label(line: Line) -> dict[str, str]:
+    first = line[min(line)]
+    if not isinstance(first, str) or not (match := _LABEL.fullmatch(first)) or len(line) > 4:
+        return {}
+    rest = [f"{raw:.15g}" if isinstance(raw, float) else str(raw) for raw in line.values()][1:]
+    if len(rest) > 1 and any(map(is_numeric, rest)):
+        return {}
+    kind = "material" if match[1].casefold() == "material" else "source"
+    return {kind: " ".join(filter(None, [match[2], *rest]))}
+
+
+def _ends(section: Section, line: Line, *, after_gap: bool) -> bool:
+    """Whether old working starts here, as it does under the data in Bornt's layout."""
+    if section.header.schema.fields[0].key in section.header.columns or not section.rows:
+        return False
+    cells = section.numbers(line)
+    if any(isinstance(raw, str) and raw.endswith("=") for raw in cells):
+        return True
+    return after_gap and all(isinstance(raw, str) and not is_numeric(raw) for raw in cells)
+
+
+def _drop_notes(section: Section) -> None:
+    """Set aside comments, rows with nothing in a known column, and the notes under the table."""
+    is_prose = section.header.schema is ASSUMPTIONS
+    rows: list[Row] = []
+    for row, line in section.rows:
+        is_comment = _COMMENT.match(str(line[min(line)])) and not _could_be_data(section, line)
+        (rows if section.used(line) and not is_comment else section.notes).append((row, line))
+    while rows and not is_prose and _is_note(section, rows):
+        section.notes.append(rows.pop())
+    section.rows = rows
+
+
+def _could_be_data(section: Section, line: Line) -> bool:
+    """A row of names alone is whole where its table takes names in place of numbers."""
+    required = (each for each in section.header.columns.values() if each.field.required)
+    fits = [
+        each.index in line and (bool(each.field.links) or not each.field.is_number)
+        for each in required
+    ]
+    return _has_number(section, line) or (len(fits) > 1 and all(fits))
+
+
+def _has_number(section: Section, line: Line) -> bool:
+    return any(
+        raw is not None and (not isinstance(raw, str) or parse_number(raw.lstrip("<>≥≤~")))
+        for raw in section.numbers(line)
+    )
+
+
+def _is_note(section: Section, rows: list[Row]) -> bool:
+    """Whether the last row is a note. A lone name right under the data is a half-filled row."""
+    line = rows[-1][1]
+    first = line[min(line)]
+    if not isinstance(first, str) or _could_be_data(section, line):
+        return False
+    if _NOTE.search(first):
+        return True
+    if section.header.schema is MATERIALS:
+        return False  # There a name alone is a whole row.
+    # A sentence in a text file is split at its commas.
+    is_one_text = len(section.used(line)) == 1 or section.grid.delimited is not None
+    return (is_one_text and len(first.split()) > 3) or _stands_apart(section, rows)
+
+
+def _stands_apart(section: Section, rows: list[Row]) -> bool:
+    """Whether an empty row parts the single cells at the end from the table."""
+    for (above, _), (row, line) in reversed(list(pairwise(rows[-20:]))):
+        if len(section.used(line)) > 1 or row > above + 1:
+            return len(section.used(line)) == 1
+    return False
+
+
+def _fill_merges(section: Section) -> None:
+    """A cell merged down over several rows holds its value for each of them."""
+    lines = dict(section.rows)
+    for (top, column), (bottom, _) in section.grid.extras().merges:
+        if column in lines.get(top, ()):
+            for row in range(top + 1, min(bottom, top + MOST_ROWS) + 1):
+                if row in lines:
+                    lines[row] = lines[row] | {column: lines[top][column]}
+    section.rows = list(lines.items())

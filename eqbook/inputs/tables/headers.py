@@ -1,0 +1,146 @@
+"""Knowing a table by its headers."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+
+from eqbook.inputs.formats.grid import Line
+from eqbook.inputs.notation.numbers import FULL_WIDTH
+from eqbook.inputs.notation.units import UNITS, parse_unit
+from eqbook.inputs.schema import SCHEMAS, Field, Schema
+
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]\s*(.*?)\s*[)\]]")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A recognised header. `unit` is None where it states none, or one that is not known."""
+
+    index: int
+    field: Field
+    unit: str | None
+    unknown_unit: str = ""
+    exact: bool = False
+
+
+@dataclass
+class Header:
+    """How well a row fits one table."""
+
+    schema: Schema
+    columns: dict[str, Column] = field(default_factory=dict)
+    repeated: list[Column] = field(default_factory=list)
+
+    @property
+    def missing(self) -> list[Field]:
+        needed = self.schema.fields[1:] if self.schema.bare else self.schema.fields
+        return [each for each in needed if each.required and each.key not in self.columns]
+
+
+@lru_cache(maxsize=4096)
+def key_of(text: str) -> str:
+    """A header without its case, spaces, punctuation and usual abbreviations.
+
+    >>> key_of("Ageing Temp.") == key_of("aging_temperature")
+    True
+    """
+    letters = re.sub(r"[\W_]+", "", text.casefold())
+    return re.sub("temperature?s?", "temp", letters).replace("ageing", "aging")
+
+
+def match_field(text: str, fields: tuple[Field, ...], index: int = 0) -> Column | None:
+    """The field that a header names, with its unit."""
+    for name, unit_text, is_bracketed in _readings(text):
+        for each in _by_key(fields).get(key_of(name), ()):
+            unit = parse_unit(unit_text, each.kind) if unit_text else None
+            if unit or (name and (is_bracketed or not unit_text)):
+                unknown = "" if unit or _is_remark(unit_text, each) else unit_text
+                return Column(index, each, unit, unknown, key_of(name) == key_of(each.label))
+    return None
+
+
+def best_header(line: Line, title: str) -> Header | None:
+    """The table whose columns this row names best. The sheet's name only breaks ties."""
+    texts = {index: raw for index, raw in line.items() if isinstance(raw, str) and len(raw) < 80}
+
+    def merit(header: Header) -> tuple[int, ...]:
+        words = header.schema.name.split()
+        named = sum(key_of(word).rstrip("s") in key_of(title) for word in words if word != "data")
+        exact = sum(column.exact for column in header.columns.values())
+        is_titled = key_of(title) == key_of(header.schema.name)
+        return len(header.columns), not header.missing, is_titled, exact, named
+
+    best = max((_fit(schema, texts) for schema in SCHEMAS.values()), key=merit)
+    return best if best.columns else None
+
+
+def with_units(header: Header, line: Line, below: Line) -> Line | None:
+    """The header row joined with the row below, if that has units and no number."""
+    columns = [*header.columns.values(), *header.repeated]
+    cells = {
+        each.index: below[each.index]
+        for each in columns
+        if each.field.is_number and each.index in below
+    }
+    texts = {
+        index: raw
+        for index, raw in cells.items()
+        if isinstance(raw, str) and not re.search("[0-9]", raw)
+    }
+    if texts != cells or not any(
+        parse_unit(text, kind) for text in texts.values() for kind in UNITS
+    ):
+        return None
+    return line | {
+        index: f"{line[index]} ({text.strip('()[]')})"
+        for index, text in texts.items()
+        if text.strip("()[]-") and "(" not in str(line[index])
+    }
+
+
+def _fit(schema: Schema, texts: dict[int, str]) -> Header:
+    header = Header(schema)
+    found = (_match_in(text, schema.name, index) for index, text in texts.items())
+    # A column with the proper name goes before one that has a synonym.
+    for column in sorted(filter(None, found), key=lambda column: not column.exact):
+        if column.field.key in header.columns:
+            header.repeated.append(column)
+        else:
+            header.columns[column.field.key] = column
+    return header
+
+
+@lru_cache(maxsize=8192)
+def _match_in(text: str, table: str, index: int) -> Column | None:
+    return match_field(text, SCHEMAS[table].fields, index)
+
+
+@cache
+def _by_key(fields: tuple[Field, ...]) -> dict[str, list[Field]]:
+    known: dict[str, list[Field]] = {}
+    for each in fields:
+        others: Iterable[str] = () if each.also is None else each.also.split("|")
+        for name in (each.label, *others):
+            known.setdefault(key_of(name), []).append(each)
+    return known
+
+
+def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
+    """Each way to part a header into a name and a unit, and whether the unit is marked as one."""
+    text = text.translate(FULL_WIDTH).strip(" *:#")
+    if bracketed := _BRACKETED.fullmatch(text):
+        yield bracketed[1], bracketed[2], True
+    if counted := re.fullmatch(r"(\w+)[ _]to[ _]fail(?:ure)?", text, re.IGNORECASE):
+        yield "time to failure", counted[1], False
+    for gap in re.finditer(r"[\s,/_:-]+|(?=[°℃℉%])", text):
+        yield text[: gap.start()], text[gap.end() :], "," in gap[0]
+    if key_of(text):
+        yield text, "", False
+    yield "", text, False
+
+
+def _is_remark(text: str, field: Field) -> bool:
+    """Whether words in brackets can be passed over, as in "Failed (yes/no)"."""
+    is_for_hours = field.kind == "number" and text.casefold() in ("for hours", "h", "hours", "-")
+    return is_for_hours or not (field.is_number and text)

@@ -1,0 +1,145 @@
+"""Reading the Settings and Record sheets, which hold a label and a value to a row."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from eqbook.inputs.feedback import Report
+from eqbook.inputs.formats.grid import Grid, Percent, Raw, Unusable
+from eqbook.inputs.notation.numbers import significant
+from eqbook.inputs.notation.units import convert
+from eqbook.inputs.schema import Field
+from eqbook.inputs.settings import (
+    DEFAULTS,
+    FIXED_CONSTANTS,
+    RECORD_FIELDS,
+    RECORD_SHEET,
+    SETTINGS,
+    SETTINGS_SHEET,
+)
+from eqbook.inputs.tables.cells import Amount, CellError, Conventions, as_text, read_cell
+from eqbook.inputs.tables.headers import Column, key_of, match_field
+from eqbook.problems import suggest
+from eqbook.xlsx.values import show
+
+_FIELDS = {
+    SETTINGS_SHEET: tuple(setting.field for setting in SETTINGS.values()),
+    RECORD_SHEET: tuple(RECORD_FIELDS.values()),
+}
+_HEADERS = {"setting", "settings", "field", "label", "name", "parameter"}
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """A value beside a known label."""
+
+    column: Column
+    raw: Raw
+    place: str
+
+
+def label_sheet(grid: Grid) -> str | None:
+    """Which of the two sheets this is, if it is one: by its labels, or else by its name."""
+    firsts = [line[min(line)] for _, line in grid.head[:50] if len(line) > 1]
+    for name, fields in _FIELDS.items():
+        known = sum(bool(isinstance(raw, str) and match_field(raw, fields)) for raw in firsts)
+        is_named = key_of(grid.title) == key_of(name) and (known or grid.origin.sheet)
+        if is_named or (known and known * 2 >= len(firsts)):
+            return name
+    return None
+
+
+def labelled_values(grid: Grid, sheet: str, report: Report) -> Iterator[Labelled]:
+    fields, is_fixed = _FIELDS[sheet], False
+    for row, line in grid.head:
+        index = min(line)
+        label, raw = as_text(line[index]), line.get(index + 1)
+        is_fixed |= label == FIXED_CONSTANTS
+        if raw is None or key_of(label) in _HEADERS or (row == 0 and label == "0"):
+            continue
+        if column := match_field(label, fields):
+            yield Labelled(column, raw, grid.origin.cell(row, index + 1))
+            continue
+        if is_fixed and len(line) > 2:
+            continue  # A record's own constant, with its meaning beside it.
+        place, nearest = (
+            grid.origin.cell(row, index),
+            suggest(label, (each.heading for each in fields)),
+        )
+        if sheet == SETTINGS_SHEET:
+            report.refuse(place, f'there is no setting "{label}".{nearest or " Delete the row."}')
+        else:
+            report.warn("unused-rows", place, f'The Record entry "{label}" is not used.{nearest}')
+
+
+@dataclass
+class Labels:
+    """The settings and the identification, gathered from all files."""
+
+    report: Report
+    settings: dict[str, float] = field(default_factory=dict)
+    record: dict[str, str | date] = field(default_factory=dict)
+    origins: dict[str, str] = field(default_factory=dict)
+
+    def add(self, labelled: Labelled, conventions: Conventions) -> None:
+        each = labelled.column.field
+        try:
+            if each.key in SETTINGS:
+                value = _setting(labelled, conventions, self.complete_settings())
+                earlier: object = self.settings.setdefault(each.key, value)
+                agrees = earlier == value
+            else:
+                entry = _record_entry(labelled.raw, each, conventions)
+                earlier = self.record.setdefault(each.key, entry)
+                agrees = earlier == entry
+            first = self.origins.setdefault(each.key, labelled.place)
+            if not agrees:
+                raise CellError(f"is {show(earlier)} in {first}, and differs here. Keep one")
+        except CellError as error:
+            self.report.refuse(labelled.place, f"{each.label} {error}.")
+
+    def set_kelvin_offset(self, value: float, origin: str) -> None:
+        try:
+            self.settings["Kelvin_offset"] = _within_limits("Kelvin_offset", value)
+            self.origins["Kelvin_offset"] = origin
+        except CellError as error:
+            self.report.refuse(origin, f"Kelvin offset {error}.")
+
+    def complete_settings(self) -> dict[str, float]:
+        rounded = {"Rankine_offset": 460.0} if self.settings.get("Kelvin_offset") == 273 else {}
+        return DEFAULTS | rounded | self.settings
+
+
+def _setting(labelled: Labelled, conventions: Conventions, settings: Mapping[str, float]) -> float:
+    column, raw = labelled.column, labelled.raw
+    each = column.field
+    if column.unknown_unit:
+        raise CellError(f'cannot be in "{column.unknown_unit}". Label it "{each.heading}"')
+    if isinstance(raw, Percent) and each.kind != "percent":
+        raw = raw.fraction
+    amount = read_cell(raw, each, conventions)
+    assert isinstance(amount, Amount)
+    unit = amount.unit or column.unit or each.unit
+    if unit == each.unit:
+        return _within_limits(each.key, amount.value)
+    return _within_limits(each.key, convert(amount.value, each.kind, unit, each.unit, settings))
+
+
+def _within_limits(key: str, value: float) -> float:
+    setting = SETTINGS[key]
+    if not setting.lowest <= value <= setting.highest:
+        raise CellError(
+            f"is {show(value)}, but must be from {setting.lowest:g} to {setting.highest:g}"
+        )
+    return significant(value)
+
+
+def _record_entry(raw: Raw, each: Field, conventions: Conventions) -> str | date:
+    try:
+        value = read_cell(raw, each, conventions)
+    except CellError:
+        if each.kind != "date" or isinstance(raw, Unusable):
+            raise
+        return as_text(raw)[:200]  # Nothing is calculated from it, so it can stay as typed.
+    assert not isinstance(value, Amount)
+    return value

@@ -1,0 +1,99 @@
+"""Native scatter charts that read the sheet's own cells."""
+
+from typing import Any
+
+from eqbook.layout import measure, model
+from eqbook.layout.placing import CHART_HEIGHT, Page
+from eqbook.layout.references import References
+from eqbook.layout.styles import INK
+from eqbook.xlsx.addresses import area, quote
+
+_RED = "#B3261E"
+_WIDEST = 620.0
+_FONT = {"name": "Arial", "size": 9, "bold": False}
+
+
+def _marker(shape: str, size: int, border: str, fill: str) -> dict[str, Any]:
+    marker = {"type": shape, "size": size, "border": {"color": border}, "fill": {"color": fill}}
+    return {"marker": marker, "line": {"none": True}}
+
+
+def _line(colour: str, dashes: str) -> dict[str, Any]:
+    return {
+        "marker": {"type": "none"},
+        "line": {"color": colour, "width": 1.5, "dash_type": dashes},
+    }
+
+
+_LOOKS = {
+    "points": _marker("circle", 6, INK, INK),
+    "triangles": _marker("triangle", 11, _RED, "#E8836F"),
+    "line": _line(INK, "solid"),
+    "dashes": _line(_RED, "dash"),
+    "dots": _line("#707070", "round_dot"),
+}
+
+
+def add_charts(book: Any, worksheet: Any, page: Page, references: References) -> None:
+    for row, declared in page.charts:
+        chart = book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
+        for series in declared.series:
+            x, y = (_cells(name, series.rows, references) for name in (series.x, series.y))
+            names = {"name": _text(series.label), "categories": x, "values": y}
+            chart.add_series(names | _LOOKS[series.look])
+        chart.set_title(
+            {"name": _text(declared.title), "name_font": _FONT | {"size": 10, "bold": True}}
+        )
+        chart.set_x_axis(_axis(declared.x))
+        chart.set_y_axis(_axis(declared.y))
+        chart.set_legend({"position": "bottom", "font": _FONT})
+        room = sum(map(measure.points, page.widths[declared.column :])) - 12
+        chart.set_size(
+            {"width": int(min(room, _WIDEST) / 0.75), "height": int(CHART_HEIGHT / 0.75)}
+        )
+        options = {"x_offset": 10 if declared.column else 0, "description": declared.title}
+        worksheet.insert_chart(row, declared.column, chart, options)
+
+
+def describe(row: int, chart: model.Chart, references: References) -> dict[str, Any]:
+    """What a chart draws and says, in a form that can be compared with a file's."""
+    ranges = (
+        _cells(name, each.rows, references) for each in chart.series for name in (each.x, each.y)
+    )
+    return {
+        "row": row,
+        "ranges": [
+            f"{quote(sheet)}!{area((top, left), (bottom, right))}"
+            for sheet, top, left, bottom, right in ranges
+        ],
+        "texts": [_text(chart.title), chart.x.label, chart.y.label],
+    }
+
+
+def _text(text: str) -> str:
+    """XlsxWriter takes a name with "!" for a reference to a cell, so its look-alike stands in."""
+    return text.replace("!", "\u01c3")
+
+
+def _cells(name: str, rows: range | None, references: References) -> list[Any]:
+    table, _, column = name.rpartition(".")
+    placed = references.placed[table, column]
+    rows = range(len(placed.values)) if rows is None else rows
+    return [placed.sheet, placed.row + rows[0], placed.column, placed.row + rows[-1], placed.column]
+
+
+def _axis(axis: model.Axis) -> dict[str, Any]:
+    low, high = axis.limits or (None, None)
+    return {
+        "name": axis.label,
+        "name_font": _FONT,
+        "num_font": _FONT,
+        "num_format": axis.digits,
+        "min": low,
+        "max": high,
+        "major_unit": axis.step,
+        "log_base": 10 if axis.logarithmic else None,
+        "crossing": "min",
+        "label_position": "low",
+        "major_gridlines": {"visible": True, "line": {"color": "#DDDDDD", "width": 0.5}},
+    }

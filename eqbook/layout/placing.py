@@ -1,0 +1,321 @@
+"""The layout pass: giving every declared cell its place on a page."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from eqbook.layout import measure, model
+from eqbook.layout.model import GENERAL, NOT_APPLICABLE, Fill, Quantity, Role
+from eqbook.layout.numbers import choose_formats
+from eqbook.xlsx.addresses import area
+from eqbook.xlsx.values import to_serial
+
+CHART_HEIGHT = 270.0
+_USUAL_WIDTH = 12.0
+_LEAST_PAGE_WIDTH = {True: 90.0, False: 120.0}
+
+
+@dataclass
+class Run:
+    """Cells down one column that are alike: all constants, or all one formula filled down."""
+
+    sheet: str
+    row: int
+    column: int
+    values: list[Any]
+    role: Role
+    span: int = 1
+    formats: Sequence[str] = (GENERAL,)
+    choices: str = ""
+    scale: float | list[float] = 0.0
+    quantity: Quantity | None = None
+    block: str = ""
+    offset: int = 0
+    fill: Fill | None = None
+    jumps: Sequence[str] = ()
+    to_the_right: bool = False
+    method: str = ""
+    topic: str = ""
+    items: Sequence[str] = ()
+    formula: str = ""
+    words: str = ""
+
+    def format_at(self, offset: int) -> str:
+        return self.formats[int(self.choices[offset]) if self.choices else 0]
+
+    @property
+    def cells(self) -> str:
+        return area((self.row, self.column), (self.row + len(self.values) - 1, self.column))
+
+
+@dataclass
+class Placed:
+    """Where a quantity stands, for formulas to refer to."""
+
+    sheet: str
+    row: int
+    column: int
+    quantity: Quantity
+    values: list[Any]
+    scale: float | list[float]
+    single: bool
+
+
+@dataclass
+class PlacedTable:
+    table: model.Table
+    header: int
+    count: int
+    last_column: int
+
+
+@dataclass
+class Page:
+    """One sheet, laid out."""
+
+    sheet: model.Sheet
+    widths: list[float]
+    runs: list[Run] = field(default_factory=list)
+    placed: dict[tuple[str, str], Placed] = field(default_factory=dict)
+    tables: list[PlacedTable] = field(default_factory=list)
+    charts: list[tuple[int, model.Chart]] = field(default_factory=list)
+    heights: dict[int, float] = field(default_factory=dict)
+    sections: list[int] = field(default_factory=list)
+    rows: int = 0
+    printed_rows: int | None = None
+
+    @property
+    def name(self) -> str:
+        return self.sheet.name
+
+    @property
+    def main_table(self) -> PlacedTable | None:
+        """The table that ends the printed sheet. It is the one that may run over many pages."""
+        end = self.printed_rows or self.rows
+        return next((t for t in self.tables if t.header < end <= t.header + t.count + 2), None)
+
+    def height(self, first: int, stop: int) -> float:
+        return sum(self.heights.get(row, measure.ROW_HEIGHT) for row in range(first, stop))
+
+
+def lay_out(sheet: model.Sheet) -> Page:
+    page = Page(sheet, list(sheet.widths) or _widths(sheet))
+    _Placer(page, len(page.widths)).place(sheet.blocks)
+    return page
+
+
+def flatten(blocks: Sequence[model.Block]) -> Iterator[model.Block]:
+    for block in blocks:
+        yield from flatten(block.beside) if isinstance(block, model.Chart) else ()
+        yield block
+
+
+def _widths(sheet: model.Sheet) -> list[float]:
+    """Each column is as wide as the widest table needs it, and the whole fills a page."""
+    widths: dict[int, float] = {}
+    for table in (block for block in sheet.blocks if isinstance(block, model.Table)):
+        spread = [each.width / each.span for each in table.columns for _ in range(each.span)]
+        for column, width in enumerate(spread):
+            widths[column] = max(widths.get(column, 0), width)
+    spare = _LEAST_PAGE_WIDTH[sheet.portrait] - sum(widths.values())
+    return [*widths.values(), *[_USUAL_WIDTH] * max(int(spare // _USUAL_WIDTH), 0)]
+
+
+def _plain(values: Any, blank: str | None) -> list[Any]:
+    """Python's own types, with `blank` for what is missing."""
+    items = values.tolist() if hasattr(values, "tolist") else values
+    if getattr(values, "dtype", np.dtype(object)) == np.dtype(object):
+        items = [item.item() if isinstance(item, np.generic) else item for item in items]
+    return [blank if item is None or item != item else item for item in items]
+
+
+class _Placer:
+    def __init__(self, page: Page, columns: int) -> None:
+        self.page, self.columns = page, columns
+
+    def place(self, blocks: Sequence[model.Block]) -> None:
+        previous = None
+        for block in blocks:
+            if previous and _needs_gap(previous, block):
+                self.page.heights[self.page.rows] = 11.25
+                self.page.rows += 1
+            if isinstance(block, model.Heading) or (
+                isinstance(block, model.Table | model.Chart)
+                and not isinstance(previous, model.Heading | model.Text | None)
+            ):
+                self.page.sections.append(self.page.rows)
+            self._block(block)
+            previous = block
+
+    def _block(self, block: model.Block) -> None:
+        match block:
+            case model.Heading() | model.Text():
+                self._row([(block.text, block.role, self.columns)])
+            case model.Table():
+                self._table(block)
+            case model.Cells():
+                self._cells(block)
+            case model.Line():
+                self._line(block)
+            case model.Form():
+                for row in block.rows:
+                    self._row(row)
+            case model.Chart():
+                self._chart(block)
+            case model.EndOfPrint():
+                self.page.printed_rows = self.page.rows
+
+    def _row(self, cells: Sequence[tuple[Any, Role, int]]) -> None:
+        column = 0
+        for value, role, span in cells:
+            self._constant(column, value, role, span)
+            column += span
+        self.page.rows += 1
+
+    def _constant(self, column: int, value: Any, role: Role, span: int) -> Run:
+        page = self.page
+        run = Run(page.name, page.rows, column, [value], role, span)
+        if isinstance(value, date):
+            run.values, run.formats = [to_serial(value)], [model.DATE]
+        self._add(run)
+        return run
+
+    def _add(self, run: Run) -> None:
+        self.page.runs.append(run)
+        heights = self.page.heights
+        width = sum(self.page.widths[run.column : run.column + run.span])
+        size = {Role.TITLE: 1.6, Role.HEADING: 1.25, Role.SIGNATURE: 1.7}.get(run.role, 1)
+        width -= 1.3 if run.role in _INDENTED else 0
+        room = width / (size * (1.08 if run.role in _BOLD else 1))
+        if run.role is Role.CODE or (str not in set(map(type, run.values)) and size == 1):
+            return
+        for row, value in enumerate(run.values, run.row):
+            needed = size * measure.height(value if type(value) is str else "", room)
+            if needed > heights.get(row, measure.ROW_HEIGHT):
+                heights[row] = min(needed, measure.TALLEST_ROW)
+
+    def _table(self, table: model.Table) -> None:
+        page, column = self.page, 0
+        for quantity in table.columns:
+            role = Role.OPTIONAL_HEADER if quantity.optional else Role.HEADER
+            self._constant(column, quantity.heading, role, quantity.span)
+            column += quantity.span
+        header, column, count = page.rows, 0, 0
+        page.rows += 1
+        for quantity in table.columns:
+            count = self._quantity(table, quantity, column, single=False)
+            column += quantity.span
+        page.tables.append(PlacedTable(table, header, count, column - 1))
+        page.rows += count
+
+    def _cells(self, block: model.Cells) -> None:
+        for quantity in block.cells:
+            self._constant(0, quantity.label, Role.LABEL, block.column)
+            self._quantity(block, quantity, block.column, single=True)
+            after = block.column + quantity.span
+            source = (
+                f"({quantity.source})" if quantity.formula and quantity.source else quantity.source
+            )
+            note = f"{quantity.unit}   {source}".strip()
+            if note and after < self.columns:
+                self._constant(after, note, Role.NOTE, self.columns - after)
+            self.page.rows += 1
+
+    def _line(self, line: model.Line) -> None:
+        self._constant(0, line.label, Role.LABEL, min(line.cells))
+        for column, quantity in line.cells.items():
+            self._quantity(line, quantity, column, single=True)
+        self.page.rows += 1
+
+    def _chart(self, chart: model.Chart) -> None:
+        page, top = self.page, self.page.rows
+        page.charts.append((top, chart))
+        sections = len(page.sections)
+        _Placer(page, chart.column).place(chart.beside)
+        del page.sections[sections:]
+        while page.height(top, page.rows) < CHART_HEIGHT + 3:
+            page.rows += 1
+
+    def _quantity(
+        self,
+        block: model.Table | model.Cells | model.Line,
+        quantity: Quantity,
+        column: int,
+        *,
+        single: bool,
+    ) -> int:
+        """Place one column or cell, and return how many rows it takes."""
+        page = self.page
+
+        def fetch(name: str, blank: str | None) -> list[Any]:
+            return _plain([block.values[name]] if single else block.values[name], blank)
+
+        has_dash = quantity.formula or quantity.shown_as is Role.LINK
+        values = fetch(quantity.name, NOT_APPLICABLE if has_dash else None)
+        values += [None] * getattr(block, "spare_rows", 0)
+        scale: float | list[float]
+        if quantity.scale == model.COLUMN:
+            scale = max(map(abs, values))
+        elif isinstance(quantity.scale, str):
+            scale = [abs(size or 0.0) for size in fetch(quantity.scale, None)]
+        else:
+            scale = quantity.scale
+        page.placed.setdefault(
+            (block.name, quantity.name),
+            Placed(page.name, page.rows, column, quantity, values, scale, single),
+        )
+        formats, choices = choose_formats(values, quantity.digits, scale)
+        if model.DATE in formats:
+            values = [to_serial(value) if isinstance(value, date) else value for value in values]
+        jumps = fetch(quantity.jumps, None) if quantity.jumps else []
+        items = fetch("item", None) if quantity.reported else []
+        start = 0
+        for fill in _fills(quantity, len(values)):
+            rows = slice(start, start + fill.count if fill else None)
+            self._add(
+                Run(
+                    page.name,
+                    page.rows + start,
+                    column,
+                    values[rows],
+                    quantity.shown_as,
+                    quantity.span,
+                    formats,
+                    choices[rows],
+                    scale[rows] if isinstance(scale, list) else scale,
+                    quantity,
+                    block.name,
+                    start,
+                    fill,
+                    jumps[rows],
+                    to_the_right=bool(has_dash),
+                    method=getattr(block, "method", ""),
+                    topic=getattr(block, "topic", ""),
+                    items=items[rows],
+                )
+            )
+            start = rows.stop
+        return len(values)
+
+
+_INDENTED = {Role.NOTE, Role.EQUATION}
+_BOLD = {Role.HEADER, Role.OPTIONAL_HEADER, Role.RESULT, Role.FITTED, Role.STATUS}
+
+
+def _fills(quantity: Quantity, count: int) -> Sequence[Fill | None]:
+    if quantity.formula is None:
+        return [None]
+    if isinstance(quantity.formula, str):
+        return [Fill(quantity.formula, count)]
+    if sum(fill.count for fill in quantity.formula) != count:
+        raise ValueError(f"the formulas of {quantity.name} do not cover its {count} rows")
+    return [fill for fill in quantity.formula if fill.count]
+
+
+def _needs_gap(previous: model.Block, block: model.Block) -> bool:
+    if isinstance(block, model.Line | model.EndOfPrint) or isinstance(previous, model.Heading):
+        return False
+    return not (isinstance(previous, model.Text) and isinstance(block, model.Text))

@@ -1,0 +1,59 @@
+"""Page set-up, so that a sheet prints readably on both A4 and Letter paper."""
+
+from itertools import pairwise
+from typing import Any
+
+from eqbook.layout import measure
+from eqbook.layout.placing import Page
+
+# In points, inside the margins: the wider paper's width and the shorter paper's height.
+_PRINTABLE = {True: (540.0, 680.0), False: (770.0, 485.0)}
+_ROW_HEADINGS = 26.0
+_FROZEN_HEIGHT = 170.0
+_FILTERED_ROWS = 12
+_SIZE = "&8 "
+
+
+def header(left: str, right: str) -> str:
+    """A page header in which a user's text stays text. The sheet's name stands in the middle."""
+    left, right = (text[:50].replace("&", "&&") for text in (left, right))
+    # XlsxWriter reads "&[Page]" and its like as codes, even after a doubled ampersand.
+    return f"&L{_SIZE}{left}&C{_SIZE}&A&R{_SIZE}{right}".replace("&[", "& [").replace("&G", "& G")
+
+
+def footer(left: str) -> str:
+    return f"&L{_SIZE}{left}&R{_SIZE}Page &P of &N"
+
+
+def set_up(worksheet: Any, page: Page) -> None:
+    if not page.sheet.portrait:
+        worksheet.set_landscape()
+    worksheet.set_margins(left=0.5, right=0.5, top=0.7, bottom=0.7)
+    worksheet.fit_to_pages(1, 0)
+    worksheet.print_row_col_headers()
+    worksheet.hide_gridlines(2)
+    worksheet.set_h_pagebreaks(_breaks(page))
+    if page.printed_rows:
+        worksheet.print_area(0, 0, page.printed_rows - 1, len(page.widths) - 1)
+    table = page.main_table
+    worksheet.repeat_rows(table.header if table else 0)
+    if table and page.height(0, table.header + 1) <= _FROZEN_HEIGHT:
+        worksheet.freeze_panes(table.header + 1, 0)
+    if table and table.count >= _FILTERED_ROWS and not table.table.spare_rows:
+        worksheet.autofilter(table.header, 0, table.header + table.count, table.last_column)
+
+
+def _breaks(page: Page) -> list[int]:
+    """Start a new page where a section that fits on one would otherwise be cut."""
+    width, height = _PRINTABLE[page.sheet.portrait]
+    needed = sum(map(measure.points, page.widths)) + _ROW_HEADINGS
+    room = height * max(needed / width, 1) - 2.5 * measure.ROW_HEIGHT
+    end = page.printed_rows or page.rows
+    breaks, used = [], 0.0
+    for first, stop in pairwise(sorted({0, end, *(row for row in page.sections if row < end)})):
+        size = page.height(first, min(stop, first + 200))
+        if used and used + (size if size <= room else room / 4) > room:
+            breaks.append(first)
+            used = 0.0
+        used += size
+    return breaks

@@ -1,0 +1,43 @@
+"""How each role looks. Weight, slant and border tell the roles apart in grey print too."""
+
+from typing import Any
+
+from eqbook.layout.model import Role
+
+INK = "#1F3552"
+ALARM = {"font_color": "#9C0006", "bg_color": "#FFC7CE", "bold": True}
+_BASE = {"font_name": "Arial", "font_size": 9, "valign": "vcenter", "text_wrap": True}
+_RULED = {"border": 1, "border_color": "#C8C8C8"}
+_HEADER = {**_RULED, "bold": True, "align": "center"}
+_INPUT = {**_RULED, "italic": True, "font_color": "#0000C0", "bg_color": "#FFFBE0"}
+
+_LOOKS: dict[Role, dict[str, Any]] = {
+    Role.TITLE: {"bold": True, "font_size": 14, "font_color": INK},
+    Role.HEADING: {"bold": True, "font_size": 11, "font_color": INK},
+    Role.PARAGRAPH: {"valign": "top"},
+    Role.EQUATION: {"valign": "top", "indent": 1, "font_color": INK},
+    Role.NOTE: {"font_color": "#505050", "indent": 1},
+    Role.HEADER: {**_HEADER, "font_color": "#FFFFFF", "bg_color": INK},
+    Role.OPTIONAL_HEADER: {**_HEADER, "italic": True, "font_color": INK, "bg_color": "#DCE4EF"},
+    Role.LABEL: _RULED,
+    Role.INPUT: {**_INPUT, "locked": False},
+    Role.SAMPLE_INPUT: _INPUT,
+    Role.STATUS: {**_RULED, "bold": True, "align": "left"},
+    Role.SIGNATURE: {"border": 1, "border_color": "#707070", "align": "left", "locked": False},
+    Role.LINK: {**_RULED, "font_color": "#606060", "align": "center"},
+    Role.WORKING: _RULED,
+    Role.RESULT: {"bold": True, "bg_color": "#D3E6CE", "border": 1, "border_color": "#404040"},
+    Role.FITTED: {"bold": True, "italic": True, "bg_color": "#FBE0C8", "border": 8},
+    Role.CODE: {"font_color": "#6A6A6A", "text_wrap": False},
+}
+
+
+def look(
+    role: Role, number_format: str, *, right: bool = False, jump: bool = False
+) -> dict[str, Any]:
+    properties = _BASE | _LOOKS[role] | {"num_format": number_format}
+    if right:
+        properties.setdefault("align", "right")
+    if jump:
+        properties |= {"font_color": "#0B4F9E", "underline": 1}
+    return properties

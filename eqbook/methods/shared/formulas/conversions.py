@@ -1,0 +1,83 @@
+"""The formulas that convert what was typed. They share no code with Python's conversions."""
+
+from eqbook.inputs.model import InputTable
+from eqbook.layout.model import Quantity
+
+_HOURS = {"s": " / 3600", "min": " / 60", "h": "", "d": " * 24", "yr": " * {Hours_per_year}"}
+_RAD = {
+    "rad": "",
+    "krad": " * 1000",
+    "Mrad": " * 1000000",
+    "Gy": " * {Rad_per_gray}",
+    "kGy": " * 1000 * {Rad_per_gray}",
+    "MGy": " * 1000000 * {Rad_per_gray}",
+}
+_PER_YEAR = {
+    "yr": "",
+    "d": " * {Hours_per_year} / 24",
+    "h": " * {Hours_per_year}",
+    "min": " * 60 * {Hours_per_year}",
+    "s": " * 3600 * {Hours_per_year}",
+}
+_FACTORS = {
+    "time": _HOURS,
+    "dose": _RAD,
+    "dose rate": {
+        f"{dose}/{time}": _RAD[dose] + _PER_YEAR[time] for dose in _RAD for time in _PER_YEAR
+    },
+    "difference": {"°C": "", "K": "", "°F": " / 1.8"},
+    "energy": {
+        "eV": "",
+        "kJ/mol": " / {Kilojoules_per_eV}",
+        "kcal/mol": " * {Kilojoules_per_kilocalorie} / {Kilojoules_per_eV}",
+    },
+    "pressure": {"bar": "", "psi": " * {Bar_per_psi}", "kPa": " / 100", "MPa": " * 10"},
+    "percent": {"%": " / 100"},
+}
+_BASE = {
+    "temperature": "K",
+    "difference": "K",
+    "time": "h",
+    "energy": "eV",
+    "dose": "rad",
+    "dose rate": "rad/yr",
+    "pressure": "bar",
+    "percent": "",
+}
+
+
+def typed(table: InputTable, key: str, link: str = "") -> str:
+    """The operand for an input cell: in the matching row, or in the row that `link` gives."""
+    return f"{{{table.schema.name}.{key}{link and '@' + link}}}"
+
+
+def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -> str:
+    """The formula for an input in K, h, eV, rad, rad/yr or bar, or for a time in `unit`."""
+    operand = operand or typed(table, key)
+    kind, given = table.schema[key].kind, table.units[key]
+    if given == unit:
+        return operand
+    if kind == "temperature":
+        return {
+            "°C": f"{operand} + {{Kelvin_offset}}",
+            "°F": f"({operand} + {{Rankine_offset}}) / 1.8",
+            "K": operand,
+        }[given]
+    return (
+        operand
+        + _FACTORS[kind][given]
+        + {"yr": " / {Hours_per_year}", "min": " * 60", "": ""}[unit]
+    )
+
+
+def converted(
+    table: InputTable, key: str, name: str, *, unit: str = "", blank: str = "", label: str = ""
+) -> Quantity:
+    """A column that converts an input. Where that is blank, it holds `blank` or does not apply."""
+    field, formula = table.schema[key], conversion(table, key, unit=unit)
+    if blank:
+        formula = f"IF(ISNUMBER({typed(table, key)}), {formula}, {blank})"
+    when = () if blank else (f"{table.schema.name}.{key}",)
+    return Quantity(
+        name, label or field.label, unit or _BASE[field.kind], formula, "Unit conversion", when=when
+    )

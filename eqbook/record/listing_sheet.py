@@ -1,0 +1,101 @@
+"""The formula listing: enough to check the calculation from paper."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from eqbook.layout.model import DATE, GENERAL, TEXT, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.layout.placing import Page, Run
+from eqbook.layout.references import References
+from eqbook.record.seal import LISTING_SHEET
+from eqbook.xlsx.addresses import address, area, located
+from eqbook.xlsx.formulas import filler
+from eqbook.xlsx.values import from_serial
+
+PURPOSE = "Every formula, defined name and input"
+_TEXT = (
+    "Every formula, then the defined names, then the inputs as issued. A range holds one formula "
+    "filled down: its first cell's text and value are given. [Slope, at Record no.] is the slope "
+    "in the row whose No. stands under Record no."
+)
+_COLUMNS = (
+    Quantity("kind", "Kind", width=8),
+    Quantity("sheet", "Sheet", width=15),
+    Quantity("cells", "Cells", width=11, jumps="jump"),
+    Quantity("quantity", "Quantity", width=19),
+    Quantity("formula", "Formula", digits=TEXT, width=40),
+    Quantity("words", "In words", digits=TEXT, width=42),
+    Quantity("value", "Value", digits=GENERAL, width=13, computed=True),
+    Quantity("unit", "Unit", width=7),
+    Quantity("source", "Source", width=16),
+)
+_KEYS = (*(column.name for column in _COLUMNS), "jump")
+
+
+def sheet(
+    pages: Sequence[Page], inputs: Sequence[Page], references: References, *, full: bool
+) -> Sheet:
+    rows = [row for page in pages for row in _formulas(page, full)]
+    rows += _names(references)
+    rows += (row for page in inputs for row in _inputs(page))
+    values = dict(zip(_KEYS, map(list, zip(*rows, strict=True)), strict=True))
+    blocks = (Heading(LISTING_SHEET, Role.TITLE), Text(_TEXT), Table("listing", values, _COLUMNS))
+    return Sheet(LISTING_SHEET, blocks, PURPOSE)
+
+
+def _formulas(page: Page, full: bool) -> Iterator[tuple[Any, ...]]:
+    for run in sorted(
+        (run for run in page.runs if run.formula),
+        key=lambda run: (run.row - run.offset, run.column),
+    ):
+        assert run.quantity
+        fill = filler(run.formula)
+        for offset in range(len(run.values) if full else 1):
+            cells = address(run.row + offset, run.column) if full else run.cells
+            yield (
+                "formula", run.sheet, cells, run.quantity.label, f"={fill(offset, 0)}", run.words,
+                _value(run, offset), run.quantity.unit, run.quantity.source,
+                located(run.sheet, run.row + offset, run.column),
+            )  # fmt: skip
+
+
+def _value(run: Run, offset: int) -> Any:
+    value = run.values[offset]
+    is_date = run.format_at(offset) == DATE and isinstance(value, float)
+    return from_serial(value).date() if is_date else value
+
+
+def _names(references: References) -> Iterator[tuple[Any, ...]]:
+    for name, placed in references.defined.items():
+        place = (placed.row, placed.column)
+        yield (
+            "name", placed.sheet, address(*place), placed.quantity.label, name,
+            "Defined name", placed.values[0], None, None,
+            located(placed.sheet, *place),
+        )  # fmt: skip
+
+
+def _inputs(page: Page) -> Iterator[tuple[Any, ...]]:
+    """A row of the listing for each row of an input table."""
+    (placed,) = page.tables
+    name, *others, _ = placed.table.columns
+    values = placed.table.values
+    for offset in range(placed.count):
+        cells = ((each, values[each.name][offset]) for each in others)
+        words = "; ".join(
+            f"{each.label} {value:.15g} {each.unit}".rstrip()
+            if type(value) is float
+            else f"{each.label}: {value}"
+            for each, value in cells
+            if value is not None and each.name != "source"
+        )
+        row = placed.header + 1 + offset
+        source = values["source"][offset] if "source" in values else None
+        yield (
+            "input", page.name, area((row, 0), (row, len(others))),
+            _brief(values[name.name][offset]), None, words, None, None, _brief(source),
+            located(page.name, row, 0),
+        )  # fmt: skip
+
+
+def _brief(text: str | None) -> str | None:
+    return f"{text[:197]}..." if text and len(text) > 200 else text

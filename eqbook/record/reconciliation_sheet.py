@@ -1,0 +1,128 @@
+"""The sheet that sets Python's results beside the live ones, and watches the inputs."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from eqbook.layout.model import (
+    DATE,
+    GENERAL,
+    Block,
+    Cells,
+    Fill,
+    Heading,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+)
+from eqbook.layout.placing import Run
+from eqbook.methods.shared.calculation.links import TOLERANCE
+from eqbook.methods.shared.formulas.columns import equations
+from eqbook.problems import steady
+from eqbook.record.verification_sheet import copy_name
+from eqbook.xlsx.values import from_serial
+
+NAME = "Reconciliation"
+AS_ISSUED = "Reconciled: the inputs are as issued, and every live result agrees with Python."
+CHANGED = (
+    "CHANGED: this record no longer matches its issued values. Rerun eqbook to issue it again."
+)
+_AGREES, _DIFFERS = "OK", "DIFFERS"
+# In plain General, LibreOffice gives a formula the format of the cell that it reads.
+_EVERY_DIGIT = "General;-General"
+_TEXT = (
+    "Every number is computed twice: in Python, and by this workbook's formulas. Before the record "
+    "was issued, a separate engine evaluated the saved file and every formula cell was compared "
+    "with Python's value. This supports a checker's review and does not replace it.",
+    "Difference = |live − Python| / scale. The scale is the result's own size or, where it is a "
+    "difference of larger numbers, theirs.",
+)
+
+
+def status_formula() -> str:
+    total = "{checks.results} + {checks.settings} + {checks.cells} + {checks.rows}"
+    return f'IF({total} = 0, "{AS_ISSUED}", "{CHANGED}")'
+
+
+def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[str]) -> Sheet:
+    def check(name: str, label: str, formula: str) -> Quantity:
+        return Quantity(name, label, "", formula, "Must be 0", "0", Role.RESULT)
+
+    changed, added = [], []
+    for table in tables:
+        live, issued = f"{{{table.name}.*:all}}", f"{{{copy_name(table.name)}.*:all}}"
+        changed.append(f"IFERROR(SUMPRODUCT(--({live} <> {issued})), 1)")
+        added.append(
+            f"ABS(COUNTA({{{table.name}.*:columns}}) - COUNTA({issued}) - COLUMNS({issued}))"
+        )
+    moved = " + ".join(
+        f"IF({{{name}}} = {{{copy_name('settings')}.{name}}}, 0, 1)" for name in settings
+    )
+    checks = [
+        check(
+            "results",
+            "Results that differ",
+            f'ROWS({{results.verdict:all}}) - COUNTIF({{results.verdict:all}}, "{_AGREES}")',
+        ),
+        check("settings", "Settings typed over", f"IFERROR({moved}, 1)"),
+        check("cells", "Input cells typed over", " + ".join(changed)),
+        check("rows", "Input cells added or emptied", " + ".join(added)),
+    ]
+    blocks: list[Block] = [
+        Heading("Reconciliation of Python with the live formulas", Role.TITLE),
+        *equations(*_TEXT),
+        Cells("checks", dict.fromkeys((each.name for each in checks), 0), checks, 2),
+        _results_table(results),
+    ]
+    return Sheet(NAME, blocks, "Python's results beside the live ones")
+
+
+def _results_table(results: Sequence[Run]) -> Table:
+    values: dict[str, list[Any]] = {
+        name: [] for name in ("method", "item", "label", "python", "scale")
+    }
+    fills = []
+    for run in results:
+        assert run.quantity
+        count = len(run.values)
+        scales = run.scale if isinstance(run.scale, list) else [run.scale] * count
+        values["method"] += [run.method] * count
+        values["item"] += run.items
+        values["label"] += [run.quantity.heading] * count
+        values["python"] += map(_as_date, run.values) if DATE in run.formats else run.values
+        values["scale"] += map(_scale, run.values, scales)
+        fills.append(Fill(f"{{{run.block}.{run.quantity.name}}}", count, run.offset))
+    count = len(values["item"])
+    values |= {
+        "live": values["python"],
+        "difference": [0.0] * count,
+        "tolerance": [TOLERANCE] * count,
+        "verdict": [_AGREES] * count,
+    }
+    difference = (
+        "IF(COUNT({python}, {live}) = 2, ABS({live} - {python}) / {scale}, IF({python} = {live}, "
+        "0, 1))"
+    )
+    verdict = f'IF(IFERROR({{difference}}, 1) <= {{tolerance}}, "{_AGREES}", "{_DIFFERS}")'
+    columns = [
+        Quantity("method", "Method", width=20),
+        Quantity("item", "Item", width=26),
+        Quantity("label", "Quantity", width=34),
+        Quantity("python", "Python", digits=GENERAL, role=Role.LINK, width=16, computed=True),
+        Quantity("live", "Live", "", fills, digits=_EVERY_DIGIT, scale="scale", width=16),
+        Quantity("scale", "Scale", digits="0.0E+00", role=Role.LINK, width=9.5),
+        Quantity("difference", "Difference", "", difference, digits="0.0E+00", scale=1, width=11),
+        Quantity("tolerance", "Tolerance", digits="0E+00", role=Role.LINK, width=11),
+        Quantity("verdict", "Verdict", "", verdict, role=Role.RESULT, alarm=_DIFFERS, width=10),
+    ]
+    return Table("results", values, columns)
+
+
+def _as_date(value: Any) -> date | str:
+    return from_serial(value).date() if isinstance(value, float) else str(value)
+
+
+def _scale(value: Any, least: float) -> float:
+    size = max(0 if isinstance(value, str) else abs(value), least) or 1
+    return float(f"{steady(size):.2g}")

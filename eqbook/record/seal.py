@@ -1,0 +1,278 @@
+"""The seal: a record's description of itself as issued, from which its fingerprint comes.
+
+Verifying reads the seal and never today's layout, so a record stays verifiable when the sheets
+are redesigned. The seal stands in plain cells, the one place that every program's save keeps.
+docs/record-format.md describes it. A new key may be added if a seal without it still verifies.
+Any other change needs a new FORMAT_VERSION.
+"""
+
+import base64
+import hashlib
+import json
+import re
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from eqbook.layout import charts
+from eqbook.layout.model import GENERAL, Role
+from eqbook.layout.placing import Page, Run
+from eqbook.layout.references import References
+from eqbook.layout.writer import Document
+from eqbook.version import FORMAT_VERSION, __version__
+from eqbook.xlsx.addresses import Position
+from eqbook.xlsx.workbook import Workbook
+
+SHEET = "Verification"
+LISTING_SHEET = "Formula listing"
+_MARKER = "eqbook seal, format "
+_PIECE = 8000
+_LARGEST = 2**30
+
+
+class SealError(Exception):
+    """The workbook has no seal that can be used. The arguments are a finding's code and message."""
+
+
+@dataclass(frozen=True)
+class SealedRun:
+    """Cells down one column. `values` holds constants, and results and checks as issued."""
+
+    row: int
+    column: int
+    count: int
+    role: str
+    values: list[Any] = field(default_factory=list)
+    formula: str = ""
+    words: str = ""
+    formats: Sequence[str] = (GENERAL,)
+    choices: str = ""
+    scale: float | list[float] = 0.0
+    span: int = 1
+    label: str = ""
+    unit: str = ""
+    topic: str = ""
+    defined_name: str = ""
+    alarm: str = ""
+    method: str = ""
+    reported: str = ""
+    items: list[str] = field(default_factory=list)
+
+    def scale_at(self, offset: int) -> float:
+        return self.scale[offset] if isinstance(self.scale, list) else self.scale
+
+    def format_at(self, offset: int) -> str:
+        return self.formats[int(self.choices[offset]) if self.choices else 0]
+
+
+@dataclass(frozen=True)
+class SealedSheet:
+    name: str
+    runs: list[SealedRun]
+    charts: list[dict[str, Any]]
+    print_area: list[int] | None
+
+
+@dataclass(frozen=True)
+class Seal:
+    """`own_cells` are those that hold the seal itself."""
+
+    format: int
+    fingerprint: str
+    sheets: list[SealedSheet]
+    names: dict[str, str]
+    header: str
+    footer: str
+    sources: dict[str, str]
+    own_cells: set[Position]
+
+    def runs(self) -> Iterator[tuple[str, SealedRun]]:
+        return ((sheet.name, run) for sheet in self.sheets for run in sheet.runs)
+
+
+def same_fingerprint(typed: str, fingerprint: str) -> bool:
+    """Case, spaces and dashes do not matter, nor O for 0 or I for 1, which paper confuses."""
+    bare = re.sub(r"[\W_]", "", typed).upper().replace("O", "0").replace("I", "1").replace("L", "1")
+    return bare == fingerprint.replace("-", "")
+
+
+def apply(
+    pages: Sequence[Page], references: References, document: Document, sources: Mapping[str, str]
+) -> str:
+    """Add the seal to the end of its sheet, and return the fingerprint."""
+    content = {
+        "format": FORMAT_VERSION,
+        "eqbook": __version__,
+        "header": document.header,
+        "footer": document.footer,
+        "names": references.definitions(),
+        "sources": sources,
+        "sheets": [_sheet(page, references) for page in pages],
+    }
+    numbers = _set_aside(content)
+    lines = [
+        json.dumps(each, separators=(",", ":"), allow_nan=False) for each in (content, numbers)
+    ]
+    text = "\n".join(lines).encode()
+    packed = base64.b64encode(zlib.compress(text, 4)).decode()
+    pieces = [packed[start : start + _PIECE] for start in range(0, len(packed), _PIECE)]
+    page = next(page for page in pages if page.name == SHEET)
+    page.runs.append(
+        Run(SHEET, page.rows + 1, 0, [f"{_MARKER}{FORMAT_VERSION}", *pieces], Role.CODE)
+    )
+    return _fingerprint(lines[0].encode())
+
+
+def _computed_runs(content: dict[str, Any]) -> list[dict[str, Any]]:
+    return [run for sheet in content["sheets"] for run in sheet["runs"] if "computed" in run]
+
+
+def _set_aside(content: dict[str, Any]) -> list[list[float]]:
+    """Put a 0 for each computed number, whose last digits differ between processors."""
+    numbers = []
+    for run in _computed_runs(content):
+        numbers.append([value for value in run["values"] if isinstance(value, int | float)])
+        run["values"] = [0 if isinstance(value, int | float) else value for value in run["values"]]
+    return numbers
+
+
+def _put_back(content: dict[str, Any], numbers: list[list[float]]) -> None:
+    for run, own in zip(_computed_runs(content), numbers, strict=True):
+        places = [index for index, value in enumerate(run["values"]) if value == 0]
+        for index, number in zip(places, own, strict=True):
+            run["values"][index] = float(number)
+        del run["computed"]
+
+
+def _from_format_1(content: dict[str, Any]) -> None:
+    """There a run has a `key`, `table.quantity`, in place of its topic and defined name."""
+    for sheet in content["sheets"]:
+        for run in sheet["runs"]:
+            table, _, name = run.pop("key", "").partition(".")
+            run["topic"] = "" if re.fullmatch(r"(fit|bands) \d+", table) else table
+            run["defined_name"] = name if table in ("settings", "constants") else ""
+
+
+def read(book: Workbook) -> Seal:
+    cells = book.sheets[SHEET].cells if SHEET in book.sheets else {}
+    texts = {place: cell.value for place, cell in cells.items() if isinstance(cell.value, str)}
+    markers = [place for place, text in texts.items() if re.fullmatch(_MARKER + "[0-9]{1,9}", text)]
+    if not markers:
+        if LISTING_SHEET in book.sheets and "Reconciliation" in book.sheets:
+            raise SealError(
+                "seal-damaged",
+                f"The seal on the sheet {SHEET} is missing, so nothing can be checked. Use the "
+                "archived copy.",
+            )
+        raise SealError(
+            "not-a-record",
+            "This is not an eqbook record. To list any workbook's formulas, use eqbook listing.",
+        )
+    row, column = max(markers)
+    version = int(texts[row, column].removeprefix(_MARKER))
+    if version > FORMAT_VERSION:
+        raise SealError(
+            "newer-format",
+            f"This record has format {version}, and this eqbook knows up to {FORMAT_VERSION}. "
+            "Install a newer eqbook.",
+        )
+    places = [(row, column)]
+    while (below := (places[-1][0] + 1, column)) in texts and not texts[below].strip("=").count(
+        " "
+    ):
+        places.append(below)
+    try:
+        return _unpack([texts[place] for place in places[1:]], version, set(places))
+    except (ValueError, zlib.error, LookupError, TypeError):
+        raise SealError(
+            "seal-damaged",
+            f"The seal on the sheet {SHEET} was changed, so nothing can be checked. Use the "
+            "archived copy.",
+        ) from None
+
+
+def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
+    packed = base64.b64decode("".join(pieces), validate=True)
+    unpacker = zlib.decompressobj()
+    text, _, numbers = unpacker.decompress(packed, _LARGEST).partition(b"\n")
+    content = json.loads(text)
+    is_exact = (
+        unpacker.eof
+        and not unpacker.unused_data
+        and base64.b64encode(packed).decode() == "".join(pieces)
+    )
+    if not is_exact or content["format"] != version:
+        raise ValueError("not the seal as written")
+    if version > 1:
+        _put_back(content, json.loads(numbers))
+    elif numbers:
+        raise ValueError("not the seal as written")
+    else:
+        _from_format_1(content)
+    sheets = [
+        SealedSheet(
+            each["name"],
+            [SealedRun(**run) for run in each["runs"]],
+            each["charts"],
+            each["print_area"],
+        )
+        for each in content["sheets"]
+    ]
+    others = (content[key] for key in ("names", "header", "footer", "sources"))
+    return Seal(version, _fingerprint(text), sheets, *others, own_cells=own_cells)  # type: ignore[misc]
+
+
+def _fingerprint(text: bytes) -> str:
+    digits = hashlib.sha256(text).hexdigest()[:32].upper()
+    return "-".join(digits[start : start + 4] for start in range(0, 32, 4))
+
+
+def _sheet(page: Page, references: References) -> dict[str, Any]:
+    return {
+        "name": page.name,
+        "runs": [_run(run) for run in page.runs],
+        "charts": [charts.describe(row, chart, references) for row, chart in page.charts],
+        "print_area": [page.printed_rows, len(page.widths)] if page.printed_rows else None,
+    }
+
+
+def _run(run: Run) -> dict[str, Any]:
+    place = {
+        "row": run.row,
+        "column": run.column,
+        "count": len(run.values),
+        "role": run.role.name.lower(),
+    }
+    is_kept = bool(run.items or not run.formula or (run.quantity and run.quantity.alarm))
+    details: dict[str, Any] = {
+        "values": run.values if is_kept else None,
+        "formula": run.formula,
+        "words": run.words,
+        "formats": None if list(run.formats) == [GENERAL] else run.formats,
+        "choices": run.choices,
+        "scale": _rough(run.scale) if run.formula or run.items else None,
+        "span": run.span if run.span > 1 else None,
+    }
+    if quantity := run.quantity:
+        details |= {
+            "label": quantity.label,
+            "unit": quantity.unit,
+            "alarm": quantity.alarm,
+            "topic": run.topic,
+            "defined_name": quantity.defined_name,
+            "computed": is_kept and bool(run.formula or quantity.computed),
+        }
+    if run.items and run.quantity:
+        details |= {"method": run.method, "reported": run.quantity.reported, "items": run.items}
+    return place | {key: value for key, value in details.items() if value}
+
+
+def _rough(scale: float | list[float]) -> float | list[float]:
+    """A scale needs no more than its order of size, which no last digit may tip."""
+    if not np.any(scale):
+        return 0.0
+    with np.errstate(divide="ignore"):
+        return np.exp2(np.ceil(np.log2(scale) - 1e-9)).tolist()  # type: ignore[no-any-return]

@@ -1,0 +1,55 @@
+"""The last sheet: how to verify the record, and the copies that its live check compares with."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from eqbook.layout.model import (
+    FINGERPRINT,
+    GENERAL,
+    Block,
+    Cells,
+    EndOfPrint,
+    Form,
+    Heading,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
+from eqbook.record.seal import SHEET
+
+_TEXTS = (
+    "To verify this record, install eqbook and run: eqbook verify FILE --fingerprint TEXT, with "
+    "the fingerprint as it is printed on the signed copy. No other file is needed.",
+    "The fingerprint covers the inputs, formulas and text as issued. Saving the file again, "
+    "changing column widths and filling in the empty sign-off cells do not change it.",
+    "Anyone can make a whole new record that verifies. It will have another fingerprint, so only "
+    "the one on the signed copy shows that this is the record that was signed.",
+    "Below this, and not printed, stand a copy of the inputs for the live check on Reconciliation, "
+    "and the seal: every cell as issued, as JSON compressed with zlib and written in base64. The "
+    "fingerprint is the first half of the SHA-256 of its first line.",
+)
+
+
+def copy_name(table: str) -> str:
+    return f"issued {table}"
+
+
+def sheet(tables: Sequence[Table], settings: Mapping[str, float]) -> Sheet:
+    copies = [
+        Quantity(name, f"{name.replace('_', ' ')}, as issued", digits=GENERAL, role=Role.CODE)
+        for name in settings
+    ]
+    blocks: list[Block] = [
+        Heading("Verifying this record", Role.TITLE),
+        Form([[("Fingerprint", Role.LABEL, 2), (FINGERPRINT, Role.RESULT, 5)]]),
+        *map(Text, _TEXTS),
+        EndOfPrint(),
+        Heading("The inputs as issued"),
+        Cells(copy_name("settings"), settings, copies, 3),
+    ]
+    for table in tables:
+        columns = [replace(column, role=Role.CODE) for column in table.columns]
+        blocks.append(Table(copy_name(table.name), table.values, columns))
+    return Sheet(SHEET, blocks, "How to verify this record", (13.5,) * 7, portrait=True)

@@ -1,0 +1,112 @@
+"""The formula engine. It is young, so this is the only module that imports it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import formualizer
+
+from eqbook.xlsx.formulas import functions, is_external
+from eqbook.xlsx.package import LARGEST_UNPACKED
+from eqbook.xlsx.values import ErrorValue, Value
+
+_ERRORS = {
+    "Div": "#DIV/0!",
+    "Na": "#N/A",
+    "Name": "#NAME?",
+    "Null": "#NULL!",
+    "Num": "#NUM!",
+    "Ref": "#REF!",
+    "Value": "#VALUE!",
+}
+_LIMITS = dict.fromkeys(
+    ("max_input_bytes", "max_expanded_bytes", "max_part_bytes"), LARGEST_UNPACKED
+)
+_VOLATILE = {"CELL", "INFO", "NOW", "RAND", "RANDARRAY", "RANDBETWEEN", "TODAY"}
+
+
+class EngineError(Exception):
+    """The engine could not load or evaluate the workbook at all."""
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # A panic in Rust is no Exception.
+        raise EngineError(str(error)) from error
+
+
+class Engine:
+    """A workbook whose every formula is evaluated afresh, whatever values were saved with it."""
+
+    def __init__(self, data: bytes, *, from_1904: bool = False) -> None:
+        options = None
+        if from_1904:  # The engine does not take that from the file.
+            evaluation = formualizer.EvaluationConfig()
+            evaluation.date_system = "1904"
+            options = formualizer.WorkbookConfig(eval_config=evaluation)
+        with _guarded():
+            self._book = formualizer.Workbook.from_bytes(data, config=options, load_limits=_LIMITS)
+            self._book.set_temporal_egress("serial")
+        self._sheets = set(self._book.sheet_names)
+        self._evaluated = False
+
+    def column(self, sheet: str, row: int, column: int, count: int) -> list[Value]:
+        """The values of `count` cells, from one downwards."""
+        if sheet not in self._sheets:
+            return [None] * count
+        cells = formualizer.RangeAddress(sheet, row + 1, column + 1, row + count, column + 1)
+        with _guarded():
+            if not self._evaluated:
+                self._book.evaluate_all()
+                self._evaluated = True
+            lines = self._book.sheet(sheet).get_values(cells)
+        return [value if type(value) is float else _value(value) for (value,) in lines]
+
+    def value(self, sheet: str, row: int, column: int) -> Value:
+        return self.column(sheet, row, column, 1)[0]
+
+    def enter(self, sheet: str, row: int, column: int, value: Value, formula: str | None) -> None:
+        """Change one cell, in memory only."""
+        self._evaluated = False
+        with _guarded():
+            if formula is not None or isinstance(value, ErrorValue):
+                self._book.set_formula(sheet, row + 1, column + 1, f"={formula or value}")
+            else:
+                self._book.set_value(sheet, row + 1, column + 1, value)
+
+
+def obstacle(formula: str) -> str | None:
+    """Why the engine cannot give this formula's value, if it cannot."""
+    if is_external(formula):
+        return "it reads another workbook"
+    for name in sorted(functions(formula)):
+        if name in _VOLATILE:
+            return f"{name}() gives another value each time"
+        if not _is_known(name):
+            return f"the engine does not have {name}()"
+    return None
+
+
+@cache
+def _is_known(function: str) -> bool:
+    book = formualizer.Workbook()
+    book.add_sheet("Trial")
+    try:
+        book.set_formula("Trial", 1, 1, f"={function}(1)")
+        return _value(book.evaluate_cell("Trial", 1, 1)) != ErrorValue("#NAME?")
+    except Exception as error:
+        return "#NAME?" not in str(error)
+
+
+def _value(found: Any) -> Value:
+    if isinstance(found, dict):
+        kind = found.get("kind", "")
+        return ErrorValue(_ERRORS.get(kind, f"#{kind.upper()}!"))
+    if found is None or isinstance(found, bool | str):
+        return found
+    return float(found) if isinstance(found, int | float) else ErrorValue("#VALUE!")

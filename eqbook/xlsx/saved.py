@@ -1,0 +1,37 @@
+"""The values saved in a workbook, as Protected View and pandas show them."""
+
+import io
+from datetime import date
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from eqbook.xlsx.values import Value, to_serial
+
+
+class SavedValues:
+    """Read by calamine, which is quick. It holds one sheet at a time."""
+
+    def __init__(self, data: bytes) -> None:
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        self._sheet = ""
+        self._lines: list[list[Any]] = []
+
+    def column(self, sheet: str, row: int, column: int, count: int) -> list[Value]:
+        if sheet != self._sheet:
+            self._sheet, self._lines = sheet, []
+            if sheet in self._book.sheet_names:
+                self._lines = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        found = [
+            line[column] if column < len(line) else "" for line in self._lines[row : row + count]
+        ]
+        found += [""] * (count - len(found))
+        return [value if type(value) is float else _value(value) for value in found]
+
+
+def _value(value: Any) -> Value:
+    if isinstance(value, date):
+        return to_serial(value)
+    if isinstance(value, bool | str):
+        return None if value == "" else value
+    return float(value) if isinstance(value, int) else str(value)

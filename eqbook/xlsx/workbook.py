@@ -1,0 +1,166 @@
+"""An .xlsx workbook: its sheets, names and styles, each read when it is asked for.
+
+openpyxl's own loader is not used. It gives formulas or saved values but not both, and refuses a
+whole file for one odd font or filter.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from xml.etree.ElementTree import Element
+
+from openpyxl.utils.escape import unescape
+from openpyxl.xml.constants import SHEET_MAIN_NS
+
+from eqbook.problems import InputError
+from eqbook.xlsx.addresses import Position, corners
+from eqbook.xlsx.cells import Cell, CellParser, Row, RowStream
+from eqbook.xlsx.package import Package, damaged
+from eqbook.xlsx.scanner import LARGE_SHEET, CellScanner, ScannedRows
+from eqbook.xlsx.styles import (
+    Style,
+    read_conditional_styles,
+    read_number_formats,
+    read_styles,
+)
+
+_NARROWEST_COLUMN = 1
+_LOWEST_ROW = 4
+_TRUE = ("1", "true")
+_MICROSOFT = "{http://schemas.microsoft.com/"  # As of a sheet of macros.
+
+
+class Workbook:
+    def __init__(self, package: Package) -> None:
+        self.package = package = package.in_usual_form()
+        main = self.package.related("", "officeDocument")
+        if not main or not main[0].endswith(".xml") or "workbook" not in package.xml(main[0]).tag:
+            raise InputError(f"{package.name}: this is not an .xlsx workbook. Save it as one.")
+        self.part = main[0]
+        self.root = package.xml(self.part)
+        targets = {key: target for key, _, target in self.package.relations(self.part)}
+        with package.reading():
+            self.sheets = {
+                item.attrib["name"]: Worksheet(
+                    self,
+                    item.attrib["name"],
+                    next(targets[key] for name, key in item.items() if name.endswith("}id")),
+                    hidden=item.get("state", "visible") != "visible",
+                )
+                for item in self.root.iterfind("{*}sheets/*")
+                if any(name.endswith("}id") for name in item.attrib)
+            }
+
+    def option(self, element: str, attribute: str) -> str:
+        found = self.root.find("{*}" + element)
+        return "" if found is None else found.get(attribute, "")
+
+    @property
+    def from_1904(self) -> bool:
+        return self.option("workbookPr", "date1904") in _TRUE
+
+    @cached_property
+    def names(self) -> dict[tuple[str, str], str]:
+        """Each defined name, by its sheet (empty for the whole workbook) and itself."""
+        scopes = {str(number): sheet for number, sheet in enumerate(self.sheets)}
+        return {
+            (scopes.get(item.get("localSheetId", ""), ""), item.get("name", "")): item.text or ""
+            for item in self.root.iterfind("{*}definedNames/*")
+        }
+
+    @cached_property
+    def _style_root(self) -> Element:
+        parts = self.package.related(self.part, "styles")
+        return self.package.xml(parts[0]) if parts else Element("styleSheet")
+
+    @cached_property
+    def number_formats(self) -> dict[int, str]:
+        with self.package.reading():
+            return dict(enumerate(read_number_formats(self._style_root)))
+
+    @cached_property
+    def styles(self) -> list[Style]:
+        with self.package.reading():
+            return read_styles(self._style_root)
+
+    @cached_property
+    def conditional_styles(self) -> list[Style]:
+        with self.package.reading():
+            return read_conditional_styles(self._style_root)
+
+    def style(self, cell: Cell) -> Style:
+        return self.styles[cell.style] if 0 <= cell.style < len(self.styles) else Style()
+
+    @cached_property
+    def strings(self) -> list[str]:
+        parts = [
+            p for p in self.package.related(self.part, "sharedStrings") if p in self.package.parts
+        ]
+        return [_text(item) for item in self.package.xml(parts[0])] if parts else []
+
+
+@dataclass
+class Worksheet:
+    """One sheet. `hidden_rows` and `outline` are complete once `rows()` has run to its end."""
+
+    book: Workbook
+    name: str
+    part: str
+    hidden: bool
+    hidden_rows: set[int] = field(default_factory=set)
+    outline: Element = field(default_factory=lambda: Element("worksheet"))
+
+    @cached_property
+    def cells(self) -> dict[Position, Cell]:
+        return {(row, column): cell for row, line in self.rows() for column, cell in line.items()}
+
+    @property
+    def merges(self) -> list[tuple[Position, Position]]:
+        with self.book.package.reading():
+            return [
+                corners(item.attrib["ref"]) for item in self.outline.iterfind("{*}mergeCells/*")
+            ]
+
+    @property
+    def hidden_columns(self) -> set[int]:
+        with self.book.package.reading():
+            return {
+                column
+                for item in self.outline.iterfind("{*}cols/*")
+                if item.get("hidden") in _TRUE or float(item.get("width", 9)) < _NARROWEST_COLUMN
+                for column in range(
+                    int(item.attrib["min"]) - 1, min(int(item.attrib["max"]), 2**14)
+                )
+            }
+
+    def rows(self) -> Iterator[Row]:
+        """Each row that holds something. The sheet's own dimension tag is not trusted."""
+        package = self.book.package
+        is_large = package.size(self.part) > LARGE_SHEET
+        parser = (CellScanner if is_large else CellParser)(self.book.strings, self.book.from_1904)
+        with package.reading(), package.archive.open(self.part) as stream:
+            rows = (ScannedRows if is_large else RowStream)(stream)
+            for number, element in rows:
+                self.outline = rows.outline
+                if self._is_hidden(element):
+                    self.hidden_rows.add(number)
+                if line := parser.line(element, number):
+                    yield number, line
+            self.outline = rows.outline
+        if not self.outline.tag.startswith((f"{{{SHEET_MAIN_NS}}}", _MICROSOFT)):
+            raise damaged(package.name)
+
+    @cached_property
+    def _usual_row(self) -> dict[str, str]:
+        found = self.outline.find("{*}sheetFormatPr")
+        return {} if found is None else found.attrib
+
+    def _is_hidden(self, row: Element) -> bool:
+        height = row.get("ht") or self._usual_row.get("defaultRowHeight") or "15"
+        return row.get("hidden") in _TRUE or float(height) < _LOWEST_ROW
+
+
+def _text(item: Element) -> str:
+    """The text of a string, without the phonetic guides that East Asian Excel adds."""
+    pieces = (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))
+    return "".join(unescape(piece.text or "") for piece in pieces)

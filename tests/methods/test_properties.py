@@ -1,0 +1,229 @@
+"""Random valid inputs always reconcile, and neither units nor row order change a result."""
+
+from datetime import date
+from pathlib import Path
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+import eqbook
+from tests.helpers import (
+    CURVES,
+    DC_170,
+    HISTORY,
+    LIBRARY,
+    LIFE,
+    PARTS,
+    STEPS,
+    about,
+    frames,
+    values,
+)
+from tests.methods.test_methods import COMPARISON, STEP_NAMES, TEST
+
+IN_SERVICE = ["Heat rise (°C)", "Energized (%)", "Installed"]
+OTHER_UNITS = {
+    "(°C)": [("(°F)", lambda v: v * 1.8 + 32), ("(K)", lambda v: v + 273.15)],
+    "rise (°C)": [("rise (°F)", lambda v: v * 1.8), ("rise (K)", lambda v: v)],
+    "(h)": [
+        ("(s)", lambda v: v * 3600),
+        ("(min)", lambda v: v * 60),
+        ("(d)", lambda v: v / 24),
+        ("(yr)", lambda v: v / 8760),
+    ],
+    "(yr)": [("(h)", lambda v: v * 8760), ("(d)", lambda v: v * 365)],
+    "(min)": [("(s)", lambda v: v * 60), ("(h)", lambda v: v / 60)],
+    "(eV)": [
+        ("(kJ/mol)", lambda v: v * 96.48533212),
+        ("(kcal/mol)", lambda v: v * 96.48533212 / 4.184),
+    ],
+    "(rad)": [
+        ("(krad)", lambda v: v / 1e3),
+        ("(Mrad)", lambda v: v / 1e6),
+        ("(Gy)", lambda v: v / 100),
+        ("(kGy)", lambda v: v / 1e5),
+        ("(MGy)", lambda v: v / 1e8),
+    ],
+    "(rad/yr)": [
+        ("(Gy/h)", lambda v: v / 876e3),
+        ("(krad/d)", lambda v: v / 365e3),
+        ("(rad/min)", lambda v: v / 525600),
+        ("(Gy/s)", lambda v: v / 31536e5),
+    ],
+    "(bar)": [
+        ("(psi)", lambda v: v / 0.0689475729317),
+        ("(kPa)", lambda v: v * 100),
+        ("(MPa)", lambda v: v / 10),
+    ],
+}
+
+
+def number(low, high):
+    return st.integers(int(low * 100), int(high * 100)).map(lambda hundredths: hundredths / 100)
+
+
+@st.composite
+def qualifications(draw):
+    def rows(*cells, least=1, most=4):
+        """A column that may be blank is as often blank throughout, since that changes formulas."""
+        chosen = [
+            (st.none() if draw(st.integers(0, 2)) == 0 else st.none() | each[0])
+            if isinstance(each, list)
+            else each
+            for each in cells
+        ]
+        return draw(st.lists(st.tuples(*chosen), min_size=least, max_size=most))
+
+    energy = draw(
+        st.sampled_from(
+            [number(0.3, 2), number(0.3, 2) | st.sampled_from(["DC-170", "10-degree rule"])]
+        )
+    )
+    service = draw(
+        st.sampled_from([number(-20, 90), st.just("Room"), number(-20, 90) | st.just("Room")])
+    )
+    in_service = ([number(0, 60)], [number(0, 100)], [st.dates(date(1970, 1, 1), date(2050, 1, 1))])
+    profile, dose = (
+        st.sampled_from(["Steps", "Curve"]),
+        st.integers(0, 60).map(lambda each: each * 1e6),
+    )
+    times = sorted(draw(st.lists(number(0.01, 500), min_size=1, max_size=4)))
+    records = rows(number(0.5, 1.5), st.none(), number(-30, -10), dose.filter(bool), most=3)
+    items = rows(
+        energy, service, [number(60, 250)], [number(1, 9000)], [number(1, 80)], *in_service
+    )
+    parts = rows(
+        st.sampled_from(["M", "DC-170"]),
+        service,
+        [number(0, 1e5)],
+        [dose],
+        [dose],
+        [st.booleans()],
+        [profile],
+        [number(0.01, 900)],
+        [number(1, 80)],
+        *in_service,
+    )
+    outcomes = rows(
+        st.sampled_from(["pass"] * 9 + ["fail"]),
+        st.just(8.8),
+        number(10.9, 14),
+        number(9.9, 30),
+        number(1, 60),
+        least=4,
+        most=5,
+    )
+    comparisons = rows(
+        energy,
+        profile,
+        profile,
+        number(0.01, 900),
+        number(20, 90),
+        [number(0, 30)],
+        [dose],
+        [dose],
+        most=2,
+    )
+    return {
+        "Aging data": DC_170,
+        "Temperature history": [
+            HISTORY,
+            *(["Room", *row, 0.8] for row in rows(number(-20, 90), number(1, 5000))),
+        ],
+        "Qualified life": [
+            [*LIFE, *IN_SERVICE],
+            *([f"Item {n}", *row] for n, row in enumerate(items)),
+        ],
+        "Materials": [
+            LIBRARY[:5],
+            *(["M", *row] for row in records),
+            ["DC-170", None, None, None, 1e8],
+        ],
+        "Parts": [
+            [
+                *PARTS,
+                "Accident beta dose (rad)",
+                "Metal enclosed",
+                "Accident profile",
+                "Mission time (h)",
+                "Required life (yr)",
+                *IN_SERVICE,
+            ],
+            *([f"C{n % 2}", f"P{n}", *row] for n, row in enumerate(parts)),
+        ],
+        "Accident steps": [
+            [*STEPS, "Pressure (bar)"],
+            *(["Steps", *row] for row in rows(number(30, 200), number(0.01, 300), [number(0, 6)])),
+        ],
+        "Accident curves": [
+            [*CURVES, "Pressure (bar)"],
+            *(["Curve", time, draw(number(30, 200)), 2] for time in [0, *times]),
+        ],
+        "Type tests": [
+            TEST,
+            *(["C0", "P0", step, *row] for step, row in zip(STEP_NAMES, outcomes, strict=False)),
+        ],
+        "Accident comparison": [
+            COMPARISON,
+            *([f"Test {n}", *row] for n, row in enumerate(comparisons)),
+        ],
+    }
+
+
+def in_other_units(rows, choose):
+    header, columns = [], []
+    for heading, *cells in zip(*rows, strict=True):
+        ending = max(
+            (each for each in OTHER_UNITS if heading.endswith(each)), key=len, default=None
+        )
+        unit, convert = choose(OTHER_UNITS[ending]) if ending else ("", None)
+        header.append(heading.removesuffix(ending or "") + unit)
+        columns.append(
+            [convert(cell) if convert and isinstance(cell, int | float) else cell for cell in cells]
+        )
+    return [header, *zip(*columns, strict=True)]
+
+
+def results(sheets, *, write):
+    calculation = eqbook.calculate(frames(sheets))
+    if write:
+        assert calculation.write("record.xlsx", force=True).reconciliation.cells > 100
+    return {
+        (method, *key): value
+        for method in set(calculation.results["method"])
+        for key, value in values(calculation, method).items()
+    }
+
+
+@given(qualifications())
+def test_any_valid_input_reconciles_and_verifies(sheets):
+    results(sheets, write=True)
+    assert eqbook.verify(Path("record.xlsx")) == []
+
+
+@given(qualifications(), st.randoms())
+def test_units_change_no_result(sheets, random):
+    converted = {name: in_other_units(rows, random.choice) for name, rows in sheets.items()}
+    assert results(converted, write=True) == {
+        key: about(value, 1e-7) for key, value in results(sheets, write=False).items()
+    }
+
+
+@given(qualifications(), st.randoms())
+def test_row_order_changes_no_result(sheets, random):
+    shuffled = {
+        name: rows
+        if name in ("Accident steps", "Accident curves")
+        else [rows[0], *random.sample(rows[1:], len(rows) - 1)]
+        for name, rows in sheets.items()
+    }
+    # Of parts that tie, the first is named.
+    before, after = (
+        {
+            key: value
+            for key, value in results(each, write=False).items()
+            if key[2] != "governing_part"
+        }
+        for each in (sheets, shuffled)
+    )
+    assert after == {key: about(value) for key, value in before.items()}

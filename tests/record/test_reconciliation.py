@@ -1,0 +1,78 @@
+"""Reconciliation can fail, for each kind of formula, and then no record appears."""
+
+from pathlib import Path
+
+import pytest
+
+import eqbook
+from eqbook.audit.selftest import calculate_example
+from eqbook.examples import EXAMPLES
+from eqbook.record.assembly import Record, assemble
+from eqbook.record.reconcile import reconcile
+from eqbook.xlsx.addresses import address, located
+from tests.helpers import run, substituted
+
+SHARES = 4
+
+
+def laid_out(name):
+    return assemble(calculate_example(EXAMPLES[name], Path("input.xlsx")), [], full_listing=False)
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("share", range(SHARES))
+@pytest.mark.parametrize("name", ["solenoid-valve", "class-b", "ten-degree-rule", "neoprene"])
+def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
+    record = laid_out(name)
+    data = record.to_bytes()
+    kinds = {(each.block, each.quantity.name): each for each in record.formulas}
+    for each in list(kinds.values())[share::SHARES]:
+        cell, value = address(each.row, each.column), each.values[0]
+        scale = each.scale[0] if isinstance(each.scale, list) else each.scale
+        fault = (
+            '&amp;"x"' if isinstance(value, str) else f"+{1e-7 * (max(abs(value), scale) or 1):.3E}"
+        )
+        corrupted = substituted(
+            data, each.sheet, rf'(<c r="{cell}"[^>]*><f>)(.*?)</f>', rf"\1(\2){fault}</f>"
+        )
+        with pytest.raises(eqbook.ReconciliationError) as caught:
+            reconcile(corrupted, [each])
+        assert caught.value.problems[0].startswith(
+            f"{located(each.sheet, each.row, each.column)} ({each.quantity.label}): its formula "
+            "gives"
+        )
+
+
+@pytest.mark.parametrize(
+    ("pattern", "replacement", "words"),
+    [
+        (r"<v>5555\.99\d*</v>", "<v>5556.1</v>", "C28 (Slope): its saved value is 5556.1"),
+        (r"<v>8\.478\d*e-10</v>", "<v>8.5e-10</v>", "B22"),
+        (r"<f>\$D\$26/\$B\$26</f>", "", "C28 (Slope): it holds no formula"),
+        (r"<f>\$D\$26/", "<f>1/0/", "#DIV/0!"),
+    ],
+)
+def test_a_disagreement_leaves_no_record_and_exits_1(monkeypatch, pattern, replacement, words):
+    sound = Record.to_bytes
+    monkeypatch.setattr(
+        Record, "to_bytes", lambda self: substituted(sound(self), "DC-170", pattern, replacement)
+    )
+    run("example", "dc170")
+    outcome = run("calc", "dc170.xlsx")
+    assert outcome.exit_code == 1
+    assert words in outcome.stderr
+    assert [path.name for path in Path().iterdir()] == ["dc170.xlsx"]
+
+
+def test_a_tiny_arrhenius_term_is_held_to_its_own_size():
+    record = laid_out("weighted-temperature")
+    falsified = substituted(
+        record.to_bytes(), "Weighted temperature", r"<v>1\.439\d*e-13</v>", "<v>1.44e-13</v>"
+    )
+    with pytest.raises(eqbook.ReconciliationError, match="Method 2"):
+        reconcile(falsified, record.formulas)
+
+
+def test_a_check_of_no_cells_never_passes():
+    with pytest.raises(eqbook.ReconciliationError, match="no formula"):
+        reconcile(laid_out("dc170").to_bytes(), [])
