@@ -12,12 +12,12 @@ from eqbook.calculation import Calculation
 from eqbook.examples import EXAMPLES
 from eqbook.examples.model import Example
 from eqbook.inputs.notation.units import UNITS
-from eqbook.inputs.schema import SCHEMAS
-from eqbook.inputs.settings import RECORD_FIELDS, SETTINGS
+from eqbook.inputs.settings import IDENTIFICATION_FIELDS, SETTINGS
 from eqbook.inputs.tables.cells import unit_choices
-from eqbook.record.assembly import Calculated
+from eqbook.methods.registry import SCHEMAS
 from eqbook.record.conclusions import conclusions
 from eqbook.record.templates import TEMPLATES, template_bytes
+from eqbook.record.workings import Workings
 
 GENERATED = "<!-- Written by docs/regenerate.py. Change that, or what it reads. -->"
 FIGURE_HEADER = ("Figure", "Printed", "Computed", "Note")
@@ -32,14 +32,14 @@ def write_page(path: Path, paragraphs: Iterable[str]) -> None:
     path.write_text("\n\n".join([GENERATED, *paragraphs]) + "\n", "utf-8", newline="\n")
 
 
-def figures(example: Example, calculated: Calculated) -> list[tuple[str, ...]]:
+def figures(example: Example, workings: Workings) -> list[tuple[str, ...]]:
     return [
-        (each.label, each.printed, f"{computed(each, calculated):.10g}", each.why)
+        (each.label, each.printed, f"{computed(each, workings):.10g}", each.why)
         for each in example.figures
     ]
 
 
-def example_page(name: str, example: Example, calculated: Calculated) -> Iterator[str]:
+def example_page(name: str, example: Example, workings: Workings) -> Iterator[str]:
     yield f"# {example.title}"
     yield example.about
     yield f"Source: {example.source}." if example.source else "The data are invented."
@@ -48,9 +48,9 @@ def example_page(name: str, example: Example, calculated: Calculated) -> Iterato
         f"[{name}-record.xlsx]({name}-record.xlsx)."
     )
     yield f"```console\n$ eqbook example {name}\n$ eqbook calc {name}.xlsx\n```"
-    yield "\n".join(f"- {sentence}" for sentence in conclusions(calculated.digests, 20))
+    yield "\n".join(f"- {sentence}" for sentence in conclusions(workings.digests, 20))
     if example.figures:
-        yield table(FIGURE_HEADER, figures(example, calculated))
+        yield table(FIGURE_HEADER, figures(example, workings))
 
 
 def input_tables() -> Iterator[str]:
@@ -59,7 +59,7 @@ def input_tables() -> Iterator[str]:
         "A table is known by its headers, and the sheet's name only breaks ties. *Italic* columns "
         "are optional. [Reading files](reading-files.md) says how freely a table may be typed."
     )
-    for schema in SCHEMAS.values():
+    for schema in SCHEMAS:
         rows = (
             (
                 each.heading if each.required else f"*{each.heading}*",
@@ -88,7 +88,7 @@ def input_tables() -> Iterator[str]:
         for each in SETTINGS.values()
     )
     yield table(("Setting", "Default", "Range", "Meaning"), rows)
-    yield from ("## Record", f"Labels and values likewise: {', '.join(RECORD_FIELDS)}.")
+    yield from ("## Record", f"Labels and values likewise: {', '.join(IDENTIFICATION_FIELDS)}.")
 
 
 def regenerate(root: Path) -> None:
@@ -99,10 +99,10 @@ def regenerate(root: Path) -> None:
     for name, example in EXAMPLES.items():
         folder = root / "worked_examples" / name
         folder.mkdir(parents=True, exist_ok=True)
-        calculated = calculate_example(example, folder / f"{name}.xlsx")
-        Calculation(calculated, []).write(folder / f"{name}-record.xlsx", force=True)
-        write_page(folder / "README.md", example_page(name, example, calculated))
-        validation += ((name, *row) for row in figures(example, calculated))
+        workings = calculate_example(example, folder / f"{name}.xlsx")
+        Calculation(workings, []).write(folder / f"{name}-record.xlsx", force=True)
+        write_page(folder / "README.md", example_page(name, example, workings))
+        validation += ((name, *row) for row in figures(example, workings))
         sources += [f"- **{name}**: {example.source}."] if example.source else []
     index = ((f"[{name}]({name}/README.md)", each.title) for name, each in EXAMPLES.items())
     write_page(

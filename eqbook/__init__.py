@@ -13,11 +13,11 @@ from eqbook.version import __version__
 if TYPE_CHECKING:
     from eqbook.audit.verification import verify
     from eqbook.calculation import Calculation, WrittenRecord, calculate
-    from eqbook.methods.activation_energy.calculation.fitting import arrhenius_fit
-    from eqbook.methods.design_life.calculation.lives import expected_life
-    from eqbook.methods.qualified_life.calculation import acceleration_factor
-    from eqbook.methods.ten_degree_rule.calculation import minimum_energy
-    from eqbook.methods.weighted_temperature.calculation import weighted_temperature
+    from eqbook.methods.activation_energy.equations import arrhenius_fit
+    from eqbook.methods.design_life.equations import expected_life
+    from eqbook.methods.shared.equations import acceleration_factor
+    from eqbook.methods.ten_degree_rule.equations import minimum_energy
+    from eqbook.methods.weighted_temperature.equations import weighted_temperature
 
 __all__ = [
     "Calculation",
@@ -41,11 +41,11 @@ _HOMES = {
     "WrittenRecord": "calculation",
     "calculate": "calculation",
     "verify": "audit.verification",
-    "acceleration_factor": "methods.qualified_life.calculation",
-    "arrhenius_fit": "methods.activation_energy.calculation.fitting",
-    "expected_life": "methods.design_life.calculation.lives",
-    "minimum_energy": "methods.ten_degree_rule.calculation",
-    "weighted_temperature": "methods.weighted_temperature.calculation",
+    "acceleration_factor": "methods.shared.equations",
+    "arrhenius_fit": "methods.activation_energy.equations",
+    "expected_life": "methods.design_life.equations",
+    "minimum_energy": "methods.ten_degree_rule.equations",
+    "weighted_temperature": "methods.weighted_temperature.equations",
 }
 
 

@@ -6,22 +6,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from eqbook.files import PathLike, check_destination, save
-from eqbook.inputs.model import Inputs, Options
+from eqbook.inputs.model import Options
 from eqbook.inputs.reader import Source, read_inputs
-from eqbook.layout.model import NOT_APPLICABLE
-from eqbook.layout.numbers import shown
-from eqbook.methods.registry import methods_for
-from eqbook.methods.shared.calculation.links import Workings
-from eqbook.problems import Finding, InputError, progress
-from eqbook.record.assembly import Calculated, assemble, lay_out_methods
-from eqbook.record.reconcile import Reconciliation, reconcile
-from eqbook.xlsx.addresses import located
-
-RESULT_COLUMNS = ("method", "item", "quantity", "value", "unit", "cell")
+from eqbook.methods.registry import SCHEMAS
+from eqbook.problems import Finding, InputError, Reconciliation, progress
+from eqbook.record.assembly import assemble
+from eqbook.record.reconcile import reconcile
+from eqbook.record.workings import ResultRow, Workings, work_out
 
 Input = PathLike | pd.DataFrame | Mapping[str, pd.DataFrame]
 
@@ -39,18 +33,17 @@ class WrittenRecord:
 class Calculation:
     """The results of `calculate`. They are reconciled with the formulas by `write`."""
 
-    def __init__(self, calculated: Calculated, paths: Sequence[Path]) -> None:
-        self._calculated, self._paths = calculated, paths
+    def __init__(self, workings: Workings, paths: Sequence[Path]) -> None:
+        self._workings, self._paths = workings, paths
 
     @cached_property
     def results(self) -> pd.DataFrame:
         """A row per result: method, item, quantity, value, unit, and its cell in the record."""
-        return pd.DataFrame(result_rows(self._calculated), columns=RESULT_COLUMNS, dtype=object)
+        return pd.DataFrame(self._workings.result_rows(), columns=ResultRow._fields, dtype=object)
 
     @property
     def warnings(self) -> list[Finding]:
-        workings = self._calculated.workings
-        return list(dict.fromkeys([*workings.inputs.warnings, *workings.warnings]))
+        return list(self._workings.warnings)
 
     def write(
         self, path: PathLike, *, force: bool = False, full_listing: bool = False
@@ -59,7 +52,7 @@ class Calculation:
         path = Path(path)
         check_destination(path, self._paths, ".xlsx")
         progress.info("Laying out the record")
-        record = assemble(self._calculated, self.warnings, full_listing=full_listing)
+        record = assemble(self._workings, full_listing=full_listing)
         progress.info("Writing the record")
         outcomes: list[Reconciliation] = []
         changed = save(
@@ -91,41 +84,14 @@ def calculate(
     sources = list(_sources(inputs))
     if not sources:
         raise InputError("Give at least one input.")
-    return Calculation(
-        run_methods(read_inputs(sources, options)),
-        [each.absolute() for each in sources if isinstance(each, Path)],
-    )
+    paths = [each.absolute() for each in sources if isinstance(each, Path)]
+    return Calculation(workings_of(sources, options), paths)
 
 
-def run_methods(inputs: Inputs) -> Calculated:
-    progress.info("Calculating")
-    workings = Workings(inputs)
-    # NaN marks what does not apply, and each method refuses what would overflow.
-    with np.errstate(all="ignore"):
-        for method in methods_for(inputs):
-            method.calculate(workings)
-    calculated = lay_out_methods(workings)
-    if not calculated.results:
-        raise InputError(
-            f"{', '.join(each.name for each in inputs.files)}: there is nothing to calculate from "
-            f"{' and '.join(inputs.tables)} alone. Add the Parts or the Accident comparison that "
-            "uses it."
-        )
-    return calculated
-
-
-def result_rows(calculated: Calculated) -> list[tuple[Any, ...]]:
-    """The results that apply, with each item's together."""
-    by_item: dict[tuple[str, str], list[tuple[Any, ...]]] = {}
-    for run in calculated.results:
-        assert run.quantity
-        name, unit = run.quantity.reported, run.quantity.unit
-        for offset, (item, value) in enumerate(zip(run.items, run.values, strict=True)):
-            if value != NOT_APPLICABLE:
-                cell = located(run.sheet, run.row + offset, run.column)
-                row = (run.method, item, name, shown(value, run.format_at(offset)), unit, cell)
-                by_item.setdefault((run.method, item), []).append(row)
-    return [row for rows in by_item.values() for row in rows]
+def workings_of(
+    sources: Sequence[Source], options: Options, *, as_issued: bool = False
+) -> Workings:
+    return work_out(read_inputs(sources, SCHEMAS, options, as_issued=as_issued))
 
 
 def _sources(inputs: Sequence[Any]) -> Iterator[Source]:

@@ -17,6 +17,15 @@ class Finding:
     message: str
 
 
+@dataclass(frozen=True)
+class Reconciliation:
+    """How many formula cells were compared, how many disagree, and the largest difference."""
+
+    cells: int
+    disagreements: int
+    largest_difference: float
+
+
 class EqbookError(Exception):
     """A refusal. Each of `problems` names a place, a cause and a cure."""
 
@@ -34,6 +43,10 @@ class InputError(EqbookError):
 
 class ReconciliationError(EqbookError):
     """The formulas and Python disagree. No record was written."""
+
+    def __init__(self, *problems: str, reconciliation: Reconciliation | None = None) -> None:
+        super().__init__(*problems)
+        self.reconciliation = reconciliation
 
 
 def refuse(problems: Iterable[str]) -> None:

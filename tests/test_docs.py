@@ -69,7 +69,9 @@ def test_links_lead_somewhere():
 
 def test_every_code_is_in_the_reference():
     source = "".join(path.read_text("utf-8") for path in ROOT.glob("eqbook/**/*.py"))
-    codes = set(re.findall(r'(?:warn|Finding|SealError)\(\s*"([a-z-]+)",', source))
+    codes = set(
+        re.findall(r'(?:warn\(|Finding\(|SealError\(|yield \(?)\s*"([a-z]+-[a-z-]+)",', source)
+    )
     assert len(codes) > 50
     assert codes <= set(re.findall("`([a-z-]+)`", (ROOT / "docs/reference.md").read_text("utf-8")))
 

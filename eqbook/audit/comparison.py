@@ -8,17 +8,19 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from eqbook import sheet_names
 from eqbook.audit.content import altered_names, describe
 from eqbook.audit.inspection import Inspection, open_record
 from eqbook.inputs.model import Inputs, InputTable, Options
 from eqbook.inputs.reader import read_inputs
-from eqbook.inputs.schema import SCHEMAS, Schema
+from eqbook.inputs.schema import Schema
 from eqbook.inputs.settings import IDENTIFICATION, SETTINGS
 from eqbook.layout.model import (
     GENERAL,
     NOT_APPLICABLE,
     Form,
     Heading,
+    Look,
     Quantity,
     Role,
     Sheet,
@@ -26,12 +28,13 @@ from eqbook.layout.model import (
     Text,
 )
 from eqbook.layout.writer import write_sheets
+from eqbook.methods.registry import SCHEMAS
 from eqbook.problems import InputError
 from eqbook.record.agreement import disagreeing
 from eqbook.xlsx.engine import EngineError
 from eqbook.xlsx.values import ErrorValue
 
-_REPEATING_SHEETS = ("Summary", "Reconciliation")
+_REPEATING_SHEETS = (sheet_names.SUMMARY, sheet_names.RECONCILIATION)
 Row = tuple[Any, ...]
 
 
@@ -64,14 +67,18 @@ class Revision:
 
 
 def open_revision(path: Path) -> Revision:
-    return Revision(path, open_record(path), read_inputs([path], Options(), as_issued=True))
+    return Revision(
+        path, open_record(path), read_inputs([path], SCHEMAS, Options(), as_issued=True)
+    )
 
 
 def compare(old: Revision, new: Revision) -> list[Change]:
     before, after = old.inputs, new.inputs
     changes = [
         *(
-            Change("record", label, before.record.get(label), after.record.get(label))
+            Change(
+                "record", label, before.identification.get(label), after.identification.get(label)
+            )
             for label in IDENTIFICATION
         ),
         *(
@@ -85,8 +92,8 @@ def compare(old: Revision, new: Revision) -> list[Change]:
             for key, each in SETTINGS.items()
         ),
     ]
-    for name, schema in SCHEMAS.items():
-        changes += _table_changes(schema, before.tables.get(name), after.tables.get(name))
+    for schema in SCHEMAS:
+        changes += _table_changes(schema, before.get(schema), after.get(schema))
     if old.inspection.seal.format == new.inspection.seal.format:
         changes += _common("formula", _formulas(old.inspection), _formulas(new.inspection))
     changes += _edits(old.inspection, new.inspection)
@@ -104,12 +111,12 @@ def compare(old: Revision, new: Revision) -> list[Change]:
 
 def changes_workbook(old: Revision, new: Revision, changes: list[Change]) -> bytes:
     columns = [
-        Quantity("kind", "Kind", width=10),
-        Quantity("name", "What changed", width=48),
-        Quantity("old", "Old", digits=GENERAL, width=32),
-        Quantity("new", "New", digits=GENERAL, width=32),
-        Quantity("unit", "Unit", width=8),
-        Quantity("percent", "Change", "%", digits="+0.000;-0.000;0"),
+        Quantity("kind", "Kind", look=Look(width=10)),
+        Quantity("name", "What changed", look=Look(width=48)),
+        Quantity("old", "Old", look=Look(GENERAL, width=32)),
+        Quantity("new", "New", look=Look(GENERAL, width=32)),
+        Quantity("unit", "Unit", look=Look(width=8)),
+        Quantity("percent", "Change", "%", look=Look("+0.000;-0.000;0")),
     ]
     values = {each.name: [getattr(change, each.name) for change in changes] for each in columns}
     heads = [
@@ -123,7 +130,7 @@ def changes_workbook(old: Revision, new: Revision, changes: list[Change]) -> byt
     sheet = Sheet(
         "Changes",
         [Heading("Changes between two records", Role.TITLE), Form(heads), body],
-        widths=[each.width for each in columns],
+        widths=[each.look.width for each in columns],
     )
     return write_sheets([sheet], "Changes between two records")
 
@@ -216,7 +223,7 @@ def _edits(old: Inspection, new: Inspection) -> Iterator[Change]:
         cells = (
             each
             for each in inspection.alterations
-            if each.sheet not in SCHEMAS and each.code not in ("input-changed", "setting-changed")
+            if not each.is_input and all(each.sheet != schema.name for schema in SCHEMAS)
         )
         found = {
             f"{each.where}: {each.label}": (describe(each.issued), describe(each.now))

@@ -7,7 +7,8 @@ from typing import Any
 
 from eqbook.layout.model import FINGERPRINT
 from eqbook.problems import Finding
-from eqbook.record.seal import LISTING_SHEET, SHEET, Seal, SealedRun, SealedSheet
+from eqbook.record.seal import Seal, SealedRun, SealedSheet
+from eqbook.sheet_names import LISTING, VERIFICATION
 from eqbook.xlsx.addresses import Position, corners, located, quote
 from eqbook.xlsx.cells import Cell
 from eqbook.xlsx.formulas import filler, normal_form
@@ -28,6 +29,14 @@ class Alteration:
     label: str
     issued: Cell
     now: Cell
+    is_input: bool = False
+
+    @property
+    def may_be_read(self) -> bool:
+        """Whether it is an input, or a text or new cell that could pass for a header or a row."""
+        return self.is_input or (
+            self.issued.formula is None and not isinstance(self.issued.value, int | float)
+        )
 
     @property
     def where(self) -> str:
@@ -82,7 +91,7 @@ def listing_rows(book: Workbook) -> Iterator[tuple[str, Position, int, str, Valu
     """Each row's sheet, first cell, count of rows, formula and value."""
     lines = [
         {column: cell.value for column, cell in line.items()}
-        for _, line in book.sheets[LISTING_SHEET].rows()
+        for _, line in book.sheets[LISTING].rows()
     ]
     wanted = ("Sheet", "Cells", "Formula", "Value")
     top = next((at for at, line in enumerate(lines) if set(wanted) <= set(line.values())), None)
@@ -120,7 +129,7 @@ def _each_cell(runs: set[tuple[str, int, int, int, str]]) -> set[tuple[str, int,
 def _altered_on(
     sheet: SealedSheet, cells: dict[Position, Cell], seal: Seal
 ) -> Iterator[Alteration]:
-    unexplained = cells.keys() - (seal.own_cells if sheet.name == SHEET else set())
+    unexplained = cells.keys() - (seal.own_cells if sheet.name == VERIFICATION else set())
     for run in sheet.runs:
         fill = filler(run.formula) if run.formula else None
         for offset in range(run.count):
@@ -139,6 +148,7 @@ def _altered_on(
                     _label(run, offset),
                     Cell(value, formula, 0),
                     now,
+                    is_input=run.role == "input",
                 )
     for place in sorted(unexplained):
         yield Alteration("cell-added", sheet.name, place, "This cell", _EMPTY, cells[place])

@@ -61,6 +61,15 @@ class Inspection:
     def alterations(self) -> list[Alteration]:
         return list(content.altered_cells(self.book, self.seal))
 
+    @cached_property
+    def sheet_changes(self) -> list[Finding]:
+        return list(content.altered_sheets(self.book, self.seal))
+
+    @property
+    def may_read_otherwise(self) -> bool:
+        """Whether, as an input, the file may no longer be what was issued."""
+        return bool(self.sheet_changes) or any(each.may_be_read for each in self.alterations)
+
     def results(self) -> list[Result]:
         found = []
         for sheet, run in ((sheet, run) for sheet, run in self.seal.runs() if run.items):
@@ -87,13 +96,8 @@ class Inspection:
         """`second_opinion` is the same workbook as another program recalculated it."""
         with self.book.package.reading():
             names = list(content.altered_names(self.book, self.seal))
-            others = [
-                *content.altered_sheets(self.book, self.seal),
-                *altered_appearance(self.book, self.seal),
-            ]
-            is_altered = bool(
-                self.alterations or names or any(each.code.startswith("sheet") for each in others)
-            )
+            others = [*self.sheet_changes, *altered_appearance(self.book, self.seal)]
+            is_altered = bool(self.alterations or names or self.sheet_changes)
             if not is_altered:
                 others += content.unlisted_formulas(self.book, self.seal)
         try:

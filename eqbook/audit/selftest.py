@@ -8,19 +8,21 @@ from pathlib import Path
 from typing import Any
 
 from eqbook.audit.verification import verify
-from eqbook.calculation import Calculation, run_methods
+from eqbook.calculation import Calculation, workings_of
 from eqbook.examples import EXAMPLES
 from eqbook.examples.model import Example, Figure
 from eqbook.inputs.model import Options
-from eqbook.inputs.reader import read_inputs
-from eqbook.layout.model import TEXT, Form, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.layout.model import TEXT, Form, Heading, Look, Quantity, Role, Sheet, Table, Text
 from eqbook.layout.placing import Run
 from eqbook.layout.references import References
 from eqbook.layout.writer import write_sheets
 from eqbook.problems import EqbookError, ReconciliationError, progress
-from eqbook.record.assembly import Calculated, assemble
+from eqbook.record.assembly import assemble
 from eqbook.record.reconcile import reconcile
+from eqbook.record.workings import Workings
 from eqbook.version import software_versions
+from eqbook.xlsx.package import Package
+from eqbook.xlsx.workbook import Workbook
 
 _CAUGHT = "caught"
 _TITLE = "eqbook installation test"
@@ -51,21 +53,21 @@ def run() -> list[Check]:
     return checks
 
 
-def calculate_example(example: Example, path: Path) -> Calculated:
+def calculate_example(example: Example, path: Path) -> Workings:
     """Through the example's own input file, so that the readers are tested too."""
     path.write_bytes(example.to_bytes())
-    return run_methods(read_inputs([path], Options()))
+    return workings_of([path], Options())
 
 
-def computed(figure: Figure, calculated: Calculated) -> float:
+def computed(figure: Figure, workings: Workings) -> float:
     table, _, name = figure.quantity.rpartition(".")
-    return float(References(calculated.pages).placed[table, name].values[figure.row])
+    return float(References(workings.pages).placed[table, name].values[figure.row])
 
 
 def _check_example(example: Example, path: Path) -> Iterator[Check]:
-    calculated = calculate_example(example, path)
+    workings = calculate_example(example, path)
     for figure in example.figures:
-        value = computed(figure, calculated)
+        value = computed(figure, workings)
         note = f"Printed as {figure.printed}. {figure.why}" if figure.right else figure.why
         yield Check(
             example.title,
@@ -75,16 +77,15 @@ def _check_example(example: Example, path: Path) -> Iterator[Check]:
             figure.is_met_by(value),
             note,
         )
-    written = Calculation(calculated, [path]).write(path.with_name(f"{path.stem}-record.xlsx"))
-    cells = written.reconciliation.cells
-    yield Check(
-        example.title,
-        "Reconciliation",
-        "every formula agrees",
-        f"{cells} agree",
-        cells > 0,
-        example.source or "Invented data.",
+    written = Calculation(workings, [path]).write(path.with_name(f"{path.stem}-record.xlsx"))
+    # Counted from the file, so that a formula which reconciliation never saw is missed here.
+    sheets = Workbook(Package(written.path.read_bytes(), path.name)).sheets.values()
+    formulas = sum(cell.formula is not None for sheet in sheets for cell in sheet.cells.values())
+    expected, found = (
+        f"{count} formulas agree" for count in (formulas, written.reconciliation.cells)
     )
+    source = example.source or "Invented data."
+    yield Check(example.title, "Reconciliation", expected, found, found == expected, source)
     findings = verify(written.path, fingerprint=written.fingerprint)
     yield Check(
         example.title,
@@ -102,15 +103,15 @@ def _planted_faults(path: Path) -> Iterator[Check]:
     def wrong_saved_value(run: Run) -> None:
         run.values = [run.values[0] * 1.000001]
 
-    calculated = calculate_example(EXAMPLES["dc170"], path)
+    workings = calculate_example(EXAMPLES["dc170"], path)
     faults: dict[str, Callable[[Run], None]] = {
         "formula": wrong_formula,
         "saved value": wrong_saved_value,
     }
     for name, plant in faults.items():
-        record = assemble(calculated, [], full_listing=False)
+        record = assemble(workings)
         slope = next(
-            run for run in calculated.results if run.quantity and run.quantity.reported == "slope"
+            run for run in workings.results if run.quantity and run.quantity.name == "slope"
         )
         sound = slope.formula, slope.values
         plant(slope)
@@ -145,12 +146,12 @@ def report(checks: list[Check], suffix: str) -> bytes:
 
 def _workbook(tally: str, facts: dict[str, str], rows: list[dict[str, Any]]) -> bytes:
     columns = [
-        Quantity("subject", "Example", width=34),
-        Quantity("name", "Check", width=32),
-        Quantity("expected", "Expected", digits=TEXT, width=19),
-        Quantity("found", "Found", digits=TEXT, width=19),
-        Quantity("outcome", "Outcome", role=Role.RESULT, alarm="FAILED", width=10),
-        Quantity("note", "Note or source", width=44),
+        Quantity("subject", "Example", look=Look(width=34)),
+        Quantity("name", "Check", look=Look(width=32)),
+        Quantity("expected", "Expected", look=Look(TEXT, width=19)),
+        Quantity("found", "Found", look=Look(TEXT, width=19)),
+        Quantity("outcome", "Outcome", look=Look(role=Role.RESULT, alarm="FAILED", width=10)),
+        Quantity("note", "Note or source", look=Look(width=44)),
     ]
     blocks = (
         Heading(_TITLE, Role.TITLE),

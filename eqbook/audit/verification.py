@@ -8,10 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from eqbook.audit.inspection import Inspection
-from eqbook.calculation import result_rows, run_methods
+from eqbook.calculation import workings_of
 from eqbook.files import PathLike, read_file, sha256, without_companions
 from eqbook.inputs.model import Options
-from eqbook.inputs.reader import read_inputs
 from eqbook.layout.model import NOT_APPLICABLE
 from eqbook.problems import Finding, InputError, some
 from eqbook.record.agreement import disagreeing
@@ -26,7 +25,7 @@ _BATCH = 40
 
 
 @dataclass
-class Verdict:
+class Verification:
     """What was found in one file. `fingerprint` is the one that it was issued with."""
 
     record: Path
@@ -59,8 +58,8 @@ def verify(
 
     The options are those of `eqbook verify`.
     """
-    (verdict,) = verify_each([Path(path)], request(fingerprint, sources, engine))
-    return verdict.findings
+    (checked,) = verify_each([Path(path)], request(fingerprint, sources, engine))
+    return checked.findings
 
 
 def request(fingerprint: str | None, sources: Sequence[PathLike], engine: str) -> Request:
@@ -91,8 +90,8 @@ def find_records(paths: Sequence[Path]) -> list[Path]:
     return records
 
 
-def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verdict]:
-    """A verdict for each file, in order. Many are shared among the machine's cores."""
+def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verification]:
+    """What is found in each file, in order. Many are shared among the machine's cores."""
     opinions = _second_opinions(paths) if wanted.engine == "libreoffice" else [None] * len(paths)
     requests = [wanted] * len(paths)
     workers = min(os.cpu_count() or 1, len(paths) // _WORTH_A_PROCESS, 32)
@@ -113,18 +112,18 @@ def _second_opinions(paths: Sequence[Path]) -> Iterator[bytes | None]:
         try:
             return Inspection(read_file(path), path.name).book.package.data
         except (InputError, SealError):
-            return b""  # Its own verdict will say what is wrong.
+            return b""  # Its own findings will say what is wrong.
 
     for start in range(0, len(paths), _BATCH):
         yield from libreoffice.convert([content(path) for path in paths[start : start + _BATCH]])
 
 
-def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Verdict:
-    verdict = Verdict(path)
-    findings = verdict.findings
+def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Verification:
+    checked = Verification(path)
+    findings = checked.findings
     try:
         inspection = Inspection(read_file(path), path.name)
-        verdict.fingerprint, verdict.notes = inspection.seal.fingerprint, inspection.notes
+        checked.fingerprint, checked.notes = inspection.seal.fingerprint, inspection.notes
         findings += _against_request(inspection.seal, wanted)
         findings += inspection.findings(second_opinion)
         if wanted.engine == "libreoffice" and not second_opinion:
@@ -132,10 +131,7 @@ def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Ve
                 Finding("not-checked", "workbook", "LibreOffice could not open the file.")
             )
         # Where the inputs were changed, Python would only repeat what is already found.
-        if not any(
-            each.code.startswith(("input", "setting", "cell-added", "sheet", "text"))
-            for each in findings
-        ):
+        if not inspection.may_read_otherwise:
             findings += _against_python(path, inspection)
     except SealError as error:
         findings.append(Finding(error.args[0], "workbook", error.args[1]))
@@ -145,7 +141,7 @@ def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Ve
         findings.append(
             Finding("not-checked", "workbook", f"The file could not be checked: {error!r}")
         )
-    return verdict
+    return checked
 
 
 def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
@@ -168,17 +164,14 @@ def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
 
 def _against_python(path: Path, inspection: Inspection) -> Iterator[Finding]:
     try:
-        calculated = run_methods(read_inputs([path], Options(), as_issued=True))
+        workings = workings_of([path], Options(), as_issued=True)
     except InputError as error:
         yield from (
             Finding("python-differs", "workbook", f"Today's eqbook refuses the inputs: {each}")
             for each in error.problems
         )
         return
-    today = {
-        (method, item, quantity): value
-        for method, item, quantity, value, *_ in result_rows(calculated)
-    }
+    today = {row[:3]: row.value for row in workings.result_rows()}
     results = inspection.results()
     values = [today.get(each.key, NOT_APPLICABLE) for each in results]
     for index in disagreeing(

@@ -25,35 +25,35 @@ def verify(
     as_json: bool,
 ) -> int:
     records = verification.find_records(paths)
-    verdicts = []
+    verified = []
     with showing_progress():
-        for verdict in verification.verify_each(
+        for checked in verification.verify_each(
             records, verification.request(fingerprint, sources, engine)
         ):
-            verdicts.append(verdict)
-            progress.info("Verified %s of %s", len(verdicts), len(records))
+            verified.append(checked)
+            progress.info("Verified %s of %s", len(verified), len(records))
             if not as_json:
-                _say_verdict(verdict)
-    failed = sum(not verdict.ok for verdict in verdicts)
+                _say_verification(checked)
+    failed = sum(not checked.ok for checked in verified)
     if as_json:
-        say_json({"records": [asdict(verdict) | {"ok": verdict.ok} for verdict in verdicts]})
-    elif len(verdicts) > 1:
-        say(f"{len(verdicts) - failed:,} verified, {failed:,} failed.")
+        say_json({"records": [asdict(checked) | {"ok": checked.ok} for checked in verified]})
+    elif len(verified) > 1:
+        say(f"{len(verified) - failed:,} verified, {failed:,} failed.")
     return FAILED if failed else DONE
 
 
-def _say_verdict(verdict: verification.Verdict) -> None:
+def _say_verification(checked: verification.Verification) -> None:
     say(
         (
-            f"{'OK' if verdict.ok else 'FAILED':6}  {verdict.record}  {verdict.fingerprint or ''}"
+            f"{'OK' if checked.ok else 'FAILED':6}  {checked.record}  {checked.fingerprint or ''}"
         ).rstrip()
     )
-    for finding in verdict.findings[:_MOST_SHOWN]:
+    for finding in checked.findings[:_MOST_SHOWN]:
         place = "" if finding.where == "workbook" else f"{finding.where}: "
         say(f"{place}{finding.message} [{finding.code}]", indent=2)
-    if len(verdict.findings) > _MOST_SHOWN:
-        say(f"And {len(verdict.findings) - _MOST_SHOWN:,} more, which --json gives.", indent=2)
-    for note in verdict.notes:
+    if len(checked.findings) > _MOST_SHOWN:
+        say(f"And {len(checked.findings) - _MOST_SHOWN:,} more, which --json gives.", indent=2)
+    for note in checked.notes:
         say(f"Note: {note}", indent=2)
 
 

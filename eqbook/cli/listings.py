@@ -3,35 +3,42 @@
 from pathlib import Path
 from typing import Any
 
+from eqbook import sheet_names
 from eqbook.audit.foreign import Listed, list_workbook
 from eqbook.cli.terminal import say, say_json, showing_progress
 from eqbook.files import check_destination, read_file, save, sha256
-from eqbook.layout.model import GENERAL, TEXT, Block, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook.layout.model import (
+    GENERAL,
+    TEXT,
+    Block,
+    Heading,
+    Look,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
 from eqbook.layout.writer import write_sheets
 from eqbook.problems import Finding, InputError, counted
 from eqbook.xlsx import libreoffice
 from eqbook.xlsx.addresses import quote
-from eqbook.xlsx.package import (
-    COMPOUND_SIGNATURE,
-    Package,
-    damaged,
-    refuse_if_encrypted,
-)
+from eqbook.xlsx.package import COMPOUND_SIGNATURE, Package, damaged, refuse_if_encrypted
 from eqbook.xlsx.values import ErrorValue, show
 from eqbook.xlsx.workbook import Workbook
 
 _FORMULA_COLUMNS = (
-    Quantity("sheet", "Sheet", width=16),
-    Quantity("cells", "Cells", width=12),
-    Quantity("quantity", "Quantity", width=22),
-    Quantity("formula", "Formula", digits=TEXT, width=46),
-    Quantity("words", "In words", digits=TEXT, width=46),
-    Quantity("value", "Value", digits=GENERAL, width=16),
+    Quantity("sheet", "Sheet", look=Look(width=16)),
+    Quantity("cells", "Cells", look=Look(width=12)),
+    Quantity("quantity", "Quantity", look=Look(width=22)),
+    Quantity("formula", "Formula", look=Look(TEXT, width=46)),
+    Quantity("words", "In words", look=Look(TEXT, width=46)),
+    Quantity("value", "Value", look=Look(GENERAL, width=16)),
 )
 _FINDING_COLUMNS = (
-    Quantity("code", "Kind", width=18),
-    Quantity("where", "Where", width=28),
-    Quantity("message", "Finding", width=90),
+    Quantity("code", "Kind", look=Look(width=18)),
+    Quantity("where", "Where", look=Look(width=28)),
+    Quantity("message", "Finding", look=Look(width=90)),
 )
 
 
@@ -104,10 +111,10 @@ def _workbook(path: Path, rows: list[dict[str, Any]], findings: list[Finding]) -
             about,
             Table(name, values, columns) if rows else Text("None."),
         ]
-        return Sheet(name, blocks, widths=[each.width for each in columns])
+        return Sheet(name, blocks, widths=[each.look.width for each in columns])
 
     sheets = [
-        sheet("Formula listing", _FORMULA_COLUMNS, rows),
+        sheet(sheet_names.LISTING, _FORMULA_COLUMNS, rows),
         sheet("Findings", _FINDING_COLUMNS, [vars(each) for each in findings]),
     ]
     return write_sheets(sheets, path.name)

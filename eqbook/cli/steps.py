@@ -4,14 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from eqbook.layout.model import Role
+from eqbook.layout.model import Kind, Role
 from eqbook.layout.placing import Page, Run
 
 
 def working(pages: Sequence[Page]) -> Iterator[str]:
-    for page in (
-        page for page in pages if not page.name.endswith(" charts") or page.sheet.named_by_user
-    ):
+    for page in (page for page in pages if page.sheet.kind is Kind.CALCULATION):
         steps = (run for run in page.runs if run.quantity or run.role in (Role.TITLE, Role.HEADING))
         table_rows = {table.header + 1 for table in page.tables}
         for top, group in groupby(steps, key=lambda run: run.row - run.offset):

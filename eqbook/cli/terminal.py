@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TextIO
 
-from eqbook.problems import EqbookError, InputError, progress
+from eqbook.problems import EqbookError, InputError, ReconciliationError, progress
 
 DONE, FAILED, REFUSED, INTERRUPTED = 0, 1, 2, 130
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -100,7 +100,10 @@ def refusing(as_json: bool = False) -> Iterator[None]:
         for problem in error.problems:
             say(problem, stream=sys.stderr)
         if as_json:
-            say_json({"errors": error.problems})
+            tally = error.reconciliation if isinstance(error, ReconciliationError) else None
+            say_json(
+                {"errors": error.problems} | ({"reconciliation": vars(tally)} if tally else {})
+            )
         raise SystemExit(REFUSED if isinstance(error, InputError) else FAILED) from None
     except KeyboardInterrupt:
         say("Interrupted. No file was left half written.", stream=sys.stderr)

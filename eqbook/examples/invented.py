@@ -4,7 +4,7 @@ from datetime import date
 
 from eqbook.examples.model import Example, identified
 from eqbook.examples.papers import DC_170_DATA, LIBRARY, VITON
-from eqbook.inputs.schema import REQUIRED_STEPS
+from eqbook.methods.type_test.table import REQUIRED_STEPS
 from eqbook.record.templates import Filling
 
 _INVENTED = "Invented"
@@ -37,17 +37,25 @@ _CURVES = {
     "Short chamber": ((0, 50, 0), (600, 143, 3.1), (28800, 100, 1.0), (259200, 75, 0.4)),
 }
 _COMPARISON = (
-    "item",
-    "energy",
-    "plant",
-    "test",
-    "mission",
-    "reference",
-    "transient",
-    "plant_dose",
-    "test_dose",
-    "source",
+    *("item", "energy", "plant", "test", "mission", "reference", "transient"),
+    *("plant_dose", "test_dose", "source"),
 )
+_ITEMS = (
+    *("item", "energy", "service", "aging_temperature", "aging_time", "required_life"),
+    *("heat_rise", "energized", "installed", "source"),
+)
+_SINCE = (_INSTALLED, _INVENTED)
+_IN_SV_101 = {
+    "component": "SV-101",
+    "service": "Valve room",
+    "profile": "Plant LOCA",
+    "dose_rate": 5e3,
+    "accident_dose": 1.2e7,
+    "beta_dose": 2e7,
+    "required_life": 40,
+    "installed": _INSTALLED,
+}
+_AGED = {"Thermal aging": "Coil potting", "Radiation aging": 60}
 
 
 def _curves(*names: str) -> list[tuple[object, ...]]:
@@ -74,42 +82,9 @@ SOLENOID_VALVE = Example(
                 ("Valve room", 55, 10, None),
             ],
             "Qualified life": [
-                (
-                    "item",
-                    "energy",
-                    "service",
-                    "aging_temperature",
-                    "aging_time",
-                    "required_life",
-                    "heat_rise",
-                    "energized",
-                    "installed",
-                    "source",
-                ),
-                (
-                    "Coil potting",
-                    "DC-170",
-                    "Valve room",
-                    150,
-                    6000,
-                    40,
-                    15,
-                    30,
-                    _INSTALLED,
-                    _INVENTED,
-                ),
-                (
-                    "Lead wire",
-                    "10-degree rule",
-                    "Valve room",
-                    115,
-                    1500,
-                    40,
-                    None,
-                    None,
-                    _INSTALLED,
-                    _INVENTED,
-                ),
+                _ITEMS,
+                ("Coil potting", "DC-170", "Valve room", 150, 6000, 40, 15, 30, *_SINCE),
+                ("Lead wire", "10-degree rule", "Valve room", 115, 1500, 40, None, None, *_SINCE),
             ],
             "Materials": [
                 LIBRARY,
@@ -119,84 +94,15 @@ SOLENOID_VALVE = Example(
                 ("EPDM", 1.25, None, -28.9, 5e7, "Invented maker B"),
             ],
             "Parts": [
-                (
-                    "component",
-                    "part",
-                    "material",
-                    "service",
-                    "dose_rate",
-                    "accident_dose",
-                    "beta_dose",
-                    "enclosed",
-                    "profile",
-                    "mission",
-                    "required_life",
-                    "heat_rise",
-                    "energized",
-                    "installed",
-                ),
-                (
-                    "SV-101",
-                    "Potting",
-                    "DC-170",
-                    "Valve room",
-                    5e3,
-                    1.2e7,
-                    2e7,
-                    "yes",
-                    "Plant LOCA",
-                    720,
-                    40,
-                    15,
-                    30,
-                    _INSTALLED,
-                ),
-                (
-                    "SV-101",
-                    "Seat",
-                    "Viton",
-                    "Valve room",
-                    5e3,
-                    1.2e7,
-                    2e7,
-                    "yes",
-                    "Plant LOCA",
-                    6,
-                    40,
-                    15,
-                    30,
-                    _INSTALLED,
-                ),
-                (
-                    "SV-101",
-                    "Cover gasket",
-                    "EPDM",
-                    "Valve room",
-                    5e3,
-                    1.2e7,
-                    2e7,
-                    "no",
-                    "Plant LOCA",
-                    720,
-                    40,
-                    None,
-                    None,
-                    _INSTALLED,
-                ),
+                ("part", "material", "enclosed", "mission", "heat_rise", "energized", *_IN_SV_101),
+                ("Potting", "DC-170", "yes", 720, 15, 30, *_IN_SV_101.values()),
+                ("Seat", "Viton", "yes", 6, 15, 30, *_IN_SV_101.values()),
+                ("Cover gasket", "EPDM", "no", 720, None, None, *_IN_SV_101.values()),
             ],
             "Accident curves": _curves("Plant LOCA", "Chamber"),
             "Type tests": [
                 ("component", "part", "step", "function_test", "aged_life"),
-                *(
-                    (
-                        "SV-101",
-                        "Potting",
-                        step,
-                        "pass",
-                        {"Thermal aging": "Coil potting", "Radiation aging": 60}.get(step),
-                    )
-                    for step in REQUIRED_STEPS
-                ),
+                *(("SV-101", "Potting", step, "pass", _AGED.get(step)) for step in REQUIRED_STEPS),
             ],
             "Accident comparison": [
                 _COMPARISON,
@@ -221,20 +127,9 @@ HEAT_RISE = Example(
     Filling(
         {
             "Qualified life": [
-                (
-                    "item",
-                    "energy",
-                    "service",
-                    "aging_temperature",
-                    "aging_time",
-                    "required_life",
-                    "heat_rise",
-                    "energized",
-                    "installed",
-                    "source",
-                ),
+                _ITEMS,
                 *(
-                    (item, 1.0, 50, 125, 720, 40, rise, share, _INSTALLED, _INVENTED)
+                    (item, 1.0, 50, 125, 720, 40, rise, share, *_SINCE)
                     for item, rise, share in (
                         ("Rise left out", None, None),
                         ("Always energized", 10, None),

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from eqbook.inputs.schema import SCHEMAS
-from eqbook.record.templates import Filling, Template, template_bytes
+from eqbook.inputs.schema import ASSUMPTIONS, Template
+from eqbook.methods.registry import SCHEMAS
+from eqbook.record.templates import Filling, template_bytes
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,8 @@ class Example:
     figures: Sequence[Figure] = ()
 
     def to_bytes(self) -> bytes:
-        tables = [SCHEMAS[name] for name in self.filling.tables if name != "Assumptions"]
+        schemas = {schema.name: schema for schema in SCHEMAS}
+        tables = [schemas[name] for name in self.filling.tables if name != ASSUMPTIONS.name]
         return template_bytes(Template(self.title, tables), self.filling)
 
 

@@ -1,7 +1,7 @@
 """The worked examples of the five source papers."""
 
 from eqbook.examples.model import Example, Figure, identified
-from eqbook.inputs.schema import REQUIRED_STEPS
+from eqbook.methods.type_test.table import REQUIRED_STEPS
 from eqbook.record.templates import Filling
 
 DC_170_POINTS = ((105, 62000), (125, 35000), (150, 15800), (170, 8700), (190, 4800), (210, 2500))
@@ -164,26 +164,26 @@ WEIGHTED_TEMPERATURE = Example(
         Figure(
             "Weighted temperature, Method 1 (°C)",
             "28.0612",
-            "histories.method_1_at_1",
+            "histories.weighted_temperature_method_1",
             right="28.0613",
             why=_OTHER_K,
         ),
         Figure(
             "Sum of times at 50 °C (min)",
             "16.0392",
-            "histories.sum_1",
+            "histories.sum_time_1",
             right="16.0389",
             why=_OTHER_K,
         ),
         Figure(
             "Sum of times at 100 °C (min)",
             "0.3415",
-            "histories.sum_2",
+            "histories.sum_time_2",
             right="0.3414",
             why=_OTHER_K,
         ),
         Figure(
-            "Sum of terms", "5.3483E-12", "histories.sum_terms", right="5.3464E-12", why=_OTHER_K
+            "Sum of terms", "5.3483E-12", "histories.sum_term", right="5.3464E-12", why=_OTHER_K
         ),
         Figure("First span at 50 °C (min)", "0.4319", "spans.time_1", right="0.4318", why=_OTHER_K),
         Figure("First span at 100 °C (min)", "0.0092", "spans.time_2"),
@@ -277,10 +277,10 @@ NEOPRENE_GASKET = Example(
         ),
     ),
     (
-        Figure("Expected life (h)", "3837.7259067", "cases.expected_hours"),
+        Figure("Expected life (h)", "3837.7259067", "part cases.expected_hours"),
         Figure("Expected life (yr)", "0.4380966", "parts.expected_life"),
-        Figure("First accident step (h)", "8.74584", "terms.equivalent"),
-        Figure("Second accident step (h)", "127.972", "terms.equivalent", 1),
+        Figure("First accident step (h)", "8.74584", "accident terms.equivalent"),
+        Figure("Second accident step (h)", "127.972", "accident terms.equivalent", 1),
         Figure("Accident equivalent (yr)", "0.0156", "parts.accident_equivalent"),
         Figure("Design life (yr)", "0.14083", "components.design_life"),
         Figure(
@@ -290,7 +290,7 @@ NEOPRENE_GASKET = Example(
             right="14748.858",
             why="That is what (1.44e6 − 1.48e5) / 87.6 gives.",
         ),
-        Figure("Test pressure (bar)", "23.75", "tests.required_test_pressure"),
-        Figure("Life by type test (yr)", "40", "tests.qualified_life"),
+        Figure("Test pressure (bar)", "23.75", "type tests.required_test_pressure"),
+        Figure("Life by type test (yr)", "40", "type tests.qualified_life"),
     ),
 )

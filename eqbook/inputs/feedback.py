@@ -4,19 +4,22 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from eqbook.inputs.model import Place
 from eqbook.problems import Finding, InputError
 
 
 @dataclass
-class Report:
+class Feedback:
     problems: list[str] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
 
-    def refuse(self, place: str, message: str) -> None:
+    def refuse(self, place: Place | str, message: str) -> None:
         self.problems.append(f"{place}: {message}")
 
-    def warn(self, code: str, where: str, message: str) -> None:
-        self.warnings.append(Finding(code, where, message))
+    def warn(self, code: str, place: Place | str, message: str) -> None:
+        self.warnings.append(
+            Finding(code, place if isinstance(place, str) else place.where, message)
+        )
 
     @contextmanager
     def collecting(self) -> Iterator[None]:

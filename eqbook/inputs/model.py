@@ -7,10 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from eqbook.inputs.notation.numbers import Column
 from eqbook.inputs.notation.units import to_base
 from eqbook.inputs.schema import Schema
+from eqbook.inputs.settings import Settings
 from eqbook.problems import Finding
-from eqbook.xlsx.addresses import address, area, located
+from eqbook.xlsx.addresses import address, area, quote
 
 
 @dataclass(frozen=True)
@@ -36,15 +38,26 @@ class Origin:
     def __str__(self) -> str:
         return f"{self.file}, {self.sheet}" if self.sheet else self.file
 
-    def name(self, cells: str) -> str:
-        return f"{self}{'!' if self.sheet else ', '}{cells}"
+    def cell(self, row: int, column: int) -> "Place":
+        return Place(self, address(row, column))
 
-    def cell(self, row: int, column: int) -> str:
-        return self.name(address(row, column))
 
-    def where(self, row: int, column: int) -> str:
-        """For a warning: the cell as a formula would name it."""
-        return located(self.sheet, row, column) if self.sheet else self.cell(row, column)
+@dataclass(frozen=True)
+class Place:
+    """Some cells of an input. As text it names the file too."""
+
+    origin: Origin
+    cells: str
+
+    def __str__(self) -> str:
+        joint = "!" if self.origin.sheet else ", "
+        return f"{self.origin}{joint}{self.cells}" if self.cells else str(self.origin)
+
+    @property
+    def where(self) -> str:
+        """As a finding gives it, and a formula would."""
+        sheet = self.origin.sheet
+        return f"{quote(sheet)}!{self.cells}" if sheet and self.cells else str(self)
 
 
 @dataclass
@@ -58,21 +71,17 @@ class Entry:
     units: Mapping[str, str]
     remarks: list[str] = field(default_factory=list)
 
-    def _column(self, key: str) -> int:
-        return self.columns.get(key, min(self.columns.values(), default=0))
-
-    def place(self, key: str) -> str:
-        """For a refusal: the file, sheet and cell."""
-        return self.origin.cell(self.row, self._column(key)) if self.columns else str(self.origin)
-
-    def where(self, key: str) -> str:
-        return self.origin.where(self.row, self._column(key)) if self.columns else str(self.origin)
+    def place(self, key: str) -> Place:
+        """Of a column's cell, or of the row's first where it has no such column."""
+        if not self.columns:
+            return Place(self.origin, "")
+        return self.origin.cell(self.row, self.columns.get(key, min(self.columns.values())))
 
     @property
     def provenance(self) -> str:
         columns = self.columns.values()
         cells = area((self.row, min(columns)), (self.row, max(columns))) if columns else ""
-        return "; ".join([self.origin.name(cells) if cells else str(self.origin), *self.remarks])
+        return "; ".join([str(Place(self.origin, cells)), *self.remarks])
 
 
 @dataclass
@@ -85,7 +94,7 @@ class InputTable:
     schema: Schema
     entries: list[Entry]
     units: dict[str, str]
-    settings: Mapping[str, float]
+    settings: Settings
     frame: pd.DataFrame = field(init=False)
 
     def __post_init__(self) -> None:
@@ -112,11 +121,15 @@ class InputTable:
         """Whether each of these columns holds anything."""
         return all(any(entry.values.get(key) is not None for entry in self.entries) for key in keys)
 
-    def base(self, key: str) -> "pd.Series[float]":
+    def base(self, key: str) -> Column:
         """A column in the unit that the equations use."""
         column = self.schema[key]
-        unit = self.units.get(key, column.unit)
-        return to_base(self.frame[key], column.kind, unit, self.settings)  # type: ignore[no-any-return]
+        return to_base(
+            self.frame[key], column.kind, self.units.get(key, column.unit), self.settings
+        )
+
+    def years(self, key: str) -> Column:
+        return self.base(key) / self.settings.hours_per_year
 
 
 @dataclass
@@ -130,9 +143,26 @@ class SourceFile:
 
 @dataclass
 class Inputs:
-    tables: dict[str, InputTable]
-    settings: dict[str, float]
+    tables: dict[Schema, InputTable]
+    settings: Settings
     setting_origins: dict[str, str]
-    record: dict[str, str | date]
+    identification: dict[str, str | date]
     files: list[SourceFile]
     warnings: list[Finding]
+
+    def __getitem__(self, schema: Schema) -> InputTable:
+        return self.tables[schema]
+
+    def get(self, schema: Schema) -> InputTable | None:
+        return self.tables.get(schema)
+
+    def named_in(self, target: Schema) -> set[str]:
+        """The names by which other tables link to this one."""
+        return {
+            value
+            for schema, table in self.tables.items()
+            for each in schema.fields
+            if target.name in each.links
+            for value in table.typed(each.key)
+            if isinstance(value, str)
+        }

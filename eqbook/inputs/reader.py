@@ -1,23 +1,23 @@
 """Reading all the inputs of one calculation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from eqbook.inputs.feedback import Report
+from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.histories import LogReader
 from eqbook.inputs.model import Entry, Inputs, Options
 from eqbook.inputs.notation.dates import ORDERS
 from eqbook.inputs.notation.numbers import significant
-from eqbook.inputs.notation.units import parse_unit
-from eqbook.inputs.schema import ASSUMPTIONS, HIGHEST_ENERGY, HISTORY, SCHEMAS
-from eqbook.inputs.settings import SIGN_OFF
+from eqbook.inputs.notation.units import KILOJOULES_PER_EV, parse_unit
+from eqbook.inputs.schema import ASSUMPTIONS, HIGHEST_ENERGY, Schema, Schemas
+from eqbook.inputs.settings import REVIEWED, Settings
 from eqbook.inputs.survey import Survey, missing_columns, survey_file, survey_frame
 from eqbook.inputs.tables.cells import Conventions, unit_choices
-from eqbook.inputs.tables.entries import SectionReader
+from eqbook.inputs.tables.entries import TableReader
 from eqbook.inputs.tables.labels import Labels
 from eqbook.inputs.tables.merging import build_table, resolve_links
 from eqbook.problems import InputError, counted, progress, refuse, some
@@ -25,32 +25,34 @@ from eqbook.problems import InputError, counted, progress, refuse, some
 Source = Path | tuple[str, pd.DataFrame]
 
 
-def read_inputs(sources: Sequence[Source], options: Options, *, as_issued: bool = False) -> Inputs:
+def read_inputs(
+    sources: Sequence[Source], schemas: Schemas, options: Options, *, as_issued: bool = False
+) -> Inputs:
     """Validated tables, or one refusal that names every bad cell."""
-    report, options = Report(), _checked(options)
-    surveys = _survey(sources, options, report, as_issued)
+    feedback, options = Feedback(), _checked(options)
+    surveys = _survey(sources, schemas, options, feedback, as_issued)
     is_whole = len(surveys) == len(sources)
     conventions = [survey.conventions(options) for survey in surveys]
-    labels = _read_labels(surveys, conventions, options, report)
+    labels = _read_labels(surveys, conventions, options, feedback)
     settings = labels.complete_settings()
-    entries: dict[str, list[Entry]] = {name: [] for name in SCHEMAS}
+    entries: dict[Schema, list[Entry]] = {schema: [] for schema in schemas}
     for survey, convention in zip(surveys, conventions, strict=True):
-        is_whole &= _read_file(survey, convention, settings, options, report, entries)
-    _supply_energy(entries[HISTORY.name], options.activation_energy, report)
+        is_whole &= _read_file(survey, convention, settings, options, feedback, entries)
+    _supply_energy(_of_logs(entries), options.activation_energy, feedback)
     if is_whole:  # Otherwise a name may seem unknown only because its table could not be read.
-        resolve_links(entries, report)
+        resolve_links(entries, feedback)
     tables = {}
-    for name, rows in entries.items():
-        with report.collecting():
+    for schema, rows in entries.items():
+        with feedback.collecting():
             if rows:
-                tables[name] = build_table(SCHEMAS[name], rows, settings, report)
-    refuse(report.problems)
-    if not tables.keys() - {ASSUMPTIONS.name}:
+                tables[schema] = build_table(schema, rows, settings, feedback)
+    refuse(feedback.problems)
+    if not tables.keys() - {ASSUMPTIONS}:
         names = ", ".join(survey.file.name for survey in surveys)
         raise InputError(f"{names}: the tables are blank. Fill in rows under their headers.")
     files = [survey.file for survey in surveys]
-    origins = {key: origin for key, origin in labels.origins.items() if key in settings}
-    return Inputs(tables, settings, origins, labels.record, files, report.warnings)
+    origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
+    return Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
 
 
 def _checked(options: Options) -> Options:
@@ -68,26 +70,28 @@ def _checked(options: Options) -> Options:
     if energy is not None and not 0 < energy <= HIGHEST_ENERGY:
         problems.append(
             f"--activation-energy: {energy:g} is not above 0 and up to {HIGHEST_ENERGY:g} eV. "
-            "If it is in kJ/mol, divide it by 96.485."
+            f"If it is in kJ/mol, divide it by {KILOJOULES_PER_EV:.3f}."
         )
     refuse(problems)
     return replace(options, temperature_unit=units.get("temperature"), time_unit=units.get("time"))
 
 
 def _survey(
-    sources: Sequence[Source], options: Options, report: Report, as_issued: bool
+    sources: Sequence[Source],
+    schemas: Schemas,
+    options: Options,
+    feedback: Feedback,
+    as_issued: bool,
 ) -> list[Survey]:
     surveys: list[Survey] = []
     for source in sources:
-        with report.collecting():
+        with feedback.collecting():
             if isinstance(source, Path):
                 progress.info("Reading %s", source.name)
-                survey = survey_file(source, options, report, as_issued=as_issued)
+                survey = survey_file(source, schemas, options, feedback, as_issued=as_issued)
             else:
-                survey = survey_frame(source[1], source[0], report)
-            if any(
-                survey.file.sha256 == other.file.sha256 and survey.sections for other in surveys
-            ):
+                survey = survey_frame(source[1], source[0], schemas, feedback)
+            if any(survey.file.sha256 == other.file.sha256 and survey.tables for other in surveys):
                 raise InputError(
                     f"{survey.file.name}: the same content is given twice. Give it once."
                 )
@@ -96,18 +100,18 @@ def _survey(
 
 
 def _read_labels(
-    surveys: list[Survey], conventions: list[Conventions], options: Options, report: Report
+    surveys: list[Survey], conventions: list[Conventions], options: Options, feedback: Feedback
 ) -> Labels:
-    labels = Labels(report)
+    labels = Labels(feedback)
     with_units = []
     for survey, convention in zip(surveys, conventions, strict=True):
         for labelled in survey.labelled:
             label = labelled.column.field.key
-            if survey.is_record and label in SIGN_OFF[2:]:
+            if survey.is_record and label in REVIEWED:
                 message = (
                     f'"{label}" is not carried over: a new record needs a new check and approval.'
                 )
-                report.warn("sign-off-cleared", labelled.place, message)
+                feedback.warn("sign-off-cleared", str(labelled.place), message)
             elif labelled.column.field.unit:
                 with_units.append((labelled, convention))
             else:
@@ -126,45 +130,49 @@ def _read_labels(
 def _read_file(
     survey: Survey,
     conventions: Conventions,
-    settings: Mapping[str, float],
+    settings: Settings,
     options: Options,
-    report: Report,
-    entries: dict[str, list[Entry]],
+    feedback: Feedback,
+    entries: dict[Schema, list[Entry]],
 ) -> bool:
     """Add a file's rows to `entries`, and say whether every table in it could be read."""
-    unread = len(survey.sections) + len(survey.logs)
-    for section in survey.sections:
-        origin, name = section.grid.origin, section.header.schema.name
-        if section.header.missing:
-            report.refuse(origin.cell(section.row, min(section.line)), missing_columns(section))
+    unread = len(survey.tables) + len(survey.logs)
+    for table in survey.tables:
+        origin, name = table.grid.origin, table.header.schema.name
+        if table.header.missing:
+            feedback.refuse(origin.cell(table.row, min(table.line)), missing_columns(table))
             continue
         unread -= 1
-        rows = SectionReader(section, conventions, settings, options, report).read()
-        entries[name] += rows
+        rows = TableReader(table, conventions, settings, options, feedback).read()
+        entries[table.header.schema] += rows
         if rows and len(survey.file.notes) < 20:
             sheet = (
                 f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""
             )
-            notes = some(sorted(row + 1 for row, _ in section.notes))
+            notes = some(sorted(row + 1 for row, _ in table.notes))
             passed = f", with notes in row {notes} passed over" if notes else ""
             survey.file.notes.append(f"{name}: {counted(len(rows), 'row')}{sheet}{passed}.")
     if conventions.decimal_marks == {","}:
         survey.file.notes.append("Numbers typed as text have a decimal comma.")
-    if len(conventions.date_orders) == 1 and survey.sections:
+    if len(conventions.date_orders) == 1 and survey.tables:
         survey.file.notes.append(
             f"Dates typed as text are in the order {min(conventions.date_orders)}."
         )
     for grid, layout in survey.logs:
-        is_file = len(survey.logs) == 1 and not survey.sections and grid.origin.file != "DataFrame"
+        is_file = len(survey.logs) == 1 and not survey.tables and grid.origin.file != "DataFrame"
         name = tidy(grid.stem) if is_file else grid.title
-        with report.collecting():
-            reader = LogReader(grid, layout, name[:190], survey.file, settings, options, report)
-            entries[HISTORY.name] += reader.read()
+        with feedback.collecting():
+            reader = LogReader(grid, layout, name[:190], survey.file, settings, options, feedback)
+            _of_logs(entries).extend(reader.read())
             unread -= 1
     return not unread
 
 
-def _supply_energy(entries: list[Entry], energy: float | None, report: Report) -> None:
+def _of_logs(entries: dict[Schema, list[Entry]]) -> list[Entry]:
+    return next(rows for schema, rows in entries.items() if schema.also_from == "log")
+
+
+def _supply_energy(entries: list[Entry], energy: float | None, feedback: Feedback) -> None:
     """Give --activation-energy to each history that has none."""
     if energy is None:
         return
@@ -178,4 +186,4 @@ def _supply_energy(entries: list[Entry], energy: float | None, report: Report) -
             entry.remarks.append("energy from --activation-energy")
     if not used:
         message = "--activation-energy is not used: it is only for histories that have no energy."
-        report.warn("unused-option", "--activation-energy", message)
+        feedback.warn("unused-option", "--activation-energy", message)

@@ -6,15 +6,15 @@ A formula names its operands in braces:
     {parts.life}                 the matching row of another table
     {x:all}                      a whole column
     {end:previous}, {end:next}   the row above or below
-    {library.slope@record}       the row whose number stands in this row's `record`
-    {cases.life@first:last}      the rows from number `first` to number `last`
+    {library.slope@dataset}      the row whose number stands in this row's `dataset`
+    {parts.life@first:last}      the rows from number `first` to number `last`
     {studies.lowest:fixed}       one row of another table, the same for the whole fill
     {Parts.*:all}                the rows of a whole table
     {Parts.*:columns}            its columns, from the top of the sheet to the bottom
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from typing import Any
 
@@ -52,6 +52,13 @@ class Role(Enum):
     CODE = auto()
 
 
+class Kind(Enum):
+    """What a sheet is for."""
+
+    CALCULATION = auto()
+    CHARTS = auto()
+
+
 @dataclass(frozen=True)
 class Fill:
     """A formula for `count` rows. Other tables are matched from their row `first` on."""
@@ -62,48 +69,75 @@ class Fill:
 
 
 @dataclass(frozen=True)
-class Quantity:
-    """A column of a table, or a single cell. Its values are Python's of the same name.
+class Look:
+    """alarm: a text that is shown in red when the cell holds it.
+    jumps: the name of the values that say where a click on each cell leads.
+    """
 
-    when: operands that may be blank. In a row where one is, this does not apply.
-    scale: the size, or the name of the size, that round-off is measured against where the value
-        is a difference of larger numbers. Otherwise it is measured against the value itself.
-    reported: the name under which this is a result.
+    digits: str = AUTOMATIC
+    _: KW_ONLY
+    role: Role | None = None
+    width: float = 12
+    span: int = 1
+    alarm: str = ""
+    jumps: str = ""
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A column of a table, or a single cell. It holds Python's values of the same name.
+
+    reported: whether it is a result.
     computed: whether its numbers, though constants in the sheet, come from a calculation.
-    alarm: a text that is shown in red when the cell holds it.
     """
 
     name: str
     label: str
     unit: str = ""
-    formula: str | Sequence[Fill] | None = None
+    _: KW_ONLY
     source: str = ""
-    digits: str = AUTOMATIC
-    role: Role | None = None
-    when: Sequence[str] = ()
-    scale: float | str = 0.0
-    reported: str = ""
-    alarm: str = ""
-    width: float = 12
-    span: int = 1
-    validation: Mapping[str, Any] | None = None
-    header_validation: Mapping[str, Any] | None = None
-    optional: bool = False
-    jumps: str = ""
-    defined_name: str = ""
+    look: Look = Look()
+    reported: bool = False
     computed: bool = False
+    defined_name: str = ""
 
     @property
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
     @property
-    def shown_as(self) -> Role:
-        if self.role:
-            return self.role
-        if self.reported:
-            return Role.RESULT
-        return Role.WORKING if self.formula else Role.LABEL
+    def role(self) -> Role:
+        usual = {Quantity: Role.LABEL, Input: Role.INPUT}.get(type(self), Role.WORKING)
+        return self.look.role or (Role.RESULT if self.reported else usual)
+
+
+@dataclass(frozen=True)
+class Formula(Quantity):
+    """Its cells hold formulas, which are reconciled with Python's values.
+
+    when: operands that may be blank. In a row where one is, this does not apply.
+    scale: the size, or the name of the size, that round-off is measured against where the value
+        is a difference of larger numbers. Otherwise it is measured against the value itself.
+    """
+
+    text: str | Sequence[Fill] = ""
+    _: KW_ONLY
+    when: Sequence[str] = ()
+    scale: float | str = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Formula):
+    reported: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Input(Quantity):
+    """Its cells are for typing in. The rules are XlsxWriter's, for the cells and their header."""
+
+    rule: Mapping[str, Any] | None = None
+    header_rule: Mapping[str, Any] | None = None
+    optional: bool = False
 
 
 @dataclass(frozen=True)
@@ -128,8 +162,8 @@ class Table:
     name: str
     values: Any
     columns: Sequence[Quantity]
-    spare_rows: int = 0
     method: str = ""
+    spare_rows: int = 0
     topic: str = ""
 
 
@@ -206,7 +240,8 @@ class Sheet:
     name: str
     blocks: Sequence[Block]
     purpose: str = ""
-    widths: Sequence[float] = field(default_factory=tuple)
+    widths: Sequence[float] = ()
     portrait: bool = False
     protected: bool = True
     named_by_user: bool = False
+    kind: Kind = Kind.CALCULATION

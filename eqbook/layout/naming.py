@@ -6,9 +6,9 @@ from collections.abc import Iterable
 _LONGEST = 31
 
 
-def sheet_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
+def legal_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
     """
-    >>> sheet_names(["EPR [2]/A", "Summary", "summary"], taken=["Summary"])
+    >>> legal_names(["EPR [2]/A", "Summary", "summary"], taken=["Summary"])
     ['EPR _2__A', 'Summary (2)', 'summary (3)']
     """
     used = {name.casefold() for name in taken} | {"history"}  # Excel keeps that one for itself.

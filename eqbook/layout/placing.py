@@ -1,6 +1,6 @@
 """The layout pass: giving every declared cell its place on a page."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -8,14 +8,19 @@ from typing import Any
 import numpy as np
 
 from eqbook.layout import measure, model
-from eqbook.layout.model import GENERAL, NOT_APPLICABLE, Fill, Quantity, Role
+from eqbook.layout.model import GENERAL, NOT_APPLICABLE, Fill, Formula, Input, Quantity, Role
 from eqbook.layout.numbers import choose_formats
+from eqbook.problems import suggest
 from eqbook.xlsx.addresses import area
 from eqbook.xlsx.values import to_serial
 
 CHART_HEIGHT = 270.0
 _USUAL_WIDTH = 12.0
 _LEAST_PAGE_WIDTH = {True: 90.0, False: 120.0}
+
+
+class DeclarationError(Exception):
+    """A fault in how a sheet is declared, for its programmer to mend."""
 
 
 @dataclass
@@ -107,17 +112,12 @@ def lay_out(sheet: model.Sheet) -> Page:
     return page
 
 
-def flatten(blocks: Sequence[model.Block]) -> Iterator[model.Block]:
-    for block in blocks:
-        yield from flatten(block.beside) if isinstance(block, model.Chart) else ()
-        yield block
-
-
 def _widths(sheet: model.Sheet) -> list[float]:
     """Each column is as wide as the widest table needs it, and the whole fills a page."""
     widths: dict[int, float] = {}
     for table in (block for block in sheet.blocks if isinstance(block, model.Table)):
-        spread = [each.width / each.span for each in table.columns for _ in range(each.span)]
+        looks = [each.look for each in table.columns]
+        spread = [look.width / look.span for look in looks for _ in range(look.span)]
         for column, width in enumerate(spread):
             widths[column] = max(widths.get(column, 0), width)
     spare = _LEAST_PAGE_WIDTH[sheet.portrait] - sum(widths.values())
@@ -200,14 +200,18 @@ class _Placer:
     def _table(self, table: model.Table) -> None:
         page, column = self.page, 0
         for quantity in table.columns:
-            role = Role.OPTIONAL_HEADER if quantity.optional else Role.HEADER
-            self._constant(column, quantity.heading, role, quantity.span)
-            column += quantity.span
+            role = (
+                Role.OPTIONAL_HEADER
+                if isinstance(quantity, Input) and quantity.optional
+                else Role.HEADER
+            )
+            self._constant(column, quantity.heading, role, quantity.look.span)
+            column += quantity.look.span
         header, column, count = page.rows, 0, 0
         page.rows += 1
         for quantity in table.columns:
             count = self._quantity(table, quantity, column, single=False)
-            column += quantity.span
+            column += quantity.look.span
         page.tables.append(PlacedTable(table, header, count, column - 1))
         page.rows += count
 
@@ -215,10 +219,9 @@ class _Placer:
         for quantity in block.cells:
             self._constant(0, quantity.label, Role.LABEL, block.column)
             self._quantity(block, quantity, block.column, single=True)
-            after = block.column + quantity.span
-            source = (
-                f"({quantity.source})" if quantity.formula and quantity.source else quantity.source
-            )
+            after = block.column + quantity.look.span
+            is_cited = isinstance(quantity, Formula) and quantity.source
+            source = f"({quantity.source})" if is_cited else quantity.source
             note = f"{quantity.unit}   {source}".strip()
             if note and after < self.columns:
                 self._constant(after, note, Role.NOTE, self.columns - after)
@@ -250,28 +253,36 @@ class _Placer:
         """Place one column or cell, and return how many rows it takes."""
         page = self.page
 
-        def fetch(name: str, blank: str | None) -> list[Any]:
+        def fetch(name: str, blank: str | None = None) -> list[Any]:
+            if name not in block.values:
+                raise DeclarationError(
+                    f'{page.name}: Python has no "{name}" for the table "{block.name}".'
+                    f"{suggest(name, block.values)}"
+                )
             return _plain([block.values[name]] if single else block.values[name], blank)
 
-        has_dash = quantity.formula or quantity.shown_as is Role.LINK
+        has_dash = isinstance(quantity, Formula) or quantity.role is Role.LINK
         values = fetch(quantity.name, NOT_APPLICABLE if has_dash else None)
         values += [None] * getattr(block, "spare_rows", 0)
+        declared = quantity.scale if isinstance(quantity, Formula) else 0.0
         scale: float | list[float]
-        if quantity.scale == model.COLUMN:
+        if declared == model.COLUMN:
             scale = max(map(abs, values))
-        elif isinstance(quantity.scale, str):
-            scale = [abs(size or 0.0) for size in fetch(quantity.scale, None)]
         else:
-            scale = quantity.scale
+            scale = (
+                [abs(size or 0.0) for size in fetch(declared)]
+                if isinstance(declared, str)
+                else declared
+            )
         page.placed.setdefault(
             (block.name, quantity.name),
             Placed(page.name, page.rows, column, quantity, values, scale, single),
         )
-        formats, choices = choose_formats(values, quantity.digits, scale)
+        formats, choices = choose_formats(values, quantity.look.digits, scale)
         if model.DATE in formats:
             values = [to_serial(value) if isinstance(value, date) else value for value in values]
-        jumps = fetch(quantity.jumps, None) if quantity.jumps else []
-        items = fetch("item", None) if quantity.reported else []
+        jumps = fetch(quantity.look.jumps) if quantity.look.jumps else []
+        items = fetch("item") if quantity.reported else []
         start = 0
         for fill in _fills(quantity, len(values)):
             rows = slice(start, start + fill.count if fill else None)
@@ -281,8 +292,8 @@ class _Placer:
                     page.rows + start,
                     column,
                     values[rows],
-                    quantity.shown_as,
-                    quantity.span,
+                    quantity.role,
+                    quantity.look.span,
                     formats,
                     choices[rows],
                     scale[rows] if isinstance(scale, list) else scale,
@@ -291,7 +302,7 @@ class _Placer:
                     start,
                     fill,
                     jumps[rows],
-                    to_the_right=bool(has_dash),
+                    to_the_right=has_dash,
                     method=getattr(block, "method", ""),
                     topic=getattr(block, "topic", ""),
                     items=items[rows],
@@ -306,13 +317,13 @@ _BOLD = {Role.HEADER, Role.OPTIONAL_HEADER, Role.RESULT, Role.FITTED, Role.STATU
 
 
 def _fills(quantity: Quantity, count: int) -> Sequence[Fill | None]:
-    if quantity.formula is None:
+    if not isinstance(quantity, Formula):
         return [None]
-    if isinstance(quantity.formula, str):
-        return [Fill(quantity.formula, count)]
-    if sum(fill.count for fill in quantity.formula) != count:
-        raise ValueError(f"the formulas of {quantity.name} do not cover its {count} rows")
-    return [fill for fill in quantity.formula if fill.count]
+    if isinstance(quantity.text, str):
+        return [Fill(quantity.text, count)]
+    if sum(fill.count for fill in quantity.text) != count:
+        raise DeclarationError(f"the formulas of {quantity.name} do not cover its {count} rows")
+    return [fill for fill in quantity.text if fill.count]
 
 
 def _needs_gap(previous: model.Block, block: model.Block) -> bool:

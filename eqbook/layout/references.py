@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 from functools import partial
 
-from eqbook.layout.model import NOT_APPLICABLE
-from eqbook.layout.placing import Page, Placed, Run
+from eqbook.layout.model import NOT_APPLICABLE, Formula
+from eqbook.layout.placing import DeclarationError, Page, Placed, Run
+from eqbook.problems import suggest
 from eqbook.xlsx.addresses import column_letters, quote
 
 OPERAND = re.compile(r"\{(?:([\w -]+)\.)?([\w*]+)(?::(\w+)|@(\w+)(?::(\w+))?)?\}")
@@ -13,8 +14,14 @@ _STRING = re.compile(r'("[^"]*")')
 _STEPS = {"previous": -1, "next": 1}
 
 
+def operands(pages: Iterable[Page]) -> set[tuple[str, str]]:
+    """Each table and name that the pages' formulas read. The table is empty where none is named."""
+    formulas = {run.fill.formula for page in pages for run in page.runs if run.fill}
+    return {found[:2] for formula in formulas for found in OPERAND.findall(formula)}
+
+
 class References:
-    """Every named quantity of a workbook. An unknown name is a KeyError, never a #REF!."""
+    """Every named quantity of a workbook. An unknown name is an error here, never a #REF!."""
 
     def __init__(self, pages: Iterable[Page]) -> None:
         self.pages = {page.name: page for page in pages}
@@ -45,7 +52,7 @@ class References:
 
     def _guarded(self, run: Run) -> str:
         """The declared formula, made to skip the rows in which an operand is blank."""
-        assert run.fill and run.quantity
+        assert run.fill and isinstance(run.quantity, Formula)
         checks = []
         for name in run.quantity.when:
             table, _, column = name.rpartition(".")
@@ -61,7 +68,12 @@ class References:
         if not table and name in self.defined:
             return self.defined[name]
         key = (table or run.block, name)
-        return self.pages[run.sheet].placed.get(key) or self.placed[key]
+        if found := self.pages[run.sheet].placed.get(key) or self.placed.get(key):
+            return found
+        nearest = suggest(".".join(key), [*map(".".join, self.placed), *self.defined])
+        raise DeclarationError(
+            f'{run.sheet}!{run.cells}: nothing is named "{".".join(key)}".{nearest}'
+        )
 
     def _address(self, match: re.Match[str], run: Run) -> str:
         table, name, extent, first, last = match.groups()

@@ -10,9 +10,8 @@ from typing import Any
 
 import xlsxwriter
 
-from eqbook.layout import bulk, charts, measure, model, styles
-from eqbook.layout import printing as pages
-from eqbook.layout.model import FINGERPRINT, Role
+from eqbook.layout import bulk, charts, measure, model, printing, styles
+from eqbook.layout.model import FINGERPRINT
 from eqbook.layout.placing import Page, Run, lay_out
 from eqbook.layout.references import References
 from eqbook.layout.strings import literal
@@ -40,7 +39,9 @@ def write_sheets(sheets: Sequence[model.Sheet], title: str) -> bytes:
     laid_out = [lay_out(sheet) for sheet in sheets]
     references = References(laid_out)
     references.resolve()
-    return write(laid_out, references, Document(title, pages.header(title, ""), pages.footer("")))
+    return write(
+        laid_out, references, Document(title, printing.header(title, ""), printing.footer(""))
+    )
 
 
 def write(laid_out: Sequence[Page], references: References, document: Document) -> bytes:
@@ -82,7 +83,7 @@ class _Writer:
             [run for run in page.runs if run.row >= first_bulk], page.heights, self._palette
         )
         charts.add_charts(self.book, worksheet, page, self.references)
-        pages.set_up(worksheet, page)
+        printing.set_up(worksheet, page)
         worksheet.set_header(self.document.header)
         worksheet.set_footer(self.document.footer.replace(FINGERPRINT, self.document.fingerprint))
         if page.sheet.protected:
@@ -130,13 +131,11 @@ class _Writer:
         if not quantity:
             return
         last = row + len(run.values) - 1
-        if quantity.alarm:
-            rule = {"type": "cell", "criteria": "==", "value": f'"{quantity.alarm}"'}
+        if quantity.look.alarm:
+            rule = {"type": "cell", "criteria": "==", "value": f'"{quantity.look.alarm}"'}
             worksheet.conditional_format(row, column, last, column, rule | {"format": self.alarm})
-        if quantity.validation:
-            last += _VALIDATED_ROWS if last > row and run.role is Role.INPUT else 0
-            worksheet.data_validation(row, column, last, column, dict(quantity.validation))
-        if quantity.header_validation:
-            worksheet.data_validation(
-                row - 1, column, row - 1, column, dict(quantity.header_validation)
-            )
+        if isinstance(quantity, model.Input) and quantity.rule:
+            last += _VALIDATED_ROWS if last > row else 0
+            worksheet.data_validation(row, column, last, column, dict(quantity.rule))
+        if isinstance(quantity, model.Input) and quantity.header_rule:
+            worksheet.data_validation(row - 1, column, row - 1, column, dict(quantity.header_rule))

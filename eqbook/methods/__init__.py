@@ -1,4 +1,5 @@
-"""The equations, and their application to the input tables. Nothing here knows of Excel.
+"""The methods, a folder each.
 
-In each file the plain equations come first. Temperatures and slopes are in K throughout.
+`table` declares a method's input. `equations` has its physics as plain functions, in K and hours,
+and `calculation` applies them with pandas. `formulas` declares the same quantities as cells.
 """

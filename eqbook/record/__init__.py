@@ -1,1 +1,1 @@
-"""The record, declared as named formulas. Nothing here has an address or computes a result."""
+"""What every record has around its methods' sheets, and the templates."""

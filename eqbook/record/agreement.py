@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-TOLERANCE = 1e-9
+AGREEMENT = 1e-9
 
 
 def differences(
@@ -34,7 +34,7 @@ def differences(
 def disagreeing(
     found: Sequence[Any], expected: Sequence[Any], scale: float | Sequence[float] = 0.0
 ) -> list[int]:
-    return np.flatnonzero(differences(found, expected, scale) > TOLERANCE).tolist()
+    return np.flatnonzero(differences(found, expected, scale) > AGREEMENT).tolist()
 
 
 def _numbers(values: Sequence[Any]) -> NDArray[np.float64]:

@@ -2,19 +2,14 @@
 
 from collections.abc import Sequence
 
-from eqbook.layout.model import (
-    Heading,
-    Quantity,
-    Role,
-    Sheet,
-    Table,
-)
-from eqbook.methods.shared.calculation.links import NOT_QUALIFIED
-from eqbook.methods.shared.formulas.columns import Digest
+from eqbook import sheet_names
+from eqbook.layout.model import Heading, Look, Quantity, Role, Sheet, Table
+from eqbook.methods.shared.equations import NOT_QUALIFIED
+from eqbook.methods.shared.formulas.sections import Digest
 from eqbook.problems import Finding
 from eqbook.record import overview
 
-MOST_ROWS = 12
+ROWS_SHOWN = 12
 _MOST_SENTENCES = 8
 _WARNINGS_OF_A_KIND = 3
 
@@ -38,7 +33,7 @@ def headlines(digests: Sequence[Digest]) -> list[str]:
     lines = []
     for digest in digests:
         rows = digest.rows
-        if "verdict" in rows and rows["verdict"].count() > MOST_ROWS:
+        if "verdict" in rows and rows["verdict"].count() > ROWS_SHOWN:
             lines.append(
                 f"{digest.title}: {overview.count_not_qualified(rows):,} of "
                 f"{rows['verdict'].count():,} are not qualified."
@@ -76,14 +71,14 @@ def warnings_sheet(warnings: Sequence[Finding]) -> list[Sheet]:
         key: [getattr(warning, key) for warning in ordered] for key in ("code", "where", "message")
     }
     columns = [
-        Quantity("code", "Code", width=22),
-        Quantity("where", "Where in the input", width=28),
-        Quantity("message", "Warning", width=90),
+        Quantity("code", "Code", look=Look(width=22)),
+        Quantity("where", "Where in the input", look=Look(width=28)),
+        Quantity("message", "Warning", look=Look(width=90)),
     ]
     return [
         Sheet(
-            "Warnings",
-            [Heading("Warnings", Role.TITLE), Table("warnings", values, columns)],
+            sheet_names.WARNINGS,
+            [Heading(sheet_names.WARNINGS, Role.TITLE), Table("warnings", values, columns)],
             "Every warning",
         )
     ]

@@ -4,17 +4,10 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
 
-from eqbook.inputs.model import Inputs, InputTable
-from eqbook.inputs.notation import units
-from eqbook.inputs.schema import ORIGIN_HEADER, Field
-from eqbook.inputs.settings import (
-    FIXED_CONSTANTS,
-    IDENTIFICATION,
-    RECORD_SHEET,
-    SETTINGS,
-    SETTINGS_SHEET,
-    SIGN_OFF,
-)
+from eqbook import sheet_names
+from eqbook.inputs.model import InputTable
+from eqbook.inputs.schema import ORIGIN_HEADER, SOURCE, Field
+from eqbook.inputs.settings import FIXED_CONSTANTS, IDENTIFICATION, SETTINGS, SIGN_OFF
 from eqbook.layout.model import (
     DATE,
     GENERAL,
@@ -22,43 +15,34 @@ from eqbook.layout.model import (
     Cells,
     Form,
     Heading,
+    Input,
+    Look,
     Quantity,
     Role,
     Sheet,
     Table,
     Text,
 )
-from eqbook.methods.activation_energy.calculation.statistics import LEAST_SCATTER
-from eqbook.methods.activation_energy.calculation.survivors import OPTIMUM_TOLERANCE
-from eqbook.methods.service.calculation import HORIZON_YEARS
-from eqbook.methods.shared.calculation.links import TEN_DEGREE_ENERGY, TOLERANCE
-from eqbook.methods.ten_degree_rule.calculation import BAND
+from eqbook.methods.registry import METHODS
+from eqbook.methods.shared.formulas import conversions
+from eqbook.methods.shared.formulas.columns import TOLERANCE
 
-CONSTANTS = {
-    "Tolerance": (
-        TOLERANCE,
-        "A value meets a limit when it falls short by no more than this share.",
-    ),
-    "Least_scatter": (LEAST_SCATTER, "Scatter in ln(time) below this is round-off."),
-    "Optimum_tolerance": (OPTIMUM_TOLERANCE, "A scaled derivative below this counts as zero."),
-    "Ten_degree_energy": (TEN_DEGREE_ENERGY, "In eV. Choi's energy for the ten-degree rule."),
-    "Band": (BAND, "In K. The rule halves life over this."),
-    "Horizon": (HORIZON_YEARS, "In years. A longer life gets no replacement date."),
-    "Rad_per_gray": (100.0, "By definition."),
-    "Kilojoules_per_eV": (units.KILOJOULES_PER_EV, "kJ/mol for 1 eV."),
-    "Kilojoules_per_kilocalorie": (units.KILOJOULES_PER_KILOCALORIE, "The thermochemical calorie."),
-    "Bar_per_psi": (units.BAR_PER_PSI, "By definition."),
-}
+_CONSTANTS = (
+    TOLERANCE,
+    *(each for method in METHODS for each in method.constants),
+    *conversions.CONSTANTS,
+)
 _BASIS = (
     "Margins and limits are customary values, not those of any standard. The plant's own basis "
     "governs."
 )
 
 
-def column_width(field: Field) -> float:
-    if field.kind == "text":
-        return 28 if field.key == "source" else 48
-    return 18 if field.kind == "name" else 14 if field.links else 12.5
+def look_of(field: Field) -> Look:
+    width = {"text": 28 if field is SOURCE else 48, "name": 18}.get(
+        field.kind, 14 if field.links else 12.5
+    )
+    return Look(DATE if field.kind == "date" else GENERAL, width=width)
 
 
 def input_table(table: InputTable) -> Table:
@@ -67,85 +51,46 @@ def input_table(table: InputTable) -> Table:
     values = {each.key: table.typed(each.key) for each in fields}
     values["origin"] = [entry.provenance for entry in table.entries]
     columns = [
-        Quantity(
-            each.key,
-            each.label,
-            table.units.get(each.key, ""),
-            digits=DATE if each.kind == "date" else GENERAL,
-            role=Role.INPUT,
-            width=column_width(each),
-        )
+        Input(each.key, each.label, table.units.get(each.key, ""), look=look_of(each))
         for each in fields
     ]
-    return Table(table.schema.name, values, [*columns, Quantity("origin", ORIGIN_HEADER, width=42)])
+    origin = Quantity("origin", ORIGIN_HEADER, look=Look(width=42))
+    return Table(table.schema.name, values, [*columns, origin])
 
 
 def input_sheet(table: Table) -> Sheet:
-    widths = [column.width for column in table.columns]
+    widths = [column.look.width for column in table.columns]
     return Sheet(
         table.name, [table], "Input, as typed", widths, portrait=sum(widths) <= 115, protected=False
     )
 
 
-def settings_sheet(inputs: Inputs, used: Collection[str]) -> Sheet:
-    settings = [
-        Quantity(
-            key,
-            each.field.heading,
-            "",
-            None,
-            f"{each.field.help} Set by: {inputs.setting_origins.get(key, 'default')}.",
-            GENERAL,
-            Role.INPUT,
-            defined_name=key,
-        )
-        for key, each in SETTINGS.items()
-        if key in used or key in inputs.setting_origins
-    ]
-    constants = [
-        Quantity(
-            name,
-            name.replace("_", " "),
-            "",
-            None,
-            meaning,
-            GENERAL,
-            Role.WORKING,
-            defined_name=name,
-        )
-        for name, (_, meaning) in CONSTANTS.items()
-        if name in used
-    ]
-    blocks: list[Block] = [
-        Heading("Settings", Role.TITLE),
-        Text(_BASIS),
-        Cells("settings", inputs.settings, settings),
-    ]
-    if constants:
-        values = {name: value for name, (value, _) in CONSTANTS.items()}
-        blocks += [Heading(FIXED_CONSTANTS), Cells("constants", values, constants)]
+def settings_sheet(
+    values: Mapping[str, float], origins: Mapping[str, str], used: Collection[str]
+) -> Sheet:
+    def setting(key: str, field: Field) -> Quantity:
+        source = f"{field.help} Set by: {origins.get(key, 'default')}."
+        return Input(key, field.heading, source=source, look=Look(GENERAL), defined_name=key)
+
+    def constant(name: str, meaning: str) -> Quantity:
+        look = Look(GENERAL, role=Role.WORKING)
+        return Quantity(name, name.replace("_", " "), source=meaning, look=look, defined_name=name)
+
+    settings = Cells("settings", values, [setting(key, SETTINGS[key].field) for key in values])
+    blocks: list[Block] = [Heading(sheet_names.SETTINGS, Role.TITLE), Text(_BASIS), settings]
+    if constants := [constant(each.name, each.meaning) for each in _CONSTANTS if each.name in used]:
+        fixed = {each.name: each.value for each in _CONSTANTS}
+        blocks += [Heading(FIXED_CONSTANTS), Cells("constants", fixed, constants)]
+    purpose = "The settings and constants that are used"
     return Sheet(
-        SETTINGS_SHEET,
-        blocks,
-        "The settings and constants that are used",
-        (32, 16, 56),
-        portrait=True,
-        protected=False,
+        sheet_names.SETTINGS, blocks, purpose, (32, 16, 56), portrait=True, protected=False
     )
 
 
-def record_sheet(record: Mapping[str, str | date]) -> Sheet:
+def identification_sheet(given: Mapping[str, str | date]) -> Sheet:
     def rows(labels: tuple[str, ...], role: Role) -> list[list[tuple[Any, Role, int]]]:
-        return [[(label, Role.LABEL, 1), (record.get(label), role, 1)] for label in labels]
+        return [[(label, Role.LABEL, 1), (given.get(label), role, 1)] for label in labels]
 
-    blocks: list[Block] = [
-        Heading("Record", Role.TITLE),
-        Form([*rows(IDENTIFICATION, Role.INPUT), *rows(SIGN_OFF, Role.SIGNATURE)]),
-    ]
-    return Sheet(
-        RECORD_SHEET,
-        blocks,
-        "Identification, as the next revision will read it",
-        (24, 70),
-        portrait=True,
-    )
+    name, purpose = sheet_names.IDENTIFICATION, "Identification, as the next revision will read it"
+    form = Form([*rows(IDENTIFICATION, Role.INPUT), *rows(SIGN_OFF, Role.SIGNATURE)])
+    return Sheet(name, [Heading(name, Role.TITLE), form], purpose, (24, 70), portrait=True)

@@ -3,10 +3,21 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from eqbook.layout.model import DATE, GENERAL, TEXT, Heading, Quantity, Role, Sheet, Table, Text
+from eqbook import sheet_names
+from eqbook.layout.model import (
+    DATE,
+    GENERAL,
+    TEXT,
+    Heading,
+    Look,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
 from eqbook.layout.placing import Page, Run
 from eqbook.layout.references import References
-from eqbook.record.seal import LISTING_SHEET
 from eqbook.xlsx.addresses import address, area, located
 from eqbook.xlsx.formulas import filler
 from eqbook.xlsx.values import from_serial
@@ -18,15 +29,15 @@ _TEXT = (
     "in the row whose No. stands under Record no."
 )
 _COLUMNS = (
-    Quantity("kind", "Kind", width=8),
-    Quantity("sheet", "Sheet", width=15),
-    Quantity("cells", "Cells", width=11, jumps="jump"),
-    Quantity("quantity", "Quantity", width=19),
-    Quantity("formula", "Formula", digits=TEXT, width=40),
-    Quantity("words", "In words", digits=TEXT, width=42),
-    Quantity("value", "Value", digits=GENERAL, width=13, computed=True),
-    Quantity("unit", "Unit", width=7),
-    Quantity("source", "Source", width=16),
+    Quantity("kind", "Kind", look=Look(width=8)),
+    Quantity("sheet", "Sheet", look=Look(width=15)),
+    Quantity("cells", "Cells", look=Look(width=11, jumps="jump")),
+    Quantity("quantity", "Quantity", look=Look(width=19)),
+    Quantity("formula", "Formula", look=Look(TEXT, width=40)),
+    Quantity("words", "In words", look=Look(TEXT, width=42)),
+    Quantity("value", "Value", computed=True, look=Look(GENERAL, width=13)),
+    Quantity("unit", "Unit", look=Look(width=7)),
+    Quantity("source", "Source", look=Look(width=16)),
 )
 _KEYS = (*(column.name for column in _COLUMNS), "jump")
 
@@ -38,8 +49,12 @@ def sheet(
     rows += _names(references)
     rows += (row for page in inputs for row in _inputs(page))
     values = dict(zip(_KEYS, map(list, zip(*rows, strict=True)), strict=True))
-    blocks = (Heading(LISTING_SHEET, Role.TITLE), Text(_TEXT), Table("listing", values, _COLUMNS))
-    return Sheet(LISTING_SHEET, blocks, PURPOSE)
+    blocks = (
+        Heading(sheet_names.LISTING, Role.TITLE),
+        Text(_TEXT),
+        Table("listing", values, _COLUMNS),
+    )
+    return Sheet(sheet_names.LISTING, blocks, PURPOSE)
 
 
 def _formulas(page: Page, full: bool) -> Iterator[tuple[Any, ...]]:

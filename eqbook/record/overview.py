@@ -1,18 +1,19 @@
 """The few numbers that only the summary shows."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
 import pandas as pd
 
-from eqbook.methods.shared.calculation.links import NOT_QUALIFIED
+from eqbook.inputs.settings import Settings
+from eqbook.methods.shared.equations import NOT_QUALIFIED
 from eqbook.problems import steady
 
 
-def in_fahrenheit(celsius: Iterable[Any], settings: Mapping[str, float]) -> list[Any]:
+def in_fahrenheit(celsius: Iterable[Any], settings: Settings) -> list[Any]:
     return [
-        (value + settings["Kelvin_offset"]) * 1.8 - settings["Rankine_offset"]
+        (value + settings.kelvin_offset) * 1.8 - settings.rankine_offset
         if isinstance(value, float)
         else value
         for value in celsius

@@ -4,26 +4,28 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from eqbook import sheet_names
 from eqbook.layout.model import (
     DATE,
     GENERAL,
     Block,
     Cells,
     Fill,
+    Formula,
     Heading,
+    Look,
     Quantity,
     Role,
     Sheet,
     Table,
 )
 from eqbook.layout.placing import Run
-from eqbook.methods.shared.calculation.links import TOLERANCE
-from eqbook.methods.shared.formulas.columns import equations
+from eqbook.methods.shared.formulas.sections import equations
 from eqbook.problems import steady
+from eqbook.record.agreement import AGREEMENT
 from eqbook.record.verification_sheet import copy_name
 from eqbook.xlsx.values import from_serial
 
-NAME = "Reconciliation"
 AS_ISSUED = "Reconciled: the inputs are as issued, and every live result agrees with Python."
 CHANGED = (
     "CHANGED: this record no longer matches its issued values. Rerun eqbook to issue it again."
@@ -47,7 +49,9 @@ def status_formula() -> str:
 
 def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[str]) -> Sheet:
     def check(name: str, label: str, formula: str) -> Quantity:
-        return Quantity(name, label, "", formula, "Must be 0", "0", Role.RESULT)
+        return Formula(
+            name, label, "", formula, source="Must be 0", look=Look("0", role=Role.RESULT)
+        )
 
     changed, added = [], []
     for table in tables:
@@ -75,7 +79,7 @@ def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[st
         Cells("checks", dict.fromkeys((each.name for each in checks), 0), checks, 2),
         _results_table(results),
     ]
-    return Sheet(NAME, blocks, "Python's results beside the live ones")
+    return Sheet(sheet_names.RECONCILIATION, blocks, "Python's results beside the live ones")
 
 
 def _results_table(results: Sequence[Run]) -> Table:
@@ -97,7 +101,7 @@ def _results_table(results: Sequence[Run]) -> Table:
     values |= {
         "live": values["python"],
         "difference": [0.0] * count,
-        "tolerance": [TOLERANCE] * count,
+        "tolerance": [AGREEMENT] * count,
         "verdict": [_AGREES] * count,
     }
     difference = (
@@ -106,15 +110,19 @@ def _results_table(results: Sequence[Run]) -> Table:
     )
     verdict = f'IF(IFERROR({{difference}}, 1) <= {{tolerance}}, "{_AGREES}", "{_DIFFERS}")'
     columns = [
-        Quantity("method", "Method", width=20),
-        Quantity("item", "Item", width=26),
-        Quantity("label", "Quantity", width=34),
-        Quantity("python", "Python", digits=GENERAL, role=Role.LINK, width=16, computed=True),
-        Quantity("live", "Live", "", fills, digits=_EVERY_DIGIT, scale="scale", width=16),
-        Quantity("scale", "Scale", digits="0.0E+00", role=Role.LINK, width=9.5),
-        Quantity("difference", "Difference", "", difference, digits="0.0E+00", scale=1, width=11),
-        Quantity("tolerance", "Tolerance", digits="0E+00", role=Role.LINK, width=11),
-        Quantity("verdict", "Verdict", "", verdict, role=Role.RESULT, alarm=_DIFFERS, width=10),
+        Quantity("method", "Method", look=Look(width=20)),
+        Quantity("item", "Item", look=Look(width=26)),
+        Quantity("label", "Quantity", look=Look(width=34)),
+        Quantity("python", "Python", computed=True, look=Look(GENERAL, role=Role.LINK, width=16)),
+        Formula("live", "Live", "", fills, scale="scale", look=Look(_EVERY_DIGIT, width=16)),
+        Quantity("scale", "Scale", look=Look("0.0E+00", role=Role.LINK, width=9.5)),
+        Formula(
+            "difference", "Difference", "", difference, scale=1, look=Look("0.0E+00", width=11)
+        ),
+        Quantity("tolerance", "Tolerance", look=Look("0E+00", role=Role.LINK, width=11)),
+        Formula(
+            "verdict", "Verdict", "", verdict, look=Look(role=Role.RESULT, alarm=_DIFFERS, width=10)
+        ),
     ]
     return Table("results", values, columns)
 

@@ -22,12 +22,11 @@ from eqbook.layout.model import GENERAL, Role
 from eqbook.layout.placing import Page, Run
 from eqbook.layout.references import References
 from eqbook.layout.writer import Document
+from eqbook.sheet_names import LISTING, RECONCILIATION, VERIFICATION
 from eqbook.version import FORMAT_VERSION, __version__
 from eqbook.xlsx.addresses import Position
 from eqbook.xlsx.workbook import Workbook
 
-SHEET = "Verification"
-LISTING_SHEET = "Formula listing"
 _MARKER = "eqbook seal, format "
 _PIECE = 8000
 _LARGEST = 2**30
@@ -119,9 +118,9 @@ def apply(
     text = "\n".join(lines).encode()
     packed = base64.b64encode(zlib.compress(text, 4)).decode()
     pieces = [packed[start : start + _PIECE] for start in range(0, len(packed), _PIECE)]
-    page = next(page for page in pages if page.name == SHEET)
+    page = next(page for page in pages if page.name == VERIFICATION)
     page.runs.append(
-        Run(SHEET, page.rows + 1, 0, [f"{_MARKER}{FORMAT_VERSION}", *pieces], Role.CODE)
+        Run(VERIFICATION, page.rows + 1, 0, [f"{_MARKER}{FORMAT_VERSION}", *pieces], Role.CODE)
     )
     return _fingerprint(lines[0].encode())
 
@@ -157,15 +156,15 @@ def _from_format_1(content: dict[str, Any]) -> None:
 
 
 def read(book: Workbook) -> Seal:
-    cells = book.sheets[SHEET].cells if SHEET in book.sheets else {}
+    cells = book.sheets[VERIFICATION].cells if VERIFICATION in book.sheets else {}
     texts = {place: cell.value for place, cell in cells.items() if isinstance(cell.value, str)}
     markers = [place for place, text in texts.items() if re.fullmatch(_MARKER + "[0-9]{1,9}", text)]
     if not markers:
-        if LISTING_SHEET in book.sheets and "Reconciliation" in book.sheets:
+        if LISTING in book.sheets and RECONCILIATION in book.sheets:
             raise SealError(
                 "seal-damaged",
-                f"The seal on the sheet {SHEET} is missing, so nothing can be checked. Use the "
-                "archived copy.",
+                f"The seal on the sheet {VERIFICATION} is missing, so nothing can be checked. "
+                "Use the archived copy.",
             )
         raise SealError(
             "not-a-record",
@@ -189,7 +188,7 @@ def read(book: Workbook) -> Seal:
     except (ValueError, zlib.error, LookupError, TypeError):
         raise SealError(
             "seal-damaged",
-            f"The seal on the sheet {SHEET} was changed, so nothing can be checked. Use the "
+            f"The seal on the sheet {VERIFICATION} was changed, so nothing can be checked. Use the "
             "archived copy.",
         ) from None
 
@@ -246,7 +245,7 @@ def _run(run: Run) -> dict[str, Any]:
         "count": len(run.values),
         "role": run.role.name.lower(),
     }
-    is_kept = bool(run.items or not run.formula or (run.quantity and run.quantity.alarm))
+    is_kept = bool(run.items or not run.formula or (run.quantity and run.quantity.look.alarm))
     details: dict[str, Any] = {
         "values": run.values if is_kept else None,
         "formula": run.formula,
@@ -260,13 +259,13 @@ def _run(run: Run) -> dict[str, Any]:
         details |= {
             "label": quantity.label,
             "unit": quantity.unit,
-            "alarm": quantity.alarm,
+            "alarm": quantity.look.alarm,
             "topic": run.topic,
             "defined_name": quantity.defined_name,
             "computed": is_kept and bool(run.formula or quantity.computed),
         }
     if run.items and run.quantity:
-        details |= {"method": run.method, "reported": run.quantity.reported, "items": run.items}
+        details |= {"method": run.method, "reported": run.quantity.name, "items": run.items}
     return place | {key: value for key, value in details.items() if value}
 
 

@@ -1,9 +1,11 @@
 """The first sheet: what was calculated, what came out, and who signs for it."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+from eqbook import sheet_names
+from eqbook.inputs.model import Inputs
 from eqbook.inputs.schema import ASSUMPTIONS, TEN_DEGREE_RULE
 from eqbook.inputs.settings import IDENTIFICATION
 from eqbook.layout.model import (
@@ -12,7 +14,9 @@ from eqbook.layout.model import (
     Cells,
     Fill,
     Form,
+    Formula,
     Heading,
+    Look,
     Quantity,
     Role,
     Sheet,
@@ -21,15 +25,15 @@ from eqbook.layout.model import (
 )
 from eqbook.layout.placing import Placed
 from eqbook.layout.references import References
-from eqbook.methods.shared.calculation.links import NOT_AVAILABLE, NOT_QUALIFIED, Workings
-from eqbook.methods.shared.formulas.columns import Digest, link
-from eqbook.problems import Finding
-from eqbook.record import overview
-from eqbook.record import reconciliation_sheet as reconciliation
-from eqbook.record.conclusions import MOST_ROWS, conclusions, grouped_warnings, headlines
+from eqbook.methods.shared.equations import NOT_AVAILABLE, NOT_QUALIFIED, RULE_ENERGY
+from eqbook.methods.shared.formulas.columns import link
+from eqbook.methods.shared.formulas.sections import Digest
+from eqbook.record import overview, reconciliation_sheet
+from eqbook.record.conclusions import ROWS_SHOWN, conclusions, grouped_warnings, headlines
+from eqbook.record.workings import Workings
+from eqbook.version import software_versions
 from eqbook.xlsx.addresses import located
 
-NAME = "Summary"
 _WIDTHS = (25, *(12,) * 7, 5.5)
 _ACROSS = len(_WIDTHS)
 _LEGEND = (
@@ -58,11 +62,14 @@ _LEGEND = (
 )
 
 
-def uses_fahrenheit(workings: Workings) -> bool:
-    tables = workings.inputs.tables.values()
+def settings_used(inputs: Inputs) -> list[str]:
+    return ["Kelvin_offset", *(["Rankine_offset"] if _uses_fahrenheit(inputs) else [])]
+
+
+def _uses_fahrenheit(inputs: Inputs) -> bool:
     return any(
         unit == "°F" and table.schema[key].kind == "temperature"
-        for table in tables
+        for table in inputs.tables.values()
         for key, unit in table.units.items()
     )
 
@@ -71,35 +78,30 @@ def _row(label: str, text: Any, role: Role = Role.LABEL) -> list[tuple[Any, Role
     return [(label, Role.LABEL, 1), (text, role, _ACROSS - 1)]
 
 
-@dataclass
 class Summary:
-    workings: Workings
-    digests: Sequence[Digest]
-    references: References
+    def __init__(self, workings: Workings) -> None:
+        self.inputs, self.digests, self.warnings = (
+            workings.inputs,
+            workings.digests,
+            workings.warnings,
+        )
+        self.references = References(workings.pages)
 
-    def sheet(
-        self, warnings: Sequence[Finding], contents: Sequence[tuple[str, str]], software: str
-    ) -> Sheet:
-        record = self.workings.inputs.record
-        status = Quantity(
-            "status",
-            "Live check",
-            "",
-            reconciliation.status_formula(),
-            "",
-            role=Role.STATUS,
-            alarm=reconciliation.CHANGED,
-            span=_ACROSS - 1,
+    def sheet(self, contents: Mapping[str, str]) -> Sheet:
+        given, warnings = self.inputs.identification, self.warnings
+        look = Look(role=Role.STATUS, alarm=reconciliation_sheet.CHANGED, span=_ACROSS - 1)
+        status = Formula(
+            "status", "Live check", "", reconciliation_sheet.status_formula(), look=look
         )
         blocks = [
             Heading("Environmental qualification: calculation record", Role.TITLE),
             Form(
                 [
-                    *(_row(label, record[label]) for label in IDENTIFICATION if label in record),
+                    *(_row(label, given[label]) for label in IDENTIFICATION if label in given),
                     _row("Fingerprint", FINGERPRINT, Role.STATUS),
                 ]
             ),
-            Cells("summary", {"status": reconciliation.AS_ISSUED}, [status]),
+            Cells("summary", {"status": reconciliation_sheet.AS_ISSUED}, [status]),
             Heading("Conclusions, as issued"),
             *map(Text, [*headlines(self.digests), *conclusions(self.digests)]),
             *self._counts(),
@@ -111,23 +113,22 @@ class Summary:
             else Text("None."),
             *self._assumptions(),
             *self._sign_off(),
-            *self._provenance(software),
+            *self._provenance(),
             *_guide(contents),
         ]
-        return Sheet(NAME, blocks, "", _WIDTHS, portrait=True)
+        return Sheet(sheet_names.SUMMARY, blocks, "", _WIDTHS, portrait=True)
 
     def _counts(self) -> Iterator[Block]:
         judged = [
             each for each in self.digests if (each.table, "verdict") in self.references.placed
         ]
         cells = [
-            Quantity(
+            Formula(
                 each.table,
                 each.title,
                 f"of {each.rows['verdict'].count():,}",
                 f'COUNTIF({{{each.table}.verdict:all}}, "{NOT_QUALIFIED}")',
-                digits="#,##0",
-                role=Role.RESULT,
+                look=Look("#,##0", role=Role.RESULT),
             )
             for each in judged
         ]
@@ -151,7 +152,7 @@ class Summary:
                 )
 
     def _results(self, digest: Digest) -> Iterator[Block]:
-        rows = list(overview.most_pressing(digest.rows, digest.life).index[:MOST_ROWS])
+        rows = list(overview.most_pressing(digest.rows, digest.life).index[:ROWS_SHOWN])
         yield Heading(digest.title)
         if len(rows) < len(digest.rows):
             order = (
@@ -173,26 +174,18 @@ class Summary:
         for key in digest.columns:
             quantity, values[key], values[f"{key}_scale"] = self._column(digest, key, rows)
             columns.append(quantity)
-            if quantity.unit == "°C" and uses_fahrenheit(self.workings):
-                values[f"{key}_f"] = overview.in_fahrenheit(values[key], self.workings.settings)
+            if quantity.unit == "°C" and _uses_fahrenheit(self.inputs):
+                values[f"{key}_f"] = overview.in_fahrenheit(values[key], self.inputs.settings)
                 formula = (
                     f"IF(ISNUMBER({{{key}}}), ({{{key}}} + {{Kelvin_offset}}) * 1.8 - "
                     f"{{Rankine_offset}}, {{{key}}})"
                 )
-                columns.append(
-                    replace(
-                        quantity,
-                        name=f"{key}_f",
-                        unit="°F",
-                        formula=formula,
-                        source="Unit conversion",
-                    )
-                )
+                converted = replace(quantity, name=f"{key}_f", unit="°F", text=formula)
+                columns.append(replace(converted, source="Unit conversion"))
         columns = columns[2 - _ACROSS :]  # With °F beside °C, the first may find no room.
         spare = _ACROSS - 2 - len(columns)
         columns = [
-            replace(each, span=2 if each.name == "governing_part" and spare else 1)
-            for each in columns
+            each if spare else replace(each, look=replace(each.look, span=1)) for each in columns
         ]
         label = (
             "Material"
@@ -211,7 +204,7 @@ class Summary:
 
     def _column(
         self, digest: Digest, key: str, rows: list[int]
-    ) -> tuple[Quantity, list[Any], list[float]]:
+    ) -> tuple[Formula, list[Any], list[float]]:
         """A column that shows another sheet's, with its values and scales."""
         placed = self.references.placed
         formula: str | list[Fill] = f"{{{digest.table}.{key}@number}}"
@@ -228,16 +221,10 @@ class Summary:
         original = next(
             placed[scope, key] for scope in (*digest.scopes, digest.table) if (scope, key) in placed
         ).quantity
-        quantity = Quantity(
-            key,
-            original.label,
-            original.unit,
-            formula,
-            "",
-            original.digits,
-            Role.RESULT,
-            scale=f"{key}_scale",
-            alarm=original.alarm,
+        span = 2 if original.look.width > 13 else 1
+        look = Look(original.look.digits, role=Role.RESULT, alarm=original.look.alarm, span=span)
+        quantity = Formula(
+            key, original.label, original.unit, formula, look=look, scale=f"{key}_scale"
         )
         values = [each.values[row] if each else NOT_AVAILABLE for each, row in sources]
         scales = [
@@ -247,19 +234,17 @@ class Summary:
         return quantity, values, scales
 
     def _assumptions(self) -> Iterator[Block]:
-        table = self.workings.inputs.tables.get(ASSUMPTIONS.name)
+        table = self.inputs.get(ASSUMPTIONS)
         yield Heading("Assumptions")
         for number, entry in enumerate(table.entries if table else (), 1):
             values = entry.values
             basis = f" Basis: {values['basis']}" if values.get("basis") else ""
             open_item = "NEEDS CONFIRMATION. " if values.get("unconfirmed") == "yes" else ""
             yield Text(f"{number}. {open_item}{values['assumption']}{basis}")
-        if any(
-            TEN_DEGREE_RULE in each.typed("energy") for each in self.workings.inputs.tables.values()
-        ):
+        if any(TEN_DEGREE_RULE in each.typed("energy") for each in self.inputs.tables.values()):
             yield Text(
-                "An energy typed as 10-degree rule is 0.8 eV. That holds only if the equipment "
-                "passed its aging test."
+                f"An energy typed as {TEN_DEGREE_RULE} is {RULE_ENERGY} eV. That holds only if the "
+                "equipment passed its aging test."
             )
         yield Text(
             "The methods take aging to follow the Arrhenius equation, with one activation energy "
@@ -268,21 +253,22 @@ class Summary:
         )
 
     def _sign_off(self) -> Iterator[Block]:
-        record = self.workings.inputs.record
+        given = self.inputs.identification
         yield Heading("Sign-off")
         yield Form(
             [
                 [
-                    (f"{step} by", Role.LABEL, 1), (record.get(f"{step} by"), Role.SIGNATURE, 2),
-                    (f"{step} on", Role.LABEL, 1), (record.get(f"{step} on"), Role.SIGNATURE, 1),
+                    (f"{step} by", Role.LABEL, 1), (given.get(f"{step} by"), Role.SIGNATURE, 2),
+                    (f"{step} on", Role.LABEL, 1), (given.get(f"{step} on"), Role.SIGNATURE, 1),
                     ("Signature", Role.LABEL, 1), (None, Role.SIGNATURE, 3),
                 ]
                 for step in ("Prepared", "Checked", "Approved")
             ]
         )  # fmt: skip
 
-    def _provenance(self, software: str) -> Iterator[Block]:
-        files = self.workings.inputs.files
+    def _provenance(self) -> Iterator[Block]:
+        software = ", ".join(f"{name} {version}" for name, version in software_versions().items())
+        files = self.inputs.files
         yield Heading("Input files and software")
         rows = [
             row
@@ -305,7 +291,7 @@ def _paragraphs(sentences: Sequence[str]) -> list[str]:
     return pieces
 
 
-def _guide(contents: Sequence[tuple[str, str]]) -> Iterator[Block]:
+def _guide(contents: Mapping[str, str]) -> Iterator[Block]:
     yield Heading("How cells look")
     yield Form(
         [
@@ -317,17 +303,17 @@ def _guide(contents: Sequence[tuple[str, str]]) -> Iterator[Block]:
         ]
     )
     yield Heading("Contents")
-    names = [name for name, _ in contents]
+    names = list(contents)
     values = {
         "sheet": names,
-        "purpose": [purpose for _, purpose in contents],
+        "purpose": list(contents.values()),
         "jump": [located(name, 0, 0) for name in names],
     }
     yield Table(
         "contents",
         values,
         [
-            Quantity("sheet", "Sheet", jumps="jump"),
-            Quantity("purpose", "What it holds", span=_ACROSS - 1),
+            Quantity("sheet", "Sheet", look=Look(jumps="jump")),
+            Quantity("purpose", "What it holds", look=Look(span=_ACROSS - 1)),
         ],
     )

@@ -1,14 +1,13 @@
 """The templates, blank or filled in, from the schema of the input tables."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from eqbook.inputs import schema
+from eqbook import sheet_names
 from eqbook.inputs.notation.units import UNITS
-from eqbook.inputs.schema import REQUIRED_STEPS, Field, Schema
-from eqbook.inputs.settings import RECORD_FIELDS, RECORD_SHEET, SETTINGS, SETTINGS_SHEET
-from eqbook.inputs.survey import INSTRUCTIONS_SHEET
+from eqbook.inputs.schema import ASSUMPTIONS, Field, Schema, Template
+from eqbook.inputs.settings import IDENTIFICATION_FIELDS, SETTINGS, Setting
 from eqbook.layout.model import (
     DATE,
     GENERAL,
@@ -16,14 +15,16 @@ from eqbook.layout.model import (
     Block,
     Cells,
     Heading,
-    Quantity,
+    Input,
+    Look,
     Role,
     Sheet,
     Table,
     Text,
 )
 from eqbook.layout.writer import write_sheets
-from eqbook.record.input_sheets import column_width
+from eqbook.methods.registry import METHODS
+from eqbook.record.input_sheets import look_of
 
 _ROWS = 24
 _HOW = (
@@ -40,12 +41,6 @@ _LINKS = (
 
 
 @dataclass(frozen=True)
-class Template:
-    about: str
-    tables: Sequence[Schema]
-
-
-@dataclass(frozen=True)
 class Filling:
     """What an example types into a template. Each table is a row of field keys, then its rows."""
 
@@ -54,42 +49,21 @@ class Filling:
     labels: Mapping[str, Any] = field(default_factory=dict)
 
 
-TEMPLATES = {
-    "activation-energy": Template(
-        "Activation energy from oven temperatures and times to failure", [schema.AGING]
-    ),
-    "qualified-life": Template(
-        "Qualified life from an aging test, or the test that a life needs", [schema.QUALIFIED_LIFE]
-    ),
-    "ten-degree-rule": Template(
-        "The activation energy that the ten-degree rule stands for", [schema.TEN_DEGREE]
-    ),
-    "weighted-temperature": Template(
-        "The weighted average temperature of a history", [schema.HISTORY]
-    ),
-    "design-life": Template(
-        "Design life of parts, from a material library",
-        [schema.PARTS, schema.MATERIALS, schema.STEPS, schema.CURVES],
-    ),
-    "type-test": Template("Qualified life from a type test", [schema.TYPE_TESTS]),
-    "accident-comparison": Template(
-        "Margins of a test profile over the plant's",
-        [schema.COMPARISON, schema.CURVES, schema.STEPS],
-    ),
-    "qualification": Template(
-        "A whole qualification, with every table",
-        [each for each in schema.SCHEMAS.values() if each is not schema.ASSUMPTIONS],
-    ),
-}
+TEMPLATES = {name: each for method in METHODS for name, each in method.templates.items()}
+TEMPLATES["qualification"] = Template(
+    "A whole qualification, with every table", [table for each in METHODS for table in each.tables]
+)
 
 
 def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
     filling = filling or Filling()
-    sheets = [_table_sheet(each, filling) for each in (*template.tables, schema.ASSUMPTIONS)]
+    sheets = [_table_sheet(each, filling) for each in (*template.tables, ASSUMPTIONS)]
     if len(template.tables) > 4:
         blocks: list[Block] = [Heading(template.about, Role.TITLE), *map(Text, _LINKS)]
-        sheets.insert(0, Sheet(INSTRUCTIONS_SHEET, blocks, portrait=True))
-    return write_sheets([*sheets, _record_sheet(filling), _settings_sheet(filling)], template.about)
+        sheets.insert(0, Sheet(sheet_names.INSTRUCTIONS, blocks, portrait=True))
+    return write_sheets(
+        [*sheets, _identification_sheet(filling), _settings_sheet(filling)], template.about
+    )
 
 
 def _table_sheet(table: Schema, filling: Filling) -> Sheet:
@@ -99,15 +73,14 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
         for each in table.fields
     }
     columns = [
-        Quantity(
+        Input(
             each.key,
             each.label,
             filling.units.get((table.name, each.key), each.unit),
-            digits=_digits(each),
-            role=Role.INPUT,
-            width=column_width(each),
-            validation=_validation(each),
-            header_validation=_unit_list(each),
+            # As text, a name such as 1-2 or 007 is not turned into a date or a number.
+            look=replace(look_of(each), digits=TEXT) if each.kind == "name" else look_of(each),
+            rule=_validation(each),
+            header_rule=_unit_list(each),
             optional=not each.required,
         )
         for each in table.fields
@@ -116,31 +89,22 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
         Heading(table.name, Role.TITLE),
         Text(table.help),
         Text(_HOW),
-        Table(table.name, values, columns, max(_ROWS - len(rows), 3)),
+        Table(table.name, values, columns, spare_rows=max(_ROWS - len(rows), 3)),
     )
     return Sheet(
         table.name,
         blocks,
-        widths=[each.width * (1.3 if len(columns) < 6 else 1) for each in columns],
+        widths=[each.look.width * (1.3 if len(columns) < 6 else 1) for each in columns],
         protected=False,
     )
 
 
-def _digits(each: Field) -> str:
-    """As text, a name such as 1-2 or 007 is not turned into a date or a number."""
-    return {"date": DATE, "name": TEXT}.get(each.kind, GENERAL)
-
-
 def _validation(each: Field) -> dict[str, Any]:
     rule: dict[str, Any] = {"validate": "any"}
-    if " or " in each.kind:
-        rule = {
-            "validate": "list",
-            "source": each.kind.split(" or "),
-            "error_message": f"Choose {each.kind}.",
-        }
-    elif each.key == "step":
-        rule = {"validate": "list", "source": list(REQUIRED_STEPS), "show_error": False}
+    if each.words:
+        error = {"error_message": f"Choose {' or '.join(each.choices)}."}
+        rule = {"validate": "list", "source": each.choices}
+        rule |= error if each.kind == "word" else {"show_error": False}
     elif each.kind == "date":
         rule = {
             "validate": "decimal",
@@ -182,51 +146,38 @@ def _unit_list(each: Field) -> dict[str, Any] | None:
     }
 
 
-def _record_sheet(filling: Filling) -> Sheet:
+def _identification_sheet(filling: Filling) -> Sheet:
     cells = [
-        Quantity(label, label, digits=DATE if each.kind == "date" else TEXT, role=Role.INPUT)
-        for label, each in RECORD_FIELDS.items()
+        Input(label, label, look=Look(DATE if each.kind == "date" else TEXT))
+        for label, each in IDENTIFICATION_FIELDS.items()
     ]
-    values = {label: filling.labels.get(label) for label in RECORD_FIELDS}
-    text = Text(
-        "All optional. What you leave blank of the sign-off can be filled in on the record."
-    )
-    return Sheet(
-        RECORD_SHEET,
-        [Heading(RECORD_SHEET, Role.TITLE), text, Cells("record", values, cells)],
-        widths=(24, 70),
-        portrait=True,
-        protected=False,
-    )
+    text = "All optional. What you leave blank of the sign-off can be filled in on the record."
+    return _labelled(sheet_names.IDENTIFICATION, text, cells, filling, (24, 70))
 
 
 def _settings_sheet(filling: Filling) -> Sheet:
-    cells = [
-        Quantity(
-            key,
-            each.field.heading,
-            source=f"Default {each.default:g}. {each.field.help}",
-            digits=GENERAL,
-            role=Role.INPUT,
-            validation={
-                "validate": "decimal",
-                "criteria": "between",
-                "minimum": each.lowest,
-                "maximum": each.highest,
-                "error_message": f"Type a number from {each.lowest:g} to {each.highest:g}.",
-            },
-        )
-        for key, each in SETTINGS.items()
-    ]
-    values = {key: filling.labels.get(key) for key in SETTINGS}
-    text = Text(
+    def cell(key: str, each: Setting) -> Input:
+        rule = {
+            "validate": "decimal",
+            "criteria": "between",
+            "minimum": each.lowest,
+            "maximum": each.highest,
+        }
+        rule["error_message"] = f"Type a number from {each.lowest:g} to {each.highest:g}."
+        source = f"Default {each.default:g}. {each.field.help}"
+        return Input(key, each.field.heading, source=source, look=Look(GENERAL), rule=rule)
+
+    text = (
         "Leave a value blank for its default. Margins and limits are only customary: your "
         "plant's own basis governs."
     )
-    return Sheet(
-        SETTINGS_SHEET,
-        [Heading(SETTINGS_SHEET, Role.TITLE), text, Cells("settings", values, cells)],
-        widths=(32, 14, 58),
-        portrait=True,
-        protected=False,
-    )
+    cells = [cell(key, each) for key, each in SETTINGS.items()]
+    return _labelled(sheet_names.SETTINGS, text, cells, filling, (32, 14, 58))
+
+
+def _labelled(
+    name: str, text: str, cells: list[Input], filling: Filling, widths: Sequence[float]
+) -> Sheet:
+    values = {each.name: filling.labels.get(each.name) for each in cells}
+    blocks = (Heading(name, Role.TITLE), Text(text), Cells(name, values, cells))
+    return Sheet(name, blocks, widths=widths, portrait=True, protected=False)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from eqbook import sheet_names
 from eqbook.layout.model import (
     FINGERPRINT,
     GENERAL,
@@ -11,13 +12,13 @@ from eqbook.layout.model import (
     EndOfPrint,
     Form,
     Heading,
+    Look,
     Quantity,
     Role,
     Sheet,
     Table,
     Text,
 )
-from eqbook.record.seal import SHEET
 
 _TEXTS = (
     "To verify this record, install eqbook and run: eqbook verify FILE --fingerprint TEXT, with "
@@ -38,7 +39,7 @@ def copy_name(table: str) -> str:
 
 def sheet(tables: Sequence[Table], settings: Mapping[str, float]) -> Sheet:
     copies = [
-        Quantity(name, f"{name.replace('_', ' ')}, as issued", digits=GENERAL, role=Role.CODE)
+        Quantity(name, f"{name.replace('_', ' ')}, as issued", look=Look(GENERAL, role=Role.CODE))
         for name in settings
     ]
     blocks: list[Block] = [
@@ -50,6 +51,10 @@ def sheet(tables: Sequence[Table], settings: Mapping[str, float]) -> Sheet:
         Cells(copy_name("settings"), settings, copies, 3),
     ]
     for table in tables:
-        columns = [replace(column, role=Role.CODE) for column in table.columns]
+        columns = [
+            replace(column, look=replace(column.look, role=Role.CODE)) for column in table.columns
+        ]
         blocks.append(Table(copy_name(table.name), table.values, columns))
-    return Sheet(SHEET, blocks, "How to verify this record", (13.5,) * 7, portrait=True)
+    return Sheet(
+        sheet_names.VERIFICATION, blocks, "How to verify this record", (13.5,) * 7, portrait=True
+    )

@@ -153,8 +153,8 @@ class Package:
             raise damaged(self.name)
         if sum(entry.file_size for entry in entries) > LARGEST_UNPACKED:
             raise InputError(
-                f"{self.name}: the workbook unpacks to more than 1 GiB, which is the limit. "
-                "Copy the tables into a new workbook, or save a log as CSV."
+                f"{self.name}: the workbook unpacks to more than {LARGEST_UNPACKED >> 30} GiB, "
+                "which is the limit. Copy the tables into a new workbook, or save a log as CSV."
             )
         if "META-INF/manifest.xml" in self.parts and b"encryption-data" in self.read(
             "META-INF/manifest.xml"

@@ -17,12 +17,7 @@ from eqbook.xlsx.addresses import Position, corners
 from eqbook.xlsx.cells import Cell, CellParser, Row, RowStream
 from eqbook.xlsx.package import Package, damaged
 from eqbook.xlsx.scanner import LARGE_SHEET, CellScanner, ScannedRows
-from eqbook.xlsx.styles import (
-    Style,
-    read_conditional_styles,
-    read_number_formats,
-    read_styles,
-)
+from eqbook.xlsx.styles import Style, read_conditional_styles, read_number_formats, read_styles
 
 _NARROWEST_COLUMN = 1
 _LOWEST_ROW = 4

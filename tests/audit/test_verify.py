@@ -15,8 +15,6 @@ from openpyxl.styles import Font
 from openpyxl.workbook.defined_name import DefinedName
 
 import eqbook
-from eqbook.audit.content import unlisted_formulas
-from eqbook.audit.inspection import Inspection
 from eqbook.examples import EXAMPLES
 from eqbook.methods.activation_energy.calculation import fitting as activation_energy
 from tests.helpers import (
@@ -240,9 +238,11 @@ def test_a_forged_seal_is_caught_by_the_listing_and_the_fingerprint(record):
         ).decode()
 
     issued = run_json("verify", record)["records"][0]["fingerprint"]
-    assert "fingerprint" in codes(eqbook.verify(edited(record, forge), fingerprint=issued))
-    forged = Inspection(Path("edited.xlsx").read_bytes(), "forged")
-    assert [each.where for each in unlisted_formulas(forged.book, forged.seal)] == ["'DC-170'!C28"]
+    found = eqbook.verify(edited(record, forge), fingerprint=issued)
+    assert [(each.code, each.where) for each in found] == [
+        ("fingerprint", "workbook"),
+        ("listing-differs", "'DC-170'!C28"),
+    ]
 
 
 def test_todays_python_is_asked(record, monkeypatch):

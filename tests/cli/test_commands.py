@@ -13,8 +13,10 @@ import pytest
 
 import eqbook
 from eqbook.cli import terminal
-from eqbook.methods.design_life.calculation import lives as design_life
+from eqbook.examples import EXAMPLES
+from eqbook.methods.design_life.calculation import thermal
 from eqbook.problems import progress
+from eqbook.record.assembly import Record
 from eqbook.record.templates import TEMPLATES
 from tests.helpers import POINTS, ROOT, edited, run, run_json, write_text
 from tests.inputs.test_tables import CSV, assert_clean
@@ -153,12 +155,19 @@ def test_selftest_passes_and_reports():
 
 
 def test_selftest_can_fail(monkeypatch):
-    monkeypatch.setattr(
-        design_life, "expected_life", lambda slope, intercept, kelvin: slope * 0 + 1e6
-    )
+    monkeypatch.setattr(thermal, "expected_life", lambda slope, intercept, kelvin: slope * 0 + 1e6)
     outcome = run("selftest")
     assert outcome.exit_code == 1
     assert "expected 266377" in outcome.stdout
+
+
+def test_selftest_misses_a_formula_that_reconciliation_never_saw(monkeypatch):
+    every = Record.formulas.fget
+    monkeypatch.setattr(Record, "formulas", property(lambda record: every(record)[:-1]))
+    monkeypatch.setattr("eqbook.record.reconcile._missing_formulas", lambda data, formulas: [])
+    monkeypatch.setattr("eqbook.audit.selftest.EXAMPLES", {"dc170": EXAMPLES["dc170"]})
+    failed = [each["name"] for each in run_json("selftest")["checks"] if not each["ok"]]
+    assert failed == ["Reconciliation"]
 
 
 def test_pdf(office, record_of):
@@ -193,7 +202,7 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, is_terminal):
 
 @pytest.mark.parametrize("encoding", ["cp1252", "cp437", "cp850", "cp949"])
 def test_a_code_page_shows_every_sign_of_ours(encoding):
-    sources = "".join(path.read_text("utf-8") for path in ROOT.glob("eqbook/sheets/**/*.py"))
+    sources = "".join(path.read_text("utf-8") for path in ROOT.glob("eqbook/[mr]*/**/*.py"))
     signs = "".join(sorted(sign for sign in set(sources) if not sign.isascii()))
     assert "−" in signs
     assert b"\\" not in signs.encode(encoding, "eqbook-respell")

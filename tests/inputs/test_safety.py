@@ -93,7 +93,7 @@ def test_too_many_rows():
 
 def test_too_many_readings(monkeypatch):
     monkeypatch.setattr(readings, "MOST_READINGS", 5)
-    assert "20 million" in refusal(write_text(PLAIN), activation_energy=0.8)
+    assert "more than 5 readings" in refusal(write_text(PLAIN), activation_energy=0.8)
 
 
 def test_too_many_formulas():
@@ -105,7 +105,7 @@ def test_too_many_formulas():
             *(["C", f"P{n}", "M", 40, 1, 1, "P"] for n in range(100)),
         ],
     }
-    assert "5 million formulas" in refusal(sheets)
+    assert "5,000,000 formulas" in refusal(sheets)
 
 
 @settings(max_examples=settings().max_examples * 25)

@@ -19,7 +19,7 @@ from tests.helpers import (
     frames,
     values,
 )
-from tests.methods.test_methods import COMPARISON, STEP_NAMES, TEST
+from tests.methods.by_hand import COMPARISON, STEP_NAMES, TEST
 
 IN_SERVICE = ["Heat rise (°C)", "Energized (%)", "Installed"]
 OTHER_UNITS = {

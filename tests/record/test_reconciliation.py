@@ -10,13 +10,13 @@ from eqbook.examples import EXAMPLES
 from eqbook.record.assembly import Record, assemble
 from eqbook.record.reconcile import reconcile
 from eqbook.xlsx.addresses import address, located
-from tests.helpers import run, substituted
+from tests.helpers import run, run_json, substituted
 
 SHARES = 4
 
 
 def laid_out(name):
-    return assemble(calculate_example(EXAMPLES[name], Path("input.xlsx")), [], full_listing=False)
+    return assemble(calculate_example(EXAMPLES[name], Path("input.xlsx")))
 
 
 @pytest.mark.exhaustive
@@ -61,6 +61,7 @@ def test_a_disagreement_leaves_no_record_and_exits_1(monkeypatch, pattern, repla
     outcome = run("calc", "dc170.xlsx")
     assert outcome.exit_code == 1
     assert words in outcome.stderr
+    assert run_json("calc", "dc170.xlsx")["reconciliation"]["disagreements"] >= 1
     assert [path.name for path in Path().iterdir()] == ["dc170.xlsx"]
 
 

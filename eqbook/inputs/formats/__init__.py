@@ -22,7 +22,9 @@ def workbook_grids(path: Path) -> list[Grid] | None:
     if signature not in (ZIP_SIGNATURE, COMPOUND_SIGNATURE):
         return None
     if path.stat().st_size > LARGEST_UNPACKED:
-        raise InputError(f"{path.name}: the workbook is over 1 GiB, which is the limit.")
+        raise InputError(
+            f"{path.name}: the workbook is over the limit of {LARGEST_UNPACKED >> 30} GiB."
+        )
     data = read_file(path)
     refuse_if_encrypted(data, path.name)
     if signature == COMPOUND_SIGNATURE:

@@ -1,21 +1,22 @@
 """From a log's readings to a temperature history: the hours at each distinct temperature."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from eqbook.inputs.feedback import Report
+from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs.layout import Channel, LogLayout
-from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, Floats, Readings, read_readings
+from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, Readings, read_readings
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline, choose_timeline, moment, usual_interval
 from eqbook.inputs.model import Entry, Options, SourceFile
-from eqbook.inputs.notation.numbers import significant
+from eqbook.inputs.notation.numbers import Floats, significant
 from eqbook.inputs.notation.units import UNITS
+from eqbook.inputs.settings import Settings
 from eqbook.problems import InputError, counted, some
 from eqbook.xlsx.addresses import column_letters
 
@@ -32,9 +33,9 @@ class LogReader:
     layout: LogLayout
     name: str
     file: SourceFile
-    settings: Mapping[str, float]
+    settings: Settings
     options: Options
-    report: Report
+    feedback: Feedback
 
     def read(self) -> list[Entry]:
         self._check_shape()
@@ -101,7 +102,7 @@ class LogReader:
         valid = (values > low) & (values < high)
         values, intervals = values[valid], np.diff(line.elapsed[valid])
         if not intervals.sum() > 0:
-            self.report.warn(
+            self.feedback.warn(
                 "unused-column",
                 place,
                 f"In {place}, {label} has no two valid readings and is not used.",
@@ -190,7 +191,7 @@ class LogReader:
                 f" It has over {MOST_DISTINCT:,} distinct values, so they are rounded up to 0.01 "
                 "°C."
             )
-            self.report.warn(
+            self.feedback.warn(
                 "rounded-readings", str(self.grid.origin), f"{self.grid.origin}:{rounding}"
             )
         codes, distinct = pd.factorize(values)
@@ -200,7 +201,7 @@ class LogReader:
     def _warn(
         self, name: str, line: Timeline, stamps: Floats, intervals: Floats, dropped: int
     ) -> None:
-        where, warn = str(self.grid.origin), self.report.warn
+        where, warn = str(self.grid.origin), self.feedback.warn
         if dropped:
             warn(
                 "dropped-readings",

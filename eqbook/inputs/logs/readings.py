@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from eqbook.inputs.formats.grid import Delimited, Grid, tidy
 from eqbook.inputs.logs.layout import UNIX_SECONDS, LogLayout, reading_of
 from eqbook.inputs.notation.dates import split_stamp
+from eqbook.inputs.notation.numbers import Floats
 from eqbook.inputs.notation.units import UNITS, parse_unit
 from eqbook.problems import InputError, progress
 
@@ -26,8 +27,6 @@ _CHUNK = 250_000
 _UNIX_DAY = date(1970, 1, 1).toordinal()
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
 _BAD_QUALITY = re.compile(r"bad|fail|fault|error|invalid|questionable|uncertain", re.IGNORECASE)
-
-Floats = NDArray[np.float64]
 
 
 @dataclass
@@ -232,6 +231,6 @@ def _text(raw: object, is_clock_apart: bool) -> str:
 
 def _too_many(file: str) -> InputError:
     return InputError(
-        f"{file}: the log has more than 20 million readings, which is the limit. "
+        f"{file}: the log has more than {MOST_READINGS:,} readings, which is the limit. "
         "Export a shorter span, fewer channels or longer intervals."
     )

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 import numpy as np
 from numpy.typing import NDArray
 
-from eqbook.inputs.logs.readings import Floats
 from eqbook.inputs.notation.dates import ORDERS
+from eqbook.inputs.notation.numbers import Floats
 from eqbook.problems import InputError
 
 HOUR = 3600.0

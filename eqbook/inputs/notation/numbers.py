@@ -4,6 +4,16 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Column: TypeAlias = "pd.Series[Any]"
+Floats: TypeAlias = NDArray[np.float64]
+Number = TypeVar("Number", float, Floats, "pd.Series[Any]")
+"""An equation takes floats, arrays or columns, and returns the same."""
 
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 """Turns the wide digits and signs of East Asian keyboards into ASCII."""

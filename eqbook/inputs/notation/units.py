@@ -1,9 +1,10 @@
 """The units that an input may have, how people spell them, and their sizes."""
 
 import re
-from collections.abc import Mapping
 from functools import cache
-from typing import Any
+from typing import Protocol
+
+from eqbook.inputs.notation.numbers import Number
 
 KILOJOULES_PER_EV = 96.48533212
 KILOJOULES_PER_KILOCALORIE = 4.184
@@ -61,6 +62,12 @@ _CANONICAL = {
 }
 
 
+class Offsets(Protocol):
+    """The settings that conversions depend on."""
+
+    def __getitem__(self, defined_name: str) -> float: ...
+
+
 @cache
 def parse_unit(text: str, kind: str) -> str | None:
     """The unit of this kind that a text spells, if any.
@@ -79,18 +86,18 @@ def parse_unit(text: str, kind: str) -> str | None:
     return unit if unit in UNITS.get(kind, ()) else None
 
 
-def to_base(values: Any, kind: str, unit: str, settings: Mapping[str, float]) -> Any:
+def to_base(values: Number, kind: str, unit: str, settings: Offsets) -> Number:
     """Values in the unit that the equations use: K, h, eV, rad, rad/yr or bar."""
     offset, size = _scale(kind, unit, settings)
     return (values + offset) * size
 
 
-def convert(value: float, kind: str, old: str, new: str, settings: Mapping[str, float]) -> float:
+def convert(value: float, kind: str, old: str, new: str, settings: Offsets) -> float:
     offset, size = _scale(kind, new, settings)
     return float(to_base(value, kind, old, settings) / size - offset)
 
 
-def _scale(kind: str, unit: str, settings: Mapping[str, float]) -> tuple[float, float]:
+def _scale(kind: str, unit: str, settings: Offsets) -> tuple[float, float]:
     if kind == "temperature":
         if unit == "°F":
             return settings["Rankine_offset"], 1 / 1.8

@@ -1,0 +1,1 @@
+"""Finding tables in a grid, reading their rows, and merging those of several files."""

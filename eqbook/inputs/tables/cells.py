@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -11,25 +10,14 @@ from eqbook.inputs.notation.dates import ORDERS, split_stamp
 from eqbook.inputs.notation.numbers import Typed, parse_number
 from eqbook.inputs.notation.units import UNITS, parse_unit, to_base
 from eqbook.inputs.schema import HIGHEST_ENERGY, TEN_DEGREE_RULE, Field
+from eqbook.inputs.settings import Settings
+from eqbook.inputs.tables.headers import key_of
 from eqbook.xlsx.values import ERROR_CODES, from_serial, show
 
 _LONGEST = {"name": 200, "text": 2000}
 _SMALLEST, _LARGEST = 1e-15, 1e15
 _HOTTEST = 5000
 _YEARS = range(1940, 2200)
-_YES = {"yes", "y", "true", "t", "1", "x", "ja", "oui", "si", "sí", "✓", "✔", "예", "wahr", "vrai"}
-_NO = {"no", "n", "false", "f", "0", "nein", "non", "아니오", "falsch", "faux"}
-_WORDS = {
-    "yes or no": dict.fromkeys(_YES, "yes") | dict.fromkeys(_NO, "no"),
-    "pass or fail": dict.fromkeys(("pass", "passed", "p", "ok", "sat", "yes", "y", "true"), "pass")
-    | dict.fromkeys(("fail", "failed", "f", "unsat", "no", "n", "false"), "fail"),
-}
-# In a column headed Failed, "F" or "x" could mean either.
-_WORDS["failed"] = (
-    {word: value for word, value in _WORDS["yes or no"].items() if word not in ("f", "t")}
-    | dict.fromkeys(("failed", "fail", "failure"), "yes")
-    | dict.fromkeys(("survived", "survivor", "censored", "suspended", "not failed"), "no")
-)
 _BLANKS = {"-", "–", "—", "n/a", "n.a.", "na"}
 _CLOCK_DURATION = re.compile(r"([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
 _RULE = re.compile(r"(10|ten)[\s_‐‑–-]*(°\s?C?|deg(ree)?s?\.?)[\s_-]*rule", re.IGNORECASE)
@@ -74,11 +62,11 @@ def read_cell(raw: Raw, field: Field, conventions: Conventions) -> Amount | str 
     if field.kind == "date":
         return _date(raw, conventions)
     text = as_text(raw)
-    if field.kind in _WORDS:
-        word = _WORDS.get(field.key, _WORDS[field.kind]).get(text.casefold().rstrip("."))
-        if word is None:
-            raise CellError(f"is {show(text)}, but must be {field.kind}")
+    if field.kind == "word":
+        if not (word := field.words.get(text.casefold().rstrip("."))):
+            raise CellError(f"is {show(text)}, but must be {' or '.join(field.choices)}")
         return word
+    text = next((field.words[each] for each in field.words if key_of(each) == key_of(text)), text)
     return _limited(text, field.kind)
 
 
@@ -88,7 +76,7 @@ def as_text(raw: Raw) -> str:
     return raw if isinstance(raw, str) else show(raw)
 
 
-def check_range(value: float, unit: str, field: Field, settings: Mapping[str, float]) -> None:
+def check_range(value: float, unit: str, field: Field, settings: Settings) -> None:
     shown = f"is {show(value)}"
     if not math.isfinite(value) or (value and not _SMALLEST <= abs(value) <= _LARGEST):
         raise CellError(f"{shown}, but its size must be from {_SMALLEST:g} to {_LARGEST:g}")
@@ -108,7 +96,7 @@ def check_range(value: float, unit: str, field: Field, settings: Mapping[str, fl
             else "Check its unit"
         )
         raise CellError(f"{shown} {unit}, but must not be above {HIGHEST_ENERGY:g} eV. {question}")
-    if field.key == "energized" and value > 100:
+    if field.kind == "percent" and value > 100:
         raise CellError(f"{shown}, but must be from 0 to 100")
 
 
@@ -147,11 +135,8 @@ def _typed_amount(text: str, field: Field, conventions: Conventions) -> Amount |
             return Amount(value, unit, guessed)
     if field.links:
         return _limited(text, "name")
-    if field.key == "time" and (text[0] in ">≥" or text.endswith("+")):
-        raise CellError(
-            f"is {show(text)}. For a specimen that had not failed, type the time alone, "
-            'and "no" in a column headed Failed'
-        )
+    if field.if_bound and (text[0] in ">≥" or text.endswith("+")):
+        raise CellError(f"is {show(text)}. {field.if_bound}")
     if typed and field.kind in UNITS:
         raise CellError(f"is {show(text)}, but its unit must be {unit_choices(field.kind)}")
     raise CellError(f"is {show(text)}, but must be a number")

@@ -12,17 +12,17 @@ from pathlib import Path
 from eqbook.inputs.formats.grid import Grid, Line, Row, line_of, tidy
 from eqbook.inputs.formats.text import text_lines
 from eqbook.inputs.model import Origin
-from eqbook.inputs.schema import AGING, MOST_ROWS
-from eqbook.inputs.tables.finding import Section, too_many_rows
-from eqbook.inputs.tables.headers import Column, Header
+from eqbook.inputs.schema import MOST_ROWS, Schema
+from eqbook.inputs.tables.finding import FoundTable, too_many_rows
+from eqbook.inputs.tables.headers import Header, HeaderCell
 from eqbook.problems import InputError
 
 _UNITS = {1: "°F", 2: "°C", 3: "K"}
 _WHOLE = re.compile(r"\+?([0-9]{1,6})\.?,?(?:\s+[^0-9\s].*)?")
 
 
-def emily_sections(path: Path, encoding: str) -> list[Section] | None:
-    """A section for each case, or None where the file does not start as EMILY's does."""
+def emily_tables(path: Path, encoding: str, schema: Schema) -> list[FoundTable] | None:
+    """A table for each case, or None where the file does not start as EMILY's does."""
     tidied = ((row, tidy(text)) for row, text in enumerate(text_lines(path, encoding)))
     filled = (item for item in tidied if item[1])
     lines = list(islice(filled, 4))
@@ -32,14 +32,14 @@ def emily_sections(path: Path, encoding: str) -> list[Section] | None:
     if next(filled, None):
         raise too_many_rows(path.name)
     grid = Grid(Origin(path.name), lambda: iter(()), how="EMILY's INP.DAT format")
-    return list(_Cases(grid, iter(lines)))
+    return list(_Cases(grid, iter(lines), schema))
 
 
 class _Cases:
-    def __init__(self, grid: Grid, lines: Iterator[tuple[int, str]]) -> None:
-        self.grid, self.lines, self.row = grid, lines, 0
+    def __init__(self, grid: Grid, lines: Iterator[tuple[int, str]], schema: Schema) -> None:
+        self.grid, self.lines, self.schema, self.row = grid, lines, schema, 0
 
-    def __iter__(self) -> Iterator[Section]:
+    def __iter__(self) -> Iterator[FoundTable]:
         names: set[str] = set()
         for row, text in self.lines:
             self.row = row
@@ -54,19 +54,21 @@ class _Cases:
             self.row = rest[0]
             raise self._problem("more follows the 0 that ends the cases. Delete one or the other")
 
-    def _case(self, name: str) -> Section:
+    def _case(self, name: str) -> FoundTable:
         count = self._whole(self._next("the count of points"), "the count of points")
         unit = _UNITS.get(self._whole(self._next("the unit flag"), "the unit flag"))
         if not unit or not count:
             raise self._problem("a case needs points, and the unit flag 1 (°F), 2 (°C) or 3 (K)")
         columns = {
-            "temperature": Column(0, AGING["temperature"], unit),
-            "time": Column(1, AGING["time"], "h"),
+            "temperature": HeaderCell(0, self.schema["temperature"], unit),
+            "time": HeaderCell(1, self.schema["time"], "h"),
         }
         line: Line = {0: "Temperature", 1: "Time"}
-        section = Section(self.grid, self.row, line, Header(AGING, columns), {"material": name})
-        section.rows = [self._point(f"point {n} of {count} of {name}") for n in range(1, count + 1)]
-        return section
+        table = FoundTable(
+            self.grid, self.row, line, Header(self.schema, columns), {"material": name}
+        )
+        table.rows = [self._point(f"point {n} of {count} of {name}") for n in range(1, count + 1)]
+        return table
 
     def _point(self, wanted: str) -> Row:
         cells = re.split(r"[,\s]+", self._next(wanted).strip(", "))

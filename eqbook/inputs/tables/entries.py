@@ -1,15 +1,16 @@
-"""Turning the rows of a section into validated entries."""
+"""Turning the rows of a table into validated entries."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from eqbook.inputs.feedback import Report
+from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Line, Raw
 from eqbook.inputs.model import Entry, Options
 from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import UNITS, convert
-from eqbook.inputs.schema import ONCE_PER_GROUP, ORIGIN_HEADER, Field
+from eqbook.inputs.schema import ORIGIN_HEADER, Field
+from eqbook.inputs.settings import Settings
 from eqbook.inputs.tables.cells import (
     Amount,
     CellError,
@@ -19,8 +20,8 @@ from eqbook.inputs.tables.cells import (
     read_cell,
     unit_choices,
 )
-from eqbook.inputs.tables.finding import Section, is_numeric
-from eqbook.inputs.tables.headers import Column, key_of
+from eqbook.inputs.tables.finding import FoundTable, is_numeric
+from eqbook.inputs.tables.headers import HeaderCell, key_of
 from eqbook.problems import counted, some, suggest
 from eqbook.xlsx.values import show
 
@@ -35,19 +36,19 @@ _REMARK_HEADERS = ("note", "notes", "comment", "comments", "remark", "remarks", 
 
 
 @dataclass
-class SectionReader:
-    section: Section
+class TableReader:
+    table: FoundTable
     conventions: Conventions
-    settings: Mapping[str, float]
+    settings: Settings
     options: Options
-    report: Report
+    feedback: Feedback
     units: dict[str, str] = field(default_factory=dict)
     guesses: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.origin = self.section.grid.origin
-        self.schema = self.section.header.schema
-        self.columns = self.section.header.columns
+        self.origin = self.table.grid.origin
+        self.schema = self.table.header.schema
+        self.columns = self.table.header.columns
         self.indices = {key: column.index for key, column in self.columns.items()}
 
     def read(self) -> list[Entry]:
@@ -60,7 +61,7 @@ class SectionReader:
             message = (
                 f'The row "{name}" in {self.origin} is read as data. If it is a total, delete it.'
             )
-            self.report.warn("total-row", entries[-1].where(first), message)
+            self.feedback.warn("total-row", entries[-1].place(first), message)
         return entries
 
     def _check_headers(self) -> None:
@@ -69,40 +70,40 @@ class SectionReader:
             if column.unknown_unit:
                 cure = f"Use {unit_choices(kind)}" if kind in UNITS else "It must be for hours"
                 message = f'"{column.unknown_unit}" is not a unit of {column.field.label}. {cure}.'
-                self.report.refuse(self.origin.cell(self.section.row, column.index), message)
+                self.feedback.refuse(self.origin.cell(self.table.row, column.index), message)
             stated = getattr(self.options, _UNIT_OPTIONS.get(kind, ""), None)
             evident = column.field.unit if kind in _SELF_EVIDENT or column.unknown_unit else None
             if unit := column.unit or stated or evident:
                 self.units[key] = unit
-        for column in self.section.header.repeated:
+        for column in self.table.header.repeated:
             first = self.columns[column.field.key]
             if (column.unit, column.exact) == (
                 first.unit,
                 first.exact,
             ) and column.field.kind != "text":
-                self.report.refuse(
-                    self.origin.cell(self.section.row, column.index),
+                self.feedback.refuse(
+                    self.origin.cell(self.table.row, column.index),
                     f"two columns give {column.field.label}. Rename one, or put its values in rows "
                     "of their own.",
                 )
 
     def _check_unused_columns(self) -> None:
-        section = self.section
-        filled = {index for _, line in section.rows for index in line}
+        table = self.table
+        filled = {index for _, line in table.rows for index in line}
         for index in sorted(filled - set(self.indices.values())):
-            cells = [(row, line[index]) for row, line in section.rows if index in line]
-            heading = section.line.get(index)
+            cells = [(row, line[index]) for row, line in table.rows if index in line]
+            heading = table.line.get(index)
             if heading == ORIGIN_HEADER:
                 continue
-            if heading is None and index > max(section.line) and section.grid.origin.sheet == "":
-                self.report.refuse(
+            if heading is None and index > max(table.line) and table.grid.origin.sheet == "":
+                self.feedback.refuse(
                     self.origin.cell(cells[0][0], index),
                     "this row has more cells than the header. If a number or a name holds the "
                     "character that parts the columns, put it in quotation marks.",
                 )
             elif self._may_hold_names(heading, [raw for _, raw in cells]):
-                self.report.refuse(
-                    self.origin.cell(section.row, index),
+                self.feedback.refuse(
+                    self.origin.cell(table.row, index),
                     f"this column may name the rows. If so, head it {self.schema.fields[0].label}. "
                     "If not, add a column of that name.",
                 )
@@ -110,21 +111,21 @@ class SectionReader:
                 absent = (each.label for each in self.schema.fields if each.key not in self.columns)
                 named = f'The column "{heading}"' if heading else "A column with no header"
                 message = f"{named} in {self.origin} is not used.{suggest(str(heading), absent)}"
-                self.report.warn("unused-column", self.origin.where(section.row, index), message)
+                self.feedback.warn("unused-column", self.origin.cell(table.row, index), message)
 
     def _may_hold_names(self, heading: Raw | None, cells: list[Raw]) -> bool:
         """Without its names, a table of several materials would be fitted as one."""
-        if self.schema.fields[0].key in self.columns or "material" in self.section.labels:
+        if self.schema.fields[0].key in self.columns or "material" in self.table.labels:
             return False
         names = {raw for raw in cells if not is_numeric(raw)}
         return len(names) > 1 and key_of(str(heading)) not in _REMARK_HEADERS
 
     def _entries(self) -> Iterator[Entry]:
-        section, first = self.section, self.schema.fields[0].key
-        given = {"source": section.labels["source"]} if section.labels.get("source") else {}
-        name = section.labels.get("material") or (first not in self.columns and section.grid.title)
+        table, first = self.table, self.schema.fields[0].key
+        given = {"source": table.labels["source"]} if table.labels.get("source") else {}
+        name = table.labels.get("material") or (first not in self.columns and table.grid.title)
         carried: dict[str, Any] = {first: name[:200]} if name else {}
-        for index, (row, line) in enumerate(section.rows):
+        for index, (row, line) in enumerate(table.rows):
             entry = Entry({}, self.origin, row, self.indices, self.units)
             self._fill(entry, line)
             for key in self.schema.group:
@@ -141,8 +142,8 @@ class SectionReader:
     def _is_heading(self, index: int, line: Line) -> bool:
         """Whether this row only gives the name for the rows under it."""
         column = self.indices.get(self.schema.fields[0].key)
-        below = self.section.rows[index + 1 : index + 2]
-        is_alone = bool(self.schema.group) and list(self.section.used(line)) == [column]
+        below = self.table.rows[index + 1 : index + 2]
+        is_alone = bool(self.schema.group) and list(self.table.used(line)) == [column]
         return is_alone and bool(below) and column not in below[0][1]
 
     def _fill(self, entry: Entry, line: Line) -> None:
@@ -157,19 +158,19 @@ class SectionReader:
                 else:
                     entry.values[key] = value
             except CellError as error:
-                self.report.refuse(entry.place(key), f"{column.field.label} {error}.")
+                self.feedback.refuse(entry.place(key), f"{column.field.label} {error}.")
 
-    def _number(self, amount: Amount, raw: Raw, column: Column, entry: Entry) -> float | None:
+    def _number(self, amount: Amount, raw: Raw, column: HeaderCell, entry: Entry) -> float | None:
         each = column.field
         if each.kind in UNITS and each.key not in self.units and not amount.unit:
-            self.report.refuse(self.origin.cell(self.section.row, column.index), _no_unit(each))
+            self.feedback.refuse(self.origin.cell(self.table.row, column.index), _no_unit(each))
             return None
-        if each.kind == "percent" and 0 < amount.value <= 1 and not self.section.grid.knows_formats:
+        if each.kind == "percent" and 0 < amount.value <= 1 and not self.table.grid.knows_formats:
             raise CellError(f"is {show(raw)}, and may be formatted as per cent. Save as .xlsx")
         unit = amount.unit or self.units.get(each.key, "")
         check_range(amount.value, unit, each, self.settings)
         if amount.guessed:
-            self.guesses.append(self.origin.where(entry.row, column.index))
+            self.guesses.append(entry.place(each.key).where)
         usual = self.units.get(each.key)
         if usual is None and amount.unit:
             entry.units = {**entry.units, each.key: amount.unit}
@@ -179,37 +180,34 @@ class SectionReader:
         return significant(amount.value)
 
     def _check_complete(self, entry: Entry, line: Line) -> None:
-        once = ONCE_PER_GROUP.get(self.schema.name, ())
         for each in self.schema.fields:
             is_empty = self.indices.get(each.key) not in line and not entry.values.get(each.key)
-            if each.required and is_empty and each.key not in once:
+            if each.required and is_empty and not each.once:
                 cure = "Fill it in, or delete the row."
-                self.report.refuse(entry.place(each.key), f"{each.label} is empty. {cure}")
+                self.feedback.refuse(entry.place(each.key), f"{each.label} is empty. {cure}")
 
     def _warn_of_rows(self) -> None:
-        section, warn = self.section, self.report.warn
-        hidden_rows = section.grid.extras().hidden_rows
-        if hidden := [row for row, _ in section.rows if row in hidden_rows or section.grid.hidden]:
+        table, warn = self.table, self.feedback.warn
+        hidden_rows = table.grid.extras().hidden_rows
+        if hidden := [row for row, _ in table.rows if row in hidden_rows or table.grid.hidden]:
             rows = some(row + 1 for row in hidden)
             message = (
                 f"{self.origin} has {counted(len(hidden), 'hidden row')} ({rows}). Hidden rows "
                 "are used."
             )
-            warn("hidden-rows", self.origin.where(hidden[0], 0), message)
+            warn("hidden-rows", self.origin.cell(hidden[0], 0), message)
         if self.guesses:
             message = (
                 f"Nothing in {self.origin.file} shows whether a comma parts thousands or decimals. "
                 f"It is read as thousands in {some(self.guesses, 3)}. If not, use --decimal comma."
             )
             warn("number-format", self.guesses[0], message)
-        if left := [
-            row for row, line in section.notes if any(map(is_numeric, section.numbers(line)))
-        ]:
+        if left := [row for row, line in table.notes if any(map(is_numeric, table.numbers(line)))]:
             message = (
                 f"In {self.origin}, the numbers under the table are not used: rows "
                 f"{some(row + 1 for row in left)}."
             )
-            warn("unused-rows", self.origin.where(left[0], 0), message)
+            warn("unused-rows", self.origin.cell(left[0], 0), message)
 
 
 def _no_unit(field: Field) -> str:

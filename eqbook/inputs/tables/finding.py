@@ -1,12 +1,14 @@
 """Finding the tables on a sheet, among its titles, notes and empty rows."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice, pairwise
 
 from eqbook.inputs.formats.grid import Grid, Line, Raw, Row
 from eqbook.inputs.notation.numbers import parse_number
-from eqbook.inputs.schema import ASSUMPTIONS, MATERIALS, MOST_ROWS
+from eqbook.inputs.schema import ASSUMPTIONS, MOST_ROWS, Schemas
 from eqbook.inputs.tables.headers import Header, best_header, key_of, with_units
 from eqbook.problems import InputError
 
@@ -14,11 +16,12 @@ _ROOM_FOR_NOTES = 2000
 _LABEL = re.compile(r"(material|ref|reference|source)\s*:\s*(.*)", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?:\s|#|$)|//")
 _NOTE = re.compile(r":( |$)|^[*†(\[]|^notes?\b|\w \w+\.$", re.IGNORECASE)
+_Match = Callable[[Line], Header | None]
 _NUMERIC = re.compile(r"[-+<>≥≤~−]?\s?[.,]?[0-9]")
 
 
 @dataclass
-class Section:
+class FoundTable:
     """One table on a sheet. `labels` holds what stands above it, as in "MATERIAL: DC-170"."""
 
     grid: Grid
@@ -39,21 +42,21 @@ class Section:
         return [line.get(column.index) for column in columns if column.field.is_number]
 
 
-def find_sections(grid: Grid) -> list[Section]:
+def find_tables(grid: Grid, schemas: Schemas) -> list[FoundTable]:
     """Every table on the sheet, those that lack a column included."""
     rows = list(islice(grid.rows(), MOST_ROWS + _ROOM_FOR_NOTES))
-    sections: list[Section] = []
+    tables: list[FoundTable] = []
     labels: dict[str, str] = {}
-    current: Section | None = None
-    skip = -1
+    current: FoundTable | None = None
+    skip, match = -1, partial(best_header, title=grid.title, schemas=schemas)
     for index, (row, line) in enumerate(rows):
         below = rows[index + 1] if index + 1 < len(rows) else (-1, {})
         if row == skip:
             continue
-        if section := _start(grid, (row, line), below, labels, current):
-            current, labels = section, {}
-            sections.append(section)
-            skip = below[0] if section.line is not line else -1
+        if table := _start(grid, (row, line), below, labels, current, match):
+            current, labels = table, {}
+            tables.append(table)
+            skip = below[0] if table.line is not line else -1
         elif (label := _label(line)) and not (current and current.header.schema is ASSUMPTIONS):
             labels |= label
             current = None if "material" in label else current
@@ -61,14 +64,14 @@ def find_sections(grid: Grid) -> list[Section]:
             current = None
         elif current:
             current.rows.append((row, line))
-        elif sections and not labels:
-            sections[-1].notes.append((row, line))
-    if sections and len(rows) == MOST_ROWS + _ROOM_FOR_NOTES:
+        elif tables and not labels:
+            tables[-1].notes.append((row, line))
+    if tables and len(rows) == MOST_ROWS + _ROOM_FOR_NOTES:
         raise too_many_rows(str(grid.origin))
-    for section in sections:
-        _drop_notes(section)
-        _fill_merges(section)
-    return sections
+    for table in tables:
+        _drop_notes(table)
+        _fill_merges(table)
+    return tables
 
 
 def too_many_rows(place: str) -> InputError:
@@ -84,17 +87,22 @@ def is_numeric(raw: Raw | None) -> bool:
 
 
 def _start(
-    grid: Grid, here: Row, below: Row, labels: dict[str, str], current: Section | None
-) -> Section | None:
+    grid: Grid,
+    here: Row,
+    below: Row,
+    labels: dict[str, str],
+    current: FoundTable | None,
+    match: _Match,
+) -> FoundTable | None:
     row, line = here
     cells = current.used(line) if current and not current.header.missing else line
     if sum(map(is_numeric, cells.values())) * 2 > (0 if current else len(cells)):
         return None
     if _label(line):
         return None
-    header = best_header(line, grid.title)
-    if not current and (whole := _over_two_rows(line, below[1], header, grid.title)):
-        return Section(grid, row, *whole, labels)
+    header = match(line)
+    if not current and (whole := _over_two_rows(line, below[1], header, match)):
+        return FoundTable(grid, row, *whole, labels)
     if not header:
         return None
     if len(header.columns) == 1:
@@ -105,13 +113,13 @@ def _start(
     if current and header.missing and not current.header.missing:
         return None
     if joined := with_units(header, line, below[1]):
-        line, header = joined, best_header(joined, grid.title) or header
+        line, header = joined, match(joined) or header
     repeats = current and not labels and current.line == line
-    return Section(grid, row, line, header, current.labels if current and repeats else labels)
+    return FoundTable(grid, row, line, header, current.labels if current and repeats else labels)
 
 
 def _over_two_rows(
-    line: Line, below: Line, header: Header | None, title: str
+    line: Line, below: Line, header: Header | None, match: _Match
 ) -> tuple[Line, Header] | None:
     """A header whose words run on in the next row, where neither row is a whole one alone."""
     if len(line) < 2 or (header and not header.missing and len(header.columns) > 1):
@@ -121,7 +129,7 @@ def _over_two_rows(
     joined: Line = {
         index: f"{line.get(index, '')} {below.get(index, '')}".strip() for index in line | below
     }
-    both, second = best_header(joined, title), best_header(below, title)
+    both, second = match(joined), match(below)
     is_better = both and len(both.columns) > max(1, len(second.columns) if second else 0)
     return (joined, both) if both and is_better and not both.missing else None
 
@@ -137,74 +145,74 @@ def _label(line: Line) -> dict[str, str]:
     return {kind: " ".join(filter(None, [match[2], *rest]))}
 
 
-def _ends(section: Section, line: Line, *, after_gap: bool) -> bool:
+def _ends(table: FoundTable, line: Line, *, after_gap: bool) -> bool:
     """Whether old working starts here, as it does under the data in Bornt's layout."""
-    if section.header.schema.fields[0].key in section.header.columns or not section.rows:
+    if table.header.schema.fields[0].key in table.header.columns or not table.rows:
         return False
-    cells = section.numbers(line)
+    cells = table.numbers(line)
     if any(isinstance(raw, str) and raw.endswith("=") for raw in cells):
         return True
     return after_gap and all(isinstance(raw, str) and not is_numeric(raw) for raw in cells)
 
 
-def _drop_notes(section: Section) -> None:
+def _drop_notes(table: FoundTable) -> None:
     """Set aside comments, rows with nothing in a known column, and the notes under the table."""
-    is_prose = section.header.schema is ASSUMPTIONS
+    is_prose = table.header.schema is ASSUMPTIONS
     rows: list[Row] = []
-    for row, line in section.rows:
-        is_comment = _COMMENT.match(str(line[min(line)])) and not _could_be_data(section, line)
-        (rows if section.used(line) and not is_comment else section.notes).append((row, line))
-    while rows and not is_prose and _is_note(section, rows):
-        section.notes.append(rows.pop())
-    section.rows = rows
+    for row, line in table.rows:
+        is_comment = _COMMENT.match(str(line[min(line)])) and not _could_be_data(table, line)
+        (rows if table.used(line) and not is_comment else table.notes).append((row, line))
+    while rows and not is_prose and _is_note(table, rows):
+        table.notes.append(rows.pop())
+    table.rows = rows
 
 
-def _could_be_data(section: Section, line: Line) -> bool:
+def _could_be_data(table: FoundTable, line: Line) -> bool:
     """A row of names alone is whole where its table takes names in place of numbers."""
-    required = (each for each in section.header.columns.values() if each.field.required)
+    required = (each for each in table.header.columns.values() if each.field.required)
     fits = [
         each.index in line and (bool(each.field.links) or not each.field.is_number)
         for each in required
     ]
-    return _has_number(section, line) or (len(fits) > 1 and all(fits))
+    return _has_number(table, line) or (len(fits) > 1 and all(fits))
 
 
-def _has_number(section: Section, line: Line) -> bool:
+def _has_number(table: FoundTable, line: Line) -> bool:
     return any(
         raw is not None and (not isinstance(raw, str) or parse_number(raw.lstrip("<>≥≤~")))
-        for raw in section.numbers(line)
+        for raw in table.numbers(line)
     )
 
 
-def _is_note(section: Section, rows: list[Row]) -> bool:
+def _is_note(table: FoundTable, rows: list[Row]) -> bool:
     """Whether the last row is a note. A lone name right under the data is a half-filled row."""
     line = rows[-1][1]
     first = line[min(line)]
-    if not isinstance(first, str) or _could_be_data(section, line):
+    if not isinstance(first, str) or _could_be_data(table, line):
         return False
     if _NOTE.search(first):
         return True
-    if section.header.schema is MATERIALS:
+    if table.header.schema.draws_on:
         return False  # There a name alone is a whole row.
     # A sentence in a text file is split at its commas.
-    is_one_text = len(section.used(line)) == 1 or section.grid.delimited is not None
-    return (is_one_text and len(first.split()) > 3) or _stands_apart(section, rows)
+    is_one_text = len(table.used(line)) == 1 or table.grid.delimited is not None
+    return (is_one_text and len(first.split()) > 3) or _stands_apart(table, rows)
 
 
-def _stands_apart(section: Section, rows: list[Row]) -> bool:
+def _stands_apart(table: FoundTable, rows: list[Row]) -> bool:
     """Whether an empty row parts the single cells at the end from the table."""
     for (above, _), (row, line) in reversed(list(pairwise(rows[-20:]))):
-        if len(section.used(line)) > 1 or row > above + 1:
-            return len(section.used(line)) == 1
+        if len(table.used(line)) > 1 or row > above + 1:
+            return len(table.used(line)) == 1
     return False
 
 
-def _fill_merges(section: Section) -> None:
+def _fill_merges(table: FoundTable) -> None:
     """A cell merged down over several rows holds its value for each of them."""
-    lines = dict(section.rows)
-    for (top, column), (bottom, _) in section.grid.extras().merges:
+    lines = dict(table.rows)
+    for (top, column), (bottom, _) in table.grid.extras().merges:
         if column in lines.get(top, ()):
             for row in range(top + 1, min(bottom, top + MOST_ROWS) + 1):
                 if row in lines:
                     lines[row] = lines[row] | {column: lines[top][column]}
-    section.rows = list(lines.items())
+    table.rows = list(lines.items())

@@ -8,13 +8,13 @@ from functools import cache, lru_cache
 from eqbook.inputs.formats.grid import Line
 from eqbook.inputs.notation.numbers import FULL_WIDTH
 from eqbook.inputs.notation.units import UNITS, parse_unit
-from eqbook.inputs.schema import SCHEMAS, Field, Schema
+from eqbook.inputs.schema import Field, Schema, Schemas
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]\s*(.*?)\s*[)\]]")
 
 
 @dataclass(frozen=True)
-class Column:
+class HeaderCell:
     """A recognised header. `unit` is None where it states none, or one that is not known."""
 
     index: int
@@ -29,8 +29,8 @@ class Header:
     """How well a row fits one table."""
 
     schema: Schema
-    columns: dict[str, Column] = field(default_factory=dict)
-    repeated: list[Column] = field(default_factory=list)
+    columns: dict[str, HeaderCell] = field(default_factory=dict)
+    repeated: list[HeaderCell] = field(default_factory=list)
 
     @property
     def missing(self) -> list[Field]:
@@ -49,18 +49,19 @@ def key_of(text: str) -> str:
     return re.sub("temperature?s?", "temp", letters).replace("ageing", "aging")
 
 
-def match_field(text: str, fields: tuple[Field, ...], index: int = 0) -> Column | None:
+@lru_cache(maxsize=8192)
+def match_field(text: str, fields: tuple[Field, ...], index: int = 0) -> HeaderCell | None:
     """The field that a header names, with its unit."""
     for name, unit_text, is_bracketed in _readings(text):
         for each in _by_key(fields).get(key_of(name), ()):
             unit = parse_unit(unit_text, each.kind) if unit_text else None
             if unit or (name and (is_bracketed or not unit_text)):
                 unknown = "" if unit or _is_remark(unit_text, each) else unit_text
-                return Column(index, each, unit, unknown, key_of(name) == key_of(each.label))
+                return HeaderCell(index, each, unit, unknown, key_of(name) == key_of(each.label))
     return None
 
 
-def best_header(line: Line, title: str) -> Header | None:
+def best_header(line: Line, title: str, schemas: Schemas) -> Header | None:
     """The table whose columns this row names best. The sheet's name only breaks ties."""
     texts = {index: raw for index, raw in line.items() if isinstance(raw, str) and len(raw) < 80}
 
@@ -71,7 +72,7 @@ def best_header(line: Line, title: str) -> Header | None:
         is_titled = key_of(title) == key_of(header.schema.name)
         return len(header.columns), not header.missing, is_titled, exact, named
 
-    best = max((_fit(schema, texts) for schema in SCHEMAS.values()), key=merit)
+    best = max((_fit(schema, texts) for schema in schemas), key=merit)
     return best if best.columns else None
 
 
@@ -101,7 +102,7 @@ def with_units(header: Header, line: Line, below: Line) -> Line | None:
 
 def _fit(schema: Schema, texts: dict[int, str]) -> Header:
     header = Header(schema)
-    found = (_match_in(text, schema.name, index) for index, text in texts.items())
+    found = (match_field(text, schema.fields, index) for index, text in texts.items())
     # A column with the proper name goes before one that has a synonym.
     for column in sorted(filter(None, found), key=lambda column: not column.exact):
         if column.field.key in header.columns:
@@ -109,11 +110,6 @@ def _fit(schema: Schema, texts: dict[int, str]) -> Header:
         else:
             header.columns[column.field.key] = column
     return header
-
-
-@lru_cache(maxsize=8192)
-def _match_in(text: str, table: str, index: int) -> Column | None:
-    return match_field(text, SCHEMAS[table].fields, index)
 
 
 @cache

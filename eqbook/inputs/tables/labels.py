@@ -1,30 +1,25 @@
 """Reading the Settings and Record sheets, which hold a label and a value to a row."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from eqbook.inputs.feedback import Report
+from eqbook import sheet_names
+from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Grid, Percent, Raw, Unusable
+from eqbook.inputs.model import Place
 from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import convert
 from eqbook.inputs.schema import Field
-from eqbook.inputs.settings import (
-    DEFAULTS,
-    FIXED_CONSTANTS,
-    RECORD_FIELDS,
-    RECORD_SHEET,
-    SETTINGS,
-    SETTINGS_SHEET,
-)
+from eqbook.inputs.settings import FIXED_CONSTANTS, IDENTIFICATION_FIELDS, SETTINGS, Settings
 from eqbook.inputs.tables.cells import Amount, CellError, Conventions, as_text, read_cell
-from eqbook.inputs.tables.headers import Column, key_of, match_field
+from eqbook.inputs.tables.headers import HeaderCell, key_of, match_field
 from eqbook.problems import suggest
 from eqbook.xlsx.values import show
 
 _FIELDS = {
-    SETTINGS_SHEET: tuple(setting.field for setting in SETTINGS.values()),
-    RECORD_SHEET: tuple(RECORD_FIELDS.values()),
+    sheet_names.SETTINGS: tuple(setting.field for setting in SETTINGS.values()),
+    sheet_names.IDENTIFICATION: tuple(IDENTIFICATION_FIELDS.values()),
 }
 _HEADERS = {"setting", "settings", "field", "label", "name", "parameter"}
 
@@ -33,9 +28,9 @@ _HEADERS = {"setting", "settings", "field", "label", "name", "parameter"}
 class Labelled:
     """A value beside a known label."""
 
-    column: Column
+    column: HeaderCell
     raw: Raw
-    place: str
+    place: Place
 
 
 def label_sheet(grid: Grid) -> str | None:
@@ -49,7 +44,7 @@ def label_sheet(grid: Grid) -> str | None:
     return None
 
 
-def labelled_values(grid: Grid, sheet: str, report: Report) -> Iterator[Labelled]:
+def labelled_values(grid: Grid, sheet: str, feedback: Feedback) -> Iterator[Labelled]:
     fields, is_fixed = _FIELDS[sheet], False
     for row, line in grid.head:
         index = min(line)
@@ -66,19 +61,21 @@ def labelled_values(grid: Grid, sheet: str, report: Report) -> Iterator[Labelled
             grid.origin.cell(row, index),
             suggest(label, (each.heading for each in fields)),
         )
-        if sheet == SETTINGS_SHEET:
-            report.refuse(place, f'there is no setting "{label}".{nearest or " Delete the row."}')
+        if sheet == sheet_names.SETTINGS:
+            feedback.refuse(place, f'there is no setting "{label}".{nearest or " Delete the row."}')
         else:
-            report.warn("unused-rows", place, f'The Record entry "{label}" is not used.{nearest}')
+            feedback.warn(
+                "unused-rows", str(place), f'The Record entry "{label}" is not used.{nearest}'
+            )
 
 
 @dataclass
 class Labels:
     """The settings and the identification, gathered from all files."""
 
-    report: Report
+    feedback: Feedback
     settings: dict[str, float] = field(default_factory=dict)
-    record: dict[str, str | date] = field(default_factory=dict)
+    identification: dict[str, str | date] = field(default_factory=dict)
     origins: dict[str, str] = field(default_factory=dict)
 
     def add(self, labelled: Labelled, conventions: Conventions) -> None:
@@ -89,28 +86,28 @@ class Labels:
                 earlier: object = self.settings.setdefault(each.key, value)
                 agrees = earlier == value
             else:
-                entry = _record_entry(labelled.raw, each, conventions)
-                earlier = self.record.setdefault(each.key, entry)
+                entry = _identifying(labelled.raw, each, conventions)
+                earlier = self.identification.setdefault(each.key, entry)
                 agrees = earlier == entry
-            first = self.origins.setdefault(each.key, labelled.place)
+            first = self.origins.setdefault(each.key, str(labelled.place))
             if not agrees:
                 raise CellError(f"is {show(earlier)} in {first}, and differs here. Keep one")
         except CellError as error:
-            self.report.refuse(labelled.place, f"{each.label} {error}.")
+            self.feedback.refuse(labelled.place, f"{each.label} {error}.")
 
     def set_kelvin_offset(self, value: float, origin: str) -> None:
         try:
             self.settings["Kelvin_offset"] = _within_limits("Kelvin_offset", value)
             self.origins["Kelvin_offset"] = origin
         except CellError as error:
-            self.report.refuse(origin, f"Kelvin offset {error}.")
+            self.feedback.refuse(origin, f"Kelvin offset {error}.")
 
-    def complete_settings(self) -> dict[str, float]:
+    def complete_settings(self) -> Settings:
         rounded = {"Rankine_offset": 460.0} if self.settings.get("Kelvin_offset") == 273 else {}
-        return DEFAULTS | rounded | self.settings
+        return Settings(**{key.lower(): value for key, value in (rounded | self.settings).items()})
 
 
-def _setting(labelled: Labelled, conventions: Conventions, settings: Mapping[str, float]) -> float:
+def _setting(labelled: Labelled, conventions: Conventions, settings: Settings) -> float:
     column, raw = labelled.column, labelled.raw
     each = column.field
     if column.unknown_unit:
@@ -134,7 +131,7 @@ def _within_limits(key: str, value: float) -> float:
     return significant(value)
 
 
-def _record_entry(raw: Raw, each: Field, conventions: Conventions) -> str | date:
+def _identifying(raw: Raw, each: Field, conventions: Conventions) -> str | date:
     try:
         value = read_cell(raw, each, conventions)
     except CellError:

@@ -1,0 +1,11 @@
+"""The material library. Each row is a dataset: one source's constants for one material."""
+
+from eqbook.methods.activation_energy.calculation.fitting import Fits
+from eqbook.methods.library.calculation import calculate
+from eqbook.methods.library.formulas import present
+from eqbook.methods.library.table import MATERIALS
+from eqbook.methods.shared.method import Method
+
+METHOD = Method(
+    [MATERIALS], lambda inputs, earlier: calculate(inputs[MATERIALS], earlier.get(Fits)), present
+)

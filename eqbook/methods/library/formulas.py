@@ -1,45 +1,40 @@
-"""The material library, with every record as a slope and an intercept."""
-
-from eqbook.inputs.schema import MATERIALS
-from eqbook.layout.model import Quantity
-from eqbook.methods.shared.calculation.links import Workings
-from eqbook.methods.shared.formulas.columns import (
-    DASH,
-    Presentation,
-    Section,
-    arrange,
-    energy_columns,
-    first_of,
-    long_text,
-    rows_of,
-)
+from eqbook.layout.model import Formula, Look, Quantity
+from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns
+from eqbook.methods.library.calculation import Library
+from eqbook.methods.shared.formulas.columns import DASH, first_of, long_text, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.sections import Presentation, Section, arrange
 
+_PARK = "Park, Eq. 2"
 _TEXT = (
     "A slope that is given governs over an energy. A record with neither takes them, and its "
     "intercept, from the aging data of the same name."
 )
 
 
-def present(workings: Workings) -> Presentation:
-    table, library = workings.inputs.tables[MATERIALS.name], workings.tables["library"]
-    has_energy = bool(library["energy"].notna().any())
+def present(library: Library) -> Presentation:
+    table, rows = library.table, library.rows
 
-    def typed_or(key: str, operand: str, formula: str, is_possible: bool) -> str:
+    def typed_or(key: str, operand: str, text: object) -> str:
         choices = [(typed(table, key), typed(table, key))] if table.has(key) else []
-        choices += [(operand, formula)] if is_possible else []
-        return first_of(choices, DASH if library[key].isna().any() else None)
+        choices += [(f"{{{operand}}}", str(text))] if rows[operand].notna().any() else []
+        return first_of(choices, DASH if rows[key].isna().any() else None)
 
-    slope = typed_or("slope", "{energy}", "{energy} / {Boltzmann_constant}", has_energy)
-    intercept = typed_or(
-        "intercept", "{fit}", "{fits.intercept@fit}", bool(library["fit"].notna().any())
-    )
+    intercept = typed_or("intercept", "fit", "{fits.intercept@fit}")
     columns = [
-        long_text("record", "Record", library),
-        *(energy_columns(table, library) if has_energy else []),
-        Quantity("slope", "Slope s", "K", slope, "Park, Eq. 2"),
-        Quantity("intercept", "Intercept", "", intercept, "Park, Eq. 2", "0.0000", scale=100),
-        converted(table, "dose_limit", "dose_limit") if table.has("dose_limit") else None,
+        Quantity("title", "Record", look=long_text(rows)),
+        *(energy_columns(table, rows) if rows["activation_energy"].notna().any() else []),
+        Formula(
+            "slope",
+            "Slope s",
+            "K",
+            typed_or("slope", "activation_energy", SLOPE.text),
+            source=_PARK,
+        ),
+        Formula(
+            "intercept", "Intercept", "", intercept, source=_PARK, look=Look("0.0000"), scale=100
+        ),
+        converted(table, "dose_limit") if table.has("dose_limit") else None,
     ]
-    section = Section("Library", [_TEXT], rows_of("library", library, "Material", columns))
+    section = Section("Library", [_TEXT], rows_of("library", rows, "Material", columns))
     return Presentation(arrange("Library", "Material library", [section]))

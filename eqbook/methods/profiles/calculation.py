@@ -1,98 +1,94 @@
-"""Accident profiles, whether typed as steps or as curves, as one table of steps."""
-
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import Entry, InputTable
-from eqbook.inputs.schema import CURVES, STEPS
-from eqbook.methods.shared.calculation.links import (
-    Number,
-    Workings,
-    expand,
-    flagged,
-    follow,
-    groups,
-    meets,
-    refuse_rows,
-)
-from eqbook.problems import steady
+from eqbook.inputs.model import InputTable
+from eqbook.inputs.settings import Settings
+from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.links import expand, follow, groups, links_to
+from eqbook.methods.shared.equations import Column, meets
+from eqbook.problems import Finding
 
-EARLIEST_DRAWN = 1.0
+CHARTS = 4
+AS_TYPED, ENVELOPE = "as typed", "envelope"
+EARLIEST_DRAWN = 1
 """In seconds. A logarithmic axis has no zero."""
 
 
-def calculate(workings: Workings) -> None:
-    tables, pieces = workings.inputs.tables, []
-    if STEPS.name in tables:
-        pieces.append(_from_steps(tables[STEPS.name]))
-    if CURVES.name in tables:
-        pieces.append(_from_curves(tables[CURVES.name], workings))
-    steps = workings.add("steps", pd.concat(pieces, ignore_index=True))
-    profiles = workings.add("profiles", groups(steps["item"]))
-    by_profile = steps.groupby("item", sort=False)
-    steps["step"] = by_profile.cumcount() + 1
-    steps["count"] = by_profile["kelvin"].transform("size")
-    profiles["is_curve"] = follow(steps["is_curve"], profiles["last"])
-    profiles["last_step"] = (
-        profiles["last"] - profiles["is_curve"]
-    )  # A curve's last point has no length.
-    profiles["length"] = follow(steps["end"], profiles["last"])
-    profiles["last_kelvin"] = follow(steps["kelvin"], profiles["last"])
-    profiles["peak_kelvin"] = by_profile["kelvin"].max().to_numpy()
-    profiles["peak_pressure"] = by_profile["pressure"].max().to_numpy()
+@dataclass(frozen=True)
+class Profiles:
+    stepped: InputTable | None
+    curved: InputTable | None
+    rows: pd.DataFrame
+    steps: pd.DataFrame
+    warnings: list[Finding]
+
+    def links(self, names: Column) -> Column:
+        return links_to(self.rows["item"], names)
+
+    def steps_of(self, profile: Column) -> pd.DataFrame:
+        """Each `step` of each linked profile, with the link back to its `owner`."""
+        linked = follow(self.rows, profile)
+        owner, step = expand(linked["first"], linked["last_step"], "accident steps")
+        columns = ["start", "duration", "end", "hotter", "cooler"]
+        return follow(self.steps[columns], step).assign(owner=owner, step=step)
+
+    def extensions(self, check: Checker, profile: Column) -> list[Finding]:
+        """For rows in which the profile is `held` beyond its end."""
+        text = (
+            "the mission outlasts the profile {name}, so its last temperature is held for "
+            "{held:,.6g} h."
+        )
+        names = follow(self.rows["item"], profile)
+        return check.warn("profile-extended", check.rows["held"] > 0, "mission", text, name=names)
+
+    def trace(self, lines: Sequence[tuple[int, str]], settings: Settings) -> pd.DataFrame:
+        """The points that draw profiles, each given by its link, as typed or as its envelope."""
+        pieces = []
+        for number, (profile, drawn) in enumerate(lines):
+            row: Any = self.rows.loc[profile - 1]
+            if row["is_curve"] and drawn == AS_TYPED:
+                ends: Any = {"step": np.arange(row["first"], row["last"] + 1), "edge": "start"}
+            else:
+                own = np.arange(row["first"], row["last_step"] + 1)
+                ends = {"step": np.repeat(own, 2), "edge": ["start", "end"] * len(own)}
+            pieces.append(
+                pd.DataFrame({"line": number, "item": row["item"], "drawn": drawn, **ends})
+            )
+        trace = pd.concat(pieces, ignore_index=True)
+        step = follow(self.steps, trace["step"])
+        hours = step["start"].where(trace["edge"] == "start", step["end"])
+        kelvin = step["hotter"].where(trace["drawn"] == ENVELOPE, step["kelvin"])
+        seconds = (hours * 3600).clip(lower=EARLIEST_DRAWN)
+        return trace.assign(seconds=seconds, temperature=settings.celsius(kelvin))
 
 
-def hours_held(mission: Number, length: Number) -> Number:
+def hours_held(mission: Column, length: Column) -> Column:
     """How long the mission outlasts the profile."""
     return (mission - length).mask(meets(length, mission), 0.0)
 
 
-def expand_steps(workings: Workings, links: "pd.Series[float]") -> tuple[Any, Any]:
-    """For each step of each linked profile: the link back, and the step's number."""
-    known = workings.tables["profiles"]
-    return expand(
-        follow(known["first"], links), follow(known["last_step"], links), "accident steps"
+def calculate(stepped: InputTable | None, curved: InputTable | None) -> Profiles:
+    warnings = _check_curves(curved) if curved else []
+    pieces = [
+        make(table) for make, table in ((_from_steps, stepped), (_from_curves, curved)) if table
+    ]
+    steps = pd.concat(pieces, ignore_index=True)
+    each, named = steps.groupby("item", sort=False), groups(steps["item"])
+    last = follow(steps, named["last"])
+    rows = named.assign(
+        is_curve=last["is_curve"],
+        last_step=named["last"] - last["is_curve"],  # A curve's last point has no length.
+        length=last["end"],
+        last_kelvin=last["kelvin"],
+        peak_kelvin=each["kelvin"].max().to_numpy(),
+        peak_pressure=each["pressure"].max().to_numpy(),
     )
-
-
-def warn_if_extended(
-    workings: Workings, entries: list[Entry], rows: pd.DataFrame, link: str
-) -> None:
-    profiles = workings.tables["profiles"]
-    for index, entry in flagged(entries, rows["held"] > 0):
-        profile = int(rows[link][index]) - 1
-        workings.warn(
-            "profile-extended",
-            entry,
-            "mission",
-            f"{rows['item'][index]}: the mission outlasts the profile "
-            f"{profiles['item'][profile]}, so its "
-            f"last temperature is held for {steady(rows['held'][index]):,.6g} h.",
-        )
-
-
-def add_trace(workings: Workings, name: str, lines: list[tuple[int, str]]) -> None:
-    """The points that draw profiles: each given by its number, `as typed` or as its `envelope`."""
-    profiles, steps = workings.tables["profiles"], workings.tables["steps"]
-    pieces = []
-    for number, (profile, drawn) in enumerate(lines):
-        row: Any = profiles.loc[profile - 1]
-        if row["is_curve"] and drawn == "as typed":
-            ends: Any = {"step": np.arange(row["first"], row["last"] + 1), "edge": "start"}
-        else:
-            rows = np.arange(row["first"], row["last_step"] + 1)
-            ends = {"step": np.repeat(rows, 2), "edge": ["start", "end"] * len(rows)}
-        pieces.append(pd.DataFrame({"line": number, "item": row["item"], "drawn": drawn, **ends}))
-    trace = workings.add(name, pd.concat(pieces, ignore_index=True))
-    start, end, kelvin, hotter = (
-        follow(steps[key], trace["step"]) for key in ("start", "end", "kelvin", "hotter")
-    )
-    trace["seconds"] = (start.where(trace["edge"] == "start", end) * 3600).clip(
-        lower=EARLIEST_DRAWN
-    )
-    trace["temperature"] = workings.celsius(hotter.where(trace["drawn"] == "envelope", kelvin))
+    steps = steps.assign(step=each.cumcount() + 1, count=each["kelvin"].transform("size"))
+    return Profiles(stepped, curved, rows, steps, warnings)
 
 
 def _common(table: InputTable) -> pd.DataFrame:
@@ -101,41 +97,35 @@ def _common(table: InputTable) -> pd.DataFrame:
 
 
 def _from_steps(table: InputTable) -> pd.DataFrame:
-    steps = _common(table).assign(is_curve=False, duration=table.base("duration"))
-    steps["end"] = steps.groupby("item")["duration"].cumsum()
-    steps["start"] = steps.groupby("item")["end"].shift(fill_value=0)
-    return steps.assign(hotter=steps["kelvin"], cooler=steps["kelvin"])
+    steps, duration = _common(table), table.base("duration")
+    end = duration.groupby(steps["item"]).cumsum()
+    steps = steps.assign(start=end.groupby(steps["item"]).shift(fill_value=0), end=end)
+    return steps.assign(
+        is_curve=False, duration=duration, hotter=steps["kelvin"], cooler=steps["kelvin"]
+    )
 
 
-def _from_curves(table: InputTable, workings: Workings) -> pd.DataFrame:
+def _from_curves(table: InputTable) -> pd.DataFrame:
     steps = _common(table).assign(is_curve=True, start=table.base("elapsed"))
-    by_profile = steps.groupby("item")
-    start, since = steps["start"], by_profile["start"].diff()
-    refuse_rows(
-        table.entries,
-        since < 0,
-        "elapsed",
-        "Elapsed time is earlier than in the row before. Put the curve's points in order.",
-    )
-    is_first = since.isna()
-    refuse_rows(
-        table.entries,
-        is_first & (by_profile["start"].transform("max") == start),
-        "elapsed",
-        "a curve needs points at two times or more. Add one, or check the spelling of its name.",
-    )
-    for index, entry in flagged(table.entries, is_first & (start > 0)):
-        workings.warn(
-            "profile-start",
-            entry,
-            "elapsed",
-            f"{steps['item'][index]}: the curve starts after time 0, and the time before it is "
-            "not counted. Add a point at 0.",
-        )
-    following = by_profile[["start", "kelvin"]].shift(-1).fillna(steps[["start", "kelvin"]])
+    point = steps[["start", "kelvin"]]
+    following = point.groupby(steps["item"]).shift(-1).fillna(point)
     return steps.assign(
         end=following["start"],
-        duration=following["start"] - start,
+        duration=following["start"] - steps["start"],
         hotter=np.maximum(steps["kelvin"], following["kelvin"]),
         cooler=np.minimum(steps["kelvin"], following["kelvin"]),
     )
+
+
+def _check_curves(table: InputTable) -> list[Finding]:
+    check, elapsed = Checker(table.entries, _common(table)), table.base("elapsed")
+    each = elapsed.groupby(table.frame["profile"])
+    disorder = "Elapsed time is earlier than in the row before. Put the curve's points in order."
+    instant = (
+        "a curve needs points at two times or more. Add one, or check the spelling of its name."
+    )
+    late = "the curve starts after time 0, and the time before it is not counted. Add a point at 0."
+    is_first = each.diff().isna()
+    check.refuse(each.diff() < 0, "elapsed", disorder)
+    check.refuse(is_first & (each.transform("max") == elapsed), "elapsed", instant)
+    return check.warn("profile-start", is_first & (elapsed > 0), "elapsed", late)

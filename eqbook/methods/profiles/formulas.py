@@ -1,139 +1,123 @@
-"""The accident profiles as one table of steps, and their charts."""
-
 from collections.abc import Callable, Sequence
 
+import pandas as pd
+
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.schema import CURVES, STEPS
 from eqbook.layout.axes import linear_axis, logarithmic_axis
-from eqbook.layout.model import Block, Chart, Fill, Heading, Quantity, Role, Series, Sheet
-from eqbook.methods.shared.calculation.links import Workings
-from eqbook.methods.shared.formulas.columns import (
-    DASH,
+from eqbook.layout.model import (
+    Block,
+    Chart,
+    Fill,
+    Formula,
+    Kind,
+    Look,
+    Quantity,
+    Role,
+    Series,
+    Sheet,
+)
+from eqbook.methods.profiles.calculation import EARLIEST_DRAWN, ENVELOPE, Profiles
+from eqbook.methods.shared.formulas.columns import DASH, celsius, if_any, link, rows_of
+from eqbook.methods.shared.formulas.conversions import conversion, typed
+from eqbook.methods.shared.formulas.sections import (
     Presentation,
     Section,
     arrange,
-    celsius,
     equations,
-    link,
-    rows_of,
+    titled,
 )
-from eqbook.methods.shared.formulas.conversions import conversion, typed
 
 _STEPS = (
     "Each point of a curve starts a step that ends at the next point. The plant's aging takes the "
     "hotter end of each step, and a test gets credit for the cooler."
 )
-Formula = str | Callable[[InputTable], str]
+_Text = str | Callable[[InputTable], str]
+Line = tuple[int, str, str]
+"""A line's number in its trace, its label and its look."""
 
 
-def present(workings: Workings) -> Presentation:
-    tables = [workings.inputs.tables.get(schema.name) for schema in (STEPS, CURVES)]
+def present(profiles: Profiles) -> Presentation:
+    has_pressure = bool(profiles.steps["pressure"].notna().any())
+    peak = if_any("MAX", "steps.pressure@first:last")
+    columns = [
+        link("first", "First step"),
+        link("last", "Last step"),
+        Formula("length", "Length", "h", "{steps.end@last}"),
+        Formula("last_kelvin", "Last temperature", "K", "{steps.kelvin@last}"),
+        Formula("peak_kelvin", "Peak temperature", "K", "MAX({steps.kelvin@first:last})"),
+        Formula("peak_pressure", "Peak pressure", "bar", peak) if has_pressure else None,
+    ]
+    whole = Section("Profiles", [], rows_of("profiles", profiles.rows, "Profile", columns))
+    sections = [whole, _steps(profiles, has_pressure)]
+    return Presentation(arrange("Profiles", "Accident profiles as steps", sections))
 
-    def column(
-        name: str, label: str, unit: str, stepped: Formula, curved: Formula, scale: str | float = 0
-    ) -> Quantity:
+
+def _steps(profiles: Profiles, has_pressure: bool) -> Section:
+    def column(name: str, label: str, unit: str, *texts: _Text, scale: str | float = 0) -> Formula:
+        """The first text is for the rows typed as steps, and the last for those of curves."""
+        pairs = ((profiles.stepped, texts[0]), (profiles.curved, texts[-1]))
         fills = [
-            Fill(formula if isinstance(formula, str) else formula(table), len(table))
-            for table, formula in zip(tables, (stepped, curved), strict=True)
+            Fill(text if isinstance(text, str) else text(table), len(table))
+            for table, text in pairs
             if table
         ]
-        return Quantity(name, label, unit, fills, "Park, enveloping steps", scale=scale)
+        return Formula(name, label, unit, fills, source="Park, enveloping steps", scale=scale)
 
-    def converting(key: str) -> Formula:
+    def converting(key: str) -> _Text:
         return lambda table: conversion(table, key)
 
     def pressure(table: InputTable) -> str:
-        if not table.has("pressure"):
-            return DASH
-        return f"IF(ISNUMBER({typed(table, 'pressure')}), {conversion(table, 'pressure')}, {DASH})"
+        text = f"IF(ISNUMBER({typed(table, 'pressure')}), {conversion(table, 'pressure')}, {DASH})"
+        return text if table.has("pressure") else DASH
 
     def end_of_step(function: str) -> str:
         return f"IF({{step}} = {{count}}, {{kelvin}}, {function}({{kelvin}}, {{kelvin:next}}))"
 
-    has_pressure = bool(workings.tables["steps"]["pressure"].notna().any())
-    steps = [
+    columns = [
         link("step", "Step"),
         link("count", "Of"),
-        column("kelvin", "Temperature", "K", converting("temperature"), converting("temperature")),
+        column("kelvin", "Temperature", "K", converting("temperature")),
         column("start", "Start", "h", "IF({step} = 1, 0, {end:previous})", converting("elapsed")),
-        column("duration", "Duration", "h", converting("duration"), "{end} - {start}", "end"),
+        column("duration", "Duration", "h", converting("duration"), "{end} - {start}", scale="end"),
         column(
             "end", "End", "h", "{start} + {duration}", "IF({step} = {count}, {start}, {start:next})"
         ),
         column("hotter", "Hotter end", "K", "{kelvin}", end_of_step("MAX")),
         column("cooler", "Cooler end", "K", "{kelvin}", end_of_step("MIN")),
-        column("pressure", "Pressure", "bar", pressure, pressure) if has_pressure else None,
+        column("pressure", "Pressure", "bar", pressure) if has_pressure else None,
     ]
-    peak = (
-        f"IF(COUNT({{steps.pressure@first:last}}) > 0, MAX({{steps.pressure@first:last}}), {DASH})"
-    )
-    profiles = [
-        link("first", "First step"),
-        link("last", "Last step"),
-        Quantity("length", "Length", "h", "{steps.end@last}"),
-        Quantity("last_kelvin", "Last temperature", "K", "{steps.kelvin@last}"),
-        Quantity("peak_kelvin", "Peak temperature", "K", "MAX({steps.kelvin@first:last})"),
-        Quantity("peak_pressure", "Peak pressure", "bar", peak) if has_pressure else None,
-    ]
-    sections = [
-        Section(
-            "Profiles", [], rows_of("profiles", workings.tables["profiles"], "Profile", profiles)
-        ),
-        Section(
-            "Profile steps",
-            [_STEPS if tables[1] else ""],
-            rows_of("steps", workings.tables["steps"], "Profile", steps),
-        ),
-    ]
-    return Presentation(arrange("Profiles", "Accident profiles as steps", sections))
+    table = rows_of("steps", profiles.steps, "Profile", columns)
+    return Section("Profile steps", [_STEPS if profiles.curved else ""], table)
 
 
 def chart_sheet(
-    name: str,
-    purpose: str,
-    trace: str,
-    charts: Sequence[tuple[str, Sequence[tuple[int, str, str]]]],
-    workings: Workings,
+    name: str, title: str, trace: pd.DataFrame, charts: Sequence[tuple[str, Sequence[Line]]]
 ) -> Sheet:
-    """`charts` gives each chart's title, and the number, label and look of each of its lines."""
-    points = workings.tables[trace]
-    seconds = 'MAX(1, 3600 * IF({edge} = "start", {steps.start@step}, {steps.end@step}))'
-    temperature = (
-        'IF({drawn} = "envelope", {steps.hotter@step}, {steps.kelvin@step}) - {Kelvin_offset}'
-    )
+    """`charts` gives each chart's title and lines."""
+    hours = 'IF({edge} = "start", {steps.start@step}, {steps.end@step})'
+    kelvin = f'IF({{drawn}} = "{ENVELOPE}", {{steps.hotter@step}}, {{steps.kelvin@step}})'
     columns = [
-        Quantity("drawn", "Drawn", role=Role.LINK),
+        Quantity("drawn", "Drawn", look=Look(role=Role.LINK)),
         link("step", "Step no."),
-        Quantity("edge", "At its", role=Role.LINK),
-        Quantity("seconds", "Time", "s", seconds),
-        celsius("temperature", "Temperature", temperature),
+        Quantity("edge", "At its", look=Look(role=Role.LINK)),
+        Formula("seconds", "Time", "s", f"MAX({EARLIEST_DRAWN}, 3600 * {hours})"),
+        celsius("temperature", "Temperature", f"{kelvin} - {{Kelvin_offset}}"),
     ]
-    drawn = []
-    for title, lines in charts:
-        rows = [points.index[points["line"] == line] for line, _, _ in lines]
-        shown = points.loc[rows[0][0] : rows[-1][-1]]
-        series = [
-            Series(
-                label, f"{trace}.seconds", f"{trace}.temperature", look, range(own[0], own[-1] + 1)
-            )
-            for own, (_, label, look) in zip(rows, lines, strict=True)
-        ]
-        drawn.append(
-            Chart(
-                title,
-                logarithmic_axis("Elapsed time (s)", shown["seconds"]),
-                linear_axis("Temperature (°C)", shown["temperature"]),
-                series,
-            )
-        )
-    text = (
-        "The first few profiles in use are drawn. The time axis starts at 1 s. No result depends "
-        "on this sheet."
+    text = equations(
+        f"The first few profiles in use are drawn. The time axis starts at {EARLIEST_DRAWN} s. No "
+        "result depends on this sheet."
     )
-    blocks: list[Block] = [
-        Heading(purpose, Role.TITLE),
-        *equations(text),
-        *drawn,
-        rows_of(trace, points, "Profile", columns),
+    drawn = (_chart(name, heading, lines, trace) for heading, lines in charts)
+    blocks: list[Block] = [*text, *drawn, rows_of(name, trace, "Profile", columns)]
+    return titled(name, title, blocks, portrait=True, kind=Kind.CHARTS)
+
+
+def _chart(table: str, title: str, lines: Sequence[Line], trace: pd.DataFrame) -> Chart:
+    rows = [trace.index[trace["line"] == line] for line, _, _ in lines]
+    shown = trace.loc[rows[0][0] : rows[-1][-1]]
+    series = [
+        Series(label, f"{table}.seconds", f"{table}.temperature", look, range(own[0], own[-1] + 1))
+        for own, (_, label, look) in zip(rows, lines, strict=True)
     ]
-    return Sheet(name, blocks, purpose, portrait=True)
+    across = logarithmic_axis("Elapsed time (s)", shown["seconds"])
+    return Chart(title, across, linear_axis("Temperature (°C)", shown["temperature"]), series)

@@ -1,143 +1,136 @@
-"""Qualified life from an aging test, and what a test would need (Bornt, Choi)."""
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.schema import QUALIFIED_LIFE, TEN_DEGREE_RULE
-from eqbook.methods.service import calculation as service
-from eqbook.methods.shared.calculation.links import (
-    NOT_LIMITING,
-    Number,
-    Workings,
-    flagged,
-    follow,
-    meets,
-    or_text,
-    refuse_extremes,
-    table_energies,
-    verdict,
-    warn_if_unsourced,
-    warn_of_extrapolation,
+from eqbook.inputs.schema import TEN_DEGREE_RULE
+from eqbook.inputs.settings import Settings
+from eqbook.methods.activation_energy.calculation.energies import (
+    energies,
+    extrapolations,
+    unsourced,
 )
-from eqbook.methods.ten_degree_rule.calculation import BAND, equivalent_energy
-from eqbook.problems import steady
+from eqbook.methods.activation_energy.calculation.fitting import Fits
+from eqbook.methods.qualified_life.equations import inverse_shift, qualified_life
+from eqbook.methods.service import calculation as service
+from eqbook.methods.shared.calculation.checks import Checker, or_text, verdict
+from eqbook.methods.shared.calculation.links import numbers_of
+from eqbook.methods.shared.equations import (
+    NOT_LIMITING,
+    NOT_REACHABLE,
+    RULE_ENERGY,
+    acceleration_factor,
+    meets,
+    misses,
+)
+from eqbook.methods.ten_degree_rule.equations import equivalent_energy, rule_factor
+from eqbook.methods.weighted_temperature.calculation import Histories
+from eqbook.problems import Finding
 
-NOT_REACHABLE = "not reachable"
-_VARIANTS = pd.DataFrame({"energy_step": [-0.05, 0.05, 0, 0], "temperature_step": [0.0, 0, -5, 5]})
+ENERGY_STEP, TEMPERATURE_STEP = 0.05, 5.0
+_VARIANTS = pd.DataFrame(
+    [(-ENERGY_STEP, 0), (ENERGY_STEP, 0), (0, -TEMPERATURE_STEP), (0, TEMPERATURE_STEP)],
+    columns=["energy_step", "temperature_step"],
+)
 _LEAST_ENERGY = 0.001
 
 
-def acceleration_factor(slope: Number, service: Number, aging: Number) -> Number:
-    """How many hours at the service temperature equal one at the aging temperature.
+@dataclass(frozen=True)
+class AgedItems:
+    """`variants` has each life again, with another energy or service temperature."""
 
-    Choi (ten-degree rule), Equation 7. His Table 1 has 2.502 for 0.8 eV from 40 to 50 °C.
-
-    >>> f"{acceleration_factor(0.8 / 8.617e-5, 313.15, 323.15):.2f}"
-    '2.50'
-    """
-    return np.exp(slope * (aging - service) / (service * aging))
+    table: InputTable
+    rows: pd.DataFrame
+    variants: pd.DataFrame
+    warnings: list[Finding]
 
 
-def calculate(workings: Workings) -> None:
-    table = workings.inputs.tables[QUALIFIED_LIFE.name]
-    items = pd.concat(
-        [table_energies(workings, table), service.conditions(workings, table)], axis=1
+def calculate(table: InputTable, fits: Fits | None, histories: Histories | None) -> AgedItems:
+    rows = energies(table, fits).join(service.conditions(table, histories))
+    aging = table.base("aging_temperature")
+    rows = rows.assign(
+        item=table.frame["item"], aging_kelvin=aging, aging_hours=table.base("aging_time")
     )
-    workings.add("items", items)
-    items["item"] = table.frame["item"]
-    items["aging_kelvin"] = table.base("aging_temperature")
-    items["aging_hours"] = table.base("aging_time")
-    items["required_years"] = service.required_years(workings, table)
-    lowest = np.fmin(service.coldest(workings, items), items["aging_kelvin"])
-    refuse_extremes(table.entries, "energy", items["slope"], lowest - 10)
-    service.add_effective_temperature(workings, items)
-    items["service_temperature"] = workings.celsius(items["service_kelvin"])
-    _add_results(items, workings)
-    _add_ten_degree_rule(items, table, workings)
-    service.add_replacement(workings, table, items, "qualified_life")
-    _add_sensitivity(items, workings)
-    _warn(items, table, workings)
+    coldest = np.fmin(rows["coldest"], aging) - 2 * TEMPERATURE_STEP
+    Checker(table.entries, rows).refuse_extremes("energy", rows["slope"], pd.Series(coldest))
+    rows = rows.join(service.effective_temperature(rows, histories))
+    rows = rows.join(_lives(rows, table)).join(_by_the_rule(rows, table))
+    variants = _variants(rows, histories, table.settings)
+    return AgedItems(table, rows, variants, _warnings(Checker(table.entries, rows), table))
 
 
-def _add_results(items: pd.DataFrame, workings: Workings) -> None:
-    year = workings.settings["Hours_per_year"]
-    factor = acceleration_factor(items["slope"], items["service_kelvin"], items["aging_kelvin"])
-    required = items["required_years"] * year
-    items["acceleration_factor"] = factor
-    items["qualified_life"] = factor * items["aging_hours"] / year
-    items["required_aging_time"] = required / factor
-    shift = items["shift"] = (np.log(required) - np.log(items["aging_hours"])) / items["slope"]
-    for name, inverse, text in (
-        ("required_aging_temperature", 1 / items["service_kelvin"] - shift, NOT_REACHABLE),
-        ("maximum_service_temperature", 1 / items["aging_kelvin"] + shift, NOT_LIMITING),
-    ):
-        items[name] = or_text(workings.celsius(1 / inverse), inverse <= 0, text)
-    items["verdict"] = verdict(meets(items["qualified_life"], items["required_years"]))
-    items["verdict"] = items["verdict"].where((items["qualified_life"] * required).notna())
-
-
-def _add_ten_degree_rule(items: pd.DataFrame, table: InputTable, workings: Workings) -> None:
-    settings = workings.settings
-    aging = items["rule_kelvin"] = items["aging_kelvin"].where(
-        table.frame["energy_name"] == TEN_DEGREE_RULE
-    )
-    items["rule_factor"] = 2 ** ((aging - items["service_kelvin"]) / BAND)
-    items["ten_degree_life"] = (
-        items["rule_factor"] * items["aging_hours"] / settings["Hours_per_year"]
-    )
-    items["ten_degree_equivalent_energy"] = equivalent_energy(
-        items["service_kelvin"], aging, settings["Boltzmann_constant"]
+def _lives(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    year, celsius = table.settings.hours_per_year, table.settings.celsius
+    slope, kelvin, aging = rows["slope"], rows["service_kelvin"], rows["aging_kelvin"]
+    factor, required = acceleration_factor(slope, kelvin, aging), rows["required_years"]
+    life = qualified_life(slope, kelvin, aging, rows["aging_hours"]) / year
+    shift = inverse_shift(slope, required * year, rows["aging_hours"])
+    oven, room = 1 / kelvin - shift, 1 / aging + shift
+    return pd.DataFrame(
+        {
+            "service_temperature": celsius(kelvin),
+            "acceleration_factor": factor,
+            "qualified_life": life,
+            "required_aging_time": required * year / factor,
+            "shift": shift,
+            "required_aging_temperature": or_text(celsius(1 / oven), oven <= 0, NOT_REACHABLE),
+            "maximum_service_temperature": or_text(celsius(1 / room), room <= 0, NOT_LIMITING),
+            "verdict": verdict(meets(life, required)).where((life * required).notna()),
+            "replace_by": service.replacement_dates(table, life),
+        }
     )
 
 
-def _add_sensitivity(items: pd.DataFrame, workings: Workings) -> None:
-    """The life again for each variant. Another energy also weights the service afresh."""
-    kept = ["number", "item", "energy", "aging_kelvin", "aging_hours", *service.CONDITIONS]
-    rows = items.loc[items["qualified_life"].notna(), kept].rename(columns={"number": "owner"})
-    rows = rows.merge(_VARIANTS, how="cross")
-    rows = rows[rows["energy"] + rows["energy_step"] >= _LEAST_ENERGY].reset_index(drop=True)
-    if rows.empty:
-        return
-    rows["slope"] = workings.slope(rows["energy"] + rows["energy_step"])
-    service.add_effective_temperature(workings, rows)
+def _by_the_rule(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    settings, kelvin = table.settings, rows["service_kelvin"]
+    aging = rows["aging_kelvin"].where(table.frame["energy_name"] == TEN_DEGREE_RULE)
+    factor = rule_factor(kelvin, aging)
+    return pd.DataFrame({"rule_kelvin": aging, "rule_factor": factor}).assign(
+        ten_degree_life=factor * rows["aging_hours"] / settings.hours_per_year,
+        ten_degree_equivalent_energy=equivalent_energy(kelvin, aging, settings.boltzmann_constant),
+    )
+
+
+def _variants(items: pd.DataFrame, histories: Histories | None, settings: Settings) -> pd.DataFrame:
+    """Another energy also weights the service afresh."""
+    kept = ["item", "activation_energy", "aging_kelvin", "aging_hours", "qualified_life"]
+    rows = items[[*kept, *service.CONDITIONS]].assign(owner=numbers_of(items))
+    rows = rows.dropna(subset="qualified_life").merge(_VARIANTS, how="cross")
+    energy = rows["activation_energy"] + rows["energy_step"]
+    rows = rows.assign(slope=settings.slope(energy))[energy >= _LEAST_ENERGY].reset_index(drop=True)
+    rows = rows.join(service.effective_temperature(rows, histories))
     moved = rows["service_kelvin"] + rows["temperature_step"]
-    factor = acceleration_factor(rows["slope"], moved, rows["aging_kelvin"])
-    rows["life"] = factor * rows["aging_hours"] / workings.settings["Hours_per_year"]
-    rows["change"] = 100 * (rows["life"] / follow(items["qualified_life"], rows["owner"]) - 1)
-    workings.add("variants", rows)
+    hours = qualified_life(rows["slope"], moved, rows["aging_kelvin"], rows["aging_hours"])
+    life = hours / settings.hours_per_year
+    return rows.assign(life=life, change=100 * (life / rows["qualified_life"] - 1))
 
 
-def _warn(items: pd.DataFrame, table: InputTable, workings: Workings) -> None:
-    def warn(code: str, mask: Number, key: str, message: str) -> None:
-        for index, entry in flagged(table.entries, mask):
-            row = items.loc[index].map(
-                lambda each: steady(each) if isinstance(each, float) else each
-            )
-            workings.warn(code, entry, key, f"{row['item']}: {message.format(**row)}")
-
-    least = workings.settings["Minimum_aging_time"]
-    items["hours"] = items["aging_hours"].fillna(items["required_aging_time"])
-    warn(
-        "short-aging",
-        items["hours"].notna() & ~meets(items["hours"], least),
-        "aging_time",
-        f"{{hours:.4g}} h of aging is under the minimum of {least:g} h. Age for longer, at a "
-        "lower temperature.",
+def _warnings(check: Checker, table: InputTable) -> list[Finding]:
+    rows, least = check.rows, table.settings.minimum_aging_time
+    hours, factor = (
+        rows["aging_hours"].fillna(rows["required_aging_time"]),
+        rows["acceleration_factor"],
     )
-    warn(
-        "no-acceleration",
-        items["acceleration_factor"].notna() & ~meets(items["acceleration_factor"], 1),
-        "aging_temperature",
+    short = (
+        f"{{hours:.4g}} h of aging is under the minimum of {least:g} h. Age for longer, at a lower "
+        "temperature."
+    )
+    cool = (
         "the oven is cooler than the service, so the test accelerates nothing. Check both "
-        "temperatures.",
+        "temperatures."
     )
-    warn(
-        "ten-degree-not-conservative",
-        items["rule_factor"].notna() & ~meets(items["rule_factor"], items["acceleration_factor"]),
-        "energy",
-        "0.8 eV gives an acceleration factor of {acceleration_factor:.4g}, and the ten-degree "
-        "rule itself only {rule_factor:.4g}. The life claimed is longer than the rule supports.",
+    bold = (
+        f"{RULE_ENERGY} eV gives an acceleration factor of {{acceleration_factor:.4g}}, and the "
+        "ten-degree rule itself only {rule_factor:.4g}. The life claimed is longer than the rule "
+        "supports."
     )
-    warn_if_unsourced(workings, table)
-    warn_of_extrapolation(workings, table.entries, "service", items)
+    return [
+        *check.warn("short-aging", misses(hours, least), "aging_time", short, hours=hours),
+        *check.warn("no-acceleration", misses(factor, 1), "aging_temperature", cool),
+        *check.warn(
+            "ten-degree-not-conservative", misses(rows["rule_factor"], factor), "energy", bold
+        ),
+        *unsourced(table, check),
+        *extrapolations(check, table.settings),
+    ]

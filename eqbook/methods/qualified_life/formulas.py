@@ -1,38 +1,32 @@
-"""Qualified life: its conditions, its results, and how it moves with the energy and the room."""
-
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.schema import QUALIFIED_LIFE, TEN_DEGREE_RULE
-from eqbook.layout.model import Quantity, Role, Sheet
+from eqbook.inputs.schema import TEN_DEGREE_RULE
+from eqbook.layout.model import Formula, Look, Quantity, Result, Role, Sheet, Table
 from eqbook.layout.numbers import in_words
-from eqbook.methods.qualified_life.calculation import NOT_REACHABLE
+from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns
+from eqbook.methods.qualified_life.calculation import ENERGY_STEP, TEMPERATURE_STEP, AgedItems
 from eqbook.methods.service import formulas as service
-from eqbook.methods.shared.calculation.links import NOT_LIMITING, Workings
+from eqbook.methods.shared.equations import NOT_LIMITING, NOT_REACHABLE, RULE_ENERGY
 from eqbook.methods.shared.formulas.columns import (
     DASH,
-    SLOPE,
-    Digest,
-    Presentation,
-    Section,
-    arrange,
+    accelerated,
     celsius,
-    energy_columns,
     link,
     reaches,
-    result,
     rows_of,
     verdict,
 )
 from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.ten_degree_rule.formulas import CHOI
 from eqbook.problems import steady
 
-METHOD = "qualified-life"
-_CHOI = "Choi (ten-degree rule)"
-_EQUATION = f"{_CHOI}, Eq. 6"
+_EQUATION = f"{CHOI}, Eq. 6"
 _RESULTS = (
     "Acceleration factor AF = exp(s (1/T service − 1/T aging)). Qualified life = AF × aging time. "
     "Required aging time = required life / AF.",
@@ -40,232 +34,139 @@ _RESULTS = (
     "1/T for the hottest effective service = 1/T aging + shift.",
 )
 _RULE = (
-    "An energy typed as 10-degree rule is Choi's 0.8 eV. It holds only if the equipment passed its "
-    "aging test, and it is not always conservative.",
+    f"An energy typed as {TEN_DEGREE_RULE} is Choi's {RULE_ENERGY} eV. It holds only if the "
+    "equipment passed its aging test, and it is not always conservative.",
     "The rule's own factor is 2^((T aging − T service) / 10). The energy that equals it is "
     "k ln 2 T service T aging / 10.",
 )
+_SHOWN = (
+    "activation_energy service_temperature qualified_life required_aging_time "
+    "required_aging_temperature verdict"
+)
+
+_solved = partial(Result, source=_EQUATION)
 
 
-def present(workings: Workings) -> Presentation:
-    table, items = workings.inputs.tables[QUALIFIED_LIFE.name], workings.tables["items"]
-    results = _applicable(_result_columns(table), items)
-    sections = [
-        _conditions(table, items),
-        Section(
-            "Life results",
-            [*_RESULTS, service.REPLACEMENT if table.has("installed") else ""],
-            rows_of("items", items, "Item", results, METHOD),
-        )
-        if results
-        else None,
-        _ten_degree_rule(table, items),
-    ]
+def present(items: AgedItems) -> Presentation:
+    table, rows = items.table, items.rows
+    sections = [_conditions(table, rows), _results(table, rows), _ten_degree_rule(table, rows)]
     sheets = arrange("Life by aging", "Qualified life from accelerated aging", sections)
-    shown = (
-        "energy",
-        "service_temperature",
-        "qualified_life",
-        "required_aging_time",
-        "required_aging_temperature",
-        "verdict",
-    )
-    digest = Digest(
-        "Qualified life",
-        "items",
-        items,
-        [name for name in shown if items[name].notna().any()],
-        _sentence,
-        "qualified_life",
-    )
-    return Presentation([*sheets, *_sensitivity(table, workings)], [digest])
+    shown = [name for name in _SHOWN.split() if rows[name].notna().any()]
+    digest = Digest("Qualified life", "aged items", rows, shown, _sentence, "qualified_life")
+    return Presentation([*sheets, *_sensitivity(items)], [digest], ["Minimum_aging_time"])
 
 
-def _applicable(columns: list[Quantity | None], items: pd.DataFrame) -> list[Quantity]:
+def _table(rows: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
     """A row gets every result that its cells allow, so a column that no row allows is left out."""
-    return [column for column in columns if column and items[column.name].notna().any()]
+    allowed = (column for column in columns if column and rows[column.name].notna().any())
+    return rows_of("aged items", rows, "Item", allowed, "qualified-life")
 
 
-def _conditions(table: InputTable, items: pd.DataFrame) -> Section:
-    *links, energy = energy_columns(table, items)
+def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
+    effective = "{service_kelvin} - {Kelvin_offset}"
     columns = [
-        *links,
-        result(energy, "activation_energy"),
+        *energy_columns(table, rows, reported=True),
         SLOPE,
         *service.condition_columns(table),
         *service.weighting_columns(table),
-        result(
-            celsius(
-                "service_temperature",
-                "Effective service temperature",
-                "{service_kelvin} - {Kelvin_offset}",
-            )
-        ),
+        celsius("service_temperature", "Effective service temperature", effective, reported=True),
     ]
-    text = [
-        "The slope s is the activation energy over the Boltzmann constant.",
-        service.weighting_equation(table),
-    ]
-    return Section("Life conditions", text, rows_of("items", items, "Item", columns, METHOD))
+    text = "The slope s is the activation energy over the Boltzmann constant."
+    conditions = rows_of("aged items", rows, "Item", columns, "qualified-life")
+    return Section("Life conditions", [text, service.weighting_equation(table)], conditions)
 
 
-def _result_columns(table: InputTable) -> list[Quantity | None]:
-    def temperature(name: str, label: str, inverse: str, beyond: str, when: list[str]) -> Quantity:
-        formula = f'IF({inverse} > 0, 1 / ({inverse}) - {{Kelvin_offset}}, "{beyond}")'
-        return result(celsius(name, label, formula, _EQUATION, when=when))
+def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
+    def temperature(name: str, inverse: str, beyond: str, when: list[str]) -> Formula:
+        text = f'IF({inverse} > 0, 1 / ({inverse}) - {{Kelvin_offset}}, "{beyond}")'
+        label = name.replace("_", " ").capitalize()
+        return celsius(name, label, text, source=_EQUATION, when=when, reported=True)
 
-    factor = "EXP({slope} * (1 / {service_kelvin} - 1 / {aging_kelvin}))"
-    return [
-        converted(table, "aging_temperature", "aging_kelvin"),
-        converted(table, "aging_time", "aging_hours"),
-        converted(table, "required_life", "required_years", unit="yr"),
-        result(
-            Quantity(
-                "acceleration_factor",
-                "Acceleration factor",
-                "",
-                factor,
-                f"{_CHOI}, Eq. 7",
-                when=["aging_kelvin"],
-            )
-        ),
-        result(
-            Quantity(
-                "qualified_life",
-                "Qualified life",
-                "yr",
-                "{acceleration_factor} * {aging_hours} / {Hours_per_year}",
-                _EQUATION,
-                when=["acceleration_factor", "aging_hours"],
-            )
-        ),
-        result(
-            Quantity(
-                "required_aging_time",
-                "Required aging time",
-                "h",
-                "{required_years} * {Hours_per_year} / {acceleration_factor}",
-                _EQUATION,
-                when=["acceleration_factor", "required_years"],
-            )
-        ),
-        Quantity(
-            "shift",
-            "Shift",
-            "1/K",
-            "LN({required_years} * {Hours_per_year} / {aging_hours}) / {slope}",
-            _EQUATION,
-            "0.000E+00",
-            when=["required_years", "aging_hours"],
-            scale=1e-3,
+    factor, oven, hours, years = (
+        "acceleration_factor",
+        "aging_kelvin",
+        "aging_hours",
+        "required_years",
+    )
+    ratio = accelerated("slope", "service_kelvin", oven)
+    life = "{acceleration_factor} * {aging_hours} / {Hours_per_year}"
+    needed = "{required_years} * {Hours_per_year} / {acceleration_factor}"
+    shift = "LN({required_years} * {Hours_per_year} / {aging_hours}) / {slope}"
+    columns = [
+        converted(table, "aging_temperature", oven),
+        converted(table, "aging_time", hours),
+        converted(table, "required_life", years, unit="yr"),
+        Result(factor, "Acceleration factor", "", ratio, source=f"{CHOI}, Eq. 7", when=[oven]),
+        _solved("qualified_life", "Qualified life", "yr", life, when=[factor, hours]),
+        _solved("required_aging_time", "Required aging time", "h", needed, when=[factor, years]),
+        Formula(
+            "shift", "Shift", "1/K", shift,
+            source=_EQUATION, look=Look("0.000E+00"), when=[years, hours], scale=1e-3,
         ),
         temperature(
-            "required_aging_temperature",
-            "Required aging temperature",
-            "1 / {service_kelvin} - {shift}",
-            NOT_REACHABLE,
-            ["shift"],
+            "required_aging_temperature", "1 / {service_kelvin} - {shift}", NOT_REACHABLE, ["shift"]
         ),
         temperature(
-            "maximum_service_temperature",
-            "Maximum service temperature",
-            "1 / {aging_kelvin} + {shift}",
-            NOT_LIMITING,
-            ["shift", "aging_kelvin"],
+            "maximum_service_temperature", "1 / {aging_kelvin} + {shift}", NOT_LIMITING,
+            ["shift", oven],
         ),
-        verdict(
-            reaches("{qualified_life}", "{required_years}"), ["qualified_life", "required_years"]
-        ),
+        verdict(reaches("{qualified_life}", "{required_years}"), ["qualified_life", years]),
         service.replacement_column(table, "qualified_life"),
-    ]
+    ]  # fmt: skip
+    text = [*_RESULTS, service.REPLACEMENT if table.has("installed") else ""]
+    has_any = rows[[oven, hours, years]].notna().any(axis=None)
+    return Section("Life results", text, _table(rows, columns)) if has_any else None
 
 
-def _ten_degree_rule(table: InputTable, items: pd.DataFrame) -> Section | None:
+def _ten_degree_rule(table: InputTable, rows: pd.DataFrame) -> Section | None:
     if TEN_DEGREE_RULE not in table.typed("energy"):
         return None
     aging = f'IF({typed(table, "energy")} = "{TEN_DEGREE_RULE}", {{aging_kelvin}}, {DASH})'
+    factor = "2 ^ (({rule_kelvin} - {service_kelvin}) / {Band})"
+    life = "{rule_factor} * {aging_hours} / {Hours_per_year}"
     energy = "{Boltzmann_constant} * LN(2) * {service_kelvin} * {rule_kelvin} / {Band}"
+    rule = partial(Result, source=f"{CHOI}, Eq. 3", when=["rule_kelvin"])
     columns: list[Quantity | None] = [
-        Quantity("rule_kelvin", "Aging temperature, by the rule", "K", aging),
-        Quantity(
-            "rule_factor",
-            "The rule's factor",
-            "",
-            "2 ^ (({rule_kelvin} - {service_kelvin}) / {Band})",
-            f"{_CHOI}, Eq. 3",
-            when=["rule_kelvin"],
+        Formula("rule_kelvin", "Aging temperature, by the rule", "K", aging),
+        rule("rule_factor", "The rule's factor", "", factor, reported=False),
+        rule(
+            "ten_degree_life", "Life by the rule", "yr", life, when=["rule_factor", "aging_hours"]
         ),
-        result(
-            Quantity(
-                "ten_degree_life",
-                "Life by the rule",
-                "yr",
-                "{rule_factor} * {aging_hours} / {Hours_per_year}",
-                f"{_CHOI}, Eq. 3",
-                when=["rule_factor", "aging_hours"],
-            )
-        ),
-        result(
-            Quantity(
-                "ten_degree_equivalent_energy",
-                "Energy equal to the rule",
-                "eV",
-                energy,
-                f"{_CHOI}, Eq. 9",
-                when=["rule_kelvin"],
-            )
+        rule(
+            "ten_degree_equivalent_energy",
+            "Energy equal to the rule",
+            "eV",
+            energy,
+            source=f"{CHOI}, Eq. 9",
         ),
     ]
-    return Section(
-        "Life by the rule",
-        _RULE,
-        rows_of("items", items, "Item", _applicable(columns, items), METHOD),
-    )
+    return Section("Life by the rule", _RULE, _table(rows, columns))
 
 
-def _sensitivity(table: InputTable, workings: Workings) -> list[Sheet]:
-    if "variants" not in workings.tables:
+def _sensitivity(items: AgedItems) -> list[Sheet]:
+    if items.variants.empty:
         return []
-    exponent = (
-        "{slope} * (1 / ({service_kelvin} + {temperature_step}) - 1 / {items.aging_kelvin@owner})"
+    slope = "({aged items.activation_energy@owner} + {energy_step}) / {Boltzmann_constant}"
+    life = (
+        "EXP({slope} * (1 / ({service_kelvin} + {temperature_step}) - 1 / "
+        "{aged items.aging_kelvin@owner})) * {aged items.aging_hours@owner} / {Hours_per_year}"
     )
+    change = "100 * ({life} / {aged items.qualified_life@owner} - 1)"
+    fixed, signed = partial(Look, role=Role.LINK), Look("+0.0;-0.0;0.0", role=Role.RESULT)
     columns = [
         link("owner", "Item no."),
-        Quantity("energy_step", "Energy change", "eV", role=Role.LINK, digits="+0.00;-0.00;0"),
-        Quantity("temperature_step", "Temperature change", "K", role=Role.LINK, digits="+0;-0;0"),
-        Quantity(
-            "slope",
-            "Changed slope",
-            "K",
-            "({items.energy@owner} + {energy_step}) / {Boltzmann_constant}",
-            "s = Ea / k",
-        ),
-        *service.weighting_columns(table, "{items.%s@owner}"),
-        Quantity(
-            "life",
-            "Life then",
-            "yr",
-            f"EXP({exponent}) * {{items.aging_hours@owner}} / {{Hours_per_year}}",
-            _EQUATION,
-        ),
-        Quantity(
-            "change",
-            "Change in life",
-            "%",
-            "100 * ({life} / {items.qualified_life@owner} - 1)",
-            "",
-            "+0.0;-0.0;0.0",
-            Role.RESULT,
-            scale=100,
-        ),
+        Quantity("energy_step", "Energy change", "eV", look=fixed("+0.00;-0.00;0")),
+        Quantity("temperature_step", "Temperature change", "K", look=fixed("+0;-0;0")),
+        Formula("slope", "Changed slope", "K", slope, source=SLOPE.source),
+        *service.weighting_columns(items.table, "{aged items.%s@owner}"),
+        Formula("life", "Life then", "yr", life, source=_EQUATION),
+        Formula("change", "Change in life", "%", change, look=signed, scale=100),
     ]
     text = (
-        "Each life again, with the energy 0.05 eV lower and higher, and with the effective "
-        "service temperature 5 °C lower and higher."
+        f"Each life again, with the energy {ENERGY_STEP:g} eV lower and higher, and with the "
+        f"effective service temperature {TEMPERATURE_STEP:g} °C lower and higher."
     )
-    section = Section(
-        "Sensitivity", [text], rows_of("variants", workings.tables["variants"], "Item", columns)
-    )
+    section = Section("Sensitivity", [text], rows_of("variants", items.variants, "Item", columns))
     return arrange("Sensitivity", "How the qualified life moves", [section])
 
 
@@ -281,7 +182,7 @@ def _sentence(row: Mapping[str, Any]) -> str:
         "required_aging_time": "required aging time {} h",
         "required_aging_temperature": "required aging temperature (°C) {}",
         "acceleration_factor": "acceleration factor {}",
-        "energy": "activation energy {} eV",
+        "activation_energy": "activation energy {} eV",
     }
     name = next(name for name in phrases if pd.notna(row[name]))
     return f"{lead}{phrases[name].format(in_words(row[name]))}, for service {at}."

@@ -1,0 +1,1 @@
+"""What items and parts share: the conditions of their service, and their date to replace."""

@@ -1,82 +1,55 @@
-"""What qualified life and design life share: the effective temperature and replacement date."""
-
-from datetime import timedelta
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.methods.shared.calculation.links import (
-    NOT_LIMITING,
-    TOLERANCE,
-    Number,
-    Workings,
-    row_numbers,
-)
+from eqbook.methods.service.equations import mean_rate, replacement_date
+from eqbook.methods.shared.calculation.links import links_to
+from eqbook.methods.shared.equations import Column, aging_rate
+from eqbook.methods.weighted_temperature.calculation import Histories
+from eqbook.methods.weighted_temperature.equations import temperature_of_rate
 
-HORIZON_YEARS = 200.0
-CONDITIONS = ["room", "history", "rise", "duty"]
-_BLOCK = 2_000_000
+CONDITIONS = ["room", "history", "rise", "duty", "coldest"]
 
 
-def conditions(workings: Workings, table: InputTable) -> pd.DataFrame:
+def conditions(table: InputTable, histories: Histories | None) -> pd.DataFrame:
     """Each row's fixed `room` temperature or link to a `history`, its heat `rise` and `duty`."""
-    histories = workings.tables.get("histories")
+    room, names = table.base("service"), histories.rows["item"] if histories else ()
     return pd.DataFrame(
         {
-            "room": table.base("service"),
-            "history": row_numbers(
-                table.frame["service_name"], [] if histories is None else histories["item"]
-            ),
+            "room": room,
+            "history": links_to(names, table.frame["service_name"]),
             "rise": table.base("heat_rise").fillna(0),
             "duty": table.base("energized").fillna(100) / 100,
+            "coldest": room.fillna(histories.spans["kelvin"].min()) if histories else room,
+            "required_years": table.years("required_life"),
         }
     )
 
 
-def coldest(workings: Workings, rows: pd.DataFrame) -> "pd.Series[float]":
-    """The lowest temperature that each row's formulas meet."""
-    spans = workings.tables.get("spans")
-    return rows["room"] if spans is None else rows["room"].fillna(spans["kelvin"].min())
+def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd.DataFrame:
+    """The steady temperature that ages as fast as each row's conditions, at its own `slope`."""
+    slope, room, rise = rows["slope"], rows["room"], rows["rise"]
 
+    def rate(added: Column) -> Column:
+        steady = aging_rate(slope, room + added)
+        return (
+            steady.fillna(histories.mean_rate(rows["history"], slope, added))
+            if histories
+            else steady
+        )
 
-def add_effective_temperature(workings: Workings, rows: pd.DataFrame) -> None:
-    """The steady temperature that ages as fast as the real service, at each row's own `slope`."""
-    rows["cold_rate"] = _rate(workings, rows, rows["rise"] * 0)
-    rows["hot_rate"] = (
-        _rate(workings, rows, rows["rise"]) if rows["rise"].any() else rows["cold_rate"]
+    cold = rate(rise * 0)
+    hot = rate(rise) if rise.any() else cold
+    mean = mean_rate(cold, hot, rows["duty"])
+    kelvin = room.where(room.notna() & (rise == 0), temperature_of_rate(slope, mean))
+    return pd.DataFrame(
+        {"cold_rate": cold, "hot_rate": hot, "rate": mean, "service_kelvin": kelvin}
     )
-    rows["rate"] = rows["duty"] * rows["hot_rate"] + (1 - rows["duty"]) * rows["cold_rate"]
-    is_steady = rows["room"].notna() & (rows["rise"] == 0)
-    rows["service_kelvin"] = rows["room"].where(is_steady, -rows["slope"] / np.log(rows["rate"]))
 
 
-def _rate(workings: Workings, rows: pd.DataFrame, rise: "pd.Series[float]") -> Number:
-    rates = np.exp(-rows["slope"] / (rows["room"] + rise)).to_numpy(copy=True)
-    for history, users in rows.groupby("history").indices.items():
-        spans = workings.tables["spans"]
-        kelvin, share = spans.loc[spans["owner"] == history, ["kelvin", "share"]].to_numpy().T
-        for block in np.array_split(users, len(users) * len(kelvin) // _BLOCK + 1):
-            slopes, rises = (each.to_numpy()[block, None] for each in (rows["slope"], rise))
-            rates[block] = np.exp(-slopes / (kelvin + rises)) @ share
-    return rates
-
-
-def add_replacement(workings: Workings, table: InputTable, rows: pd.DataFrame, life: str) -> None:
-    """The date installed plus the life in whole days."""
-    days_a_year = workings.settings["Hours_per_year"] / 24
-
-    def replace_by(installed: Any, years: float) -> Any:
-        if installed is None or np.isnan(years):
-            return None
-        if years > HORIZON_YEARS * (1 + TOLERANCE):
-            return NOT_LIMITING
-        return installed + timedelta(days=int(years * days_a_year * (1 + TOLERANCE)))
-
-    dates = map(replace_by, table.typed("installed"), rows[life].tolist())
-    rows["replace_by"] = pd.Series(list(dates), dtype=object)
-
-
-def required_years(workings: Workings, table: InputTable) -> "pd.Series[float]":
-    return table.base("required_life") / workings.settings["Hours_per_year"]
+def replacement_dates(table: InputTable, lives: Column) -> Column:
+    year = table.settings.hours_per_year
+    dates = [
+        replacement_date(installed, years, year) if installed and pd.notna(years) else None
+        for installed, years in zip(table.typed("installed"), lives.tolist(), strict=True)
+    ]
+    return pd.Series(dates, dtype=object)

@@ -1,15 +1,21 @@
-"""The columns that qualified life and design life share."""
+from functools import partial
 
 from eqbook.inputs.model import InputTable
-from eqbook.layout.model import Quantity
-from eqbook.methods.shared.calculation.links import NOT_LIMITING
-from eqbook.methods.shared.formulas.columns import link, result
+from eqbook.layout.model import DATE, Formula, Look, Quantity, Result
+from eqbook.methods.service.equations import HORIZON_YEARS
+from eqbook.methods.shared.equations import NOT_LIMITING
+from eqbook.methods.shared.formulas.columns import link
 from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.sections import Constant
+from eqbook.methods.weighted_temperature.formulas import CHOI
 
-_SOURCE = "Choi (weighted temperature), Eq. 8"
+HORIZON = Constant("Horizon", HORIZON_YEARS, "In years. A longer life gets no replacement date.")
 REPLACEMENT = (
-    "Replace by = the date installed + the life in whole days. Past 200 years it is not limiting."
+    "Replace by = the date installed + the life in whole days. "
+    f"Past {HORIZON_YEARS:g} years it is not limiting."
 )
+
+_weighted = partial(Formula, source=f"{CHOI}, Eq. 8")
 
 
 def _has_history(table: InputTable) -> bool:
@@ -27,7 +33,7 @@ def weighting_equation(table: InputTable) -> str:
 
 
 def condition_columns(table: InputTable) -> list[Quantity]:
-    columns = [converted(table, "service", "room", label="Room temperature")]
+    columns: list[Quantity] = [converted(table, "service", "room", label="Room temperature")]
     if _has_history(table):
         columns.append(link("history", "History no."))
     if table.has("heat_rise"):
@@ -53,41 +59,26 @@ def weighting_columns(table: InputTable, operand: str = "{%s}") -> list[Quantity
             f"{terms}))"
         )
 
-    columns = []
-    if _has_history(table) or table.has("heat_rise"):
-        columns.append(Quantity("cold_rate", "Rate in the room", "", rate(""), _SOURCE))
+    if not (_has_history(table) or table.has("heat_rise")):
+        return [Formula("service_kelvin", "Effective temperature", "K", room)]
+    columns = [_weighted("cold_rate", "Rate in the room", "", rate(""))]
     if table.has("heat_rise"):
-        formula = f"IF({rise} = 0, {{cold_rate}}, {rate(rise)})"
-        columns.append(Quantity("hot_rate", "Rate with heat rise", "", formula, _SOURCE))
+        text = f"IF({rise} = 0, {{cold_rate}}, {rate(rise)})"
+        columns.append(_weighted("hot_rate", "Rate with heat rise", "", text))
     if table.has("heat_rise", "energized"):
-        formula = f"{duty} * {{hot_rate}} + (1 - {duty}) * {{cold_rate}}"
-        columns.append(Quantity("rate", "Mean rate", "", formula, "Weighted by time"))
-    formula = f"-{{slope}} / LN({{{columns[-1].name}}})" if columns else room
-    return [
-        *columns,
-        Quantity(
-            "service_kelvin", "Effective temperature", "K", formula, _SOURCE if columns else ""
-        ),
-    ]
+        text = f"{duty} * {{hot_rate}} + (1 - {duty}) * {{cold_rate}}"
+        columns.append(Formula("rate", "Mean rate", "", text, source="Weighted by time"))
+    text = f"-{{slope}} / LN({{{columns[-1].name}}})"
+    return [*columns, _weighted("service_kelvin", "Effective temperature", "K", text)]
 
 
-def replacement_column(table: InputTable, life: str) -> Quantity | None:
+def replacement_column(table: InputTable, life: str) -> Formula | None:
     if not table.has("installed"):
         return None
-    days = f"INT({{{life}}} * {{Hours_per_year}} / 24 * (1 + {{Tolerance}}))"
-    formula = (
-        f'IF({{{life}}} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", '
-        f"{typed(table, 'installed')} + {days})"
+    day = (
+        f"{typed(table, 'installed')} + INT({{{life}}} * {{Hours_per_year}} / 24 * (1 + "
+        f"{{Tolerance}}))"
     )
-    when = [f"{table.schema.name}.installed", life]
-    return result(
-        Quantity(
-            "replace_by",
-            "Replace by",
-            "",
-            formula,
-            "Installed + whole days of life",
-            digits="yyyy-mm-dd",
-            when=when,
-        )
-    )
+    text = f'IF({{{life}}} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", {day})'
+    when, source = [f"{table.schema.name}.installed", life], "Installed + whole days of life"
+    return Result("replace_by", "Replace by", "", text, source=source, look=Look(DATE), when=when)

@@ -1,0 +1,17 @@
+"""The activation energy that the ten-degree rule stands for (Choi)."""
+
+from eqbook.inputs.schema import Template
+from eqbook.methods.activation_energy.calculation.fitting import Fits
+from eqbook.methods.shared.method import Method
+from eqbook.methods.ten_degree_rule.calculation import calculate
+from eqbook.methods.ten_degree_rule.formulas import CONSTANTS, present
+from eqbook.methods.ten_degree_rule.table import TEN_DEGREE
+
+_ABOUT = "The activation energy that the ten-degree rule stands for"
+METHOD = Method(
+    [TEN_DEGREE],
+    lambda inputs, earlier: calculate(inputs[TEN_DEGREE], earlier.get(Fits)),
+    present,
+    {"ten-degree-rule": Template(_ABOUT, [TEN_DEGREE])},
+    CONSTANTS,
+)

@@ -1,72 +1,67 @@
-"""The activation energy that the ten-degree rule stands for (Choi)."""
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.schema import TEN_DEGREE
-from eqbook.methods.shared.calculation.links import (
-    Number,
-    Workings,
-    follow,
-    groups,
-    refuse_extremes,
-    refuse_rows,
-    row_numbers,
-    table_energies,
-)
+from eqbook.inputs.model import InputTable
+from eqbook.inputs.settings import Settings
+from eqbook.methods.activation_energy.calculation.energies import energies
+from eqbook.methods.activation_energy.calculation.fitting import Fits
+from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to
+from eqbook.methods.shared.equations import Column, acceleration_factor
+from eqbook.methods.ten_degree_rule.equations import BAND, minimum_energy
+from eqbook.problems import Finding
 
-BAND = 10.0
+ENDS = ("lowest", "highest")
 
 
-def minimum_energy(kelvin: Number, boltzmann: float = 8.617e-5) -> Number:
-    """The least energy in eV at which life halves from this temperature to ten degrees above.
+@dataclass(frozen=True)
+class Studies:
+    """`bands` has a table for each study."""
 
-    Choi (ten-degree rule), Equation 9.
-
-    >>> round(float(minimum_energy(363.15)), 2)
-    0.81
-    """
-    return equivalent_energy(kelvin, kelvin + BAND, boltzmann)
-
-
-def equivalent_energy(service: Number, aging: Number, boltzmann: float) -> Number:
-    """The energy in eV at which Arrhenius and the rule agree between two temperatures."""
-    return boltzmann * np.log(2) * service * aging / BAND
+    table: InputTable
+    studies: pd.DataFrame
+    trials: pd.DataFrame
+    bands: list[pd.DataFrame]
+    warnings: Sequence[Finding] = ()
 
 
-def calculate(workings: Workings) -> None:
-    table, boltzmann = (
-        workings.inputs.tables[TEN_DEGREE.name],
-        workings.settings["Boltzmann_constant"],
-    )
-    studies = workings.add("studies", groups(table.frame["study"]))
-    trials = workings.add("trials", table_energies(workings, table))
-    trials["item"] = table.frame["study"]
-    owner = row_numbers(trials["item"], studies["item"])
-    for end in ("lowest", "highest"):
-        rows = trials["number"].where(table.frame[end].notna()).groupby(owner).min()
-        studies[f"{end}_row"] = rows.to_numpy()
-        studies[end] = follow(table.base(end), studies[f"{end}_row"])
-        studies[f"minimum_energy_at_{end}"] = minimum_energy(studies[end], boltzmann)
-    entries = [table.entries[int(row) - 1] for row in studies["highest_row"]]
-    refuse_rows(
-        entries,
+def calculate(table: InputTable, fits: Fits | None) -> Studies:
+    trials = energies(table, fits).assign(item=table.frame["study"])
+    named = groups(trials["item"])
+    study = links_to(named["item"], trials["item"])
+    studies = pd.concat([named, *(_end(end, table, study) for end in ENDS)], axis=1)
+    check = Checker(table.entries, trials)
+    check.at(studies["highest_row"], studies).refuse(
         studies["highest"] < studies["lowest"],
         "highest",
         "the highest temperature is below the lowest. Swap them.",
     )
-    refuse_extremes(table.entries, "energy", trials["slope"], follow(studies["lowest"], owner))
-    for study in studies.to_dict("records"):
-        count = int((study["highest"] - study["lowest"]) / BAND + 1e-6) + 1
-        start = study["lowest"] + BAND * np.arange(count)
-        columns = {
-            "study": study["number"],
-            "start": start,
-            "from": workings.celsius(start),
-            "to": workings.celsius(start + BAND),
-            "minimum": minimum_energy(start, boltzmann),
-        }
-        for trial in range(study["first"], study["last"] + 1):
-            step = BAND / (start * (start + BAND))
-            columns[f"ratio_{trial}"] = np.exp(trials["slope"][trial - 1] * step)
-        workings.add(f"bands {study['number']}", pd.DataFrame(columns))
+    check.refuse_extremes("energy", trials["slope"], follow(studies["lowest"], study))
+    bands = [_bands(each, trials["slope"], table.settings) for each in studies.to_dict("records")]
+    return Studies(table, studies, trials, bands)
+
+
+def _end(end: str, table: InputTable, study: Column) -> pd.DataFrame:
+    row = first_where(table.frame[end].notna(), study)
+    kelvin = follow(table.base(end), row)
+    energy = minimum_energy(kelvin, table.settings.boltzmann_constant)
+    return pd.DataFrame({f"{end}_row": row, end: kelvin, f"minimum_energy_at_{end}": energy})
+
+
+def _bands(study: Mapping[Any, Any], slopes: Column, settings: Settings) -> pd.DataFrame:
+    count = int((study["highest"] - study["lowest"]) / BAND + 1e-6) + 1
+    start = study["lowest"] + BAND * np.arange(count)
+    columns = {
+        "number": np.arange(1, count + 1),
+        "start": start,
+        "from": settings.celsius(start),
+        "to": settings.celsius(start + BAND),
+        "minimum": minimum_energy(start, settings.boltzmann_constant),
+    }
+    for trial in range(study["first"], study["last"] + 1):
+        columns[f"ratio_{trial}"] = acceleration_factor(slopes[trial - 1], start, start + BAND)
+    return pd.DataFrame(columns)

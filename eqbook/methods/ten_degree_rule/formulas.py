@@ -1,136 +1,93 @@
-"""The ten-degree rule, laid out after Table 1 of Choi's paper."""
+"""Laid out after Table 1 of Choi's paper."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
-from eqbook.inputs.schema import TEN_DEGREE
-from eqbook.layout.model import Fill, Quantity, Table
-from eqbook.methods.shared.calculation.links import Workings
-from eqbook.methods.shared.formulas.columns import (
-    SLOPE,
-    Digest,
-    Presentation,
-    Section,
-    arrange,
-    celsius,
-    energy_columns,
-    link,
-    result,
-    rows_of,
-)
+import pandas as pd
+
+from eqbook.layout.model import Fill, Formula, Look, Table
+from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns
+from eqbook.methods.shared.equations import RULE_ENERGY
+from eqbook.methods.shared.formulas.columns import celsius, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
+from eqbook.methods.shared.formulas.sections import Constant, Digest, Presentation, Section, arrange
+from eqbook.methods.ten_degree_rule.calculation import ENDS, Studies
+from eqbook.methods.ten_degree_rule.equations import BAND
 from eqbook.problems import steady
 
-METHOD = "ten-degree-rule"
-_CHOI = "Choi (ten-degree rule)"
+CHOI = "Choi (ten-degree rule)"
+CONSTANTS = (
+    Constant("Ten_degree_energy", RULE_ENERGY, "In eV. Choi's energy for the ten-degree rule."),
+    Constant("Band", BAND, "In K. The rule halves life over this."),
+)
 _TRIALS_ACROSS = 8
-_ENDS = ("lowest", "highest")
+_RULE = (
+    "The rule halves life every ten degrees. Arrhenius does at least as much from T to T + 10 when "
+    "Ea ≥ k ln 2 T (T + 10) / 10."
+)
 
 
-def present(workings: Workings) -> Presentation:
-    table = workings.inputs.tables[TEN_DEGREE.name]
-    studies, trials = workings.tables["studies"], workings.tables["trials"]
-    columns = [
-        *(link(f"{end}_row", f"Trial with the {end}") for end in _ENDS),
-        *(
-            Quantity(
-                end,
-                f"{end.title()} temperature",
-                "K",
-                conversion(table, end, typed(table, end, f"{end}_row")),
-                "Unit conversion",
-            )
-            for end in _ENDS
-        ),
-        *(
-            result(
-                _minimum(f"minimum_energy_at_{end}", f"Minimum energy at the {end}", f"{{{end}}}")
-            )
-            for end in _ENDS
-        ),
-    ]
-    text = (
-        "The rule halves life every ten degrees. Arrhenius does at least as much from T to T + "
-        "10 when Ea ≥ k ln 2 T (T + 10) / 10."
-    )
+def present(outcome: Studies) -> Presentation:
+    table, studies, trials = outcome.table, outcome.studies, outcome.trials
+    rows, ends, minima = [], [], []
+    for end in ENDS:
+        label, kelvin = (
+            f"{end.title()} temperature",
+            conversion(table, end, typed(table, end, f"{end}_row")),
+        )
+        rows.append(link(f"{end}_row", f"Trial with the {end}"))
+        ends.append(Formula(end, label, "K", kelvin, source="Unit conversion"))
+        minimum = _minimum(f"minimum_energy_at_{end}", f"Minimum energy at the {end}", f"{{{end}}}")
+        minima.append(replace(minimum, reported=True))
+    ranges = rows_of("studies", studies, "Study", [*rows, *ends, *minima], "ten-degree-rule")
+    energies = rows_of("trials", trials, "Study", [*energy_columns(table, trials), SLOPE])
     sections = [
-        Section(
-            "Ten-degree studies", [text], rows_of("studies", studies, "Study", columns, METHOD)
-        ),
-        Section(
-            "Trial energies",
-            [],
-            rows_of("trials", trials, "Study", [*energy_columns(table, trials), SLOPE]),
-        ),
+        Section("Ten-degree studies", [_RULE], ranges),
+        Section("Trial energies", [], energies),
     ]
-    for study in studies.to_dict("records"):
-        for first in range(study["first"], study["last"] + 1, _TRIALS_ACROSS):
-            numbers = range(first, min(first + _TRIALS_ACROSS, study["last"] + 1))
-            sections.append(_bands(study, numbers, workings))
-    digest = Digest(
-        "Ten-degree rule",
-        "studies",
-        studies,
-        [f"minimum_energy_at_{end}" for end in _ENDS],
-        _sentence,
-    )
+    for index, study in enumerate(studies.to_dict("records")):
+        sections += _bands(index, study, outcome.bands[index])
     return Presentation(
         arrange("Ten-degree bands", "The energy that the ten-degree rule stands for", sections),
-        [digest],
+        [Digest("Ten-degree rule", "studies", studies, [each.name for each in minima], _sentence)],
     )
 
 
-def _minimum(name: str, label: str, kelvin: str) -> Quantity:
-    formula = f"{{Boltzmann_constant}} * LN(2) * {kelvin} * ({kelvin} + {{Band}}) / {{Band}}"
-    return Quantity(name, label, "eV", formula, f"{_CHOI}, Eq. 9", "0.0000")
+def _minimum(name: str, label: str, kelvin: str) -> Formula:
+    text = f"{{Boltzmann_constant}} * LN(2) * {kelvin} * ({kelvin} + {{Band}}) / {{Band}}"
+    return Formula(name, label, "eV", text, source=f"{CHOI}, Eq. 9", look=Look("0.0000"))
 
 
-def _bands(study: Mapping[Any, Any], trials: range, workings: Workings) -> Section:
-    name = f"bands {study['number']}"
-    bands = workings.tables[name]
+def _bands(index: int, study: Mapping[Any, Any], bands: pd.DataFrame) -> Iterator[Section]:
+    def ratio(trial: int) -> Formula:
+        text = "EXP({trials.slope:fixed} * (1 / {start} - 1 / ({start} + {Band})))"
+        name, label = f"ratio_{trial}", f"Ratio for trial {trial}"
+        fills = [Fill(text, len(bands), trial - 1)]
+        return Formula(name, label, "", fills, source=f"{CHOI}, Eq. 8", look=Look("0.000"))
 
-    def held(formula: str, row: int) -> list[Fill]:
-        return [Fill(formula, len(bands), row - 1)]
-
-    columns = [
+    start = Fill("{studies.lowest:fixed} + {Band} * ({number} - 1)", len(bands), index)
+    keys = [
         link("number", "Band", 6.5),
-        Quantity(
-            "start",
-            "Start T",
-            "K",
-            held("{studies.lowest:fixed} + {Band} * ({number} - 1)", study["number"]),
-        ),
+        Formula("start", "Start T", "K", [start]),
         celsius("from", "From", "{start} - {Kelvin_offset}"),
         celsius("to", "To", "{from} + {Band}"),
         _minimum("minimum", "Minimum energy", "{start}"),
-    ]
-    ratio = "EXP({trials.slope:fixed} * (1 / {start} - 1 / ({start} + {Band})))"
-    ratios = [
-        Quantity(
-            f"ratio_{trial}",
-            f"Ratio for trial {trial}",
-            "",
-            held(ratio, trial),
-            f"{_CHOI}, Eq. 8",
-            "0.000",
-        )
-        for trial in trials
     ]
     text = (
         f"{study['item']}: ratio = exp(s (1/T − 1/(T + 10))). At 2 or more, the trial energy does "
         "what the rule does."
     )
-    keys = columns if trials[0] == study["first"] else columns[:1]
-    return Section(
-        f"Ratios for trials {trials[0]} to {trials[-1]}",
-        [text],
-        Table(name, bands, [*keys, *ratios]),
-    )
+    for first in range(study["first"], study["last"] + 1, _TRIALS_ACROSS):
+        trials = range(first, min(first + _TRIALS_ACROSS, study["last"] + 1))
+        table = Table(f"bands {index + 1}", bands, [*keys, *map(ratio, trials)])
+        yield Section(f"Ratios for trials {trials[0]} to {trials[-1]}", [text], table)
+        keys = keys[:1]
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
-    low, high = (row[f"minimum_energy_at_{end}"] for end in _ENDS)
+    low, high = (steady(row[f"minimum_energy_at_{end}"]) for end in ENDS)
     return (
-        f"{row['item']}: the ten-degree rule needs at least {steady(low):.4f} eV at the lowest "
-        f"temperature and {steady(high):.4f} eV at the highest."
+        f"{row['item']}: the ten-degree rule needs at least {low:.4f} eV at the lowest "
+        f"temperature and {high:.4f} eV at the highest."
     )

@@ -1,121 +1,130 @@
-"""Qualification by type test, and its comparison with the analysis (Park)."""
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.schema import REQUIRED_STEPS, TYPE_TESTS
-from eqbook.methods.shared.calculation.links import (
-    Workings,
-    flagged,
-    follow,
-    groups,
-    meets,
-    refuse_rows,
-    row_numbers,
-    verdict,
-)
-from eqbook.problems import refuse, steady
+from eqbook.methods.design_life.calculation.lives import DesignLives
+from eqbook.methods.qualified_life.calculation import AgedItems
+from eqbook.methods.shared.calculation.checks import Checker, either, verdict
+from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
+from eqbook.methods.shared.equations import meets, misses
+from eqbook.methods.type_test.table import REQUIRED_STEPS
+from eqbook.problems import Finding, refuse
 
 NONE = "none"
 
 
-def calculate(workings: Workings) -> None:
-    table = workings.inputs.tables[TYPE_TESTS.name]
-    steps = _steps(table, workings)
-    tests = workings.add("tests", groups(steps["item"]))
-    owner = row_numbers(steps["item"], tests["item"])
-    counts = [f"count_{number}" for number in range(len(REQUIRED_STEPS))]
-    for column, name in zip(counts, REQUIRED_STEPS, strict=True):
-        tests[column] = (steps["step"] == name).groupby(owner).sum().to_numpy()
-    absent = (tests[counts] == 0).to_numpy()
-    tests["missing"] = np.where(
-        absent.any(axis=1), np.array(REQUIRED_STEPS)[absent.argmax(axis=1)], NONE
-    )
-    tests["failed_row"] = (
-        steps["number"].where(steps["outcome"] == "fail").groupby(owner).min().to_numpy()
-    )
-    tests["failed"] = follow(steps["step"], tests["failed_row"]).fillna(NONE)
-    tests["required_test_pressure"] = steps["required_pressure"].groupby(owner).max().to_numpy()
-    passed = (tests["missing"] == NONE) & tests["failed_row"].isna()
-    tests["qualified_life"] = pd.Series(steps["aged_life"].groupby(owner).min().to_numpy()).where(
-        passed, 0
-    )
-    firsts = [table.entries[first - 1] for first in tests["first"]]
-    refuse_rows(
-        firsts,
-        tests["qualified_life"].isna(),
+@dataclass(frozen=True)
+class TypeTests:
+    table: InputTable
+    rows: pd.DataFrame
+    steps: pd.DataFrame
+    warnings: list[Finding]
+
+
+def calculate(
+    table: InputTable, items: AgedItems | None, analysis: DesignLives | None
+) -> TypeTests:
+    steps = _steps(table, items)
+    rows = _tests(steps)
+    rows = rows.join(_against_analysis(rows, analysis)) if analysis else rows
+    check, life = Checker(table.entries, steps).at(rows["first"], rows), rows["qualified_life"]
+    check.refuse(
+        life.isna(),
         "aged_life",
         "no step of this part has an Aged life, so the test shows no life. Give it for the "
         "aging steps.",
     )
-    tests["verdict"] = verdict(tests["qualified_life"] > 0)
-    if "parts" in workings.tables:
-        _compare_with_analysis(tests, workings)
-        required = follow(workings.tables["parts"]["required_years"], tests["part"])
-        life = tests["qualified_life"]
-        for index, entry in flagged(firsts, (life > 0) & required.notna() & ~meets(life, required)):
-            workings.warn(
-                "short-of-required",
-                entry,
-                "part",
-                f"{tests['item'][index]}: the test qualifies it for {steady(life[index]):.4g} "
-                f"years, but Parts requires {steady(required[index]):.4g}.",
-            )
+    text = (
+        "the test qualifies it for {qualified_life:.4g} years, but Parts requires "
+        "{required_years:.4g}."
+    )
+    is_short = (life > 0) & misses(life, rows["required_years"] if analysis else 0)
+    return TypeTests(table, rows, steps, check.warn("short-of-required", is_short, "part", text))
 
 
-def _steps(table: InputTable, workings: Workings) -> pd.DataFrame:
-    typed, settings = table.frame, workings.settings
-    _check_pressures(table)
-    steps = workings.add("test steps", typed[["step", "function_test"]].copy())
-    steps["item"] = typed["component"] + " / " + typed["part"]
-    steps["required_pressure"] = table.base("service_pressure") * settings["Pressure_factor"]
-    steps["test_pressure"] = table.base("test_pressure")
-    steps["hold"] = table.base("hold") * 60
-    is_held = meets(steps["test_pressure"], steps["required_pressure"]) & meets(
-        steps["hold"], settings["Minimum_hold_time"]
-    )
-    steps["pressure_test"] = pd.Series(np.where(is_held, "pass", "fail")).where(
-        steps["test_pressure"].notna()
-    )
-    steps["outcome"] = typed["function_test"].mask(steps["pressure_test"] == "fail", "fail")
-    items = workings.tables.get("items", pd.DataFrame({"item": [], "qualified_life": []}))
-    steps["aging_item"] = row_numbers(typed["aged_life_name"], items["item"])
-    linked = follow(items["qualified_life"], steps["aging_item"])
-    refuse_rows(
-        table.entries,
-        steps["aging_item"].notna() & linked.isna(),
+def _steps(table: InputTable, items: AgedItems | None) -> pd.DataFrame:
+    typed, settings = table.frame, table.settings
+    check = Checker(table.entries, typed)
+    _check_pressures(check, table)
+    required = table.base("service_pressure") * settings.pressure_factor
+    pressure, hold = table.base("test_pressure"), table.base("hold") * 60
+    is_held = meets(pressure, required) & meets(hold, settings.minimum_hold_time)
+    held = either(is_held, "pass", "fail").where(pressure.notna())
+    link = links_to(items.rows["item"] if items else (), typed["aged_life_name"])
+    linked = follow(items.rows["qualified_life"], link) if items else link
+    check.refuse(
+        link.notna() & linked.isna(),
         "aged_life",
         "that item has no qualified life. Give it an aging temperature and an aging time.",
     )
-    steps["aged_life"] = (table.base("aged_life") / settings["Hours_per_year"]).fillna(linked)
-    return steps
+    return typed[["step", "function_test"]].assign(
+        item=typed["component"] + " / " + typed["part"],
+        required_pressure=required,
+        test_pressure=pressure,
+        hold=hold,
+        pressure_test=held,
+        outcome=typed["function_test"].mask(held == "fail", "fail"),
+        aging_item=link,
+        aged_life=table.years("aged_life").fillna(linked),
+    )
 
 
-def _check_pressures(table: InputTable) -> None:
+def _check_pressures(check: Checker, table: InputTable) -> None:
     has_pressure = table.frame[["service_pressure", "test_pressure"]].notna().any(axis=1)
+    cure = "A pressure test needs a service pressure, a test pressure and a hold time."
     refuse(
-        f"{entry.place(key)}: {table.schema[key].label} is empty. A pressure test needs a service "
-        "pressure, a test pressure and a hold time."
+        problem
         for key in ("service_pressure", "test_pressure", "hold")
-        for _, entry in flagged(table.entries, has_pressure & table.frame[key].isna())
+        for problem in check.problems(
+            has_pressure & table.frame[key].isna(),
+            key,
+            f"{table.schema[key].label} is empty. {cure}",
+        )
     )
 
 
-def _compare_with_analysis(tests: pd.DataFrame, workings: Workings) -> None:
-    parts, cases = workings.tables["parts"], workings.tables["cases"]
-    exact = row_numbers(tests["item"], parts["item"])
-    link = tests["part"] = exact.fillna(
-        row_numbers(tests["item"].str.casefold(), parts["item"].str.casefold())
+def _tests(steps: pd.DataFrame) -> pd.DataFrame:
+    named = groups(steps["item"])
+    owner = links_to(named["item"], steps["item"])
+    counts = pd.DataFrame(
+        {
+            f"count_{n}": per_owner(steps["step"] == name, owner, "sum")
+            for n, name in enumerate(REQUIRED_STEPS)
+        }
     )
-    tests["test_life"] = tests["qualified_life"].where(link.notna())
-    tests["analysis_life"] = follow(parts["design_life"], link)
-    tests["analysis_verdict"] = follow(parts["verdict"], link)
-    tests["ratio"] = tests["qualified_life"] / tests["analysis_life"].where(
-        tests["analysis_life"] > 0
+    absent, failed = (counts == 0).to_numpy(), first_where(steps["outcome"] == "fail", owner)
+    missing = np.where(absent.any(axis=1), np.array(REQUIRED_STEPS)[absent.argmax(axis=1)], NONE)
+    life = per_owner(steps["aged_life"], owner, "min").where((missing == NONE) & failed.isna(), 0)
+    return named.join(counts).assign(
+        missing=missing,
+        failed_row=failed,
+        failed=follow(steps["step"], failed).fillna(NONE),
+        required_test_pressure=per_owner(steps["required_pressure"], owner, "max"),
+        qualified_life=life,
+        verdict=verdict(life > 0),
     )
-    for column in ("thermal_life", "first_case", "last_case", "life_scale", "expected_life"):
-        tests[column] = follow(parts[column], link)
-    best = follow(cases.groupby("part")["thermal_life"].max().reset_index(drop=True), link)
-    tests["lost_to_factor"] = tests["thermal_life"] * (workings.settings["Safety_factor"] - 1)
-    tests["lost_to_record"] = best - tests["thermal_life"]
+
+
+def _against_analysis(tests: pd.DataFrame, analysis: DesignLives) -> pd.DataFrame:
+    names, wanted, life = analysis.parts["item"], tests["item"], tests["qualified_life"]
+    link = links_to(names, wanted).fillna(links_to(names.str.casefold(), wanted.str.casefold()))
+    part = follow(analysis.parts, link)
+    kept = [
+        "thermal_life",
+        "first_case",
+        "last_case",
+        "life_scale",
+        "expected_life",
+        "required_years",
+    ]
+    return part[kept].assign(
+        part=link,
+        test_life=life.where(link.notna()),
+        analysis_life=part["design_life"],
+        analysis_verdict=part["verdict"],
+        ratio=life / part["design_life"].where(part["design_life"] > 0),
+        lost_to_factor=part["thermal_life"] * (analysis.table.settings.safety_factor - 1),
+        lost_to_dataset=part["best_thermal_life"] - part["thermal_life"],
+    )

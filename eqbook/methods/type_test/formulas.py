@@ -1,109 +1,95 @@
-"""The type test step by step, and side by side with the analysis."""
-
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.schema import REQUIRED_STEPS, TYPE_TESTS
-from eqbook.layout.model import Quantity
+from eqbook.layout.model import Formula, Look, Quantity, Table
 from eqbook.layout.numbers import in_words
-from eqbook.methods.shared.calculation.links import NOT_QUALIFIED, Workings
+from eqbook.methods.shared.equations import NOT_QUALIFIED
 from eqbook.methods.shared.formulas.columns import (
     DASH,
-    Digest,
-    Presentation,
-    Section,
-    arrange,
+    WHOLE,
     first_of,
+    if_any,
     link,
     reaches,
-    result,
     rows_of,
     verdict,
 )
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
-from eqbook.methods.type_test.calculation import NONE
+from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.type_test.calculation import NONE, TypeTests
+from eqbook.methods.type_test.table import REQUIRED_STEPS
 
-METHOD = "type-test"
-_PARK = "Park (neoprene), section 2.3"
+_PASS_OR_FAIL = Look(alarm="fail")
+
+_park = partial(Formula, source="Park (neoprene), section 2.3")
 
 
-def present(workings: Workings) -> Presentation:
-    table, tests = workings.inputs.tables[TYPE_TESTS.name], workings.tables["tests"]
-    is_compared = "part" in tests and bool(tests["part"].notna().any())
-    sections = [
-        _steps(table, workings.tables["test steps"]),
-        _completeness(tests),
-        _results(table, tests),
-        _comparison(tests) if is_compared else None,
-    ]
-    shown = [
-        "qualified_life",
-        "verdict",
-        "missing",
-        "failed",
-        *(["analysis_life", "analysis_verdict"] if is_compared else []),
-    ]
-    digest = Digest("Type tests", "tests", tests, shown, _sentence, "qualified_life")
+def present(tests: TypeTests) -> Presentation:
+    table, rows = tests.table, tests.rows
+    is_compared = "part" in rows and bool(rows["part"].notna().any())
+    sections = [_steps(table, tests.steps), _completeness(rows), _results(table, rows)]
+    shown = ["qualified_life", "verdict", "missing", "failed"]
+    if is_compared:
+        sections, shown = (
+            [*sections, _comparison(rows)],
+            [*shown, "analysis_life", "analysis_verdict"],
+        )
+    digest = Digest("Type tests", "type tests", rows, shown, _sentence, "qualified_life")
     return Presentation(
         arrange("Life by type test", "Qualified life by type test", sections), [digest]
     )
 
 
+def _table(tests: pd.DataFrame, columns: list[Quantity | None]) -> Table:
+    return rows_of("type tests", tests, "Part", columns, "type-test")
+
+
 def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
-    columns = [
-        Quantity("step", "Step", "", typed(table, "step"), "Input", width=17),
-        Quantity(
-            "function_test",
-            "Function test",
-            "",
-            typed(table, "function_test"),
-            "Input",
-            alarm="fail",
-        ),
-    ]
+    def as_typed(key: str, look: Look) -> Quantity:
+        return Formula(
+            key, table.schema[key].label, "", typed(table, key), source="Input", look=look
+        )
+
+    columns = [as_typed("step", Look(width=17)), as_typed("function_test", _PASS_OR_FAIL)]
     passes = '{function_test} = "pass"'
     if table.has("test_pressure"):
         required = f"{conversion(table, 'service_pressure')} * {{Pressure_factor}}"
-        held = (
-            f"AND({reaches('{test_pressure}', '{required_pressure}')}, "
-            f"{reaches('{hold}', '{Minimum_hold_time}')})"
+        high, long = (
+            reaches("{test_pressure}", "{required_pressure}"),
+            reaches("{hold}", "{Minimum_hold_time}"),
+        )
+        held, given = (
+            f'IF(AND({high}, {long}), "pass", "fail")',
+            f"{table.schema.name}.service_pressure",
         )
         passes = f'AND({passes}, {{pressure_test}} <> "fail")'
         columns += [
-            Quantity(
-                "required_pressure",
-                "Required pressure",
-                "bar",
-                required,
-                _PARK,
-                when=[f"{table.schema.name}.service_pressure"],
-            ),
-            converted(table, "test_pressure", "test_pressure"),
-            converted(table, "hold", "hold", unit="min"),
-            Quantity(
+            _park("required_pressure", "Required pressure", "bar", required, when=[given]),
+            converted(table, "test_pressure"),
+            converted(table, "hold", unit="min"),
+            _park(
                 "pressure_test",
                 "Pressure and hold",
                 "",
-                f'IF({held}, "pass", "fail")',
-                _PARK,
+                held,
                 when=["test_pressure"],
-                alarm="fail",
+                look=_PASS_OR_FAIL,
             ),
         ]
     columns.append(
-        Quantity("outcome", "Outcome", "", f'IF({passes}, "pass", "fail")', _PARK, alarm="fail")
+        _park("outcome", "Outcome", "", f'IF({passes}, "pass", "fail")', look=_PASS_OR_FAIL)
     )
     if table.has("aged_life"):
         choices = [(typed(table, "aged_life"), conversion(table, "aged_life", unit="yr"))]
         if steps["aging_item"].notna().any():
             columns.append(link("aging_item", "Aging item no."))
-            choices.append(("{aging_item}", "{items.qualified_life@aging_item}"))
-        columns.append(
-            Quantity("aged_life", "Aged life", "yr", first_of(choices, DASH), "As typed, or linked")
-        )
+            choices.append(("{aging_item}", "{aged items.qualified_life@aging_item}"))
+        life = first_of(choices, DASH)
+        columns.append(Formula("aged_life", "Aged life", "yr", life, source="As typed, or linked"))
     text = (
         "Each step ends with a function test. Where pressures are given, it must also hold "
         "Pressure factor × the service pressure for the Minimum hold time."
@@ -112,131 +98,71 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
 
 
 def _completeness(tests: pd.DataFrame) -> Section:
+    steps = "{test steps.step@first:last}"
     counts = [
-        Quantity(
-            f"count_{number}",
-            f"Steps of {name}",
-            "",
-            f'COUNTIF({{test steps.step@first:last}}, "{name}")',
-            _PARK,
-            "0",
-        )
+        _park(f"count_{number}", f"Steps of {name}", "", f'COUNTIF({steps}, "{name}")', look=WHOLE)
         for number, name in enumerate(REQUIRED_STEPS)
     ]
     row = f"{{{counts[0].name}}}:{{{counts[-1].name}}}"
     names = ", ".join(f'"{name}"' for name in REQUIRED_STEPS)
-    missing = Quantity(
-        "missing",
-        "First missing step",
-        "",
-        f'IF(MIN({row}) > 0, "{NONE}", CHOOSE(MATCH(0, {row}, 0), {names}))',
-        _PARK,
+    first = f'IF(MIN({row}) > 0, "{NONE}", CHOOSE(MATCH(0, {row}, 0), {names}))'
+    missing = _park("missing", "First missing step", "", first)
+    table = _table(
+        tests, [link("first", "First step"), link("last", "Last step"), *counts, missing]
     )
-    columns = [link("first", "First step"), link("last", "Last step"), *counts, missing]
-    return Section(
-        "Test completeness",
-        ["All five steps must be there."],
-        rows_of("tests", tests, "Part", columns),
-    )
+    return Section("Test completeness", ["All five steps must be there."], table)
 
 
 def _results(table: InputTable, tests: pd.DataFrame) -> Section:
-    outcomes, pressures = (
-        "{test steps.outcome@first:last}",
-        "{test steps.required_pressure@first:last}",
-    )
-    failed_row = (
+    outcomes = "{test steps.outcome@first:last}"
+    row = (
         f'IF(COUNTIF({outcomes}, "fail") > 0, {{first}} + MATCH("fail", {outcomes}, 0) - 1, {DASH})'
     )
+    failed = f'IF(ISNUMBER({{failed_row}}), {{test steps.step@failed_row}}, "{NONE}")'
     aged = "MIN({test steps.aged_life@first:last})" if table.has("aged_life") else "0"
-    pressure = f"IF(COUNT({pressures}) > 0, MAX({pressures}), {DASH})"
-    columns = [
-        Quantity("failed_row", "No. of the first failed step", "", failed_row, "", "0"),
-        Quantity(
-            "failed",
-            "First failed step",
-            "",
-            f'IF(ISNUMBER({{failed_row}}), {{test steps.step@failed_row}}, "{NONE}")',
-        ),
-        result(Quantity("required_test_pressure", "Required test pressure", "bar", pressure, _PARK))
-        if table.has("test_pressure")
-        else None,
-        result(
-            Quantity(
-                "qualified_life",
-                "Life by test",
-                "yr",
-                f'IF(AND({{missing}} = "{NONE}", NOT(ISNUMBER({{failed_row}}))), {aged}, 0)',
-                _PARK,
-            )
-        ),
+    life = f'IF(AND({{missing}} = "{NONE}", NOT(ISNUMBER({{failed_row}}))), {aged}, 0)'
+    highest = if_any("MAX", "test steps.required_pressure@first:last")
+    pressure = _park(
+        "required_test_pressure", "Required test pressure", "bar", highest, reported=True
+    )
+    columns: list[Quantity | None] = [
+        Formula("failed_row", "No. of the first failed step", "", row, look=WHOLE),
+        Formula("failed", "First failed step", "", failed),
+        pressure if table.has("test_pressure") else None,
+        _park("qualified_life", "Life by test", "yr", life, reported=True),
         verdict("{qualified_life} > 0"),
     ]
     text = (
         "If no step is missing and none failed, the life is the shortest aged life. Otherwise it "
         "is 0."
     )
-    return Section("Life by type test", [text], rows_of("tests", tests, "Part", columns, METHOD))
+    return Section("Life by type test", [text], _table(tests, columns))
 
 
 def _comparison(tests: pd.DataFrame) -> Section:
-    def of_part(name: str, label: str, unit: str, formula: str, **options: Any) -> Quantity:
-        return Quantity(
-            name, label, unit, formula, "Park (neoprene), section 3", when=["part"], **options
-        )
-
-    columns = [
+    of_part = partial(Formula, source="Park (neoprene), section 3", when=["part"])
+    thermal = partial(of_part, scale="expected_life")
+    ratio = f"IF({{analysis_life}} > 0, {{qualified_life}} / {{analysis_life}}, {DASH})"
+    to_factor = "{thermal_life} * ({Safety_factor} - 1)"
+    to_dataset = "MAX({part cases.thermal_life@first_case:last_case}) - {thermal_life}"
+    life, judged = "{parts.design_life@part}", Look(alarm=NOT_QUALIFIED)
+    columns: list[Quantity | None] = [
         link("part", "Part no."),
         of_part("test_life", "Tested life", "yr", "{qualified_life}"),
-        result(
-            of_part(
-                "analysis_life",
-                "Life by analysis",
-                "yr",
-                "{parts.design_life@part}",
-                scale="life_scale",
-            )
-        ),
-        of_part(
-            "analysis_verdict",
-            "Verdict by analysis",
-            "",
-            "{parts.verdict@part}",
-            alarm=NOT_QUALIFIED,
-        ),
-        of_part(
-            "ratio",
-            "Test over analysis",
-            "",
-            f"IF({{analysis_life}} > 0, {{qualified_life}} / {{analysis_life}}, {DASH})",
-        ),
+        of_part("analysis_life", "Life by analysis", "yr", life, scale="life_scale", reported=True),
+        of_part("analysis_verdict", "Verdict by analysis", "", "{parts.verdict@part}", look=judged),
+        of_part("ratio", "Test over analysis", "", ratio),
         link("first_case", "First case"),
         link("last_case", "Last case"),
-        of_part(
-            "thermal_life", "Thermal life", "yr", "{parts.thermal_life@part}", scale="expected_life"
-        ),
-        of_part(
-            "lost_to_factor",
-            "Given up to the safety factor",
-            "yr",
-            "{thermal_life} * ({Safety_factor} - 1)",
-            scale="expected_life",
-        ),
-        of_part(
-            "lost_to_record",
-            "Given up to the worst record",
-            "yr",
-            "MAX({cases.thermal_life@first_case:last_case}) - {thermal_life}",
-            scale="expected_life",
-        ),
+        thermal("thermal_life", "Thermal life", "yr", "{parts.thermal_life@part}"),
+        thermal("lost_to_factor", "Given up to the safety factor", "yr", to_factor),
+        thermal("lost_to_dataset", "Given up to the worst record", "yr", to_dataset),
     ]
     text = (
         "The two verdicts stand apart. The analysis gives up thermal life to the safety factor, "
         "and to taking the worst record in place of the best."
     )
-    return Section(
-        "Test against analysis", [text], rows_of("tests", tests, "Part", columns, METHOD)
-    )
+    return Section("Test against analysis", [text], _table(tests, columns))
 
 
 def _sentence(row: Mapping[str, Any]) -> str:

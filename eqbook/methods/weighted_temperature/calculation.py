@@ -1,151 +1,144 @@
-"""The weighted average temperature of a history, by both of Choi's methods."""
+from collections.abc import Collection
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from eqbook.inputs.logs.histories import log_digest
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.schema import HISTORY
-from eqbook.methods.shared.calculation.links import (
-    Number,
-    Workings,
-    energies,
-    flagged,
-    follow,
-    groups,
-    refuse_extremes,
-    refuse_rows,
-    row_numbers,
-    warn_if_unsourced,
-)
-from eqbook.problems import refuse
+from eqbook.inputs.settings import Settings
+from eqbook.methods.activation_energy.calculation.energies import energies, unsourced
+from eqbook.methods.activation_energy.calculation.fitting import Fits
+from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
+from eqbook.methods.shared.equations import Column, acceleration_factor, aging_rate
+from eqbook.methods.weighted_temperature.equations import by_pre_equivalent, weighted_temperature
+from eqbook.problems import Finding
 
 CHARTS = 6
 MOST_DRAWN = 40
+METHOD_1 = {1: "weighted_temperature_method_1", 2: "method_1_again"}
+_BLOCK = 2_000_000
 
 
-def weighted_temperature(slope: float, kelvin: Number, durations: Number) -> float:
-    """The steady temperature that ages as fast as the history. The durations may have any unit.
+@dataclass(frozen=True)
+class Histories:
+    """`trace` has the points that the charts draw."""
 
-    Choi (weighted average temperature), Equation 8, with its sign and time weights restored.
+    table: InputTable
+    rows: pd.DataFrame
+    spans: pd.DataFrame
+    trace: pd.DataFrame
+    warnings: list[Finding]
 
-    >>> celsius = np.array([10, 15, 25, 35, 45, 35, 25, 15, 10])
-    >>> minutes = [25, 15, 25, 5, 10, 15, 10, 20, 5]
-    >>> round(weighted_temperature(0.8 / 8.617e-5, celsius + 273.15, minutes) - 273.15, 2)
-    28.06
-    """
-    rates = np.exp(-slope / np.asarray(kelvin, float))
-    return float(-slope / np.log(np.average(rates, weights=durations)))
+    def mean_rate(self, history: Column, slope: Column, rise: Column) -> Column:
+        """The aging rate over each linked history, at its user's own slope and heat rise."""
+        rates = np.full(len(history), np.nan)
+        for link, users in history.groupby(history).indices.items():
+            kelvin, share = (
+                self.spans.loc[self.spans["owner"] == link, ["kelvin", "share"]].to_numpy().T
+            )
+            for block in np.array_split(users, len(users) * len(kelvin) // _BLOCK + 1):
+                slopes, rises = (each.to_numpy()[block, None] for each in (slope, rise))
+                rates[block] = aging_rate(slopes, kelvin + rises) @ share
+        return pd.Series(rates, history.index)
 
 
-def calculate(workings: Workings) -> None:
-    table = workings.inputs.tables[HISTORY.name]
-    histories = workings.add("histories", groups(table.frame["history"]))
-    spans = workings.add(
-        "spans", table.frame[["history", "duration"]].rename(columns={"history": "item"})
+def calculate(table: InputTable, used: Collection[str], fits: Fits | None) -> Histories:
+    """`used` are the names that other tables link to."""
+    typed, named = table.frame, groups(table.frame["history"])
+    owner, given = links_to(named["item"], typed["history"]), energies(table, fits)
+    energy_row = first_where(given["activation_energy"].notna(), owner)
+    rows = named.join(follow(given, energy_row)).assign(
+        energy_row=energy_row,
+        total=per_owner(typed["duration"], owner, "sum"),
+        total_time=per_owner(table.base("duration"), owner, "sum"),
     )
-    spans["owner"] = row_numbers(spans["item"], histories["item"])
-    spans["kelvin"] = table.base("temperature")
-    _add_energies(histories, spans, table, workings)
-    _add_totals(histories, spans, table, workings)
-    _add_both_methods(histories, spans, table, workings)
-    _add_trace(histories, spans, workings)
-    warn_if_unsourced(workings, table)
+    spans = pd.DataFrame({"item": typed["history"], "owner": owner, "duration": typed["duration"]})
+    spans = spans.assign(
+        kelvin=table.base("temperature"),
+        share=typed["duration"] / follow(rows["total"], owner),
+        slope=follow(rows["slope"], owner),
+    )
+    check = Checker(table.entries, spans)
+    _check(check, rows, table, used)
+    spans = spans.join(_terms(spans, table.settings))
+    rows = rows.join(_temperatures(rows, spans, table.settings))
+    return Histories(
+        table, rows, spans, _trace(rows, spans, table.settings), unsourced(table, check)
+    )
 
 
-def _by_history(spans: pd.DataFrame, values: "pd.Series[float]") -> Number:
-    return values.groupby(spans["owner"]).sum(min_count=1).to_numpy()
-
-
-def _add_energies(
-    histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings
-) -> None:
-    given = energies(workings, table.base("energy"), table.frame["energy_name"])
-    rows = spans["number"].where(given["energy"].notna()).groupby(spans["owner"]).min()
-    histories["energy_row"] = rows.to_numpy()
-    for column in ("fit", "energy"):
-        histories[column] = follow(given[column], histories["energy_row"])
-    histories["slope"] = workings.slope(histories["energy"])
-    users = (each for each in workings.inputs.tables.values() if "service_name" in each.frame)
-    linked = {name for each in users for name in each.frame["service_name"].dropna()}
+def _check(check: Checker, rows: pd.DataFrame, table: InputTable, used: Collection[str]) -> None:
     # A log's other channels need no energy of their own once one of them is used.
-    logs = follow(table.frame["source"], histories["first"]).fillna("").map(log_digest)
-    family = logs.where(logs != "", histories["item"])
-    is_used = histories["item"].isin(linked).groupby(family).transform("any")
-    is_idle = histories["energy"].isna() & ~is_used
-    refuse(
-        f'{entry.place("history")}: the history "{entry.values["history"]}" has no activation '
-        "energy, and nothing names it as a service temperature. Give it an energy in its table, "
-        "or with --activation-energy."
-        for _, entry in flagged([table.entries[first - 1] for first in histories["first"]], is_idle)
+    logs = follow(table.frame["source"], rows["first"]).fillna("").map(log_digest)
+    is_used = rows["item"].isin(used).groupby(logs.where(logs != "", rows["item"])).transform("any")
+    whole = check.at(rows["first"], rows)
+    whole.refuse(
+        rows["slope"].isna() & ~is_used,
+        "history",
+        'the history "{item}" has no activation energy, and nothing names it as a service '
+        "temperature. Give it an energy in its table, or with --activation-energy.",
+    )
+    whole.refuse(
+        rows["total"] <= 0, "duration", "this history lasts no time at all. Give it a duration."
+    )
+    coldest = check.rows["kelvin"].clip(upper=min(_chosen(table.settings).values()))
+    check.refuse_extremes("temperature", check.rows["slope"], coldest)
+
+
+def _chosen(settings: Settings) -> dict[int, float]:
+    celsius = (settings.pre_equivalent_temperature_1, settings.pre_equivalent_temperature_2)
+    return {n: each + settings.kelvin_offset for n, each in enumerate(celsius, 1)}
+
+
+def _terms(spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    slope, kelvin = spans["slope"], spans["kelvin"]
+    factors = {
+        f"time_{n}": acceleration_factor(slope, pd.Series(chosen, spans.index), kelvin)
+        for n, chosen in _chosen(settings).items()
+    }
+    return pd.DataFrame(factors | {"term": aging_rate(slope, kelvin)}).mul(
+        spans["duration"], axis=0
     )
 
 
-def _add_totals(
-    histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings
-) -> None:
-    histories["total"] = _by_history(spans, spans["duration"])
-    firsts = [table.entries[first - 1] for first in histories["first"]]
-    refuse_rows(
-        firsts,
-        histories["total"] <= 0,
-        "duration",
-        "this history lasts no time at all. Give it a duration.",
+def _temperatures(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    owner = spans["owner"]
+    sums = {
+        f"sum_{name}": per_owner(spans[name], owner, "sum") for name in ("time_1", "time_2", "term")
+    }
+    kelvin = {
+        METHOD_1[n]: by_pre_equivalent(rows["slope"], chosen, rows["total"], sums[f"sum_time_{n}"])
+        for n, chosen in _chosen(settings).items()
+    }
+    kelvin["mean_temperature"] = per_owner(spans["share"] * spans["kelvin"], owner, "sum")
+    kelvin["weighted_temperature"] = pd.Series(
+        weighted_temperature(own["slope"].iloc[0], own["kelvin"], own["duration"])
+        for _, own in spans.groupby("owner")
     )
-    histories["total_time"] = _by_history(spans, table.base("duration"))
-    spans["share"] = spans["duration"] / follow(histories["total"], spans["owner"])
-    histories["mean_temperature"] = workings.celsius(
-        _by_history(spans, spans["share"] * spans["kelvin"])
-    )
+    celsius = {name: settings.celsius(each) for name, each in kelvin.items()}
+    difference = kelvin[METHOD_1[1]] - kelvin["weighted_temperature"]
+    return pd.DataFrame(sums | celsius).assign(difference=difference)
 
 
-def _add_both_methods(
-    histories: pd.DataFrame, spans: pd.DataFrame, table: InputTable, workings: Workings
-) -> None:
-    slope = spans["slope"] = follow(histories["slope"], spans["owner"])
-    settings = workings.settings
-    chosen = [
-        settings[f"Pre_equivalent_temperature_{n}"] + settings["Kelvin_offset"] for n in (1, 2)
-    ]
-    refuse_extremes(table.entries, "temperature", slope, spans["kelvin"].clip(upper=min(chosen)))
-    for n, kelvin in enumerate(chosen, 1):
-        times = spans[f"time_{n}"] = spans["duration"] * np.exp(
-            slope * (1 / kelvin - 1 / spans["kelvin"])
-        )
-        total = histories[f"sum_{n}"] = _by_history(spans, times)
-        inverse = 1 / kelvin + np.log(histories["total"] / total) / histories["slope"]
-        histories[f"method_1_at_{n}"] = workings.celsius(1 / inverse)
-    spans["term"] = spans["duration"] * np.exp(-slope / spans["kelvin"])
-    histories["sum_terms"] = _by_history(spans, spans["term"])
-    histories["weighted_temperature"] = [
-        workings.celsius(
-            weighted_temperature(rows["slope"].iloc[0], rows["kelvin"], rows["duration"])
-        )
-        for _, rows in spans.groupby("owner")
-    ]
-    histories["difference"] = histories["method_1_at_1"] - histories["weighted_temperature"]
-
-
-def _add_trace(histories: pd.DataFrame, spans: pd.DataFrame, workings: Workings) -> None:
-    """Both ends of each span, for the charts. A long history is sampled evenly in time."""
+def _trace(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Both ends of each span. A long history is sampled evenly in time."""
     elapsed = spans.groupby("owner")["duration"].cumsum()
     pieces = []
-    for owner, first, last in histories[["number", "first", "last"]].head(CHARTS).to_numpy():
-        rows = np.arange(first, last + 1)
-        if len(rows) <= MOST_DRAWN:
-            ends = {"span": np.repeat(rows, 2), "is_start": np.tile([1, 0], len(rows))}
+    for owner, (first, last) in enumerate(rows[["first", "last"]].head(CHARTS).to_numpy(), 1):
+        own = np.arange(first, last + 1)
+        if len(own) <= MOST_DRAWN:
+            ends = {"span": np.repeat(own, 2), "is_start": np.tile([1, 0], len(own))}
         else:
-            own = elapsed[rows - 1]
-            even = np.searchsorted(own, np.linspace(0, own.iloc[-1], MOST_DRAWN)) + first
-            hottest = first + spans["kelvin"][rows - 1].argmax()
+            times = elapsed[own - 1]
+            even = np.searchsorted(times, np.linspace(0, times.iloc[-1], MOST_DRAWN)) + first
+            hottest = first + spans["kelvin"][own - 1].argmax()
             ends = {"span": np.unique([*even.clip(max=last), hottest]), "is_start": np.array(0)}
-        pieces.append(pd.DataFrame({"owner": owner, "first": first, **ends}))
-    trace = workings.add("history trace", pd.concat(pieces, ignore_index=True))
-    trace["item"] = follow(histories["item"], trace["owner"])
-    trace["time"] = follow(elapsed, trace["span"]) - trace["is_start"] * follow(
-        spans["duration"], trace["span"]
+        pieces.append(pd.DataFrame({"owner": owner, **ends}))
+    trace = pd.concat(pieces, ignore_index=True)
+    span = follow(spans, trace["span"])
+    return trace.join(follow(rows, trace["owner"])).assign(
+        time=follow(elapsed, trace["span"]) - trace["is_start"] * span["duration"],
+        temperature=settings.celsius(span["kelvin"]),
     )
-    trace["temperature"] = workings.celsius(follow(spans["kelvin"], trace["span"]))
-    trace["total"] = follow(histories["total"], trace["owner"])
-    for column in ("weighted_temperature", "mean_temperature"):
-        trace[column] = follow(histories[column], trace["owner"])

@@ -1,45 +1,52 @@
-"""The activation energy of each material, from its aging data (Bornt)."""
+"""Fitting each material's aging data."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from eqbook.inputs.model import Entry
-from eqbook.inputs.schema import AGING, HIGHEST_ENERGY
+from eqbook.inputs.model import Entry, InputTable
+from eqbook.inputs.schema import HIGHEST_ENERGY
+from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation import statistics
 from eqbook.methods.activation_energy.calculation.survivors import (
     NoOptimumError,
     fit_with_survivors,
 )
-from eqbook.methods.shared.calculation.links import TOLERANCE, Fit, Workings, groups
-from eqbook.problems import InputError, refuse, steady
+from eqbook.methods.activation_energy.equations import SIGNIFICANCE, arrhenius_fit, margin_of_line
+from eqbook.methods.shared.calculation.links import groups
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Floats
+from eqbook.problems import Finding, InputError, refuse, steady
 
 LINE_POINTS = 7
 _LEAST_R_SQUARED = 0.8
-_SIGNIFICANCE = 0.05
 _LEAST_SPREAD = 0.01
 
 
-def arrhenius_fit(kelvin: ArrayLike, hours: ArrayLike) -> tuple[float, float]:
-    """The slope in K and the intercept of ln(hours) against 1/T, by least squares.
+@dataclass(frozen=True)
+class Fit:
+    """One material: its rows of Aging data from `first` on, its single values, and its line."""
 
-    Bornt, Figure 1.
-
-    >>> slope, _ = arrhenius_fit(
-    ...     [378, 398, 423, 443, 463, 483], [62000, 35000, 15800, 8700, 4800, 2500]
-    ... )
-    >>> f"{slope:.2f}"
-    '5556.00'
-    """
-    x, y = 1 / np.asarray(kelvin, float), np.log(np.asarray(hours, float))
-    slope = float((x - x.mean()) @ (y - y.mean()) / ((x - x.mean()) ** 2).sum())
-    return slope, float(y.mean() - slope * x.mean())
+    first: int
+    points: pd.DataFrame
+    values: dict[str, Any]
+    line: pd.DataFrame
 
 
-def calculate(workings: Workings) -> None:
-    table = workings.inputs.tables[AGING.name]
+@dataclass(frozen=True)
+class Fits:
+    table: InputTable
+    each: list[Fit]
+    warnings: list[Finding]
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        return pd.DataFrame([fit.values for fit in self.each])
+
+
+def calculate(table: InputTable) -> Fits:
     kelvin, hours = table.base("temperature").to_numpy(), table.base("time").to_numpy()
     columns = {
         "row": np.arange(1, len(table) + 1),
@@ -51,33 +58,28 @@ def calculate(workings: Workings) -> None:
         "x": 1 / kelvin,
         "y": np.log(hours),
     }
-    problems = []
+    fits, problems = [], []
+    warnings: list[Finding] = []
     for material, first, last in groups(table.frame["material"]).itertuples(index=False):
         # Failures come first, so that a chart can draw them apart from the survivors.
         rows = first - 1 + np.argsort(columns["failed"][first - 1 : last] == "no", kind="stable")
+        points = {name: column[rows] for name, column in columns.items()}
         entries = table.entries[first - 1 : last]
         try:
-            fit = _fit(
-                material,
-                first - 1,
-                {name: column[rows] for name, column in columns.items()},
-                entries,
-                workings,
-            )
+            fits.append(_fit(material, first - 1, points, entries, table.settings))
         except InputError as error:
             problems += error.problems
             continue
-        workings.fits.append(fit)
-        _warn(fit, entries, workings)
+        where = entries[0].place("material").where
+        warnings += (
+            Finding(code, where, f"{material}: {text}") for code, text in _doubts(fits[-1])
+        )
     refuse(problems)
-    linked = ("item", "activation_energy", "intercept", "coolest")
-    workings.add(
-        "fits", pd.DataFrame({key: [fit.values[key] for fit in workings.fits] for key in linked})
-    )
+    return Fits(table, fits, warnings)
 
 
 def _fit(
-    material: str, first: int, points: dict[str, Any], entries: list[Entry], workings: Workings
+    material: str, first: int, points: dict[str, Any], entries: list[Entry], settings: Settings
 ) -> Fit:
     place = entries[0].place("material")
     if np.ptp(points["kelvin"]) < _LEAST_SPREAD:
@@ -93,19 +95,19 @@ def _fit(
             f'{place}: "{material}" has no best fit, because {reason}. Add failures, or age for '
             "longer."
         ) from None
-    if values["slope"] * np.ptp(points["x"]) <= TOLERANCE:
+    if values["slope"] * np.ptp(points["x"]) <= LIMIT_TOLERANCE:
         raise InputError(
             f'{place}: the life of "{material}" does not fall as the temperature rises, so its '
             "energy is not above 0. Check that each time stands beside its own temperature."
         )
-    settings, points = workings.settings, points | columns
+    points = points | columns
     values |= statistics.indices(values["slope"], values["intercept"], settings)
     values |= {
         "item": material,
         "source": "; ".join(
             dict.fromkeys(filter(None, (entry.values.get("source") for entry in entries)))
         )[:600],
-        "activation_energy": values["slope"] * settings["Boltzmann_constant"],
+        "activation_energy": values["slope"] * settings.boltzmann_constant,
         "coolest": points["kelvin"].min(),
         "intercept_scale": abs(values["slope"] * values["x_mean"]),
     }
@@ -113,7 +115,7 @@ def _fit(
         columns, linearity = statistics.linearity(points)
         values |= linearity | statistics.limits(values, points["residual"], settings)
         points |= columns
-    return Fit(first, pd.DataFrame(points), values, _line(points["x"], values, workings))
+    return Fit(first, pd.DataFrame(points), values, _line(points["x"], values, settings))
 
 
 def _least_squares(points: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -146,49 +148,41 @@ def _least_squares(points: dict[str, Any]) -> tuple[dict[str, Any], dict[str, An
     return columns, values
 
 
-def _line(x: Any, values: dict[str, Any], workings: Workings) -> pd.DataFrame:
+def _line(x: Floats, values: dict[str, Any], settings: Settings) -> pd.DataFrame:
     along = np.linspace(x.min(), x.max(), LINE_POINTS)
-    fitted = values["intercept"] + values["slope"] * along
-    return pd.DataFrame(
-        {
-            "number": np.arange(1, LINE_POINTS + 1),
-            "line_x": along,
-            "line_temperature": workings.celsius(1 / along),
-            "line_y": fitted,
-            "line_lower": statistics.lower_line(values, along, fitted),
-        }
-    )
+    fitted, margin = values["intercept"] + values["slope"] * along, along * np.nan
+    if values.get("limits_status") == statistics.AVAILABLE:
+        spread, distance = values["t"] * values["residual_sd"], along - values["x_mean"]
+        margin = margin_of_line(distance, spread, values["points"], values["sum_squares"])
+    line = pd.DataFrame({"number": range(1, LINE_POINTS + 1), "line_x": along, "line_y": fitted})
+    return line.assign(line_temperature=settings.celsius(1 / along), line_lower=fitted - margin)
 
 
-def _warn(fit: Fit, entries: list[Entry], workings: Workings) -> None:
+def _doubts(fit: Fit) -> Iterator[tuple[str, str]]:
     values = fit.values
-
-    def warn(code: str, message: str) -> None:
-        workings.warn(code, entries[0], "material", f"{values['item']}: {message}")
-
     if not values["source"]:
-        warn("no-source", "the aging data have no source. Name one under Source.")
+        yield "no-source", "the aging data have no source. Name one under Source."
     if fit.points["kelvin"].nunique() < 3:
-        warn(
+        yield (
             "few-temperatures",
             "with only two temperatures, nothing shows that the Arrhenius line is straight. "
             "Test at a third.",
         )
-    if values.get("r_squared", 1) < _LEAST_R_SQUARED:
-        warn(
+    if (r_squared := steady(values.get("r_squared", 1))) < _LEAST_R_SQUARED:
+        yield (
             "poor-fit",
-            f"R² is only {steady(values['r_squared']):.2f}, so the energy is uncertain. "
-            "Consider its lower limit, or more tests.",
+            f"R² is only {r_squared:.2f}, so the energy is uncertain. Consider its lower limit, "
+            "or more tests.",
         )
-    if isinstance(p_value := values.get("linearity_p"), float) and p_value < _SIGNIFICANCE:
-        warn(
+    if isinstance(p_value := values.get("linearity_p"), float) and p_value < SIGNIFICANCE:
+        yield (
             "nonlinear",
-            f"the points curve more than their scatter explains (p = {steady(p_value):.2g}), "
-            "so a life extrapolated along this line may be wrong.",
+            f"the points curve more than their scatter explains (p = {steady(p_value):.2g}), so a "
+            "life extrapolated along this line may be wrong.",
         )
-    if values["activation_energy"] > HIGHEST_ENERGY:
-        warn(
+    if (energy := steady(values["activation_energy"])) > HIGHEST_ENERGY:
+        yield (
             "high-energy",
-            f"{steady(values['activation_energy']):.3g} eV is higher than any aging process "
-            "has, and would overstate a life. Check the data and their units.",
+            f"{energy:.3g} eV is higher than any aging process has, and would overstate a life. "
+            "Check the data and their units.",
         )

@@ -5,12 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from eqbook.methods.shared.calculation.links import NOT_AVAILABLE
-
-LEAST_SCATTER = 1e-6
-"""Scatter in ln(time) below this is round-off, and no limit can rest on it."""
+from eqbook.inputs.settings import Settings
+from eqbook.methods.activation_energy.equations import LEAST_SCATTER, lower_limit_distance, x_at
+from eqbook.methods.shared.equations import NOT_AVAILABLE, Floats
 
 AVAILABLE = "available"
 TWO_POINTS = "two points only"
@@ -20,10 +18,9 @@ FEW_TEMPERATURES = "under three temperatures"
 NO_REPLICATES = "no scatter among replicates"
 
 
-def indices(slope: float, intercept: float, settings: Mapping[str, float]) -> dict[str, Any]:
+def indices(slope: float, intercept: float, settings: Settings) -> dict[str, Any]:
     """The temperature at which the line gives the index time, and how much hotter halves it."""
-    index_x = (math.log(settings["Index_time"]) - intercept) / slope
-    half_x = index_x - math.log(2) / slope
+    index_x, half_x = (x_at(settings.index_time / part, slope, intercept) for part in (1, 2))
     return {
         "index_x": index_x,
         "half_x": half_x,
@@ -32,51 +29,39 @@ def indices(slope: float, intercept: float, settings: Mapping[str, float]) -> di
     }
 
 
-def limits(
-    fit: Mapping[str, Any], residuals: "pd.Series[float]", settings: Mapping[str, float]
-) -> dict[str, Any]:
+def limits(fit: Mapping[str, Any], residuals: Floats, settings: Settings) -> dict[str, Any]:
     """The lower confidence limits of the energy and of the temperature index."""
+    from scipy.special import stdtrit
+
     freedom, slope = fit["points"] - 2, fit["slope"]
+    height = math.log(settings.index_time) - fit["y_mean"]
+    unknown = ("residual_sd", "t", "slope_margin", "leading", "index_x_lower")
     values: dict[str, Any] = {
         "freedom": freedom,
         "residual_squares": float(residuals @ residuals),
-        "index_distance": math.log(settings["Index_time"]) - fit["y_mean"],
+        "index_distance": height,
         "limits_status": TWO_POINTS,
+        **dict.fromkeys(
+            (*unknown, "activation_energy_lower", "temperature_index_lower"), NOT_AVAILABLE
+        ),
     }
-    unknown = ("residual_sd", "t", "slope_margin", "leading", "index_x_lower")
-    values |= dict.fromkeys(
-        (*unknown, "activation_energy_lower", "temperature_index_lower"), NOT_AVAILABLE
-    )
     if not freedom:
         return values
-    from scipy.special import stdtrit  # Only a fit pays for loading SciPy.
-
     deviation = math.sqrt(values["residual_squares"] / freedom)
-    t = float(stdtrit(freedom, settings["Confidence"] / 100))
+    t = float(stdtrit(freedom, settings.confidence / 100))
     margin = t * deviation / math.sqrt(fit["sum_squares"])
     values |= {"residual_sd": deviation, "t": t, "slope_margin": margin}
     if deviation <= LEAST_SCATTER or slope <= margin:
-        return values | {
-            "limits_status": NO_SCATTER if deviation <= LEAST_SCATTER else NOT_SIGNIFICANT
-        }
-    leading, distance = (slope - margin) * (slope + margin), values["index_distance"]
-    root = math.hypot(distance * margin, t * deviation * math.sqrt(leading / fit["points"]))
-    lower_x = fit["x_mean"] + (slope * distance + root) / leading
+        status = NO_SCATTER if deviation <= LEAST_SCATTER else NOT_SIGNIFICANT
+        return values | {"limits_status": status}
+    distance = lower_limit_distance(height, slope, t * deviation, fit["points"], fit["sum_squares"])
     return values | {
         "limits_status": AVAILABLE,
-        "leading": leading,
-        "index_x_lower": lower_x,
-        "activation_energy_lower": (slope - margin) * settings["Boltzmann_constant"],
-        "temperature_index_lower": _temperature(lower_x, settings),
+        "leading": (slope - margin) * (slope + margin),
+        "index_x_lower": fit["x_mean"] + distance,
+        "activation_energy_lower": (slope - margin) * settings.boltzmann_constant,
+        "temperature_index_lower": _temperature(fit["x_mean"] + distance, settings),
     }
-
-
-def lower_line(fit: Mapping[str, Any], x: Any, fitted: Any) -> Any:
-    """The lower confidence limit of ln(time) at each x."""
-    if fit.get("limits_status") != AVAILABLE:
-        return np.nan
-    leverage = 1 / fit["points"] + (x - fit["x_mean"]) ** 2 / fit["sum_squares"]
-    return fitted - fit["t"] * fit["residual_sd"] * np.sqrt(leverage)
 
 
 def linearity(points: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -103,5 +88,5 @@ def linearity(points: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]
     return columns, values
 
 
-def _temperature(x: float, settings: Mapping[str, float]) -> float | str:
-    return 1 / x - settings["Kelvin_offset"] if x > 0 else NOT_AVAILABLE
+def _temperature(x: float, settings: Settings) -> float | str:
+    return settings.celsius(1 / x) if x > 0 else NOT_AVAILABLE

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from eqbook.inputs.notation.numbers import significant
-
-Floats = NDArray[np.float64]
+from eqbook.methods.activation_energy.equations import lognormal_terms
+from eqbook.methods.shared.equations import Floats
 
 OPTIMUM_TOLERANCE = 1e-6
 AT_OPTIMUM = "proved"
-_LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 _LEAST_DEVIATION = 1e-3
 
 
@@ -38,7 +37,7 @@ def maximum_likelihood(
         if point[2] <= 0:
             return math.inf, np.zeros(3), np.eye(3)
         z, count = design @ point, is_failure.sum()
-        terms, weights = _terms(z, is_failure)
+        terms, weights = lognormal_terms(z, is_failure)
         curvature = np.where(is_failure, 1.0, weights * (weights - z))
         gradient = design.T @ weights - [0, 0, count / point[2]]
         hessian = (design.T * curvature) @ design + np.diag([0, 0, count / point[2] ** 2])
@@ -73,7 +72,7 @@ def fit_with_survivors(points: dict[str, Any]) -> tuple[dict[str, Any], dict[str
     fitted = maximum_likelihood(points["kelvin"], points["hours"], is_failure)
     slope, intercept, deviation = map(significant, fitted)
     z = (points["y"] - intercept - slope * points["x"]) / deviation
-    terms, weights = _terms(z, is_failure)
+    terms, weights = lognormal_terms(z, is_failure)
     terms = terms - is_failure * np.log(deviation * points["hours"])
     values = {
         "points": len(z),
@@ -90,15 +89,6 @@ def fit_with_survivors(points: dict[str, Any]) -> tuple[dict[str, Any], dict[str
         "optimum": AT_OPTIMUM,
     }
     return {"z": z, "term": terms, "weight": weights}, values
-
-
-def _terms(z: Floats, is_failure: NDArray[np.bool_]) -> tuple[Floats, Floats]:
-    """Each specimen's log-likelihood on the scale of z, and minus its derivative by z."""
-    from scipy.special import log_ndtr
-
-    log_density, log_survival = -(z**2) / 2 - _LOG_ROOT_TWO_PI, log_ndtr(-z)
-    hazard = np.exp(log_density - log_survival)
-    return np.where(is_failure, log_density, log_survival), np.where(is_failure, z, hazard)
 
 
 def _check_bounded(x: Floats, is_failure: NDArray[np.bool_]) -> None:

@@ -1,6 +1,6 @@
 """What a material's sheet has, whichever way it is fitted: its data, its chart and its line."""
 
-from dataclasses import replace
+from functools import partial
 
 from eqbook.inputs.model import InputTable
 from eqbook.layout.axes import linear_axis
@@ -10,19 +10,29 @@ from eqbook.layout.model import (
     Chart,
     Fill,
     Form,
+    Formula,
     Heading,
+    Look,
     Quantity,
     Role,
     Series,
     Table,
 )
+from eqbook.methods.activation_energy.calculation.fitting import Fit
 from eqbook.methods.activation_energy.calculation.statistics import AVAILABLE
-from eqbook.methods.shared.calculation.links import Fit
-from eqbook.methods.shared.formulas.columns import DASH, celsius, link, result
+from eqbook.methods.shared.formulas.columns import DASH, celsius, link
 from eqbook.methods.shared.formulas.conversions import conversion, typed
 
-BORNT = "Bornt, Figure 1"
-SHEET_WIDTHS = (13,) * 11
+METHOD = "activation-energy"
+TWO, THREE, FOUR, SCIENTIFIC = map(Look, ("0.00", "0.000", "0.0000", "0.00E+00"))
+FINE_X = Look("0.000E+00")
+
+bornt = partial(Formula, source="Bornt, Figure 1")
+logarithm = partial(Formula, look=THREE, scale=1)
+"""For ln(hours) and its differences, whose round-off is absolute."""
+
+_ENERGY = "{slope} * {Boltzmann_constant}"
+ENERGY = bornt("activation_energy", "Activation energy", "eV", _ENERGY, look=FOUR, reported=True)
 
 
 def identification(fit: Fit, columns: int) -> Form:
@@ -30,78 +40,57 @@ def identification(fit: Fit, columns: int) -> Form:
     return Form([[(label, Role.LABEL, 1), (text, Role.LABEL, columns - 1)] for label, text in rows])
 
 
-def energy_cell() -> Quantity:
-    return result(
-        Quantity(
-            "activation_energy",
-            "Activation energy",
-            "eV",
-            "{slope} * {Boltzmann_constant}",
-            BORNT,
-            "0.0000",
-        )
-    )
-
-
 def data_columns(fit: Fit, table: InputTable, row: str = "") -> list[Quantity]:
     """The points as typed, then as X and Y. With `row`, each is found through that link."""
 
     def as_typed(key: str, label: str) -> Quantity:
         fill = Fill(typed(table, key, row), len(fit.points), fit.first)
-        return Quantity(key, label, table.units[key], [fill], "Input", GENERAL)
+        return Formula(key, label, table.units[key], [fill], source="Input", look=Look(GENERAL))
 
-    in_hours = table.units["time"] == "h"
-    hours = Quantity(
-        "hours", "Time in hours", "h", conversion(table, "time", "{time}"), "Unit conversion"
-    )
+    in_hours, hours = table.units["time"] == "h", conversion(table, "time", "{time}")
+    kelvin = conversion(table, "temperature", "{temperature}")
     return [
         as_typed("temperature", "Temp"),
         as_typed("time", "Time"),
-        *([] if in_hours else [hours]),
-        Quantity(
-            "kelvin",
-            "Absolute temp",
-            "K",
-            conversion(table, "temperature", "{temperature}"),
-            BORNT,
-            "0.00",
+        *(
+            []
+            if in_hours
+            else [Formula("hours", "Time in hours", "h", hours, source="Unit conversion")]
         ),
-        Quantity("x", "X = inv temp", "1/K", "1 / {kelvin}", BORNT, "0.00E+00"),
-        Quantity(
+        bornt("kelvin", "Absolute temp", "K", kelvin, look=TWO),
+        bornt("x", "X = inv temp", "1/K", "1 / {kelvin}", look=SCIENTIFIC),
+        bornt(
             "y",
             "Y = ln(time)",
             "",
-            f"LN({{{'time' if in_hours else 'hours'}}})",
-            BORNT,
-            "0.000",
+            "LN({time})" if in_hours else "LN({hours})",
+            look=THREE,
             scale=1,
         ),
     ]
 
 
-def arrhenius_chart(scope: str, fit: Fit) -> Chart:
+def arrhenius_chart(scope: str, fit: Fit, beside: list[Block], column: int) -> Chart:
     count = len(fit.points)
-    failures, x, y = fit.values.get("failures", count), f"{scope}.x", f"{scope}.y"
+    failures = fit.values.get("failures", count)
+    x, y, line_x = (f"{scope}.{name}" for name in ("x", "y", "line_x"))
     series = [
-        Series("Fitted line", f"{scope}.line_x", f"{scope}.line_y", "line"),
+        Series("Fitted line", line_x, f"{scope}.line_y", "line"),
         Series("Failures", x, y, "points", range(failures)),
     ]
     if failures < count:
-        series.append(
-            Series("Survivors (life is longer)", x, y, "triangles", range(failures, count))
-        )
+        series += [Series("Survivors (life is longer)", x, y, "triangles", range(failures, count))]
     if fit.values.get("limits_status") == AVAILABLE:
-        series.append(
-            Series("Lower confidence limit", f"{scope}.line_x", f"{scope}.line_lower", "dashes")
-        )
+        series += [Series("Lower confidence limit", line_x, f"{scope}.line_lower", "dashes")]
+    heights = [*fit.points["y"], *fit.line["line_y"], *fit.line["line_lower"]]
+    across = linear_axis("X = 1/T (1/K)", fit.points["x"], "0.00000")
     return Chart(
         "Arrhenius plot",
-        linear_axis("X = 1/T (1/K)", fit.points["x"], "0.00000"),
-        linear_axis(
-            "Y = ln(time in hours)",
-            [*fit.points["y"], *fit.line["line_y"], *fit.line["line_lower"]],
-        ),
+        across,
+        linear_axis("Y = ln(time in hours)", heights),
         series,
+        beside,
+        column,
     )
 
 
@@ -109,33 +98,19 @@ def line_blocks(scope: str, fit: Fit) -> list[Block]:
     along = (
         "MIN({x:all}) + (MAX({x:all}) - MIN({x:all})) * ({number} - 1) / (ROWS({number:all}) - 1)"
     )
-    line = Quantity(
-        "line_y",
-        "Y on the line",
-        "",
-        "{intercept} + {slope} * {line_x}",
-        "Fitted line",
-        "0.000",
-        scale=1,
-    )
+    line = "{intercept} + {slope} * {line_x}"
     columns = [
         link("number", "Point"),
-        Quantity("line_x", "X on the line", "1/K", along, "Evenly spaced", "0.000E+00"),
+        Formula("line_x", "X on the line", "1/K", along, source="Evenly spaced", look=FINE_X),
         celsius("line_temperature", "Temperature", "1 / {line_x} - {Kelvin_offset}"),
-        line,
+        logarithm("line_y", "Y on the line", "", line, source="Fitted line"),
     ]
     if "limits_status" in fit.values:
-        spread = (
-            "{t} * {residual_sd} * SQRT(1 / {points} + ({line_x} - {x_mean}) ^ 2 / {sum_squares})"
+        root = "SQRT(1 / {points} + ({line_x} - {x_mean}) ^ 2 / {sum_squares})"
+        lower = (
+            f'IF({{limits_status}} = "{AVAILABLE}", {{line_y}} - {{t}} * {{residual_sd}} * '
+            f"{root}, {DASH})"
         )
-        formula = f'IF({{limits_status}} = "{AVAILABLE}", {{line_y}} - {spread}, {DASH})'
-        columns.append(
-            replace(
-                line,
-                name="line_lower",
-                label="Lower limit of Y",
-                formula=formula,
-                source="Confidence limit of the mean",
-            )
-        )
+        source = "Confidence limit of the mean"
+        columns.append(logarithm("line_lower", "Lower limit of Y", "", lower, source=source))
     return [Heading("The lines in the chart"), Table(scope, fit.line, columns)]

@@ -1,11 +1,15 @@
 """The section of a material's sheet that says how good its fit is."""
 
-from typing import Any
+from functools import partial
 
-from eqbook.layout.model import Block, Cells, Heading, Quantity
+from eqbook.layout.model import Block, Cells, Formula, Heading, Look, Result
 from eqbook.methods.activation_energy.calculation import statistics as words
-from eqbook.methods.shared.calculation.links import NOT_AVAILABLE, Fit
-from eqbook.methods.shared.formulas.columns import celsius, equations, result
+from eqbook.methods.activation_energy.calculation.fitting import Fit
+from eqbook.methods.activation_energy.equations import SIGNIFICANCE
+from eqbook.methods.activation_energy.formulas.points import FINE_X, FOUR, METHOD, TWO, logarithm
+from eqbook.methods.shared.equations import NOT_AVAILABLE
+from eqbook.methods.shared.formulas.columns import WHOLE, celsius
+from eqbook.methods.shared.formulas.sections import equations
 
 RESIDUALS = (
     "Residual = Y − fitted Y. Each splits into the scatter among replicates (Y − their mean) and "
@@ -19,233 +23,116 @@ _LIMITS = (
     "gives the Index time. An index is not available where its X is not above 0.",
 )
 _LINEARITY = (
-    "With m temperatures, F = (Σ lack of fit² / (m − 2)) / (Σ scatter² / (n − m)). A p below 0.05 "
-    "means that the points curve."
+    "With m temperatures, F = (Σ lack of fit² / (m − 2)) / (Σ scatter² / (n − m)). A p below "
+    f"{SIGNIFICANCE} means that the points curve."
 )
 _LIMIT, _INDEX, _TEST = "Confidence limit", "Temperature index", "Lack-of-fit test"
-_SQUARES_SCALE = 1e-6
+_x = partial(Formula, source=_INDEX, look=FINE_X, scale="x_mean")
+_squares = partial(Formula, source=_TEST, scale=1e-6)
+_of_line, _of_test = (partial(logarithm, source=each) for each in ("Least squares", _TEST))
 
 
-def _if(condition: str, formula: str) -> str:
-    return f'IF({condition}, {formula}, "{NOT_AVAILABLE}")'
+def _if(condition: str, text: str) -> str:
+    return f'IF({condition}, {text}, "{NOT_AVAILABLE}")'
 
 
-def _residual(name: str, label: str, formula: str, source: str) -> Quantity:
-    return Quantity(name, label, "", formula, source, "0.000", scale=1)
+def _status(name: str, label: str, obstacles: dict[str, str]) -> Formula:
+    text = f'"{words.AVAILABLE}"'
+    for condition, reason in reversed(obstacles.items()):
+        text = f'IF({condition}, "{reason}", {text})'
+    return Formula(name, label, "", text, look=Look(span=2))
 
 
-def _status(name: str, label: str, obstacles: list[tuple[str, str]], **options: Any) -> Quantity:
-    formula = f'"{words.AVAILABLE}"'
-    for condition, reason in reversed(obstacles):
-        formula = f'IF({condition}, "{reason}", {formula})'
-    return Quantity(name, label, "", formula, span=2, **options)
+_if_free = partial(_if, "{freedom} > 0")
+_if_limited = partial(_if, f'{{limits_status}} = "{words.AVAILABLE}"')
+_if_tested = partial(_if, f'{{linearity_status}} = "{words.AVAILABLE}"')
 
-
+_GROUP_MEAN = "AVERAGEIF({temperature:all}, {temperature}, {y:all})"
 COLUMNS = (
-    _residual("fitted", "Fitted Y", "{y_mean} + {slope} * {x_deviation}", "Least squares"),
-    _residual("residual", "Residual", "{y} - {fitted}", "Least squares"),
-    _residual("share", "1 / replicates", "1 / COUNTIF({temperature:all}, {temperature})", _TEST),
-    _residual(
-        "group_mean",
-        "Mean Y of replicates",
-        "AVERAGEIF({temperature:all}, {temperature}, {y:all})",
-        _TEST,
-    ),
-    _residual("pure", "Scatter", "{y} - {group_mean}", _TEST),
-    _residual("lack", "Lack of fit", "{group_mean} - {fitted}", _TEST),
+    _of_line("fitted", "Fitted Y", "", "{y_mean} + {slope} * {x_deviation}"),
+    _of_line("residual", "Residual", "", "{y} - {fitted}"),
+    _of_test("share", "1 / replicates", "", "1 / COUNTIF({temperature:all}, {temperature})"),
+    _of_test("group_mean", "Mean Y of replicates", "", _GROUP_MEAN),
+    _of_test("pure", "Scatter", "", "{y} - {group_mean}"),
+    _of_test("lack", "Lack of fit", "", "{group_mean} - {fitted}"),
 )
+
+_AT_INDEX = _if("{index_x} > 0", "1 / {index_x} - {Kelvin_offset}")
+_HALVING = _if("{half_x} > 0", "1 / {half_x} - 1 / {index_x}")
 INDEX_CELLS = (
-    Quantity(
-        "index_x",
-        "X at the Index time",
-        "1/K",
-        "(LN({Index_time}) - {intercept}) / {slope}",
-        _INDEX,
-        "0.000E+00",
-        scale="x_mean",
-    ),
-    Quantity(
+    _x("index_x", "X at the Index time", "1/K", "(LN({Index_time}) - {intercept}) / {slope}"),
+    _x(
         "half_x",
         "X at half the Index time",
         "1/K",
         "(LN({Index_time} / 2) - {intercept}) / {slope}",
-        _INDEX,
-        "0.000E+00",
-        scale="x_mean",
     ),
-    result(
-        celsius(
-            "temperature_index",
-            "Temperature index",
-            _if("{index_x} > 0", "1 / {index_x} - {Kelvin_offset}"),
-            _INDEX,
-        )
-    ),
-    result(
-        Quantity(
-            "halving_interval",
-            "Halving interval",
-            "K",
-            _if("{half_x} > 0", "1 / {half_x} - 1 / {index_x}"),
-            _INDEX,
-            "0.00",
-            scale=1,
-        )
-    ),
+    celsius("temperature_index", "Temperature index", _AT_INDEX, source=_INDEX, reported=True),
+    Result("halving_interval", "Halving interval", "K", _HALVING, source=_INDEX, look=TWO, scale=1),
 )
-_HAS_FREEDOM = "{freedom} > 0"
-_HAS_LIMITS = f'{{limits_status}} = "{words.AVAILABLE}"'
-_HAS_TEST = f'{{linearity_status}} = "{words.AVAILABLE}"'
-_LOWER_X = (
+
+_DEVIATION = _if_free("SQRT({residual_squares} / {freedom})")
+_T = _if_free("TINV(2 * (1 - {Confidence} / 100), {freedom})")
+_MARGIN = _if_free("{t} * {residual_sd} / SQRT({sum_squares})")
+_NO_LIMITS = {
+    "{freedom} < 1": words.TWO_POINTS,
+    "{residual_sd} <= {Least_scatter}": words.NO_SCATTER,
+    "{slope} <= {slope_margin}": words.NOT_SIGNIFICANT,
+}
+_LOWER_ENERGY = _if_limited("({slope} - {slope_margin}) * {Boltzmann_constant}")
+_HEIGHT, _LEADING = "LN({Index_time}) - {y_mean}", _if_limited("{slope} ^ 2 - {slope_margin} ^ 2")
+_LOWER_X = _if_limited(
     "{x_mean} + ({slope} * {index_distance} + {t} * {residual_sd} * "
     "SQRT({index_distance} ^ 2 / {sum_squares} + {leading} / {points})) / {leading}"
 )
+_LOWER_INDEX = _if("N({index_x_lower}) > 0", "1 / {index_x_lower} - {Kelvin_offset}")
 _LIMIT_CELLS = (
-    Quantity("freedom", "Degrees of freedom", "", "{points} - 2", "", "0"),
-    Quantity(
-        "residual_squares",
-        "Sum of squared residuals",
-        "",
-        "SUMSQ({residual:all})",
-        scale=_SQUARES_SCALE,
+    Formula("freedom", "Degrees of freedom", "", "{points} - 2", look=WHOLE),
+    Formula(
+        "residual_squares", "Sum of squared residuals", "", "SUMSQ({residual:all})", scale=1e-6
     ),
-    result(
-        Quantity(
-            "residual_sd",
-            "Residual deviation σ",
-            "",
-            _if(_HAS_FREEDOM, "SQRT({residual_squares} / {freedom})"),
-            scale=1e-3,
-        )
-    ),
-    Quantity(
-        "t",
-        "Student's t",
-        "",
-        _if(_HAS_FREEDOM, "TINV(2 * (1 - {Confidence} / 100), {freedom})"),
-        "One-sided",
-    ),
-    Quantity(
-        "slope_margin",
-        "Margin on the slope",
-        "K",
-        _if(_HAS_FREEDOM, "{t} * {residual_sd} / SQRT({sum_squares})"),
-        _LIMIT,
-        scale="slope",
-    ),
-    _status(
-        "limits_status",
-        "Lower limits: available, or why not",
-        [
-            ("{freedom} < 1", words.TWO_POINTS),
-            ("{residual_sd} <= {Least_scatter}", words.NO_SCATTER),
-            ("{slope} <= {slope_margin}", words.NOT_SIGNIFICANT),
-        ],
-    ),
-    result(
-        Quantity(
-            "activation_energy_lower",
-            "Lower limit of the energy",
-            "eV",
-            _if(_HAS_LIMITS, "({slope} - {slope_margin}) * {Boltzmann_constant}"),
-            _LIMIT,
-            "0.0000",
-            scale="activation_energy",
-        )
+    Result("residual_sd", "Residual deviation σ", "", _DEVIATION, scale=1e-3),
+    Formula("t", "Student's t", "", _T, source="One-sided"),
+    Formula("slope_margin", "Margin on the slope", "K", _MARGIN, source=_LIMIT, scale="slope"),
+    _status("limits_status", "Lower limits: available, or why not", _NO_LIMITS),
+    Result(
+        "activation_energy_lower", "Lower limit of the energy", "eV", _LOWER_ENERGY,
+        source=_LIMIT, look=FOUR, scale="activation_energy",
     ),
     *INDEX_CELLS,
-    Quantity(
-        "index_distance",
-        "ln(Index time) − Y bar",
-        "",
-        "LN({Index_time}) - {y_mean}",
-        _INDEX,
-        scale=1,
+    Formula("index_distance", "ln(Index time) − Y bar", "", _HEIGHT, source=_INDEX, scale=1),
+    Formula("leading", "Slope² − margin²", "K²", _LEADING, source=_LIMIT),
+    _x("index_x_lower", "X at the lower index", "1/K", _LOWER_X, source="Root of the quadratic"),
+    celsius(
+        "temperature_index_lower", "Lower temperature index", _LOWER_INDEX,
+        source=_LIMIT, reported=True,
     ),
-    Quantity(
-        "leading",
-        "Slope² − margin²",
-        "K²",
-        _if(_HAS_LIMITS, "{slope} ^ 2 - {slope_margin} ^ 2"),
-        _LIMIT,
-    ),
-    Quantity(
-        "index_x_lower",
-        "X at the lower index",
-        "1/K",
-        _if(_HAS_LIMITS, _LOWER_X),
-        "Root of the quadratic",
-        "0.000E+00",
-        scale="x_mean",
-    ),
-    result(
-        celsius(
-            "temperature_index_lower",
-            "Lower temperature index",
-            _if("N({index_x_lower}) > 0", "1 / {index_x_lower} - {Kelvin_offset}"),
-            _LIMIT,
-        )
-    ),
-)
+)  # fmt: skip
+
+_NO_TEST = {
+    "{temperatures} < 3": words.FEW_TEMPERATURES,
+    "SQRT({pure_squares}) <= {Least_scatter}": words.NO_REPLICATES,
+}
+_F = "({lack_squares} / ({temperatures} - 2)) / ({pure_squares} / ({points} - {temperatures}))"
+_P = "FDIST({linearity_f}, {temperatures} - 2, {points} - {temperatures})"
 _LINEARITY_CELLS = (
-    Quantity("temperatures", "Distinct temperatures m", "", "ROUND(SUM({share:all}), 0)", "", "0"),
-    Quantity(
-        "pure_squares",
-        "Sum of squared scatter",
-        "",
-        "SUMSQ({pure:all})",
-        _TEST,
-        scale=_SQUARES_SCALE,
+    Formula(
+        "temperatures", "Distinct temperatures m", "", "ROUND(SUM({share:all}), 0)", look=WHOLE
     ),
-    Quantity(
-        "lack_squares",
-        "Sum of squared lack of fit",
-        "",
-        "SUMSQ({lack:all})",
-        _TEST,
-        scale=_SQUARES_SCALE,
-    ),
-    _status(
-        "linearity_status",
-        "The test: available, or why not",
-        [
-            ("{temperatures} < 3", words.FEW_TEMPERATURES),
-            ("SQRT({pure_squares}) <= {Least_scatter}", words.NO_REPLICATES),
-        ],
-    ),
-    result(
-        Quantity(
-            "linearity_f",
-            "Linearity F",
-            "",
-            _if(
-                _HAS_TEST,
-                "({lack_squares} / ({temperatures} - 2)) / ({pure_squares} / ({points} - "
-                "{temperatures}))",
-            ),
-            _TEST,
-            scale=1,
-        )
-    ),
-    result(
-        Quantity(
-            "linearity_p",
-            "Linearity p",
-            "",
-            _if(_HAS_TEST, "FDIST({linearity_f}, {temperatures} - 2, {points} - {temperatures})"),
-            _TEST,
-            scale=1e-3,
-        )
-    ),
+    _squares("pure_squares", "Sum of squared scatter", "", "SUMSQ({pure:all})"),
+    _squares("lack_squares", "Sum of squared lack of fit", "", "SUMSQ({lack:all})"),
+    _status("linearity_status", "The test: available, or why not", _NO_TEST),
+    Result("linearity_f", "Linearity F", "", _if_tested(_F), source=_TEST, scale=1),
+    Result("linearity_p", "Linearity p", "", _if_tested(_P), source=_TEST, scale=1e-3),
 )
 
 
-def blocks(scope: str, fit: Fit, method: str) -> list[Block]:
+def blocks(scope: str, fit: Fit) -> list[Block]:
     return [
         Heading("Confidence limits and temperature index"),
         *equations(*_LIMITS),
-        Cells(scope, fit.values, _LIMIT_CELLS, 3, method),
+        Cells(scope, fit.values, _LIMIT_CELLS, 3, METHOD),
         Heading("Is the line straight?"),
         *equations(_LINEARITY),
-        Cells(scope, fit.values, _LINEARITY_CELLS, 3, method),
+        Cells(scope, fit.values, _LINEARITY_CELLS, 3, METHOD),
     ]

@@ -1,245 +1,172 @@
-"""The design life of parts and components, by the System 1000 practice (Park).
+"""Each part's thermal and radiation life, and which part governs its component."""
 
-A case is one part under one record of its material. A term is one accident step of one case.
-"""
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.schema import PARTS
-from eqbook.methods.profiles import calculation as profiles
-from eqbook.methods.qualified_life.calculation import acceleration_factor
+from eqbook.methods.activation_energy.calculation.energies import extrapolations
+from eqbook.methods.design_life.calculation import thermal
+from eqbook.methods.design_life.equations import radiation_life, thermal_life
+from eqbook.methods.library.calculation import Library
+from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, ENVELOPE, Profiles, hours_held
 from eqbook.methods.service import calculation as service
+from eqbook.methods.shared.calculation.checks import Checker, either, or_text, verdict
 from eqbook.methods.shared.calculation.links import (
-    NOT_LIMITING,
-    QUALIFIED,
-    TOLERANCE,
-    Number,
-    Workings,
-    expand,
-    flagged,
+    first_where,
     follow,
     groups,
-    meets,
-    or_text,
-    refuse_extremes,
-    refuse_rows,
-    row_numbers,
+    links_to,
+    per_owner,
     row_ranges,
-    verdict,
-    warn_of_extrapolation,
 )
-
-CHARTS = 4
-_LARGEST_LOG_LIFE = 600
-
-
-def expected_life(slope: Number, intercept: Number, kelvin: Number) -> Number:
-    """The hours to failure at a steady temperature.
-
-    Park (neoprene gasket), Equations 1.
-
-    >>> f"{expected_life(7527.4, -14.627, 329):.4f}"
-    '3837.7259'
-    """
-    return np.exp(slope / kelvin + intercept)
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_LIMITING, QUALIFIED, Column, meets
+from eqbook.methods.weighted_temperature.calculation import Histories
+from eqbook.problems import Finding
 
 
-def calculate(workings: Workings) -> None:
-    table = workings.inputs.tables[PARTS.name]
-    parts = workings.add("parts", service.conditions(workings, table))
-    parts["item"] = table.frame["component"] + " / " + table.frame["part"]
-    materials = groups(workings.tables["library"]["item"])
-    material = row_numbers(table.frame["material"], materials["item"])
-    parts["material"] = table.frame["material"]
-    parts["first_record"], parts["last_record"] = (
-        follow(materials[end], material) for end in ("first", "last")
+@dataclass(frozen=True)
+class DesignLives:
+    """`terms` and `trace` are empty where no part has an accident profile."""
+
+    table: InputTable
+    parts: pd.DataFrame
+    cases: pd.DataFrame
+    terms: pd.DataFrame
+    components: pd.DataFrame
+    trace: pd.DataFrame
+    warnings: list[Finding]
+
+
+def calculate(
+    table: InputTable, library: Library, histories: Histories | None, profiles: Profiles | None
+) -> DesignLives:
+    settings, parts = table.settings, _conditions(table, library, histories, profiles)
+    check = Checker(table.entries, parts)
+    tried = thermal.expected_lives(check, library, histories)
+    cases, warnings = tried.rows, extrapolations(tried, settings)
+    if profiles and table.has("profile"):
+        terms, trace = thermal.accident_terms(cases, profiles), _trace(parts, profiles, table)
+        cases = cases.join(thermal.accident_equivalents(cases, terms, settings.hours_per_year))
+        warnings += profiles.extensions(check, parts["profile"])
+    else:
+        cases, terms, trace = cases.assign(accident_equivalent=0.0), pd.DataFrame(), pd.DataFrame()
+    life = thermal_life(
+        cases["expected_life"], cases["accident_equivalent"], settings.safety_factor
     )
-    cases = _cases(parts, table, workings)
-    cases["accident_equivalent"] = 0.0
-    if table.has("profile"):
-        _add_accident(cases, parts, table, workings)
-    for index, entry in flagged(
-        table.entries, table.frame["mission"].notna() & table.frame["profile"].isna()
-    ):
-        workings.warn(
-            "no-profile",
-            entry,
-            "mission",
-            f"{parts['item'][index]}: it has a mission time but no accident profile, so no "
-            "accident aging is counted.",
-        )
-    _add_thermal_life(cases, parts, workings)
-    _add_radiation_life(parts, table, material, workings)
-    _add_design_life(parts, table, workings)
-    _add_components(parts, table, workings)
+    cases = cases.assign(thermal_life=life, governs=_is_shortest(life, cases["part"]))
+    parts = parts.join(_worst_case(cases, len(parts), library)).join(_radiation(check, table))
+    parts = parts.join(_design_life(parts, table))
+    components = _components(parts, table)
+    return DesignLives(
+        table, parts, cases, terms, components, trace, warnings + _warnings(check, table)
+    )
 
 
-def _cases(parts: pd.DataFrame, table: InputTable, workings: Workings) -> pd.DataFrame:
-    library = workings.tables["library"]
-    part, record = expand(parts["first_record"], parts["last_record"], "parts by records")
-    cases = pd.DataFrame({"part": part, "record": record})
-    cases = workings.add(
-        "cases", cases[follow(library["slope"], cases["record"]).notna()].reset_index(drop=True)
+def _conditions(
+    table: InputTable, library: Library, histories: Histories | None, profiles: Profiles | None
+) -> pd.DataFrame:
+    typed = table.frame
+    parts = service.conditions(table, histories).join(library.of_materials(typed["material"]))
+    parts = parts.assign(
+        item=typed["component"] + " / " + typed["part"],
+        material=typed["material"],
+        component=links_to(typed["component"].unique(), typed["component"]),
     )
-    for column in ("item", *service.CONDITIONS):
-        cases[column] = follow(parts[column], cases["part"])
-    for column in ("slope", "intercept", "fit"):
-        cases[column] = follow(library[column], cases["record"])
-    entries = [table.entries[part - 1] for part in cases["part"]]
-    steps = workings.tables.get("steps")
-    coldest = service.coldest(workings, cases).clip(
-        upper=None if steps is None else steps["kelvin"].min()
+    if not profiles:
+        return parts
+    link = profiles.links(typed["profile"])
+    profile = follow(profiles.rows, link)
+    mission = table.base("mission").fillna(profile["length"]).where(link.notna())
+    return parts.assign(
+        coldest=parts["coldest"].clip(upper=profiles.steps["kelvin"].min()),
+        profile=link,
+        mission=mission,
+        held=hours_held(mission, profile["length"]),
+        held_kelvin=profile["last_kelvin"],
     )
-    refuse_extremes(entries, "material", cases["slope"], coldest)
-    service.add_effective_temperature(workings, cases)
-    is_extreme = (
-        cases["slope"] / cases["service_kelvin"] + cases["intercept"]
-    ).abs() > _LARGEST_LOG_LIFE
-    refuse_rows(
-        entries,
-        is_extreme,
-        "material",
-        "a record of this material gives a life beyond what a spreadsheet can hold. Check its "
-        "intercept.",
-    )
-    cases["expected_hours"] = expected_life(
-        cases["slope"], cases["intercept"], cases["service_kelvin"]
-    )
-    cases["expected_life"] = cases["expected_hours"] / workings.settings["Hours_per_year"]
-    warn_of_extrapolation(workings, entries, "service", cases)
-    return cases
 
 
-def _add_accident(
-    cases: pd.DataFrame, parts: pd.DataFrame, table: InputTable, workings: Workings
-) -> None:
-    known = workings.tables["profiles"]
-    parts["profile"] = row_numbers(table.frame["profile"], known["item"])
-    length = follow(known["length"], parts["profile"])
-    parts["mission"] = table.base("mission").fillna(length).where(length.notna())
-    parts["held"] = profiles.hours_held(parts["mission"], length)
-    parts["held_kelvin"] = follow(known["last_kelvin"], parts["profile"])
-    profiles.warn_if_extended(workings, table.entries, parts, "profile")
-    for column in ("profile", "mission", "held", "held_kelvin"):
-        cases[column] = follow(parts[column], cases["part"])
-    terms = _terms(cases, workings)
-    cases["first_term"], cases["last_term"] = row_ranges(terms["case"], len(cases))
-    cases["step_hours"] = (
-        terms.groupby("case")["equivalent"].sum().reindex(cases["number"]).to_numpy()
-    )
-    factor = acceleration_factor(cases["slope"], cases["service_kelvin"], cases["held_kelvin"])
-    cases["held_hours"], cases["held_scale"] = (
-        cases["held"] * factor,
-        cases["mission"] * factor * (cases["held"] > 0),
-    )
-    hours = (cases["step_hours"] + cases["held_hours"]).fillna(0)
-    cases["accident_equivalent"] = hours / workings.settings["Hours_per_year"]
-    drawn = [int(profile) for profile in parts["profile"].dropna().unique()[:CHARTS]]
+def _trace(parts: pd.DataFrame, profiles: Profiles, table: InputTable) -> pd.DataFrame:
+    drawn, is_curve = parts["profile"].dropna().unique()[:CHARTS], profiles.rows["is_curve"]
     lines = [
-        (profile, how)
-        for profile in drawn
-        for how in ("envelope", "as typed")[: 1 + known["is_curve"][profile - 1]]
+        (int(each), how) for each in drawn for how in (ENVELOPE, AS_TYPED)[: 1 + is_curve[each - 1]]
     ]
-    profiles.add_trace(workings, "accident trace", lines)
+    return profiles.trace(lines, table.settings)
 
 
-def _terms(cases: pd.DataFrame, workings: Workings) -> pd.DataFrame:
-    steps = workings.tables["steps"]
-    case, step = profiles.expand_steps(workings, cases["profile"])
-    terms = workings.add("terms", pd.DataFrame({"case": case, "step": step}))
-    start, duration, kelvin = (
-        steps[key].to_numpy()[step - 1] for key in ("start", "duration", "hotter")
-    )
-    mission, slope, reference = (
-        cases[key].to_numpy()[case - 1] for key in ("mission", "slope", "service_kelvin")
-    )
-    factor = acceleration_factor(slope, reference, kelvin)
-    terms["item"] = follow(cases["item"], terms["case"]).where(terms["case"].diff() != 0)
-    terms["kelvin"] = kelvin
-    terms["hours"] = np.where(meets(start, mission), 0.0, np.minimum(duration, mission - start))
-    terms["equivalent"] = terms["hours"] * factor
-    # Round-off in the cut is that of the elapsed time, and matters only for a late, brief step.
-    terms["hours_scale"] = np.where(start > 1e4 * terms["hours"], start * (terms["hours"] > 0), 0)
-    terms["equivalent_scale"] = terms["hours_scale"] * factor
-    return terms
+def _is_shortest(lives: Column, owners: Column) -> Column:
+    """Lives that differ by round-off alone tie, and the first of them governs."""
+    return either(meets(lives.groupby(owners).transform("min"), lives))
 
 
-def _is_least(values: "pd.Series[float]", least: "pd.Series[float]") -> Number:
-    """Values that differ by round-off alone tie, and the first of them governs."""
-    return np.where(meets(least, values), "yes", "no")
-
-
-def _first_yes(flags: "pd.Series[str]", owners: "pd.Series[float]") -> Number:
-    return (flags == "yes").groupby(owners).idxmax().to_numpy() + 1
-
-
-def _add_thermal_life(cases: pd.DataFrame, parts: pd.DataFrame, workings: Workings) -> None:
-    cases["thermal_life"] = (
-        cases["expected_life"] - cases["accident_equivalent"]
-    ) / workings.settings["Safety_factor"]
-    parts["first_case"], parts["last_case"] = row_ranges(cases["part"], len(parts))
-    parts["thermal_life"] = cases.groupby("part")["thermal_life"].min().to_numpy()
-    cases["governs"] = _is_least(
-        cases["thermal_life"], follow(parts["thermal_life"], cases["part"])
+def _worst_case(cases: pd.DataFrame, count: int, library: Library) -> pd.DataFrame:
+    case = first_where(cases["governs"] == "yes", cases["part"])
+    worst = follow(cases[["dataset", "expected_life", "accident_equivalent"]], case)
+    return worst.join(row_ranges(cases["part"], count, "case")).assign(
+        case=case,
+        thermal_life=per_owner(cases["thermal_life"], cases["part"], "min"),
+        best_thermal_life=per_owner(cases["thermal_life"], cases["part"], "max"),
+        dataset_title=follow(library.rows["title"], worst["dataset"]),
     )
 
-    parts["case"] = _first_yes(cases["governs"], cases["part"])
-    for column in ("record", "expected_life", "accident_equivalent"):
-        parts[column] = follow(cases[column], parts["case"])
-    parts["record_name"] = follow(workings.tables["library"]["record"], parts["record"])
 
-
-def _add_radiation_life(
-    parts: pd.DataFrame, table: InputTable, material: "pd.Series[float]", workings: Workings
-) -> None:
-    lowest = workings.tables["library"].groupby("item", sort=False)["dose_limit"].min()
-    limit = parts["dose_limit"] = follow(lowest.reset_index(drop=True), material)
-    rate = parts["dose_rate"] = table.base("dose_rate").fillna(0)
-    parts["accident_dose"] = table.base("accident_dose").fillna(0)
-    parts["beta_dose"] = table.base("beta_dose").fillna(0).mask(table.frame["enclosed"] == "yes", 0)
-    dose = parts["dose"] = parts["accident_dose"] + parts["beta_dose"]
-    refuse_rows(
-        table.entries,
-        limit.isna() & (rate + dose > 0),
+def _radiation(check: Checker, table: InputTable) -> pd.DataFrame:
+    limit = check.rows["dose_limit"]
+    rate, gamma, beta = (
+        table.base(key).fillna(0) for key in ("dose_rate", "accident_dose", "beta_dose")
+    )
+    beta = beta.mask(table.frame["enclosed"] == "yes", 0)
+    check.refuse(
+        limit.isna() & (rate + gamma + beta > 0),
         "material",
         "the part gets a dose, but no record of its material has a Dose limit. Add one in "
         "Materials.",
     )
-    left = parts["dose_left"] = (limit - dose).mask((limit - dose).abs() <= TOLERANCE * limit, 0)
-    parts["radiation_years"] = (left / rate.where(rate > 0)).mask((rate == 0) & (left < 0), 0)
-    parts["radiation_life"] = or_text(
-        parts["radiation_years"], parts["radiation_years"].isna(), NOT_LIMITING
+    left = limit - (gamma + beta)
+    left = left.mask(left.abs() <= LIMIT_TOLERANCE * limit, 0)
+    years = radiation_life(left, rate.where(rate > 0)).mask((rate == 0) & (left < 0), 0)
+    return pd.DataFrame({"dose_rate": rate, "accident_dose": gamma, "beta_dose": beta}).assign(
+        dose_left=left,
+        radiation_years=years,
+        radiation_life=or_text(years, years.isna(), NOT_LIMITING),
     )
-    for index, entry in flagged(
-        table.entries, table.frame[["dose_rate", "accident_dose", "beta_dose"]].isna().all(axis=1)
-    ):
-        workings.warn(
-            "no-radiation",
-            entry,
-            "part",
-            f"{parts['item'][index]}: no dose is given, so radiation aging is not assessed.",
-        )
 
 
-def _add_design_life(parts: pd.DataFrame, table: InputTable, workings: Workings) -> None:
-    thermal, radiation = parts["thermal_life"], parts["radiation_years"]
-    is_thermal = radiation.isna() | meets(radiation, thermal)
-    life = parts["design_life"] = thermal.clip(upper=radiation).clip(lower=0)
-    parts["governed_by"] = np.where(is_thermal, "thermal", "radiation")
-    parts["life_scale"] = parts["expected_life"].where(is_thermal, 0)
-    required = parts["required_years"] = service.required_years(workings, table)
-    parts["verdict"] = verdict((life > 0) & meets(life, required.fillna(0)))
-    service.add_replacement(workings, table, parts, "design_life")
+def _design_life(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    by_heat, by_dose = parts["thermal_life"], parts["radiation_years"]
+    is_thermal = by_dose.isna() | meets(by_dose, by_heat)
+    life = pd.Series(np.fmin(by_heat, by_dose)).clip(lower=0)
+    return pd.DataFrame({"design_life": life}).assign(
+        governed_by=either(is_thermal, "thermal", "radiation"),
+        life_scale=parts["expected_life"].where(is_thermal, 0),
+        verdict=verdict((life > 0) & meets(life, parts["required_years"].fillna(0))),
+        replace_by=service.replacement_dates(table, life),
+        governs=_is_shortest(life, parts["component"]),
+    )
 
 
-def _add_components(parts: pd.DataFrame, table: InputTable, workings: Workings) -> None:
-    components = workings.add("components", groups(table.frame["component"]))
-    owner = parts["component"] = row_numbers(table.frame["component"], components["item"])
-    components["design_life"] = parts["design_life"].groupby(owner).min().to_numpy()
-    parts["governs"] = _is_least(parts["design_life"], follow(components["design_life"], owner))
-    components["part"] = _first_yes(parts["governs"], owner)
-    components["governing_part"] = follow(table.frame["part"], components["part"])
-    components["life_scale"] = follow(parts["life_scale"], components["part"])
-    components["verdict"] = verdict((parts["verdict"] == QUALIFIED).groupby(owner).all())
+def _components(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    owner = parts["component"]
+    part = first_where(parts["governs"] == "yes", owner)
+    return groups(table.frame["component"]).assign(
+        design_life=per_owner(parts["design_life"], owner, "min"),
+        part=part,
+        governing_part=follow(table.frame["part"], part),
+        life_scale=follow(parts["life_scale"], part),
+        verdict=verdict(per_owner(parts["verdict"] == QUALIFIED, owner, "all")),
+    )
+
+
+def _warnings(check: Checker, table: InputTable) -> list[Finding]:
+    is_blank = table.frame.isna()
+    no_profile = "it has a mission time but no accident profile, so no accident aging is counted."
+    no_dose = "no dose is given, so radiation aging is not assessed."
+    has_no_dose = is_blank[["dose_rate", "accident_dose", "beta_dose"]].all(axis=1)
+    return [
+        *check.warn(
+            "no-profile", is_blank["profile"] & ~is_blank["mission"], "mission", no_profile
+        ),
+        *check.warn("no-radiation", has_no_dose, "part", no_dose),
+    ]

@@ -1,108 +1,72 @@
-"""Design life by the System 1000 practice: every record for every part, and what governs."""
+"""Each part's conditions, its radiation and design life, and what governs its component."""
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.schema import PARTS
-from eqbook.layout.model import Quantity, Sheet
+from eqbook.layout.model import Formula, Look, Result, Sheet
 from eqbook.layout.numbers import in_words
-from eqbook.methods.design_life.formulas import thermal as thermal_life
-from eqbook.methods.design_life.formulas.thermal import PARK
+from eqbook.methods.design_life.calculation.lives import DesignLives
+from eqbook.methods.design_life.formulas import thermal
+from eqbook.methods.design_life.formulas.thermal import METHOD, PARK
+from eqbook.methods.profiles.calculation import AS_TYPED, ENVELOPE
 from eqbook.methods.profiles.formulas import chart_sheet
 from eqbook.methods.service import formulas as service
-from eqbook.methods.shared.calculation.links import NOT_LIMITING, NOT_QUALIFIED, Workings
-from eqbook.methods.shared.formulas.columns import (
-    DASH,
-    Digest,
-    Presentation,
-    Section,
-    arrange,
-    link,
-    long_text,
-    reaches,
-    result,
-    rows_of,
-    verdict,
-)
-from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
+from eqbook.methods.shared.equations import NOT_LIMITING, NOT_QUALIFIED
+from eqbook.methods.shared.formulas.columns import WHOLE, if_any, link, reaches, rows_of, verdict
+from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
 
-METHOD = "design-life"
+_design_life = partial(Result, "design_life", "Design life", "yr", scale="life_scale")
 
 
-def present(workings: Workings) -> Presentation:
-    table, tables = workings.inputs.tables[PARTS.name], workings.tables
-    parts, cases, components = tables["parts"], tables["cases"], tables["components"]
+def present(lives: DesignLives) -> Presentation:
+    table, parts, components = lives.table, lives.parts, lives.components
     sections = [
         _conditions(table, parts),
-        thermal_life.expected_life(table, cases),
-        thermal_life.accident_terms(tables["terms"]) if table.has("profile") else None,
-        thermal_life.thermal_life(table, cases),
-        _governing_record(parts),
+        thermal.expected_life(table, lives.cases),
+        thermal.accident_terms(lives.terms) if table.has("profile") else None,
+        thermal.thermal_life(table, lives.cases),
+        thermal.worst_case(table, parts),
         _radiation_life(table, parts),
-        _design_life(table, parts),
+        _verdicts(table, parts),
         _components(components),
     ]
-    shown = [
-        "thermal_life",
-        "radiation_life",
-        "design_life",
-        "governed_by",
-        *(["required_years"] if table.has("required_life") else []),
-        "verdict",
-    ]
+    shown = ["thermal_life", "radiation_life", "design_life", "governed_by"]
+    shown += ["required_years", "verdict"] if table.has("required_life") else ["verdict"]
+    whole, life = ["design_life", "governing_part", "verdict"], "design_life"
     return Presentation(
-        [*arrange("Design life", "Design life by analysis", sections), *_charts(workings)],
+        [*arrange("Design life", "Design life by analysis", sections), *_charts(lives.trace)],
         [
             Digest(
-                "Design life of components",
-                "components",
-                components,
-                ["design_life", "governing_part", "verdict"],
-                _component_sentence,
-                "design_life",
+                "Design life of components", "components", components, whole, _of_component, life
             ),
-            Digest("Design life of parts", "parts", parts, shown, _part_sentence, "design_life"),
+            Digest("Design life of parts", "parts", parts, shown, _of_part, life),
         ],
     )
 
 
 def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
     columns = [
-        Quantity("material", "Material", "", "{library.item@first_record}", width=14),
-        link("first_record", "First record"),
-        link("last_record", "Last record"),
+        Formula("material", "Material", "", "{library.item@first_dataset}", look=Look(width=14)),
+        link("first_dataset", "First record"),
+        link("last_dataset", "Last record"),
         *service.condition_columns(table),
     ]
     text = ["Each part is tried under every record of its material in the Library."]
     if table.has("profile"):
-        length = "{profiles.length@profile}"
-        mission = (
-            f"IF(ISNUMBER({typed(table, 'mission')}), {conversion(table, 'mission')}, {length})"
-        )
+        length, in_accident = "{profiles.length@profile}", partial(Formula, when=["profile"])
+        mission = converted(table, "mission", blank=length).text if table.has("mission") else length
         held = f"IF({reaches(length, '{mission}')}, 0, {{mission}} - {length})"
         columns += [
             link("profile", "Profile no."),
-            Quantity(
-                "mission",
-                "Mission time",
-                "h",
-                mission if table.has("mission") else length,
-                when=["profile"],
-            ),
-            Quantity(
-                "held", "Time held after the profile", "h", held, when=["profile"], scale="mission"
-            ),
-            Quantity(
-                "held_kelvin",
-                "Temperature held",
-                "K",
-                "{profiles.last_kelvin@profile}",
-                when=["profile"],
-            ),
+            in_accident("mission", "Mission time", "h", mission),
+            in_accident("held", "Time held after the profile", "h", held, scale="mission"),
+            in_accident("held_kelvin", "Temperature held", "K", "{profiles.last_kelvin@profile}"),
         ]
         text.append(
             "Without a mission time the whole profile counts. Where the mission is longer, the "
@@ -111,130 +75,56 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
     return Section("Part conditions", text, rows_of("parts", parts, "Part", columns))
 
 
-def _governing_record(parts: pd.DataFrame) -> Section:
-    case = '{first_case} + MATCH("yes", {cases.governs@first_case:last_case}, 0) - 1'
-    accident = "{cases.accident_equivalent@case}" if "profile" in parts else "{expected_life} * 0"
-    columns = [
-        link("first_case", "First case"),
-        link("last_case", "Last case"),
-        result(
-            Quantity(
-                "thermal_life",
-                "Thermal life",
-                "yr",
-                "MIN({cases.thermal_life@first_case:last_case})",
-                "Worst record",
-                scale="expected_life",
-            )
-        ),
-        Quantity("case", "Governing case", "", case, "Worst record", "0"),
-        Quantity("record", "Its record no.", "", "{cases.record@case}", "", "0"),
-        result(Quantity("expected_life", "Its expected life", "yr", "{cases.expected_life@case}")),
-        result(
-            Quantity(
-                "accident_equivalent",
-                "Its accident equivalent",
-                "yr",
-                accident,
-                "" if "profile" in parts else "No accident profile",
-            )
-        ),
-        long_text("record_name", "Governing record", parts, "{library.record@record}"),
-    ]
-    text = [
-        "Each part takes the record that gives the shortest thermal life under its own conditions."
-    ]
-    return Section("Governing record", text, rows_of("parts", parts, "Part", columns, METHOD))
-
-
 def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
-    life = result(
-        Quantity(
-            "radiation_life",
-            "Radiation life",
-            "yr",
-            f'"{NOT_LIMITING}"',
-            "No dose limit, and no dose",
-        )
-    )
+    life, source = partial(Result, "radiation_life", "Radiation life", "yr"), f"{PARK}, section 2.2"
     if parts["dose_limit"].isna().all():
-        return Section(
-            "Radiation life",
-            ["No part has a dose."],
-            rows_of("parts", parts, "Part", [life], METHOD),
-        )
-    limits = "{library.dose_limit@first_record:last_record}"
-    doses = [
-        converted(table, key, key, blank="0")
-        for key in ("dose_rate", "accident_dose", "beta_dose")
-        if table.has(key)
-    ]
+        unlimited = life(f'"{NOT_LIMITING}"', source="No dose limit, and no dose")
+        rows = rows_of("parts", parts, "Part", [unlimited], METHOD)
+        return Section("Radiation life", ["No part has a dose."], rows)
+    keys = [key for key in ("dose_rate", "accident_dose", "beta_dose") if table.has(key)]
+    doses = [converted(table, key, blank="0") for key in keys]
     if table.has("beta_dose", "enclosed"):
-        doses[-1] = replace(
-            doses[-1],
-            label="Beta dose that counts",
-            formula=f'IF({typed(table, "enclosed")} = "yes", 0, {doses[-1].formula})',
-        )
-    left = "{dose_limit}" + "".join(
-        f" - {{{key}}}" for key in ("accident_dose", "beta_dose") if table.has(key)
-    )
-    formula = f'IF(N({{dose_left}}) < 0, 0, "{NOT_LIMITING}")'
+        counted = f'IF({typed(table, "enclosed")} = "yes", 0, {doses[-1].text})'
+        doses[-1] = replace(doses[-1], label="Beta dose that counts", text=counted)
+    left = "{dose_limit}" + "".join(f" - {{{key}}}" for key in keys if key != "dose_rate")
+    left = f"IF(ABS({left}) <= {{Tolerance}} * {{dose_limit}}, 0, {left})"
+    years = f'IF(N({{dose_left}}) < 0, 0, "{NOT_LIMITING}")'
     if table.has("dose_rate"):
-        formula = f"IF({{dose_rate}} > 0, {{dose_left}} / {{dose_rate}}, {formula})"
+        years = f"IF({{dose_rate}} > 0, {{dose_left}} / {{dose_rate}}, {years})"
+    lowest = if_any("MIN", "library.dose_limit@first_dataset:last_dataset")
     columns = [
-        Quantity(
-            "dose_limit",
-            "Lowest dose limit",
-            "rad",
-            f"IF(COUNT({limits}) > 0, MIN({limits}), {DASH})",
-            "Worst record",
-        ),
+        Formula("dose_limit", "Lowest dose limit", "rad", lowest, source="Worst record"),
         *doses,
-        Quantity(
-            "dose_left",
-            "Dose left for service",
-            "rad",
-            f"IF(ABS({left}) <= {{Tolerance}} * {{dose_limit}}, 0, {left})",
-            f"{PARK}, section 2.2",
-            when=["dose_limit"],
+        Formula(
+            "dose_left", "Dose left for service", "rad", left, source=source, when=["dose_limit"]
         ),
-        replace(life, formula=formula, source=f"{PARK}, section 2.2"),
+        life(years, source=source),
     ]
-    text = [
+    text = (
         "Radiation life = (dose limit − accident dose − beta dose) / normal dose rate. Beta dose "
         "is left out where the part is metal enclosed. With no normal dose, radiation limits "
         "only if the accident exceeds the limit."
-    ]
-    return Section("Radiation life", text, rows_of("parts", parts, "Part", columns, METHOD))
+    )
+    return Section("Radiation life", [text], rows_of("parts", parts, "Part", columns, METHOD))
 
 
-def _design_life(table: InputTable, parts: pd.DataFrame) -> Section:
+def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
     is_thermal = "{thermal_life} - {Tolerance} * ABS({thermal_life}) <= {radiation_life}"
     governed = (
         f'IF(ISNUMBER({{radiation_life}}), IF({is_thermal}, "thermal", "radiation"), "thermal")'
     )
-    condition = "{design_life} > 0"
+    condition, required, source = "{design_life} > 0", None, f"{PARK}, Eq. 4"
     if table.has("required_life"):
         condition = f"AND({condition}, {reaches('{design_life}', 'N({required_years})')})"
+        required = converted(table, "required_life", "required_years", unit="yr")
     columns = [
-        result(
-            Quantity(
-                "design_life",
-                "Design life",
-                "yr",
-                "MAX(0, MIN({thermal_life}, {radiation_life}))",
-                f"{PARK}, Eq. 4",
-                scale="life_scale",
-            )
-        ),
-        result(Quantity("governed_by", "Governed by", "", governed, f"{PARK}, Eq. 4")),
-        converted(table, "required_life", "required_years", unit="yr")
-        if table.has("required_life")
-        else None,
+        _design_life("MAX(0, MIN({thermal_life}, {radiation_life}))", source=source),
+        Result("governed_by", "Governed by", "", governed, source=source),
+        required,
         verdict(condition),
         service.replacement_column(table, "design_life"),
         link("component", "Component no.", 12),
-        thermal_life.is_shortest("design_life", "{components.design_life@component}"),
+        thermal.is_shortest("design_life", "{components.design_life@component}"),
     ]
     text = [
         "Design life is the shorter of the thermal and the radiation life, and not below 0. "
@@ -249,45 +139,31 @@ def _components(components: pd.DataFrame) -> Section:
     columns = [
         link("first", "First part"),
         link("last", "Last part"),
-        result(
-            Quantity(
-                "design_life",
-                "Design life",
-                "yr",
-                "MIN({parts.design_life@first:last})",
-                f"{PARK}, section 3",
-                scale="life_scale",
-            )
-        ),
-        Quantity("part", "Its part no.", "", part, "", "0"),
-        result(Quantity("governing_part", "Governing part", "", "{Parts.part@part}", width=14)),
+        _design_life("MIN({parts.design_life@first:last})", source=f"{PARK}, section 3"),
+        Formula("part", "Its part no.", "", part, look=WHOLE),
+        Result("governing_part", "Governing part", "", "{Parts.part@part}", look=Look(width=14)),
         verdict(f'COUNTIF({{parts.verdict@first:last}}, "{NOT_QUALIFIED}") = 0'),
     ]
-    text = [
+    text = (
         "A component lasts as long as its shortest part, and is qualified when all its parts are."
-    ]
+    )
     return Section(
-        "Components", text, rows_of("components", components, "Component", columns, METHOD)
+        "Components", [text], rows_of("components", components, "Component", columns, METHOD)
     )
 
 
-def _charts(workings: Workings) -> list[Sheet]:
-    if "accident trace" not in workings.tables:
+def _charts(trace: pd.DataFrame) -> list[Sheet]:
+    if trace.empty:
         return []
-    looks = {"envelope": ("Steps used", "line"), "as typed": ("Curve as typed", "dashes")}
-    lines = workings.tables["accident trace"].drop_duplicates("line")
+    looks = {ENVELOPE: ("Steps used", "line"), AS_TYPED: ("Curve as typed", "dashes")}
     charts = [
         (
             f"Accident profile: {item}",
-            [(line, *looks[drawn]) for line, drawn in zip(own["line"], own["drawn"], strict=True)],
+            [(line, *looks[how]) for line, how in own[["line", "drawn"]].to_numpy()],
         )
-        for item, own in lines.groupby("item", sort=False)
+        for item, own in trace.drop_duplicates("line").groupby("item", sort=False)
     ]
-    return [
-        chart_sheet(
-            "Accident charts", "Charts of the accident profiles", "accident trace", charts, workings
-        )
-    ]
+    return [chart_sheet("Accident charts", "Charts of the accident profiles", trace, charts)]
 
 
 def _for_how_long(row: Mapping[str, Any]) -> str:
@@ -297,7 +173,7 @@ def _for_how_long(row: Mapping[str, Any]) -> str:
     )
 
 
-def _part_sentence(row: Mapping[str, Any]) -> str:
+def _of_part(row: Mapping[str, Any]) -> str:
     required = (
         f", and {in_words(row['required_years'])} are required"
         if pd.notna(row["required_years"])
@@ -306,5 +182,5 @@ def _part_sentence(row: Mapping[str, Any]) -> str:
     return f"{_for_how_long(row)} ({row['governed_by']}){required}."
 
 
-def _component_sentence(row: Mapping[str, Any]) -> str:
+def _of_component(row: Mapping[str, Any]) -> str:
     return f"{_for_how_long(row)}, set by {row['governing_part']}."

@@ -1,120 +1,125 @@
-"""The thermal side of design life: each part under each record, through each accident step."""
+"""The thermal side: each part under each dataset, through each accident step."""
+
+from functools import partial
 
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.layout.model import Quantity
+from eqbook.layout.model import Formula, Result
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas.columns import (
-    Section,
+    WHOLE,
+    accelerated,
     link,
+    long_text,
     reaches,
     rows_of,
 )
+from eqbook.methods.shared.formulas.sections import Section
 
+METHOD = "design-life"
 PARK = "Park (Viton)"
 
+_accident = partial(Formula, source=f"{PARK}, Eq. 3")
 
-def is_shortest(life: str, least: str) -> Quantity:
-    formula = f'IF({{{life}}} - {{Tolerance}} * ABS({{{life}}}) <= {least}, "yes", "no")'
-    return Quantity("governs", "Is the shortest", "", formula, f"{PARK}, Eq. 4")
+
+def is_shortest(life: str, least: str) -> Formula:
+    text = f'IF({{{life}}} - {{Tolerance}} * ABS({{{life}}}) <= {least}, "yes", "no")'
+    return Formula("governs", "Is the shortest", "", text, source=f"{PARK}, Eq. 4")
 
 
 def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
-    hours = "EXP({slope} / {service_kelvin} + {library.intercept@record})"
+    hours = "EXP({slope} / {service_kelvin} + {library.intercept@dataset})"
+    years = "{expected_hours} / {Hours_per_year}"
     columns = [
         link("part", "Part no."),
-        link("record", "Record no."),
-        Quantity("slope", "Slope s", "K", "{library.slope@record}"),
+        link("dataset", "Record no."),
+        Formula("slope", "Slope s", "K", "{library.slope@dataset}"),
         *service.weighting_columns(table, "{parts.%s@part}"),
-        Quantity("expected_hours", "Expected hours", "h", hours, f"{PARK}, Eq. 2"),
-        Quantity(
-            "expected_life",
-            "Expected life",
-            "yr",
-            "{expected_hours} / {Hours_per_year}",
-            "Unit conversion",
-        ),
+        Formula("expected_hours", "Expected hours", "h", hours, source=f"{PARK}, Eq. 2"),
+        Formula("expected_life", "Expected life", "yr", years, source="Unit conversion"),
     ]
-    text = [
-        "A case is one part under one record. Expected life = exp(s / T + intercept) hours.",
-        service.weighting_equation(table),
-    ]
-    return Section("Expected life", text, rows_of("cases", cases, "Case of the part", columns))
+    text = "A case is one part under one record. Expected life = exp(s / T + intercept) hours."
+    rows = rows_of("part cases", cases, "Case of the part", columns)
+    return Section("Expected life", [text, service.weighting_equation(table)], rows)
 
 
 def accident_terms(terms: pd.DataFrame) -> Section:
-    start, mission = "{steps.start@step}", "{cases.mission@case}"
+    start, mission = "{steps.start@step}", "{part cases.mission@owner}"
     hours = f"IF({reaches(start, mission)}, 0, MIN({{steps.duration@step}}, {mission} - {start}))"
-    equivalent = (
-        "{hours} * EXP({cases.slope@case} * (1 / {cases.service_kelvin@case} - 1 / {kelvin}))"
-    )
+    factor = accelerated("part cases.slope@owner", "part cases.service_kelvin@owner", "hotter")
     columns = [
-        link("case", "Case no."),
+        link("owner", "Case no."),
         link("step", "Step no."),
-        Quantity("kelvin", "Step temperature", "K", "{steps.hotter@step}"),
-        Quantity("hours", "Time within the mission", "h", hours, scale="hours_scale"),
-        Quantity(
+        Formula("hotter", "Step temperature", "K", "{steps.hotter@step}"),
+        Formula("hours", "Time within the mission", "h", hours, scale="hours_scale"),
+        _accident(
             "equivalent",
             "Equivalent in service",
             "h",
-            equivalent,
-            f"{PARK}, Eq. 3",
+            f"{{hours}} * {factor}",
             scale="equivalent_scale",
         ),
     ]
-    text = [
+    text = (
         "Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. "
         "The profile is cut at the mission time."
-    ]
-    return Section(
-        "Accident equivalent", text, rows_of("terms", terms, "Term of the part", columns)
     )
+    rows = rows_of("accident terms", terms, "Term of the part", columns)
+    return Section("Accident equivalent", [text], rows)
 
 
 def thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
-    columns = []
-    life = "{expected_life} / {Safety_factor}"
-    if table.has("profile"):
-        held = (
-            "{parts.held@part} * EXP({slope} * (1 / {service_kelvin} - 1 / "
-            "{parts.held_kelvin@part}))"
-        )
-        life = "({expected_life} - {accident_equivalent}) / {Safety_factor}"
-        columns = [
-            Quantity("mission", "Mission time", "h", "{parts.mission@part}"),
-            link("first_term", "First term"),
-            link("last_term", "Last term"),
-            Quantity(
-                "step_hours",
-                "Sum of the terms",
-                "h",
-                "SUM({terms.equivalent@first_term:last_term})",
-                f"{PARK}, Eq. 3",
-                when=["first_term"],
-            ),
-            Quantity(
-                "held_hours",
-                "Equivalent of the time held",
-                "h",
-                held,
-                f"{PARK}, Eq. 3",
-                when=["first_term"],
-                scale="held_scale",
-            ),
-            Quantity(
-                "accident_equivalent",
-                "Accident equivalent",
-                "yr",
-                "(N({step_hours}) + N({held_hours})) / {Hours_per_year}",
-                f"{PARK}, Eq. 3",
-            ),
-        ]
-    columns += [
-        Quantity(
-            "thermal_life", "Thermal life", "yr", life, f"{PARK}, Eq. 1", scale="expected_life"
-        ),
+    steps = "SUM({accident terms.equivalent@first_term:last_term})"
+    held = "{parts.held@part} * " + accelerated("slope", "service_kelvin", "parts.held_kelvin@part")
+    both = "(N({step_hours}) + N({held_hours})) / {Hours_per_year}"
+    with_terms = partial(_accident, when=["first_term"])
+    accident = [
+        Formula("mission", "Mission time", "h", "{parts.mission@part}"),
+        link("first_term", "First term"),
+        link("last_term", "Last term"),
+        with_terms("step_hours", "Sum of the terms", "h", steps),
+        with_terms("held_hours", "Equivalent of the time held", "h", held, scale="held_scale"),
+        _accident("accident_equivalent", "Accident equivalent", "yr", both),
+    ]
+    left = (
+        "({expected_life} - {accident_equivalent})" if table.has("profile") else "{expected_life}"
+    )
+    life, source = f"{left} / {{Safety_factor}}", f"{PARK}, Eq. 1"
+    columns = [
+        *(accident if table.has("profile") else []),
+        Formula("thermal_life", "Thermal life", "yr", life, source=source, scale="expected_life"),
         is_shortest("thermal_life", "{parts.thermal_life@part}"),
     ]
     text = ["Thermal life = (expected life − accident equivalent) / Safety factor."]
-    return Section("Thermal life", text, rows_of("cases", cases, "Case of the part", columns))
+    return Section("Thermal life", text, rows_of("part cases", cases, "Case of the part", columns))
+
+
+def worst_case(table: InputTable, parts: pd.DataFrame) -> Section:
+    shortest, source = "MIN({part cases.thermal_life@first_case:last_case})", "Worst record"
+    case = '{first_case} + MATCH("yes", {part cases.governs@first_case:last_case}, 0) - 1'
+    accident, why = "{part cases.accident_equivalent@case}", ""
+    if not table.has("profile"):
+        accident, why = "{expected_life} * 0", "No accident profile"
+    columns = [
+        link("first_case", "First case"),
+        link("last_case", "Last case"),
+        Result(
+            "thermal_life", "Thermal life", "yr", shortest, source=source, scale="expected_life"
+        ),
+        Formula("case", "Governing case", "", case, source=source, look=WHOLE),
+        Formula("dataset", "Its record no.", "", "{part cases.dataset@case}", look=WHOLE),
+        Result("expected_life", "Its expected life", "yr", "{part cases.expected_life@case}"),
+        Result("accident_equivalent", "Its accident equivalent", "yr", accident, source=why),
+        Formula(
+            "dataset_title",
+            "Governing record",
+            "",
+            "{library.title@dataset}",
+            look=long_text(parts),
+        ),
+    ]
+    text = (
+        "Each part takes the record that gives the shortest thermal life under its own conditions."
+    )
+    return Section("Governing record", [text], rows_of("parts", parts, "Part", columns, METHOD))

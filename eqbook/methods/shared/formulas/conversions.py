@@ -1,8 +1,20 @@
 """The formulas that convert what was typed. They share no code with Python's conversions."""
 
 from eqbook.inputs.model import InputTable
-from eqbook.layout.model import Quantity
+from eqbook.inputs.notation import units
+from eqbook.layout.model import Formula
+from eqbook.methods.shared.formulas.sections import Constant
 
+CONSTANTS = (
+    Constant("Rad_per_gray", 100.0, "By definition."),
+    Constant("Kilojoules_per_eV", units.KILOJOULES_PER_EV, "kJ/mol for 1 eV."),
+    Constant(
+        "Kilojoules_per_kilocalorie",
+        units.KILOJOULES_PER_KILOCALORIE,
+        "The thermochemical calorie.",
+    ),
+    Constant("Bar_per_psi", units.BAR_PER_PSI, "By definition."),
+)
 _HOURS = {"s": " / 3600", "min": " / 60", "h": "", "d": " * 24", "yr": " * {Hours_per_year}"}
 _RAD = {
     "rad": "",
@@ -71,13 +83,12 @@ def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -
 
 
 def converted(
-    table: InputTable, key: str, name: str, *, unit: str = "", blank: str = "", label: str = ""
-) -> Quantity:
+    table: InputTable, key: str, name: str = "", *, unit: str = "", blank: str = "", label: str = ""
+) -> Formula:
     """A column that converts an input. Where that is blank, it holds `blank` or does not apply."""
-    field, formula = table.schema[key], conversion(table, key, unit=unit)
+    field, text = table.schema[key], conversion(table, key, unit=unit)
     if blank:
-        formula = f"IF(ISNUMBER({typed(table, key)}), {formula}, {blank})"
+        text = f"IF(ISNUMBER({typed(table, key)}), {text}, {blank})"
     when = () if blank else (f"{table.schema.name}.{key}",)
-    return Quantity(
-        name, label or field.label, unit or _BASE[field.kind], formula, "Unit conversion", when=when
-    )
+    label, unit = label or field.label, unit or _BASE[field.kind]
+    return Formula(name or key, label, unit, text, source="Unit conversion", when=when)

@@ -1,0 +1,37 @@
+from eqbook.inputs.schema import SOURCE, YES_OR_NO, Field, Schema
+from eqbook.methods.shared.table import name, temperature
+
+# In a column headed Failed, "F" or "T" could mean either.
+_FAILED = {
+    **{word: meaning for word, meaning in YES_OR_NO.items() if word not in ("f", "t")},
+    **dict.fromkeys(("failed", "fail", "failure"), "yes"),
+    **dict.fromkeys(("survived", "survivor", "censored", "suspended", "not failed"), "no"),
+}
+AGING = Schema(
+    "Aging data",
+    (
+        name(
+            "material", "Material", "The material that was aged.",
+            also="material name|matl|compound|insulation",
+        ),
+        temperature(
+            "temperature", "Temperature", "The oven temperature.",
+            also="|t|aging temperature|oven temperature|test temperature|exposure temperature",
+        ),
+        Field(
+            "time", "Time", "time", "h",
+            "The time to failure, or to the end of the test for a survivor.",
+            also="|life|lifetime|time to failure|failure time|ttf|aging time|time to end point"
+            "|exposure time|test time|duration",
+            if_bound='For a specimen that had not failed, type the time alone, and "no" in a '
+            "column headed Failed",
+        ),
+        Field(
+            "failed", "Failed", "word", "", "no for a specimen that had not failed. Blank is yes.",
+            required=False, also="failure|fail", words=_FAILED,
+        ),
+        SOURCE,
+    ),
+    "One row per specimen or test point. Each material needs two oven temperatures, better three.",
+    group=("material",), bare=True, pools=True, also_from="EMILY",
+)  # fmt: skip

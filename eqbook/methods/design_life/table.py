@@ -1,0 +1,46 @@
+from eqbook.inputs.schema import SOURCE, YES_OR_NO, Field, Schema
+from eqbook.methods.library.table import MATERIALS
+from eqbook.methods.profiles.table import PROFILES
+from eqbook.methods.service.table import IN_SERVICE, SERVICE
+from eqbook.methods.shared.table import COMPONENT, PART, REQUIRED_LIFE, amount, name
+
+PARTS = Schema(
+    "Parts",
+    (
+        COMPONENT,
+        PART,
+        name("material", "Material", "A material in Materials.", links=(MATERIALS.name,)),
+        SERVICE,
+        amount(
+            "dose_rate", "Normal dose rate", "dose rate", "rad/yr", "In normal service.",
+            "dose rate|normal dose",
+        ),
+        amount(
+            "accident_dose", "Accident dose", "dose", "rad", "Without the beta dose.",
+            "accident gamma dose",
+        ),
+        amount(
+            "beta_dose", "Accident beta dose", "dose", "rad",
+            "Left out where the part is metal enclosed.", "beta dose",
+        ),
+        Field(
+            "enclosed", "Metal enclosed", "word", "",
+            "yes where metal stops beta rays. Blank is no.",
+            required=False, also="enclosed", words=YES_OR_NO,
+        ),
+        name(
+            "profile", "Accident profile", "A profile in Accident steps or Accident curves.",
+            required=False, also="profile", links=PROFILES,
+        ),
+        Field(
+            "mission", "Mission time", "time", "h",
+            "How long it must work in the accident. Blank is the whole profile.",
+            required=False, also="mission",
+        ),
+        REQUIRED_LIFE,
+        *IN_SERVICE,
+        SOURCE,
+    ),
+    "One row per non-metallic part.",
+    group=("component",), unique=("component", "part"),
+)  # fmt: skip

@@ -1,0 +1,34 @@
+from dataclasses import replace
+
+from eqbook.inputs.schema import SOURCE, Field, Schema
+from eqbook.methods.activation_energy.table import AGING
+from eqbook.methods.shared.table import ENERGY, name
+
+MATERIALS = Schema(
+    "Materials",
+    (
+        name(
+            "material", "Material", "Repeat the name for each record of a material.",
+            also="material name|elastomer",
+        ),
+        replace(
+            ENERGY, required=False,
+            help="A number or a name. Blank, with slope and intercept, to take all three from "
+            "Aging data.",
+        ),
+        Field(
+            "slope", "Slope", "slope", "K", "Governs where an energy is given too.", required=False
+        ),
+        Field(
+            "intercept", "Intercept", "number", "", "Of ln(life in hours) against 1/T.",
+            required=False, also="int", sign="any",
+        ),
+        Field(
+            "dose_limit", "Dose limit", "dose", "rad", "The dose for 25 % damage.", required=False,
+            also="25% damage level|25% degradation level|radiation limit|damage dose",
+        ),
+        SOURCE,
+    ),
+    "Your material library, one row per record. Each part takes its material's worst record.",
+    group=("material",), draws_on=AGING.name,
+)  # fmt: skip

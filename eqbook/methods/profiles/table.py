@@ -1,0 +1,41 @@
+from eqbook.inputs.schema import SOURCE, Field, Schema
+from eqbook.methods.shared.table import name, temperature
+
+_PROFILE = name(
+    "profile", "Profile", "The name by which other tables use it.",
+    also="accident profile|accident|profile name",
+)  # fmt: skip
+_PRESSURE = Field(
+    "pressure", "Pressure", "pressure", "bar", "Gauge pressure.", required=False, sign="any"
+)
+STEPS = Schema(
+    "Accident steps",
+    (
+        _PROFILE,
+        temperature("temperature", "Temperature", "The temperature during this step.", also="|t"),
+        Field(
+            "duration", "Duration", "time", "s", "How long the step lasts.",
+            also="|step time|step duration",
+        ),
+        _PRESSURE,
+        SOURCE,
+    ),
+    "An accident profile as steps of steady temperature, in their order.",
+    group=("profile",), bare=True,
+)  # fmt: skip
+CURVES = Schema(
+    "Accident curves",
+    (
+        _PROFILE,
+        Field(
+            "elapsed", "Elapsed time", "time", "s", "Since the accident began.",
+            also="elapsed|time|time after accident", sign="not negative",
+        ),
+        temperature("temperature", "Temperature", "The temperature at that moment.", also="|t"),
+        _PRESSURE,
+        SOURCE,
+    ),
+    "An accident profile as the points of a curve, in their order. eqbook envelopes it in steps.",
+    group=("profile",), bare=True,
+)  # fmt: skip
+PROFILES = (STEPS.name, CURVES.name)

@@ -1,0 +1,22 @@
+from eqbook.inputs.schema import Field
+from eqbook.methods.shared.table import amount, temperature
+from eqbook.methods.weighted_temperature.table import HISTORY
+
+SERVICE = temperature(
+    "service", "Service temperature", "A number, or the name of a history or log.",
+    also="normal temperature|ambient temperature|operating temperature", links=(HISTORY.name,),
+)  # fmt: skip
+IN_SERVICE = (
+    amount(
+        "heat_rise", "Heat rise", "difference", "°C",
+        "How much hotter than the room it runs when energized.", "temperature rise|self heating",
+    ),
+    amount(
+        "energized", "Energized", "percent", "%",
+        "The share of the time with that heat rise. Blank is 100.", "energised|duty cycle|duty",
+    ),
+    Field(
+        "installed", "Installed", "date", "", "The date from which its life counts.",
+        required=False, also="install date|installation date|installed on|date installed",
+    ),
+)  # fmt: skip

@@ -1,0 +1,58 @@
+"""The Arrhenius law, and the rule by which a value meets a limit."""
+
+from typing import Any, cast
+
+import numpy as np
+
+from eqbook.inputs.notation.numbers import Column as Column
+from eqbook.inputs.notation.numbers import Floats as Floats
+from eqbook.inputs.notation.numbers import Number as Number
+
+LIMIT_TOLERANCE = 1e-9
+RULE_ENERGY = 0.8
+"""In eV: what Choi takes for the ten-degree rule."""
+
+QUALIFIED, NOT_QUALIFIED = "qualified", "not qualified"
+NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE = "not available", "not limiting", "not reachable"
+
+
+def exp(value: Number) -> Number:
+    return cast(Number, np.exp(value))
+
+
+def log(value: Number) -> Number:
+    return cast(Number, np.log(value))
+
+
+def aging_rate(slope: Number, kelvin: Number) -> Number:
+    """How fast a material ages, but for a constant factor. The slope is Ea / k, in K."""
+    return exp(-slope / kelvin)
+
+
+def acceleration_factor(slope: Number, service: Number, aging: Number) -> Number:
+    """How many hours at the service temperature equal one at the aging temperature.
+
+    Choi (ten-degree rule), Equation 7. His Table 1 has 2.502 for 0.8 eV from 40 to 50 °C.
+
+    >>> f"{acceleration_factor(0.8 / 8.617e-5, 313.15, 323.15):.2f}"
+    '2.50'
+    """
+    return exp(slope * (aging - service) / (service * aging))
+
+
+def meets(value: "Column | float", limit: "Column | float") -> Column:
+    """Whether a value reaches a limit, round-off forgiven. A blank neither meets nor misses.
+
+    >>> import pandas as pd
+    >>> meets(pd.Series([11.0, 10.99]), 1.25 * 8.8).tolist()
+    [True, False]
+    """
+    return cast(Column, value >= _forgiving(limit))
+
+
+def misses(value: "Column | float", limit: "Column | float") -> Column:
+    return cast(Column, value < _forgiving(limit))
+
+
+def _forgiving(limit: Any) -> Any:
+    return limit - LIMIT_TOLERANCE * abs(limit)

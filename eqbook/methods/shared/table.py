@@ -1,0 +1,33 @@
+"""The input columns that several tables have."""
+
+from typing import Any
+
+from eqbook.inputs.schema import TEN_DEGREE_RULE, Field
+
+
+def name(key: str, label: str, help: str, **options: Any) -> Field:
+    return Field(key, label, "name", help=help, **options)
+
+
+def temperature(key: str, label: str, help: str, **options: Any) -> Field:
+    return Field(key, label, "temperature", "°C", help, sign="any", **options)
+
+
+def amount(key: str, label: str, kind: str, unit: str, help: str, also: str | None = None) -> Field:
+    """An optional number that may be 0."""
+    return Field(key, label, kind, unit, help, required=False, also=also, sign="not negative")
+
+
+ENERGY = Field(
+    "energy", "Activation energy", "energy", "eV",
+    f"A number, a material in Aging data, or {TEN_DEGREE_RULE}.",
+    also="ea|energy|act energy", links=("Aging data",),
+)  # fmt: skip
+COMPONENT = name(
+    "component", "Component", "The valve, pump or other equipment.", also="equipment|tag"
+)
+PART = name("part", "Part", "One non-metallic part of the component.", also="part name")
+REQUIRED_LIFE = Field(
+    "required_life", "Required life", "time", "yr", "How long it must serve.",
+    required=False, also="target life|life required",
+)  # fmt: skip

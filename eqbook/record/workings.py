@@ -1,0 +1,126 @@
+"""Running the methods, and laying out their sheets."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from eqbook import sheet_names
+from eqbook.inputs.model import Inputs
+from eqbook.layout.model import NOT_APPLICABLE, Sheet
+from eqbook.layout.naming import legal_names
+from eqbook.layout.numbers import shown
+from eqbook.layout.placing import Page, Run, lay_out
+from eqbook.layout.references import operands
+from eqbook.methods.registry import METHODS, SCHEMAS
+from eqbook.methods.shared.calculation.links import LIMITS, MOST_FORMULAS, MOST_SHEET_ROWS
+from eqbook.methods.shared.formulas.sections import Digest, Presentation
+from eqbook.methods.shared.method import Outcomes
+from eqbook.problems import Finding, InputError, progress
+from eqbook.xlsx.addresses import located
+
+
+class ResultRow(NamedTuple):
+    method: str
+    item: str
+    quantity: str
+    value: Any
+    unit: str
+    cell: str
+
+
+@dataclass(frozen=True)
+class Workings:
+    """Every number of a calculation, each in its cell.
+
+    `names` are the defined names that it uses.
+    """
+
+    inputs: Inputs
+    pages: list[Page]
+    digests: list[Digest]
+    names: set[str]
+    warnings: list[Finding]
+
+    @property
+    def results(self) -> list[Run]:
+        return [run for page in self.pages for run in page.runs if run.items]
+
+    def result_rows(self) -> list[ResultRow]:
+        """The results that apply, with each item's together."""
+        by_item: dict[tuple[str, str], list[ResultRow]] = {}
+        for run in self.results:
+            for row in _rows_of(run):
+                by_item.setdefault((row.method, row.item), []).append(row)
+        return [row for rows in by_item.values() for row in rows]
+
+
+def work_out(inputs: Inputs) -> Workings:
+    progress.info("Calculating")
+    methods = [each for each in METHODS if any(map(inputs.get, each.tables))]
+    earlier = Outcomes()
+    with np.errstate(all="ignore"):  # NaN is what does not apply, and a method refuses overflow.
+        for method in methods:
+            earlier = Outcomes([*earlier.each, method.calculate(inputs, earlier)])
+    parts = [method.present(each) for method, each in zip(methods, earlier.each, strict=True)]
+    pages, settings = _lay_out(parts)
+    check_size(pages)
+    warnings = [*inputs.warnings, *(warning for each in earlier.each for warning in each.warnings)]
+    digests = [digest for part in parts for digest in part.digests]
+    names = {name for table, name in operands(pages) if not table} | settings
+    workings = Workings(inputs, pages, digests, names, list(dict.fromkeys(warnings)))
+    if not workings.results:
+        raise InputError(
+            f"{', '.join(each.name for each in inputs.files)}: there is nothing to calculate from "
+            f"{' and '.join(each.name for each in inputs.tables)} alone. Add the Parts or the "
+            "Accident comparison that uses it."
+        )
+    return workings
+
+
+def check_size(pages: Sequence[Page]) -> int:
+    """The count of formulas, if a workbook can hold them."""
+    formulas = sum(len(run.values) for page in pages for run in page.runs if run.fill)
+    if formulas > MOST_FORMULAS or any(page.rows > MOST_SHEET_ROWS for page in pages):
+        raise InputError(
+            f"The record would have {formulas:,} formulas. {LIMITS} Split the calculation."
+        )
+    return formulas
+
+
+def _lay_out(parts: Sequence[Presentation]) -> tuple[list[Page], set[str]]:
+    """The pages, and the settings that only warnings use."""
+    every = [each for part in parts for each in (part, part.lookup) if each]
+    sheets = _named([sheet for each in every for sheet in each.sheets])
+    pages = [[lay_out(next(sheets)) for _ in each.sheets] for each in every]
+    read = {table for table, _ in operands(page for own in pages for page in own)}
+    kept = [
+        (each, own)
+        for each, own in zip(every, pages, strict=True)
+        if any(each is part for part in parts)
+        or read & {t.table.name for p in own for t in p.tables}
+    ]
+    return [page for _, own in kept for page in own], {
+        name for each, _ in kept for name in each.settings
+    }
+
+
+def _named(sheets: Sequence[Sheet]) -> Iterator[Sheet]:
+    fixed = [each.name for each in SCHEMAS] + [
+        each.name for each in sheets if not each.named_by_user
+    ]
+    wanted = (sheet.name for sheet in sheets if sheet.named_by_user)
+    names = iter(legal_names(wanted, [*sheet_names.OWN, *fixed]))
+    return (replace(sheet, name=next(names)) if sheet.named_by_user else sheet for sheet in sheets)
+
+
+def _rows_of(run: Run) -> Iterator[ResultRow]:
+    assert run.quantity
+    for offset, (item, value) in enumerate(zip(run.items, run.values, strict=True)):
+        if value != NOT_APPLICABLE:
+            cell, value = (
+                located(run.sheet, run.row + offset, run.column),
+                shown(value, run.format_at(offset)),
+            )
+            yield ResultRow(run.method, item, run.quantity.name, value, run.quantity.unit, cell)

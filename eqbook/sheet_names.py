@@ -1,0 +1,10 @@
+"""The sheets that a record or a template has, whatever its methods."""
+
+SUMMARY, WARNINGS, INSTRUCTIONS = "Summary", "Warnings", "Instructions"
+IDENTIFICATION, SETTINGS = "Record", "Settings"
+RECONCILIATION, LISTING, VERIFICATION = "Reconciliation", "Formula listing", "Verification"
+
+LABELLED = (SETTINGS, IDENTIFICATION)
+"""The inputs that are no table, but a label and a value to a row."""
+
+OWN = (SUMMARY, WARNINGS, RECONCILIATION, LISTING, VERIFICATION, *LABELLED)
