@@ -1,4 +1,4 @@
-"""Write templates/, worked_examples/ and the two generated pages of docs/.
+"""Write templates/, worked_examples/ and the generated pages of docs/.
 
 python docs/regenerate.py [FOLDER]
 """
@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from eqbook.audit.corrections import CORRECTIONS
 from eqbook.audit.selftest import calculate_example, computed
 from eqbook.calculation import Calculation
 from eqbook.examples import EXAMPLES
@@ -15,7 +16,7 @@ from eqbook.inputs.notation.units import UNITS
 from eqbook.inputs.settings import IDENTIFICATION_FIELDS, SETTINGS
 from eqbook.inputs.tables.cells import unit_choices
 from eqbook.methods.registry import SCHEMAS
-from eqbook.record.conclusions import conclusions
+from eqbook.record.conclusions import conclusions, details
 from eqbook.record.templates import TEMPLATES, template_bytes
 from eqbook.record.workings import Workings
 
@@ -48,7 +49,8 @@ def example_page(name: str, example: Example, workings: Workings) -> Iterator[st
         f"[{name}-record.xlsx]({name}-record.xlsx)."
     )
     yield f"```console\n$ eqbook example {name}\n$ eqbook calc {name}.xlsx\n```"
-    yield "\n".join(f"- {sentence}" for sentence in conclusions(workings.digests, 20))
+    leading = [f"**{each.sentence}**" for each in conclusions(workings)]
+    yield "\n".join(f"- {line}" for line in (*leading, *details(workings.digests)))
     if example.figures:
         yield table(FIGURE_HEADER, figures(example, workings))
 
@@ -91,6 +93,23 @@ def input_tables() -> Iterator[str]:
     yield from ("## Record", f"Labels and values likewise: {', '.join(IDENTIFICATION_FIELDS)}.")
 
 
+def corrections() -> Iterator[str]:
+    yield "# Corrections"
+    yield (
+        "These are the results that a release got wrong. A record issued before a correction still "
+        "verifies, since it is as it was signed. But `eqbook verify` says CORRECTED SINCE ISSUE, "
+        "with the item and its issued and present result, and `--current` fails it. Any difference "
+        "from today's Python that no correction explains fails always."
+    )
+    yield (
+        "A record holds its inputs as they were read, so a fault in reading leaves no such "
+        "difference. It is reported where the record shows a sign of it, and a sign may be "
+        "innocent."
+    )
+    rows = ((f"`{each.code}`", each.touches, each.action) for each in CORRECTIONS)
+    yield table(("Code", "What it touches", "What to do"), rows)
+
+
 def regenerate(root: Path) -> None:
     (root / "templates").mkdir(exist_ok=True)
     for name, template in TEMPLATES.items():
@@ -124,6 +143,7 @@ def regenerate(root: Path) -> None:
         ],
     )
     write_page(root / "docs" / "input-tables.md", input_tables())
+    write_page(root / "docs" / "corrections.md", corrections())
 
 
 if __name__ == "__main__":

@@ -13,8 +13,7 @@ from eqbook.version import __version__
 if TYPE_CHECKING:
     from eqbook.audit.verification import verify
     from eqbook.calculation import Calculation, WrittenRecord, calculate
-    from eqbook.methods.activation_energy.equations import arrhenius_fit
-    from eqbook.methods.design_life.equations import expected_life
+    from eqbook.methods.activation_energy.equations import arrhenius_fit, expected_life
     from eqbook.methods.shared.equations import acceleration_factor
     from eqbook.methods.ten_degree_rule.equations import minimum_energy
     from eqbook.methods.weighted_temperature.equations import weighted_temperature
@@ -43,7 +42,7 @@ _HOMES = {
     "verify": "audit.verification",
     "acceleration_factor": "methods.shared.equations",
     "arrhenius_fit": "methods.activation_energy.equations",
-    "expected_life": "methods.design_life.equations",
+    "expected_life": "methods.activation_energy.equations",
     "minimum_energy": "methods.ten_degree_rule.equations",
     "weighted_temperature": "methods.weighted_temperature.equations",
 }

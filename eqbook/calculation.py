@@ -43,7 +43,7 @@ class Calculation:
 
     @property
     def warnings(self) -> list[Finding]:
-        return list(self._workings.warnings)
+        return [Finding(each.code, each.where, each.message) for each in self._workings.warnings]
 
     def write(
         self, path: PathLike, *, force: bool = False, full_listing: bool = False

@@ -7,6 +7,9 @@ __version__ = "0.1.0"
 
 FORMAT_VERSION = 2
 
+CORRECTIONS_MADE = 8
+"""The length of the list in audit/corrections. A record keeps it, to tell which came later."""
+
 
 @cache
 def software_versions() -> dict[str, str]:

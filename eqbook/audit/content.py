@@ -97,6 +97,8 @@ def listing_rows(book: Workbook) -> Iterator[tuple[str, Position, int, str, Valu
     top = next((at for at, line in enumerate(lines) if set(wanted) <= set(line.values())), None)
     for line in () if top is None else lines[top + 1 :]:
         row = {heading: line.get(column) for column, heading in lines[top or 0].items()}
+        if row["Cells"] is None:
+            continue
         first, (last, _) = corners(str(row["Cells"]))
         yield str(row["Sheet"]), first, last - first[0] + 1, str(row["Formula"]), row["Value"]
 

@@ -7,18 +7,18 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from eqbook.audit import corrections
+from eqbook.audit.corrections.model import Recalculation
 from eqbook.audit.inspection import Inspection
 from eqbook.calculation import workings_of
 from eqbook.files import PathLike, read_file, sha256, without_companions
 from eqbook.inputs.model import Options
-from eqbook.layout.model import NOT_APPLICABLE
 from eqbook.problems import Finding, InputError, some
-from eqbook.record.agreement import disagreeing
 from eqbook.record.seal import Seal, SealError, same_fingerprint
 from eqbook.xlsx import libreoffice
-from eqbook.xlsx.values import show_computed
 
 ENGINES = ("formualizer", "libreoffice")
+CORRECTED = "CORRECTED SINCE ISSUE: "
 _SUFFIXES = (".xlsx", ".xlsm")
 _WORTH_A_PROCESS = 6
 _BATCH = 40
@@ -32,6 +32,7 @@ class Verification:
     fingerprint: str | None = None
     findings: list[Finding] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    corrections: list[Finding] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -45,6 +46,7 @@ class Request:
     fingerprint: str | None = None
     sources: dict[str, Path] = field(default_factory=dict)
     engine: str = ENGINES[0]
+    current: bool = False
 
 
 def verify(
@@ -53,21 +55,27 @@ def verify(
     fingerprint: str | None = None,
     sources: Sequence[PathLike] = (),
     engine: str = ENGINES[0],
+    current: bool = False,
 ) -> list[Finding]:
     """What is wrong with a record. An empty list means that it verifies.
 
-    The options are those of `eqbook verify`.
+    The options are those of `eqbook verify`. With `current`, each later correction that touches the
+    record is a finding too.
     """
-    (checked,) = verify_each([Path(path)], request(fingerprint, sources, engine))
+    (checked,) = verify_each([Path(path)], request(fingerprint, sources, engine, current))
     return checked.findings
 
 
-def request(fingerprint: str | None, sources: Sequence[PathLike], engine: str) -> Request:
+def request(
+    fingerprint: str | None, sources: Sequence[PathLike], engine: str, current: bool
+) -> Request:
     if engine not in ENGINES:
         raise InputError(f'--engine: "{engine}" is not {" or ".join(ENGINES)}.')
     if engine == "libreoffice":
         libreoffice.require("verify without --engine")
-    return Request(fingerprint, {sha256(Path(each)): Path(each) for each in sources}, engine)
+    return Request(
+        fingerprint, {sha256(Path(each)): Path(each) for each in sources}, engine, current
+    )
 
 
 def find_records(paths: Sequence[Path]) -> list[Path]:
@@ -132,7 +140,9 @@ def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Ve
             )
         # Where the inputs were changed, Python would only repeat what is already found.
         if not inspection.may_read_otherwise:
-            findings += _against_python(path, inspection)
+            unexplained, checked.corrections = _against_python(path, inspection)
+            findings += unexplained + (checked.corrections if wanted.current else [])
+            checked.notes += (CORRECTED + each.message for each in checked.corrections)
     except SealError as error:
         findings.append(Finding(error.args[0], "workbook", error.args[1]))
     except InputError as error:
@@ -162,24 +172,10 @@ def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
             yield Finding("source-differs", str(path), message)
 
 
-def _against_python(path: Path, inspection: Inspection) -> Iterator[Finding]:
+def _against_python(path: Path, inspection: Inspection) -> tuple[list[Finding], list[Finding]]:
     try:
         workings = workings_of([path], Options(), as_issued=True)
     except InputError as error:
-        yield from (
-            Finding("python-differs", "workbook", f"Today's eqbook refuses the inputs: {each}")
-            for each in error.problems
-        )
-        return
-    today = {row[:3]: row.value for row in workings.result_rows()}
-    results = inspection.results()
-    values = [today.get(each.key, NOT_APPLICABLE) for each in results]
-    for index in disagreeing(
-        values, [each.issued for each in results], [each.scale for each in results]
-    ):
-        result = results[index]
-        message = (
-            f"{result.quantity} of {result.item} was issued as {show_computed(result.issued)}, and "
-            f"today's Python gives {show_computed(values[index])}."
-        )
-        yield Finding("python-differs", result.where, message)
+        lead = "Today's eqbook refuses the inputs: "
+        return [Finding("python-differs", "workbook", lead + each) for each in error.problems], []
+    return corrections.compare(Recalculation(inspection, workings))

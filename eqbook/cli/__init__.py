@@ -102,6 +102,7 @@ def example(**options: Any) -> None:
     help="An input or log that the record should name. May be repeated.",
 )
 @click.option("--engine", default="formualizer", metavar="libreoffice", help="A second engine.")
+@click.option("--current", is_flag=True, help="Fail a record that a later correction touches.")
 @_json
 def verify(**options: Any) -> None:
     """Check that archived records are as issued.

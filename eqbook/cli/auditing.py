@@ -7,9 +7,10 @@ from typing import Any
 
 from eqbook.audit import comparison, verification
 from eqbook.audit.inspection import open_record
+from eqbook.audit.verification import CORRECTED
 from eqbook.cli.terminal import DONE, FAILED, say, say_json, showing_progress
 from eqbook.files import check_destination, save
-from eqbook.problems import EqbookError, InputError, counted, progress
+from eqbook.problems import EqbookError, Finding, InputError, counted, progress
 from eqbook.xlsx import libreoffice
 
 _MOST_SHOWN = 20
@@ -22,13 +23,14 @@ def verify(
     sources: Sequence[Path],
     engine: str,
     *,
+    current: bool,
     as_json: bool,
 ) -> int:
     records = verification.find_records(paths)
     verified = []
     with showing_progress():
         for checked in verification.verify_each(
-            records, verification.request(fingerprint, sources, engine)
+            records, verification.request(fingerprint, sources, engine, current)
         ):
             verified.append(checked)
             progress.info("Verified %s of %s", len(verified), len(records))
@@ -38,23 +40,35 @@ def verify(
     if as_json:
         say_json({"records": [asdict(checked) | {"ok": checked.ok} for checked in verified]})
     elif len(verified) > 1:
-        say(f"{len(verified) - failed:,} verified, {failed:,} failed.")
+        touched = sum(bool(checked.corrections) for checked in verified)
+        more = f" A later correction touches {touched:,}." if touched else ""
+        say(f"{len(verified) - failed:,} verified, {failed:,} failed.{more}")
     return FAILED if failed else DONE
 
 
 def _say_verification(checked: verification.Verification) -> None:
+    words = ["OK    " if checked.ok else "FAILED", str(checked.record), checked.fingerprint or ""]
     say(
-        (
-            f"{'OK' if checked.ok else 'FAILED':6}  {checked.record}  {checked.fingerprint or ''}"
+        "  ".join(
+            [*words, "BUT CORRECTED SINCE" * (checked.ok and bool(checked.corrections))]
         ).rstrip()
     )
-    for finding in checked.findings[:_MOST_SHOWN]:
-        place = "" if finding.where == "workbook" else f"{finding.where}: "
-        say(f"{place}{finding.message} [{finding.code}]", indent=2)
-    if len(checked.findings) > _MOST_SHOWN:
-        say(f"And {len(checked.findings) - _MOST_SHOWN:,} more, which --json gives.", indent=2)
-    for note in checked.notes:
-        say(f"Note: {note}", indent=2)
+    faults = (each for each in checked.findings if each not in checked.corrections)
+    _say_some([_described(each) for each in faults])
+    _say_some([CORRECTED + _described(each) for each in checked.corrections])
+    _say_some([f"Note: {note}" for note in checked.notes if not note.startswith(CORRECTED)])
+
+
+def _described(finding: Finding) -> str:
+    place = "" if finding.where == "workbook" else f"{finding.where}: "
+    return f"{place}{finding.message} [{finding.code}]"
+
+
+def _say_some(lines: Sequence[str]) -> None:
+    for line in lines[:_MOST_SHOWN]:
+        say(line, indent=2)
+    if len(lines) > _MOST_SHOWN:
+        say(f"And {len(lines) - _MOST_SHOWN:,} more, which --json gives.", indent=2)
 
 
 def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: bool) -> int:

@@ -10,10 +10,8 @@ from eqbook.cli.steps import working
 from eqbook.cli.terminal import say, say_json, showing_progress
 from eqbook.files import check_destination, without_companions
 from eqbook.inputs.model import Options
-from eqbook.record.conclusions import conclusions, grouped_warnings, headlines
+from eqbook.record.conclusions import codes_of, conclusions, details, grouped_warnings, tally
 from eqbook.record.workings import Workings
-
-_MOST_SENTENCES = 16
 
 
 def calc(
@@ -50,9 +48,18 @@ def calc(
 
 
 def _digest(workings: Workings, written: WrittenRecord) -> None:
-    say("Results")
-    for sentence in (*headlines(workings.digests), *conclusions(workings.digests, _MOST_SENTENCES)):
-        say(sentence, indent=2)
+    concluded = conclusions(workings)
+    if concluded:
+        say("Conclusions")
+    for each in concluded:
+        say(each.sentence, indent=2)
+        if each.doubts:
+            say(f"In doubt: {codes_of(each.doubts)}. See the warnings.", indent=4)
+    for line in tally(workings):
+        say(line, indent=2)
+    say("Details" if concluded else "Results")
+    for line in details(workings.digests):
+        say(line, indent=2)
     if workings.warnings:
         say("Warnings")
     for code, message in grouped_warnings(workings.warnings):

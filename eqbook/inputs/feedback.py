@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from eqbook.inputs.model import Place
+from eqbook.inputs.model import Doubt, Origin, Place
 from eqbook.problems import Finding, InputError
 
 
@@ -16,10 +16,12 @@ class Feedback:
     def refuse(self, place: Place | str, message: str) -> None:
         self.problems.append(f"{place}: {message}")
 
-    def warn(self, code: str, place: Place | str, message: str) -> None:
-        self.warnings.append(
-            Finding(code, place if isinstance(place, str) else place.where, message)
-        )
+    def warn(self, code: str, place: Place | Origin | str, message: str) -> None:
+        if isinstance(place, str):
+            self.warnings.append(Finding(code, place, message))
+        else:
+            place = Place(place, "") if isinstance(place, Origin) else place
+            self.warnings.append(Doubt(code, place.where, message, place.origin))
 
     @contextmanager
     def collecting(self) -> Iterator[None]:

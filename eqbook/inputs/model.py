@@ -60,9 +60,12 @@ class Place:
         return f"{quote(sheet)}!{self.cells}" if sheet and self.cells else str(self)
 
 
-@dataclass
+@dataclass(eq=False)
 class Entry:
-    """One row of a table, and where it was typed."""
+    """One row of a table, and where it was typed.
+
+    `converted` has the value and unit, as typed, of what is now in its column's unit.
+    """
 
     values: dict[str, Any]
     origin: Origin
@@ -70,6 +73,7 @@ class Entry:
     columns: Mapping[str, int]
     units: Mapping[str, str]
     remarks: list[str] = field(default_factory=list)
+    converted: dict[str, tuple[float, str]] = field(default_factory=dict)
 
     def place(self, key: str) -> Place:
         """Of a column's cell, or of the row's first where it has no such column."""
@@ -82,6 +86,13 @@ class Entry:
         columns = self.columns.values()
         cells = area((self.row, min(columns)), (self.row, max(columns))) if columns else ""
         return "; ".join([str(Place(self.origin, cells)), *self.remarks])
+
+
+@dataclass(frozen=True)
+class Doubt(Finding):
+    """A warning, with the row or the sheet that it concerns. None concerns everything."""
+
+    about: Entry | Origin | None = field(default=None, compare=False)
 
 
 @dataclass

@@ -30,6 +30,7 @@ class Field:
     links: the tables in which a name typed here is looked up.
     words: each spelling with its meaning. A `word` must be one of them, and a `name` may be.
     once: whether a group of rows has one value, on any of its rows.
+    fixed: whether no formula can follow a change to it, so that the record must be issued again.
     if_bound: the cure for a number typed as a bound, such as ">5000".
     """
 
@@ -45,6 +46,7 @@ class Field:
     sign: Literal["positive", "not negative", "any"] = "positive"
     words: Mapping[str, str] = field(default_factory=dict)
     once: bool = False
+    fixed: bool = False
     if_bound: str = ""
 
     @property

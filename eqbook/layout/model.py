@@ -10,7 +10,8 @@ A formula names its operands in braces:
     {parts.life@first:last}      the rows from number `first` to number `last`
     {studies.lowest:fixed}       one row of another table, the same for the whole fill
     {Parts.*:all}                the rows of a whole table
-    {Parts.*:columns}            its columns, from the top of the sheet to the bottom
+    {Parts.*:columns}            its columns and those to their right, from top to bottom
+    {Parts.mission:label}        the header of a column, or the label beside a named cell
 """
 
 from collections.abc import Mapping, Sequence
@@ -55,8 +56,11 @@ class Role(Enum):
 class Kind(Enum):
     """What a sheet is for."""
 
+    SUMMARY = auto()
+    INPUT = auto()
     CALCULATION = auto()
     CHARTS = auto()
+    CHECK = auto()
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,7 @@ class Quantity:
     """A column of a table, or a single cell. It holds Python's values of the same name.
 
     reported: whether it is a result.
+    auxiliary: whether it only serves a chart or a check, and no result.
     computed: whether its numbers, though constants in the sheet, come from a calculation.
     """
 
@@ -98,6 +103,7 @@ class Quantity:
     source: str = ""
     look: Look = Look()
     reported: bool = False
+    auxiliary: bool = False
     computed: bool = False
     defined_name: str = ""
 
@@ -157,6 +163,7 @@ class Table:
     """Columns under a header row. `values` maps each column's name to its values.
 
     Tables of one name on one sheet are the same rows, shown a few columns at a time.
+    One that `continues` the table above it, after a heading, has no header row of its own.
     """
 
     name: str
@@ -165,6 +172,7 @@ class Table:
     method: str = ""
     spare_rows: int = 0
     topic: str = ""
+    continues: bool = False
 
 
 @dataclass(frozen=True)

@@ -64,3 +64,12 @@ def in_words(value: object) -> str:
         return str(value)
     value = steady(value)
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def years(value: object) -> str:
+    """
+    >>> years(1.0), years(0.14083)
+    ('1 year', '0.1408 years')
+    """
+    number = in_words(value)
+    return f"{number} year{'' if number == '1' else 's'}"

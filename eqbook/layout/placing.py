@@ -1,7 +1,7 @@
 """The layout pass: giving every declared cell its place on a page."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -42,6 +42,7 @@ class Run:
     fill: Fill | None = None
     jumps: Sequence[str] = ()
     to_the_right: bool = False
+    is_auxiliary: bool = False
     method: str = ""
     topic: str = ""
     items: Sequence[str] = ()
@@ -100,7 +101,11 @@ class Page:
     def main_table(self) -> PlacedTable | None:
         """The table that ends the printed sheet. It is the one that may run over many pages."""
         end = self.printed_rows or self.rows
-        return next((t for t in self.tables if t.header < end <= t.header + t.count + 2), None)
+        last = next((t for t in self.tables if t.header < end <= t.header + t.count + 2), None)
+        if last and last.table.continues:
+            first = next(each for each in reversed(self.tables) if not each.table.continues)
+            return replace(first, count=last.header + last.count - first.header)
+        return last
 
     def height(self, first: int, stop: int) -> float:
         return sum(self.heights.get(row, measure.ROW_HEIGHT) for row in range(first, stop))
@@ -199,16 +204,13 @@ class _Placer:
 
     def _table(self, table: model.Table) -> None:
         page, column = self.page, 0
-        for quantity in table.columns:
-            role = (
-                Role.OPTIONAL_HEADER
-                if isinstance(quantity, Input) and quantity.optional
-                else Role.HEADER
-            )
+        for quantity in () if table.continues else table.columns:
+            is_optional = isinstance(quantity, Input) and quantity.optional
+            role = Role.OPTIONAL_HEADER if is_optional else Role.HEADER
             self._constant(column, quantity.heading, role, quantity.look.span)
             column += quantity.look.span
-        header, column, count = page.rows, 0, 0
-        page.rows += 1
+        page.rows += not table.continues
+        header, column, count = page.rows - 1, 0, 0
         for quantity in table.columns:
             count = self._quantity(table, quantity, column, single=False)
             column += quantity.look.span
@@ -303,6 +305,8 @@ class _Placer:
                     fill,
                     jumps[rows],
                     to_the_right=has_dash,
+                    is_auxiliary=quantity.auxiliary
+                    or page.sheet.kind is not model.Kind.CALCULATION,
                     method=getattr(block, "method", ""),
                     topic=getattr(block, "topic", ""),
                     items=items[rows],

@@ -12,6 +12,8 @@ from eqbook.xlsx.addresses import column_letters, quote
 OPERAND = re.compile(r"\{(?:([\w -]+)\.)?([\w*]+)(?::(\w+)|@(\w+)(?::(\w+))?)?\}")
 _STRING = re.compile(r'("[^"]*")')
 _STEPS = {"previous": -1, "next": 1}
+_COLUMNS_BEYOND = 26
+_OF_A_TABLE = {"all": "table", "columns": "whole columns of"}
 
 
 def operands(pages: Iterable[Page]) -> set[tuple[str, str]]:
@@ -80,10 +82,12 @@ class References:
         if name == "*":
             return self._whole_table(table, extent)
         placed = self._find(table, name, run)
-        if placed.quantity.defined_name:
-            return placed.quantity.defined_name
         prefix = "" if placed.sheet == run.sheet else _prefix(placed.sheet)
         letters, top = column_letters(placed.column), placed.row + 1
+        if extent == "label":
+            return f"{prefix}$A${top}" if placed.single else f"{prefix}${letters}${top - 1}"
+        if placed.quantity.defined_name:
+            return placed.quantity.defined_name
         if placed.single:
             return f"{prefix}${letters}${top}"
         whole = f"{prefix}${letters}${top}:${letters}${top + len(placed.values) - 1}"
@@ -109,16 +113,21 @@ class References:
             for table in page.tables
             if table.table.name == name
         )
-        top, bottom = table.header + 2, table.header + 1 + table.count
-        cells = f"$A${top}:${column_letters(table.last_column)}${bottom}"
-        return _prefix(page.name) + (re.sub(r"\$\d+", "", cells) if extent == "columns" else cells)
+        header, last = table.header + 1, column_letters(table.last_column)
+        cells = {
+            "all": f"$A${header + 1}:${last}${header + table.count}",
+            "columns": f"$A:${column_letters(table.last_column + _COLUMNS_BEYOND)}",
+        }
+        return _prefix(page.name) + cells[extent]
 
     def _words(self, match: re.Match[str], run: Run) -> str:
         table, name, extent, first, last = match.groups()
         if name == "*":
-            return f"[{'whole columns of' if extent == 'columns' else 'table'} {table}]"
+            return f"[{_OF_A_TABLE[extent]} {table}]"
         placed = self._find(table, name, run)
         label = placed.quantity.label
+        if extent == "label":
+            return f"[label of {label}]"
         if placed.quantity.defined_name or placed.single:
             return f"[{label}]"
         if first:

@@ -2,10 +2,17 @@
 
 from typing import Any
 
-from eqbook.layout.model import Role
+from eqbook.layout.model import Kind, Role
 
 INK = "#1F3552"
 ALARM = {"font_color": "#9C0006", "bg_color": "#FFC7CE", "bold": True}
+TABS = {
+    Kind.SUMMARY: INK,
+    Kind.INPUT: "#F2D74E",
+    Kind.CALCULATION: "#6FA865",
+    Kind.CHARTS: "#6FA865",
+    Kind.CHECK: "#9A9A9A",
+}
 _BASE = {"font_name": "Arial", "font_size": 9, "valign": "vcenter", "text_wrap": True}
 _RULED = {"border": 1, "border_color": "#C8C8C8"}
 _HEADER = {**_RULED, "bold": True, "align": "center"}

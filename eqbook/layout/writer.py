@@ -68,6 +68,7 @@ class _Writer:
 
     def page(self, page: Page) -> None:
         worksheet = self.book.add_worksheet(page.name, bulk.BulkWorksheet)
+        worksheet.set_tab_color(styles.TABS[page.sheet.kind])
         worksheet.set_default_row(measure.ROW_HEIGHT)
         for column, width in enumerate(page.widths):
             worksheet.set_column(column, column, width)

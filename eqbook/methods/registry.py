@@ -16,6 +16,7 @@ _FOLDERS = (
     "design_life",
     "type_test",
     "accident_comparison",
+    "equipment",
 )
 METHODS: list[Method[Any]] = [import_module(f"eqbook.methods.{name}").METHOD for name in _FOLDERS]
 SCHEMAS = (*(table for method in METHODS for table in method.tables), ASSUMPTIONS)

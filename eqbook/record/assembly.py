@@ -14,6 +14,7 @@ from eqbook.layout.writer import Document, write
 from eqbook.methods.shared.calculation.links import MOST_SHEET_ROWS
 from eqbook.problems import InputError
 from eqbook.record import (
+    checks_sheet,
     input_sheets,
     listing_sheet,
     reconciliation_sheet,
@@ -22,6 +23,7 @@ from eqbook.record import (
     verification_sheet,
 )
 from eqbook.record.conclusions import warnings_sheet
+from eqbook.record.summary.results import settings_used
 from eqbook.record.workings import Workings, check_size
 
 
@@ -43,7 +45,7 @@ class Record:
 
 def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
     inputs = workings.inputs
-    used = {*workings.names, *inputs.setting_origins, *summary.settings_used(inputs)}
+    used = {*workings.names, *inputs.setting_origins, *settings_used(inputs)}
     settings = {key: inputs.settings[key] for key in SETTINGS if key in used}
     tables = [input_sheets.input_table(table) for table in inputs.tables.values()]
     input_pages = [lay_out(input_sheets.input_sheet(table)) for table in tables]
@@ -53,12 +55,13 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
         *input_pages,
         lay_out(input_sheets.settings_sheet(settings, inputs.setting_origins, used)),
         *workings.pages,
+        lay_out(checks_sheet.sheet(inputs, used, workings.pages)),
         lay_out(reconciliation_sheet.sheet(workings.results, tables, list(settings))),
     ]
     last = lay_out(verification_sheet.sheet(tables, settings))
     contents = {page.name: page.sheet.purpose for page in body}
     contents |= {sheet_names.LISTING: listing_sheet.PURPOSE, last.name: last.sheet.purpose}
-    first = lay_out(summary.Summary(workings).sheet(contents))
+    first = lay_out(summary.sheet(workings, contents))
     formulas = check_size([first, *body, last])
     if full_listing and formulas > MOST_SHEET_ROWS * 0.94:
         raise InputError(
@@ -66,7 +69,6 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
         )
     references = References([first, *body, last])
     references.resolve()
-    # The listing follows the calculation, and ends with the sheets that only repeat it.
     listed = listing_sheet.sheet([*body, first], input_pages, references, full=full_listing)
     pages, document = [first, *body, lay_out(listed), last], _document(inputs)
     sources = {each.sha256: each.name for each in inputs.files}

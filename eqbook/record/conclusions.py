@@ -1,48 +1,108 @@
 """Results and warnings in plain words, for the summary and the terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import pandas as pd
 
 from eqbook import sheet_names
-from eqbook.layout.model import Heading, Look, Quantity, Role, Sheet, Table
-from eqbook.methods.shared.equations import NOT_QUALIFIED
+from eqbook.layout.model import Heading, Kind, Look, Quantity, Role, Sheet, Table
+from eqbook.layout.numbers import in_words, years
+from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, TOO_SHORT
 from eqbook.methods.shared.formulas.sections import Digest
 from eqbook.problems import Finding
 from eqbook.record import overview
+from eqbook.record.doubts import Doubts
+from eqbook.record.workings import Workings
 
-ROWS_SHOWN = 12
-_MOST_SENTENCES = 8
+NEVER_ASSESSED = (
+    "eqbook never assesses humidity, spray, submergence, seismic loads, dose-rate effects or "
+    "synergy. 10 CFR 50.49(f) accepts analysis only together with test data or experience."
+)
 _WARNINGS_OF_A_KIND = 3
 
 
-def conclusions(digests: Sequence[Digest], most: int = _MOST_SENTENCES) -> list[str]:
-    """The results in plain words. What is not qualified leads, and no table crowds out another."""
-    ranked: list[tuple[bool, int, int, str]] = []
-    for digest in digests:
-        rows = overview.most_pressing(digest.rows, digest.life).head(most)
-        for rank, row in enumerate(rows.to_dict("records")):
-            ranked.append(
-                (row.get("verdict") != NOT_QUALIFIED, rank, len(ranked), digest.sentence(row))
-            )
-    chosen = sorted(sorted(ranked)[:most], key=lambda each: (each[0], each[2]))
-    rest = sum(len(digest.rows) for digest in digests) - len(chosen)
-    return [sentence for *_, sentence in chosen] + ([f"And {rest:,} more."] if rest else [])
+@dataclass(frozen=True)
+class Conclusion:
+    """On one piece of equipment. `index` is its row in the table of equipment."""
+
+    index: int
+    sentence: str
+    doubts: list[Finding]
 
 
-def headlines(digests: Sequence[Digest]) -> list[str]:
-    """What must not be missed among many results: how many fail, and what expires first."""
-    lines = []
+def conclusions(workings: Workings) -> list[Conclusion]:
+    """All that fail, and then the few that most need attention."""
+    equipment = workings.outcomes.get(Equipment)
+    if not equipment or equipment.rows.empty:
+        return []
+    doubts, members = Doubts(workings.inputs, workings.warnings), equipment.members
+    rows, entries = overview.most_pressing(equipment.rows, "life"), members["entry"].tolist()
+    return [
+        Conclusion(
+            index, _sentence(row, members), doubts.of(entries[row["first"] - 1 : row["last"]])
+        )
+        for index, row in zip(rows.index, rows.to_dict("records"), strict=True)
+    ]
+
+
+def _sentence(row: Mapping[Any, Any], members: pd.DataFrame) -> str:
+    fails = row["verdict"] == NOT_QUALIFIED
+    parts = [f"{row['item']}: {row['conclusion'].upper() if fails else row['conclusion']}"]
+    if fails:
+        member = members.iloc[int(row["failing"]) - 1]
+        reason = member["reason"]
+        if reason == TOO_SHORT:
+            reason += f" ({years(member['life'])} against {in_words(member['required_years'])})"
+        parts.append(f"Reason: {reason}" + _of(member["item"], row, " for"))
+    if pd.notna(row["life"]):
+        parts.append(
+            f"Life {years(row['life'])}, by {row['basis']}{_of(row['governing'], row, ' of')}"
+        )
+    if isinstance(row["replace_by"], date):
+        parts.append(f"Replace by {row['replace_by']}")
+    if row["not_assessed"] != NONE:
+        parts.append(f"Not assessed: {row['not_assessed']}")
+    return ". ".join(parts) + "."
+
+
+def _of(member: str, row: Mapping[Any, Any], joint: str) -> str:
+    return "" if member == row["item"] else f"{joint} {member.removeprefix(row['item'] + ' / ')}"
+
+
+def codes_of(doubts: Sequence[Finding]) -> str:
+    return ", ".join(dict.fromkeys(each.code for each in doubts)) or NONE
+
+
+def tally(workings: Workings) -> list[str]:
+    """Where the conclusions leave out some that pass."""
+    equipment = workings.outcomes.get(Equipment)
+    rows = equipment.rows if equipment else pd.DataFrame()
+    rest = len(rows) - len(overview.most_pressing(rows, "life")) if len(rows) else 0
+    if not rest:
+        return []
+    lines = [
+        f"{overview.count_not_qualified(rows):,} of {len(rows):,} are not qualified, and each is "
+        f"shown. The sheet Equipment has the other {rest:,}, in which nothing fails."
+    ]
+    if len(due := overview.earliest_due(rows)):
+        lines.append(
+            f"The first to replace is {due['item'].iloc[0]}, by {due['replace_by'].iloc[0]}."
+        )
+    return lines
+
+
+def details(digests: Sequence[Digest]) -> list[str]:
+    """Each method's results in plain words."""
+    lines: list[str] = []
     for digest in digests:
-        rows = digest.rows
-        if "verdict" in rows and rows["verdict"].count() > ROWS_SHOWN:
-            lines.append(
-                f"{digest.title}: {overview.count_not_qualified(rows):,} of "
-                f"{rows['verdict'].count():,} are not qualified."
-            )
-        if "replace_by" in rows and len(due := overview.earliest_due(rows)):
-            lines.append(
-                f"{digest.title}: the first to replace is {due['item'].iloc[0]}, by "
-                f"{due['replace_by'].iloc[0]}."
-            )
+        rows = overview.most_pressing(digest.rows, digest.life)
+        lines += map(digest.sentence, rows.to_dict("records"))
+        if rest := len(digest.rows) - len(rows):
+            lines.append(f"And {rest:,} more like these, in which nothing fails.")
     return lines
 
 
@@ -53,9 +113,8 @@ def grouped_warnings(warnings: Sequence[Finding]) -> list[tuple[str, str]]:
         kinds.setdefault(warning.code, []).append(warning.message)
     lines = []
     for code, messages in kinds.items():
-        shown = (
-            messages if len(messages) <= _WARNINGS_OF_A_KIND + 1 else messages[:_WARNINGS_OF_A_KIND]
-        )
+        is_few = len(messages) <= _WARNINGS_OF_A_KIND + 1
+        shown = messages if is_few else messages[:_WARNINGS_OF_A_KIND]
         lines += [(code, message) for message in shown]
         if rest := len(messages) - len(shown):
             lines.append((code, f"And {rest:,} more of this kind, on the record's sheet Warnings."))
@@ -80,5 +139,6 @@ def warnings_sheet(warnings: Sequence[Finding]) -> list[Sheet]:
             sheet_names.WARNINGS,
             [Heading(sheet_names.WARNINGS, Role.TITLE), Table("warnings", values, columns)],
             "Every warning",
+            kind=Kind.SUMMARY,
         )
     ]

@@ -16,6 +16,7 @@ from eqbook.layout.model import (
     Form,
     Heading,
     Input,
+    Kind,
     Look,
     Quantity,
     Role,
@@ -26,8 +27,10 @@ from eqbook.layout.model import (
 from eqbook.methods.registry import METHODS
 from eqbook.methods.shared.formulas import conversions
 from eqbook.methods.shared.formulas.columns import TOLERANCE
+from eqbook.methods.shared.formulas.sections import Constant
+from eqbook.record.validation import cell_rule, setting_rule
 
-_CONSTANTS = (
+CONSTANTS = (
     TOLERANCE,
     *(each for method in METHODS for each in method.constants),
     *conversions.CONSTANTS,
@@ -51,7 +54,13 @@ def input_table(table: InputTable) -> Table:
     values = {each.key: table.typed(each.key) for each in fields}
     values["origin"] = [entry.provenance for entry in table.entries]
     columns = [
-        Input(each.key, each.label, table.units.get(each.key, ""), look=look_of(each))
+        Input(
+            each.key,
+            each.label,
+            table.units.get(each.key, ""),
+            look=look_of(each),
+            rule=cell_rule(each),
+        )
         for each in fields
     ]
     origin = Quantity("origin", ORIGIN_HEADER, look=Look(width=42))
@@ -61,29 +70,46 @@ def input_table(table: InputTable) -> Table:
 def input_sheet(table: Table) -> Sheet:
     widths = [column.look.width for column in table.columns]
     return Sheet(
-        table.name, [table], "Input, as typed", widths, portrait=sum(widths) <= 115, protected=False
+        table.name,
+        [table],
+        "Input, as typed",
+        widths,
+        portrait=sum(widths) <= 115,
+        protected=False,
+        kind=Kind.INPUT,
     )
 
 
 def settings_sheet(
     values: Mapping[str, float], origins: Mapping[str, str], used: Collection[str]
 ) -> Sheet:
-    def setting(key: str, field: Field) -> Quantity:
+    def setting(key: str) -> Quantity:
+        field, rule = SETTINGS[key].field, setting_rule(SETTINGS[key])
         source = f"{field.help} Set by: {origins.get(key, 'default')}."
-        return Input(key, field.heading, source=source, look=Look(GENERAL), defined_name=key)
+        return Input(
+            key, field.heading, source=source, look=Look(GENERAL), defined_name=key, rule=rule
+        )
 
-    def constant(name: str, meaning: str) -> Quantity:
+    def constant(each: Constant) -> Quantity:
         look = Look(GENERAL, role=Role.WORKING)
-        return Quantity(name, name.replace("_", " "), source=meaning, look=look, defined_name=name)
+        return Quantity(
+            each.name, each.label, source=each.meaning, look=look, defined_name=each.name
+        )
 
-    settings = Cells("settings", values, [setting(key, SETTINGS[key].field) for key in values])
+    settings = Cells("settings", values, list(map(setting, values)))
     blocks: list[Block] = [Heading(sheet_names.SETTINGS, Role.TITLE), Text(_BASIS), settings]
-    if constants := [constant(each.name, each.meaning) for each in _CONSTANTS if each.name in used]:
-        fixed = {each.name: each.value for each in _CONSTANTS}
+    if constants := [constant(each) for each in CONSTANTS if each.name in used]:
+        fixed = {each.name: each.value for each in CONSTANTS}
         blocks += [Heading(FIXED_CONSTANTS), Cells("constants", fixed, constants)]
     purpose = "The settings and constants that are used"
     return Sheet(
-        sheet_names.SETTINGS, blocks, purpose, (32, 16, 56), portrait=True, protected=False
+        sheet_names.SETTINGS,
+        blocks,
+        purpose,
+        (32, 16, 56),
+        portrait=True,
+        protected=False,
+        kind=Kind.INPUT,
     )
 
 
@@ -93,4 +119,6 @@ def identification_sheet(given: Mapping[str, str | date]) -> Sheet:
 
     name, purpose = sheet_names.IDENTIFICATION, "Identification, as the next revision will read it"
     form = Form([*rows(IDENTIFICATION, Role.INPUT), *rows(SIGN_OFF, Role.SIGNATURE)])
-    return Sheet(name, [Heading(name, Role.TITLE), form], purpose, (24, 70), portrait=True)
+    return Sheet(
+        name, [Heading(name, Role.TITLE), form], purpose, (24, 70), portrait=True, kind=Kind.INPUT
+    )

@@ -9,6 +9,7 @@ from eqbook.layout.model import (
     GENERAL,
     TEXT,
     Heading,
+    Kind,
     Look,
     Quantity,
     Role,
@@ -24,7 +25,7 @@ from eqbook.xlsx.values import from_serial
 
 PURPOSE = "Every formula, defined name and input"
 _TEXT = (
-    "Every formula, then the defined names, then the inputs as issued. A range holds one formula "
+    "The calculation's own formulas come first. A range holds one formula "
     "filled down: its first cell's text and value are given. [Slope, at Record no.] is the slope "
     "in the row whose No. stands under Record no."
 )
@@ -45,32 +46,43 @@ _KEYS = (*(column.name for column in _COLUMNS), "jump")
 def sheet(
     pages: Sequence[Page], inputs: Sequence[Page], references: References, *, full: bool
 ) -> Sheet:
-    rows = [row for page in pages for row in _formulas(page, full)]
-    rows += _names(references)
-    rows += (row for page in inputs for row in _inputs(page))
-    values = dict(zip(_KEYS, map(list, zip(*rows, strict=True)), strict=True))
+    runs = [run for page in pages for run in sorted(page.runs, key=_place) if run.formula]
+    own, others = (
+        [row for run in runs if run.is_auxiliary == wanted for row in _formulas(run, full)]
+        for wanted in (False, True)
+    )
+    given = [*_names(references), *(row for page in inputs for row in _inputs(page))]
     blocks = (
         Heading(sheet_names.LISTING, Role.TITLE),
         Text(_TEXT),
-        Table("listing", values, _COLUMNS),
+        _table("listing", own),
+        Heading("Formulas that serve only the summary, the charts and the live checks"),
+        _table("other formulas", others, continues=True),
+        Heading("Defined names, and the inputs as issued"),
+        _table("names and inputs", given, continues=True),
     )
-    return Sheet(sheet_names.LISTING, blocks, PURPOSE)
+    return Sheet(sheet_names.LISTING, blocks, PURPOSE, kind=Kind.CHECK)
 
 
-def _formulas(page: Page, full: bool) -> Iterator[tuple[Any, ...]]:
-    for run in sorted(
-        (run for run in page.runs if run.formula),
-        key=lambda run: (run.row - run.offset, run.column),
-    ):
-        assert run.quantity
-        fill = filler(run.formula)
-        for offset in range(len(run.values) if full else 1):
-            cells = address(run.row + offset, run.column) if full else run.cells
-            yield (
-                "formula", run.sheet, cells, run.quantity.label, f"={fill(offset, 0)}", run.words,
-                _value(run, offset), run.quantity.unit, run.quantity.source,
-                located(run.sheet, run.row + offset, run.column),
-            )  # fmt: skip
+def _place(run: Run) -> tuple[int, int]:
+    return run.row - run.offset, run.column
+
+
+def _table(name: str, rows: Sequence[tuple[Any, ...]], *, continues: bool = False) -> Table:
+    values = dict(zip(_KEYS, map(list, zip(*rows, strict=True)), strict=True))
+    return Table(name, values, _COLUMNS, continues=continues)
+
+
+def _formulas(run: Run, full: bool) -> Iterator[tuple[Any, ...]]:
+    assert run.quantity
+    fill = filler(run.formula)
+    for offset in range(len(run.values) if full else 1):
+        cells = address(run.row + offset, run.column) if full else run.cells
+        yield (
+            "formula", run.sheet, cells, run.quantity.label, f"={fill(offset, 0)}", run.words,
+            _value(run, offset), run.quantity.unit, run.quantity.source,
+            located(run.sheet, run.row + offset, run.column),
+        )  # fmt: skip
 
 
 def _value(run: Run, offset: int) -> Any:

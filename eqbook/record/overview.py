@@ -7,8 +7,10 @@ from typing import Any
 import pandas as pd
 
 from eqbook.inputs.settings import Settings
-from eqbook.methods.shared.equations import NOT_QUALIFIED
+from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
 from eqbook.problems import steady
+
+_PASSES_SHOWN = 12
 
 
 def in_fahrenheit(celsius: Iterable[Any], settings: Settings) -> list[Any]:
@@ -25,15 +27,13 @@ def count_not_qualified(rows: pd.DataFrame) -> int:
 
 
 def most_pressing(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
-    """What is not qualified first, and then the shortest lives."""
+    """All that fail and a few that do not, the shortest lives first."""
+    passes = rows["reason"].fillna(NONE) == NONE if "reason" in rows else True
     keys = pd.DataFrame(
-        {
-            "passes": rows["verdict"] != NOT_QUALIFIED if "verdict" in rows else True,
-            "life": rows[life].map(steady) if life else 0,
-        },
-        index=rows.index,
+        {"passes": passes, "life": rows[life].map(steady) if life else 0}, rows.index
     )
-    return rows.loc[keys.sort_values(["passes", "life"], kind="stable").index]
+    order = keys.sort_values(["passes", "life"], kind="stable").index
+    return rows.loc[order[: (~keys["passes"]).sum() + _PASSES_SHOWN]]
 
 
 def earliest_due(rows: pd.DataFrame) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from eqbook.layout.model import (
     Fill,
     Formula,
     Heading,
+    Kind,
     Look,
     Quantity,
     Role,
@@ -21,6 +22,7 @@ from eqbook.layout.model import (
 )
 from eqbook.layout.placing import Run
 from eqbook.methods.shared.formulas.sections import equations
+from eqbook.methods.shared.formulas.verdicts import FAULTS
 from eqbook.problems import steady
 from eqbook.record.agreement import AGREEMENT
 from eqbook.record.verification_sheet import copy_name
@@ -44,7 +46,7 @@ _TEXT = (
 
 def status_formula() -> str:
     total = "{checks.results} + {checks.settings} + {checks.cells} + {checks.rows}"
-    return f'IF({total} = 0, "{AS_ISSUED}", "{CHANGED}")'
+    return f'IF({total} + {{{FAULTS}}} = 0, "{AS_ISSUED}", "{CHANGED}")'
 
 
 def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[str]) -> Sheet:
@@ -79,7 +81,9 @@ def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[st
         Cells("checks", dict.fromkeys((each.name for each in checks), 0), checks, 2),
         _results_table(results),
     ]
-    return Sheet(sheet_names.RECONCILIATION, blocks, "Python's results beside the live ones")
+    return Sheet(
+        sheet_names.RECONCILIATION, blocks, "Python's results beside the live ones", kind=Kind.CHECK
+    )
 
 
 def _results_table(results: Sequence[Run]) -> Table:

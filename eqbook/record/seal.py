@@ -23,7 +23,7 @@ from eqbook.layout.placing import Page, Run
 from eqbook.layout.references import References
 from eqbook.layout.writer import Document
 from eqbook.sheet_names import LISTING, RECONCILIATION, VERIFICATION
-from eqbook.version import FORMAT_VERSION, __version__
+from eqbook.version import CORRECTIONS_MADE, FORMAT_VERSION, __version__
 from eqbook.xlsx.addresses import Position
 from eqbook.xlsx.workbook import Workbook
 
@@ -87,6 +87,7 @@ class Seal:
     footer: str
     sources: dict[str, str]
     own_cells: set[Position]
+    corrections: int
 
     def runs(self) -> Iterator[tuple[str, SealedRun]]:
         return ((sheet.name, run) for sheet in self.sheets for run in sheet.runs)
@@ -105,6 +106,7 @@ def apply(
     content = {
         "format": FORMAT_VERSION,
         "eqbook": __version__,
+        "corrections": CORRECTIONS_MADE,
         "header": document.header,
         "footer": document.footer,
         "names": references.definitions(),
@@ -220,8 +222,11 @@ def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
         )
         for each in content["sheets"]
     ]
-    others = (content[key] for key in ("names", "header", "footer", "sources"))
-    return Seal(version, _fingerprint(text), sheets, *others, own_cells=own_cells)  # type: ignore[misc]
+    others = {key: content[key] for key in ("names", "header", "footer", "sources")}
+    made = content.get("corrections", 0)
+    return Seal(
+        version, _fingerprint(text), sheets, own_cells=own_cells, corrections=made, **others
+    )
 
 
 def _fingerprint(text: bytes) -> str:

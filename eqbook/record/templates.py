@@ -16,6 +16,7 @@ from eqbook.layout.model import (
     Cells,
     Heading,
     Input,
+    Kind,
     Look,
     Role,
     Sheet,
@@ -25,6 +26,7 @@ from eqbook.layout.model import (
 from eqbook.layout.writer import write_sheets
 from eqbook.methods.registry import METHODS
 from eqbook.record.input_sheets import look_of
+from eqbook.record.validation import cell_rule, setting_rule
 
 _ROWS = 24
 _HOW = (
@@ -60,7 +62,7 @@ def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
     sheets = [_table_sheet(each, filling) for each in (*template.tables, ASSUMPTIONS)]
     if len(template.tables) > 4:
         blocks: list[Block] = [Heading(template.about, Role.TITLE), *map(Text, _LINKS)]
-        sheets.insert(0, Sheet(sheet_names.INSTRUCTIONS, blocks, portrait=True))
+        sheets.insert(0, Sheet(sheet_names.INSTRUCTIONS, blocks, portrait=True, kind=Kind.SUMMARY))
     return write_sheets(
         [*sheets, _identification_sheet(filling), _settings_sheet(filling)], template.about
     )
@@ -79,7 +81,7 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
             filling.units.get((table.name, each.key), each.unit),
             # As text, a name such as 1-2 or 007 is not turned into a date or a number.
             look=replace(look_of(each), digits=TEXT) if each.kind == "name" else look_of(each),
-            rule=_validation(each),
+            rule=cell_rule(each),
             header_rule=_unit_list(each),
             optional=not each.required,
         )
@@ -96,39 +98,8 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
         blocks,
         widths=[each.look.width * (1.3 if len(columns) < 6 else 1) for each in columns],
         protected=False,
+        kind=Kind.INPUT,
     )
-
-
-def _validation(each: Field) -> dict[str, Any]:
-    rule: dict[str, Any] = {"validate": "any"}
-    if each.words:
-        error = {"error_message": f"Choose {' or '.join(each.choices)}."}
-        rule = {"validate": "list", "source": each.choices}
-        rule |= error if each.kind == "word" else {"show_error": False}
-    elif each.kind == "date":
-        rule = {
-            "validate": "decimal",
-            "criteria": ">",
-            "value": 14_000,
-            "error_message": "Type a date, such as 2024-03-15.",
-        }
-    elif each.is_number and not each.links:
-        criteria, least, wanted = {
-            "positive": (">", 0, " above 0"),
-            "not negative": (">=", 0, " of 0 or more"),
-            "any": (">", -1e9, ""),
-        }[each.sign]
-        rule = {
-            "validate": "decimal",
-            "criteria": criteria,
-            "value": least,
-            "error_message": f"Type a number{wanted}, in the unit of the header.",
-        }
-    return rule | {
-        "input_title": each.label[:32],
-        "input_message": each.help,
-        "error_title": each.label[:32],
-    }
 
 
 def _unit_list(each: Field) -> dict[str, Any] | None:
@@ -157,15 +128,10 @@ def _identification_sheet(filling: Filling) -> Sheet:
 
 def _settings_sheet(filling: Filling) -> Sheet:
     def cell(key: str, each: Setting) -> Input:
-        rule = {
-            "validate": "decimal",
-            "criteria": "between",
-            "minimum": each.lowest,
-            "maximum": each.highest,
-        }
-        rule["error_message"] = f"Type a number from {each.lowest:g} to {each.highest:g}."
         source = f"Default {each.default:g}. {each.field.help}"
-        return Input(key, each.field.heading, source=source, look=Look(GENERAL), rule=rule)
+        return Input(
+            key, each.field.heading, source=source, look=Look(GENERAL), rule=setting_rule(each)
+        )
 
     text = (
         "Leave a value blank for its default. Margins and limits are only customary: your "
@@ -180,4 +146,4 @@ def _labelled(
 ) -> Sheet:
     values = {each.name: filling.labels.get(each.name) for each in cells}
     blocks = (Heading(name, Role.TITLE), Text(text), Cells(name, values, cells))
-    return Sheet(name, blocks, widths=widths, portrait=True, protected=False)
+    return Sheet(name, blocks, widths=widths, portrait=True, protected=False, kind=Kind.INPUT)

@@ -12,6 +12,7 @@ from eqbook.layout.model import (
     EndOfPrint,
     Form,
     Heading,
+    Kind,
     Look,
     Quantity,
     Role,
@@ -27,7 +28,7 @@ _TEXTS = (
     "changing column widths and filling in the empty sign-off cells do not change it.",
     "Anyone can make a whole new record that verifies. It will have another fingerprint, so only "
     "the one on the signed copy shows that this is the record that was signed.",
-    "Below this, and not printed, stand a copy of the inputs for the live check on Reconciliation, "
+    "Below this, and not printed, stand a copy of the inputs for the live checks, "
     "and the seal: every cell as issued, as JSON compressed with zlib and written in base64. The "
     "fingerprint is the first half of the SHA-256 of its first line.",
 )
@@ -52,9 +53,15 @@ def sheet(tables: Sequence[Table], settings: Mapping[str, float]) -> Sheet:
     ]
     for table in tables:
         columns = [
-            replace(column, look=replace(column.look, role=Role.CODE)) for column in table.columns
+            Quantity(each.name, each.label, each.unit, look=replace(each.look, role=Role.CODE))
+            for each in table.columns
         ]
         blocks.append(Table(copy_name(table.name), table.values, columns))
     return Sheet(
-        sheet_names.VERIFICATION, blocks, "How to verify this record", (13.5,) * 7, portrait=True
+        sheet_names.VERIFICATION,
+        blocks,
+        "How to verify this record",
+        (13.5,) * 7,
+        portrait=True,
+        kind=Kind.CHECK,
     )

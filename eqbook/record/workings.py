@@ -18,6 +18,8 @@ from eqbook.methods.shared.calculation.links import LIMITS, MOST_FORMULAS, MOST_
 from eqbook.methods.shared.formulas.sections import Digest, Presentation
 from eqbook.methods.shared.method import Outcomes
 from eqbook.problems import Finding, InputError, progress
+from eqbook.record import converted_units
+from eqbook.record.doubts import open_assumptions
 from eqbook.xlsx.addresses import located
 
 
@@ -38,6 +40,7 @@ class Workings:
     """
 
     inputs: Inputs
+    outcomes: Outcomes
     pages: list[Page]
     digests: list[Digest]
     names: set[str]
@@ -58,18 +61,19 @@ class Workings:
 
 def work_out(inputs: Inputs) -> Workings:
     progress.info("Calculating")
-    methods = [each for each in METHODS if any(map(inputs.get, each.tables))]
+    methods = [each for each in METHODS if any(map(inputs.get, (*each.tables, *each.gathers)))]
     earlier = Outcomes()
     with np.errstate(all="ignore"):  # NaN is what does not apply, and a method refuses overflow.
         for method in methods:
             earlier = Outcomes([*earlier.each, method.calculate(inputs, earlier)])
     parts = [method.present(each) for method, each in zip(methods, earlier.each, strict=True)]
-    pages, settings = _lay_out(parts)
+    pages, settings = _lay_out([*parts, converted_units.present(inputs)])
     check_size(pages)
     warnings = [*inputs.warnings, *(warning for each in earlier.each for warning in each.warnings)]
+    warnings += open_assumptions(inputs)
     digests = [digest for part in parts for digest in part.digests]
     names = {name for table, name in operands(pages) if not table} | settings
-    workings = Workings(inputs, pages, digests, names, list(dict.fromkeys(warnings)))
+    workings = Workings(inputs, earlier, pages, digests, names, list(dict.fromkeys(warnings)))
     if not workings.results:
         raise InputError(
             f"{', '.join(each.name for each in inputs.files)}: there is nothing to calculate from "

@@ -192,7 +192,7 @@ class LogReader:
                 "°C."
             )
             self.feedback.warn(
-                "rounded-readings", str(self.grid.origin), f"{self.grid.origin}:{rounding}"
+                "rounded-readings", self.grid.origin, f"{self.grid.origin}:{rounding}"
             )
         codes, distinct = pd.factorize(values)
         hours = pd.Series(np.bincount(codes, intervals) / HOUR, index=distinct).sort_index()
@@ -201,7 +201,7 @@ class LogReader:
     def _warn(
         self, name: str, line: Timeline, stamps: Floats, intervals: Floats, dropped: int
     ) -> None:
-        where, warn = str(self.grid.origin), self.feedback.warn
+        where, warn = self.grid.origin, self.feedback.warn
         if dropped:
             warn(
                 "dropped-readings",

@@ -4,19 +4,26 @@ import math
 import re
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from functools import cache
 
 from eqbook.inputs.formats.grid import Percent, Raw, Unusable, error_value
 from eqbook.inputs.notation.dates import ORDERS, split_stamp
-from eqbook.inputs.notation.numbers import Typed, parse_number
-from eqbook.inputs.notation.units import UNITS, parse_unit, to_base
+from eqbook.inputs.notation.numbers import Typed, parse_number, significant
+from eqbook.inputs.notation.units import UNITS, convert, parse_unit, to_base
 from eqbook.inputs.schema import HIGHEST_ENERGY, TEN_DEGREE_RULE, Field
 from eqbook.inputs.settings import Settings
 from eqbook.inputs.tables.headers import key_of
-from eqbook.xlsx.values import ERROR_CODES, from_serial, show
+from eqbook.xlsx.values import ERROR_CODES, from_serial, show, to_serial
 
 _LONGEST = {"name": 200, "text": 2000}
 _SMALLEST, _LARGEST = 1e-15, 1e15
 _HOTTEST = 5000
+_MOST = {
+    "temperature": (_HOTTEST, "K"),
+    "difference": (_HOTTEST, "K"),
+    "energy": (HIGHEST_ENERGY, "eV"),
+    "percent": (100, "%"),
+}
 _YEARS = range(1940, 2200)
 _BLANKS = {"-", "–", "—", "n/a", "n.a.", "na"}
 _CLOCK_DURATION = re.compile(r"([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
@@ -66,8 +73,12 @@ def read_cell(raw: Raw, field: Field, conventions: Conventions) -> Amount | str 
         if not (word := field.words.get(text.casefold().rstrip("."))):
             raise CellError(f"is {show(text)}, but must be {' or '.join(field.choices)}")
         return word
-    text = next((field.words[each] for each in field.words if key_of(each) == key_of(text)), text)
-    return _limited(text, field.kind)
+    return _limited(_spellings(field).get(key_of(text), text) if field.words else text, field.kind)
+
+
+@cache
+def _spellings(field: Field) -> dict[str, str]:
+    return {key_of(spelling): meaning for spelling, meaning in field.words.items()}
 
 
 def as_text(raw: Raw) -> str:
@@ -98,6 +109,27 @@ def check_range(value: float, unit: str, field: Field, settings: Settings) -> No
         raise CellError(f"{shown} {unit}, but must not be above {HIGHEST_ENERGY:g} eV. {question}")
     if field.kind == "percent" and value > 100:
         raise CellError(f"{shown}, but must be from 0 to 100")
+
+
+def usable_range(field: Field, unit: str, settings: Settings) -> tuple[float, float]:
+    """What `check_range` lets pass, in the column's unit. For a date, as Excel counts days."""
+    if field.kind == "date":
+        return to_serial(date(_YEARS[0], 1, 1)), to_serial(date(_YEARS[-1], 12, 31))
+
+    def in_unit(value: float, base: str) -> float:
+        return significant(convert(value, field.kind, base, unit, settings))
+
+    least = {"positive": _SMALLEST, "not negative": 0.0, "any": -_LARGEST}[field.sign]
+    most, base = _MOST.get(field.kind, (_LARGEST, unit))
+    return in_unit(1, "K") if field.kind == "temperature" else least, in_unit(most, base)
+
+
+def doubtful_share(value: float, field: Field) -> str:
+    return (
+        f"is {show(value)} with no unit, which may be {show(value)} % or {show(100 * value, 12)} "
+        "%. "
+        f'Type it in per cent, and name it "{field.heading}"'
+    )
 
 
 def _limited(text: str, kind: str) -> str:

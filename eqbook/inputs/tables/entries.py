@@ -6,7 +6,7 @@ from typing import Any
 
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Line, Raw
-from eqbook.inputs.model import Entry, Options
+from eqbook.inputs.model import Entry, Options, Place
 from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import UNITS, convert
 from eqbook.inputs.schema import ORIGIN_HEADER, Field
@@ -15,7 +15,9 @@ from eqbook.inputs.tables.cells import (
     Amount,
     CellError,
     Conventions,
+    as_text,
     check_range,
+    doubtful_share,
     is_blank,
     read_cell,
     unit_choices,
@@ -44,6 +46,7 @@ class TableReader:
     feedback: Feedback
     units: dict[str, str] = field(default_factory=dict)
     guesses: list[str] = field(default_factory=list)
+    bare_shares: dict[str, list[tuple[float, Place]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.origin = self.table.grid.origin
@@ -55,6 +58,7 @@ class TableReader:
         self._check_headers()
         self._check_unused_columns()
         entries = list(self._entries())
+        self._check_shares()
         self._warn_of_rows()
         first = self.schema.fields[0].key
         if entries and key_of(name := entries[-1].values.get(first) or "") in _TOTALS:
@@ -157,6 +161,8 @@ class TableReader:
                     entry.values[key] = self._number(value, raw, column, entry)
                 else:
                     entry.values[key] = value
+                if column.field.kind == "name" and key_of(str(value)) != key_of(as_text(raw)):
+                    entry.remarks.append(f"{column.field.label} typed as {as_text(raw)}")
             except CellError as error:
                 self.feedback.refuse(entry.place(key), f"{column.field.label} {error}.")
 
@@ -167,6 +173,8 @@ class TableReader:
             return None
         if each.kind == "percent" and 0 < amount.value <= 1 and not self.table.grid.knows_formats:
             raise CellError(f"is {show(raw)}, and may be formatted as per cent. Save as .xlsx")
+        if each.kind == "percent" and amount.value and not (amount.unit or column.unit):
+            self.bare_shares.setdefault(each.key, []).append((amount.value, entry.place(each.key)))
         unit = amount.unit or self.units.get(each.key, "")
         check_range(amount.value, unit, each, self.settings)
         if amount.guessed:
@@ -176,8 +184,15 @@ class TableReader:
             entry.units = {**entry.units, each.key: amount.unit}
         elif usual and unit != usual:
             entry.remarks.append(f"{each.label} typed as {show(amount.value)} {unit}")
+            entry.converted[each.key] = amount.value, unit
             return significant(convert(amount.value, each.kind, unit, usual, self.settings))
         return significant(amount.value)
+
+    def _check_shares(self) -> None:
+        for key, shares in self.bare_shares.items():
+            if all(value <= 1 for value, _ in shares):
+                (value, place), each = shares[0], self.schema[key]
+                self.feedback.refuse(place, f"{each.label} {doubtful_share(value, each)}.")
 
     def _check_complete(self, entry: Entry, line: Line) -> None:
         for each in self.schema.fields:

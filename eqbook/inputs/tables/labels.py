@@ -12,7 +12,14 @@ from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import convert
 from eqbook.inputs.schema import Field
 from eqbook.inputs.settings import FIXED_CONSTANTS, IDENTIFICATION_FIELDS, SETTINGS, Settings
-from eqbook.inputs.tables.cells import Amount, CellError, Conventions, as_text, read_cell
+from eqbook.inputs.tables.cells import (
+    Amount,
+    CellError,
+    Conventions,
+    as_text,
+    doubtful_share,
+    read_cell,
+)
 from eqbook.inputs.tables.headers import HeaderCell, key_of, match_field
 from eqbook.problems import suggest
 from eqbook.xlsx.values import show
@@ -79,17 +86,17 @@ class Labels:
     origins: dict[str, str] = field(default_factory=dict)
 
     def add(self, labelled: Labelled, conventions: Conventions) -> None:
-        each = labelled.column.field
+        each, remark = labelled.column.field, ""
         try:
             if each.key in SETTINGS:
-                value = _setting(labelled, conventions, self.complete_settings())
+                value, remark = _setting(labelled, conventions, self.complete_settings())
                 earlier: object = self.settings.setdefault(each.key, value)
                 agrees = earlier == value
             else:
                 entry = _identifying(labelled.raw, each, conventions)
                 earlier = self.identification.setdefault(each.key, entry)
                 agrees = earlier == entry
-            first = self.origins.setdefault(each.key, str(labelled.place))
+            first = self.origins.setdefault(each.key, f"{labelled.place}{remark}")
             if not agrees:
                 raise CellError(f"is {show(earlier)} in {first}, and differs here. Keep one")
         except CellError as error:
@@ -107,7 +114,8 @@ class Labels:
         return Settings(**{key.lower(): value for key, value in (rounded | self.settings).items()})
 
 
-def _setting(labelled: Labelled, conventions: Conventions, settings: Settings) -> float:
+def _setting(labelled: Labelled, conventions: Conventions, settings: Settings) -> tuple[float, str]:
+    """Its value, and a remark for the record."""
     column, raw = labelled.column, labelled.raw
     each = column.field
     if column.unknown_unit:
@@ -116,10 +124,14 @@ def _setting(labelled: Labelled, conventions: Conventions, settings: Settings) -
         raw = raw.fraction
     amount = read_cell(raw, each, conventions)
     assert isinstance(amount, Amount)
+    if each.kind == "percent" and 0 < amount.value <= 1 and not (amount.unit or column.unit):
+        raise CellError(doubtful_share(amount.value, each))
     unit = amount.unit or column.unit or each.unit
     if unit == each.unit:
-        return _within_limits(each.key, amount.value)
-    return _within_limits(each.key, convert(amount.value, each.kind, unit, each.unit, settings))
+        return _within_limits(each.key, amount.value), ""
+    value = convert(amount.value, each.kind, unit, each.unit, settings)
+    remark = f", as {show(amount.value)} {unit}, which Python converted and no live cell checks"
+    return _within_limits(each.key, value), remark
 
 
 def _within_limits(key: str, value: float) -> float:

@@ -104,6 +104,7 @@ def _one_unit_a_column(schema: Schema, entries: list[Entry], settings: Settings)
             usual = units.setdefault(field.key, unit)
             if unit != usual:
                 entry.remarks.append(f"{field.label} given as {show(value)} {unit}")
+                entry.converted.setdefault(field.key, (value, unit))
                 entry.values[field.key] = significant(
                     convert(value, field.kind, unit, usual, settings)
                 )

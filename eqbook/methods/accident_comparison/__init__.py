@@ -1,8 +1,8 @@
 """Whether a test chamber's accident profile covers the plant's, and with what margins."""
 
 from eqbook.inputs.schema import Template
-from eqbook.methods.accident_comparison.calculation import calculate
-from eqbook.methods.accident_comparison.formulas import present
+from eqbook.methods.accident_comparison.calculation.margins import calculate
+from eqbook.methods.accident_comparison.formulas.margins import present
 from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.profiles.calculation import Profiles

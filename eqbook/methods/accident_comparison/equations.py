@@ -1,7 +1,5 @@
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
-
-import numpy as np
 
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Number
 
@@ -10,27 +8,18 @@ def percent_margin(test: Number, plant: Number) -> Number:
     return 100 * (test - plant) / plant
 
 
-def cooler_spans(
-    plant: tuple[Any, Any], test: tuple[Any, Any], until: float
-) -> list[tuple[float, float]]:
-    """The spans in which the test is cooler, or is not running. The plant's last value holds.
+def spans_below_zero(hours: Sequence[float], excess: Sequence[float]) -> list[tuple[float, float]]:
+    """Where a line through these points, in their order, is below zero by more than round-off.
 
-    >>> cooler_spans(([0, 10], [400, 400]), ([0, 4, 10], [300, 500, 500]), until=10)
-    [(0.0, 2.0)]
+    >>> spans_below_zero([0, 4, 10, 10, 12], [-100, 100, 100, -5, -5])
+    [(0, 2.0), (10, 12)]
     """
     spans: list[tuple[float, float]] = []
-    corners = np.unique(
-        np.clip([*plant[0], *test[0], float(until)], min(plant[0][0], until), until)
-    )
-    for start, end in pairwise(corners.tolist()):
-        # Both are straight between corners. Points inside keep clear of the jumps at the ends.
-        inside = [start + (end - start) / 4, end - (end - start) / 4]
-        near, far = np.interp(inside, *test, left=0, right=0) - np.interp(inside, *plant)
-        first, last = 1.5 * near - 0.5 * far, 1.5 * far - 0.5 * near
-        if min(first, last) > -1e-6 or end - start <= LIMIT_TOLERANCE * end:
+    for (start, first), (end, last) in pairwise(zip(hours, excess, strict=True)):
+        if not min(first, last) < -LIMIT_TOLERANCE or end - start <= LIMIT_TOLERANCE * end:
             continue
         if max(first, last) > 0:
-            crossing = float(start + (end - start) * first / (first - last))
+            crossing = start + (end - start) * first / (first - last)
             start, end = (start, crossing) if first < 0 else (crossing, end)
         joins = bool(spans) and start - spans[-1][1] <= LIMIT_TOLERANCE * end
         spans.append((spans.pop()[0] if joins else start, end))

@@ -1,6 +1,6 @@
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.profiles.table import PROFILES
-from eqbook.methods.shared.table import ENERGY, amount, name, temperature
+from eqbook.methods.shared.table import BELONGS_TO, ENERGY, amount, name, temperature
 
 COMPARISON = Schema(
     "Accident comparison",
@@ -19,10 +19,16 @@ COMPARISON = Schema(
         ),
         amount(
             "transient", "Transient time", "time", "h",
-            "Until then the profiles are compared directly. Blank is 0.", "transient",
+            "Until then the test must envelope the plant, and after it match its aging. "
+            "Blank is 0, and the envelope then runs throughout.", "transient",
         ),
         amount("plant_dose", "Plant dose", "dose", "rad", "The dose that the plant must assume."),
         amount("test_dose", "Test dose", "dose", "rad", "The dose given in the test."),
+        amount(
+            "allowance", "Ramp allowance", "time", "s",
+            "How long the chamber may lag the plant at the start. Yours to justify. Blank is 0.",
+        ),
+        BELONGS_TO,
         SOURCE,
     ),
     "One row per item. Both profiles stand in Accident steps or Accident curves.",

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqbook.methods.shared.equations import Floats
+from eqbook.methods.shared.equations import Floats, Number, exp
 
 LEAST_SCATTER = 1e-6
 """Scatter in ln(time) below this is round-off, and no limit can rest on it."""
@@ -30,20 +30,31 @@ def arrhenius_fit(kelvin: ArrayLike, hours: ArrayLike) -> tuple[float, float]:
     return slope, float(y.mean() - slope * x.mean())
 
 
+def expected_life(slope: Number, intercept: Number, kelvin: Number) -> Number:
+    """The hours to failure at a steady temperature. Park (neoprene gasket), Equation 1.
+
+    >>> f"{expected_life(7527.4, -14.627, 329):.4f}"
+    '3837.7259'
+    """
+    return exp(slope / kelvin + intercept)
+
+
 def x_at(hours: float, slope: float, intercept: float) -> float:
     """The 1/T at which the line gives this life."""
     return (math.log(hours) - intercept) / slope
 
 
 def margin_of_line(distance: Floats, spread: float, points: int, sum_squares: float) -> Floats:
-    """How far the lower limit lies under the line, at a distance from x̄. `spread` is t σ."""
+    """How far the lower limit lies under the line, at a distance from X bar. `spread` is t σ."""
     return spread * np.sqrt(1 / points + distance**2 / sum_squares)
 
 
 def lower_limit_distance(
     height: float, slope: float, spread: float, points: int, sum_squares: float
 ) -> float:
-    """The distance from x̄ at which the lower limit stands `height` above ȳ: a quadratic's root."""
+    """The distance from X bar at which the lower limit stands `height` above Y bar: a quadratic's
+    root.
+    """
     margin = spread / math.sqrt(sum_squares)
     leading = (slope - margin) * (slope + margin)
     root = math.hypot(height * margin, spread * math.sqrt(leading / points))

@@ -28,7 +28,7 @@ AGING = Schema(
         ),
         Field(
             "failed", "Failed", "word", "", "no for a specimen that had not failed. Blank is yes.",
-            required=False, also="failure|fail", words=_FAILED,
+            required=False, also="failure|fail", words=_FAILED, fixed=True,
         ),
         SOURCE,
     ),

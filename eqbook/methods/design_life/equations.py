@@ -1,13 +1,4 @@
-from eqbook.methods.shared.equations import Number, exp
-
-
-def expected_life(slope: Number, intercept: Number, kelvin: Number) -> Number:
-    """The hours to failure at a steady temperature. Park (neoprene gasket), Equation 1.
-
-    >>> f"{expected_life(7527.4, -14.627, 329):.4f}"
-    '3837.7259'
-    """
-    return exp(slope / kelvin + intercept)
+from eqbook.methods.shared.equations import Number
 
 
 def thermal_life(expected: Number, accident_equivalent: Number, safety_factor: float) -> Number:

@@ -6,7 +6,7 @@ from eqbook.inputs.model import InputTable
 from eqbook.methods.activation_energy.calculation.energies import energies
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.calculation.checks import Checker
-from eqbook.methods.shared.calculation.links import follow, groups, links_to
+from eqbook.methods.shared.calculation.links import follow, groups, links_to, per_owner
 from eqbook.methods.shared.equations import Column
 from eqbook.problems import Finding, refuse
 
@@ -17,13 +17,13 @@ _MISMATCH = 0.005
 class Library:
     table: InputTable
     rows: pd.DataFrame
+    materials: pd.DataFrame
     warnings: list[Finding]
 
     def of_materials(self, names: Column) -> pd.DataFrame:
-        """For each name, its `first_dataset` and `last_dataset`, and their lowest `dose_limit`."""
-        limits = self.rows.groupby("item", sort=False)["dose_limit"].min().to_numpy()
-        materials = groups(self.rows["item"]).assign(dose_limit=limits)
-        found = follow(materials, links_to(materials["item"], names)).drop(columns="item")
+        """For each name: its link, its first and last dataset, and their lowest `dose_limit`."""
+        link = links_to(self.materials["item"], names)
+        found = follow(self.materials[["first", "last", "dose_limit"]], link).assign(material=link)
         return found.rename(columns={"first": "first_dataset", "last": "last_dataset"})
 
 
@@ -42,14 +42,17 @@ def calculate(table: InputTable, fits: Fits | None) -> Library:
     )
     check = Checker(table.entries, rows)
     _check(check, is_blank)
-    return Library(table, rows, _warnings(check, typed))
+    materials = groups(rows["item"])
+    link = links_to(materials["item"], rows["item"])
+    materials = materials.assign(dose_limit=per_owner(rows["dose_limit"], link, "min"))
+    return Library(table, rows.assign(material=link), materials, _warnings(check, typed))
 
 
 def _fitted_names(materials: Column, fits: Fits | None) -> Column:
     """The aging data of the same name, in any letter case if no name is just the same."""
     names = fits.rows["item"].tolist() if fits else []
-    spelt = {name.casefold(): name for name in names}
-    return materials.map(lambda name: name if name in names else spelt.get(name.casefold(), ""))
+    spelt = {name.lower(): name for name in names}
+    return materials.map(lambda name: name if name in names else spelt.get(name.lower(), ""))
 
 
 def _check(check: Checker, is_blank: Column) -> None:

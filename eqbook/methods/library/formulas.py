@@ -1,8 +1,9 @@
 from eqbook.layout.model import Formula, Look, Quantity
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns
+from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
 from eqbook.methods.library.calculation import Library
-from eqbook.methods.shared.formulas.columns import DASH, first_of, long_text, rows_of
+from eqbook.methods.shared.formulas.columns import DASH, first_of, if_any, link, long_text, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
 from eqbook.methods.shared.formulas.sections import Presentation, Section, arrange
 
 _PARK = "Park, Eq. 2"
@@ -35,6 +36,33 @@ def present(library: Library) -> Presentation:
             "intercept", "Intercept", "", intercept, source=_PARK, look=Look("0.0000"), scale=100
         ),
         converted(table, "dose_limit") if table.has("dose_limit") else None,
+        link("material", "Material no."),
+        proof(
+            holds(belongs(typed(table, "material"), "material", "materials"), _fit_holds(library))
+        ),
     ]
-    section = Section("Library", [_TEXT], rows_of("library", rows, "Material", columns))
-    return Presentation(arrange("Library", "Material library", [section]))
+    datasets = Section("Library", [_TEXT], rows_of("library", rows, "Material", columns))
+    return Presentation(arrange("Library", "Material library", [datasets, _materials(library)]))
+
+
+def _fit_holds(library: Library) -> str:
+    """A record with no energy typed takes the fit of its own name, in any letter case."""
+    table, rows = library.table, library.rows
+    named = energy_holds(table, rows) if table.has("energy") else "TRUE"
+    if not rows["fit"].notna().any():
+        return named
+    own = "EXACT(LOWER({item}), LOWER({fits.item@fit}))"
+    is_blank = f'{typed(table, "energy")} = ""' if table.has("energy") else "TRUE"
+    return f"IF(AND(ISNUMBER({{fit}}), {is_blank}), {own}, {named})"
+
+
+def _materials(library: Library) -> Section:
+    rows, lowest = library.materials, if_any("MIN", "library.dose_limit@first:last")
+    limit = Formula("dose_limit", "Lowest dose limit", "rad", lowest, source="Worst record")
+    columns = [
+        link("first", "First record"),
+        link("last", "Last record"),
+        limit if library.table.has("dose_limit") else None,
+        proof(holds(owns("library.material"), is_unique(rows))),
+    ]
+    return Section("Library materials", [], rows_of("materials", rows, "Material", columns))

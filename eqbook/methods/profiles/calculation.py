@@ -13,6 +13,7 @@ from eqbook.methods.shared.equations import Column, meets
 from eqbook.problems import Finding
 
 CHARTS = 4
+_VALUES = ("kelvin", "pressure")
 AS_TYPED, ENVELOPE = "as typed", "envelope"
 EARLIEST_DRAWN = 1
 """In seconds. A logarithmic axis has no zero."""
@@ -29,12 +30,28 @@ class Profiles:
     def links(self, names: Column) -> Column:
         return links_to(self.rows["item"], names)
 
-    def steps_of(self, profile: Column) -> pd.DataFrame:
-        """Each `step` of each linked profile, with the link back to its `owner`."""
+    def steps_of(self, profile: Column, last: str = "last_step") -> pd.DataFrame:
+        """Each `step` of each linked profile, with the link back to its `owner`.
+
+        Up to "last", a curve's last point is there too, as a step of no length.
+        """
         linked = follow(self.rows, profile)
-        owner, step = expand(linked["first"], linked["last_step"], "accident steps")
+        owner, step = expand(linked["first"], linked[last], "accident steps")
         columns = ["start", "duration", "end", "hotter", "cooler"]
         return follow(self.steps[columns], step).assign(owner=owner, step=step)
+
+    def step_at(self, profile: Column, hours: Column) -> Column:
+        """The link to the last step of each linked profile that has started by then."""
+        found = np.full(len(profile), np.nan)
+        for link, users in hours.groupby(profile.where(hours.notna())).indices.items():
+            own = self.steps[self.steps["profile"] == link]
+            found[users] = own.index[0] + np.searchsorted(own["start"], hours.iloc[users], "right")
+        return pd.Series(found, profile.index)
+
+    def value_at(self, name: str, step: Column, hours: Column) -> Column:
+        """The "kelvin" or "pressure" within each linked step, on a curve's straight line."""
+        own = follow(self.steps, step)
+        return own[name] + own[f"{name}_gradient"] * (hours - own["start"])
 
     def extensions(self, check: Checker, profile: Column) -> list[Finding]:
         """For rows in which the profile is `held` beyond its end."""
@@ -82,12 +99,17 @@ def calculate(stepped: InputTable | None, curved: InputTable | None) -> Profiles
     rows = named.assign(
         is_curve=last["is_curve"],
         last_step=named["last"] - last["is_curve"],  # A curve's last point has no length.
+        start=each["start"].first().to_numpy(),
         length=last["end"],
         last_kelvin=last["kelvin"],
         peak_kelvin=each["kelvin"].max().to_numpy(),
         peak_pressure=each["pressure"].max().to_numpy(),
     )
-    steps = steps.assign(step=each.cumcount() + 1, count=each["kelvin"].transform("size"))
+    steps = steps.assign(
+        profile=links_to(named["item"], steps["item"]),
+        step=each.cumcount() + 1,
+        count=each["kelvin"].transform("size"),
+    )
     return Profiles(stepped, curved, rows, steps, warnings)
 
 
@@ -100,20 +122,30 @@ def _from_steps(table: InputTable) -> pd.DataFrame:
     steps, duration = _common(table), table.base("duration")
     end = duration.groupby(steps["item"]).cumsum()
     steps = steps.assign(start=end.groupby(steps["item"]).shift(fill_value=0), end=end)
+    level = {f"{name}_gradient": steps[name] * 0 for name in _VALUES}
     return steps.assign(
-        is_curve=False, duration=duration, hotter=steps["kelvin"], cooler=steps["kelvin"]
+        is_curve=False, duration=duration, hotter=steps["kelvin"], cooler=steps["kelvin"], **level
     )
 
 
 def _from_curves(table: InputTable) -> pd.DataFrame:
     steps = _common(table).assign(is_curve=True, start=table.base("elapsed"))
-    point = steps[["start", "kelvin"]]
-    following = point.groupby(steps["item"]).shift(-1).fillna(point)
+    point, is_last = steps[["start", *_VALUES]], steps["item"] != steps["item"].shift(-1)
+    following = point.shift(-1).mask(is_last, point)
+    end, duration = following["start"], following["start"] - steps["start"]
+    lines = {}
+    for name in _VALUES:
+        gradient = ((following[name] - point[name]) / duration).where(duration > 0, point[name] * 0)
+        lines[f"{name}_gradient"] = gradient
+        lines[f"{name}_scale"] = ((gradient.abs() * end + point[name].abs()) / duration).where(
+            duration > 0
+        )
     return steps.assign(
-        end=following["start"],
-        duration=following["start"] - steps["start"],
+        end=end,
+        duration=duration,
         hotter=np.maximum(steps["kelvin"], following["kelvin"]),
         cooler=np.minimum(steps["kelvin"], following["kelvin"]),
+        **lines,
     )
 
 

@@ -17,8 +17,9 @@ from eqbook.layout.model import (
     Sheet,
 )
 from eqbook.methods.profiles.calculation import EARLIEST_DRAWN, ENVELOPE, Profiles
-from eqbook.methods.shared.formulas.columns import DASH, celsius, if_any, link, rows_of
+from eqbook.methods.shared.formulas.columns import DASH, WHOLE, celsius, if_any, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
+from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
 from eqbook.methods.shared.formulas.sections import (
     Presentation,
     Section,
@@ -31,6 +32,7 @@ _STEPS = (
     "Each point of a curve starts a step that ends at the next point. The plant's aging takes the "
     "hotter end of each step, and a test gets credit for the cooler."
 )
+_COUNT = Look("0", width=7)
 _Text = str | Callable[[InputTable], str]
 Line = tuple[int, str, str]
 """A line's number in its trace, its label and its look."""
@@ -39,17 +41,43 @@ Line = tuple[int, str, str]
 def present(profiles: Profiles) -> Presentation:
     has_pressure = bool(profiles.steps["pressure"].notna().any())
     peak = if_any("MAX", "steps.pressure@first:last")
+    curves = int(profiles.rows["is_curve"].sum())
+    ends = [Fill("{last}", len(profiles.rows) - curves), Fill("{last} - 1", curves)]
     columns = [
         link("first", "First step"),
         link("last", "Last step"),
+        Formula("last_step", "Last with a length", "", ends, look=WHOLE, auxiliary=True),
         Formula("length", "Length", "h", "{steps.end@last}"),
         Formula("last_kelvin", "Last temperature", "K", "{steps.kelvin@last}"),
         Formula("peak_kelvin", "Peak temperature", "K", "MAX({steps.kelvin@first:last})"),
         Formula("peak_pressure", "Peak pressure", "bar", peak) if has_pressure else None,
+        proof(holds(owns("steps.profile"), is_unique(profiles.rows))),
     ]
     whole = Section("Profiles", [], rows_of("profiles", profiles.rows, "Profile", columns))
     sections = [whole, _steps(profiles, has_pressure)]
-    return Presentation(arrange("Profiles", "Accident profiles as steps", sections))
+    sheets = arrange("Profiles", "Accident profiles as steps", sections)
+    return Presentation(sheets, lookup=_gradients(profiles, has_pressure) if curves else None)
+
+
+def _gradients(profiles: Profiles, has_pressure: bool) -> Presentation:
+    def gradient(name: str, label: str, unit: str) -> Formula:
+        here, there = f"{{steps.{name}}}", f"{{steps.{name}:next}}"
+        line = f"({there} - {here}) / {{steps.duration}}"
+        if name == "pressure":
+            line = f"IF(ISNUMBER({there}), {line}, {DASH})"
+        text, when = f"IF({sloped}, {line}, 0)", [f"steps.{name}"]
+        return Formula(f"{name}_gradient", label, unit, text, when=when, scale=f"{name}_scale")
+
+    sloped = "{steps.duration} > 0"
+    if profiles.stepped:
+        sloped = f"AND({{number}} > ROWS({{{profiles.stepped.schema.name}.profile:all}}), {sloped})"
+    columns = [
+        gradient("kelvin", "Temperature gradient", "K/h"),
+        gradient("pressure", "Pressure gradient", "bar/h") if has_pressure else None,
+    ]
+    text = "A curve is straight from each point to the next. A step, and the last point, are level."
+    section = Section("Gradients", [text], rows_of("gradients", profiles.steps, "Profile", columns))
+    return Presentation(arrange("Profile gradients", "The lines between the points", [section]))
 
 
 def _steps(profiles: Profiles, has_pressure: bool) -> Section:
@@ -70,12 +98,18 @@ def _steps(profiles: Profiles, has_pressure: bool) -> Section:
         text = f"IF(ISNUMBER({typed(table, 'pressure')}), {conversion(table, 'pressure')}, {DASH})"
         return text if table.has("pressure") else DASH
 
+    def in_order(table: InputTable) -> str:
+        return holds(belongs(typed(table, "profile"), "profile", "profiles"), "{duration} >= 0")
+
     def end_of_step(function: str) -> str:
         return f"IF({{step}} = {{count}}, {{kelvin}}, {function}({{kelvin}}, {{kelvin:next}}))"
 
     columns = [
-        link("step", "Step"),
-        link("count", "Of"),
+        link("profile", "Profile no."),
+        Formula("step", "Step", "", "{number} - {profiles.first@profile} + 1", look=_COUNT),
+        Formula(
+            "count", "Of", "", "{profiles.last@profile} - {profiles.first@profile} + 1", look=_COUNT
+        ),
         column("kelvin", "Temperature", "K", converting("temperature")),
         column("start", "Start", "h", "IF({step} = 1, 0, {end:previous})", converting("elapsed")),
         column("duration", "Duration", "h", converting("duration"), "{end} - {start}", scale="end"),
@@ -85,6 +119,7 @@ def _steps(profiles: Profiles, has_pressure: bool) -> Section:
         column("hotter", "Hotter end", "K", "{kelvin}", end_of_step("MAX")),
         column("cooler", "Cooler end", "K", "{kelvin}", end_of_step("MIN")),
         column("pressure", "Pressure", "bar", pressure) if has_pressure else None,
+        proof(column("", "", "", in_order).text),
     ]
     table = rows_of("steps", profiles.steps, "Profile", columns)
     return Section("Profile steps", [_STEPS if profiles.curved else ""], table)

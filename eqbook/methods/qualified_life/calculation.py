@@ -10,18 +10,20 @@ from eqbook.methods.activation_energy.calculation.energies import (
     energies,
     extrapolations,
     unsourced,
+    weak_fits,
 )
 from eqbook.methods.activation_energy.calculation.fitting import Fits
+from eqbook.methods.activation_energy.equations import expected_life
 from eqbook.methods.qualified_life.equations import inverse_shift, qualified_life
 from eqbook.methods.service import calculation as service
-from eqbook.methods.shared.calculation.checks import Checker, or_text, verdict
+from eqbook.methods.shared.calculation.checks import Checker, or_text
 from eqbook.methods.shared.calculation.links import numbers_of
+from eqbook.methods.shared.calculation.verdicts import judge, long_enough
 from eqbook.methods.shared.equations import (
     NOT_LIMITING,
     NOT_REACHABLE,
     RULE_ENERGY,
     acceleration_factor,
-    meets,
     misses,
 )
 from eqbook.methods.ten_degree_rule.equations import equivalent_energy, rule_factor
@@ -56,8 +58,11 @@ def calculate(table: InputTable, fits: Fits | None, histories: Histories | None)
     Checker(table.entries, rows).refuse_extremes("energy", rows["slope"], pd.Series(coldest))
     rows = rows.join(service.effective_temperature(rows, histories))
     rows = rows.join(_lives(rows, table)).join(_by_the_rule(rows, table))
+    rows = rows.join(_judged(rows))
     variants = _variants(rows, histories, table.settings)
-    return AgedItems(table, rows, variants, _warnings(Checker(table.entries, rows), table))
+    return AgedItems(
+        table, rows, variants, _warnings(Checker(table.entries, rows), table, histories)
+    )
 
 
 def _lives(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
@@ -76,9 +81,18 @@ def _lives(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
             "shift": shift,
             "required_aging_temperature": or_text(celsius(1 / oven), oven <= 0, NOT_REACHABLE),
             "maximum_service_temperature": or_text(celsius(1 / room), room <= 0, NOT_LIMITING),
-            "verdict": verdict(meets(life, required)).where((life * required).notna()),
-            "replace_by": service.replacement_dates(table, life),
+            "replace_by": service.replacement_dates(table.frame["installed"], life, table.settings),
         }
+    )
+
+
+def _judged(rows: pd.DataFrame) -> pd.DataFrame:
+    """An item with a life has a reason, for its equipment's sake. A verdict needs a requirement."""
+    life, required = rows["qualified_life"], rows["required_years"]
+    judged = judge(long_enough=long_enough(life, required))
+    return judged.assign(
+        reason=judged["reason"].where(life.notna()),
+        verdict=judged["verdict"].where(life.notna() & required.notna()),
     )
 
 
@@ -106,7 +120,7 @@ def _variants(items: pd.DataFrame, histories: Histories | None, settings: Settin
     return rows.assign(life=life, change=100 * (life / rows["qualified_life"] - 1))
 
 
-def _warnings(check: Checker, table: InputTable) -> list[Finding]:
+def _warnings(check: Checker, table: InputTable, histories: Histories | None) -> list[Finding]:
     rows, least = check.rows, table.settings.minimum_aging_time
     hours, factor = (
         rows["aging_hours"].fillna(rows["required_aging_time"]),
@@ -125,6 +139,11 @@ def _warnings(check: Checker, table: InputTable) -> list[Finding]:
         "ten-degree rule itself only {rule_factor:.4g}. The life claimed is longer than the rule "
         "supports."
     )
+    failure = expected_life(rows["slope"], rows["fit_intercept"], rows["aging_kelvin"])
+    overaged = (
+        "it was aged for {aging_hours:,.5g} h, but the fit of {fit_name} gives a life of only "
+        "{failure:,.5g} h in that oven. Check that the fit is of this material and failure."
+    )
     return [
         *check.warn("short-aging", misses(hours, least), "aging_time", short, hours=hours),
         *check.warn("no-acceleration", misses(factor, 1), "aging_temperature", cool),
@@ -133,4 +152,13 @@ def _warnings(check: Checker, table: InputTable) -> list[Finding]:
         ),
         *unsourced(table, check),
         *extrapolations(check, table.settings),
+        *weak_fits(check, "energy"),
+        *check.warn(
+            "beyond-failure",
+            misses(failure, rows["aging_hours"]),
+            "aging_time",
+            overaged,
+            failure=failure,
+        ),
+        *service.history_doubts(check, table, histories),
     ]

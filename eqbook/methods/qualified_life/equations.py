@@ -6,8 +6,8 @@ from eqbook.methods.shared.equations import Number, acceleration_factor, log
 def qualified_life(slope: Number, service: Number, aging: Number, aging_hours: Number) -> Number:
     """The hours of service that a time in the oven stands for.
 
-    >>> round(qualified_life(0.8 / 8.617e-5, 313.15, 373.15, 1.0), 1)
-    117.6
+    >>> f"{qualified_life(0.8 / 8.617e-5, 313.15, 373.15, 1.0):.1f}"
+    '117.6'
     """
     return acceleration_factor(slope, service, aging) * aging_hours
 

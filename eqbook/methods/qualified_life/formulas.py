@@ -7,22 +7,17 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import TEN_DEGREE_RULE
 from eqbook.layout.model import Formula, Look, Quantity, Result, Role, Sheet, Table
-from eqbook.layout.numbers import in_words
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns
+from eqbook.layout.numbers import in_words, years
+from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
 from eqbook.methods.qualified_life.calculation import ENERGY_STEP, TEMPERATURE_STEP, AgedItems
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.equations import NOT_LIMITING, NOT_REACHABLE, RULE_ENERGY
-from eqbook.methods.shared.formulas.columns import (
-    DASH,
-    accelerated,
-    celsius,
-    link,
-    reaches,
-    rows_of,
-    verdict,
-)
+from eqbook.methods.shared.formulas import verdicts
+from eqbook.methods.shared.formulas.columns import DASH, accelerated, celsius, link, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.proofs import holds, is_named, proof
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.shared.formulas.verdicts import against
 from eqbook.methods.ten_degree_rule.formulas import CHOI
 from eqbook.problems import steady
 
@@ -39,19 +34,24 @@ _RULE = (
     "The rule's own factor is 2^((T aging − T service) / 10). The energy that equals it is "
     "k ln 2 T service T aging / 10.",
 )
-_SHOWN = (
-    "activation_energy service_temperature qualified_life required_aging_time "
-    "required_aging_temperature verdict"
-)
+_SHOWN = "activation_energy service_temperature qualified_life required_years reason"
+_PLANNED = ("required_aging_time", "required_aging_temperature")
 
 _solved = partial(Result, source=_EQUATION)
 
 
 def present(items: AgedItems) -> Presentation:
     table, rows = items.table, items.rows
-    sections = [_conditions(table, rows), _results(table, rows), _ten_degree_rule(table, rows)]
+    sections = [
+        _conditions(table, rows),
+        _results(table, rows),
+        _verdicts(rows),
+        _ten_degree_rule(table, rows),
+    ]
     sheets = arrange("Life by aging", "Qualified life from accelerated aging", sections)
-    shown = [name for name in _SHOWN.split() if rows[name].notna().any()]
+    planned = _PLANNED if rows["qualified_life"].isna().any() else ()
+    shown = [name for name in (*planned, *_SHOWN.split()) if rows[name].notna().any()]
+    shown.sort(key=lambda name: (name == "reason", name in planned))
     digest = Digest("Qualified life", "aged items", rows, shown, _sentence, "qualified_life")
     return Presentation([*sheets, *_sensitivity(items)], [digest], ["Minimum_aging_time"])
 
@@ -70,6 +70,13 @@ def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
         *service.condition_columns(table),
         *service.weighting_columns(table),
         celsius("service_temperature", "Effective service temperature", effective, reported=True),
+        proof(
+            holds(
+                is_named("item", table=table),
+                energy_holds(table, rows),
+                service.service_holds(table, rows),
+            )
+        ),
     ]
     text = "The slope s is the activation energy over the Boltzmann constant."
     conditions = rows_of("aged items", rows, "Item", columns, "qualified-life")
@@ -82,7 +89,7 @@ def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
         label = name.replace("_", " ").capitalize()
         return celsius(name, label, text, source=_EQUATION, when=when, reported=True)
 
-    factor, oven, hours, years = (
+    factor, oven, hours, required = (
         "acceleration_factor",
         "aging_kelvin",
         "aging_hours",
@@ -95,13 +102,13 @@ def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
     columns = [
         converted(table, "aging_temperature", oven),
         converted(table, "aging_time", hours),
-        converted(table, "required_life", years, unit="yr"),
+        converted(table, "required_life", required, unit="yr"),
         Result(factor, "Acceleration factor", "", ratio, source=f"{CHOI}, Eq. 7", when=[oven]),
         _solved("qualified_life", "Qualified life", "yr", life, when=[factor, hours]),
-        _solved("required_aging_time", "Required aging time", "h", needed, when=[factor, years]),
+        _solved("required_aging_time", "Required aging time", "h", needed, when=[factor, required]),
         Formula(
             "shift", "Shift", "1/K", shift,
-            source=_EQUATION, look=Look("0.000E+00"), when=[years, hours], scale=1e-3,
+            source=_EQUATION, look=Look("0.000E+00"), when=[required, hours], scale=1e-3,
         ),
         temperature(
             "required_aging_temperature", "1 / {service_kelvin} - {shift}", NOT_REACHABLE, ["shift"]
@@ -110,12 +117,25 @@ def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
             "maximum_service_temperature", "1 / {aging_kelvin} + {shift}", NOT_LIMITING,
             ["shift", oven],
         ),
-        verdict(reaches("{qualified_life}", "{required_years}"), ["qualified_life", years]),
         service.replacement_column(table, "qualified_life"),
     ]  # fmt: skip
     text = [*_RESULTS, service.REPLACEMENT if table.has("installed") else ""]
-    has_any = rows[[oven, hours, years]].notna().any(axis=None)
+    has_any = rows[[oven, hours, required]].notna().any(axis=None)
     return Section("Life results", text, _table(rows, columns)) if has_any else None
+
+
+def _verdicts(rows: pd.DataFrame) -> Section | None:
+    if rows["reason"].isna().all():
+        return None
+    life = "qualified_life"
+    conditions = [verdicts.long_enough(life, life)] if rows["verdict"].notna().any() else []
+    skipped = verdicts.lacks(life) if rows[life].isna().any() else ""
+    columns = [
+        *(each.column for each in conditions),
+        verdicts.verdict_column([life, "required_years"]),
+        verdicts.reason_column(rows, verdicts.first_unmet(conditions), skipped),
+    ]
+    return Section("Item verdicts", [verdicts.HOW], _table(rows, columns))
 
 
 def _ten_degree_rule(table: InputTable, rows: pd.DataFrame) -> Section | None:
@@ -172,13 +192,9 @@ def _sensitivity(items: AgedItems) -> list[Sheet]:
 
 def _sentence(row: Mapping[str, Any]) -> str:
     lead, at = f"{row['item']}: ", f"at {steady(row['service_temperature']):z.1f} °C"
-    if pd.notna(row["verdict"]):
-        return (
-            f"{lead}{row['verdict']}. Its life is {in_words(row['qualified_life'])} years {at}, "
-            f"and {in_words(row['required_years'])} are required."
-        )
+    if pd.notna(life := row["qualified_life"]):
+        return f"{lead}life {years(life)} by aging, {at}{against(row)}."
     phrases = {
-        "qualified_life": "qualified life {} years",
         "required_aging_time": "required aging time {} h",
         "required_aging_temperature": "required aging temperature (°C) {}",
         "acceleration_factor": "acceleration factor {}",

@@ -1,6 +1,6 @@
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.service.table import IN_SERVICE, SERVICE
-from eqbook.methods.shared.table import ENERGY, REQUIRED_LIFE, name, temperature
+from eqbook.methods.shared.table import BELONGS_TO, ENERGY, REQUIRED_LIFE, name, temperature
 
 QUALIFIED_LIFE = Schema(
     "Qualified life",
@@ -18,6 +18,7 @@ QUALIFIED_LIFE = Schema(
         ),
         REQUIRED_LIFE,
         *IN_SERVICE,
+        BELONGS_TO,
         SOURCE,
     ),
     "One row per item. Give any two of aging temperature, aging time and required life to get "

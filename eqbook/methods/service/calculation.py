@@ -1,13 +1,17 @@
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
+from eqbook.inputs.settings import Settings
 from eqbook.methods.service.equations import mean_rate, replacement_date
-from eqbook.methods.shared.calculation.links import links_to
-from eqbook.methods.shared.equations import Column, aging_rate
+from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.links import follow, links_to
+from eqbook.methods.shared.equations import Column, aging_rate, misses
 from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.methods.weighted_temperature.equations import temperature_of_rate
+from eqbook.problems import Finding
 
 CONDITIONS = ["room", "history", "rise", "duty", "coldest"]
+_MOST_OF_A_YEAR = 330
 
 
 def conditions(table: InputTable, histories: Histories | None) -> pd.DataFrame:
@@ -20,9 +24,35 @@ def conditions(table: InputTable, histories: Histories | None) -> pd.DataFrame:
             "rise": table.base("heat_rise").fillna(0),
             "duty": table.base("energized").fillna(100) / 100,
             "coldest": room.fillna(histories.spans["kelvin"].min()) if histories else room,
+            "installed": table.frame["installed"],
             "required_years": table.years("required_life"),
         }
     )
+
+
+def history_doubts(check: Checker, table: InputTable, histories: Histories | None) -> list[Finding]:
+    """For the rows of a table, each with its link to a `history`."""
+    if not histories:
+        return []
+    history = follow(histories.rows, check.rows["history"])
+    name, days = history["item"], history["total_time"] / 24
+    short = (
+        "the history {name} covers only {days:,.4g} days, and so misses a season. Give a whole "
+        "year, or a temperature that bounds it."
+    )
+    long = (
+        "the history {name} covers {days:,.0f} days, and is taken to repeat from the date "
+        "installed. If the future differs from the past, use Service periods."
+    )
+    repeats = (
+        misses(2 * table.settings.hours_per_year / 24, days) & table.frame["installed"].notna()
+    )
+    return [
+        *check.warn(
+            "short-history", misses(days, _MOST_OF_A_YEAR), "service", short, name=name, days=days
+        ),
+        *check.warn("history-repeats", repeats, "service", long, name=name, days=days),
+    ]
 
 
 def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd.DataFrame:
@@ -46,10 +76,10 @@ def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd
     )
 
 
-def replacement_dates(table: InputTable, lives: Column) -> Column:
-    year = table.settings.hours_per_year
+def replacement_dates(installed: Column, lives: Column, settings: Settings) -> Column:
+    year = settings.hours_per_year
     dates = [
-        replacement_date(installed, years, year) if installed and pd.notna(years) else None
-        for installed, years in zip(table.typed("installed"), lives.tolist(), strict=True)
+        replacement_date(day, years, year) if pd.notna(day) and pd.notna(years) else None
+        for day, years in zip(installed.tolist(), lives.tolist(), strict=True)
     ]
     return pd.Series(dates, dtype=object)

@@ -1,11 +1,14 @@
 from functools import partial
 
+import pandas as pd
+
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Result
 from eqbook.methods.service.equations import HORIZON_YEARS
 from eqbook.methods.shared.equations import NOT_LIMITING
 from eqbook.methods.shared.formulas.columns import link
 from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.proofs import links_by_name
 from eqbook.methods.shared.formulas.sections import Constant
 from eqbook.methods.weighted_temperature.formulas import CHOI
 
@@ -72,13 +75,18 @@ def weighting_columns(table: InputTable, operand: str = "{%s}") -> list[Quantity
     return [*columns, _weighted("service_kelvin", "Effective temperature", "K", text)]
 
 
+def service_holds(table: InputTable, rows: pd.DataFrame) -> str:
+    """That a service temperature which is a name leads to that history."""
+    is_linked = _has_history(table)
+    return links_by_name(typed(table, "service"), "history", "histories", rows) if is_linked else ""
+
+
 def replacement_column(table: InputTable, life: str) -> Formula | None:
-    if not table.has("installed"):
-        return None
-    day = (
-        f"{typed(table, 'installed')} + INT({{{life}}} * {{Hours_per_year}} / 24 * (1 + "
-        f"{{Tolerance}}))"
-    )
+    return replace_by(f"{table.schema.name}.installed", life) if table.has("installed") else None
+
+
+def replace_by(installed: str, life: str) -> Formula:
+    day = f"{{{installed}}} + INT({{{life}}} * {{Hours_per_year}} / 24 * (1 + {{Tolerance}}))"
     text = f'IF({{{life}}} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", {day})'
-    when, source = [f"{table.schema.name}.installed", life], "Installed + whole days of life"
+    source, when = "Installed + whole days of life", [installed, life]
     return Result("replace_by", "Replace by", "", text, source=source, look=Look(DATE), when=when)

@@ -14,6 +14,10 @@ RULE_ENERGY = 0.8
 
 QUALIFIED, NOT_QUALIFIED = "qualified", "not qualified"
 NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE = "not available", "not limiting", "not reachable"
+NONE = "none"
+"""The reason beside a verdict in which nothing fails."""
+
+TOO_SHORT = "the life is shorter than required"
 
 
 def exp(value: Number) -> Number:

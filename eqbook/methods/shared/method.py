@@ -38,10 +38,11 @@ class Outcomes:
 
 @dataclass(frozen=True)
 class Method(Generic[Kind]):
-    """It runs where any of its `tables` is given."""
+    """It runs where any of its `tables` is given, or any of those that it `gathers` from."""
 
     tables: Sequence[Schema]
     calculate: Callable[[Inputs, Outcomes], Kind]
     present: Callable[[Kind], Presentation]
     templates: Mapping[str, Template] = field(default_factory=dict)
     constants: Sequence[Constant] = ()
+    gathers: Sequence[Schema] = ()

@@ -27,6 +27,12 @@ COMPONENT = name(
     "component", "Component", "The valve, pump or other equipment.", also="equipment|tag"
 )
 PART = name("part", "Part", "One non-metallic part of the component.", also="part name")
+BELONGS_TO = name(
+    "component",
+    "Component",
+    "The equipment that it belongs to. Blank is its own name.",
+    required=False,
+)
 REQUIRED_LIFE = Field(
     "required_life", "Required life", "time", "yr", "How long it must serve.",
     required=False, also="target life|life required",

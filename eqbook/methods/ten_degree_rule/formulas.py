@@ -7,10 +7,11 @@ from typing import Any
 import pandas as pd
 
 from eqbook.layout.model import Fill, Formula, Look, Table
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns
+from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
 from eqbook.methods.shared.equations import RULE_ENERGY
 from eqbook.methods.shared.formulas.columns import celsius, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
+from eqbook.methods.shared.formulas.proofs import holds, is_named, proof
 from eqbook.methods.shared.formulas.sections import Constant, Digest, Presentation, Section, arrange
 from eqbook.methods.ten_degree_rule.calculation import ENDS, Studies
 from eqbook.methods.ten_degree_rule.equations import BAND
@@ -40,8 +41,12 @@ def present(outcome: Studies) -> Presentation:
         ends.append(Formula(end, label, "K", kelvin, source="Unit conversion"))
         minimum = _minimum(f"minimum_energy_at_{end}", f"Minimum energy at the {end}", f"{{{end}}}")
         minima.append(replace(minimum, reported=True))
-    ranges = rows_of("studies", studies, "Study", [*rows, *ends, *minima], "ten-degree-rule")
-    energies = rows_of("trials", trials, "Study", [*energy_columns(table, trials), SLOPE])
+    own = [f"EXACT({{item}}, {typed(table, 'study', f'{end}_row')})" for end in ENDS]
+    linked = proof(holds(is_named("study", table=table), energy_holds(table, trials)))
+    ranges = rows_of(
+        "studies", studies, "Study", [*rows, *ends, *minima, proof(holds(*own))], "ten-degree-rule"
+    )
+    energies = rows_of("trials", trials, "Study", [*energy_columns(table, trials), SLOPE, linked])
     sections = [
         Section("Ten-degree studies", [_RULE], ranges),
         Section("Trial energies", [], energies),

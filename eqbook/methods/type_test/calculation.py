@@ -1,18 +1,36 @@
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.qualified_life.calculation import AgedItems
-from eqbook.methods.shared.calculation.checks import Checker, either, verdict
-from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
-from eqbook.methods.shared.equations import meets, misses
-from eqbook.methods.type_test.table import REQUIRED_STEPS
+from eqbook.methods.service.calculation import replacement_dates
+from eqbook.methods.shared.calculation.checks import Checker, either
+from eqbook.methods.shared.calculation.links import (
+    first_where,
+    follow,
+    groups,
+    links_to,
+    numbers_of,
+    per_owner,
+)
+from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
+from eqbook.methods.shared.equations import NONE, Column, meets
+from eqbook.methods.type_test.table import (
+    ACCIDENT_RADIATION,
+    BOTH_RADIATIONS,
+    DBE,
+    RADIATION,
+    REQUIRED_STEPS,
+    THERMAL,
+)
 from eqbook.problems import Finding, refuse
 
-NONE = "none"
+AGING_STEPS = (THERMAL, RADIATION, BOTH_RADIATIONS)
+NO_THERMAL_LIFE = f"{THERMAL} has no aged life"
+MISSING, FAILED, LATE, ITEM_FAILS = " is missing", " failed", f" is listed after {DBE}", " fails"
+"""The ends of the reasons that start with a step or an item."""
 
 
 @dataclass(frozen=True)
@@ -20,28 +38,35 @@ class TypeTests:
     table: InputTable
     rows: pd.DataFrame
     steps: pd.DataFrame
+    has_parts: bool
+    parts_have_requirements: bool
     warnings: list[Finding]
+
+
+def names_of(step: str) -> list[str]:
+    return [step, BOTH_RADIATIONS] if step in (RADIATION, ACCIDENT_RADIATION) else [step]
 
 
 def calculate(
     table: InputTable, items: AgedItems | None, analysis: DesignLives | None
 ) -> TypeTests:
     steps = _steps(table, items)
-    rows = _tests(steps)
-    rows = rows.join(_against_analysis(rows, analysis)) if analysis else rows
-    check, life = Checker(table.entries, steps).at(rows["first"], rows), rows["qualified_life"]
-    check.refuse(
-        life.isna(),
-        "aged_life",
-        "no step of this part has an Aged life, so the test shows no life. Give it for the "
-        "aging steps.",
+    rows = _findings(steps).join(_of_the_part(groups(steps["item"]), analysis))
+    own = per_owner(steps["required_years"], steps["test"], "max")
+    rows = rows.assign(required_years=pd.concat([own, rows["part_required"]], axis=1).max(axis=1))
+    rows = rows.join(_judged(rows, steps))
+    life, analysed = rows["qualified_life"], rows["analysis_life"]
+    rows = rows.assign(
+        replace_by=replacement_dates(rows["installed"], life, table.settings),
+        ratio=life / analysed.where(analysed > 0),
+        lost_to_factor=rows["thermal_life"] * (table.settings.safety_factor - 1),
     )
-    text = (
-        "the test qualifies it for {qualified_life:.4g} years, but Parts requires "
-        "{required_years:.4g}."
-    )
-    is_short = (life > 0) & misses(life, rows["required_years"] if analysis else 0)
-    return TypeTests(table, rows, steps, check.warn("short-of-required", is_short, "part", text))
+    check = Checker(table.entries, steps).at(rows["first"], rows)
+    text = "its life by test is {qualified_life:.4g} yr, and {required_years:.4g} yr are required."
+    is_short = (life > 0) & (rows["long_enough"] == "no")
+    warnings = check.warn("short-of-required", is_short, "part", text)
+    has_requirements = bool(analysis and analysis.parts["required_years"].notna().any())
+    return TypeTests(table, rows, steps, bool(analysis), has_requirements, warnings)
 
 
 def _steps(table: InputTable, items: AgedItems | None) -> pd.DataFrame:
@@ -52,22 +77,32 @@ def _steps(table: InputTable, items: AgedItems | None) -> pd.DataFrame:
     pressure, hold = table.base("test_pressure"), table.base("hold") * 60
     is_held = meets(pressure, required) & meets(hold, settings.minimum_hold_time)
     held = either(is_held, "pass", "fail").where(pressure.notna())
-    link = links_to(items.rows["item"] if items else (), typed["aged_life_name"])
-    linked = follow(items.rows["qualified_life"], link) if items else link
+    named = ["item", "qualified_life", "reason", "required_years"]
+    known = (items.rows if items else pd.DataFrame()).reindex(columns=named)
+    link = links_to(known["item"], typed["aged_life_name"])
+    item, name = follow(known, link), typed["component"] + " / " + typed["part"]
     check.refuse(
-        link.notna() & linked.isna(),
+        link.notna() & item["qualified_life"].isna(),
         "aged_life",
         "that item has no qualified life. Give it an aging temperature and an aging time.",
     )
+    after_event = (typed["step"] == DBE).groupby(name).cumsum() > 0
     return typed[["step", "function_test"]].assign(
-        item=typed["component"] + " / " + typed["part"],
+        item=name,
+        test=links_to(name.unique(), name),
+        first=numbers_of(typed) - typed.groupby(name).cumcount(),
         required_pressure=required,
         test_pressure=pressure,
         hold=hold,
         pressure_test=held,
         outcome=typed["function_test"].mask(held == "fail", "fail"),
+        is_late=either(after_event).where(typed["step"].isin(AGING_STEPS)),
         aging_item=link,
-        aged_life=table.years("aged_life").fillna(linked),
+        item_name=item["item"],
+        item_passes=either(item["reason"] == NONE).where(link.notna()),
+        item_required=item["required_years"],
+        aged_life=table.years("aged_life").fillna(item["qualified_life"]),
+        required_years=table.years("required_life"),
     )
 
 
@@ -85,46 +120,58 @@ def _check_pressures(check: Checker, table: InputTable) -> None:
     )
 
 
-def _tests(steps: pd.DataFrame) -> pd.DataFrame:
-    named = groups(steps["item"])
-    owner = links_to(named["item"], steps["item"])
-    counts = pd.DataFrame(
-        {
-            f"count_{n}": per_owner(steps["step"] == name, owner, "sum")
-            for n, name in enumerate(REQUIRED_STEPS)
-        }
-    )
-    absent, failed = (counts == 0).to_numpy(), first_where(steps["outcome"] == "fail", owner)
-    missing = np.where(absent.any(axis=1), np.array(REQUIRED_STEPS)[absent.argmax(axis=1)], NONE)
-    life = per_owner(steps["aged_life"], owner, "min").where((missing == NONE) & failed.isna(), 0)
-    return named.join(counts).assign(
-        missing=missing,
-        failed_row=failed,
-        failed=follow(steps["step"], failed).fillna(NONE),
+def _findings(steps: pd.DataFrame) -> pd.DataFrame:
+    """For each test, what its steps show. A `*_row` is the first step with that fault."""
+    owner, step, has_life = steps["test"], steps["step"], steps["aged_life"].notna()
+
+    def count(mask: Column) -> Column:
+        return per_owner(mask, owner, "sum")
+
+    counts = {name: count(step.isin(names_of(name))) for name in REQUIRED_STEPS}
+    absent = pd.DataFrame(counts) == 0
+    return groups(steps["item"]).assign(
+        **{f"count_{number}": each for number, each in enumerate(counts.values())},
+        missing=absent.idxmax(axis=1).where(absent.any(axis=1), NONE),
+        failed_row=first_where(steps["outcome"] == "fail", owner),
+        late_row=first_where(steps["is_late"] == "yes", owner),
+        item_row=first_where(steps["item_passes"] == "no", owner),
+        has_thermal_life=count((step == THERMAL) & has_life) > 0,
+        has_radiation_life=count(step.isin(names_of(RADIATION)) & has_life) > 0,
+        item_has_requirement=count(steps["item_required"].notna()) > 0,
         required_test_pressure=per_owner(steps["required_pressure"], owner, "max"),
-        qualified_life=life,
-        verdict=verdict(life > 0),
     )
 
 
-def _against_analysis(tests: pd.DataFrame, analysis: DesignLives) -> pd.DataFrame:
-    names, wanted, life = analysis.parts["item"], tests["item"], tests["qualified_life"]
-    link = links_to(names, wanted).fillna(links_to(names.str.casefold(), wanted.str.casefold()))
-    part = follow(analysis.parts, link)
-    kept = [
-        "thermal_life",
-        "first_case",
-        "last_case",
-        "life_scale",
-        "expected_life",
-        "required_years",
-    ]
-    return part[kept].assign(
-        part=link,
-        test_life=life.where(link.notna()),
-        analysis_life=part["design_life"],
-        analysis_verdict=part["verdict"],
-        ratio=life / part["design_life"].where(part["design_life"] > 0),
-        lost_to_factor=part["thermal_life"] * (analysis.table.settings.safety_factor - 1),
-        lost_to_dataset=part["best_thermal_life"] - part["thermal_life"],
-    )
+def _judged(tests: pd.DataFrame, steps: pd.DataFrame) -> pd.DataFrame:
+    def none_at(row: str, name: str, ending: str) -> Condition:
+        return Condition(tests[row].isna(), follow(steps[name], tests[row]).astype(str) + ending)
+
+    sound = {
+        "complete": Condition(tests["missing"] == NONE, tests["missing"] + MISSING),
+        "passed": none_at("failed_row", "step", FAILED),
+        "aged": Condition(tests["has_thermal_life"], NO_THERMAL_LIFE),
+        "in_order": none_at("late_row", "step", LATE),
+    }
+    is_sound = judge(**sound)["reason"] == NONE
+    life = per_owner(steps["aged_life"], steps["test"], "min").where(is_sound, 0)
+    return judge(
+        **sound,
+        long_enough=long_enough(life, tests["required_years"]),
+        items_pass=none_at("item_row", "item_name", ITEM_FAILS),
+    ).assign(qualified_life=life)
+
+
+def _of_the_part(tests: pd.DataFrame, analysis: DesignLives | None) -> pd.DataFrame:
+    """What Parts has for the same part, in any letter case if no name is just the same."""
+    kept = {
+        **{name: name for name in ("item", "thermal_life", "first_case", "last_case", "installed")},
+        **{name: name for name in ("life_scale", "expected_life", "best_thermal_life")},
+        "design_life": "analysis_life",
+        "verdict": "analysis_verdict",
+        "required_years": "part_required",
+    }
+    parts = (analysis.parts if analysis else pd.DataFrame()).reindex(columns=list(kept))
+    names, wanted = parts["item"].astype(str), tests["item"]
+    link = links_to(names, wanted).fillna(links_to(names.str.lower(), wanted.str.lower()))
+    part = follow(parts, link).rename(columns=kept).drop(columns="item")
+    return part.assign(part=link, lost_to_dataset=part["best_thermal_life"] - part["thermal_life"])

@@ -1,13 +1,15 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.layout.model import Formula, Look, Quantity, Table
-from eqbook.layout.numbers import in_words
-from eqbook.methods.shared.equations import NOT_QUALIFIED
+from eqbook.layout.model import DATE, Formula, Look, Quantity, Table
+from eqbook.layout.numbers import years
+from eqbook.methods.service.formulas import replace_by
+from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
+from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import (
     DASH,
     WHOLE,
@@ -16,35 +18,48 @@ from eqbook.methods.shared.formulas.columns import (
     link,
     reaches,
     rows_of,
-    verdict,
 )
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
+from eqbook.methods.shared.formulas.proofs import (
+    belongs,
+    holds,
+    is_named,
+    links_by_name,
+    owns,
+    proof,
+)
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
-from eqbook.methods.type_test.calculation import NONE, TypeTests
-from eqbook.methods.type_test.table import REQUIRED_STEPS
+from eqbook.methods.shared.formulas.verdicts import Condition, lacks, says
+from eqbook.methods.type_test import calculation as words
+from eqbook.methods.type_test.calculation import TypeTests
+from eqbook.methods.type_test.table import BOTH_RADIATIONS, DBE, REQUIRED_STEPS, THERMAL
 
 _PASS_OR_FAIL = Look(alarm="fail")
+_STEPS = "{test steps.step@first:last}"
 
 _park = partial(Formula, source="Park (neoprene), section 2.3")
 
 
 def present(tests: TypeTests) -> Presentation:
-    table, rows = tests.table, tests.rows
-    is_compared = "part" in rows and bool(rows["part"].notna().any())
-    sections = [_steps(table, tests.steps), _completeness(rows), _results(table, rows)]
-    shown = ["qualified_life", "verdict", "missing", "failed"]
-    if is_compared:
-        sections, shown = (
-            [*sections, _comparison(rows)],
-            [*shown, "analysis_life", "analysis_verdict"],
-        )
-    digest = Digest("Type tests", "type tests", rows, shown, _sentence, "qualified_life")
+    table, rows, steps = tests.table, tests.rows, tests.steps
+    is_compared = bool(rows["part"].notna().any())
+    sections = [
+        _steps(table, steps),
+        _aging(table, steps),
+        _completeness(tests),
+        _findings(tests),
+        _verdicts(tests),
+        _comparison(rows) if is_compared else None,
+    ]
+    wanted = ("qualified_life", "required_years", "analysis_life", "reason")
+    shown = [name for name in wanted if rows[name].notna().any()]
+    digest = Digest("Parts by type test", "type tests", rows, shown, _sentence, "qualified_life")
     return Presentation(
         arrange("Life by type test", "Qualified life by type test", sections), [digest]
     )
 
 
-def _table(tests: pd.DataFrame, columns: list[Quantity | None]) -> Table:
+def _table(tests: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
     return rows_of("type tests", tests, "Part", columns, "type-test")
 
 
@@ -58,38 +73,28 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
     passes = '{function_test} = "pass"'
     if table.has("test_pressure"):
         required = f"{conversion(table, 'service_pressure')} * {{Pressure_factor}}"
-        high, long = (
-            reaches("{test_pressure}", "{required_pressure}"),
-            reaches("{hold}", "{Minimum_hold_time}"),
-        )
-        held, given = (
-            f'IF(AND({high}, {long}), "pass", "fail")',
+        high = reaches("N({test_pressure})", "{required_pressure}")
+        held = f'IF(AND({high}, {reaches("N({hold})", "{Minimum_hold_time}")}), "pass", "fail")'
+        held = f"IF(COUNT({{required_pressure}}, {{test_pressure}}) = 0, {DASH}, {held})"
+        passes, given = (
+            f'AND({passes}, {{pressure_test}} <> "fail")',
             f"{table.schema.name}.service_pressure",
         )
-        passes = f'AND({passes}, {{pressure_test}} <> "fail")'
         columns += [
             _park("required_pressure", "Required pressure", "bar", required, when=[given]),
             converted(table, "test_pressure"),
             converted(table, "hold", unit="min"),
-            _park(
-                "pressure_test",
-                "Pressure and hold",
-                "",
-                held,
-                when=["test_pressure"],
-                look=_PASS_OR_FAIL,
-            ),
+            _park("pressure_test", "Pressure and hold", "", held, look=_PASS_OR_FAIL),
         ]
-    columns.append(
-        _park("outcome", "Outcome", "", f'IF({passes}, "pass", "fail")', look=_PASS_OR_FAIL)
-    )
-    if table.has("aged_life"):
-        choices = [(typed(table, "aged_life"), conversion(table, "aged_life", unit="yr"))]
-        if steps["aging_item"].notna().any():
-            columns.append(link("aging_item", "Aging item no."))
-            choices.append(("{aging_item}", "{aged items.qualified_life@aging_item}"))
-        life = first_of(choices, DASH)
-        columns.append(Formula("aged_life", "Aged life", "yr", life, source="As typed, or linked"))
+    columns += [
+        _park("outcome", "Outcome", "", f'IF({passes}, "pass", "fail")', look=_PASS_OR_FAIL),
+        link("test", "Test no."),
+        proof(
+            holds(
+                is_named("component", "part", table=table), belongs("{item}", "test", "type tests")
+            )
+        ),
+    ]
     text = (
         "Each step ends with a function test. Where pressures are given, it must also hold "
         "Pressure factor × the service pressure for the Minimum hold time."
@@ -97,46 +102,141 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
     return Section("Test steps", [text], rows_of("test steps", steps, "Part", columns))
 
 
-def _completeness(tests: pd.DataFrame) -> Section:
-    steps = "{test steps.step@first:last}"
+def _aging(table: InputTable, steps: pd.DataFrame) -> Section:
+    ages = ", ".join(f'{{step}} = "{name}"' for name in words.AGING_STEPS)
+    late = f'IF(OR({ages}), IF(COUNTIF({{step@first:number}}, "{DBE}") > 0, "yes", "no"), {DASH})'
+    columns: list[Quantity | None] = [
+        Formula("first", "Its first step", "", "{type tests.first@test}", look=WHOLE),
+        Formula("is_late", f"Aging after {DBE}", "", late, look=Look(alarm="yes")),
+        converted(table, "required_life", "required_years", unit="yr")
+        if table.has("required_life")
+        else None,
+    ]
+    if table.has("aged_life"):
+        choices = [(typed(table, "aged_life"), conversion(table, "aged_life", unit="yr"))]
+        if steps["aging_item"].notna().any():
+            choices.append(("{aging_item}", "{aged items.qualified_life@aging_item}"))
+            passes = f'IF({{aged items.reason@aging_item}} = "{NONE}", "yes", "no")'
+            columns += [
+                link("aging_item", "Aging item no."),
+                Formula(
+                    "item_passes",
+                    "That item passes",
+                    "",
+                    passes,
+                    when=["aging_item"],
+                    look=Look(alarm="no"),
+                ),
+            ]
+        named = links_by_name(typed(table, "aged_life"), "aging_item", "aged items", steps)
+        life = Formula(
+            "aged_life", "Aged life", "yr", first_of(choices, DASH), source="As typed, or linked"
+        )
+        columns += [life, proof(holds(named), "item_proof")]
+    return Section("Aging steps", [], rows_of("test steps", steps, "Part", columns))
+
+
+def _completeness(tests: TypeTests) -> Section:
+    def count(step: str) -> str:
+        names = words.names_of(step) if BOTH_RADIATIONS in set(tests.steps["step"]) else [step]
+        return " + ".join(f'COUNTIF({_STEPS}, "{name}")' for name in names)
+
     counts = [
-        _park(f"count_{number}", f"Steps of {name}", "", f'COUNTIF({steps}, "{name}")', look=WHOLE)
+        _park(f"count_{number}", f"Steps of {name}", "", count(name), look=WHOLE)
         for number, name in enumerate(REQUIRED_STEPS)
     ]
-    row = f"{{{counts[0].name}}}:{{{counts[-1].name}}}"
-    names = ", ".join(f'"{name}"' for name in REQUIRED_STEPS)
+    row, names = f"{{{counts[0].name}}}:{{{counts[-1].name}}}", ", ".join(map(says, REQUIRED_STEPS))
     first = f'IF(MIN({row}) > 0, "{NONE}", CHOOSE(MATCH(0, {row}, 0), {names}))'
-    missing = _park("missing", "First missing step", "", first)
-    table = _table(
-        tests, [link("first", "First step"), link("last", "Last step"), *counts, missing]
+    columns = [link("first", "First step"), link("last", "Last step"), *counts]
+    columns += [
+        _park("missing", "First missing step", "", first),
+        proof(holds(owns("test steps.test"))),
+    ]
+    return Section(
+        "Test completeness", ["All five steps must be there."], _table(tests.rows, columns)
     )
-    return Section("Test completeness", ["All five steps must be there."], table)
 
 
-def _results(table: InputTable, tests: pd.DataFrame) -> Section:
-    outcomes = "{test steps.outcome@first:last}"
-    row = (
-        f'IF(COUNTIF({outcomes}, "fail") > 0, {{first}} + MATCH("fail", {outcomes}, 0) - 1, {DASH})'
-    )
-    failed = f'IF(ISNUMBER({{failed_row}}), {{test steps.step@failed_row}}, "{NONE}")'
-    aged = "MIN({test steps.aged_life@first:last})" if table.has("aged_life") else "0"
-    life = f'IF(AND({{missing}} = "{NONE}", NOT(ISNUMBER({{failed_row}}))), {aged}, 0)'
+def _first_step(name: str, label: str, column: str, faulty: str, sound: str) -> Formula:
+    """The first step that shows a fault. A cell that shows neither word gives an error."""
+    cells = f"{{test steps.{column}@first:last}}"
+    all_sound = f'COUNTIF({cells}, "{sound}") + COUNTIF({cells}, {DASH}) = {{last}} - {{first}} + 1'
+    text = f'IF({all_sound}, {DASH}, {{first}} + MATCH("{faulty}", {cells}, 0) - 1)'
+    return Formula(name, label, "", text, look=WHOLE)
+
+
+def _findings(tests: TypeTests) -> Section:
     highest = if_any("MAX", "test steps.required_pressure@first:last")
     pressure = _park(
         "required_test_pressure", "Required test pressure", "bar", highest, reported=True
     )
     columns: list[Quantity | None] = [
-        Formula("failed_row", "No. of the first failed step", "", row, look=WHOLE),
-        Formula("failed", "First failed step", "", failed),
-        pressure if table.has("test_pressure") else None,
+        pressure if tests.table.has("test_pressure") else None,
+        _first_step("failed_row", "No. of the first failed step", "outcome", "fail", "pass"),
+        _first_step("late_row", "No. of the first late aging", "is_late", "yes", "no"),
+    ]
+    if tests.steps["aging_item"].notna().any():
+        columns.append(
+            _first_step("item_row", "No. of the first whose item fails", "item_passes", "no", "yes")
+        )
+    required = (
+        ["{test steps.required_years@first:last}"] if tests.table.has("required_life") else []
+    )
+    if tests.has_parts:
+        same = "EXACT(LOWER({item}), LOWER({parts.item@part}))"
+        alone = "SUMPRODUCT(--({parts.item:all} = {item})) = 0"
+        columns += [
+            link("part", "Part no."),
+            proof(holds(f"IF(ISNUMBER({{part}}), {same}, {alone})"), "part_proof"),
+        ]
+    if tests.parts_have_requirements:
+        required.append("{part_required}")
+        columns.append(
+            Formula(
+                "part_required",
+                "Required in Parts",
+                "yr",
+                "{parts.required_years@part}",
+                when=["part"],
+            )
+        )
+    if cells := ", ".join(required):
+        longer = f"IF(COUNT({cells}) > 0, MAX({cells}), {DASH})"
+        columns.append(Formula("required_years", "Required life", "yr", longer))
+    text = "The required life is the longest that this table or Parts gives for the part."
+    return Section("Test findings", [text if cells else ""], _table(tests.rows, columns))
+
+
+def _verdicts(tests: TypeTests) -> Section:
+    def none_at(name: str, label: str, row: str, subject: str, ending: str) -> Condition:
+        return Condition(name, label, lacks(row), f"{{{subject}@{row}}} & {says(ending)}")
+
+    table, rows, lives = tests.table, tests.rows, "{test steps.aged_life@first:last}"
+    aged = f'COUNTIFS({_STEPS}, "{THERMAL}", {lives}, ">=0") > 0' if table.has("aged_life") else ""
+    missing = f"{{missing}} & {says(words.MISSING)}"
+    conditions = [
+        Condition("complete", "All steps are there", f'{{missing}} = "{NONE}"', missing),
+        none_at("passed", "All steps pass", "failed_row", "test steps.step", words.FAILED),
+        Condition("aged", f"{THERMAL} has a life", aged, says(words.NO_THERMAL_LIFE)),
+        none_at("in_order", f"Aged before {DBE}", "late_row", "test steps.step", words.LATE),
+    ]
+    sound = f'COUNTIF({{complete}}:{{in_order}}, "yes") = {len(conditions)}'
+    life = f"IF({sound}, {f'MIN({lives})' if aged else 0}, 0)"
+    if table.has("required_life") or tests.parts_have_requirements:
+        conditions.append(verdicts.long_enough("qualified_life"))
+    if tests.steps["aging_item"].notna().any():
+        item = f"{table.schema.name}.aged_life"
+        conditions.append(
+            none_at("items_pass", "Its items pass", "item_row", item, words.ITEM_FAILS)
+        )
+    columns = [
         _park("qualified_life", "Life by test", "yr", life, reported=True),
-        verdict("{qualified_life} > 0"),
+        *verdicts.judged(rows, conditions),
     ]
     text = (
-        "If no step is missing and none failed, the life is the shortest aged life. Otherwise it "
-        "is 0."
+        "The life is the shortest aged life if the first four conditions are met, and otherwise 0."
     )
-    return Section("Life by type test", [text], _table(tests, columns))
+    return Section("Life by type test", [f"{text} {verdicts.HOW}"], _table(rows, columns))
 
 
 def _comparison(tests: pd.DataFrame) -> Section:
@@ -147,28 +247,27 @@ def _comparison(tests: pd.DataFrame) -> Section:
     to_dataset = "MAX({part cases.thermal_life@first_case:last_case}) - {thermal_life}"
     life, judged = "{parts.design_life@part}", Look(alarm=NOT_QUALIFIED)
     columns: list[Quantity | None] = [
-        link("part", "Part no."),
-        of_part("test_life", "Tested life", "yr", "{qualified_life}"),
         of_part("analysis_life", "Life by analysis", "yr", life, scale="life_scale", reported=True),
         of_part("analysis_verdict", "Verdict by analysis", "", "{parts.verdict@part}", look=judged),
         of_part("ratio", "Test over analysis", "", ratio),
-        link("first_case", "First case"),
-        link("last_case", "Last case"),
+        of_part("first_case", "First case", "", "{parts.first_case@part}", look=WHOLE),
+        of_part("last_case", "Last case", "", "{parts.last_case@part}", look=WHOLE),
         thermal("thermal_life", "Thermal life", "yr", "{parts.thermal_life@part}"),
         thermal("lost_to_factor", "Given up to the safety factor", "yr", to_factor),
         thermal("lost_to_dataset", "Given up to the worst record", "yr", to_dataset),
     ]
+    if tests["installed"].notna().any():
+        day = f"IF(ISNUMBER({{Parts.installed@part}}), {{Parts.installed@part}}, {DASH})"
+        installed = of_part("installed", "Installed", "", day, look=Look(DATE), source="Input")
+        columns += [installed, replace_by("installed", "qualified_life")]
     text = (
-        "The two verdicts stand apart. The analysis gives up thermal life to the safety factor, "
-        "and to taking the worst record in place of the best."
+        "The test governs, even where it fails. The analysis gives up thermal life to the safety "
+        "factor, and to taking the worst record in place of the best."
     )
     return Section("Test against analysis", [text], _table(tests, columns))
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
-    lead = f"{row['item']}: {row['verdict']} by type test"
-    if pd.notna(row["failed_row"]):
-        return f"{lead}, because the step {row['failed']} failed."
-    if row["missing"] != NONE:
-        return f"{lead}, because the step {row['missing']} is missing."
-    return f"{lead}, for {in_words(row['qualified_life'])} years."
+    return (
+        f"{row['item']}: life {years(row['qualified_life'])} by type test{verdicts.against(row)}."
+    )

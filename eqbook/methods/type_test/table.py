@@ -1,11 +1,40 @@
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
-from eqbook.methods.shared.table import COMPONENT, PART, amount, name
+from eqbook.methods.shared.table import COMPONENT, PART, REQUIRED_LIFE, amount, name
 
 REQUIRED_STEPS = ("Baseline", "Thermal aging", "Radiation aging", "Accident radiation", "DBE")
-_STEPS = {step: step for step in REQUIRED_STEPS} | dict.fromkeys(
-    ("design basis event", "DBE (design basis event)", "design basis event (DBE)"), "DBE"
-)
+BASELINE, THERMAL, RADIATION, ACCIDENT_RADIATION, DBE = REQUIRED_STEPS
+BOTH_RADIATIONS = "Normal and accident radiation"
+"""One exposure that stands for both steps of radiation."""
+
+_EVENTS = ("DBE", "DBA", "LOCA", "MSLB", "HELB")
+_OTHER_NAMES = {
+    BASELINE: "baseline test|baseline functional test|baseline function test",
+    THERMAL: "thermal|heat aging|oven aging|accelerated thermal aging",
+    RADIATION: "normal radiation|normal irradiation|normal dose|normal radiation aging",
+    ACCIDENT_RADIATION: "|".join(
+        f"{event} {word}"
+        for event in ("accident", *_EVENTS)
+        for word in ("radiation", "irradiation", "dose")
+    ),
+    DBE: "|".join(
+        [
+            *(
+                f"{event} {word}"
+                for event in _EVENTS
+                for word in ("", "test", "simulation", *_EVENTS)
+            ),
+            "design basis event|design basis accident|DBE design basis event",
+            "design basis event DBE|loss of coolant accident|main steam line break",
+            "high energy line break|accident simulation|accident test",
+        ]
+    ),
+    BOTH_RADIATIONS: "radiation normal and accident|normal accident radiation"
+    "|radiation normal accident|radiation aging and accident radiation|combined radiation"
+    "|radiation aging accident radiation|aging and accident radiation|total radiation"
+    "|total dose|total integrated dose|TID",
+}
+_STEPS = {name: step for step, names in _OTHER_NAMES.items() for name in (step, *names.split("|"))}
 _OUTCOMES = {
     **dict.fromkeys(("pass", "passed", "p", "ok", "sat", "yes", "y", "true"), "pass"),
     **dict.fromkeys(("fail", "failed", "f", "unsat", "no", "n", "false"), "fail"),
@@ -16,7 +45,8 @@ TYPE_TESTS = Schema(
         COMPONENT,
         PART,
         name(
-            "step", "Step", f"{', '.join(REQUIRED_STEPS)}, or one of your own.",
+            "step", "Step",
+            f"{', '.join(_OTHER_NAMES)}, or one of your own. LOCA, MSLB and HELB are DBE.",
             also="test step", words=_STEPS,
         ),
         Field(
@@ -37,6 +67,7 @@ TYPE_TESTS = Schema(
             "The service that an aging step stands for, or an item in Qualified life.",
             required=False, links=(QUALIFIED_LIFE.name,),
         ),
+        REQUIRED_LIFE,
         SOURCE,
     ),
     f"One row per step. A part needs all of: {', '.join(REQUIRED_STEPS)}.",

@@ -24,9 +24,10 @@ from eqbook.layout.model import (
     Sheet,
 )
 from eqbook.layout.numbers import in_words
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns
+from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
 from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, celsius, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
+from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
 from eqbook.methods.shared.formulas.sections import (
     Digest,
     Presentation,
@@ -76,9 +77,16 @@ def _histories(table: InputTable, rows: pd.DataFrame, is_weighted: bool) -> Sect
             "mean_temperature", "Plain mean", mean, source="Weighted by time alone", reported=True
         ),
     ]
+    tests = [owns("spans.owner"), is_unique(rows)]
     if is_weighted:
         energy = energy_columns(table, rows, "energy_row")
         columns += [link("energy_row", "Span with the energy"), *energy, SLOPE]
+        own = (
+            f"AND({{spans.owner@energy_row}} = {{number}}, "
+            f"{energy_holds(table, rows, 'energy_row')})"
+        )
+        tests.append(f"IF(ISNUMBER({{energy_row}}), {own}, TRUE)")
+    columns.append(proof(holds(*tests)))
     text = (
         "The plain mean understates aging, and is for comparison only. A sheet that names a "
         "history weights it afresh, with its own energy."
@@ -106,6 +114,7 @@ def _spans(table: InputTable, spans: pd.DataFrame, is_weighted: bool) -> Section
             "Method 1: the time at a pre-equivalent temperature P is t exp(s (1/P − 1/T)). P1 "
             "and P2 are in Settings. Method 2: each span's term is t exp(−s/T)."
         )
+    columns.append(proof(holds(belongs(typed(table, "history"), "owner", "histories"))))
     return Section("History spans", text, rows_of("spans", spans, "History", columns))
 
 

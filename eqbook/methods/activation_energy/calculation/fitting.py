@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import Entry, InputTable
+from eqbook.inputs.model import Doubt, Entry, InputTable
 from eqbook.inputs.schema import HIGHEST_ENERGY
 from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation import statistics
@@ -72,7 +72,8 @@ def calculate(table: InputTable) -> Fits:
             continue
         where = entries[0].place("material").where
         warnings += (
-            Finding(code, where, f"{material}: {text}") for code, text in _doubts(fits[-1])
+            Doubt(code, where, f"{material}: {text}", entries[0])
+            for code, text in _doubts(fits[-1])
         )
     refuse(problems)
     return Fits(table, fits, warnings)

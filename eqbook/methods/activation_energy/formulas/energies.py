@@ -7,6 +7,7 @@ from eqbook.inputs.schema import TEN_DEGREE_RULE
 from eqbook.layout.model import Formula, Quantity
 from eqbook.methods.shared.formulas.columns import DASH, first_of, link
 from eqbook.methods.shared.formulas.conversions import conversion, typed
+from eqbook.methods.shared.formulas.proofs import links_by_name
 
 _SLOPE = "{activation_energy} / {Boltzmann_constant}"
 SLOPE = Formula("slope", "Slope s", "K", _SLOPE, source="s = Ea / k", when=["activation_energy"])
@@ -28,3 +29,11 @@ def energy_columns(
         source="As typed, or linked", when=[row] if row else [], reported=reported,
     )  # fmt: skip
     return [link("fit", "Fit no."), energy] if is_linked else [energy]
+
+
+def energy_holds(table: InputTable, rows: pd.DataFrame, row: str = "") -> str:
+    """That the energy's link leads to the fit that it names."""
+    cell = typed(table, "energy", row)
+    linked = links_by_name(cell, "fit", "fits", rows)
+    has_rule = TEN_DEGREE_RULE in table.typed("energy")
+    return f'OR({cell} = "{TEN_DEGREE_RULE}", {linked})' if has_rule else linked

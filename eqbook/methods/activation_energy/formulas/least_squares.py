@@ -24,6 +24,7 @@ from eqbook.methods.activation_energy.equations import LEAST_SCATTER
 from eqbook.methods.activation_energy.formulas import points, statistics, survivors
 from eqbook.methods.activation_energy.formulas.points import FOUR, METHOD, THREE, TWO, bornt
 from eqbook.methods.shared.formulas.columns import WHOLE, rows_of
+from eqbook.methods.shared.formulas.proofs import holds, proof
 from eqbook.methods.shared.formulas.sections import (
     Constant,
     Digest,
@@ -120,9 +121,9 @@ def _as_in_the_paper(scope: str, fit: Fit, table: InputTable) -> list[Block]:
         points.arrhenius_chart(scope, fit, figure, len(data)),
         Heading("How good is the fit? Residuals"),
         *equations(statistics.RESIDUALS),
-        Table(scope, fit.points, statistics.COLUMNS),
+        points.proved(scope, fit, table, statistics.COLUMNS),
         *statistics.blocks(scope, fit),
-        *points.line_blocks(scope, fit),
+        *points.line_blocks(scope, fit, table),
     ]
 
 
@@ -138,10 +139,10 @@ def _with_one_long_table(scope: str, fit: Fit, table: InputTable) -> list[Block]
         *equations(_EQUATION),
         points.arrhenius_chart(scope, fit, figure, 5),
         *statistics.blocks(scope, fit),
-        *points.line_blocks(scope, fit),
+        *points.line_blocks(scope, fit, table),
         Heading("The points, with their deviations and residuals"),
         *equations(statistics.RESIDUALS),
-        Table(scope, fit.points, columns),
+        points.proved(scope, fit, table, columns),
     ]
 
 
@@ -152,6 +153,12 @@ def _lookup(scopes: list[str], fits: Fits) -> Presentation:
     columns = [
         Formula("activation_energy", "Fitted energy", "eV", of_each("activation_energy")),
         Formula("intercept", "Fitted intercept", "", of_each("intercept"), scale=100),
+        proof(
+            [
+                Fill(holds(f"EXACT({{item}}, {{{scope}.item}})", "{activation_energy} > 0"))
+                for scope in scopes
+            ]
+        ),
     ]
     text = ["Other sheets take a fit from this table by its number."]
     section = Section("Fits", text, rows_of("fits", fits.rows, "Material", columns))

@@ -1,5 +1,7 @@
 """What a material's sheet has, whichever way it is fitted: its data, its chart and its line."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from eqbook.inputs.model import InputTable
@@ -7,6 +9,7 @@ from eqbook.layout.axes import linear_axis
 from eqbook.layout.model import (
     GENERAL,
     Block,
+    Cells,
     Chart,
     Fill,
     Form,
@@ -22,6 +25,7 @@ from eqbook.methods.activation_energy.calculation.fitting import Fit
 from eqbook.methods.activation_energy.calculation.statistics import AVAILABLE
 from eqbook.methods.shared.formulas.columns import DASH, celsius, link
 from eqbook.methods.shared.formulas.conversions import conversion, typed
+from eqbook.methods.shared.formulas.proofs import holds, proof
 
 METHOD = "activation-energy"
 TWO, THREE, FOUR, SCIENTIFIC = map(Look, ("0.00", "0.000", "0.0000", "0.00E+00"))
@@ -94,7 +98,33 @@ def arrhenius_chart(scope: str, fit: Fit, beside: list[Block], column: int) -> C
     )
 
 
-def line_blocks(scope: str, fit: Fit) -> list[Block]:
+def proved(
+    scope: str, fit: Fit, table: InputTable, columns: Sequence[Quantity], row: str = ""
+) -> Table:
+    """The points, each shown to be of this material. With `row`, also to be there only once."""
+    own = f"EXACT({typed(table, 'material', row)}, {{item}})"
+    text = holds(own, f"COUNTIF({{{row}:all}}, {{{row}}}) = 1" if row else "")
+    column = proof([Fill(text, len(fit.points), fit.first)], label="Is of this material")
+    return Table(scope, fit.points.assign(proof=column.expected), [*columns, column])
+
+
+def _completeness(scope: str, fit: Fit, table: InputTable) -> Cells:
+    # `=` ignores case, so beside a namesake it may count more.
+    name = fit.values["item"]
+    has_namesake = any(
+        each != name and each.casefold() == name.casefold() for each in table.typed("material")
+    )
+    named = f"SUMPRODUCT(--({{{table.schema.name}.material:all}} = {{item}}))"
+    whole = proof(
+        holds(f"{named} {'>=' if has_namesake else '='} {{points}}"),
+        "whole",
+        "No row of it is left out",
+    )
+    cells = [Quantity("item", "Material", look=Look(role=Role.LINK, span=3)), whole]
+    return Cells(scope, fit.values | {whole.name: whole.expected}, cells, 3)
+
+
+def line_blocks(scope: str, fit: Fit, table: InputTable) -> list[Block]:
     along = (
         "MIN({x:all}) + (MAX({x:all}) - MIN({x:all})) * ({number} - 1) / (ROWS({number:all}) - 1)"
     )
@@ -113,4 +143,5 @@ def line_blocks(scope: str, fit: Fit) -> list[Block]:
         )
         source = "Confidence limit of the mean"
         columns.append(logarithm("line_lower", "Lower limit of Y", "", lower, source=source))
-    return [Heading("The lines in the chart"), Table(scope, fit.line, columns)]
+    drawn = Table(scope, fit.line, [replace(each, auxiliary=True) for each in columns])
+    return [Heading("The lines in the chart"), drawn, _completeness(scope, fit, table)]

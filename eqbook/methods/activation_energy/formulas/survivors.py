@@ -3,13 +3,14 @@
 from functools import partial
 
 from eqbook.inputs.model import InputTable
-from eqbook.layout.model import Block, Cells, Formula, Heading, Look, Quantity, Result, Role, Table
+from eqbook.layout.model import Block, Cells, Formula, Heading, Look, Quantity, Result, Role
 from eqbook.methods.activation_energy.calculation.fitting import Fit
 from eqbook.methods.activation_energy.calculation.survivors import AT_OPTIMUM
 from eqbook.methods.activation_energy.formulas import points
 from eqbook.methods.activation_energy.formulas.statistics import INDEX_CELLS
 from eqbook.methods.shared.formulas.columns import WHOLE, link
 from eqbook.methods.shared.formulas.conversions import typed
+from eqbook.methods.shared.formulas.proofs import Proof
 from eqbook.methods.shared.formulas.sections import equations
 
 RERUN = "NOT PROVED: rerun eqbook"
@@ -41,6 +42,7 @@ def _derivative(name: str, label: str, total: str) -> Formula:
 _lognormal = partial(Formula, source="Lognormal likelihood", look=points.FOUR, scale=1)
 _LARGEST = "MAX(ABS({by_intercept}), ABS({by_slope}) / {x_mean}, ABS({by_deviation}))"
 _PROOF = f'IF({_LARGEST} * {{residual_sd}} <= {{Optimum_tolerance}}, "{AT_OPTIMUM}", "{RERUN}")'
+_PROVED = Look(role=Role.RESULT, alarm=RERUN, span=3)
 _CELLS = (
     Result("points", "Number of specimens", "", "COUNT({y:all})", look=WHOLE),
     Formula("failures", "Number of failures", "", 'COUNTIF({failed:all}, "yes")', look=WHOLE),
@@ -55,8 +57,8 @@ _CELLS = (
     _derivative("by_intercept", "intercept", "SUM({weight:all})"),
     _derivative("by_slope", "slope", "SUMPRODUCT({weight:all}, {x:all})"),
     _derivative("by_deviation", "σ", "(SUMPRODUCT({weight:all}, {z:all}) - {failures})"),
-    Formula(
-        "optimum", "The optimum is", "", _PROOF, look=Look(role=Role.RESULT, alarm=RERUN, span=3)
+    Proof(
+        "optimum", "The optimum is", "", _PROOF, look=_PROVED, expected=AT_OPTIMUM, auxiliary=False
     ),
     *INDEX_CELLS,
 )
@@ -84,8 +86,8 @@ def blocks(scope: str, fit: Fit, table: InputTable) -> list[Block]:
     return [
         *equations(*_EQUATIONS),
         points.arrhenius_chart(scope, fit, [points.identification(fit, 5), cells], 5),
-        *points.line_blocks(scope, fit),
+        *points.line_blocks(scope, fit, table),
         Heading("The specimens, failures first"),
         *equations(_TERMS),
-        Table(scope, fit.points, columns),
+        points.proved(scope, fit, table, columns, "row"),
     ]

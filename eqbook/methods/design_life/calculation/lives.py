@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.methods.activation_energy.calculation.energies import extrapolations
+from eqbook.methods.activation_energy.calculation.energies import extrapolations, weak_fits
 from eqbook.methods.design_life.calculation import thermal
 from eqbook.methods.design_life.equations import radiation_life, thermal_life
 from eqbook.methods.library.calculation import Library
 from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, ENVELOPE, Profiles, hours_held
 from eqbook.methods.service import calculation as service
-from eqbook.methods.shared.calculation.checks import Checker, either, or_text, verdict
+from eqbook.methods.shared.calculation.checks import Checker, either, or_text
 from eqbook.methods.shared.calculation.links import (
     first_where,
     follow,
@@ -21,9 +21,24 @@ from eqbook.methods.shared.calculation.links import (
     per_owner,
     row_ranges,
 )
-from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_LIMITING, QUALIFIED, Column, meets
+from eqbook.methods.shared.calculation.verdicts import (
+    Condition,
+    is_shortest,
+    judge,
+    judge_wholes,
+    long_enough,
+)
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_LIMITING, meets
 from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.problems import Finding
+
+DOSES = ("dose_rate", "accident_dose", "beta_dose")
+NO_RATE, NO_ACCIDENT_DOSE = "the normal dose rate is blank", "the accident dose is blank"
+NO_LIMIT = "its material has no dose limit"
+USED_UP = {
+    "thermal": "the accident uses up the thermal life",
+    "radiation": "the accident dose uses up the dose limit",
+}
 
 
 @dataclass(frozen=True)
@@ -55,10 +70,12 @@ def calculate(
     life = thermal_life(
         cases["expected_life"], cases["accident_equivalent"], settings.safety_factor
     )
-    cases = cases.assign(thermal_life=life, governs=_is_shortest(life, cases["part"]))
+    cases = cases.assign(thermal_life=life, governs=is_shortest(life, cases["part"]))
     parts = parts.join(_worst_case(cases, len(parts), library)).join(_radiation(check, table))
     parts = parts.join(_design_life(parts, table))
+    parts = parts.join(_judged(parts, table))
     components = _components(parts, table)
+    warnings += weak_fits(tried, "material") + service.history_doubts(check, table, histories)
     return DesignLives(
         table, parts, cases, terms, components, trace, warnings + _warnings(check, table)
     )
@@ -71,7 +88,7 @@ def _conditions(
     parts = service.conditions(table, histories).join(library.of_materials(typed["material"]))
     parts = parts.assign(
         item=typed["component"] + " / " + typed["part"],
-        material=typed["material"],
+        material_name=typed["material"],
         component=links_to(typed["component"].unique(), typed["component"]),
     )
     if not profiles:
@@ -82,6 +99,8 @@ def _conditions(
     return parts.assign(
         coldest=parts["coldest"].clip(upper=profiles.steps["kelvin"].min()),
         profile=link,
+        first_step=profile["first"],
+        last_step=profile["last_step"],
         mission=mission,
         held=hours_held(mission, profile["length"]),
         held_kelvin=profile["last_kelvin"],
@@ -94,11 +113,6 @@ def _trace(parts: pd.DataFrame, profiles: Profiles, table: InputTable) -> pd.Dat
         (int(each), how) for each in drawn for how in (ENVELOPE, AS_TYPED)[: 1 + is_curve[each - 1]]
     ]
     return profiles.trace(lines, table.settings)
-
-
-def _is_shortest(lives: Column, owners: Column) -> Column:
-    """Lives that differ by round-off alone tie, and the first of them governs."""
-    return either(meets(lives.groupby(owners).transform("min"), lives))
 
 
 def _worst_case(cases: pd.DataFrame, count: int, library: Library) -> pd.DataFrame:
@@ -114,9 +128,7 @@ def _worst_case(cases: pd.DataFrame, count: int, library: Library) -> pd.DataFra
 
 def _radiation(check: Checker, table: InputTable) -> pd.DataFrame:
     limit = check.rows["dose_limit"]
-    rate, gamma, beta = (
-        table.base(key).fillna(0) for key in ("dose_rate", "accident_dose", "beta_dose")
-    )
+    rate, gamma, beta = (table.base(key).fillna(0) for key in DOSES)
     beta = beta.mask(table.frame["enclosed"] == "yes", 0)
     check.refuse(
         limit.isna() & (rate + gamma + beta > 0),
@@ -141,21 +153,38 @@ def _design_life(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     return pd.DataFrame({"design_life": life}).assign(
         governed_by=either(is_thermal, "thermal", "radiation"),
         life_scale=parts["expected_life"].where(is_thermal, 0),
-        verdict=verdict((life > 0) & meets(life, parts["required_years"].fillna(0))),
-        replace_by=service.replacement_dates(table, life),
-        governs=_is_shortest(life, parts["component"]),
+        replace_by=service.replacement_dates(table.frame["installed"], life, table.settings),
+        governs=is_shortest(life, parts["component"]),
     )
+
+
+def _judged(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    given, life = table.frame.notna(), parts["design_life"]
+    has_doses = given[list(DOSES)].any(axis=1)
+    has_accident = has_doses & (given["profile"] | given["beta_dose"])
+    is_dosed = parts[list(DOSES)].sum(axis=1) > 0
+    return judge(
+        rate_given=Condition(given["dose_rate"], NO_RATE, has_doses),
+        dose_given=Condition(given["accident_dose"], NO_ACCIDENT_DOSE, has_accident),
+        limit_given=Condition(parts["dose_limit"].notna(), NO_LIMIT, is_dosed),
+        survives=Condition(life > 0, parts["governed_by"].map(USED_UP)),
+        long_enough=long_enough(life, parts["required_years"]),
+    ).assign(has_doses=has_doses)
 
 
 def _components(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     owner = parts["component"]
     part = first_where(parts["governs"] == "yes", owner)
-    return groups(table.frame["component"]).assign(
-        design_life=per_owner(parts["design_life"], owner, "min"),
-        part=part,
-        governing_part=follow(table.frame["part"], part),
-        life_scale=follow(parts["life_scale"], part),
-        verdict=verdict(per_owner(parts["verdict"] == QUALIFIED, owner, "all")),
+    judged = judge_wholes(table.frame["part"], parts["reason"], owner)
+    return (
+        groups(table.frame["component"])
+        .join(judged)
+        .assign(
+            design_life=per_owner(parts["design_life"], owner, "min"),
+            part=part,
+            governing_part=follow(table.frame["part"], part),
+            life_scale=follow(parts["life_scale"], part),
+        )
     )
 
 
@@ -163,7 +192,7 @@ def _warnings(check: Checker, table: InputTable) -> list[Finding]:
     is_blank = table.frame.isna()
     no_profile = "it has a mission time but no accident profile, so no accident aging is counted."
     no_dose = "no dose is given, so radiation aging is not assessed."
-    has_no_dose = is_blank[["dose_rate", "accident_dose", "beta_dose"]].all(axis=1)
+    has_no_dose = is_blank[list(DOSES)].all(axis=1)
     return [
         *check.warn(
             "no-profile", is_blank["profile"] & ~is_blank["mission"], "mission", no_profile

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from eqbook.methods.activation_energy.calculation.energies import OF_THE_FIT
-from eqbook.methods.design_life.equations import expected_life
+from eqbook.methods.activation_energy.equations import expected_life
 from eqbook.methods.library.calculation import Library
 from eqbook.methods.profiles.calculation import Profiles
 from eqbook.methods.service import calculation as service

@@ -1,6 +1,6 @@
 """Each part's conditions, its radiation and design life, and what governs its component."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,18 +9,30 @@ import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Look, Result, Sheet
-from eqbook.layout.numbers import in_words
-from eqbook.methods.design_life.calculation.lives import DesignLives
+from eqbook.layout.numbers import years
+from eqbook.methods.design_life.calculation import lives as words
+from eqbook.methods.design_life.calculation.lives import DOSES, DesignLives
 from eqbook.methods.design_life.formulas import thermal
 from eqbook.methods.design_life.formulas.thermal import METHOD, PARK
 from eqbook.methods.profiles.calculation import AS_TYPED, ENVELOPE
 from eqbook.methods.profiles.formulas import chart_sheet
 from eqbook.methods.service import formulas as service
-from eqbook.methods.shared.equations import NOT_LIMITING, NOT_QUALIFIED
-from eqbook.methods.shared.formulas.columns import WHOLE, if_any, link, reaches, rows_of, verdict
+from eqbook.methods.shared.equations import NOT_LIMITING
+from eqbook.methods.shared.formulas import verdicts
+from eqbook.methods.shared.formulas.columns import WHOLE, link, reaches, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.proofs import (
+    belongs,
+    holds,
+    is_named,
+    links_by_name,
+    owns,
+    proof,
+)
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.shared.formulas.verdicts import Condition, says
 
+_copied = partial(Formula, look=Look("0", width=8), auxiliary=True)
 _design_life = partial(Result, "design_life", "Design life", "yr", scale="life_scale")
 
 
@@ -33,30 +45,29 @@ def present(lives: DesignLives) -> Presentation:
         thermal.thermal_life(table, lives.cases),
         thermal.worst_case(table, parts),
         _radiation_life(table, parts),
+        _shorter_life(table, parts),
         _verdicts(table, parts),
         _components(components),
     ]
-    shown = ["thermal_life", "radiation_life", "design_life", "governed_by"]
-    shown += ["required_years", "verdict"] if table.has("required_life") else ["verdict"]
-    whole, life = ["design_life", "governing_part", "verdict"], "design_life"
+    shown = ["thermal_life", "radiation_life", "design_life"]
+    shown += ["required_years", "reason"] if table.has("required_life") else ["reason"]
+    title = "Parts by analysis (where a part has a type test, that governs)"
     return Presentation(
         [*arrange("Design life", "Design life by analysis", sections), *_charts(lives.trace)],
-        [
-            Digest(
-                "Design life of components", "components", components, whole, _of_component, life
-            ),
-            Digest("Design life of parts", "parts", parts, shown, _of_part, life),
-        ],
+        [Digest(title, "parts", parts, shown, _sentence, "design_life")],
     )
 
 
 def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
     columns = [
-        Formula("material", "Material", "", "{library.item@first_dataset}", look=Look(width=14)),
-        link("first_dataset", "First record"),
-        link("last_dataset", "Last record"),
+        link("material", "Material no."),
+        Formula("material_name", "Material", "", "{materials.item@material}", look=Look(width=14)),
+        _copied("first_dataset", "First record", "", "{materials.first@material}"),
+        _copied("last_dataset", "Last record", "", "{materials.last@material}"),
         *service.condition_columns(table),
     ]
+    tests = [is_named("component", "part", table=table), service.service_holds(table, parts)]
+    tests.append(f"EXACT({{material_name}}, {typed(table, 'material')})")
     text = ["Each part is tried under every record of its material in the Library."]
     if table.has("profile"):
         length, in_accident = "{profiles.length@profile}", partial(Formula, when=["profile"])
@@ -64,41 +75,44 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
         held = f"IF({reaches(length, '{mission}')}, 0, {{mission}} - {length})"
         columns += [
             link("profile", "Profile no."),
+            _copied("first_step", "First step", "", "{profiles.first@profile}", when=["profile"]),
+            _copied("last_step", "Last step", "", "{profiles.last_step@profile}", when=["profile"]),
             in_accident("mission", "Mission time", "h", mission),
             in_accident("held", "Time held after the profile", "h", held, scale="mission"),
             in_accident("held_kelvin", "Temperature held", "K", "{profiles.last_kelvin@profile}"),
         ]
+        tests.append(links_by_name(typed(table, "profile"), "profile", "profiles", parts))
         text.append(
             "Without a mission time the whole profile counts. Where the mission is longer, the "
             "last temperature is held."
         )
+    columns.append(proof(holds(*tests)))
     return Section("Part conditions", text, rows_of("parts", parts, "Part", columns))
 
 
 def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
     life, source = partial(Result, "radiation_life", "Radiation life", "yr"), f"{PARK}, section 2.2"
-    if parts["dose_limit"].isna().all():
-        unlimited = life(f'"{NOT_LIMITING}"', source="No dose limit, and no dose")
-        rows = rows_of("parts", parts, "Part", [unlimited], METHOD)
-        return Section("Radiation life", ["No part has a dose."], rows)
-    keys = [key for key in ("dose_rate", "accident_dose", "beta_dose") if table.has(key)]
+    keys = [key for key in DOSES if table.has(key)]
     doses = [converted(table, key, blank="0") for key in keys]
     if table.has("beta_dose", "enclosed"):
         counted = f'IF({typed(table, "enclosed")} = "yes", 0, {doses[-1].text})'
         doses[-1] = replace(doses[-1], label="Beta dose that counts", text=counted)
+    if parts["dose_limit"].isna().all():
+        unlimited = life(f'"{NOT_LIMITING}"', source="No dose limit, and no dose")
+        rows = rows_of("parts", parts, "Part", [*doses, unlimited], METHOD)
+        return Section("Radiation life", ["No part has a dose."], rows)
     left = "{dose_limit}" + "".join(f" - {{{key}}}" for key in keys if key != "dose_rate")
     left = f"IF(ABS({left}) <= {{Tolerance}} * {{dose_limit}}, 0, {left})"
-    years = f'IF(N({{dose_left}}) < 0, 0, "{NOT_LIMITING}")'
+    left_years = f'IF(N({{dose_left}}) < 0, 0, "{NOT_LIMITING}")'
     if table.has("dose_rate"):
-        years = f"IF({{dose_rate}} > 0, {{dose_left}} / {{dose_rate}}, {years})"
-    lowest = if_any("MIN", "library.dose_limit@first_dataset:last_dataset")
+        left_years = f"IF({{dose_rate}} > 0, {{dose_left}} / {{dose_rate}}, {left_years})"
     columns = [
-        Formula("dose_limit", "Lowest dose limit", "rad", lowest, source="Worst record"),
+        Formula("dose_limit", "Lowest dose limit", "rad", "{materials.dose_limit@material}"),
         *doses,
         Formula(
             "dose_left", "Dose left for service", "rad", left, source=source, when=["dose_limit"]
         ),
-        life(years, source=source),
+        life(left_years, source=source),
     ]
     text = (
         "Radiation life = (dose limit − accident dose − beta dose) / normal dose rate. Beta dose "
@@ -108,30 +122,65 @@ def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
     return Section("Radiation life", [text], rows_of("parts", parts, "Part", columns, METHOD))
 
 
-def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
+def _shorter_life(table: InputTable, parts: pd.DataFrame) -> Section:
     is_thermal = "{thermal_life} - {Tolerance} * ABS({thermal_life}) <= {radiation_life}"
     governed = (
         f'IF(ISNUMBER({{radiation_life}}), IF({is_thermal}, "thermal", "radiation"), "thermal")'
     )
-    condition, required, source = "{design_life} > 0", None, f"{PARK}, Eq. 4"
-    if table.has("required_life"):
-        condition = f"AND({condition}, {reaches('{design_life}', 'N({required_years})')})"
-        required = converted(table, "required_life", "required_years", unit="yr")
+    source, own = f"{PARK}, Eq. 4", belongs(typed(table, "component"), "component", "components")
     columns = [
         _design_life("MAX(0, MIN({thermal_life}, {radiation_life}))", source=source),
         Result("governed_by", "Governed by", "", governed, source=source),
-        required,
-        verdict(condition),
         service.replacement_column(table, "design_life"),
         link("component", "Component no.", 12),
         thermal.is_shortest("design_life", "{components.design_life@component}"),
+        proof(holds(own), "component_proof"),
     ]
     text = [
-        "Design life is the shorter of the thermal and the radiation life, and not below 0. "
-        "Qualified needs a life above 0 that meets the required life, if one is given.",
+        "Design life is the shorter of the thermal and the radiation life, and not below 0.",
         service.REPLACEMENT if table.has("installed") else "",
     ]
     return Section("Design life", text, rows_of("parts", parts, "Part", columns, METHOD))
+
+
+def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
+    thermal_reason, radiation_reason = map(says, words.USED_UP.values())
+    used_up = f'IF({{governed_by}} = "thermal", {thermal_reason}, {radiation_reason})'
+    conditions = [
+        *_doses_given(table, parts),
+        Condition("survives", "Life is above 0", "{design_life} > 0", used_up),
+    ]
+    required = None
+    if table.has("required_life"):
+        required = converted(table, "required_life", "required_years", unit="yr")
+        conditions.append(verdicts.long_enough("design_life"))
+    text = f"A blank dose is not a zero: doses that are half given fail. {verdicts.HOW}"
+    columns = [required, *verdicts.judged(parts, conditions)]
+    return Section("Part verdicts", [text], rows_of("parts", parts, "Part", columns, METHOD))
+
+
+def _doses_given(table: InputTable, parts: pd.DataFrame) -> Iterator[Condition]:
+    cells = {key: typed(table, key) for key in (*DOSES, "profile") if table.has(key)}
+    doses = ", ".join(cells[key] for key in DOSES if key in cells)
+    if not doses:
+        return
+
+    def given(key: str) -> str:
+        return f"ISNUMBER({cells[key]})" if key in cells else ""
+
+    none = f"COUNT({doses}) = 0"
+    yield Condition(
+        "rate_given", "Dose rate is given", given("dose_rate"), says(words.NO_RATE), none
+    )
+    if accident := ", ".join(cells[key] for key in ("beta_dose", "profile") if key in cells):
+        skipped, reason = f"OR({none}, COUNTA({accident}) = 0)", says(words.NO_ACCIDENT_DOSE)
+        yield Condition(
+            "dose_given", "Accident dose is given", given("accident_dose"), reason, skipped
+        )
+    if parts["dose_limit"].isna().any():
+        test = "ISNUMBER({dose_limit})" if parts["dose_limit"].notna().any() else ""
+        undosed = f"SUM({', '.join(f'{{{key}}}' for key in DOSES if key in cells)}) = 0"
+        yield Condition("limit_given", "Dose limit is given", test, says(words.NO_LIMIT), undosed)
 
 
 def _components(components: pd.DataFrame) -> Section:
@@ -142,10 +191,13 @@ def _components(components: pd.DataFrame) -> Section:
         _design_life("MIN({parts.design_life@first:last})", source=f"{PARK}, section 3"),
         Formula("part", "Its part no.", "", part, look=WHOLE),
         Result("governing_part", "Governing part", "", "{Parts.part@part}", look=Look(width=14)),
-        verdict(f'COUNTIF({{parts.verdict@first:last}}, "{NOT_QUALIFIED}") = 0'),
+        *verdicts.judged_whole(components, "parts", "Parts.part"),
+        proof(holds(owns("parts.component"))),
     ]
     text = (
-        "A component lasts as long as its shortest part, and is qualified when all its parts are."
+        "By analysis alone, a component lasts as long as its shortest part, and needs all its "
+        "parts "
+        "to pass. The sheet Equipment takes type tests into account."
     )
     return Section(
         "Components", [text], rows_of("components", components, "Component", columns, METHOD)
@@ -166,21 +218,6 @@ def _charts(trace: pd.DataFrame) -> list[Sheet]:
     return [chart_sheet("Accident charts", "Charts of the accident profiles", trace, charts)]
 
 
-def _for_how_long(row: Mapping[str, Any]) -> str:
-    return (
-        f"{row['item']}: {row['verdict']} by analysis. Its design life is "
-        f"{in_words(row['design_life'])} years"
-    )
-
-
-def _of_part(row: Mapping[str, Any]) -> str:
-    required = (
-        f", and {in_words(row['required_years'])} are required"
-        if pd.notna(row["required_years"])
-        else ""
-    )
-    return f"{_for_how_long(row)} ({row['governed_by']}){required}."
-
-
-def _of_component(row: Mapping[str, Any]) -> str:
-    return f"{_for_how_long(row)}, set by {row['governing_part']}."
+def _sentence(row: Mapping[str, Any]) -> str:
+    life = years(row["design_life"])
+    return f"{row['item']}: life {life} by analysis ({row['governed_by']}){verdicts.against(row)}."

@@ -7,6 +7,7 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Result
 from eqbook.methods.service import formulas as service
+from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import (
     WHOLE,
     accelerated,
@@ -15,21 +16,19 @@ from eqbook.methods.shared.formulas.columns import (
     reaches,
     rows_of,
 )
+from eqbook.methods.shared.formulas.proofs import holds, owns, proof, runs_through
 from eqbook.methods.shared.formulas.sections import Section
 
 METHOD = "design-life"
 PARK = "Park (Viton)"
 
+is_shortest = partial(verdicts.is_shortest, source=f"{PARK}, Eq. 4")
 _accident = partial(Formula, source=f"{PARK}, Eq. 3")
-
-
-def is_shortest(life: str, least: str) -> Formula:
-    text = f'IF({{{life}}} - {{Tolerance}} * ABS({{{life}}}) <= {least}, "yes", "no")'
-    return Formula("governs", "Is the shortest", "", text, source=f"{PARK}, Eq. 4")
 
 
 def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
     hours = "EXP({slope} / {service_kelvin} + {library.intercept@dataset})"
+    in_order = "OR({number} = 1, {part} <> {part:previous}, {dataset} > {dataset:previous})"
     years = "{expected_hours} / {Hours_per_year}"
     columns = [
         link("part", "Part no."),
@@ -38,6 +37,7 @@ def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
         *service.weighting_columns(table, "{parts.%s@part}"),
         Formula("expected_hours", "Expected hours", "h", hours, source=f"{PARK}, Eq. 2"),
         Formula("expected_life", "Expected life", "yr", years, source="Unit conversion"),
+        proof(holds("{library.material@dataset} = {parts.material@part}", in_order)),
     ]
     text = "A case is one part under one record. Expected life = exp(s / T + intercept) hours."
     rows = rows_of("part cases", cases, "Case of the part", columns)
@@ -73,6 +73,9 @@ def thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
     steps = "SUM({accident terms.equivalent@first_term:last_term})"
     held = "{parts.held@part} * " + accelerated("slope", "service_kelvin", "parts.held_kelvin@part")
     both = "(N({step_hours}) + N({held_hours})) / {Hours_per_year}"
+    profile, own = "{parts.profile@part}", owns("accident terms.owner", "first_term", "last_term")
+    ends = ("{parts.first_step@part}", "{parts.last_step@part}")
+    every = runs_through("accident terms.step", "first_term:last_term", *ends)
     with_terms = partial(_accident, when=["first_term"])
     accident = [
         Formula("mission", "Mission time", "h", "{parts.mission@part}"),
@@ -81,6 +84,7 @@ def thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
         with_terms("step_hours", "Sum of the terms", "h", steps),
         with_terms("held_hours", "Equivalent of the time held", "h", held, scale="held_scale"),
         _accident("accident_equivalent", "Accident equivalent", "yr", both),
+        proof(holds(f"IF(ISNUMBER({profile}), AND({own}, {every}), TRUE)"), "terms_proof"),
     ]
     left = (
         "({expected_life} - {accident_equivalent})" if table.has("profile") else "{expected_life}"
@@ -98,6 +102,7 @@ def thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
 def worst_case(table: InputTable, parts: pd.DataFrame) -> Section:
     shortest, source = "MIN({part cases.thermal_life@first_case:last_case})", "Worst record"
     case = '{first_case} + MATCH("yes", {part cases.governs@first_case:last_case}, 0) - 1'
+    every = "{last_case} - {first_case} + 1 = COUNT({library.slope@first_dataset:last_dataset})"
     accident, why = "{part cases.accident_equivalent@case}", ""
     if not table.has("profile"):
         accident, why = "{expected_life} * 0", "No accident profile"
@@ -118,6 +123,7 @@ def worst_case(table: InputTable, parts: pd.DataFrame) -> Section:
             "{library.title@dataset}",
             look=long_text(parts),
         ),
+        proof(holds(owns("part cases.part", "first_case", "last_case"), every), "cases_proof"),
     ]
     text = (
         "Each part takes the record that gives the shortest thermal life under its own conditions."

@@ -1,4 +1,4 @@
-"""Judging rows: verdicts, warnings and refusals."""
+"""Judging rows: warnings and refusals."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import Entry
-from eqbook.methods.shared.equations import NOT_QUALIFIED, QUALIFIED, Column
+from eqbook.inputs.model import Doubt, Entry
+from eqbook.methods.shared.equations import Column
 from eqbook.problems import Finding, refuse, steady
 
 LARGEST_EXPONENT = 600
@@ -16,10 +16,6 @@ _LEAST_SLOPE = 10
 
 def either(mask: Column, yes: str = "yes", no: str = "no") -> Column:
     return pd.Series(np.where(mask, yes, no), mask.index, object)
-
-
-def verdict(is_qualified: Column) -> Column:
-    return either(is_qualified, QUALIFIED, NOT_QUALIFIED)
 
 
 def or_text(values: Column, is_text: Column, text: str) -> Column:
@@ -42,7 +38,7 @@ class Checker:
 
     def warn(self, code: str, mask: Column, key: str, text: str, **more: Column) -> list[Finding]:
         found = self._found(mask, "{item}: " + text, more)
-        return [Finding(code, entry.place(key).where, message) for entry, message in found]
+        return [Doubt(code, entry.place(key).where, message, entry) for entry, message in found]
 
     def problems(self, mask: Column, key: str, text: str) -> list[str]:
         return [f"{entry.place(key)}: {message}" for entry, message in self._found(mask, text, {})]

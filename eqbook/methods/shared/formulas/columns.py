@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from eqbook.layout.model import NOT_APPLICABLE, Formula, Look, Quantity, Result, Role, Table
-from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_QUALIFIED, QUALIFIED
+from eqbook.layout.model import NOT_APPLICABLE, Formula, Look, Quantity, Role, Table
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE
+from eqbook.methods.shared.formulas.proofs import Proof
 from eqbook.methods.shared.formulas.sections import SHORT_TABLE, Constant
 
 DASH = f'"{NOT_APPLICABLE}"'
@@ -26,7 +27,9 @@ def rows_of(
 ) -> Table:
     """A table whose rows are numbered, for links to point at, and named."""
     keys = (link("number", "No.", width=6.5), Quantity("item", label, look=Look(width=23)))
-    return Table(name, rows.assign(number=rows.index + 1), [*keys, *filter(None, columns)], method)
+    present = list(filter(None, columns))
+    proved = {each.name: each.expected for each in present if isinstance(each, Proof)}
+    return Table(name, rows.assign(number=rows.index + 1, **proved), [*keys, *present], method)
 
 
 def link(name: str, label: str, width: float = 9) -> Quantity:
@@ -42,13 +45,6 @@ def long_text(rows: pd.DataFrame) -> Look:
 
 def celsius(name: str, label: str, text: str, digits: str = "0.00", **options: Any) -> Formula:
     return Formula(name, label, "°C", text, look=Look(digits), scale=ABSOLUTE_ZERO, **options)
-
-
-def verdict(condition: str, when: Sequence[str] = ()) -> Formula:
-    text = f'IF({condition}, "{QUALIFIED}", "{NOT_QUALIFIED}")'
-    return Result(
-        "verdict", "Verdict", "", text, when=when, look=Look(alarm=NOT_QUALIFIED, width=13)
-    )
 
 
 def reaches(value: str, limit: str) -> str:

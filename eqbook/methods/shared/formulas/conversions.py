@@ -46,7 +46,7 @@ _FACTORS = {
     "pressure": {"bar": "", "psi": " * {Bar_per_psi}", "kPa": " / 100", "MPa": " * 10"},
     "percent": {"%": " / 100"},
 }
-_BASE = {
+BASE_UNITS = {
     "temperature": "K",
     "difference": "K",
     "time": "h",
@@ -65,8 +65,10 @@ def typed(table: InputTable, key: str, link: str = "") -> str:
 
 def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -> str:
     """The formula for an input in K, h, eV, rad, rad/yr or bar, or for a time in `unit`."""
-    operand = operand or typed(table, key)
-    kind, given = table.schema[key].kind, table.units[key]
+    return in_base(operand or typed(table, key), table.schema[key].kind, table.units[key], unit)
+
+
+def in_base(operand: str, kind: str, given: str, unit: str = "") -> str:
     if given == unit:
         return operand
     if kind == "temperature":
@@ -90,5 +92,5 @@ def converted(
     if blank:
         text = f"IF(ISNUMBER({typed(table, key)}), {text}, {blank})"
     when = () if blank else (f"{table.schema.name}.{key}",)
-    label, unit = label or field.label, unit or _BASE[field.kind]
+    label, unit = label or field.label, unit or BASE_UNITS[field.kind]
     return Formula(name or key, label, unit, text, source="Unit conversion", when=when)

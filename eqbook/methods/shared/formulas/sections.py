@@ -18,6 +18,10 @@ class Constant(NamedTuple):
     value: float
     meaning: str
 
+    @property
+    def label(self) -> str:
+        return self.name.replace("_", " ")
+
 
 @dataclass(frozen=True)
 class Section:

@@ -1,0 +1,46 @@
+"""What has been corrected since a record was issued, and how that record differs from today.
+
+Add a correction at the end of the list, and raise CORRECTIONS_MADE. The list also gives the page
+docs/corrections.md.
+"""
+
+from eqbook.audit.corrections import files, verdicts
+from eqbook.audit.corrections.model import Recalculation
+from eqbook.problems import Finding
+from eqbook.record.agreement import disagreeing
+from eqbook.xlsx.values import show_computed
+
+CORRECTIONS = (
+    files.SHARED_FORMULAS,
+    files.READINGS_AS_DATES,
+    files.SETTING_IN_YEARS,
+    files.DUTY_AS_FRACTION,
+    verdicts.HALF_GIVEN_DOSES,
+    verdicts.UNSOUND_TYPE_TEST,
+    verdicts.TYPE_TEST_NAMES,
+    verdicts.ACCIDENT_NOT_COVERED,
+)
+
+
+def compare(case: Recalculation) -> tuple[list[Finding], list[Finding]]:
+    """The differences that no correction explains, and the corrections that touch the record."""
+    later = CORRECTIONS[case.record.seal.corrections :]
+    found = [(each, *sign) for each in later for sign in each.signs(case)]
+    results, unexplained = case.record.results(), []
+    today = [case.now(each) for each in results]
+    for index in disagreeing(
+        today, [each.issued for each in results], [each.scale for each in results]
+    ):
+        result = results[index]
+        message = (
+            f"{result.quantity} of {result.item} was issued as {show_computed(result.issued)}, and "
+            f"today's Python gives {show_computed(today[index])}."
+        )
+        if cause := next((each for each in later if each.explains(case, result)), None):
+            found.append((cause, result.where, message))
+        else:
+            unexplained.append(Finding("python-differs", result.where, message))
+    return unexplained, [
+        Finding(each.code, where, f"{message} {each.touches} {each.action}")
+        for each, where, message in found
+    ]

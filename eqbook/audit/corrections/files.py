@@ -1,0 +1,86 @@
+"""Corrections of how a file was read or written.
+
+A record holds its inputs as they were read, so these leave no difference from today's Python. They
+are known by their signs, and a sign may be innocent: the cure then gives the same results.
+"""
+
+import re
+from collections.abc import Iterator
+
+from eqbook.audit.corrections.model import Correction, Recalculation
+from eqbook.inputs.settings import SETTINGS
+from eqbook.problems import some
+from eqbook.sheet_names import SUMMARY, WARNINGS
+from eqbook.xlsx.addresses import quote
+
+_Signs = Iterator[tuple[str, str]]
+_MISREAD = re.compile(rb'<f [^>]*t="shared"[^>/]*>[^<]*(?:!|\):)')
+_USUAL_YEAR = 8760
+
+
+def _shared_formulas(case: Recalculation) -> _Signs:
+    book = case.record.book
+    if names := [
+        name for name, each in book.sheets.items() if _MISREAD.search(book.package.read(each.part))
+    ]:
+        yield quote(names[0]), f"There are such formulas on {some(names)}."
+
+
+def _readings_as_dates(case: Recalculation) -> _Signs:
+    workbooks = tuple(
+        name
+        for name in case.record.seal.sources.values()
+        if name.lower().endswith((".xlsx", ".xlsm"))
+    )
+    texts = (run.values for sheet, run in case.record.seal.runs() if sheet in (SUMMARY, WARNINGS))
+    if workbooks and any("dropped-readings" in values for values in texts):
+        yield SUMMARY, f"Readings were dropped from a log, and it may be {some(workbooks)}."
+
+
+def _setting_in_years(case: Recalculation) -> _Signs:
+    inputs = case.today.inputs
+    for key, setting in SETTINGS.items():
+        if setting.field.unit == "h" and inputs.settings.hours_per_year != _USUAL_YEAR:
+            value = inputs.settings[key]
+            if value and (100 * value / _USUAL_YEAR).is_integer():
+                yield (
+                    key,
+                    f"{setting.field.label} is {value:g} h, or {value / _USUAL_YEAR:g} such years.",
+                )
+
+
+def _duty_as_fraction(case: Recalculation) -> _Signs:
+    for schema, table in case.today.inputs.tables.items():
+        shares = [each for each in table.typed("energized") if each]
+        if shares and max(shares) <= 1:
+            yield quote(schema.name), f"No share energized in {schema.name} is over 1 %."
+
+
+SHARED_FORMULAS = Correction(
+    "shared-formulas",
+    "Long tables had shared formulas that refer to another sheet. Excel may show the first row's "
+    "inputs in every row, and so wrong results and verdicts, or call the file corrupt.",
+    "The issued results are right. Do not rely on what Excel shows: calculate again from the "
+    "record, and compare any printout from Excel with the new one.",
+    signs=_shared_formulas,
+)
+READINGS_AS_DATES = Correction(
+    "readings-as-dates",
+    "In a workbook, a log's readings in a built-in number format such as #,##0.00 with brackets "
+    "were taken for dates and dropped.",
+    "Calculate again from the original log, and compare with eqbook diff.",
+    signs=_readings_as_dates,
+)
+SETTING_IN_YEARS = Correction(
+    "setting-in-years",
+    f"A setting typed in years was converted at {_USUAL_YEAR} h, whatever Hours per year was.",
+    "If it was typed in years, calculate again from the original input.",
+    signs=_setting_in_years,
+)
+DUTY_AS_FRACTION = Correction(
+    "duty-as-fraction",
+    "A duty cycle with no unit was read as per cent, so that 0.9 became 0.9 % and the life far "
+    "too long.",
+    "If fractions were meant, type them in per cent and issue the record again.",
+    signs=_duty_as_fraction,
+)

@@ -1,0 +1,43 @@
+"""What a correction is, and what it may look at."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from eqbook.audit.inspection import Inspection, Result
+from eqbook.layout.model import NOT_APPLICABLE
+from eqbook.record.workings import Workings
+
+
+@dataclass(frozen=True)
+class Recalculation:
+    """An archived record, and today's calculation of its inputs."""
+
+    record: Inspection
+    today: Workings
+
+    @cached_property
+    def values(self) -> dict[tuple[str, str, str], Any]:
+        return {row[:3]: row.value for row in self.today.result_rows()}
+
+    def now(self, result: Result, quantity: str = "") -> Any:
+        """Today's value of a result, or of another quantity of the same item."""
+        key = result.method, result.item, quantity or result.quantity
+        return self.values.get(key, NOT_APPLICABLE)
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A result that a release got wrong.
+
+    explains: whether it accounts for a result that today's Python gives otherwise. It must say
+        no to every other difference, which then fails.
+    signs: the places that show the fault, where it leaves no difference, each with what it shows.
+    """
+
+    code: str
+    touches: str
+    action: str
+    explains: Callable[[Recalculation, Result], bool] = lambda *_: False
+    signs: Callable[[Recalculation], Iterable[tuple[str, str]]] = lambda _: ()

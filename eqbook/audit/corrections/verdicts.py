@@ -1,0 +1,86 @@
+"""Corrections of verdicts that were too easily won."""
+
+from eqbook.audit.corrections.model import Correction, Recalculation
+from eqbook.audit.inspection import Result
+from eqbook.layout.model import NOT_APPLICABLE
+from eqbook.methods.accident_comparison.calculation import margins
+from eqbook.methods.design_life.calculation import lives
+from eqbook.methods.shared.equations import QUALIFIED, TOO_SHORT
+from eqbook.methods.type_test import calculation as tests
+from eqbook.methods.type_test.table import BOTH_RADIATIONS, TYPE_TESTS
+
+
+def _now_fails(case: Recalculation, result: Result, method: str, *reasons: str) -> bool:
+    is_lost = (result.method, result.quantity, result.issued) == (method, "verdict", QUALIFIED)
+    return is_lost and case.now(result, "reason").endswith(reasons)
+
+
+def _half_given(case: Recalculation, result: Result) -> bool:
+    return _now_fails(case, result, "design-life", lives.NO_RATE, lives.NO_ACCIDENT_DOSE)
+
+
+def _unsound_test(case: Recalculation, result: Result) -> bool:
+    voiding = (tests.NO_THERMAL_LIFE, tests.LATE)
+    if result.method == "type-test" and result.quantity in ("qualified_life", "replace_by"):
+        is_void = case.now(result, "qualified_life") == 0
+        return bool(is_void and case.now(result, "reason").endswith(voiding))
+    return _now_fails(case, result, "type-test", *voiding, TOO_SHORT, tests.ITEM_FAILS)
+
+
+def _named_otherwise(case: Recalculation, result: Result) -> bool:
+    if result.method != "type-test" or result.quantity == "required_test_pressure":
+        return False
+    if result.quantity == "analysis_life":
+        return (
+            result.issued == NOT_APPLICABLE
+            and ("design-life", result.item, "verdict") not in case.values
+        )
+    entries = case.today.inputs[TYPE_TESTS].entries
+    return any(
+        "{component} / {part}".format_map(each.values) == result.item
+        and (
+            each.values["step"] == BOTH_RADIATIONS
+            or any(text.startswith("Step typed as") for text in each.remarks)
+        )
+        for each in entries
+    )
+
+
+def _uncovered(case: Recalculation, result: Result) -> bool:
+    method = "accident-comparison"
+    if result.method == method and case.now(result, "plant_equivalent") == 0:
+        if result.quantity == "time_margin":
+            return bool(result.issued == NOT_APPLICABLE)
+        if _now_fails(case, result, method, margins.TOO_SMALL.format("time")):
+            return True
+    reasons = (margins.NO_DOSE, margins.NO_PRESSURE, margins.LATE, margins.COOLER, margins.LOWER)
+    return _now_fails(case, result, method, *reasons)
+
+
+HALF_GIVEN_DOSES = Correction(
+    "half-given-doses",
+    "A part with some doses typed passed, though its normal dose rate or accident dose was blank.",
+    "Type the missing dose, or 0 where there is none, and issue the record again.",
+    _half_given,
+)
+UNSOUND_TYPE_TEST = Correction(
+    "unsound-type-test",
+    "A type test passed with no thermal life, with aging after its accident, with less than the "
+    "required life, or on an item that fails.",
+    "Treat the part as not shown to be qualified. Calculate again, and read the reason.",
+    _unsound_test,
+)
+TYPE_TEST_NAMES = Correction(
+    "type-test-names",
+    "A step with another usual name, such as LOCA for DBE, did not count, and a part in other "
+    "letter case was not matched with its analysis.",
+    "Calculate again.",
+    _named_otherwise,
+)
+ACCIDENT_NOT_COVERED = Correction(
+    "accident-not-covered",
+    "An accident test passed though it was at times below the plant, lacked a dose or pressure "
+    "that the plant has, or was too short where the transient covers the mission.",
+    "Treat the item as not shown to be qualified. Calculate again, and read the reason.",
+    _uncovered,
+)

@@ -1,0 +1,83 @@
+"""Whether the test is at least as severe as the plant at every moment.
+
+Both are straight between their corners, so the least excess lies at a corner of one of them. A
+moment is just after the start of a step, or just before its end.
+"""
+
+import pandas as pd
+
+from eqbook.methods.accident_comparison.equations import spans_below_zero
+from eqbook.methods.profiles.calculation import Profiles
+from eqbook.methods.shared.calculation.links import follow, per_owner, row_ranges
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column, meets
+from eqbook.problems import some, steady
+
+SIDES = ("plant", "test")
+VALUES = {"kelvin": "envelope_margin", "pressure": "pressure_envelope_margin"}
+
+
+def window(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    """From when to when the profiles are compared."""
+    plant, test = (follow(profiles.rows, rows[side]) for side in SIDES)
+    wanted = plant["start"].clip(lower=rows["allowance"])
+    until = (
+        rows["mission"]
+        .clip(upper=test["length"])
+        .clip(upper=rows["transient"].where(rows["transient"] > 0))
+    )
+    return pd.DataFrame(
+        {"wanted_from": wanted, "since": wanted.clip(lower=test["start"]), "until": until}
+    )
+
+
+def moments(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    steps = pd.concat(profiles.steps_of(rows[side], "last") for side in SIDES)
+    steps = steps.sort_values("owner", kind="stable")
+    found = steps.merge(pd.DataFrame({"edge": ["start", "end"]}), how="cross")
+    own, is_start = follow(rows, found["owner"]), found["edge"] == "start"
+    hours = (
+        found["start"]
+        .where(is_start, found["end"])
+        .clip(lower=own["since"])
+        .clip(upper=own["until"])
+    )
+    is_inside = (~meets(hours, own["until"])).where(is_start, ~meets(own["since"], hours))
+    # Looking a little past the corner passes over an overlap that is only round-off.
+    probe = (hours * (1 + LIMIT_TOLERANCE * (2 * is_start - 1))).where(is_inside)
+    columns = {"item": own["item"], "hours": hours, "probe": probe}
+    for side in SIDES:
+        columns |= {f"{side}_{end}": own[f"{side}_{end}"] for end in ("first", "last")}
+        step = columns[f"{side}_step"] = profiles.step_at(own[side], probe)
+        columns |= {f"{side}_{name}": profiles.value_at(name, step, hours) for name in VALUES}
+    excess = {
+        f"{name}_excess": columns[f"test_{name}"] - columns[f"plant_{name}"] for name in VALUES
+    }
+    is_unmatched = (columns["plant_pressure"] > LIMIT_TOLERANCE) & columns["test_pressure"].isna()
+    return found[["owner", "step", "edge"]].assign(
+        **columns, **excess, unmatched=is_unmatched.astype(int)
+    )
+
+
+def least_excess(moments: pd.DataFrame, count: int) -> pd.DataFrame:
+    owner = moments["owner"]
+    least = {
+        margin: per_owner(moments[f"{name}_excess"], owner, "min")
+        for name, margin in VALUES.items()
+    }
+    is_partial = moments["probe"].notna() & moments["plant_pressure"].isna()
+    return row_ranges(owner, count, "moment").assign(
+        **least,
+        unmatched=per_owner(moments["unmatched"], owner, "sum"),
+        plant_lacks_pressure=per_owner(is_partial, owner, "any"),
+    )
+
+
+def shortfalls(moments: pd.DataFrame, name: str, count: int) -> Column:
+    """For each comparison, the spans in which the test is below the plant, in words."""
+    words = [""] * count
+    for owner, own in moments.dropna(subset="probe").sort_values("probe").groupby("owner"):
+        spans = spans_below_zero(own["hours"].tolist(), own[f"{name}_excess"].tolist())
+        words[int(str(owner)) - 1] = some(
+            f"{steady(start):.4g} to {steady(end):.4g} h" for start, end in spans
+        )
+    return pd.Series(words)

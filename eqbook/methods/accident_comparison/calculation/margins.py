@@ -1,0 +1,191 @@
+from dataclasses import dataclass
+
+import pandas as pd
+
+from eqbook.inputs.model import InputTable
+from eqbook.inputs.settings import Settings
+from eqbook.methods.accident_comparison.calculation import envelope
+from eqbook.methods.accident_comparison.calculation.envelope import SIDES
+from eqbook.methods.accident_comparison.equations import percent_margin
+from eqbook.methods.activation_energy.calculation.energies import energies, unsourced, weak_fits
+from eqbook.methods.activation_energy.calculation.fitting import Fits
+from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, Profiles, hours_held
+from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.links import follow, per_owner, row_ranges
+from eqbook.methods.shared.calculation.verdicts import Condition, judge
+from eqbook.methods.shared.equations import (
+    LIMIT_TOLERANCE,
+    Column,
+    acceleration_factor,
+    meets,
+    misses,
+)
+from eqbook.problems import Finding
+
+MARGINS = ("temperature", "pressure", "dose", "time")
+NO_DOSE, NO_PRESSURE = "the test has no dose", "the test lacks a pressure that the plant has"
+TOO_SMALL = "the {} margin is too small"
+LATE = "the test does not cover the start of the accident"
+COOLER, LOWER = (
+    "the test is at times cooler than the plant",
+    "the test is at times below the plant's pressure",
+)
+
+
+@dataclass(frozen=True)
+class Comparisons:
+    """`terms` has, for each side, the equivalent time of each step."""
+
+    table: InputTable
+    rows: pd.DataFrame
+    terms: dict[str, pd.DataFrame]
+    moments: pd.DataFrame
+    profiles: Profiles
+    trace: pd.DataFrame
+    warnings: list[Finding]
+
+
+def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Comparisons:
+    rows = energies(table, fits).assign(
+        item=table.frame["item"],
+        reference=table.base("reference"),
+        mission=table.base("mission"),
+        transient=table.base("transient").fillna(0),
+        allowance=table.base("allowance").fillna(0),
+    )
+    coldest = rows["reference"].clip(upper=profiles.steps["kelvin"].min())
+    Checker(table.entries, rows).refuse_extremes("energy", rows["slope"], coldest)
+    rows = pd.concat([rows, *(_side(side, table, profiles) for side in SIDES)], axis=1)
+    terms = {side: _terms(rows, side, profiles) for side in SIDES}
+    rows = rows.join(_equivalents(rows, terms, profiles))
+    rows = rows.join(envelope.window(rows, profiles)).join(_margins(rows, profiles))
+    Checker(table.entries, rows).refuse(
+        (rows["allowance"] > 0) & meets(rows["allowance"], rows["until"]),
+        "allowance",
+        "Ramp allowance reaches the end of the comparison, at {until:.6g} h, and leaves nothing "
+        "to compare. Shorten it.",
+    )
+    moments = envelope.moments(rows, profiles)
+    rows = rows.join(envelope.least_excess(moments, len(rows)))
+    rows = rows.join(_judged(rows, table.settings))
+    pairs = rows[list(SIDES)].drop_duplicates().head(CHARTS).to_numpy()
+    trace = profiles.trace([(int(each), AS_TYPED) for each in pairs.ravel()], table.settings)
+    check = Checker(table.entries, rows)
+    warnings = [
+        *unsourced(table, check),
+        *weak_fits(check, "energy"),
+        *profiles.extensions(check, rows["plant"]),
+    ]
+    return Comparisons(
+        table, rows, terms, moments, profiles, trace, warnings + _doubts(check, moments)
+    )
+
+
+def _side(side: str, table: InputTable, profiles: Profiles) -> pd.DataFrame:
+    link = profiles.links(table.frame[side])
+    profile = follow(profiles.rows, link)
+    peaks = {
+        "peak": table.settings.celsius(profile["peak_kelvin"]),
+        "pressure": profile["peak_pressure"],
+    }
+    columns = (
+        pd.DataFrame(peaks).join(profile[["first", "last"]]).assign(dose=table.base(f"{side}_dose"))
+    )
+    return columns.add_prefix(f"{side}_").assign(**{side: link})
+
+
+def _terms(rows: pd.DataFrame, side: str, profiles: Profiles) -> pd.DataFrame:
+    """The plant's steps take their hotter end and stop with the mission. The test's, the cooler."""
+    steps = profiles.steps_of(rows[side])
+    own, is_plant = follow(rows, steps["owner"]), side == "plant"
+    kelvin = steps["hotter" if is_plant else "cooler"]
+    start = steps["start"].clip(lower=own["transient"])
+    end = steps["end"].clip(upper=own["mission"] if is_plant else None)
+    hours = (end - start).mask(meets(start, end), 0.0)
+    factor = acceleration_factor(own["slope"], own["reference"], kelvin)
+    terms = steps.assign(item=own["item"], kelvin=kelvin, start=start, end=end, hours=hours)
+    return terms.assign(equivalent=hours * factor, equivalent_scale=end * factor * (hours > 0))
+
+
+def _equivalents(
+    rows: pd.DataFrame, terms: dict[str, pd.DataFrame], profiles: Profiles
+) -> pd.DataFrame:
+    plant = follow(profiles.rows, rows["plant"])
+    held_from = plant["length"].clip(lower=rows["transient"])
+    held = hours_held(rows["mission"], held_from)
+    held_hours = held * acceleration_factor(rows["slope"], rows["reference"], plant["last_kelvin"])
+    sums = {side: per_owner(own["equivalent"], own["owner"], "sum") for side, own in terms.items()}
+    ranges = [row_ranges(own["owner"], len(rows), side) for side, own in terms.items()]
+    return pd.concat(ranges, axis=1).assign(
+        held_from=held_from,
+        held=held,
+        held_hours=held_hours,
+        plant_equivalent=sums["plant"] + held_hours,
+        test_equivalent=sums["test"],
+    )
+
+
+def _margins(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    def margin(quantity: str) -> Column:
+        plant = rows[f"plant_{quantity}"]
+        return percent_margin(rows[f"test_{quantity}"], plant.where(plant > 0))
+
+    length = follow(profiles.rows["length"], rows["test"])
+    is_all_transient = meets(rows["transient"], rows["mission"])
+    return pd.DataFrame({"test_length": length}).assign(
+        temperature_margin=rows["test_peak"] - rows["plant_peak"],
+        pressure_margin=margin("pressure"),
+        dose_margin=margin("dose"),
+        time_margin=margin("equivalent").mask(
+            is_all_transient, percent_margin(length, rows["mission"])
+        ),
+    )
+
+
+def _judged(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    def margin(name: str) -> Condition:
+        found, least = rows[f"{name}_margin"], getattr(settings, f"{name}_margin")
+        is_met = found >= least - LIMIT_TOLERANCE * max(least, 1)
+        return Condition(is_met, TOO_SMALL.format(name), found.notna())
+
+    def enveloped(name: str, reason: str) -> Condition:
+        return Condition(rows[name] >= -LIMIT_TOLERANCE, reason, rows[name].notna())
+
+    has_pressure = rows["test_pressure"].notna() & (rows["unmatched"] == 0)
+    is_covered = meets(rows["wanted_from"], rows["since"]) & rows["envelope_margin"].notna()
+    return judge(
+        dose_given=Condition(rows["test_dose"].notna(), NO_DOSE, rows["plant_dose"] > 0),
+        pressure_given=Condition(has_pressure, NO_PRESSURE, rows["plant_pressure"] > 0),
+        **{f"{name}_met": margin(name) for name in MARGINS},
+        covered=Condition(is_covered, LATE),
+        hot_enough=enveloped("envelope_margin", COOLER),
+        high_enough=enveloped("pressure_envelope_margin", LOWER),
+    )
+
+
+def _doubts(check: Checker, moments: pd.DataFrame) -> list[Finding]:
+    rows, warnings = check.rows, []
+    for name in ("dose", "pressure"):
+        plant, test = rows[f"plant_{name}"], rows[f"test_{name}"]
+        in_plant = f"the test has a {name} and the plant has none, so that margin is not assessed."
+        in_test = f"the plant has a {name} and the test has none. Give the test's."
+        warnings += check.warn("margin-not-assessed", plant.isna() & test.notna(), "item", in_plant)
+        warnings += check.warn("margin-not-assessed", (plant > 0) & test.isna(), "item", in_test)
+    text = "some of the plant's pressures are blank, and the test is not compared with those."
+    is_partial = rows["plant_lacks_pressure"] & rows["plant_pressure"].notna()
+    warnings += check.warn("margin-not-assessed", is_partial, "plant", text)
+    for name, words in (
+        ("kelvin", "cooler than the plant"),
+        ("pressure", "below the plant's pressure"),
+    ):
+        spans, text = (
+            envelope.shortfalls(moments, name, len(rows)),
+            f"the test is {words} from {{spans}}.",
+        )
+        warnings += check.warn("not-enveloped", spans != "", "test", text, spans=spans)
+    text = (
+        "the test is shorter than the mission, so its hottest hours stand for the long tail. Give "
+        "a Transient time to set them aside, or justify it."
+    )
+    is_credited = (rows["transient"] == 0) & misses(rows["test_length"], rows["mission"])
+    return warnings + check.warn("peak-credited", is_credited, "transient", text)

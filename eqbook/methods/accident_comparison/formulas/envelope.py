@@ -1,0 +1,143 @@
+"""The test against the plant at every corner of either profile."""
+
+from collections.abc import Iterator, Sequence
+
+from eqbook.inputs.model import InputTable
+from eqbook.layout.model import Formula, Look, Quantity, Result, Role
+from eqbook.methods.accident_comparison.calculation.envelope import SIDES, VALUES
+from eqbook.methods.accident_comparison.calculation.margins import Comparisons
+from eqbook.methods.shared.formulas.columns import (
+    ABSOLUTE_ZERO,
+    DASH,
+    WHOLE,
+    if_any,
+    link,
+    reaches,
+    rows_of,
+)
+from eqbook.methods.shared.formulas.conversions import converted
+from eqbook.methods.shared.formulas.proofs import holds, owns, proof
+from eqbook.methods.shared.formulas.sections import Section
+from eqbook.methods.shared.formulas.verdicts import lacks
+
+ENDS = ("first", "last")
+_WINDOW = (
+    "The profiles are compared from the Ramp allowance to the earliest of the mission time, the "
+    "test's end and the Transient time, if there is one."
+)
+_MOMENTS = (
+    "Both are straight between their corners, so the least excess lies just after the start of a "
+    "step or just before its end. The plant's last value is held."
+)
+_WORDS = {"kelvin": ("temperature", "K", ABSOLUTE_ZERO), "pressure": ("pressure", "bar", 1.0)}
+
+
+def window(table: InputTable) -> list[Quantity | None]:
+    wanted, until = "{steps.start@plant_first}", "MIN({mission}, {test_length})"
+    if table.has("allowance"):
+        wanted = f"MAX({wanted}, {{allowance}})"
+    if table.has("transient"):
+        until = f"IF({{transient}} > 0, MIN({{mission}}, {{test_length}}, {{transient}}), {until})"
+    return [
+        converted(table, "allowance", blank="0") if table.has("allowance") else None,
+        Formula("wanted_from", "To be compared from", "h", wanted),
+        Formula("since", "Compared from", "h", "MAX({wanted_from}, {steps.start@test_first})"),
+        Formula("until", "Compared to", "h", until),
+    ]
+
+
+def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
+    """`values` are those of `VALUES` that any profile has."""
+    corner = 'IF({edge} = "start", {steps.start@step}, {steps.end@step})'
+    since, until = "{comparisons.since@owner}", "{comparisons.until@owner}"
+    after = f"IF({reaches('{hours}', until)}, {DASH}, {{hours}} * (1 + {{Tolerance}}))"
+    before = f"IF({reaches(since, '{hours}')}, {DASH}, {{hours}} * (1 - {{Tolerance}}))"
+    columns = [
+        link("owner", "Item no."),
+        link("step", "Step no."),
+        Quantity("edge", "At its", look=Look(role=Role.LINK, width=8)),
+        Formula("hours", "Time", "h", f"MIN(MAX({corner}, {since}), {until})"),
+        Formula("probe", "Just inside", "h", f'IF({{edge}} = "start", {after}, {before})'),
+        *(step_end(side, end, f"comparisons.{side}_{end}@owner") for side in SIDES for end in ENDS),
+        *map(_step, SIDES),
+    ]
+    is_sloped = comparisons.profiles.curved is not None
+    compared = [each for name in values for each in _compared(name, is_sloped)]
+    if "pressure" in values:
+        unmatched = (
+            f"IF(AND(N({{plant_pressure}}) > {{Tolerance}}, {lacks('test_pressure')}), 1, 0)"
+        )
+        compared.append(Formula("unmatched", "1 if the test lacks it", "", unmatched, look=WHOLE))
+    return [
+        Section(
+            "Envelope moments",
+            [_WINDOW, _MOMENTS],
+            rows_of("moments", comparisons.moments, "Item", columns),
+        ),
+        Section("Envelope", [], rows_of("moments", comparisons.moments, "Item", compared)),
+    ]
+
+
+def step_end(side: str, end: str, operand: str) -> Formula:
+    look = Look("0", width=8)
+    return Formula(
+        f"{side}_{end}",
+        f"{side.title()}'s {end} step",
+        "",
+        f"{{{operand}}}",
+        look=look,
+        auxiliary=True,
+    )
+
+
+def _step(side: str) -> Formula:
+    text = f"{{{side}_first}} - 1 + MATCH({{probe}}, {{steps.start@{side}_first:{side}_last}}, 1)"
+    return Formula(
+        f"{side}_step", f"{side.title()} step then", "", text, look=WHOLE, when=["probe"]
+    )
+
+
+def _compared(name: str, is_sloped: bool) -> Iterator[Formula]:
+    label, unit, scale = _WORDS[name]
+    for side in SIDES:
+        text = known = f"{{steps.{name}@{side}_step}}"
+        if is_sloped:
+            known = f"{{gradients.{name}_gradient@{side}_step}}"
+            text += f" + {known} * ({{hours}} - {{steps.start@{side}_step}})"
+            text = f"IF({known} = {DASH}, {DASH}, {text})" if name == "pressure" else text
+        text = f"IF({lacks('probe')}, {DASH}, {text})"
+        yield Formula(f"{side}_{name}", f"{side.title()} {label}", unit, text, scale=scale)
+    plant, test = (f"{side}_{name}" for side in SIDES)
+    excess = f"IF({lacks(plant, test)}, {DASH}, {{{test}}} - {{{plant}}})"
+    yield Formula(f"{name}_excess", f"Excess {label}", unit, excess, scale=scale)
+
+
+def least_excess(values: Sequence[str]) -> list[Quantity]:
+    span = "first_moment:last_moment"
+    columns = [link("first_moment", "First moment"), link("last_moment", "Last moment")]
+    for name in values:
+        label, unit, scale = _WORDS[name]
+        least, look = if_any("MIN", f"moments.{name}_excess@{span}"), Look("0.00")
+        columns.append(
+            Result(VALUES[name], f"Least excess {label}", unit, least, look=look, scale=scale)
+        )
+    if "pressure" in values:
+        total = f"SUM({{moments.unmatched@{span}}})"
+        columns.append(Formula("unmatched", "Pressures that the test lacks", "", total, look=WHOLE))
+    # Each step of both profiles is there twice: so are their count, and the sum of their numbers.
+    counts = [f"({{{side}_last}} - {{{side}_first}} + 1)" for side in SIDES]
+    sums = [
+        f"({{{side}_first}} + {{{side}_last}}) * {count}"
+        for side, count in zip(SIDES, counts, strict=True)
+    ]
+    every = [
+        *(
+            f'COUNTIF({{moments.edge@{span}}}, "{edge}") = {" + ".join(counts)}'
+            for edge in ("start", "end")
+        ),
+        f"SUM({{moments.step@{span}}}) = {' + '.join(sums)}",
+    ]
+    return [
+        *columns,
+        proof(holds(owns("moments.owner", *span.split(":")), *every), "moments_proof"),
+    ]

@@ -1,0 +1,26 @@
+"""One conclusion for each piece of equipment, from all that the other methods say of it."""
+
+from eqbook.methods.accident_comparison.calculation.margins import Comparisons
+from eqbook.methods.accident_comparison.table import COMPARISON
+from eqbook.methods.design_life.calculation.lives import DesignLives
+from eqbook.methods.design_life.table import PARTS
+from eqbook.methods.equipment.calculation.conclusions import calculate
+from eqbook.methods.equipment.formulas import present
+from eqbook.methods.qualified_life.calculation import AgedItems
+from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
+from eqbook.methods.shared.method import Method
+from eqbook.methods.type_test.calculation import TypeTests
+from eqbook.methods.type_test.table import TYPE_TESTS
+
+METHOD = Method(
+    [],
+    lambda inputs, earlier: calculate(
+        inputs,
+        earlier.get(DesignLives),
+        earlier.get(TypeTests),
+        earlier.get(AgedItems),
+        earlier.get(Comparisons),
+    ),
+    present,
+    gathers=[QUALIFIED_LIFE, PARTS, TYPE_TESTS, COMPARISON],
+)

@@ -1,0 +1,138 @@
+"""Each piece of equipment's life and verdict, what was not assessed, and its doubts."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from eqbook.inputs.model import Inputs
+from eqbook.inputs.tables.headers import key_of
+from eqbook.methods.accident_comparison.calculation.margins import Comparisons
+from eqbook.methods.design_life.calculation.lives import DesignLives
+from eqbook.methods.equipment.calculation.members import gather
+from eqbook.methods.qualified_life.calculation import AgedItems
+from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
+from eqbook.methods.shared.calculation.verdicts import is_shortest, judge_wholes, verdict
+from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED, Column
+from eqbook.methods.type_test.calculation import TypeTests
+from eqbook.problems import Finding, steady
+
+REQUIREMENT = "required life"
+LIFE_ONLY = "no required life to judge by"
+
+
+@dataclass(frozen=True)
+class Equipment:
+    """`inputs` are there for the proof that each member is in its place."""
+
+    inputs: Inputs
+    rows: pd.DataFrame
+    members: pd.DataFrame
+    warnings: list[Finding]
+
+
+def calculate(
+    inputs: Inputs,
+    analysis: DesignLives | None,
+    tests: TypeTests | None,
+    items: AgedItems | None,
+    comparisons: Comparisons | None,
+) -> Equipment:
+    members = gather(analysis, tests, items, comparisons)
+    if members.empty:
+        return Equipment(inputs, pd.DataFrame(), members, [])
+    rows = groups(members["owner_name"])
+    owner = links_to(rows["item"], members["owner_name"])
+    members = members.assign(
+        owner=owner, verdict=verdict(members["reason"]), governs=is_shortest(members["life"], owner)
+    )
+    shortest = first_where(members["governs"] == "yes", owner)
+    due = members["replace_by"].map(lambda day: day.toordinal() if isinstance(day, date) else None)
+    rows = rows.join(judge_wholes(members["item"], members["reason"], owner)).assign(
+        life=per_owner(members["life"], owner, "min"),
+        shortest=shortest,
+        governing=follow(members["item"], shortest),
+        basis=follow(members["basis"], shortest),
+        life_scale=follow(members["life_scale"], shortest),
+        replace_by=per_owner(due.astype(float), owner, "min").map(_day),
+        allowance=per_owner(members["allowance"], owner, "max"),
+        not_assessed=_not_assessed(members),
+    )
+    rows = rows.join(_conclusions(rows))
+    warnings = [*_member_doubts(members, inputs), *_similar_names(rows, members)]
+    return Equipment(inputs, rows, members, warnings + (_left_out(items, rows) if items else []))
+
+
+def _day(ordinal: float) -> date | None:
+    return date.fromordinal(int(ordinal)) if ordinal > 0 else None
+
+
+def _conclusions(rows: pd.DataFrame) -> pd.DataFrame:
+    """The `claim` is what may be said if the verdict passes."""
+
+    def claim(not_assessed: str, allowance: float) -> str:
+        words = LIFE_ONLY if REQUIREMENT in not_assessed else QUALIFIED
+        return words + (
+            f", with a ramp allowance of {steady(allowance):g} s" if allowance > 0 else ""
+        )
+
+    claims = pd.Series(map(claim, rows["not_assessed"], rows["allowance"]))
+    return pd.DataFrame(
+        {"claim": claims, "conclusion": claims.where(rows["verdict"] == QUALIFIED, NOT_QUALIFIED)}
+    )
+
+
+def _not_assessed(members: pd.DataFrame) -> list[str]:
+    def has(mask: Column) -> Column:
+        return per_owner(mask, members["owner"], "any")
+
+    is_aged, is_compared = has(members["comparison"].isna()), has(members["comparison"].notna())
+    gaps = pd.DataFrame(
+        {
+            REQUIREMENT: has(members["lacks_requirement"]),
+            "thermal aging": ~is_aged,
+            "radiation": ~has(members["has_doses"]) & (~is_aged | has(members["lacks_radiation"])),
+            "accident": ~is_compared & has(members["lacks_accident"]),
+        }
+    )
+    return [", ".join(gaps.columns[row]) or NONE for row in gaps.to_numpy()]
+
+
+def _member_doubts(members: pd.DataFrame, inputs: Inputs) -> list[Finding]:
+    check, prepared = (
+        Checker(members["entry"].tolist(), members),
+        inputs.identification.get("Prepared on"),
+    )
+    text = (
+        "no required life is given, so the record says how long it lasts, and not that this is "
+        "enough."
+    )
+    warnings = check.warn("no-required-life", members["lacks_requirement"], "required_life", text)
+    if isinstance(prepared, date):
+        is_due = members["replace_by"].map(lambda day: isinstance(day, date) and day < prepared)
+        text = (
+            f"it was to be replaced by {{replace_by}}, and this record is prepared on {prepared}."
+        )
+        warnings += check.warn("overdue", is_due, "installed", text)
+    return warnings
+
+
+def _similar_names(rows: pd.DataFrame, members: pd.DataFrame) -> list[Finding]:
+    """A slip in a name would part a failed test from the equipment that it belongs to."""
+    alike = rows["item"].groupby(rows["item"].map(key_of)).transform("first")
+    check = Checker(members["entry"].tolist(), members).at(rows["first"], rows)
+    text = 'it is concluded on apart from "{alike}". If they are one, spell their names alike.'
+    return check.warn("similar-names", alike != rows["item"], "component", text, alike=alike)
+
+
+def _left_out(items: AgedItems, rows: pd.DataFrame) -> list[Finding]:
+    owner = items.table.frame["component"].fillna(items.rows["item"])
+    is_left = items.rows["qualified_life"].isna() & owner.str.lower().isin(rows["item"].str.lower())
+    text = (
+        "it has no aging test, and so no part in the conclusion on {owner}. Give its aging "
+        "temperature and time."
+    )
+    return Checker(items.table.entries, items.rows).warn(
+        "not-aged", is_left, "aging_time", text, owner=owner
+    )

@@ -1,0 +1,211 @@
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from eqbook.inputs.schema import Schema
+from eqbook.layout.model import DATE, Formula, Look, Quantity, Result, Role, Table
+from eqbook.methods.accident_comparison.table import COMPARISON
+from eqbook.methods.design_life.table import PARTS
+from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
+from eqbook.methods.shared.equations import NOT_QUALIFIED, QUALIFIED
+from eqbook.methods.shared.formulas import verdicts
+from eqbook.methods.shared.formulas.columns import (
+    DASH,
+    WHOLE,
+    first_of,
+    if_any,
+    link,
+    long_text,
+    rows_of,
+)
+from eqbook.methods.shared.formulas.conversions import typed
+from eqbook.methods.shared.formulas.proofs import Proof, holds, owns, proof
+from eqbook.methods.shared.formulas.sections import Presentation, Section, arrange
+from eqbook.methods.type_test.table import TYPE_TESTS
+
+_TABLES = {
+    "test": "type tests",
+    "part": "parts",
+    "aged_item": "aged items",
+    "comparison": "comparisons",
+}
+_LIVES = {"test": "qualified_life", "part": "design_life", "aged_item": "qualified_life"}
+_LABELS = {
+    "test": "Test no.",
+    "part": "Part no.",
+    "aged_item": "Item no.",
+    "comparison": "Comparison no.",
+}
+_MEMBERS = (
+    "A part takes the life and verdict of its type test if it has one, even a failed one, and "
+    "otherwise those of its analysis."
+)
+_LIFE = "The life of a piece of equipment is the shortest of its members'."
+_VERDICT = (
+    "The verdict needs every member's. What was not assessed, and what a pass means, are fixed at "
+    "issue and limit the claim."
+)
+
+
+def present(equipment: Equipment) -> Presentation:
+    if equipment.rows.empty:
+        return Presentation([])
+    links = [name for name in _TABLES if equipment.members[name].notna().any()]
+    sections = [_members(equipment, links), _lives(equipment, links), _conclusions(equipment.rows)]
+    return Presentation(
+        arrange("Equipment", "One conclusion for each piece of equipment", sections)
+    )
+
+
+def _members(equipment: Equipment, links: list[str]) -> Section:
+    members = equipment.members
+
+    def linked(quantity: str, operands: Mapping[str, str]) -> str:
+        """From the first table that the member links to. One that lacks it gives a dash."""
+        choices = [
+            (f"{{{name}}}", f"{{{_TABLES[name]}.{operands[name]}@{name}}}")
+            if name in operands and members[quantity][members[name].notna()].notna().any()
+            else (f"{{{name}}}", DASH)
+            for name in links
+        ]
+        return first_of(choices, None)
+
+    reason = linked("reason", dict.fromkeys(links, "reason"))
+    due = linked("replace_by", dict.fromkeys(_LIVES, "replace_by"))
+    allowance = "{comparisons.allowance@comparison} * 3600"
+    columns = [
+        link("owner", "Equipment no.", 11),
+        Quantity("basis", "By", look=Look(role=Role.LINK)),
+        *(link(name, _LABELS[name], 11) for name in links),
+        link("named_by", "Named by step no.") if members["named_by"].notna().any() else None,
+        Formula("life", "Life", "yr", linked("life", _LIVES), scale="life_scale"),
+        verdicts.is_shortest("life", "{equipment.life@owner}"),
+        Formula("replace_by", "Replace by", "", due, look=Look(DATE)),
+        Formula("allowance", "Ramp allowance", "s", allowance, when=["comparison"])
+        if _has_allowance(equipment)
+        else None,
+        replace(verdicts.verdict_column(), reported=False),
+        Formula("reason", "Reason", "", reason, look=long_text(members)),
+        proof(holds(*_in_its_place(equipment, links))),
+    ]
+    present = (
+        each
+        for each in columns
+        if each and (isinstance(each, Proof) or members[each.name].notna().any())
+    )
+    return Section("Members", [_MEMBERS], rows_of("members", members, "Member", present))
+
+
+def _has_allowance(equipment: Equipment) -> bool:
+    table = equipment.inputs.get(COMPARISON)
+    return bool(table and table.has("allowance"))
+
+
+def _in_its_place(equipment: Equipment, links: list[str]) -> list[str]:
+    """That a member is what it links to, and stands under the equipment that its input names."""
+
+    def component(schema: Schema, link: str) -> str:
+        if not ((table := equipment.inputs.get(schema)) and table.has("component")):
+            return "{item}"
+        cell = typed(table, "component", link)
+        return f'IF({cell} = "", {{item}}, {cell})'
+
+    of_test = f"{{{TYPE_TESTS.name}.component@%s}}"
+    owners = {
+        "test": "LEFT({item}, LEN({equipment.item@owner}) + 3)",
+        "part": f"{{{PARTS.name}.component@part}}",
+        "aged_item": component(QUALIFIED_LIFE, "aged_item"),
+        "comparison": component(COMPARISON, "comparison"),
+    }
+    tests = ["{number} >= {equipment.first@owner}", "{number} <= {equipment.last@owner}"]
+    for name in links:
+        owner = '{equipment.item@owner} & " / "' if name == "test" else "{equipment.item@owner}"
+        if name == "aged_item" and equipment.members["named_by"].notna().any():
+            named = (
+                "IF({test steps.aging_item@named_by} = {aged_item}, "
+                + of_test % "named_by"
+                + ', "")'
+            )
+            owners[name] = f"IF(ISNUMBER({{named_by}}), {named}, {owners[name]})"
+        same = (
+            f"{_alike('{item}', f'{{{_TABLES[name]}.item@{name}}}')}, {_alike(owner, owners[name])}"
+        )
+        tests.append(f"IF(ISNUMBER({{{name}}}), AND({same}), TRUE)")
+    return tests
+
+
+def _alike(first: str, second: str) -> str:
+    return f"EXACT(LOWER({first}), LOWER({second}))"
+
+
+def _lives(equipment: Equipment, links: list[str]) -> Section:
+    rows = equipment.rows
+    shortest = '{first} + MATCH("yes", {members.governs@first:last}, 0) - 1'
+    due = if_any("MIN", "members.replace_by@first:last")
+    allowance = if_any("MAX", "members.allowance@first:last")
+    lives = [
+        Result("life", "Life", "yr", if_any("MIN", "members.life@first:last"), scale="life_scale"),
+        Formula("shortest", "No. of the shortest", "", shortest, look=WHOLE, when=["life"]),
+        Result(
+            "governing",
+            "Governed by",
+            "",
+            "{members.item@shortest}",
+            when=["life"],
+            look=Look(width=20),
+        ),
+        Result("replace_by", "Replace by", "", due, look=Look(DATE)),
+    ]
+    columns = [
+        link("first", "First member"),
+        link("last", "Last member"),
+        *(each for each in lives if rows[each.name].notna().any()),
+        Formula("allowance", "Ramp allowance", "s", allowance)
+        if _has_allowance(equipment)
+        else None,
+        proof(
+            holds(
+                owns("members.owner"),
+                f"IF({{number}} = 1, AND({_none_left_out(equipment, links)}), TRUE)",
+            )
+        ),
+    ]
+    return Section("Equipment life", [_LIFE], _table(rows, columns))
+
+
+def _table(rows: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
+    return rows_of("equipment", rows, "Equipment", columns, "equipment")
+
+
+def _conclusions(rows: pd.DataFrame) -> Section:
+    fixed = Look(role=Role.LINK, width=22, span=long_text(rows).span - 1 or 1)
+    text = f'IF({{verdict}} = "{QUALIFIED}", {{claim}}, "{NOT_QUALIFIED}")'
+    columns = [
+        *verdicts.judged_whole(rows, "members", "members.item"),
+        Quantity("not_assessed", "Not assessed", reported=True, look=fixed),
+        Quantity("claim", "What a pass means", look=fixed),
+        Formula(
+            "conclusion",
+            "Conclusion",
+            "",
+            text,
+            look=replace(fixed, role=Role.RESULT, alarm=NOT_QUALIFIED),
+        ),
+    ]
+    return Section("Equipment", [_VERDICT], _table(rows, columns))
+
+
+def _none_left_out(equipment: Equipment, links: list[str]) -> str:
+    """That the members link to each row once: the numbers have the right count, sum and squares."""
+    tests = []
+    for name, schema in zip(_TABLES, (TYPE_TESTS, PARTS, QUALIFIED_LIFE, COMPARISON), strict=True):
+        if not equipment.inputs.get(schema) or (name == "aged_item" and name not in links):
+            continue
+        table = _TABLES[name]
+        has_life = f"({{{table}.qualified_life:all}} <> {DASH}) * " if name == "aged_item" else ""
+        for power, function in enumerate(("COUNT", "SUM", "SUMSQ")):
+            expected = f"SUMPRODUCT({has_life}{{{table}.number:all}} ^ {power})"
+            tests.append(f"{function}({{members.{name}:all}}) = {expected}")
+    return ", ".join(tests)

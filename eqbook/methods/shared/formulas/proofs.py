@@ -1,0 +1,74 @@
+"""Live proof of what Python alone decides: which rows belong together.
+
+A proof must read "yes" in every row. So a wrong link fails reconciliation, and a name that is
+typed over later fails the live checks.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from eqbook.inputs.model import InputTable
+from eqbook.layout.model import Fill, Formula, Look
+from eqbook.methods.shared.formulas.conversions import typed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof(Formula):
+    """`expected` is the text that each of its cells must show."""
+
+    expected: str = "yes"
+    auxiliary: bool = True
+
+
+def holds(*tests: str) -> str:
+    return f'IF(AND({", ".join(filter(None, tests))}), "yes", "no")'
+
+
+def proof(text: str | Sequence[Fill], name: str = "proof", label: str = "Links hold") -> Proof:
+    return Proof(name, label, "", text, source="Live check", look=Look(alarm="no", width=8))
+
+
+def is_named(*keys: str, table: InputTable) -> str:
+    """That the row's name is what is typed in the matching row of its input."""
+    return f"""EXACT({{item}}, {' & " / " & '.join(typed(table, key) for key in keys)})"""
+
+
+def links_by_name(cell: str, link: str, target: str, rows: pd.DataFrame) -> str:
+    """That the link leads to the name in the cell. A number typed over the name replaces it."""
+    if not rows[link].notna().any():
+        return f"NOT(ISTEXT({cell}))"
+    linked = f"IF(ISNUMBER({{{link}}}), EXACT({cell}, {{{target}.item@{link}}}), FALSE)"
+    return f"IF(ISTEXT({cell}), {linked}, TRUE)"
+
+
+def belongs(name: str, link: str, owners: str) -> str:
+    """That the row has its owner's name, and lies between its owner's `first` and `last`."""
+    item, first, last = (f"{{{owners}.{each}@{link}}}" for each in ("item", "first", "last"))
+    return f"EXACT({name}, {item}), {{number}} >= {first}, {{number}} <= {last}"
+
+
+def owns(links: str, first: str = "first", last: str = "last") -> str:
+    """That all the rows from `first` to `last` link back to this one."""
+    cells = f"{{{links}@{first}:{last}}}"
+    return f"MIN({cells}) = {{number}}, MAX({cells}) = {{number}}"
+
+
+def is_unique(rows: pd.DataFrame) -> str:
+    """That a group is not split in two.
+
+    `=` ignores case, so names that differ in it are allowed.
+    """
+    spellings = rows["item"].drop_duplicates().str.casefold().value_counts().max()
+    return f"SUMPRODUCT(--({{item:all}} = {{item}})) <= {spellings}"
+
+
+def runs_through(numbers: str, span: str, first: str, last: str) -> str:
+    """That the rows of a span, `a:b`, hold each number from `first` to `last`."""
+    cells = f"{{{numbers}@{span}}}"
+    total = f"2 * SUM({cells}) = ({first} + {last}) * COUNT({cells})"
+    return (
+        f"MIN({cells}) = {first}, MAX({cells}) = {last}, COUNT({cells}) = {last} - {first} + 1, "
+        f"{total}"
+    )

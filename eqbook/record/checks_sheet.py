@@ -1,0 +1,140 @@
+"""The checks that every verdict waits on: that the inputs can be used, and that the links hold.
+
+A formula that meets text or a blank may give a number all the same: SUM and MIN pass over both. So
+no verdict relies on an error reaching it. It reads one count, which must be 0.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from eqbook import sheet_names
+from eqbook.inputs.model import Inputs, InputTable
+from eqbook.inputs.schema import ASSUMPTIONS, Field
+from eqbook.inputs.settings import SETTINGS
+from eqbook.inputs.tables.cells import usable_range
+from eqbook.layout.model import (
+    GENERAL,
+    Block,
+    Cells,
+    Fill,
+    Formula,
+    Heading,
+    Kind,
+    Look,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+)
+from eqbook.layout.placing import Page
+from eqbook.methods.shared.formulas.proofs import Proof
+from eqbook.methods.shared.formulas.sections import equations
+from eqbook.methods.shared.formulas.verdicts import FAULTS
+from eqbook.record.input_sheets import CONSTANTS
+from eqbook.record.verification_sheet import copy_name
+from eqbook.xlsx.addresses import area
+
+_TEXT = (
+    "Any fault here fails every verdict. A number may be typed over with another from Least to "
+    "Most. Text, an error or nothing in its place is a fault, and so is another name, label or "
+    "unit, an added row, or a link that does not hold. For those, run eqbook again.",
+    "No live cell checks how a file was read: how a log became a history, a setting given in "
+    "another unit, or a number typed as text. The Summary and the column Read from say what was "
+    "done, for the checker to compare with the source.",
+)
+
+
+class _Check(NamedTuple):
+    sheet: str
+    what: str
+    formula: str
+    least: float | None = None
+    most: float | None = None
+
+
+def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Sheet:
+    """`names` are the defined names in use, and `pages` those of the calculation."""
+    tables = (table for schema, table in inputs.tables.items() if schema is not ASSUMPTIONS)
+    checks = [check for table in tables for check in _of_a_table(table)]
+    checks += (*_of_settings(names), *_of_proofs(pages))
+    values = dict(zip(_Check._fields, map(list, zip(*checks, strict=True)), strict=True))
+    fills = [Fill(f"IFERROR({each.formula}, 1)") for each in checks]
+    bound, count = Look(GENERAL, role=Role.LINK), Look("0", role=Role.RESULT, width=10)
+    columns = [
+        Quantity("sheet", "Sheet", look=Look(width=22)),
+        Quantity("what", "What is checked", look=Look(width=42)),
+        Quantity("least", "Least", look=bound),
+        Quantity("most", "Most", look=bound),
+        Formula("faults", "Faults", "", fills, look=count),
+    ]
+    total = Formula(
+        "total", "Faults in all", "", "SUM({live checks.faults:all})",
+        source="Must be 0", look=count, defined_name=FAULTS,
+    )  # fmt: skip
+    blocks: list[Block] = [
+        Heading(sheet_names.CHECKS, Role.TITLE),
+        *equations(*_TEXT),
+        Cells("all checks", {"total": 0}, [total], 2),
+        Table("live checks", values | {"faults": [0] * len(checks)}, columns),
+    ]
+    purpose = "That the inputs can be used, and that the links hold"
+    return Sheet(sheet_names.CHECKS, blocks, purpose, portrait=True, kind=Kind.CHECK)
+
+
+def _of_a_table(table: InputTable) -> Iterator[_Check]:
+    name = table.schema.name
+    for field in table.schema.fields:
+        if table.has(field.key) and field.kind != "text":
+            yield _of_a_column(table, field)
+    inside = f"COUNTA({{{name}.*:all}}) + COLUMNS({{{name}.*:all}})"
+    outside = f"ABS(COUNTA({{{name}.*:columns}}) - ({inside}))"
+    yield _Check(name, "Nothing is typed outside the table", outside)
+
+
+def _of_a_column(table: InputTable, field: Field) -> _Check:
+    """How many cells were changed to what cannot be used. Text compares as above any number."""
+    name, unit = table.schema.name, table.units.get(field.key, "")
+    live, issued = (f"{{{each}.{field.key}:all}}" for each in (name, copy_name(name)))
+    # A blank equals 0 but not "0", and the text "12" equals 12 only as text.
+    faults = f'(({live} <> {issued}) + ({live} & "" <> {issued} & "") > 0)'
+    bounds: tuple[float, ...] = ()
+    if field.fixed or field.kind == "name":
+        usable = ""
+    elif field.kind == "word":
+        usable = " + ".join(f'({live} = "{word}")' for word in field.choices)
+    else:
+        filled = f'({live} & "" <> "")' + (f' * ({issued} & "" <> "")' if field.once else "")
+        usable = f"{filled} * ({live} >= {{least}}) * ({live} <= {{most}})"
+        bounds = usable_range(field, unit, table.settings)
+    count = f"SUMPRODUCT({faults} * (1 - ({usable})))" if usable else f"SUMPRODUCT(--{faults})"
+    heading = Quantity(field.key, field.label, unit).heading
+    return _Check(name, heading, _if_labelled(f"{name}.{field.key}", count), *bounds)
+
+
+def _of_settings(names: Collection[str]) -> Iterator[_Check]:
+    limits = {
+        key: (each.field.heading, each.lowest, each.highest) for key, each in SETTINGS.items()
+    }
+    limits |= {each.name: (each.label, each.value, each.value) for each in CONSTANTS}
+    for key, (label, least, most) in limits.items():
+        if key in names:
+            within = f"AND(ISNUMBER({{{key}}}), {{{key}}} >= {{least}}, {{{key}}} <= {{most}})"
+            formula = _if_labelled(key, f"IF({within}, 0, 1)")
+            yield _Check(sheet_names.SETTINGS, label, formula, least, most)
+
+
+def _if_labelled(operand: str, count: str) -> str:
+    return f"IF(EXACT({{{operand}:label}}, {{what}}), {count}, 1)"
+
+
+def _of_proofs(pages: Sequence[Page]) -> Iterator[_Check]:
+    for page in pages:
+        for (table, name), placed in page.placed.items():
+            if isinstance(proof := placed.quantity, Proof):
+                cells = f"{{{table}.{name}{'' if placed.single else ':all'}}}"
+                place = area(
+                    (placed.row, placed.column),
+                    (placed.row + len(placed.values) - 1, placed.column),
+                )
+                formula = f'SUMPRODUCT(--({cells} <> "{proof.expected}"))'
+                yield _Check(page.name, f"{proof.label}, in {place}", formula)

@@ -1,0 +1,65 @@
+"""Which warnings concern which row: its own, and those of every row that it draws on."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from eqbook.inputs.model import Doubt, Entry, Inputs, Origin
+from eqbook.inputs.schema import ASSUMPTIONS, Schema
+from eqbook.problems import Finding
+
+_SAID_OTHERWISE = {"no-required-life", "no-radiation", "short-of-required"}
+"""A conclusion's own words say these."""
+
+_Group = tuple[str, str]
+"""A table's name, and the name of some of its rows."""
+
+
+def open_assumptions(inputs: Inputs) -> list[Finding]:
+    table = inputs.get(ASSUMPTIONS)
+    return [
+        Doubt(
+            "open-assumption",
+            entry.place("unconfirmed").where,
+            f"Assumption {number} needs confirmation: {entry.values['assumption']}",
+        )
+        for number, entry in enumerate(table.entries if table else (), 1)
+        if entry.values.get("unconfirmed") == "yes"
+    ]
+
+
+class Doubts:
+    def __init__(self, inputs: Inputs, warnings: Sequence[Finding]) -> None:
+        self._warnings = warnings
+        self._about: dict[Entry | Origin | None, set[int]] = {None: set()}
+        for number, each in enumerate(warnings):
+            if isinstance(each, Doubt) and each.code not in _SAID_OTHERWISE:
+                self._about.setdefault(each.about, set()).add(number)
+        self._group_of: dict[Entry, _Group] = {}
+        self._groups: dict[_Group, tuple[Schema, list[Entry]]] = {}
+        for schema, table in inputs.tables.items():
+            for entry in table.entries:
+                name = " / ".join(entry.values[key] for key in schema.unique or schema.group)
+                self._group_of[entry] = schema.name, name
+                self._groups.setdefault((schema.name, name), (schema, []))[1].append(entry)
+        self._of_group = cache(self._gather)
+
+    def of(self, entries: Sequence[Entry]) -> list[Finding]:
+        found = self._about[None].union(*(self._of_group(self._group_of[each]) for each in entries))
+        return [self._warnings[number] for number in sorted(found)]
+
+    def _gather(self, group: _Group) -> set[int]:
+        if group not in self._groups:
+            return set()
+        schema, entries = self._groups[group]
+        own = (self._about.get(key, ()) for entry in entries for key in (entry, entry.origin))
+        linked = {target for entry in entries for target in _targets(schema, entry)}
+        return set().union(*own, *map(self._of_group, linked))
+
+
+def _targets(schema: Schema, entry: Entry) -> Iterator[_Group]:
+    if schema.draws_on:
+        yield schema.draws_on, entry.values[schema.fields[0].key]
+    for field in schema.fields:
+        # What a history says once is its own energy, with which no other row weights it.
+        if isinstance(name := entry.values.get(field.key), str) and not field.once:
+            yield from ((table, name) for table in field.links)

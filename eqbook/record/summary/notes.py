@@ -1,0 +1,124 @@
+"""The summary's fixed text: assumptions, sign-off, provenance, and a guide to the record."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from eqbook.inputs.model import Inputs
+from eqbook.inputs.schema import ASSUMPTIONS, TEN_DEGREE_RULE
+from eqbook.layout.model import Block, Form, Heading, Look, Quantity, Role, Table, Text
+from eqbook.methods.shared.equations import RULE_ENERGY
+from eqbook.record.summary.grid import ACROSS, labelled
+from eqbook.version import software_versions
+from eqbook.xlsx.addresses import located
+
+_LEGEND = (
+    (
+        "Input",
+        Role.INPUT,
+        "As typed. Type over it to see the results move; the record then says that it has changed.",
+    ),
+    ("Working", Role.WORKING, "A live formula, one step of the calculation."),
+    (
+        "Result",
+        Role.RESULT,
+        "A live formula that is reported. It is never rounded, only shown to a few digits.",
+    ),
+    (
+        "Fixed at issue",
+        Role.LINK,
+        "A row number that stands for a name, or a value for comparison. To change a name or add "
+        "a row, rerun eqbook.",
+    ),
+    (
+        "Fitted in Python",
+        Role.FITTED,
+        "A constant from a maximum-likelihood fit, which live formulas prove.",
+    ),
+)
+
+
+def assumptions(inputs: Inputs) -> Iterator[Block]:
+    table = inputs.get(ASSUMPTIONS)
+    yield Heading("Assumptions")
+    for number, entry in enumerate(table.entries if table else (), 1):
+        values = entry.values
+        basis = f" Basis: {values['basis']}" if values.get("basis") else ""
+        open_item = "NEEDS CONFIRMATION. " if values.get("unconfirmed") == "yes" else ""
+        yield Text(f"{number}. {open_item}{values['assumption']}{basis}")
+    if any(TEN_DEGREE_RULE in each.typed("energy") for each in inputs.tables.values()):
+        yield Text(
+            f"An energy typed as {TEN_DEGREE_RULE} is {RULE_ENERGY} eV. That holds only if the "
+            "equipment passed its aging test."
+        )
+    yield Text(
+        "The methods take aging to follow the Arrhenius equation, with one activation energy "
+        "from test to service. The record claims conformance to no standard, and the plant's "
+        "own basis governs margins and limits."
+    )
+
+
+def sign_off(inputs: Inputs) -> Iterator[Block]:
+    given = inputs.identification
+    yield Heading("Sign-off")
+    yield Form(
+        [
+            [
+                (f"{step} by", Role.LABEL, 1), (given.get(f"{step} by"), Role.SIGNATURE, 3),
+                (f"{step} on", Role.LABEL, 2), (given.get(f"{step} on"), Role.SIGNATURE, 2),
+                ("Signature", Role.LABEL, 1), (None, Role.SIGNATURE, 4),
+            ]
+            for step in ("Prepared", "Checked", "Approved")
+        ]
+    )  # fmt: skip
+
+
+def provenance(inputs: Inputs) -> Iterator[Block]:
+    software = ", ".join(f"{name} {version}" for name, version in software_versions().items())
+    files = inputs.files
+    yield Heading("Input files and software")
+    rows = [
+        row
+        for each in files
+        for row in (
+            labelled(each.name, f"SHA-256 {each.sha256}"),
+            *(labelled("How it was read", text) for text in _paragraphs(each.notes)),
+        )
+    ]
+    yield Form([*rows, labelled("Software", software)])
+
+
+def _paragraphs(sentences: Sequence[str]) -> list[str]:
+    """Sentences joined into pieces that fit the tallest row."""
+    pieces = [""]
+    for sentence in sentences:
+        if len(pieces[-1]) > 800:
+            pieces.append("")
+        pieces[-1] = f"{pieces[-1]} {sentence}".strip()
+    return pieces
+
+
+def guide(contents: Mapping[str, str]) -> Iterator[Block]:
+    yield Heading("How cells look")
+    yield Form(
+        [
+            [
+                (name, Role.SAMPLE_INPUT if role is Role.INPUT else role, 1),
+                (meaning, Role.NOTE, ACROSS - 1),
+            ]
+            for name, role, meaning in _LEGEND
+        ]
+    )
+    yield Heading("Contents")
+    names = list(contents)
+    values = {
+        "sheet": names,
+        "purpose": list(contents.values()),
+        "jump": [located(name, 0, 0) for name in names],
+    }
+    yield Table(
+        "contents",
+        values,
+        [
+            Quantity("sheet", "Sheet", look=Look(jumps="jump")),
+            Quantity("purpose", "What it holds", look=Look(span=ACROSS - 1)),
+        ],
+    )

@@ -1,0 +1,168 @@
+"""The summary's tables, each cell of which shows a cell of the calculation."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from eqbook.inputs.model import Inputs
+from eqbook.layout.model import (
+    Block,
+    Cells,
+    Fill,
+    Formula,
+    Heading,
+    Look,
+    Quantity,
+    Role,
+    Table,
+    Text,
+)
+from eqbook.layout.placing import Placed
+from eqbook.layout.references import References
+from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.shared.equations import NOT_AVAILABLE, QUALIFIED
+from eqbook.methods.shared.formulas.columns import link
+from eqbook.methods.shared.formulas.sections import Digest
+from eqbook.record import overview
+from eqbook.record.conclusions import (
+    NEVER_ASSESSED,
+    Conclusion,
+    codes_of,
+    conclusions,
+    details,
+    tally,
+)
+from eqbook.record.summary.grid import ACROSS
+from eqbook.record.workings import Workings
+
+
+def settings_used(inputs: Inputs) -> list[str]:
+    return ["Kelvin_offset", *(["Rankine_offset"] if _uses_fahrenheit(inputs) else [])]
+
+
+def _uses_fahrenheit(inputs: Inputs) -> bool:
+    return any(
+        unit == "°F" and table.schema[key].kind == "temperature"
+        for table in inputs.tables.values()
+        for key, unit in table.units.items()
+    )
+
+
+class Results:
+    def __init__(self, workings: Workings) -> None:
+        self.workings, self.inputs = workings, workings.inputs
+        self.references = References(workings.pages)
+
+    def conclusions(self) -> Iterator[Block]:
+        concluded = conclusions(self.workings)
+        if not concluded:
+            yield Heading("Results, as issued")
+            yield from map(Text, details(self.workings.digests))
+            return
+        rows = self.workings.outcomes[Equipment].rows
+        count = Formula(
+            "failing", "Not qualified", f"of {len(rows):,}",
+            f'ROWS({{equipment.verdict:all}}) - COUNTIF({{equipment.verdict:all}}, "{QUALIFIED}")',
+            look=Look("#,##0", role=Role.RESULT),
+        )  # fmt: skip
+        yield Heading("Conclusions")
+        yield from map(Text, tally(self.workings))
+        if len(rows) > 1:
+            yield Cells("tally", {"failing": overview.count_not_qualified(rows)}, [count])
+        yield self._equipment(Digest("", "equipment", rows, (), str), concluded)
+        yield Text(NEVER_ASSESSED)
+
+    def _equipment(self, digest: Digest, concluded: Sequence[Conclusion]) -> Table:
+        rows = [each.index for each in concluded]
+        values = _keys(digest, rows) | {"doubts": [codes_of(each.doubts) for each in concluded]}
+        spans = {
+            "conclusion": 2,
+            "reason": 2,
+            "life": 1,
+            "governing": 1,
+            "replace_by": 1,
+            "not_assessed": 2,
+        }
+        spans = {
+            key: span for key, span in spans.items() if ("equipment", key) in self.references.placed
+        }
+        spans["governing" if "governing" in spans else "reason"] += ACROSS - 4 - sum(spans.values())
+        columns: list[Quantity] = []
+        for key, span in spans.items():
+            quantity, values[key], values[f"{key}_scale"] = self._column(digest, key, rows)
+            role = Role.RESULT if key in ("conclusion", "life") else Role.WORKING
+            columns.append(replace(quantity, look=replace(quantity.look, span=span, role=role)))
+        columns.append(Quantity("doubts", "In doubt (see Warnings)", look=Look(span=2)))
+        return Table(
+            "conclusions", values, [Quantity("item", "Equipment"), *columns, link("number", "No.")]
+        )
+
+    def details(self, digest: Digest) -> Iterator[Block]:
+        rows = list(overview.most_pressing(digest.rows, digest.life).index)
+        yield Heading(digest.title)
+        if rest := len(digest.rows) - len(rows):
+            yield Text(f"The calculation sheets have {rest:,} more, in which nothing fails.")
+        yield self._table(f"summary of {digest.title}", digest, rows)
+
+    def _table(self, name: str, digest: Digest, rows: list[int]) -> Table:
+        values, columns = _keys(digest, rows), []
+        for key in digest.columns:
+            quantity, values[key], values[f"{key}_scale"] = self._column(digest, key, rows)
+            columns.append(quantity)
+            if quantity.unit == "°C" and _uses_fahrenheit(self.inputs):
+                values[f"{key}_f"] = overview.in_fahrenheit(values[key], self.inputs.settings)
+                formula = (
+                    f"IF(ISNUMBER({{{key}}}), ({{{key}}} + {{Kelvin_offset}}) * 1.8 - "
+                    f"{{Rankine_offset}}, {{{key}}})"
+                )
+                converted = replace(quantity, name=f"{key}_f", unit="°F", text=formula)
+                columns.append(replace(converted, source="Unit conversion"))
+        label = (
+            "Material"
+            if digest.scopes
+            else self.references.placed[digest.table, "item"].quantity.label
+        )
+        return Table(
+            name,
+            values,
+            [
+                Quantity("item", label),
+                *columns,
+                *([] if digest.scopes else [link("number", "No.")]),
+            ],
+        )
+
+    def _column(
+        self, digest: Digest, key: str, rows: list[int]
+    ) -> tuple[Formula, list[Any], list[float]]:
+        """A column that shows another sheet's, with its values and scales."""
+        placed = self.references.placed
+        formula: str | list[Fill] = f"{{{digest.table}.{key}@number}}"
+        sources: list[tuple[Placed | None, int]] = [
+            (placed.get((digest.table, key)), row) for row in rows
+        ]
+        if digest.scopes:
+            scopes = [digest.scopes[row] for row in rows]
+            sources = [(placed.get((scope, key)), 0) for scope in scopes]
+            formula = [
+                Fill(f"{{{scope}.{key}}}" if (scope, key) in placed else f'"{NOT_AVAILABLE}"')
+                for scope in scopes
+            ]
+        original = next(
+            placed[scope, key] for scope in (*digest.scopes, digest.table) if (scope, key) in placed
+        ).quantity
+        span = 3 if key == "reason" else 1 + (original.look.width > 13)
+        look = Look(original.look.digits, role=Role.RESULT, alarm=original.look.alarm, span=span)
+        quantity = Formula(
+            key, original.label, original.unit, formula, look=look, scale=f"{key}_scale"
+        )
+        values = [each.values[row] if each else NOT_AVAILABLE for each, row in sources]
+        scales = [
+            0 if not each else each.scale[row] if isinstance(each.scale, list) else each.scale
+            for each, row in sources
+        ]
+        return quantity, values, scales
+
+
+def _keys(digest: Digest, rows: list[int]) -> dict[str, Any]:
+    return {"item": digest.rows["item"][rows].tolist(), "number": [row + 1 for row in rows]}
