@@ -66,7 +66,10 @@ def write_text(text, name="aging.csv", encoding="utf-8"):
 
 def frames(sheets):
     return {
-        name: pd.DataFrame(rows[1:], columns=rows[0], dtype=object) for name, rows in sheets.items()
+        name: pd.DataFrame(
+            [dict(zip(header, row, strict=False)) for row in rows], columns=header, dtype=object
+        )
+        for name, (header, *rows) in sheets.items()
     }
 
 
@@ -156,7 +159,8 @@ def saved(data, name="saved.xlsx"):
 
 
 def beside(sheet, label):
-    """The first filled cell to the right of a label, or else the next one."""
+    """The first formula to the right of a label, or else the next cell."""
     cell = next(cell for row in sheet.iter_rows() for cell in row if cell.value == label)
     others = (cell.offset(0, step) for step in range(1, 4))
-    return next((other for other in others if str(other.value).startswith("=")), cell.offset(0, 1))
+    free = [other for other in others if not isinstance(other, openpyxl.cell.MergedCell)]
+    return next((other for other in free if str(other.value).startswith("=")), free[0])

@@ -8,7 +8,6 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from eqbook import sheet_names
 from eqbook.audit.content import altered_names, describe
 from eqbook.audit.inspection import Inspection, open_record
 from eqbook.inputs.model import Inputs, InputTable, Options
@@ -34,7 +33,6 @@ from eqbook.record.agreement import disagreeing
 from eqbook.xlsx.engine import EngineError
 from eqbook.xlsx.values import ErrorValue
 
-_REPEATING_SHEETS = (sheet_names.SUMMARY, sheet_names.RECONCILIATION)
 Row = tuple[Any, ...]
 
 
@@ -211,7 +209,7 @@ def _formulas(inspection: Inspection) -> dict[str, str]:
     """Each quantity's formula in words, which holds no address."""
     found: dict[str, dict[str, None]] = {}
     for sheet, run in inspection.formulas:
-        if sheet not in _REPEATING_SHEETS:
+        if not run.auxiliary:
             found.setdefault(f"{run.topic or sheet}: {run.label}", {})[run.words] = None
     return {name: "; ".join(words) for name, words in found.items()}
 

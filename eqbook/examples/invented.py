@@ -45,6 +45,7 @@ _ITEMS = (
     *("heat_rise", "energized", "installed", "source"),
 )
 _SINCE = (_INSTALLED, _INVENTED)
+_IN_THE_VALVE = (*_SINCE, "SV-101")
 _IN_SV_101 = {
     "component": "SV-101",
     "service": "Valve room",
@@ -82,9 +83,19 @@ SOLENOID_VALVE = Example(
                 ("Valve room", 55, 10, None),
             ],
             "Qualified life": [
-                _ITEMS,
-                ("Coil potting", "DC-170", "Valve room", 150, 6000, 40, 15, 30, *_SINCE),
-                ("Lead wire", "10-degree rule", "Valve room", 115, 1500, 40, None, None, *_SINCE),
+                (*_ITEMS, "component"),
+                ("Coil potting", "DC-170", "Valve room", 150, 6000, 40, 15, 30, *_IN_THE_VALVE),
+                (
+                    "Lead wire",
+                    "10-degree rule",
+                    "Valve room",
+                    115,
+                    1500,
+                    40,
+                    None,
+                    None,
+                    *_IN_THE_VALVE,
+                ),
             ],
             "Materials": [
                 LIBRARY,

@@ -41,7 +41,7 @@ class Run:
     offset: int = 0
     fill: Fill | None = None
     jumps: Sequence[str] = ()
-    to_the_right: bool = False
+    align: str = ""
     is_auxiliary: bool = False
     method: str = ""
     topic: str = ""
@@ -285,6 +285,7 @@ class _Placer:
             values = [to_serial(value) if isinstance(value, date) else value for value in values]
         jumps = fetch(quantity.look.jumps) if quantity.look.jumps else []
         items = fetch("item") if quantity.reported else []
+        align = ("center" if set(map(type, values)) == {str} else "right") if has_dash else ""
         start = 0
         for fill in _fills(quantity, len(values)):
             rows = slice(start, start + fill.count if fill else None)
@@ -304,7 +305,7 @@ class _Placer:
                     start,
                     fill,
                     jumps[rows],
-                    to_the_right=has_dash,
+                    align=align,
                     is_auxiliary=quantity.auxiliary
                     or page.sheet.kind is not model.Kind.CALCULATION,
                     method=getattr(block, "method", ""),

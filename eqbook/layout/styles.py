@@ -39,12 +39,10 @@ _LOOKS: dict[Role, dict[str, Any]] = {
 }
 
 
-def look(
-    role: Role, number_format: str, *, right: bool = False, jump: bool = False
-) -> dict[str, Any]:
+def look(role: Role, number_format: str, *, align: str = "", jump: bool = False) -> dict[str, Any]:
     properties = _BASE | _LOOKS[role] | {"num_format": number_format}
-    if right:
-        properties.setdefault("align", "right")
+    if align:
+        properties.setdefault("align", align)
     if jump:
         properties |= {"font_color": "#0B4F9E", "underline": 1}
     return properties

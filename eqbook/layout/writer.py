@@ -91,9 +91,9 @@ class _Writer:
             worksheet.protect("", _ALLOWED)
 
     def _format(self, run: Run, code: str) -> Any:
-        key = (run.role, code, run.to_the_right, bool(run.jumps))
+        key = (run.role, code, run.align, bool(run.jumps))
         if key not in self.formats:
-            look = styles.look(run.role, code, right=run.to_the_right, jump=bool(run.jumps))
+            look = styles.look(run.role, code, align=run.align, jump=bool(run.jumps))
             self.formats[key] = self.book.add_format(look)
         return self.formats[key]
 

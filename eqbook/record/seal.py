@@ -22,7 +22,7 @@ from eqbook.layout.model import GENERAL, Role
 from eqbook.layout.placing import Page, Run
 from eqbook.layout.references import References
 from eqbook.layout.writer import Document
-from eqbook.sheet_names import LISTING, RECONCILIATION, VERIFICATION
+from eqbook.sheet_names import LISTING, RECONCILIATION, SUMMARY, VERIFICATION
 from eqbook.version import CORRECTIONS_MADE, FORMAT_VERSION, __version__
 from eqbook.xlsx.addresses import Position
 from eqbook.xlsx.workbook import Workbook
@@ -56,6 +56,7 @@ class SealedRun:
     topic: str = ""
     defined_name: str = ""
     alarm: str = ""
+    auxiliary: bool = False
     method: str = ""
     reported: str = ""
     items: list[str] = field(default_factory=list)
@@ -154,6 +155,7 @@ def _from_format_1(content: dict[str, Any]) -> None:
         for run in sheet["runs"]:
             table, _, name = run.pop("key", "").partition(".")
             run["topic"] = "" if re.fullmatch(r"(fit|bands) \d+", table) else table
+            run["auxiliary"] = sheet["name"] in (SUMMARY, RECONCILIATION)
             run["defined_name"] = name if table in ("settings", "constants") else ""
 
 
@@ -266,6 +268,7 @@ def _run(run: Run) -> dict[str, Any]:
             "unit": quantity.unit,
             "alarm": quantity.look.alarm,
             "topic": run.topic,
+            "auxiliary": run.is_auxiliary and bool(run.formula),
             "defined_name": quantity.defined_name,
             "computed": is_kept and bool(run.formula or quantity.computed),
         }

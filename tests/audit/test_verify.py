@@ -233,13 +233,18 @@ def test_a_forged_seal_is_caught_by_the_listing_and_the_fingerprint(record):
         text = zlib.decompress(base64.b64decode("".join(piece.value for piece in pieces)))
         for piece in pieces:
             piece.value = None
-        cell.value = base64.b64encode(
-            zlib.compress(text.replace(b'"$D$26/$B$26"', b'"$D$26/$B$26*1"'))
-        ).decode()
+        forged = text.replace(b'"$D$26/$B$26"', b'"$D$26/$B$26*1"')
+        cell.value = base64.b64encode(zlib.compress(forged)).decode()
 
-    issued = run_json("verify", record)["records"][0]["fingerprint"]
-    found = eqbook.verify(edited(record, forge), fingerprint=issued)
-    assert [(each.code, each.where) for each in found] == [
+    def fingerprint(path):
+        return run_json("verify", path)["records"][0]["fingerprint"]
+
+    issued, forged = fingerprint(record), fingerprint(path := edited(record, forge))
+    parts = parts_of(path.read_bytes()).items()
+    path = saved(
+        zipped({name: xml.replace(issued.encode(), forged.encode()) for name, xml in parts})
+    )
+    assert [(each.code, each.where) for each in eqbook.verify(path, fingerprint=issued)] == [
         ("fingerprint", "workbook"),
         ("listing-differs", "'DC-170'!C28"),
     ]

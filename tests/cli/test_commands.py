@@ -34,7 +34,7 @@ def test_the_public_interface():
             "inputs kelvin_offset activation_energy temperature_unit time_unit date_order "
             "decimal encoding"
         ),
-        "verify": "path fingerprint sources engine",
+        "verify": "path fingerprint sources engine current",
         "acceleration_factor": "slope service aging",
         "arrhenius_fit": "kelvin hours",
         "expected_life": "slope intercept kelvin",

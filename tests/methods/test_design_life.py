@@ -82,7 +82,8 @@ def test_a_curve_is_enveloped_and_cut_or_held(mission, spans):
         ([1e5, 1e7, 3e7, "no"], 100, "qualified"),
         ([1e5, 2e7, 3e7, None], 0, "not qualified"),
         ([1e5, 6e7, None, None], -100, "not qualified"),
-        ([None, 5e7, None, None], "not limiting", "qualified"),
+        ([0, 4e7, None, None], "not limiting", "qualified"),
+        ([None, 4e7, None, None], "not limiting", "not qualified"),
         ([None, 6e7, None, None], 0, "not qualified"),
     ],
 )
@@ -101,7 +102,7 @@ def test_a_given_slope_governs_and_a_mismatch_is_warned():
         }
     )
     assert found["C / P", "expected_life"] == approx(years(9000 * K, -15, 50))
-    assert warnings == {"slope-mismatch"}
+    assert warnings == {"slope-mismatch", "no-required-life"}
 
 
 def test_a_record_of_dose_alone_counts_for_its_limit():
@@ -111,4 +112,4 @@ def test_a_record_of_dose_alone_counts_for_its_limit():
             "Parts": [PARTS, ["C", "P", "EPDM", 30, 1e5, 0]],
         }
     )
-    assert (found["C / P", "design_life"], warnings) == (10, {"dose-only"})
+    assert (found["C / P", "design_life"], warnings) == (10, {"dose-only", "no-required-life"})

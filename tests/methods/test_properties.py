@@ -1,6 +1,7 @@
 """Random valid inputs always reconcile, and neither units nor row order change a result."""
 
 from datetime import date
+from itertools import product
 from pathlib import Path
 
 from hypothesis import given
@@ -213,17 +214,80 @@ def test_units_change_no_result(sheets, random):
 def test_row_order_changes_no_result(sheets, random):
     shuffled = {
         name: rows
-        if name in ("Accident steps", "Accident curves")
+        if name in ("Accident steps", "Accident curves", "Type tests")
         else [rows[0], *random.sample(rows[1:], len(rows) - 1)]
         for name, rows in sheets.items()
     }
-    # Of parts that tie, the first is named.
+    # Of parts that tie or fail, the first is named.
     before, after = (
         {
             key: value
             for key, value in results(each, write=False).items()
-            if key[2] != "governing_part"
+            if key[2] not in ("governing_part", "governing", "reason")
         }
         for each in (sheets, shuffled)
     )
     assert after == {key: about(value) for key, value in before.items()}
+
+
+HARDER = {
+    "Temperature history": {"Temperature (°C)": 7},
+    "Qualified life": {
+        "Service temperature (°C)": 7,
+        "Aging temperature (°C)": -7,
+        "Aging time (h)": 0.5,
+        "Required life (yr)": 2.0,
+        "Heat rise (°C)": 7,
+    },
+    "Materials": {"Dose limit (rad)": 0.5, "Intercept": -1},
+    "Parts": {
+        "Service temperature (°C)": 7,
+        "Normal dose rate (rad/yr)": 2.0,
+        "Accident dose (rad)": 2.0,
+        "Accident beta dose (rad)": 2.0,
+        "Mission time (h)": 2.0,
+        "Required life (yr)": 2.0,
+        "Heat rise (°C)": 7,
+    },
+    "Type tests": {
+        "Service pressure (bar)": 1,
+        "Test pressure (bar)": -1,
+        "Hold time (min)": 0.5,
+        "Aged life (yr)": 0.5,
+    },
+    "Accident comparison": {
+        "Mission time (h)": 2.0,
+        "Plant dose (rad)": 2.0,
+        "Test dose (rad)": 0.5,
+    },
+    "Accident steps": {"Temperature (°C)": 7, "Pressure (bar)": 2.0},
+    "Accident curves": {"Temperature (°C)": -7, "Pressure (bar)": 0.5},
+}
+"""For each column, what to add (a whole number) or multiply by. The steps are the plant's."""
+
+
+def failing(sheets):
+    found = results(sheets, write=False).items()
+    return {key for key, value in found if key[2] == "verdict" and value != "qualified"}
+
+
+@given(qualifications(), st.randoms())
+def test_a_hotter_plant_a_weaker_test_or_a_longer_requirement_never_passes_a_failure(
+    sheets, random
+):
+    sheets = {name: [list(row) for row in rows] for name, rows in sheets.items()}
+    for row in sheets["Accident comparison"][1:]:
+        row[2:4] = "Steps", "Curve"
+    for row in sheets["Parts"][1:]:
+        row[8] = row[8] and "Steps"
+    before = failing(sheets)
+    for name, changes in HARDER.items():
+        header, *rows = sheets[name]
+        for row, (column, heading) in product(rows, enumerate(header)):
+            if (
+                (by := changes.get(heading))
+                and isinstance(row[column], int | float)
+                and random.random() < 0.3
+            ):
+                row[column] = row[column] + by if isinstance(by, int) else row[column] * by
+    assert before <= failing(sheets)

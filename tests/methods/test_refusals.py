@@ -1,7 +1,7 @@
 import pytest
 
 from tests.helpers import AGING, CURVES, DC_170, HISTORY, LIBRARY, LIFE, PARTS, refusal
-from tests.methods.by_hand import EPDM, ROOM, STEP_NAMES, TEST
+from tests.methods.by_hand import EPDM, ROOM, TEST
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,6 @@ from tests.methods.by_hand import EPDM, ROOM, STEP_NAMES, TEST
         ),
         ({"Accident curves": [CURVES, ["P", 0, 9], ["P", 5, 9], ["P", 4, 9]]}, ["B4", "in order"]),
         ({"Type tests": [TEST, ["C", "P", "DBE", "pass", 5, 7]]}, ["G2", "Hold time"]),
-        ({"Type tests": [TEST, *(["C", "P", step, "pass"] for step in STEP_NAMES)]}, ["Aged life"]),
     ],
 )
 def test_refusals_name_the_place_and_the_cure(sheets, words):

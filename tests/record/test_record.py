@@ -35,7 +35,8 @@ from tests.helpers import (
 
 FUNCTIONS_OF_EXCEL_2007 = (
     "ABS AND AVERAGE AVERAGEIF CHOOSE COLUMNS COUNT COUNTA COUNTIF EXP FDIST IF IFERROR INDEX INT "
-    "ISNUMBER LN MATCH MAX MIN N NORMSDIST NOT PI ROUND ROWS SLOPE SQRT SUM SUMPRODUCT SUMSQ TINV"
+    "ISNUMBER LN MATCH MAX MIN N NORMSDIST NOT PI ROUND ROWS SLOPE SQRT SUM SUMPRODUCT SUMSQ TINV "
+    "COUNTIFS EXACT ISTEXT LEFT LEN LOWER OR"
 )
 ODD_NAMES = [
     "=1+1",
@@ -285,7 +286,8 @@ def test_a_large_record_stays_reviewable():
     ).sum()
     assert len(parts_of(large.read_bytes())) == len(parts_of(small.read_bytes()))
     book = openpyxl.load_workbook(large)
-    assert book["Summary"].max_row < 130
+    failing = (calculate(plant(220)).results["value"] == "not qualified").sum()
+    assert book["Summary"].max_row < 130 + failing
     assert "of 110 are not qualified" in book["Summary"]["A7"].value
     assert book["Design life"].auto_filter.ref
     assert book["Design life"].print_title_rows

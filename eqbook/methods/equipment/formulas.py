@@ -87,7 +87,7 @@ def _members(equipment: Equipment, links: list[str]) -> Section:
         if _has_allowance(equipment)
         else None,
         replace(verdicts.verdict_column(), reported=False),
-        Formula("reason", "Reason", "", reason, look=long_text(members)),
+        Formula("reason", "What fails", "", reason, look=long_text(members)),
         proof(holds(*_in_its_place(equipment, links))),
     ]
     present = (

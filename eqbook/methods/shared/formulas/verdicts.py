@@ -15,7 +15,7 @@ FAULTS = "Live_faults"
 
 UNSOUND, IN_ERROR = "a live check fails", "a cell is in error"
 HOW = (
-    "The reason is the first condition that is not met. Any failed live check fails every verdict."
+    "What fails is the first condition that is not met. Any failed live check fails every verdict."
 )
 
 
@@ -56,7 +56,9 @@ def long_enough(life: str, *also_lacking: str) -> Condition:
 def reason_column(rows: pd.DataFrame, text: str, skipped: str = "") -> Formula:
     text = f'IF({{{FAULTS}}} > 0, "{UNSOUND}", {text})'
     text = f"IF({skipped}, {DASH}, {text})" if skipped else text
-    return Result("reason", "Reason", "", f'IFERROR({text}, "{IN_ERROR}")', look=long_text(rows))
+    return Result(
+        "reason", "What fails", "", f'IFERROR({text}, "{IN_ERROR}")', look=long_text(rows)
+    )
 
 
 def verdict_column(when: Sequence[str] = ()) -> Formula:

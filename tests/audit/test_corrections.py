@@ -1,0 +1,77 @@
+"""A record that an earlier release got wrong still verifies, and its owner is told."""
+
+import pytest
+
+import eqbook
+from eqbook.audit.corrections import CORRECTIONS
+from eqbook.methods.design_life.calculation import lives
+from eqbook.version import CORRECTIONS_MADE
+from tests.helpers import LIFE, ROOT, calculate, codes, run, run_json
+
+OLD = ROOT / "tests" / "frozen" / "format-1"
+LAX = OLD / "invented-lax-record.xlsx"
+
+
+def test_a_record_keeps_the_number_of_corrections():
+    assert len(CORRECTIONS) == CORRECTIONS_MADE
+
+
+def test_each_corrected_verdict_is_named_with_both_results():
+    (record,) = run_json("verify", LAX)["records"]
+    assert (record["ok"], record["findings"]) == (True, [])
+    verdicts = {
+        each["message"].partition(" was issued")[0].removeprefix("verdict of "): each["code"]
+        for each in record["corrections"]
+        if each["message"].startswith("verdict")
+    }
+    assert verdicts == {
+        **dict.fromkeys(("Pump", "Pump / No rate", "Fan", "Fan / No dose"), "half-given-doses"),
+        **{
+            f"Valve / {part}": "unsound-type-test" for part in ("Unaged", "Late", "Short", "Linked")
+        },
+        "Valve / Named": "type-test-names",
+        **dict.fromkeys(("Brief", "Undosed", "Short"), "accident-not-covered"),
+    }
+    assert {"duty-as-fraction", "setting-in-years"} <= {
+        each["code"] for each in record["corrections"]
+    }
+    assert len(record["notes"]) == len(record["corrections"])
+
+
+def test_the_note_is_prominent_and_current_fails_it():
+    outcome = run("verify", LAX)
+    assert outcome.exit_code == 0
+    assert outcome.stdout.splitlines()[0].endswith("BUT CORRECTED SINCE")
+    assert (
+        'Pump was issued as "qualified", and today\'s Python gives "not qualified"'
+        in outcome.stdout
+    )
+    assert run("verify", LAX, "--current").exit_code == 1
+    assert eqbook.verify(LAX) == []
+    assert "half-given-doses" in codes(eqbook.verify(LAX, current=True))
+
+
+def test_formulas_that_excel_misreads_are_a_correction():
+    assert codes(eqbook.verify(OLD / "invented-long-record.xlsx", current=True)) == {
+        "shared-formulas"
+    }
+
+
+@pytest.mark.parametrize("name", ["dc170", "neoprene", "solenoid-valve", "class-b"])
+def test_a_sound_record_is_current(name):
+    assert eqbook.verify(OLD / f"{name}-record.xlsx", current=True) == []
+
+
+def test_any_other_difference_still_fails(monkeypatch):
+    monkeypatch.setattr(lives, "thermal_life", lambda expected, *_: expected * 0)
+    messages = [each.message for each in eqbook.verify(LAX) if each.code == "python-differs"]
+    assert any(text.startswith("verdict of Damper was") for text in messages)
+    assert any(text.startswith("thermal_life of Pump") for text in messages)
+
+
+def test_a_correction_excuses_nothing_in_a_record_made_after_it():
+    rows = [[*LIFE, "Heat rise (°C)", "Energized (%)"], ["Coil", 1, 50, 125, 720, 40, 40, 0.9]]
+    assert (
+        eqbook.verify(calculate({"Qualified life": rows}).write("new.xlsx").path, current=True)
+        == []
+    )
