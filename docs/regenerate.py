@@ -19,6 +19,7 @@ from eqbook.methods.registry import SCHEMAS
 from eqbook.record.conclusions import conclusions, details
 from eqbook.record.templates import TEMPLATES, template_bytes
 from eqbook.record.workings import Workings
+from eqbook.reporting import write_report
 
 GENERATED = "<!-- Written by docs/regenerate.py. Change that, or what it reads. -->"
 FIGURE_HEADER = ("Figure", "Printed", "Computed", "Note")
@@ -45,10 +46,11 @@ def example_page(name: str, example: Example, workings: Workings) -> Iterator[st
     yield example.about
     yield f"Source: {example.source}." if example.source else "The data are invented."
     yield (
-        f"The input is [{name}.xlsx]({name}.xlsx), and its record "
-        f"[{name}-record.xlsx]({name}-record.xlsx)."
+        f"The input is [{name}.xlsx]({name}.xlsx), its record "
+        f"[{name}-record.xlsx]({name}-record.xlsx), and its report "
+        f"[{name}-report.pdf]({name}-report.pdf)."
     )
-    yield f"```console\n$ eqbook example {name}\n$ eqbook calc {name}.xlsx\n```"
+    yield f"```console\n$ eqbook example {name}\n$ eqbook calc {name}.xlsx --report\n```"
     leading = [f"**{each.sentence}**" for each in conclusions(workings)]
     yield "\n".join(f"- {line}" for line in (*leading, *details(workings.digests)))
     if example.figures:
@@ -120,6 +122,7 @@ def regenerate(root: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         workings = calculate_example(example, folder / f"{name}.xlsx")
         Calculation(workings, []).write(folder / f"{name}-record.xlsx", force=True)
+        write_report(folder / f"{name}-record.xlsx", folder / f"{name}-report.pdf", force=True)
         write_page(folder / "README.md", example_page(name, example, workings))
         validation += ((name, *row) for row in figures(example, workings))
         sources += [f"- **{name}**: {example.source}."] if example.source else []

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from eqbook.methods.shared.equations import acceleration_factor
     from eqbook.methods.ten_degree_rule.equations import minimum_energy
     from eqbook.methods.weighted_temperature.equations import weighted_temperature
+    from eqbook.reporting import explain, write_report
 
 __all__ = [
     "Calculation",
@@ -30,15 +31,19 @@ __all__ = [
     "arrhenius_fit",
     "calculate",
     "expected_life",
+    "explain",
     "minimum_energy",
     "verify",
     "weighted_temperature",
+    "write_report",
 ]
 
 _HOMES = {
     "Calculation": "calculation",
     "WrittenRecord": "calculation",
     "calculate": "calculation",
+    "explain": "reporting",
+    "write_report": "reporting",
     "verify": "audit.verification",
     "acceleration_factor": "methods.shared.equations",
     "arrhenius_fit": "methods.activation_energy.equations",

@@ -87,9 +87,7 @@ def save(
                 check(data)
             return False
         if path.exists() and not force:
-            raise InputError(
-                f"{path}: the file exists. Replace it with --force, or choose another name with -o."
-            )
+            raise exists(path)
         with draft.open("xb") as stream:
             stream.write(data)
             stream.flush()
@@ -103,6 +101,12 @@ def save(
         with suppress(OSError):
             draft.unlink()
     return True
+
+
+def exists(path: Path) -> InputError:
+    return InputError(
+        f"{path}: the file exists. Replace it with --force, or choose another name with -o."
+    )
 
 
 def _explain(error: OSError) -> str:

@@ -1,11 +1,15 @@
 """The version of the program, and of the record format that it writes."""
 
 import platform
+from datetime import date
 from functools import cache
 
 __version__ = "0.1.0"
 
 FORMAT_VERSION = 2
+
+UNDATED = date(2000, 1, 1)
+"""The date of a file whose record has no Prepared on. None comes from the clock."""
 
 CORRECTIONS_MADE = 8
 """The length of the list in audit/corrections. A record keeps it, to tell which came later."""

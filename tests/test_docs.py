@@ -6,6 +6,7 @@ import shlex
 from pathlib import Path
 
 import openpyxl
+import pypdf
 import pytest
 
 from tests.helpers import ROOT, about, run, write_text
@@ -80,6 +81,9 @@ def content(path):
     """What a file says, apart from what varies with the versions of the libraries."""
     if path.suffix == ".md":
         return [path.read_text("utf-8")]
+    if path.suffix == ".pdf":
+        text = " ".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+        return re.findall(r"= ?[−\d.]+", text)
     sheets = (sheet for sheet in openpyxl.load_workbook(path) if sheet.title != "Verification")
     cells = (cell for sheet in sheets for row in sheet.iter_rows() for cell in row)
     return [

@@ -8,8 +8,9 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from eqbook.audit.archived import open_record
 from eqbook.audit.content import altered_names, describe
-from eqbook.audit.inspection import Inspection, open_record
+from eqbook.audit.inspection import Inspection
 from eqbook.inputs.model import Inputs, InputTable, Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.inputs.schema import Schema
@@ -65,9 +66,10 @@ class Revision:
 
 
 def open_revision(path: Path) -> Revision:
-    return Revision(
-        path, open_record(path), read_inputs([path], SCHEMAS, Options(), as_issued=True)
-    )
+    archived = open_record(path)
+    with archived.as_input() as source:
+        inputs = read_inputs([source], SCHEMAS, Options(), as_issued=True)
+    return Revision(path, archived.inspection, inputs)
 
 
 def compare(old: Revision, new: Revision) -> list[Change]:

@@ -3,18 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from eqbook.audit import content
 from eqbook.audit.appearance import altered_appearance
 from eqbook.audit.content import Alteration
-from eqbook.files import read_file
 from eqbook.layout.numbers import shown
-from eqbook.problems import Finding, InputError, some
+from eqbook.problems import Finding, some
 from eqbook.record import seal as sealing
 from eqbook.record.agreement import disagreeing
-from eqbook.record.seal import SealedRun, SealError
+from eqbook.record.seal import SealedRun
 from eqbook.xlsx.addresses import located
 from eqbook.xlsx.engine import Engine, EngineError
 from eqbook.xlsx.package import Package
@@ -234,14 +232,6 @@ class Inspection:
                 yield Finding(
                     "engines-differ", located(sheet, run.row + offset, run.column), message
                 )
-
-
-def open_record(path: Path) -> Inspection:
-    """For a command that needs a record, any other file is bad input and not a finding."""
-    try:
-        return Inspection(read_file(path), path.name)
-    except SealError as error:
-        raise InputError(f"{path}: {error.args[1]}") from None
 
 
 def _moved(results: list[Result], before: list[Any]) -> list[Result]:

@@ -6,16 +6,21 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from eqbook.audit import corrections
+from eqbook.audit.archived import Archived, may_be_report
 from eqbook.audit.corrections.model import Recalculation
 from eqbook.audit.inspection import Inspection
 from eqbook.calculation import workings_of
-from eqbook.files import PathLike, read_file, sha256, without_companions
+from eqbook.files import PathLike, sha256, without_companions
 from eqbook.inputs.model import Options
 from eqbook.problems import Finding, InputError, some
 from eqbook.record.seal import Seal, SealError, same_fingerprint
 from eqbook.xlsx import libreoffice
+
+if TYPE_CHECKING:
+    from eqbook.report.pdf import Pdf
 
 ENGINES = ("formualizer", "libreoffice")
 CORRECTED = "CORRECTED SINCE ISSUE: "
@@ -26,13 +31,17 @@ _BATCH = 40
 
 @dataclass
 class Verification:
-    """What was found in one file. `fingerprint` is the one that it was issued with."""
+    """What was found in one file. `fingerprint` is the one that it was issued with.
+
+    `pages_checked` is None where the file is no report.
+    """
 
     record: Path
     fingerprint: str | None = None
     findings: list[Finding] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     corrections: list[Finding] = field(default_factory=list)
+    pages_checked: bool | None = None
 
     @property
     def ok(self) -> bool:
@@ -57,7 +66,7 @@ def verify(
     engine: str = ENGINES[0],
     current: bool = False,
 ) -> list[Finding]:
-    """What is wrong with a record. An empty list means that it verifies.
+    """What is wrong with a record or a report. An empty list means that it verifies.
 
     The options are those of `eqbook verify`. With `current`, each later correction that touches the
     record is a finding too.
@@ -79,23 +88,26 @@ def request(
 
 
 def find_records(paths: Sequence[Path]) -> list[Path]:
-    """The files named, and the workbooks in and under the folders named."""
+    """The files named, and the workbooks and reports in and under the folders named."""
     found = []
     for path in paths:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check its name.")
-        inside = (
-            each for each in path.rglob("*") if each.suffix.lower() in _SUFFIXES and each.is_file()
-        )
+        inside = filter(_may_be_record, path.rglob("*"))
         records = sorted(without_companions(inside)) if path.is_dir() else [path]
         if not records:
-            raise InputError(f"{path}: the folder holds no .xlsx file.")
+            raise InputError(f"{path}: the folder holds no .xlsx file, and no report.")
         found += records
     if not (records := without_companions(dict.fromkeys(found))):
         raise InputError(
             f"{some(found)}: Excel or macOS keeps this file beside a workbook. Name the workbook."
         )
     return records
+
+
+def _may_be_record(path: Path) -> bool:
+    suffix = path.suffix.lower()
+    return path.is_file() and (suffix in _SUFFIXES or (suffix == ".pdf" and may_be_report(path)))
 
 
 def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verification]:
@@ -118,7 +130,7 @@ def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verification
 def _second_opinions(paths: Sequence[Path]) -> Iterator[bytes | None]:
     def content(path: Path) -> bytes:
         try:
-            return Inspection(read_file(path), path.name).book.package.data
+            return Archived(path).inspection.book.package.data
         except (InputError, SealError):
             return b""  # Its own findings will say what is wrong.
 
@@ -130,7 +142,8 @@ def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Ve
     checked = Verification(path)
     findings = checked.findings
     try:
-        inspection = Inspection(read_file(path), path.name)
+        archived = Archived(path)
+        inspection = archived.inspection
         checked.fingerprint, checked.notes = inspection.seal.fingerprint, inspection.notes
         findings += _against_request(inspection.seal, wanted)
         findings += inspection.findings(second_opinion)
@@ -138,9 +151,11 @@ def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Ve
             findings.append(
                 Finding("not-checked", "workbook", "LibreOffice could not open the file.")
             )
+        if archived.pdf:
+            _check_pages(archived.pdf, inspection, checked)
         # Where the inputs were changed, Python would only repeat what is already found.
         if not inspection.may_read_otherwise:
-            unexplained, checked.corrections = _against_python(path, inspection)
+            unexplained, checked.corrections = against_python(archived)
             findings += unexplained + (checked.corrections if wanted.current else [])
             checked.notes += (CORRECTED + each.message for each in checked.corrections)
     except SealError as error:
@@ -172,10 +187,24 @@ def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
             yield Finding("source-differs", str(path), message)
 
 
-def _against_python(path: Path, inspection: Inspection) -> tuple[list[Finding], list[Finding]]:
+def _check_pages(pdf: "Pdf", inspection: Inspection, checked: Verification) -> None:
+    from eqbook.audit import pages  # Only a report pays for loading the typesetter.
+
+    if inspection.alterations or inspection.sheet_changes:
+        checked.notes.append(f"{pages.NOT_CHECKED}, since the record inside is altered.")
+    else:
+        findings, notes = pages.check_pages(pdf, inspection)
+        checked.findings += findings
+        checked.notes += notes
+    checked.pages_checked = not any(note.startswith(pages.NOT_CHECKED) for note in checked.notes)
+
+
+def against_python(archived: Archived) -> tuple[list[Finding], list[Finding]]:
+    """The differences that no correction explains, and the corrections that touch the record."""
     try:
-        workings = workings_of([path], Options(), as_issued=True)
+        with archived.as_input() as path:
+            workings = workings_of([path], Options(), as_issued=True)
     except InputError as error:
         lead = "Today's eqbook refuses the inputs: "
         return [Finding("python-differs", "workbook", lead + each) for each in error.problems], []
-    return corrections.compare(Recalculation(inspection, workings))
+    return corrections.compare(Recalculation(archived.inspection, workings))

@@ -14,6 +14,9 @@ _PATH = click.Path(path_type=Path, readable=False)
 _output = click.option("-o", "--output", type=_PATH, metavar="FILE", help="Where to write.")
 _force = click.option("--force", is_flag=True, help="Replace the output if it exists.")
 _json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+_paper = click.option(
+    "--paper", default="a4", metavar="a4|letter", help="Of the report. Default a4."
+)
 
 
 def main() -> None:
@@ -54,6 +57,8 @@ def app() -> None:
 @click.option("--encoding", metavar="NAME", help="Of text files, such as cp1251.")
 @click.option("--full-listing", is_flag=True, help="List every cell, not every filled column.")
 @click.option("--steps", is_flag=True, help="Print the working, step by step.")
+@click.option("--report", is_flag=True, help="Write the typeset report too.")
+@_paper
 def calc(inputs: tuple[Path, ...], **options: Any) -> None:
     """Calculate, and write a reconciled record.
 
@@ -105,7 +110,7 @@ def example(**options: Any) -> None:
 @click.option("--current", is_flag=True, help="Fail a record that a later correction touches.")
 @_json
 def verify(**options: Any) -> None:
-    """Check that archived records are as issued.
+    """Check that archived records and reports are as issued.
 
     A folder is searched with its subfolders.
     """
@@ -146,8 +151,37 @@ def listing(**options: Any) -> None:
 @click.argument("record", type=_PATH)
 @_output
 @_force
+@click.option(
+    "--item", "items", multiple=True, metavar="NAME", help="Only this, in full. May be repeated."
+)
+@_paper
+def report(**options: Any) -> None:
+    """Typeset a record's calculation, as PDF/A with the record inside."""
+    with terminal.refusing():
+        from eqbook.cli import reporting
+
+        reporting.report(**options)
+
+
+@app.command()
+@click.argument("record", type=_PATH)
+@click.argument("item")
+@click.argument("quantity", required=False)
+@_json
+def explain(**options: Any) -> None:
+    """Show where a result comes from, down to its inputs."""
+    with terminal.refusing(options["as_json"]):
+        from eqbook.cli import reporting
+
+        reporting.explain(**options)
+
+
+@app.command()
+@click.argument("record", type=_PATH)
+@_output
+@_force
 def pdf(**options: Any) -> None:
-    """Print a record as PDF/A, through LibreOffice."""
+    """Print a record's sheets as PDF/A, through LibreOffice."""
     with terminal.refusing():
         from eqbook.cli import auditing
 

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from eqbook.audit import comparison, verification
-from eqbook.audit.inspection import open_record
+from eqbook.audit.archived import open_record
 from eqbook.audit.verification import CORRECTED
 from eqbook.cli.terminal import DONE, FAILED, say, say_json, showing_progress
 from eqbook.files import check_destination, save
-from eqbook.problems import EqbookError, Finding, InputError, counted, progress
+from eqbook.problems import Finding, InputError, counted, progress
+from eqbook.reporting import refuse_if_altered
 from eqbook.xlsx import libreoffice
 
 _MOST_SHOWN = 20
@@ -48,11 +49,10 @@ def verify(
 
 def _say_verification(checked: verification.Verification) -> None:
     words = ["OK    " if checked.ok else "FAILED", str(checked.record), checked.fingerprint or ""]
-    say(
-        "  ".join(
-            [*words, "BUT CORRECTED SINCE" * (checked.ok and bool(checked.corrections))]
-        ).rstrip()
-    )
+    if checked.ok:
+        words += ["BUT CORRECTED SINCE"] * bool(checked.corrections)
+        words += ["PAGES NOT CHECKED"] * (checked.pages_checked is False)
+    say("  ".join(words).rstrip())
     faults = (each for each in checked.findings if each not in checked.corrections)
     _say_some([_described(each) for each in faults])
     _say_some([CORRECTED + _described(each) for each in checked.corrections])
@@ -119,18 +119,14 @@ def pdf(record: Path, output: Path | None, *, force: bool) -> None:
     output = output or Path(f"{record.stem}.pdf")
     check_destination(output, [record], ".pdf")
     with showing_progress():
-        inspection = open_record(record)
+        archived = open_record(record)
         libreoffice.require(
             "print from Excel: File, Export, Create PDF, and in Options choose Entire workbook "
             "and PDF/A"
         )
-        # Each page carries the fingerprint, which must not come to stand under altered numbers.
-        if inspection.findings():
-            raise EqbookError(
-                f"{record}: this record is not as issued, so it is not printed. See eqbook verify."
-            )
+        refuse_if_altered(archived)
         progress.info("Printing with LibreOffice")
-        (printed,) = libreoffice.convert([inspection.book.package.data], libreoffice.PDF_A)
+        (printed,) = libreoffice.convert([archived.inspection.book.package.data], libreoffice.PDF_A)
     if not printed:
         raise InputError(
             f"{record}: LibreOffice could not print it. Check that LibreOffice Calc is installed."

@@ -8,8 +8,9 @@ from typing import Any
 from eqbook.calculation import Calculation, WrittenRecord, workings_of
 from eqbook.cli.steps import working
 from eqbook.cli.terminal import say, say_json, showing_progress
-from eqbook.files import check_destination, without_companions
+from eqbook.files import check_destination, exists, save, without_companions
 from eqbook.inputs.model import Options
+from eqbook.problems import InputError
 from eqbook.record.conclusions import codes_of, conclusions, details, grouped_warnings, tally
 from eqbook.record.workings import Workings
 
@@ -22,21 +23,27 @@ def calc(
     as_json: bool,
     full_listing: bool,
     steps: bool,
+    report: bool,
+    paper: str,
     **options: Any,
 ) -> None:
     inputs = without_companions(inputs) or inputs
     output = output or Path(f"{inputs[0].stem}-record.xlsx")
     check_destination(output, inputs, ".xlsx")
+    pdf = _planned_report(output, inputs, paper, force) if report else None
     with showing_progress():
         workings = workings_of(inputs, Options(**options))
         calculation = Calculation(workings, inputs)
         written = calculation.write(output, force=force, full_listing=full_listing)
+        if pdf:
+            _write_report(output, pdf, paper, force)
     for line in working(workings.pages) if steps else ():
         say(line, stream=sys.stderr if as_json else sys.stdout)
     if as_json:
         say_json(
             {
                 "record": str(written.path),
+                **({"report": str(pdf)} if pdf else {}),
                 "fingerprint": written.fingerprint,
                 "results": [row._asdict() for row in workings.result_rows()],
                 "warnings": [vars(warning) for warning in calculation.warnings],
@@ -45,6 +52,29 @@ def calc(
         )
     else:
         _digest(workings, written)
+        if pdf:
+            say(f"Report: {pdf}")
+
+
+def _planned_report(record: Path, inputs: list[Path], paper: str, force: bool) -> Path:
+    from eqbook import reporting
+
+    path = reporting.report_name(record)
+    reporting.check_request(path, inputs, paper)
+    if path.exists() and not (force or record.exists()):
+        raise exists(path)
+    return path
+
+
+def _write_report(record: Path, path: Path, paper: str, force: bool) -> None:
+    """The record was reconciled a moment ago, so it is not checked again."""
+    from eqbook import reporting
+    from eqbook.audit.archived import Archived
+
+    try:
+        save(path, reporting.typeset_record(Archived(record), (), paper), force=force)
+    except InputError as error:
+        raise InputError(*error.problems, f"The record was written: {record}") from None
 
 
 def _digest(workings: Workings, written: WrittenRecord) -> None:

@@ -67,6 +67,9 @@ def describe(row: int, chart: model.Chart, references: References) -> dict[str, 
             for sheet, top, left, bottom, right in ranges
         ],
         "texts": [_text(chart.title), chart.x.label, chart.y.label],
+        "series": [[_text(each.label), each.look] for each in chart.series],
+        "axes": [[each.limits, each.logarithmic] for each in (chart.x, chart.y)],
+        "arrhenius": chart.arrhenius,
     }
 
 

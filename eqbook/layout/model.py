@@ -15,7 +15,7 @@ A formula names its operands in braces:
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
 from typing import Any
 
@@ -154,8 +154,11 @@ class Heading:
 
 @dataclass(frozen=True)
 class Text:
+    """`topic`, here and in a form, is the name by which the report finds it."""
+
     text: str
     role: Role = Role.PARAGRAPH
+    topic: str = ""
 
 
 @dataclass(frozen=True)
@@ -164,6 +167,7 @@ class Table:
 
     Tables of one name on one sheet are the same rows, shown a few columns at a time.
     One that `continues` the table above it, after a heading, has no header row of its own.
+    `exhibit` names the columns that the report shows though no result rests on them.
     """
 
     name: str
@@ -173,6 +177,7 @@ class Table:
     spare_rows: int = 0
     topic: str = ""
     continues: bool = False
+    exhibit: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -201,6 +206,7 @@ class Form:
     """Rows of fixed cells, each a value, its role and the columns that it spans."""
 
     rows: Sequence[Sequence[tuple[Any, Role, int]]]
+    topic: str = ""
 
 
 @dataclass(frozen=True)
@@ -225,7 +231,10 @@ class Axis:
 
 @dataclass(frozen=True)
 class Chart:
-    """A native chart. With `beside`, those blocks stand left of it, in `column` columns."""
+    """A native chart. With `beside`, those blocks stand left of it, in `column` columns.
+
+    In an `arrhenius` plot X is 1/T, Y is ln(hours), and the first series is the fitted line.
+    """
 
     title: str
     x: Axis
@@ -233,6 +242,7 @@ class Chart:
     series: Sequence[Series]
     beside: Sequence["Block"] = ()
     column: int = 0
+    arrhenius: bool = False
 
 
 @dataclass(frozen=True)
@@ -245,6 +255,8 @@ Block = Heading | Text | Table | Cells | Line | Form | Chart | EndOfPrint
 
 @dataclass(frozen=True)
 class Sheet:
+    """`symbols` gives, for a quantity's `name` or `table.name`, a symbol such as T_s."""
+
     name: str
     blocks: Sequence[Block]
     purpose: str = ""
@@ -253,3 +265,4 @@ class Sheet:
     protected: bool = True
     named_by_user: bool = False
     kind: Kind = Kind.CALCULATION
+    symbols: Mapping[str, str] = field(default_factory=dict)

@@ -43,6 +43,9 @@ class Run:
     jumps: Sequence[str] = ()
     align: str = ""
     is_auxiliary: bool = False
+    is_single: bool = False
+    is_exhibit: bool = False
+    symbol: str = ""
     method: str = ""
     topic: str = ""
     items: Sequence[str] = ()
@@ -152,7 +155,10 @@ class _Placer:
                 and not isinstance(previous, model.Heading | model.Text | None)
             ):
                 self.page.sections.append(self.page.rows)
+            first = len(self.page.runs)
             self._block(block)
+            for run in self.page.runs[first:] if isinstance(block, model.Text | model.Form) else ():
+                run.topic = getattr(block, "topic", "")
             previous = block
 
     def _block(self, block: model.Block) -> None:
@@ -286,7 +292,7 @@ class _Placer:
         jumps = fetch(quantity.look.jumps) if quantity.look.jumps else []
         items = fetch("item") if quantity.reported else []
         align = ("center" if set(map(type, values)) == {str} else "right") if has_dash else ""
-        start = 0
+        start, symbols = 0, page.sheet.symbols
         for fill in _fills(quantity, len(values)):
             rows = slice(start, start + fill.count if fill else None)
             self._add(
@@ -306,6 +312,11 @@ class _Placer:
                     fill,
                     jumps[rows],
                     align=align,
+                    is_single=single,
+                    is_exhibit=quantity.name in getattr(block, "exhibit", ()),
+                    symbol=symbols.get(
+                        f"{block.name}.{quantity.name}", symbols.get(quantity.name, "")
+                    ),
                     is_auxiliary=quantity.auxiliary
                     or page.sheet.kind is not model.Kind.CALCULATION,
                     method=getattr(block, "method", ""),

@@ -25,6 +25,7 @@ from eqbook.record import (
 from eqbook.record.conclusions import warnings_sheet
 from eqbook.record.summary.results import settings_used
 from eqbook.record.workings import Workings, check_size
+from eqbook.version import UNDATED
 
 
 @dataclass
@@ -81,7 +82,7 @@ def _document(inputs: Inputs) -> Document:
     title, revision = str(given.get("Title", "Calculation record")), given.get("Revision")
     number = str(given.get("Calculation number", "Unnumbered calculation"))[:36]
     prepared = given.get("Prepared on")
-    day = prepared if isinstance(prepared, date) else date(2000, 1, 1)
+    day = prepared if isinstance(prepared, date) else UNDATED
     return Document(
         title,
         printing.header(f"{number}, revision {revision}" if revision else number, title),

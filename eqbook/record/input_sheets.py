@@ -28,6 +28,7 @@ from eqbook.methods.registry import METHODS
 from eqbook.methods.shared.formulas import conversions
 from eqbook.methods.shared.formulas.columns import TOLERANCE
 from eqbook.methods.shared.formulas.sections import Constant
+from eqbook.methods.shared.symbols import SHARED_SYMBOLS
 from eqbook.record.validation import cell_rule, setting_rule
 
 CONSTANTS = (
@@ -110,6 +111,7 @@ def settings_sheet(
         portrait=True,
         protected=False,
         kind=Kind.INPUT,
+        symbols=SHARED_SYMBOLS,
     )
 
 

@@ -57,6 +57,13 @@ class SealedRun:
     defined_name: str = ""
     alarm: str = ""
     auxiliary: bool = False
+    table: str = ""
+    name: str = ""
+    first: int = 0
+    single: bool = False
+    exhibit: bool = False
+    symbol: str = ""
+    source: str = ""
     method: str = ""
     reported: str = ""
     items: list[str] = field(default_factory=list)
@@ -150,13 +157,27 @@ def _put_back(content: dict[str, Any], numbers: list[list[float]]) -> None:
 
 
 def _from_format_1(content: dict[str, Any]) -> None:
-    """There a run has a `key`, `table.quantity`, in place of its topic and defined name."""
+    """There a run has a `key`, `table.quantity`, and the rest follows from that."""
     for sheet in content["sheets"]:
+        above: dict[str, Any] = {}
         for run in sheet["runs"]:
             table, _, name = run.pop("key", "").partition(".")
-            run["topic"] = "" if re.fullmatch(r"(fit|bands) \d+", table) else table
-            run["auxiliary"] = sheet["name"] in (SUMMARY, RECONCILIATION)
-            run["defined_name"] = name if table in ("settings", "constants") else ""
+            goes_on = name and (above.get("table"), above.get("name"), above.get("column")) == (
+                table,
+                name,
+                run["column"],
+            )
+            goes_on = goes_on and above["row"] + above["count"] == run["row"]
+            run |= {
+                "table": table,
+                "name": name,
+                "first": above["first"] + above["count"] if goes_on else 0,
+                "single": bool(re.fullmatch(r"fit \d+", table)) and run["count"] == 1,
+                "topic": "" if re.fullmatch(r"(fit|bands) \d+", table) else table,
+                "auxiliary": sheet["name"] in (SUMMARY, RECONCILIATION),
+                "defined_name": name if table in ("settings", "constants") else "",
+            }
+            above = run
 
 
 def read(book: Workbook) -> Seal:
@@ -260,6 +281,7 @@ def _run(run: Run) -> dict[str, Any]:
         "formats": None if list(run.formats) == [GENERAL] else run.formats,
         "choices": run.choices,
         "scale": _rough(run.scale) if run.formula or run.items else None,
+        "topic": run.topic,
         "span": run.span if run.span > 1 else None,
     }
     if quantity := run.quantity:
@@ -267,7 +289,13 @@ def _run(run: Run) -> dict[str, Any]:
             "label": quantity.label,
             "unit": quantity.unit,
             "alarm": quantity.look.alarm,
-            "topic": run.topic,
+            "table": run.block,
+            "name": quantity.name,
+            "first": run.offset,
+            "single": run.is_single,
+            "exhibit": run.is_exhibit,
+            "symbol": run.symbol,
+            "source": quantity.source if run.formula or quantity.computed else "",
             "auxiliary": run.is_auxiliary and bool(run.formula),
             "defined_name": quantity.defined_name,
             "computed": is_kept and bool(run.formula or quantity.computed),

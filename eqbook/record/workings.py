@@ -16,7 +16,8 @@ from eqbook.layout.references import operands
 from eqbook.methods.registry import METHODS, SCHEMAS
 from eqbook.methods.shared.calculation.links import LIMITS, MOST_FORMULAS, MOST_SHEET_ROWS
 from eqbook.methods.shared.formulas.sections import Digest, Presentation
-from eqbook.methods.shared.method import Outcomes
+from eqbook.methods.shared.method import Method, Outcomes
+from eqbook.methods.shared.symbols import SHARED_SYMBOLS
 from eqbook.problems import Finding, InputError, progress
 from eqbook.record import converted_units
 from eqbook.record.doubts import open_assumptions
@@ -66,7 +67,7 @@ def work_out(inputs: Inputs) -> Workings:
     with np.errstate(all="ignore"):  # NaN is what does not apply, and a method refuses overflow.
         for method in methods:
             earlier = Outcomes([*earlier.each, method.calculate(inputs, earlier)])
-    parts = [method.present(each) for method, each in zip(methods, earlier.each, strict=True)]
+    parts = [_present(method, each) for method, each in zip(methods, earlier.each, strict=True)]
     pages, settings = _lay_out([*parts, converted_units.present(inputs)])
     check_size(pages)
     warnings = [*inputs.warnings, *(warning for each in earlier.each for warning in each.warnings)]
@@ -81,6 +82,16 @@ def work_out(inputs: Inputs) -> Workings:
             "Accident comparison that uses it."
         )
     return workings
+
+
+def _present(method: Method[Any], outcome: Any) -> Presentation:
+    def with_symbols(part: Presentation) -> Presentation:
+        sheets = [
+            replace(each, symbols={**SHARED_SYMBOLS, **method.symbols}) for each in part.sheets
+        ]
+        return replace(part, sheets=sheets, lookup=part.lookup and with_symbols(part.lookup))
+
+    return with_symbols(method.present(outcome))
 
 
 def check_size(pages: Sequence[Page]) -> int:

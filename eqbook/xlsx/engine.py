@@ -1,13 +1,13 @@
 """The formula engine. It is young, so this is the only module that imports it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 import formualizer
 
-from eqbook.xlsx.formulas import functions, is_external
+from eqbook.xlsx.formulas import Call, Reference, functions, is_external
 from eqbook.xlsx.package import LARGEST_UNPACKED
 from eqbook.xlsx.values import ErrorValue, Value
 
@@ -78,6 +78,38 @@ class Engine:
                 self._book.set_formula(sheet, row + 1, column + 1, f"={formula or value}")
             else:
                 self._book.set_value(sheet, row + 1, column + 1, value)
+
+
+class Calculator:
+    """Evaluates a formula over loose values, which stand down column A from its first row."""
+
+    def __init__(self) -> None:
+        self._book = formualizer.Workbook()
+        self._book.add_sheet("Pad")
+
+    def evaluate(self, formula: str, values: Sequence[Value]) -> Value:
+        with _guarded():
+            for row, value in enumerate(values, 1):
+                self._book.set_value("Pad", row, 1, value)
+            self._book.set_formula("Pad", 1, 2, f"={formula}")
+            return _value(self._book.evaluate_cell("Pad", 1, 2))
+
+
+def parse(formula: str) -> Call | Reference | Value:
+    def tree(node: dict[str, Any]) -> Call | Reference | Value:
+        match node["node_type"]:
+            case "Function":
+                return Call(node["name"], tuple(map(tree, node["args"])))
+            case "BinaryOp":
+                return Call(node["operator"], (tree(node["left"]), tree(node["right"])))
+            case "UnaryOp" if node["operator"] == "-":
+                return Call("negate", (tree(node["operand"]),))
+            case "Reference":
+                return Reference(node["reference"])
+        return _value(node["value"])
+
+    with _guarded():
+        return tree(formualizer.parse(f"={formula}").to_dict())
 
 
 def obstacle(formula: str) -> str | None:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from eqbook.xlsx.addresses import LAST_COLUMN, Position, column_letters, column_number
 
@@ -23,6 +25,21 @@ _TOKEN = re.compile(
 )
 _COORDINATE = re.compile(r"(\$?)([A-Za-z]+|[0-9]+)")
 _FUNCTION_PREFIX = re.compile(r"(?:_XLFN\.|_XLWS\.)+")
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A cell, a range or a defined name, as the formula spells it."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Call:
+    """A function or an operator with its arguments. A minus sign is the call "negate"."""
+
+    name: str
+    arguments: tuple[Any, ...]
 
 
 def tokens(formula: str) -> Iterator[tuple[str, str]]:

@@ -35,6 +35,8 @@ def test_the_public_interface():
             "decimal encoding"
         ),
         "verify": "path fingerprint sources engine current",
+        "write_report": "record path items paper force",
+        "explain": "record item quantity",
         "acceleration_factor": "slope service aging",
         "arrhenius_fit": "kelvin hours",
         "expected_life": "slope intercept kelvin",

@@ -9,9 +9,16 @@ from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.profiles.calculation import Profiles
 from eqbook.methods.profiles.table import CURVES, STEPS
 from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import Histories
 
 _ABOUT = "Design life of parts, from a material library"
+_SYMBOLS = symbols("""
+    held_kelvin T_last, expected_hours t_e, expected_life L_e, hotter T_hot, hours t,
+    equivalent t_eq, step_hours t_steps, held_hours t_tail, accident_equivalent L_acc,
+    parts.thermal_life L_worst, beta_dose D_β, dose_left D_left, design_life L_d,
+    components.design_life L_c
+""")
 METHOD = Method(
     [PARTS],
     lambda inputs, earlier: calculate(
@@ -19,4 +26,5 @@ METHOD = Method(
     ),
     present,
     {"design-life": Template(_ABOUT, [PARTS, MATERIALS, STEPS, CURVES])},
+    symbols=_SYMBOLS,
 )

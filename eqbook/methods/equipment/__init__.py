@@ -9,9 +9,13 @@ from eqbook.methods.equipment.formulas import present
 from eqbook.methods.qualified_life.calculation import AgedItems
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import TypeTests
 from eqbook.methods.type_test.table import TYPE_TESTS
 
+_SYMBOLS = symbols("""
+    members.life L, equipment.life L_eq
+""")
 METHOD = Method(
     [],
     lambda inputs, earlier: calculate(
@@ -23,4 +27,5 @@ METHOD = Method(
     ),
     present,
     gathers=[QUALIFIED_LIFE, PARTS, TYPE_TESTS, COMPARISON],
+    symbols=_SYMBOLS,
 )

@@ -6,7 +6,7 @@ from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
 from eqbook.methods.shared.formulas.sections import Presentation, Section, arrange
 
-_PARK = "Park, Eq. 2"
+_PARK = "Park (Viton), Eq. 2"
 _TEXT = (
     "A slope that is given governs over an energy. A record with neither takes them, and its "
     "intercept, from the aging data of the same name."

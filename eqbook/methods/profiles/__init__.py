@@ -4,7 +4,16 @@ from eqbook.methods.profiles.calculation import calculate
 from eqbook.methods.profiles.formulas import present
 from eqbook.methods.profiles.table import CURVES, STEPS
 from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.symbols import symbols
 
+_SYMBOLS = symbols("""
+    length t_p, last_kelvin T_last, peak_kelvin T_peak, peak_pressure p_peak, start t_0, end t_1,
+    duration Δt, hotter T_hot, cooler T_cool, pressure p, kelvin_gradient G_T,
+    pressure_gradient G_p
+""")
 METHOD = Method(
-    [STEPS, CURVES], lambda inputs, _: calculate(inputs.get(STEPS), inputs.get(CURVES)), present
+    [STEPS, CURVES],
+    lambda inputs, _: calculate(inputs.get(STEPS), inputs.get(CURVES)),
+    present,
+    symbols=_SYMBOLS,
 )

@@ -89,7 +89,7 @@ def _steps(profiles: Profiles, has_pressure: bool) -> Section:
             for table, text in pairs
             if table
         ]
-        return Formula(name, label, unit, fills, source="Park, enveloping steps", scale=scale)
+        return Formula(name, label, unit, fills, source="Enveloping steps", scale=scale)
 
     def converting(key: str) -> _Text:
         return lambda table: conversion(table, key)

@@ -7,9 +7,16 @@ from eqbook.methods.qualified_life.formulas import present
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.service.formulas import HORIZON
 from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import Histories
 
 _ABOUT = "Qualified life from an aging test, or the test that a life needs"
+_SYMBOLS = symbols("""
+    service_temperature θ_s, aging_kelvin T_a, aging_hours t_a, acceleration_factor AF,
+    required_aging_time t_req, shift δ, required_aging_temperature θ_req,
+    maximum_service_temperature θ_max, rule_kelvin T_a, rule_factor AF_10, ten_degree_life L_10,
+    ten_degree_equivalent_energy E_10
+""")
 METHOD = Method(
     [QUALIFIED_LIFE],
     lambda inputs, earlier: calculate(
@@ -18,4 +25,5 @@ METHOD = Method(
     present,
     {"qualified-life": Template(_ABOUT, [QUALIFIED_LIFE])},
     [HORIZON],
+    symbols=_SYMBOLS,
 )

@@ -1,4 +1,5 @@
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -186,7 +187,9 @@ def _sensitivity(items: AgedItems) -> list[Sheet]:
         f"Each life again, with the energy {ENERGY_STEP:g} eV lower and higher, and with the "
         f"effective service temperature {TEMPERATURE_STEP:g} °C lower and higher."
     )
-    section = Section("Sensitivity", [text], rows_of("variants", items.variants, "Item", columns))
+    shown = ("item", "energy_step", "temperature_step", "life", "change")
+    table = replace(rows_of("variants", items.variants, "Item", columns), exhibit=shown)
+    section = Section("Sensitivity", [text], table)
     return arrange("Sensitivity", "How the qualified life moves", [section])
 
 

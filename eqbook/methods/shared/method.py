@@ -46,3 +46,4 @@ class Method(Generic[Kind]):
     templates: Mapping[str, Template] = field(default_factory=dict)
     constants: Sequence[Constant] = ()
     gathers: Sequence[Schema] = ()
+    symbols: Mapping[str, str] = field(default_factory=dict)

@@ -3,15 +3,21 @@
 from eqbook.inputs.schema import Template
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.ten_degree_rule.calculation import calculate
 from eqbook.methods.ten_degree_rule.formulas import CONSTANTS, present
 from eqbook.methods.ten_degree_rule.table import TEN_DEGREE
 
 _ABOUT = "The activation energy that the ten-degree rule stands for"
+_SYMBOLS = symbols("""
+    lowest T_low, highest T_high, minimum_energy_at_lowest E_low, minimum_energy_at_highest E_high,
+    start T, minimum E_min
+""")
 METHOD = Method(
     [TEN_DEGREE],
     lambda inputs, earlier: calculate(inputs[TEN_DEGREE], earlier.get(Fits)),
     present,
     {"ten-degree-rule": Template(_ABOUT, [TEN_DEGREE])},
     CONSTANTS,
+    symbols=_SYMBOLS,
 )

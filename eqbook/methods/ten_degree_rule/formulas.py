@@ -47,6 +47,7 @@ def present(outcome: Studies) -> Presentation:
         "studies", studies, "Study", [*rows, *ends, *minima, proof(holds(*own))], "ten-degree-rule"
     )
     energies = rows_of("trials", trials, "Study", [*energy_columns(table, trials), SLOPE, linked])
+    energies = replace(energies, exhibit=("number", "item", "activation_energy", "slope"))
     sections = [
         Section("Ten-degree studies", [_RULE], ranges),
         Section("Trial energies", [], energies),
@@ -85,7 +86,8 @@ def _bands(index: int, study: Mapping[Any, Any], bands: pd.DataFrame) -> Iterato
     )
     for first in range(study["first"], study["last"] + 1, _TRIALS_ACROSS):
         trials = range(first, min(first + _TRIALS_ACROSS, study["last"] + 1))
-        table = Table(f"bands {index + 1}", bands, [*keys, *map(ratio, trials)])
+        columns = [*keys, *map(ratio, trials)]
+        table = Table(f"bands {index + 1}", bands, columns, exhibit=[each.name for each in columns])
         yield Section(f"Ratios for trials {trials[0]} to {trials[-1]}", [text], table)
         keys = keys[:1]
 

@@ -4,10 +4,16 @@ from eqbook.inputs.schema import Template
 from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.qualified_life.calculation import AgedItems
 from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import calculate
 from eqbook.methods.type_test.formulas import present
 from eqbook.methods.type_test.table import TYPE_TESTS
 
+_SYMBOLS = symbols("""
+    required_pressure p_req, test_pressure p_test, hold t_hold, aged_life L_aged,
+    required_test_pressure p_max, qualified_life L_test, analysis_life L_d, ratio ρ,
+    lost_to_factor L_SF, lost_to_dataset L_rec
+""")
 METHOD = Method(
     [TYPE_TESTS],
     lambda inputs, earlier: calculate(
@@ -15,4 +21,5 @@ METHOD = Method(
     ),
     present,
     {"type-test": Template("Qualified life from a type test", [TYPE_TESTS])},
+    symbols=_SYMBOLS,
 )

@@ -3,13 +3,20 @@
 from eqbook.inputs.schema import Template
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import calculate
 from eqbook.methods.weighted_temperature.formulas import present
 from eqbook.methods.weighted_temperature.table import HISTORY
 
+_SYMBOLS = symbols("""
+    total t_sum, total_time t_h, mean_temperature θ_mean, duration t, share w, time_1 t_P1,
+    time_2 t_P2, term a, sum_time_1 S_1, sum_time_2 S_2, sum_term S_a, weighted_temperature θ_w,
+    weighted_temperature_method_1 θ_w1, method_1_again θ_w2
+""")
 METHOD = Method(
     [HISTORY],
     lambda inputs, earlier: calculate(inputs[HISTORY], inputs.named_in(HISTORY), earlier.get(Fits)),
     present,
     {"weighted-temperature": Template("The weighted average temperature of a history", [HISTORY])},
+    symbols=_SYMBOLS,
 )

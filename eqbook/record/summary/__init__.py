@@ -18,7 +18,7 @@ from eqbook.layout.model import (
 )
 from eqbook.record import reconciliation_sheet
 from eqbook.record.conclusions import grouped_warnings
-from eqbook.record.summary import notes
+from eqbook.record.summary import notes, topics
 from eqbook.record.summary.grid import ACROSS, WIDTHS, labelled
 from eqbook.record.summary.results import Results
 from eqbook.record.workings import Workings
@@ -33,15 +33,19 @@ def sheet(workings: Workings, contents: Mapping[str, str]) -> Sheet:
     warnings = [labelled(*line) for line in grouped_warnings(workings.warnings)]
     blocks = [
         Heading("Environmental qualification: calculation record", Role.TITLE),
-        Form([*identification, labelled("Fingerprint", FINGERPRINT, Role.STATUS)]),
+        Form(
+            [*identification, labelled("Fingerprint", FINGERPRINT, Role.STATUS)],
+            topics.IDENTIFICATION,
+        ),
         Cells("summary", {"status": reconciliation_sheet.AS_ISSUED}, [status]),
         *results.conclusions(),
         Heading("Warnings"),
-        Form(warnings) if warnings else Text("None."),
+        Form(warnings, topics.WARNINGS) if warnings else Text("None."),
         *(block for digest in workings.digests for block in results.details(digest)),
         *notes.assumptions(inputs),
         *notes.sign_off(inputs),
         *notes.provenance(inputs),
+        *notes.references(workings.pages),
         *notes.guide(contents),
     ]
     return Sheet(sheet_names.SUMMARY, blocks, "", WIDTHS, kind=Kind.SUMMARY)

@@ -5,7 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from eqbook.inputs.model import Inputs
 from eqbook.inputs.schema import ASSUMPTIONS, TEN_DEGREE_RULE
 from eqbook.layout.model import Block, Form, Heading, Look, Quantity, Role, Table, Text
+from eqbook.layout.placing import Page
 from eqbook.methods.shared.equations import RULE_ENERGY
+from eqbook.methods.shared.papers import PAPERS
+from eqbook.record.summary import topics
 from eqbook.record.summary.grid import ACROSS, labelled
 from eqbook.version import software_versions
 from eqbook.xlsx.addresses import located
@@ -37,19 +40,23 @@ _LEGEND = (
 
 
 def assumptions(inputs: Inputs) -> Iterator[Block]:
-    table = inputs.get(ASSUMPTIONS)
     yield Heading("Assumptions")
+    yield from (Text(each, topic=topics.ASSUMPTIONS) for each in _assumed(inputs))
+
+
+def _assumed(inputs: Inputs) -> Iterator[str]:
+    table = inputs.get(ASSUMPTIONS)
     for number, entry in enumerate(table.entries if table else (), 1):
         values = entry.values
         basis = f" Basis: {values['basis']}" if values.get("basis") else ""
         open_item = "NEEDS CONFIRMATION. " if values.get("unconfirmed") == "yes" else ""
-        yield Text(f"{number}. {open_item}{values['assumption']}{basis}")
+        yield (f"{number}. {open_item}{values['assumption']}{basis}")
     if any(TEN_DEGREE_RULE in each.typed("energy") for each in inputs.tables.values()):
-        yield Text(
+        yield (
             f"An energy typed as {TEN_DEGREE_RULE} is {RULE_ENERGY} eV. That holds only if the "
             "equipment passed its aging test."
         )
-    yield Text(
+    yield (
         "The methods take aging to follow the Arrhenius equation, with one activation energy "
         "from test to service. The record claims conformance to no standard, and the plant's "
         "own basis governs margins and limits."
@@ -67,7 +74,8 @@ def sign_off(inputs: Inputs) -> Iterator[Block]:
                 ("Signature", Role.LABEL, 1), (None, Role.SIGNATURE, 4),
             ]
             for step in ("Prepared", "Checked", "Approved")
-        ]
+        ],
+        topics.SIGN_OFF,
     )  # fmt: skip
 
 
@@ -83,7 +91,15 @@ def provenance(inputs: Inputs) -> Iterator[Block]:
             *(labelled("How it was read", text) for text in _paragraphs(each.notes)),
         )
     ]
-    yield Form([*rows, labelled("Software", software)])
+    yield Form([*rows, labelled("Software", software)], topics.FILES)
+
+
+def references(pages: Sequence[Page]) -> Iterator[Block]:
+    cited = {
+        run.quantity.source.partition(",")[0] for page in pages for run in page.runs if run.quantity
+    }
+    if rows := [labelled(name, paper) for name, paper in PAPERS.items() if name in cited]:
+        yield from (Heading("References"), Form(rows, topics.REFERENCES))
 
 
 def _paragraphs(sentences: Sequence[str]) -> list[str]:

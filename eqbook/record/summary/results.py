@@ -32,6 +32,7 @@ from eqbook.record.conclusions import (
     details,
     tally,
 )
+from eqbook.record.summary import topics
 from eqbook.record.summary.grid import ACROSS
 from eqbook.record.workings import Workings
 
@@ -57,7 +58,7 @@ class Results:
         concluded = conclusions(self.workings)
         if not concluded:
             yield Heading("Results, as issued")
-            yield from map(Text, details(self.workings.digests))
+            yield from (Text(each, topic=topics.RESULTS) for each in details(self.workings.digests))
             return
         rows = self.workings.outcomes[Equipment].rows
         count = Formula(
@@ -66,11 +67,11 @@ class Results:
             look=Look("#,##0", role=Role.RESULT),
         )  # fmt: skip
         yield Heading("Conclusions")
-        yield from map(Text, tally(self.workings))
+        yield from (Text(each, topic=topics.TALLY) for each in tally(self.workings))
         if len(rows) > 1:
             yield Cells("tally", {"failing": overview.count_not_qualified(rows)}, [count])
         yield self._equipment(Digest("", "equipment", rows, (), str), concluded)
-        yield Text(NEVER_ASSESSED)
+        yield Text(NEVER_ASSESSED, topic=topics.LIMITS)
 
     def _equipment(self, digest: Digest, concluded: Sequence[Conclusion]) -> Table:
         rows = [each.index for each in concluded]
@@ -94,7 +95,9 @@ class Results:
             columns.append(replace(quantity, look=replace(quantity.look, span=span, role=role)))
         columns.append(Quantity("doubts", "In doubt (see Warnings)", look=Look(span=2)))
         return Table(
-            "conclusions", values, [Quantity("item", "Equipment"), *columns, link("number", "No.")]
+            topics.CONCLUSIONS,
+            values,
+            [Quantity("item", "Equipment"), *columns, link("number", "No.")],
         )
 
     def details(self, digest: Digest) -> Iterator[Block]:

@@ -95,6 +95,7 @@ def arrhenius_chart(scope: str, fit: Fit, beside: list[Block], column: int) -> C
         series,
         beside,
         column,
+        arrhenius=True,
     )
 
 

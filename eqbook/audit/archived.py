@@ -1,0 +1,75 @@
+"""A file from the archive is a record, or a report with its record inside."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from eqbook.audit.inspection import Inspection
+from eqbook.files import read_file
+from eqbook.problems import InputError
+from eqbook.record.seal import SealError
+
+if TYPE_CHECKING:
+    from eqbook.report.pdf import Pdf
+
+PDF_SIGNATURE = b"%PDF-"
+
+
+class Archived:
+    """`data` is the workbook."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.data = path, read_file(path)
+        self.pdf: Pdf | None = None
+        if self.data.startswith(PDF_SIGNATURE):
+            from eqbook.report import pdf  # Only a report pays for loading pypdf.
+
+            self.pdf = pdf.Pdf(self.data, path.name)
+            self.data = self.pdf.workbook
+
+    @cached_property
+    def inspection(self) -> Inspection:
+        return Inspection(self.data, self.path.name)
+
+    @contextmanager
+    def as_input(self) -> Iterator[Path]:
+        """The workbook as a file, for the readers."""
+        if not self.pdf:
+            yield self.path
+            return
+        with tempfile.TemporaryDirectory(prefix="eqbook-") as folder:
+            (path := Path(folder, self.path.name)).write_bytes(self.data)
+            yield path
+
+
+def open_record(path: Path) -> Archived:
+    """For a command that needs a record, any other file is bad input and not a finding."""
+    archived = Archived(path)
+    try:
+        archived.inspection  # noqa: B018
+    except SealError as error:
+        raise InputError(f"{path}: {error.args[1]}") from None
+    return archived
+
+
+def may_be_report(path: Path) -> bool:
+    """An archive holds other PDFs too. One of ours that has lost its record still counts."""
+    from eqbook.report.pdf import NoRecordError
+
+    try:
+        Archived(path)
+    except NoRecordError:
+        return path.stem.endswith("-report")
+    except InputError:
+        return path.stem.endswith("-report") or b"eqbook-report" in _content(path)
+    return True
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return read_file(path)
+    except InputError:
+        return b""

@@ -1,0 +1,80 @@
+"""Whether a report's pages are those that the record inside it gives."""
+
+from difflib import SequenceMatcher
+
+from eqbook.audit.inspection import Inspection
+from eqbook.problems import Finding, InputError, counted
+from eqbook.report.cells import SealedRecord
+from eqbook.report.document import compose
+from eqbook.report.pdf import Pdf
+from eqbook.report.typeset import PAPERS, typeset, typesetter
+
+NOT_CHECKED = "The pages were not checked"
+
+
+def check_pages(pdf: Pdf, inspection: Inspection) -> tuple[list[Finding], list[str]]:
+    """The findings, and the notes."""
+    manifest, notes = pdf.manifest, pdf.additions()
+    if manifest.typesetter != typesetter():
+        why = f"another release typeset them ({manifest.typesetter})"
+        return _by_their_footers(pdf, inspection), [_unchecked(why), *notes]
+    try:
+        if manifest.paper not in PAPERS:
+            raise InputError(f'There is no paper "{manifest.paper}".')
+        report = compose(SealedRecord(inspection.seal, inspection.engine), manifest.items)
+    except InputError as error:
+        return [
+            Finding("page-differs", "report", f"The record gives no such report. {error}")
+        ], notes
+    try:
+        fresh = Pdf(typeset(report, b"", manifest), pdf.name)
+    except InputError:
+        fresh = None
+    findings = _differences(pdf, fresh) if fresh else []
+    if not fresh or (findings and _has_machine_fonts(fresh) and fresh.fonts() != pdf.fonts()):
+        why = "they need fonts that this machine lacks"
+        return _by_their_footers(pdf, inspection), [_unchecked(why), *notes]
+    return findings, notes
+
+
+def _has_machine_fonts(pdf: Pdf) -> bool:
+    return any(
+        not font.startswith(("Libertinus", "NewCM", "DejaVuSansMono")) for font in pdf.fonts()
+    )
+
+
+def _unchecked(why: str) -> str:
+    return (
+        f"{NOT_CHECKED}, but for their count and fingerprint: {why}. The record inside was. To "
+        "compare by eye, run eqbook report on this file."
+    )
+
+
+def _differences(pdf: Pdf, fresh: Pdf) -> list[Finding]:
+    matcher = SequenceMatcher(None, fresh.page_digests(), pdf.page_digests(), autojunk=False)
+    findings: list[Finding] = []
+    for change, first, last, start, stop in matcher.get_opcodes():
+        if change == "delete":
+            findings += (_finding(page, "This page was removed.") for page in range(first, last))
+        elif change != "equal":
+            message = "This page is not what the record gives."
+            findings += (_finding(page, message) for page in range(start, stop))
+    return findings
+
+
+def _by_their_footers(pdf: Pdf, inspection: Inspection) -> list[Finding]:
+    """Every release prints the fingerprint and "Page x of y" at the foot."""
+    count, fingerprint = len(pdf.pages), inspection.seal.fingerprint
+    message = (
+        "Its foot does not have the record's fingerprint and its place among "
+        f"{counted(count, 'page')}."
+    )
+    return [
+        _finding(page, message)
+        for page, text in enumerate("".join(each.split()) for each in pdf.texts())
+        if not text.endswith(f"{fingerprint}Page{page + 1}of{count}")
+    ] + [_finding(0, "The report has no pages.")] * (not count)
+
+
+def _finding(page: int, message: str) -> Finding:
+    return Finding("page-differs", f"page {page + 1}", message)

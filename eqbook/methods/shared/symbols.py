@@ -1,0 +1,25 @@
+"""The symbols of the report: here those that methods share, and in each method its own.
+
+What follows an underscore is a subscript. A quantity with no symbol goes by its label, and is
+worked only where an equation needs it.
+"""
+
+
+def symbols(text: str) -> dict[str, str]:
+    """
+    >>> symbols("slope s, part cases.hours t")
+    {'slope': 's', 'part cases.hours': 't'}
+    """
+    pairs = (each.strip().rpartition(" ") for each in text.split(","))
+    return {name: symbol for name, _, symbol in pairs}
+
+
+SHARED_SYMBOLS = symbols("""
+    Kelvin_offset T_0, Rankine_offset T_0R, Boltzmann_constant k, Hours_per_year h_yr,
+    Safety_factor SF, Pre_equivalent_temperature_1 P_1, Pre_equivalent_temperature_2 P_2,
+    Pressure_factor PF, Index_time t_i, Band B,
+    activation_energy E_a, slope s, intercept b, kelvin T, room T_room, rise ΔT, duty d,
+    cold_rate r_off, hot_rate r_on, rate r, service_kelvin T_s, required_years L_req,
+    mission t_m, held t_held, dose_limit D_lim, dose_rate R, accident_dose D_acc,
+    thermal_life L_th, radiation_life L_rad, qualified_life L
+""")

@@ -1,0 +1,5 @@
+"""The names under which the seal has the summary's texts. They are part of the record format."""
+
+IDENTIFICATION, CONCLUSIONS, TALLY, LIMITS = "identification", "conclusions", "tally", "limits"
+RESULTS, WARNINGS, ASSUMPTIONS, SIGN_OFF = "results", "warnings", "assumptions", "sign-off"
+FILES, REFERENCES = "files", "references"

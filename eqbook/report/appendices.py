@@ -1,0 +1,84 @@
+"""What follows the calculation: references, the reconciliation and the formula listing."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from eqbook.record.agreement import AGREEMENT, disagreeing
+from eqbook.record.summary import topics
+from eqbook.report.blocks import Block, Heading, Paragraph
+from eqbook.report.cells import Cell, Column, SealedRecord
+from eqbook.report.notation import Pieces, number, value_of
+from eqbook.report.selection import Selection
+from eqbook.report.tables import of_texts
+from eqbook.xlsx.addresses import area
+
+_DIGITS = 8
+
+
+def references(record: SealedRecord, chapter: int) -> Iterator[Block]:
+    if rows := [(name.value, paper.value) for name, paper in record.texts(topics.REFERENCES)]:
+        yield from (Heading(f"{chapter}  References"), of_texts((), rows, 0.26, 0.74))
+
+
+def reconciliation(selection: Selection) -> Iterator[Block]:
+    cells = sum(each.run.count for each in selection.record.columns if each.run.formula)
+    yield Heading("A  Reconciliation")
+    yield Paragraph(
+        [
+            "Every number is computed twice: in Python, and by the workbook's formulas. All "
+            f"{cells:,} formula cells agreed with Python at issue, to ",
+            *number(AGREEMENT),
+            " of their size. That rules out a slip in a formula. It does not show that the inputs "
+            "are right or that the method suits the equipment. Here are the results worked above.",
+        ]
+    )
+    rows: list[list[object]] = []
+    for subject in selection.worked:
+        rows.append([f"{subject.item}: {subject.title}"])
+        results = selection.subjects.results(subject).values()
+        rows += (
+            _compared(cell) for cell in results if cell.formula and cell.run.reported != "verdict"
+        )
+    header = ("Quantity", "Cell", "Python", "Formula", "Agree")
+    table = of_texts(header, rows, 0.3, 0.25, 0.19, 0.19, 0.07)
+    yield replace(table, to_the_right=[False, False, True, True, True])
+
+
+def _compared(cell: Cell) -> list[object]:
+    issued = Cell(cell.column.as_issued(), cell.offset)
+    differs = disagreeing([cell.value], [issued.value], cell.run.scale_at(cell.offset))
+    values = (value_of(each, _DIGITS, with_unit=False) for each in (issued, cell))
+    label = f"{cell.label} ({cell.unit})" if cell.unit else cell.label
+    return [label, cell.where, *values, "NO" if differs else "yes"]
+
+
+def listing(selection: Selection) -> Iterator[Block]:
+    """Of the subjects that have a sheet each, it lists only those that are worked."""
+    others = {each.row[0] for each in selection.subjects.all if each.row[1] is None}
+    others -= {each.row[0] for each in selection.worked}
+    own = [
+        each
+        for each in selection.record.columns
+        if each.run.formula and not each.run.auxiliary and each.run.table not in others
+    ]
+    yield Heading("B  Formula listing")
+    yield Paragraph(
+        [
+            "These are the calculation's own formulas. A range holds one formula filled down, and "
+            "its first cell is given. The workbook's listing also has each in words, and those "
+            "that serve the summary, the charts and the live checks"
+            + (", and the sheets of what is not worked here." if others else ".")
+        ]
+    )
+    rows: list[list[Pieces]] = []
+    for sheet, columns in groupby(own, key=lambda each: each.sheet):
+        ordered = sorted(columns, key=lambda each: (each.run.row - each.run.first, each.run.column))
+        rows += [[[f"Sheet {sheet}"]], *map(_listed, ordered)]
+    yield of_texts(("Cells", "Quantity", "Formula"), rows, 0.095, 0.205, 0.7)
+
+
+def _listed(column: Column) -> list[Pieces]:
+    run = column.run
+    cells = area((run.row, run.column), (run.row + run.count - 1, run.column))
+    return [[cells], [run.label], [{"code": [f"={run.formula}"]}]]

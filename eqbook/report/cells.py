@@ -1,0 +1,189 @@
+"""A record's cells as its seal describes them, with the values that their formulas give."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from eqbook.layout.model import DATE, FINGERPRINT, NOT_APPLICABLE
+from eqbook.record.seal import Seal, SealedRun
+from eqbook.xlsx.addresses import corners, located
+from eqbook.xlsx.engine import Engine
+from eqbook.xlsx.formulas import filler, sheet_of
+
+_UNITS_OF_NAMES = {
+    "Hours_per_year": "h/yr",
+    "Kelvin_offset": "K",
+    "Band": "K",
+    "Horizon": "yr",
+    "Ten_degree_energy": "eV",
+}
+
+
+@dataclass(eq=False)
+class Column:
+    """A sealed run. `sentences` are those that stand over its table."""
+
+    sheet: str
+    run: SealedRun
+    sentences: tuple[str, ...]
+    engine: Engine
+
+    @cached_property
+    def values(self) -> list[Any]:
+        run = self.run
+        if run.formula:
+            return self.engine.column(self.sheet, run.row, run.column, run.count)
+        return [
+            float(each) if type(each) is int else each for each in run.values or [None] * run.count
+        ]
+
+    @cached_property
+    def label_and_unit(self) -> tuple[str, str]:
+        """A setting has its unit in its label."""
+        if self.run.defined_name and (match := re.fullmatch(r"(.*) \((.*)\)", self.run.label)):
+            return match[1], match[2]
+        return self.run.label, _UNITS_OF_NAMES.get(self.run.defined_name, self.run.unit)
+
+    def as_issued(self) -> "Column":
+        """The same results, with the values that Python gave them."""
+        column = replace(self)
+        column.values = [float(each) if type(each) is int else each for each in self.run.values]
+        return column
+
+    def __iter__(self) -> Iterator["Cell"]:
+        return (Cell(self, offset) for offset in range(self.run.count))
+
+
+@dataclass(frozen=True)
+class Cell:
+    column: Column
+    offset: int
+
+    @property
+    def run(self) -> SealedRun:
+        return self.column.run
+
+    @property
+    def value(self) -> Any:
+        return self.column.values[self.offset]
+
+    @property
+    def formula(self) -> str:
+        return filler(self.run.formula)(self.offset, 0) if self.run.formula else ""
+
+    @property
+    def label(self) -> str:
+        return self.column.label_and_unit[0]
+
+    @property
+    def unit(self) -> str:
+        return self.column.label_and_unit[1]
+
+    @property
+    def where(self) -> str:
+        return located(self.column.sheet, self.run.row + self.offset, self.run.column)
+
+    @property
+    def row(self) -> "Row":
+        return self.run.table, None if self.run.single else self.run.first + self.offset
+
+    @property
+    def quantity(self) -> tuple[str, str]:
+        return self.run.table, self.run.name
+
+    @property
+    def is_number(self) -> bool:
+        return type(self.value) is float
+
+    @property
+    def is_date(self) -> bool:
+        return self.is_number and self.run.format_at(self.offset) == DATE
+
+    @property
+    def is_row_number(self) -> bool:
+        return self.run.format_at(self.offset) == "0" and not (self.run.symbol or self.run.items)
+
+    @property
+    def applies(self) -> bool:
+        return self.value not in (None, NOT_APPLICABLE)
+
+
+Row = tuple[str, int | None]
+"""A table and one of its rows, or None for its single cells."""
+
+
+class SealedRecord:
+    def __init__(self, seal: Seal, engine: Engine) -> None:
+        self.seal = seal
+        self.columns = list(self._columns(engine))
+        self.tables: dict[str, list[Column]] = {}
+        self._down: dict[tuple[str, int], list[Column]] = {}
+        for each in self.columns:
+            self.tables.setdefault(each.run.table, []).append(each)
+            self._down.setdefault((each.sheet, each.run.column), []).append(each)
+        for columns in self._down.values():
+            columns.sort(key=lambda each: each.run.row)
+
+    def _columns(self, engine: Engine) -> Iterator[Column]:
+        for sheet in self.seal.sheets:
+            sentences: tuple[str, ...] = ()
+            for role, same in groupby(sheet.runs, key=lambda run: run.role):
+                runs = list(same)
+                if role in ("equation", "heading"):
+                    sentences = tuple(run.values[0] for run in runs if role == "equation")
+                yield from (Column(sheet.name, run, sentences, engine) for run in runs)
+
+    def at(self, sheet: str, row: int, column: int) -> Cell:
+        columns = self._down[sheet, column]
+        found = columns[bisect_right(columns, row, key=lambda each: each.run.row) - 1]
+        return Cell(found, row - found.run.row)
+
+    def area(self, reference: str, sheet: str) -> tuple[str, range, range]:
+        """The sheet, rows and columns of a reference or a defined name in a formula on `sheet`."""
+        prefix, mark, cells = self.seal.names.get(reference, reference).rpartition("!")
+        (top, left), (bottom, right) = corners(cells)
+        return sheet_of(prefix) if mark else sheet, range(top, bottom + 1), range(left, right + 1)
+
+    def cells(self, sheet: str, rows: range, columns: range) -> list[Cell]:
+        return [self.at(sheet, row, column) for row in rows for column in columns]
+
+    def in_row(self, row: Row) -> dict[str, Cell]:
+        """By name, in the order of the sheets."""
+        table, index = row
+        found: dict[str, Cell] = {}
+        for each in self.tables[table]:
+            offset = (index or 0) - each.run.first
+            if each.run.single == (index is None) and 0 <= offset < each.run.count:
+                found.setdefault(each.run.name, Cell(each, offset))
+        return found
+
+    def table(self, name: str) -> dict[str, list[Cell]]:
+        """Each column of a table, whole. It has none if the record has no such table."""
+        found: dict[str, dict[int, Cell]] = {}
+        for each in (each for each in self.tables.get(name, ()) if not each.run.single):
+            for cell in each:
+                found.setdefault(each.run.name, {}).setdefault(each.run.first + cell.offset, cell)
+        return {key: list(cells.values()) for key, cells in found.items()}
+
+    def source_of(self, cell: Cell) -> str:
+        """What the user gave as the source of an input's row."""
+        source = self.in_row(cell.row).get("source") if cell.run.role == "input" else None
+        return str(source.value or "") if source else ""
+
+    def texts(self, topic: str) -> list[list[Cell]]:
+        """The rows of the summary's fixed text on a topic."""
+        own = (each for each in self.tables[""] if each.run.topic == topic)
+        return [
+            [Cell(each, 0) for each in row]
+            for _, row in groupby(own, key=lambda each: each.run.row)
+        ]
+
+    def identification(self, topic: str) -> dict[str, str]:
+        return {
+            label.value: str(text.value).replace(FINGERPRINT, self.seal.fingerprint)
+            for label, text in self.texts(topic)
+        }

@@ -1,0 +1,153 @@
+"""The record's charts, drawn again as vectors from the cells that they read."""
+
+import io
+import math
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Canvas
+
+from eqbook.report.blocks import Figure
+from eqbook.report.cells import SealedRecord
+from eqbook.report.notation import rounded
+from eqbook.report.subjects import Subject
+from eqbook.report.working import Section
+from eqbook.xlsx.values import from_serial
+
+Chart = dict[str, Any]
+_INK, _RED, _GREY = "#1F3A5F", "#B3261E", "#606060"
+_LOOKS: dict[str, dict[str, Any]] = {
+    "points": {"marker": "o", "linestyle": "", "color": _INK, "markersize": 4.5},
+    "triangles": {"marker": "^", "linestyle": "", "color": _RED, "fillstyle": "none"},
+    "line": {"color": _INK},
+    "dashes": {"color": _RED, "linestyle": "--"},
+    "dots": {"color": _GREY, "linestyle": ":"},
+}
+_STYLE = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "eqbook",
+    "font.size": 9,
+    "text.parse_math": False,
+    "lines.linewidth": 1.2,
+    "axes.grid": True,
+    "grid.color": "#DDDDDD",
+    "grid.linewidth": 0.5,
+}
+_DIGITS = 7
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def of_a_sheet(record: SealedRecord, name: str, others: Collection[str] = ()) -> Iterator[Figure]:
+    """All but the Arrhenius plots, and but those that are titled with one of `others`."""
+    for chart in _charts(record, name):
+        title = chart["texts"][0]
+        if not chart["arrhenius"] and title.partition(": ")[2] not in others:
+            yield Figure(f"{title}. From the sheet {name}.", _as_in_the_record(record, chart))
+
+
+def of_a_fit(
+    record: SealedRecord, subject: Subject, sections: Iterable[Section]
+) -> Iterator[Figure]:
+    """Its Arrhenius plot, with the coolest service temperature of the sections that use it."""
+    sheet = record.tables[subject.row[0]][0].sheet
+    service = [
+        cell.value
+        for section in sections
+        if subject in section.needs
+        for cell in section.visited
+        if cell.run.name == "service_kelvin" and cell.is_number
+    ]
+    for chart in (each for each in _charts(record, sheet) if each["arrhenius"]):
+        caption = f"Arrhenius plot of {subject.item}. The axis is linear in 1/T."
+        yield Figure(caption, _arrhenius(record, chart, min(service, default=None)))
+
+
+def _charts(record: SealedRecord, name: str) -> list[Chart]:
+    return next(sheet.charts for sheet in record.seal.sheets if sheet.name == name)
+
+
+def _series(record: SealedRecord, chart: Chart) -> Iterator[tuple[Any, Any, dict[str, Any]]]:
+    ranges = iter(chart["ranges"])
+    for (label, look), *both in zip(chart["series"], ranges, ranges, strict=True):
+        x, y = (record.cells(*record.area(each, "")) for each in both)
+        points = [
+            (rounded(first.value, _DIGITS), rounded(second.value, _DIGITS))
+            for first, second in zip(x, y, strict=True)
+            if first.is_number and second.is_number
+        ]
+        if points:
+            across, upwards = zip(*points, strict=True)
+            yield across, upwards, {"label": label, **_LOOKS[look]}
+
+
+@contextmanager
+def _drawing(svg: io.StringIO, across: str, upwards: str) -> Iterator[Axes]:
+    """A user's own matplotlib settings must not reach the page."""
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
+        canvas = Canvas(figsize=(6.6, 2.5))
+        axes = canvas.add_axes((0.15, 0.17, 0.56, 0.8))
+        yield axes
+        axes.set(xlabel=across, ylabel=upwards)
+        axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+        canvas.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+
+
+def _as_in_the_record(record: SealedRecord, chart: Chart) -> str:
+    svg = io.StringIO()
+    with _drawing(svg, *chart["texts"][1:]) as axes:
+        for across, upwards, look in _series(record, chart):
+            axes.plot(across, upwards, **look)
+        for name, (limits, is_logarithmic) in zip("xy", chart["axes"], strict=True):
+            axes.set(**{f"{name}scale": "log" if is_logarithmic else "linear"})
+            axes.set(**{f"{name}lim": limits} if limits else {})
+            _label_plainly(getattr(axes, f"{name}axis"))
+        if record.cells(*record.area(chart["ranges"][0], ""))[0].is_date:
+            _label_with_years(axes)
+    return svg.getvalue()
+
+
+def _label_plainly(axis: Any) -> None:
+    def label(value: float, _: int) -> str:
+        if axis.get_scale() == "log" and max(axis.get_view_interval()) > 1e5:
+            return "10" + f"{round(math.log10(value))}".translate(_RAISED)
+        return f"{value:z,.10g}".replace("-", "−")
+
+    axis.set_major_formatter(label)
+    axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def _label_with_years(axes: Axes) -> None:
+    first, last = (from_serial(each).year for each in axes.get_xlim())
+    ticks = ticker.MaxNLocator(9, steps=[1, 2, 5, 10], integer=True).tick_values(first, last)
+    years = [int(year) for year in ticks if first < year <= last]
+    axes.set_xticks([(year - 1900) * 365.25 + 1 for year in years], map(str, years))
+
+
+def _arrhenius(record: SealedRecord, chart: Chart, service: float | None) -> str:
+    svg, series = io.StringIO(), list(_series(record, chart))
+    offset = record.cells(*record.area("Kelvin_offset", ""))[0].value
+    with _drawing(svg, "Temperature (°C)", "Time (h)") as axes:
+        for across, upwards, look in series:
+            axes.plot(across, list(map(math.exp, upwards)), **look)
+        if service:
+            (first, *_, last), (low, *_, high), _ = series[0]
+            x = rounded(1 / service, _DIGITS)
+            hours = rounded(math.exp(high + (high - low) / (last - first) * (x - last)), 5)
+            axes.plot([last, x], [math.exp(high), hours], label="Extrapolated", **_LOOKS["dots"])
+            label = f"Service, {rounded(service - offset, _DIGITS):z.1f} °C"
+            axes.plot([x], [hours], "s", color=_RED, label=label)
+        axes.set_yscale("log")
+        shortest, longest = map(math.log10, axes.get_ylim())
+        axes.set_ylim(10.0 ** math.floor(shortest), 10.0 ** math.ceil(longest))
+        _label_plainly(axes.yaxis)
+        hottest, coolest = (1 / max(x, 1e-4) - offset for x in axes.get_xlim())
+        ticks = ticker.MaxNLocator(9, steps=[1, 2, 2.5, 5, 10]).tick_values(coolest, hottest)
+        celsius = [each for each in ticks if coolest <= each <= hottest]
+        axes.set_xticks([1 / (each + offset) for each in celsius], (f"{c:z.6g}" for c in celsius))
+    return svg.getvalue()

@@ -1,0 +1,141 @@
+"""The report's first page, and what it says before any number is worked."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from eqbook.layout.numbers import years
+from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
+from eqbook.record.summary import topics
+from eqbook.report.blocks import Block, Heading, Paragraph, Table
+from eqbook.report.cells import Cell, SealedRecord
+from eqbook.report.notation import ALL_DIGITS, Pieces, joined, plain, value_of
+from eqbook.report.selection import EQUIPMENT, Selection
+from eqbook.report.subjects import Subject
+from eqbook.report.tables import of_texts
+
+PURPOSE = "Purpose"
+_ROOM = 16
+"""The lines that the first page has for conclusions."""
+
+_PARTICULARS = ("reason", "governing", "replace_by", "not_assessed")
+_MOST_WARNINGS = 200
+
+
+class Cover:
+    def __init__(self, selection: Selection, places: Mapping[Subject, str]) -> None:
+        self.selection, self.record, self.places = selection, selection.record, places
+        self.identification = self.record.identification(topics.IDENTIFICATION)
+        self._rows = self._conclusions() or [[[each]] for each in self._results()]
+
+    def first_page(self) -> Iterator[Block]:
+        rows = [each for each in self.identification.items() if each[0] not in (PURPOSE, "Title")]
+        yield of_texts((), rows, 0.22, 0.78)
+        yield Heading("Conclusions" if self._concludes else "Results", 0)
+        if self.selection.items:
+            names = ", ".join(self.selection.items)
+            yield Paragraph([{"bold": [f"This is an extract, for {names} alone."]}])
+        else:
+            yield from _paragraphs(self.record, topics.TALLY)
+        yield from self._shown(self._rows[: self._fitting])
+        if rest := len(self._rows) - self._fitting:
+            yield Paragraph([{"bold": [f"There are {rest:,} more. Section 1 has them."]}])
+        yield from _paragraphs(self.record, topics.LIMITS)
+        yield from (Heading("Sign-off", 0), self._sign_off())
+
+    def purpose(self) -> Iterator[Block]:
+        is_cut = len(self._rows) > self._fitting
+        yield Heading("1  Purpose" + ", and further conclusions" * is_cut)
+        yield Paragraph([self.identification.get(PURPOSE, "The record states no purpose.")])
+        yield from self._shown(self._rows[self._fitting :]) if is_cut else ()
+
+    def assumptions(self) -> Iterator[Block]:
+        yield Heading("2  Assumptions and doubts")
+        yield from _paragraphs(self.record, topics.ASSUMPTIONS)
+        warnings = self._warnings()
+        if not warnings:
+            yield Paragraph(["The calculation raised no warning."])
+            return
+        yield of_texts(("Warning", "What is in doubt"), warnings[:_MOST_WARNINGS], 0.2, 0.8)
+        if rest := len(warnings[_MOST_WARNINGS:]):
+            yield Paragraph([f"The workbook's sheet Warnings has {rest:,} more."])
+
+    @property
+    def _concludes(self) -> bool:
+        return bool(self._rows) and len(self._rows[0]) > 1
+
+    @property
+    def _fitting(self) -> int:
+        lines = 0.0
+        for count, row in enumerate(self._rows):
+            lines += 1.6 + max(len(plain(row[-1])) / 75, len(plain(row[0])) / 90)
+            if lines > _ROOM:
+                return max(count, 1)
+        return len(self._rows)
+
+    def _shown(self, rows: Sequence[list[Pieces]]) -> Iterator[Block]:
+        if self._concludes:
+            header = ("Equipment", "Conclusion", "Life", "Particulars")
+            yield replace(of_texts(header, rows, 0.18, 0.19, 0.12, 0.51), style="conclusions")
+        else:
+            yield from (Paragraph(each) for (each,) in rows)
+
+    def _conclusions(self) -> list[list[Pieces]]:
+        summary = self.record.table(topics.CONCLUSIONS)
+        pairs = zip(summary.get("number", ()), summary.get("doubts", ()), strict=True)
+        doubts = {int(number.value) - 1: codes.value for number, codes in pairs}
+        equipment = [each for each in self.selection.subjects.all if each.kind == EQUIPMENT]
+        order = list(doubts)
+        if self.selection.items:
+            order = [at for at, each in enumerate(equipment) if each in self.places]
+            order.sort(key=lambda at: equipment[at] not in self.selection.subjects.failing)
+        return [self._conclusion(equipment[at], doubts.get(at, "see section 2")) for at in order]
+
+    def _conclusion(self, subject: Subject, doubts: str) -> list[Pieces]:
+        cells = {key: cell for key, cell in self.record.in_row(subject.row).items() if cell.applies}
+        said = [(cells[key].label, _text(cells[key])) for key in _PARTICULARS if key in cells]
+        said += [("In doubt", doubts), ("Section", self.places.get(subject, NONE))]
+        particulars = ([{"italic": [label]}, f": {text}."] for label, text in said if text != NONE)
+        conclusion = cells["conclusion"].value
+        return [
+            [subject.item],
+            [{"bold": [conclusion.upper() if conclusion == NOT_QUALIFIED else conclusion]}],
+            [years(cells["life"].value) if "life" in cells else ""],
+            joined(particulars, " "),
+        ]
+
+    def _results(self) -> list[str]:
+        lines = [str(text.value) for (text,) in self.record.texts(topics.RESULTS)]
+        own = [line for line in lines if self._concerns_the_report(line)]
+        return own or ["It concludes on no equipment. The sections below have its results."]
+
+    def _warnings(self) -> list[tuple[str, str]]:
+        every = self.record.table("warnings") if self.selection.items else {}
+        rows = zip(every["code"], every["message"], strict=True) if every else None
+        return [
+            (code.value, message.value)
+            for code, message in rows or self.record.texts(topics.WARNINGS)
+            if self._concerns_the_report(message.value)
+        ]
+
+    def _concerns_the_report(self, text: str) -> bool:
+        """An extract leaves out what is said of other items."""
+        if not self.selection.items:
+            return True
+        named = self.selection.subjects.by_item.get(text.partition(": ")[0], [])
+        return not named or any(each in self.places for each in named)
+
+    def _sign_off(self) -> Table:
+        rows = [
+            [step.value.removesuffix(" by"), _text(name), _text(day), ""]
+            for step, name, _, day, *_ in self.record.texts(topics.SIGN_OFF)
+        ]
+        table = of_texts(("", "Name", "Date", "Signature"), rows, 0.13, 0.33, 0.16, 0.38)
+        return replace(table, style="signatures")
+
+
+def _text(cell: Cell) -> str:
+    return plain(value_of(cell, ALL_DIGITS))
+
+
+def _paragraphs(record: SealedRecord, topic: str) -> list[Paragraph]:
+    return [Paragraph([text.value]) for (text,) in record.texts(topic)]

@@ -1,0 +1,153 @@
+"""The parts of a plant calculation, in their order."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+
+from eqbook.record.summary import topics
+from eqbook.report import appendices, charts
+from eqbook.report.blocks import Block, Contents, Givens, Heading, Paragraph
+from eqbook.report.cells import Column, SealedRecord
+from eqbook.report.cover import Cover
+from eqbook.report.inputs import MOST_ROWS, inputs
+from eqbook.report.notation import RESULT_DIGITS
+from eqbook.report.selection import MOST_WORKED, Selection
+from eqbook.report.subjects import Subject
+from eqbook.report.tables import Strip, fitted, last_that_fit, strip_of
+from eqbook.report.working import Section
+from eqbook.version import UNDATED
+from eqbook.xlsx.values import from_serial
+
+_FIRST_CHAPTER = 4
+_HOW_TO_READ = (
+    "Each step gives its equation, the numbers put in and the result. Beside it stand the "
+    "workbook's cell that holds it, and its source. The equation is that cell's own formula, with "
+    "only the branch that was taken. The numbers have enough digits to give the printed result on "
+    "a pocket calculator, though the workbook rounds nothing. Results are bold."
+)
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    number: str
+    fingerprint: str
+    day: date
+    blocks: list[Block]
+
+
+def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
+    selection = Selection(record, items)
+    chapters = _Chapters(selection)
+    calculation, cover = list(chapters.blocks()), Cover(selection, chapters.places)
+    blocks = [
+        *cover.first_page(),
+        Contents(2 if len(selection.worked) <= MOST_WORKED / 2 else 1),
+        *cover.purpose(),
+        *map(Paragraph, ([each] for each in (_HOW_TO_READ, _scope(selection)) if each)),
+        *cover.assumptions(),
+        *inputs(record, chapters.document.inputs, is_extract=bool(items)),
+        *calculation,
+        *appendices.references(record, _FIRST_CHAPTER + len(chapters.methods)),
+        *appendices.reconciliation(selection),
+        *appendices.listing(selection),
+    ]
+    given = cover.identification
+    number = given.get("Calculation number", "Unnumbered calculation")
+    revision = f", revision {given['Revision']}" if "Revision" in given else ""
+    title = given.get("Title", "Calculation record")
+    prepared = record.texts(topics.SIGN_OFF)[0][3]
+    day = from_serial(prepared.value).date() if prepared.is_date else UNDATED
+    return Report(title, number + revision, record.seal.fingerprint, day, blocks)
+
+
+def _scope(selection: Selection) -> str:
+    worked, count = len(selection.worked), len(selection.subjects.all)
+    if selection.items or worked == count:
+        return ""
+    which = "the first of each kind, and those that fail or govern"
+    bound = ", as far as there is room" if worked >= MOST_WORKED else ""
+    return (
+        f"Of the record's {count:,} calculations, {worked} are worked in full: {which}{bound}. "
+        "The others use the same equations, and stand in tables of results. For any of them in "
+        "full, run eqbook report with --item and its name."
+    )
+
+
+class _Chapters:
+    """One for each method, with a section for each subject that is worked."""
+
+    def __init__(self, selection: Selection) -> None:
+        self.selection, self.record = selection, selection.record
+        shown = selection.worked if selection.items else selection.subjects.all
+        self.methods = list(dict.fromkeys(each.method for each in shown))
+        self.places: dict[Subject, str] = {}
+        for chapter, method in enumerate(self.methods, _FIRST_CHAPTER):
+            own = (each for each in selection.worked if each.method == method)
+            self.places |= {each: f"{chapter}.{at}" for at, each in enumerate(own, 1)}
+        cited = dict.fromkeys(selection.subjects.all, "") | self.places
+        self.document = selection.document(cited)
+
+    def blocks(self) -> Iterator[Block]:
+        sections = {
+            subject: Section(self.document, subject, place).work(self.selection.roots(subject))
+            for subject, place in self.places.items()
+        }
+        for chapter, method in enumerate(self.methods, _FIRST_CHAPTER):
+            yield Heading(f"{chapter}  {method.replace('-', ' ').capitalize()}")
+            for subject in (each for each in sections if each.method == method):
+                yield Heading(f"{self.places[subject]}  {subject.item}", 2)
+                yield from [Givens(given)] if (given := sections[subject].given) else []
+                yield from sections[subject].blocks
+                yield from charts.of_a_fit(self.record, subject, sections.values())
+            yield from self._others(method)
+            yield from self._exhibits(method)
+
+    def _others(self, method: str) -> Iterator[Block]:
+        every = () if self.selection.items else self.selection.subjects.all
+        own = (each for each in every if each.method == method and each not in self.places)
+        for _, kind in groupby(own, key=lambda each: each.kind):
+            subjects = list(kind)
+            results = self.selection.subjects.columns_of(subjects)
+            keys = [Strip(["Item"], [[each.item] for each in subjects])]
+            strips = [strip_of(cells, RESULT_DIGITS) for cells in results]
+            if len(subjects) > MOST_ROWS:
+                strips = last_that_fit(keys, strips)
+            caption = [{"bold": ["Results of the others. "]}, "They use the same equations."]
+            yield from fitted(keys, strips, caption)
+
+    def _exhibits(self, method: str) -> Iterator[Block]:
+        """The tables and charts on the method's sheets that no result rests on."""
+        names = {each.item for each in self.places}
+        others = self.selection.subjects.by_item.keys() - names
+        for sheet in self._sheets_of(method):
+            shown = [
+                each for each in self.record.columns if each.sheet == sheet and each.run.exhibit
+            ]
+            for _, columns in groupby(shown, key=lambda each: each.run.table):
+                yield from self._exhibit(list(columns), others)
+            yield from charts.of_a_sheet(self.record, sheet, others if self.selection.items else ())
+
+    def _exhibit(self, columns: Sequence[Column], others: set[str]) -> Iterator[Block]:
+        table = self.record.table(columns[0].run.table)
+        names = table.get("item", ())
+        rows = range(len(table[columns[0].run.name]))
+        kept = [at for at in rows if not names or names[at].value not in others]
+        if not kept:
+            return
+        key, *strips = (
+            strip_of([table[name][at] for at in kept], RESULT_DIGITS)
+            for name in dict.fromkeys(each.run.name for each in columns)
+        )
+        where = table[columns[0].run.name][kept[0]].where
+        title, sentences = columns[0].run.topic or columns[0].sheet, " ".join(columns[0].sentences)
+        yield from fitted([key], strips, [{"bold": [f"{title}. "]}, f"{sentences} [{where}]"])
+
+    def _sheets_of(self, method: str) -> Iterator[str]:
+        """A sheet with no result goes with the one before it."""
+        current = ""
+        for sheet in self.record.seal.sheets:
+            current = next((run.method for run in sheet.runs if run.items), current)
+            if current == method:
+                yield sheet.name

@@ -1,0 +1,195 @@
+"""`explain`: one result's working, down to its input cells."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, zip_longest
+from typing import Any, NamedTuple
+
+from eqbook.problems import InputError, some
+from eqbook.report.blocks import Block, Given, Step, Table
+from eqbook.report.cells import Cell, SealedRecord
+from eqbook.report.expressions import Reducer
+from eqbook.report.notation import ALL_DIGITS, plain, value_of
+from eqbook.report.subjects import Subject, Subjects, nearest
+from eqbook.report.working import Document, Section
+
+_HEADLINES = (
+    "life", "remaining_life", "qualified_life", "design_life", "verdict", "weighted_temperature",
+    "required_aging_time", "activation_energy",
+)  # fmt: skip
+_MOST_ROWS, _MOST_LINES, _ONE_LINE = 12, 70, 96
+
+
+class _Result(NamedTuple):
+    subject: Subject
+    name: str
+    cell: Cell
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`others` are the item's other quantities, and `notes` what verifying has to add."""
+
+    method: str
+    item: str
+    quantity: str
+    blocks: list[Block]
+    inputs: list[Given]
+    others: list[str]
+    notes: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _lines(self) -> Iterator[str]:
+        last = next(each for each in reversed(self.blocks) if isinstance(each, Step))
+        yield f"{self.item}: {self.quantity} is {plain(last.result)} ({self.method})"
+        yield from self.notes
+        yield from _working(self.blocks)
+        if self.inputs:
+            yield "Inputs"
+        for each in self.inputs:
+            source = f", source: {each.source}" if each.source else ""
+            yield f"  {plain(each.name)} = {plain(each.value)}  [{each.place}{source}]"
+        if self.others:
+            yield f"Also for {self.item}: {', '.join(self.others)}"
+
+    def to_json(self) -> dict[str, Any]:
+        steps = [each for each in self.blocks if isinstance(each, Step)]
+        texts = ("symbol", "equation", "numbers", "condition", "result")
+        return {
+            "method": self.method,
+            "item": self.item,
+            "quantity": self.quantity,
+            **{key: getattr(steps[-1], key) for key in ("value", "unit", "cell")},
+            "notes": list(self.notes),
+            "steps": [
+                {key: plain(getattr(each, key)) for key in texts}
+                | {key: getattr(each, key) for key in ("label", "value", "unit", "cell", "source")}
+                for each in steps
+            ],
+            "tables": [
+                {
+                    "caption": plain(each.caption),
+                    "rows": [list(map(plain, row)) for row in (each.header, *each.rows)],
+                }
+                for each in self.blocks
+                if isinstance(each, Table)
+            ],
+            "inputs": [
+                {
+                    "name": plain(each.name),
+                    "value": plain(each.value),
+                    "cell": each.place,
+                    "source": each.source,
+                }
+                for each in self.inputs
+            ],
+        }
+
+
+def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanation:
+    subjects, reducer = Subjects(record), Reducer(record)
+    results = [
+        _Result(each, name, cell)
+        for each in reversed(subjects.named(item))
+        for name, cell in subjects.results(each).items()
+    ]
+    subject, name, cell = _wanted(results, item, quantity)
+
+    def worked(cited: Sequence[Subject]) -> Section:
+        places = {each: f"explain {each.item}" for each in cited}
+        return Section(Document(record, subjects, reducer, _MOST_ROWS, places), subject).work(
+            [cell]
+        )
+
+    # What lies furthest upstream is only cited, until the rest fits the screen.
+    section = whole = worked([])
+    upstream = sorted(each for each in whole.draws_on if each and each.method != subject.method)
+    for count in range(1, len(upstream)):
+        if len(list(_working(list(section.blocks)))) > _MOST_LINES:
+            section = worked(upstream[:count])
+    cited = [each for each in section.given if each.place.startswith("explain ")]
+    first = {each.name: each.subject for each in reversed(results)}
+    others = [
+        each.name if first[each.name] == each.subject else f"{each.subject.method}.{each.name}"
+        for each in results
+        if each.cell != cell
+    ]
+    inputs = [*cited, *_inputs(record, whole.document.inputs)]
+    return Explanation(subject.method, subject.item, name, list(section.blocks), inputs, others)
+
+
+def _wanted(results: Sequence[_Result], item: str, quantity: str | None) -> _Result:
+    """Where several methods have the item, the last one has the last word."""
+    if not quantity:
+        own = {each.name: each for each in results if each.subject == results[0].subject}
+        return next((own[name] for name in _HEADLINES if name in own), results[0])
+    for each in results:
+        spellings = (each.name, each.cell.label, f"{each.subject.method}.{each.name}")
+        if _key(quantity) in map(_key, spellings):
+            return each
+    known = nearest(quantity, (each.name for each in results))
+    raise InputError(f'{item} has no quantity "{quantity}". {known}')
+
+
+def _inputs(record: SealedRecord, cells: Iterable[Cell]) -> Iterator[Given]:
+    """Cells that stand one under another, and have one source, are given together."""
+
+    def source(cell: Cell) -> str:
+        return "" if cell.run.single else record.source_of(cell)
+
+    order = {sheet.name: number for number, sheet in enumerate(record.seal.sheets)}
+    ordered = sorted(
+        cells,
+        key=lambda each: (order[each.column.sheet], each.run.column, each.run.row, each.offset),
+    )
+    for (*_, cited), group in groupby(
+        enumerate(ordered), key=lambda at: (at[1].column, at[1].offset - at[0], source(at[1]))
+    ):
+        own = [cell for _, cell in group]
+        values = some((plain(value_of(each, ALL_DIGITS, with_unit=False)) for each in own), 8)
+        place = own[0].where + (f":{own[-1].where.rpartition('!')[2]}" if own[1:] else "")
+        yield Given([own[0].label], [f"{values} {own[0].unit}".rstrip()], place, cited)
+
+
+def _working(blocks: Sequence[Block]) -> Iterator[str]:
+    for block in blocks:
+        if isinstance(block, Step):
+            yield from _of_step(block)
+        elif isinstance(block, Table):
+            yield from _of_table(block)
+
+
+def _key(name: str) -> str:
+    return "".join(filter(str.isalnum, name.casefold()))
+
+
+def _of_step(step: Step) -> Iterator[str]:
+    yield f"{step.label}  [{', '.join(filter(None, (step.cell, step.source)))}]"
+    symbol, equation, numbers, result = map(
+        plain, (step.symbol, step.equation, step.numbers, step.result)
+    )
+    since = f", since {plain(step.condition)}" if step.condition else ""
+    line = " = ".join(filter(None, (symbol, equation, numbers, result)))
+    if len(line) <= _ONE_LINE or not numbers:
+        yield f"  {line}{since}"
+    else:
+        yield "  " + " = ".join(filter(None, (symbol, equation)))
+        yield f"  {' ' * len(symbol)} = {numbers} = {result}"
+
+
+def _of_table(table: Table) -> Iterator[str]:
+    if table.caption:
+        yield plain(table.caption)
+    rows = [list(map(plain, row)) for row in table.rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    heads = [
+        textwrap.wrap(plain(head), max(width, 11), break_long_words=False) or [""]
+        for head, width in zip(table.header, widths, strict=True)
+    ]
+    widths = [max(width, *map(len, head)) for head, width in zip(heads, widths, strict=True)]
+    for row in (*zip_longest(*heads, fillvalue=""), *rows):
+        cells = (text.rjust(width) for text, width in zip(row, widths, strict=True))
+        yield f"  {'  '.join(cells)}".rstrip()

@@ -1,0 +1,270 @@
+"""A cell's formula, reduced to what counts in that cell.
+
+An IF gives way to the branch that was taken, an INDEX to the cell behind it, and a sum or a minimum
+over a range to a Total. The allowance for round-off is left out.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from eqbook.report.cells import Cell, SealedRecord
+from eqbook.xlsx.engine import Calculator, parse
+from eqbook.xlsx.formulas import Call, Reference
+
+Expression = Any
+"""A Call, Cell, Range or Total, or a plain value."""
+
+OPPOSITES = {"=": "<>", "<>": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+_TOTALS = {"SUM", "SUMSQ", "SUMPRODUCT", "MIN", "MAX", "AVERAGE", "COUNT"}
+_LOGIC = {"ISNUMBER", "COUNT", "COUNTA", "NOT", "OR", "&"}
+_ROUND_OFF = object()
+
+
+@dataclass(frozen=True)
+class Range:
+    cells: tuple[Cell, ...]
+
+    @property
+    def is_column(self) -> bool:
+        return len({cell.run.column for cell in self.cells}) == 1
+
+
+@dataclass(frozen=True, eq=False)
+class Total:
+    """A function of many terms. `pattern` is a term, with a Range for what varies."""
+
+    name: str
+    pattern: Expression
+    rows: list[int]
+    value: float
+
+    @property
+    def counts_nothing(self) -> bool:
+        """Whether it is a tally of faults that found none, and so needs no table."""
+        is_tally = isinstance(self.pattern, Range) and self.pattern.cells[0].is_row_number
+        return is_tally and self.name == "SUM" and not self.value
+
+    def term(self, row: int) -> Expression:
+        return rebuilt(
+            self.pattern, lambda each: each.cells[row] if isinstance(each, Range) else each
+        )
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """`because` is the last condition that led to `expression`, put so that it is true."""
+
+    expression: Expression
+    because: Expression = None
+
+    @property
+    def is_fixed(self) -> bool:
+        return not isinstance(self.expression, Call | Cell | Total)
+
+
+def rebuilt(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
+    """With each part changed, from the inside out."""
+    if isinstance(expression, Call):
+        expression = Call(
+            expression.name, tuple(rebuilt(each, change) for each in expression.arguments)
+        )
+    return change(expression)
+
+
+def parts(expression: Expression, kind: Any) -> Iterator[Any]:
+    if isinstance(expression, kind):
+        yield expression
+    for each in expression.arguments if isinstance(expression, Call) else ():
+        yield from parts(each, kind)
+
+
+class Reducer:
+    def __init__(self, record: SealedRecord) -> None:
+        self.record, self._calculator = record, Calculator()
+        self.reduce, self._as_written = cache(self._reduce), cache(self._branch_taken)
+
+    def evaluate(
+        self, expression: Expression, value: Callable[[Any], Any] = lambda each: each.value
+    ) -> Any:
+        """`value` gives the number to use for a Cell or a Total."""
+        values: list[Any] = []
+
+        def text(each: Expression) -> str:
+            if isinstance(each, Range):
+                values.extend(map(value, each.cells))
+                return f"A{len(values) - len(each.cells) + 1}:A{len(values)}"
+            if not isinstance(each, Call):
+                values.append(value(each) if isinstance(each, Cell | Total) else each)
+                return f"A{len(values)}"
+            name, inner = each.name, list(map(text, each.arguments))
+            if name == "COLUMNS":  # Here a row stands on end.
+                return f"ROWS({inner[0]})"
+            if name[0].isalpha():
+                return f"({'-' if name == 'negate' else name}({','.join(inner)}))"
+            return f"({name.join(inner)})"
+
+        return self._calculator.evaluate(text(expression), values)
+
+    def _reduce(self, cell: Cell) -> Reduced:
+        """A running total is the sum of all that it has gathered."""
+        terms, current = [], cell
+        while link := self._added_to_the_row_above(current):
+            current, term = link
+            terms.append(term)
+        match self._as_written(current).expression if terms else None:
+            case Call("+", (Cell(value=0.0), Cell() as first)):
+                cells = Range((first, *reversed(terms)))
+                return Reduced(Total("SUM", cells, list(range(len(cells.cells))), cell.value))
+        return self._as_written(cell)
+
+    def _added_to_the_row_above(self, cell: Cell) -> tuple[Cell, Cell] | None:
+        match self._as_written(cell).expression:
+            case Call("+", (Cell() as before, Cell() as term)):
+                above = self._as_written(before).expression
+                is_above = isinstance(above, Cell) and above.quantity == cell.quantity
+                return (above, term) if is_above else None
+        return None
+
+    def _branch_taken(self, cell: Cell) -> Reduced:
+        if not cell.formula:
+            return Reduced(cell.value)
+        conditions: list[Expression] = []
+        expression = self._resolve(parse(cell.formula), cell.column.sheet, conditions)
+        because = self._tidy(conditions[-1]) if conditions else None
+        is_bookkeeping = all(each.is_row_number for each in parts(because, Cell))
+        is_bookkeeping &= not any(parts(because, Range | Total))
+        return Reduced(self._tidy(expression), None if is_bookkeeping else because)
+
+    def _resolve(self, tree: Expression, sheet: str, conditions: list[Expression]) -> Expression:
+        def inner(each: Expression) -> Expression:
+            return self._resolve(each, sheet, [])
+
+        match tree:
+            case Reference(text):
+                cells = self.record.cells(*self.record.area(text, sheet))
+                return Range(tuple(cells)) if ":" in text else cells[0]
+            case Call("IF", (test, yes, no)):
+                holds = self.evaluate(condition := inner(test))
+                conditions.append(condition if holds else _negated(condition))
+                return self._resolve(yes if holds else no, sheet, conditions)
+            case Call("CHOOSE", (which, *choices)):
+                return self._resolve(choices[int(self.evaluate(inner(which))) - 1], sheet, [])
+            case Call("IFERROR", (sound, _)):
+                return self._resolve(sound, sheet, conditions)
+            case Call("INDEX", (Reference(text), which)):
+                own, rows, columns = self.record.area(text, sheet)
+                return self.record.at(own, rows[int(self.evaluate(inner(which))) - 1], columns[0])
+            case Call(":", ends):
+                first, last = (inner(each) for each in ends)
+                return inner(Reference(f"{first.where}:{last.where.rpartition('!')[2]}"))
+            case Call(name, arguments):
+                return Call(name, tuple(map(inner, arguments)))
+        return tree
+
+    def _tidy(self, expression: Expression) -> Expression:
+        simple = rebuilt(rebuilt(expression, _without_round_off), _simplified)
+        return rebuilt(simple, self._totalled)
+
+    def _totalled(self, call: Expression) -> Expression:
+        if not (isinstance(call, Call) and call.name in _TOTALS):
+            return call
+        ranges = list(parts(call, Range))
+        if call.name != "SUMPRODUCT" and not (
+            ranges == list(call.arguments) and len(ranges) == 1 and ranges[0].is_column
+        ):
+            return _of_loose_cells(call)
+        if not ranges:
+            return _product(list(call.arguments))
+        factors = [factor for each in call.arguments for factor in _factors(each)]
+        masks = [each for each in factors if isinstance(each, Call) and each.name == "="]
+        pattern = _product([each for each in factors if each not in masks] or [1.0])
+        rows = [
+            row
+            for row in range(len(ranges[0].cells))
+            if all(each.cells[row].is_number for each in parts(pattern, Range))
+            and all(_is_equal(mask, row) for mask in masks)
+        ]
+        total = Total(call.name, pattern, rows, self.evaluate(call))
+        return (
+            total.term(rows[0]) if len(rows) == 1 and call.name not in ("SUMSQ", "COUNT") else total
+        )
+
+
+def _negated(condition: Expression) -> Expression:
+    if isinstance(condition, Call) and condition.name in OPPOSITES:
+        return Call(OPPOSITES[condition.name], condition.arguments)
+    return Call("NOT", (condition,))
+
+
+def _without_round_off(part: Expression) -> Expression:
+    if isinstance(part, Cell) and part.run.defined_name == "Tolerance":
+        return _ROUND_OFF
+    if not (isinstance(part, Call) and any(each is _ROUND_OFF for each in part.arguments)):
+        return part
+    if part.name in ("*", "negate"):
+        return _ROUND_OFF
+    if part.name in ("+", "-"):
+        return next(each for each in part.arguments if each is not _ROUND_OFF)
+    return Call(part.name, tuple(0.0 if each is _ROUND_OFF else each for each in part.arguments))
+
+
+def _simplified(part: Expression) -> Expression:
+    match part:
+        case Call("*", (factor, 1.0)) | Call("+", (factor, 0.0)):
+            return factor
+        case Call("*", (Cell() as first, second)) if first == second:
+            return Call("^", (first, 2.0))
+        case Call("^", (Call("EXP", (1.0,)), exponent)):
+            return Call("EXP", (exponent,))
+        case Call("N", (Cell() as cell,)):
+            return cell if cell.is_number else 0.0
+    return part
+
+
+def _of_loose_cells(call: Call) -> Expression:
+    """A spreadsheet passes over the cells that hold no number."""
+    if call.name == "COUNT":
+        return call
+    spread = (
+        one
+        for each in call.arguments
+        for one in (each.cells if isinstance(each, Range) else [each])
+    )
+    kept = tuple(each for each in spread if not isinstance(each, Cell) or each.is_number)
+    return kept[0] if len(kept) == 1 and call.name != "SUMSQ" else Call(call.name, kept)
+
+
+def _factors(expression: Expression) -> list[Expression]:
+    if isinstance(expression, Call) and expression.name == "*":
+        return [factor for each in expression.arguments for factor in _factors(each)]
+    return [expression]
+
+
+def _product(factors: list[Expression]) -> Expression:
+    return Call("*", (_product(factors[:-1]), factors[-1])) if factors[1:] else factors[0]
+
+
+def _is_equal(mask: Call, row: int) -> bool:
+    first, second = (
+        each.cells[row] if isinstance(each, Range) else each for each in mask.arguments
+    )
+    return bool(getattr(first, "value", first) == getattr(second, "value", second))
+
+
+def is_arithmetic(expression: Expression) -> bool:
+    """Whether it is all numbers, so that a person could do it on a calculator."""
+    if any(parts(expression, Range | str)) or not all(
+        each.is_number for each in parts(expression, Cell)
+    ):
+        return False
+    return not any(each.name in _LOGIC for each in parts(expression, Call))
+
+
+def is_comparison(expression: Expression) -> bool:
+    if isinstance(expression, Call) and expression.name == "AND":
+        return all(map(is_comparison, expression.arguments))
+    return (
+        isinstance(expression, Call) and expression.name in OPPOSITES and is_arithmetic(expression)
+    )

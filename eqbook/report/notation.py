@@ -1,0 +1,207 @@
+"""Numbers, symbols and equations as a person writes them.
+
+They are made of pieces, which the template typesets and `plain` spells for a terminal. A piece is
+text, or a mapping from one of italic, bold, code, sub, sup, tenfold and fraction to more pieces.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from eqbook.problems import steady
+from eqbook.record.agreement import AGREEMENT
+from eqbook.report.cells import Cell
+from eqbook.report.expressions import Expression, Range, Total
+from eqbook.xlsx.formulas import Call
+from eqbook.xlsx.values import from_serial
+
+Pieces = list[Any]
+Operand = Callable[[Cell | Total], Pieces]
+
+RESULT_DIGITS, TABLE_DIGITS, ALL_DIGITS = 5, 6, 15
+_COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+_RELATIONS = {"=": "=", "<>": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_OPERATORS = {name: (sign, _COMPARISON) for name, sign in _RELATIONS.items()}
+_OPERATORS |= {"+": ("+", _SUM), "-": ("−", _SUM), "&": ("&", _SUM)}
+_OPERATORS |= {"*": ("×", _PRODUCT), "/": ("/", _PRODUCT)}
+_FUNCTIONS = {
+    "EXP": "exp",
+    "LN": "ln",
+    "MIN": "min",
+    "MAX": "max",
+    "INT": "floor",
+    "ROUND": "round",
+    "ABS": "abs",
+    "SQRT": "√",
+    "NORMSDIST": "Φ",
+    "SUM": "sum",
+    "TINV": "t-inverse",
+    "FDIST": "F-tail",
+    "NORMSINV": "Φ⁻¹",
+}
+_TOTALS = {"MIN": "least ", "MAX": "greatest ", "AVERAGE": "mean ", "COUNT": "count of "}
+_UNITS = {"1/K": "K⁻¹", "1/K²": "K⁻²"}
+_WIDEST_FRACTION = 52
+_SURNAMES = ("Kelvin", "Rankine", "Boltzmann", "Student", "Weibull")
+
+
+def rounded(value: float, digits: int) -> float:
+    """To significant digits, but never into the whole number."""
+    if digits >= ALL_DIGITS or not value:
+        return value
+    value = steady(value) if digits < 10 else value
+    whole = math.floor(math.log10(abs(value))) + 1
+    return float(f"{value:.{max(digits, whole if whole < 8 else 0)}g}")
+
+
+def settled(cell: Cell) -> float:
+    """Its value without the round-off of a difference, which would vary between machines."""
+    grain = AGREEMENT * cell.run.scale_at(cell.offset) if cell.run.formula else 0
+    if abs(cell.value) <= grain:
+        return 0.0
+    return float(round(cell.value, 3 - math.floor(math.log10(grain))) if grain else cell.value)
+
+
+def number(value: float, unit: str = "") -> Pieces:
+    """
+    >>> plain(number(-8.617e-5, "eV/K")), plain(number(1440000.0)), plain(number(2.3e7))
+    ('−8.617e−5 eV/K', '1440000', '2.3e7')
+    """
+    pieces: Pieces = [f"{value:z.15g}".replace("-", "−")]
+    if value and not 1e-3 <= abs(value) < 1e7:
+        digits, exponent = f"{value:.14e}".replace("-", "−").split("e")
+        pieces = [
+            digits.rstrip("0").rstrip("."),
+            {"tenfold": [re.sub(r"^\+?(−?)0*", r"\1", exponent)]},
+        ]
+    return [*pieces, f"\u00a0{_UNITS.get(unit, unit)}"] if unit else pieces
+
+
+def value_of(cell: Cell, digits: int, *, with_unit: bool = True) -> Pieces:
+    """What was typed keeps all its digits."""
+    if cell.is_date:
+        return [from_serial(cell.value).date().isoformat()]
+    if not cell.is_number:
+        return [cell.value or ""]
+    return number(shown_number(cell, digits), cell.unit * with_unit)
+
+
+def shown_number(cell: Cell, digits: int) -> float:
+    is_computed = cell.run.formula or cell.run.role == "fitted"
+    return rounded(settled(cell), digits) if is_computed else float(cell.value)
+
+
+def symbol(text: str) -> Pieces:
+    """
+    >>> symbol("T_s"), symbol("AF")
+    ([{'italic': ['T']}, {'sub': ['s']}], ['AF'])
+    """
+    base, _, index = text.partition("_")
+    is_word = len(base) > 1 and base.isascii()
+    return [base if is_word else {"italic": [base]}, *([{"sub": [index]}] if index else [])]
+
+
+def lowered(label: str) -> str:
+    """
+    >>> lowered("Aging time"), lowered("X bar")
+    ('aging time', 'X bar')
+    """
+    is_word = label[1:2].islower() and not label.startswith(_SURNAMES)
+    return label[0].lower() + label[1:] if is_word else label
+
+
+def without_symbol(label: str, text: str) -> str:
+    """A label that goes beside its symbol need not repeat it.
+
+    >>> without_symbol("Heat rise ΔT", "ΔT"), without_symbol("X = inv temp", "X")
+    ('Heat rise', 'inv temp')
+    """
+    bare = text.replace("_", "")
+    return label.removesuffix(f" {bare}").removeprefix(f"{bare} = ") if bare else label
+
+
+def joined(parts: Iterable[Pieces], joint: str) -> Pieces:
+    return [piece for index, part in enumerate(parts) for piece in ([joint] * bool(index) + part)]
+
+
+def plain(pieces: Pieces) -> str:
+    def spell(piece: Any) -> str:
+        if isinstance(piece, str):
+            return piece.replace("\u00a0", " ")
+        ((kind, inner),) = piece.items()
+        if kind == "fraction":
+            return " / ".join(f"({side})" if " " in side else side for side in map(plain, inner))
+        text = plain(inner)
+        if kind == "sup":
+            return f"^{text}" if text.isdigit() else f"^({text})"
+        return {"sub": "_", "tenfold": "e"}.get(kind, "") + text
+
+    return "".join(map(spell, pieces))
+
+
+def write(expression: Expression, operand: Operand, *, stack: bool = False) -> Pieces:
+    """`operand` gives a cell's symbol or its number. With `stack`, long quotients are fractions."""
+    return _Writer(operand, stack).write(expression)[0]
+
+
+def total_in_symbols(total: Total, operand: Operand) -> Pieces:
+    term = total.term(total.rows[0])
+    term = Call("^", (term, 2.0)) if total.name == "SUMSQ" else term
+    return [_TOTALS.get(total.name, "Σ\u00a0"), *_Writer(operand, False).within(term, _POWER)]
+
+
+class _Writer:
+    def __init__(self, operand: Operand, stack: bool) -> None:
+        self.operand, self.stack = operand, stack
+
+    def within(self, expression: Expression, least: int) -> Pieces:
+        pieces, level = self.write(expression)
+        return pieces if level >= least else ["(", *pieces, ")"]
+
+    def write(self, expression: Expression) -> tuple[Pieces, int]:
+        """The pieces, and how tightly they bind."""
+        match expression:
+            case Call():
+                return self._call(expression)
+            case Range(cells):
+                return ["all ", *self.operand(cells[0])], _ATOM
+            case Cell() | Total():
+                pieces = self.operand(expression)
+            case float():
+                pieces = number(expression)
+            case _:
+                return [f'"{expression}"'], _ATOM
+        text = plain(pieces)
+        if text.startswith("−"):
+            return pieces, _SUM
+        if re.search(r"/|\de|^Σ|^least |^greatest ", text):
+            return pieces, _PRODUCT
+        return pieces, _POWER if " " in text else _ATOM
+
+    def _call(self, call: Call) -> tuple[Pieces, int]:
+        name, arguments, flat = call.name, call.arguments, _Writer(self.operand, False)
+        if name == "negate":
+            return ["−", *self.within(arguments[0], _PRODUCT)], _PRODUCT
+        if name == "^":
+            return [*self.within(arguments[0], _ATOM), {"sup": flat.write(arguments[1])[0]}], _POWER
+        if name == "PI":
+            return ["π"], _ATOM
+        if name not in _OPERATORS:
+            inner = joined((flat.write(each)[0] for each in arguments), ", ")
+            return [_FUNCTIONS.get(name, name), "(", *inner, ")"], _ATOM
+        sign, level = _OPERATORS[name]
+        if name == "/" and self.stack:
+            sides = [flat.write(each)[0] for each in arguments]
+            is_compound = any(
+                isinstance(each, Call) and each.name in ("+", "-") for each in arguments
+            )
+            if is_compound and max(len(plain(side)) for side in sides) <= _WIDEST_FRACTION:
+                return [{"fraction": sides}], _PRODUCT
+        left, right = (
+            self.within(arguments[0], level),
+            self.within(arguments[1], level + (name in "-/")),
+        )
+        if level > _COMPARISON and plain(right).startswith("−"):
+            right = ["(", *right, ")"]
+        return [*left, f" {sign} ", *right], level

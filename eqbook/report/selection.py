@@ -1,0 +1,87 @@
+"""Which subjects a report works in full. The others stand in tables of results."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from eqbook.record.summary import topics
+from eqbook.report.cells import Cell, SealedRecord
+from eqbook.report.expressions import Reducer
+from eqbook.report.subjects import Subject, Subjects
+from eqbook.report.working import Document, Section
+
+MOST_WORKED, FEW = 30, 8
+EQUIPMENT = "equipment"
+_MOST_TERMS, _MOST_TERMS_OF_AN_ITEM = 60, 2000
+
+
+class Selection:
+    """With `items`, those and all that they rest on. Otherwise the first of each kind, then those
+    that fail, then the equipment with the shortest lives, each with what governs it.
+    """
+
+    def __init__(self, record: SealedRecord, items: Sequence[str]) -> None:
+        self.record, self.items = record, items
+        self.subjects, self.reducer = Subjects(record), Reducer(record)
+        self._uncited = dict.fromkeys(self.subjects.all, "")
+        self._chosen: set[Subject] = set()
+        for subject in self._named() if items else self._most_pressing():
+            if items or len(self._chosen) < MOST_WORKED:
+                self._choose(subject)
+        self.worked = sorted(self._chosen)
+
+    def document(self, places: dict[Subject, str]) -> Document:
+        most = _MOST_TERMS_OF_AN_ITEM if self.items else _MOST_TERMS
+        return Document(self.record, self.subjects, self.reducer, most, places)
+
+    def roots(self, subject: Subject) -> list[Cell]:
+        """Its results, and the other cells that it has a symbol or a box for.
+
+        What passes is called qualified only where it met a required life.
+        """
+
+        def is_root(cell: Cell) -> bool:
+            if cell.run.items:
+                return cell.run.reported != left_out
+            if cell.run.auxiliary or not cell.formula:
+                return False
+            is_copy = isinstance(self.reducer.reduce(cell).expression, Cell)
+            return cell.run.role == "result" or bool(cell.run.symbol and not is_copy)
+
+        cells = self.record.in_row(subject.row)
+        if "conclusion" in cells:  # A bare "qualified" would claim more than the conclusion does.
+            cells["verdict"] = cells.pop("conclusion")
+        is_judged = "long_enough" in cells and cells["long_enough"].applies
+        left_out = "" if subject in self.subjects.failing else "reason" if is_judged else "verdict"
+        return [cell for cell in cells.values() if cell.applies and is_root(cell)]
+
+    def _choose(self, subject: Subject) -> None:
+        if subject in self._chosen:
+            return
+        self._chosen.add(subject)
+        section = Section(self.document(self._uncited), subject).work(self.roots(subject))
+        for other in (*section.needs, *(section.mentions if self.items else ())):
+            self._choose(other)
+
+    def _named(self) -> Iterator[Subject]:
+        """A part or an item brings its equipment, so that no failure beside it is left out."""
+        named = [subject for name in self.items for subject in self.subjects.named(name)]
+        members, names = self.record.table("members"), {each.item for each in named}
+        pairs = list(zip(members.get("item", ()), members.get("owner", ()), strict=True))
+        equipment = [each for each in self.subjects.all if each.kind == EQUIPMENT]
+        owners = {owner.value for name, owner in pairs if name.value in names}
+        owners |= {number for number, each in enumerate(equipment, 1) if each in named}
+        names |= {name.value for name, owner in pairs if owner.value in owners}
+        names |= {equipment[int(owner) - 1].item for owner in owners}
+        return (each for each in self.subjects.all if each.item in names)
+
+    def _most_pressing(self) -> Iterable[Subject]:
+        every, forms = self.subjects.all, self.subjects.forms
+        if len(every) <= FEW:
+            return every
+        firsts = sorted(
+            {(each.kind, *forms.get(each, ())): each for each in reversed(every)}.values()
+        )
+        equipment = [each for each in every if each.kind == EQUIPMENT]
+        numbers = self.record.table(topics.CONCLUSIONS).get("number", ())
+        concluded = [equipment[int(number.value) - 1] for number in numbers]
+        failing = [each for each in concluded if each in self.subjects.failing]
+        return [*firsts, *failing, *sorted(self.subjects.failing), *concluded]

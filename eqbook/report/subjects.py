@@ -1,0 +1,97 @@
+"""The things that a record has results for: a material, an item, a part, a piece of equipment."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from eqbook.problems import InputError, some
+from eqbook.report.cells import Cell, Row, SealedRecord
+
+_OF_ANY_KIND = ("replace_by", "verdict", "reason")
+
+
+@dataclass(frozen=True, order=True)
+class Subject:
+    """`kind` is the table that it stands in, or its method where each has its own table."""
+
+    order: int
+    method: str
+    kind: str
+    item: str
+    row: Row
+
+    @property
+    def title(self) -> str:
+        return self.method.replace("-", " ")
+
+
+class Subjects:
+    """`forms` has the results that each one gets, which tell what equations it uses."""
+
+    def __init__(self, record: SealedRecord) -> None:
+        self.record = record
+        self._by_row: dict[Row, Subject] = {}
+        self.forms: dict[Subject, list[str]] = {}
+        self.failing: set[Subject] = set()
+        for column in (each for each in record.columns if each.run.items):
+            run = column.run
+            for cell, item in zip(column, run.items, strict=True):
+                if (row := cell.row) not in self._by_row:
+                    kind = run.method if run.single else run.table
+                    self._by_row[row] = Subject(len(self._by_row), run.method, kind, item, row)
+                if cell.applies and run.reported not in _OF_ANY_KIND:
+                    self.forms.setdefault(self._by_row[row], []).append(run.reported)
+                if run.reported == "reason" and cell.applies and cell.value != "none":
+                    self.failing.add(self._by_row[row])
+        self.all = list(self._by_row.values())
+        self.by_item: dict[str, list[Subject]] = {}
+        for each in self.all:
+            self.by_item.setdefault(each.item, []).append(each)
+
+    def of(self, cell: Cell) -> Subject | None:
+        return self._by_row.get(cell.row) or self._by_row.get((cell.run.table, None))
+
+    def results(self, subject: Subject) -> dict[str, Cell]:
+        cells = self.record.in_row(subject.row).values()
+        return {cell.run.reported: cell for cell in cells if cell.run.items and cell.applies}
+
+    def columns_of(self, subjects: Sequence[Subject]) -> list[list[Cell | None]]:
+        """Each result that any of them has, for them all."""
+        places = {each.row: at for at, each in enumerate(subjects)}
+        found: dict[str, list[Cell | None]] = {}
+        for table in dict.fromkeys(each.row[0] for each in subjects):
+            for column in (each for each in self.record.tables[table] if each.run.items):
+                for cell in (each for each in column if each.row in places and each.applies):
+                    if column.run.reported not in found:
+                        found[column.run.reported] = [None] * len(subjects)
+                    found[column.run.reported][places[cell.row]] = cell
+        if "not_assessed" in found:  # As in a section, the conclusion stands for the verdict.
+            conclusions = self.record.table(subjects[0].row[0])["conclusion"]
+            found["verdict"] = [conclusions[each.row[1] or 0] for each in subjects]
+        else:
+            found.pop("verdict", None)
+        return list(found.values())
+
+    def named(self, name: str) -> list[Subject]:
+        """By just that name, or else in any letter case and spacing."""
+        found = self.by_item.get(name) or [
+            each for each in self.all if _bare(each.item) == _bare(name)
+        ]
+        if not found:
+            raise InputError(
+                f'The record has no item "{name}". '
+                f"{nearest(name, (each.item for each in self.all))}"
+            )
+        return found
+
+
+def _bare(name: str) -> str:
+    return "".join(name.casefold().split())
+
+
+def nearest(typed: str, known: Iterable[str]) -> str:
+    names = {name.casefold(): name for name in known}
+    close = [name for name in names if typed.casefold() in name][:5]
+    close += difflib.get_close_matches(typed.casefold(), names, n=3)
+    quoted = [f'"{names[name]}"' for name in dict.fromkeys(close or names)]
+    return f"Did you mean {' or '.join(quoted[:5])}?" if close else f"It has {some(quoted, 12)}."

@@ -1,0 +1,114 @@
+// The report's look. All content comes as JSON and is set as text, never as markup.
+#let report = json("report.json")
+#let ink = rgb("#1F3A5F")
+#let faint = luma(80)
+#let small = 8.5pt
+
+#set document(title: report.title, date: datetime(..report.day))
+#set text(font: "Libertinus Serif", size: 10pt, lang: "en", hyphenate: false, ligatures: false)
+#set par(leading: 0.55em * report.stretch, spacing: 0.8em * report.stretch)
+#set sub(typographic: false, size: 0.8em, baseline: 0.2em)
+#set super(typographic: false, size: 0.8em, baseline: -0.4em)
+#set page(
+  paper: report.paper,
+  margin: (x: 18mm, top: 21mm, bottom: 18mm),
+  header: {
+    set text(size: small)
+    grid(columns: (auto, 1fr), align: (left, right), gutter: 2em, report.number, report.heading)
+    v(-0.3em)
+    line(length: 100%, stroke: 0.4pt + faint)
+  },
+  footer: context {
+    set text(size: small)
+    [Fingerprint #report.fingerprint #h(1fr) Page #here().page() of #counter(page).final().first()]
+  },
+)
+#show heading: set text(fill: ink)
+#show heading.where(level: 1): set text(size: 13pt)
+#show heading.where(level: 2): set text(size: 11pt)
+#show heading: set block(above: 1.3em, below: 0.7em)
+
+#let spell(pieces) = for piece in pieces {
+  if type(piece) == str { piece } else {
+    let ((kind, inner),) = piece.pairs()
+    if kind == "fraction" {
+      box(baseline: 50% - 0.3em, inset: (x: 1pt, y: 2pt), grid(
+        align: center, inset: (x: 1pt), spell(inner.at(0)), v(4pt), grid.hline(stroke: 0.5pt), v(3.5pt), spell(inner.at(1)),
+      ))
+    } else {
+      let body = spell(inner)
+      if kind == "italic" { emph(body) }
+      if kind == "bold" { strong(body) }
+      if kind == "sub" { sub(body) }
+      if kind == "sup" { super(body) }
+      if kind == "tenfold" { [\u{2060}×\u{2060}10\u{2060}#super(body)] }
+      if kind == "code" { text(font: "DejaVu Sans Mono", size: 8pt, tracking: -0.35pt, body) }
+    }
+  }
+}
+
+#let step(it) = {
+  let result = if it.is_result { strong(spell(it.result)) } else { spell(it.result) }
+  let sides = (it.equation, it.numbers).filter(side => side != ()).map(spell)
+  let lead = if it.symbol != () { spell(it.symbol) + " = " }
+  let one-line = lead + (..sides, result).join(" = ")
+  if it.condition != () { one-line += [, since #spell(it.condition)] }
+  let working = layout(room => {
+    if sides.len() < 2 or measure(one-line).width <= room.width { one-line } else {
+      let indent = if lead == none { 0pt } else { measure(spell(it.symbol) + " ").width }
+      par(hanging-indent: indent + 1em, lead + sides.at(0))
+      v(0.6em, weak: true)
+      pad(left: indent, par(hanging-indent: 1em, "= " + sides.at(1) + " " + box("= " + result)))
+    }
+  })
+  block(breakable: false, above: 0pt, below: 0pt, inset: (y: 3.5pt * report.stretch), stroke: (top: 0.3pt + luma(215)), grid(
+    columns: (19%, 1fr, 23%), column-gutter: 6pt, align: (left + horizon, left + horizon, right + horizon),
+    text(size: 9pt, par(leading: 0.35em, it.label)),
+    text(size: 9.5pt, working),
+    text(size: 8pt, fill: faint, par(leading: 0.35em, (it.cell, it.source).filter(each => each != "").join(linebreak()))),
+  ))
+}
+
+#let givens(it) = block(fill: luma(245), inset: 5pt, width: 100%, sticky: it.each.len() < 12, {
+  set text(size: 9pt)
+  grid(columns: (1fr, 1fr), column-gutter: 12pt, row-gutter: 0.55em, ..it.each.map(given => {
+    [#spell(given.name): #spell(given.value) #h(1fr) #box(text(size: 8pt, fill: faint, given.place))]
+  }))
+})
+
+#let tabulate(it) = {
+  let count = it.widths.len()
+  let total = it.widths.sum()
+  let is-boxed = it.style in ("signatures", "conclusions")
+  set text(size: if it.style == "ruled" { small } else { 9.5pt })
+  set par(leading: 0.4em)
+  if it.caption != () { block(sticky: true, above: 1.1em, below: 0.5em, text(size: 9pt, par(leading: 0.55em, spell(it.caption)))) }
+  let header = table.header(..it.header.map(each => table.cell(fill: luma(235), align: bottom, spell(each))))
+  block(above: 0.7em, below: 1em, breakable: it.rows.len() > 6 or it.style != "ruled", table(
+    columns: it.widths.map(width => width / calc.max(total, 0.8) * 100%),
+    align: if it.style == "signatures" { horizon } else if it.to_the_right == () { left } else { it.to_the_right.map(wanted => if wanted { right } else { left }) },
+    inset: (_, row) => (x: 3.5pt, y: if it.style == "signatures" and row > 0 { 9pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch }),
+    stroke: if is-boxed { 0.5pt } else if it.style == "ruled" { (x: none, y: 0.3pt + luma(200)) },
+    ..if it.header != () { (header,) },
+    ..it.rows.map(row => if row.len() == count { row.map(spell) } else {
+      table.header(level: 2, repeat: false, table.cell(colspan: count, align: left, strong(spell(row.first()))))
+    }).flatten(),
+  ))
+}
+
+#for (name, about, kind, relationship) in report.attachments {
+  pdf.attach(name, read("attached/" + name, encoding: none), description: about, mime-type: kind, relationship: relationship)
+}
+#text(size: 11pt, fill: faint)[Environmental qualification calculation]
+#block(above: 0.9em, below: 1.1em, text(size: 17pt, weight: "bold", fill: ink, report.title))
+
+#for it in report.blocks {
+  if it.kind == "Heading" { heading(level: calc.max(it.level, 1), outlined: it.level > 0, bookmarked: true, it.text) }
+  if it.kind == "Paragraph" { block(above: 0.9em, below: 0.9em, sticky: it.leads, spell(it.pieces)) }
+  if it.kind == "Step" { step(it) }
+  if it.kind == "Givens" { givens(it) }
+  if it.kind == "Table" { tabulate(it) }
+  if it.kind == "Figure" { block(breakable: false, above: 1em, below: 1em)[#image(bytes(it.drawing), format: "svg") #text(size: 9pt, it.caption)] }
+  if it.kind == "Contents" { block(breakable: false, outline(depth: it.depth)) }
+}
+#context [#metadata(here().position().y / page.height) <end>]

@@ -1,0 +1,87 @@
+"""The report, and `explain`, from a record that is as issued."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from eqbook.audit.archived import Archived, open_record
+from eqbook.audit.verification import CORRECTED, against_python
+from eqbook.files import PathLike, check_destination, save
+from eqbook.problems import EqbookError, InputError, progress
+from eqbook.report import explanation
+from eqbook.report.cells import SealedRecord
+from eqbook.report.explanation import Explanation
+from eqbook.version import CORRECTIONS_MADE
+
+PAPERS = ("a4", "letter")
+
+
+def write_report(
+    record: PathLike,
+    path: PathLike | None = None,
+    *,
+    items: Sequence[str] = (),
+    paper: str = PAPERS[0],
+    force: bool = False,
+) -> Path:
+    """Typeset a record as PDF/A-3, with the workbook inside. The options are `eqbook report`'s."""
+    record = Path(record)
+    path = Path(path or report_name(record).name)
+    check_request(path, [record], paper)
+    archived = open_record(record)
+    if archived.inspection.seal.format < 2:
+        raise InputError(
+            f"{record}: a record of format 1 does not hold what a report needs. Print it with "
+            "eqbook pdf, or issue a new revision with eqbook calc."
+        )
+    refuse_if_altered(archived)
+    if corrected := corrections_of(archived):
+        raise EqbookError(*corrected, f"{record}: issue a new revision, and report on that.")
+    save(
+        path,
+        typeset_record(archived, [items] if isinstance(items, str) else items, paper),
+        force=force,
+    )
+    return path
+
+
+def explain(record: PathLike, item: str, quantity: str | None = None) -> Explanation:
+    """Where one result comes from. Print what is returned, or take its `.to_json()`."""
+    archived = open_record(Path(record))
+    refuse_if_altered(archived)
+    sealed = SealedRecord(archived.inspection.seal, archived.inspection.engine)
+    return replace(explanation.explain(sealed, item, quantity), notes=corrections_of(archived))
+
+
+def report_name(record: Path) -> Path:
+    return record.with_name(f"{record.stem.removesuffix('-record')}-report.pdf")
+
+
+def check_request(path: Path, inputs: Sequence[Path], paper: str) -> None:
+    if paper.lower() not in PAPERS:
+        raise InputError(f'--paper: "{paper}" is not {" or ".join(PAPERS)}.')
+    check_destination(path, inputs, ".pdf")
+
+
+def typeset_record(archived: Archived, items: Sequence[str], paper: str) -> bytes:
+    from eqbook.report.document import compose  # `explain` need not load the typesetter.
+    from eqbook.report.pdf import Manifest
+    from eqbook.report.typeset import typeset, typesetter
+
+    progress.info("Working the report")
+    report = compose(SealedRecord(archived.inspection.seal, archived.inspection.engine), items)
+    progress.info("Typesetting")
+    return typeset(report, archived.data, Manifest(typesetter(), paper.lower(), list(items)))
+
+
+def refuse_if_altered(archived: Archived) -> None:
+    """The fingerprint must not come to stand under altered numbers."""
+    progress.info("Checking the record")
+    if archived.inspection.findings():
+        raise EqbookError(f"{archived.path}: this record is not as issued. See eqbook verify.")
+
+
+def corrections_of(archived: Archived) -> list[str]:
+    if archived.inspection.seal.corrections >= CORRECTIONS_MADE:
+        return []
+    return [CORRECTED + each.message for each in against_python(archived)[1]]
