@@ -167,13 +167,13 @@ class Inputs:
     def get(self, schema: Schema) -> InputTable | None:
         return self.tables.get(schema)
 
-    def named_in(self, target: Schema) -> set[str]:
-        """The names by which other tables link to this one."""
+    def named_in(self, target: Schema, by: str = "") -> set[str]:
+        """The names by which other tables link to this one, or only the table `by`."""
         return {
             value
             for schema, table in self.tables.items()
             for each in schema.fields
-            if target.name in each.links
+            if target.name in each.links and by in ("", schema.name)
             for value in table.typed(each.key)
             if isinstance(value, str)
         }

@@ -86,10 +86,14 @@ class Settings:
         "Least excess of the test's peak pressure.",
     )
     dose_margin: float = _setting(
-        "Dose margin", "percent", "%", (10, 0, 1000), "Least excess of the test's dose."
+        "Dose margin", "percent", "%", (10, 0, 1000),
+        "Least excess of the test's dose over the accident's."
     )
     time_margin: float = _setting(
         "Time margin", "percent", "%", (10, 0, 1000), "Least excess of the test's equivalent time."
+    )
+    cycle_margin: float = _setting(
+        "Cycle margin", "percent", "%", (10, 0, 1000), "Added to the cycles of service."
     )
 
     def __getitem__(self, defined_name: str) -> float:

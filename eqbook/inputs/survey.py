@@ -176,7 +176,8 @@ def _tables(grid: Grid, schemas: Schemas) -> list[FoundTable]:
 def _log_layout(grid: Grid, schemas: Schemas) -> LogLayout | None:
     """A log's layout, unless the dates or large numbers stand in one of our own tables."""
     layout = find_layout(grid.head)
-    if not layout:
+    dated = (each for each in schemas if any(own.kind == "date" for own in each.fields))
+    if not layout or key_of(grid.title) in (key_of(each.name) for each in dated):
         return None
     for row, line in grid.head:
         header = best_header(line, grid.title, schemas) if row < layout.first_row else None

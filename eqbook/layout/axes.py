@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterable
+from datetime import date
 
 from eqbook.layout.model import GENERAL, Axis
 from eqbook.problems import steady
+from eqbook.xlsx.values import to_serial
 
 
 def linear_axis(label: str, values: Iterable[float], digits: str = GENERAL) -> Axis:
@@ -29,3 +31,12 @@ def linear_axis(label: str, values: Iterable[float], digits: str = GENERAL) -> A
 def logarithmic_axis(label: str, values: Iterable[float]) -> Axis:
     highest = 10.0 ** (math.floor(math.log10(steady(max(values)))) + 1)
     return Axis(label, (1, highest), "#,##0", logarithmic=True)
+
+
+def date_axis(days: Iterable[date]) -> Axis:
+    """Marked in whole years. A step of 365.25 days drifts, so each mark is a few days in."""
+    years = [day.year for day in days]
+    step = next(size for size in (1, 2, 5, 10, 20, 50) if (max(years) - min(years)) / size <= 8)
+    first, last = min(years) // step * step, (max(years) // step + 1) * step
+    start = to_serial(date(first, 1, 3))
+    return Axis("Year", (start, start + (last - first) * 365.25), "yyyy", step=step * 365.25)

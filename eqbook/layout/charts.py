@@ -30,6 +30,9 @@ _LOOKS = {
     "triangles": _marker("triangle", 11, _RED, "#E8836F"),
     "line": _line(INK, "solid"),
     "dashes": _line(_RED, "dash"),
+    "long dashes": _line(INK, "long_dash"),
+    "dash-dots": _line(INK, "dash_dot"),
+    "rule": _line("#707070", "solid"),
     "dots": _line("#707070", "round_dot"),
 }
 

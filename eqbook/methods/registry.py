@@ -11,6 +11,7 @@ _FOLDERS = (
     "ten_degree_rule",
     "weighted_temperature",
     "qualified_life",
+    "remaining_life",
     "library",
     "profiles",
     "design_life",

@@ -25,6 +25,9 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "triangles": {"marker": "^", "linestyle": "", "color": _RED, "fillstyle": "none"},
     "line": {"color": _INK},
     "dashes": {"color": _RED, "linestyle": "--"},
+    "long dashes": {"color": _INK, "linestyle": (0, (7, 2))},
+    "dash-dots": {"color": _INK, "linestyle": "-."},
+    "rule": {"color": _GREY},
     "dots": {"color": _GREY, "linestyle": ":"},
 }
 _STYLE = {
@@ -125,8 +128,8 @@ def _label_plainly(axis: Any) -> None:
 def _label_with_years(axes: Axes) -> None:
     first, last = (from_serial(each).year for each in axes.get_xlim())
     ticks = ticker.MaxNLocator(9, steps=[1, 2, 5, 10], integer=True).tick_values(first, last)
-    years = [int(year) for year in ticks if first < year <= last]
-    axes.set_xticks([(year - 1900) * 365.25 + 1 for year in years], map(str, years))
+    years = [int(year) for year in ticks if first <= year <= last]
+    axes.set_xticks([(year - 1900) * 365.25 + 3 for year in years], map(str, years))
 
 
 def _arrhenius(record: SealedRecord, chart: Chart, service: float | None) -> str:

@@ -68,6 +68,16 @@ class Tracer:
         self.shared.clear()
         return list(map(self._term, expressions))
 
+    def sums(self, terms: Sequence[Term]) -> list[Cell]:
+        """The cells in the terms that are sums over another table, and need one of their own."""
+        return [
+            origin
+            for term in terms
+            for origin in term.cells.values()
+            for total in parts(self.reducer.reduce(origin).expression, Total)
+            if next(parts(total.pattern, Range)).cells[0].run.table != origin.run.table
+        ]
+
     def _term(self, expression: Expression) -> Term:
         term = Term(expression, self.own)
         for cell in parts(expression, Cell):

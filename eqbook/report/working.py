@@ -30,7 +30,7 @@ from eqbook.report.subjects import Subject, Subjects
 from eqbook.report.terms import Term, TermTable, Tracer, keys_of, name_of, operand_in
 from eqbook.xlsx.formulas import Call
 
-_MOST_COLUMNS = 10
+_MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
 
 
 @dataclass
@@ -261,7 +261,7 @@ class Section:
             term.cells = {
                 cell: origin for cell, origin in term.cells.items() if cell.run.table == own
             }
-        for cell in () if own else list(tracer.shared):
+        for cell in () if own else [*tracer.shared, *tracer.sums(terms)[:_MOST_INNER_SUMS]]:
             self._visit(cell)
         firsts = [
             next((each for each in parts(term.expression, Cell) if each not in tracer.shared), None)

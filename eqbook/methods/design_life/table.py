@@ -1,7 +1,7 @@
 from eqbook.inputs.schema import SOURCE, YES_OR_NO, Field, Schema
 from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.profiles.table import PROFILES
-from eqbook.methods.service.table import IN_SERVICE, SERVICE
+from eqbook.methods.service.table import DOSE_RATE, IN_SERVICE, INTERVAL, SERVICE
 from eqbook.methods.shared.table import COMPONENT, PART, REQUIRED_LIFE, amount, name
 
 PARTS = Schema(
@@ -11,10 +11,7 @@ PARTS = Schema(
         PART,
         name("material", "Material", "A material in Materials.", links=(MATERIALS.name,)),
         SERVICE,
-        amount(
-            "dose_rate", "Normal dose rate", "dose rate", "rad/yr", "In normal service.",
-            "dose rate|normal dose",
-        ),
+        DOSE_RATE,
         amount(
             "accident_dose", "Accident dose", "dose", "rad", "Without the beta dose.",
             "accident gamma dose",
@@ -39,6 +36,7 @@ PARTS = Schema(
         ),
         REQUIRED_LIFE,
         *IN_SERVICE,
+        INTERVAL,
         SOURCE,
     ),
     "One row per non-metallic part.",

@@ -6,8 +6,8 @@ from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.equipment.calculation.conclusions import calculate
 from eqbook.methods.equipment.formulas import present
-from eqbook.methods.qualified_life.calculation import AgedItems
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
+from eqbook.methods.remaining_life.calculation.standing import standing
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import TypeTests
@@ -22,7 +22,7 @@ METHOD = Method(
         inputs,
         earlier.get(DesignLives),
         earlier.get(TypeTests),
-        earlier.get(AgedItems),
+        standing(earlier),
         earlier.get(Comparisons),
     ),
     present,

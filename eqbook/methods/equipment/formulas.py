@@ -4,11 +4,12 @@ from dataclasses import replace
 import pandas as pd
 
 from eqbook.inputs.schema import Schema
-from eqbook.layout.model import DATE, Formula, Look, Quantity, Result, Role, Table
+from eqbook.layout.model import DATE, GENERAL, Formula, Look, Quantity, Result, Role, Table
 from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.design_life.table import PARTS
-from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.equipment.calculation.conclusions import CONDITIONS, Equipment
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
+from eqbook.methods.remaining_life.formulas.standing import standing_names
 from eqbook.methods.shared.equations import NOT_QUALIFIED, QUALIFIED
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import (
@@ -32,6 +33,7 @@ _TABLES = {
     "comparison": "comparisons",
 }
 _LIVES = {"test": "qualified_life", "part": "design_life", "aged_item": "qualified_life"}
+_INTERVALS = {"test": PARTS, "part": PARTS, "aged_item": QUALIFIED_LIFE}
 _LABELS = {
     "test": "Test no.",
     "part": "Part no.",
@@ -42,6 +44,7 @@ _MEMBERS = (
     "A part takes the life and verdict of its type test if it has one, even a failed one, and "
     "otherwise those of its analysis."
 )
+OTHER_CONDITIONS = "its conditions have changed: run eqbook again"
 _LIFE = "The life of a piece of equipment is the shortest of its members'."
 _VERDICT = (
     "The verdict needs every member's. What was not assessed, and what a pass means, are fixed at "
@@ -53,7 +56,7 @@ def present(equipment: Equipment) -> Presentation:
     if equipment.rows.empty:
         return Presentation([])
     links = [name for name in _TABLES if equipment.members[name].notna().any()]
-    sections = [_members(equipment, links), _lives(equipment, links), _conclusions(equipment.rows)]
+    sections = [_members(equipment, links), _lives(equipment, links), _conclusions(equipment)]
     return Presentation(
         arrange("Equipment", "One conclusion for each piece of equipment", sections)
     )
@@ -62,18 +65,23 @@ def present(equipment: Equipment) -> Presentation:
 def _members(equipment: Equipment, links: list[str]) -> Section:
     members = equipment.members
 
+    names = standing_names(equipment.items) if equipment.items else {}
+
     def linked(quantity: str, operands: Mapping[str, str]) -> str:
         """From the first table that the member links to. One that lacks it gives a dash."""
-        choices = [
-            (f"{{{name}}}", f"{{{_TABLES[name]}.{operands[name]}@{name}}}")
-            if name in operands and members[quantity][members[name].notna()].notna().any()
-            else (f"{{{name}}}", DASH)
-            for name in links
-        ]
-        return first_of(choices, None)
+
+        def operand(name: str) -> str:
+            own = names.get(quantity) if name == "aged_item" else operands.get(name)
+            has_it = members[quantity][members[name].notna()].notna().any()
+            if quantity == "replaced_every":
+                has_it = name != "comparison" and _has(equipment, _INTERVALS[name], "interval")
+            return f"{{{_TABLES[name]}.{own}@{name}}}" if own and has_it else DASH
+
+        return first_of([(f"{{{name}}}", operand(name)) for name in links], None)
 
     reason = linked("reason", dict.fromkeys(links, "reason"))
     due = linked("replace_by", dict.fromkeys(_LIVES, "replace_by"))
+    every = linked("replaced_every", dict.fromkeys(_LIVES, "replaced_every"))
     allowance = "{comparisons.allowance@comparison} * 3600"
     columns = [
         link("owner", "Equipment no.", 11),
@@ -83,24 +91,38 @@ def _members(equipment: Equipment, links: list[str]) -> Section:
         Formula("life", "Life", "yr", linked("life", _LIVES), scale="life_scale"),
         verdicts.is_shortest("life", "{equipment.life@owner}"),
         Formula("replace_by", "Replace by", "", due, look=Look(DATE)),
-        Formula("allowance", "Ramp allowance", "s", allowance, when=["comparison"])
-        if _has_allowance(equipment)
-        else None,
+        Formula("replaced_every", "Only if replaced every", "yr", every),
+        Formula("allowance", "Ramp allowance", "s", allowance, when=["comparison"]),
         replace(verdicts.verdict_column(), reported=False),
         Formula("reason", "What fails", "", reason, look=long_text(members)),
         proof(holds(*_in_its_place(equipment, links))),
     ]
-    present = (
-        each
-        for each in columns
-        if each and (isinstance(each, Proof) or members[each.name].notna().any())
-    )
+    stated = _conditions(equipment)
+
+    def is_needed(column: Quantity) -> bool:
+        if column.name in CONDITIONS:
+            return column.name in stated
+        return isinstance(column, Proof) or bool(members[column.name].notna().any())
+
+    present = filter(is_needed, filter(None, columns))
     return Section("Members", [_MEMBERS], rows_of("members", members, "Member", present))
 
 
-def _has_allowance(equipment: Equipment) -> bool:
-    table = equipment.inputs.get(COMPARISON)
-    return bool(table and table.has("allowance"))
+def _has(equipment: Equipment, schema: Schema, key: str) -> bool:
+    table = equipment.inputs.get(schema)
+    return bool(table and table.has(key))
+
+
+def _conditions(equipment: Equipment) -> dict[str, Formula]:
+    """The numbers that a conclusion may state as its conditions."""
+    found = {}
+    if any(_has(equipment, schema, "interval") for schema in _INTERVALS.values()):
+        least = if_any("MIN", "members.replaced_every@first:last")
+        found["replaced_every"] = Formula("replaced_every", "Only if replaced every", "yr", least)
+    if _has(equipment, COMPARISON, "allowance"):
+        most = if_any("MAX", "members.allowance@first:last")
+        found["allowance"] = Formula("allowance", "Ramp allowance", "s", most)
+    return found
 
 
 def _in_its_place(equipment: Equipment, links: list[str]) -> list[str]:
@@ -144,7 +166,6 @@ def _lives(equipment: Equipment, links: list[str]) -> Section:
     rows = equipment.rows
     shortest = '{first} + MATCH("yes", {members.governs@first:last}, 0) - 1'
     due = if_any("MIN", "members.replace_by@first:last")
-    allowance = if_any("MAX", "members.allowance@first:last")
     lives = [
         Result("life", "Life", "yr", if_any("MIN", "members.life@first:last"), scale="life_scale"),
         Formula("shortest", "No. of the shortest", "", shortest, look=WHOLE, when=["life"]),
@@ -162,9 +183,7 @@ def _lives(equipment: Equipment, links: list[str]) -> Section:
         link("first", "First member"),
         link("last", "Last member"),
         *(each for each in lives if rows[each.name].notna().any()),
-        Formula("allowance", "Ramp allowance", "s", allowance)
-        if _has_allowance(equipment)
-        else None,
+        *_conditions(equipment).values(),
         proof(
             holds(
                 owns("members.owner"),
@@ -179,12 +198,22 @@ def _table(rows: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
     return rows_of("equipment", rows, "Equipment", columns, "equipment")
 
 
-def _conclusions(rows: pd.DataFrame) -> Section:
+def _conclusions(equipment: Equipment) -> Section:
+    rows, conditions = equipment.rows, _conditions(equipment)
     fixed = Look(role=Role.LINK, width=22, span=long_text(rows).span - 1 or 1)
-    text = f'IF({{verdict}} = "{QUALIFIED}", {{claim}}, "{NOT_QUALIFIED}")'
+    claim, stated = "{claim}", Look(GENERAL, role=Role.LINK)
+    # The claim's words are fixed, so they must not stand once their numbers are typed over.
+    for key in conditions:
+        is_same = f"ABS(N({{{key}}}) - {{stated_{key}}}) <= {{Tolerance}} * {{stated_{key}}}"
+        claim = f'IF({is_same}, {claim}, "{OTHER_CONDITIONS}")'
+    text = f'IF({{verdict}} = "{QUALIFIED}", {claim}, "{NOT_QUALIFIED}")'
     columns = [
         *verdicts.judged_whole(rows, "members", "members.item"),
         Quantity("not_assessed", "Not assessed", reported=True, look=fixed),
+        *(
+            Quantity(f"stated_{key}", f"{each.label}, as stated", each.unit, look=stated)
+            for key, each in conditions.items()
+        ),
         Quantity("claim", "What a pass means", look=fixed),
         Formula(
             "conclusion",

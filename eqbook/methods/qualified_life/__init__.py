@@ -2,9 +2,9 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.activation_energy.calculation.fitting import Fits
-from eqbook.methods.qualified_life.calculation import calculate
-from eqbook.methods.qualified_life.formulas import present
-from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
+from eqbook.methods.qualified_life.calculation.lives import calculate
+from eqbook.methods.qualified_life.formulas.lives import present
+from eqbook.methods.qualified_life.table import QUALIFIED_LIFE, REMAINING_LIFE
 from eqbook.methods.service.formulas import HORIZON
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.symbols import symbols
@@ -15,12 +15,16 @@ _SYMBOLS = symbols("""
     service_temperature θ_s, aging_kelvin T_a, aging_hours t_a, acceleration_factor AF,
     required_aging_time t_req, shift δ, required_aging_temperature θ_req,
     maximum_service_temperature θ_max, rule_kelvin T_a, rule_factor AF_10, ten_degree_life L_10,
-    ten_degree_equivalent_energy E_10
+    ten_degree_equivalent_energy E_10, oven_rate r_a, test_dose D_test, test_cycles N_test,
+    cycle_rate N
 """)
 METHOD = Method(
     [QUALIFIED_LIFE],
     lambda inputs, earlier: calculate(
-        inputs[QUALIFIED_LIFE], earlier.get(Fits), earlier.get(Histories)
+        inputs[QUALIFIED_LIFE],
+        earlier.get(Fits),
+        earlier.get(Histories),
+        inputs.named_in(QUALIFIED_LIFE, by=REMAINING_LIFE),
     ),
     present,
     {"qualified-life": Template(_ABOUT, [QUALIFIED_LIFE])},

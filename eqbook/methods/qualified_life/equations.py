@@ -15,3 +15,21 @@ def qualified_life(slope: Number, service: Number, aging: Number, aging_hours: N
 def inverse_shift(slope: Number, service_hours: Number, aging_hours: Number) -> Number:
     """How far 1/T in the oven must lie under 1/T in service, for one time to equal the other."""
     return (log(service_hours) - log(aging_hours)) / slope
+
+
+def dose_left(test_dose: Number, accident_dose: Number, margin: float) -> Number:
+    """What a test's dose leaves for normal service. The margin is in per cent.
+
+    >>> round(dose_left(200.0, 100.0, 10))
+    90
+    """
+    return test_dose - accident_dose * (1 + margin / 100)
+
+
+def cycle_life(test_cycles: Number, cycles_per_year: Number, margin: float) -> Number:
+    """In years.
+
+    >>> round(cycle_life(11000.0, 250.0, 10))
+    40
+    """
+    return test_cycles / (cycles_per_year * (1 + margin / 100))

@@ -1,3 +1,6 @@
+from collections.abc import Collection
+
+import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
@@ -5,7 +8,7 @@ from eqbook.inputs.settings import Settings
 from eqbook.methods.service.equations import mean_rate, replacement_date
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.links import follow, links_to
-from eqbook.methods.shared.equations import Column, aging_rate, misses
+from eqbook.methods.shared.equations import Column, aging_rate, meets, misses
 from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.methods.weighted_temperature.equations import temperature_of_rate
 from eqbook.problems import Finding
@@ -25,34 +28,51 @@ def conditions(table: InputTable, histories: Histories | None) -> pd.DataFrame:
             "duty": table.base("energized").fillna(100) / 100,
             "coldest": room.fillna(histories.spans["kelvin"].min()) if histories else room,
             "installed": table.frame["installed"],
-            "required_years": table.years("required_life"),
         }
+    ).join(requirement(table.years("required_life"), table.years("interval")))
+
+
+def requirement(asked: Column, interval: Column) -> pd.DataFrame:
+    """An interval takes the place of a longer life, or of none. It is then `replaced_every`."""
+    return pd.DataFrame({"asked_years": asked, "interval": interval}).assign(
+        required_years=np.fmin(asked, interval),
+        replaced_every=interval.mask(meets(interval, asked)),
     )
 
 
-def history_doubts(check: Checker, table: InputTable, histories: Histories | None) -> list[Finding]:
-    """For the rows of a table, each with its link to a `history`."""
-    if not histories:
-        return []
-    history = follow(histories.rows, check.rows["history"])
-    name, days = history["item"], history["total_time"] / 24
-    short = (
+def short_histories(check: Checker, key: str, histories: Histories | None) -> list[Finding]:
+    """For rows that link to a `history`."""
+    text = (
         "the history {name} covers only {days:,.4g} days, and so misses a season. Give a whole "
         "year, or a temperature that bounds it."
     )
-    long = (
+    used = _histories_used(check, histories)
+    return check.warn("short-history", misses(used["days"], _MOST_OF_A_YEAR), key, text, **used)
+
+
+def history_doubts(
+    check: Checker, table: InputTable, histories: Histories | None, dated: Collection[str] = ()
+) -> list[Finding]:
+    """For the rows of a table. Those named in `dated` have service periods, which settle it."""
+    text = (
         "the history {name} covers {days:,.0f} days, and is taken to repeat from the date "
         "installed. If the future differs from the past, use Service periods."
     )
-    repeats = (
-        misses(2 * table.settings.hours_per_year / 24, days) & table.frame["installed"].notna()
-    )
+    used = _histories_used(check, histories)
+    repeats = misses(2 * table.settings.hours_per_year / 24, used["days"])
+    repeats &= table.frame["installed"].notna() & ~check.rows["item"].isin(dated)
     return [
-        *check.warn(
-            "short-history", misses(days, _MOST_OF_A_YEAR), "service", short, name=name, days=days
-        ),
-        *check.warn("history-repeats", repeats, "service", long, name=name, days=days),
+        *short_histories(check, "service", histories),
+        *check.warn("history-repeats", repeats, "service", text, **used),
     ]
+
+
+def _histories_used(check: Checker, histories: Histories | None) -> dict[str, Column]:
+    known = (histories.rows if histories else pd.DataFrame()).reindex(
+        columns=["item", "total_time"]
+    )
+    history = follow(known, check.rows["history"])
+    return {"name": history["item"], "days": history["total_time"] / 24}
 
 
 def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd.DataFrame:
@@ -76,8 +96,10 @@ def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd
     )
 
 
-def replacement_dates(installed: Column, lives: Column, settings: Settings) -> Column:
-    year = settings.hours_per_year
+def replacement_dates(rows: pd.DataFrame, lives: Column, settings: Settings) -> Column:
+    """For rows with a date `installed`, and never later than one `interval` after it."""
+    year, installed = settings.hours_per_year, rows["installed"]
+    lives = lives.mask(rows["interval"] < lives, rows["interval"])
     dates = [
         replacement_date(day, years, year) if pd.notna(day) and pd.notna(years) else None
         for day, years in zip(installed.tolist(), lives.tolist(), strict=True)

@@ -1,4 +1,5 @@
 from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -6,7 +7,7 @@ from eqbook.inputs.model import InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Result
 from eqbook.methods.service.equations import HORIZON_YEARS
 from eqbook.methods.shared.equations import NOT_LIMITING
-from eqbook.methods.shared.formulas.columns import link
+from eqbook.methods.shared.formulas.columns import DASH, link, reaches
 from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.proofs import links_by_name
 from eqbook.methods.shared.formulas.sections import Constant
@@ -14,19 +15,32 @@ from eqbook.methods.weighted_temperature.formulas import CHOI
 
 HORIZON = Constant("Horizon", HORIZON_YEARS, "In years. A longer life gets no replacement date.")
 REPLACEMENT = (
-    "Replace by = the date installed + the life in whole days. "
-    f"Past {HORIZON_YEARS:g} years it is not limiting."
+    "Replace by = the date installed + the life, or any shorter replacement interval, in whole "
+    f"days. Past {HORIZON_YEARS:g} years it is not limiting."
 )
+INTERVAL_RULE = "A replacement interval takes the place of a longer required life, or of none."
 
-_weighted = partial(Formula, source=f"{CHOI}, Eq. 8")
+weighted = partial(Formula, source=f"{CHOI}, Eq. 8")
+
+
+class Varies(NamedTuple):
+    """What any of some rows has, beyond one steady temperature."""
+
+    history: bool
+    rise: bool
+    duty: bool
+
+    @classmethod
+    def of(cls, table: InputTable) -> "Varies":
+        return cls(_has_history(table), table.has("heat_rise"), table.has("heat_rise", "energized"))
 
 
 def _has_history(table: InputTable) -> bool:
     return bool(table.frame["service_name"].notna().any())
 
 
-def weighting_equation(table: InputTable) -> str:
-    if not (_has_history(table) or table.has("heat_rise")):
+def weighting_equation(varies: Varies) -> str:
+    if not any(varies):
         return ""
     return (
         "The effective temperature ages as fast as the real service: T = −s / ln(rate). With heat "
@@ -46,33 +60,34 @@ def condition_columns(table: InputTable) -> list[Quantity]:
     return columns
 
 
-def weighting_columns(table: InputTable, operand: str = "{%s}") -> list[Quantity]:
+def rate_over(history: str, added: str = "") -> str:
+    """The aging rate over a linked history, at the row's `slope`."""
+    kelvin = f"({{spans.kelvin:all}} + {added})" if added else "{spans.kelvin:all}"
+    # The engine takes no range in EXP(), but does in a power.
+    terms = f"{{spans.share:all}} * EXP(1) ^ (-{{slope}} / {kelvin})"
+    return f"SUMPRODUCT(({{spans.owner:all}} = {history}) * {terms})"
+
+
+def weighting_columns(varies: Varies, operand: str = "{%s}") -> list[Quantity]:
     """The effective temperature at the row's `slope`. `operand` says where its conditions stand."""
     room, history, rise, duty = (operand % name for name in ("room", "history", "rise", "duty"))
 
     def rate(added: str) -> str:
         steady = f"EXP(-{{slope}} / {f'({room} + {added})' if added else room})"
-        if not _has_history(table):
-            return steady
-        kelvin = f"({{spans.kelvin:all}} + {added})" if added else "{spans.kelvin:all}"
-        # The engine takes no range in EXP(), but does in a power.
-        terms = f"{{spans.share:all}} * EXP(1) ^ (-{{slope}} / {kelvin})"
-        return (
-            f"IF(ISNUMBER({room}), {steady}, SUMPRODUCT(({{spans.owner:all}} = {history}) * "
-            f"{terms}))"
-        )
+        varying = f"IF(ISNUMBER({room}), {steady}, {rate_over(history, added)})"
+        return varying if varies.history else steady
 
-    if not (_has_history(table) or table.has("heat_rise")):
+    if not any(varies):
         return [Formula("service_kelvin", "Effective temperature", "K", room)]
-    columns = [_weighted("cold_rate", "Rate in the room", "", rate(""))]
-    if table.has("heat_rise"):
+    columns = [weighted("cold_rate", "Rate in the room", "", rate(""))]
+    if varies.rise:
         text = f"IF({rise} = 0, {{cold_rate}}, {rate(rise)})"
-        columns.append(_weighted("hot_rate", "Rate with heat rise", "", text))
-    if table.has("heat_rise", "energized"):
+        columns.append(weighted("hot_rate", "Rate with heat rise", "", text))
+    if varies.duty:
         text = f"{duty} * {{hot_rate}} + (1 - {duty}) * {{cold_rate}}"
         columns.append(Formula("rate", "Mean rate", "", text, source="Weighted by time"))
     text = f"-{{slope}} / LN({{{columns[-1].name}}})"
-    return [*columns, _weighted("service_kelvin", "Effective temperature", "K", text)]
+    return [*columns, weighted("service_kelvin", "Effective temperature", "K", text)]
 
 
 def service_holds(table: InputTable, rows: pd.DataFrame) -> str:
@@ -81,12 +96,41 @@ def service_holds(table: InputTable, rows: pd.DataFrame) -> str:
     return links_by_name(typed(table, "service"), "history", "histories", rows) if is_linked else ""
 
 
+def has_requirement(table: InputTable) -> bool:
+    return table.has("required_life") or table.has("interval")
+
+
+def requirement_columns(table: InputTable) -> list[Formula]:
+    if not table.has("interval"):
+        required = converted(table, "required_life", "required_years", unit="yr")
+        return [required] if table.has("required_life") else []
+    asked = converted(table, "required_life", "asked_years", unit="yr", label="Life asked for")
+    given = [asked] if table.has("required_life") else []
+    return [*given, converted(table, "interval", unit="yr"), *interval_columns(bool(given))]
+
+
+def interval_columns(has_asked: bool) -> list[Formula]:
+    """From the row's `interval`, and its `asked_years` if it has those."""
+    required = condition = "{interval}"
+    if has_asked:
+        both = "{asked_years}, {interval}"
+        required = f"IF(COUNT({both}) > 0, MIN({both}), {DASH})"
+        is_longer = reaches("{interval}", "{asked_years}")
+        condition = f"IF(COUNT({both}) = 2, IF({is_longer}, {DASH}, {{interval}}), {{interval}})"
+    return [
+        Formula("required_years", "Required life", "yr", required),
+        Formula("replaced_every", "Only if replaced every", "yr", condition),
+    ]
+
+
 def replacement_column(table: InputTable, life: str) -> Formula | None:
-    return replace_by(f"{table.schema.name}.installed", life) if table.has("installed") else None
+    column = replace_by(f"{table.schema.name}.installed", life, has_interval=table.has("interval"))
+    return column if table.has("installed") else None
 
 
-def replace_by(installed: str, life: str) -> Formula:
-    day = f"{{{installed}}} + INT({{{life}}} * {{Hours_per_year}} / 24 * (1 + {{Tolerance}}))"
-    text = f'IF({{{life}}} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", {day})'
+def replace_by(installed: str, life: str, *, has_interval: bool) -> Formula:
+    years = f"MIN({{{life}}}, {{interval}})" if has_interval else f"{{{life}}}"
+    day = f"{{{installed}}} + INT({years} * {{Hours_per_year}} / 24 * (1 + {{Tolerance}}))"
+    text = f'IF({years} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", {day})'
     source, when = "Installed + whole days of life", [installed, life]
     return Result("replace_by", "Replace by", "", text, source=source, look=Look(DATE), when=when)

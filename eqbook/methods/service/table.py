@@ -6,17 +6,28 @@ SERVICE = temperature(
     "service", "Service temperature", "A number, or the name of a history or log.",
     also="normal temperature|ambient temperature|operating temperature", links=(HISTORY.name,),
 )  # fmt: skip
+ENERGIZED = amount(
+    "energized", "Energized", "percent", "%",
+    "The share of the time with that heat rise. Blank is 100.", "energised|duty cycle|duty",
+)  # fmt: skip
+INSTALLED = Field(
+    "installed", "Installed", "date", "", "The date from which its life counts.",
+    required=False, also="install date|installation date|installed on|date installed",
+)  # fmt: skip
 IN_SERVICE = (
     amount(
         "heat_rise", "Heat rise", "difference", "°C",
         "How much hotter than the room it runs when energized.", "temperature rise|self heating",
     ),
-    amount(
-        "energized", "Energized", "percent", "%",
-        "The share of the time with that heat rise. Blank is 100.", "energised|duty cycle|duty",
-    ),
-    Field(
-        "installed", "Installed", "date", "", "The date from which its life counts.",
-        required=False, also="install date|installation date|installed on|date installed",
-    ),
+    ENERGIZED,
+    INSTALLED,
+)  # fmt: skip
+DOSE_RATE = amount(
+    "dose_rate", "Normal dose rate", "dose rate", "rad/yr", "In normal service.",
+    "dose rate|normal dose",
+)  # fmt: skip
+INTERVAL = Field(
+    "interval", "Replacement interval", "time", "yr",
+    "How often it is replaced. It takes the place of a longer required life.",
+    required=False, also="replacement period|replace every",
 )  # fmt: skip

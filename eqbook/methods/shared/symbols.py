@@ -21,5 +21,6 @@ SHARED_SYMBOLS = symbols("""
     activation_energy E_a, slope s, intercept b, kelvin T, room T_room, rise ΔT, duty d,
     cold_rate r_off, hot_rate r_on, rate r, service_kelvin T_s, required_years L_req,
     mission t_m, held t_held, dose_limit D_lim, dose_rate R, accident_dose D_acc,
-    thermal_life L_th, radiation_life L_rad, qualified_life L
+    thermal_life L_th, radiation_life L_rad, qualified_life L, cycle_life L_cyc, dose_left D_left,
+    asked_years L_ask, interval L_int, Dose_margin M_D0, Cycle_margin M_N0
 """)

@@ -2,7 +2,7 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.qualified_life.calculation import AgedItems
+from eqbook.methods.remaining_life.calculation.standing import standing
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import calculate
@@ -17,7 +17,7 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [TYPE_TESTS],
     lambda inputs, earlier: calculate(
-        inputs[TYPE_TESTS], earlier.get(AgedItems), earlier.get(DesignLives)
+        inputs[TYPE_TESTS], standing(earlier), earlier.get(DesignLives)
     ),
     present,
     {"type-test": Template("Qualified life from a type test", [TYPE_TESTS])},

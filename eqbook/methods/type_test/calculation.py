@@ -4,8 +4,8 @@ import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.qualified_life.calculation import AgedItems
-from eqbook.methods.service.calculation import replacement_dates
+from eqbook.methods.remaining_life.calculation.standing import Standing
+from eqbook.methods.service.calculation import replacement_dates, requirement
 from eqbook.methods.shared.calculation.checks import Checker, either
 from eqbook.methods.shared.calculation.links import (
     first_where,
@@ -38,8 +38,8 @@ class TypeTests:
     table: InputTable
     rows: pd.DataFrame
     steps: pd.DataFrame
-    has_parts: bool
-    parts_have_requirements: bool
+    parts: InputTable | None
+    items: Standing | None
     warnings: list[Finding]
 
 
@@ -47,17 +47,16 @@ def names_of(step: str) -> list[str]:
     return [step, BOTH_RADIATIONS] if step in (RADIATION, ACCIDENT_RADIATION) else [step]
 
 
-def calculate(
-    table: InputTable, items: AgedItems | None, analysis: DesignLives | None
-) -> TypeTests:
+def calculate(table: InputTable, items: Standing | None, analysis: DesignLives | None) -> TypeTests:
     steps = _steps(table, items)
     rows = _findings(steps).join(_of_the_part(groups(steps["item"]), analysis))
     own = per_owner(steps["required_years"], steps["test"], "max")
-    rows = rows.assign(required_years=pd.concat([own, rows["part_required"]], axis=1).max(axis=1))
+    asked = pd.concat([own, rows["part_required"]], axis=1).max(axis=1)
+    rows = rows.join(requirement(asked, rows["part_interval"]))
     rows = rows.join(_judged(rows, steps))
     life, analysed = rows["qualified_life"], rows["analysis_life"]
     rows = rows.assign(
-        replace_by=replacement_dates(rows["installed"], life, table.settings),
+        replace_by=replacement_dates(rows, life, table.settings),
         ratio=life / analysed.where(analysed > 0),
         lost_to_factor=rows["thermal_life"] * (table.settings.safety_factor - 1),
     )
@@ -65,11 +64,10 @@ def calculate(
     text = "its life by test is {qualified_life:.4g} yr, and {required_years:.4g} yr are required."
     is_short = (life > 0) & (rows["long_enough"] == "no")
     warnings = check.warn("short-of-required", is_short, "part", text)
-    has_requirements = bool(analysis and analysis.parts["required_years"].notna().any())
-    return TypeTests(table, rows, steps, bool(analysis), has_requirements, warnings)
+    return TypeTests(table, rows, steps, analysis and analysis.table, items, warnings)
 
 
-def _steps(table: InputTable, items: AgedItems | None) -> pd.DataFrame:
+def _steps(table: InputTable, items: Standing | None) -> pd.DataFrame:
     typed, settings = table.frame, table.settings
     check = Checker(table.entries, typed)
     _check_pressures(check, table)
@@ -77,12 +75,12 @@ def _steps(table: InputTable, items: AgedItems | None) -> pd.DataFrame:
     pressure, hold = table.base("test_pressure"), table.base("hold") * 60
     is_held = meets(pressure, required) & meets(hold, settings.minimum_hold_time)
     held = either(is_held, "pass", "fail").where(pressure.notna())
-    named = ["item", "qualified_life", "reason", "required_years"]
+    named = ["item", "life", "reason", "required_years"]
     known = (items.rows if items else pd.DataFrame()).reindex(columns=named)
     link = links_to(known["item"], typed["aged_life_name"])
     item, name = follow(known, link), typed["component"] + " / " + typed["part"]
     check.refuse(
-        link.notna() & item["qualified_life"].isna(),
+        link.notna() & item["life"].isna(),
         "aged_life",
         "that item has no qualified life. Give it an aging temperature and an aging time.",
     )
@@ -101,7 +99,7 @@ def _steps(table: InputTable, items: AgedItems | None) -> pd.DataFrame:
         item_name=item["item"],
         item_passes=either(item["reason"] == NONE).where(link.notna()),
         item_required=item["required_years"],
-        aged_life=table.years("aged_life").fillna(item["qualified_life"]),
+        aged_life=table.years("aged_life").fillna(item["life"]),
         required_years=table.years("required_life"),
     )
 
@@ -168,7 +166,8 @@ def _of_the_part(tests: pd.DataFrame, analysis: DesignLives | None) -> pd.DataFr
         **{name: name for name in ("life_scale", "expected_life", "best_thermal_life")},
         "design_life": "analysis_life",
         "verdict": "analysis_verdict",
-        "required_years": "part_required",
+        "asked_years": "part_required",
+        "interval": "part_interval",
     }
     parts = (analysis.parts if analysis else pd.DataFrame()).reindex(columns=list(kept))
     names, wanted = parts["item"].astype(str), tests["item"]

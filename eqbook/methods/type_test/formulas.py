@@ -7,7 +7,8 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Table
 from eqbook.layout.numbers import years
-from eqbook.methods.service.formulas import replace_by
+from eqbook.methods.remaining_life.formulas.standing import standing_names
+from eqbook.methods.service.formulas import INTERVAL_RULE, interval_columns, replace_by
 from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import (
@@ -45,11 +46,11 @@ def present(tests: TypeTests) -> Presentation:
     is_compared = bool(rows["part"].notna().any())
     sections = [
         _steps(table, steps),
-        _aging(table, steps),
+        _aging(tests),
         _completeness(tests),
         _findings(tests),
         _verdicts(tests),
-        _comparison(rows) if is_compared else None,
+        _comparison(rows, _parts_have(tests, "interval")) if is_compared else None,
     ]
     wanted = ("qualified_life", "required_years", "analysis_life", "reason")
     shown = [name for name in wanted if rows[name].notna().any()]
@@ -102,7 +103,8 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
     return Section("Test steps", [text], rows_of("test steps", steps, "Part", columns))
 
 
-def _aging(table: InputTable, steps: pd.DataFrame) -> Section:
+def _aging(tests: TypeTests) -> Section:
+    table, steps = tests.table, tests.steps
     ages = ", ".join(f'{{step}} = "{name}"' for name in words.AGING_STEPS)
     late = f'IF(OR({ages}), IF(COUNTIF({{step@first:number}}, "{DBE}") > 0, "yes", "no"), {DASH})'
     columns: list[Quantity | None] = [
@@ -114,9 +116,10 @@ def _aging(table: InputTable, steps: pd.DataFrame) -> Section:
     ]
     if table.has("aged_life"):
         choices = [(typed(table, "aged_life"), conversion(table, "aged_life", unit="yr"))]
-        if steps["aging_item"].notna().any():
-            choices.append(("{aging_item}", "{aged items.qualified_life@aging_item}"))
-            passes = f'IF({{aged items.reason@aging_item}} = "{NONE}", "yes", "no")'
+        if tests.items and steps["aging_item"].notna().any():
+            names = standing_names(tests.items)
+            choices.append(("{aging_item}", f"{{aged items.{names['life']}@aging_item}}"))
+            passes = f'IF({{aged items.{names["reason"]}@aging_item}} = "{NONE}", "yes", "no")'
             columns += [
                 link("aging_item", "Aging item no."),
                 Formula(
@@ -179,32 +182,41 @@ def _findings(tests: TypeTests) -> Section:
         columns.append(
             _first_step("item_row", "No. of the first whose item fails", "item_passes", "no", "yes")
         )
-    required = (
-        ["{test steps.required_years@first:last}"] if tests.table.has("required_life") else []
-    )
-    if tests.has_parts:
+    if tests.parts:
         same = "EXACT(LOWER({item}), LOWER({parts.item@part}))"
         alone = "SUMPRODUCT(--({parts.item:all} = {item})) = 0"
         columns += [
             link("part", "Part no."),
             proof(holds(f"IF(ISNUMBER({{part}}), {same}, {alone})"), "part_proof"),
         ]
-    if tests.parts_have_requirements:
-        required.append("{part_required}")
+    required = _requirement(tests)
+    text = ["The required life is the longest that this table or Parts gives for the part."]
+    text += [INTERVAL_RULE] * _parts_have(tests, "interval")
+    return Section("Test findings", text * bool(required), _table(tests.rows, columns + required))
+
+
+def _parts_have(tests: TypeTests, key: str) -> bool:
+    return bool(tests.parts and tests.parts.has(key))
+
+
+def _requirement(tests: TypeTests) -> list[Quantity | None]:
+    has_interval, of_part = _parts_have(tests, "interval"), partial(Formula, when=["part"])
+    name, label = (
+        ("asked_years", "Life asked for") if has_interval else ("required_years", "Required life")
+    )
+    asked = ["{test steps.required_years@first:last}"] * tests.table.has("required_life")
+    columns: list[Quantity | None] = []
+    if _parts_have(tests, "required_life"):
+        asked.append("{part_required}")
         columns.append(
-            Formula(
-                "part_required",
-                "Required in Parts",
-                "yr",
-                "{parts.required_years@part}",
-                when=["part"],
-            )
+            of_part("part_required", "Required in Parts", "yr", f"{{parts.{name}@part}}")
         )
-    if cells := ", ".join(required):
-        longer = f"IF(COUNT({cells}) > 0, MAX({cells}), {DASH})"
-        columns.append(Formula("required_years", "Required life", "yr", longer))
-    text = "The required life is the longest that this table or Parts gives for the part."
-    return Section("Test findings", [text if cells else ""], _table(tests.rows, columns))
+    if cells := ", ".join(asked):
+        columns.append(Formula(name, label, "yr", f"IF(COUNT({cells}) > 0, MAX({cells}), {DASH})"))
+    if has_interval:
+        columns.append(of_part("interval", "Replacement interval", "yr", "{parts.interval@part}"))
+        columns += interval_columns(bool(asked))
+    return columns
 
 
 def _verdicts(tests: TypeTests) -> Section:
@@ -222,7 +234,7 @@ def _verdicts(tests: TypeTests) -> Section:
     ]
     sound = f'COUNTIF({{complete}}:{{in_order}}, "yes") = {len(conditions)}'
     life = f"IF({sound}, {f'MIN({lives})' if aged else 0}, 0)"
-    if table.has("required_life") or tests.parts_have_requirements:
+    if _requirement(tests):
         conditions.append(verdicts.long_enough("qualified_life"))
     if tests.steps["aging_item"].notna().any():
         item = f"{table.schema.name}.aged_life"
@@ -239,7 +251,7 @@ def _verdicts(tests: TypeTests) -> Section:
     return Section("Life by type test", [f"{text} {verdicts.HOW}"], _table(rows, columns))
 
 
-def _comparison(tests: pd.DataFrame) -> Section:
+def _comparison(tests: pd.DataFrame, has_interval: bool) -> Section:
     of_part = partial(Formula, source="Park (neoprene), section 3", when=["part"])
     thermal = partial(of_part, scale="expected_life")
     ratio = f"IF({{analysis_life}} > 0, {{qualified_life}} / {{analysis_life}}, {DASH})"
@@ -259,7 +271,7 @@ def _comparison(tests: pd.DataFrame) -> Section:
     if tests["installed"].notna().any():
         day = f"IF(ISNUMBER({{Parts.installed@part}}), {{Parts.installed@part}}, {DASH})"
         installed = of_part("installed", "Installed", "", day, look=Look(DATE), source="Input")
-        columns += [installed, replace_by("installed", "qualified_life")]
+        columns += [installed, replace_by("installed", "qualified_life", has_interval=has_interval)]
     text = (
         "The test governs, even where it fails. The analysis gives up thermal life to the safety "
         "factor, and to taking the worst record in place of the best."

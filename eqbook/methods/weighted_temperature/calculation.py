@@ -77,7 +77,7 @@ def _check(check: Checker, rows: pd.DataFrame, table: InputTable, used: Collecti
     whole.refuse(
         rows["slope"].isna() & ~is_used,
         "history",
-        'the history "{item}" has no activation energy, and nothing names it as a service '
+        'the history "{item}" has no activation energy, and nothing names it as a '
         "temperature. Give it an energy in its table, or with --activation-energy.",
     )
     whole.refuse(

@@ -153,7 +153,7 @@ def _design_life(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     return pd.DataFrame({"design_life": life}).assign(
         governed_by=either(is_thermal, "thermal", "radiation"),
         life_scale=parts["expected_life"].where(is_thermal, 0),
-        replace_by=service.replacement_dates(table.frame["installed"], life, table.settings),
+        replace_by=service.replacement_dates(parts, life, table.settings),
         governs=is_shortest(life, parts["component"]),
     )
 

@@ -50,7 +50,7 @@ def present(lives: DesignLives) -> Presentation:
         _components(components),
     ]
     shown = ["thermal_life", "radiation_life", "design_life"]
-    shown += ["required_years", "reason"] if table.has("required_life") else ["reason"]
+    shown += ["required_years", "reason"] if service.has_requirement(table) else ["reason"]
     title = "Parts by analysis (where a part has a type test, that governs)"
     return Presentation(
         [*arrange("Design life", "Design life by analysis", sections), *_charts(lives.trace)],
@@ -150,13 +150,12 @@ def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
         *_doses_given(table, parts),
         Condition("survives", "Life is above 0", "{design_life} > 0", used_up),
     ]
-    required = None
-    if table.has("required_life"):
-        required = converted(table, "required_life", "required_years", unit="yr")
+    if required := service.requirement_columns(table):
         conditions.append(verdicts.long_enough("design_life"))
-    text = f"A blank dose is not a zero: doses that are half given fail. {verdicts.HOW}"
-    columns = [required, *verdicts.judged(parts, conditions)]
-    return Section("Part verdicts", [text], rows_of("parts", parts, "Part", columns, METHOD))
+    text = [f"A blank dose is not a zero: doses that are half given fail. {verdicts.HOW}"]
+    text += [service.INTERVAL_RULE] * table.has("interval")
+    columns = [*required, *verdicts.judged(parts, conditions)]
+    return Section("Part verdicts", text, rows_of("parts", parts, "Part", columns, METHOD))
 
 
 def _doses_given(table: InputTable, parts: pd.DataFrame) -> Iterator[Condition]:

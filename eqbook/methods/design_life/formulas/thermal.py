@@ -34,14 +34,16 @@ def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
         link("part", "Part no."),
         link("dataset", "Record no."),
         Formula("slope", "Slope s", "K", "{library.slope@dataset}"),
-        *service.weighting_columns(table, "{parts.%s@part}"),
+        *service.weighting_columns(service.Varies.of(table), "{parts.%s@part}"),
         Formula("expected_hours", "Expected hours", "h", hours, source=f"{PARK}, Eq. 2"),
         Formula("expected_life", "Expected life", "yr", years, source="Unit conversion"),
         proof(holds("{library.material@dataset} = {parts.material@part}", in_order)),
     ]
     text = "A case is one part under one record. Expected life = exp(s / T + intercept) hours."
     rows = rows_of("part cases", cases, "Case of the part", columns)
-    return Section("Expected life", [text, service.weighting_equation(table)], rows)
+    return Section(
+        "Expected life", [text, service.weighting_equation(service.Varies.of(table))], rows
+    )
 
 
 def accident_terms(terms: pd.DataFrame) -> Section:

@@ -1,7 +1,9 @@
 """Each piece of equipment's life and verdict, what was not assessed, and its doubts."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
@@ -10,15 +12,16 @@ from eqbook.inputs.tables.headers import key_of
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.equipment.calculation.members import gather
-from eqbook.methods.qualified_life.calculation import AgedItems
+from eqbook.methods.remaining_life.calculation.standing import Standing
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
 from eqbook.methods.shared.calculation.verdicts import is_shortest, judge_wholes, verdict
 from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED, Column
 from eqbook.methods.type_test.calculation import TypeTests
-from eqbook.problems import Finding, steady
+from eqbook.problems import Finding, some, steady
 
 REQUIREMENT = "required life"
+CONDITIONS = ("allowance", "replaced_every")
 LIFE_ONLY = "no required life to judge by"
 
 
@@ -27,6 +30,7 @@ class Equipment:
     """`inputs` are there for the proof that each member is in its place."""
 
     inputs: Inputs
+    items: Standing | None
     rows: pd.DataFrame
     members: pd.DataFrame
     warnings: list[Finding]
@@ -36,12 +40,12 @@ def calculate(
     inputs: Inputs,
     analysis: DesignLives | None,
     tests: TypeTests | None,
-    items: AgedItems | None,
+    items: Standing | None,
     comparisons: Comparisons | None,
 ) -> Equipment:
     members = gather(analysis, tests, items, comparisons)
     if members.empty:
-        return Equipment(inputs, pd.DataFrame(), members, [])
+        return Equipment(inputs, items, pd.DataFrame(), members, [])
     rows = groups(members["owner_name"])
     owner = links_to(rows["item"], members["owner_name"])
     members = members.assign(
@@ -57,29 +61,39 @@ def calculate(
         life_scale=follow(members["life_scale"], shortest),
         replace_by=per_owner(due.astype(float), owner, "min").map(_day),
         allowance=per_owner(members["allowance"], owner, "max"),
+        replaced_every=per_owner(members["replaced_every"], owner, "min"),
         not_assessed=_not_assessed(members),
     )
-    rows = rows.join(_conclusions(rows))
+    rows = rows.join(_conclusions(rows, members))
     warnings = [*_member_doubts(members, inputs), *_similar_names(rows, members)]
-    return Equipment(inputs, rows, members, warnings + (_left_out(items, rows) if items else []))
+    return Equipment(
+        inputs, items, rows, members, warnings + (_left_out(items, rows) if items else [])
+    )
 
 
 def _day(ordinal: float) -> date | None:
     return date.fromordinal(int(ordinal)) if ordinal > 0 else None
 
 
-def _conclusions(rows: pd.DataFrame) -> pd.DataFrame:
-    """The `claim` is what may be said if the verdict passes."""
+def _conclusions(rows: pd.DataFrame, members: pd.DataFrame) -> pd.DataFrame:
+    """The `claim` is what may be said if the verdict passes. It states its own conditions."""
+    replaced = members.dropna(subset="replaced_every").groupby("owner")["item"].agg(list).to_dict()
 
-    def claim(not_assessed: str, allowance: float) -> str:
-        words = LIFE_ONLY if REQUIREMENT in not_assessed else QUALIFIED
-        return words + (
-            f", with a ramp allowance of {steady(allowance):g} s" if allowance > 0 else ""
-        )
+    def claim(number: int, row: Mapping[Any, Any]) -> str:
+        words = LIFE_ONLY if REQUIREMENT in row["not_assessed"] else QUALIFIED
+        if names := replaced.get(number):
+            own = some((name.removeprefix(f"{row['item']} / ") for name in names), 3)
+            which = f" ({own})" if row["last"] > row["first"] else ""
+            every = steady(row["replaced_every"])
+            joint = " if" if words == QUALIFIED else ", and only if"
+            words += f"{joint} replaced every {every:g} year{'s' * (every != 1)}{which}"
+        allowance = row["allowance"]
+        return words + f", with a ramp allowance of {steady(allowance):g} s" * (allowance > 0)
 
-    claims = pd.Series(map(claim, rows["not_assessed"], rows["allowance"]))
-    return pd.DataFrame(
-        {"claim": claims, "conclusion": claims.where(rows["verdict"] == QUALIFIED, NOT_QUALIFIED)}
+    claims = pd.Series(claim(*each) for each in enumerate(rows.to_dict("records"), 1))
+    stated = {f"stated_{key}": rows[key].fillna(0).map(steady) for key in CONDITIONS}
+    return pd.DataFrame({"claim": claims, **stated}).assign(
+        conclusion=claims.where(rows["verdict"] == QUALIFIED, NOT_QUALIFIED)
     )
 
 
@@ -126,9 +140,9 @@ def _similar_names(rows: pd.DataFrame, members: pd.DataFrame) -> list[Finding]:
     return check.warn("similar-names", alike != rows["item"], "component", text, alike=alike)
 
 
-def _left_out(items: AgedItems, rows: pd.DataFrame) -> list[Finding]:
+def _left_out(items: Standing, rows: pd.DataFrame) -> list[Finding]:
     owner = items.table.frame["component"].fillna(items.rows["item"])
-    is_left = items.rows["qualified_life"].isna() & owner.str.lower().isin(rows["item"].str.lower())
+    is_left = items.rows["life"].isna() & owner.str.lower().isin(rows["item"].str.lower())
     text = (
         "it has no aging test, and so no part in the conclusion on {owner}. Give its aging "
         "temperature and time."

@@ -11,7 +11,7 @@ import pandas as pd
 
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.qualified_life.calculation import AgedItems
+from eqbook.methods.remaining_life.calculation.standing import Standing
 from eqbook.methods.shared.calculation.checks import either
 from eqbook.methods.shared.calculation.links import first_where, follow, numbers_of
 from eqbook.methods.shared.equations import Column
@@ -20,16 +20,17 @@ from eqbook.methods.type_test.calculation import TypeTests
 BY_TEST, BY_ANALYSIS, BY_AGING, FOR_A_TEST, ACCIDENT = (
     "type test", "analysis", "aging", "aging, for a type test", "accident test",
 )  # fmt: skip
+OVER_PERIODS = "aging over the service periods"
 LINKS = ("test", "part", "aged_item", "comparison")
 GAPS = ("lacks_requirement", "lacks_radiation", "lacks_accident", "has_doses")
 _COLUMNS = ["item", "owner_name", "basis", *LINKS, "named_by", "life", "life_scale", "reason"]
-_COLUMNS += ["required_years", "replace_by", "allowance", *GAPS, "entry"]
+_COLUMNS += ["required_years", "replace_by", "replaced_every", "allowance", *GAPS, "entry"]
 
 
 def gather(
     analysis: DesignLives | None,
     tests: TypeTests | None,
-    items: AgedItems | None,
+    items: Standing | None,
     comparisons: Comparisons | None,
 ) -> pd.DataFrame:
     """The members, with those of one `owner_name` together."""
@@ -66,7 +67,7 @@ def _tested(tests: TypeTests, analysis: DesignLives | None) -> pd.DataFrame:
     owner = follow(tests.table.frame["component"], rows["first"])
     if analysis:
         owner = follow(analysis.table.frame["component"], rows["part"]).fillna(owner)
-    return rows[["item", "reason", "replace_by", "required_years"]].assign(
+    return rows[["item", "reason", "replace_by", "replaced_every", "required_years"]].assign(
         owner_name=owner,
         basis=BY_TEST,
         test=numbers_of(rows),
@@ -80,7 +81,9 @@ def _tested(tests: TypeTests, analysis: DesignLives | None) -> pd.DataFrame:
 
 def _analysed(analysis: DesignLives, tested: pd.DataFrame | None) -> pd.DataFrame:
     parts, typed = analysis.parts, analysis.table.frame
-    members = parts[["item", "reason", "replace_by", "required_years", "life_scale"]].assign(
+    members = parts[
+        ["item", "reason", "replace_by", "replaced_every", "required_years", "life_scale"]
+    ].assign(
         owner_name=typed["component"],
         basis=BY_ANALYSIS,
         part=numbers_of(parts),
@@ -93,7 +96,7 @@ def _analysed(analysis: DesignLives, tested: pd.DataFrame | None) -> pd.DataFram
     return members if tested is None else members[~members["part"].isin(tested["part"])]
 
 
-def _aged(items: AgedItems, tests: TypeTests | None, tested: pd.DataFrame | None) -> pd.DataFrame:
+def _aged(items: Standing, tests: TypeTests | None, tested: pd.DataFrame | None) -> pd.DataFrame:
     """An item that a type test names, and that has no component, counts only through that test."""
     rows, owner = items.rows, items.table.frame["component"]
     step = pd.Series(np.nan, rows.index)
@@ -102,17 +105,16 @@ def _aged(items: AgedItems, tests: TypeTests | None, tested: pd.DataFrame | None
         step = step.where(owner.isna())
         owner = owner.fillna(follow(tested["owner_name"], follow(tests.steps["test"], step)))
     is_own = step.isna()
-    return rows[["item", "reason", "replace_by", "required_years"]].assign(
+    kept = ["item", "life", "life_scale", "reason", "replace_by", "replaced_every", "entry"]
+    return rows[[*kept, "required_years"]].assign(
         owner_name=owner.fillna(rows["item"]),
-        basis=either(is_own, BY_AGING, FOR_A_TEST),
+        basis=either(is_own, BY_AGING, FOR_A_TEST).mask(rows["assessment"].notna(), OVER_PERIODS),
         aged_item=numbers_of(rows),
         named_by=step,
-        life=rows["qualified_life"],
         lacks_requirement=is_own & rows["required_years"].isna(),
-        lacks_radiation=is_own,
+        lacks_radiation=is_own & ~rows["has_doses"],
         lacks_accident=is_own,
-        entry=pd.Series(items.table.entries),
-    )[rows["qualified_life"].notna()]
+    )[rows["life"].notna()]
 
 
 def _compared(comparisons: Comparisons) -> pd.DataFrame:

@@ -55,6 +55,8 @@ BASE_UNITS = {
     "dose rate": "rad/yr",
     "pressure": "bar",
     "percent": "",
+    "number": "",
+    "date": "",
 }
 
 
@@ -65,7 +67,9 @@ def typed(table: InputTable, key: str, link: str = "") -> str:
 
 def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -> str:
     """The formula for an input in K, h, eV, rad, rad/yr or bar, or for a time in `unit`."""
-    return in_base(operand or typed(table, key), table.schema[key].kind, table.units[key], unit)
+    return in_base(
+        operand or typed(table, key), table.schema[key].kind, table.units.get(key, ""), unit
+    )
 
 
 def in_base(operand: str, kind: str, given: str, unit: str = "") -> str:

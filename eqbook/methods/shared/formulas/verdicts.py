@@ -104,5 +104,6 @@ def is_shortest(life: str, least: str, source: str = "") -> Formula:
 def against(row: Mapping[str, Any]) -> str:
     """The end of a member's sentence. Only its equipment is called qualified or not."""
     required = row["required_years"]
-    words = f"; {years(required)} required" if pd.notna(required) else ""
+    why = "between replacements" if pd.notna(row.get("replaced_every")) else "required"
+    words = f"; {years(required)} {why}" if pd.notna(required) else ""
     return words + ("" if row["reason"] == NONE else f". It falls short: {row['reason']}")

@@ -1,5 +1,4 @@
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -7,14 +6,19 @@ import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import TEN_DEGREE_RULE
-from eqbook.layout.model import Formula, Look, Quantity, Result, Role, Sheet, Table
+from eqbook.layout.model import Formula, Look, Quantity, Result, Table
 from eqbook.layout.numbers import in_words, years
 from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
-from eqbook.methods.qualified_life.calculation import ENERGY_STEP, TEMPERATURE_STEP, AgedItems
+from eqbook.methods.qualified_life.calculation.lives import AgedItems
+from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES, THERMAL, USED_UP
+from eqbook.methods.qualified_life.formulas import mechanisms
+from eqbook.methods.qualified_life.formulas.mechanisms import is_limited_otherwise, thermal_name
+from eqbook.methods.qualified_life.formulas.ovens import has_ovens, oven_section
+from eqbook.methods.qualified_life.formulas.sensitivity import sensitivity
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.equations import NOT_LIMITING, NOT_REACHABLE, RULE_ENERGY
 from eqbook.methods.shared.formulas import verdicts
-from eqbook.methods.shared.formulas.columns import DASH, accelerated, celsius, link, rows_of
+from eqbook.methods.shared.formulas.columns import DASH, accelerated, celsius, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.proofs import holds, is_named, proof
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
@@ -24,7 +28,7 @@ from eqbook.problems import steady
 
 _EQUATION = f"{CHOI}, Eq. 6"
 _RESULTS = (
-    "Acceleration factor AF = exp(s (1/T service − 1/T aging)). Qualified life = AF × aging time. "
+    "Acceleration factor AF = exp(s (1/T service − 1/T aging)). Life = AF × aging time. "
     "Required aging time = required life / AF.",
     "With the shift ln(required life / aging time) / s: 1/T for aging = 1/T service − shift, and "
     "1/T for the hottest effective service = 1/T aging + shift.",
@@ -45,16 +49,19 @@ def present(items: AgedItems) -> Presentation:
     table, rows = items.table, items.rows
     sections = [
         _conditions(table, rows),
+        oven_section(table, rows),
         _results(table, rows),
-        _verdicts(rows),
+        *_other_lives(table, rows),
+        _verdicts(table, rows),
         _ten_degree_rule(table, rows),
     ]
     sheets = arrange("Life by aging", "Qualified life from accelerated aging", sections)
     planned = _PLANNED if rows["qualified_life"].isna().any() else ()
     shown = [name for name in (*planned, *_SHOWN.split()) if rows[name].notna().any()]
+    shown += ["governed_by"] * is_limited_otherwise(table, rows)
     shown.sort(key=lambda name: (name == "reason", name in planned))
     digest = Digest("Qualified life", "aged items", rows, shown, _sentence, "qualified_life")
-    return Presentation([*sheets, *_sensitivity(items)], [digest], ["Minimum_aging_time"])
+    return Presentation([*sheets, *sensitivity(items)], [digest], ["Minimum_aging_time"])
 
 
 def _table(rows: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
@@ -69,7 +76,7 @@ def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
         *energy_columns(table, rows, reported=True),
         SLOPE,
         *service.condition_columns(table),
-        *service.weighting_columns(table),
+        *service.weighting_columns(service.Varies.of(table)),
         celsius("service_temperature", "Effective service temperature", effective, reported=True),
         proof(
             holds(
@@ -81,7 +88,26 @@ def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
     ]
     text = "The slope s is the activation energy over the Boltzmann constant."
     conditions = rows_of("aged items", rows, "Item", columns, "qualified-life")
-    return Section("Life conditions", [text, service.weighting_equation(table)], conditions)
+    return Section(
+        "Life conditions", [text, service.weighting_equation(service.Varies.of(table))], conditions
+    )
+
+
+def _other_lives(table: InputTable, rows: pd.DataFrame) -> Iterator[Section]:
+    def section(name: str, text: list[str], columns: Sequence[Quantity | None]) -> Section:
+        return Section(name, text, rows_of("aged items", rows, "Item", columns, "qualified-life"))
+
+    if table.has(*DOSES):
+        yield section("Life by dose", [mechanisms.BY_DOSE], mechanisms.radiation_columns(table))
+    if table.has(*CYCLES):
+        yield section("Life by wear", [mechanisms.BY_WEAR], mechanisms.wear_columns(table))
+    if is_limited_otherwise(table, rows):
+        text = [mechanisms.SHORTEST, service.REPLACEMENT * table.has("installed")]
+        shortest = mechanisms.shortest_columns(mechanisms.other_lives(table))
+        due = service.replacement_column(table, "qualified_life")
+        yield section("Shortest life", text, [*shortest, due])
+    if table.has("interval"):
+        yield section("Life required", [service.INTERVAL_RULE], service.requirement_columns(table))
 
 
 def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
@@ -96,16 +122,17 @@ def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
         "aging_hours",
         "required_years",
     )
+    name, is_all = thermal_name(table, rows), not is_limited_otherwise(table, rows)
     ratio = accelerated("slope", "service_kelvin", oven)
     life = "{acceleration_factor} * {aging_hours} / {Hours_per_year}"
     needed = "{required_years} * {Hours_per_year} / {acceleration_factor}"
     shift = "LN({required_years} * {Hours_per_year} / {aging_hours}) / {slope}"
     columns = [
-        converted(table, "aging_temperature", oven),
-        converted(table, "aging_time", hours),
-        converted(table, "required_life", required, unit="yr"),
+        None if has_ovens(rows) else converted(table, "aging_temperature", oven),
+        None if has_ovens(rows) else converted(table, "aging_time", hours),
+        *([] if table.has("interval") else service.requirement_columns(table)),
         Result(factor, "Acceleration factor", "", ratio, source=f"{CHOI}, Eq. 7", when=[oven]),
-        _solved("qualified_life", "Qualified life", "yr", life, when=[factor, hours]),
+        _solved(name, name.replace("_", " ").capitalize(), "yr", life, when=[factor, hours]),
         _solved("required_aging_time", "Required aging time", "h", needed, when=[factor, required]),
         Formula(
             "shift", "Shift", "1/K", shift,
@@ -118,25 +145,33 @@ def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
             "maximum_service_temperature", "1 / {aging_kelvin} + {shift}", NOT_LIMITING,
             ["shift", oven],
         ),
-        service.replacement_column(table, "qualified_life"),
+        service.replacement_column(table, name) if is_all else None,
     ]  # fmt: skip
-    text = [*_RESULTS, service.REPLACEMENT if table.has("installed") else ""]
-    has_any = rows[[oven, hours, required]].notna().any(axis=None)
-    return Section("Life results", text, _table(rows, columns)) if has_any else None
+    text = [*_RESULTS, service.REPLACEMENT if is_all and table.has("installed") else ""]
+    results = _table(rows, columns)
+    return Section("Life results", text, results) if results.columns[2:] else None
 
 
-def _verdicts(rows: pd.DataFrame) -> Section | None:
+def _verdicts(table: InputTable, rows: pd.DataFrame) -> Section | None:
     if rows["reason"].isna().all():
         return None
-    life = "qualified_life"
-    conditions = [verdicts.long_enough(life, life)] if rows["verdict"].notna().any() else []
+    life, conditions = "qualified_life", list(mechanisms.evidence(table))
+    text = "A blank is not a zero: doses or cycles that are half given fail. " * bool(conditions)
+    if table.has(*DOSES):
+        reason, skipped = verdicts.says(USED_UP), verdicts.lacks(life, "dose_left")
+        conditions.append(
+            verdicts.Condition("survives", "Life is above 0", f"{{{life}}} > 0", reason, skipped)
+        )
+    is_judged = rows["verdict"].notna().any()
+    conditions += [verdicts.long_enough(life, life)] if is_judged else []
     skipped = verdicts.lacks(life) if rows[life].isna().any() else ""
     columns = [
         *(each.column for each in conditions),
-        verdicts.verdict_column([life, "required_years"]),
+        verdicts.verdict_column([life, "required_years"]) if is_judged else None,
         verdicts.reason_column(rows, verdicts.first_unmet(conditions), skipped),
     ]
-    return Section("Item verdicts", [verdicts.HOW], _table(rows, columns))
+    judged = rows_of("aged items", rows, "Item", columns, "qualified-life")
+    return Section("Item verdicts", [text + verdicts.HOW], judged)
 
 
 def _ten_degree_rule(table: InputTable, rows: pd.DataFrame) -> Section | None:
@@ -164,39 +199,15 @@ def _ten_degree_rule(table: InputTable, rows: pd.DataFrame) -> Section | None:
     return Section("Life by the rule", _RULE, _table(rows, columns))
 
 
-def _sensitivity(items: AgedItems) -> list[Sheet]:
-    if items.variants.empty:
-        return []
-    slope = "({aged items.activation_energy@owner} + {energy_step}) / {Boltzmann_constant}"
-    life = (
-        "EXP({slope} * (1 / ({service_kelvin} + {temperature_step}) - 1 / "
-        "{aged items.aging_kelvin@owner})) * {aged items.aging_hours@owner} / {Hours_per_year}"
-    )
-    change = "100 * ({life} / {aged items.qualified_life@owner} - 1)"
-    fixed, signed = partial(Look, role=Role.LINK), Look("+0.0;-0.0;0.0", role=Role.RESULT)
-    columns = [
-        link("owner", "Item no."),
-        Quantity("energy_step", "Energy change", "eV", look=fixed("+0.00;-0.00;0")),
-        Quantity("temperature_step", "Temperature change", "K", look=fixed("+0;-0;0")),
-        Formula("slope", "Changed slope", "K", slope, source=SLOPE.source),
-        *service.weighting_columns(items.table, "{aged items.%s@owner}"),
-        Formula("life", "Life then", "yr", life, source=_EQUATION),
-        Formula("change", "Change in life", "%", change, look=signed, scale=100),
-    ]
-    text = (
-        f"Each life again, with the energy {ENERGY_STEP:g} eV lower and higher, and with the "
-        f"effective service temperature {TEMPERATURE_STEP:g} °C lower and higher."
-    )
-    shown = ("item", "energy_step", "temperature_step", "life", "change")
-    table = replace(rows_of("variants", items.variants, "Item", columns), exhibit=shown)
-    section = Section("Sensitivity", [text], table)
-    return arrange("Sensitivity", "How the qualified life moves", [section])
-
-
 def _sentence(row: Mapping[str, Any]) -> str:
     lead, at = f"{row['item']}: ", f"at {steady(row['service_temperature']):z.1f} °C"
     if pd.notna(life := row["qualified_life"]):
-        return f"{lead}life {years(life)} by aging, {at}{against(row)}."
+        how = (
+            f"by aging, {at}"
+            if row["governed_by"] == THERMAL
+            else f"by aging ({row['governed_by']})"
+        )
+        return f"{lead}life {years(life)} {how}{against(row)}."
     phrases = {
         "required_aging_time": "required aging time {} h",
         "required_aging_temperature": "required aging temperature (°C) {}",

@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,11 +15,12 @@ from eqbook.methods.activation_energy.calculation.energies import (
 )
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.activation_energy.equations import expected_life
+from eqbook.methods.qualified_life.calculation import mechanisms
 from eqbook.methods.qualified_life.equations import inverse_shift, qualified_life
 from eqbook.methods.service import calculation as service
 from eqbook.methods.shared.calculation.checks import Checker, or_text
-from eqbook.methods.shared.calculation.links import numbers_of
-from eqbook.methods.shared.calculation.verdicts import judge, long_enough
+from eqbook.methods.shared.calculation.links import follow, links_to, numbers_of
+from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
 from eqbook.methods.shared.equations import (
     NOT_LIMITING,
     NOT_REACHABLE,
@@ -28,6 +30,7 @@ from eqbook.methods.shared.equations import (
 )
 from eqbook.methods.ten_degree_rule.equations import equivalent_energy, rule_factor
 from eqbook.methods.weighted_temperature.calculation import Histories
+from eqbook.methods.weighted_temperature.equations import temperature_of_rate
 from eqbook.problems import Finding
 
 ENERGY_STEP, TEMPERATURE_STEP = 0.05, 5.0
@@ -48,48 +51,80 @@ class AgedItems:
     warnings: list[Finding]
 
 
-def calculate(table: InputTable, fits: Fits | None, histories: Histories | None) -> AgedItems:
+def calculate(
+    table: InputTable, fits: Fits | None, histories: Histories | None, dated: Collection[str]
+) -> AgedItems:
+    """`dated` are the items that have service periods too."""
     rows = energies(table, fits).join(service.conditions(table, histories))
-    aging = table.base("aging_temperature")
-    rows = rows.assign(
-        item=table.frame["item"], aging_kelvin=aging, aging_hours=table.base("aging_time")
-    )
-    coldest = np.fmin(rows["coldest"], aging) - 2 * TEMPERATURE_STEP
+    rows = rows.assign(item=table.frame["item"]).join(_ovens(table, histories))
+    coldest = np.fmin(rows["coldest"], rows["coldest_oven"]) - 2 * TEMPERATURE_STEP
     Checker(table.entries, rows).refuse_extremes("energy", rows["slope"], pd.Series(coldest))
     rows = rows.join(service.effective_temperature(rows, histories))
-    rows = rows.join(_lives(rows, table)).join(_by_the_rule(rows, table))
-    rows = rows.join(_judged(rows))
-    variants = _variants(rows, histories, table.settings)
-    return AgedItems(
-        table, rows, variants, _warnings(Checker(table.entries, rows), table, histories)
+    rows = rows.join(_effective_oven(rows, histories)).join(mechanisms.other_lives(table))
+    rows = rows.join(_thermal(rows, table))
+    rows = rows.join(mechanisms.shortest(rows)).join(_by_the_rule(rows, table))
+    rows = rows.join(_judged(rows, table))
+    rows["replace_by"] = service.replacement_dates(rows, rows["qualified_life"], table.settings)
+    check = Checker(table.entries, rows)
+    warnings = _warnings(check, table) + service.history_doubts(check, table, histories, dated)
+    return AgedItems(table, rows, _variants(rows, histories, table.settings), warnings)
+
+
+def _ovens(table: InputTable, histories: Histories | None) -> pd.DataFrame:
+    """Each row's one `oven_kelvin` or its link to a history of `ovens`, and its hours."""
+    known = (histories.rows if histories else pd.DataFrame()).reindex(
+        columns=["item", "total_time"]
+    )
+    link = links_to(known["item"], table.frame["aging_temperature_name"])
+    typed, kelvin = table.base("aging_time"), table.base("aging_temperature")
+    total = follow(known["total_time"], link)
+    Checker(table.entries, pd.DataFrame({"typed": typed, "total": total})).refuse(
+        misses(total, typed),
+        "aging_time",
+        "Aging time is {typed:,.6g} h, but its history lasts only {total:,.6g} h. Leave it blank "
+        "to take the history's total.",
+    )
+    coldest = kelvin.fillna(histories.spans["kelvin"].min()) if histories else kelvin
+    return pd.DataFrame({"ovens": link, "oven_kelvin": kelvin, "coldest_oven": coldest}).assign(
+        aging_hours=typed.fillna(total)
     )
 
 
-def _lives(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+def _effective_oven(rows: pd.DataFrame, histories: Histories | None) -> pd.DataFrame:
+    slope = rows["slope"]
+    rate = histories.mean_rate(rows["ovens"], slope, slope * 0) if histories else slope * np.nan
+    kelvin = rows["oven_kelvin"].fillna(temperature_of_rate(slope, rate))
+    return pd.DataFrame({"oven_rate": rate, "aging_kelvin": kelvin})
+
+
+def _thermal(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     year, celsius = table.settings.hours_per_year, table.settings.celsius
     slope, kelvin, aging = rows["slope"], rows["service_kelvin"], rows["aging_kelvin"]
     factor, required = acceleration_factor(slope, kelvin, aging), rows["required_years"]
-    life = qualified_life(slope, kelvin, aging, rows["aging_hours"]) / year
     shift = inverse_shift(slope, required * year, rows["aging_hours"])
     oven, room = 1 / kelvin - shift, 1 / aging + shift
     return pd.DataFrame(
         {
             "service_temperature": celsius(kelvin),
             "acceleration_factor": factor,
-            "qualified_life": life,
+            "thermal_life": qualified_life(slope, kelvin, aging, rows["aging_hours"]) / year,
             "required_aging_time": required * year / factor,
             "shift": shift,
             "required_aging_temperature": or_text(celsius(1 / oven), oven <= 0, NOT_REACHABLE),
             "maximum_service_temperature": or_text(celsius(1 / room), room <= 0, NOT_LIMITING),
-            "replace_by": service.replacement_dates(table.frame["installed"], life, table.settings),
         }
     )
 
 
-def _judged(rows: pd.DataFrame) -> pd.DataFrame:
+def _judged(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     """An item with a life has a reason, for its equipment's sake. A verdict needs a requirement."""
     life, required = rows["qualified_life"], rows["required_years"]
-    judged = judge(long_enough=long_enough(life, required))
+    evidence = mechanisms.evidence(table)
+    judged = judge(
+        **evidence,
+        survives=Condition(life > 0, mechanisms.USED_UP, life.notna() & rows["dose_left"].notna()),
+        long_enough=long_enough(life, required),
+    )
     return judged.assign(
         reason=judged["reason"].where(life.notna()),
         verdict=judged["verdict"].where(life.notna() & required.notna()),
@@ -107,20 +142,21 @@ def _by_the_rule(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 
 
 def _variants(items: pd.DataFrame, histories: Histories | None, settings: Settings) -> pd.DataFrame:
-    """Another energy also weights the service afresh."""
-    kept = ["item", "activation_energy", "aging_kelvin", "aging_hours", "qualified_life"]
+    """Another energy also weights the service and the ovens afresh."""
+    kept = ["item", "activation_energy", "ovens", "oven_kelvin", "aging_hours", "thermal_life"]
     rows = items[[*kept, *service.CONDITIONS]].assign(owner=numbers_of(items))
-    rows = rows.dropna(subset="qualified_life").merge(_VARIANTS, how="cross")
+    rows = rows.dropna(subset="thermal_life").merge(_VARIANTS, how="cross")
     energy = rows["activation_energy"] + rows["energy_step"]
     rows = rows.assign(slope=settings.slope(energy))[energy >= _LEAST_ENERGY].reset_index(drop=True)
     rows = rows.join(service.effective_temperature(rows, histories))
+    rows = rows.join(_effective_oven(rows, histories))
     moved = rows["service_kelvin"] + rows["temperature_step"]
     hours = qualified_life(rows["slope"], moved, rows["aging_kelvin"], rows["aging_hours"])
     life = hours / settings.hours_per_year
-    return rows.assign(life=life, change=100 * (life / rows["qualified_life"] - 1))
+    return rows.assign(life=life, change=100 * (life / rows["thermal_life"] - 1))
 
 
-def _warnings(check: Checker, table: InputTable, histories: Histories | None) -> list[Finding]:
+def _warnings(check: Checker, table: InputTable) -> list[Finding]:
     rows, least = check.rows, table.settings.minimum_aging_time
     hours, factor = (
         rows["aging_hours"].fillna(rows["required_aging_time"]),
@@ -160,5 +196,4 @@ def _warnings(check: Checker, table: InputTable, histories: Histories | None) ->
             overaged,
             failure=failure,
         ),
-        *service.history_doubts(check, table, histories),
     ]

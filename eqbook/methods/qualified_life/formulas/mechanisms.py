@@ -1,0 +1,95 @@
+"""Radiation and wear beside heat, and which of the three ends an item's life."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from eqbook.inputs.model import InputTable
+from eqbook.layout.model import Formula, Result
+from eqbook.methods.qualified_life.calculation import mechanisms as words
+from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
+from eqbook.methods.shared.equations import NOT_LIMITING
+from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.verdicts import Condition, says
+
+BY_DOSE = (
+    "Radiation life = (test dose − accident dose × (1 + Dose margin)) / normal dose rate. With no "
+    "normal dose, radiation limits only if the accident alone is too much."
+)
+BY_WEAR = "Cycle life = test cycles / (cycles per year × (1 + Cycle margin))."
+SHORTEST = "The qualified life is the shortest of the lives, and not below 0."
+
+
+def other_lives(table: InputTable) -> dict[str, str]:
+    """The mechanisms beside heat that the table has the columns for, each with its life's name."""
+    lives = {words.RADIATION: ("radiation_life", DOSES), words.WEAR: ("cycle_life", CYCLES)}
+    return {name: life for name, (life, keys) in lives.items() if table.has(*keys)}
+
+
+def radiation_columns(table: InputTable) -> list[Formula]:
+    left = "{test_dose} - {accident_dose} * (1 + {Dose_margin} / 100)"
+    left = f"IF(ABS({left}) <= {{Tolerance}} * {{test_dose}}, 0, {left})"
+    without_rate = f'IF({{dose_left}} < 0, 0, "{NOT_LIMITING}")'
+    life = f"IF({{dose_rate}} > 0, {{dose_left}} / {{dose_rate}}, {without_rate})"
+    return [
+        *(converted(table, key) for key in DOSES),
+        Formula("dose_left", "Dose left for service", "rad", left, when=DOSES, scale="test_dose"),
+        Result(
+            "radiation_life",
+            "Radiation life",
+            "yr",
+            life,
+            when=["dose_left"],
+            scale="radiation_scale",
+        ),
+    ]
+
+
+def wear_columns(table: InputTable) -> list[Formula]:
+    life = "{test_cycles} / ({cycle_rate} * (1 + {Cycle_margin} / 100))"
+    life = f'IF({{cycle_rate}} > 0, {life}, "{NOT_LIMITING}")'
+    return [
+        *(converted(table, key) for key in CYCLES),
+        Result("cycle_life", "Cycle life", "yr", life, when=CYCLES),
+    ]
+
+
+def shortest_columns(others: Mapping[str, str], label: str = "Qualified life") -> list[Formula]:
+    """From the row's `thermal_life` and `others`. Of lives that tie, the first governs."""
+    lives = {words.THERMAL: "thermal_life", **others}
+    least = f"MIN({', '.join(f'{{{each}}}' for each in lives.values())})"
+    *earlier, last = lives
+    governing = says(last)
+    for name in reversed(earlier):
+        life = f"{{{lives[name]}}}"
+        is_least = f"{life} - {{Tolerance}} * ABS({life}) <= {least}"
+        if name != words.THERMAL:
+            is_least = f"IF(ISNUMBER({life}), {is_least}, FALSE)"
+        governing = f"IF({is_least}, {says(name)}, {governing})"
+    life, when = f"MAX(0, {least})" if others else "{thermal_life}", ["thermal_life"]
+    return [
+        Result("qualified_life", label, "yr", life, when=when, scale="life_scale"),
+        Result("governed_by", "Governed by", "", governing, when=when),
+    ]
+
+
+def evidence(table: InputTable) -> Iterator[Condition]:
+    for keys in (DOSES, CYCLES):
+        cells = {key: typed(table, key) for key in keys if table.has(key)}
+        for key in keys if cells else ():
+            yield Condition(
+                f"{key}_given",
+                f"{table.schema[key].label} is given",
+                f"ISNUMBER({cells[key]})" if key in cells else "",
+                says(words.is_blank(table, key)),
+                f"COUNT({', '.join(cells.values())}) = 0",
+            )
+
+
+def is_limited_otherwise(table: InputTable, rows: pd.DataFrame) -> bool:
+    """Whether the thermal life is only one of an item's lives."""
+    return bool(other_lives(table) and rows["thermal_life"].notna().any())
+
+
+def thermal_name(table: InputTable, rows: pd.DataFrame) -> str:
+    return "thermal_life" if is_limited_otherwise(table, rows) else "qualified_life"

@@ -1,0 +1,47 @@
+"""How each thermal life moves with its energy and its temperature."""
+
+from dataclasses import replace
+from functools import partial
+
+from eqbook.layout.model import Formula, Look, Quantity, Role, Sheet
+from eqbook.methods.activation_energy.formulas.energies import SLOPE
+from eqbook.methods.qualified_life.calculation.lives import ENERGY_STEP, TEMPERATURE_STEP, AgedItems
+from eqbook.methods.qualified_life.formulas.mechanisms import thermal_name
+from eqbook.methods.qualified_life.formulas.ovens import has_ovens, oven_columns
+from eqbook.methods.service import formulas as service
+from eqbook.methods.shared.formulas.columns import link, rows_of
+from eqbook.methods.shared.formulas.sections import Section, arrange
+from eqbook.methods.ten_degree_rule.formulas import CHOI
+
+
+def sensitivity(items: AgedItems) -> list[Sheet]:
+    if items.variants.empty:
+        return []
+    ovens = oven_columns("{aged items.%s@owner}") if has_ovens(items.rows) else []
+    oven = "{aging_kelvin}" if ovens else "{aged items.aging_kelvin@owner}"
+    slope = "({aged items.activation_energy@owner} + {energy_step}) / {Boltzmann_constant}"
+    life = (
+        "EXP({slope} * (1 / ({service_kelvin} + {temperature_step}) - 1 / "
+        f"{oven})) * {{aged items.aging_hours@owner}} / {{Hours_per_year}}"
+    )
+    change = f"100 * ({{life}} / {{aged items.{thermal_name(items.table, items.rows)}@owner}} - 1)"
+    fixed, signed = partial(Look, role=Role.LINK), Look("+0.0;-0.0;0.0", role=Role.RESULT)
+    columns = [
+        link("owner", "Item no."),
+        Quantity("energy_step", "Energy change", "eV", look=fixed("+0.00;-0.00;0")),
+        Quantity("temperature_step", "Temperature change", "K", look=fixed("+0;-0;0")),
+        Formula("slope", "Changed slope", "K", slope, source=SLOPE.source),
+        *service.weighting_columns(service.Varies.of(items.table), "{aged items.%s@owner}"),
+        *ovens,
+        Formula("life", "Thermal life then", "yr", life, source=f"{CHOI}, Eq. 6"),
+        Formula("change", "Change in life", "%", change, look=signed, scale=100),
+    ]
+    text = (
+        f"Each thermal life again, with the energy {ENERGY_STEP:g} eV lower and higher, and with "
+        "the "
+        f"effective service temperature {TEMPERATURE_STEP:g} °C lower and higher."
+    )
+    shown = ("item", "energy_step", "temperature_step", "life", "change")
+    table = replace(rows_of("variants", items.variants, "Item", columns), exhibit=shown)
+    section = Section("Sensitivity", [text], table)
+    return arrange("Sensitivity", "How the qualified life moves", [section])

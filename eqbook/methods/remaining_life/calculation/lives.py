@@ -1,0 +1,189 @@
+"""Each assessed item's life used, its life left, and its verdict."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from eqbook.inputs.model import Inputs, InputTable
+from eqbook.inputs.settings import Settings
+from eqbook.methods.activation_energy.calculation.energies import OF_THE_FIT, extrapolations
+from eqbook.methods.qualified_life.calculation import mechanisms
+from eqbook.methods.qualified_life.calculation.lives import AgedItems
+from eqbook.methods.qualified_life.equations import inverse_shift
+from eqbook.methods.remaining_life.calculation.dates import check_assessments, days
+from eqbook.methods.remaining_life.calculation.stints import periods_of, stints_of
+from eqbook.methods.remaining_life.calculation.trace import Trace, trace_of
+from eqbook.methods.remaining_life.table import ASSESSMENTS, PERIODS
+from eqbook.methods.service import calculation as service
+from eqbook.methods.shared.calculation.checks import Checker, or_text
+from eqbook.methods.shared.calculation.links import follow, groups, links_to, per_owner, row_ranges
+from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
+from eqbook.methods.shared.equations import (
+    LIMIT_TOLERANCE,
+    NOT_AVAILABLE,
+    NOT_LIMITING,
+    NOT_REACHABLE,
+    Column,
+    misses,
+)
+from eqbook.methods.weighted_temperature.calculation import Histories
+from eqbook.problems import Finding, InputError
+
+_OF_THE_ITEM = [
+    *("slope", "rise", "duty", "aging_kelvin", "aging_hours", "dose_rate", "dose_left", "interval"),
+    *("cycle_years", "cycle_life", "radiation_scale", *OF_THE_FIT),
+]
+
+
+@dataclass(frozen=True)
+class RemainingLives:
+    table: InputTable
+    periods_table: InputTable
+    items: AgedItems
+    services: pd.DataFrame
+    periods: pd.DataFrame
+    stints: pd.DataFrame
+    rows: pd.DataFrame
+    trace: Trace
+    warnings: list[Finding] = field(default_factory=list)
+
+
+def calculate(
+    inputs: Inputs, items: AgedItems | None, histories: Histories | None
+) -> RemainingLives:
+    if not (items and inputs.get(ASSESSMENTS)):
+        raise InputError(
+            f"{inputs[PERIODS].entries[0].place('service')}: no item uses these periods. Add the "
+            f"table {ASSESSMENTS.name}, with a row for each item to assess."
+        )
+    table, settings = inputs[ASSESSMENTS], inputs.settings
+    periods = periods_of(inputs[PERIODS], histories)
+    services = groups(periods["item"])
+    rows = _assessments(table, items, services, periods)
+    check_assessments(Checker(table.entries, rows))
+    stints = stints_of(Checker(table.entries, rows), periods, histories, settings.hours_per_year)
+    rows = rows.join(row_ranges(stints["owner"], len(rows), "stint")).join(_used(rows, stints))
+    rows = rows.join(_lives(rows, stints, settings)).join(_hottest(rows, settings))
+    rows = rows.join(_judged(rows, items))
+    warnings = _warnings(Checker(table.entries, rows), stints, periods, settings)
+    warnings += service.short_histories(
+        Checker(inputs[PERIODS].entries, periods), "temperature", histories
+    )
+    trace = trace_of(rows, stints)
+    return RemainingLives(
+        table, inputs[PERIODS], items, services, periods, stints, rows, trace, warnings
+    )
+
+
+def _assessments(
+    table: InputTable, items: AgedItems, services: pd.DataFrame, periods: pd.DataFrame
+) -> pd.DataFrame:
+    typed, year = table.frame, table.settings.hours_per_year / 24
+    link, used = (
+        links_to(items.rows["item"], typed["item"]),
+        links_to(services["item"], typed["service"]),
+    )
+    item, ends = follow(items.rows, link), follow(services, used)
+    installed = typed["installed"].where(typed["installed"].notna(), item["installed"])
+    return (
+        typed[["item", "assessed", "until"]]
+        .join(item[_OF_THE_ITEM])
+        .assign(
+            aged_item=link,
+            original_life=item["qualified_life"],
+            original_scale=item["life_scale"],
+            original_kelvin=item["service_kelvin"],
+            has_doses=item["dose_left"].notna(),
+            service=used,
+            service_name=typed["service"],
+            first_period=ends["first"],
+            last_period=ends["last"],
+            opening=follow(periods["start"], ends["first"]),
+            installed=installed,
+            served=(days(typed["assessed"]) - days(installed)) / year,
+            required_years=(days(typed["until"]) - days(installed)) / year,
+        )
+    )
+
+
+def _used(rows: pd.DataFrame, stints: pd.DataFrame) -> pd.DataFrame:
+    """Each mechanism's share of its life, at both dates. There is no share of a life of 0."""
+    used, left = {}, rows["dose_left"]
+    for when, years, name in (("now", "served", ""), ("at_end", "required_years", "_at_end")):
+        dose = per_owner(stints[f"dose_{when}"], stints["owner"], "sum")
+        is_spent = (left < 0) | ((left == 0) & (dose > 0))
+        shares = {
+            f"thermal_{when}": per_owner(stints[f"used_{when}"], stints["owner"], "sum"),
+            f"radiation_{when}": (dose / left).mask((left <= 0), 0),
+            f"cycles_{when}": rows[years] / rows["cycle_years"],
+        }
+        largest = 100 * pd.DataFrame(shares).max(axis=1)
+        used |= shares | {
+            f"radiation_{when}": or_text(shares[f"radiation_{when}"], is_spent, NOT_AVAILABLE),
+            f"life_used{name}": or_text(largest, is_spent, NOT_AVAILABLE),
+        }
+    return pd.DataFrame(used)
+
+
+def _lives(rows: pd.DataFrame, stints: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    by_dose = per_owner(stints["dose_years"], stints["owner"], "sum")
+    lives = pd.DataFrame(
+        {"thermal_life": per_owner(stints["lived"], stints["owner"], "sum")}
+    ).assign(radiation_years=by_dose, radiation_life=mechanisms.in_words(by_dose))
+    lives = lives.join(mechanisms.shortest(lives.join(rows[["cycle_years", "radiation_scale"]])))
+    life = lives["qualified_life"]
+    return lives.assign(
+        remaining_life=life - rows["served"],
+        remaining_scale=np.maximum(life, lives["life_scale"]),
+        replace_by=service.replacement_dates(rows, life, settings),
+    )
+
+
+def _hottest(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The rest of the thermal life is worth the rest of the hours in the oven."""
+    rest, hours = 1 - rows["thermal_now"], settings.hours_per_year
+    future = (rows["required_years"] - rows["served"]) * hours
+    shift = inverse_shift(
+        rows["slope"], future, rows["aging_hours"] * rest.where(rest > LIMIT_TOLERANCE)
+    )
+    inverse = 1 / rows["aging_kelvin"] + shift
+    hottest = or_text(settings.celsius(1 / inverse), inverse <= 0, NOT_LIMITING)
+    return pd.DataFrame({"shift": shift}).assign(
+        maximum_future_temperature=hottest.where(shift.notna(), NOT_REACHABLE)
+    )
+
+
+def _judged(rows: pd.DataFrame, items: AgedItems) -> pd.DataFrame:
+    def of_the_item(column: "Column | None") -> Column:
+        assert column is not None
+        return follow(column, rows["aged_item"])
+
+    evidence = {
+        name: Condition(of_the_item(each.is_met), each.reason, of_the_item(each.applies))
+        for name, each in mechanisms.evidence(items.table).items()
+    }
+    return judge(
+        **evidence, long_enough=long_enough(rows["qualified_life"], rows["required_years"])
+    )
+
+
+def _warnings(
+    check: Checker, stints: pd.DataFrame, periods: pd.DataFrame, settings: Settings
+) -> list[Finding]:
+    rows, owner = check.rows, stints["owner"]
+    due = rows["replace_by"].where(rows["replace_by"].map(lambda day: isinstance(day, date)))
+    late = "it was to be replaced by {replace_by}, and is assessed on {assessed}."
+    is_dosed = per_owner(follow(periods["dose_rate"], stints["period"]) > 0, owner, "any")
+    undosed = (
+        "its service has a dose rate, but the item has no doses, so radiation aging is not "
+        "assessed. Give all three in Qualified life."
+    )
+    coolest = per_owner(stints["service_kelvin"].where(stints["lived"] > 0), owner, "min")
+    cooler = rows.assign(service_kelvin=coolest.where(misses(coolest, rows["original_kelvin"])))
+    return [
+        *check.warn("overdue", days(due) < days(rows["assessed"]), "assessed", late),
+        *check.warn("no-radiation", is_dosed & ~rows["has_doses"], "service", undosed),
+        *extrapolations(Checker(check.entries, cooler), settings),
+    ]

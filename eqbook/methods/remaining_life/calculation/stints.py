@@ -1,0 +1,89 @@
+"""A stint is one item in one period of its service. Each uses up some of each life."""
+
+import numpy as np
+import pandas as pd
+
+from eqbook.inputs.model import InputTable
+from eqbook.methods.qualified_life.calculation.mechanisms import in_words
+from eqbook.methods.qualified_life.equations import qualified_life
+from eqbook.methods.remaining_life.calculation.dates import check_periods, dates, days
+from eqbook.methods.service.calculation import effective_temperature
+from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.links import expand, follow, links_to
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column
+from eqbook.methods.weighted_temperature.calculation import Histories
+
+_OF_THE_ITEM = ["item", "aged_item", "slope", "rise", "aging_kelvin", "aging_hours", "dose_left"]
+
+
+def periods_of(table: InputTable, histories: Histories | None) -> pd.DataFrame:
+    typed, room = table.frame, table.base("temperature")
+    rows = pd.DataFrame({"item": typed["service"], "start": typed["start"], "room": room}).assign(
+        service=links_to(typed["service"].unique(), typed["service"]),
+        end=typed["start"].groupby(typed["service"]).shift(-1),
+        history=links_to(histories.rows["item"] if histories else (), typed["temperature_name"]),
+        coldest=room.fillna(histories.spans["kelvin"].min()) if histories else room,
+        dose_rate=table.base("dose_rate"),
+        duty=table.base("energized") / 100,
+    )
+    check_periods(Checker(table.entries, rows))
+    return rows
+
+
+def stints_of(
+    check: Checker, periods: pd.DataFrame, histories: Histories | None, year: float
+) -> pd.DataFrame:
+    """`check` has the assessments, and `year` is in hours."""
+    rows = check.rows
+    owner, link = expand(rows["first_period"], rows["last_period"], "items by periods")
+    item, period = follow(rows, owner), follow(periods, link)
+    stints = item[_OF_THE_ITEM].join(period[["room", "history"]]).assign(owner=owner, period=link)
+    stints["duty"] = period["duty"].fillna(item["duty"])
+    stints["dose_rate"] = period["dose_rate"].fillna(item["dose_rate"]).where(item["has_doses"])
+    check.at(owner, stints).refuse_extremes("service", stints["slope"], period["coldest"])
+    stints = stints.join(effective_temperature(stints, histories))
+    aging = (stints[name] for name in ("slope", "service_kelvin", "aging_kelvin", "aging_hours"))
+    stints["thermal_life"] = qualified_life(*aging) / year
+    stints = stints.join(_times(item, period, year / 24))
+    return stints.join(_by_heat(stints)).join(_by_dose(stints))
+
+
+def _times(item: pd.DataFrame, period: pd.DataFrame, year: float) -> pd.DataFrame:
+    """The years of each stint: in all, up to the assessment, and up to the end that is required."""
+    installed = days(item["installed"])
+    start, end = (np.maximum(days(period[key]), installed) for key in ("start", "end"))
+
+    def up_to(key: str) -> Column:
+        return pd.Series(np.fmin(end, days(item[key])) - start).clip(lower=0) / year
+
+    return pd.DataFrame({"start": dates(pd.Series(start)), "end": dates(pd.Series(end))}).assign(
+        length=(end - start) / year, years_now=up_to("assessed"), years_at_end=up_to("until")
+    )
+
+
+def _before(amounts: Column, owner: Column) -> Column:
+    return amounts.groupby(owner).shift(fill_value=0.0).groupby(owner).cumsum()
+
+
+def _by_heat(stints: pd.DataFrame) -> pd.DataFrame:
+    life, length = stints["thermal_life"], stints["length"]
+    before = _before(length / life, stints["owner"])
+    return pd.DataFrame({"used_before": before}).assign(
+        used_now=stints["years_now"] / life,
+        used_at_end=stints["years_at_end"] / life,
+        lived=pd.Series(np.fmin(length, (1 - before) * life)).clip(lower=0),
+    )
+
+
+def _by_dose(stints: pd.DataFrame) -> pd.DataFrame:
+    """A stint with no dose is lived through, unless the dose was used up before it."""
+    rate, left, length = stints["dose_rate"], stints["dose_left"], stints["length"].fillna(np.inf)
+    before = _before(stints["length"] * rate, stints["owner"]).where(rate.notna())
+    lived = np.minimum(length, ((left - before) / rate).where(rate > 0, np.inf))
+    years = pd.Series(lived).mask(before > left * (1 - LIMIT_TOLERANCE), 0).where(rate.notna())
+    return pd.DataFrame({"dose_before": before, "dose_years": years}).assign(
+        dose_now=stints["years_now"] * rate,
+        dose_at_end=stints["years_at_end"] * rate,
+        dose_lived=in_words(years),
+        dose_scale=(left / rate).where(rate > 0, 0),
+    )

@@ -1,0 +1,97 @@
+"""Life used against the date."""
+
+from datetime import date
+
+import pandas as pd
+
+from eqbook.layout.axes import date_axis, linear_axis
+from eqbook.layout.model import (
+    Block,
+    Chart,
+    Fill,
+    Formula,
+    Kind,
+    Look,
+    Quantity,
+    Role,
+    Series,
+    Sheet,
+)
+from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
+from eqbook.methods.remaining_life.calculation.lives import RemainingLives
+from eqbook.methods.remaining_life.calculation.trace import CHARTS, MARKS
+from eqbook.methods.remaining_life.formulas.stints import day
+from eqbook.methods.shared.formulas.columns import DASH, link, rows_of
+from eqbook.methods.shared.formulas.sections import equations, titled
+
+_LINES = {
+    "thermal": ("Heat", "line"),
+    "radiation": ("Radiation", "long dashes"),
+    "cycles": ("Wear", "dash-dots"),
+}
+_MARKS = dict(zip(MARKS, ("dashes", "dots", "rule"), strict=True))
+
+
+def chart_sheet(lives: RemainingLives) -> Sheet:
+    points, marks = lives.trace
+    text = (
+        f"The {CHARTS} items with the least life to spare at issue are drawn. No result depends "
+        "on this sheet."
+    )
+    ends = [
+        link("owner", "Assessment no.", 12),
+        Quantity("mark", "Line", look=Look(role=Role.LINK, width=16)),
+        day("day", "Date", "", [Fill(f"{{assessments.{key}@owner}}") for key in marks["key"]]),
+        Quantity("used", "Life used", "%", look=Look("0", role=Role.LINK)),
+    ]
+    blocks: list[Block] = [
+        *equations(text),
+        *(
+            _chart(own, marks[marks["owner"] == owner])
+            for owner, own in points.groupby("owner", sort=False)
+        ),
+        rows_of("life trace", points, "Item", _columns(lives)),
+        rows_of("life marks", marks, "Item", ends),
+    ]
+    return titled("Life charts", "Charts of the life used", blocks, portrait=True, kind=Kind.CHARTS)
+
+
+def _columns(lives: RemainingLives) -> list[Quantity]:
+    def used(name: str, amount: str, whole: str = "") -> Formula:
+        text = f"100 * {{is_end}} * SUM({{stints.{amount}@first_stint:stint}})"
+        text = f"IF(N({whole}) > 0, {text} / {whole}, {DASH})" if whole else text
+        return Formula(name, _LINES[name][0], "%", text)
+
+    end = "MIN({stints.end@stint}, {assessments.until@owner})"
+    return [
+        link("owner", "Assessment no.", 12),
+        link("first_stint", "First row"),
+        link("stint", "Row"),
+        link("is_end", "1 at its end"),
+        day("day", "Date", "", f"IF({{is_end}} = 1, {end}, {{assessments.installed@owner}})"),
+        used("thermal", "used_at_end"),
+        *[used("radiation", "dose_at_end", "{stints.dose_left@stint}")]
+        * lives.items.table.has(*DOSES),
+        *[used("cycles", "years_at_end", "{assessments.cycle_life@owner}")]
+        * lives.items.table.has(*CYCLES),
+    ]
+
+
+def _chart(points: pd.DataFrame, marks: pd.DataFrame) -> Chart:
+    def rows(own: pd.DataFrame) -> range:
+        return range(own.index[0], own.index[-1] + 1)
+
+    drawn = [name for name in _LINES if points[name].notna().all()]
+    series = [
+        Series(
+            _LINES[name][0], "life trace.day", f"life trace.{name}", _LINES[name][1], rows(points)
+        )
+        for name in drawn
+    ]
+    series += [
+        Series(name, "life marks.day", "life marks.used", look, rows(marks[marks["mark"] == name]))
+        for name, look in _MARKS.items()
+    ]
+    days: list[date] = points["day"].tolist()
+    upwards = linear_axis("Life used (%)", [0, 100, *points[drawn].max()])
+    return Chart(f"Life used: {points['item'].iloc[0]}", date_axis(days), upwards, series)

@@ -1,0 +1,193 @@
+"""Each assessed item's life used, its life left, and its verdict."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from eqbook.layout.model import Formula, Look, Quantity, Result
+from eqbook.layout.numbers import in_words, years
+from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
+from eqbook.methods.qualified_life.formulas import mechanisms
+from eqbook.methods.remaining_life.calculation.lives import RemainingLives
+from eqbook.methods.remaining_life.calculation.standing import standing_of
+from eqbook.methods.remaining_life.formulas import stints
+from eqbook.methods.remaining_life.formulas.charts import chart_sheet
+from eqbook.methods.remaining_life.formulas.standing import standing_section
+from eqbook.methods.remaining_life.formulas.stints import day, years_of
+from eqbook.methods.service import formulas as service
+from eqbook.methods.shared.equations import NONE, NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE
+from eqbook.methods.shared.formulas import verdicts
+from eqbook.methods.shared.formulas.columns import DASH, celsius, first_of, link, rows_of
+from eqbook.methods.shared.formulas.conversions import typed
+from eqbook.methods.shared.formulas.proofs import holds, is_named, owns, proof
+from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+
+_SHOWN = "original_life qualified_life life_used remaining_life maximum_future_temperature reason"
+_number = partial(Formula, look=Look("0", width=8), auxiliary=True)
+
+
+def present(lives: RemainingLives) -> Presentation:
+    sections = [
+        _assessments(lives),
+        *stints.sections(lives),
+        _used(lives),
+        _left(lives),
+        _verdicts(lives),
+        standing_section(standing_of(lives.items, lives)),
+    ]
+    sheets = arrange("Life over the periods", "Remaining life over dated periods", sections)
+    title = "Remaining life (it governs over the qualified life)"
+    digest = Digest(title, "assessments", lives.rows, _SHOWN.split(), _sentence, "remaining_life")
+    return Presentation([*sheets, chart_sheet(lives)], [digest])
+
+
+def _section(
+    name: str, text: Sequence[str], lives: RemainingLives, columns: Sequence[Quantity | None]
+) -> Section:
+    return Section(
+        name, text, rows_of("assessments", lives.rows, "Item", columns, "remaining-life")
+    )
+
+
+def _of_the_item(name: str) -> str:
+    return f"{{aged items.{name}@aged_item}}"
+
+
+def _over_the_stints(name: str) -> str:
+    return f"{{stints.{name}@first_stint:last_stint}}"
+
+
+def _assessments(lives: RemainingLives) -> Section:
+    table, items = lives.table, lives.items.table
+    sources = [typed(table, "installed")] * table.has("installed")
+    sources += [typed(items, "installed", "aged_item")] * items.has("installed")
+    tests = [
+        is_named("item", table=table),
+        f"EXACT({{item}}, {_of_the_item('item')}), {_of_the_item('assessment')} = {{number}}",
+        f"EXACT({typed(table, 'service')}, {{services.item@service}})",
+        owns("stints.owner", "first_stint", "last_stint"),
+        "{last_stint} - {first_stint} = {services.last@service} - {first_period}",
+    ]
+    in_order = "{installed} >= {periods.start@first_period}, {served} >= 0, {until} > {assessed}"
+    installed = first_of([(each, each) for each in sources], None)
+    columns = [
+        link("aged_item", "Item no."),
+        link("service", "Service no."),
+        _number("first_period", "First period", "", "{services.first@service}"),
+        link("first_stint", "Its first row"),
+        link("last_stint", "Its last row"),
+        day("installed", "Installed", "", installed, source="Input"),
+        day("assessed", "Assessed on", "", typed(table, "assessed"), source="Input"),
+        day("until", "Required until", "", typed(table, "until"), source="Input"),
+        Formula("served", "Time served", "yr", years_of("({assessed} - {installed})")),
+        Formula("required_years", "Required life", "yr", years_of("({until} - {installed})")),
+        proof(holds(*tests)),
+        proof(holds(in_order), "dates_proof", "Dates in order"),
+    ]
+    text = "Time counts from the date installed, in days of 24 h."
+    return _section("Assessments", [text], lives, columns)
+
+
+def _used(lives: RemainingLives) -> Section:
+    items, left = lives.items.table, _of_the_item("dose_left")
+    columns: list[Quantity] = []
+    if items.has(*CYCLES):
+        columns.append(Result("cycle_life", "Cycle life", "yr", _of_the_item("cycle_life")))
+    for when, time, name, ending in (
+        ("now", "served", "life_used", ""),
+        ("at_end", "required_years", "life_used_at_end", " at the end"),
+    ):
+        shares = {"thermal": f"SUM({_over_the_stints(f'used_{when}')})"}
+        if items.has(*DOSES):
+            dose = f"SUM({_over_the_stints(f'dose_{when}')})"
+            spent = f'IF(AND({left} = 0, {dose} = 0), 0, "{NOT_AVAILABLE}")'
+            share = f"IF({left} > 0, {dose} / {left}, {spent})"
+            shares["radiation"] = f"IF(ISNUMBER({left}), {share}, {DASH})"
+        if items.has(*CYCLES):
+            unlimited = f"IF({{cycle_life}} = {DASH}, {DASH}, 0)"
+            shares["cycles"] = (
+                f"IF(ISNUMBER({{cycle_life}}), {{{time}}} / {{cycle_life}}, {unlimited})"
+            )
+        largest = f"100 * MAX({', '.join(f'{{{each}_{when}}}' for each in shares)})"
+        if "radiation" in shares:
+            largest = f'IF({{radiation_{when}}} = "{NOT_AVAILABLE}", "{NOT_AVAILABLE}", {largest})'
+        columns += (
+            Formula(f"{each}_{when}", f"{each.capitalize()} share used{ending}", "", text)
+            for each, text in shares.items()
+        )
+        columns.append(Result(name, f"Life used{ending}", "%", largest))
+    text = "The life used is the largest mechanism's share, at Assessed on and at Required until."
+    return _section("Life used", [text], lives, columns)
+
+
+def _left(lives: RemainingLives) -> Section:
+    items, lived = lives.items.table, _over_the_stints("dose_lived")
+    by_dose = f'IF(COUNTIF({lived}, "{NOT_LIMITING}") > 0, "{NOT_LIMITING}", SUM({lived}))'
+    by_dose = f"IF(ISNUMBER({_of_the_item('dose_left')}), {by_dose}, {DASH})"
+    columns = [
+        Formula(
+            "original_life", "Original life", "yr", _of_the_item("qualified_life"),
+            scale="original_scale",
+        ),
+        Result("thermal_life", "Thermal life", "yr", f"SUM({_over_the_stints('lived')})"),
+        Result("radiation_life", "Radiation life", "yr", by_dose, scale="radiation_scale")
+        if items.has(*DOSES)
+        else None,
+        *mechanisms.shortest_columns(mechanisms.other_lives(items), "New qualified life"),
+        Result(
+            "remaining_life", "Remaining life", "yr", "{qualified_life} - {served}",
+            scale="remaining_scale",
+        ),
+        Formula("interval", "Replacement interval", "yr", _of_the_item("interval"))
+        if items.has("interval")
+        else None,
+        service.replace_by("installed", "qualified_life", has_interval=items.has("interval")),
+        *_hottest(),
+    ]  # fmt: skip
+    text = [
+        "The new life runs from the date installed until the first mechanism has used up its own. "
+        "The remaining life counts from Assessed on, and is below 0 where it is overdue.",
+        "The hottest future is the effective temperature that uses the rest of the thermal life "
+        "between Assessed on and Required until. It includes any heat rise.",
+    ]
+    return _section("Life left", text, lives, columns)
+
+
+def _hottest() -> list[Formula]:
+    future = "({required_years} - {served}) * {Hours_per_year}"
+    ratio = f"{future} / ((1 - {{thermal_now}}) * {_of_the_item('aging_hours')})"
+    shift = (
+        f"IF(1 - {{thermal_now}} > {{Tolerance}}, LN({ratio}) / {_of_the_item('slope')}, {DASH})"
+    )
+    inverse = f"1 / {_of_the_item('aging_kelvin')} + {{shift}}"
+    hottest = f'IF({inverse} > 0, 1 / ({inverse}) - {{Kelvin_offset}}, "{NOT_LIMITING}")'
+    hottest = f'IF(ISNUMBER({{shift}}), {hottest}, "{NOT_REACHABLE}")'
+    return [
+        Formula("shift", "Shift", "1/K", shift, look=Look("0.000E+00"), scale=1e-3),
+        celsius("maximum_future_temperature", "Hottest future", hottest, reported=True),
+    ]
+
+
+def _verdicts(lives: RemainingLives) -> Section:
+    conditions = [
+        each._replace(
+            test=f'{_of_the_item(each.name)} = "yes"', skipped=f"{_of_the_item(each.name)} = {DASH}"
+        )
+        for each in mechanisms.evidence(lives.items.table)
+    ]
+    conditions.append(verdicts.long_enough("qualified_life"))
+    return _section(
+        "Assessment verdicts", [verdicts.HOW], lives, verdicts.judged(lives.rows, conditions)
+    )
+
+
+def _sentence(row: Mapping[str, Any]) -> str:
+    left, used = row["remaining_life"], row["life_used"]
+    state = f"{years(left)} left" if left >= 0 else f"overdue by {years(-left)}"
+    share = "" if isinstance(used, str) else f"{in_words(used)} % used and "
+    short = "" if row["reason"] == NONE else f". It falls short: {row['reason']}"
+    return (
+        f"{row['item']}: life {years(row['qualified_life'])} over its periods "
+        f"({row['governed_by']}), originally {in_words(row['original_life'])}; {share}{state} on "
+        f"{row['assessed']}; required until {row['until']}{short}."
+    )

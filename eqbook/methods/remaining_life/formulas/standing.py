@@ -1,0 +1,39 @@
+"""The last word on each item, for its type test and its equipment to read."""
+
+from eqbook.layout.model import DATE, Formula, Look
+from eqbook.methods.remaining_life.calculation.standing import Standing
+from eqbook.methods.shared.formulas.columns import DASH, link, long_text, rows_of
+from eqbook.methods.shared.formulas.proofs import holds, proof
+from eqbook.methods.shared.formulas.sections import Section
+
+_OWN = {"life": "qualified_life"} | {key: key for key in ("reason", "replace_by", "replaced_every")}
+
+
+def standing_names(standing: Standing) -> dict[str, str]:
+    """The columns of the aged items that hold it."""
+    return {key: f"final_{key}" for key in _OWN} if standing.is_assessed else _OWN
+
+
+def standing_section(standing: Standing) -> Section:
+    rows, table = standing.rows, standing.table
+
+    def column(key: str, label: str, unit: str, has_own: bool, look: Look) -> Formula:
+        later = DASH if key == "replaced_every" else f"{{assessments.{_OWN[key]}@assessment}}"
+        text = f"IF(ISNUMBER({{assessment}}), {later}, {f'{{{_OWN[key]}}}' if has_own else DASH})"
+        return Formula(f"final_{key}", label, unit, text, look=look, scale="life_scale")
+
+    is_dated = bool(table.frame["installed"][rows["life"].notna()].notna().any())
+    linked = "IF(ISNUMBER({assessment}), {assessments.aged_item@assessment} = {number}, TRUE)"
+    columns = [
+        link("assessment", "Assessment no.", 12),
+        column("life", "Life", "yr", True, Look()),
+        column("replace_by", "Replace by", "", is_dated, Look(DATE)),
+        column("replaced_every", "Only if replaced every", "yr", True, Look())
+        if table.has("interval")
+        else None,
+        column("reason", "What fails", "", True, long_text(rows)),
+        proof(holds(linked), "standing_proof"),
+    ]
+    text = "An item's type test and equipment take its remaining life if it has one."
+    values = rows.rename(columns=standing_names(standing))
+    return Section("Item standing", [text], rows_of("aged items", values, "Item", columns))
