@@ -1,6 +1,6 @@
 """The worked examples, by the names that `eqbook example` knows."""
 
-from eqbook.examples import invented, life_tests, papers
+from eqbook.examples import invented, life_tests, papers, renewal
 
 EXAMPLES = {
     "dc170": papers.DC_170,
@@ -13,4 +13,5 @@ EXAMPLES = {
     "solenoid-valve": invented.SOLENOID_VALVE,
     "heat-rise": invented.HEAT_RISE,
     "accident-comparison": invented.ACCIDENT_COMPARISON,
+    "licence-renewal": renewal.LICENCE_RENEWAL,
 }

@@ -7,8 +7,8 @@ from eqbook.examples.papers import DC_170_DATA, LIBRARY, VITON
 from eqbook.methods.type_test.table import REQUIRED_STEPS
 from eqbook.record.templates import Filling
 
-_INVENTED = "Invented"
-_WARNING = [
+INVENTED = "Invented"
+ARE_INVENTED = [
     ("assumption", "basis", "unconfirmed"),
     (
         "The data are invented, but where a source is named. Do not use them in a plant.",
@@ -44,7 +44,7 @@ _ITEMS = (
     *("item", "energy", "service", "aging_temperature", "aging_time", "required_life"),
     *("heat_rise", "energized", "installed", "source"),
 )
-_SINCE = (_INSTALLED, _INVENTED)
+_SINCE = (_INSTALLED, INVENTED)
 _IN_THE_VALVE = (*_SINCE, "SV-101")
 _IN_SV_101 = {
     "component": "SV-101",
@@ -117,9 +117,9 @@ SOLENOID_VALVE = Example(
             ],
             "Accident comparison": [
                 _COMPARISON,
-                ("SV-101", "DC-170", "Plant LOCA", "Chamber", 720, 58, 24, 3.2e7, 4e7, _INVENTED),
+                ("SV-101", "DC-170", "Plant LOCA", "Chamber", 720, 58, 24, 3.2e7, 4e7, INVENTED),
             ],
-            "Assumptions": _WARNING,
+            "Assumptions": ARE_INVENTED,
         },
         {("Temperature history", "duration"): "d"},
         identified(
@@ -148,7 +148,7 @@ HEAT_RISE = Example(
                     )
                 ),
             ],
-            "Assumptions": _WARNING,
+            "Assumptions": ARE_INVENTED,
         },
         labels=identified(
             "EXAMPLE-9",
@@ -166,7 +166,7 @@ ACCIDENT_COMPARISON = Example(
         {
             "Accident comparison": [
                 _COMPARISON,
-                ("Transmitter", 0.85, "Plant LOCA", "Chamber", 100, 58, 24, 25, 30, _INVENTED),
+                ("Transmitter", 0.85, "Plant LOCA", "Chamber", 100, 58, 24, 25, 30, INVENTED),
                 (
                     "Limit switch",
                     0.85,
@@ -177,11 +177,11 @@ ACCIDENT_COMPARISON = Example(
                     24,
                     25,
                     26,
-                    _INVENTED,
+                    INVENTED,
                 ),
             ],
             "Accident curves": _curves(*_CURVES),
-            "Assumptions": _WARNING,
+            "Assumptions": ARE_INVENTED,
         },
         {
             ("Accident comparison", key): unit

@@ -36,20 +36,23 @@ _HOW = (
 _LINKS = (
     "Fill in the sheets that you need, and leave the others blank.",
     "A name in place of a number is a live link. An activation energy may name a material in Aging "
-    "data, or be 10-degree rule. A service or aging temperature may name a history, or a "
-    "logger's file that "
-    "is given with this one. An aged life may name an item in Qualified life.",
+    "data, or be 10-degree rule. A service or aging temperature may name a history, or a logger's "
+    "file that is given with this one. An aged life may name an item in Qualified life.",
     "Select a cell to see what it takes. Give each value's source: a reviewer will ask.",
 )
 
 
 @dataclass(frozen=True)
 class Filling:
-    """What an example types into a template. Each table is a row of field keys, then its rows."""
+    """What an example types into a template. Each table is a row of field keys, then its rows.
+
+    Each of the `logs` is a sheet of times with their temperatures in °C.
+    """
 
     tables: Mapping[str, Sequence[Sequence[Any]]] = field(default_factory=dict)
     units: Mapping[tuple[str, str], str] = field(default_factory=dict)
     labels: Mapping[str, Any] = field(default_factory=dict)
+    logs: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
 
 TEMPLATES = {name: each for method in METHODS for name, each in method.templates.items()}
@@ -61,6 +64,7 @@ TEMPLATES["qualification"] = Template(
 def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
     filling = filling or Filling()
     sheets = [_table_sheet(each, filling) for each in (*template.tables, ASSUMPTIONS)]
+    sheets += (_log_sheet(name, readings) for name, readings in filling.logs.items())
     if len(template.tables) > 4:
         blocks: list[Block] = [Heading(template.about, Role.TITLE), *map(Text, _LINKS)]
         sheets.insert(0, Sheet(sheet_names.INSTRUCTIONS, blocks, portrait=True, kind=Kind.SUMMARY))
@@ -101,6 +105,15 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
         protected=False,
         kind=Kind.INPUT,
     )
+
+
+def _log_sheet(name: str, readings: Mapping[str, float]) -> Sheet:
+    columns = [
+        Input("time", "Time", look=Look(TEXT)),
+        Input("temperature", "Temperature", "°C", look=Look(GENERAL)),
+    ]
+    table = Table(name, {"time": list(readings), "temperature": list(readings.values())}, columns)
+    return Sheet(name, [table], widths=(20, 18), portrait=True, protected=False, kind=Kind.INPUT)
 
 
 def _unit_list(each: Field) -> dict[str, Any] | None:

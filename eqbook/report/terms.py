@@ -21,7 +21,7 @@ from eqbook.report.notation import (
 from eqbook.report.tables import Strip, fitted, strip_of
 
 Quantity = tuple[str, str]
-_MOST_FORMS = 3
+_MOST_FORMS, _MOST_IN_A_LINE = 3, 4
 
 
 @dataclass
@@ -160,7 +160,8 @@ class TermTable:
         )
 
     def blocks(self) -> Iterator[Table]:
-        caption = [{"bold": [f"{self.name}. "]}, self.note, *joined(self.equations, "; ")]
+        joint = "\n" if len(self.equations) > _MOST_IN_A_LINE else "; "
+        caption = [{"bold": [f"{self.name}. "]}, self.note, *joined(self.equations, joint)]
         caption += [] if self.equations or self.note else [f"Its rows begin at {self.where}."]
         return fitted(self.keys, list(self.strips.values()), caption)
 

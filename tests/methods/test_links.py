@@ -27,6 +27,17 @@ SHEETS = {
         LIFE,
         ["Coil", "DC-170", "Hot", 150, 6000, 5],
         ["Wire", "EPR", "Cool", 130, 900, 40],
+        ["Boot", 1, 25, "Hot", None, 1],
+    ],
+    "Service periods": [
+        ["Service", "From", "Temperature (°C)"],
+        *(["A", f"{year}-01-01", room] for year, room in ((1990, 30), (2000, "Cool"), (2010, 45))),
+        *(["B", f"{year}-01-01", room] for year, room in ((1990, "Hot"), (1991, 20))),
+    ],
+    "Remaining life": [
+        ["Item", "Service", "Installed", "Assessed on", "Required until"],
+        ["Wire", "A", "1995-01-01", "2020-01-01", "2050-01-01"],
+        ["Coil", "B", "1990-01-01", "2020-01-01", "2050-01-01"],
     ],
     "Materials": [
         LIBRARY,

@@ -22,7 +22,8 @@ from tests.helpers import (
 )
 from tests.methods.by_hand import COMPARISON, STEP_NAMES, TEST
 
-IN_SERVICE = ["Heat rise (°C)", "Energized (%)", "Installed"]
+IN_SERVICE = ["Heat rise (°C)", "Energized (%)", "Installed", "Replacement interval (yr)"]
+DOSES = ["Test dose (rad)", "Normal dose rate (rad/yr)", "Accident dose (rad)"]
 OTHER_UNITS = {
     "(°C)": [("(°F)", lambda v: v * 1.8 + 32), ("(K)", lambda v: v + 273.15)],
     "rise (°C)": [("rise (°F)", lambda v: v * 1.8), ("rise (K)", lambda v: v)],
@@ -83,16 +84,46 @@ def qualifications(draw):
     service = draw(
         st.sampled_from([number(-20, 90), st.just("Room"), number(-20, 90) | st.just("Room")])
     )
-    in_service = ([number(0, 60)], [number(0, 100)], [st.dates(date(1970, 1, 1), date(2050, 1, 1))])
+    in_service = (
+        [number(0, 60)],
+        [number(0, 100)],
+        [st.dates(date(1970, 1, 1), date(2050, 1, 1))],
+        [number(1, 50)],
+    )
     profile, dose = (
         st.sampled_from(["Steps", "Curve"]),
         st.integers(0, 60).map(lambda each: each * 1e6),
     )
     times = sorted(draw(st.lists(number(0.01, 500), min_size=1, max_size=4)))
     records = rows(number(0.5, 1.5), st.none(), number(-30, -10), dose.filter(bool), most=3)
+    others = ([dose.filter(bool)], [number(0, 1e6)], [dose], [number(1, 1e4)], [number(0, 500)])
     items = rows(
-        energy, service, [number(60, 250)], [number(1, 9000)], [number(1, 80)], *in_service
+        energy,
+        service,
+        [number(60, 250) | st.just("Room")],
+        [number(0.1, 1)],
+        [number(1, 80)],
+        *in_service,
+        *others,
     )
+    items = [
+        (*row[:3], row[3] and row[3] * (1 if row[2] == "Room" else 9000), *row[4:]) for row in items
+    ]
+    aged = [n for n, row in enumerate(items) if row[2] and row[3] and draw(st.booleans())]
+    periods = rows(service, [number(0, 1e6)], [number(0, 100)])
+    renewal = {
+        "Service periods": [
+            ["Service", "From", "Temperature (°C)", "Dose rate (rad/yr)", "Energized (%)"],
+            *(["Plant", date(1970 + 15 * n, 1, 1), *row] for n, row in enumerate(periods)),
+        ],
+        "Remaining life": [
+            ["Item", "Service", "Installed", "Assessed on", "Required until"],
+            *(
+                [f"Item {n}", "Plant", date(1980 + 9 * n, 5, 1), date(2020, 1, 1), date(2050, 1, 1)]
+                for n in aged
+            ),
+        ],
+    }
     parts = rows(
         st.sampled_from(["M", "DC-170"]),
         service,
@@ -126,13 +157,14 @@ def qualifications(draw):
         most=2,
     )
     return {
+        **(renewal if aged else {}),
         "Aging data": DC_170,
         "Temperature history": [
             HISTORY,
             *(["Room", *row, 0.8] for row in rows(number(-20, 90), number(1, 5000))),
         ],
         "Qualified life": [
-            [*LIFE, *IN_SERVICE],
+            [*LIFE, *IN_SERVICE, *DOSES, "Test cycles", "Cycles per year"],
             *([f"Item {n}", *row] for n, row in enumerate(items)),
         ],
         "Materials": [
@@ -214,7 +246,7 @@ def test_units_change_no_result(sheets, random):
 def test_row_order_changes_no_result(sheets, random):
     shuffled = {
         name: rows
-        if name in ("Accident steps", "Accident curves", "Type tests")
+        if name in ("Accident steps", "Accident curves", "Type tests", "Service periods")
         else [rows[0], *random.sample(rows[1:], len(rows) - 1)]
         for name, rows in sheets.items()
     }
@@ -238,7 +270,12 @@ HARDER = {
         "Aging time (h)": 0.5,
         "Required life (yr)": 2.0,
         "Heat rise (°C)": 7,
+        "Replacement interval (yr)": 2.0,
+        **dict(zip(DOSES, (0.5, 2.0, 2.0), strict=True)),
+        "Test cycles": 0.5,
+        "Cycles per year": 2.0,
     },
+    "Service periods": {"Temperature (°C)": 7, "Dose rate (rad/yr)": 2.0},
     "Materials": {"Dose limit (rad)": 0.5, "Intercept": -1},
     "Parts": {
         "Service temperature (°C)": 7,
@@ -280,9 +317,11 @@ def test_a_hotter_plant_a_weaker_test_or_a_longer_requirement_never_passes_a_fai
         row[2:4] = "Steps", "Curve"
     for row in sheets["Parts"][1:]:
         row[8] = row[8] and "Steps"
+    for row in sheets["Qualified life"][1:]:
+        row[3] = 120 if row[3] == "Room" else row[3]
     before = failing(sheets)
     for name, changes in HARDER.items():
-        header, *rows = sheets[name]
+        header, *rows = sheets.get(name, [[]])
         for row, (column, heading) in product(rows, enumerate(header)):
             if (
                 (by := changes.get(heading))

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.helpers import LIFE, K, reconciled
+from tests.helpers import HISTORY, LIFE, K, about, reconciled, refusal, run
 from tests.methods.by_hand import ROOM, factor, rate
 
 
@@ -88,7 +88,7 @@ def test_ten_degrees_left_out_overstate_life_nearly_three_times():
 def test_sensitivity_weights_the_history_again():
     reconciled({"Temperature history": ROOM, "Qualified life": [LIFE, ["A", 1, "Room", 130, 300]]})
     lives = pd.read_excel("record.xlsx", "Sensitivity", header=3, engine="openpyxl")[
-        "Life then (yr)"
+        "Thermal life then (yr)"
     ]
     expected = [
         300 / 8760 * rate(e, 130) / (0.7 * rate(e, 30) + 0.3 * rate(e, 60)) for e in (0.95, 1.05)
@@ -100,3 +100,65 @@ def test_sensitivity_weights_the_history_again():
 def test_extreme_but_legal_input_still_reconciles():
     found, _ = reconciled({"Qualified life": [LIFE, ["A", 5, -100, 900, 1e9, 1e-6]]})
     assert log(found["A", "acceleration_factor"]) == approx(5 / K * (1 / 173.15 - 1 / 1173.15))
+
+
+OVENS = [HISTORY, ["Ovens", 110, 500], ["Ovens", 135, 200]]
+
+
+@pytest.mark.parametrize(("typed", "share"), [(None, 1), (350, 0.5)])
+def test_several_ovens_add_up_with_no_heat_rise(typed, share):
+    item = [[*LIFE, "Heat rise (°C)"], ["A", 0.9, 40, "Ovens", typed, 40, 10]]
+    found, _ = reconciled({"Qualified life": item, "Temperature history": OVENS})
+    hours = 500 * factor(0.9, 50, 110) + 200 * factor(0.9, 50, 135)
+    assert found["A", "qualified_life"] == about(share * hours / 8760)
+
+
+def test_an_aging_time_longer_than_its_ovens_is_refused():
+    item = [LIFE, ["A", 0.9, 40, "Ovens", 701, 40]]
+    assert "E2: Aging time is 701 h" in refusal({"Qualified life": item, "History": OVENS})
+
+
+def test_the_shortest_of_heat_dose_and_wear_governs():
+    header = [*LIFE, "Test dose (Mrad)", "Normal dose rate (Mrad/yr)", "Accident dose (Mrad)"]
+    rows = [
+        ["Heat", 1, 60, 125, 720, 40, 200, 0, 100, 11000, 0],
+        ["Dose", 1, 30, 125, 720, 40, 200, 3, 100, 11000, 250],
+        ["Wear", 1, 30, 125, 720, 40, 200, 1, 100, 11000, 250],
+        ["Spent", 1, 30, 125, 720, None, 100, 0, 100],
+        ["Planned", 1, 30, 125, None, 40, 200, 1, 100],
+    ]
+    sheet = [[*header, "Test cycles", "Cycles per year"], *rows]
+    found, _ = reconciled({"Qualified life": sheet}, "qualified-life")
+    assert [
+        (found[row[0], "qualified_life"], found[row[0], "governed_by"]) for row in rows[:4]
+    ] == [
+        (about(factor(1, 60, 125) * 720 / 8760), "thermal"),
+        (about(30), "radiation"),
+        (about(40), "cycles"),
+        (0, "radiation"),
+    ]
+    assert (found["Heat", "radiation_life"], found["Wear", "verdict"]) == (
+        "not limiting",
+        "qualified",
+    )
+    assert found["Planned", "required_aging_time"] == about(40 * 8760 / factor(1, 30, 125))
+
+
+def test_a_replacement_interval_takes_the_place_of_a_longer_requirement():
+    header, installed = [*LIFE, "Replacement interval (yr)", "Installed"], date(2020, 1, 1)
+    assert 10 < factor(1, 63, 125) * 720 / 8760 < 20
+    rows = [
+        [name, 1, 63, 125, 720, required, interval, installed]
+        for name, required, interval in (
+            ("A", 40, 10),
+            ("B", None, 10),
+            ("C", 40, 20),
+            ("D", 5, 20),
+        )
+    ]
+    found, _ = reconciled({"Qualified life": [header, *rows]}, "qualified-life")
+    assert [found[name, "verdict"] == "qualified" for name in "ABCD"] == [True, True, False, True]
+    assert found["A", "replace_by"] == "2029-12-29"
+    printed = run("calc", "input.xlsx").stdout
+    assert "A: qualified if replaced every 10 years." in printed
+    assert "D: qualified." in printed

@@ -72,7 +72,7 @@ def _members(equipment: Equipment, links: list[str]) -> Section:
 
         def operand(name: str) -> str:
             own = names.get(quantity) if name == "aged_item" else operands.get(name)
-            has_it = members[quantity][members[name].notna()].notna().any()
+            has_it = bool(members[quantity][members[name].notna()].notna().any())
             if quantity == "replaced_every":
                 has_it = name != "comparison" and _has(equipment, _INTERVALS[name], "interval")
             return f"{{{_TABLES[name]}.{own}@{name}}}" if own and has_it else DASH

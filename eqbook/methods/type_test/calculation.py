@@ -64,7 +64,7 @@ def calculate(table: InputTable, items: Standing | None, analysis: DesignLives |
     text = "its life by test is {qualified_life:.4g} yr, and {required_years:.4g} yr are required."
     is_short = (life > 0) & (rows["long_enough"] == "no")
     warnings = check.warn("short-of-required", is_short, "part", text)
-    return TypeTests(table, rows, steps, analysis and analysis.table, items, warnings)
+    return TypeTests(table, rows, steps, analysis.table if analysis else None, items, warnings)
 
 
 def _steps(table: InputTable, items: Standing | None) -> pd.DataFrame:

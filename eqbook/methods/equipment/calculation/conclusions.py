@@ -87,7 +87,7 @@ def _conclusions(rows: pd.DataFrame, members: pd.DataFrame) -> pd.DataFrame:
             every = steady(row["replaced_every"])
             joint = " if" if words == QUALIFIED else ", and only if"
             words += f"{joint} replaced every {every:g} year{'s' * (every != 1)}{which}"
-        allowance = row["allowance"]
+        allowance: float = row["allowance"]
         return words + f", with a ramp allowance of {steady(allowance):g} s" * (allowance > 0)
 
     claims = pd.Series(claim(*each) for each in enumerate(rows.to_dict("records"), 1))

@@ -49,6 +49,7 @@ class AgedItems:
     rows: pd.DataFrame
     variants: pd.DataFrame
     warnings: list[Finding]
+    is_assessed: bool
 
 
 def calculate(
@@ -67,7 +68,7 @@ def calculate(
     rows["replace_by"] = service.replacement_dates(rows, rows["qualified_life"], table.settings)
     check = Checker(table.entries, rows)
     warnings = _warnings(check, table) + service.history_doubts(check, table, histories, dated)
-    return AgedItems(table, rows, _variants(rows, histories, table.settings), warnings)
+    return AgedItems(table, rows, _variants(rows, histories, table.settings), warnings, bool(dated))
 
 
 def _ovens(table: InputTable, histories: Histories | None) -> pd.DataFrame:

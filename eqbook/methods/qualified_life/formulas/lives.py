@@ -39,6 +39,10 @@ _RULE = (
     "The rule's own factor is 2^((T aging − T service) / 10). The energy that equals it is "
     "k ln 2 T service T aging / 10.",
 )
+_ORIGINAL = (
+    "For an item of the table Remaining life this is only its original verdict, and that of its "
+    "remaining life governs."
+)
 _SHOWN = "activation_energy service_temperature qualified_life required_years reason"
 _PLANNED = ("required_aging_time", "required_aging_temperature")
 
@@ -52,7 +56,7 @@ def present(items: AgedItems) -> Presentation:
         oven_section(table, rows),
         _results(table, rows),
         *_other_lives(table, rows),
-        _verdicts(table, rows),
+        _verdicts(table, rows, is_assessed=items.is_assessed),
         _ten_degree_rule(table, rows),
     ]
     sheets = arrange("Life by aging", "Qualified life from accelerated aging", sections)
@@ -152,7 +156,7 @@ def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
     return Section("Life results", text, results) if results.columns[2:] else None
 
 
-def _verdicts(table: InputTable, rows: pd.DataFrame) -> Section | None:
+def _verdicts(table: InputTable, rows: pd.DataFrame, *, is_assessed: bool) -> Section | None:
     if rows["reason"].isna().all():
         return None
     life, conditions = "qualified_life", list(mechanisms.evidence(table))
@@ -171,7 +175,7 @@ def _verdicts(table: InputTable, rows: pd.DataFrame) -> Section | None:
         verdicts.reason_column(rows, verdicts.first_unmet(conditions), skipped),
     ]
     judged = rows_of("aged items", rows, "Item", columns, "qualified-life")
-    return Section("Item verdicts", [text + verdicts.HOW], judged)
+    return Section("Item verdicts", [text + verdicts.HOW, _ORIGINAL * is_assessed], judged)
 
 
 def _ten_degree_rule(table: InputTable, rows: pd.DataFrame) -> Section | None:

@@ -38,8 +38,7 @@ def sensitivity(items: AgedItems) -> list[Sheet]:
     ]
     text = (
         f"Each thermal life again, with the energy {ENERGY_STEP:g} eV lower and higher, and with "
-        "the "
-        f"effective service temperature {TEMPERATURE_STEP:g} °C lower and higher."
+        f"the effective service temperature {TEMPERATURE_STEP:g} °C lower and higher."
     )
     shown = ("item", "energy_step", "temperature_step", "life", "change")
     table = replace(rows_of("variants", items.variants, "Item", columns), exhibit=shown)

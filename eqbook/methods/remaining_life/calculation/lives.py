@@ -110,7 +110,8 @@ def _assessments(
 
 def _used(rows: pd.DataFrame, stints: pd.DataFrame) -> pd.DataFrame:
     """Each mechanism's share of its life, at both dates. There is no share of a life of 0."""
-    used, left = {}, rows["dose_left"]
+    used: dict[str, Column] = {}
+    left = rows["dose_left"]
     for when, years, name in (("now", "served", ""), ("at_end", "required_years", "_at_end")):
         dose = per_owner(stints[f"dose_{when}"], stints["owner"], "sum")
         is_spent = (left < 0) | ((left == 0) & (dose > 0))

@@ -34,7 +34,7 @@ class Standing:
 
 def standing(earlier: Outcomes) -> Standing | None:
     items = earlier.get(AgedItems)
-    return items and standing_of(items, earlier.get(RemainingLives))
+    return standing_of(items, earlier.get(RemainingLives)) if items else None
 
 
 def standing_of(items: AgedItems, remaining: RemainingLives | None) -> Standing:
@@ -49,6 +49,7 @@ def standing_of(items: AgedItems, remaining: RemainingLives | None) -> Standing:
         later = remaining.rows.assign(entry=pd.Series(remaining.table.entries))
         later = follow(later.reindex(columns=[*_WORDS, "entry"]), link)
         rows = rows.assign(
-            assessment=link, **{key: rows[key].where(link.isna(), later[key]) for key in later}
+            assessment=link,
+            **{key: rows[key].where(link.isna(), later[key]) for key in later.columns},
         )
     return Standing(items.table, rows.rename(columns={"qualified_life": "life"}))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from eqbook.layout.model import Formula, Look, Quantity, Result
+from eqbook.layout.model import Formula, Look, Quantity, Result, Role
 from eqbook.layout.numbers import in_words, years
 from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.qualified_life.formulas import mechanisms
@@ -127,7 +127,7 @@ def _left(lives: RemainingLives) -> Section:
     columns = [
         Formula(
             "original_life", "Original life", "yr", _of_the_item("qualified_life"),
-            scale="original_scale",
+            look=Look(role=Role.RESULT), scale="original_scale",
         ),
         Result("thermal_life", "Thermal life", "yr", f"SUM({_over_the_stints('lived')})"),
         Result("radiation_life", "Radiation life", "yr", by_dose, scale="radiation_scale")
