@@ -1,4 +1,4 @@
-"""Two published life tests that some specimens survived."""
+"""Published life tests that some specimens survived."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -80,5 +80,55 @@ NIST = Example(
         Figure("Activation energy (eV)", "0.863", "fit 1.activation_energy"),
         Figure("Deviation σ", "0.772", "fit 1.residual_sd"),
         Figure("Log-likelihood", "-476.7089", "fit 1.log_likelihood"),
+    ),
+)
+
+
+_DEVICES = {
+    10: ("", 30),
+    40: ("1298 1390 3187 3241 3261 3313 4501 4568 4841 4982", 90),
+    60: ("581 925 1432 1586 2452 2734 2772 4106 4674", 11),
+    80: ("283 361 515 638 854 1024 1030 1045 1767 1777 1856 1951 1964 2884", 1),
+}
+"""Each oven's hours to failure, and how many lasted the 5,000 hours."""
+_MEEKER = "Meeker and Escobar, 1998"
+
+
+def _counted(distribution: str) -> list[tuple[Any, ...]]:
+    rows: list[tuple[Any, ...]] = []
+    for celsius, (failures, survivors) in _DEVICES.items():
+        rows += ((celsius, int(hours), "yes", 1) for hours in failures.split())
+        rows.append((celsius, 5000, "no", survivors))
+    once = [(distribution, _MEEKER), *[(None, None)] * (len(rows) - 1)]
+    return [
+        (f"Device-A, {distribution}", *row, *more) for row, more in zip(rows, once, strict=True)
+    ]
+
+
+DEVICE_A = Example(
+    "Device-A, with counts, as lognormal and as Weibull (Meeker and Escobar)",
+    "165 devices, of which 33 failed. Both distributions give about the same energy, and the "
+    "probability plots show how well each suits the data.",
+    f"Data of {_MEEKER}; the fits as survreg gives them, in the R package survival",
+    Filling(
+        {
+            "Aging data": [
+                ("material", "temperature", "time", "failed", "count", "distribution", "source"),
+                *_counted("lognormal"),
+                *_counted("Weibull"),
+            ]
+        },
+        labels=identified(
+            "EXAMPLE-12",
+            "Device-A",
+            "To find an energy and its lower limit from a test with survivors.",
+        ),
+    ),
+    (
+        Figure("Lognormal energy (eV)", "0.627855", "fit 1.activation_energy"),
+        Figure("Its standard error (eV)", "0.082839", "fit 1.activation_energy_error"),
+        Figure("Weibull energy (eV)", "0.633800", "fit 2.activation_energy"),
+        Figure("Its standard error (eV)", "0.096888", "fit 2.activation_energy_error"),
+        Figure("Weibull log-likelihood", "-323.6187", "fit 2.log_likelihood"),
     ),
 )

@@ -25,9 +25,12 @@ YES_OR_NO = {
 class Field:
     """One column.
 
-    kind: a kind of unit, or `name`, `text`, `number`, `date` or `word`.
+    kind: a kind of unit, or `name`, `text`, `number`, `date` or `word`. A `measure` is a number in
+        whatever unit its header names.
     also: other headers that mean the same, parted by "|". An empty one is a unit on its own.
     links: the tables in which a name typed here is looked up.
+    endings: words that may follow such a name.
+    most: its largest value, where that is not the usual one of its kind.
     words: each spelling with its meaning. A `word` must be one of them, and a `name` may be.
     once: whether a group of rows has one value, on any of its rows.
     fixed: whether no formula can follow a change to it, so that the record must be issued again.
@@ -43,6 +46,9 @@ class Field:
     required: bool = True
     also: str | None = None
     links: tuple[str, ...] = ()
+    endings: tuple[str, ...] = ()
+    most: float | None = None
+    whole: bool = False
     sign: Literal["positive", "not negative", "any"] = "positive"
     words: Mapping[str, str] = field(default_factory=dict)
     once: bool = False
@@ -51,7 +57,7 @@ class Field:
 
     @property
     def is_number(self) -> bool:
-        return self.kind in UNITS or self.kind == "number"
+        return self.kind in UNITS or self.kind in ("number", "measure")
 
     @property
     def heading(self) -> str:
@@ -71,7 +77,7 @@ class Schema:
     bare: whether the table can do without its name column, and be named after its sheet or file.
     pools: whether a group may have rows in several files.
     also_from: the other kind of file that gives its rows.
-    draws_on: the table from which a row that is only a name takes its values.
+    draws_on: the tables from which a row that is only a name takes its values.
     """
 
     name: str
@@ -83,7 +89,7 @@ class Schema:
     bare: bool = False
     pools: bool = False
     also_from: Literal["log", "EMILY", None] = None
-    draws_on: str = ""
+    draws_on: tuple[str, ...] = ()
 
     def __getitem__(self, key: str) -> Field:
         return next(field for field in self.fields if field.key == key)

@@ -18,10 +18,10 @@ def _marker(shape: str, size: int, border: str, fill: str) -> dict[str, Any]:
     return {"marker": marker, "line": {"none": True}}
 
 
-def _line(colour: str, dashes: str) -> dict[str, Any]:
+def _line(colour: str, dashes: str, width: float = 1.5) -> dict[str, Any]:
     return {
         "marker": {"type": "none"},
-        "line": {"color": colour, "width": 1.5, "dash_type": dashes},
+        "line": {"color": colour, "width": width, "dash_type": dashes},
     }
 
 
@@ -34,6 +34,17 @@ _LOOKS = {
     "dash-dots": _line(INK, "dash_dot"),
     "rule": _line("#707070", "solid"),
     "dots": _line("#707070", "round_dot"),
+    "thin": _line(INK, "solid", 0.75),
+    "crosses": {
+        "marker": {"type": "x", "size": 10, "border": {"color": _RED}, "fill": {"none": True}},
+        "line": {"none": True},
+    },
+    **{shape: _marker(shape, 7, INK, "#FFFFFF") for shape in model.SHAPES},
+    **{
+        f"joined {shape}": _marker(shape, 7, INK, "#FFFFFF")
+        | {"line": _line(INK, "solid", 0.75)["line"]}
+        for shape in model.SHAPES
+    },
 }
 
 

@@ -266,3 +266,8 @@ class Sheet:
     named_by_user: bool = False
     kind: Kind = Kind.CALCULATION
     symbols: Mapping[str, str] = field(default_factory=dict)
+
+
+SHAPES = ("circle", "square", "diamond", "triangle", "plus", "star")
+"""The looks that tell series of one kind apart. With "joined " in front, a line runs through them.
+"""

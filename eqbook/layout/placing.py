@@ -269,7 +269,7 @@ class _Placer:
                 )
             return _plain([block.values[name]] if single else block.values[name], blank)
 
-        has_dash = isinstance(quantity, Formula) or quantity.role is Role.LINK
+        has_dash = isinstance(quantity, Formula) or quantity.role in (Role.LINK, Role.FITTED)
         values = fetch(quantity.name, NOT_APPLICABLE if has_dash else None)
         values += [None] * getattr(block, "spare_rows", 0)
         declared = quantity.scale if isinstance(quantity, Formula) else 0.0

@@ -7,6 +7,7 @@ from eqbook.inputs.schema import ASSUMPTIONS
 from eqbook.methods.shared.method import Method
 
 _FOLDERS = (
+    "end_point",
     "activation_energy",
     "ten_degree_rule",
     "weighted_temperature",

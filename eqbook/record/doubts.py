@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import product
 
 from eqbook.inputs.model import Doubt, Entry, Inputs, Origin
 from eqbook.inputs.schema import ASSUMPTIONS, Schema
@@ -57,9 +58,8 @@ class Doubts:
 
 
 def _targets(schema: Schema, entry: Entry) -> Iterator[_Group]:
-    if schema.draws_on:
-        yield schema.draws_on, entry.values[schema.fields[0].key]
+    yield from ((table, entry.values[schema.fields[0].key]) for table in schema.draws_on)
     for field in schema.fields:
         # What a history says once is its own energy, with which no other row weights it.
         if isinstance(name := entry.values.get(field.key), str) and not field.once:
-            yield from ((table, name) for table in field.links)
+            yield from product(field.links, {name, *map(name.removesuffix, field.endings)})

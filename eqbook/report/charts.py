@@ -11,6 +11,7 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 
+from eqbook.layout.model import SHAPES
 from eqbook.report.blocks import Figure
 from eqbook.report.cells import SealedRecord
 from eqbook.report.notation import rounded
@@ -20,6 +21,7 @@ from eqbook.xlsx.values import from_serial
 
 Chart = dict[str, Any]
 _INK, _RED, _GREY = "#1F3A5F", "#B3261E", "#606060"
+_HOLLOW = {"color": _INK, "markerfacecolor": "white", "markersize": 5, "linewidth": 0.7}
 _LOOKS: dict[str, dict[str, Any]] = {
     "points": {"marker": "o", "linestyle": "", "color": _INK, "markersize": 4.5},
     "triangles": {"marker": "^", "linestyle": "", "color": _RED, "fillstyle": "none"},
@@ -29,6 +31,13 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "dash-dots": {"color": _INK, "linestyle": "-."},
     "rule": {"color": _GREY},
     "dots": {"color": _GREY, "linestyle": ":"},
+    "thin": {"color": _INK, "linewidth": 0.7},
+    "crosses": {"marker": "x", "linestyle": "", "color": _RED, "markersize": 8},
+    **{
+        f"{joined}{shape}": {"marker": marker, "linestyle": line, **_HOLLOW}
+        for shape, marker in zip(SHAPES, "osD^P*", strict=True)
+        for joined, line in (("", ""), ("joined ", "-"))
+    },
 }
 _STYLE = {
     "svg.fonttype": "none",

@@ -145,8 +145,8 @@ class _Chapters:
         yield from fitted([key], strips, [{"bold": [f"{title}. "]}, f"{sentences} [{where}]"])
 
     def _sheets_of(self, method: str) -> Iterator[str]:
-        """A sheet with no result goes with the one before it."""
-        current = ""
+        """A sheet with no result goes with the one before it, or else with the first."""
+        current = self.selection.subjects.all[0].method
         for sheet in self.record.seal.sheets:
             current = next((run.method for run in sheet.runs if run.items), current)
             if current == method:

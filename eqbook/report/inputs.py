@@ -9,7 +9,7 @@ from eqbook.report.notation import ALL_DIGITS, symbol, value_of
 from eqbook.report.tables import Strip, fitted, of_texts, strip_of
 from eqbook.xlsx.addresses import column_letters
 
-MOST_ROWS, _MOST_ROWS_USED = 60, 2000
+MOST_ROWS, _MOST_ROWS_USED = 100, 2000
 
 
 def inputs(record: SealedRecord, used: Collection[Cell], *, is_extract: bool) -> Iterator[Block]:

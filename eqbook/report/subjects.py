@@ -43,7 +43,9 @@ class Subjects:
                     self.forms.setdefault(self._by_row[row], []).append(run.reported)
                 if run.reported == "reason" and cell.applies and cell.value != "none":
                     self.failing.add(self._by_row[row])
-        self.all = list(self._by_row.values())
+        self.all = [
+            each for each in self._by_row.values() if each in self.forms or self.results(each)
+        ]
         self.by_item: dict[str, list[Subject]] = {}
         for each in self.all:
             self.by_item.setdefault(each.item, []).append(each)

@@ -11,7 +11,7 @@
 #set super(typographic: false, size: 0.8em, baseline: -0.4em)
 #set page(
   paper: report.paper,
-  margin: (x: 18mm, top: 21mm, bottom: 18mm),
+  margin: if report.paper == "a4" { (x: 18mm, top: 21mm, bottom: 18mm) } else { (x: 18mm, top: 19mm, bottom: 16mm) },
   header: {
     set text(size: small)
     grid(columns: (auto, 1fr), align: (left, right), gutter: 2em, report.number, report.heading)

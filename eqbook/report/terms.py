@@ -21,7 +21,7 @@ from eqbook.report.notation import (
 from eqbook.report.tables import Strip, fitted, strip_of
 
 Quantity = tuple[str, str]
-_MOST_FORMS, _MOST_IN_A_LINE = 3, 4
+_MOST_FORMS, _MOST_IN_A_LINE = 3, 5
 
 
 @dataclass

@@ -273,6 +273,7 @@ class Section:
             if origin.run.role == "input":
                 self.document.inputs.add(origin)
             elif not own:
+                self._note(origin)
                 self.document.shown.setdefault(origin, table.name)
         return table, terms
 

@@ -61,7 +61,7 @@ def damaged_files():
         "empty": b"",
         "cut off": book[:900],
         "encrypted": b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le"),
-        "workbook": b"%PDF-1.7\n\0\1\2",
+        "workbook": b"\x89PNG\r\n\0\1\2\3",
         ".xlsx workbook": zipped({"word/document.xml": "<a/>"}),
         "entities": entities,
         "1 GiB": bytes(huge),

@@ -1,14 +1,29 @@
 """The fit and its statistics, against SciPy's own regression, distributions and optimiser."""
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
-from scipy import optimize, stats
+from scipy import stats
 
 import eqbook
-from tests.helpers import AGING, K, codes, frames, reconciled, refusal, values
+from tests.helpers import (
+    AGING,
+    LIBRARY,
+    LIFE,
+    PARTS,
+    POINTS,
+    K,
+    about,
+    calculate,
+    codes,
+    frames,
+    reconciled,
+    refusal,
+    values,
+)
 
 SURVIVAL = [*AGING, "Failed"]
 
@@ -65,27 +80,120 @@ def test_least_squares_and_its_limits(test):
     assert ("nonlinear" in warnings) == (found["linearity_p"] < 0.05)
 
 
-@given(life_tests(), st.floats(0.75, 0.95))
-def test_survivors_are_fitted_at_the_likelihoods_maximum(test, share):
+@given(life_tests(), st.floats(0.75, 1), st.sampled_from(["lognormal", "Weibull"]))
+def test_a_likelihood_is_at_its_maximum_and_its_curvature_gives_the_limit(test, share, kind):
     celsius, hours = test
     stop = np.quantile(hours, share).round(6)
-    failed, hours = hours < stop, np.minimum(hours, stop)
+    failed, hours = hours < stop + (kind == "Weibull" and share > 0.95), np.minimum(hours, stop)
     assume(len(set(celsius[failed])) > 1 and failed.sum() > 3)
-    found, _ = fitted(SURVIVAL, celsius, hours, np.where(failed, "yes", "no"))
+    marks = np.where(failed, "yes", "no")
+    found, _ = fitted([*SURVIVAL, "Distribution"], celsius, hours, marks, [kind] * len(hours))
+    x = 1 / (celsius + 273.15)
 
-    def likelihood(slope, intercept, deviation):
-        lives = stats.lognorm(abs(deviation), scale=np.exp(intercept + slope / (celsius + 273.15)))
-        return np.where(failed, lives.logpdf(hours), lives.logsf(hours)).sum()
+    def lives(slope, height, deviation):
+        scale = np.exp(height + slope * (x - x.mean()))
+        if kind == "Weibull":
+            return stats.weibull_min(1 / abs(deviation), scale=scale)
+        return stats.lognorm(abs(deviation), scale=scale)
 
-    best = np.array([found[name] for name in ("slope", "intercept", "residual_sd")])
-    assert found["log_likelihood"] == approx(likelihood(*best))
-    search = optimize.minimize(
-        lambda point: -likelihood(*point * best),
-        [1.001, 1, 1.01],
-        method="Nelder-Mead",
-        options={"maxfev": 120},
+    def likelihood(point):
+        return np.where(failed, lives(*point).logpdf(hours), lives(*point).logsf(hours)).sum()
+
+    slope, deviation = found["slope"], found["residual_sd"]
+    height = found.get("weibull_intercept", found["intercept"]) + slope * x.mean()
+    best, sizes = np.array([slope, height, deviation]), deviation * np.array([1 / x.std(), 1, 1])
+    assert found["log_likelihood"] == approx(likelihood(best))
+    assert lives(*best).median() == approx(np.exp(found["intercept"] + slope * x))
+    steps = np.diag(sizes) * 1e-3
+    assert all(
+        likelihood(best + way * step) < likelihood(best) for step in steps for way in (1, -1)
     )
-    assert -search.fun <= found["log_likelihood"] + 1e-9
+    curvature = [
+        [
+            sum(a * b * likelihood(best + a * i + b * j) for a in (1, -1) for b in (1, -1))
+            for j in steps
+        ]
+        for i in steps
+    ]
+    error = K * steps[0, 0] * np.sqrt(np.linalg.inv(np.array(curvature) / -4)[0, 0])
+    assert found["activation_energy_error"] == approx(error, rel=1e-3)
+    lower = K * slope - stats.norm.ppf(0.95) * error
+    assert found["activation_energy_lower"] == approx(lower, rel=1e-3)
+
+
+@given(life_tests(), st.randoms(), st.booleans())
+def test_a_count_stands_for_so_many_rows(test, random, has_survivors):
+    celsius, hours = test
+    counts = [random.randint(1, 5) for _ in hours]
+    marks = np.where(has_survivors & (hours == hours.max()), "no", "yes")
+    counted, warnings = fitted([*SURVIVAL, "Count"], celsius, hours, marks, counts)
+    rows, expected = fitted(
+        SURVIVAL, *(np.repeat(each, counts) for each in (celsius, hours, marks))
+    )
+    assert counted == {key: about(value, 1e-6) for key, value in rows.items()}
+    assert warnings == expected
+
+
+def test_the_probability_plot_has_kaplan_and_meier_s_positions(record_of):
+    rows = list(openpyxl.load_workbook(record_of("class-b"), data_only=True)["Class B"].values)
+    top = next(at for at, row in enumerate(rows) if "Scaled residual z" in row)
+    z, failed = (
+        np.array([row[rows[top].index(name)] for row in rows[top + 1 :]])
+        for name in ("Scaled residual z", "1 if it failed")
+    )
+    curve = stats.ecdf(stats.CensoredData.right_censored(z, failed == 0)).sf
+    top = next(at for at, row in enumerate(rows) if "Share surviving" in row)
+    after = {row[3]: row[4] for row in rows[top + 1 : top + 18]}
+    assert list(after.values()) == approx(curve.evaluate(list(after)))
+
+
+BENT = [AGING, *(["M", *each] for each in ((95, 28000), (110, 10000), (125, 3400), (155, 380)))]
+COOL_SLOPE = np.log(2.8) / (1 / 368.15 - 1 / 383.15)
+
+
+def test_a_bent_line_warns_with_the_life_that_its_coolest_ovens_give():
+    sheets = {
+        "Aging data": BENT,
+        "Qualified life": [
+            LIFE,
+            *([name, name, 70, 140, 900] for name in ("M", "m COOLEST", "M lower limit")),
+            ["Within the data", "M", 100, 140, 900],
+        ],
+        "Materials": [LIBRARY, ["M"], ["Cool", "M coolest"], ["Low", "M lower limit"]],
+        "Parts": [PARTS, *(["C", name, name, 70] for name in ("M", "Cool", "Low"))],
+    }
+    calculation = calculate(sheets)
+    found, _ = reconciled(sheets)
+    life = np.exp(COOL_SLOPE * (1 / 343.15 - 1 / 413.15)) * 900 / 8760
+    expected = 28000 * np.exp(COOL_SLOPE * (1 / 343.15 - 1 / 368.15)) / 8760
+    assert found["m COOLEST", "qualified_life"] == approx(life)
+    assert found["C / Cool", "expected_life"] == approx(expected)
+    assert found["M lower limit", "activation_energy"] == found["M", "activation_energy_lower"]
+    assert found["C / Low", "expected_life"] < found["C / M", "expected_life"]
+    said = {
+        each.message.partition(":")[0]: each.message
+        for each in calculation.warnings
+        if each.code == "curved"
+    }
+    assert said.keys() & {"m COOLEST", "Within the data", "C / Cool"} == set()
+    assert f"would be {life:.4g} years" in said["M"]
+    assert f"would be {expected / 3:.4g} years" in said["C / M"]
+
+
+def test_a_material_of_the_very_name_wins():
+    other = [["M coolest", *point] for point in POINTS]
+    found, _ = reconciled({"Aging data": BENT + other, "Life": [LIFE, ["A", "M coolest", 70]]})
+    assert found["A", "activation_energy"] == approx(0.479, abs=1e-3)
+
+
+@pytest.mark.parametrize("ending", ["lower limit", "coolest"])
+def test_a_link_to_what_the_fit_lacks_is_refused(ending):
+    message = refusal({"Aging data": BENT[:3], "Life": [LIFE, ["A", f"M {ending}", 70]]})
+    assert "Life!B2: the fit of M has no" in message
+
+
+def test_a_count_is_a_whole_number():
+    assert "D2: Count is 1.5" in refusal({"Aging data": [[*AGING, "Count"], ["M", 90, 9, 1.5]]})
 
 
 @pytest.mark.parametrize(

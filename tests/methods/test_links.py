@@ -16,6 +16,15 @@ from tests.methods.by_hand import COMPARISON, STEP_NAMES, TEST
 
 SHEETS = {
     "Aging data": [*DC_170, ["EPR", 120, 15400], ["EPR", 150, 1700]],
+    "Property data": [
+        ["Material", "Temperature (°C)", "Time (h)", "Value (%)", "End point (%)"],
+        *(
+            [name, oven, hours * time, value - step, 50]
+            for name, step in (("Foam", 0), ("Tape", 9))
+            for oven, hours in ((100, 900), (130, 70))
+            for time, value in ((1, 80), (2, 65), (3, 40))
+        ),
+    ],
     "Temperature history": [
         HISTORY,
         ["Hot", 60, 7, "EPR"],

@@ -15,7 +15,14 @@ from eqbook.xlsx.engine import Engine
 from eqbook.xlsx.values import ErrorValue, to_serial
 from tests.helpers import LIFE, beside, calculate, edited, write_book, write_text
 
-EXAMPLES = ["solenoid-valve", "neoprene", "heat-rise", "accident-comparison", "licence-renewal"]
+EXAMPLES = [
+    "solenoid-valve",
+    "neoprene",
+    "heat-rise",
+    "accident-comparison",
+    "licence-renewal",
+    "cable-jacket",
+]
 FREE_TEXT = {"Source", "Read from"}
 
 

@@ -21,7 +21,7 @@ def laid_out(name):
 
 @pytest.mark.exhaustive
 @pytest.mark.parametrize("share", range(SHARES))
-@pytest.mark.parametrize("name", ["solenoid-valve", "class-b", "ten-degree-rule", "neoprene"])
+@pytest.mark.parametrize("name", ["solenoid-valve", "class-b", "ten-degree-rule", "adhesive-bond"])
 def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
     record = laid_out(name)
     data = record.to_bytes()

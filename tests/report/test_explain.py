@@ -39,7 +39,7 @@ def test_every_result_of_every_item_can_be_explained(record_of):
 def test_the_working_is_the_equation_then_the_numbers(record_of):
     factor = math.exp(1 / K * (1 / 323.15 - 1 / 398.15))
     text = str(eqbook.explain(record_of("heat-rise"), "Rise left out"))
-    assert f"L = AF × t_a / h_yr = {int(factor)}." in text
+    assert f" = AF × t_a / h_yr = {int(factor)}." in text
     assert f"× 720 h / (8760 h/yr) = {factor * 720 / 8760:.5g} yr" in text
 
 

@@ -75,7 +75,7 @@ def parse_unit(text: str, kind: str) -> str | None:
     >>> parse_unit("deg C", "temperature"), parse_unit("Gy per hour", "dose rate")
     ('°C', 'Gy/h')
     """
-    bare = text.strip()
+    bare, kind = text.strip(), "percent" if kind == "measure" else kind
     if bare[:1] in "([" and bare[-1:] in ")]":
         bare = bare[1:-1]
     if re.search(r"\bm(rad|[gG]y)", bare):

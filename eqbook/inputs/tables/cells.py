@@ -107,8 +107,10 @@ def check_range(value: float, unit: str, field: Field, settings: Settings) -> No
             else "Check its unit"
         )
         raise CellError(f"{shown} {unit}, but must not be above {HIGHEST_ENERGY:g} eV. {question}")
-    if field.kind == "percent" and value > 100:
-        raise CellError(f"{shown}, but must be from 0 to 100")
+    if (most := field.most or (field.kind == "percent" and 100)) and value > most:
+        raise CellError(f"{shown}, but must be from 0 to {most:,.0f}")
+    if field.whole and value != int(value):
+        raise CellError(f"{shown}, but must be a whole number")
 
 
 def usable_range(field: Field, unit: str, settings: Settings) -> tuple[float, float]:
@@ -120,7 +122,7 @@ def usable_range(field: Field, unit: str, settings: Settings) -> tuple[float, fl
         return significant(convert(value, field.kind, base, unit, settings))
 
     least = {"positive": _SMALLEST, "not negative": 0.0, "any": -_LARGEST}[field.sign]
-    most, base = _MOST.get(field.kind, (_LARGEST, unit))
+    most, base = (field.most, unit) if field.most else _MOST.get(field.kind, (_LARGEST, unit))
     return in_unit(1, "K") if field.kind == "temperature" else least, in_unit(most, base)
 
 
@@ -142,7 +144,7 @@ def _amount(raw: Raw, field: Field, conventions: Conventions) -> Amount | str:
     match raw:
         case float():
             return Amount(raw)
-        case Percent() if field.kind == "percent":
+        case Percent() if field.kind in ("percent", "measure"):
             return Amount(raw.fraction * 100, "%")
         case timedelta() if field.kind == "time":
             return Amount(raw / timedelta(hours=1), "h")

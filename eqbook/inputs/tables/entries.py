@@ -182,6 +182,8 @@ class TableReader:
         usual = self.units.get(each.key)
         if usual is None and amount.unit:
             entry.units = {**entry.units, each.key: amount.unit}
+        elif usual and unit != usual and each.kind == "measure":
+            raise CellError(f"is in {unit}, but its column is in {usual}. Use one unit")
         elif usual and unit != usual:
             entry.remarks.append(f"{each.label} typed as {show(amount.value)} {unit}")
             entry.converted[each.key] = amount.value, unit

@@ -10,6 +10,7 @@ from eqbook.inputs.notation.numbers import FULL_WIDTH
 from eqbook.inputs.notation.units import UNITS, parse_unit
 from eqbook.inputs.schema import Field, Schema, Schemas
 
+_LONGEST_UNIT = 20
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]\s*(.*?)\s*[)\]]")
 
 
@@ -55,6 +56,8 @@ def match_field(text: str, fields: tuple[Field, ...], index: int = 0) -> HeaderC
     for name, unit_text, is_bracketed in _readings(text):
         for each in _by_key(fields).get(key_of(name), ()):
             unit = parse_unit(unit_text, each.kind) if unit_text else None
+            if each.kind == "measure" and is_bracketed:
+                unit = unit or unit_text[:_LONGEST_UNIT] or None
             if unit or (name and (is_bracketed or not unit_text)):
                 unknown = "" if unit or _is_remark(unit_text, each) else unit_text
                 return HeaderCell(index, each, unit, unknown, key_of(name) == key_of(each.label))

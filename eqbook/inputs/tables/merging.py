@@ -25,6 +25,8 @@ def build_table(
         raise too_many_rows(str(entries[-1].origin))
     units = _one_unit_a_column(schema, entries, settings)
     groups = _grouped(entries, schema.group)
+    measures = (each for each in schema.fields if each.kind == "measure")
+    units |= {each.key: _unit_of_a_measure(each, groups, feedback) for each in measures}
     _check_unique(schema, entries, feedback)
     _check_groups(schema, groups, feedback)
     entries = [entry for group in groups for entry in group]
@@ -52,7 +54,11 @@ def _schema(entries: Entries, name: str) -> Schema:
 
 
 def _resolve(field: Field, rows: list[Entry], entries: Entries, feedback: Feedback) -> None:
-    known = [*_names(entries, field.links), *([TEN_DEGREE_RULE] if field.kind == "energy" else [])]
+    names = _names(entries, field.links)
+    known = [*names, *([TEN_DEGREE_RULE] if field.kind == "energy" else [])]
+    taken = set(map(str.casefold, known))
+    longer = (name + ending for name in names for ending in field.endings)
+    known += (name for name in longer if name.casefold() not in taken)
     target = _schema(entries, field.links[0])
     spellings: dict[str, list[str]] = {}
     for name in known:
@@ -65,10 +71,8 @@ def _resolve(field: Field, rows: list[Entry], entries: Entries, feedback: Feedba
         nearest = (
             suggest(name, known) if complaint.cache_info().currsize < _MOST_SUGGESTIONS else ""
         )
-        if name in _names(entries, [target.draws_on]):
-            nearest = (
-                f" To use its {target.draws_on.lower()}, add a row with its name to {target.name}."
-            )
+        if name in _names(entries, target.draws_on):
+            nearest = f" To use its fit, add a row with its name to {target.name}."
         cure = "Type a number, or add it there" if field.is_number else "Add it there"
         return f'there is no {noun} "{name}" in {" or ".join(field.links)}.{nearest or f" {cure}."}'
 
@@ -110,6 +114,28 @@ def _one_unit_a_column(schema: Schema, entries: list[Entry], settings: Settings)
                 )
         units.setdefault(field.key, field.unit)
     return units
+
+
+def _unit_of_a_measure(field: Field, groups: list[list[Entry]], feedback: Feedback) -> str:
+    """Nothing converts it. Where groups differ in it, the column has none and each row says."""
+    units = {
+        entry: entry.units.get(field.key, "")
+        for group in groups
+        for entry in group
+        if field.key in entry.values
+    }
+    for group in groups:
+        own = [entry for entry in group if entry in units]
+        if other := next((entry for entry in own if units[entry] != units[own[0]]), None):
+            message = (
+                f"{field.label} is not in the unit of {own[0].place(field.key)}. Use one unit."
+            )
+            feedback.refuse(other.place(field.key), message)
+    if len(set(units.values())) < 2:
+        return next(iter(units.values()), "")
+    for entry in filter(units.get, units):
+        entry.remarks.append(f"{field.label} given in {units[entry]}")
+    return ""
 
 
 def _key(entry: Entry, keys: Sequence[str]) -> tuple[str, ...]:

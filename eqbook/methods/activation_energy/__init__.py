@@ -4,6 +4,8 @@ from eqbook.inputs.schema import Template
 from eqbook.methods.activation_energy.calculation.fitting import calculate
 from eqbook.methods.activation_energy.formulas.least_squares import CONSTANTS, present
 from eqbook.methods.activation_energy.table import AGING
+from eqbook.methods.end_point.calculation.crossings import EndPoints
+from eqbook.methods.end_point.table import PROPERTY
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.symbols import symbols
 
@@ -17,13 +19,18 @@ _SYMBOLS = symbols("""
     temperature_index TI, halving_interval HIC, index_distance y_i, leading a, index_x_lower X_low,
     temperature_index_lower TI_low, temperatures m, pure_squares S_rep, lack_squares S_fit,
     linearity_f F, linearity_p p_F, failures n_f, log_likelihood ℓ, z z, term ℓ_i, weight w,
-    by_intercept g_b, by_slope g_s, by_deviation g_σ
+    by_intercept g_b, by_slope g_s, by_deviation g_σ, count c, event δ, curvature h,
+    weibull_shape β, weibull_intercept b_63, information_bb I_bb, information_bs I_bs,
+    information_bd I_bσ, information_ss I_ss, information_sd I_sσ, information_dd I_σσ,
+    slope_information I_s, activation_energy_error σ_E, normal_quantile z_C,
+    activation_energy_coolest E_cool
 """)
 METHOD = Method(
     [AGING],
-    lambda inputs, _: calculate(inputs[AGING]),
+    lambda inputs, earlier: calculate(inputs, earlier.get(EndPoints)),
     present,
     {"activation-energy": Template(_ABOUT, [AGING])},
     CONSTANTS,
+    gathers=[PROPERTY],
     symbols=_SYMBOLS,
 )

@@ -1,6 +1,7 @@
 """The Arrhenius line, y = intercept + slope × x with x = 1/T and y = ln(hours), and its limits."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,10 +15,12 @@ SIGNIFICANCE = 0.05
 _LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
 
-def arrhenius_fit(kelvin: ArrayLike, hours: ArrayLike) -> tuple[float, float]:
+def arrhenius_fit(
+    kelvin: ArrayLike, hours: ArrayLike, counts: ArrayLike = 1
+) -> tuple[float, float]:
     """The slope in K and the intercept of ln(hours) against 1/T, by least squares.
 
-    Bornt, Figure 1.
+    Bornt, Figure 1. A point with a count stands for so many.
 
     >>> slope, _ = arrhenius_fit(
     ...     [378, 398, 423, 443, 463, 483], [62000, 35000, 15800, 8700, 4800, 2500]
@@ -26,8 +29,10 @@ def arrhenius_fit(kelvin: ArrayLike, hours: ArrayLike) -> tuple[float, float]:
     '5556.00'
     """
     x, y = 1 / np.asarray(kelvin, float), np.log(np.asarray(hours, float))
-    slope = float((x - x.mean()) @ (y - y.mean()) / ((x - x.mean()) ** 2).sum())
-    return slope, float(y.mean() - slope * x.mean())
+    weights = np.broadcast_to(np.asarray(counts, float), x.shape)
+    x_mean, y_mean = np.average(x, weights=weights), np.average(y, weights=weights)
+    slope = float(weights * (x - x_mean) @ (y - y_mean) / (weights @ (x - x_mean) ** 2))
+    return slope, float(y_mean - slope * x_mean)
 
 
 def expected_life(slope: Number, intercept: Number, kelvin: Number) -> Number:
@@ -61,10 +66,35 @@ def lower_limit_distance(
     return (slope * height + root) / leading
 
 
-def lognormal_terms(z: Floats, is_failure: NDArray[np.bool_]) -> tuple[Floats, Floats]:
-    """Each specimen's log-likelihood on the scale of z, and minus its derivative by z."""
+class Terms(NamedTuple):
+    """Each specimen's log-likelihood on the scale of z, and minus its two derivatives by z."""
+
+    term: Floats
+    weight: Floats
+    curvature: Floats
+
+
+def lognormal_terms(z: Floats, is_failure: NDArray[np.bool_]) -> Terms:
     from scipy.special import log_ndtr  # Only a fit pays for loading SciPy.
 
     log_density, log_survival = -(z**2) / 2 - _LOG_ROOT_TWO_PI, log_ndtr(-z)
     hazard = np.exp(log_density - log_survival)
-    return np.where(is_failure, log_density, log_survival), np.where(is_failure, z, hazard)
+    return Terms(
+        np.where(is_failure, log_density, log_survival),
+        np.where(is_failure, z, hazard),
+        np.where(is_failure, 1.0, hazard * (hazard - z)),
+    )
+
+
+def weibull_terms(z: Floats, is_failure: NDArray[np.bool_]) -> Terms:
+    """The logarithm of a Weibull life has the distribution of the smallest extreme value."""
+    return Terms(is_failure * z - np.exp(z), np.exp(z) - is_failure, np.exp(z))
+
+
+def median_intercept(weibull_intercept: float, deviation: float) -> float:
+    """From the line of the 63 % life to that of the median.
+
+    >>> f"{median_intercept(-13.31683, 0.70698):.4f}"
+    '-13.5759'
+    """
+    return weibull_intercept + deviation * math.log(math.log(2))

@@ -1,6 +1,7 @@
 from eqbook.inputs.schema import SOURCE, YES_OR_NO, Field, Schema
-from eqbook.methods.shared.table import name, temperature
+from eqbook.methods.shared.table import AGED, OVEN
 
+LOGNORMAL, WEIBULL = "lognormal", "Weibull"
 # In a column headed Failed, "F" or "T" could mean either.
 _FAILED = {
     **{word: meaning for word, meaning in YES_OR_NO.items() if word not in ("f", "t")},
@@ -10,14 +11,8 @@ _FAILED = {
 AGING = Schema(
     "Aging data",
     (
-        name(
-            "material", "Material", "The material that was aged.",
-            also="material name|matl|compound|insulation",
-        ),
-        temperature(
-            "temperature", "Temperature", "The oven temperature.",
-            also="|t|aging temperature|oven temperature|test temperature|exposure temperature",
-        ),
+        AGED,
+        OVEN,
         Field(
             "time", "Time", "time", "h",
             "The time to failure, or to the end of the test for a survivor.",
@@ -29,6 +24,16 @@ AGING = Schema(
         Field(
             "failed", "Failed", "word", "", "no for a specimen that had not failed. Blank is yes.",
             required=False, also="failure|fail", words=_FAILED, fixed=True,
+        ),
+        Field(
+            "count", "Count", "number", "", "How many specimens the row stands for. Blank is 1.",
+            required=False, also="number of specimens|number of units|quantity|qty|frequency|freq",
+            most=1e6, whole=True,
+        ),
+        Field(
+            "distribution", "Distribution", "word", "",
+            "Once for a material. Blank is lognormal.", required=False, once=True, fixed=True,
+            words={"lognormal": LOGNORMAL, "log-normal": LOGNORMAL, "weibull": WEIBULL},
         ),
         SOURCE,
     ),

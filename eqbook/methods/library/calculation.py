@@ -61,12 +61,12 @@ def _check(check: Checker, is_blank: Column) -> None:
     has_thermal = is_thermal.groupby(rows["item"]).transform("any")
     is_dose_only = is_blank & has_thermal & rows["dose_limit"].notna()
     no_slope = (
-        "this record has no slope or energy, and Aging data has no material of its name. Give one "
+        "this record has no slope or energy, and no material of its name is fitted. Give one "
         "or the other."
     )
     no_intercept = (
         "Intercept is empty. Fill it in, or leave the slope and energy empty too, to take all "
-        "three from Aging data."
+        "three from the fit of the same name."
     )
     refuse(
         check.problems(~is_thermal & ~is_dose_only, "energy", no_slope)

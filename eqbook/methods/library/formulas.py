@@ -9,7 +9,7 @@ from eqbook.methods.shared.formulas.sections import Presentation, Section, arran
 _PARK = "Park (Viton), Eq. 2"
 _TEXT = (
     "A slope that is given governs over an energy. A record with neither takes them, and its "
-    "intercept, from the aging data of the same name."
+    "intercept, from the fit of the same name."
 )
 
 

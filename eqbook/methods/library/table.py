@@ -1,8 +1,7 @@
 from dataclasses import replace
 
 from eqbook.inputs.schema import SOURCE, Field, Schema
-from eqbook.methods.activation_energy.table import AGING
-from eqbook.methods.shared.table import ENERGY, name
+from eqbook.methods.shared.table import ENERGY, FITTED, name
 
 MATERIALS = Schema(
     "Materials",
@@ -14,7 +13,7 @@ MATERIALS = Schema(
         replace(
             ENERGY, required=False,
             help="A number or a name. Blank, with slope and intercept, to take all three from "
-            "Aging data.",
+            "the fit of the same name.",
         ),
         Field(
             "slope", "Slope", "slope", "K", "Governs where an energy is given too.", required=False
@@ -30,5 +29,5 @@ MATERIALS = Schema(
         SOURCE,
     ),
     "Your material library, one row per record. Each part takes its material's worst record.",
-    group=("material",), draws_on=AGING.name,
+    group=("material",), draws_on=FITTED,
 )  # fmt: skip

@@ -18,10 +18,22 @@ def amount(key: str, label: str, kind: str, unit: str, help: str, also: str | No
     return Field(key, label, kind, unit, help, required=False, also=also, sign="not negative")
 
 
+FITTED = ("Aging data", "Property data")
+"""The tables whose materials are fitted."""
+LOWER_LIMIT, COOLEST = " lower limit", " coolest"
 ENERGY = Field(
     "energy", "Activation energy", "energy", "eV",
-    f"A number, a material in Aging data, or {TEN_DEGREE_RULE}.",
-    also="ea|energy|act energy", links=("Aging data",),
+    f"A number, {TEN_DEGREE_RULE}, or a material in Aging data or Property data: NAME, "
+    f"NAME{LOWER_LIMIT} or NAME{COOLEST}.",
+    also="ea|energy|act energy", links=FITTED, endings=(LOWER_LIMIT, COOLEST),
+)  # fmt: skip
+AGED = name(
+    "material", "Material", "The material that was aged.",
+    also="material name|matl|compound|insulation",
+)  # fmt: skip
+OVEN = temperature(
+    "temperature", "Temperature", "The oven temperature.",
+    also="|t|aging temperature|oven temperature|test temperature|exposure temperature",
 )  # fmt: skip
 COMPONENT = name(
     "component", "Component", "The valve, pump or other equipment.", also="equipment|tag"

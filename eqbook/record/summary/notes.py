@@ -34,7 +34,7 @@ _LEGEND = (
     (
         "Fitted in Python",
         Role.FITTED,
-        "A constant from a maximum-likelihood fit, which live formulas prove.",
+        "A constant from a likelihood or a cubic, which live formulas prove.",
     ),
 )
 

@@ -7,7 +7,12 @@ from eqbook.inputs.settings import Settings
 from eqbook.methods.accident_comparison.calculation import envelope
 from eqbook.methods.accident_comparison.calculation.envelope import SIDES
 from eqbook.methods.accident_comparison.equations import percent_margin
-from eqbook.methods.activation_energy.calculation.energies import energies, unsourced, weak_fits
+from eqbook.methods.activation_energy.calculation.energies import (
+    curvatures,
+    energies,
+    unsourced,
+    weak_fits,
+)
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, Profiles, hours_held
 from eqbook.methods.shared.calculation.checks import Checker
@@ -74,6 +79,7 @@ def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Compa
     warnings = [
         *unsourced(table, check),
         *weak_fits(check, "energy"),
+        *curvatures(check, "energy", rows["reference"]),
         *profiles.extensions(check, rows["plant"]),
     ]
     return Comparisons(

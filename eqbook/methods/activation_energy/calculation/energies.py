@@ -1,5 +1,9 @@
 """The energies of other tables, whether typed or linked to a fit."""
 
+import math
+from collections.abc import Mapping
+from typing import Any
+
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
@@ -10,32 +14,84 @@ from eqbook.methods.activation_energy.calculation.statistics import AVAILABLE
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.links import follow, links_to
 from eqbook.methods.shared.equations import RULE_ENERGY, Column, misses
-from eqbook.problems import Finding
+from eqbook.methods.shared.table import COOLEST, LOWER_LIMIT
+from eqbook.problems import Finding, steady
 
-_LINKED = ["item", "activation_energy", "intercept", "coolest", "points", "limits_status"]
-OF_THE_FIT = ["fit", "fit_name", "fit_coolest", "fit_weakness"]
+_OF_A_LINE = {
+    "name": "fit_name",
+    "intercept": "fit_intercept",
+    "coolest": "fit_coolest",
+    "weakness": "fit_weakness",
+    "cool_energy": "fit_cool_energy",
+    "cool_intercept": "fit_cool_intercept",
+}
+OF_THE_FIT = ["fit", *_OF_A_LINE.values()]
+_STRAIGHT = 0.9
+_LACKS = {
+    LOWER_LIMIT: "has no lower limit above 0",
+    COOLEST: "has no energy above 0 for its coolest ovens, which needs least squares on three "
+    "temperatures",
+}
+
+
+def lines(fits: Fits | None) -> pd.DataFrame:
+    """What another table can link to: each fit, then the other lines of it that are named."""
+    own = {fit.given.material: number for number, fit in enumerate(fits.each if fits else (), 1)}
+    wanted = [(name, "") for name in own] + [
+        (name.removesuffix(ending), ending)
+        for name in sorted(set(fits.linked if fits else ()) - own.keys())
+        for ending in _LACKS
+        if name.endswith(ending)
+    ]
+    rows = [
+        _line(fits.each[own[name] - 1].values, ending) | {"owner": own[name]}
+        for name, ending in wanted
+        if fits
+    ]
+    return pd.DataFrame(rows, columns=["item", "owner", "ending", "activation_energy", *_OF_A_LINE])
+
+
+def _line(fit: Mapping[str, Any], ending: str) -> dict[str, Any]:
+    """The line of the lower limit turns about the mean X of the failures."""
+    best, intercept = fit["activation_energy"], fit["intercept"]
+    energy, cool = best, fit.get("activation_energy_coolest", math.nan)
+    if ending == COOLEST:
+        energy, intercept = cool, fit.get("intercept_coolest", math.nan)
+    elif ending == LOWER_LIMIT:
+        energy = fit["activation_energy_lower"] if fit["limits_status"] == AVAILABLE else math.nan
+        intercept += fit["slope"] * (1 - energy / best) * fit["x_mean"]
+    is_weak = fit["points"] >= 3 and fit["limits_status"] != AVAILABLE
+    is_curved = bool(misses(cool, min(_STRAIGHT * best, energy)))
+    return {
+        "item": fit["item"] + ending,
+        "ending": ending,
+        "activation_energy": energy,
+        "name": fit["item"],
+        "intercept": intercept,
+        "coolest": fit["coolest"],
+        "weakness": fit["limits_status"] if is_weak else None,
+        "cool_energy": cool if is_curved else math.nan,
+        "cool_intercept": fit.get("intercept_coolest", math.nan),
+    }
 
 
 def energies(table: InputTable, fits: Fits | None, names: "Column | None" = None) -> pd.DataFrame:
     """Each row's `activation_energy` and `slope`, its link to a `fit`, and what that fit says."""
     names = table.frame["energy_name"] if names is None else names
-    known = (fits.rows if fits else pd.DataFrame()).reindex(columns=_LINKED)
+    known = lines(fits)
     link = links_to(known["item"], names)
-    fit = follow(known, link)
-    named = fit["activation_energy"].mask(names == TEN_DEGREE_RULE, RULE_ENERGY)
-    energy = table.base("energy").fillna(named)
-    return pd.DataFrame(
-        {
-            "activation_energy": energy,
-            "slope": table.settings.slope(energy),
-            "fit": link,
-            "fit_name": fit["item"],
-            "fit_intercept": fit["intercept"],
-            "fit_coolest": fit["coolest"],
-            "fit_weakness": fit["limits_status"].where(
-                (fit["points"] >= 3) & (fit["limits_status"] != AVAILABLE)
-            ),
-        }
+    fit = follow(known, link).infer_objects()
+    fitted = fit["activation_energy"].astype(float)
+    Checker(table.entries, fit.assign(lacks=fit["ending"].map(_LACKS))).refuse(
+        link.notna() & ~(fitted > 0),
+        "energy",
+        "the fit of {name} {lacks}. Test more specimens, or link the fit itself.",
+    )
+    energy = table.base("energy").fillna(fitted.mask(names == TEN_DEGREE_RULE, RULE_ENERGY))
+    said = fit[list(_OF_A_LINE)].rename(columns=_OF_A_LINE)
+    numbers = ("fit_intercept", "fit_coolest", "fit_cool_energy", "fit_cool_intercept")
+    return said.astype(dict.fromkeys(numbers, float)).assign(
+        activation_energy=energy, slope=table.settings.slope(energy), fit=link
     )
 
 
@@ -62,3 +118,33 @@ def extrapolations(check: Checker, settings: Settings) -> list[Finding]:
     )
     is_far = misses(settings.extrapolation_limit, below)
     return check.warn("extrapolation", is_far, "service", text, below=below)
+
+
+def by_the_coolest(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The rows as they would be on the line of their fit's coolest ovens, where that rises."""
+    energy = rows["fit_cool_energy"]
+    return rows.assign(
+        slope=settings.slope(energy.where(energy > 0)), intercept=rows["fit_cool_intercept"]
+    )
+
+
+def curvatures(
+    check: Checker, key: str, kelvin: Column, lives: "Column | None" = None, life: str = ""
+) -> list[Finding]:
+    """For rows that use their energy at `kelvin`. The coolest ovens would give them `lives`."""
+    rows = check.rows
+    is_curved = rows["fit_cool_energy"].notna() & misses(kelvin, rows["fit_coolest"])
+    would = (
+        pd.Series("", rows.index)
+        if lives is None
+        else lives.where(is_curved).map(
+            lambda years: (
+                "" if pd.isna(years) else f" With it the {life} would be {steady(years):.4g} years."
+            )
+        )
+    )
+    text = (
+        "the line of {fit_name} bends: its two coolest ovens give only {fit_cool_energy:.3g} eV."
+        f'{{would}} To use that energy, link "{{fit_name}}{COOLEST}".'
+    )
+    return check.warn("curved", is_curved, key, text, would=would)

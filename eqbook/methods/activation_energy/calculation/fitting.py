@@ -1,22 +1,26 @@
 """Fitting each material's aging data."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import Doubt, Entry, InputTable
+from eqbook.inputs.model import Doubt, Inputs
 from eqbook.inputs.schema import HIGHEST_ENERGY
 from eqbook.inputs.settings import Settings
-from eqbook.methods.activation_energy.calculation import statistics
-from eqbook.methods.activation_energy.calculation.survivors import (
-    NoOptimumError,
-    fit_with_survivors,
+from eqbook.methods.activation_energy.calculation import likelihood, statistics
+from eqbook.methods.activation_energy.calculation.specimens import (
+    Points,
+    Specimens,
+    of_aging_data,
+    of_end_points,
 )
 from eqbook.methods.activation_energy.equations import SIGNIFICANCE, arrhenius_fit, margin_of_line
-from eqbook.methods.shared.calculation.links import groups
+from eqbook.methods.activation_energy.table import AGING, WEIBULL
+from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Floats
 from eqbook.problems import Finding, InputError, refuse, steady
 
@@ -27,18 +31,21 @@ _LEAST_SPREAD = 0.01
 
 @dataclass(frozen=True)
 class Fit:
-    """One material: its rows of Aging data from `first` on, its single values, and its line."""
+    """One material's points, its single values and its line. `ranks` are those of a likelihood."""
 
-    first: int
+    given: Specimens
     points: pd.DataFrame
     values: dict[str, Any]
     line: pd.DataFrame
+    ranks: pd.DataFrame | None
 
 
 @dataclass(frozen=True)
 class Fits:
-    table: InputTable
+    """`linked` are the names by which other tables take an energy."""
+
     each: list[Fit]
+    linked: Collection[str]
     warnings: list[Finding]
 
     @property
@@ -46,52 +53,78 @@ class Fits:
         return pd.DataFrame([fit.values for fit in self.each])
 
 
-def calculate(table: InputTable) -> Fits:
-    kelvin, hours = table.base("temperature").to_numpy(), table.base("time").to_numpy()
-    columns = {
-        "row": np.arange(1, len(table) + 1),
-        "temperature": table.frame["temperature"].to_numpy(),
-        "time": table.frame["time"].to_numpy(),
-        "failed": np.array([typed or "yes" for typed in table.typed("failed")]),
-        "kelvin": kelvin,
-        "hours": hours,
-        "x": 1 / kelvin,
-        "y": np.log(hours),
-    }
-    fits, problems = [], []
-    warnings: list[Finding] = []
-    for material, first, last in groups(table.frame["material"]).itertuples(index=False):
-        # Failures come first, so that a chart can draw them apart from the survivors.
-        rows = first - 1 + np.argsort(columns["failed"][first - 1 : last] == "no", kind="stable")
-        points = {name: column[rows] for name, column in columns.items()}
-        entries = table.entries[first - 1 : last]
+def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:
+    table, problems = inputs.get(AGING), []
+    materials = [
+        *(of_aging_data(table) if table else ()),
+        *(of_end_points(end_points) if end_points else ()),
+    ]
+    fits: list[Fit] = []
+    for given in materials:
         try:
-            fits.append(_fit(material, first - 1, points, entries, table.settings))
+            fits.append(_fit(given, inputs.settings))
         except InputError as error:
             problems += error.problems
-            continue
-        where = entries[0].place("material").where
-        warnings += (
-            Doubt(code, where, f"{material}: {text}", entries[0])
-            for code, text in _doubts(fits[-1])
-        )
     refuse(problems)
-    return Fits(table, fits, warnings)
+    spellings = Counter(given.material.casefold() for given in materials)
+    for fit in fits:
+        fit.values["has_namesake"] = spellings[fit.given.material.casefold()] > 1
+    warnings: list[Finding] = [
+        Doubt(code, entry.place("material").where, f"{fit.given.material}: {text}", entry)
+        for fit in fits
+        for entry in fit.given.entries[:1]
+        for code, text in _doubts(fit)
+    ]
+    return Fits(fits, inputs.named_in(AGING), warnings)
 
 
-def _fit(
-    material: str, first: int, points: dict[str, Any], entries: list[Entry], settings: Settings
-) -> Fit:
-    place = entries[0].place("material")
+def _fit(given: Specimens, settings: Settings) -> Fit:
+    points, ranks = given.points, None
+    is_by_likelihood = "no" in points["failed"] or given.distribution == WEIBULL
+    columns, values = _line_through(given, settings, is_by_likelihood=is_by_likelihood)
+    points = points | columns
+    sources = (entry.values.get("source") for entry in given.entries)
+    values |= statistics.indices(values["slope"], values["intercept"], settings)
+    values |= {
+        "item": given.material,
+        "source": "; ".join(dict.fromkeys(filter(None, sources)))[:600],
+        "how": _how(given, is_by_likelihood=is_by_likelihood),
+        "activation_energy": values["slope"] * settings.boltzmann_constant,
+        "coolest": points["kelvin"].min(),
+        "intercept_scale": abs(values["slope"] * values["x_mean"]),
+    }
+    if is_by_likelihood:
+        ranks = likelihood.ranks(points, given.distribution)
+    else:
+        columns, linearity = statistics.linearity(points)
+        points |= columns
+        values |= linearity | statistics.limits(values, points, settings)
+        values |= statistics.coolest_ovens(points, settings)
+    return Fit(given, pd.DataFrame(points), values, _line(points["x"], values, settings), ranks)
+
+
+def _how(given: Specimens, *, is_by_likelihood: bool) -> str:
+    if given.curve:
+        return f"least squares, on the times to the end point by the {given.curve} curve"
+    return f"{given.distribution} likelihood" if is_by_likelihood else "least squares"
+
+
+def _line_through(
+    given: Specimens, settings: Settings, *, is_by_likelihood: bool
+) -> tuple[Points, dict[str, Any]]:
+    points, material, place = given.points, given.material, given.entries[0].place("material")
     if np.ptp(points["kelvin"]) < _LEAST_SPREAD:
         raise InputError(
             f'{place}: "{material}" has one temperature only, which gives no slope. Add points '
             "at another temperature, or check the spelling of its name."
         )
     try:
-        has_survivors = "no" in points["failed"]
-        columns, values = fit_with_survivors(points) if has_survivors else _least_squares(points)
-    except NoOptimumError as reason:
+        columns, values = (
+            likelihood.fit_by_likelihood(points, given.distribution, settings)
+            if is_by_likelihood
+            else _least_squares(points)
+        )
+    except likelihood.NoOptimumError as reason:
         raise InputError(
             f'{place}: "{material}" has no best fit, because {reason}. Add failures, or age for '
             "longer."
@@ -101,30 +134,16 @@ def _fit(
             f'{place}: the life of "{material}" does not fall as the temperature rises, so its '
             "energy is not above 0. Check that each time stands beside its own temperature."
         )
-    points = points | columns
-    values |= statistics.indices(values["slope"], values["intercept"], settings)
-    values |= {
-        "item": material,
-        "source": "; ".join(
-            dict.fromkeys(filter(None, (entry.values.get("source") for entry in entries)))
-        )[:600],
-        "activation_energy": values["slope"] * settings.boltzmann_constant,
-        "coolest": points["kelvin"].min(),
-        "intercept_scale": abs(values["slope"] * values["x_mean"]),
-    }
-    if not has_survivors:
-        columns, linearity = statistics.linearity(points)
-        values |= linearity | statistics.limits(values, points["residual"], settings)
-        points |= columns
-    return Fit(first, pd.DataFrame(points), values, _line(points["x"], values, settings))
+    return columns, values
 
 
-def _least_squares(points: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    x, y = points["x"], points["y"]
-    slope, intercept = arrhenius_fit(points["kelvin"], points["hours"])
-    x_deviation, y_deviation = x - x.mean(), y - y.mean()
+def _least_squares(points: Points) -> tuple[Points, dict[str, Any]]:
+    x, y, count = points["x"], points["y"], points["count"]
+    slope, intercept = arrhenius_fit(points["kelvin"], points["hours"], count)
+    x_mean, y_mean = np.average(x, weights=count), np.average(y, weights=count)
+    x_deviation, y_deviation = x - x_mean, y - y_mean
     residual = y_deviation - slope * x_deviation
-    y_squares = y_deviation @ y_deviation
+    y_squares = count @ y_deviation**2
     columns = {
         "x_deviation": x_deviation,
         "y_deviation": y_deviation,
@@ -134,17 +153,17 @@ def _least_squares(points: dict[str, Any]) -> tuple[dict[str, Any], dict[str, An
         "residual": residual,
     }
     values = {
-        "points": len(x),
-        "sum_x": x.sum(),
-        "sum_y": y.sum(),
-        "x_mean": x.mean(),
-        "y_mean": y.mean(),
-        "sum_squares": columns["square"].sum(),
-        "sum_products": columns["product"].sum(),
+        "points": int(count.sum()),
+        "sum_x": count @ x,
+        "sum_y": count @ y,
+        "x_mean": x_mean,
+        "y_mean": y_mean,
+        "sum_squares": count @ columns["square"],
+        "sum_products": count @ columns["product"],
         "slope": slope,
         "slope_check": slope,
         "intercept": intercept,
-        "r_squared": 1 - residual @ residual / y_squares if y_squares else 0.0,
+        "r_squared": 1 - count @ residual**2 / y_squares if y_squares else 0.0,
     }
     return columns, values
 
@@ -152,7 +171,7 @@ def _least_squares(points: dict[str, Any]) -> tuple[dict[str, Any], dict[str, An
 def _line(x: Floats, values: dict[str, Any], settings: Settings) -> pd.DataFrame:
     along = np.linspace(x.min(), x.max(), LINE_POINTS)
     fitted, margin = values["intercept"] + values["slope"] * along, along * np.nan
-    if values.get("limits_status") == statistics.AVAILABLE:
+    if "t" in values and values["limits_status"] == statistics.AVAILABLE:
         spread, distance = values["t"] * values["residual_sd"], along - values["x_mean"]
         margin = margin_of_line(distance, spread, values["points"], values["sum_squares"])
     line = pd.DataFrame({"number": range(1, LINE_POINTS + 1), "line_x": along, "line_y": fitted})
@@ -162,7 +181,7 @@ def _line(x: Floats, values: dict[str, Any], settings: Settings) -> pd.DataFrame
 def _doubts(fit: Fit) -> Iterator[tuple[str, str]]:
     values = fit.values
     if not values["source"]:
-        yield "no-source", "the aging data have no source. Name one under Source."
+        yield "no-source", "its data have no source. Name one under Source."
     if fit.points["kelvin"].nunique() < 3:
         yield (
             "few-temperatures",

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from eqbook.inputs.settings import Settings
+from eqbook.methods.activation_energy.calculation.specimens import Points
 from eqbook.methods.activation_energy.equations import LEAST_SCATTER, lower_limit_distance, x_at
-from eqbook.methods.shared.equations import NOT_AVAILABLE, Floats
+from eqbook.methods.shared.equations import NOT_AVAILABLE
 
 AVAILABLE = "available"
 TWO_POINTS = "two points only"
@@ -29,7 +30,7 @@ def indices(slope: float, intercept: float, settings: Settings) -> dict[str, Any
     }
 
 
-def limits(fit: Mapping[str, Any], residuals: Floats, settings: Settings) -> dict[str, Any]:
+def limits(fit: Mapping[str, Any], points: Points, settings: Settings) -> dict[str, Any]:
     """The lower confidence limits of the energy and of the temperature index."""
     from scipy.special import stdtrit
 
@@ -38,7 +39,7 @@ def limits(fit: Mapping[str, Any], residuals: Floats, settings: Settings) -> dic
     unknown = ("residual_sd", "t", "slope_margin", "leading", "index_x_lower")
     values: dict[str, Any] = {
         "freedom": freedom,
-        "residual_squares": float(residuals @ residuals),
+        "residual_squares": float(points["count"] @ points["residual"] ** 2),
         "index_distance": height,
         "limits_status": TWO_POINTS,
         **dict.fromkeys(
@@ -66,14 +67,15 @@ def limits(fit: Mapping[str, Any], residuals: Floats, settings: Settings) -> dic
 
 def linearity(points: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The lack-of-fit test: its columns, and its single values."""
-    _, group, sizes = np.unique(points["temperature"], return_inverse=True, return_counts=True)
-    means = (np.bincount(group, points["y"]) / sizes)[group]
+    group, count = np.unique(points["temperature"], return_inverse=True)[1], points["count"]
+    sizes = np.bincount(group, count)
+    means = (np.bincount(group, count * points["y"]) / sizes)[group]
     pure, lack = points["y"] - means, means - points["fitted"]
-    columns = {"share": 1 / sizes[group], "group_mean": means, "pure": pure, "lack": lack}
+    columns = {"share": count / sizes[group], "group_mean": means, "pure": pure, "lack": lack}
     values: dict[str, Any] = {
         "temperatures": len(sizes),
-        "pure_squares": float(pure @ pure),
-        "lack_squares": float(lack @ lack),
+        "pure_squares": float(count @ pure**2),
+        "lack_squares": float(count @ lack**2),
         "linearity_status": FEW_TEMPERATURES if len(sizes) < 3 else NO_REPLICATES,
         "linearity_f": NOT_AVAILABLE,
         "linearity_p": NOT_AVAILABLE,
@@ -81,11 +83,26 @@ def linearity(points: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]
     if len(sizes) >= 3 and values["pure_squares"] > LEAST_SCATTER**2:
         from scipy.special import fdtrc
 
-        between, within = len(sizes) - 2, len(group) - len(sizes)
+        between, within = len(sizes) - 2, count.sum() - len(sizes)
         ratio = values["lack_squares"] / between / (values["pure_squares"] / within)
         p_value = float(fdtrc(between, within, ratio))
         values |= {"linearity_status": AVAILABLE, "linearity_f": ratio, "linearity_p": p_value}
     return columns, values
+
+
+def coolest_ovens(points: Points, settings: Settings) -> dict[str, Any]:
+    """The line through the mean ln(hours) of the two coolest ovens, where there are three."""
+    rows = np.unique(points["temperature"], return_index=True)[1]
+    if len(rows) < 3:
+        return {}
+    x, y = points["x"][rows[:2]], points["group_mean"][rows[:2]]
+    slope = (y[0] - y[1]) / (x[0] - x[1])
+    return {
+        "coolest_row": rows[0] + 1,
+        "next_row": rows[1] + 1,
+        "activation_energy_coolest": slope * settings.boltzmann_constant,
+        "intercept_coolest": y[0] - slope * x[0],
+    }
 
 
 def _temperature(x: float, settings: Settings) -> float | str:

@@ -1,13 +1,19 @@
 """The columns by which other sheets get their energy."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import TEN_DEGREE_RULE
-from eqbook.layout.model import Formula, Quantity
-from eqbook.methods.shared.formulas.columns import DASH, first_of, link
+from eqbook.layout.model import Fill, Formula, Quantity
+from eqbook.methods.activation_energy.calculation.energies import lines
+from eqbook.methods.activation_energy.calculation.fitting import Fits
+from eqbook.methods.shared.formulas.columns import DASH, first_of, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
-from eqbook.methods.shared.formulas.proofs import links_by_name
+from eqbook.methods.shared.formulas.proofs import holds, links_by_name, proof
+from eqbook.methods.shared.formulas.sections import Presentation, Section, arrange
+from eqbook.methods.shared.table import COOLEST, LOWER_LIMIT
 
 _SLOPE = "{activation_energy} / {Boltzmann_constant}"
 SLOPE = Formula("slope", "Slope s", "K", _SLOPE, source="s = Ea / k", when=["activation_energy"])
@@ -37,3 +43,40 @@ def energy_holds(table: InputTable, rows: pd.DataFrame, row: str = "") -> str:
     linked = links_by_name(cell, "fit", "fits", rows)
     has_rule = TEN_DEGREE_RULE in table.typed("energy")
     return f'OR({cell} = "{TEN_DEGREE_RULE}", {linked})' if has_rule else linked
+
+
+def lookup(fits: Fits) -> Presentation:
+    """The lines that other sheets may link to."""
+
+    def of_each(formulas: Mapping[str, str]) -> list[Fill]:
+        """A formula for each ending of a name, in which @ stands for the fit."""
+        ends = zip(rows["ending"], rows["owner"], strict=True)
+        return [Fill(formulas[ending].replace("{@", f"{{fit {owner}.")) for ending, owner in ends]
+
+    rows, slope = lines(fits), "{activation_energy} / {Boltzmann_constant}"
+    energies = {"": "", LOWER_LIMIT: "_lower", COOLEST: "_coolest"}
+    intercepts = {
+        "": "{@intercept}",
+        LOWER_LIMIT: f"{{@intercept}} + ({{@slope}} - {slope}) * {{@x_mean}}",
+        COOLEST: "{@intercept_coolest}",
+    }
+    names = {each: "{@item}" + (each and f' & "{each}"') for each in energies}
+    columns = [
+        Formula(
+            "activation_energy", "Fitted energy", "eV",
+            of_each({each: f"{{@activation_energy{name}}}" for each, name in energies.items()}),
+        ),
+        Formula("intercept", "Fitted intercept", "", of_each(intercepts), scale=100),
+        proof(
+            of_each(
+                {
+                    each: holds(f"EXACT({{item}}, {name})", "N({activation_energy}) > 0")
+                    for each, name in names.items()
+                }
+            )
+        ),
+    ]  # fmt: skip
+    text = ["Other sheets take a fit from this table by its number."]
+    section = Section("Fits", text, rows_of("fits", rows, "Material", columns))
+    sheets = arrange("Fits", "Fits that other sheets use", [section])
+    return Presentation(sheets, settings=["Extrapolation_limit"])

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from eqbook.inputs.model import InputTable
 from eqbook.layout.axes import linear_axis
 from eqbook.layout.model import (
     GENERAL,
@@ -23,8 +22,8 @@ from eqbook.layout.model import (
 )
 from eqbook.methods.activation_energy.calculation.fitting import Fit
 from eqbook.methods.activation_energy.calculation.statistics import AVAILABLE
-from eqbook.methods.shared.formulas.columns import DASH, celsius, link
-from eqbook.methods.shared.formulas.conversions import conversion, typed
+from eqbook.methods.shared.formulas.columns import DASH, WHOLE, celsius, link
+from eqbook.methods.shared.formulas.conversions import in_base
 from eqbook.methods.shared.formulas.proofs import holds, proof
 
 METHOD = "activation-energy"
@@ -35,25 +34,52 @@ bornt = partial(Formula, source="Bornt, Figure 1")
 logarithm = partial(Formula, look=THREE, scale=1)
 """For ln(hours) and its differences, whose round-off is absolute."""
 
+_OF_END_POINTS = {"material": "fitted_as", "time": "time_to_end_point"}
 _ENERGY = "{slope} * {Boltzmann_constant}"
 ENERGY = bornt("activation_energy", "Activation energy", "eV", _ENERGY, look=FOUR, reported=True)
 
 
+def total(fit: Fit, *names: str) -> str:
+    """The sum over the points of a product. A row with a count stands for so many."""
+    columns = [f"{{{name}:all}}" for name in ("count",) * fit.given.has_counts + names]
+    if not columns:
+        return "COUNT({y:all})"
+    if len(columns) == 2 and columns[0] == columns[1]:
+        return f"SUMSQ({columns[0]})"
+    return f"{'SUMPRODUCT' if columns[1:] else 'SUM'}({', '.join(columns)})"
+
+
+def given(fit: Fit, key: str, row: str = "") -> str:
+    """The operand for a cell of what is fitted: in the matching row, or the one `row` gives."""
+    key = _OF_END_POINTS.get(key, key) if fit.given.curve else key
+    return f"{{{fit.given.source}.{key}{row and '@' + row}}}"
+
+
+def filled(fit: Fit, formula: str) -> list[Fill]:
+    return [Fill(formula, len(fit.points), fit.given.first)]
+
+
 def identification(fit: Fit, columns: int) -> Form:
-    rows = (("Material", fit.values["item"]), ("Ref", fit.values["source"] or "none given"))
+    rows = [("Material", fit.values["item"]), ("Ref", fit.values["source"] or "none given")]
+    rows += [("Fitted by", fit.values["how"])] * bool(fit.given.curve)
     return Form([[(label, Role.LABEL, 1), (text, Role.LABEL, columns - 1)] for label, text in rows])
 
 
-def data_columns(fit: Fit, table: InputTable, row: str = "") -> list[Quantity]:
+def data_columns(fit: Fit, row: str = "") -> list[Quantity]:
     """The points as typed, then as X and Y. With `row`, each is found through that link."""
 
     def as_typed(key: str, label: str) -> Quantity:
-        fill = Fill(typed(table, key, row), len(fit.points), fit.first)
-        return Formula(key, label, table.units[key], [fill], source="Input", look=Look(GENERAL))
+        look = Look() if fit.given.curve and key == "time" else Look(GENERAL)
+        return Formula(
+            key, label, units[key], filled(fit, given(fit, key, row)), source="Input", look=look
+        )
 
-    in_hours, hours = table.units["time"] == "h", conversion(table, "time", "{time}")
-    kelvin = conversion(table, "temperature", "{temperature}")
+    units, count = fit.given.units, given(fit, "count", row)
+    in_hours, hours = units["time"] == "h", in_base("{time}", "time", units["time"])
+    kelvin = in_base("{temperature}", "temperature", units["temperature"])
+    counts = filled(fit, f"IF(ISNUMBER({count}), {count}, 1)")
     return [
+        *[Formula("count", "Count", "", counts, source="Input", look=WHOLE)] * fit.given.has_counts,
         as_typed("temperature", "Temp"),
         as_typed("time", "Time"),
         *(
@@ -76,7 +102,7 @@ def data_columns(fit: Fit, table: InputTable, row: str = "") -> list[Quantity]:
 
 def arrhenius_chart(scope: str, fit: Fit, beside: list[Block], column: int) -> Chart:
     count = len(fit.points)
-    failures = fit.values.get("failures", count)
+    failures = int((fit.points["failed"] == "yes").sum())
     x, y, line_x = (f"{scope}.{name}" for name in ("x", "y", "line_x"))
     series = [
         Series("Fitted line", line_x, f"{scope}.line_y", "line"),
@@ -84,7 +110,7 @@ def arrhenius_chart(scope: str, fit: Fit, beside: list[Block], column: int) -> C
     ]
     if failures < count:
         series += [Series("Survivors (life is longer)", x, y, "triangles", range(failures, count))]
-    if fit.values.get("limits_status") == AVAILABLE:
+    if fit.line["line_lower"].notna().any():
         series += [Series("Lower confidence limit", line_x, f"{scope}.line_lower", "dashes")]
     heights = [*fit.points["y"], *fit.line["line_y"], *fit.line["line_lower"]]
     across = linear_axis("X = 1/T (1/K)", fit.points["x"], "0.00000")
@@ -99,25 +125,21 @@ def arrhenius_chart(scope: str, fit: Fit, beside: list[Block], column: int) -> C
     )
 
 
-def proved(
-    scope: str, fit: Fit, table: InputTable, columns: Sequence[Quantity], row: str = ""
-) -> Table:
+def proved(scope: str, fit: Fit, columns: Sequence[Quantity], row: str = "") -> Table:
     """The points, each shown to be of this material. With `row`, also to be there only once."""
-    own = f"EXACT({typed(table, 'material', row)}, {{item}})"
-    text = holds(own, f"COUNTIF({{{row}:all}}, {{{row}}}) = 1" if row else "")
-    column = proof([Fill(text, len(fit.points), fit.first)], label="Is of this material")
+    own = f"EXACT({given(fit, 'material', row)}, {{item}})"
+    once, whole = f"COUNTIF({{{row}:all}}, {{{row}}}) = 1", "{count} = INT({count})"
+    text = holds(own, once if row else "", whole * fit.given.has_counts)
+    column = proof(filled(fit, text), label="Is of this material")
     return Table(scope, fit.points.assign(proof=column.expected), [*columns, column])
 
 
-def _completeness(scope: str, fit: Fit, table: InputTable) -> Cells:
+def _completeness(scope: str, fit: Fit) -> Cells:
     # `=` ignores case, so beside a namesake it may count more.
-    name = fit.values["item"]
-    has_namesake = any(
-        each != name and each.casefold() == name.casefold() for each in table.typed("material")
-    )
-    named = f"SUMPRODUCT(--({{{table.schema.name}.material:all}} = {{item}}))"
+    has_namesake = fit.values["has_namesake"]
+    named = f"SUMPRODUCT(--({given(fit, 'material')[:-1]}:all}} = {{item}}))"
     whole = proof(
-        holds(f"{named} {'>=' if has_namesake else '='} {{points}}"),
+        holds(f"{named} {'>=' if has_namesake else '='} ROWS({{y:all}})"),
         "whole",
         "No row of it is left out",
     )
@@ -125,7 +147,7 @@ def _completeness(scope: str, fit: Fit, table: InputTable) -> Cells:
     return Cells(scope, fit.values | {whole.name: whole.expected}, cells, 3)
 
 
-def line_blocks(scope: str, fit: Fit, table: InputTable) -> list[Block]:
+def line_blocks(scope: str, fit: Fit) -> list[Block]:
     along = (
         "MIN({x:all}) + (MAX({x:all}) - MIN({x:all})) * ({number} - 1) / (ROWS({number:all}) - 1)"
     )
@@ -136,7 +158,7 @@ def line_blocks(scope: str, fit: Fit, table: InputTable) -> list[Block]:
         celsius("line_temperature", "Temperature", "1 / {line_x} - {Kelvin_offset}"),
         logarithm("line_y", "Y on the line", "", line, source="Fitted line"),
     ]
-    if "limits_status" in fit.values:
+    if fit.ranks is None:
         root = "SQRT(1 / {points} + ({line_x} - {x_mean}) ^ 2 / {sum_squares})"
         lower = (
             f'IF({{limits_status}} = "{AVAILABLE}", {{line_y}} - {{t}} * {{residual_sd}} * '
@@ -145,4 +167,4 @@ def line_blocks(scope: str, fit: Fit, table: InputTable) -> list[Block]:
         source = "Confidence limit of the mean"
         columns.append(logarithm("line_lower", "Lower limit of Y", "", lower, source=source))
     drawn = Table(scope, fit.line, [replace(each, auxiliary=True) for each in columns])
-    return [Heading("The lines in the chart"), drawn, _completeness(scope, fit, table)]
+    return [Heading("The lines in the chart"), drawn, _completeness(scope, fit)]

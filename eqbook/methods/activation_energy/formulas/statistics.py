@@ -6,7 +6,14 @@ from eqbook.layout.model import Block, Cells, Formula, Heading, Look, Result
 from eqbook.methods.activation_energy.calculation import statistics as words
 from eqbook.methods.activation_energy.calculation.fitting import Fit
 from eqbook.methods.activation_energy.equations import SIGNIFICANCE
-from eqbook.methods.activation_energy.formulas.points import FINE_X, FOUR, METHOD, TWO, logarithm
+from eqbook.methods.activation_energy.formulas.points import (
+    FINE_X,
+    FOUR,
+    METHOD,
+    TWO,
+    logarithm,
+    total,
+)
 from eqbook.methods.shared.equations import NOT_AVAILABLE
 from eqbook.methods.shared.formulas.columns import WHOLE, celsius
 from eqbook.methods.shared.formulas.sections import equations
@@ -28,7 +35,6 @@ _LINEARITY = (
 )
 _LIMIT, _INDEX, _TEST = "Confidence limit", "Temperature index", "Lack-of-fit test"
 _x = partial(Formula, source=_INDEX, look=FINE_X, scale="x_mean")
-_squares = partial(Formula, source=_TEST, scale=1e-6)
 _of_line, _of_test = (partial(logarithm, source=each) for each in ("Least squares", _TEST))
 
 
@@ -47,16 +53,10 @@ _if_free = partial(_if, "{freedom} > 0")
 _if_limited = partial(_if, f'{{limits_status}} = "{words.AVAILABLE}"')
 _if_tested = partial(_if, f'{{linearity_status}} = "{words.AVAILABLE}"')
 
-_GROUP_MEAN = "AVERAGEIF({temperature:all}, {temperature}, {y:all})"
-COLUMNS = (
-    _of_line("fitted", "Fitted Y", "", "{y_mean} + {slope} * {x_deviation}"),
-    _of_line("residual", "Residual", "", "{y} - {fitted}"),
-    _of_test("share", "1 / replicates", "", "1 / COUNTIF({temperature:all}, {temperature})"),
-    _of_test("group_mean", "Mean Y of replicates", "", _GROUP_MEAN),
-    _of_test("pure", "Scatter", "", "{y} - {group_mean}"),
-    _of_test("lack", "Lack of fit", "", "{group_mean} - {fitted}"),
+_CURVATURE = (
+    "Polymers often age with a lower energy when cool. The two coolest ovens give their own, from "
+    "their mean Y."
 )
-
 _AT_INDEX = _if("{index_x} > 0", "1 / {index_x} - {Kelvin_offset}")
 _HALVING = _if("{half_x} > 0", "1 / {half_x} - 1 / {index_x}")
 INDEX_CELLS = (
@@ -86,11 +86,8 @@ _LOWER_X = _if_limited(
     "SQRT({index_distance} ^ 2 / {sum_squares} + {leading} / {points})) / {leading}"
 )
 _LOWER_INDEX = _if("N({index_x_lower}) > 0", "1 / {index_x_lower} - {Kelvin_offset}")
+_FREEDOM = Formula("freedom", "Degrees of freedom", "", "{points} - 2", look=WHOLE)
 _LIMIT_CELLS = (
-    Formula("freedom", "Degrees of freedom", "", "{points} - 2", look=WHOLE),
-    Formula(
-        "residual_squares", "Sum of squared residuals", "", "SUMSQ({residual:all})", scale=1e-6
-    ),
     Result("residual_sd", "Residual deviation σ", "", _DEVIATION, scale=1e-3),
     Formula("t", "Student's t", "", _T, source="One-sided"),
     Formula("slope_margin", "Margin on the slope", "K", _MARGIN, source=_LIMIT, scale="slope"),
@@ -115,24 +112,95 @@ _NO_TEST = {
 }
 _F = "({lack_squares} / ({temperatures} - 2)) / ({pure_squares} / ({points} - {temperatures}))"
 _P = "FDIST({linearity_f}, {temperatures} - 2, {points} - {temperatures})"
-_LINEARITY_CELLS = (
-    Formula(
-        "temperatures", "Distinct temperatures m", "", "ROUND(SUM({share:all}), 0)", look=WHOLE
-    ),
-    _squares("pure_squares", "Sum of squared scatter", "", "SUMSQ({pure:all})"),
-    _squares("lack_squares", "Sum of squared lack of fit", "", "SUMSQ({lack:all})"),
+_DISTINCT = "ROUND(SUM({share:all}), 0)"
+_TEST_CELLS = (
     _status("linearity_status", "The test: available, or why not", _NO_TEST),
     Result("linearity_f", "Linearity F", "", _if_tested(_F), source=_TEST, scale=1),
     Result("linearity_p", "Linearity p", "", _if_tested(_P), source=_TEST, scale=1e-3),
 )
+_LEAST = "MIN({temperature:all})"
+_NEXT = f"SMALL({{temperature:all}}, COUNTIF({{temperature:all}}, {_LEAST}) + 1)"
+_COOL_ENERGY = (
+    "{Boltzmann_constant} * ({group_mean@coolest_row} - {group_mean@next_row}) / "
+    "({x@coolest_row} - {x@next_row})"
+)
+_COOL_INTERCEPT = (
+    "{group_mean@coolest_row} - {activation_energy_coolest} / {Boltzmann_constant} * "
+    "{x@coolest_row}"
+)
+_COOLEST_CELLS = (
+    Formula(
+        "coolest_row",
+        "A point of the coolest oven",
+        "",
+        f"MATCH({_LEAST}, {{temperature:all}}, 0)",
+        look=WHOLE,
+    ),
+    Formula(
+        "next_row",
+        "A point of the next oven",
+        "",
+        f"MATCH({_NEXT}, {{temperature:all}}, 0)",
+        look=WHOLE,
+    ),
+    Result(
+        "activation_energy_coolest",
+        "Energy of the coolest ovens",
+        "eV",
+        _COOL_ENERGY,
+        look=FOUR,
+        scale="activation_energy",
+    ),
+    Formula(
+        "intercept_coolest",
+        "Their intercept",
+        "",
+        _COOL_INTERCEPT,
+        look=FOUR,
+        scale="intercept_scale",
+    ),
+)
+
+
+def columns(fit: Fit) -> list[Formula]:
+    share, mean = (
+        "1 / COUNTIF({temperature:all}, {temperature})",
+        "AVERAGEIF({temperature:all}, {temperature}, {y:all})",
+    )
+    if fit.given.has_counts:
+        share = "{count} / SUMIF({temperature:all}, {temperature}, {count:all})"
+        mean = "SUMPRODUCT(({temperature:all} = {temperature}) * {share:all} * {y:all})"
+    return [
+        _of_line("fitted", "Fitted Y", "", "{y_mean} + {slope} * {x_deviation}"),
+        _of_line("residual", "Residual", "", "{y} - {fitted}"),
+        _of_test("share", "Share of its replicates", "", share),
+        _of_test("group_mean", "Mean Y of replicates", "", mean),
+        _of_test("pure", "Scatter", "", "{y} - {group_mean}"),
+        _of_test("lack", "Lack of fit", "", "{group_mean} - {fitted}"),
+    ]
 
 
 def blocks(scope: str, fit: Fit) -> list[Block]:
+    def squares(name: str, label: str, column: str, source: str = _TEST) -> Formula:
+        return Formula(name, label, "", total(fit, column, column), source=source, scale=1e-6)
+
+    residuals = squares("residual_squares", "Sum of squared residuals", "residual", "")
+    test = [
+        Formula("temperatures", "Distinct temperatures m", "", _DISTINCT, look=WHOLE),
+        squares("pure_squares", "Sum of squared scatter", "pure"),
+        squares("lack_squares", "Sum of squared lack of fit", "lack"),
+        *_TEST_CELLS,
+    ]
+    coolest: list[Block] = [
+        *equations(_CURVATURE),
+        Cells(scope, fit.values, _COOLEST_CELLS, 3, METHOD),
+    ]
     return [
         Heading("Confidence limits and temperature index"),
         *equations(*_LIMITS),
-        Cells(scope, fit.values, _LIMIT_CELLS, 3, METHOD),
+        Cells(scope, fit.values, [_FREEDOM, residuals, *_LIMIT_CELLS], 3, METHOD),
         Heading("Is the line straight?"),
         *equations(_LINEARITY),
-        Cells(scope, fit.values, _LINEARITY_CELLS, 3, METHOD),
+        Cells(scope, fit.values, test, 3, METHOD),
+        *coolest * ("coolest_row" in fit.values),
     ]

@@ -6,7 +6,12 @@ import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.methods.activation_energy.calculation.energies import extrapolations, weak_fits
+from eqbook.methods.activation_energy.calculation.energies import (
+    by_the_coolest,
+    curvatures,
+    extrapolations,
+    weak_fits,
+)
 from eqbook.methods.design_life.calculation import thermal
 from eqbook.methods.design_life.equations import radiation_life, thermal_life
 from eqbook.methods.library.calculation import Library
@@ -61,6 +66,9 @@ def calculate(
     check = Checker(table.entries, parts)
     tried = thermal.expected_lives(check, library, histories)
     cases, warnings = tried.rows, extrapolations(tried, settings)
+    if cases["fit_cool_energy"].notna().any():
+        lives = thermal.lives_again(by_the_coolest(cases, settings), histories, profiles, settings)
+        warnings += curvatures(tried, "material", cases["service_kelvin"], lives, "thermal life")
     if profiles and table.has("profile"):
         terms, trace = thermal.accident_terms(cases, profiles), _trace(parts, profiles, table)
         cases = cases.join(thermal.accident_equivalents(cases, terms, settings.hours_per_year))

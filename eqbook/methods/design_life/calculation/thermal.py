@@ -3,8 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from eqbook.inputs.notation.numbers import Column
+from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation.energies import OF_THE_FIT
 from eqbook.methods.activation_energy.equations import expected_life
+from eqbook.methods.design_life.equations import thermal_life
 from eqbook.methods.library.calculation import Library
 from eqbook.methods.profiles.calculation import Profiles
 from eqbook.methods.service import calculation as service
@@ -61,3 +64,20 @@ def accident_equivalents(cases: pd.DataFrame, terms: pd.DataFrame, year: float) 
         held_scale=cases["mission"] * factor * (cases["held"] > 0),
         accident_equivalent=(steps + cases["held"] * factor).fillna(0) / year,
     )
+
+
+def lives_again(
+    cases: pd.DataFrame, histories: Histories | None, profiles: Profiles | None, settings: Settings
+) -> Column:
+    """The thermal lives of cases whose slope and intercept were changed."""
+    cases = cases.assign(
+        service_kelvin=service.effective_temperature(cases, histories)["service_kelvin"]
+    )
+    year = settings.hours_per_year
+    expected = expected_life(cases["slope"], cases["intercept"], cases["service_kelvin"]) / year
+    used = expected * 0
+    if profiles and cases["profile"].notna().any():
+        used = accident_equivalents(cases, accident_terms(cases, profiles), year)[
+            "accident_equivalent"
+        ]
+    return thermal_life(expected, used, settings.safety_factor).clip(lower=0)

@@ -8,6 +8,8 @@ from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import TEN_DEGREE_RULE
 from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation.energies import (
+    by_the_coolest,
+    curvatures,
     energies,
     extrapolations,
     unsourced,
@@ -68,6 +70,11 @@ def calculate(
     rows["replace_by"] = service.replacement_dates(rows, rows["qualified_life"], table.settings)
     check = Checker(table.entries, rows)
     warnings = _warnings(check, table) + service.history_doubts(check, table, histories, dated)
+    if rows["fit_cool_energy"].notna().any():
+        lives = _lives_again(by_the_coolest(rows, table.settings), histories, table.settings)
+        warnings += curvatures(
+            check, "energy", rows["service_kelvin"], lives["life"], "thermal life"
+        )
     return AgedItems(table, rows, _variants(rows, histories, table.settings), warnings, bool(dated))
 
 
@@ -143,18 +150,25 @@ def _by_the_rule(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 
 
 def _variants(items: pd.DataFrame, histories: Histories | None, settings: Settings) -> pd.DataFrame:
-    """Another energy also weights the service and the ovens afresh."""
     kept = ["item", "activation_energy", "ovens", "oven_kelvin", "aging_hours", "thermal_life"]
     rows = items[[*kept, *service.CONDITIONS]].assign(owner=numbers_of(items))
     rows = rows.dropna(subset="thermal_life").merge(_VARIANTS, how="cross")
     energy = rows["activation_energy"] + rows["energy_step"]
     rows = rows.assign(slope=settings.slope(energy))[energy >= _LEAST_ENERGY].reset_index(drop=True)
-    rows = rows.join(service.effective_temperature(rows, histories))
-    rows = rows.join(_effective_oven(rows, histories))
-    moved = rows["service_kelvin"] + rows["temperature_step"]
+    rows = _lives_again(rows, histories, settings)
+    return rows.assign(change=100 * (rows["life"] / rows["thermal_life"] - 1))
+
+
+def _lives_again(
+    rows: pd.DataFrame, histories: Histories | None, settings: Settings
+) -> pd.DataFrame:
+    """Another slope also weights the service and the ovens afresh."""
+    rows = rows.assign(
+        **service.effective_temperature(rows, histories), **_effective_oven(rows, histories)
+    )
+    moved = rows["service_kelvin"] + rows.get("temperature_step", 0)
     hours = qualified_life(rows["slope"], moved, rows["aging_kelvin"], rows["aging_hours"])
-    life = hours / settings.hours_per_year
-    return rows.assign(life=life, change=100 * (life / rows["thermal_life"] - 1))
+    return rows.assign(life=hours / settings.hours_per_year)
 
 
 def _warnings(check: Checker, table: InputTable) -> list[Finding]:

@@ -8,7 +8,11 @@ import pandas as pd
 
 from eqbook.inputs.model import Inputs, InputTable
 from eqbook.inputs.settings import Settings
-from eqbook.methods.activation_energy.calculation.energies import OF_THE_FIT, extrapolations
+from eqbook.methods.activation_energy.calculation.energies import (
+    OF_THE_FIT,
+    curvatures,
+    extrapolations,
+)
 from eqbook.methods.qualified_life.calculation import mechanisms
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.equations import inverse_shift
@@ -26,6 +30,7 @@ from eqbook.methods.shared.equations import (
     NOT_LIMITING,
     NOT_REACHABLE,
     Column,
+    meets,
     misses,
 )
 from eqbook.methods.weighted_temperature.calculation import Histories
@@ -187,4 +192,7 @@ def _warnings(
         *check.warn("overdue", days(due) < days(rows["assessed"]), "assessed", late),
         *check.warn("no-radiation", is_dosed & ~rows["has_doses"], "service", undosed),
         *extrapolations(Checker(check.entries, cooler), settings),
+        *curvatures(
+            check, "item", coolest.where(meets(rows["original_kelvin"], rows["fit_coolest"]))
+        ),
     ]

@@ -13,6 +13,9 @@ from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Fill, Formula, Look
 from eqbook.methods.shared.formulas.conversions import typed
 
+RERUN = "NOT PROVED: rerun eqbook"
+"""Of constants that Python fitted, once an input has moved."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Proof(Formula):

@@ -1,0 +1,75 @@
+"""What each material's fit is given: rows of Aging data, or times to an end point."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from eqbook.inputs.model import Entry, InputTable
+from eqbook.inputs.notation.numbers import Column
+from eqbook.methods.activation_energy.table import LOGNORMAL
+from eqbook.methods.end_point.calculation.crossings import EndPoints
+from eqbook.methods.shared.calculation.links import follow, groups, numbers_of
+
+Points = dict[str, Any]
+"""Columns of one length."""
+
+
+@dataclass(frozen=True)
+class Specimens:
+    """They stand in the table `source`, from its row `first` on. `curve` is that of end points."""
+
+    material: str
+    source: str
+    first: int
+    units: Mapping[str, str]
+    entries: Sequence[Entry]
+    points: Points
+    distribution: str = LOGNORMAL
+    curve: str = ""
+    has_counts: bool = False
+
+
+def of_aging_data(table: InputTable) -> Iterator[Specimens]:
+    typed = table.frame
+    columns = _points(
+        typed["temperature"], table.base("temperature"), typed["time"], table.base("time")
+    )
+    columns |= {
+        "failed": typed["failed"].fillna("yes").to_numpy(str),
+        "count": typed["count"].fillna(1).to_numpy(),
+    }
+    for material, first, last in groups(typed["material"]).itertuples(index=False):
+        # Failures come first, so that a chart can draw them apart from the survivors.
+        rows = first - 1 + np.argsort(columns["failed"][first - 1 : last] == "no", kind="stable")
+        entries = table.entries[first - 1 : last]
+        named = (entry.values.get("distribution") for entry in entries)
+        yield Specimens(
+            material, table.schema.name, first - 1, table.units, entries,
+            {name: column[rows] for name, column in columns.items()},
+            next(filter(None, named), LOGNORMAL), has_counts=table.has("count"),
+        )  # fmt: skip
+
+
+def of_end_points(found: EndPoints) -> Iterator[Specimens]:
+    table, ovens = found.table, found.ovens
+    hours, kelvin = ovens["time_to_end_point"], follow(table.base("temperature"), ovens["row"])
+    columns = _points(ovens["temperature"], kelvin, hours, hours)
+    units = {"temperature": table.units["temperature"], "time": "h"}
+    for number, each in enumerate(found.materials.to_dict("records"), 1):
+        rows = np.flatnonzero((ovens["material"] == number) & hours.notna())
+        yield Specimens(
+            each["item"], "end points", int(rows[0]), units,
+            table.entries[each["first"] - 1 : each["last"]],
+            {name: column[rows] for name, column in columns.items()}, curve=each["curve"],
+        )  # fmt: skip
+
+
+def _points(temperature: Column, kelvin: Column, time: Column, hours: Column) -> Points:
+    rows = pd.DataFrame(
+        {"temperature": temperature, "kelvin": kelvin, "time": time, "hours": hours}
+    )
+    rows = rows.assign(row=numbers_of(rows), failed="yes", count=1.0, x=1 / kelvin, y=np.log(hours))
+    return {str(name): column.to_numpy() for name, column in rows.items()}

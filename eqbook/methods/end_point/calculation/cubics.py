@@ -1,0 +1,70 @@
+"""The cubic through an oven's means, as R's ADDT fits it."""
+
+import math
+
+import numpy as np
+import pandas as pd
+from numpy.polynomial import polynomial
+
+from eqbook.inputs.notation.numbers import Column, significant
+from eqbook.methods.end_point.equations import DEGREE, cubic, first_root
+from eqbook.methods.end_point.table import CUBIC
+from eqbook.methods.shared.calculation.links import follow, numbers_of, per_owner
+
+COEFFICIENTS = [f"c{power}" for power in range(DEGREE + 1)]
+_DRAWN = 16
+
+
+def cubics_of(means: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFrame:
+    """By the index of each oven's first mean. u is the time over the oven's last time."""
+    chosen = means[follow(materials["curve"], means["material"]) == CUBIC]
+    rows = {}
+    for _, own in chosen.groupby(["material", "temperature"]):
+        length, end = own["hours"].max(), materials["end"][own["material"].iloc[0] - 1]
+        fitted = cubic((own["hours"] / length).to_numpy(), own["mean"].to_numpy())
+        coefficients = np.array(list(map(significant, fitted)))
+        root = first_root(coefficients, end) if (own["is_past"] == "yes").any() else math.nan
+        rows[own.index[0]] = [length, *coefficients, significant(root)]
+    return pd.DataFrame.from_dict(rows, "index", float, ["length", *COEFFICIENTS, "root"])
+
+
+def on_the_cubic(ovens: pd.DataFrame, along: Column) -> Column:
+    values = polynomial.polyval(along, ovens[COEFFICIENTS].to_numpy().T, tensor=False)
+    return pd.Series(values, ovens.index)
+
+
+def residuals(means: pd.DataFrame, ovens: pd.DataFrame) -> pd.DataFrame:
+    own = follow(ovens, means["oven"])
+    along = means["hours"] / own["length"]
+    return pd.DataFrame({"along": along, "residual": means["mean"] - on_the_cubic(own, along)})
+
+
+def evidence(ovens: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:
+    """What the live cells compute to prove the coefficients and the root."""
+    moments = {
+        f"moment_{power}": per_owner(
+            means["residual"] * means["along"] ** power, means["oven"], "sum"
+        )
+        for power in range(DEGREE + 1)
+    }
+    slope, curvature = ovens["c2"] + ovens["c3"] * ovens["root"], ovens["c3"]
+    return pd.DataFrame(moments).assign(
+        at_root=on_the_cubic(ovens, ovens["root"]),
+        quotient_1=slope,
+        quotient_0=ovens["c1"] + slope * ovens["root"],
+        cubic_size=ovens[COEFFICIENTS].abs().sum(axis=1),
+        vertex=(-slope / (2 * curvature))
+        .mask(curvature == 0, 0)
+        .clip(0, ovens["root"])
+        .where(ovens["root"].notna()),
+    )
+
+
+def trace_of(ovens: pd.DataFrame) -> pd.DataFrame:
+    """The points that the charts draw."""
+    drawn = ovens.assign(oven=numbers_of(ovens)).dropna(subset="length")
+    steps = pd.DataFrame({"along": np.arange(_DRAWN + 1) / _DRAWN})
+    rows = drawn.merge(steps, how="cross")
+    return rows.assign(
+        hours=rows["along"] * rows["length"], value=on_the_cubic(rows, rows["along"])
+    )

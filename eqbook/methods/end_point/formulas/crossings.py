@@ -1,0 +1,136 @@
+"""The time at which each oven's curve reaches the end value."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from eqbook.layout.model import GENERAL, Formula, Look, Quantity, Result, Role
+from eqbook.layout.numbers import in_words
+from eqbook.methods.end_point.calculation.crossings import EndPoints
+from eqbook.methods.end_point.formulas import cubics, curves
+from eqbook.methods.end_point.formulas.charts import chart_sheet
+from eqbook.methods.end_point.table import CUBIC, LINEAR
+from eqbook.methods.shared.formulas.columns import DASH, WHOLE, first_of, link, rows_of
+from eqbook.methods.shared.formulas.proofs import holds, owns, proof
+from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+
+METHOD = "end-point"
+_TEXT = (
+    "An oven whose means never reach the end value is left out. Nothing is extrapolated, and which "
+    "ovens count is fixed at issue."
+)
+_LINEAR = (
+    "By the linear curve, the time is interpolated between the first mean at or past the end value "
+    "and the one before."
+)
+_CUBIC = "By the cubic curve, as in R's ADDT, it is the cubic's first root within the tested time."
+
+
+def present(points: EndPoints) -> Presentation:
+    sections = [
+        curves.materials(points),
+        curves.measurements(points),
+        curves.means(points),
+        _ovens(points),
+        *cubics.sections(points),
+        _times(points),
+    ]
+    sheets = arrange("End points", "Times to the end point of a property", sections)
+    shown = ["end", "time_to_end_point"]
+    digest = Digest("Time to the end point", "end points", points.ovens, shown, _sentence)
+    return Presentation([*sheets, chart_sheet(points)], [digest])
+
+
+def _ovens(points: EndPoints) -> Section:
+    is_past, unit = "{means.is_past@first:last}", points.table.units["temperature"]
+    crossing = (
+        f'IF(COUNTIF({is_past}, "yes") > 0, {{first}} + MATCH("yes", {is_past}, 0) - 1, {DASH})'
+    )
+    counted = "COUNT({means.first@first:last})"
+    specimens = f"SUM({{means.last@first:last}}) - SUM({{means.first@first:last}}) + {counted}"
+    tests = [
+        owns("means.oven"),
+        "COUNTIF({temperature@first_oven:last_oven}, {temperature}) = 1",
+        "{number} >= {first_oven}, {number} <= {last_oven}",
+    ]
+    number = partial(Formula, look=Look("0", width=9), auxiliary=True)
+    columns = [
+        link("material", "Material no."),
+        link("first", "First mean"),
+        link("last", "Last mean"),
+        number("first_oven", "First oven of the material", "", "{properties.first_oven@material}"),
+        number("last_oven", "Last oven of the material", "", "{properties.last_oven@material}"),
+        link("measured", "A row of it"),
+        number("specimens", "Specimens", "", specimens),
+        Formula(
+            "temperature",
+            "Temperature",
+            unit,
+            "{measurements.temperature@measured}",
+            look=Look(GENERAL),
+        ),
+        Formula("crossing", "First mean at the end", "", crossing, look=WHOLE),
+        proof(holds(*tests)),
+    ]
+    return Section(
+        "Ovens of the property", [], rows_of("end points", points.ovens, "Oven", columns)
+    )
+
+
+def _times(points: EndPoints) -> Section:
+    rows, unit = points.ovens, points.table.units["value"]
+    used = set(rows["curve"])
+    is_linear = f'{{properties.curve@material}} = "{LINEAR}"'
+    before = f"IF(AND({is_linear}, ISNUMBER({{crossing}})), {{crossing}} - 1, {DASH})"
+    either_side = partial(Formula, when=["before"])
+    linear = [
+        Formula("before", "The mean before", "", before, look=WHOLE),
+        either_side("time_before", "Time before", "h", "{means.hours@before}"),
+        either_side("mean_before", "Mean before", unit, "{means.mean@before}", scale="size"),
+        either_side("time_after", "Time after", "h", "{means.hours@crossing}"),
+        either_side("mean_after", "Mean after", unit, "{means.mean@crossing}", scale="size"),
+    ]
+    share = "({end} - {mean_before}) / ({mean_after} - {mean_before})"
+    times = [("{before}", f"{{time_before}} + ({{time_after}} - {{time_before}}) * {share}")]
+    times = times * (LINEAR in used) + [("{root}", "{root} * {length}")] * (CUBIC in used)
+    is_timed = "ISNUMBER({time_to_end_point})"
+    columns = [
+        Formula(
+            "end",
+            "End value",
+            unit,
+            "{properties.end@material}",
+            look=Look(role=Role.RESULT),
+            scale="size",
+        ),
+        *linear * (LINEAR in used),
+        Result("time_to_end_point", "Time to the end point", "h", first_of(times, DASH)),
+        Quantity("counts", "Counts in the fit", look=Look(role=Role.LINK)),
+        Formula(
+            "fitted_as",
+            "Fitted as",
+            "",
+            f"IF({is_timed}, {{properties.item@material}}, {DASH})",
+            look=Look(width=23),
+            auxiliary=True,
+        ),
+        proof(
+            holds(
+                f'{is_timed} = ({{counts}} = "yes")', f"OR(NOT({is_timed}), ISNUMBER({{crossing}}))"
+            ),
+            "counts_proof",
+        ),
+    ]
+    text = [_LINEAR * (LINEAR in used), _CUBIC * (CUBIC in used), _TEXT]
+    return Section("Times to the end", text, rows_of("end points", rows, "Oven", columns, METHOD))
+
+
+def _sentence(row: Mapping[str, Any]) -> str:
+    if pd.isna(hours := row["time_to_end_point"]):
+        return f"{row['item']}: the end value {in_words(row['end'])} is not reached."
+    return (
+        f"{row['item']}: {in_words(hours)} h to the end value {in_words(row['end'])}, by the "
+        f"{row['curve']} curve."
+    )
