@@ -73,13 +73,25 @@ def calculate(
     date_order: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    columns: Sequence[str | int] | str | int = (),
+    ignore_columns: Sequence[str | int] | str | int = (),
+    read_as: str | None = None,
 ) -> Calculation:
     """Calculate from files, DataFrames, or a mapping of sheet names to DataFrames.
 
     The options are those of `eqbook calc`. Bad input raises InputError, with every problem.
     """
     options = Options(
-        kelvin_offset, activation_energy, temperature_unit, time_unit, date_order, decimal, encoding
+        kelvin_offset,
+        activation_energy,
+        temperature_unit,
+        time_unit,
+        date_order,
+        decimal,
+        encoding,
+        _names(columns),
+        _names(ignore_columns),
+        read_as,
     )
     sources = list(_sources(inputs))
     if not sources:
@@ -92,6 +104,10 @@ def workings_of(
     sources: Sequence[Source], options: Options, *, as_issued: bool = False
 ) -> Workings:
     return work_out(read_inputs(sources, SCHEMAS, options, as_issued=as_issued))
+
+
+def _names(given: Sequence[str | int] | str | int) -> list[str]:
+    return [str(given)] if isinstance(given, str | int) else list(map(str, given))
 
 
 def _sources(inputs: Sequence[Any]) -> Iterator[Source]:

@@ -2,10 +2,16 @@
 
 import difflib
 import logging
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 progress = logging.getLogger("eqbook.progress")
+_MOST_ALIKE = 5
+_IN_A_CELL = re.compile(
+    r"(?P<origin>.*?(?:!|, ))(?P<column>[A-Z]{1,3})(?P<row>[0-9]+): (?P<message>.*)"
+)
+_PARTICULARS = re.compile(r'"[^"]*"|[-+]?[0-9][0-9.,e+-]*')
 
 
 @dataclass(frozen=True)
@@ -52,7 +58,30 @@ class ReconciliationError(EqbookError):
 def refuse(problems: Iterable[str]) -> None:
     """Raise all the problems at once, if there are any."""
     if found := list(problems):
-        raise InputError(*found)
+        raise InputError(*grouped(found))
+
+
+def grouped(problems: Iterable[str]) -> list[str]:
+    """Many faults of one kind in one column are one message.
+
+    >>> grouped(f"a.csv, C{row}: Time is -{row}, but must be above 0." for row in range(2, 42))
+    ['a.csv, C2: Time is -2, but must be above 0. Likewise 39 more cells, in C3 to C41.']
+    """
+    kinds: dict[object, list[tuple[str, str]]] = {}
+    for problem in dict.fromkeys(problems):
+        if found := _IN_A_CELL.fullmatch(problem):
+            kind = found["origin"], found["column"], _PARTICULARS.sub("", found["message"])
+            kinds.setdefault(kind, []).append((problem, found["column"] + found["row"]))
+        else:
+            kinds[problem] = [(problem, "")]
+    messages: list[str] = []
+    for own in kinds.values():
+        if len(own) <= _MOST_ALIKE:
+            messages += (problem for problem, _ in own)
+        else:
+            likewise = f"Likewise {len(own) - 1:,} more cells, in {own[1][1]} to {own[-1][1]}."
+            messages.append(f"{own[0][0]} {likewise}")
+    return messages
 
 
 def suggest(typed: str, known: Iterable[str]) -> str:

@@ -3,9 +3,9 @@
 SUMMARY, WARNINGS, INSTRUCTIONS = "Summary", "Warnings", "Instructions"
 IDENTIFICATION, SETTINGS = "Record", "Settings"
 RECONCILIATION, LISTING, VERIFICATION = "Reconciliation", "Formula listing", "Verification"
-CHECKS = "Live checks"
+CHECKS, READING = "Live checks", "How it was read"
 
 LABELLED = (SETTINGS, IDENTIFICATION)
 """The inputs that are no table, but a label and a value to a row."""
 
-OWN = (SUMMARY, WARNINGS, CHECKS, RECONCILIATION, LISTING, VERIFICATION, *LABELLED)
+OWN = (SUMMARY, WARNINGS, READING, CHECKS, RECONCILIATION, LISTING, VERIFICATION, *LABELLED)

@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,42 @@ _json = click.option("--json", "as_json", is_flag=True, help="Print one JSON doc
 _paper = click.option(
     "--paper", default="a4", metavar="a4|letter", help="Of the report. Default a4."
 )
+
+
+_READING = (
+    click.option(
+        "--kelvin-offset", type=float, metavar="K", help="In place of the Settings sheet's."
+    ),
+    click.option(
+        "--activation-energy", type=float, metavar="EV", help="For histories that have none."
+    ),
+    click.option("--temperature-unit", metavar="C|F|K", help="For columns that state none."),
+    click.option("--time-unit", metavar="s|min|h|d|yr", help="For columns that state none."),
+    click.option("--date-order", metavar="dmy|mdy", help="For dates that fit either."),
+    click.option("--decimal", metavar="point|comma", help="For numbers that fit either."),
+    click.option("--encoding", metavar="NAME", help="Of text files, such as cp1251."),
+    click.option("--as", "read_as", metavar="log|aging", help="For a sheet that may be either."),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="NAME_OR_NUMBER",
+        help="A log's column or sensor of temperatures. May be repeated.",
+    ),
+    click.option(
+        "--ignore-column",
+        "ignore_columns",
+        multiple=True,
+        metavar="NAME",
+        help="A column to leave unread. May be repeated.",
+    ),
+)
+
+
+def _reading(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_READING):
+        command = option(command)
+    return command
 
 
 def main() -> None:
@@ -48,13 +85,7 @@ def app() -> None:
 @_output
 @_force
 @_json
-@click.option("--kelvin-offset", type=float, metavar="K", help="In place of the Settings sheet's.")
-@click.option("--activation-energy", type=float, metavar="EV", help="For histories that have none.")
-@click.option("--temperature-unit", metavar="C|F|K", help="For columns that state none.")
-@click.option("--time-unit", metavar="s|min|h|d|yr", help="For columns that state none.")
-@click.option("--date-order", metavar="dmy|mdy", help="For dates that fit either.")
-@click.option("--decimal", metavar="point|comma", help="For numbers that fit either.")
-@click.option("--encoding", metavar="NAME", help="Of text files, such as cp1251.")
+@_reading
 @click.option("--full-listing", is_flag=True, help="List every cell, not every filled column.")
 @click.option("--steps", is_flag=True, help="Print the working, step by step.")
 @click.option("--report", is_flag=True, help="Write the typeset report too.")
@@ -69,6 +100,18 @@ def calc(inputs: tuple[Path, ...], **options: Any) -> None:
         from eqbook.cli import calculating
 
         calculating.calc(list(inputs), **options)
+
+
+@app.command()
+@click.argument("inputs", nargs=-1, required=True, type=_PATH, metavar="INPUT...")
+@_json
+@_reading
+def read(inputs: tuple[Path, ...], **options: Any) -> None:
+    """Show how files are understood, column by column. Nothing is written."""
+    with terminal.refusing(options["as_json"]):
+        from eqbook.cli import reading
+
+        sys.exit(reading.read(list(inputs), **options))
 
 
 @app.command()

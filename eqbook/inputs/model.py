@@ -1,6 +1,6 @@
 """What the readers deliver: validated tables that remember their source cells."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -14,6 +14,8 @@ from eqbook.inputs.settings import Settings
 from eqbook.problems import Finding
 from eqbook.xlsx.addresses import address, area, quote
 
+NOT_READ = "not read"
+
 
 @dataclass(frozen=True)
 class Options:
@@ -26,6 +28,9 @@ class Options:
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    columns: Sequence[str] = ()
+    ignore_columns: Sequence[str] = ()
+    read_as: str | None = None
 
 
 @dataclass(frozen=True)
@@ -143,6 +148,28 @@ class InputTable:
         return self.base(key) / self.settings.hours_per_year
 
 
+@dataclass(frozen=True)
+class ColumnAccount:
+    """What a column was taken for, and why. `values` is the range of what it holds."""
+
+    column: str
+    header: str
+    meaning: str
+    evidence: str
+    unit: str = ""
+    values: str = ""
+
+
+@dataclass(frozen=True)
+class SheetAccount:
+    """One table or log. `sheet` is empty for a text file."""
+
+    sheet: str
+    kind: str
+    rows: int = 0
+    columns: Sequence[ColumnAccount] = ()
+
+
 @dataclass
 class SourceFile:
     """One input file, and how it was read."""
@@ -150,6 +177,7 @@ class SourceFile:
     name: str
     sha256: str
     notes: list[str] = field(default_factory=list)
+    sheets: list[SheetAccount] = field(default_factory=list)
 
 
 @dataclass

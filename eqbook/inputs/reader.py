@@ -1,7 +1,7 @@
 """Reading all the inputs of one calculation."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -9,50 +9,97 @@ import pandas as pd
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.histories import LogReader
-from eqbook.inputs.model import Entry, Inputs, Options
+from eqbook.inputs.model import Entry, Inputs, InputTable, Options, SourceFile
 from eqbook.inputs.notation.dates import ORDERS
 from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import KILOJOULES_PER_EV, parse_unit
-from eqbook.inputs.schema import ASSUMPTIONS, HIGHEST_ENERGY, Schema, Schemas
+from eqbook.inputs.schema import ASSUMPTIONS, HIGHEST_ENERGY, Schema, Schemas, schema_for
 from eqbook.inputs.settings import REVIEWED, Settings
 from eqbook.inputs.survey import Survey, missing_columns, survey_file, survey_frame
+from eqbook.inputs.tables.account import account_of
 from eqbook.inputs.tables.cells import Conventions, unit_choices
 from eqbook.inputs.tables.entries import TableReader
 from eqbook.inputs.tables.labels import Labels
-from eqbook.inputs.tables.merging import build_table, resolve_links
-from eqbook.problems import InputError, counted, progress, refuse, some
+from eqbook.inputs.tables.merging import Entries, build_table, resolve_links, unify_spellings
+from eqbook.inputs.tables.unread import settle_unread
+from eqbook.inputs.undecided import settle_kinds
+from eqbook.problems import Finding, InputError, counted, grouped, progress, refuse, some
 
 Source = Path | tuple[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How some files were understood, as far as they were. With problems there are no `inputs`."""
+
+    files: list[SourceFile]
+    warnings: list[Finding]
+    problems: list[str]
+    inputs: Inputs | None
 
 
 def read_inputs(
     sources: Sequence[Source], schemas: Schemas, options: Options, *, as_issued: bool = False
 ) -> Inputs:
     """Validated tables, or one refusal that names every bad cell."""
+    reading = read(sources, schemas, options, as_issued=as_issued)
+    if reading.inputs is None:
+        raise InputError(*reading.problems)
+    return reading.inputs
+
+
+def read(
+    sources: Sequence[Source], schemas: Schemas, options: Options, *, as_issued: bool = False
+) -> Reading:
+    """First what each sheet and column is, and only then their values."""
     feedback, options = Feedback(), _checked(options)
     surveys = _survey(sources, schemas, options, feedback, as_issued)
-    is_whole = len(surveys) == len(sources)
+    settle_kinds(surveys, options, feedback)
+    is_whole = not feedback.problems
     conventions = [survey.conventions(options) for survey in surveys]
     labels = _read_labels(surveys, conventions, options, feedback)
     settings = labels.complete_settings()
     entries: dict[Schema, list[Entry]] = {schema: [] for schema in schemas}
     for survey, convention in zip(surveys, conventions, strict=True):
         is_whole &= _read_file(survey, convention, settings, options, feedback, entries)
-    _supply_energy(_of_logs(entries), options.activation_energy, feedback)
+    _supply_energy(entries[schema_for(schemas, "log")], options.activation_energy, feedback)
+    _check_names_given(options, feedback)
+    if not as_issued:
+        unify_spellings(entries)
     if is_whole:  # Otherwise a name may seem unknown only because its table could not be read.
         resolve_links(entries, feedback)
+    tables, files = _built(entries, settings, feedback), [survey.file for survey in surveys]
+    if not (feedback.problems or tables.keys() - {ASSUMPTIONS}):
+        names = ", ".join(file.name for file in files)
+        feedback.refuse(names, "the tables are blank. Fill in rows under their headers.")
+    origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
+    inputs = Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
+    problems = grouped(feedback.problems)
+    return Reading(files, feedback.warnings, problems, None if problems else inputs)
+
+
+def _built(entries: Entries, settings: Settings, feedback: Feedback) -> dict[Schema, InputTable]:
     tables = {}
     for schema, rows in entries.items():
         with feedback.collecting():
             if rows:
                 tables[schema] = build_table(schema, rows, settings, feedback)
-    refuse(feedback.problems)
-    if not tables.keys() - {ASSUMPTIONS}:
-        names = ", ".join(survey.file.name for survey in surveys)
-        raise InputError(f"{names}: the tables are blank. Fill in rows under their headers.")
-    files = [survey.file for survey in surveys]
-    origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
-    return Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
+    return tables
+
+
+def _check_names_given(options: Options, feedback: Feedback) -> None:
+    for option, names in (
+        ("--column", options.columns),
+        ("--ignore-column", options.ignore_columns),
+    ):
+        for name in (name for name in names if name not in feedback.matched):
+            message = (
+                f'nothing that it could mean is named "{name}". "eqbook read" lists the columns.'
+            )
+            if option == "--column":
+                feedback.refuse(option, message)
+            else:
+                feedback.warn("unused-option", option, f"{option}: {message}")
 
 
 def _checked(options: Options) -> Options:
@@ -66,6 +113,8 @@ def _checked(options: Options) -> Options:
         problems.append(f'--date-order: "{options.date_order}" is not dmy or mdy.')
     if options.decimal not in (None, "point", "comma"):
         problems.append(f'--decimal: "{options.decimal}" is not point or comma.')
+    if options.read_as not in (None, "log", "aging"):
+        problems.append(f'--as: "{options.read_as}" is not log or aging.')
     energy = options.activation_energy
     if energy is not None and not 0 < energy <= HIGHEST_ENERGY:
         problems.append(
@@ -85,13 +134,16 @@ def _survey(
 ) -> list[Survey]:
     surveys: list[Survey] = []
     for source in sources:
-        with feedback.collecting():
+        with feedback.collecting(source.name if isinstance(source, Path) else source[0]):
             if isinstance(source, Path):
                 progress.info("Reading %s", source.name)
                 survey = survey_file(source, schemas, options, feedback, as_issued=as_issued)
             else:
-                survey = survey_frame(source[1], source[0], schemas, feedback)
-            if any(survey.file.sha256 == other.file.sha256 and survey.tables for other in surveys):
+                survey = survey_frame(source[1], source[0], schemas, options, feedback)
+            if any(
+                survey.file.sha256 == other.file.sha256 and (survey.tables or survey.undecided)
+                for other in surveys
+            ):
                 raise InputError(
                     f"{survey.file.name}: the same content is given twice. Give it once."
                 )
@@ -141,10 +193,13 @@ def _read_file(
         origin, name = table.grid.origin, table.header.schema.name
         if table.header.missing:
             feedback.refuse(origin.cell(table.row, min(table.line)), missing_columns(table))
+        if table.header.missing or not settle_unread(table, options, feedback):
+            survey.file.sheets.append(account_of(table, [], {}))
             continue
         unread -= 1
-        rows = TableReader(table, conventions, settings, options, feedback).read()
-        entries[table.header.schema] += rows
+        reader = TableReader(table, conventions, settings, options, feedback)
+        entries[table.header.schema] += (rows := reader.read())
+        survey.file.sheets += [account_of(table, rows, reader.units)] * bool(rows)
         if rows and len(survey.file.notes) < 20:
             sheet = (
                 f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""
@@ -159,17 +214,13 @@ def _read_file(
             f"Dates typed as text are in the order {min(conventions.date_orders)}."
         )
     for grid, layout in survey.logs:
-        is_file = len(survey.logs) == 1 and not survey.tables and grid.origin.file != "DataFrame"
-        name = tidy(grid.stem) if is_file else grid.title
-        with feedback.collecting():
-            reader = LogReader(grid, layout, name[:190], survey.file, settings, options, feedback)
-            _of_logs(entries).extend(reader.read())
+        with feedback.collecting(str(grid.origin)):
+            log = LogReader(
+                grid, layout, survey.log_name(grid), survey.file, settings, options, feedback
+            )
+            entries[schema_for(survey.schemas, "log")] += log.read()
             unread -= 1
     return not unread
-
-
-def _of_logs(entries: dict[Schema, list[Entry]]) -> list[Entry]:
-    return next(rows for schema, rows in entries.items() if schema.also_from == "log")
 
 
 def _supply_energy(entries: list[Entry], energy: float | None, feedback: Feedback) -> None:

@@ -1,6 +1,6 @@
 """What an input table is declared with. That drives the reader, the template and the reference."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal, NamedTuple
 
@@ -21,6 +21,9 @@ YES_OR_NO = {
 }
 
 
+Form = Literal["log", "elapsed log", "EMILY", "lives by oven", "values by oven", "ranges"]
+
+
 @dataclass(frozen=True, eq=False)
 class Field:
     """One column.
@@ -30,6 +33,7 @@ class Field:
     also: other headers that mean the same, parted by "|". An empty one is a unit on its own.
     links: the tables in which a name typed here is looked up.
     endings: words that may follow such a name.
+    hints: a pattern for the headers that may mean it, and so must not be passed over.
     most: its largest value, where that is not the usual one of its kind.
     words: each spelling with its meaning. A `word` must be one of them, and a `name` may be.
     once: whether a group of rows has one value, on any of its rows.
@@ -49,6 +53,7 @@ class Field:
     endings: tuple[str, ...] = ()
     most: float | None = None
     whole: bool = False
+    hints: str = ""
     sign: Literal["positive", "not negative", "any"] = "positive"
     words: Mapping[str, str] = field(default_factory=dict)
     once: bool = False
@@ -76,7 +81,8 @@ class Schema:
     unique: the names that no two rows may share.
     bare: whether the table can do without its name column, and be named after its sheet or file.
     pools: whether a group may have rows in several files.
-    also_from: the other kind of file that gives its rows.
+    also_from: the other forms of input that give its rows.
+    needs_one_of: optional columns, without all of which a header is that of another table.
     draws_on: the tables from which a row that is only a name takes its values.
     """
 
@@ -88,7 +94,8 @@ class Schema:
     unique: tuple[str, ...] = ()
     bare: bool = False
     pools: bool = False
-    also_from: Literal["log", "EMILY", None] = None
+    also_from: tuple[Form, ...] = ()
+    needs_one_of: tuple[str, ...] = ()
     draws_on: tuple[str, ...] = ()
 
     def __getitem__(self, key: str) -> Field:
@@ -96,6 +103,10 @@ class Schema:
 
 
 Schemas = tuple[Schema, ...]
+
+
+def schema_for(schemas: Iterable[Schema], form: Form) -> Schema:
+    return next(schema for schema in schemas if form in schema.also_from)
 
 
 class Template(NamedTuple):

@@ -1,7 +1,7 @@
 """Deciding what each sheet of a file holds: tables, labels, a log, or nothing of use."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,16 +13,19 @@ from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.formats.frames import FRAME, frame_grid
 from eqbook.inputs.formats.grid import Grid, Raw, tidy
-from eqbook.inputs.logs.layout import LogLayout, find_layout
-from eqbook.inputs.model import Options, SourceFile
+from eqbook.inputs.kinds import Undecided, numbered_log, stamped_log
+from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.model import NOT_READ, Options, SheetAccount, SourceFile
 from eqbook.inputs.notation.dates import settled_orders
 from eqbook.inputs.notation.numbers import decimal_marks
-from eqbook.inputs.schema import Field, Schemas
+from eqbook.inputs.schema import Field, Schemas, schema_for
 from eqbook.inputs.tables.cells import Conventions
 from eqbook.inputs.tables.emily import emily_tables
 from eqbook.inputs.tables.finding import FoundTable, find_tables
-from eqbook.inputs.tables.headers import best_header, key_of
+from eqbook.inputs.tables.headers import key_of
 from eqbook.inputs.tables.labels import Labelled, label_sheet, labelled_values
+from eqbook.inputs.tables.ovens import oven_tables
+from eqbook.inputs.tables.ranges import as_steps
 from eqbook.problems import InputError, suggest
 
 _ONLY_IN_RECORDS = {sheet_names.SUMMARY, sheet_names.RECONCILIATION, sheet_names.LISTING}
@@ -34,16 +37,23 @@ class Survey:
 
     file: SourceFile
     schemas: Schemas
+    options: Options
     tables: list[FoundTable] = field(default_factory=list)
     labelled: list[Labelled] = field(default_factory=list)
     logs: list[tuple[Grid, LogLayout]] = field(default_factory=list)
+    undecided: list[Undecided] = field(default_factory=list)
     is_record: bool = False
     is_emily: bool = False
     has_labels: bool = False
 
     @property
     def is_recognised(self) -> bool:
-        return bool(self.has_labels or self.logs or self.tables)
+        return bool(self.has_labels or self.logs or self.tables or self.undecided)
+
+    def log_name(self, grid: Grid) -> str:
+        """A file that is only a log gives it its name."""
+        is_file = len(self.logs) + len(self.undecided) == 1 and not self.tables
+        return (tidy(grid.stem) if is_file and grid.origin.file != FRAME else grid.title)[:190]
 
     def conventions(self, options: Options) -> Conventions:
         """How the file writes numbers and dates, from all its cells together."""
@@ -68,7 +78,7 @@ def survey_file(
     path: Path, schemas: Schemas, options: Options, feedback: Feedback, *, as_issued: bool
 ) -> Survey:
     """With `as_issued`, only a record's own input sheets are read."""
-    survey = Survey(SourceFile(tidy(path.name), sha256(path)), schemas)
+    survey = Survey(SourceFile(tidy(path.name), sha256(path)), schemas, options)
     grids = workbook_grids(path)
     if grids is None:
         return _survey_text(path, survey, options, feedback)
@@ -80,9 +90,11 @@ def survey_file(
     return _survey_sheets(grids, survey, feedback)
 
 
-def survey_frame(frame: pd.DataFrame, name: str, schemas: Schemas, feedback: Feedback) -> Survey:
+def survey_frame(
+    frame: pd.DataFrame, name: str, schemas: Schemas, options: Options, feedback: Feedback
+) -> Survey:
     digest = hashlib.sha256(frame.to_csv(lineterminator="\n").encode(errors="replace"))
-    survey = Survey(SourceFile(tidy(f"{FRAME} {name}"), digest.hexdigest()), schemas)
+    survey = Survey(SourceFile(tidy(f"{FRAME} {name}"), digest.hexdigest()), schemas, options)
     return _survey_sheets([frame_grid(frame, name)], survey, feedback)
 
 
@@ -116,19 +128,20 @@ def _survey_sheets(grids: list[Grid], survey: Survey, feedback: Feedback) -> Sur
                 "and is not used."
             )
             feedback.warn("unused-sheet", tidy(str(grid.origin)), message)
+            survey.file.sheets.append(SheetAccount(tidy(grid.origin.sheet), NOT_READ))
     return survey
 
 
 def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedback) -> Survey:
     encoding = text.encoding_of(path, options.encoding)
-    aging = next(schema for schema in survey.schemas if schema.also_from == "EMILY")
+    aging = schema_for(survey.schemas, "EMILY")
     if (cases := emily_tables(path, encoding, aging)) is not None:
         survey.tables, survey.is_emily = cases, True
         survey.file.notes.append("Read as EMILY's INP.DAT, whose offsets are 273 and 460.")
         return survey
     nearly: Survey | None = None
     for grid in text.grids(path, encoding):
-        trial = Survey(survey.file, survey.schemas)
+        trial = Survey(survey.file, survey.schemas, options)
         if not _take(grid, trial, feedback):
             continue
         if not any(table.header.missing for table in trial.tables):
@@ -142,16 +155,27 @@ def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedbac
 
 def _take(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool = True) -> bool:
     """Add what a sheet holds to the survey, and say whether it holds anything."""
-    labels = label_sheet(grid)
+    labels, options = label_sheet(grid), survey.options
     is_named = key_of(grid.title) == key_of(labels or "")
-    layout = None if is_named else _log_layout(grid, survey.schemas)
-    # Among other sheets, one with dates is a log only if it speaks of temperatures.
-    if layout and (layout.is_stated or (is_alone and not labels)):
+    # Among other sheets, one with times is a log only if it speaks of temperatures.
+    may_be_mute = (is_alone and not labels) or bool(options.columns) or options.read_as == "log"
+    layout = None if is_named else stamped_log(grid, survey.schemas)
+    if layout and (layout.is_stated or may_be_mute):
         survey.logs.append((grid, layout))
         return True
-    tables = [] if is_named else _tables(grid, survey.schemas)
-    if labels and all(table.header.missing for table in tables):
-        survey.labelled += labelled_values(grid, labels, feedback)
+    tables = [] if is_named else _tables(grid, survey.schemas, options.ignore_columns)
+    whole = [table for table in tables if not table.header.missing]
+    layout = None if is_named else numbered_log(grid, tables, options)
+    if layout and (layout.is_stated or (may_be_mute and not whole)):
+        if whole and not layout.clock.is_dated:
+            survey.undecided.append(Undecided(grid, layout, whole))
+        else:
+            survey.logs.append((grid, layout))
+        return True
+    if labels and not whole:
+        found = list(labelled_values(grid, labels, feedback))
+        survey.file.sheets.append(SheetAccount(tidy(grid.origin.sheet), labels, len(found)))
+        survey.labelled += found
         survey.has_labels = True
         return True
     schema = next((each for each in survey.schemas if each.name == grid.origin.sheet), None)
@@ -162,34 +186,17 @@ def _take(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool = Tr
     return bool(tables)
 
 
-def _tables(grid: Grid, schemas: Schemas) -> list[FoundTable]:
+def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundTable]:
     """A table that lacks a column is kept, to be refused, where it is plainly meant as one."""
-    tables = find_tables(grid, schemas)
-    whole = [table for table in tables if not table.header.missing]
+    tables = [as_steps(table, schemas) for table in find_tables(grid, schemas, ignored)]
+    whole = [table for table in tables if not table.header.missing] or oven_tables(
+        grid, schemas, ignored
+    )
     if whole or not tables:
         return whole
     best = max(tables, key=lambda table: len(table.header.columns))
     is_meant = len(best.header.columns) > len(best.header.missing) or not grid.origin.sheet
     return [best] if is_meant or key_of(grid.title) == key_of(best.header.schema.name) else []
-
-
-def _log_layout(grid: Grid, schemas: Schemas) -> LogLayout | None:
-    """A log's layout, unless the dates or large numbers stand in one of our own tables."""
-    layout = find_layout(grid.head)
-    dated = (each for each in schemas if any(own.kind == "date" for own in each.fields))
-    if not layout or key_of(grid.title) in (key_of(each.name) for each in dated):
-        return None
-    for row, line in grid.head:
-        header = best_header(line, grid.title, schemas) if row < layout.first_row else None
-        if header and len(header.columns) > 1:
-            columns = header.columns.values()
-            times = {column.index for column in columns if column.field.kind == "time"}
-            is_table = not header.missing and not (
-                header.schema.bare and times & set(layout.time_columns)
-            )
-            if (is_table and (len(columns) > 2 or header.schema.bare)) or len(columns) > 3:
-                return None
-    return layout
 
 
 def missing_columns(table: FoundTable) -> str:

@@ -13,8 +13,9 @@ _WIDEST = 620.0
 _FONT = {"name": "Arial", "size": 9, "bold": False}
 
 
-def _marker(shape: str, size: int, border: str, fill: str) -> dict[str, Any]:
-    marker = {"type": shape, "size": size, "border": {"color": border}, "fill": {"color": fill}}
+def _marker(shape: str, size: int, border: str, fill: str | None) -> dict[str, Any]:
+    inside = {"color": fill} if fill else {"none": True}
+    marker = {"type": shape, "size": size, "border": {"color": border}, "fill": inside}
     return {"marker": marker, "line": {"none": True}}
 
 
@@ -25,6 +26,11 @@ def _line(colour: str, dashes: str, width: float = 1.5) -> dict[str, Any]:
     }
 
 
+_THIN = _line(INK, "solid", 0.75)
+_SHAPES = {
+    shape: _marker(shape, 7, INK, None if shape in ("plus", "star") else INK)
+    for shape in model.SHAPES
+}
 _LOOKS = {
     "points": _marker("circle", 6, INK, INK),
     "triangles": _marker("triangle", 11, _RED, "#E8836F"),
@@ -34,17 +40,10 @@ _LOOKS = {
     "dash-dots": _line(INK, "dash_dot"),
     "rule": _line("#707070", "solid"),
     "dots": _line("#707070", "round_dot"),
-    "thin": _line(INK, "solid", 0.75),
-    "crosses": {
-        "marker": {"type": "x", "size": 10, "border": {"color": _RED}, "fill": {"none": True}},
-        "line": {"none": True},
-    },
-    **{shape: _marker(shape, 7, INK, "#FFFFFF") for shape in model.SHAPES},
-    **{
-        f"joined {shape}": _marker(shape, 7, INK, "#FFFFFF")
-        | {"line": _line(INK, "solid", 0.75)["line"]}
-        for shape in model.SHAPES
-    },
+    "thin": _THIN,
+    "crosses": _marker("x", 10, _RED, None),
+    **_SHAPES,
+    **{f"joined {shape}": look | {"line": _THIN["line"]} for shape, look in _SHAPES.items()},
 }
 
 

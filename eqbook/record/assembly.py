@@ -17,6 +17,7 @@ from eqbook.record import (
     checks_sheet,
     input_sheets,
     listing_sheet,
+    reading_sheet,
     reconciliation_sheet,
     seal,
     summary,
@@ -56,6 +57,7 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
         *input_pages,
         lay_out(input_sheets.settings_sheet(settings, inputs.setting_origins, used)),
         *workings.pages,
+        lay_out(reading_sheet.sheet(inputs.files)),
         lay_out(checks_sheet.sheet(inputs, used, workings.pages)),
         lay_out(reconciliation_sheet.sheet(workings.results, tables, list(settings))),
     ]

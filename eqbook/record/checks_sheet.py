@@ -39,7 +39,8 @@ _TEXT = (
     "Most. Text, an error or nothing in its place is a fault, and so is another name, label or "
     "unit, an added row, or a link that does not hold. For those, run eqbook again.",
     "No live cell checks how a file was read: how a log became a history, a setting given in "
-    "another unit, or a number typed as text. The Summary and the column Read from say what was "
+    "another unit, or a number typed as text. The sheet How it was read and the column Read from "
+    "say what was "
     "done, for the checker to compare with the source.",
 )
 

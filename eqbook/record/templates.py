@@ -122,7 +122,7 @@ def _unit_list(each: Field) -> dict[str, Any] | None:
         unit
         for unit in UNITS.get(each.kind, ())
         if "/" not in unit or each.kind == "energy" or unit.split("/")[0] in ("rad", "Gy")
-    ][:6]
+    ][:8]
     if len(units) < 2:
         return None
     return {

@@ -62,6 +62,14 @@ def test_a_sound_record_is_current(name):
     assert eqbook.verify(OLD / f"{name}-record.xlsx", current=True) == []
 
 
+def test_what_was_misread_is_a_correction():
+    assert codes(eqbook.verify(OLD / "invented-misread-record.xlsx", current=True)) == {
+        "unread-columns",
+        "log-readings",
+        "names-spelt-twice",
+    }
+
+
 def test_any_other_difference_still_fails(monkeypatch):
     monkeypatch.setattr(lives, "thermal_life", lambda expected, *_: expected * 0)
     messages = [each.message for each in eqbook.verify(LAX) if each.code == "python-differs"]

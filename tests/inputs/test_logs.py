@@ -11,6 +11,7 @@ from pytest import approx
 
 import eqbook
 from tests.helpers import LIFE, K, calculate, codes, refusal, values, write_book, write_text
+from tests.methods.by_hand import COMPARISON
 
 START = datetime(2024, 3, 4, 10, 30)
 CELSIUS = [20.5, -3.5, 41, 35, 35, 60.5, 22]
@@ -32,6 +33,9 @@ def export(header, row, order=1):
             c=c,
             f=c * 1.8 + 32,
             unix=int((moment - datetime(1970, 1, 1)).total_seconds()),
+            s=(n - 1) * 21600,
+            h=(n - 1) * 6,
+            serial=(moment - datetime(1899, 12, 30)) / timedelta(days=1),
             comma=f"{abs(c):.3f}{'-' * (c < 0)}".replace(".", ","),
         )
         for n, (moment, c) in enumerate(zip(MOMENTS, CELSIUS, strict=True), 1)
@@ -86,6 +90,31 @@ EXPECTED = approx((36, weighted([(c, 6) for c in CELSIUS[:-1]])))
             "2024-03-04T16:30:00+01:00", "2024-03-04T15:30:00Z"
         ),
         export("Date        Time      Temp (C)", "{t:%Y-%m-%d}  {t:%H:%M:%S}  {c}"),
+        export("Scan,Time,101 (C),Alarm 101", "{n},{t:%Y/%m/%d %H:%M:%S}:250,{c},0"),
+        export("Time (s),Temperature (°C)", "{s},{c}"),
+        export("Elapsed time (h), Heater (%), Oven (degF), Set point (°C)", "{h},50,{f},40"),
+        export("Run 4\nMinutes\tT\n\t°C", "{h}e0\t{c}").replace("Minutes", "Hours"),
+        export("time_ms,temp_c", "{s}000,{c}"),
+        export(",Channel 1 (C)", "{h:02}:00:00,{c}"),
+        export("Time,Oven (°C)", "{t:%H:%M:%S},{c}"),
+        export("Separator\tTab\nDate\t2024/03/04\nX_Value\tOven (°C)\tComment", "{s}.000\t{c}"),
+        export("# ID #,# DateTime #,# Temperature (°C) #", '"{n}","{serial}","{c:+}"'),
+        export("Year,Month,Day,Hour,Minute,Temp (°C)", "{t:%Y,%m,%d,%H,%M},{c}"),
+        export("#YY MM DD hh mm temp_C", "{t:%Y %m %d %H %M} {c}"),
+        export("Year;DOY;HHMM;Temp (°C)", "{t:%Y;%j;%H%M};{c}"),
+        export("Year,Month,Day,Time,Temp (°C)", "{t:%y,%m,%d,%H:%M},{c}"),
+        export("Building,Room,Date,Temp (°C),Humidity", "Aux,Room 7,{t},{c},30.2"),
+        export('"date","Temperature (°C)","Humidity"', '"{n}","{t}",{c},30.2'),
+        export("Timestamp,Temperature (°C),RH", "{t:%Y-%m-%d,%H:%M},{c},30.2"),
+        export("Temperature (°C),RH", "{t},{c},30.2"),
+        export("# date temp_C rh", "{t:%Y-%m-%dT%H:%M} {c} 30.2"),
+        export("TIMESTAMP,BATTERY,Therm 1\nUNITS,Volts,deg C", "{t},3.55,{c},0,7"),
+        export("Time,Light (lux),CO2,Temp sensor (mV),Temp (°C)", "{t},60,540,3,{c}"),
+        export("Time,Mode,Temp (°C)", "{t},Heating,{c}").replace("Heating", "Idle", 3),
+        export("Time,Oven is,Temp (°C)", "{t},Heating,{c}").replace("Heating", "Idle", 3),
+        export("Time,What,Data,Units", "{t},Air,{c},°C\n{t},Noise,312,mV\n{t},Pulses,40,"),
+        export("entity,state,time", "room_temp_c,{c},{t}\nroom_humidity,71,{t}"),
+        export("Time;Note\n" + "2024-03-01 05:58;Battery;61\n" * 6 + "Time;Temp (C)", "{t};{c}"),
     ],
 )
 def test_exports(text):
@@ -105,7 +134,9 @@ def test_a_log_in_a_workbook_or_a_dataframe():
         assert (found["room", "total_time"], found["room", "weighted_temperature"]) == EXPECTED
 
 
-@pytest.mark.parametrize("fault", ["Bad Input", "-270", "-200", "1000", "NaN"])
+@pytest.mark.parametrize(
+    "fault", ["Bad Input", "-270", "-200", "1000", "NaN", "-99", "999.9", "-127"]
+)
 def test_a_fault_is_dropped_and_the_reading_before_holds(fault):
     spans = [(20.5, 6), (-3.5, 12), (35, 12), (60.5, 6)]
     assert read(PLAIN.replace(",41", f",{fault}")) == (
@@ -203,4 +234,76 @@ def test_many_distinct_values_are_rounded_up():
     assert read(text) == (
         approx((6000, weighted([(40 + step / 100, 100) for step in range(1, 61)]))),
         {"rounded-readings"},
+    )
+
+
+def hourly(*celsius):
+    return "Time,Temp (°C)\n" + "".join(
+        f"2021-06-09 {n + 9}:00,{c}\n" for n, c in enumerate(celsius)
+    )
+
+
+def test_a_fault_code_counts_only_among_its_like():
+    assert read(hourly(-97, -99, -98)) == (approx((2, weighted([(-97, 1), (-99, 1)]))), set())
+    assert read(hourly(41, -99, -99, -99, -99, 41)) == (approx((5, 41)), {"dropped-readings"})
+
+
+def test_a_spike_counts_with_a_warning_and_a_step_has_none():
+    assert read(hourly(21, 85, 21, 21)) == (approx((3, weighted([(21, 2), (85, 1)]))), {"spike"})
+    assert read(hourly(21, 85, 85, 21))[1] == set()
+
+
+def test_readings_with_one_stamp_share_its_interval():
+    rows = [("9:00", 40), ("9:00", 60), ("9:30", 50), ("9:40", 90), ("9:40", 99)]
+    text = "Time,Temp (°C)\n" + "".join(f"2021-06-09 {time},{c}\n" for time, c in rows)
+    assert read(text)[0] == approx((2 / 3, weighted([(40, 15), (60, 15), (50, 10)])))
+
+
+@pytest.mark.parametrize("key", ["Sensor,A,B", "Node,1,2", "Wo,Flur,Keller"])
+@pytest.mark.parametrize("in_blocks", [False, True])
+def test_sensors_in_one_column_are_never_merged(key, in_blocks):
+    heading, first, second = key.split(",")
+    header, *rows = export(
+        f"{heading},Time,Temp (°C)", f"{first},{{t}},{{c}}\n{second},{{t}},25"
+    ).splitlines()
+    text = "\n".join([header, *(sorted(rows) if in_blocks else rows)])
+    assert (read(text, "room 1")[0], read(text, "room 2")[0]) == (EXPECTED, approx((36, 25)))
+    assert first == "1" or read(text, columns=first)[0] == EXPECTED
+
+
+def test_only_the_user_can_call_a_nameless_column_a_temperature():
+    text = export("Time,Point 1,Point 2", "{t},540,{c}")
+    assert "--column" in refusal(write_text(text), activation_energy=0.8)
+    assert read(text, "room 2", temperature_unit="C") == (EXPECTED, {"guessed-column"})
+    for options in ({"columns": "point 2"}, {"columns": [3]}):
+        assert read(text, temperature_unit="C", **options) == (EXPECTED, set())
+    assert read(text, temperature_unit="C", ignore_columns=["Point 1"])[0] == EXPECTED
+    assert '--column: nothing that it could mean is named "9"' in refusal("room.csv", columns=9)
+    light = write_text(export("Time,LUX,Volts", "{t},{c},3"))
+    assert "--column" in refusal(light, activation_energy=0.8, temperature_unit="C")
+
+
+def test_times_that_may_be_lives_need_the_user_s_word():
+    text = "Time (h),Temperature (°C)\n10,128\n20,126.5\n30,125.6\n40,125.2\n"
+    assert "--as log or --as aging" in refusal(write_text(text))
+    assert read(text, read_as="log")[0] == approx(
+        (30, weighted([(128, 1), (126.5, 1), (125.6, 1)]))
+    )
+    assert values(calculate("room.csv", read_as="aging"))["room", "points"] == 4
+
+
+@pytest.mark.parametrize("heading", ["Time (h)", "Elapsed time (h)"])
+def test_what_names_an_elapsed_log_says_whether_it_is_an_accident(heading):
+    curve = write_text(f"{heading},Temperature (°C)\n0,150\n1,120\n4,70\n", "LOCA.csv")
+    compared = [COMPARISON, ["A", 0.8, "LOCA", "LOCA", 4, 50]]
+    assert values(calculate({"S": compared}, curve))["A", "temperature_margin"] == 0
+    found = values(calculate({"S": [LIFE, ["A", 0.8, "LOCA"]]}, curve))
+    assert found["A", "service_temperature"] == approx(weighted([(150, 1), (120, 3)]))
+
+
+def test_what_follows_under_another_header_is_not_read_as_readings():
+    events = "Time,Event no.\n2024-03-06 01:00,7\n2024-03-07 01:00,8\n"
+    assert read(PLAIN + events) == (EXPECTED, {"unused-rows"})
+    assert "file of its own" in refusal(
+        write_text(PLAIN + events.replace("Event no.", "Temp (°F)"))
     )

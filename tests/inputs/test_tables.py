@@ -108,6 +108,9 @@ def test_text_as_typed(text):
         ("cp1252", "Élastomère"),
         ("cp949", "네오프렌 가스켓 고무"),
         ("cp1251", "Резина силиконовая"),
+        ("gbk", "EPR"),
+        ("gbk", "硅橡胶"),
+        ("cp932", "ゴム"),
     ],
 )
 def test_encodings(encoding, name):
@@ -304,10 +307,10 @@ def test_any_sentence_is_an_assumption():
 
 
 def test_what_is_not_used_is_warned():
-    rows = [[*AGING, "Faild"], *([*row, "x"] for row in DC_170[1:])]
+    rows = [[*AGING, "Sorce"], *([*row, "x"] for row in DC_170[1:])]
     calculation = calculate({"S": rows, "Notes": [["Call the vendor"]]})
     assert {"unused-column", "unused-sheet"} <= codes(calculation.warnings)
-    assert 'Did you mean "Failed"' in " ".join(each.message for each in calculation.warnings)
+    assert 'Did you mean "Source"' in " ".join(each.message for each in calculation.warnings)
 
 
 def test_one_run_names_every_bad_cell():
@@ -322,7 +325,7 @@ def test_one_run_names_every_bad_cell():
         [125, "=1/0"],
         [125, "=TODAY()"],
         [125, date(2020, 1, 2)],
-        [125, "3 weeks"],
+        [125, "3 shifts"],
     ]
     message = refusal(
         {
@@ -346,7 +349,7 @@ def test_one_run_names_every_bad_cell():
     [
         (CSV.replace(" (°C)", ""), "--temperature-unit"),
         (CSV.replace(" (h)", ""), "--time-unit"),
-        (CSV.replace("(h)", "(months)"), '"months" is not a unit'),
+        (CSV.replace("(h)", "(shifts)"), '"shifts" is not a unit'),
         (CSV.replace("Time (h)", "Tme (h)"), 'no column "Time (h)"'),
         (CSV.replace("105,", "105,5,"), "more cells than the header"),
         (CSV.replace("DC-170,125", '"DC-170,125'), "quotation mark"),

@@ -4,7 +4,7 @@ Add a correction at the end of the list, and raise CORRECTIONS_MADE. The list al
 docs/corrections.md.
 """
 
-from eqbook.audit.corrections import files, verdicts
+from eqbook.audit.corrections import files, reading, verdicts
 from eqbook.audit.corrections.model import Recalculation
 from eqbook.problems import Finding
 from eqbook.record.agreement import disagreeing
@@ -19,6 +19,9 @@ CORRECTIONS = (
     verdicts.UNSOUND_TYPE_TEST,
     verdicts.TYPE_TEST_NAMES,
     verdicts.ACCIDENT_NOT_COVERED,
+    reading.UNREAD_COLUMNS,
+    reading.LOG_READINGS,
+    reading.NAMES_SPELT_TWICE,
 )
 
 

@@ -45,6 +45,9 @@ def _decodes(sample: bytes, encoding: str) -> bool:
 
 def _code_page(sample: bytes) -> str:
     """Western text has lone accents and signs, on which a statistical guess often goes wrong."""
+    for encoding in _CODE_PAGES[:4]:  # Each of these has a degree sign of its own.
+        if _decodes(sample, encoding) and re.search("°[CF]|℃|℉", sample.decode(encoding, "ignore")):
+            return encoding
     runs = {run.decode("cp1252", "replace") for run in re.findall(rb"[\x80-\xff]{2,}", sample)}
     if all(len(run.strip("\xa0")) < 2 or (len(run) == 2 and run.isalpha()) for run in runs):
         return "cp1252"

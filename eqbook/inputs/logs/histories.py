@@ -1,30 +1,34 @@
 """From a log's readings to a temperature history: the hours at each distinct temperature."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from eqbook.inputs.feedback import Feedback
-from eqbook.inputs.formats.grid import Grid
-from eqbook.inputs.logs.layout import Channel, LogLayout
-from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, Readings, read_readings
-from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline, choose_timeline, moment, usual_interval
-from eqbook.inputs.model import Entry, Options, SourceFile
+from eqbook.inputs.formats.grid import Grid, tidy
+from eqbook.inputs.logs import faults
+from eqbook.inputs.logs.clocks import Part
+from eqbook.inputs.logs.columns import LogColumn, with_options
+from eqbook.inputs.logs.doubts import Trace, check_shape
+from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.readings import FAULT, NO_UNIT, OTHER_UNIT, Readings, read_readings
+from eqbook.inputs.logs.sensors import MOST_SENSORS, Selection, Sensor, Split, split
+from eqbook.inputs.logs.timeline import HOUR, Timeline, choose_timeline, elapsed_timeline
+from eqbook.inputs.logs.words import Meaning
+from eqbook.inputs.model import NOT_READ, ColumnAccount, Entry, Options, SheetAccount, SourceFile
 from eqbook.inputs.notation.numbers import Floats, significant
-from eqbook.inputs.notation.units import UNITS
+from eqbook.inputs.notation.units import UNITS, to_base
 from eqbook.inputs.settings import Settings
-from eqbook.problems import InputError, counted, some
+from eqbook.problems import InputError, some, steady
 from eqbook.xlsx.addresses import column_letters
 
 MOST_DISTINCT = 5000
-_SENSOR_RANGE = (-200.0, 1000.0)
+LOG = "temperature log"
 _ORDER_WORDS = {"dmy": "day before month", "mdy": "month before day"}
-
-Selection = slice | NDArray[np.bool_]
 
 
 @dataclass
@@ -36,109 +40,148 @@ class LogReader:
     settings: Settings
     options: Options
     feedback: Feedback
+    accounts: dict[int, ColumnAccount] = field(default_factory=dict)
+    rows: int = 0
 
     def read(self) -> list[Entry]:
-        self._check_shape()
+        columns = with_options(self.layout.columns, self.options, self.feedback.matched)
+        self.layout = replace(self.layout, columns=columns)
+        self.accounts = {each.index: _account(each) for each in columns}
+        try:
+            return self._histories()
+        finally:
+            accounts = list(self.accounts.values())
+            self.file.sheets.append(
+                SheetAccount(tidy(self.grid.origin.sheet), LOG, self.rows, accounts)
+            )
+
+    def _histories(self) -> list[Entry]:
+        check_shape(self.grid, self.layout)
         readings = read_readings(self.grid, self.layout)
-        traces = list(self._traces(readings))
+        found, self.rows = (
+            split(self.layout, readings, self.options, self.feedback.matched),
+            len(readings.rows),
+        )
+        self._account_for(found)
+        traces = list(
+            product(found.sensors, zip(self.layout.channels, readings.values, strict=True))
+        )
         entries: list[Entry] = []
-        for number, (label, channel, values, selection) in enumerate(traces, 1):
+        for number, (sensor, (channel, values)) in enumerate(traces, 1):
             name = f"{self.name} {number}" if len(traces) > 1 else self.name
-            entries += self._history(name, label, channel, values, readings, selection)
+            entries += self._history(name, sensor, channel, values[sensor.rows], readings)
         if not entries:
             raise InputError(
                 f"{self.grid.origin}: the log has no two valid readings at different times. "
                 "Check its unit of temperature, and export it again."
             )
-        if self.layout.unused:
-            self.file.notes.append(f"Columns not used: {some(self.layout.unused, 8)[:600]}.")
         return entries
 
-    def _check_shape(self) -> None:
-        layout, origin = self.layout, self.grid.origin
-        if not layout.channels:
+    def _account_for(self, found: Split) -> None:
+        origin, layout = self.grid.origin, self.layout
+        names = found.others + [each.name for each in found.sensors]
+        if not found.sensors or len(names) > MOST_SENSORS:
             raise InputError(
-                f"{origin}: this log has no column of temperatures. "
-                'Head that column "Temperature (°C)", say.'
+                f"{origin}: its rows are of "
+                f"{some(names)}. "
+                "Name those that are temperatures with --column, or export only those."
             )
-        if not (
-            self.grid.delimited and self.grid.delimited.delimiter == "," and layout.header_width
-        ):
-            return
-        data = [line for row, line in self.grid.head if row >= layout.first_row]
-        if sum(str(line.get(layout.header_width)).isdecimal() for line in data) * 5 > len(data):
-            raise InputError(
-                f"{origin}: its rows have more cells than its header, as when a comma parts both "
-                "columns and decimals. Export it with semicolons, or with decimal points."
-            )
-
-    def _traces(self, readings: Readings) -> Iterator[tuple[str, Channel, Floats, Selection]]:
-        """Each column of temperatures, and in a historian's long table each tag."""
-        for tag, selection in _by_tag(readings).items():
-            for channel, values in zip(self.layout.channels, readings.values, strict=True):
-                heading = channel.heading and f' ("{channel.heading[:80]}")'
-                label = (
-                    f"column {column_letters(channel.index)}{heading}{tag and f' for {tag[:80]}'}"
+        for each in layout.having(Meaning.SENSOR, Meaning.LABEL):
+            is_key = each in found.keys
+            self._note(each, meaning=Meaning.SENSOR.value if is_key else NOT_READ)
+            if is_key and each.meaning is Meaning.LABEL and len(found.sensors) > 1:
+                message = (
+                    f'In {origin}, "{each.heading}" is taken to name the sensors. If all rows are '
+                    f'of one, give --ignore-column "{each.heading or each.index + 1}".'
                 )
-                yield label, channel, values[selection], selection
+                self.feedback.warn("guessed-column", origin, message)
+        unused = (each.heading for each in layout.having(Meaning.OTHER) if each.heading)
+        for what, names in (("Columns", list(unused)), ("Rows", found.others)):
+            self.file.notes += [f"{what} not used: {some(names, 8)[:600]}."] * bool(names)
+        if layout.stop is not None:
+            message = (
+                f"In {origin}, the log ends before row {layout.stop + 1}. The rest is not used."
+            )
+            self.feedback.warn("unused-rows", origin, message)
+
+    def _note(self, column: LogColumn, **facts: str) -> None:
+        self.accounts[column.index] = replace(self.accounts[column.index], **facts)
 
     def _history(
-        self,
-        name: str,
-        label: str,
-        channel: Channel,
-        values: Floats,
-        readings: Readings,
-        selection: Selection,
+        self, name: str, sensor: Sensor, channel: LogColumn, values: Floats, readings: Readings
     ) -> list[Entry]:
-        place = str(self.grid.origin)
-        line = self._timeline(readings, selection, is_event=np.isnan(values))
-        unit, values = self._in_one_unit(
-            channel, values, None if readings.units is None else readings.units[selection]
+        heading = channel.heading and f' ("{channel.heading[:80]}")'
+        label = (
+            "column "
+            f"{column_letters(channel.index)}{heading}{sensor.name and f' for {sensor.name}'}"
         )
-        filled = int((~np.isnan(values)).sum())
-        low, high = (_from_celsius(limit, unit) for limit in _SENSOR_RANGE)
-        values = values[line.rows]
-        valid = (values > low) & (values < high)
-        values, intervals = values[valid], np.diff(line.elapsed[valid])
+        codes = None if readings.units is None else readings.units[sensor.rows]
+        unit, values = self._in_one_unit(sensor, channel, label, values, codes)
+        line = self._timeline(readings, sensor.rows, is_event=~np.isfinite(values))
+        filled, values = int((~np.isnan(values)).sum()), values[line.rows]
+        valid = faults.is_valid(values, self._celsius(values, unit))
+        values, stamps, intervals = values[valid], line.stamps[valid], np.diff(line.elapsed[valid])
         if not intervals.sum() > 0:
-            self.feedback.warn(
-                "unused-column",
-                place,
-                f"In {place}, {label} has no two valid readings and is not used.",
-            )
+            message = f"In {self.grid.origin}, {label} has no two valid readings and is not used."
+            self.feedback.warn("unused-column", str(self.grid.origin), message)
+            self._note(channel, meaning=NOT_READ, evidence="it has no two valid readings")
             return []
-        stamps = line.stamps[valid]
-        self._warn(name, line, stamps, intervals, filled - len(values))
-        hours, unit, rounding = self._hours_at_each(values[:-1], intervals, unit)
-        facts = (
-            f"{counted(len(values), 'reading')} from {moment(stamps[0])} to {moment(stamps[-1])}, "
-            f"longest gap {intervals.max() / HOUR:.4g} h"
+        trace = Trace(
+            name, line, stamps, intervals, self._celsius(values, unit), filled - len(values)
         )
-        self.file.notes.append(f'History "{name}" is {label}: {facts}.{_how(line)}{rounding}')
-        return self._entries(name, hours, unit, facts)
+        for code, message in trace.doubts():
+            self.feedback.warn(code, self.grid.origin, f"{name}: {message}")
+        self._note_range(channel, sensor, trace, unit, values)
+        hours, unit, rounding = self._hours_at_each(values[:-1], faults.shared(intervals), unit)
+        self.file.notes.append(f'History "{name}" is {label}: {trace.facts}.{_how(line)}{rounding}')
+        return self._entries(name, hours, unit, trace.facts)
+
+    def _note_range(
+        self, channel: LogColumn, sensor: Sensor, trace: Trace, unit: str, values: Floats
+    ) -> None:
+        own = f"{trace.name}: {steady(values.min()):g} to {steady(values.max()):g}"
+        ranges = "; ".join(filter(None, (self.accounts[channel.index].values, own)))
+        self._note(channel, unit=unit, values=ranges[:400])
+        if sensor.is_stated and channel.meaning is Meaning.POSSIBLE:
+            self._note(
+                channel, meaning=Meaning.TEMPERATURE.value, evidence="its rows' names or units"
+            )
+        self._note(self.layout.having(Meaning.TIME)[0], values=trace.span)
 
     def _timeline(
-        self, readings: Readings, selection: Selection, is_event: NDArray[np.bool_]
+        self, readings: Readings, rows: Selection, is_event: NDArray[np.bool_]
     ) -> Timeline:
         """Events are left out, since one that repeats a reading's stamp is no clock change."""
 
         def of_readings(times: Floats) -> Floats:
-            return (
-                np.where(is_event, np.nan, times[selection]) if is_event.any() else times[selection]
-            )
+            return np.where(is_event, np.nan, times[rows]) if is_event.any() else times[rows]
 
-        dmy, mdy = readings.times
+        (dmy, mdy), clock = readings.times, self.layout.clock
         first = of_readings(dmy)
-        times = (first, first if dmy is mdy else of_readings(mdy))
-        line = choose_timeline(times, self.options.date_order, str(self.grid.origin))
+        if clock.is_dated:
+            times = (first, first if dmy is mdy else of_readings(mdy))
+            line = choose_timeline(times, self.options.date_order, str(self.grid.origin))
+        else:
+            is_clock = bool(clock.columns(Part.CLOCK))
+            line = elapsed_timeline(first * (1 if is_clock else self._seconds()), is_clock=is_clock)
         if len(line.backwards):
-            row = readings.rows[selection][line.rows[line.backwards[0] + 1]] + 1
+            row = readings.rows[rows][line.rows[line.backwards[0] + 1]] + 1
             raise InputError(
                 f"{self.grid.origin}, row {row}: time runs backwards here, and not by the hour of "
-                "a clock change. Sort the rows by time, or delete those that are out of place."
+                "a clock change. If the rows are of several sensors or runs, name each row's in a "
+                "column headed Sensor. Only if all are of one, put them in order of time."
             )
         return line
+
+    def _seconds(self) -> float:
+        """In one unit of the elapsed time."""
+        if not (unit := self.layout.clock.unit or self.options.time_unit):
+            raise InputError(
+                f"{self.grid.origin}: the log does not say the unit of its elapsed time. Give it "
+                "with --time-unit s, min or h."
+            )
+        self._note(self.layout.having(Meaning.TIME)[0], unit=unit)
+        return 1e-3 if unit == "ms" else round(to_base(HOUR, "time", unit, self.settings), 6)
 
     def _entries(self, name: str, hours: "pd.Series[float]", unit: str, facts: str) -> list[Entry]:
         rows = [
@@ -150,32 +193,49 @@ class LogReader:
         return [Entry(row, self.grid.origin, 0, {}, units) for row in rows]
 
     def _in_one_unit(
-        self, channel: Channel, values: Floats, codes: NDArray[np.int8] | None
+        self,
+        sensor: Sensor,
+        channel: LogColumn,
+        label: str,
+        values: Floats,
+        codes: NDArray[np.int8] | None,
     ) -> tuple[str, Floats]:
         """The header's unit goes before the row's, then the user's, then the preamble's."""
-        known = UNITS["temperature"]
+        known, origin = UNITS["temperature"], self.grid.origin
         if codes is not None and not channel.unit and (codes >= 0).any():
             present = [known[code] for code in np.unique(codes[codes >= 0])]
-            values = np.where(codes == OTHER_UNIT, np.nan, values)
+            # Among rows of other quantities, one with no unit is no temperature either.
+            values = np.where((codes < 0) & (codes == OTHER_UNIT).any(), np.nan, values)
             if len(present) == 1:
                 return present[0], values
             celsius = [self._celsius(values, unit) for unit in known]
+            cases = [codes == NO_UNIT, *(codes == code for code in range(len(known)))]
             return "°C", np.select(
-                [codes == NO_UNIT, *(codes == code for code in range(3))],
-                [values * np.inf, *celsius],
-                np.nan,
+                cases, [np.where(np.isnan(values), np.nan, FAULT), *celsius], np.nan
             )
-        if unit := channel.unit or self.options.temperature_unit or self.layout.preamble_unit:
-            return unit, values
-        raise InputError(
-            f"{self.grid.origin}: the log does not say the unit of its temperatures. "
-            "Give it with --temperature-unit C, F or K."
+        stated, is_guess = (
+            channel.unit or sensor.unit,
+            channel.meaning is Meaning.POSSIBLE and not sensor.is_stated,
         )
+        if not (unit := stated or self.options.temperature_unit or self.layout.preamble_unit):
+            which = ", and name its columns of temperatures with --column" * is_guess
+            raise InputError(
+                f"{origin}: the log does not say the unit of its temperatures. Give it with "
+                f"--temperature-unit C, F or K{which}."
+            )
+        if is_guess and (len(self.layout.channels) > 1 or unit != self.layout.preamble_unit):
+            message = (
+                f"In {origin}, nothing says that {label} is a temperature, but it is read as one. "
+                "To confirm that, give --column "
+                f'"{sensor.name or channel.heading or channel.index + 1}".'
+            )
+            self.feedback.warn("guessed-column", origin, message)
+        return unit, values
 
     def _celsius(self, values: Floats, unit: str) -> Floats:
         if unit == "°F":
             values = (values + self.settings["Rankine_offset"]) / 1.8
-        return values if unit == "°C" else values - self.settings["Kelvin_offset"]
+        return values if unit == "°C" else (values - self.settings["Kelvin_offset"]).round(9)
 
     def _hours_at_each(
         self, values: Floats, intervals: Floats, unit: str
@@ -188,8 +248,7 @@ class LogReader:
         ):
             values, unit = np.ceil(np.round(self._celsius(values, unit) * 100, 6)) / 100, "°C"
             rounding = (
-                f" It has over {MOST_DISTINCT:,} distinct values, so they are rounded up to 0.01 "
-                "°C."
+                f" Its more than {MOST_DISTINCT:,} distinct values are rounded up to 0.01 °C."
             )
             self.feedback.warn(
                 "rounded-readings", self.grid.origin, f"{self.grid.origin}:{rounding}"
@@ -198,57 +257,18 @@ class LogReader:
         hours = pd.Series(np.bincount(codes, intervals) / HOUR, index=distinct).sort_index()
         return hours[hours > 0], unit, rounding
 
-    def _warn(
-        self, name: str, line: Timeline, stamps: Floats, intervals: Floats, dropped: int
-    ) -> None:
-        where, warn = self.grid.origin, self.feedback.warn
-        if dropped:
-            warn(
-                "dropped-readings",
-                where,
-                f"{name}: {counted(dropped, 'reading')} dropped, as a status word, a sensor fault "
-                "or a row with no valid time. The reading before holds meanwhile.",
-            )
-        usual = usual_interval(intervals)
-        if gaps := int((intervals > GAP * usual).sum()):
-            longest = int(intervals.argmax())
-            warn(
-                "gap",
-                where,
-                f"{name}: {counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} "
-                f"min. The longest is {intervals[longest] / HOUR:,.1f} h from "
-                f"{moment(stamps[longest])}. The reading before a gap holds throughout it.",
-            )
-        if len(line.clock_changes):
-            moments = some((moment(line.stamps[index]) for index in line.clock_changes[:100]), 3)
-            warn(
-                "clock-change",
-                where,
-                f"{name}: the clock goes back an hour after {moments}. Both passes count.",
-            )
+
+def _account(column: LogColumn) -> ColumnAccount:
+    letters = column_letters(column.index)
+    return ColumnAccount(
+        letters, column.heading[:80], column.meaning.value, column.evidence, column.unit or ""
+    )
 
 
 def log_digest(source: str) -> str:
     """The SHA-256 of the log that a history's source names, or nothing."""
     found = re.match("Log .*, SHA-256 ([0-9a-f]{64})", source)
     return found[1] if found else ""
-
-
-def _by_tag(readings: Readings) -> dict[str, Selection]:
-    """The rows of each tag whose unit may be a temperature, or all rows where there is one tag."""
-    tags, names = readings.tags, readings.tag_names
-    if tags is None:
-        return {"": slice(None)}
-    is_stamped = ~(np.isnan(readings.times[0]) & np.isnan(readings.times[1]))
-    codes = [code for code in np.unique(tags[is_stamped]) if names[code]]
-    if not 1 < len(codes) <= len(tags) / 2:
-        return {"": slice(None)}
-    others = set() if readings.units is None else set(np.unique(tags[readings.units == OTHER_UNIT]))
-    return {names[code]: tags == code for code in codes if code not in others}
-
-
-def _from_celsius(celsius: float, unit: str) -> float:
-    return {"°C": celsius, "°F": celsius * 1.8 + 32, "K": round(celsius + 273.15, 2)}[unit]
 
 
 def _how(line: Timeline) -> str:

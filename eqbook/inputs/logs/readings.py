@@ -1,19 +1,23 @@
 """Reading a log's columns in bulk, a chunk at a time, into arrays of numbers."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
+from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from eqbook.inputs.formats.grid import Delimited, Grid, tidy
-from eqbook.inputs.logs.layout import UNIX_SECONDS, LogLayout, reading_of
-from eqbook.inputs.notation.dates import split_stamp
+from eqbook.inputs.logs.clocks import Part
+from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.times import DAY, for_each_text, numbers_of_a_log, times_of
+from eqbook.inputs.logs.words import Meaning
 from eqbook.inputs.notation.numbers import Floats
 from eqbook.inputs.notation.units import UNITS, parse_unit
 from eqbook.problems import InputError, progress
@@ -23,10 +27,16 @@ FAULT = np.inf
 """Stands for a status word. An empty cell, as in an event row, is NaN."""
 
 NO_UNIT, OTHER_UNIT = -1, -2
-_CHUNK = 250_000
-_UNIX_DAY = date(1970, 1, 1).toordinal()
+_CHUNK, _SHORT = 250_000, 50_000
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
 _BAD_QUALITY = re.compile(r"bad|fail|fault|error|invalid|questionable|uncertain", re.IGNORECASE)
+
+
+class Labels(NamedTuple):
+    """A column of a few texts: each row's number among them."""
+
+    codes: NDArray[np.int32]
+    texts: list[str]
 
 
 @dataclass
@@ -37,22 +47,28 @@ class Readings:
     times: tuple[Floats, Floats]
     values: list[Floats]
     units: NDArray[np.int8] | None
-    tags: NDArray[np.int32] | None
-    tag_names: list[str]
+    labels: dict[int, Labels]
 
 
 def read_readings(grid: Grid, layout: LogLayout) -> Readings:
-    chunks = _bulk_chunks(grid, grid.delimited, layout) if grid.delimited else _chunks(grid, layout)
+    # pandas fails on a column that no row reaches, and counts rows its own way after odd quotes.
+    source = grid.delimited
+    is_long = source and source.path.stat().st_size > _SHORT
+    chunks = _bulk_chunks(grid, source, layout) if source and is_long else _chunks(grid, layout)
     parts: dict[object, list[Any]] = {}
-    tag_names: dict[str, int] = {}
+    texts: dict[int, dict[str, int]] = {
+        each.index: {} for each in layout.having(Meaning.SENSOR, Meaning.LABEL)
+    }
     count = 0
     for chunk in chunks:
         count += len(chunk)
-        if count * max(len(layout.channels), 1) > MOST_READINGS:
+        if count * len(layout.channels) > MOST_READINGS:
             raise _too_many(grid.origin.file)
         progress.info("Reading %s: %s rows", grid.origin.file, f"{count:,}")
-        for key, array in _convert(chunk, layout, tag_names):
+        for key, array in _convert(chunk, layout, texts):
             parts.setdefault(key, []).append(array)
+    if not count:
+        raise InputError(f"{grid.origin}: the rows of this log cannot be read. Export it again.")
 
     def joined(key: object) -> Any:
         return np.concatenate(parts.pop(key)) if key in parts else None
@@ -66,106 +82,48 @@ def read_readings(grid: Grid, layout: LogLayout) -> Readings:
         (dmy, dmy if is_one_order else joined("mdy")),
         [joined(channel.index) for channel in layout.channels],
         joined("units"),
-        joined("tags"),
-        list(tag_names),
+        {index: Labels(joined(index), list(own)) for index, own in texts.items()},
     )
 
 
 def _convert(
-    chunk: pd.DataFrame, layout: LogLayout, tag_names: dict[str, int]
+    chunk: pd.DataFrame, layout: LogLayout, texts: dict[int, dict[str, int]]
 ) -> Iterator[tuple[object, Any]]:
+    def code(known: dict[str, int], text: object) -> int:
+        return known.setdefault(tidy(str(text))[:80], len(known))
+
     yield "rows", chunk.index.to_numpy(np.int32)
-    stamps = chunk[layout.time_columns[0]].to_numpy()
-    for column in layout.time_columns[1:]:
-        stamps = stamps + " " + chunk[column].to_numpy()
-    yield from zip(("dmy", "mdy"), _times(stamps), strict=True)
+    yield from zip(("dmy", "mdy"), times_of(chunk, layout.clock), strict=True)
     for channel in layout.channels:
-        values = _temperatures(chunk[channel.index])
-        if layout.quality_column is not None:
-            is_bad = _each(chunk[layout.quality_column], _BAD_QUALITY.search, bool)
-            values[is_bad] = FAULT
+        values = numbers_of_a_log(chunk[channel.index], FAULT)
+        for each in layout.having(Meaning.QUALITY)[:1]:
+            values[
+                for_each_text(chunk[each.index], lambda cell: _BAD_QUALITY.search(str(cell)), bool)
+            ] = FAULT
         yield channel.index, values
-    if layout.unit_column is not None:
-        yield "units", _each(chunk[layout.unit_column], _unit_code, np.int8)
-    if layout.tag_column is not None:
-        number = lambda tag: tag_names.setdefault(tidy(tag), len(tag_names))  # noqa: E731
-        yield "tags", _each(chunk[layout.tag_column], number, np.int32)
+    for each in layout.having(Meaning.UNIT)[:1]:
+        yield "units", for_each_text(chunk[each.index], _unit_code, np.int8)
+    for index, known in texts.items():
+        yield index, for_each_text(chunk[index], partial(code, known), np.int32)
 
 
-def _each(column: "pd.Series[Any]", function: Any, dtype: Any) -> NDArray[Any]:
-    """A log repeats a few texts many times, so each is looked at once."""
-    codes, texts = pd.factorize(column.to_numpy())
-    return np.array([function(text) for text in texts], dtype=dtype)[codes]
-
-
-def _unit_code(text: str) -> int:
-    unit = parse_unit(text, "temperature")
+def _unit_code(cell: object) -> int:
+    unit = parse_unit(text := str(cell), "temperature")
     return UNITS["temperature"].index(unit) if unit else OTHER_UNIT if text.strip() else NO_UNIT
 
 
-def _temperatures(column: "pd.Series[Any]") -> Floats:
-    def value(cell: object) -> float:
-        text = tidy(str(cell))
-        reading = reading_of(text)
-        return reading[0] if reading else FAULT if text else np.nan
-
-    if column.dtype.kind == "b":
-        return np.full(len(column), FAULT)
-    try:
-        numbers = column.to_numpy().astype(float)
-    except ValueError:
-        return _each(column, value, float)
-    return np.where(np.isfinite(numbers), numbers, FAULT)
-
-
-def _times(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
-    if stamps.dtype.kind in "Mif":
-        is_dated = stamps.dtype.kind == "M"
-        known = (
-            (stamps - np.datetime64(0, "s")) / np.timedelta64(1, "s") if is_dated else _unix(stamps)
-        )
-        return known, known
-    stamps = stamps if isinstance(stamps[0], str) else stamps.astype(str).astype(object)
-    sample = stamps[len(stamps) // 2].strip()
-    times = np.full(len(stamps), np.nan)
-    if re.match(r"\d{4}-\d\d-\d\d", sample):
-        moments = pd.to_datetime(stamps, format="ISO8601", errors="coerce", utc=True)
-        seconds = (moments - pd.Timestamp(0, tz="UTC")) / pd.Timedelta(seconds=1)
-        times = np.array(seconds, dtype=float)
-    elif re.fullmatch(r"[\d.]{9,}", sample):
-        times = _unix(np.array(pd.to_numeric(stamps, errors="coerce"), dtype=float))
-    rest = np.flatnonzero(np.isnan(times))
-    if not len(rest):
-        return times, times
-    both = np.fromiter(map(_written_time, map(str, stamps[rest])), np.dtype((float, 2)), len(rest))
-    other = times.copy()
-    times[rest], other[rest] = both.T
-    return times, times if np.array_equal(times, other, equal_nan=True) else other
-
-
-def _unix(numbers: Any) -> Any:
-    low, high = UNIX_SECONDS
-    seconds = np.where(numbers > high, numbers / 1000, numbers)
-    return np.where((low < seconds) & (seconds < high), seconds, np.nan)
-
-
-def _written_time(text: str) -> tuple[float, float]:
-    (dmy, mdy), seconds = split_stamp(text if text.isascii() else tidy(text))
-    if not (dmy or mdy):
-        reading = reading_of(text.strip())
-        return (float(_unix(reading[0])) if reading else np.nan,) * 2
-    return (
-        (dmy.toordinal() - _UNIX_DAY) * 86400 + seconds if dmy else np.nan,
-        (mdy.toordinal() - _UNIX_DAY) * 86400 + seconds if mdy else np.nan,
-    )
+def _used(layout: LogLayout) -> list[int]:
+    return [each.index for each in layout.columns if each.meaning is not Meaning.OTHER]
 
 
 def _bulk_chunks(grid: Grid, source: Delimited, layout: LogLayout) -> Iterator[pd.DataFrame]:
     """pandas converts plain numbers and ISO stamps itself. What it cannot, it leaves as text."""
-    first = next(line for row, line in grid.head if row == layout.first_row)
-    column, *clock = layout.time_columns
-    is_iso = not clock and bool(_PLAIN_ISO.fullmatch(str(first[column])))
-    inferred = {*(each.index for each in layout.channels), *([] if clock else [column])}
+    block, stamps = layout.block, layout.clock.columns(Part.STAMP)
+    is_iso = len(stamps) == 1 and bool(_PLAIN_ISO.fullmatch(str(block.lines[0][stamps[0]])))
+    inferred = {*(each.index for each in layout.channels), *layout.clock.parts} - {
+        *stamps * (len(stamps) > 1)
+    }
+    used = {f"column {index}": index for index in _used(layout)}
     _refuse_early_if_too_long(source, layout)
     try:
         with pd.read_csv(
@@ -175,24 +133,25 @@ def _bulk_chunks(grid: Grid, source: Delimited, layout: LogLayout) -> Iterator[p
             encoding_errors="replace",
             compression=None,
             header=None,
-            names=range(max(layout.columns) + 1),
-            usecols=layout.columns,
+            names=[f"column {index}" for index in range(max(used.values()) + 1)],
+            usecols=list(used),
             index_col=False,
-            skiprows=layout.first_row,
+            skiprows=block.first_row,
+            nrows=None if layout.stop is None else layout.stop - block.first_row,
             skip_blank_lines=False,
             skipinitialspace=True,
-            dtype=dict.fromkeys(set(layout.columns) - inferred, object),
-            parse_dates=[column] if is_iso else False,
+            dtype={name: object for name, index in used.items() if index not in inferred},
+            parse_dates=[f"column {stamps[0]}"] if is_iso else False,
             date_format="ISO8601",
             na_filter=False,
             low_memory=False,
             chunksize=_CHUNK,
         ) as reader:
-            for chunk in reader:
-                yield chunk.set_axis(chunk.index + layout.first_row)
+            for chunk in filter(len, reader):
+                yield chunk.rename(columns=used).set_axis(chunk.index + block.first_row)
     except ValueError as error:
         raise InputError(
-            f"{source.path.name}: the rows of this log are not of one shape ({error}). "
+            f"{source.path.name}: the rows of this log are not of one shape ({tidy(str(error))}). "
             "Export it again."
         ) from None
 
@@ -202,28 +161,28 @@ def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:
         return
     with source.path.open("rb") as stream:
         lines = sum(block.count(b"\n") for block in iter(lambda: stream.read(2**24), b""))
-    if lines - layout.first_row > MOST_READINGS:
+    if lines - layout.block.first_row > MOST_READINGS:
         raise _too_many(source.path.name)
 
 
 def _chunks(grid: Grid, layout: LogLayout) -> Iterator[pd.DataFrame]:
-    rows = (row for row in grid.rows() if row[0] >= layout.first_row)
-    is_clock_apart = len(layout.time_columns) > 1
+    first, stop = layout.block.first_row, layout.stop or math.inf
+    rows = (row for row in grid.rows() if first <= row[0] < stop)
+    is_clock_apart = len(layout.clock.parts) > 1
     while batch := list(islice(rows, _CHUNK // 5)):
         columns = {
             index: [_text(line.get(index), is_clock_apart) for _, line in batch]
-            for index in layout.columns
+            for index in _used(layout)
         }
         yield pd.DataFrame(columns, index=[row for row, _ in batch], dtype=object)
 
 
 def _text(raw: object, is_clock_apart: bool) -> str:
     if isinstance(raw, timedelta):
-        return (
-            (datetime(2000, 1, 1) + raw + timedelta(microseconds=500))
-            .time()
-            .isoformat("milliseconds")
+        minutes, seconds = divmod(
+            round(raw.total_seconds() % DAY if is_clock_apart else raw.total_seconds(), 3), 60
         )
+        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     if isinstance(raw, datetime):
         return raw.date().isoformat() if is_clock_apart else raw.isoformat(" ")
     return "" if raw is None else str(raw)

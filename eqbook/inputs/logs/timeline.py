@@ -1,14 +1,13 @@
 """Making a log's time stamps into time that runs forward."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eqbook.inputs.notation.dates import ORDERS
 from eqbook.inputs.notation.numbers import Floats
-from eqbook.problems import InputError
+from eqbook.problems import InputError, steady
 
 HOUR = 3600.0
 GAP = 10
@@ -31,6 +30,12 @@ class Timeline:
     newest_first: bool
     clock_changes: NDArray[np.intp]
     backwards: NDArray[np.intp]
+    is_dated: bool = True
+
+    def moment(self, seconds: float) -> str:
+        if not self.is_dated:
+            return f"{steady(seconds / HOUR):,.6g} h"
+        return str(np.datetime64(round(seconds), "s")).replace("T", " ")
 
     @property
     def gaps(self) -> int:
@@ -43,8 +48,14 @@ def usual_interval(intervals: Floats) -> float:
     return float(np.median(forward, overwrite_input=True)) if len(forward) else 0.0
 
 
-def moment(seconds: float) -> str:
-    return (datetime(1970, 1, 1) + timedelta(seconds=round(seconds))).isoformat(" ")
+def elapsed_timeline(seconds: Floats, *, is_clock: bool) -> Timeline:
+    """A clock with no date starts again at midnight."""
+    rows = np.flatnonzero(~np.isnan(seconds))
+    elapsed = seconds[rows]
+    if is_clock and len(rows) and elapsed.max() <= 24 * HOUR:
+        elapsed = elapsed + 24 * HOUR * np.cumsum(np.diff(elapsed, prepend=0) < -12 * HOUR)
+    backwards = np.flatnonzero(np.diff(elapsed) < 0)
+    return Timeline("", rows, elapsed, elapsed, False, rows[:0], backwards, is_dated=False)
 
 
 def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
@@ -82,7 +93,10 @@ def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> 
         return lines[mdy < dmy]
     if dmy[0] or np.array_equal(np.diff(lines[0].elapsed), np.diff(lines[1].elapsed)):
         return lines[0]
-    spans = [f"{moment(line.stamps[0])[:10]} to {moment(line.stamps[-1])[:10]}" for line in lines]
+    spans = [
+        f"{line.moment(line.stamps[0])[:10]} to {line.moment(line.stamps[-1])[:10]}"
+        for line in lines
+    ]
     raise InputError(
         f"{place}: its dates may run from {spans[0]} or from {spans[1]}, and the results differ. "
         "Say which with --date-order dmy or --date-order mdy."

@@ -7,9 +7,13 @@ from functools import lru_cache
 
 ORDERS = ("dmy", "mdy")
 CLOCK = re.compile(
-    r"(?:(?<=[0-9])T|(?<![0-9]))([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+)?))?"
+    r"(?:(?<=[0-9])T|(?<![0-9]))([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+|:[0-9]{3})?))?"
     r"(?: ?([AaPp])\.? ?[Mm]\b\.?)?"
     r"(?: ?(?:[Zz]\b|UTC|GMT|[A-Z]{1,3}[SDE]T\b))?(?: ?([-+])([0-9]{2}):?([0-9]{2})?(?![0-9]))?"
+)
+_STOPWATCH = re.compile(
+    r"(?:([0-9]{1,4})(?: ?d(?:ays?)?,? ?|[. ]))?([0-9]{1,6}):([0-5][0-9])"
+    r"(?::([0-5][0-9](?:[.,][0-9]+|:[0-9]{3})?))?"
 )
 _DOTTED_CLOCK = re.compile(r"(?<=[0-9] )([0-9]{1,2})\.([0-9]{2})\.([0-9]{2})$")
 _MONTH_NAMES = (
@@ -61,6 +65,26 @@ def split_stamp(text: str) -> tuple[Readings, float]:
     return parse_date(text[: match.start()] + text[match.end() :]), _seconds(match.groups())
 
 
+def time_of_day(text: str) -> float:
+    """In seconds, or NaN where the text is more or less than a time of day."""
+    match = CLOCK.fullmatch(text.strip())
+    return _seconds(match.groups()) if match else float("nan")
+
+
+def stopwatch(text: str) -> float:
+    """The seconds of h:mm or h:mm:ss, where the hours may pass 24 and days may lead.
+
+    >>> stopwatch("26:00:30.5"), stopwatch("1d 02:00:30"), stopwatch("1:30 PM")
+    (93630.5, 93630.0, 48600.0)
+    """
+    if not (match := _STOPWATCH.fullmatch(text.strip())):
+        return time_of_day(text)
+    days, hours, minutes, seconds = (
+        float(re.sub("[,:]", ".", each or "0")) for each in match.groups()
+    )
+    return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+
+
 def settled_orders(texts: Iterable[str]) -> set[str]:
     """The orders of day and month that a file shows beyond doubt."""
     readings = (split_stamp(text)[0] for text in texts)
@@ -76,7 +100,7 @@ def _seconds(groups: tuple[str, ...]) -> float:
         int(hours) % 12 + (12 if half in "Pp" else 0) if half and int(hours) <= 12 else int(hours)
     )
     zone = int(f"{sign}1") * (int(zone_hours) * 60 + int(zone_minutes or 0)) if sign else 0
-    return (hour * 60 + int(minutes) - zone) * 60 + float((seconds or "0").replace(",", "."))
+    return (hour * 60 + int(minutes) - zone) * 60 + float(re.sub("[,:]", ".", seconds or "0"))
 
 
 def _month(word: str) -> int:

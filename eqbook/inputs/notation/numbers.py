@@ -43,6 +43,15 @@ class Typed:
         return len(set(self.readings.values())) > 1
 
 
+@dataclass(frozen=True)
+class Amount:
+    """A number, with any unit of its own cell, and the mark whose sense was `guessed`."""
+
+    value: float
+    unit: str | None = None
+    guessed: str = ""
+
+
 @lru_cache(maxsize=65536)
 def parse_number(text: str) -> Typed | None:
     """

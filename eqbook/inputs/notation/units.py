@@ -10,7 +10,13 @@ KILOJOULES_PER_EV = 96.48533212
 KILOJOULES_PER_KILOCALORIE = 4.184
 BAR_PER_PSI = 0.0689475729317
 
-_HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0}
+ATMOSPHERE, LEAST_PRESSURE = 1.01325, 1e-6
+"""In bar. An absolute pressure that is this near to the atmosphere's is a gauge pressure of 0."""
+ABSOLUTE = {"bar abs": "bar", "psia": "psi", "kPa abs": "kPa", "MPa abs": "MPa"}
+"""Each with its gauge unit."""
+
+_HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0, "weeks": 168.0}
+_YEARS = {"yr": 1.0, "months": 1 / 12}
 _RAD = {"rad": 1.0, "krad": 1e3, "Mrad": 1e6, "Gy": 1e2, "kGy": 1e5, "MGy": 1e8}
 _SIZES: dict[str, dict[str, float]] = {
     "difference": {"°C": 1, "°F": 1 / 1.8, "K": 1},
@@ -27,9 +33,14 @@ _SIZES: dict[str, dict[str, float]] = {
 }
 UNITS: dict[str, tuple[str, ...]] = {
     "temperature": ("°C", "°F", "K"),
-    "time": (*_HOURS, "yr"),
-    "dose rate": tuple(f"{dose}/{time}" for time in ("yr", "h", "d", "min", "s") for dose in _RAD),
+    "time": ("s", "min", "h", "d", "weeks", "months", "yr"),
+    "dose rate": tuple(
+        f"{dose}/{time}"
+        for time in ("yr", "h", "d", "min", "s", "weeks", "months")
+        for dose in _RAD
+    ),
     **{kind: tuple(sizes) for kind, sizes in _SIZES.items()},
+    "pressure": (*_SIZES["pressure"], *ABSOLUTE),
 }
 
 DEGREE = "(?:Â?[°º˚ø¡\ufffd*]|deg(?:rees?)?\\.?|grad)"
@@ -43,15 +54,21 @@ _SPELLINGS = {
     "min": "mins minute minutes",
     "h": "hr hrs hour hours",
     "d": "day days",
+    "weeks": "week wk wks",
+    "months": "month mo mos mth mths",
     "yr": "y a yrs year years",
     "rad": "rads",
     "krad": "krads",
     "Mrad": "mrads megarad megarads",
     "Gy": "gray grays",
-    "bar": "barg bar(g) bars",
-    "psi": "psig psi(g)",
-    "kPa": "kpag kpa(g)",
-    "MPa": "mpag mpa(g)",
+    **{
+        unit: " ".join(gauge.casefold() + ending for ending in endings)
+        for absolute, gauge in ABSOLUTE.items()
+        for unit, endings in (
+            (gauge, ("s", "g", "(g)", "gauge", "gage", "(gauge)")),
+            (absolute, ("a", "(a)", "abs", "(abs)", "absolute", "(absolute)", ",abs", "-a", "_a")),
+        )
+    },
     "%": "percent pct",
     "mol": "mole",
 }
@@ -89,7 +106,8 @@ def parse_unit(text: str, kind: str) -> str | None:
 def to_base(values: Number, kind: str, unit: str, settings: Offsets) -> Number:
     """Values in the unit that the equations use: K, h, eV, rad, rad/yr or bar."""
     offset, size = _scale(kind, unit, settings)
-    return (values + offset) * size
+    base = (values + offset) * size
+    return base * (abs(base) >= LEAST_PRESSURE) + 0.0 if unit in ABSOLUTE else base
 
 
 def convert(value: float, kind: str, old: str, new: str, settings: Offsets) -> float:
@@ -103,7 +121,10 @@ def _scale(kind: str, unit: str, settings: Offsets) -> tuple[float, float]:
             return settings["Rankine_offset"], 1 / 1.8
         return (settings["Kelvin_offset"] if unit == "°C" else 0), 1
     if kind == "time":
-        return 0, settings["Hours_per_year"] if unit == "yr" else _HOURS[unit]
+        return 0, settings["Hours_per_year"] * _YEARS[unit] if unit in _YEARS else _HOURS[unit]
+    if unit in ABSOLUTE:
+        size = _SIZES[kind][ABSOLUTE[unit]]
+        return -ATMOSPHERE / size, size
     if kind == "dose rate":
         dose, time = unit.split("/")
         return 0, _RAD[dose] * (settings["Hours_per_year"] / _scale("time", time, settings)[1])

@@ -8,8 +8,15 @@ from functools import cache
 
 from eqbook.inputs.formats.grid import Percent, Raw, Unusable, error_value
 from eqbook.inputs.notation.dates import ORDERS, split_stamp
-from eqbook.inputs.notation.numbers import Typed, parse_number, significant
-from eqbook.inputs.notation.units import UNITS, convert, parse_unit, to_base
+from eqbook.inputs.notation.numbers import Amount, Typed, parse_number, significant
+from eqbook.inputs.notation.units import (
+    ABSOLUTE,
+    LEAST_PRESSURE,
+    UNITS,
+    convert,
+    parse_unit,
+    to_base,
+)
 from eqbook.inputs.schema import HIGHEST_ENERGY, TEN_DEGREE_RULE, Field
 from eqbook.inputs.settings import Settings
 from eqbook.inputs.tables.headers import key_of
@@ -25,7 +32,7 @@ _MOST = {
     "percent": (100, "%"),
 }
 _YEARS = range(1940, 2200)
-_BLANKS = {"-", "–", "—", "n/a", "n.a.", "na"}
+BLANKS = {"-", "–", "—", "n/a", "n.a.", "na"}
 _CLOCK_DURATION = re.compile(r"([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
 _RULE = re.compile(r"(10|ten)[\s_‐‑–-]*(°\s?C?|deg(ree)?s?\.?)[\s_-]*rule", re.IGNORECASE)
 
@@ -43,20 +50,11 @@ class Conventions:
     semicolons: bool = False
 
 
-@dataclass(frozen=True)
-class Amount:
-    """A number, with the unit that its own cell gives it."""
-
-    value: float
-    unit: str | None = None
-    guessed: bool = False
-
-
 def is_blank(raw: Raw | None, field: Field) -> bool:
     """A dash stands for nothing in an optional column."""
     if field.required or field.kind == "text" or not isinstance(raw, str):
         return raw is None
-    return raw.casefold() in _BLANKS
+    return raw.casefold() in BLANKS
 
 
 def read_cell(raw: Raw, field: Field, conventions: Conventions) -> Amount | str | date:
@@ -98,6 +96,8 @@ def check_range(value: float, unit: str, field: Field, settings: Settings) -> No
     base = to_base(value, field.kind, unit, settings)
     if field.kind == "temperature" and not 1 <= base <= _HOTTEST:
         raise CellError(f"{shown} {unit}, but must be above absolute zero and below {_HOTTEST} K")
+    if unit in ABSOLUTE and (value < 0 or (base < 0 and field.sign != "any")):
+        raise CellError(f"{shown} {unit}, which is under the atmosphere's pressure. Check its unit")
     if field.kind == "difference" and base > _HOTTEST:
         raise CellError(f"{shown} {unit}, but must be below {_HOTTEST} K")
     if field.kind == "energy" and base > HIGHEST_ENERGY:
@@ -122,6 +122,8 @@ def usable_range(field: Field, unit: str, settings: Settings) -> tuple[float, fl
         return significant(convert(value, field.kind, base, unit, settings))
 
     least = {"positive": _SMALLEST, "not negative": 0.0, "any": -_LARGEST}[field.sign]
+    if unit in ABSOLUTE:
+        least = 0.0 if field.sign == "any" else in_unit(-LEAST_PRESSURE, "bar")
     most, base = (field.most, unit) if field.most else _MOST.get(field.kind, (_LARGEST, unit))
     return in_unit(1, "K") if field.kind == "temperature" else least, in_unit(most, base)
 
@@ -183,18 +185,20 @@ def unit_choices(kind: str) -> str:
     return f"{', '.join(others)} or {last}" if others else last
 
 
-def _settle(text: str, typed: Typed, field: Field, conventions: Conventions) -> tuple[float, bool]:
-    """The value, and whether thousands were assumed."""
+def _settle(text: str, typed: Typed, field: Field, conventions: Conventions) -> tuple[float, str]:
+    """The value, and the mark whose sense was assumed."""
     marks = conventions.decimal_marks
     if not typed.is_ambiguous:
-        return next(iter(typed.readings.values())), False
+        return next(iter(typed.readings.values())), ""
     if len(marks) == 1:
-        return typed.readings[next(iter(marks))], False
-    is_large = field.kind in ("time", "dose", "dose rate")
+        return typed.readings[next(iter(marks))], ""
+    is_large = field.kind in ("time", "dose", "dose rate") or (
+        field.kind == "number" and field.sign != "any"
+    )
     if not marks and "," in text and is_large:
-        return typed.readings["."], True
+        return typed.readings["."], ","
     if "," not in text and not (is_large and (marks or conventions.semicolons)):
-        return typed.readings["."], False
+        return typed.readings["."], "." * is_large
     raise CellError(
         f"is {show(text)}, which may be {show(typed.readings['.'])} or "
         f"{show(typed.readings[','])}. Say which with --decimal point or --decimal comma"

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Line, Raw
 from eqbook.inputs.model import Entry, Options, Place
-from eqbook.inputs.notation.numbers import significant
+from eqbook.inputs.notation.numbers import Amount, significant
 from eqbook.inputs.notation.units import UNITS, convert
-from eqbook.inputs.schema import ORIGIN_HEADER, Field
+from eqbook.inputs.schema import Field
 from eqbook.inputs.settings import Settings
 from eqbook.inputs.tables.cells import (
-    Amount,
     CellError,
     Conventions,
     as_text,
@@ -24,7 +24,9 @@ from eqbook.inputs.tables.cells import (
 )
 from eqbook.inputs.tables.finding import FoundTable, is_numeric
 from eqbook.inputs.tables.headers import HeaderCell, key_of
-from eqbook.problems import counted, some, suggest
+from eqbook.inputs.tables.outcomes import doubt_blanks
+from eqbook.inputs.tables.ranges import Steps
+from eqbook.problems import counted, some
 from eqbook.xlsx.values import show
 
 _UNIT_OPTIONS = {
@@ -34,7 +36,6 @@ _UNIT_OPTIONS = {
 }
 _TOTALS = ("total", "totals", "grandtotal", "sum", "average", "mean")
 _SELF_EVIDENT = ("energy", "slope", "percent")
-_REMARK_HEADERS = ("note", "notes", "comment", "comments", "remark", "remarks", "date", "specimen")
 
 
 @dataclass
@@ -45,19 +46,32 @@ class TableReader:
     options: Options
     feedback: Feedback
     units: dict[str, str] = field(default_factory=dict)
-    guesses: list[str] = field(default_factory=list)
+    guesses: dict[str, list[str]] = field(default_factory=dict)
     bare_shares: dict[str, list[tuple[float, Place]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.origin = self.table.grid.origin
         self.schema = self.table.header.schema
         self.columns = self.table.header.columns
-        self.indices = {key: column.index for key, column in self.columns.items()}
+
+    @cached_property
+    def indices(self) -> dict[str, int]:
+        """What a header gives for all rows has its place in the column under it."""
+        own = {key: column.index for key, column in self.columns.items()}
+        return own | dict.fromkeys(self.table.header.given, max(self.table.evidence, default=0))
+
+    @cached_property
+    def steps(self) -> Steps | None:
+        if "ranges" not in self.schema.also_from:
+            return None
+        return Steps(
+            self.schema["duration"], self.units.get("duration"), self.conventions, self.settings
+        )
 
     def read(self) -> list[Entry]:
         self._check_headers()
-        self._check_unused_columns()
         entries = list(self._entries())
+        doubt_blanks(self.table, entries, self.feedback)
         self._check_shares()
         self._warn_of_rows()
         first = self.schema.fields[0].key
@@ -91,39 +105,6 @@ class TableReader:
                     "of their own.",
                 )
 
-    def _check_unused_columns(self) -> None:
-        table = self.table
-        filled = {index for _, line in table.rows for index in line}
-        for index in sorted(filled - set(self.indices.values())):
-            cells = [(row, line[index]) for row, line in table.rows if index in line]
-            heading = table.line.get(index)
-            if heading == ORIGIN_HEADER:
-                continue
-            if heading is None and index > max(table.line) and table.grid.origin.sheet == "":
-                self.feedback.refuse(
-                    self.origin.cell(cells[0][0], index),
-                    "this row has more cells than the header. If a number or a name holds the "
-                    "character that parts the columns, put it in quotation marks.",
-                )
-            elif self._may_hold_names(heading, [raw for _, raw in cells]):
-                self.feedback.refuse(
-                    self.origin.cell(table.row, index),
-                    f"this column may name the rows. If so, head it {self.schema.fields[0].label}. "
-                    "If not, add a column of that name.",
-                )
-            else:
-                absent = (each.label for each in self.schema.fields if each.key not in self.columns)
-                named = f'The column "{heading}"' if heading else "A column with no header"
-                message = f"{named} in {self.origin} is not used.{suggest(str(heading), absent)}"
-                self.feedback.warn("unused-column", self.origin.cell(table.row, index), message)
-
-    def _may_hold_names(self, heading: Raw | None, cells: list[Raw]) -> bool:
-        """Without its names, a table of several materials would be fitted as one."""
-        if self.schema.fields[0].key in self.columns or "material" in self.table.labels:
-            return False
-        names = {raw for raw in cells if not is_numeric(raw)}
-        return len(names) > 1 and key_of(str(heading)) not in _REMARK_HEADERS
-
     def _entries(self) -> Iterator[Entry]:
         table, first = self.table, self.schema.fields[0].key
         given = {"source": table.labels["source"]} if table.labels.get("source") else {}
@@ -131,7 +112,12 @@ class TableReader:
         carried: dict[str, Any] = {first: name[:200]} if name else {}
         for index, (row, line) in enumerate(table.rows):
             entry = Entry({}, self.origin, row, self.indices, self.units)
-            self._fill(entry, line)
+            typed = line.get(self.indices.get(first, -1))
+            self._fill(
+                entry,
+                line,
+                is_first=not index or (typed is not None and as_text(typed) != carried.get(first)),
+            )
             for key in self.schema.group:
                 if self.indices.get(key) not in line:
                     entry.values[key] = carried.get(key)
@@ -150,13 +136,21 @@ class TableReader:
         is_alone = bool(self.schema.group) and list(self.table.used(line)) == [column]
         return is_alone and bool(below) and column not in below[0][1]
 
-    def _fill(self, entry: Entry, line: Line) -> None:
+    def _fill(self, entry: Entry, line: Line, *, is_first: bool) -> None:
+        for key, amount in self.table.header.given.items():
+            entry.values[key], self.units[key] = amount.value, amount.unit or ""
         for key, column in self.columns.items():
             raw = line.get(column.index)
             if raw is None or is_blank(raw, column.field):
                 continue
             try:
-                value = read_cell(raw, column.field, self.conventions)
+                span = (
+                    self.steps.duration(raw, is_first=is_first)
+                    if self.steps and key == "duration"
+                    else None
+                )
+                entry.remarks += [f"{column.field.label} typed as {raw}"] * bool(span)
+                value = span or read_cell(raw, column.field, self.conventions)
                 if isinstance(value, Amount):
                     entry.values[key] = self._number(value, raw, column, entry)
                 else:
@@ -178,7 +172,7 @@ class TableReader:
         unit = amount.unit or self.units.get(each.key, "")
         check_range(amount.value, unit, each, self.settings)
         if amount.guessed:
-            self.guesses.append(entry.place(each.key).where)
+            self.guesses.setdefault(amount.guessed, []).append(entry.place(each.key).where)
         usual = self.units.get(each.key)
         if usual is None and amount.unit:
             entry.units = {**entry.units, each.key: amount.unit}
@@ -213,12 +207,14 @@ class TableReader:
                 "are used."
             )
             warn("hidden-rows", self.origin.cell(hidden[0], 0), message)
-        if self.guesses:
+        for mark, places in self.guesses.items():
+            name, taken = ("comma", "thousands") if mark == "," else ("point", "decimals")
             message = (
-                f"Nothing in {self.origin.file} shows whether a comma parts thousands or decimals. "
-                f"It is read as thousands in {some(self.guesses, 3)}. If not, use --decimal comma."
+                f"Nothing in {self.origin.file} shows whether a {name} parts thousands or "
+                "decimals. "
+                f"It is read as {taken} in {some(places, 3)}. If not, use --decimal comma."
             )
-            warn("number-format", self.guesses[0], message)
+            warn("number-format", places[0], message)
         if left := [row for row, line in table.notes if any(map(is_numeric, table.numbers(line)))]:
             message = (
                 f"In {self.origin}, the numbers under the table are not used: rows "

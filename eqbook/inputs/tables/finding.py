@@ -1,7 +1,7 @@
 """Finding the tables on a sheet, among its titles, notes and empty rows."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice, pairwise
@@ -9,7 +9,8 @@ from itertools import islice, pairwise
 from eqbook.inputs.formats.grid import Grid, Line, Raw, Row
 from eqbook.inputs.notation.numbers import parse_number
 from eqbook.inputs.schema import ASSUMPTIONS, MOST_ROWS, Schemas
-from eqbook.inputs.tables.headers import Header, best_header, key_of, with_units
+from eqbook.inputs.tables.cells import as_text
+from eqbook.inputs.tables.headers import Header, best_header, columns_named, key_of, with_units
 from eqbook.problems import InputError
 
 _ROOM_FOR_NOTES = 2000
@@ -31,6 +32,8 @@ class FoundTable:
     labels: dict[str, str]
     rows: list[Row] = field(default_factory=list)
     notes: list[Row] = field(default_factory=list)
+    evidence: dict[int, str] = field(default_factory=dict)
+    """For each column that its header alone does not settle."""
 
     def used(self, line: Line) -> Line:
         columns = (column.index for column in self.header.columns.values())
@@ -42,13 +45,13 @@ class FoundTable:
         return [line.get(column.index) for column in columns if column.field.is_number]
 
 
-def find_tables(grid: Grid, schemas: Schemas) -> list[FoundTable]:
+def find_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str] = ()) -> list[FoundTable]:
     """Every table on the sheet, those that lack a column included."""
     rows = list(islice(grid.rows(), MOST_ROWS + _ROOM_FOR_NOTES))
     tables: list[FoundTable] = []
     labels: dict[str, str] = {}
     current: FoundTable | None = None
-    skip, match = -1, partial(best_header, title=grid.title, schemas=schemas)
+    skip, match = -1, partial(_header_of, grid.title, schemas, ignored)
     for index, (row, line) in enumerate(rows):
         below = rows[index + 1] if index + 1 < len(rows) else (-1, {})
         if row == skip:
@@ -57,7 +60,7 @@ def find_tables(grid: Grid, schemas: Schemas) -> list[FoundTable]:
             current, labels = table, {}
             tables.append(table)
             skip = below[0] if table.line is not line else -1
-        elif (label := _label(line)) and not (current and current.header.schema is ASSUMPTIONS):
+        elif (label := label_of(line)) and not (current and current.header.schema is ASSUMPTIONS):
             labels |= label
             current = None if "material" in label else current
         elif current and _ends(current, line, after_gap=row > rows[index - 1][0] + 1):
@@ -72,6 +75,17 @@ def find_tables(grid: Grid, schemas: Schemas) -> list[FoundTable]:
         _drop_notes(table)
         _fill_merges(table)
     return tables
+
+
+def _header_of(title: str, schemas: Schemas, ignored: Sequence[str], line: Line) -> Header | None:
+    left_out = ignored_in(line, ignored)
+    return best_header({at: line[at] for at in line if at not in left_out}, title, schemas)
+
+
+def ignored_in(header: Line, names: Sequence[str]) -> dict[int, str]:
+    """The columns that --ignore-column names, each with that name."""
+    headings = {index: as_text(raw) for index, raw in header.items()} if names else {}
+    return {index: name for name in names for index in columns_named(name, headings)}
 
 
 def too_many_rows(place: str) -> InputError:
@@ -98,7 +112,7 @@ def _start(
     cells = current.used(line) if current and not current.header.missing else line
     if sum(map(is_numeric, cells.values())) * 2 > (0 if current else len(cells)):
         return None
-    if _label(line):
+    if label_of(line):
         return None
     header = match(line)
     if not current and (whole := _over_two_rows(line, below[1], header, match)):
@@ -134,7 +148,7 @@ def _over_two_rows(
     return (joined, both) if both and is_better and not both.missing else None
 
 
-def _label(line: Line) -> dict[str, str]:
+def label_of(line: Line) -> dict[str, str]:
     first = line[min(line)]
     if not isinstance(first, str) or not (match := _LABEL.fullmatch(first)) or len(line) > 4:
         return {}

@@ -1,16 +1,20 @@
 """Knowing a table by its headers."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 
 from eqbook.inputs.formats.grid import Line
-from eqbook.inputs.notation.numbers import FULL_WIDTH
-from eqbook.inputs.notation.units import UNITS, parse_unit
+from eqbook.inputs.notation.numbers import FULL_WIDTH, Amount
+from eqbook.inputs.notation.units import ABSOLUTE, UNITS, parse_unit
 from eqbook.inputs.schema import Field, Schema, Schemas
 
 _LONGEST_UNIT = 20
+_PRESSURE_REFERENCE = re.compile(
+    r"[,(]?(?<![a-z])(?:(?P<absolute>abs(?:olute|\.)?)|gau?ge)(?![a-z])(?:\)(?=.*\())?",
+    re.IGNORECASE,
+)
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]\s*(.*?)\s*[)\]]")
 
 
@@ -32,11 +36,14 @@ class Header:
     schema: Schema
     columns: dict[str, HeaderCell] = field(default_factory=dict)
     repeated: list[HeaderCell] = field(default_factory=list)
+    given: dict[str, Amount] = field(default_factory=dict)
+    """What holds for all its rows, as the temperature over an oven's column does."""
 
     @property
     def missing(self) -> list[Field]:
         needed = self.schema.fields[1:] if self.schema.bare else self.schema.fields
-        return [each for each in needed if each.required and each.key not in self.columns]
+        known = self.columns.keys() | self.given.keys()
+        return [each for each in needed if each.required and each.key not in known]
 
 
 @lru_cache(maxsize=4096)
@@ -53,6 +60,11 @@ def key_of(text: str) -> str:
 @lru_cache(maxsize=8192)
 def match_field(text: str, fields: tuple[Field, ...], index: int = 0) -> HeaderCell | None:
     """The field that a header names, with its unit."""
+    if reference := _PRESSURE_REFERENCE.search(text):
+        rest = match_field(_PRESSURE_REFERENCE.sub(" ", text, 1).strip(), fields, index)
+        if rest and rest.unit in ABSOLUTE.values():
+            absolute = next(each for each in ABSOLUTE if ABSOLUTE[each] == rest.unit)
+            return replace(rest, unit=absolute) if reference["absolute"] else rest
     for name, unit_text, is_bracketed in _readings(text):
         for each in _by_key(fields).get(key_of(name), ()):
             unit = parse_unit(unit_text, each.kind) if unit_text else None
@@ -73,7 +85,9 @@ def best_header(line: Line, title: str, schemas: Schemas) -> Header | None:
         named = sum(key_of(word).rstrip("s") in key_of(title) for word in words if word != "data")
         exact = sum(column.exact for column in header.columns.values())
         is_titled = key_of(title) == key_of(header.schema.name)
-        return len(header.columns), not header.missing, is_titled, exact, named
+        wanted = header.schema.needs_one_of
+        lacks = bool(wanted) and header.columns.keys().isdisjoint(wanted)
+        return len(header.columns) - lacks, not (header.missing or lacks), is_titled, exact, named
 
     best = max((_fit(schema, texts) for schema in schemas), key=merit)
     return best if best.columns else None
@@ -137,9 +151,24 @@ def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
     if key_of(text):
         yield text, "", False
     yield "", text, False
+    if joined := re.fullmatch(
+        r"((?i:.*temp(?:erature)?))((?i:(?:deg)?[cfk]))|(.*[a-z])([A-Z][a-z]*)", text
+    ):
+        yield joined[1] or joined[3], joined[2] or joined[4], False
 
 
 def _is_remark(text: str, field: Field) -> bool:
     """Whether words in brackets can be passed over, as in "Failed (yes/no)"."""
     is_for_hours = field.kind == "number" and text.casefold() in ("for hours", "h", "hours", "-")
     return is_for_hours or not (field.is_number and text)
+
+
+def columns_named(name: str, headings: Mapping[int, str]) -> list[int]:
+    """Those that an option means: by number, by header, or by header without its unit."""
+    if name.isascii() and name.isdecimal() and int(name[:9]) - 1 in headings:
+        return [int(name) - 1]
+    for spell in (str.casefold, key_of, lambda text: key_of(re.split(r"[(\[,]", text)[0])):
+        wanted = key_of(name) if spell is not str.casefold else name.casefold()
+        if wanted and (found := [at for at, text in headings.items() if spell(text) == wanted]):
+            return found
+    return []

@@ -8,18 +8,11 @@ from eqbook import sheet_names
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Grid, Percent, Raw, Unusable
 from eqbook.inputs.model import Place
-from eqbook.inputs.notation.numbers import significant
+from eqbook.inputs.notation.numbers import Amount, significant
 from eqbook.inputs.notation.units import convert
 from eqbook.inputs.schema import Field
 from eqbook.inputs.settings import FIXED_CONSTANTS, IDENTIFICATION_FIELDS, SETTINGS, Settings
-from eqbook.inputs.tables.cells import (
-    Amount,
-    CellError,
-    Conventions,
-    as_text,
-    doubtful_share,
-    read_cell,
-)
+from eqbook.inputs.tables.cells import CellError, Conventions, as_text, doubtful_share, read_cell
 from eqbook.inputs.tables.headers import HeaderCell, key_of, match_field
 from eqbook.problems import suggest
 from eqbook.xlsx.values import show

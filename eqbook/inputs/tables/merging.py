@@ -1,7 +1,9 @@
 """Merging entries into tables, and checking what no single cell shows: names and links."""
 
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
+from itertools import product
 
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.model import Entry, InputTable
@@ -32,6 +34,17 @@ def build_table(
     entries = [entry for group in groups for entry in group]
     _warn_of_similar_names(schema, entries, feedback)
     return InputTable(schema, entries, units, settings)
+
+
+def unify_spellings(entries: Entries) -> None:
+    """An accent may be one character or two, as on a Mac. The first spelling of a name stands."""
+    first: dict[str, str] = {}
+    for schema, rows in entries.items():
+        keys = [each.key for each in schema.fields if each.kind == "name" or each.links]
+        for entry, key in product(rows, keys):
+            name = entry.values.get(key)
+            if isinstance(name, str) and not name.isascii():
+                entry.values[key] = first.setdefault(unicodedata.normalize("NFC", name), name)
 
 
 def resolve_links(entries: Entries, feedback: Feedback) -> None:

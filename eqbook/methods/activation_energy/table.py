@@ -27,8 +27,9 @@ AGING = Schema(
         ),
         Field(
             "count", "Count", "number", "", "How many specimens the row stands for. Blank is 1.",
-            required=False, also="number of specimens|number of units|quantity|qty|frequency|freq",
+            required=False, also="number of specimens|number of units|quantity|qty",
             most=1e6, whole=True,
+            hints=r"^(n|num|number|weights?|freq|frequency|units|specimens|samples|replicates)$",
         ),
         Field(
             "distribution", "Distribution", "word", "",
@@ -38,5 +39,5 @@ AGING = Schema(
         SOURCE,
     ),
     "One row per specimen or test point. Each material needs two oven temperatures, better three.",
-    group=("material",), bare=True, pools=True, also_from="EMILY",
+    group=("material",), bare=True, pools=True, also_from=("EMILY", "lives by oven"),
 )  # fmt: skip

@@ -37,5 +37,6 @@ PROPERTY = Schema(
         SOURCE,
     ),
     "One row per specimen. Give each material an End point or an End value, on any of its rows.",
-    group=("material",), bare=True, pools=True,
+    group=("material",), bare=True, pools=True, also_from=("values by oven",),
+    needs_one_of=("end_point", "end_value"),
 )  # fmt: skip

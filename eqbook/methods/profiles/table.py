@@ -6,7 +6,13 @@ _PROFILE = name(
     also="accident profile|accident|profile name",
 )  # fmt: skip
 _PRESSURE = Field(
-    "pressure", "Pressure", "pressure", "bar", "Gauge pressure.", required=False, sign="any"
+    "pressure",
+    "Pressure",
+    "pressure",
+    "bar",
+    "Gauge, unless its unit is marked absolute.",
+    required=False,
+    sign="any",
 )
 STEPS = Schema(
     "Accident steps",
@@ -14,14 +20,15 @@ STEPS = Schema(
         _PROFILE,
         temperature("temperature", "Temperature", "The temperature during this step.", also="|t"),
         Field(
-            "duration", "Duration", "time", "s", "How long the step lasts.",
-            also="|step time|step duration",
+            "duration", "Duration", "time", "s",
+            "How long the step lasts, or its range, such as 0–10 s.",
+            also="|step time|step duration|time interval|time period|time range|time span|period",
         ),
         _PRESSURE,
         SOURCE,
     ),
     "An accident profile as steps of steady temperature, in their order.",
-    group=("profile",), bare=True,
+    group=("profile",), bare=True, also_from=("ranges",),
 )  # fmt: skip
 CURVES = Schema(
     "Accident curves",
@@ -36,6 +43,6 @@ CURVES = Schema(
         SOURCE,
     ),
     "An accident profile as the points of a curve, in their order. eqbook envelopes it in steps.",
-    group=("profile",), bare=True,
+    group=("profile",), bare=True, also_from=("elapsed log",),
 )  # fmt: skip
 PROFILES = (STEPS.name, CURVES.name)

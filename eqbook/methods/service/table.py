@@ -9,6 +9,7 @@ SERVICE = temperature(
 ENERGIZED = amount(
     "energized", "Energized", "percent", "%",
     "The share of the time with that heat rise. Blank is 100.", "energised|duty cycle|duty",
+    r"energi[sz]|on.?time|time.?on",
 )  # fmt: skip
 INSTALLED = Field(
     "installed", "Installed", "date", "", "The date from which its life counts.",
@@ -18,6 +19,7 @@ IN_SERVICE = (
     amount(
         "heat_rise", "Heat rise", "difference", "°C",
         "How much hotter than the room it runs when energized.", "temperature rise|self heating",
+        r"\brise\b|delta.?t\b|[Δ∆] ?t\b|\bdt\b|self.?heat|hot.?spot",
     ),
     ENERGIZED,
     INSTALLED,

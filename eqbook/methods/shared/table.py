@@ -13,9 +13,13 @@ def temperature(key: str, label: str, help: str, **options: Any) -> Field:
     return Field(key, label, "temperature", "°C", help, sign="any", **options)
 
 
-def amount(key: str, label: str, kind: str, unit: str, help: str, also: str | None = None) -> Field:
+def amount(
+    key: str, label: str, kind: str, unit: str, help: str, also: str | None = None, hints: str = ""
+) -> Field:
     """An optional number that may be 0."""
-    return Field(key, label, kind, unit, help, required=False, also=also, sign="not negative")
+    return Field(
+        key, label, kind, unit, help, required=False, also=also, hints=hints, sign="not negative"
+    )
 
 
 FITTED = ("Aging data", "Property data")
@@ -48,4 +52,5 @@ BELONGS_TO = name(
 REQUIRED_LIFE = Field(
     "required_life", "Required life", "time", "yr", "How long it must serve.",
     required=False, also="target life|life required",
+    hints=r"(required|service|plant|licen[cs]e\w*) (life|term)",
 )  # fmt: skip

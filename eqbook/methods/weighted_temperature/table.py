@@ -25,5 +25,5 @@ HISTORY = Schema(
         SOURCE,
     ),
     "One row per span of steady temperature. A logger's export needs no table: give it as a file.",
-    group=("history",), bare=True, also_from="log",
+    group=("history",), bare=True, also_from=("log",),
 )  # fmt: skip

@@ -17,7 +17,6 @@ from eqbook.methods.shared.calculation.links import (
 )
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE
 from eqbook.problems import refuse
-from eqbook.xlsx.values import show
 
 
 def materials_of(table: InputTable) -> pd.DataFrame:
@@ -106,7 +105,7 @@ def means_of(measurements: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFram
     own = follow(materials, means["material"])
     is_past = own["direction"] * (means["mean"] - own["end"]) >= -LIMIT_TOLERANCE * own["end"].abs()
     names = (
-        f"{name} / {show(each)}"
+        f"{name} / {each:z.15g}"
         for name, each in zip(own["item"], means["temperature"], strict=True)
     )
     return means.assign(item=list(names), is_past=either(is_past), size=own["size"])

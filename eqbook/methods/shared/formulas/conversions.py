@@ -14,8 +14,18 @@ CONSTANTS = (
         "The thermochemical calorie.",
     ),
     Constant("Bar_per_psi", units.BAR_PER_PSI, "By definition."),
+    Constant("Atmosphere", units.ATMOSPHERE, "In bar. It is taken from an absolute pressure."),
+    Constant("Least_pressure", units.LEAST_PRESSURE, "In bar. What is then left below this is 0."),
 )
-_HOURS = {"s": " / 3600", "min": " / 60", "h": "", "d": " * 24", "yr": " * {Hours_per_year}"}
+_HOURS = {
+    "s": " / 3600",
+    "min": " / 60",
+    "h": "",
+    "d": " * 24",
+    "weeks": " * 7 * 24",
+    "months": " * {Hours_per_year} / 12",
+    "yr": " * {Hours_per_year}",
+}
 _RAD = {
     "rad": "",
     "krad": " * 1000",
@@ -26,6 +36,8 @@ _RAD = {
 }
 _PER_YEAR = {
     "yr": "",
+    "months": " * 12",
+    "weeks": " * {Hours_per_year} / 24 / 7",
     "d": " * {Hours_per_year} / 24",
     "h": " * {Hours_per_year}",
     "min": " * 60 * {Hours_per_year}",
@@ -75,6 +87,9 @@ def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -
 def in_base(operand: str, kind: str, given: str, unit: str = "") -> str:
     if given == unit:
         return operand
+    if given in units.ABSOLUTE:
+        gauge = f"{in_base(operand, kind, units.ABSOLUTE[given])} - {{Atmosphere}}"
+        return f"IF(ABS({gauge}) < {{Least_pressure}}, 0, {gauge})"
     if kind == "temperature":
         return {
             "°C": f"{operand} + {{Kelvin_offset}}",

@@ -1,0 +1,75 @@
+"""Corrections of what a column or a reading was taken for. They too are known by their signs."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from openpyxl.utils import quote_sheetname as quote
+
+from eqbook.audit.corrections.model import Correction, Recalculation
+from eqbook.inputs.logs.faults import FAULT_CODES
+from eqbook.inputs.logs.histories import log_digest
+from eqbook.inputs.logs.words import Meaning, named_quantity
+from eqbook.methods.weighted_temperature.table import HISTORY
+from eqbook.sheet_names import SUMMARY, WARNINGS
+
+_Signs = Iterator[tuple[str, str]]
+_UNUSED = re.compile(r'The column "(.*?)" in .*? is not used')
+_TELLING = re.compile(
+    r"status|event|result|outcome|cens|suspen|surviv|fail|count|rise|energi[sz]|duty|dose|pressure"
+    r"|elongation|strength|ret(ain|ention)|value|response|cycles|interval|mission|required",
+    re.IGNORECASE,
+)
+_CHANNEL = re.compile(r'History ".*?" is column [A-Z]+(?: \("(.*?)"\))?(?: for .*?)?: ')
+
+
+def _texts(case: Recalculation) -> Iterator[str]:
+    runs = (run for sheet, run in case.record.seal.runs() if sheet in (SUMMARY, WARNINGS))
+    return (value for run in runs for value in run.values if isinstance(value, str))
+
+
+def _unread_columns(case: Recalculation) -> _Signs:
+    headings = (heading for text in _texts(case) for heading in _UNUSED.findall(text))
+    for heading in dict.fromkeys(filter(_TELLING.search, headings)):
+        yield SUMMARY, f'The column "{heading}" was not read.'
+
+
+def _log_readings(case: Recalculation) -> _Signs:
+    for heading in (each for text in _texts(case) for each in _CHANNEL.findall(text)):
+        if named_quantity([heading])[0] is not Meaning.TEMPERATURE:
+            yield SUMMARY, f'The column "{heading}" of a log was read as a temperature.'
+    table = case.today.inputs.get(HISTORY)
+    if table and any(log_digest(each or "") for each in table.typed("source")):
+        for code in sorted(set(FAULT_CODES) & set(table.typed("temperature"))):
+            yield quote(HISTORY.name), f"A history has the reading {code:g}."
+
+
+def _names_spelt_twice(case: Recalculation) -> _Signs:
+    for schema, table in case.today.inputs.tables.items():
+        names = set(table.typed(schema.fields[0].key))
+        if len({unicodedata.normalize("NFC", name) for name in names}) < len(names):
+            yield quote(schema.name), f"Two names in {schema.name} look the same."
+
+
+UNREAD_COLUMNS = Correction(
+    "unread-columns",
+    "A column of outcomes, counts or a measured property, or a known one with more words in its "
+    "header, was passed over with only a warning. With no sign, a log by elapsed time was fitted "
+    "as aging data, and a time typed as the text 62.000 was read as 62.",
+    "Look at the original input with eqbook read, and calculate again from it.",
+    signs=_unread_columns,
+)
+LOG_READINGS = Correction(
+    "log-readings",
+    "In a log, other quantities and fault codes were averaged as temperatures. With no sign, "
+    "several sensors in one column were merged, a short header shifted the columns, and of "
+    "readings with one stamp only the last counted.",
+    "Calculate again from the original log, and compare with eqbook diff.",
+    signs=_log_readings,
+)
+NAMES_SPELT_TWICE = Correction(
+    "names-spelt-twice",
+    "A name whose accents were encoded in two ways was taken for two names.",
+    "Calculate again from the record.",
+    signs=_names_spelt_twice,
+)

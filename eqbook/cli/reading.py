@@ -1,0 +1,53 @@
+"""`eqbook read`."""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from eqbook.cli.terminal import DONE, REFUSED, say, say_json, say_table, showing_progress
+from eqbook.files import without_companions
+from eqbook.inputs import reader
+from eqbook.inputs.model import Options, SourceFile
+from eqbook.methods.registry import SCHEMAS
+from eqbook.problems import Finding, counted
+from eqbook.record.conclusions import grouped_warnings
+
+_HEADER = ("", "Header", "Read as", "Unit", "Values", "Because")
+
+
+def read(inputs: list[Path], *, as_json: bool, **options: Any) -> int:
+    with showing_progress():
+        found = reader.read(without_companions(inputs) or inputs, SCHEMAS, Options(**options))
+    warnings = list(
+        dict.fromkeys(Finding(each.code, each.where, each.message) for each in found.warnings)
+    )
+    if as_json:
+        files = list(map(asdict, found.files))
+        say_json({"files": files, "warnings": list(map(vars, warnings)), "errors": found.problems})
+    else:
+        for file in found.files:
+            _describe(file)
+        if warnings:
+            say("Warnings")
+        for code, message in grouped_warnings(warnings):
+            say(f"{message} [{code}]", indent=2)
+    for problem in found.problems:
+        say(problem, stream=sys.stderr)
+    return REFUSED if found.problems else DONE
+
+
+def _describe(file: SourceFile) -> None:
+    say(file.name)
+    for note in file.notes:
+        say(note, indent=2)
+    for sheet in file.sheets:
+        rows = f", {counted(sheet.rows, 'row')}" if sheet.rows else ""
+        say(
+            f"{f'Sheet {sheet.sheet}' if sheet.sheet else 'It holds'}: {sheet.kind}{rows}", indent=2
+        )
+        lines = [
+            (each.column, each.header, each.meaning, each.unit, each.values, each.evidence)
+            for each in sheet.columns
+        ]
+        say_table([_HEADER, *lines] if lines else [], indent=4)

@@ -1,0 +1,141 @@
+"""Finding the runs of timed rows among a file's first rows, and the header over each."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from eqbook.inputs.formats.grid import Line, Raw, Row
+from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, reading_of
+from eqbook.inputs.notation.dates import split_stamp, stopwatch
+from eqbook.inputs.notation.units import parse_unit
+from eqbook.inputs.tables.cells import as_text
+
+UNIX_SECONDS = (6e8, 4.2e9)
+_HEADER_ROWS, _NUMBERED_COLUMNS = 8, 8
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows that have a time, or at least a number, in `column`. `top` is the row of its header."""
+
+    column: int
+    top: int
+    first_row: int
+    lines: list[Line]
+    headings: dict[int, list[str]]
+    preamble: list[Line]
+
+    @property
+    def width(self) -> int:
+        """That of most of its rows."""
+        return Counter(max(line) + 1 for line in self.lines).most_common(1)[0][0]
+
+    def heading(self, index: int) -> str:
+        return next(iter(self.headings.get(index, ())), "")
+
+
+def is_stamp(raw: Raw | None) -> bool:
+    if isinstance(raw, str) and any(split_stamp(raw)[0]) and not raw.isdecimal():
+        return True
+    reading = reading_of(raw)
+    low, high = UNIX_SECONDS
+    is_unix = reading and any(low < reading[0] / scale < high for scale in (1, 1000))
+    return isinstance(raw, datetime) or bool(is_unix)
+
+
+def is_clock(raw: Raw | None) -> bool:
+    return isinstance(raw, timedelta) or (isinstance(raw, str) and not math.isnan(stopwatch(raw)))
+
+
+def stamped_blocks(head: list[Row]) -> Iterator[Block]:
+    """Those of the column with the most different stamps come first."""
+    columns: dict[int, list[Raw]] = {}
+    for _, line in head:
+        for index, raw in line.items():
+            columns.setdefault(index, []).append(raw)
+    stamps = {index: _stamps_among(cells) for index, cells in sorted(columns.items())}
+    most = max(map(len, stamps.values()), default=0)
+    order = sorted(stamps, key=lambda at: (len(stamps[at]) * 2 <= most, -len(set(stamps[at]))))
+    for column in filter(stamps.get, order):
+        yield from _blocks(head, column, is_stamp)
+
+
+def numbered_blocks(head: list[Row]) -> Iterator[Block]:
+    for test in (is_clock, reading_of):
+        for column in range(_NUMBERED_COLUMNS):
+            yield from _blocks(head, column, test)
+
+
+def _stamps_among(cells: list[Raw]) -> list[Raw]:
+    """Unix times lie close together, unlike long lives in seconds, and differ, unlike a serial."""
+    stamps = list(filter(is_stamp, cells))
+    unix = sorted(reading[0] for reading in map(reading_of, stamps) if reading)
+    is_most = bool(unix) and len(unix) > 0.6 * sum(bool(reading_of(raw)) for raw in cells)
+    are_unix = is_most and unix[0] < unix[-1] < 1.1 * unix[0]
+    return stamps if are_unix else [raw for raw in stamps if not reading_of(raw)]
+
+
+def _blocks(
+    head: list[Row], column: int, is_time: Callable[[Raw | None], object]
+) -> Iterator[Block]:
+    streaks: list[list[int]] = [[]]
+    for index, (_, line) in enumerate(head):
+        if is_time(line.get(column)):
+            streaks[-1].append(index)
+        elif streaks[-1] and len(line) > 1 and _names_time(line):
+            streaks.append([])
+    floor = 0
+    for streak in filter(None, streaks):
+        top = floor + _header_row(head[floor : streak[0]])
+        if len(streak) > 1:
+            headings: dict[int, list[str]] = {}
+            for _, line in head[top : streak[0]]:
+                for index, raw in line.items():
+                    headings.setdefault(index, []).append(as_text(raw))
+            lines, preamble = [head[at][1] for at in streak], [line for _, line in head[:top]]
+            yield Block(column, head[top][0], head[streak[0]][0], lines, headings, preamble)
+        floor = streak[-1] + 1
+
+
+def _names_time(line: Line) -> bool:
+    return any(isinstance(raw, str) and TIME_WORD.search(raw) for raw in line.values())
+
+
+def _header_row(above: list[Row]) -> int:
+    """The first row of the header: the nearest one that names the time, or else the nearest."""
+    near = range(max(len(above) - _HEADER_ROWS, 0), len(above))
+    wide = [index for index in near if len(above[index][1]) > 1 or index == 0 == len(above) - 1]
+    named = [index for index in wide if _names_time(above[index][1])]
+    if len(wide) > 1 and not named and any(map(_is_unit, above[wide[-1]][1].values())):
+        return wide[-2]
+    return (named or wide or [len(above)])[-1]
+
+
+def _is_unit(raw: Raw) -> bool:
+    return isinstance(raw, str) and bool(parse_unit(raw, "temperature"))
+
+
+def aligned(block: Block, time_columns: Sequence[int]) -> Block:
+    """With each heading over its own column, where the header has a cell too few or too many."""
+    headings, first = block.headings, min(time_columns)
+    spare = block.width - max(headings, default=block.width - 1) - 1
+
+    def is_time(index: int) -> bool:
+        return any(map(TIME_WORD.search, headings.get(index, ())))
+
+    def moved(start: int, by: int) -> Block:
+        shifted = {at + by * (at >= start): texts for at, texts in sorted(headings.items())}
+        return replace(block, headings={at: each for at, each in shifted.items() if at >= 0})
+
+    is_warm = named_quantity(headings.get(first, []))[0] is Meaning.TEMPERATURE
+    if not is_time(first):
+        if spare > 0 and (is_time(first - 1) or is_warm):
+            return moved(0, 1 if is_time(first - 1) else min(spare, len(time_columns)))
+        if spare < 0 and is_time(first + 1) and first + 1 not in time_columns:
+            return moved(0, -1)
+    unnamed = [at for at in time_columns[1:] if at in headings and not is_time(at)]
+    if spare >= len(unnamed) > 0 and is_time(first):
+        return moved(unnamed[0], len(unnamed))
+    return block

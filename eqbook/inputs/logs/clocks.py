@@ -1,0 +1,166 @@
+"""Which columns of a log tell the time, and in what way."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from eqbook.inputs.logs.blocks import Block, is_clock
+from eqbook.inputs.logs.words import (
+    TIME_WORD,
+    Meaning,
+    named_quantity,
+    numbers_in,
+    pattern,
+    reading_of,
+)
+from eqbook.inputs.notation.dates import CLOCK
+from eqbook.inputs.notation.units import parse_unit
+from eqbook.inputs.tables.headers import key_of
+
+_DAY_NUMBERS = (25_000, 80_000)
+_ELAPSED = pattern(r"^t\b|^t_|zeit|time|elapsed|x_value|tiempo|temps\b|^x$|시간|时间|時間")
+_NO_CLOCK = pattern(r"fail|life|duration|interval|mission|hold|time at|step|end point|transient")
+_DATE_WORD = pattern(r"date|datum|stamp|fecha|serial|day|日期|일시")
+
+
+class Part(StrEnum):
+    """A log's time is the sum of these."""
+
+    STAMP = "time stamp"
+    DAY_NUMBER = "Excel's day number"
+    YEAR = "year"
+    MONTH = "month"
+    DAY = "day"
+    DAY_OF_YEAR = "day of the year"
+    CLOCK = "clock"
+    HOUR = "hour"
+    HOUR_AND_MINUTE = "hour and minute"
+    MINUTE = "minute"
+    SECOND = "second"
+    ELAPSED = "elapsed time"
+
+
+_NAMES = {
+    Part.YEAR: "year|yr|yy|yyyy|jahr|année|año",
+    Part.MONTH: "month|mon|mo|mm|monat|mois|mes",
+    Part.DAY: "day|dy|dd|dayofmonth|tag|jour|día",
+    Part.DAY_OF_YEAR: "doy|dayofyear|julianday|jday",
+    Part.HOUR: "hour|hr|hh|h|stunde|heure|hora|time|hhmm|hourminute",
+    Part.MINUTE: "minute|min|mn|mi|mm",
+    Part.SECOND: "second|sec|ss|s|sekunde",
+}
+_OF_A_DAY = (Part.HOUR, Part.MINUTE, Part.SECOND)
+
+
+@dataclass(frozen=True)
+class Clock:
+    """`unit` is that of an elapsed time, where its header says."""
+
+    parts: dict[int, Part]
+    unit: str | None = None
+
+    @property
+    def is_dated(self) -> bool:
+        return not {*self.parts.values()} <= {Part.ELAPSED, Part.CLOCK}
+
+    def columns(self, part: Part) -> list[int]:
+        return [index for index, own in self.parts.items() if own is part]
+
+
+def stamp_clock(block: Block) -> Clock:
+    """A date, with its time of day in it or beside it."""
+    dates, parts = (line[block.column] for line in block.lines), {block.column: Part.STAMP}
+    if any(
+        reading_of(raw) or (CLOCK.search(str(raw)) and "00:00:00" not in str(raw)) for raw in dates
+    ):
+        return Clock(parts)
+    if (beside := _clock_beside(block)) is None:
+        return Clock(parts | _named_parts(block, _OF_A_DAY))
+    halves = (line.get(beside + 1) for line in block.lines)
+    has_halves = _mostly(str(raw).casefold() in ("am", "pm") for raw in halves)
+    return Clock(parts | dict.fromkeys([beside, *[beside + 1] * has_halves], Part.STAMP))
+
+
+def numbered_clock(block: Block) -> Clock | None:
+    """What the block's column is, if its header and its values make it a time."""
+    column, texts = block.column, block.headings.get(block.column, [])
+    parts, beside = _named_parts(block, _NAMES), _clock_beside(block)
+    clock = {} if beside is None else {beside: Part.CLOCK}
+    named = set(parts.values())
+    if {Part.YEAR, Part.MONTH, Part.DAY} <= named or {Part.YEAR, Part.DAY_OF_YEAR} <= named:
+        return Clock(
+            {at: part for at, part in parts.items() if not (clock and part in _OF_A_DAY)} | clock
+        )
+    if any(map(_NO_CLOCK.search, texts)):
+        return None
+    days = next((at for at in sorted(block.headings) if _holds_day_numbers(block, at)), None)
+    if days is not None:
+        return Clock({days: Part.DAY_NUMBER} | (clock or _share_of_a_day(block, days + 1)))
+    if column == beside:
+        return Clock(clock)
+    unit = next(filter(None, map(_time_unit, texts)), None)
+    is_bare_unit = any(parse_unit(text, "time") for text in texts[:1] if len(text) > 1)
+    is_named = any(map(_ELAPSED.search, texts[:1])) or is_bare_unit
+    if is_named and (unit or named_quantity(texts)[0] is not Meaning.TEMPERATURE):
+        return Clock({column: Part.ELAPSED}, "s" if texts[0] == "X_Value" else unit)
+    return None
+
+
+def _mostly(hits: Iterable[bool]) -> bool:
+    found = list(hits)
+    return sum(found) * 2 > len(found)
+
+
+def _clock_beside(block: Block) -> int | None:
+    nearest = sorted(block.lines[0], key=lambda index: abs(index - block.column - 0.1))
+    return next(
+        (at for at in nearest if _mostly(is_clock(line.get(at)) for line in block.lines)), None
+    )
+
+
+def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:
+    parts: dict[int, Part] = {}
+    for index in sorted(block.headings):
+        name, values = (
+            key_of(block.heading(index).partition("(")[0]),
+            numbers_in(block.lines, index),
+        )
+        left = (each for each in wanted if each not in parts.values())
+        part = next((each for each in left if name in _NAMES[each].split("|")), None)
+        is_in_order = (
+            part not in (Part.MINUTE, Part.SECOND)
+            or _OF_A_DAY[_OF_A_DAY.index(part) - 1] in parts.values()
+        )
+        if part and values and is_in_order:
+            is_hhmm = part is Part.HOUR and (max(values) > 24 or name in ("hhmm", "hourminute"))
+            parts[index] = Part.HOUR_AND_MINUTE if is_hhmm else part
+    return parts
+
+
+def _holds_day_numbers(block: Block, index: int) -> bool:
+    texts, values = block.headings[index], numbers_in(block.lines, index)
+    low, high = _DAY_NUMBERS
+    if len(values) * 2 <= len(block.lines) or not low < min(values) <= max(values) < high:
+        return False
+    is_close = max(values) < 1.02 * min(values) and any(value % 1 for value in values)
+    is_time = is_close and any(map(TIME_WORD.search, texts)) and not any(map(_time_unit, texts))
+    return is_time or any(map(_DATE_WORD.search, texts))
+
+
+def _share_of_a_day(block: Block, index: int) -> dict[int, Part]:
+    values = numbers_in(block.lines, index)
+    is_share = (
+        values and 0 <= min(values) <= max(values) < 1 and TIME_WORD.search(block.heading(index))
+    )
+    return {index: Part.CLOCK} if is_share else {}
+
+
+def _time_unit(text: str) -> str | None:
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", text.replace("X_Value", ""))
+    if "ms" in map(str.casefold, words) or re.search("millis", text, re.IGNORECASE):
+        return "ms"
+    return next(
+        filter(None, (parse_unit(word, "time") for word in reversed(words) if word not in "ay")),
+        None,
+    )

@@ -1,0 +1,92 @@
+"""What is wrong with a log, or may be."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from eqbook.inputs.formats.grid import Grid
+from eqbook.inputs.logs import faults
+from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline, usual_interval
+from eqbook.inputs.notation.numbers import Floats
+from eqbook.problems import InputError, counted, some, steady
+
+
+def check_shape(grid: Grid, layout: LogLayout) -> None:
+    if layout.fault:
+        raise InputError(f"{grid.origin}: {layout.fault}.")
+    if not layout.channels:
+        others = some((f'"{each.heading}"' for each in layout.columns if each.heading), 8)
+        raise InputError(
+            f"{grid.origin}: this log has no column of "
+            f"temperatures{others and f' among {others}'}. "
+            'If one is, name it with --column, or head it "Temperature (°C)".'
+        )
+    if grid.delimited and grid.delimited.delimiter == "," and _has_split_decimals(layout):
+        raise InputError(
+            f"{grid.origin}: its rows have more cells than its header, and none has a decimal "
+            "point, as when a comma parts both columns and decimals. If so, export it with "
+            "semicolons. If not, give the last columns a header."
+        )
+
+
+def _has_split_decimals(layout: LogLayout) -> bool:
+    lines, width = layout.block.lines, max(layout.block.headings, default=-2) + 1
+    cells = (str(raw) for line in lines for at, raw in line.items() if at not in layout.clock.parts)
+    if any(re.fullmatch(r"[-+]?\d*\.\d+", each) for each in cells):
+        return False
+    longer = [line for line in lines if re.fullmatch(r"\d+-?", str(line.get(width)))]
+    is_last = layout.channels[0].index == width - 1
+    is_moved = not is_last or any(str(line[width]).strip("0") for line in longer)
+    return is_moved and len(longer) * 5 > len(lines)
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The valid readings of one history."""
+
+    name: str
+    line: Timeline
+    stamps: Floats
+    intervals: Floats
+    celsius: Floats
+    dropped: int
+
+    @property
+    def span(self) -> str:
+        return f"{self.line.moment(self.stamps[0])} to {self.line.moment(self.stamps[-1])}"
+
+    @property
+    def facts(self) -> str:
+        longest = steady(self.intervals.max() / HOUR)
+        return (
+            f"{counted(len(self.stamps), 'reading')} from {self.span}, longest gap {longest:.4g} h"
+        )
+
+    def doubts(self) -> Iterator[tuple[str, str]]:
+        line, intervals = self.line, self.intervals
+        if self.dropped:
+            yield (
+                "dropped-readings",
+                f"{counted(self.dropped, 'reading')} dropped, as a status word, a fault code or a "
+                "row with no valid time. The reading before holds meanwhile.",
+            )
+        if len(lone := faults.spikes(self.celsius)):
+            yield (
+                "spike",
+                f"{counted(len(lone), 'lone reading')} over {faults.LEAP:g} °C from both "
+                f"neighbours, the first {steady(self.celsius[lone[0]]):.4g} °C at "
+                f"{line.moment(self.stamps[lone[0]])}. It counts. If it is a fault, delete it.",
+            )
+        usual, longest = usual_interval(intervals), int(intervals.argmax())
+        if gaps := int((intervals > GAP * usual).sum()):
+            yield (
+                "gap",
+                f"{counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The "
+                f"longest is {intervals[longest] / HOUR:,.1f} h from "
+                f"{line.moment(self.stamps[longest])}. The reading before a gap holds throughout "
+                "it.",
+            )
+        if len(line.clock_changes):
+            moments = some((line.moment(line.stamps[at]) for at in line.clock_changes[:100]), 3)
+            yield "clock-change", f"the clock goes back an hour after {moments}. Both passes count."

@@ -1,0 +1,47 @@
+"""The readings that a sensor cannot have meant, and those that it may not have."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from eqbook.inputs.notation.numbers import Floats
+
+SENSOR_RANGE = (-200.0, 1000.0)
+LEAP = 30.0
+"""In °C."""
+_NINES = [sign * nines for nines in (999, 999.9, 999.99) for sign in (1, -1)]
+FAULT_CODES = (
+    *(-99, -99.9, -99.99, -199.9, *_NINES),
+    *(-88, -88.8, 888, 888.8, -888, -888.8),
+    *(-127, -128, -196.6, 327.67, -327.67, -327.68, 655.35),
+)
+"""As loggers write them, in whatever unit: nines, eights, and the ends of a binary range."""
+
+
+def is_valid(typed: Floats, celsius: Floats) -> NDArray[np.bool_]:
+    """A fault code counts only where the log's other readings are near it."""
+    low, high = SENSOR_RANGE
+    valid = (celsius > low) & (celsius < high)
+    codes = np.flatnonzero(valid & pd.Series(typed, copy=False).isin(FAULT_CODES).to_numpy())
+    if len(codes):
+        valid[codes] = False
+        if valid.any():
+            valid[codes] = np.abs(celsius[codes] - np.median(celsius[valid])) <= LEAP
+    return valid
+
+
+def spikes(celsius: Floats) -> NDArray[np.intp]:
+    """The lone readings that lie far above both their neighbours, or far below."""
+    steps = np.diff(celsius)
+    leaps = np.flatnonzero(np.abs(steps[:-1]) > LEAP)
+    return leaps[steps[leaps + 1] * np.sign(steps[leaps]) < -LEAP] + 1
+
+
+def shared(intervals: Floats) -> Floats:
+    """Readings with one stamp share the interval that follows it equally."""
+    if intervals.all():
+        return intervals
+    ends = np.flatnonzero(intervals)
+    counts = np.diff(ends, prepend=-1)
+    shares = np.repeat(intervals[ends] / counts, counts)
+    return np.pad(shares, (0, len(intervals) - len(shares)))

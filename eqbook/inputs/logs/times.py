@@ -1,0 +1,160 @@
+"""From the columns that tell a log's time to seconds."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from eqbook.inputs.formats.grid import tidy
+from eqbook.inputs.logs.blocks import UNIX_SECONDS
+from eqbook.inputs.logs.clocks import Clock, Part
+from eqbook.inputs.logs.words import reading_of
+from eqbook.inputs.notation.dates import parse_date, split_stamp, stopwatch, time_of_day
+from eqbook.inputs.notation.numbers import Floats
+
+_UNIX_DAY, _EXCEL_UNIX_DAY, DAY = date(1970, 1, 1).toordinal(), 25569, 86400.0
+_SECONDS = {Part.HOUR: 3600.0, Part.MINUTE: 60.0, Part.SECOND: 1.0, Part.ELAPSED: 1.0}
+
+
+def times_of(chunk: pd.DataFrame, clock: Clock) -> tuple[Floats, Floats]:
+    """If the day comes first, and if the month does. An elapsed time stays in its own unit."""
+    parts = {part: chunk[index] for index, part in clock.parts.items()}
+    rest = sum(_seconds(part, column) for part, column in parts.items() if part is not Part.STAMP)
+    if Part.STAMP not in parts:
+        seconds = np.asarray(rest + _calendar(parts), float)
+        return seconds, seconds
+    first, *others = (chunk[index].to_numpy() for index in clock.columns(Part.STAMP))
+    for column in others:
+        first = first + " " + column
+    dmy, mdy = _stamps(first)
+    if len(parts) == 1:
+        return dmy, mdy
+    return (dmy + rest,) * 2 if dmy is mdy else (dmy + rest, mdy + rest)
+
+
+def for_each_text(column: Any, function: Callable[[Any], Any], dtype: Any) -> NDArray[Any]:
+    """A log repeats a few texts many times, so each is looked at once."""
+    codes, texts = pd.factorize(np.asarray(column), use_na_sentinel=False)
+    return np.array([function(text) for text in texts], dtype=dtype)[codes]
+
+
+def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
+    """An empty cell is NaN, and one that holds no number is `unread`."""
+
+    def value(cell: object) -> float:
+        text = tidy(str(cell))
+        reading = reading_of(text)
+        return reading[0] if reading else unread if text else np.nan
+
+    if column.dtype.kind == "b":
+        return np.full(len(column), unread)
+    try:
+        numbers = column.to_numpy().astype(float)
+    except (ValueError, OverflowError):
+        return for_each_text(column, value, float)
+    return np.where(np.isfinite(numbers), numbers, unread)
+
+
+def _seconds(part: Part, column: "pd.Series[Any]") -> Floats | float:
+    def clock(cell: object) -> float:
+        share = reading_of(str(cell))
+        return round(share[0] * DAY, 3) if share else stopwatch(str(cell))
+
+    if part is Part.CLOCK:
+        return for_each_text(column, clock, float)
+    numbers = numbers_of_a_log(column, np.nan)
+    numbers[np.abs(numbers) > 1e12] = np.nan
+    if part is Part.DAY_NUMBER:
+        return np.where(
+            (numbers > 0) & (numbers < 1e5), ((numbers - _EXCEL_UNIX_DAY) * DAY).round(3), np.nan
+        )
+    if part is Part.HOUR_AND_MINUTE:
+        return np.where(np.abs(numbers) <= 2400, numbers // 100 * 3600 + numbers % 100 * 60, np.nan)
+    if part not in _SECONDS:
+        return 0.0
+    return np.where(
+        (part is Part.ELAPSED) | (np.abs(numbers) <= 60), numbers * _SECONDS[part], np.nan
+    )
+
+
+def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
+    def midnight(year: float, month: float, day: float, later: float) -> float:
+        try:
+            century = 0 if year > 99 else 2000 if year < 69 else 1900
+            first = date(int(year + century), int(month), int(day)).toordinal()
+        except (ValueError, OverflowError):
+            return np.nan
+        return (first + later - 1 - _UNIX_DAY) * DAY if 1 <= later <= 366 else np.nan
+
+    if Part.YEAR not in parts:
+        return 0.0
+    wanted = (
+        (Part.MONTH, Part.DAY) if {Part.MONTH, Part.DAY} <= parts.keys() else (Part.DAY_OF_YEAR,)
+    )
+    days = pd.DataFrame(
+        {each: numbers_of_a_log(parts[each], np.nan) for each in (Part.YEAR, *wanted)}
+    )
+    days = days.reindex(columns=[Part.YEAR, Part.MONTH, Part.DAY, Part.DAY_OF_YEAR], fill_value=1)
+    codes, distinct = pd.MultiIndex.from_frame(days.fillna(-1)).factorize()
+    return np.array([midnight(*each) for each in distinct], float).take(codes)
+
+
+def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
+    if stamps.dtype.kind in "Mif":
+        is_dated = stamps.dtype.kind == "M"
+        known = (
+            (stamps - np.datetime64(0, "s")) / np.timedelta64(1, "s") if is_dated else _unix(stamps)
+        )
+        return known, known
+    stamps = stamps if isinstance(stamps[0], str) else stamps.astype(str).astype(object)
+    dmy = mdy = _quickly(stamps)
+    if np.isnan(dmy).all():
+        dmy, mdy = _date_then_clock(stamps)
+    if len(rest := np.flatnonzero(np.isnan(dmy) & np.isnan(mdy))):
+        mdy = mdy.copy()
+        dmy[rest], mdy[rest] = for_each_text(stamps[rest], _written_time, float).T
+    return dmy, dmy if np.array_equal(dmy, mdy, equal_nan=True) else mdy
+
+
+def _quickly(stamps: NDArray[Any]) -> Floats:
+    sample = str(stamps[len(stamps) // 2]).strip()
+    if re.match(r"\d{4}-\d\d-\d\d", sample):
+        moments = pd.to_datetime(stamps, format="ISO8601", errors="coerce", utc=True)
+        seconds = (
+            moments.tz_localize(None).to_numpy("M8[us]") - np.datetime64(0, "s")
+        ) / np.timedelta64(1, "s")
+        return np.array(seconds, dtype=float)
+    if re.fullmatch(r"[\d.]{9,}", sample):
+        return _unix(np.array(pd.to_numeric(stamps, errors="coerce"), dtype=float))
+    return np.full(len(stamps), np.nan)
+
+
+def _date_then_clock(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
+    """A million stamps have few dates, and few times of day."""
+    dates, _, clocks = zip(*(str(each).partition(" ") for each in stamps.tolist()), strict=True)
+    days = for_each_text(np.array(dates, object), lambda text: _midnights(parse_date(text)), float)
+    seconds = for_each_text(np.array(clocks, object), time_of_day, float)
+    return days[:, 0] + seconds, days[:, 1] + seconds
+
+
+def _unix(numbers: Any) -> Floats:
+    low, high = UNIX_SECONDS
+    seconds = np.where(numbers > high, numbers / 1000, numbers)
+    return np.where((low < seconds) & (seconds < high), seconds, np.nan)
+
+
+def _midnights(days: Iterable[date | None]) -> list[float]:
+    return [(day.toordinal() - _UNIX_DAY) * DAY if day else np.nan for day in days]
+
+
+def _written_time(cell: object) -> list[float]:
+    text = str(cell)
+    days, seconds = split_stamp(text if text.isascii() else tidy(text))
+    if not any(days):
+        reading = reading_of(text.strip())
+        return [float(_unix(reading[0])) if reading else np.nan] * 2
+    return [midnight + seconds for midnight in _midnights(days)]

@@ -1,0 +1,107 @@
+"""What the words over a log's column say that it holds."""
+
+import re
+from collections.abc import Iterable, Sequence
+from enum import StrEnum
+
+from eqbook.inputs.formats.grid import Line, Raw
+from eqbook.inputs.model import NOT_READ
+from eqbook.inputs.notation.numbers import parse_number
+from eqbook.inputs.notation.units import DEGREE, parse_unit
+
+
+def pattern(text: str) -> re.Pattern[str]:
+    return re.compile(text, re.IGNORECASE)
+
+
+def _whole(words: str) -> str:
+    return rf"(?<![a-z])(?:{words})(?![a-z])"
+
+
+TIME_WORD = pattern(
+    r"date|time|datum|zeit|fecha|hora|heure|stamp|epoch|unix|utc|^ts$|elapsed|x_value|시간|일시|时间|時間|日期"
+)
+_TEMPERATURE_WORD = pattern(
+    r"(?<!at)temp(?!s\b|o\b|lat|ora)|thermo|celsius|fahrenheit|온도|温度|溫度|^t\d?$|^t\d? ?[(\[]"
+)
+_NOT_A_READING = pattern(
+    r"dew|taupunkt|ros[ée]e|alarm|set[ _-]?point|limit|delta|wet.?bulb|heat.?index|wind.?chill|std"
+    r"|status|quality|flag|target|sollwert|offset|deviation|differen|colou?r|Δ|"
+    + _whole("dp|sp|set|sv|error|diff|rise|rate|raw")
+)
+_OTHER_QUANTITY = pattern(
+    r"humid|feucht|press|druck|volt|batt|flow|level|dose|illumin|intensity|co2|co₂|current|power"
+    r"|energy|speed|signal|rssi|noise|count|conduct|oxygen|depth|output|duty|position|freq|strain"
+    r"|weight|moist|resist|radia|vibra|occup|motion|latitude|longitude|altitude|湿度|습도|"
+    + _whole(
+        "rh|hum|lux|light|uv|baro|ppm|ppb|t?voc|pm|ph|do|rpm|wind|rain|load|heater|fan|mv|ma|adc"
+    )
+)
+_OTHER_UNITS = (
+    r"[mµuk]?(?:v|a|w|wh|pa|hz|g|m|s|l|ohms?|Ω)|volts?|amps?|watts?|%\s?(?:rh)?|rh|lux|lx|lum\S*"
+    r"|pp[mb]|hpa|m?bar|psi\w?|inhg|mmhg|rpm|dbm?|counts?|bits?|raw|\S{1,4}/\S{1,4}"
+)
+OTHER_UNIT_NAME = pattern(_OTHER_UNITS)
+_OTHER_UNIT = pattern(rf"[(\[]\s*(?:{_OTHER_UNITS})\s*[)\]]|(?:, |_| in )(?:m?v|m?a|ohms?|%)$")
+_UNIT_IN_TEXT = (
+    pattern(rf"{DEGREE}[ _]?([CFK])(?![a-z/])"),
+    pattern(r"(℃|℉|celsius|centigrade|fahrenheit|kelvin)"),
+    pattern(r"[(\[]\s*([CFK]|oC)\s*[)\]]"),
+    pattern(r"(?:^|temp[a-z]*[ _,.]*|units?\s*[:=,]?\s*|_)([CFK])$"),
+)
+
+
+class Meaning(StrEnum):
+    TIME = "time"
+    TEMPERATURE = "temperature"
+    POSSIBLE = "temperature, by a guess"
+    UNIT = "each row's unit"
+    SENSOR = "each row's sensor"
+    LABEL = "text"
+    QUALITY = "each row's quality"
+    OTHER = NOT_READ
+
+
+def named_quantity(texts: Sequence[str]) -> tuple[Meaning, str]:
+    """By a header's texts or a sensor's name: a temperature, something else, or unknown."""
+    for test in (_NOT_A_READING, _OTHER_UNIT):
+        if found := _last(test, texts):
+            return Meaning.OTHER, f'it says "{found[0].strip()}"'
+    if unit := unit_in(texts):
+        return Meaning.TEMPERATURE, f"it says {unit}"
+    if other := next(filter(OTHER_UNIT_NAME.fullmatch, texts[1:]), None):
+        return Meaning.OTHER, f'its unit is "{other}"'
+    # Of "Battery temperature" and "Temperature probe voltage", the last word tells.
+    warm, cold = (_last(test, [" ".join(texts)]) for test in (_TEMPERATURE_WORD, _OTHER_QUANTITY))
+    warm = warm or _last(_TEMPERATURE_WORD, texts)
+    if cold and not (warm and warm.end() > cold.end()):
+        return Meaning.OTHER, f'it says "{cold[0]}"'
+    if warm:
+        return Meaning.TEMPERATURE, f'it says "{warm[0].strip(" ([")}"'
+    return Meaning.POSSIBLE, "nothing says what it holds"
+
+
+def _last(test: re.Pattern[str], texts: Iterable[str]) -> re.Match[str] | None:
+    return next(reversed([found for text in texts for found in test.finditer(text)]), None)
+
+
+def unit_in(texts: Iterable[str]) -> str | None:
+    """The unit of temperature that some texts name, if they name just one."""
+    found = (match for text in texts for each in _UNIT_IN_TEXT for match in each.findall(text))
+    units = {parse_unit(match, "temperature") for match in found}
+    return units.pop() if len(units) == 1 else None
+
+
+def reading_of(raw: Raw | None) -> tuple[float, str | None] | None:
+    """A cell's number and any unit typed with it. No temperature is grouped in thousands."""
+    if isinstance(raw, float):
+        return raw, None
+    typed = parse_number(raw) if isinstance(raw, str) else None
+    unit = parse_unit(typed.unit, "temperature") if typed and typed.unit else None
+    if not typed or (typed.unit and not unit):
+        return None
+    return min(typed.readings.values(), key=abs), unit
+
+
+def numbers_in(lines: Iterable[Line], index: int) -> list[float]:
+    return [each[0] for each in (reading_of(line.get(index)) for line in lines) if each]

@@ -1,0 +1,46 @@
+"""The account of a table: what each column was taken for, and what it holds."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from eqbook.inputs.formats.grid import tidy
+from eqbook.inputs.model import NOT_READ, ColumnAccount, Entry, SheetAccount
+from eqbook.inputs.tables.cells import as_text
+from eqbook.inputs.tables.finding import FoundTable
+from eqbook.problems import some
+from eqbook.xlsx.addresses import column_letters
+from eqbook.xlsx.values import show
+
+
+def account_of(
+    table: FoundTable, entries: Sequence[Entry], units: Mapping[str, str]
+) -> SheetAccount:
+    claimed = {column.index: column.field for column in table.header.columns.values()}
+    filled = {index for _, line in table.rows for index in line}
+
+    def column(index: int) -> ColumnAccount:
+        place = column_letters(index), as_text(table.line.get(index, ""))[:80]
+        if not (each := claimed.get(index)):
+            return ColumnAccount(
+                *place, NOT_READ, table.evidence.get(index, "no column has that name")
+            )
+        values = [
+            entry.values[each.key] for entry in entries if entry.values.get(each.key) is not None
+        ]
+        typed = (entry.units[each.key] for entry in entries if each.key in entry.units)
+        unit = units.get(each.key) or next(typed, "")
+        return ColumnAccount(
+            *place, each.label, table.evidence.get(index, "its header"), unit, _range(values)
+        )
+
+    sheet, columns = tidy(table.grid.origin.sheet), list(map(column, sorted(filled)))
+    return SheetAccount(sheet, table.header.schema.name, len(table.rows), columns)
+
+
+def _range(values: list[Any]) -> str:
+    names = list(dict.fromkeys(value[:30] for value in values if isinstance(value, str)))
+    ordered = [value for value in values if not isinstance(value, str)]
+    ends = dict.fromkeys([min(ordered), max(ordered)] if ordered else [])
+    texts = (str(each) if isinstance(each, date) else show(each) for each in ends)
+    return "; ".join(filter(None, (" to ".join(texts), some(names, 3))))

@@ -1,0 +1,47 @@
+"""The account of how each input was understood, as `eqbook read` gives it."""
+
+from collections.abc import Sequence
+
+from eqbook import sheet_names
+from eqbook.inputs.model import SourceFile
+from eqbook.layout.model import Block, Heading, Kind, Look, Quantity, Role, Sheet, Table, Text
+from eqbook.problems import counted
+
+_WIDTHS = {
+    "Input": 30,
+    "Column": 8,
+    "Header": 24,
+    "Read as": 22,
+    "Unit": 9,
+    "Values": 30,
+    "Because": 28,
+}
+_TEXT = "What each sheet and column of the input files was taken for. Compare it with those files."
+_MOST_ROWS = 2000
+
+
+def sheet(files: Sequence[SourceFile]) -> Sheet:
+    rows: list[tuple[str, ...]] = []
+    for file in files:
+        for each in file.sheets:
+            count = counted(each.rows, "row") if each.rows else ""
+            rows.append(
+                (", ".join(filter(None, (file.name, each.sheet))), "", "", each.kind, "", count, "")
+            )
+            rows += (
+                ("", own.column, own.header, own.meaning, own.unit, own.values, own.evidence)
+                for own in each.columns
+            )
+    values = {
+        name: [row[at] or None for row in rows[:_MOST_ROWS]] for at, name in enumerate(_WIDTHS)
+    }
+    columns = [Quantity(name, name, look=Look(width=width)) for name, width in _WIDTHS.items()]
+    rest = f" Only its first {_MOST_ROWS:,} lines are kept." * (len(rows) > _MOST_ROWS)
+    blocks: list[Block] = [
+        Heading(sheet_names.READING, Role.TITLE),
+        Text(_TEXT + rest),
+        Table("reading", values, columns),
+    ]
+    return Sheet(
+        sheet_names.READING, blocks, "What each column of the inputs was taken for", kind=Kind.CHECK
+    )

@@ -1,0 +1,156 @@
+"""A clean log or table in several disguises at once gives the clean result, or a refusal."""
+
+import re
+from datetime import datetime, timedelta
+
+import numpy as np
+from hypothesis import event, given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import eqbook
+from eqbook.inputs.feedback import UNFORESEEN
+from eqbook.inputs.logs import readings
+from tests.helpers import AGING, K, frames, values, write_text
+
+START = datetime(2024, 3, 14, 18)
+CLOCKS = {
+    "Timestamp": "{t:%Y-%m-%d %H:%M:%S}",
+    "Date Time": "{t:%m/%d/%Y %I:%M:%S %p}",
+    "Time": "{t:%d.%m.%Y %H:%M:%S}:250",
+    "Date|Time": "{t:%d/%m/%Y}|{t:%H:%M}",
+    "DateTime": "{t:%Y/%m/%d}|{t:%H:%M}",
+    "Date": "{serial:.10f}",
+    "Year|Month|Day|Hour|Min": "{t:%Y|%m|%d|%H|%M}",
+    "Time (s)": "{seconds}",
+    "Elapsed (min)": "{minutes}",
+    "Run time": "{hours}:{t:%M:%S}",
+}
+DISTRACTIONS = {
+    "Humidity (%)": "{n}1.5", "LUX": "{n}0", "CO2": "54{n}", "Battery": "3.5", "No.": "{n}",
+    "Dew point (°C)": "4.5", "Building": "Aux", "Set point (°C)": "45", "Note": "",
+}  # fmt: skip
+many = settings(max_examples=max(150, settings().max_examples))
+
+
+def joined(draw, header, rows):
+    """As text, with any delimiter, a decimal comma, and notes above and below."""
+    delimiter = draw(st.sampled_from(",;\t"))
+    lines = [delimiter.join(each).replace("|", delimiter) for each in (header, *rows)]
+    if delimiter != "," and draw(st.booleans()):
+        lines = [re.sub(r"(?<![\d.])(\d+)\.(\d+)(?![\d.])", r"\1,\2", each) for each in lines]
+    above = draw(
+        st.sampled_from(
+            [
+                "",
+                "Plant data\n\n",
+                f"Date{delimiter}Note\n" + f"2024-01-15 09:00{delimiter}Set\n" * 6,
+            ]
+        )
+    )
+    text = above + "\n".join(lines) + draw(st.sampled_from(["", "\n", "\nEnd of the data\n"]))
+    return write_text(text, "room.csv", draw(st.sampled_from(["utf-8", "cp1252", "utf-16", "gbk"])))
+
+
+def result(path, quantity, **options):
+    """Each item's, or None after a refusal."""
+    try:
+        found = values(eqbook.calculate(path, **options))
+    except eqbook.InputError as error:
+        assert UNFORESEEN not in str(error)
+        return None
+    return [value for key, value in found.items() if key[1] == quantity]
+
+
+@st.composite
+def logs(draw):
+    celsius = draw(
+        st.lists(st.integers(60, 110).map(lambda each: each / 2), min_size=4, max_size=14)
+    )
+    clock, unit = draw(st.sampled_from([*CLOCKS])), draw(st.sampled_from("CF"))
+    heading = draw(st.sampled_from(["Temperature (°{})", "Temp{}", "Probe 1 [deg {}]", "temp_{}"]))
+    columns = {heading.format(unit): "{value:.1f}", clock: CLOCKS[clock]}
+    columns |= {
+        key: DISTRACTIONS[key]
+        for key in draw(st.lists(st.sampled_from([*DISTRACTIONS]), max_size=3))
+    }
+    is_long = draw(st.booleans()) and draw(st.booleans())
+    if is_long:
+        columns = {
+            "Value": columns.pop(heading.format(unit)),
+            "Unit": "{unit}",
+            "Tag": "{tag}",
+        } | columns
+    header, rows = draw(st.permutations([*columns])), []
+    extra = draw(st.sampled_from([([], []), ([], []), (["{n}"], []), ([], ["0", "0"])]))
+    for n, each in enumerate(celsius):
+        readings = [(0, each * 1.8 + 32 if unit == "F" else each, f"°{unit}", "TE-1")]
+        readings += [(0, 71.5, "%", "ME-1")] * is_long
+        readings += [(20, -99, f"°{unit}", "TE-1")] * (n == 1 and draw(st.booleans()))
+        for later, value, own, tag in readings:
+            t = START + timedelta(minutes=(minutes := 60 * n + later))
+            serial = (t - datetime(1899, 12, 30)) / timedelta(days=1)
+            facts = {"t": t, "n": n + 1, "value": value, "unit": own, "tag": tag, "serial": serial}
+            facts |= {"minutes": minutes, "seconds": minutes * 60, "hours": minutes // 60}
+            rows.append(
+                [each.format(**facts) for each in (*extra[0], *map(columns.get, header), *extra[1])]
+            )
+    return celsius, header, rows
+
+
+@many
+@given(logs(), st.data(), st.booleans())
+def test_a_log(monkeypatch, log, data, in_bulk):
+    celsius, header, rows = log
+    monkeypatch.setattr(readings, "_SHORT", 0 if in_bulk else 10**6)
+    expected = (
+        -0.8 / K / np.log(np.exp(-0.8 / K / (np.array(celsius[:-1]) + 273.15)).mean()) - 273.15
+    )
+    found = result(joined(data.draw, header, rows), "weighted_temperature", activation_energy=0.8)
+    event("read" if found else "refused")
+    assert found in (None, [approx(expected)])
+
+
+OUTCOMES = {
+    "Failed": "yes no",
+    "Status": "1 0",
+    "Event": "F S",
+    "Censored": "0 1",
+    "Cens.": "no yes",
+}
+SPECIMENS = [
+    (130, 5040, 1),
+    (130, 4200, 0),
+    (150, 1512, 0),
+    (150, 2520, 1),
+    (170, 420, 0),
+    (170, 672, 0),
+]
+
+
+@many
+@given(st.data())
+def test_a_table(data):
+    def choice(options):
+        return data.draw(st.sampled_from(list(options)))
+
+    oven, scale = choice({"Temperature (°C)": 0, "TempC": 0, "temp_K": 273.15}.items())
+    time, size = choice({"Time (h)": 1, "Life, days": 24, "weeks": 168, "TimeH": 1}.items())
+    status, marks = choice(OUTCOMES.items())
+    columns = {
+        oven: [f"{each[0] + scale:g}" for each in SPECIMENS],
+        time: [f"{each[1] / size:g}" for each in SPECIMENS],
+        status: [marks.split()[each[2]] for each in SPECIMENS],
+    }
+    others = {"Specimen": "123456", "Notes": "ab ab ", "Material": "MMMMMM", "Oven no.": "112233"}
+    columns |= {key: others[key] for key in data.draw(st.sets(st.sampled_from([*others])))}
+    header = data.draw(st.permutations([*columns]))
+    rows = data.draw(st.permutations(list(zip(*map(columns.get, header), strict=True))))
+    clean = [
+        [*AGING[1:], "Failed"],
+        *([*each[:2], "no" if each[2] else "yes"] for each in SPECIMENS),
+    ]
+    expected = result(frames({"M": clean}), "intercept")
+    found = result(joined(data.draw, header, rows), "intercept")
+    event("read" if found else "refused")
+    assert found in (None, approx(expected))
