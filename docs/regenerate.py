@@ -77,7 +77,10 @@ def input_tables() -> Iterator[str]:
             schema.help,
             table(("Column", "Meaning", "Also known as"), rows),
         )
-    yield from ("## Units", "A header may have any unit of its kind. Pressures are gauge.")
+    yield from (
+        "## Units",
+        "A header may have any unit of its kind. Pressures are gauge, unless marked absolute.",
+    )
     yield table(
         ("Kind", "Units"), ((kind, unit_choices(kind)) for kind in UNITS if len(UNITS[kind]) > 1)
     )

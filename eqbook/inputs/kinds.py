@@ -118,6 +118,8 @@ def _is_surely_a_table(table: FoundTable, options: Options) -> bool:
         table.header.given and "value" not in columns
     ):
         return True
+    if not table.header.missing and "temperature" not in columns | table.header.given.keys():
+        return True
     is_named = schema.fields[0].key in columns and "log" not in schema.also_from
     is_fuller = is_named or not schema.bare or bool(columns & {"failed", *schema.needs_one_of})
     is_titled = key_of(table.grid.title) == key_of(schema.name)

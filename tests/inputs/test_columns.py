@@ -48,7 +48,7 @@ def energy(*inputs, **options):
     "marks",
     [
         ("Status", 1, 0),
-        ("Event", "1", "0"),
+        ("Event", "1.0", "0.0"),
         ("Event", "Failed", "Censored"),
         ("Status", "F", "S"),
         ("Censor", "F", "C"),

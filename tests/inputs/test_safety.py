@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import eqbook
+from eqbook.inputs.feedback import UNFORESEEN
 from eqbook.inputs.logs import readings
 from tests.helpers import (
     AGING,
@@ -181,3 +182,13 @@ def test_a_failed_write_leaves_the_old_record_whole(monkeypatch, owner, step, er
     assert (outcome.exit_code, words in outcome.stderr) == (status, True)
     assert old.read_bytes() == b"the old record"
     assert set(Path().iterdir()) == {source, old}
+
+
+def test_a_table_with_no_temperature_is_never_weighed_as_a_log():
+    text = "Material,Dose limit (rad)\nM,5\nTime (h),Temp (C)\n1,40\n2,41\n3,42\n"
+    assert UNFORESEEN not in refusal(write_text(text))
+
+
+def test_what_a_library_raises_is_a_refusal(monkeypatch):
+    monkeypatch.setattr("eqbook.inputs.formats.text.encoding_of", lambda *_: 1 / 0)
+    assert f"aging.csv: {UNFORESEEN}" in refusal(write_text("a,b\n"))

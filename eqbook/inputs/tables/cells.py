@@ -68,7 +68,7 @@ def read_cell(raw: Raw, field: Field, conventions: Conventions) -> Amount | str 
         return _date(raw, conventions)
     text = as_text(raw)
     if field.kind == "word":
-        if not (word := field.words.get(text.casefold().rstrip("."))):
+        if not (word := field.words.get(text.casefold().removesuffix(".0").rstrip("."))):
             raise CellError(f"is {show(text)}, but must be {' or '.join(field.choices)}")
         return word
     return _limited(_spellings(field).get(key_of(text), text) if field.words else text, field.kind)

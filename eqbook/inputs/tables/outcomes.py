@@ -71,7 +71,11 @@ _CURE = 'Head it Failed, with "yes" for a failure and "no" for a survivor'
 def with_outcomes(table: FoundTable, index: int, feedback: Feedback) -> bool:
     """Read an unread column as Failed, or refuse it, if it tells the outcomes. Say if it does."""
     heading, origin = as_text(table.line.get(index, "")), table.grid.origin
-    cells = {row: key_of(as_text(line[index])) for row, line in table.rows if index in line}
+    cells = {
+        row: key_of(as_text(line[index]).removesuffix(".0"))
+        for row, line in table.rows
+        if index in line
+    }
     named, words = _HEADER.search(heading), set(cells.values()) - {""}
     is_spelt_out = words <= _WORDS.keys() and any(len(each) > 2 for each in words)
     is_binary = words in ({"0", "1"}, {"f", "s"}, {"f", "c"})
