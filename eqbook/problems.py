@@ -23,6 +23,10 @@ class Finding:
     message: str
 
 
+class Note(Finding):
+    """Something that was added to a record, and alters nothing in it."""
+
+
 @dataclass(frozen=True)
 class Reconciliation:
     """How many formula cells were compared, how many disagree, and the largest difference."""

@@ -1,12 +1,13 @@
 """Comparing a record's cells, sheets and defined names with its seal."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from eqbook.layout.model import FINGERPRINT
-from eqbook.problems import Finding
+from eqbook.problems import Finding, Note
 from eqbook.record.seal import Seal, SealedRun, SealedSheet
 from eqbook.sheet_names import LISTING, VERIFICATION
 from eqbook.xlsx.addresses import Position, corners, located, quote
@@ -16,7 +17,8 @@ from eqbook.xlsx.values import Value, show
 from eqbook.xlsx.workbook import Workbook
 
 _EMPTY = Cell(None, None, 0)
-_DIGITS_KEPT = 1e-14
+_DIGITS_KEPT, _DECIMALS_KEPT = 1e-14, 1e-20
+_OF_A_CUSTOM_VIEW = re.compile(r"Z_[0-9A-F_]+\.wvu\.")
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,11 @@ def altered_names(book: Workbook, seal: Seal) -> Iterator[Finding]:
             )
     for (sheet, name), target in found.items():
         scope = f" on {quote(sheet)}" if sheet else ""
-        yield Finding("name-added", name, f"The name {name} was added{scope}, as {target}.")
+        message = f"The name {name} was added{scope}, as {target}."
+        if name.casefold() in map(str.casefold, seal.names):
+            yield Finding("name-added", name, message)
+        elif not _OF_A_CUSTOM_VIEW.match(name):
+            yield Note("added", "workbook", f"{message} No issued formula uses it.")
 
 
 def listing_rows(book: Workbook) -> Iterator[tuple[str, Position, int, str, Value]]:
@@ -165,7 +171,15 @@ def _is_as_issued(now: Cell, value: Any, formula: str | None, run: SealedRun) ->
         return now.value is None or run.role == "signature"
     if isinstance(value, str):
         return now.value == value
-    return type(now.value) is float and math.isclose(now.value, value, rel_tol=_DIGITS_KEPT)
+    if type(now.value) is not float:
+        return False
+    return math.isclose(now.value, value, rel_tol=_DIGITS_KEPT) or is_cut_short(now.value, value)
+
+
+def is_cut_short(saved: Any, value: Any) -> bool:
+    """An .ods file keeps only 20 decimals of a small number."""
+    are_numbers = isinstance(saved, float) and isinstance(value, float)
+    return are_numbers and abs(saved - value) <= min(_DECIMALS_KEPT, 1e-3 * abs(value))
 
 
 def _code(run: SealedRun, now: Cell) -> str:

@@ -27,20 +27,20 @@ def hazards(book: Workbook) -> Iterator[Finding]:
             yield Finding("hidden-sheet", name, "This sheet is hidden.")
         rows, columns = ({place[axis] for place in sheet.cells} for axis in (0, 1))
         last_row, last_column = max(rows, default=-1), max(columns, default=-1)
-        for first, last in _spans(row for row in sheet.hidden_rows if row <= last_row):
+        for first, last in spans(row for row in sheet.hidden_rows if row <= last_row):
             yield Finding(
                 "hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or too low to read."
             )
-        for first, last in _spans(
+        for first, last in spans(
             column for column in sheet.hidden_columns if column <= last_column
         ):
             cells = f"{column_letters(first)}:{column_letters(last)}"
             yield Finding("hidden-column", f"{name}!{cells}", "Hidden, or too narrow to read.")
 
 
-def _spans(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
+def spans(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
     """
-    >>> list(_spans([5, 1, 2]))
+    >>> list(spans([5, 1, 2]))
     [(1, 2), (5, 5)]
     """
     for _, pairs in groupby(enumerate(sorted(numbers)), key=lambda pair: pair[1] - pair[0]):

@@ -1,15 +1,15 @@
 """Everything that a record's file shows about itself, without running any method."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from eqbook.audit import content
 from eqbook.audit.appearance import altered_appearance
-from eqbook.audit.content import Alteration
+from eqbook.audit.content import Alteration, is_cut_short
 from eqbook.layout.numbers import shown
-from eqbook.problems import Finding, some
+from eqbook.problems import Finding, Note, some
 from eqbook.record import seal as sealing
 from eqbook.record.agreement import disagreeing
 from eqbook.record.seal import SealedRun
@@ -95,6 +95,10 @@ class Inspection:
         with self.book.package.reading():
             names = list(content.altered_names(self.book, self.seal))
             others = [*self.sheet_changes, *altered_appearance(self.book, self.seal)]
+            self.notes += _in_words(each for each in (*names, *others) if isinstance(each, Note))
+            names, others = (
+                [each for each in own if not isinstance(each, Note)] for own in (names, others)
+            )
             is_altered = bool(self.alterations or names or self.sheet_changes)
             if not is_altered:
                 others += content.unlisted_formulas(self.book, self.seal)
@@ -167,8 +171,11 @@ class Inspection:
         for sheet, (row, column), _, _, value in content.listing_rows(self.book):
             own = (run for run in runs.get((sheet, column), ()) if 0 <= row - run.row < run.count)
             scale = next((run.scale_at(row - run.row) for run in own), 0.0)
-            if value is not None and disagreeing(
-                [value], [now := self.engine.value(sheet, row, column)], scale
+            now = self.engine.value(sheet, row, column)
+            if (
+                value is not None
+                and disagreeing([value], [now], scale)
+                and not is_cut_short(value, now)
             ):
                 yield Finding(
                     "listing-differs",
@@ -218,7 +225,9 @@ class Inspection:
     ) -> Iterator[tuple[int, Any, Any]]:
         now = self.engine.column(sheet, run.row, run.column, run.count)
         return (
-            (offset, values[offset], now[offset]) for offset in disagreeing(values, now, run.scale)
+            (offset, values[offset], now[offset])
+            for offset in disagreeing(values, now, run.scale)
+            if not is_cut_short(values[offset], now[offset])
         )
 
     def _second_opinion(self, other: SavedValues) -> Iterator[Finding]:
@@ -232,6 +241,16 @@ class Inspection:
                 yield Finding(
                     "engines-differ", located(sheet, run.row + offset, run.column), message
                 )
+
+
+def _in_words(notes: Iterable[Finding]) -> list[str]:
+    """One label on every sheet is one note."""
+    places: dict[str, list[str]] = {}
+    for note in notes:
+        places.setdefault(note.message, []).append(note.where)
+    return [
+        text if own == ["workbook"] else f"{some(own, 3)}: {text}" for text, own in places.items()
+    ]
 
 
 def _moved(results: list[Result], before: list[Any]) -> list[Result]:

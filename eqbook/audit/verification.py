@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from eqbook.audit import corrections
+from eqbook.audit import corrections, sign_off
 from eqbook.audit.archived import Archived, may_be_report
 from eqbook.audit.corrections.model import Recalculation
 from eqbook.audit.inspection import Inspection
+from eqbook.audit.sign_off import Signed
 from eqbook.calculation import workings_of
 from eqbook.files import PathLike, sha256, without_companions
 from eqbook.inputs.model import Options
@@ -42,10 +43,21 @@ class Verification:
     notes: list[str] = field(default_factory=list)
     corrections: list[Finding] = field(default_factory=list)
     pages_checked: bool | None = None
+    sign_off: list[Signed] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
         return not self.findings
+
+    @property
+    def cautions(self) -> list[str]:
+        """What must stand beside an OK."""
+        marks = {
+            "BUT CORRECTED SINCE": self.corrections,
+            "PAGES NOT CHECKED": self.pages_checked is False,
+            sign_off.DIFFERS: sign_off.disagreements(self.sign_off),
+        }
+        return [mark for mark, applies in marks.items() if applies and self.ok]
 
 
 @dataclass(frozen=True)
@@ -116,13 +128,13 @@ def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verification
     requests = [wanted] * len(paths)
     workers = min(os.cpu_count() or 1, len(paths) // _WORTH_A_PROCESS, 32)
     if workers < 2:
-        yield from map(_verify_one, paths, requests, opinions)
+        yield from map(verify_one, paths, requests, opinions)
         return
     pool = ProcessPoolExecutor(
         workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
     )
     try:
-        yield from pool.map(_verify_one, paths, requests, opinions)
+        yield from pool.map(verify_one, paths, requests, opinions)
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -138,15 +150,22 @@ def _second_opinions(paths: Sequence[Path]) -> Iterator[bytes | None]:
         yield from libreoffice.convert([content(path) for path in paths[start : start + _BATCH]])
 
 
-def _verify_one(path: Path, wanted: Request, second_opinion: bytes | None) -> Verification:
+def verify_one(
+    path: Path,
+    wanted: Request,
+    second_opinion: bytes | None = None,
+    archived: Archived | None = None,
+) -> Verification:
     checked = Verification(path)
     findings = checked.findings
     try:
-        archived = Archived(path)
+        archived = archived or Archived(path)
         inspection = archived.inspection
         checked.fingerprint, checked.notes = inspection.seal.fingerprint, inspection.notes
         findings += _against_request(inspection.seal, wanted)
         findings += inspection.findings(second_opinion)
+        checked.sign_off = sign_off.entries(inspection.book, inspection.seal)
+        checked.notes += sign_off.disagreements(checked.sign_off)
         if wanted.engine == "libreoffice" and not second_opinion:
             findings.append(
                 Finding("not-checked", "workbook", "LibreOffice could not open the file.")

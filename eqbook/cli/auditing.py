@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import groupby
 from pathlib import Path
-from typing import Any
 
-from eqbook.audit import comparison, verification
+from eqbook.audit import comparison, sign_off, verification
 from eqbook.audit.archived import open_record
 from eqbook.audit.verification import CORRECTED
 from eqbook.cli.terminal import DONE, FAILED, say, say_json, showing_progress
@@ -49,13 +49,11 @@ def verify(
 
 def _say_verification(checked: verification.Verification) -> None:
     words = ["OK    " if checked.ok else "FAILED", str(checked.record), checked.fingerprint or ""]
-    if checked.ok:
-        words += ["BUT CORRECTED SINCE"] * bool(checked.corrections)
-        words += ["PAGES NOT CHECKED"] * (checked.pages_checked is False)
-    say("  ".join(words).rstrip())
+    say("  ".join([*words, *checked.cautions]).rstrip())
     faults = (each for each in checked.findings if each not in checked.corrections)
     _say_some([_described(each) for each in faults])
     _say_some([CORRECTED + _described(each) for each in checked.corrections])
+    _say_some(sign_off.in_words(checked.sign_off))
     _say_some([f"Note: {note}" for note in checked.notes if not note.startswith(CORRECTED)])
 
 
@@ -79,21 +77,26 @@ def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: boo
         changes = comparison.compare(before, after)
         if output:
             save(output, comparison.changes_workbook(before, after, changes), force=force)
+    sides = {"old": before.checked, "new": after.checked}
     if as_json:
         say_json(
             {
                 "old": str(old),
                 "new": str(new),
                 "changes": [asdict(each) | {"percent": each.percent} for each in changes],
+                "verifies": {side: each.ok for side, each in sides.items()},
+                "sign_off": {
+                    side: list(map(asdict, each.sign_off)) for side, each in sides.items()
+                },
             }
         )
         return FAILED if changes else DONE
-    for each in changes[:_MOST_CHANGES]:
-        percent = "" if each.percent is None else f" ({each.percent:+.3g} %)"
-        say(
-            f"{each.kind:8} {each.name}: {_value(each.old, each.unit)} -> "
-            f"{_value(each.new, each.unit)}{percent}"
-        )
+    for line in (*before.remarks("Old"), *after.remarks("New")):
+        say(line)
+    for heading, own in groupby(changes[:_MOST_CHANGES], key=lambda each: each.heading):
+        say(heading)
+        for each in own:
+            say(each.in_words, indent=2)
     rest = (
         f" The first {_MOST_CHANGES} are shown; -o and --json give all."
         if len(changes) > _MOST_CHANGES
@@ -107,12 +110,6 @@ def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: boo
     if output:
         say(f"Written: {output}")
     return FAILED if changes else DONE
-
-
-def _value(value: Any, unit: str) -> str:
-    if isinstance(value, float):
-        return f"{value:.9g} {unit}".rstrip()
-    return "(none)" if value is None else str(value)
 
 
 def pdf(record: Path, output: Path | None, *, force: bool) -> None:

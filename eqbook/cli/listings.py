@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from eqbook import sheet_names
-from eqbook.audit.foreign import Listed, list_workbook
+from eqbook.audit.foreign import list_workbook
+from eqbook.audit.foreign.listed import Listed
 from eqbook.cli.terminal import say, say_json, showing_progress
 from eqbook.files import check_destination, read_file, save, sha256
 from eqbook.layout.model import (

@@ -80,6 +80,7 @@ class Schema:
     group: the names that gather rows. Each may be typed on its first row only.
     unique: the names that no two rows may share.
     bare: whether the table can do without its name column, and be named after its sheet or file.
+    ordered: whether the order of a group's rows means something.
     pools: whether a group may have rows in several files.
     also_from: the other forms of input that give its rows.
     needs_one_of: optional columns, without all of which a header is that of another table.
@@ -93,6 +94,7 @@ class Schema:
     group: tuple[str, ...] = ()
     unique: tuple[str, ...] = ()
     bare: bool = False
+    ordered: bool = False
     pools: bool = False
     also_from: tuple[Form, ...] = ()
     needs_one_of: tuple[str, ...] = ()

@@ -60,15 +60,14 @@ def add_charts(book: Any, worksheet: Any, page: Page, references: References) ->
         chart.set_x_axis(_axis(declared.x))
         chart.set_y_axis(_axis(declared.y))
         chart.set_legend({"position": "bottom", "font": _FONT})
-        room = sum(map(measure.points, page.widths[declared.column :])) - 12
         chart.set_size(
-            {"width": int(min(room, _WIDEST) / 0.75), "height": int(CHART_HEIGHT / 0.75)}
+            {"width": int(_width(page, declared) / 0.75), "height": int(CHART_HEIGHT / 0.75)}
         )
         options = {"x_offset": 10 if declared.column else 0, "description": declared.title}
         worksheet.insert_chart(row, declared.column, chart, options)
 
 
-def describe(row: int, chart: model.Chart, references: References) -> dict[str, Any]:
+def describe(page: Page, row: int, chart: model.Chart, references: References) -> dict[str, Any]:
     """What a chart draws and says, in a form that can be compared with a file's."""
     ranges = (
         _cells(name, each.rows, references) for each in chart.series for name in (each.x, each.y)
@@ -83,7 +82,24 @@ def describe(row: int, chart: model.Chart, references: References) -> dict[str, 
         "series": [[_text(each.label), each.look] for each in chart.series],
         "axes": [[each.limits, each.logarithmic] for each in (chart.x, chart.y)],
         "arrhenius": chart.arrhenius,
+        "size": [_width(page, chart), CHART_HEIGHT],
+        "digits": [chart.x.digits, chart.y.digits],
+        "strokes": [_stroke(_LOOKS[each.look]) for each in chart.series],
     }
+
+
+def _width(page: Page, chart: model.Chart) -> float:
+    return min(sum(map(measure.points, page.widths[chart.column :])) - 12, _WIDEST)
+
+
+def _stroke(look: dict[str, Any]) -> list[Any]:
+    """The colour of its line, whether that is solid, and its marker."""
+    line = look["line"]
+    return [
+        line.get("color", "").lstrip("#"),
+        line.get("dash_type", "solid") == "solid",
+        look["marker"]["type"],
+    ]
 
 
 def _text(text: str) -> str:

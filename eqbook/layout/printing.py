@@ -12,6 +12,7 @@ _ROW_HEADINGS = 26.0
 _FROZEN_HEIGHT = 170.0
 _FILTERED_ROWS = 12
 _SIZE = "&8 "
+_MARGINS = {"left": 0.5, "right": 0.5, "top": 0.7, "bottom": 0.7}
 
 
 def header(left: str, right: str) -> str:
@@ -28,7 +29,7 @@ def footer(left: str) -> str:
 def set_up(worksheet: Any, page: Page) -> None:
     if not page.sheet.portrait:
         worksheet.set_landscape()
-    worksheet.set_margins(left=0.5, right=0.5, top=0.7, bottom=0.7)
+    worksheet.set_margins(**_MARGINS)
     worksheet.fit_to_pages(1, 0)
     worksheet.print_row_col_headers()
     worksheet.hide_gridlines(2)
@@ -36,11 +37,30 @@ def set_up(worksheet: Any, page: Page) -> None:
     if page.printed_rows:
         worksheet.print_area(0, 0, page.printed_rows - 1, len(page.widths) - 1)
     table = page.main_table
-    worksheet.repeat_rows(table.header if table else 0)
+    worksheet.repeat_rows(_repeated(page))
     if table and page.height(0, table.header + 1) <= _FROZEN_HEIGHT:
         worksheet.freeze_panes(table.header + 1, 0)
     if table and table.count >= _FILTERED_ROWS and not table.table.spare_rows:
         worksheet.autofilter(table.header, 0, table.header + table.count, table.last_column)
+
+
+def describe(page: Page) -> dict[str, Any]:
+    """The sizes and the set-up, for the seal. Rows of the usual height are left out."""
+    rows: dict[float, list[int]] = {}
+    for row, height in sorted(page.heights.items()):
+        rows.setdefault(round(height, 2), []).append(row)
+    return {
+        "widths": page.widths,
+        "usual_height": measure.ROW_HEIGHT,
+        "heights": list(rows.items()),
+        "portrait": page.sheet.portrait,
+        "margins": _MARGINS,
+        "repeated_row": _repeated(page),
+    }
+
+
+def _repeated(page: Page) -> int:
+    return page.main_table.header if page.main_table else 0
 
 
 def _breaks(page: Page) -> list[int]:

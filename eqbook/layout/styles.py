@@ -1,8 +1,11 @@
 """How each role looks. Weight, slant and border tell the roles apart in grey print too."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from eqbook.layout.model import Kind, Role
+from eqbook.xlsx.colours import BLACK, WHITE
+from eqbook.xlsx.styles import Appearance
 
 INK = "#1F3552"
 ALARM = {"font_color": "#9C0006", "bg_color": "#FFC7CE", "bold": True}
@@ -46,3 +49,21 @@ def look(role: Role, number_format: str, *, align: str = "", jump: bool = False)
     if jump:
         properties |= {"font_color": "#0B4F9E", "underline": 1}
     return properties
+
+
+def shown(properties: Mapping[str, Any]) -> Appearance:
+    """What XlsxWriter makes of a look, as it will be read back."""
+    is_indented = "indent" in properties and properties["valign"] != "top"
+    return Appearance(
+        font=properties.get("font_name", Appearance.font),
+        size=float(properties.get("font_size", Appearance.size)),
+        bold=properties.get("bold", False),
+        italic=properties.get("italic", False),
+        underline="underline" in properties,
+        colour=properties.get("font_color", BLACK).lstrip("#"),
+        fill=properties.get("bg_color", WHITE).lstrip("#"),
+        across=properties.get("align", "left" if is_indented else "general"),
+        down=properties.get("valign", "bottom").removeprefix("v"),
+        wrap=properties.get("text_wrap", False),
+        indent=properties.get("indent", 0),
+    )

@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from eqbook.layout import charts
+from eqbook.layout import charts, printing, styles
 from eqbook.layout.model import GENERAL, Role
 from eqbook.layout.placing import Page, Run
 from eqbook.layout.references import References
@@ -25,9 +25,11 @@ from eqbook.layout.writer import Document
 from eqbook.sheet_names import LISTING, RECONCILIATION, SUMMARY, VERIFICATION
 from eqbook.version import CORRECTIONS_MADE, FORMAT_VERSION, __version__
 from eqbook.xlsx.addresses import Position
+from eqbook.xlsx.styles import Appearance
 from eqbook.xlsx.workbook import Workbook
 
 _MARKER = "eqbook seal, format "
+ALARM_LOOK = 0
 _PIECE = 8000
 _LARGEST = 2**30
 
@@ -67,6 +69,7 @@ class SealedRun:
     method: str = ""
     reported: str = ""
     items: list[str] = field(default_factory=list)
+    look: int | None = None
 
     def scale_at(self, offset: int) -> float:
         return self.scale[offset] if isinstance(self.scale, list) else self.scale
@@ -81,11 +84,12 @@ class SealedSheet:
     runs: list[SealedRun]
     charts: list[dict[str, Any]]
     print_area: list[int] | None
+    page: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)
 class Seal:
-    """`own_cells` are those that hold the seal itself."""
+    """`own_cells` are those that hold the seal itself. Format 1 has no `looks` and no `page`."""
 
     format: int
     fingerprint: str
@@ -96,6 +100,8 @@ class Seal:
     sources: dict[str, str]
     own_cells: set[Position]
     corrections: int
+    release: str
+    looks: list[Appearance]
 
     def runs(self) -> Iterator[tuple[str, SealedRun]]:
         return ((sheet.name, run) for sheet in self.sheets for run in sheet.runs)
@@ -111,6 +117,7 @@ def apply(
     pages: Sequence[Page], references: References, document: Document, sources: Mapping[str, str]
 ) -> str:
     """Add the seal to the end of its sheet, and return the fingerprint."""
+    looks = {styles.shown(styles.ALARM): ALARM_LOOK}
     content = {
         "format": FORMAT_VERSION,
         "eqbook": __version__,
@@ -119,7 +126,11 @@ def apply(
         "footer": document.footer,
         "names": references.definitions(),
         "sources": sources,
-        "sheets": [_sheet(page, references) for page in pages],
+        "sheets": [_sheet(page, references, looks) for page in pages],
+        "looks": [
+            {key: value for key, value in vars(each).items() if value != getattr(Appearance, key)}
+            for each in looks
+        ],
     }
     numbers = _set_aside(content)
     lines = [
@@ -242,13 +253,20 @@ def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
             [SealedRun(**run) for run in each["runs"]],
             each["charts"],
             each["print_area"],
+            each.get("page"),
         )
         for each in content["sheets"]
     ]
     others = {key: content[key] for key in ("names", "header", "footer", "sources")}
-    made = content.get("corrections", 0)
     return Seal(
-        version, _fingerprint(text), sheets, own_cells=own_cells, corrections=made, **others
+        version,
+        _fingerprint(text),
+        sheets,
+        own_cells=own_cells,
+        corrections=content.get("corrections", 0),
+        release=content["eqbook"],
+        looks=[Appearance(**each) for each in content.get("looks", ())],
+        **others,
     )
 
 
@@ -257,11 +275,16 @@ def _fingerprint(text: bytes) -> str:
     return "-".join(digits[start : start + 4] for start in range(0, 32, 4))
 
 
-def _sheet(page: Page, references: References) -> dict[str, Any]:
+def _sheet(page: Page, references: References, looks: dict[Appearance, int]) -> dict[str, Any]:
+    def look(run: Run) -> int:
+        shown = styles.shown(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
+        return looks.setdefault(shown, len(looks))
+
     return {
         "name": page.name,
-        "runs": [_run(run) for run in page.runs],
-        "charts": [charts.describe(row, chart, references) for row, chart in page.charts],
+        "runs": [_run(run) | {"look": look(run)} for run in page.runs],
+        "page": printing.describe(page),
+        "charts": [charts.describe(page, row, chart, references) for row, chart in page.charts],
         "print_area": [page.printed_rows, len(page.widths)] if page.printed_rows else None,
     }
 

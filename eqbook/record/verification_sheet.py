@@ -24,8 +24,8 @@ from eqbook.layout.model import (
 _TEXTS = (
     "To verify this record, install eqbook and run: eqbook verify FILE --fingerprint TEXT, with "
     "the fingerprint as it is printed on the signed copy. No other file is needed.",
-    "The fingerprint covers the inputs, formulas and text as issued. Saving the file again, "
-    "changing column widths and filling in the empty sign-off cells do not change it.",
+    "The fingerprint covers the inputs, formulas, text and look as issued. Saving the file again, "
+    "widening columns and filling in the empty sign-off cells do not change it.",
     "Anyone can make a whole new record that verifies. It will have another fingerprint, so only "
     "the one on the signed copy shows that this is the record that was signed.",
     "Below this, and not printed, stand a copy of the inputs for the live checks, "

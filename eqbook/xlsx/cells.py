@@ -8,11 +8,30 @@ from xml.etree.ElementTree import Element, iterparse
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import DATA_TAG, FORMULA_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
 
-from eqbook.xlsx.addresses import address
+from eqbook.xlsx.addresses import Position, address
 from eqbook.xlsx.values import ErrorValue, Value, to_serial
 
+ARRAYS = ("array", "dataTable")
 # What the schema allows and openpyxl does not take.
 _RESPELT = {"true": "1", "false": "0", "INF": "1e999", "-INF": "1e999", "NaN": "1e999"}
+
+
+class RichText(str):
+    """A text whose `pieces` have fonts of their own, or which has a phonetic guide."""
+
+    pieces: list[tuple[str, Element | None]]
+    has_guide: bool
+
+
+def text_of(item: Element) -> str:
+    """The text of a string, without the phonetic guides that East Asian Excel adds."""
+    if len(item) == 1 and item[0].tag.endswith("}t"):
+        return unescape(item[0].text or "")
+    runs = [each for each in (item, *item.iterfind("{*}r")) if each.find("{*}t") is not None]
+    pieces = [(unescape(each.findtext("{*}t") or ""), each.find("{*}rPr")) for each in runs]
+    text = RichText("".join(piece for piece, _ in pieces))
+    text.pieces, text.has_guide = pieces, item.find("{*}rPh") is not None
+    return text
 
 
 class Cell(NamedTuple):
@@ -52,6 +71,7 @@ class RowStream:
 class CellParser:
     def __init__(self, strings: Sequence[str], from_1904: bool) -> None:
         self.strings, self.from_1904 = strings, from_1904
+        self.arrays: set[Position] = set()
         self.parser: Any = WorkSheetParser(None, strings, data_only=True)  # type: ignore[arg-type]
 
     def line(self, row: Element, number: int) -> dict[int, Cell]:
@@ -66,7 +86,9 @@ class CellParser:
     def _cell(self, element: Element) -> tuple[int, Cell]:
         column, value = self._parsed(element)
         formula = None
-        if element.find(FORMULA_TAG) is not None:
+        if (written := element.find(FORMULA_TAG)) is not None:
+            if written.get("t") in ARRAYS:
+                self.arrays.add((self.parser.row_counter - 1, column))
             element.set("r", address(self.parser.row_counter - 1, column))  # It may be left out.
             found = self.parser.parse_formula(element)
             formula = (found if isinstance(found, str) else getattr(found, "text", "="))[1:]
@@ -77,6 +99,8 @@ class CellParser:
         if saved is not None and kind in ("n", "b"):
             saved.text = _RESPELT.get(saved.text or "", saved.text)
         parsed = self.parser.parse_cell(element)
+        if kind == "inlineStr" and (inline := element.find("{*}is")) is not None:
+            return parsed["column"] - 1, text_of(inline)
         value = "" if kind == "str" and saved is not None and not saved.text else parsed["value"]
         return parsed["column"] - 1, self._value(value, kind)
 

@@ -12,7 +12,7 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG
 
 from eqbook.xlsx.addresses import Position, column_number
-from eqbook.xlsx.cells import Cell, CellParser, RowStream
+from eqbook.xlsx.cells import ARRAYS, Cell, CellParser, RowStream
 from eqbook.xlsx.formulas import filler
 from eqbook.xlsx.package import LARGEST_WHOLE_PART
 from eqbook.xlsx.values import Value
@@ -79,7 +79,9 @@ class CellScanner(CellParser):
         return self._parsed(element)[1]
 
     def _formula(self, element: Element, here: Position) -> str:
-        if element.get("t") != "shared":
+        if (kind := element.get("t")) != "shared":
+            if kind in ARRAYS:
+                self.arrays.add(here)
             return element.text or ""
         text, (row, column) = self.shared.setdefault(
             element.get("si", ""), (element.text or "", here)

@@ -1,11 +1,12 @@
 """As much of a workbook's styles as decides what a reader sees in a cell."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from xml.etree.ElementTree import Element
 
-from openpyxl.styles.colors import COLOR_INDEX, Color
 from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+from eqbook.xlsx.colours import BLACK, WHITE, Palette, contrasts
 
 # A file names these by their number alone, and their spelling depends on the locale (ECMA-376
 # part 1, 18.8.30). Each stands here as a format of its kind.
@@ -14,16 +15,44 @@ _LOCAL_FORMATS = {
     **dict.fromkeys((32, 33, 75, 76, 78, 79, 80), "h:mm:ss"),
     **dict.fromkeys((67, 68), "0.0%"),
 }
-_BLACK, _WHITE = 0.0, 1.0
-_LEAST_CONTRAST = 0.2
+SHORT_DATE = BUILTIN_FORMATS[14]
+"""Excel shows this one as Windows' own short date."""
+ON, OFF = ("1", "true"), ("0", "false")
 _SMALLEST_FONT = 5
-_SYSTEM_BACKGROUND = 65
+_SYMBOLS = "2"
+
+
+@dataclass(frozen=True)
+class Appearance:
+    """How a cell's text is shown, with every colour resolved."""
+
+    font: str = "Calibri"
+    size: float = 11.0
+    bold: bool = False
+    italic: bool = False
+    underline: bool = False
+    strike: bool = False
+    effect: str = ""
+    colour: str = BLACK
+    fill: str = WHITE
+    across: str = "general"
+    down: str = "bottom"
+    wrap: bool = False
+    indent: int = 0
+    rotation: int = 0
+    shrink: bool = False
+    crossed: bool = False
+    formula_hidden: bool = False
+
+    @property
+    def legible(self) -> bool:
+        return self.size >= _SMALLEST_FONT and contrasts(self.colour, self.fill)
 
 
 @dataclass(frozen=True)
 class Style:
     number_format: str = "General"
-    legible: bool = True
+    look: Appearance = Appearance()
 
 
 def read_number_formats(root: Element) -> list[str]:
@@ -35,56 +64,77 @@ def read_number_formats(root: Element) -> list[str]:
     return [codes.get(number, f'"built-in {number}"0') for number in numbers]
 
 
-def read_styles(root: Element) -> list[Style]:
-    fonts, fills = root.findall("{*}fonts/*"), root.findall("{*}fills/*")
+def read_styles(root: Element, palette: Palette) -> list[Style]:
+    def part(kind: str, style: Element) -> Element:
+        found, index = parts[kind], int(style.get(f"{kind}Id", 0))
+        return found[index] if 0 <= index < len(found) else Element(kind)
 
-    def is_legible(item: Element) -> bool:
-        font, fill = int(item.get("fontId", 0)), int(item.get("fillId", 0))
-        return _legible(fonts[font] if font < len(fonts) else None, _ground(fills, fill))
-
-    return list(
-        map(Style, read_number_formats(root), map(is_legible, root.iterfind("{*}cellXfs/*")))
-    )
-
-
-def read_conditional_styles(root: Element) -> list[Style]:
-    def style(item: Element) -> Style:
-        code = item.find("{*}numFmt")
-        ground = _lightness(item.find("{*}fill/*/{*}bgColor"), _WHITE)
-        return Style(
-            "General" if code is None else code.get("formatCode", "General"),
-            _legible(item.find("{*}font"), ground),
+    def look(style: Element) -> Appearance:
+        placed, border = attributes(style, "alignment"), part("border", style)
+        is_diagonal = border.get("diagonalUp") in ON or border.get("diagonalDown") in ON
+        return replace(
+            with_font(Appearance(), part("font", style), palette),
+            fill=_fill(part("fill", style), palette),
+            across=placed.get("horizontal", "general"),
+            down=placed.get("vertical", "bottom"),
+            wrap=placed.get("wrapText") in ON,
+            indent=int(placed.get("indent", 0)),
+            rotation=int(placed.get("textRotation", 0)),
+            shrink=placed.get("shrinkToFit") in ON,
+            crossed=is_diagonal and attributes(border, "diagonal").get("style", "none") != "none",
+            formula_hidden=attributes(style, "protection").get("hidden") in ON,
         )
+
+    parts = {kind: root.findall(f"{{*}}{kind}s/*") for kind in ("font", "fill", "border")}
+    return list(map(Style, read_number_formats(root), map(look, root.iterfind("{*}cellXfs/*"))))
+
+
+def read_conditional_styles(root: Element, palette: Palette) -> list[Style]:
+    def style(item: Element) -> Style:
+        look = with_font(Appearance(), item.find("{*}font"), palette)
+        ground = palette.of(item.find("{*}fill/*/{*}bgColor"), WHITE)
+        is_plain = attributes(item, "fill/{*}patternFill").get("patternType", "solid") == "solid"
+        code = attributes(item, "numFmt").get("formatCode", "General")
+        return Style(code, replace(look, fill=ground if is_plain else "a pattern"))
 
     return [style(item) for item in root.iterfind("{*}dxfs/*")]
 
 
-def _ground(fills: list[Element], index: int) -> float:
-    pattern = fills[index].find("{*}patternFill") if index < len(fills) else None
-    if pattern is None or pattern.get("patternType") != "solid":
-        return _WHITE
-    return _lightness(pattern.find("{*}fgColor"), _WHITE)
+def name_of(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
 
 
-def _legible(font: Element | None, ground: float) -> bool:
-    size = None if font is None else font.find("{*}sz")
-    if size is not None and float(size.get("val", 10)) < _SMALLEST_FONT:
-        return False
-    ink = _lightness(None if font is None else font.find("{*}color"), _BLACK)
-    return abs(ink - ground) >= _LEAST_CONTRAST
+def attributes(parent: Element, path: str) -> Mapping[str, str]:
+    found = parent.find("{*}" + path)
+    return {} if found is None else found.attrib
 
 
-def _lightness(element: Element | None, default: float) -> float:
-    if element is None:
-        return default
-    colour: Any = Color.from_tree(element)  # type: ignore[arg-type]
-    if colour.type == "theme":
-        base = {0: _WHITE, 1: _BLACK, 2: 0.9, 3: 0.25}.get(colour.theme, 0.5)
-        return float(base + colour.tint * (1 - base if colour.tint > 0 else base))
-    if colour.type == "indexed" and colour.indexed >= len(COLOR_INDEX):
-        return _WHITE if colour.indexed == _SYSTEM_BACKGROUND else default
-    if colour.type == "auto":
-        return default
-    rgb = COLOR_INDEX[colour.indexed] if colour.type == "indexed" else colour.rgb
-    red, green, blue = bytes.fromhex(rgb[-6:])
-    return (0.299 * red + 0.587 * green + 0.114 * blue) / 255
+def with_font(look: Appearance, font: Element | None, palette: Palette) -> Appearance:
+    """With a style's font, or with that of a piece of a cell's text."""
+    if font is None:
+        return look
+    given = {name_of(each): each.get("val", "1") for each in font}
+    has = {name for name, value in given.items() if value not in ("0", "false", "none", "baseline")}
+    name = given.get("name") or given.get("rFont") or look.font
+    if "scheme" in has or given.get("charset") == _SYMBOLS:
+        name = f"{name}, of the theme or of symbols"
+    return replace(
+        look,
+        font=name,
+        size=float(given.get("sz", look.size)),
+        bold="b" in has,
+        italic="i" in has,
+        underline="u" in has,
+        strike="strike" in has,
+        effect=", ".join(sorted(has & {"vertAlign", "outline", "shadow", "condense", "extend"})),
+        colour=palette.of(font.find("{*}color"), BLACK),
+    )
+
+
+def _fill(fill: Element, palette: Palette) -> str:
+    if fill.find("{*}gradientFill") is not None:
+        return "a gradient"
+    kind = attributes(fill, "patternFill").get("patternType", "none")
+    if kind == "solid":
+        return palette.of(fill.find("*/{*}fgColor"), BLACK)
+    return WHITE if kind == "none" else "a pattern"

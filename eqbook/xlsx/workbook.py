@@ -7,17 +7,25 @@ whole file for one odd font or filter.
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import repeat
 from xml.etree.ElementTree import Element
 
-from openpyxl.utils.escape import unescape
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from eqbook.problems import InputError
 from eqbook.xlsx.addresses import Position, corners
-from eqbook.xlsx.cells import Cell, CellParser, Row, RowStream
+from eqbook.xlsx.cells import Cell, CellParser, Row, RowStream, text_of
+from eqbook.xlsx.colours import Palette
 from eqbook.xlsx.package import Package, damaged
 from eqbook.xlsx.scanner import LARGE_SHEET, CellScanner, ScannedRows
-from eqbook.xlsx.styles import Style, read_conditional_styles, read_number_formats, read_styles
+from eqbook.xlsx.styles import (
+    Appearance,
+    Style,
+    read_conditional_styles,
+    read_number_formats,
+    read_styles,
+    with_font,
+)
 
 _NARROWEST_COLUMN = 1
 _LOWEST_ROW = 4
@@ -74,14 +82,32 @@ class Workbook:
             return dict(enumerate(read_number_formats(self._style_root)))
 
     @cached_property
+    def palette(self) -> Palette:
+        themes = [
+            each for each in self.package.related(self.part, "theme") if each in self.package.parts
+        ]
+        return Palette(self._style_root, self.package.xml(themes[0]) if themes else None)
+
+    @cached_property
+    def usual_font(self) -> Appearance:
+        """Every column's width is measured in it."""
+        normal = self._style_root.find("{*}cellStyles/*[@builtinId='0']")
+        bases, fonts = (
+            self._style_root.findall(f"{{*}}{each}/*") for each in ("cellStyleXfs", "fonts")
+        )
+        index = 0 if normal is None else int(bases[int(normal.get("xfId", 0))].get("fontId", 0))
+        looks = (with_font(Appearance(), fonts[at], self.palette) for at in (0, index))
+        return min(looks, key=lambda look: look.size)
+
+    @cached_property
     def styles(self) -> list[Style]:
         with self.package.reading():
-            return read_styles(self._style_root)
+            return read_styles(self._style_root, self.palette)
 
     @cached_property
     def conditional_styles(self) -> list[Style]:
         with self.package.reading():
-            return read_conditional_styles(self._style_root)
+            return read_conditional_styles(self._style_root, self.palette)
 
     def style(self, cell: Cell) -> Style:
         return self.styles[cell.style] if 0 <= cell.style < len(self.styles) else Style()
@@ -91,23 +117,32 @@ class Workbook:
         parts = [
             p for p in self.package.related(self.part, "sharedStrings") if p in self.package.parts
         ]
-        return [_text(item) for item in self.package.xml(parts[0])] if parts else []
+        return [text_of(item) for item in self.package.xml(parts[0])] if parts else []
 
 
 @dataclass
 class Worksheet:
-    """One sheet. `hidden_rows` and `outline` are complete once `rows()` has run to its end."""
+    """One sheet. What follows `hidden` is complete once `rows()` has run to its end.
+
+    `arrays` are the cells whose formulas are array formulas or data tables.
+    """
 
     book: Workbook
     name: str
     part: str
     hidden: bool
     hidden_rows: set[int] = field(default_factory=set)
+    heights: dict[int, float] = field(default_factory=dict)
+    arrays: set[Position] = field(default_factory=set)
     outline: Element = field(default_factory=lambda: Element("worksheet"))
 
     @cached_property
     def cells(self) -> dict[Position, Cell]:
         return {(row, column): cell for row, line in self.rows() for column, cell in line.items()}
+
+    def column(self, row: int, column: int, count: int) -> list[Cell | None]:
+        """`count` cells, from one downwards."""
+        return list(map(self.cells.get, zip(range(row, row + count), repeat(column))))
 
     @property
     def merges(self) -> list[tuple[Position, Position]]:
@@ -128,6 +163,26 @@ class Worksheet:
                 )
             }
 
+    @cached_property
+    def widths(self) -> dict[int, float]:
+        return {
+            column: float(item.get("width", self._usual_width))
+            for item in self.outline.iterfind("{*}cols/*")
+            for column in range(int(item.attrib["min"]) - 1, min(int(item.attrib["max"]), 2**14))
+        }
+
+    def width(self, column: int) -> float:
+        """In characters of the usual font, with their padding."""
+        return self.widths.get(column, self._usual_width)
+
+    def height(self, row: int) -> float:
+        return self.heights.get(row, float(self._usual_row.get("defaultRowHeight", 15)))
+
+    @property
+    def _usual_width(self) -> float:
+        usual = self._usual_row
+        return float(usual.get("defaultColWidth") or float(usual.get("baseColWidth", 8)) + 1)
+
     def rows(self) -> Iterator[Row]:
         """Each row that holds something. The sheet's own dimension tag is not trusted."""
         package = self.book.package
@@ -139,9 +194,11 @@ class Worksheet:
                 self.outline = rows.outline
                 if self._is_hidden(element):
                     self.hidden_rows.add(number)
+                if height := element.get("ht"):
+                    self.heights[number] = float(height)
                 if line := parser.line(element, number):
                     yield number, line
-            self.outline = rows.outline
+            self.outline, self.arrays = rows.outline, parser.arrays
         if not self.outline.tag.startswith((f"{{{SHEET_MAIN_NS}}}", _MICROSOFT)):
             raise damaged(package.name)
 
@@ -153,9 +210,3 @@ class Worksheet:
     def _is_hidden(self, row: Element) -> bool:
         height = row.get("ht") or self._usual_row.get("defaultRowHeight") or "15"
         return row.get("hidden") in _TRUE or float(height) < _LOWEST_ROW
-
-
-def _text(item: Element) -> str:
-    """The text of a string, without the phonetic guides that East Asian Excel adds."""
-    pieces = (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))
-    return "".join(unescape(piece.text or "") for piece in pieces)

@@ -1,9 +1,11 @@
 from pathlib import Path
 
 import openpyxl
+import pytest
 from pytest import approx
 
-from tests.helpers import DC_170, LIFE, calculate, edited, run, run_json
+from tests.helpers import DC_170, LIFE, PARTS, ROOT, calculate, edited, run, run_json
+from tests.methods.by_hand import EPDM
 
 ITEMS = [LIFE, ["Relay", 0.9, 50, 121, 1100, 40], ["Coil", 1.1, 49, 135, 500, 60]]
 
@@ -63,5 +65,60 @@ def test_a_formula_typed_over(record_of):
     path = edited(record_of("dc170"), lambda book: book["DC-170"].__setitem__("C29", "=0.9"))
     found = run_json("diff", record_of("dc170"), path)["changes"]
     assert [(each["kind"], each["new"]) for each in found] == [("formula", "=0.9"), ("result", 0.9)]
+    assert "New: edited.xlsx DOES NOT VERIFY" in run("diff", record_of("dc170"), path).stdout
     assert run("diff", path, path, "-o", path, "--force").exit_code == 2
     assert Path(path).exists()
+
+
+def test_verdicts_and_lives_come_first_in_a_reader_s_words():
+    found = changes({"S": ITEMS}, {"S": [LIFE, ["Relay", 0.9, 50, 121, 550, 40], ITEMS[2]]})
+    headings = list(dict.fromkeys(each["heading"] for each in found))
+    assert headings == ["Verdicts", "Lives", "Inputs and settings", "Other results"]
+    printed = run("diff", "old.xlsx", "new.xlsx").stdout
+    assert "Relay: Verdict (equipment): qualified -> not qualified" in printed
+    assert "_" not in printed
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("DC-170", "Sylgard"), ("SV-101", "SV-102"), ("Seat", "Disc"), ("Valve room", "Bay")],
+)
+def test_a_rename_is_one_change(record_of, old, new):
+    def rename(book):
+        for cell in (cell for sheet in book for row in sheet.iter_rows() for cell in row):
+            if cell.value == old:
+                cell.value = new
+
+    record = record_of("solenoid-valve")
+    calculate(edited(record.with_name("solenoid-valve.xlsx"), rename)).write("new.xlsx")
+    found = run_json("diff", record, "new.xlsx")["changes"]
+    assert [(each["old"], each["new"]) for each in found] == [(old, new)]
+
+
+def test_a_part_renamed_in_one_component_only_is_one_change():
+    def parts(name):
+        rows = [["A", "Seal", "EPDM", 50], ["B", name, "EPDM", 60], ["B", "Ring", "EPDM", 70]]
+        return {"Materials": EPDM, "Parts": [PARTS, *rows]}
+
+    found = changes(parts("Seal"), parts("Gasket"))
+    assert [(each["old"], each["new"]) for each in found] == [("B / Seal", "B / Gasket")]
+
+
+def test_reordered_specimens_are_no_change():
+    assert changes({"S": DC_170}, {"S": [DC_170[0], *DC_170[:0:-1]]}) == []
+
+
+def test_a_removed_row_is_no_edit_of_the_next():
+    found = changes({"S": DC_170}, {"S": [*DC_170[:2], ["DC-170", 150, 16000], *DC_170[4:]]})
+    assert [(each["old"], each["new"]) for each in found if each["kind"] == "input"] == [
+        (15800, 16000),
+        ("Temperature 125 °C; Time 35000 h", None),
+    ]
+
+
+@pytest.mark.parametrize(
+    "name", ["dc170", "class-b", "neoprene", "solenoid-valve", "ten-degree-rule"]
+)
+def test_format_1_against_its_recalculation_has_no_change_of_ours(name):
+    old = ROOT / f"tests/frozen/format-1/{name}-record.xlsx"
+    assert run_json("diff", old, calculate(old).write("new.xlsx").path)["changes"] == []

@@ -1,5 +1,6 @@
 """The listing of a home-made workbook."""
 
+import math
 from pathlib import Path
 
 import openpyxl
@@ -81,3 +82,48 @@ def test_a_value_alone_in_its_row_is_named_from_its_left(record_of):
 def test_our_own_record_has_no_stale_value_or_broken_pattern(record_of):
     found = run_json("listing", record_of("dc170"))["findings"]
     assert [each for each in found if each["code"] != "buried-constant"] == []
+
+
+def findings_of(fill):
+    with xlsxwriter.Workbook("book.xlsx") as book:
+        fill(book.add_worksheet("S"))
+    return [tuple(each.values()) for each in run_json("listing", "book.xlsx")["findings"]]
+
+
+def test_references_to_a_table_are_evaluated():
+    def fill(sheet):
+        sheet.add_table("A1:B4", {"name": "T", "columns": [{"header": "a"}, {"header": "b c"}]})
+        for row, value in ((2, 4), (3, 6), (4, 9)):
+            sheet.write(f"A{row}", row)
+            sheet.write_formula(f"B{row}", "=T[[#This Row],[a]]*2", None, value)
+        sheet.write_formula("D1", "=SUM(T[a])+SUM(T[[a]:[b c]])+ROWS(T[#All])+ROWS(T[])", None, 43)
+        sheet.write_formula("E7", "=SUM(T[gone])", None, 1)
+
+    assert sorted(each[:2] for each in findings_of(fill)) == [
+        ("not-checked", "'S'!E7"),
+        ("saved-value", "'S'!B4"),
+    ]
+
+
+def test_what_engineers_do_every_day_is_no_finding():
+    def fill(sheet):
+        sheet.write_row("A1", [1e5 / 3, 33333.33333, 30])
+        sheet.write_formula("A2", "=A1-B1", None, 1e5 / 3 - 33333.33333 + 7e-12)
+        sheet.write_formula("C3", "=C1*180/PI()", None, math.degrees(30))
+        sheet.write_formula("E1", "=-0.19", None, -0.19)
+        for row, truth in enumerate([True, True, False, True, True], 1):
+            sheet.write_formula(f"G{row}", f"={truth}()".upper(), None, truth)
+
+    assert findings_of(fill) == []
+
+
+def test_a_stale_residual_is_still_found_and_repeats_are_one_finding():
+    def fill(sheet):
+        sheet.write_row("A1", [5.0, 4.999])
+        sheet.write_formula("A2", "=A1-B1", None, 1e-6)
+        for row in range(1, 226):
+            sheet.write_formula(f"D{row}", f"=1/F{row}", None, "#DIV/0!")
+
+    errors, stale = findings_of(fill)
+    assert errors[2].endswith("Likewise 224 more: D2:D225.")
+    assert stale[:2] == ("saved-value", "'S'!A2")

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from openpyxl.comments import Comment
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Font
 from openpyxl.workbook.defined_name import DefinedName
@@ -168,10 +167,6 @@ def test_a_finding_gives_both_values_and_what_moves(record):
         (set_on(lambda book: book["DC-170"]["C29"], number_format='"0.84"'), "format-changed"),
         (set_on(lambda book: book["DC-170"]["D10"], font=Font(color="FFFFFF")), "hidden-cell"),
         (
-            set_on(lambda book: book["DC-170"]["C29"], comment=Comment("Use 0.9", "")),
-            "object-added",
-        ),
-        (
             lambda book: book["DC-170"].conditional_formatting.add(
                 "C29", CellIsRule("greaterThan", ["0"], font=Font(color="FFFFFF"))
             ),
@@ -251,7 +246,7 @@ def test_a_forged_seal_is_caught_by_the_listing_and_the_fingerprint(record):
 
 
 def test_todays_python_is_asked(record, monkeypatch):
-    monkeypatch.setattr(activation_energy, "arrhenius_fit", lambda kelvin, hours: (5000.0, -3.0))
+    monkeypatch.setattr(activation_energy, "arrhenius_fit", lambda *_: (5000.0, -3.0))
     assert codes(eqbook.verify(record)) == {"python-differs"}
 
 

@@ -28,7 +28,7 @@ STEPS = Schema(
         SOURCE,
     ),
     "An accident profile as steps of steady temperature, in their order.",
-    group=("profile",), bare=True, also_from=("ranges",),
+    group=("profile",), bare=True, ordered=True, also_from=("ranges",),
 )  # fmt: skip
 CURVES = Schema(
     "Accident curves",
@@ -43,6 +43,6 @@ CURVES = Schema(
         SOURCE,
     ),
     "An accident profile as the points of a curve, in their order. eqbook envelopes it in steps.",
-    group=("profile",), bare=True, also_from=("elapsed log",),
+    group=("profile",), bare=True, ordered=True, also_from=("elapsed log",),
 )  # fmt: skip
 PROFILES = (STEPS.name, CURVES.name)

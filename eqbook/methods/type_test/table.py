@@ -71,5 +71,5 @@ TYPE_TESTS = Schema(
         SOURCE,
     ),
     f"One row per step. A part needs all of: {', '.join(REQUIRED_STEPS)}.",
-    group=("component", "part"),
+    group=("component", "part"), ordered=True,
 )  # fmt: skip

@@ -70,7 +70,7 @@ def _chart(points: EndPoints, ovens: pd.DataFrame) -> Chart:
         if is_cubic:
             drawn = rows(points.trace[points.trace["oven"] == oven])
             series.append(
-                Series(f"Cubic, {label}", "cubic trace.hours", "cubic trace.value", "thin", drawn)
+                Series(f"Cubic at {label}", "cubic trace.hours", "cubic trace.value", "thin", drawn)
             )
     counted = rows(ovens[ovens["counts"] == "yes"])
     series += [

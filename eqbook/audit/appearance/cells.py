@@ -1,0 +1,192 @@
+"""How each cell is shown: its look, its number format, its merge and its alarm."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import islice, product
+
+from openpyxl.utils import quote_sheetname as quote
+from openpyxl.utils import range_boundaries
+
+from eqbook.audit.appearance import format_1
+from eqbook.layout.model import DATE
+from eqbook.problems import Finding, some
+from eqbook.record.seal import ALARM_LOOK, Seal, SealedRun, SealedSheet
+from eqbook.xlsx.addresses import LAST_COLUMN, LAST_ROW, Position, area, located
+from eqbook.xlsx.cells import RichText
+from eqbook.xlsx.styles import SHORT_DATE, Appearance, Style, with_font
+from eqbook.xlsx.values import show
+from eqbook.xlsx.workbook import Workbook, Worksheet
+
+_LOCALE = re.compile(r"\[\$-(?:[0-9A-Fa-f]{1,2}(?:04|07|09|0A|0C|10|11|12|13|16|19|1D)|F800)\]")
+"""Of languages whose calendar and digits are the usual ones, and of the system's own date."""
+_PLAIN_SIGNS = re.compile(r'\\([-+ /])|"([-+ /])"')
+_TYPED_IN = re.compile(r"general|@|0+|[dmyhs/., :-]+(am/pm)?")
+_WORDS = {
+    "strike": "strike-through",
+    "across": "alignment",
+    "down": "vertical alignment",
+    "wrap": "wrapping",
+    "shrink": "shrinking",
+    "crossed": "diagonal line",
+    "formula_hidden": "hiding of the formula",
+}
+
+
+def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
+    for run in issued.runs:
+        yield from _of_a_run(sheet, run, seal)
+    yield from _merges(sheet, issued)
+    yield from _alarms(sheet, issued, seal)
+    for place in sorted(sheet.arrays):
+        message = "Its formula was made an array formula, which can fill other cells too."
+        yield Finding("formula-changed", located(sheet.name, *place), message)
+
+
+def _of_a_run(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Finding]:
+    book, verdicts = sheet.book, dict[tuple[int, str], tuple[str, str] | None]()
+    for offset, cell in enumerate(sheet.column(run.row, run.column, run.count)):
+        if cell is None:
+            continue
+        is_entered = run.role == "signature" and run.values[offset] is None
+        key = cell.style, "" if is_entered else run.format_at(offset)
+        if key not in verdicts:
+            verdicts[key] = _of_a_style(book.style(cell), key[1], run, seal)
+        fault = verdicts[key]
+        if not fault and isinstance(cell.value, RichText):
+            fault = _of_pieces(cell.value, book.style(cell).look, book, is_entered=is_entered)
+        if fault:
+            where = located(sheet.name, run.row + offset, run.column)
+            yield Finding(fault[0], where, f"{run.label or 'This cell'} {fault[1]}.")
+
+
+def _of_a_style(style: Style, code: str, run: SealedRun, seal: Seal) -> tuple[str, str] | None:
+    """With no `code` it is a sign-off entry, which may have any look that shows what it holds."""
+    look, found = style.look, plain_format(style.number_format)
+    if not look.legible:
+        return "hidden-cell", "has a colour or size in which it cannot be read"
+    if not code:
+        is_plain = _TYPED_IN.fullmatch(found)
+        return None if is_plain else ("format-changed", f"has the format {style.number_format}")
+    if found != plain_format(code) and (code, style.number_format) != (DATE, SHORT_DATE):
+        words = f"was issued in the number format {code} and now has {style.number_format}"
+        return "format-changed", words
+    return _difference(
+        format_1.look_of(run, look) if run.look is None else seal.looks[run.look], look
+    )
+
+
+def _difference(issued: Appearance, now: Appearance, part: str = "") -> tuple[str, str] | None:
+    def shown(value: object) -> str:
+        return (
+            {True: "on", False: "off"}[value] if isinstance(value, bool) else str(value or "none")
+        )
+
+    differences = [
+        f"{_WORDS.get(name, name)} {shown(getattr(now, name))} for {shown(value)}"
+        for name, value in vars(issued).items()
+        if value != getattr(now, name)
+    ]
+    return ("format-changed", f"has {some(differences, 4)}{part}") if differences else None
+
+
+def _of_pieces(
+    text: RichText, look: Appearance, book: Workbook, *, is_entered: bool
+) -> tuple[str, str] | None:
+    """A program may give another script a font that has it."""
+    if text.has_guide and not is_entered:
+        return "format-changed", "has a phonetic guide, which shows another text"
+    for piece, font in text.pieces:
+        own = with_font(look, font, book.palette)
+        if not own.legible:
+            return (
+                "hidden-cell",
+                f"has {show(piece)} in a colour or size in which it cannot be read",
+            )
+        own = own if re.search("[!-~]", piece) else replace(own, font=look.font)
+        if not is_entered and (fault := _difference(look, own, f" in {show(piece)}")):
+            return fault
+    return None
+
+
+@cache
+def plain_format(code: str) -> str:
+    """A number format without what programs add to it when they save.
+
+    >>> plain_format(r"[$-409]yyyy\\-mm\\-dd;@"), plain_format('0"."00')
+    ('yyyy-mm-dd', '0"."00')
+    """
+    return _PLAIN_SIGNS.sub(r"\1\2", _LOCALE.sub("", code)).removesuffix(";@").casefold()
+
+
+def _merges(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
+    expected = {
+        ((row, run.column), (row, run.column + run.span - 1))
+        for run in issued.runs
+        if run.span > 1
+        for row in range(run.row, run.row + run.count)
+    }
+    for cells in sorted(set(sheet.merges) ^ expected):
+        how = (
+            "parted, which can cut their text off"
+            if cells in expected
+            else "merged, which can cover a value"
+        )
+        yield Finding(
+            "cells-merged", f"{quote(sheet.name)}!{area(*cells)}", f"These cells were {how}."
+        )
+
+
+def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
+    """The cells that turn red at a certain text. There is no other conditional format."""
+    expected = {
+        (f'"{run.alarm}"', row, run.column)
+        for run in issued.runs
+        if run.alarm
+        for row in range(run.row, run.row + run.count)
+    }
+    alarm, styles = (
+        Style(look=seal.looks[ALARM_LOOK] if seal.looks else format_1.ALARM),
+        sheet.book.conditional_styles,
+    )
+    found: set[tuple[str, int, int]] = set()
+    for ranges in sheet.outline.iterfind(".//{*}conditionalFormatting"):
+        cells = ranges.get("sqref") or ranges.findtext("{*}sqref") or ""
+        for rule in ranges.iterfind("{*}cfRule"):
+            text, number = rule.findtext("{*}formula") or "", int(rule.get("dxfId", len(styles)))
+            own = {(text, *place) for place in islice(_places(cells), len(expected) + 1)}
+            is_alarm = number < len(styles) and _as_an_alarm(styles[number]) == alarm
+            if (
+                is_alarm
+                and (rule.get("type"), rule.get("operator")) == ("cellIs", "equal")
+                and own <= expected
+            ):
+                found |= own
+            else:
+                yield Finding(
+                    "format-changed",
+                    f"{quote(sheet.name)}!{cells}",
+                    "A conditional format was added or changed.",
+                )
+    for text, row, column in sorted(expected - found)[:1]:
+        message = f"It no longer turns red at {text}, nor may the cells like it."
+        yield Finding("format-changed", located(sheet.name, row, column), message)
+
+
+def _as_an_alarm(style: Style) -> Style:
+    """LibreOffice spells out the usual font in a conditional format, where no program uses it."""
+    is_usual = style.look.font in ("Calibri", "Arial") and style.look.size >= 9
+    return (
+        replace(style, look=replace(style.look, font=Appearance.font, size=Appearance.size))
+        if is_usual
+        else style
+    )
+
+
+def _places(ranges: str) -> Iterator[Position]:
+    for each in ranges.split():
+        left, top, right, bottom = range_boundaries(each)
+        yield from product(
+            range((top or 1) - 1, bottom or LAST_ROW), range((left or 1) - 1, right or LAST_COLUMN)
+        )

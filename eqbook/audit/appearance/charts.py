@@ -1,0 +1,226 @@
+"""Whether each chart lies where it did, and draws and says what it did."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element
+
+from openpyxl.utils import quote_sheetname as quote
+from openpyxl.utils.escape import unescape
+
+from eqbook.audit.appearance import format_1
+from eqbook.audit.appearance.cells import plain_format
+from eqbook.audit.appearance.geometry import Box, Geometry
+from eqbook.problems import Finding, counted
+from eqbook.record.seal import SealedSheet
+from eqbook.xlsx.colours import WHITE, Palette, contrasts
+from eqbook.xlsx.formulas import normal_form
+from eqbook.xlsx.styles import OFF, ON, attributes, name_of
+from eqbook.xlsx.workbook import Worksheet
+
+_SMALLEST = 0.8
+_ADDED = {
+    "trendline",
+    "errBars",
+    "dPt",
+    "dLbl",
+    "dTable",
+    "dispUnits",
+    "userShapes",
+    "legendEntry",
+    "manualLayout",
+    "blipFill",
+    "gradFill",
+    "pattFill",
+}
+_LABELS = {"showVal", "showSerName", "showCatName", "showLegendKey"}
+
+
+class Found(NamedTuple):
+    box: Box
+    anchor: Element
+    part: str
+
+
+def changes(
+    sheet: Worksheet, issued: SealedSheet, found: list[Found], geometry: Geometry
+) -> Iterator[Finding]:
+    where = quote(sheet.name)
+    if len(found) != len(issued.charts):
+        message = (
+            f"The sheet was issued with {counted(len(issued.charts), 'chart')} and now has "
+            f"{len(found)}."
+        )
+        yield Finding("chart-changed", where, message)
+        return
+    for own, expected in zip(
+        sorted(found, key=lambda each: each.box.top), issued.charts, strict=True
+    ):
+        chart, palette = sheet.book.package.xml(own.part), sheet.book.palette
+        faults = _of_its_place(own, expected, geometry) | _of_its_content(chart, expected)
+        faults |= _of_its_look(chart, expected, palette)
+        faults["it covers another chart"] = any(
+            own.box.overlaps(each.box) for each in found if each is not own
+        )
+        if changed := [what for what, differs in faults.items() if differs]:
+            yield Finding(
+                "chart-changed",
+                where,
+                f'The chart "{expected["texts"][0]}" was changed: {", ".join(changed)}.',
+            )
+
+
+def _of_its_place(own: Found, expected: Mapping[str, Any], geometry: Geometry) -> dict[str, bool]:
+    box, (width, height) = own.box, expected.get("size", (format_1.CHART_HEIGHT,) * 2)
+    is_hidden = any(
+        each.get("hidden") in ON or each.get("fPrintsWithSheet") in OFF
+        for each in own.anchor.iter()
+    )
+    return {
+        "it was moved": abs(geometry.cell_at(box)[0] - expected["row"]) > 1
+        or geometry.is_far_out(box),
+        "it covers cells": geometry.covered(box) is not None,
+        "it is smaller": box.right - box.left < _SMALLEST * width
+        or box.bottom - box.top < _SMALLEST * height,
+        "it is not shown or not printed": is_hidden,
+    }
+
+
+def _value(parent: Element, path: str, default: str = "") -> str:
+    return attributes(parent, path).get("val", default)
+
+
+def _series(chart: Element) -> list[Element]:
+    return sorted(chart.iterfind(".//{*}ser"), key=lambda each: int(_value(each, "order", "0")))
+
+
+def _axes(chart: Element) -> list[Element]:
+    """Across, then upwards."""
+    order = [each.get("val") for each in chart.iterfind(".//{*}scatterChart/{*}axId")]
+    axes = {_value(each, "axId"): each for each in chart.iterfind(".//{*}valAx")}
+    return [axes[key] for key in order if key in axes]
+
+
+def _of_its_content(chart: Element, expected: Mapping[str, Any]) -> dict[str, bool]:
+    series, axes = _series(chart), _axes(chart)
+    ranges = [
+        each.findtext(f"{{*}}{axis}/*/{{*}}f") or "" for each in series for axis in ("xVal", "yVal")
+    ]
+    titles = [_title(each) for each in (*chart.iterfind("{*}chart"), *axes)]
+    names, has_same_data = list(map(_name, series)), _plain(ranges) == _plain(expected["ranges"])
+    if "series" in expected:
+        is_renamed = names != [label for label, _ in expected["series"]]
+        is_rescaled = list(map(_scale, axes)) != [list(each) for each in expected["axes"]]
+    else:
+        is_renamed, is_rescaled = not format_1.is_its_legend(names), False
+    kinds = [
+        name_of(each)
+        for each in chart.iterfind(".//{*}plotArea/*")
+        if name_of(each).endswith("Chart")
+    ]
+    digits = [
+        plain_format(attributes(each, "numFmt").get("formatCode", "General")) for each in axes
+    ]
+    return {
+        "its kind": kinds != ["scatterChart"],
+        "its data": not has_same_data,
+        "its titles": titles != expected["texts"],
+        "its legend": is_renamed or chart.find(".//{*}legend") is None,
+        "its axes": is_rescaled
+        or any(map(_is_odd, axes))
+        or digits != list(map(plain_format, expected.get("digits", digits))),
+    }
+
+
+def _title(owner: Element) -> str:
+    return "".join(
+        unescape(each.text or "") for each in owner.iterfind("{*}title/{*}tx/{*}rich//{*}t")
+    )
+
+
+def _name(series: Element) -> str:
+    """LibreOffice writes it as a formula that is one text."""
+    formula = series.findtext("{*}tx/*/{*}f") or ""
+    if not formula:
+        return unescape("".join(each.text or "" for each in series.iterfind("{*}tx//{*}v")))
+    return unescape(formula[1:-1].replace('""', '"')) if formula.startswith('"') else f"={formula}"
+
+
+def _scale(axis: Element) -> list[Any]:
+    limits = [_value(axis, f"scaling/{{*}}{end}") for end in ("min", "max")]
+    return [
+        list(map(float, limits)) if all(limits) else None,
+        bool(_value(axis, "scaling/{*}logBase")),
+    ]
+
+
+def _is_odd(axis: Element) -> bool:
+    is_turned = _value(axis, "scaling/{*}orientation", "minMax") != "minMax"
+    return is_turned or _value(axis, "delete") in ON or _value(axis, "tickLblPos") == "none"
+
+
+def _plain(ranges: Sequence[str]) -> list[str]:
+    """A1:A1 is A1."""
+    return [
+        normal_form(re.sub(r"!([A-Z]+\d+):\1$", r"!\1", text.replace("$", ""))) for text in ranges
+    ]
+
+
+def _of_its_look(chart: Element, expected: Mapping[str, Any], palette: Palette) -> dict[str, bool]:
+    def is_faint(text: Element) -> bool:
+        ink = palette.drawn(text.find("{*}solidFill")) or palette.theme["dk1"]
+        is_odd = text.get("strike", "noStrike") != "noStrike" or text.find("{*}noFill") is not None
+        is_foreign = attributes(text, "latin").get("typeface", "Arial") not in (
+            "Arial",
+            "Calibri",
+            "+mn-lt",
+        )
+        return (
+            is_odd
+            or is_foreign
+            or not 700 <= int(text.get("sz", 900)) <= 1800
+            or not contrasts(ink, WHITE)
+        )
+
+    texts = (each for each in chart.iter() if name_of(each) in ("rPr", "defRPr"))
+    grounds = (
+        *chart.iterfind("{*}spPr/{*}solidFill"),
+        *(
+            fill
+            for each in ("plotArea", "legend", "title")
+            for fill in chart.iterfind(f".//{{*}}{each}/{{*}}spPr/{{*}}solidFill")
+        ),
+    )
+    strokes = [_stroke(each, palette) for each in _series(chart)]
+    is_unseen = any(not (contrasts(line, WHITE) or marker != "none") for line, _, marker in strokes)
+    return {
+        "its lines or markers": is_unseen or strokes != expected.get("strokes", strokes),
+        "its texts' look": any(map(is_faint, texts)),
+        "its background": any(palette.drawn(each) != WHITE for each in grounds),
+        "something was added to it": any(
+            name_of(each) in _ADDED or (name_of(each) in _LABELS and each.get("val") in ON)
+            for each in chart.iter()
+        ),
+    }
+
+
+def _stroke(series: Element, palette: Palette) -> list[Any]:
+    """The colour of its line, whether that is solid, and its marker if that can be seen."""
+    line = series.find("{*}spPr/{*}ln")
+    line = Element("ln") if line is None else line
+    colour = (
+        ""
+        if line.find("{*}noFill") is not None
+        else palette.drawn(line.find("{*}solidFill")) or "automatic"
+    )
+    is_solid = line.find("{*}custDash") is None and _value(line, "prstDash", "solid") == "solid"
+    inks = [palette.drawn(each) or "" for each in series.iterfind("{*}marker//{*}solidFill")]
+    is_seen = (
+        any(contrasts(each, WHITE) for each in inks)
+        and 4 <= int(_value(series, "marker/{*}size", "5")) <= 14
+    )
+    return [
+        colour,
+        is_solid or not colour,
+        _value(series, "marker/{*}symbol", "auto") if is_seen else "none",
+    ]

@@ -1,0 +1,84 @@
+"""Rows and columns that were made too small for what they hold, and how a sheet is viewed."""
+
+from collections.abc import Iterator
+
+from openpyxl.utils import quote_sheetname as quote
+
+from eqbook.audit.appearance import format_1
+from eqbook.audit.hazards import spans
+from eqbook.layout import measure
+from eqbook.problems import Finding
+from eqbook.record.seal import SealedSheet
+from eqbook.xlsx.addresses import column_letters, position
+from eqbook.xlsx.styles import OFF, ON, attributes
+from eqbook.xlsx.workbook import Worksheet
+
+_KEPT = 0.93
+"""A program rounds a size to whole pixels of its screen."""
+_WIDEST = 2.0
+_VIEWS = {
+    "showZeros": (OFF, "hide its zeros"),
+    "showFormulas": (ON, "show formulas in place of values"),
+    "rightToLeft": (ON, "run from right to left"),
+}
+
+
+def changes(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
+    name, widths = quote(sheet.name), _widths(issued)
+    narrow = (at for at, width in enumerate(widths) if sheet.width(at) < _KEPT * width)
+    for first, last in spans(set(narrow) - sheet.hidden_columns):
+        where = f"{name}!{column_letters(first)}:{column_letters(last)}"
+        yield Finding("hidden-column", where, "Narrower than issued, which can cut a text off.")
+    low = (
+        row for row, height in _heights(sheet, issued).items() if sheet.height(row) < _KEPT * height
+    )
+    for first, last in spans(set(low) - sheet.hidden_rows):
+        yield Finding(
+            "hidden-row",
+            f"{name}!{first + 1}:{last + 1}",
+            "Lower than issued, which can cut a text off.",
+        )
+    if sum(map(sheet.width, range(len(widths)))) > _WIDEST * (
+        sum(widths) if issued.page else 30 * len(widths)
+    ):
+        yield Finding(
+            "page-changed", name, "Its columns are so much wider that it prints too small to read."
+        )
+    yield from _views(sheet)
+
+
+def _widths(issued: SealedSheet) -> list[float]:
+    if issued.page:
+        return list(issued.page["widths"])
+    return [format_1.NARROWEST_COLUMN] * max(run.column + run.span for run in issued.runs)
+
+
+def _heights(sheet: Worksheet, issued: SealedSheet) -> dict[int, float]:
+    """Of the rows that hold something. Format 1 has what their texts need in today's columns."""
+    rows = set().union(*(range(run.row, run.row + run.count) for run in issued.runs))
+    if issued.page:
+        own = {row: height for height, each in issued.page["heights"] for row in each}
+        return {row: own.get(row, issued.page["usual_height"]) for row in rows}
+    heights = dict.fromkeys(rows, measure.ROW_HEIGHT)
+    for run in (run for run in issued.runs if run.role != "code"):
+        room = sum(map(sheet.width, range(run.column, run.column + run.span)))
+        for row, value in enumerate(run.values, run.row):
+            if isinstance(value, str):
+                heights[row] = max(heights[row], measure.height(value, room))
+    return heights
+
+
+def _views(sheet: Worksheet) -> Iterator[Finding]:
+    where = quote(sheet.name)
+    for view in sheet.outline.iterfind("{*}sheetViews/*"):
+        for option, (values, what) in _VIEWS.items():
+            if view.get(option) in values:
+                yield Finding("hidden-cell", where, f"The sheet is set to {what}.")
+        pane, (row, column) = attributes(view, "pane"), position(view.get("topLeftCell", "A1"))
+        is_out_of_reach = (row and float(pane.get("ySplit", 0))) or (
+            column and float(pane.get("xSplit", 0))
+        )
+        if is_out_of_reach and pane.get("state", "").startswith("frozen"):
+            yield Finding("hidden-cell", where, "Its panes are frozen with cells out of reach.")
+    if attributes(sheet.outline, "sheetPr").get("transitionEvaluation") in ON:
+        yield Finding("option-changed", where, "The sheet is set to calculate as Lotus 1-2-3 does.")

@@ -1,0 +1,101 @@
+"""Names that were replaced by others, so that a rename is one change."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+from eqbook.inputs.model import Entry, Inputs
+from eqbook.inputs.schema import Field, Schema
+
+_ALIKE = 0.7
+_MOST_WEIGHED = 10_000
+
+_Uses = dict[str, Counter[tuple[Any, ...]]]
+
+
+@dataclass(frozen=True)
+class Renames:
+    """Each old name with its new one. That of a part may be whole, as in "Valve / Seat"."""
+
+    names: dict[str, str]
+    columns: dict[str, str]
+
+    def of(self, name: str) -> str:
+        if name in self.names:
+            return self.names[name]
+        pieces = " / ".join(self.names.get(each, each) for each in name.split(" / "))
+        return self.names.get(pieces, pieces)
+
+    def within(self, text: Any) -> Any:
+        """In a text that may cite names, such as a reason or a link with an ending."""
+        if not (isinstance(text, str) and self.names):
+            return text
+        return self._pattern.sub(lambda found: self.names[found[0]], text)
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        names = "|".join(map(re.escape, sorted(self.names, key=len, reverse=True)))
+        return re.compile(rf"(?<!\w)(?:{names})(?!\w)")
+
+
+def renames(old: Inputs, new: Inputs) -> Renames:
+    """A name that is gone, and a new one that stands in the same rows."""
+    before, after = _names(old), _names(new)
+    gone, come = _uses(old, before.keys() - after.keys()), _uses(new, after.keys() - before.keys())
+    twins: dict[frozenset[Any], list[str]] = {}
+    for name, uses in come.items():
+        twins.setdefault(frozenset(uses.items()), []).append(name)
+    found = {
+        name: same.pop(0)
+        for name, uses in gone.items()
+        if (same := twins.get(frozenset(uses.items())))
+    }
+    left = [
+        [name for name in side if name not in taken]
+        for side, taken in ((gone, found), (come, {*found.values()}))
+    ]
+    pairs = product(*left) if len(left[0]) * len(left[1]) <= _MOST_WEIGHED else ()
+    for likeness, first, second in sorted(
+        ((_likeness(gone[a], come[b]), a, b) for a, b in pairs), reverse=True
+    ):
+        if likeness >= _ALIKE and first not in found and second not in found.values():
+            found[first] = second
+    return Renames(found, {name: before[name] for name in found})
+
+
+def _likeness(first: Counter[Any], second: Counter[Any]) -> float:
+    return (first & second).total() / (first | second).total()
+
+
+def _named_cells(inputs: Inputs) -> Iterator[tuple[Schema, Field, Entry, str]]:
+    for schema, table in inputs.tables.items():
+        for each in (each for each in schema.fields if each.kind == "name" or each.links):
+            for entry in table.entries:
+                if isinstance(name := entry.values.get(each.key), str) and not name.endswith(
+                    each.endings
+                ):
+                    yield schema, each, entry, name
+
+
+def _names(inputs: Inputs) -> dict[str, str]:
+    """Each name, with the first column that has it."""
+    cells = reversed(list(_named_cells(inputs)))
+    return {name: f"{schema.name}: {each.label}" for schema, each, _, name in cells}
+
+
+def _uses(inputs: Inputs, names: Collection[str]) -> _Uses:
+    """For each name, the cells of the rows that have it. Names that may have changed are blank."""
+    uses: _Uses = {}
+    for schema, each, entry, name in _named_cells(inputs):
+        if name in names:
+            cells = (
+                (key, None if value in names else value) for key, value in entry.values.items()
+            )
+            uses.setdefault(name, Counter()).update(
+                (schema.name, each.key, *cell) for cell in cells
+            )
+    return uses

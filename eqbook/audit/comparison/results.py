@@ -1,0 +1,121 @@
+"""The results and formulas that differ, and what was typed over."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from eqbook.audit.comparison.changes import EDITS, FORMULAS, LIVES, OTHERS, VERDICTS, Change, plain
+from eqbook.audit.comparison.renames import Renames
+from eqbook.audit.content import altered_names, describe
+from eqbook.audit.inspection import Inspection, Result
+from eqbook.layout.model import NOT_APPLICABLE
+from eqbook.methods.registry import SCHEMAS
+from eqbook.problems import Note
+from eqbook.record.agreement import disagreeing
+
+_LIVES = {"life", "qualified_life", "design_life", "remaining_life"}
+
+
+def is_one_release(old: Inspection, new: Inspection) -> bool:
+    first, second = ((each.seal.format, each.seal.release) for each in (old, new))
+    return first == second
+
+
+def result_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterator[Change]:
+    before = {
+        (each.method, renames.of(each.item), each.quantity): replace(
+            each, now=renames.within(each.now)
+        )
+        for each in old.results()
+    }
+    after = {each.key: each for each in new.results()}
+    keys = list(before | after)
+    if not is_one_release(old, new):
+        keys = _of_both_releases(keys, before, after)
+    earlier, later = ([_value(side.get(key)) for key in keys] for side in (before, after))
+    results, labels = [after.get(key) or before[key] for key in keys], _labels(old) | _labels(new)
+    for index in disagreeing(later, earlier, [each.scale for each in results]):
+        (method, item, quantity), unit = keys[index], results[index].unit
+        is_verdict = quantity == "verdict"
+        yield Change(
+            "verdict" if is_verdict else "result",
+            f"{method}, {item}: {quantity}",
+            earlier[index],
+            later[index],
+            unit,
+            f"{item}: {labels[method, quantity]} ({method.replace('-', ' ')})",
+            VERDICTS
+            if is_verdict or quantity == "reason"
+            else LIVES
+            if quantity in _LIVES
+            else OTHERS,
+        )
+
+
+def _of_both_releases(
+    keys: list[Any], before: Mapping[Any, Result], after: Mapping[Any, Result]
+) -> list[Any]:
+    """Without the kinds of result that one release lacks. Those of a new item still count."""
+    kinds = [{(method, quantity) for method, _, quantity in side} for side in (before, after)]
+    items = [{item for _, item, _ in side} for side in (before, after)]
+    return [
+        key
+        for key in keys
+        if (key[0], key[2]) in kinds[0] & kinds[1]
+        or (key[0] != "equipment" and key[1] not in items[0] & items[1])
+    ]
+
+
+def _value(result: Result | None) -> Any:
+    return None if result is None or result.now == NOT_APPLICABLE else plain(result.now)
+
+
+def _labels(inspection: Inspection) -> dict[tuple[str, str], str]:
+    return {(run.method, run.reported): run.label for _, run in inspection.seal.runs() if run.items}
+
+
+def formula_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterator[Change]:
+    """Between releases, every formula may be spelt otherwise."""
+    if is_one_release(old, new):
+        before, after = _formulas(old, renames), _formulas(new, Renames({}, {}))
+        for name in (name for name in before if name in after):
+            yield Change("formula", name, before[name], after[name], heading=FORMULAS)
+
+
+def _formulas(inspection: Inspection, renames: Renames) -> dict[str, str]:
+    """Each quantity's formula in words, which holds no address."""
+    found: dict[str, dict[str, None]] = {}
+    for sheet, run in inspection.formulas:
+        if not run.auxiliary:
+            place = run.topic if run.topic and inspection.seal.format > 1 else renames.of(sheet)
+            found.setdefault(f"{place}: {run.label}", {})[run.words] = None
+    return {name: "; ".join(sorted(words)) for name, words in found.items()}
+
+
+def edits(old: Inspection, new: Inspection) -> Iterator[Change]:
+    """What was typed over in either file since it was issued, apart from its inputs."""
+
+    def typed_over(inspection: Inspection) -> dict[str, tuple[str, str]]:
+        inputs = {schema.name for schema in SCHEMAS}
+        cells = (
+            each
+            for each in inspection.alterations
+            if not each.is_input and each.sheet not in inputs
+        )
+        found = {
+            f"{each.where}: {each.label}": (describe(each.issued), describe(each.now))
+            for each in cells
+        }
+        names = (
+            each
+            for each in altered_names(inspection.book, inspection.seal)
+            if not isinstance(each, Note)
+        )
+        return found | {each.where: ("as issued", each.message) for each in names}
+
+    before, after = typed_over(old), typed_over(new)
+    for name, (issued, _) in (before | after).items():
+        earlier, later = (side[name][1] if name in side else issued for side in (before, after))
+        yield Change(
+            "formula" if issued.startswith("=") else "edit", name, earlier, later, heading=EDITS
+        )

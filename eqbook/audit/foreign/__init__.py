@@ -1,0 +1,71 @@
+"""The formula listing of any workbook, with what a reviewer should look at."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from eqbook.audit.foreign.listed import Listed, listed_on
+from eqbook.audit.foreign.recalculation import recalculate
+from eqbook.audit.foreign.smells import cell_faults, formula_faults, pattern_breaks
+from eqbook.audit.hazards import hazards, spans
+from eqbook.problems import Finding, some
+from eqbook.xlsx.formulas import normal_form
+from eqbook.xlsx.workbook import Workbook
+
+_MOST_ALIKE = 3
+
+
+def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
+    listed: list[Listed] = []
+    findings = list(hazards(book))
+    for sheet in book.sheets.values():
+        forms = {
+            place: normal_form(cell.formula, place)
+            for place, cell in sheet.cells.items()
+            if cell.formula is not None
+        }
+        listed += listed_on(sheet, forms)
+        findings += (*pattern_breaks(sheet, forms), *cell_faults(sheet))
+    for each in listed:
+        findings += formula_faults(each)
+    return listed, _grouped([*findings, *recalculate(book, listed)])
+
+
+def _grouped(findings: list[Finding]) -> list[Finding]:
+    """Many of one kind on a sheet are one finding, which names their cells."""
+    kinds: dict[tuple[str, ...], list[Finding]] = {}
+    for each in findings:
+        what = (
+            each.message.partition(" stands inside")[0]
+            if each.code == "buried-constant"
+            else each.message
+        )
+        kind = (
+            what
+            if each.code in ("buried-constant", "error-value")
+            else re.sub(r"[-+\d.]+", "", what)
+        )
+        kinds.setdefault((each.code, each.where.rpartition("!")[0], kind), []).append(each)
+    grouped = []
+    for first, *others in kinds.values():
+        if len(others) < _MOST_ALIKE:
+            grouped += [first, *others]
+        else:
+            cells = some(_ranges([each.where.rpartition("!")[2] for each in others]), 20)
+            grouped.append(
+                replace(first, message=f"{first.message} Likewise {len(others):,} more: {cells}.")
+            )
+    return grouped
+
+
+def _ranges(places: list[str]) -> Iterator[str]:
+    columns: dict[str, list[int]] = {}
+    for place in places:
+        if cell := re.fullmatch("([A-Z]+)([0-9]+)", place):
+            columns.setdefault(cell[1], []).append(int(cell[2]))
+        else:
+            yield place
+    for letters, rows in columns.items():
+        yield from (
+            ":".join(f"{letters}{row}" for row in dict.fromkeys(span)) for span in spans(rows)
+        )

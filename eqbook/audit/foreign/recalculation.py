@@ -1,0 +1,148 @@
+"""Whether a workbook's saved values are what its formulas give."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice, product
+from typing import Any
+
+from eqbook.audit.foreign.listed import Listed
+from eqbook.problems import Finding, some
+from eqbook.record.agreement import disagreeing
+from eqbook.xlsx.addresses import Position, address, corners, located
+from eqbook.xlsx.cells import Cell
+from eqbook.xlsx.engine import Engine, EngineError, obstacle, parse
+from eqbook.xlsx.formulas import Call, Reference, sheet_of
+from eqbook.xlsx.tables import Tables, UnresolvedError
+from eqbook.xlsx.values import ErrorValue, Value, show_computed
+from eqbook.xlsx.workbook import Workbook, Worksheet
+
+_ROUND_OFF, _RESIDUE, _DEEPEST = 1e-3, 1e-12, 12
+
+
+def _cells(book: Workbook, listed: Listed) -> Iterator[tuple[Position, Cell]]:
+    for column in range(listed.first[1], listed.last[1] + 1):
+        for row in range(listed.first[0], listed.last[0] + 1):
+            yield (row, column), book.sheets[listed.sheet].cells[row, column]
+
+
+def recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
+    """What the engine cannot evaluate keeps its saved value, so that the rest is still checked."""
+    if not listed:
+        return
+    is_unsaved = all(each.value is None for each in listed)
+    if is_unsaved:
+        message = "Not checked against saved values: the file has none. Open it and save it again."
+        yield Finding("not-checked", "workbook", message)
+    obstacles = {each: obstacle(each.formula) for each in listed}
+    try:
+        engine = Engine(book.package.data, from_1904=book.from_1904)
+        obstacles |= _resolve_tables(book, [each for each in listed if not obstacles[each]], engine)
+        for each in (each for each in listed if obstacles[each]):
+            yield Finding("not-checked", each.where, f"Not checked: {obstacles[each]}.")
+            for place, cell in _cells(book, each):
+                with suppress(EngineError):
+                    engine.enter(each.sheet, *place, cell.value, None)
+        for each in (each for each in listed if not obstacles[each]):
+            found = _against_saved(each, book, engine)
+            yield from (one for one in found if not (is_unsaved and one.code == "not-checked"))
+    except EngineError as error:
+        yield Finding(
+            "not-checked",
+            "workbook",
+            f"Not checked: the engine cannot evaluate this workbook ({error}).",
+        )
+
+
+def _resolve_tables(book: Workbook, listed: list[Listed], engine: Engine) -> dict[Listed, str]:
+    """The engine knows no tables, so it gets addresses. Return why some formulas have none."""
+    tables, obstacles = Tables(book), {}
+    for each in listed:
+        try:
+            if tables.resolved(each.formula, each.sheet, each.first) != each.formula:
+                for place, cell in _cells(book, each):
+                    formula = tables.resolved(cell.formula or "", each.sheet, place)
+                    engine.enter(each.sheet, *place, None, formula)
+        except UnresolvedError as error:
+            obstacles[each] = f"{error} names no cells of a table in this workbook"
+    return obstacles
+
+
+def _against_saved(listed: Listed, book: Workbook, engine: Engine) -> Iterator[Finding]:
+    cells = dict(_cells(book, listed))
+    places, saved = list(cells), [cell.value for cell in cells.values()]
+    (top, left), (bottom, right) = listed.first, listed.last
+    now = [
+        value
+        for column in range(left, right + 1)
+        for value in engine.column(listed.sheet, top, column, bottom - top + 1)
+    ]
+    largest = max((abs(value) for value in now if isinstance(value, float)), default=0)
+    unsaved, unknown = [], []
+    for index in disagreeing(saved, now, largest * _ROUND_OFF):
+        where = located(listed.sheet, *places[index])
+        if saved[index] == now[index] or (saved[index] in ("", None) and now[index] in ("", None)):
+            continue
+        if saved[index] is None and isinstance(now[index], ErrorValue):
+            yield Finding(
+                "error-value", where, f"It has no saved value, and the engine gives {now[index]}."
+            )
+        elif now[index] is None or isinstance(now[index], ErrorValue):
+            unknown.append(address(*places[index]))
+        elif saved[index] is None:
+            unsaved.append(address(*places[index]))
+        elif not _differ_by_round_off(book.sheets[listed.sheet], cells[places[index]], now[index]):
+            yield Finding(
+                "saved-value",
+                where,
+                f"It is saved as {show_computed(saved[index])}, but its formula gives "
+                f"{show_computed(now[index])}.",
+            )
+    for cells_left, reason in (
+        (unknown, "the engine gives no value for"),
+        (unsaved, "no value is saved in"),
+    ):
+        if cells_left:
+            yield Finding("not-checked", listed.where, f"Not checked: {reason} {some(cells_left)}.")
+
+
+def _differ_by_round_off(sheet: Worksheet, cell: Cell, now: Value) -> bool:
+    """A residual, as Goal Seek leaves one, has the round-off of the terms that cancel in it."""
+    if not (isinstance(cell.value, float) and isinstance(now, float)):
+        return False
+    return abs(cell.value - now) <= _RESIDUE * _size_of_a_cell(sheet, cell, 0)
+
+
+def _size_of_a_cell(sheet: Worksheet, cell: Cell | None, depth: int) -> float:
+    own = abs(cell.value) if cell and isinstance(cell.value, float) else 0.0
+    if not (cell and cell.formula) or depth > _DEEPEST:
+        return own
+    try:
+        return max(own, _size(sheet, parse(cell.formula), depth + 1))
+    except (EngineError, LookupError, ValueError):
+        return own
+
+
+def _size(sheet: Worksheet, tree: Any, depth: int) -> float:
+    """That of its largest term. What a function gives is taken to be near 1."""
+    match tree:
+        case float():
+            return abs(tree)
+        case Reference(text):
+            name, _, cells = sheet.book.names.get(("", text), text).rpartition("!")
+            source, (first, last) = sheet.book.sheets[sheet_of(name) or sheet.name], corners(cells)
+            places = product(range(first[0], last[0] + 1), range(first[1], last[1] + 1))
+            deeper = depth + (2 if first == last else _DEEPEST)
+            return max(
+                _size_of_a_cell(source, source.cells.get(each), deeper)
+                for each in islice(places, 1000)
+            )
+        case Call("+" | "-" | "negate" | "ABS" | "SUM", terms):
+            return max(_size(sheet, each, depth) for each in terms)
+        case Call("*", factors):
+            return math.prod(_size(sheet, each, depth) for each in factors)
+        case Call("/", (top, bottom)):
+            return _size(sheet, top, depth) / (_size(sheet, bottom, _DEEPEST + 1) or math.inf)
+        case Call("^", (base, float() as power)) if 0 < power < 10:
+            return float(min(_size(sheet, base, depth), 1e30) ** power)
+    return 1.0 * isinstance(tree, Call)

@@ -1,0 +1,84 @@
+"""A colour as it is shown, whether a file gives it by value, by index or by its theme."""
+
+import colorsys
+from xml.etree.ElementTree import Element
+
+from openpyxl.styles.colors import COLOR_INDEX
+
+BLACK, WHITE = "000000", "FFFFFF"
+_THEME = [
+    "lt1",
+    "dk1",
+    "lt2",
+    "dk2",
+    "accent1",
+    "accent2",
+    "accent3",
+    "accent4",
+    "accent5",
+    "accent6",
+    "hlink",
+    "folHlink",
+]
+_ALIASES = {"bg1": "lt1", "tx1": "dk1", "bg2": "lt2", "tx2": "dk2"}
+_SYSTEM = {"windowText": BLACK, "window": WHITE}
+_SYSTEM_BACKGROUND = 65
+_LEAST_CONTRAST = 0.2
+
+
+class Palette:
+    def __init__(self, styles: Element, theme: Element | None) -> None:
+        own = [each.get("rgb", BLACK) for each in styles.iterfind("{*}colors/{*}indexedColors/*")]
+        self.indexed = [each[-6:].upper() for each in (*own, *COLOR_INDEX[len(own) : 64])]
+        self.theme = {"lt1": WHITE, "dk1": BLACK}
+        for each in () if theme is None else theme.iterfind(".//{*}clrScheme/*"):
+            self.theme[each.tag.rpartition("}")[2]] = self.drawn(each) or BLACK
+
+    def of(self, colour: Element | None, default: str) -> str:
+        """Of a cell's font or fill."""
+        if colour is None or colour.get("auto") in ("1", "true"):
+            return default
+        if (theme := colour.get("theme")) is not None:
+            base = self.theme.get(_THEME[int(theme) % len(_THEME)], "808080")
+        elif (index := int(colour.get("indexed", -1))) >= 0:
+            usual = WHITE if index == _SYSTEM_BACKGROUND else default
+            base = self.indexed[index] if index < len(self.indexed) else usual
+        else:
+            base = colour.get("rgb", default)[-6:].upper()
+        return _tinted(base, float(colour.get("tint", 0)))
+
+    def drawn(self, fill: Element | None) -> str | None:
+        """Of a fill in a chart. One that is faded or altered has a name of no colour."""
+        colour = None if fill is None else next(iter(fill), None)
+        if colour is None:
+            return None
+        if any(each.get("val") != "100000" for each in colour):
+            return "altered"
+        value = colour.get("val", "")
+        return self.theme.get(_ALIASES.get(value, value)) or _SYSTEM.get(value) or value.upper()
+
+
+def contrasts(ink: str, ground: str) -> bool:
+    """
+    >>> contrasts(BLACK, WHITE), contrasts("EEEEEE", WHITE), contrasts("altered", WHITE)
+    (True, False, False)
+    """
+    try:
+        return abs(_lightness(ink) - _lightness(ground)) >= _LEAST_CONTRAST
+    except ValueError:
+        return False
+
+
+def _lightness(colour: str) -> float:
+    red, green, blue = bytes.fromhex(colour)
+    return (0.299 * red + 0.587 * green + 0.114 * blue) / 255
+
+
+def _tinted(colour: str, tint: float) -> str:
+    if not tint:
+        return colour
+    hue, light, saturation = colorsys.rgb_to_hls(*(each / 255 for each in bytes.fromhex(colour)))
+    light += min(max(tint, -1), 1) * (1 - light if tint > 0 else light)
+    return "".join(
+        f"{round(255 * each):02X}" for each in colorsys.hls_to_rgb(hue, light, saturation)
+    )
