@@ -8,12 +8,40 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from io import BufferedReader
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from eqbook.problems import InputError
 
 PathLike = str | os.PathLike[str]
 
 _APPLE_DOUBLE = b"\x00\x05\x16\x07"
+
+
+if TYPE_CHECKING:
+    _LocalPath = Path
+else:
+    _LocalPath = type(Path())  # Python 3.11 cannot subclass Path itself.
+
+
+class _Named(_LocalPath):
+    alias: str
+
+    @property
+    def name(self) -> str:
+        return self.alias
+
+    def __str__(self) -> str:
+        return self.alias
+
+    def __fspath__(self) -> str:
+        return super().__str__()
+
+
+def named(path: Path, name: str) -> Path:
+    """The file at `path`, which messages and records call `name`. It is only for reading."""
+    file = _Named(path)
+    file.alias = name
+    return file
 
 
 def open_file(path: Path) -> BufferedReader:

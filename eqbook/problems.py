@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 progress = logging.getLogger("eqbook.progress")
 _MOST_ALIKE = 5
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _IN_A_CELL = re.compile(
     r"(?P<origin>.*?(?:!|, ))(?P<column>[A-Z]{1,3})(?P<row>[0-9]+): (?P<message>.*)"
 )
@@ -45,6 +46,9 @@ class EqbookError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+NO_MEMORY = "There is not enough memory for this. Split the calculation."
 
 
 class InputError(EqbookError):
@@ -97,6 +101,15 @@ def suggest(typed: str, known: Iterable[str]) -> str:
     names = {name.casefold(): name for name in known}
     nearest = difflib.get_close_matches(typed.casefold(), names, n=1)
     return f' Did you mean "{names[nearest[0]]}"?' if nearest else ""
+
+
+def printable(text: str) -> str:
+    """Without the characters that would steer a terminal, or turn the text around.
+
+    >>> printable("bell\\a")
+    'bell?'
+    """
+    return _CONTROL.sub("?", text)
 
 
 def counted(number: int, noun: str) -> str:

@@ -50,7 +50,8 @@ def explain(record: PathLike, item: str, quantity: str | None = None) -> Explana
     archived = open_record(Path(record))
     refuse_if_altered(archived)
     sealed = SealedRecord(archived.inspection.seal, archived.inspection.engine)
-    return replace(explanation.explain(sealed, item, quantity), notes=corrections_of(archived))
+    explained = explanation.explain(sealed, item, quantity)
+    return replace(explained, notes=[*explained.notes, *corrections_of(archived)])
 
 
 def report_name(record: Path) -> Path:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from eqbook.audit.inspection import Inspection
-from eqbook.files import read_file
+from eqbook.files import named, read_file
 from eqbook.problems import InputError
 from eqbook.record.seal import SealError
 
@@ -41,8 +41,8 @@ class Archived:
             yield self.path
             return
         with tempfile.TemporaryDirectory(prefix="eqbook-") as folder:
-            (path := Path(folder, self.path.name)).write_bytes(self.data)
-            yield path
+            (path := Path(folder, "record")).write_bytes(self.data)
+            yield named(path, self.path.name)
 
 
 def open_record(path: Path) -> Archived:

@@ -59,6 +59,21 @@ class Verification:
         }
         return [mark for mark, applies in marks.items() if applies and self.ok]
 
+    def in_words(self) -> dict[str, list[str]]:
+        """All that there is to say of it, by kind."""
+        faults = (each for each in self.findings if each not in self.corrections)
+        return {
+            "Findings": list(map(_described, faults)),
+            "Corrections": list(map(_described, self.corrections)),
+            "Sign-off": sign_off.in_words(self.sign_off),
+            "Notes": [note for note in self.notes if not note.startswith(CORRECTED)],
+        }
+
+
+def _described(finding: Finding) -> str:
+    place = "" if finding.where == "workbook" else f"{finding.where}: "
+    return f"{place}{finding.message} [{finding.code}]"
+
 
 @dataclass(frozen=True)
 class Request:

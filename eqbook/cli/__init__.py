@@ -231,6 +231,24 @@ def pdf(**options: Any) -> None:
         auditing.pdf(**options)
 
 
+@app.command("app")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="Default 0: any free one."
+)
+@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+def page(port: int, no_browser: bool) -> None:
+    """Work in the browser, on a page that only this machine can reach."""
+    with terminal.refusing():
+        from eqbook.app.server import serve
+
+        def announce(address: str) -> None:
+            terminal.say(f"eqbook is at {address}")
+            terminal.say("To stop it, press Quit on the page, or Ctrl-C here.")
+            sys.stdout.flush()
+
+        serve(port, announce, opens_browser=not no_browser)
+
+
 @app.command()
 @_output
 @_force

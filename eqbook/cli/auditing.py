@@ -5,17 +5,18 @@ from dataclasses import asdict
 from itertools import groupby
 from pathlib import Path
 
-from eqbook.audit import comparison, sign_off, verification
+from eqbook.audit import comparison, verification
 from eqbook.audit.archived import open_record
 from eqbook.audit.verification import CORRECTED
 from eqbook.cli.terminal import DONE, FAILED, say, say_json, showing_progress
 from eqbook.files import check_destination, save
-from eqbook.problems import Finding, InputError, counted, progress
+from eqbook.problems import InputError, counted, progress
 from eqbook.reporting import refuse_if_altered
 from eqbook.xlsx import libreoffice
 
 _MOST_SHOWN = 20
 _MOST_CHANGES = 200
+_LEADS = {"Corrections": CORRECTED, "Notes": "Note: "}
 
 
 def verify(
@@ -50,23 +51,11 @@ def verify(
 def _say_verification(checked: verification.Verification) -> None:
     words = ["OK    " if checked.ok else "FAILED", str(checked.record), checked.fingerprint or ""]
     say("  ".join([*words, *checked.cautions]).rstrip())
-    faults = (each for each in checked.findings if each not in checked.corrections)
-    _say_some([_described(each) for each in faults])
-    _say_some([CORRECTED + _described(each) for each in checked.corrections])
-    _say_some(sign_off.in_words(checked.sign_off))
-    _say_some([f"Note: {note}" for note in checked.notes if not note.startswith(CORRECTED)])
-
-
-def _described(finding: Finding) -> str:
-    place = "" if finding.where == "workbook" else f"{finding.where}: "
-    return f"{place}{finding.message} [{finding.code}]"
-
-
-def _say_some(lines: Sequence[str]) -> None:
-    for line in lines[:_MOST_SHOWN]:
-        say(line, indent=2)
-    if len(lines) > _MOST_SHOWN:
-        say(f"And {len(lines) - _MOST_SHOWN:,} more, which --json gives.", indent=2)
+    for kind, lines in checked.in_words().items():
+        for line in lines[:_MOST_SHOWN]:
+            say(_LEADS.get(kind, "") + line, indent=2)
+        if len(lines) > _MOST_SHOWN:
+            say(f"And {len(lines) - _MOST_SHOWN:,} more, which --json gives.", indent=2)
 
 
 def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: bool) -> int:

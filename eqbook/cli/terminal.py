@@ -4,7 +4,6 @@ import codecs
 import io
 import json
 import logging
-import re
 import shutil
 import sys
 import textwrap
@@ -13,10 +12,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TextIO
 
-from eqbook.problems import EqbookError, InputError, ReconciliationError, progress
+from eqbook.problems import (
+    NO_MEMORY,
+    EqbookError,
+    InputError,
+    ReconciliationError,
+    printable,
+    progress,
+)
 
 DONE, FAILED, REFUSED, INTERRUPTED = 0, 1, 2, 130
-_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _PATIENCE_SECONDS = 1.0
 _PLAIN_SIGNS = str.maketrans(
     {
@@ -70,7 +75,7 @@ codecs.register_error("eqbook-respell", _respell)
 def say(text: str = "", *, indent: int = 0, stream: TextIO | None = None) -> None:
     """Print a user's text as text, folded to the width of a terminal but not of a pipe."""
     stream = stream or sys.stdout
-    text = " " * indent + _CONTROL.sub("?", text)
+    text = " " * indent + printable(text)
     if stream.isatty() and indent:
         width = shutil.get_terminal_size().columns - 1
         text = textwrap.fill(
@@ -106,9 +111,7 @@ def refusing(as_json: bool = False) -> Iterator[None]:
         try:
             yield
         except MemoryError:
-            raise InputError(
-                "There is not enough memory for this. Split the calculation."
-            ) from None
+            raise InputError(NO_MEMORY) from None
     except EqbookError as error:
         for problem in error.problems:
             say(problem, stream=sys.stderr)
@@ -132,7 +135,7 @@ class _Spinner(logging.Handler):
         self.status: Any = None
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.text = _CONTROL.sub("?", record.getMessage())
+        self.text = printable(record.getMessage())
         if self.status:
             self.status.update(self._plain())
 

@@ -27,46 +27,69 @@ _WARNINGS_OF_A_KIND = 3
 
 @dataclass(frozen=True)
 class Conclusion:
-    """On one piece of equipment. `index` is its row in the table of equipment."""
+    """On one piece of equipment, in words. `index` is its row in the table of equipment.
+
+    What does not apply is empty.
+    """
 
     index: int
-    sentence: str
+    item: str
+    statement: str
+    reason: str
+    life: str
+    basis: str
+    replace_by: str
+    not_assessed: str
     doubts: list[Finding]
 
+    @property
+    def sentence(self) -> str:
+        parts = (
+            f"{self.item}: {self.statement}",
+            self.reason and f"Reason: {self.reason}",
+            self.life and f"Life {self.life}, by {self.basis}",
+            self.replace_by and f"Replace by {self.replace_by}",
+            self.not_assessed and f"Not assessed: {self.not_assessed}",
+        )
+        return ". ".join(filter(None, parts)) + "."
 
-def conclusions(workings: Workings) -> list[Conclusion]:
-    """All that fail, and then the few that most need attention."""
+
+def conclusions(workings: Workings, *, every: bool = False) -> list[Conclusion]:
+    """All that fail, and then the few that most need attention, or else `every` other."""
     equipment = workings.outcomes.get(Equipment)
     if not equipment or equipment.rows.empty:
         return []
     doubts, members = Doubts(workings.inputs, workings.warnings), equipment.members
-    rows, entries = overview.most_pressing(equipment.rows, "life"), members["entry"].tolist()
+    rows = (overview.by_urgency if every else overview.most_pressing)(equipment.rows, "life")
+    entries = members["entry"].tolist()
     return [
-        Conclusion(
-            index, _sentence(row, members), doubts.of(entries[row["first"] - 1 : row["last"]])
-        )
+        _conclusion(index, row, members, doubts.of(entries[row["first"] - 1 : row["last"]]))
         for index, row in zip(rows.index, rows.to_dict("records"), strict=True)
     ]
 
 
-def _sentence(row: Mapping[Any, Any], members: pd.DataFrame) -> str:
-    fails = row["verdict"] == NOT_QUALIFIED
-    parts = [f"{row['item']}: {row['conclusion'].upper() if fails else row['conclusion']}"]
-    if fails:
-        member = members.iloc[int(row["failing"]) - 1]
-        reason = member["reason"]
-        if reason == TOO_SHORT:
-            reason += f" ({years(member['life'])} against {in_words(member['required_years'])})"
-        parts.append(f"Reason: {reason}" + _of(member["item"], row, " for"))
-    if pd.notna(row["life"]):
-        parts.append(
-            f"Life {years(row['life'])}, by {row['basis']}{_of(row['governing'], row, ' of')}"
-        )
-    if isinstance(row["replace_by"], date):
-        parts.append(f"Replace by {row['replace_by']}")
-    if row["not_assessed"] != NONE:
-        parts.append(f"Not assessed: {row['not_assessed']}")
-    return ". ".join(parts) + "."
+def _conclusion(
+    index: int, row: Mapping[Any, Any], members: pd.DataFrame, doubts: list[Finding]
+) -> Conclusion:
+    fails, has_life = row["verdict"] == NOT_QUALIFIED, pd.notna(row["life"])
+    return Conclusion(
+        index,
+        row["item"],
+        statement=row["conclusion"].upper() if fails else row["conclusion"],
+        reason=_reason(row, members.iloc[int(row["failing"]) - 1]) if fails else "",
+        life=years(row["life"]) if has_life else "",
+        basis=row["basis"] + _of(row["governing"], row, " of") if has_life else "",
+        replace_by=str(row["replace_by"]) if isinstance(row["replace_by"], date) else "",
+        not_assessed="" if row["not_assessed"] == NONE else row["not_assessed"],
+        doubts=doubts,
+    )
+
+
+def _reason(row: Mapping[Any, Any], member: "pd.Series[Any]") -> str:
+    reason: str = member["reason"]
+    if reason == TOO_SHORT:
+        reason += f" ({years(member['life'])} against {in_words(member['required_years'])})"
+    return reason + _of(member["item"], row, " for")
 
 
 def _of(member: str, row: Mapping[Any, Any], joint: str) -> str:

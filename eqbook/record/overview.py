@@ -26,14 +26,19 @@ def count_not_qualified(rows: pd.DataFrame) -> int:
     return int((rows["verdict"] == NOT_QUALIFIED).sum())
 
 
+def by_urgency(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
+    """Those that fail and then the others, each with the shortest lives first."""
+    keys = {"passes": _passes(rows), "life": rows[life].map(steady) if life else 0}
+    return rows.loc[pd.DataFrame(keys).sort_values(["passes", "life"], kind="stable").index]
+
+
 def most_pressing(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
-    """All that fail and a few that do not, the shortest lives first."""
-    passes = rows["reason"].fillna(NONE) == NONE if "reason" in rows else True
-    keys = pd.DataFrame(
-        {"passes": passes, "life": rows[life].map(steady) if life else 0}, rows.index
-    )
-    order = keys.sort_values(["passes", "life"], kind="stable").index
-    return rows.loc[order[: (~keys["passes"]).sum() + _PASSES_SHOWN]]
+    """All that fail, and a few that do not."""
+    return by_urgency(rows, life).head(int((~_passes(rows)).sum()) + _PASSES_SHOWN)
+
+
+def _passes(rows: pd.DataFrame) -> "pd.Series[bool]":
+    return rows["reason"].fillna(NONE) == NONE if "reason" in rows else pd.Series(True, rows.index)
 
 
 def earliest_due(rows: pd.DataFrame) -> pd.DataFrame:

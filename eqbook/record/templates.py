@@ -31,7 +31,8 @@ from eqbook.record.validation import cell_rule, setting_rule
 _ROWS = 24
 _HOW = (
     "Fill in the yellow cells, and go on below them if you need more rows. Columns with a pale "
-    "header are optional. To use another unit, pick it in the header. Then run: eqbook calc FILE"
+    "header are optional. To use another unit, pick it in the header. Then save it, and "
+    "drop it on eqbook's page or run: eqbook calc FILE"
 )
 _LINKS = (
     "Fill in the sheets that you need, and leave the others blank.",

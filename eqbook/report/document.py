@@ -7,7 +7,7 @@ from itertools import groupby
 
 from eqbook.record.summary import topics
 from eqbook.report import appendices, charts
-from eqbook.report.blocks import Block, Contents, Givens, Heading, Paragraph
+from eqbook.report.blocks import Block, Contents, Figure, Givens, Heading, Paragraph
 from eqbook.report.cells import Column, SealedRecord
 from eqbook.report.cover import Cover
 from eqbook.report.inputs import MOST_ROWS, inputs
@@ -60,6 +60,11 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
     prepared = record.texts(topics.SIGN_OFF)[0][3]
     day = from_serial(prepared.value).date() if prepared.is_date else UNDATED
     return Report(title, number + revision, record.seal.fingerprint, day, blocks)
+
+
+def figures(selection: Selection) -> list[Figure]:
+    """The charts that a report of the selection has."""
+    return [each for each in _Chapters(selection).blocks() if isinstance(each, Figure)]
 
 
 def _scope(selection: Selection) -> str:

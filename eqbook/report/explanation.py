@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
 
+from eqbook.methods.shared.equations import QUALIFIED
 from eqbook.problems import InputError, some
 from eqbook.report.blocks import Block, Given, Step, Table
 from eqbook.report.cells import Cell, SealedRecord
@@ -29,7 +30,7 @@ class _Result(NamedTuple):
 
 @dataclass(frozen=True)
 class Explanation:
-    """`others` are the item's other quantities, and `notes` what verifying has to add."""
+    """`others` are the item's other quantities, and `notes` what must be read with it."""
 
     method: str
     item: str
@@ -42,9 +43,12 @@ class Explanation:
     def __str__(self) -> str:
         return "\n".join(self._lines())
 
+    @property
+    def last(self) -> Step:
+        return next(each for each in reversed(self.blocks) if isinstance(each, Step))
+
     def _lines(self) -> Iterator[str]:
-        last = next(each for each in reversed(self.blocks) if isinstance(each, Step))
-        yield f"{self.item}: {self.quantity} is {plain(last.result)} ({self.method})"
+        yield f"{self.item}: {self.quantity} is {plain(self.last.result)} ({self.method})"
         yield from self.notes
         yield from _working(self.blocks)
         if self.inputs:
@@ -62,7 +66,7 @@ class Explanation:
             "method": self.method,
             "item": self.item,
             "quantity": self.quantity,
-            **{key: getattr(steps[-1], key) for key in ("value", "unit", "cell")},
+            **{key: getattr(self.last, key) for key in ("value", "unit", "cell")},
             "notes": list(self.notes),
             "steps": [
                 {key: plain(getattr(each, key)) for key in texts}
@@ -118,7 +122,18 @@ def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanatio
         if each.cell != cell
     ]
     inputs = [*cited, *_inputs(record, whole.document.inputs)]
-    return Explanation(subject.method, subject.item, name, list(section.blocks), inputs, others)
+    blocks, notes = list(section.blocks), _reservations(record, cell)
+    return Explanation(subject.method, subject.item, name, blocks, inputs, others, notes)
+
+
+def _reservations(record: SealedRecord, cell: Cell) -> list[str]:
+    """A bare "qualified" must not claim more than the conclusion does."""
+    row = record.in_row(cell.row) if cell.value == QUALIFIED else {}
+    if "conclusion" in row and row["conclusion"].value != QUALIFIED:
+        return [f"The conclusion reads: {row['conclusion'].value}."]
+    if "long_enough" in row and not row["long_enough"].applies:
+        return ["No required life is given, so this says only that nothing fails."]
+    return []
 
 
 def _wanted(results: Sequence[_Result], item: str, quantity: str | None) -> _Result:

@@ -32,13 +32,13 @@ def test_the_public_interface():
     arguments = {
         "calculate": (
             "inputs kelvin_offset activation_energy temperature_unit time_unit date_order "
-            "decimal encoding"
+            "decimal encoding columns ignore_columns read_as"
         ),
         "verify": "path fingerprint sources engine current",
         "write_report": "record path items paper force",
         "explain": "record item quantity",
         "acceleration_factor": "slope service aging",
-        "arrhenius_fit": "kelvin hours",
+        "arrhenius_fit": "kelvin hours counts",
         "expected_life": "slope intercept kelvin",
         "minimum_energy": "kelvin boltzmann",
         "weighted_temperature": "slope kelvin durations",
@@ -132,7 +132,7 @@ def test_a_filled_template_is_read_without_a_stray_warning():
     def fill(book):
         assert book["Aging data"].freeze_panes == "A6"
         for row, point in enumerate(POINTS, 6):
-            for column, value in enumerate(["DC-170", *point, None, "The maker"], 1):
+            for column, value in enumerate(["DC-170", *point, None, None, None, "The maker"], 1):
                 book["Aging data"].cell(row, column, value)
 
     run("template", "qualification")

@@ -163,7 +163,7 @@ def test_a_doubt_stands_with_the_equipment_that_it_concerns():
         "Cold": {"short-history"},
         "Repeated": {"history-repeats"},
         "Old": {"overdue"},
-        "Weak": {"poor-fit", "weak-fit", "beyond-failure"},
+        "Weak": {"poor-fit", "weak-fit", "beyond-failure", "curved"},
     }
     sheets["Assumptions"] = [["Assumption", "Needs confirmation"], ["The room is dry.", "yes"]]
     assert all("open-assumption" in each for each in doubts().values())

@@ -55,3 +55,9 @@ def test_a_corrected_result_is_not_explained_in_silence():
     assert eqbook.explain(FROZEN / "neoprene-record.xlsx", "Pump").notes == []
     names = open_record(record).inspection.results()
     assert "CORRECTED SINCE ISSUE" in str(eqbook.explain(record, names[0].item))
+
+
+def test_a_bare_verdict_says_what_it_does_not_claim(record_of):
+    gasket = eqbook.calculate(record_of("neoprene")).results.query("method == 'equipment'")
+    explained = eqbook.explain(record_of("neoprene"), gasket["item"].iloc[0], "verdict")
+    assert "no required life to judge by" in str(explained).split("\n")[1]

@@ -23,6 +23,13 @@ _LOCALE = re.compile(r"\[\$-(?:[0-9A-Fa-f]{1,2}(?:04|07|09|0A|0C|10|11|12|13|16|
 """Of languages whose calendar and digits are the usual ones, and of the system's own date."""
 _PLAIN_SIGNS = re.compile(r'\\([-+ /])|"([-+ /])"')
 _TYPED_IN = re.compile(r"general|@|0+|[dmyhs/., :-]+(am/pm)?")
+_OTHER_SCRIPT = re.compile("[\u0590-\u1cff\u2e80-\ud7ff\uff00-\uffef]")
+_TEXT_FONT = re.compile(
+    "(DejaVu Sans|Noto (Sans|Serif)|Nanum|Malgun|Gulim|Batang|Dotum|맑은|MS P?Gothic|Yu Gothic|"
+    "Meiryo|N?SimSun|Microsoft (YaHei|JhengHei)|PingFang|WenQuanYi|Lohit|Mangal|Nirmala|FreeSans|"
+    "Arial Unicode|Lucida Sans|Segoe UI|Tahoma)(?!.*(Symbol|Emoji))"
+)
+"""Those that LibreOffice gives to a whole cell for its Asian or right-to-left text."""
 _WORDS = {
     "strike": "strike-through",
     "across": "alignment",
@@ -54,11 +61,20 @@ def _of_a_run(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Finding]
         if key not in verdicts:
             verdicts[key] = _of_a_style(book.style(cell), key[1], run, seal)
         fault = verdicts[key]
+        if fault and _OTHER_SCRIPT.search(str(cell.value)):
+            issued = _issued_look(run, book.style(cell).look, seal)
+            style = _in_font(book.style(cell), issued.font)
+            fault = _of_a_style(style, key[1], run, seal)
         if not fault and isinstance(cell.value, RichText):
             fault = _of_pieces(cell.value, book.style(cell).look, book, is_entered=is_entered)
         if fault:
             where = located(sheet.name, run.row + offset, run.column)
             yield Finding(fault[0], where, f"{run.label or 'This cell'} {fault[1]}.")
+
+
+def _in_font(style: Style, font: str) -> Style:
+    is_stand_in = _TEXT_FONT.match(style.look.font)
+    return replace(style, look=replace(style.look, font=font)) if is_stand_in else style
 
 
 def _of_a_style(style: Style, code: str, run: SealedRun, seal: Seal) -> tuple[str, str] | None:
@@ -72,9 +88,11 @@ def _of_a_style(style: Style, code: str, run: SealedRun, seal: Seal) -> tuple[st
     if found != plain_format(code) and (code, style.number_format) != (DATE, SHORT_DATE):
         words = f"was issued in the number format {code} and now has {style.number_format}"
         return "format-changed", words
-    return _difference(
-        format_1.look_of(run, look) if run.look is None else seal.looks[run.look], look
-    )
+    return _difference(_issued_look(run, look, seal), look)
+
+
+def _issued_look(run: SealedRun, found: Appearance, seal: Seal) -> Appearance:
+    return format_1.look_of(run, found) if run.look is None else seal.looks[run.look]
 
 
 def _difference(issued: Appearance, now: Appearance, part: str = "") -> tuple[str, str] | None:

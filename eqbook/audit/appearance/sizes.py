@@ -7,7 +7,7 @@ from openpyxl.utils import quote_sheetname as quote
 from eqbook.audit.appearance import format_1
 from eqbook.audit.hazards import spans
 from eqbook.layout import measure
-from eqbook.problems import Finding
+from eqbook.problems import Finding, Note
 from eqbook.record.seal import SealedSheet
 from eqbook.xlsx.addresses import column_letters, position
 from eqbook.xlsx.styles import OFF, ON, attributes
@@ -41,9 +41,7 @@ def changes(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
     if sum(map(sheet.width, range(len(widths)))) > _WIDEST * (
         sum(widths) if issued.page else 30 * len(widths)
     ):
-        yield Finding(
-            "page-changed", name, "Its columns are so much wider that it prints too small to read."
-        )
+        yield Note("added", name, "Its columns are so much wider that it prints small.")
     yield from _views(sheet)
 
 

@@ -19,7 +19,7 @@ IN_SERVICE = (
     amount(
         "heat_rise", "Heat rise", "difference", "°C",
         "How much hotter than the room it runs when energized.", "temperature rise|self heating",
-        r"\brise\b|delta.?t\b|[Δ∆] ?t\b|\bdt\b|self.?heat|hot.?spot",
+        r"\brise\b|delta.?t\b|[Δ\u2206] ?t\b|\bdt\b|self.?heat|hot.?spot",
     ),
     ENERGIZED,
     INSTALLED,

@@ -1,0 +1,125 @@
+"""The controls that stand for the command's options, and messages that name them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from eqbook.inputs.model import Options
+from eqbook.problems import InputError
+
+if TYPE_CHECKING:
+    from werkzeug.datastructures import MultiDict
+
+
+@dataclass(frozen=True)
+class Control:
+    """`name` is its field of Options. `kind` is choice, number, text or columns."""
+
+    name: str
+    flag: str
+    label: str
+    help: str
+    kind: str = "choice"
+    values: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def mention(self) -> re.Pattern[str]:
+        """Its flag in a message, with the values that follow."""
+        value = "|".join(self.values) or "(?!)"
+        more = rf"(?:(?:,| or) (?:{self.flag} )?(?:{value})\b)+"
+        return re.compile(rf"(?<![\w-]){self.flag}(?![\w-])(?: ({value})\b({more})?)?")
+
+    def in_place_of(self, mention: re.Match[str]) -> str:
+        is_one_value = mention[1] and not mention[2]
+        return f"“{self.label}: {self.values[mention[1]]}”" if is_one_value else f"“{self.label}”"
+
+
+# fmt: off
+CONTROLS = (
+    Control(
+        "temperature_unit", "--temperature-unit", "Temperature unit",
+        "For columns that state none.", values={"C": "°C", "F": "°F", "K": "K"},
+    ),
+    Control(
+        "time_unit", "--time-unit", "Time unit", "For columns that state none.",
+        values={"s": "seconds", "min": "minutes", "h": "hours", "d": "days", "yr": "years"},
+    ),
+    Control(
+        "date_order", "--date-order", "Date order", "For dates such as 03/04/2025.",
+        values={"dmy": "day first", "mdy": "month first"},
+    ),
+    Control(
+        "decimal", "--decimal", "Decimal mark", "For numbers such as 1,250.",
+        values={"point": "point", "comma": "comma"},
+    ),
+    Control(
+        "read_as", "--as", "Kind of sheet", "For times and temperatures that may be either.",
+        values={"log": "a log", "aging": "aging data"},
+    ),
+    Control(
+        "activation_energy", "--activation-energy", "Activation energy",
+        "In eV, for histories that have none.", "number",
+    ),
+    Control(
+        "kelvin_offset", "--kelvin-offset", "Kelvin offset",
+        "In place of the Settings sheet's.", "number",
+    ),
+    Control("encoding", "--encoding", "Encoding", "Of text files, such as cp1251.", "text"),
+    Control(
+        "columns", "--column", "Temperature columns",
+        "Of a log, only these columns or sensors are read.", "columns",
+    ),
+    Control(
+        "ignore_columns", "--ignore-column", "Leave unread",
+        "Columns that do not bear on the answer.", "columns",
+    ),
+)
+# fmt: on
+_PAGES = {
+    '"eqbook read" lists': "“How the files were read” lists",
+    '"eqbook template" lists': "The Calculate page has",
+    "use eqbook listing": "use the List page",
+    "See eqbook verify": "See the Verify page",
+    "Run eqbook verify on": "Use the Verify page on",
+    "with eqbook read": "on the Calculate page",
+    "with eqbook diff": "on the Compare page",
+}
+
+
+def options_from(form: "MultiDict[str, str]") -> Options:
+    return Options(**{each.name: _value(each, form) for each in CONTROLS})
+
+
+def _value(control: Control, form: "MultiDict[str, str]") -> Any:
+    given = list(dict.fromkeys(filter(None, map(str.strip, form.getlist(control.name)))))
+    if control.kind == "columns":
+        return given
+    if not given or control.kind != "number":
+        return given[0] if given else None
+    try:
+        return float(given[0])
+    except ValueError:
+        raise InputError(f'{control.label}: "{given[0]}" is not a number.') from None
+
+
+def called_for(messages: Iterable[str], options: Options) -> list[Control]:
+    """Those that a message offers as a cure, and those that are in force."""
+    text = "\n".join(messages)
+    return [
+        each
+        for each in CONTROLS
+        if each.mention.search(text) or getattr(options, each.name) not in (None, [], ())
+    ]
+
+
+def reworded(message: str) -> str:
+    """
+    >>> reworded("Say which with --date-order dmy or --date-order mdy. For a log, give --as log.")
+    'Say which with “Date order”. For a log, give “Kind of sheet: a log”.'
+    """
+    for control in CONTROLS:
+        message = control.mention.sub(control.in_place_of, message)
+    for command, page in _PAGES.items():
+        message = message.replace(command, page)
+    return message

@@ -1,0 +1,115 @@
+"""Work that goes on between requests: its progress, its outcome, and cancelling it."""
+
+import secrets
+import threading
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from eqbook.app.worker import Task, Worker
+from eqbook.problems import EqbookError
+
+_AT_ONCE = 3
+
+
+@dataclass(eq=False)
+class Job:
+    """`page` is the template that shows its outcome, and `section` the one that it came from.
+
+    One that has ended has an `outcome`, or `problems`, or else was cancelled.
+    """
+
+    title: str
+    page: str
+    section: str
+    parent: "Job | None" = None
+    name: str = field(default_factory=lambda: secrets.token_hex(8))
+    step: str = "Waiting to start"
+    outcome: Any = None
+    problems: list[str] = field(default_factory=list)
+    is_cancelled: bool = False
+    ended: threading.Event = field(default_factory=threading.Event)
+    started: float = field(default_factory=time.monotonic)
+    clock: str = field(default_factory=lambda: time.strftime("%H:%M"))
+
+    @property
+    def seconds(self) -> int:
+        return int(time.monotonic() - self.started)
+
+    def report(self, step: str) -> None:
+        self.step = step
+
+
+class Jobs:
+    """One worker is kept between jobs, with its imports done and its last record open."""
+
+    def __init__(self, home: Path) -> None:
+        self.home = home
+        self.by_name: dict[str, Job] = {}
+        self._by_subject: dict[Hashable, Job] = {}
+        self._busy: dict[Job, Worker] = {}
+        self._idle = [Worker(home)]
+        self._lock, self._room = threading.RLock(), threading.Semaphore(_AT_ONCE)
+
+    def start(self, job: Job, task: Task, subject: Hashable = None) -> Job:
+        """Work on a `subject` that is done or under way is not begun again."""
+        with self._lock:
+            known = self._by_subject.get(subject) if subject else None
+            if known and not (known.is_cancelled or known.problems):
+                return known
+            self.by_name[job.name] = self._by_subject[subject] = job
+        threading.Thread(target=self._run, args=(job, task), daemon=True).start()
+        return job
+
+    def started_in(self, section: str | None = None) -> list[Job]:
+        """Those that the user began with files, the latest first."""
+        with self._lock:
+            own = [each for each in self.by_name.values() if not (each.parent or each.is_cancelled)]
+        return [each for each in reversed(own) if section in (None, each.section)]
+
+    def cancel(self, job: Job) -> None:
+        with self._lock:
+            if job.ended.is_set():
+                return
+            job.is_cancelled = True
+            if worker := self._busy.pop(job, None):
+                worker.kill()
+            job.ended.set()
+
+    def close(self) -> None:
+        with self._lock:
+            for job in self.by_name.values():
+                self.cancel(job)
+            while self._idle:
+                self._idle.pop().kill()
+
+    def _run(self, job: Job, task: Task) -> None:
+        with self._room:
+            try:
+                if worker := self._engage(job):
+                    job.outcome = worker.do(task, job.report)
+            except EqbookError as error:
+                job.problems = error.problems
+            except OSError as error:
+                job.problems = [f"The work could not be started: {error}. Close other programs."]
+            finally:
+                self._release(job)
+
+    def _engage(self, job: Job) -> Worker | None:
+        with self._lock:
+            if job.is_cancelled:
+                return None
+            worker = self._idle.pop() if self._idle else None
+            self._busy[job] = worker if worker and worker.is_alive else Worker(self.home)
+            job.report("Starting")
+            return self._busy[job]
+
+    def _release(self, job: Job) -> None:
+        with self._lock:
+            if worker := self._busy.pop(job, None):
+                if self._idle:
+                    self._idle.pop().kill()
+                self._idle.append(worker)
+            job.ended.set()

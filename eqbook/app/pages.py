@@ -1,0 +1,245 @@
+"""The page's addresses, and what each answers."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from io import BytesIO
+from typing import Any
+
+from flask import (
+    Blueprint,
+    Flask,
+    Response,
+    abort,
+    current_app,
+    redirect,
+    render_template,
+    request,
+    send_file,
+    url_for,
+)
+from flask.typing import ResponseReturnValue as Answer
+from markupsafe import Markup
+from werkzeug.exceptions import HTTPException
+
+from eqbook.app import choices, uploads
+from eqbook.app.guards import Gate
+from eqbook.app.jobs import Job, Jobs
+from eqbook.app.paging import paged
+from eqbook.app.uploads import Stored
+from eqbook.app.work import auditing, calculating, results
+from eqbook.app.worker import Task
+from eqbook.examples import EXAMPLES
+from eqbook.problems import InputError, counted, printable, some
+from eqbook.record.conclusions import NEVER_ASSESSED
+from eqbook.record.templates import TEMPLATES, template_bytes
+from eqbook.reporting import PAPERS
+from eqbook.version import __version__
+from eqbook.xlsx.values import show
+
+routes = Blueprint("pages", __name__)
+SECTIONS = {"calculate": "Calculate", "verify": "Verify", "compare": "Compare", "list": "List"}
+_SECTION = f"<any({', '.join(SECTIONS)}):section>"
+_SHORT_WAIT_SECONDS = 1.5
+_LIMITS = f"{uploads.MOST_MEGABYTES} MB and {uploads.MOST_FILES:,} files at a time"
+_ERRORS = {
+    404: "There is no such page. Choose one from the top of this one.",
+    413: f"That is more than the page takes: {_LIMITS}. Give fewer or smaller files.",
+    500: "This is a fault in eqbook, or the disk is full. Please report it if it comes again.",
+}
+
+
+def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
+    flask = Flask("eqbook.app")
+    flask.config.update(
+        MAX_CONTENT_LENGTH=uploads.MOST_BYTES,
+        MAX_FORM_PARTS=2 * uploads.MOST_FILES,
+        JOBS=jobs,
+        STOP=cache(stop),
+    )
+    flask.jinja_options = {"finalize": _as_text, "trim_blocks": True, "lstrip_blocks": True}
+    flask.jinja_env.filters.update(reworded=choices.reworded, counted=counted, show=show)
+    flask.jinja_env.globals.update(
+        sections=SECTIONS,
+        version=__version__,
+        limits=_LIMITS,
+        most_bytes=uploads.MOST_BYTES,
+        most_files=uploads.MOST_FILES,
+        controls=choices.CONTROLS,
+        never_assessed=NEVER_ASSESSED,
+        paged=paged,
+    )
+    gate.guard(flask)
+    flask.register_blueprint(routes)
+    return flask
+
+
+def _as_text(value: Any) -> Any:
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def _jobs() -> Jobs:
+    jobs: Jobs = current_app.config["JOBS"]
+    return jobs
+
+
+def _job(name: str) -> Job:
+    return _jobs().by_name.get(name) or abort(404)
+
+
+def _outcome(name: str, part: str) -> Any:
+    return getattr(_job(name).outcome, part, None) or abort(404)
+
+
+def _begin(job: Job, task: Task, subject: Any = None) -> Answer:
+    return redirect(url_for(".job", name=_jobs().start(job, task, subject).name), 303)
+
+
+def _received(field: str = "files") -> list[Stored]:
+    if len(request.files.getlist(field)) > uploads.MOST_FILES:
+        abort(413)
+    return uploads.receive(request.files.getlist(field), _jobs().home)
+
+
+def _one(field: str) -> Stored:
+    if len(files := _received(field)) != 1:
+        raise InputError("Choose one file for each box, and then press the button.")
+    return files[0]
+
+
+def _names(files: list[Stored]) -> str:
+    if not files:
+        raise InputError("Choose a file, or drop one on the page, and then press the button.")
+    return some((each.name for each in files), 3)
+
+
+@routes.get("/")
+@routes.get(f"/{_SECTION}")
+def start(section: str = "calculate") -> Answer:
+    earlier = _jobs().started_in(section)
+    return render_template(
+        f"start/{section}.html",
+        section=section,
+        earlier=earlier,
+        templates=TEMPLATES,
+        examples=EXAMPLES,
+    )
+
+
+@routes.get("/<any(template, example):kind>/<name>")
+def workbook(kind: str, name: str) -> Answer:
+    if name not in (TEMPLATES if kind == "template" else EXAMPLES):
+        abort(404)
+    data = template_bytes(TEMPLATES[name]) if kind == "template" else EXAMPLES[name].to_bytes()
+    return send_file(BytesIO(data), as_attachment=True, download_name=f"{name}.xlsx")
+
+
+@routes.post("/calculate")
+def calculate() -> Answer:
+    """With `again`, a new file takes the place of the earlier one of its name."""
+    options, files = choices.options_from(request.form), _received()
+    if again := request.form.get("again"):
+        new = {each.name: each for each in files}
+        earlier = enumerate(_outcome(again, "files"))
+        kept = (each for at, each in earlier if str(at) in request.form.getlist("keep"))
+        files = list(({each.name: each for each in kept} | new).values())
+    job = Job(_names(files), "calculated", "calculate")
+    return _begin(job, partial(calculating.calculate, files, options, _jobs().home))
+
+
+@routes.post("/verify")
+def verify() -> Answer:
+    files, fingerprint = _received(), request.form.get("fingerprint", "").strip() or None
+    job = Job(_names(files), "verified", "verify")
+    return _begin(job, partial(auditing.verify, files, fingerprint, _jobs().home))
+
+
+@routes.post("/compare")
+def compare() -> Answer:
+    old, new = _one("old"), _one("new")
+    job = Job(f"{old.name} to {new.name}", "compared", "compare")
+    return _begin(job, partial(auditing.compare, old, new, _jobs().home))
+
+
+@routes.post("/list")
+def list_formulas() -> Answer:
+    file = _one("files")
+    job = Job(file.name, "listed", "list")
+    return _begin(job, partial(auditing.list_formulas, file, _jobs().home))
+
+
+@routes.get("/job/<name>")
+def job(name: str) -> Answer:
+    """Work that is soon done never shows its progress."""
+    job = _job(name)
+    has_ended = job.ended.wait(max(0, _SHORT_WAIT_SECONDS - job.seconds))
+    is_stopped = job.is_cancelled or job.problems
+    page = "progress" if not has_ended else "stopped" if is_stopped else f"outcome/{job.page}"
+    return render_template(f"{page}.html", job=job, section=job.section, outcome=job.outcome)
+
+
+@routes.get("/job/<name>/progress")
+def progress(name: str) -> Answer:
+    job = _job(name)
+    return {"ended": job.ended.wait(0.5), "step": job.step, "seconds": job.seconds}
+
+
+@routes.post("/job/<name>/cancel")
+def cancel(name: str) -> Answer:
+    _jobs().cancel(_job(name))
+    return redirect(url_for(".job", name=name), 303)
+
+
+@routes.get("/job/<name>/download")
+def download(name: str) -> Answer:
+    file = _outcome(name, "download")
+    return send_file(file.path, as_attachment=True, download_name=file.name)
+
+
+@routes.get("/job/<name>/chart/<int:number>")
+def chart(name: str, number: int) -> Answer:
+    figures = _outcome(name, "details").figures
+    return Response(
+        figures[number].drawing if number < len(figures) else abort(404), mimetype="image/svg+xml"
+    )
+
+
+def _from_record(name: str, title: str, page: str, work: Callable[..., Any], *about: Any) -> Answer:
+    job = Job(title, page, "calculate", parent=_job(name))
+    return _begin(job, partial(work, _outcome(name, "record"), *about), (name, page, *about))
+
+
+@routes.get("/job/<name>/item")
+def item(name: str) -> Answer:
+    wanted = request.args["item"]
+    return _from_record(name, wanted, "item", results.of_item, wanted)
+
+
+@routes.get("/job/<name>/working")
+def working(name: str) -> Answer:
+    wanted, quantity = request.args["item"], request.args["quantity"]
+    return _from_record(name, wanted, "working", results.working, wanted, quantity)
+
+
+@routes.get("/job/<name>/report")
+def report(name: str) -> Answer:
+    paper = request.args["paper"] if request.args.get("paper") in PAPERS else abort(404)
+    return _from_record(name, "The report", "report", results.report, paper)
+
+
+@routes.post("/quit")
+def quit_() -> Answer:
+    if _jobs().started_in() and "sure" not in request.form:
+        return render_template("quit.html", earlier=_jobs().started_in())
+    current_app.config["STOP"]()
+    return render_template("ended.html")
+
+
+@routes.app_errorhandler(InputError)
+def refused(error: InputError) -> Answer:
+    return render_template("error.html", problems=error.problems), 400
+
+
+@routes.app_errorhandler(HTTPException)
+def failed(error: HTTPException) -> Answer:
+    status = error.code or 500
+    return render_template("error.html", problems=[_ERRORS.get(status, _ERRORS[404])]), status

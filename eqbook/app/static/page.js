@@ -1,0 +1,62 @@
+// Conveniences only: every page works without them.
+"use strict";
+
+const inputs = [...document.querySelectorAll("input[type=file]")];
+
+function describe(input) {
+  const files = [...input.files];
+  const all = inputs.flatMap((each) => [...each.files]);
+  // Each file is sent with a few hundred bytes of its own.
+  const bytes = all.reduce((sum, file) => sum + file.size + 1000, 10000);
+  const tooMuch = bytes > input.dataset.mostBytes || files.length > input.dataset.mostFiles;
+  const refusal = `That is more than the page takes: ${input.dataset.limits}.`;
+  const names = files.slice(0, 6).map((file) => file.name).join(", ");
+  const more = files.length > 6 ? ` and ${files.length - 6} more` : "";
+  if (tooMuch) input.value = "";
+  say(input, tooMuch ? refusal : files.length > 1 ? names + more : "", tooMuch);
+}
+
+function say(input, text, isProblem) {
+  const output = input.parentElement.querySelector("output");
+  output.textContent = text;
+  output.classList.toggle("fails", isProblem);
+}
+
+function receive(event) {
+  event.preventDefault(); // Otherwise a file that misses its box opens in place of the page.
+  const box = event.target.closest(".drop");
+  const input = box?.querySelector("input") ?? inputs.find((each) => !each.files.length) ?? inputs[0];
+  const dropped = [...event.dataTransfer.files];
+  if (!input || !dropped.length) return;
+  input.focus();
+  if ([...event.dataTransfer.items].some((item) => item.webkitGetAsEntry()?.isDirectory)) {
+    return say(input, "That is a folder. Open it, select its files, and drop those.", true);
+  }
+  if (!input.multiple && dropped.length > 1) return say(input, "This box takes one file.", true);
+  const isKept = (file) => input.multiple && !dropped.some((each) => each.name === file.name);
+  const transfer = new DataTransfer();
+  for (const file of [...[...input.files].filter(isKept), ...dropped]) transfer.items.add(file);
+  input.files = transfer.files;
+  describe(input);
+}
+
+async function follow(address) {
+  const step = document.getElementById("step");
+  try {
+    for (;;) {
+      const state = await (await fetch(address)).json();
+      if (state.ended) return location.reload();
+      if (step.textContent !== state.step) step.textContent = state.step;
+      document.getElementById("seconds").textContent = `${state.seconds} s`;
+    }
+  } catch {
+    step.textContent = "eqbook has stopped. Start it again.";
+    document.querySelector("progress").remove();
+  }
+}
+
+for (const input of inputs) input.addEventListener("change", () => describe(input));
+document.addEventListener("dragover", (event) => event.preventDefault());
+document.addEventListener("drop", receive);
+const progress = document.getElementById("progress");
+if (progress) follow(progress.dataset.address);

@@ -1,0 +1,126 @@
+"""Verifying, comparing and listing, each with a workbook to keep."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from eqbook.app.uploads import Stored
+from eqbook.audit import comparison
+from eqbook.audit.comparison.changes import Change
+from eqbook.audit.foreign.listing import Listing, list_file
+from eqbook.audit.verification import Request, verify_one
+from eqbook.layout.model import Heading, Look, Quantity, Role, Sheet, Table, Text
+from eqbook.layout.writer import write_sheets
+from eqbook.problems import progress
+from eqbook.version import __version__
+
+_MOST_OF_A_KIND = 200
+_COLUMNS = (
+    Quantity("name", "File", look=Look(width=30)),
+    Quantity("answer", "Answer", look=Look(width=20)),
+    Quantity("fingerprint", "Fingerprint", look=Look(width=27)),
+    Quantity("kind", "Kind", look=Look(width=12)),
+    Quantity("remark", "What was found", look=Look(width=70)),
+)
+
+
+@dataclass(frozen=True)
+class Answer:
+    name: str
+    ok: bool
+    cautions: list[str]
+    fingerprint: str
+    remarks: dict[str, list[str]]
+
+    @property
+    def in_words(self) -> str:
+        return ", ".join(["As issued", *self.cautions]) if self.ok else "FAILED"
+
+
+@dataclass(frozen=True)
+class Verified:
+    answers: list[Answer]
+    fingerprint: str | None
+    download: Stored
+
+
+@dataclass(frozen=True)
+class Compared:
+    remarks: list[str]
+    both_verify: bool
+    changes: list[Change]
+    download: Stored
+
+
+@dataclass(frozen=True)
+class Listed:
+    listing: Listing
+    download: Stored
+
+
+def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> Verified:
+    answers = []
+    for number, file in enumerate(files, 1):
+        progress.info("Verifying %s of %s: %s", number, len(files), file.name)
+        answers.append(_answer(file, fingerprint))
+    answers.sort(key=lambda each: (each.ok, not each.cautions))
+    return Verified(answers, fingerprint, _keep(home, "verification", _list(answers, fingerprint)))
+
+
+def _answer(file: Stored, fingerprint: str | None) -> Answer:
+    checked = verify_one(file.source, Request(fingerprint))
+    remarks = {kind: _first(lines) for kind, lines in checked.in_words().items() if lines}
+    return Answer(file.name, checked.ok, checked.cautions, checked.fingerprint or "", remarks)
+
+
+def _first(lines: list[str]) -> list[str]:
+    rest = len(lines) - _MOST_OF_A_KIND
+    return lines[:_MOST_OF_A_KIND] + [f"And {rest:,} more."] * (rest > 0)
+
+
+def _list(answers: Sequence[Answer], fingerprint: str | None) -> bytes:
+    """Each remark has a row with its file's answer, so that the list can be filtered."""
+    rows = [
+        (each.name, each.in_words, each.fingerprint, kind, line)
+        for each in answers
+        for kind, lines in (each.remarks or {"": [""]}).items()
+        for line in lines
+    ]
+    values = {each.name: [row[at] for row in rows] for at, each in enumerate(_COLUMNS)}
+    against = (
+        f"Each was compared with the fingerprint {fingerprint}."
+        if fingerprint
+        else "No fingerprint was given. Compare each with the one on its signed copy."
+    )
+    about = Text(f"Verified on {date.today()} with eqbook {__version__}. {against}")
+    sheet = Sheet(
+        "Verification",
+        [Heading("Verification of records", Role.TITLE), about, Table("files", values, _COLUMNS)],
+        widths=[each.look.width for each in _COLUMNS],
+    )
+    return write_sheets([sheet], "Verification of records")
+
+
+def compare(old: Stored, new: Stored, home: Path) -> Compared:
+    before, after = comparison.open_revision(old.source), comparison.open_revision(new.source)
+    progress.info("Comparing")
+    changes = comparison.compare(before, after)
+    return Compared(
+        [*before.remarks("Old"), *after.remarks("New")],
+        before.checked.ok and after.checked.ok,
+        changes,
+        _keep(home, "changes", comparison.changes_workbook(before, after, changes)),
+    )
+
+
+def list_formulas(file: Stored, home: Path) -> Listed:
+    progress.info("Listing %s", file.name)
+    listing = list_file(file.source)
+    return Listed(listing, _keep(home, f"{file.source.stem}-listing", listing.to_bytes()))
+
+
+def _keep(home: Path, stem: str, workbook: bytes) -> Stored:
+    file = Stored.new(home, f"{stem}.xlsx", ".xlsx")
+    file.path.write_bytes(workbook)
+    return file

@@ -1,0 +1,99 @@
+"""From dropped files to a record, or to what stands in its way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from eqbook.app import choices
+from eqbook.app.uploads import Stored
+from eqbook.app.work import results
+from eqbook.calculation import Calculation, WrittenRecord
+from eqbook.inputs import reader
+from eqbook.inputs.model import Inputs, Options, SourceFile
+from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.registry import SCHEMAS
+from eqbook.problems import EqbookError, Finding
+from eqbook.record import conclusions
+from eqbook.record.conclusions import Conclusion
+from eqbook.record.workings import Workings, work_out
+
+_FEW_ITEMS = 40
+"""With no more, all their results and charts stand on the calculation's own page."""
+
+
+@dataclass
+class Calculated:
+    """With `problems` there is no record. `others` are the items that are in no equipment."""
+
+    files: Sequence[Stored]
+    options: Options
+    account: list[SourceFile] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    warnings: list[tuple[str, str]] = field(default_factory=list)
+    record: Stored | None = None
+    written: WrittenRecord | None = None
+    conclusions: list[Conclusion] = field(default_factory=list)
+    sentences: list[str] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)
+    details: results.Details | None = None
+
+    @property
+    def download(self) -> Stored | None:
+        return self.record
+
+    @property
+    def controls(self) -> list[choices.Control]:
+        messages = [*self.problems, *(message for _, message in self.warnings)]
+        return choices.called_for(messages, self.options)
+
+    @property
+    def other_warnings(self) -> list[tuple[str, str]]:
+        """A lone conclusion shows all its doubts, which need not be read twice."""
+        doubts = self.conclusions[0].doubts if len(self.conclusions) == 1 else ()
+        shown = {(each.code, each.message) for each in doubts}
+        return [each for each in self.warnings if each not in shown]
+
+    @property
+    def headers(self) -> list[str]:
+        columns = (each for file in self.account for sheet in file.sheets for each in sheet.columns)
+        return list(dict.fromkeys(each.header for each in columns if each.header))
+
+
+def calculate(files: Sequence[Stored], options: Options, home: Path) -> Calculated:
+    outcome = Calculated(files, options)
+    try:
+        reading = reader.read([each.source for each in files], SCHEMAS, options)
+        outcome.account, outcome.problems = reading.files, reading.problems
+        outcome.warnings = _in_words(reading.warnings)
+        if reading.inputs:
+            _write(reading.inputs, outcome, home)
+    except EqbookError as error:
+        outcome.problems = error.problems
+    return outcome
+
+
+def _write(inputs: Inputs, outcome: Calculated, home: Path) -> None:
+    workings = work_out(inputs)
+    record = Stored.new(home, f"{outcome.files[0].source.stem}-record.xlsx", ".xlsx")
+    outcome.written, outcome.record = Calculation(workings, []).write(record.path), record
+    outcome.warnings = _in_words(workings.warnings)
+    outcome.conclusions = conclusions.conclusions(workings, every=True)
+    outcome.sentences = conclusions.details(workings.digests)
+    items = list(dict.fromkeys(item for run in workings.results for item in run.items))
+    if len(items) <= _FEW_ITEMS:
+        outcome.details = results.details_of(record, items)
+    else:
+        outcome.others = _in_no_equipment(items, workings)
+
+
+def _in_words(warnings: Sequence[Finding]) -> list[tuple[str, str]]:
+    plain = (Finding(each.code, each.where, each.message) for each in warnings)
+    return conclusions.grouped_warnings(list(dict.fromkeys(plain)))
+
+
+def _in_no_equipment(items: Sequence[str], workings: Workings) -> list[str]:
+    equipment = workings.outcomes.get(Equipment)
+    if not equipment or equipment.rows.empty:
+        return list(items)
+    concluded = {*equipment.rows["item"], *equipment.members["item"]}
+    return [item for item in items if item not in concluded]

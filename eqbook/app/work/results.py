@@ -1,0 +1,91 @@
+"""What is drawn from a record that was just written: results, charts, workings and the report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from eqbook import reporting
+from eqbook.app.uploads import Stored
+from eqbook.audit.archived import Archived
+from eqbook.problems import progress
+from eqbook.report import explanation
+from eqbook.report.blocks import Figure
+from eqbook.report.cells import SealedRecord
+from eqbook.report.notation import RESULT_DIGITS, Pieces, value_of
+from eqbook.report.selection import EQUIPMENT, Selection
+from eqbook.report.subjects import Subject
+
+
+@dataclass(frozen=True)
+class Result:
+    """`quantity` is as `explain` takes it."""
+
+    label: str
+    value: Pieces
+    quantity: str
+
+
+@dataclass(frozen=True)
+class Card:
+    item: str
+    method: str
+    fails: bool
+    results: list[Result]
+
+
+@dataclass(frozen=True)
+class Details:
+    cards: list[Card]
+    figures: list[Figure]
+
+
+@dataclass(frozen=True)
+class Item:
+    details: Details
+
+
+@dataclass(frozen=True)
+class Report:
+    download: Stored
+
+
+@lru_cache(maxsize=1)
+def _opened(record: Stored) -> tuple[Archived, SealedRecord]:
+    progress.info("Opening the record")
+    archived = Archived(record.source)
+    return archived, SealedRecord(archived.inspection.seal, archived.inspection.engine)
+
+
+def of_item(record: Stored, item: str) -> Item:
+    return Item(details_of(record, [item]))
+
+
+def details_of(record: Stored, items: Sequence[str]) -> Details:
+    """Of the items, and of all that they rest on. Equipment has its conclusion instead."""
+    from eqbook.report.document import figures  # The server need not load matplotlib.
+
+    sealed = _opened(record)[1]
+    progress.info("Drawing the charts")
+    selection = Selection(sealed, items)
+    cards = [_card(selection, each) for each in selection.worked if each.kind != EQUIPMENT]
+    return Details(sorted(cards, key=lambda each: not each.fails), figures(selection))
+
+
+def _card(selection: Selection, subject: Subject) -> Card:
+    results = [
+        Result(cell.label, value_of(cell, RESULT_DIGITS), f"{subject.method}.{cell.run.reported}")
+        for cell in selection.roots(subject)
+        if cell.run.items
+    ]
+    return Card(subject.item, subject.title, subject in selection.subjects.failing, results)
+
+
+def working(record: Stored, item: str, quantity: str) -> explanation.Explanation:
+    return explanation.explain(_opened(record)[1], item, quantity)
+
+
+def report(record: Stored, paper: str) -> Report:
+    file = Stored.new(record.path.parent, reporting.report_name(Path(record.name)).name, ".pdf")
+    file.path.write_bytes(reporting.typeset_record(_opened(record)[0], (), paper))
+    return Report(file)

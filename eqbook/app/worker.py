@@ -1,0 +1,83 @@
+"""A process that does one task at a time. It can be killed, and cannot hold up the page."""
+
+import gc
+import logging
+import multiprocessing
+import signal
+import tempfile
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from eqbook.problems import NO_MEMORY, EqbookError, progress
+
+Task = Callable[[], Any]
+_STEP, _OUTCOME, _PROBLEMS = range(3)
+_DIED = "The work stopped without an answer, perhaps for lack of memory. Try it in smaller parts."
+
+
+class Worker:
+    def __init__(self, home: Path) -> None:
+        context = multiprocessing.get_context("spawn")  # A fork would copy the server's threads.
+        self._pipe, far_end = context.Pipe()
+        self._process = context.Process(target=_work, args=(far_end, home), daemon=True)
+        self._process.start()
+        far_end.close()
+
+    @property
+    def is_alive(self) -> bool:
+        return self._process.is_alive()
+
+    def do(self, task: Task, report: Callable[[str], None]) -> Any:
+        """What the task returns. Its steps are reported, and its refusal is raised."""
+        try:
+            self._pipe.send(task)
+            while (message := self._pipe.recv())[0] == _STEP:
+                report(message[1])
+        except (EOFError, OSError):
+            raise EqbookError(_DIED) from None
+        if message[0] == _PROBLEMS:
+            raise EqbookError(*message[1])
+        return message[1]
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.join()
+
+
+class _Forwarder(logging.Handler):
+    def __init__(self, pipe: Any) -> None:
+        super().__init__()
+        self._pipe = pipe
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._pipe.send((_STEP, record.getMessage()))
+
+
+def _work(pipe: Any, home: Path) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this.
+    tempfile.tempdir = str(home)
+    progress.addHandler(_Forwarder(pipe))
+    progress.setLevel(logging.INFO)
+    gc.disable()  # A record is a great many objects, and one search after each task is enough.
+    import_module("eqbook.app.work.calculating")  # While the user is still choosing a file.
+    with suppress(EOFError, OSError):
+        while True:
+            pipe.send(_attempt(pipe.recv()))
+            gc.collect()
+
+
+def _attempt(task: Task) -> tuple[int, Any]:
+    try:
+        return _OUTCOME, task()
+    except EqbookError as error:
+        return _PROBLEMS, error.problems
+    except MemoryError:
+        return _PROBLEMS, [NO_MEMORY]
+    except Exception:  # There may be no console to show it.
+        return _PROBLEMS, [
+            f"This is a fault in eqbook. Please report it.\n{traceback.format_exc()}"
+        ]

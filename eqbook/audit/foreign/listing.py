@@ -1,0 +1,122 @@
+"""The listing of a file, and that listing as a workbook to keep."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from eqbook import sheet_names
+from eqbook.audit.foreign import list_workbook
+from eqbook.audit.foreign.listed import Listed
+from eqbook.files import read_file, sha256
+from eqbook.layout.model import (
+    GENERAL,
+    TEXT,
+    Block,
+    Heading,
+    Look,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
+from eqbook.layout.writer import write_sheets
+from eqbook.problems import Finding, InputError, counted
+from eqbook.xlsx import libreoffice
+from eqbook.xlsx.package import COMPOUND_SIGNATURE, Package, damaged, refuse_if_encrypted
+from eqbook.xlsx.values import ErrorValue
+from eqbook.xlsx.workbook import Workbook
+
+_MOST_IN_A_CELL = 32_000
+_FORMULA_COLUMNS = (
+    Quantity("sheet", "Sheet", look=Look(width=16)),
+    Quantity("cells", "Cells", look=Look(width=12)),
+    Quantity("quantity", "Quantity", look=Look(width=22)),
+    Quantity("formula", "Formula", look=Look(TEXT, width=46)),
+    Quantity("words", "In words", look=Look(TEXT, width=46)),
+    Quantity("value", "Value", look=Look(GENERAL, width=16)),
+)
+_FINDING_COLUMNS = (
+    Quantity("code", "Kind", look=Look(width=18)),
+    Quantity("where", "Where", look=Look(width=28)),
+    Quantity("message", "Finding", look=Look(width=90)),
+)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """`sheets` is their count."""
+
+    name: str
+    sha256: str
+    sheets: int
+    formulas: list[Listed]
+    findings: list[Finding]
+
+    @property
+    def tally(self) -> str:
+        return (
+            f"{counted(len(self.formulas), 'formula')} on {counted(self.sheets, 'sheet')}, "
+            f"{counted(len(self.findings), 'finding')}."
+        )
+
+    def rows(self) -> list[dict[str, Any]]:
+        return list(map(_row, self.formulas))
+
+    def to_bytes(self) -> bytes:
+        sheets = [
+            self._sheet(sheet_names.LISTING, _FORMULA_COLUMNS, self.rows()),
+            self._sheet("Findings", _FINDING_COLUMNS, list(map(vars, self.findings))),
+        ]
+        return write_sheets(sheets, self.name)
+
+    def _sheet(self, name: str, columns: tuple[Quantity, ...], rows: list[dict[str, Any]]) -> Sheet:
+        values = {each.name: [_cut(row[each.name]) for row in rows] for each in columns}
+        about = Text(
+            f"{self.name}, SHA-256 {self.sha256}. A range holds one formula, filled from its "
+            "first cell. Names are guessed from the nearest labels."
+        )
+        body = Table(name, values, columns) if rows else Text("None.")
+        blocks: list[Block] = [Heading(name, Role.TITLE), about, body]
+        return Sheet(name, blocks, widths=[each.look.width for each in columns])
+
+
+def list_file(path: Path) -> Listing:
+    book, notes = _open(path)
+    with book.package.reading():
+        formulas, findings = list_workbook(book)
+    return Listing(path.name, sha256(path), len(book.sheets), formulas, [*notes, *findings])
+
+
+def _open(path: Path) -> tuple[Workbook, list[Finding]]:
+    """A workbook in another format is listed from a copy that LibreOffice converts."""
+    data = read_file(path)
+    refuse_if_encrypted(data, path.name)
+    if not data.startswith(COMPOUND_SIGNATURE):
+        package = Package(data, path.name)
+        if not package.parts & {"content.xml", "xl/workbook.bin"}:
+            return Workbook(package), []
+    if not libreoffice.find():
+        raise InputError(
+            f"{path.name}: only .xlsx and .xlsm can be listed without LibreOffice. Save a copy as "
+            ".xlsx."
+        )
+    (converted,) = libreoffice.convert([data])
+    if not converted:
+        raise damaged(path.name)
+    message = (
+        "Not checked: saved values and macros, since LibreOffice converted the file. Save it as "
+        ".xlsx to have them checked."
+    )
+    return Workbook(Package(converted, path.name)), [Finding("not-checked", "workbook", message)]
+
+
+def _row(listed: Listed) -> dict[str, Any]:
+    row = {column.name: getattr(listed, column.name) for column in _FORMULA_COLUMNS}
+    return row | {
+        "value": str(listed.value) if isinstance(listed.value, ErrorValue | bool) else listed.value
+    }
+
+
+def _cut(value: Any) -> Any:
+    return value[:_MOST_IN_A_CELL] if isinstance(value, str) else value

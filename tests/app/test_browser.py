@@ -1,0 +1,192 @@
+"""The main paths through the page, in Chromium."""
+
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import eqbook
+from benchmarks.inputs import write_plant
+from tests.helpers import LIFE, beside, edited, write_book, write_text
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+# 1,000 h at 125 °C is exp(1.0 / 8.617e-5 × (1 / 323.15 − 1 / 398.15)) = 866.6 times as long at
+# 50 °C, which is 98.9 years.
+RELAY = ["Relay", 1.0, 50, 125, 1000, 40]
+DROP = """(names) => {
+    const dataTransfer = new DataTransfer();
+    for (const name of names) dataTransfer.items.add(new File(["1"], name));
+    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+}"""
+
+
+def give(page, button, *files):
+    page.locator("input[type=file]").set_input_files(files)
+    page.get_by_role("button", name=button, exact=True).click()
+
+
+def go(page, link):
+    page.get_by_role("link", name=link).first.click()
+
+
+def fetch(page, link):
+    with page.expect_download() as event:
+        go(page, link)
+    event.value.save_as(event.value.suggested_filename)
+    return Path(event.value.suggested_filename)
+
+
+def fill(path, rows):
+    book = openpyxl.load_workbook(path)
+    sheet = book["Qualified life"]
+    heads = {cell.value: cell for row in sheet.iter_rows() for cell in row if cell.value in LIFE}
+    for below, row in enumerate(rows, 1):
+        for head, value in zip(LIFE, row, strict=True):
+            heads[head].offset(below, 0).value = value
+    book.save(path)
+
+
+def test_from_a_blank_template_to_a_verified_report(page):
+    template = fetch(page, "qualified-life.xlsx")
+    give(page, "Calculate", template)
+    expect(page.get_by_role("alert")).to_contain_text("the tables are blank")
+
+    fill(template, [RELAY, ["Switch", 1.0, "warm", 125, 100, 40]])
+    give(page, "Calculate again", template)
+    expect(page.get_by_role("alert")).to_contain_text("qualified-life.xlsx, Qualified life!")
+
+    fill(template, [RELAY, ["Switch", 1.0, 50, 125, 100, 40]])
+    give(page, "Calculate again", template)
+    expect(page.locator(".answer h3")).to_have_text(
+        ["Switch: NOT QUALIFIED", "Relay: qualified, with doubts"]
+    )
+    fingerprint = page.locator("#fingerprint").inner_text()
+    record = fetch(page, "Download the record")
+    assert record.name == "qualified-life-record.xlsx"
+    eqbook.calculate(template).write("by-command.xlsx")
+    assert record.read_bytes() == Path("by-command.xlsx").read_bytes()
+
+    go(page, "98.9")
+    expect(page.locator(".step").filter(has_text="Acceleration factor")).to_contain_text("866.")
+    page.go_back()
+    page.get_by_role("button", name="Make the report").click()
+    report = fetch(page, "Download qualified-life-report.pdf")
+    assert report.read_bytes() == eqbook.write_report(record, "by-command.pdf").read_bytes()
+
+    go(page, "Verify")
+    page.get_by_label("Fingerprint").fill(fingerprint)
+    give(page, "Verify", report, record)
+    expect(page.locator(".statement")).to_have_text(["As issued", "As issued"])
+
+
+def test_doubts_are_settled_with_controls(page):
+    days = "".join(f"04/03/2025 {hour:02}:00,{90 + hour},{150 + hour}\n" for hour in range(24))
+    give(page, "Calculate", write_text(f"Time,Room temp,Coil temp\n{days}", "room.csv"))
+    expect(page.get_by_role("alert")).to_contain_text("“Temperature unit”")
+    assert "--" not in page.get_by_role("main").inner_text()
+    page.get_by_label("Temperature unit").select_option("°F")
+    page.get_by_text("Other choices").click()
+    page.get_by_label("Date order").select_option("day first")
+    page.get_by_label("Activation energy").fill("0.8")
+    page.get_by_role("group", name="Leave unread").get_by_label("Coil temp").check()
+    page.get_by_role("button", name="Calculate again").click()
+    options = {"date_order": "dmy", "temperature_unit": "F", "activation_energy": 0.8}
+    wanted = eqbook.calculate("room.csv", ignore_columns="Coil temp", **options).write("r.xlsx")
+    expect(page.locator("#fingerprint")).to_have_text(wanted.fingerprint)
+
+
+def test_an_example_is_calculated_by_keyboard_and_has_its_chart(page):
+    example = fetch(page, "dc170.xlsx")
+    page.reload()
+    for _ in range(2):
+        page.keyboard.press("Tab")
+        if page.locator(".skip:focus").count():
+            page.keyboard.press("Enter")
+    with page.expect_file_chooser() as chooser:
+        page.keyboard.press("Space")
+    chooser.value.set_files(example)
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("row", name="Slope").first).to_contain_text("5556")
+    page.wait_for_load_state()
+    assert page.get_by_role("img", name="Arrhenius plot").evaluate("chart => chart.naturalWidth")
+
+
+def test_dropped_files_add_up_and_too_many_are_refused_at_once(page):
+    page.evaluate(DROP, ["a.csv", "b.csv"])
+    page.evaluate(DROP, ["b.csv", "<i>c.csv"])
+    expect(page.locator("output")).to_have_text("a.csv, b.csv, <i>c.csv")
+    page.evaluate(DROP, [f"{number}.csv" for number in range(1001)])
+    expect(page.locator("output")).to_contain_text("500 MB and 1,000 files")
+
+
+def test_verifying_puts_failures_first_and_gives_a_list(page, record_of):
+    def falsify(book):
+        beside(book["Settings"], "Kelvin offset").value = 274
+
+    record = record_of("dc170")
+    go(page, "Verify")
+    give(page, "Verify", record, edited(record, falsify), record.with_name("dc170.xlsx"))
+    expect(page.locator(".statement")).to_have_text(["FAILED", "FAILED", "As issued"])
+    expect(page.get_by_role("main")).to_contain_text("use the List page")
+    rows = openpyxl.load_workbook(fetch(page, "Download the list")).active.values
+    assert {("edited.xlsx", "FAILED"), (record.name, "As issued")} <= {row[:2] for row in rows}
+
+    go(page, "Verify")
+    page.get_by_label("Fingerprint").fill("0000-0000")
+    give(page, "Verify", record)
+    expect(page.locator(".bad")).to_contain_text("not the record that was signed")
+
+
+def test_comparing_and_listing(page):
+    for name, hours in (("old", 1000), ("new", 100)):
+        source = write_book({"Qualified life": [LIFE, [*RELAY[:4], hours, 40]]})
+        eqbook.calculate(source).write(f"{name}.xlsx")
+    go(page, "Compare")
+    page.get_by_label("old record").set_input_files("old.xlsx")
+    page.get_by_label("new record").set_input_files("new.xlsx")
+    page.get_by_role("button", name="Compare").click()
+    expect(page.locator("table").first).to_contain_text("not qualified")
+    expect(page.get_by_role("row", name="Aging time").first).to_contain_text("-90 %")
+    assert openpyxl.load_workbook(fetch(page, "Download the changes")).sheetnames == ["Changes"]
+
+    go(page, "List")
+    give(page, "List", write_book({"Old": [["Hours", 5], ["Years", "=B1/8760"]]}))
+    expect(page.get_by_role("row", name="=B1/8760").last).to_contain_text("Years")
+    assert "Findings" in openpyxl.load_workbook(fetch(page, "Download the listing"))
+
+
+def test_a_plant_is_paged_and_searched(page):
+    write_plant(Path("plant.xlsx"), 150)
+    give(page, "Calculate", "plant.xlsx")
+    expect(page.locator(".answer")).to_have_count(25)
+    go(page, "Next")
+    expect(page.locator(".answer")).to_have_count(5)
+    page.get_by_label("Find equipment").fill("valve 17")
+    page.keyboard.press("Enter")
+    expect(page.locator(".answer")).to_have_count(1)
+    go(page, "Results and charts")
+    expect(page.locator(".card h3").filter(has_text="Valve 17 / Part")).to_have_count(5)
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(page, record_of):
+    files = [shutil.copy(record_of("solenoid-valve"), f"{number}.xlsx") for number in range(300)]
+    go(page, "Verify")
+    give(page, "Verify", *files)
+    expect(page.locator("#step")).to_contain_text("of 300")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_role("heading")).to_have_text("Cancelled")
+    go(page, "Start again")
+    give(page, "Verify", files[0])
+    expect(page.locator(".statement")).to_have_text("As issued")
+
+
+def test_quitting_asks_before_work_is_lost(page, own_server):
+    page.goto(own_server.address)
+    give(page, "Calculate", write_book({"Qualified life": [LIFE, RELAY]}))
+    page.get_by_role("button", name="Quit").click()
+    page.get_by_role("button", name="Delete these and quit").click()
+    expect(page.get_by_role("heading")).to_have_text("eqbook has stopped")
+    assert own_server.process.wait(60) == 0
