@@ -5,7 +5,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from eqbook.methods.remaining_life.table import PERIODS
+
 MATERIALS, RECORDS, PROFILES, STEPS = 50, 4, 10, 10
+ROOMS, PERIODS = 20, 10
 
 
 def write_plant(path: Path, parts: int) -> None:
@@ -40,12 +43,44 @@ def write_plant(path: Path, parts: int) -> None:
             "Installed": pd.Timestamp("2005-01-01") + pd.to_timedelta(numbers % 5000, "D"),
         },
     }
+    _write_tables(path, tables)
+
+
+def write_renewal(path: Path, items: int) -> None:
+    random = np.random.default_rng(4)
+    names, periods = [f"Item {n}" for n in range(items)], range(ROOMS * PERIODS)
+    tables = {
+        "Qualified life": {
+            "Item": names,
+            "Activation energy (eV)": random.uniform(0.8, 1.2, items).round(2),
+            "Service temperature (°C)": 45,
+            "Aging temperature (°C)": 125,
+            "Aging time (h)": random.integers(500, 3000, items),
+            "Required life (yr)": 40,
+            "Installed": pd.Timestamp("1990-01-01"),
+        },
+        "Service periods": {
+            "Service": [f"Room {n // PERIODS}" for n in periods],
+            "From": [pd.Timestamp(1990 + 3 * (n % PERIODS), 1, 1) for n in periods],
+            "Temperature (°C)": random.uniform(30, 55, len(periods)).round(1),
+        },
+        "Remaining life": {
+            "Item": names,
+            "Service": [f"Room {n}" for n in random.integers(ROOMS, size=items)],
+            "Assessed on": pd.Timestamp("2026-01-01"),
+            "Required until": pd.Timestamp("2050-01-01"),
+        },
+    }
+    _write_tables(path, tables)
+
+
+def _write_tables(path: Path, tables: dict[str, dict[str, object]]) -> None:
     with pd.ExcelWriter(path, engine="xlsxwriter") as writer:
         for name, columns in tables.items():
             pd.DataFrame(columns).to_excel(writer, sheet_name=name, index=False)
 
 
-def write_log(path: Path, readings: int) -> None:
+def write_log(path: Path, readings: int, *, day_first: bool = False) -> None:
     """A reading a minute, to a tenth of a degree, with a daily and a yearly swing."""
     random = np.random.default_rng(2)
     with path.open("w", encoding="utf-8", newline="") as stream:
@@ -57,8 +92,10 @@ def write_log(path: Path, readings: int) -> None:
             )
             celsius = (38 + swings + random.normal(0, 0.5, len(minutes))).round(1)
             times = np.datetime64("2000-01-01T00:00:00") + minutes * np.timedelta64(60, "s")
-            lines = map("{},{}\n".format, np.datetime_as_string(times).tolist(), celsius.tolist())
-            stream.write("".join(lines).replace("T", " "))
+            stamps = [each.replace("T", " ") for each in np.datetime_as_string(times).tolist()]
+            if day_first:
+                stamps = [f"{each[8:10]}/{each[5:7]}/{each[:4]}{each[10:]}" for each in stamps]
+            stream.writelines(map("{},{}\n".format, stamps, celsius.tolist()))
 
 
 def write_archive(folder: Path, records: int) -> None:

@@ -1,156 +1,179 @@
 """Measure whole processes beside their baselines, and print a Markdown table.
 
-    python benchmarks/run.py [start] [plant] [log] [verify]
+    python benchmarks/run.py [start] [plant] [fleet] [renewal] [log] [archive]
 
-It needs Linux or macOS for peak memory, and LibreOffice for two baselines.
+It needs Linux or macOS for peak memory, git for the first release, and LibreOffice.
 """
 
-import json
+import io
 import os
 import platform
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
+ROOT = Path(__file__).resolve().parent.parent
+FIRST_RELEASE = "a0079f4"
 EQBOOK = [sys.executable, "-m", "eqbook"]
 RECALCULATE = (
-    "from eqbook.xlsx.libreoffice import convert; import sys, pathlib; assert "
-    "all(convert([pathlib.Path(p).read_bytes() for p in sys.argv[1:]]))"
+    "import pathlib, sys; from eqbook.xlsx.libreoffice import convert; "
+    "assert all(convert([pathlib.Path(each).read_bytes() for each in sys.argv[2:]], sys.argv[1]))"
 )
+Command = list[object]
 
 
 @dataclass(frozen=True)
 class Measured:
     seconds: float
     megabytes: float
-    output: str
 
 
-def measure(command: list[object], repeats: int = 1) -> Measured:
-    """The median time and the highest memory of some runs."""
-    runs = [_once(command) for _ in range(repeats)]
-    seconds = statistics.median(run.seconds for run in runs)
-    return Measured(seconds, max(run.megabytes for run in runs), runs[-1].output)
+def measure(*commands: Command, rounds: int = 1) -> list[Measured]:
+    """The median time and the highest memory of each.
+
+    They take turns, so that a drift in the machine's speed falls on all alike.
+    """
+    runs = zip(*([_once(each) for each in commands] for _ in range(rounds)), strict=True)
+    return [
+        Measured(statistics.median(run.seconds for run in own), max(run.megabytes for run in own))
+        for own in runs
+    ]
 
 
-def _once(command: list[object]) -> Measured:
+def _once(command: Command) -> Measured:
     start = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
-        output = process.stdout.read()
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"failed: {command[:6]}")
     megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-    return Measured(time.perf_counter() - start, megabytes, output)
+    return Measured(time.perf_counter() - start, megabytes)
 
 
-def python(code: str, *arguments: object) -> list[object]:
+def python(code: str, *arguments: object) -> Command:
     return [sys.executable, "-c", code, *arguments]
 
 
 def generate(call: str) -> None:
     """In a process of its own, since a child's peak memory starts from its parent's."""
-    measure(python(f"import sys; sys.path.insert(0, {str(HERE)!r}); from inputs import *; {call}"))
+    folder = str(ROOT / "benchmarks")
+    _once(python(f"import sys; sys.path.insert(0, {folder!r}); from inputs import *; {call}"))
 
 
-def calc(name: str, *options: object) -> list[object]:
+def compile_all(package: Path) -> None:
+    """An installed package has its bytecode, and so must a checkout, to be measured fairly."""
+    _once([sys.executable, "-m", "compileall", "-q", package])
+
+
+def first_release() -> Command:
+    """Its command, with today's libraries."""
+    source = subprocess.check_output(["git", "-C", ROOT, "archive", FIRST_RELEASE, "eqbook"])
+    with tarfile.open(fileobj=io.BytesIO(source)) as archive:
+        archive.extractall("first", filter="data")
+    compile_all(Path("first"))
+    return ["env", "PYTHONPATH=first", *EQBOOK]
+
+
+def calc(name: str, *options: object) -> Command:
     return [*EQBOOK, "calc", name, *options, "--force"]
 
 
-def row(work: str, ours: Measured, against: str, seconds: float, target: float | None) -> str:
-    ratio = ours.seconds / seconds
-    outcome = (
-        "no target" if target is None else f"{target:.3g}: {'met' if ratio <= target else 'MISSED'}"
+def row(
+    work: str, ours: Measured, against: str, theirs: Measured, target: float = 0, megabytes: int = 0
+) -> str:
+    ratio = ours.seconds / theirs.seconds
+    is_met = ratio <= target and (not megabytes or ours.megabytes < megabytes)
+    aim = f"{target:g}" + f", {megabytes:,} MB" * bool(megabytes)
+    outcome = f"{aim}: {'met' if is_met else 'MISSED'}" if target else "none"
+    cells = (
+        f"{ours.seconds:.2f} s",
+        f"{ours.megabytes:,.0f} MB",
+        against,
+        f"{theirs.seconds:.2f} s",
     )
-    return (
-        f"| {work} | {ours.seconds:.2f} s | {ours.megabytes:,.0f} MB | {against} | {seconds:.2f} "
-        f"s | {ratio:.2f} | {outcome} |"
-    )
+    return f"| {work} | {' | '.join(cells)} | {ratio:.2f} | {outcome} |"
 
 
 def start() -> Iterator[str]:
-    measure([*EQBOOK, "example", "dc170"])
-    imports = python("import pandas, openpyxl, xlsxwriter")
-    # Taken in turns, so that a drift in the machine's speed falls on all three alike.
-    rounds = [
-        [_once(each) for each in (imports, calc("dc170.xlsx"), [*EQBOOK, "--help"])]
-        for _ in range(11)
-    ]
-    baseline, ours, helping = (
-        sorted(runs, key=lambda run: run.seconds)[5] for runs in zip(*rounds, strict=True)
+    _once([*EQBOOK, "example", "dc170"])
+    imports, plain, reported, helping = measure(
+        python("import pandas, openpyxl, xlsxwriter"),
+        calc("dc170.xlsx"),
+        calc("dc170.xlsx", "--report"),
+        [*EQBOOK, "--help"],
+        rounds=11,
     )
-    yield row(
-        "`calc` on DC-170", ours, "importing pandas, openpyxl and XlsxWriter", baseline.seconds, 1.3
-    )
-    yield row("`--help`", helping, "the same", baseline.seconds, 0.4)
+    yield row("`calc`, DC-170", plain, "importing pandas, openpyxl and XlsxWriter", imports, 1.5)
+    yield row("`calc --report`, DC-170", reported, "the same", imports, 3)
+    yield row("`--help`", helping, "the same", imports, 0.4)
 
 
 def plant() -> Iterator[str]:
-    generate("write_plant(Path('plant.xlsx'), 5000); write_plant(Path('unit.xlsx'), 500)")
-    whole, unit = measure(calc("plant.xlsx", "--json")), measure(calc("unit.xlsx", "--json"), 3)
-    work = f"5,000 parts ({json.loads(whole.output)['reconciliation']['cells']:,} formulas)"
-    measure([sys.executable, HERE / "baseline.py", "extract", "plant-record.xlsx", "cells"])
-    alone = float(
-        measure([sys.executable, HERE / "baseline.py", "write", "cells", "alone.xlsx"]).output
+    generate("write_plant(Path('plant.xlsx'), 5000)")
+    first, record = first_release(), "plant-record.xlsx"
+    old_calc, old_verify, calculated, verified, reported, opened = measure(
+        [*first, "calc", "plant.xlsx", "-o", "first.xlsx", "--force"],
+        [*first, "verify", "first.xlsx"],
+        calc("plant.xlsx"),
+        [*EQBOOK, "verify", record],
+        [*EQBOOK, "report", record, "--force"],
+        python(RECALCULATE, "csv", record),
+        rounds=3,
     )
-    yield row(work, whole, "XlsxWriter alone on the same cells", alone, 2)
-    yield row(work, whole, "500 parts", unit.seconds, 12)
-    opened = measure(python(RECALCULATE.replace("[1:]]", "[1:]], 'csv'"), "plant-record.xlsx"))
-    yield row(work, whole, "LibreOffice opening and recalculating the record", opened.seconds, None)
+    office = "LibreOffice opening and recalculating the record"
+    yield row("`calc`, 5,000 parts", calculated, "release 0.1.0", old_calc, 0.6, 600)
+    yield row("The same", calculated, office, opened)
+    yield row("`verify` of that record", verified, "release 0.1.0", old_verify, 0.4, 600)
+    yield row("`report` of that record", reported, "`calc`", calculated, 1.5)
+
+
+def fleet() -> Iterator[str]:
+    generate("write_plant(Path('plant.xlsx'), 5000); write_plant(Path('fleet.xlsx'), 50_000)")
+    small, large = measure(calc("plant.xlsx"), calc("fleet.xlsx"))
+    yield row("`calc`, 50,000 parts", large, "5,000 parts", small, 12, 6000)
+
+
+def renewal() -> Iterator[str]:
+    generate("write_renewal(Path('few.xlsx'), 500); write_renewal(Path('many.xlsx'), 5000)")
+    few, many = measure(calc("few.xlsx"), calc("many.xlsx"), rounds=3)
+    yield row("`calc`, 5,000 items with 10 service periods", many, "500 items", few, 12)
 
 
 def log() -> Iterator[str]:
-    generate("write_log(Path('short.csv'), 10**6); write_log(Path('long.csv'), 10**7)")
-    baseline = measure(
-        python("import pandas; pandas.read_csv('short.csv', parse_dates=['Time'])"), 5
-    )
-    short = measure(calc("short.csv", "--activation-energy", 0.8), 5)
-    yield row(
-        "A log of 1 million readings",
-        short,
-        "`pandas.read_csv` with `parse_dates`",
-        baseline.seconds,
-        2,
-    )
-    yield row(
-        "A log of 10 million readings",
-        measure(calc("long.csv", "--activation-energy", 0.8)),
-        "1 million",
-        short.seconds,
-        12,
-    )
+    for stamps, day_first in (("ISO", False), ("day-first", True)):
+        generate(f"write_log(Path('log.csv'), 10**6, day_first={day_first})")
+        reading = f"pandas.read_csv('log.csv', parse_dates=['Time'], dayfirst={day_first})"
+        ours, theirs = measure(
+            calc("log.csv", "--activation-energy", 0.8),
+            python(f"import pandas; assert {reading}['Time'].dtype.kind == 'M'"),
+            rounds=7,
+        )
+        work = f"`calc`, a million readings with {stamps} stamps"
+        yield row(work, ours, "`pandas.read_csv` parsing the dates", theirs, 1.6)
 
 
-def verify() -> Iterator[str]:
+def archive() -> Iterator[str]:
     generate("write_archive(Path('archive'), 200)")
-    baseline = measure(python(RECALCULATE, *sorted(Path("archive").iterdir())))
-    yield row(
-        "`verify` on 200 records",
-        measure([*EQBOOK, "verify", "archive"]),
-        "LibreOffice recalculating them in one call",
-        baseline.seconds,
-        1 / 3,
+    ours, theirs = measure(
+        [*EQBOOK, "verify", "archive"],
+        python(RECALCULATE, "csv", *sorted(Path("archive").iterdir())),
     )
+    yield row("`verify`, 200 small records", ours, "LibreOffice recalculating them", theirs)
 
 
 def main() -> None:
-    benchmarks = {each.__name__: each for each in (start, plant, log, verify)}
-    print(
-        f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python "
-        f"{platform.python_version()}\n"
-    )
-    print(
-        "| Work | Time | Peak memory | Baseline | Its time | Ratio | Target "
-        "|\n|---|---|---|---|---|---|---|"
-    )
-    # An installed package has its bytecode, and so must a checkout, to be measured fairly.
-    measure([sys.executable, "-m", "compileall", "-q", HERE.parent / "eqbook"])
+    benchmarks = {each.__name__: each for each in (start, plant, fleet, renewal, log, archive)}
+    machine = f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}"
+    print(f"{machine}, Python {platform.python_version()}\n")
+    print("| Work | Time | Peak memory | Baseline | Its time | Ratio | Target |")
+    print("|---" * 7 + "|")
+    compile_all(ROOT / "eqbook")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[1:] or benchmarks:

@@ -1,7 +1,9 @@
 """The report, and `explain`, from a record that is as issued."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from eqbook.audit.archived import Archived, open_record
@@ -34,14 +36,9 @@ def write_report(
             f"{record}: a record of format 1 does not hold what a report needs. Print it with "
             "eqbook pdf, or issue a new revision with eqbook calc."
         )
-    refuse_if_altered(archived)
-    if corrected := corrections_of(archived):
-        raise EqbookError(*corrected, f"{record}: issue a new revision, and report on that.")
-    save(
-        path,
-        typeset_record(archived, [items] if isinstance(items, str) else items, paper),
-        force=force,
-    )
+    wanted = [items] if isinstance(items, str) else items
+    pdf = typeset_record(archived, wanted, paper, check=partial(_refuse_if_unfit, archived))
+    save(path, pdf, force=force)
     return path
 
 
@@ -64,15 +61,38 @@ def check_request(path: Path, inputs: Sequence[Path], paper: str) -> None:
     check_destination(path, inputs, ".pdf")
 
 
-def typeset_record(archived: Archived, items: Sequence[str], paper: str) -> bytes:
+def typeset_record(
+    archived: Archived, items: Sequence[str], paper: str, check: Callable[[], None] = lambda: None
+) -> bytes:
+    """`check` runs beside the typesetter, and its refusal goes before anything else."""
+    progress.info("Working the report")
+    try:
+        work = _typesetting(archived, items, paper)
+    except Exception:  # An altered record can give anything.
+        check()
+        raise
+    with ThreadPoolExecutor(1) as second_core:
+        pdf = second_core.submit(work)
+        check()
+        progress.info("Typesetting")
+        return pdf.result()
+
+
+def _typesetting(archived: Archived, items: Sequence[str], paper: str) -> Callable[[], bytes]:
+    archived.inspection.engine.start()
     from eqbook.report.document import compose  # `explain` need not load the typesetter.
     from eqbook.report.pdf import Manifest
     from eqbook.report.typeset import typeset, typesetter
 
-    progress.info("Working the report")
     report = compose(SealedRecord(archived.inspection.seal, archived.inspection.engine), items)
-    progress.info("Typesetting")
-    return typeset(report, archived.data, Manifest(typesetter(), paper.lower(), list(items)))
+    manifest = Manifest(typesetter(), paper.lower(), list(items))
+    return partial(typeset, report, archived.data, manifest)
+
+
+def _refuse_if_unfit(archived: Archived) -> None:
+    refuse_if_altered(archived)
+    if corrected := corrections_of(archived):
+        raise EqbookError(*corrected, f"{archived.path}: issue a new revision, and report on that.")
 
 
 def refuse_if_altered(archived: Archived) -> None:

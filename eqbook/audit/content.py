@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 from eqbook.layout.model import FINGERPRINT
@@ -14,7 +15,7 @@ from eqbook.xlsx.addresses import Position, corners, located, quote
 from eqbook.xlsx.cells import Cell
 from eqbook.xlsx.formulas import filler, normal_form
 from eqbook.xlsx.values import Value, show
-from eqbook.xlsx.workbook import Workbook
+from eqbook.xlsx.workbook import Workbook, Worksheet
 
 _EMPTY = Cell(None, None, 0)
 _DIGITS_KEPT, _DECIMALS_KEPT = 1e-14, 1e-20
@@ -55,12 +56,6 @@ def describe(cell: Cell) -> str:
     if cell.formula is None:
         return show(cell.value)
     return f"={cell.formula}" + ("" if cell.value is None else f" (giving {show(cell.value, 7)})")
-
-
-def altered_cells(book: Workbook, seal: Seal) -> Iterator[Alteration]:
-    for sheet in seal.sheets:
-        if sheet.name in book.sheets:
-            yield from _altered_on(sheet, book.sheets[sheet.name].cells, seal)
 
 
 def altered_sheets(book: Workbook, seal: Seal) -> Iterator[Finding]:
@@ -134,32 +129,29 @@ def _each_cell(runs: set[tuple[str, int, int, int, str]]) -> set[tuple[str, int,
     }
 
 
-def _altered_on(
-    sheet: SealedSheet, cells: dict[Position, Cell], seal: Seal
-) -> Iterator[Alteration]:
-    unexplained = cells.keys() - (seal.own_cells if sheet.name == VERIFICATION else set())
-    for run in sheet.runs:
-        fill = filler(run.formula) if run.formula else None
-        for offset in range(run.count):
-            place = (run.row + offset, run.column)
-            unexplained.discard(place)
-            now = cells.get(place, _EMPTY)
-            value = run.values[offset] if run.values else None
-            if isinstance(value, str):
-                value = value.replace(FINGERPRINT, seal.fingerprint) or None
-            formula = fill(offset, 0) if fill else None
-            if not _is_as_issued(now, value, formula, run):
-                yield Alteration(
-                    _code(run, now),
-                    sheet.name,
-                    place,
-                    _label(run, offset),
-                    Cell(value, formula, 0),
-                    now,
-                    is_input=run.role == "input",
-                )
+def altered_cells(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Alteration]:
+    for run in issued.runs:
+        yield from _altered_in(sheet, run, seal)
+    unexplained = sheet.cells.keys() - (seal.own_cells if sheet.name == VERIFICATION else set())
+    for run in issued.runs:
+        unexplained.difference_update(zip(range(run.row, run.row + run.count), repeat(run.column)))
     for place in sorted(unexplained):
-        yield Alteration("cell-added", sheet.name, place, "This cell", _EMPTY, cells[place])
+        yield Alteration("cell-added", sheet.name, place, "This cell", _EMPTY, sheet.cells[place])
+
+
+def _altered_in(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Alteration]:
+    fill = filler(run.formula) if run.formula else None
+    for offset, found in enumerate(sheet.column(run.row, run.column, run.count)):
+        now, formula = found or _EMPTY, fill(offset, 0) if fill else None
+        if formula and formula == now.formula:
+            continue
+        value = run.values[offset] if run.values else None
+        if isinstance(value, str):
+            value = value.replace(FINGERPRINT, seal.fingerprint) or None
+        if not _is_as_issued(now, value, formula, run):
+            place, label = (run.row + offset, run.column), _label(run, offset)
+            issued, is_input = Cell(value, formula, 0), run.role == "input"
+            yield Alteration(_code(run, now), sheet.name, place, label, issued, now, is_input)
 
 
 def _is_as_issued(now: Cell, value: Any, formula: str | None, run: SealedRun) -> bool:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from operator import itemgetter
 
 from eqbook.problems import Finding
 from eqbook.xlsx.addresses import column_letters, quote
-from eqbook.xlsx.workbook import Workbook
+from eqbook.xlsx.workbook import Workbook, Worksheet
 
 _PARTS = (
     ("macro", ("vbaproject", "macrosheets/", "activex/"), "The workbook holds macros or controls."),
@@ -17,25 +18,22 @@ _PARTS = (
 )
 
 
-def hazards(book: Workbook) -> Iterator[Finding]:
+def of_the_workbook(book: Workbook) -> Iterator[Finding]:
     for code, marks, message in _PARTS:
         if any(mark in part.lower() for part in book.package.parts for mark in marks):
             yield Finding(code, "workbook", message)
-    for sheet in book.sheets.values():
-        name = quote(sheet.name)
-        if sheet.hidden:
-            yield Finding("hidden-sheet", name, "This sheet is hidden.")
-        rows, columns = ({place[axis] for place in sheet.cells} for axis in (0, 1))
-        last_row, last_column = max(rows, default=-1), max(columns, default=-1)
-        for first, last in spans(row for row in sheet.hidden_rows if row <= last_row):
-            yield Finding(
-                "hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or too low to read."
-            )
-        for first, last in spans(
-            column for column in sheet.hidden_columns if column <= last_column
-        ):
-            cells = f"{column_letters(first)}:{column_letters(last)}"
-            yield Finding("hidden-column", f"{name}!{cells}", "Hidden, or too narrow to read.")
+
+
+def of_a_sheet(sheet: Worksheet) -> Iterator[Finding]:
+    name, places = quote(sheet.name), sheet.cells
+    if sheet.hidden:
+        yield Finding("hidden-sheet", name, "This sheet is hidden.")
+    last_row, last_column = (max(map(itemgetter(axis), places), default=-1) for axis in (0, 1))
+    for first, last in spans(row for row in sheet.hidden_rows if row <= last_row):
+        yield Finding("hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or too low to read.")
+    for first, last in spans(column for column in sheet.hidden_columns if column <= last_column):
+        cells = f"{column_letters(first)}:{column_letters(last)}"
+        yield Finding("hidden-column", f"{name}!{cells}", "Hidden, or too narrow to read.")
 
 
 def spans(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:

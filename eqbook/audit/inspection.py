@@ -1,13 +1,14 @@
 """Everything that a record's file shows about itself, without running any method."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from eqbook.audit import content
-from eqbook.audit.appearance import altered_appearance
 from eqbook.audit.content import Alteration, is_cut_short
+from eqbook.audit.sheets import Examined, examine
 from eqbook.layout.numbers import shown
 from eqbook.problems import Finding, Note, some
 from eqbook.record import seal as sealing
@@ -24,7 +25,7 @@ _MOST_TRACED = 20
 _MOST_OF_A_KIND = 100
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Result:
     """One result, as issued and as the record's formulas give it now."""
 
@@ -56,8 +57,13 @@ class Inspection:
         return Engine(self.book.package.data, from_1904=self.book.from_1904)
 
     @cached_property
+    def _sheets(self) -> Examined:
+        with self.book.package.reading():
+            return examine(self.book, self.seal)
+
+    @property
     def alterations(self) -> list[Alteration]:
-        return list(content.altered_cells(self.book, self.seal))
+        return self._sheets.alterations
 
     @cached_property
     def sheet_changes(self) -> list[Finding]:
@@ -68,7 +74,11 @@ class Inspection:
         """Whether, as an input, the file may no longer be what was issued."""
         return bool(self.sheet_changes) or any(each.may_be_read for each in self.alterations)
 
+    @cached_property
     def results(self) -> list[Result]:
+        return self._results_now()
+
+    def _results_now(self) -> list[Result]:
         found = []
         for sheet, run in ((sheet, run) for sheet, run in self.seal.runs() if run.items):
             now = self.engine.column(sheet, run.row, run.column, run.count)
@@ -92,9 +102,11 @@ class Inspection:
 
     def findings(self, second_opinion: bytes | None = None) -> list[Finding]:
         """`second_opinion` is the same workbook as another program recalculated it."""
+        with suppress(EngineError):  # It comes again, and is reported, where a value is needed.
+            self.engine.start()
         with self.book.package.reading():
             names = list(content.altered_names(self.book, self.seal))
-            others = [*self.sheet_changes, *altered_appearance(self.book, self.seal)]
+            others = [*self.sheet_changes, *self._sheets.appearance]
             self.notes += _in_words(each for each in (*names, *others) if isinstance(each, Note))
             names, others = (
                 [each for each in own if not isinstance(each, Note)] for own in (names, others)
@@ -125,14 +137,14 @@ class Inspection:
 
     def _traced(self, names: list[Finding]) -> Iterator[Finding]:
         """Each change with the results that it moves, found by undoing it alone."""
-        results = self.results()
+        results = self.results
         moved = _moved(results, [each.issued for each in results])
         is_alone = len(self.alterations) + len(names) == 1
         for number, each in enumerate(self.alterations):
             effect = _effect(moved) if is_alone or not moved else ""
             if not effect and number < _MOST_TRACED:
                 self.engine.enter(each.sheet, *each.place, each.issued.value, each.issued.formula)
-                effect = _effect(_moved(results, [other.now for other in self.results()]))
+                effect = _effect(_moved(results, [other.now for other in self._results_now()]))
                 self.engine.enter(each.sheet, *each.place, each.now.value, each.now.formula)
             yield Finding(each.code, each.where, f"{each.message} {effect}".rstrip())
         for finding in names:
@@ -184,8 +196,7 @@ class Inspection:
                 )
 
     def _saved_values(self, is_altered: bool) -> list[Finding]:
-        saved = {id(run): self._saved(sheet, run) for sheet, run in self.formulas}
-        if all(value in (None, "") for values in saved.values() for value in values):
+        if all(value in (None, "") for values in self._sheets.saved.values() for value in values):
             self.notes.append(
                 "The file has no saved values, as after a save by openpyxl. Its formulas were "
                 "recalculated, but Protected View and previews will show them empty."
@@ -200,7 +211,7 @@ class Inspection:
                 f"{show_computed(now)}.",
             )
             for sheet, run in self.formulas
-            for offset, value, now in self._against_engine(sheet, run, saved[id(run)])
+            for offset, value, now in self._against_engine(sheet, run, self._saved(sheet, run))
             if (sheet, (run.row + offset, run.column)) not in altered
             and not (is_altered and value == now)
         ]
@@ -216,9 +227,7 @@ class Inspection:
         return stale
 
     def _saved(self, sheet: str, run: SealedRun) -> list[Any]:
-        cells = self.book.sheets[sheet].cells if sheet in self.book.sheets else {}
-        found = (cells.get((run.row + offset, run.column)) for offset in range(run.count))
-        return [cell.value if cell and cell.formula is not None else None for cell in found]
+        return self._sheets.saved.get((sheet, run.row, run.column)) or [None] * run.count
 
     def _against_engine(
         self, sheet: str, run: SealedRun, values: Sequence[Any]

@@ -58,10 +58,9 @@ def _reading(command: Callable[..., None]) -> Callable[..., None]:
 
 def main() -> None:
     terminal.prepare_streams()
-    # Imports and a record are a great many objects that all live to the end. Searching them for
-    # cycles, while they are made and again at exit, is time lost.
-    if sys.argv[1:2] == ["calc"]:
-        gc.disable()
+    # Imports and a record are a great many objects that nearly all live to the end. Searching them
+    # for cycles every few hundred, and again at exit, is time lost.
+    gc.set_threshold(1_000_000, 2, 2)
     try:
         app(prog_name="eqbook")
     finally:

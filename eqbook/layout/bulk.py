@@ -5,10 +5,13 @@ plant. This module and `strings` reach into its private parts, so its version is
 change, cells go missing and reconciliation refuses the record.
 """
 
+import io
 from collections.abc import Callable, Iterator, Sequence
-from itertools import repeat
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, repeat
 from typing import Any
 from xml.sax.saxutils import escape
+from zipfile import ZipFile
 
 from xlsxwriter.worksheet import Worksheet
 
@@ -19,6 +22,8 @@ from eqbook.xlsx.formulas import filler, is_shareable
 
 LONG_TABLE = 200
 _ROWS_AT_A_TIME = 2000
+_MARK = "<!--long table-->"
+"""Where a sheet's rows are still to come. No text can pass for it, since its < is escaped."""
 
 
 def first_bulk_row(page: Page) -> int | None:
@@ -78,11 +83,16 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
 
     def _write_rows(self) -> None:
         super()._write_rows()
+        if self._bulk:
+            self.fh.write(_MARK)
+
+    def pieces(self) -> Iterator[bytes]:
+        """The XML of the appended rows."""
         rows = self._bulk_rows()
         for start in rows[::_ROWS_AT_A_TIME]:
-            self.fh.write(
-                "".join(self._rows(range(start, min(start + _ROWS_AT_A_TIME, rows.stop))))
-            )
+            yield "".join(
+                self._rows(range(start, min(start + _ROWS_AT_A_TIME, rows.stop)))
+            ).encode()
 
     def _rows(self, rows: range) -> Iterator[str]:
         lines: list[list[str]] = [[] for _ in rows]
@@ -95,6 +105,28 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         for row, line in zip(rows, lines, strict=True):
             height = self._heights.get(row, self.default_row_height)
             yield f'<row r="{row + 1}" ht="{height:g}" customHeight="1">{"".join(line)}</row>'
+
+
+def completed(outline: bytes, sheets: Sequence[BulkWorksheet]) -> bytes:
+    """XlsxWriter's file, with the appended rows. One piece is compressed while the next is made."""
+    long = {f"xl/worksheets/sheet{each.index + 1}.xml": each for each in sheets if each._bulk}
+    if not long:
+        return outline
+    buffer = io.BytesIO()
+    with ZipFile(io.BytesIO(outline)) as source, ZipFile(buffer, "w") as archive:
+        for entry in source.infolist():
+            content = source.read(entry)
+            if entry.filename not in long:
+                archive.writestr(entry, content)
+                continue
+            head, tail = content.split(_MARK.encode())
+            with archive.open(entry, "w") as stream, ThreadPoolExecutor(1) as compressor:
+                written = compressor.submit(stream.write, head)
+                for piece in chain(long[entry.filename].pieces(), [tail]):
+                    written.result()
+                    written = compressor.submit(stream.write, piece)
+                written.result()
+    return buffer.getvalue()
 
 
 def _cells(

@@ -57,7 +57,7 @@ def write(laid_out: Sequence[Page], references: References, document: Document) 
         for name, target in references.definitions().items():
             book.define_name(name, f"={target}")
         book.close()
-    return buffer.getvalue()
+    return bulk.completed(buffer.getvalue(), book.worksheets())
 
 
 class _Writer:

@@ -24,12 +24,15 @@ def reconcile(data: bytes, formulas: Sequence[Run]) -> Reconciliation:
     progress.info("Reconciling %s", counted(cells, "formula"))
     if not cells:
         raise ReconciliationError("There is no formula to check. No record was written.")
-    faults = list(_missing_formulas(data, formulas))
+    faults: list[tuple[str, str]] = []
     try:
-        largest = _compare(Engine(data), formulas, "its formula gives", faults)
+        (engine := Engine(data)).start()
+        others = list(_missing_formulas(data, formulas))
+        _compare(SavedValues(data), formulas, "its saved value is", others)
+        largest = _compare(engine, formulas, "its formula gives", faults)
     except EngineError as error:
         raise ReconciliationError(f"The engine could not evaluate the record: {error}") from error
-    _compare(SavedValues(data), formulas, "its saved value is", faults)
+    faults += others
     outcome = Reconciliation(cells, len({cell for cell, _ in faults}), largest)
     if outcome.disagreements:
         raise ReconciliationError(

@@ -53,11 +53,12 @@ _DIGITS = 7
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def of_a_sheet(record: SealedRecord, name: str, others: Collection[str] = ()) -> Iterator[Figure]:
-    """All but the Arrhenius plots, and but those that are titled with one of `others`."""
+def of_a_sheet(record: SealedRecord, name: str, only: Collection[str] | None) -> Iterator[Figure]:
+    """All but the Arrhenius plots. Of those that are titled with a name, `only` some."""
     for chart in _charts(record, name):
         title = chart["texts"][0]
-        if not chart["arrhenius"] and title.partition(": ")[2] not in others:
+        subject = title.partition(": ")[2]
+        if not chart["arrhenius"] and (only is None or not subject or subject in only):
             yield Figure(f"{title}. From the sheet {name}.", _as_in_the_record(record, chart))
 
 

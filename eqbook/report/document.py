@@ -132,7 +132,15 @@ class _Chapters:
             ]
             for _, columns in groupby(shown, key=lambda each: each.run.table):
                 yield from self._exhibit(list(columns), others)
-            yield from charts.of_a_sheet(self.record, sheet, others if self.selection.items else ())
+            yield from charts.of_a_sheet(self.record, sheet, self._names_in_use())
+
+    def _names_in_use(self) -> set[str] | None:
+        """For an extract: those of its subjects, and of the profiles and the like that they use."""
+        if not self.selection.items:
+            return None
+        rows = {cell.row for cell in self.document.inputs}
+        typed = (cell.value for row in rows for cell in self.record.in_row(row).values())
+        return {each.item for each in self.places} | set(map(str, typed))
 
     def _exhibit(self, columns: Sequence[Column], others: set[str]) -> Iterator[Block]:
         table = self.record.table(columns[0].run.table)

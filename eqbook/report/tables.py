@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from eqbook.report.blocks import Table
@@ -18,6 +19,7 @@ from eqbook.report.notation import (
 
 _PAGE, _PADDING, _WRAPS_AT, _SAMPLE = 128, 2, 26, 200
 """In characters."""
+_MOST_OF_A_LONG_TABLE = 6
 
 
 @dataclass
@@ -28,9 +30,13 @@ class Strip:
     cells: list[Pieces]
     is_numeric: bool = False
 
+    @cached_property
+    def longest(self) -> int:
+        return max(len(plain(each)) for each in self.cells[:_SAMPLE])
+
     @property
     def width(self) -> float:
-        longest = max(len(plain(each)) for each in self.cells[:_SAMPLE])
+        longest = self.longest
         word = max(map(len, plain(self.header).split()), default=0)
         return (
             max(
@@ -70,13 +76,23 @@ def fitted(keys: Sequence[Strip], strips: Sequence[Strip], caption: Pieces) -> I
             [each.header for each in columns],
             [list(row) for row in zip(*(each.cells for each in columns), strict=True)],
             [] if index else caption,
-            [each.width / _PAGE for each in columns],
+            _shares(columns),
             [each.is_numeric for each in columns],
         )
 
 
+def _shares(columns: Sequence[Strip]) -> list[float]:
+    """Of the page's width. What is spare goes to the texts that would wrap."""
+    wanted = [max(each.longest - _WRAPS_AT, 0) for each in columns]
+    spare = max(_PAGE - sum(each.width for each in columns), 0)
+    granted = min(spare / (sum(wanted) or 1), 1)
+    return [
+        (each.width + granted * more) / _PAGE for each, more in zip(columns, wanted, strict=True)
+    ]
+
+
 def last_that_fit(keys: Sequence[Strip], strips: Sequence[Strip]) -> list[Strip]:
-    room, kept = _PAGE - sum(each.width for each in keys), list(strips)
+    room, kept = _PAGE - sum(each.width for each in keys), list(strips[-_MOST_OF_A_LONG_TABLE:])
     while len(kept) > 1 and sum(each.width for each in kept) > room:
         del kept[0]
     return kept

@@ -1,12 +1,14 @@
 """The formula engine. It is young, so this is the only module that imports it."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 import formualizer
 
+from eqbook.background import in_background
 from eqbook.xlsx.formulas import Call, Reference, functions, is_external
 from eqbook.xlsx.package import LARGEST_UNPACKED
 from eqbook.xlsx.values import ErrorValue, Value
@@ -53,17 +55,25 @@ class Engine:
             self._book = formualizer.Workbook.from_bytes(data, config=options, load_limits=_LIMITS)
             self._book.set_temporal_egress("serial")
         self._sheets = set(self._book.sheet_names)
-        self._evaluated = False
+        self._evaluation: Future[None] | None = None
+
+    def start(self) -> "Future[None]":
+        """Begin evaluating. The engine does that without Python's lock, so other work can go on."""
+        if self._evaluation is None:
+            self._evaluation = in_background(self._evaluate)
+        return self._evaluation
+
+    def _evaluate(self) -> None:
+        with _guarded():
+            self._book.evaluate_all()
 
     def column(self, sheet: str, row: int, column: int, count: int) -> list[Value]:
         """The values of `count` cells, from one downwards."""
         if sheet not in self._sheets:
             return [None] * count
         cells = formualizer.RangeAddress(sheet, row + 1, column + 1, row + count, column + 1)
+        self.start().result()
         with _guarded():
-            if not self._evaluated:
-                self._book.evaluate_all()
-                self._evaluated = True
             lines = self._book.sheet(sheet).get_values(cells)
         return [value if type(value) is float else _value(value) for (value,) in lines]
 
@@ -72,7 +82,8 @@ class Engine:
 
     def enter(self, sheet: str, row: int, column: int, value: Value, formula: str | None) -> None:
         """Change one cell, in memory only."""
-        self._evaluated = False
+        wait([self._evaluation] if self._evaluation else [])
+        self._evaluation = None
         with _guarded():
             if formula is not None or isinstance(value, ErrorValue):
                 self._book.set_formula(sheet, row + 1, column + 1, f"={formula or value}")

@@ -76,9 +76,14 @@ def filler(formula: str, escape: Callable[[str], str] = str) -> Callable[[int, i
         else escape(text).replace("{", "{{").replace("}", "}}")
         for kind, text in tokens(formula)
     )
-    unmoved = [column_letters(column) for column in columns]
+    unmoved, top = [column_letters(column) for column in columns], max(rows, default=0)
+    # Most formulas name only their own row, and are filled straight down.
+    pieces = pattern.format("\0" * len(rows), unmoved).split("\0")
+    has_one_row = len(set(rows)) <= 1 and len(pieces) == len(rows) + 1
 
     def fill(down: int, right: int) -> str:
+        if has_one_row and not right:
+            return str(top + down).join(pieces)
         letters = [column_letters(max(c + right, 0)) for c in columns] if right else unmoved
         return pattern.format([row + down for row in rows], letters)
 

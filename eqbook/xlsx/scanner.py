@@ -17,8 +17,8 @@ from eqbook.xlsx.formulas import filler
 from eqbook.xlsx.package import LARGEST_WHOLE_PART
 from eqbook.xlsx.values import Value
 
-LARGE_SHEET = 2**22
-"""In bytes of XML. openpyxl reads this much in a second or two."""
+LARGE_SHEET = 2**19
+"""In bytes of XML. openpyxl reads this much in a tenth of a second."""
 
 _CHUNK = 2**20
 _START, _END, _ROW = b"<sheetData>", b"</sheetData>", b"<row"

@@ -140,6 +140,10 @@ class Worksheet:
     def cells(self) -> dict[Position, Cell]:
         return {(row, column): cell for row, line in self.rows() for column, cell in line.items()}
 
+    def forget_cells(self) -> None:
+        """Free their memory. They are read again if they are asked for."""
+        vars(self).pop("cells", None)
+
     def column(self, row: int, column: int, count: int) -> list[Cell | None]:
         """`count` cells, from one downwards."""
         return list(map(self.cells.get, zip(range(row, row + count), repeat(column))))

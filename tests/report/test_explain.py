@@ -26,7 +26,7 @@ def test_every_result_of_every_item_can_be_explained(record_of):
     for record in (record_of("solenoid-valve"), *FROZEN.glob("[cns]*-record.xlsx")):
         inspection = open_record(record).inspection
         sealed = SealedRecord(inspection.seal, inspection.engine)
-        for each in (each for each in inspection.results() if each.issued != "–"):
+        for each in (each for each in inspection.results if each.issued != "–"):
             found = explain(sealed, each.item, f"{each.method}.{each.quantity}").to_json()
             issued = (
                 each.issued
@@ -53,7 +53,7 @@ def test_a_slip_gets_the_nearest_names(record_of):
 def test_a_corrected_result_is_not_explained_in_silence():
     record = FROZEN / "invented-lax-record.xlsx"
     assert eqbook.explain(FROZEN / "neoprene-record.xlsx", "Pump").notes == []
-    names = open_record(record).inspection.results()
+    names = open_record(record).inspection.results
     assert "CORRECTED SINCE ISSUE" in str(eqbook.explain(record, names[0].item))
 
 

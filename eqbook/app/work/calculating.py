@@ -79,7 +79,7 @@ def _write(inputs: Inputs, outcome: Calculated, home: Path) -> None:
     outcome.warnings = _in_words(workings.warnings)
     outcome.conclusions = conclusions.conclusions(workings, every=True)
     outcome.sentences = conclusions.details(workings.digests)
-    items = list(dict.fromkeys(item for run in workings.results for item in run.items))
+    items = list(dict.fromkeys(row.item for row in workings.result_rows()))
     if len(items) <= _FEW_ITEMS:
         outcome.details = results.details_of(record, items)
     else:

@@ -6,22 +6,25 @@ without covering anything is a `Note`.
 
 from collections.abc import Iterator
 
+from eqbook.audit import hazards
 from eqbook.audit.appearance import additions, cells, printing, sizes
-from eqbook.audit.hazards import hazards
 from eqbook.problems import Finding
-from eqbook.record.seal import Seal
+from eqbook.record.seal import Seal, SealedSheet
 from eqbook.xlsx.styles import OFF
-from eqbook.xlsx.workbook import Workbook
+from eqbook.xlsx.workbook import Workbook, Worksheet
 
 _USUAL_FONTS = ("Calibri", "Carlito", "Arial", "Liberation Sans")
 
 
-def altered_appearance(book: Workbook, seal: Seal) -> Iterator[Finding]:
-    yield from hazards(book)
+def of_the_workbook(book: Workbook) -> Iterator[Finding]:
+    yield from hazards.of_the_workbook(book)
     yield from _options(book)
     yield from additions.of_the_workbook(book)
-    for issued in (sheet for sheet in seal.sheets if sheet.name in book.sheets):
-        sheet = book.sheets[issued.name]
+
+
+def of_a_sheet(sheet: Worksheet, issued: SealedSheet | None, seal: Seal) -> Iterator[Finding]:
+    yield from hazards.of_a_sheet(sheet)
+    if issued:
         yield from cells.changes(sheet, issued, seal)
         yield from sizes.changes(sheet, issued)
         yield from printing.changes(sheet, issued, seal)

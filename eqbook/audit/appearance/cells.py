@@ -60,13 +60,12 @@ def _of_a_run(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Finding]
         key = cell.style, "" if is_entered else run.format_at(offset)
         if key not in verdicts:
             verdicts[key] = _of_a_style(book.style(cell), key[1], run, seal)
-        fault = verdicts[key]
+        fault, style = verdicts[key], book.style(cell)
         if fault and _OTHER_SCRIPT.search(str(cell.value)):
-            issued = _issued_look(run, book.style(cell).look, seal)
-            style = _in_font(book.style(cell), issued.font)
+            style = _in_font(style, _issued_look(run, style.look, seal).font)
             fault = _of_a_style(style, key[1], run, seal)
         if not fault and isinstance(cell.value, RichText):
-            fault = _of_pieces(cell.value, book.style(cell).look, book, is_entered=is_entered)
+            fault = _of_pieces(cell.value, style.look, book, is_entered=is_entered)
         if fault:
             where = located(sheet.name, run.row + offset, run.column)
             yield Finding(fault[0], where, f"{run.label or 'This cell'} {fault[1]}.")

@@ -26,9 +26,9 @@ def result_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterat
         (each.method, renames.of(each.item), each.quantity): replace(
             each, now=renames.within(each.now)
         )
-        for each in old.results()
+        for each in old.results
     }
-    after = {each.key: each for each in new.results()}
+    after = {each.key: each for each in new.results}
     keys = list(before | after)
     if not is_one_release(old, new):
         keys = _of_both_releases(keys, before, after)

@@ -29,7 +29,7 @@ def compare(case: Recalculation) -> tuple[list[Finding], list[Finding]]:
     """The differences that no correction explains, and the corrections that touch the record."""
     later = CORRECTIONS[case.record.seal.corrections :]
     found = [(each, *sign) for each in later for sign in each.signs(case)]
-    results, unexplained = case.record.results(), []
+    results, unexplained = case.record.results, []
     today = [case.now(each) for each in results]
     for index in disagreeing(
         today, [each.issued for each in results], [each.scale for each in results]

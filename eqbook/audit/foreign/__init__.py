@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from eqbook.audit import hazards
 from eqbook.audit.foreign.listed import Listed, listed_on
 from eqbook.audit.foreign.recalculation import recalculate
 from eqbook.audit.foreign.smells import cell_faults, formula_faults, pattern_breaks
-from eqbook.audit.hazards import hazards, spans
+from eqbook.audit.hazards import spans
 from eqbook.problems import Finding, some
 from eqbook.xlsx.formulas import normal_form
 from eqbook.xlsx.workbook import Workbook
@@ -17,7 +18,7 @@ _MOST_ALIKE = 3
 
 def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
     listed: list[Listed] = []
-    findings = list(hazards(book))
+    findings = list(hazards.of_the_workbook(book))
     for sheet in book.sheets.values():
         forms = {
             place: normal_form(cell.formula, place)
@@ -25,7 +26,7 @@ def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
             if cell.formula is not None
         }
         listed += listed_on(sheet, forms)
-        findings += (*pattern_breaks(sheet, forms), *cell_faults(sheet))
+        findings += (*hazards.of_a_sheet(sheet), *pattern_breaks(sheet, forms), *cell_faults(sheet))
     for each in listed:
         findings += formula_faults(each)
     return listed, _grouped([*findings, *recalculate(book, listed)])

@@ -17,7 +17,7 @@ _SYMBOLS = symbols("""
     held_kelvin T_last, expected_hours t_e, expected_life L_e, hotter T_hot, hours t,
     equivalent t_eq, step_hours t_steps, held_hours t_tail, accident_equivalent L_acc,
     parts.thermal_life L_worst, beta_dose D_β, dose_left D_left, design_life L_d,
-    components.design_life L_c
+    components.design_life L_c, aging a, rest t_rest, rest_kelvin T_rest
 """)
 METHOD = Method(
     [PARTS],

@@ -42,10 +42,18 @@ class Profiles:
 
     def step_at(self, profile: Column, hours: Column) -> Column:
         """The link to the last step of each linked profile that has started by then."""
+        return follow(self.rows["first"], profile) - 1 + self._count("start", profile, hours)
+
+    def steps_ended(self, profile: Column, hours: Column) -> Column:
+        """How many steps of each linked profile have ended by then, but for a last point."""
+        steps = follow(self.rows["last_step"] - self.rows["first"] + 1, profile)
+        return self._count("end", profile, hours).clip(upper=steps)
+
+    def _count(self, edge: str, profile: Column, hours: Column) -> Column:
         found = np.full(len(profile), np.nan)
         for link, users in hours.groupby(profile.where(hours.notna())).indices.items():
-            own = self.steps[self.steps["profile"] == link]
-            found[users] = own.index[0] + np.searchsorted(own["start"], hours.iloc[users], "right")
+            own = self.steps.loc[self.steps["profile"] == link, edge]
+            found[users] = np.searchsorted(own, hours.iloc[users], "right")
         return pd.Series(found, profile.index)
 
     def value_at(self, name: str, step: Column, hours: Column) -> Column:

@@ -13,6 +13,7 @@ from eqbook.methods.activation_energy.calculation.energies import (
     weak_fits,
 )
 from eqbook.methods.design_life.calculation import thermal
+from eqbook.methods.design_life.calculation.accident import Accident, accident_of, mission_cuts
 from eqbook.methods.design_life.equations import radiation_life, thermal_life
 from eqbook.methods.library.calculation import Library
 from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, ENVELOPE, Profiles, hours_held
@@ -48,12 +49,12 @@ USED_UP = {
 
 @dataclass(frozen=True)
 class DesignLives:
-    """`terms` and `trace` are empty where no part has an accident profile."""
+    """Where no part has an accident profile, there is no `accident`, and `trace` is empty."""
 
     table: InputTable
     parts: pd.DataFrame
     cases: pd.DataFrame
-    terms: pd.DataFrame
+    accident: Accident | None
     components: pd.DataFrame
     trace: pd.DataFrame
     warnings: list[Finding]
@@ -70,11 +71,11 @@ def calculate(
         lives = thermal.lives_again(by_the_coolest(cases, settings), histories, profiles, settings)
         warnings += curvatures(tried, "material", cases["service_kelvin"], lives, "thermal life")
     if profiles and table.has("profile"):
-        terms, trace = thermal.accident_terms(cases, profiles), _trace(parts, profiles, table)
-        cases = cases.join(thermal.accident_equivalents(cases, terms, settings.hours_per_year))
+        accident = accident_of(cases, profiles, settings.hours_per_year)
+        cases, trace = cases.join(accident.cases), _trace(parts, profiles, table)
         warnings += profiles.extensions(check, parts["profile"])
     else:
-        cases, terms, trace = cases.assign(accident_equivalent=0.0), pd.DataFrame(), pd.DataFrame()
+        cases, accident, trace = cases.assign(accident_equivalent=0.0), None, pd.DataFrame()
     life = thermal_life(
         cases["expected_life"], cases["accident_equivalent"], settings.safety_factor
     )
@@ -85,7 +86,7 @@ def calculate(
     components = _components(parts, table)
     warnings += weak_fits(tried, "material") + service.history_doubts(check, table, histories)
     return DesignLives(
-        table, parts, cases, terms, components, trace, warnings + _warnings(check, table)
+        table, parts, cases, accident, components, trace, warnings + _warnings(check, table)
     )
 
 
@@ -104,7 +105,7 @@ def _conditions(
     link = profiles.links(typed["profile"])
     profile = follow(profiles.rows, link)
     mission = table.base("mission").fillna(profile["length"]).where(link.notna())
-    return parts.assign(
+    parts = parts.assign(
         coldest=parts["coldest"].clip(upper=profiles.steps["kelvin"].min()),
         profile=link,
         first_step=profile["first"],
@@ -113,6 +114,7 @@ def _conditions(
         held=hours_held(mission, profile["length"]),
         held_kelvin=profile["last_kelvin"],
     )
+    return parts.join(mission_cuts(parts, profiles))
 
 
 def _trace(parts: pd.DataFrame, profiles: Profiles, table: InputTable) -> pd.DataFrame:

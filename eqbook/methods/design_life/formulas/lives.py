@@ -12,8 +12,9 @@ from eqbook.layout.model import Formula, Look, Result, Sheet
 from eqbook.layout.numbers import years
 from eqbook.methods.design_life.calculation import lives as words
 from eqbook.methods.design_life.calculation.lives import DOSES, DesignLives
-from eqbook.methods.design_life.formulas import thermal
-from eqbook.methods.design_life.formulas.thermal import METHOD, PARK
+from eqbook.methods.design_life.formulas import accident, thermal
+from eqbook.methods.design_life.formulas.accident import PARK
+from eqbook.methods.design_life.formulas.thermal import METHOD
 from eqbook.methods.profiles.calculation import AS_TYPED, ENVELOPE
 from eqbook.methods.profiles.formulas import chart_sheet
 from eqbook.methods.service import formulas as service
@@ -41,8 +42,8 @@ def present(lives: DesignLives) -> Presentation:
     sections = [
         _conditions(table, parts),
         thermal.expected_life(table, lives.cases),
-        thermal.accident_terms(lives.terms) if table.has("profile") else None,
-        thermal.thermal_life(table, lives.cases),
+        *(accident.sections(lives.accident, parts) if lives.accident else ()),
+        thermal.thermal_life(lives.cases, lives.accident),
         thermal.worst_case(table, parts),
         _radiation_life(table, parts),
         _shorter_life(table, parts),
@@ -195,8 +196,7 @@ def _components(components: pd.DataFrame) -> Section:
     ]
     text = (
         "By analysis alone, a component lasts as long as its shortest part, and needs all its "
-        "parts "
-        "to pass. The sheet Equipment takes type tests into account."
+        "parts to pass. The sheet Equipment takes type tests into account."
     )
     return Section(
         "Components", [text], rows_of("components", components, "Component", columns, METHOD)

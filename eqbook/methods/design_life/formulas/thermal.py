@@ -1,4 +1,4 @@
-"""The thermal side: each part under each dataset, through each accident step."""
+"""The thermal side: each part under each dataset."""
 
 from functools import partial
 
@@ -6,24 +6,17 @@ import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Result
+from eqbook.methods.design_life.calculation.accident import Accident
+from eqbook.methods.design_life.formulas.accident import PARK, case_columns, equation
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas import verdicts
-from eqbook.methods.shared.formulas.columns import (
-    WHOLE,
-    accelerated,
-    link,
-    long_text,
-    reaches,
-    rows_of,
-)
-from eqbook.methods.shared.formulas.proofs import holds, owns, proof, runs_through
+from eqbook.methods.shared.formulas.columns import WHOLE, link, long_text, rows_of
+from eqbook.methods.shared.formulas.proofs import holds, owns, proof
 from eqbook.methods.shared.formulas.sections import Section
 
 METHOD = "design-life"
-PARK = "Park (Viton)"
 
 is_shortest = partial(verdicts.is_shortest, source=f"{PARK}, Eq. 4")
-_accident = partial(Formula, source=f"{PARK}, Eq. 3")
 
 
 def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
@@ -46,58 +39,18 @@ def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
     )
 
 
-def accident_terms(terms: pd.DataFrame) -> Section:
-    start, mission = "{steps.start@step}", "{part cases.mission@owner}"
-    hours = f"IF({reaches(start, mission)}, 0, MIN({{steps.duration@step}}, {mission} - {start}))"
-    factor = accelerated("part cases.slope@owner", "part cases.service_kelvin@owner", "hotter")
-    columns = [
-        link("owner", "Case no."),
-        link("step", "Step no."),
-        Formula("hotter", "Step temperature", "K", "{steps.hotter@step}"),
-        Formula("hours", "Time within the mission", "h", hours, scale="hours_scale"),
-        _accident(
-            "equivalent",
-            "Equivalent in service",
-            "h",
-            f"{{hours}} * {factor}",
-            scale="equivalent_scale",
-        ),
-    ]
-    text = (
-        "Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. "
-        "The profile is cut at the mission time."
-    )
-    rows = rows_of("accident terms", terms, "Term of the part", columns)
-    return Section("Accident equivalent", [text], rows)
-
-
-def thermal_life(table: InputTable, cases: pd.DataFrame) -> Section:
-    steps = "SUM({accident terms.equivalent@first_term:last_term})"
-    held = "{parts.held@part} * " + accelerated("slope", "service_kelvin", "parts.held_kelvin@part")
-    both = "(N({step_hours}) + N({held_hours})) / {Hours_per_year}"
-    profile, own = "{parts.profile@part}", owns("accident terms.owner", "first_term", "last_term")
-    ends = ("{parts.first_step@part}", "{parts.last_step@part}")
-    every = runs_through("accident terms.step", "first_term:last_term", *ends)
-    with_terms = partial(_accident, when=["first_term"])
-    accident = [
-        Formula("mission", "Mission time", "h", "{parts.mission@part}"),
-        link("first_term", "First term"),
-        link("last_term", "Last term"),
-        with_terms("step_hours", "Sum of the terms", "h", steps),
-        with_terms("held_hours", "Equivalent of the time held", "h", held, scale="held_scale"),
-        _accident("accident_equivalent", "Accident equivalent", "yr", both),
-        proof(holds(f"IF(ISNUMBER({profile}), AND({own}, {every}), TRUE)"), "terms_proof"),
-    ]
-    left = (
-        "({expected_life} - {accident_equivalent})" if table.has("profile") else "{expected_life}"
-    )
+def thermal_life(cases: pd.DataFrame, accident: Accident | None) -> Section:
+    left = "({expected_life} - {accident_equivalent})" if accident else "{expected_life}"
     life, source = f"{left} / {{Safety_factor}}", f"{PARK}, Eq. 1"
     columns = [
-        *(accident if table.has("profile") else []),
+        *(case_columns(accident) if accident else []),
         Formula("thermal_life", "Thermal life", "yr", life, source=source, scale="expected_life"),
         is_shortest("thermal_life", "{parts.thermal_life@part}"),
     ]
-    text = ["Thermal life = (expected life − accident equivalent) / Safety factor."]
+    text = [
+        equation(accident) if accident else "",
+        "Thermal life = (expected life − accident equivalent) / Safety factor.",
+    ]
     return Section("Thermal life", text, rows_of("part cases", cases, "Case of the part", columns))
 
 

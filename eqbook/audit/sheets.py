@@ -1,0 +1,37 @@
+"""One pass through a record's sheets. A plant's cells are too many to hold at once."""
+
+from dataclasses import dataclass, field
+
+from eqbook.audit import appearance, content
+from eqbook.audit.content import Alteration
+from eqbook.problems import Finding
+from eqbook.record.seal import Seal, SealedRun
+from eqbook.xlsx.values import Value
+from eqbook.xlsx.workbook import Workbook, Worksheet
+
+
+@dataclass
+class Examined:
+    """`saved` has the saved values of each run of formulas, by its sheet, row and column."""
+
+    alterations: list[Alteration] = field(default_factory=list)
+    appearance: list[Finding] = field(default_factory=list)
+    saved: dict[tuple[str, int, int], list[Value]] = field(default_factory=dict)
+
+
+def examine(book: Workbook, seal: Seal) -> Examined:
+    found = Examined(appearance=list(appearance.of_the_workbook(book)))
+    sealed = {each.name: each for each in seal.sheets}
+    for name, sheet in book.sheets.items():
+        found.appearance += appearance.of_a_sheet(sheet, issued := sealed.get(name), seal)
+        if issued:
+            found.alterations += content.altered_cells(sheet, issued, seal)
+            formulas = (run for run in issued.runs if run.formula)
+            found.saved |= {(name, run.row, run.column): _saved(sheet, run) for run in formulas}
+        sheet.forget_cells()
+    return found
+
+
+def _saved(sheet: Worksheet, run: SealedRun) -> list[Value]:
+    cells = sheet.column(run.row, run.column, run.count)
+    return [cell.value if cell and cell.formula is not None else None for cell in cells]

@@ -1,0 +1,107 @@
+"""How much of each case's life its accident uses up.
+
+A term is one step of one case. In a large record, all the cases of one dataset and profile share
+their terms instead, as time × aging rate, and the mission time only says how many of them count.
+"""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from eqbook.methods.profiles.calculation import Profiles
+from eqbook.methods.shared.calculation.links import follow, per_owner, row_ranges
+from eqbook.methods.shared.equations import (
+    LIMIT_TOLERANCE,
+    Column,
+    acceleration_factor,
+    aging_rate,
+    meets,
+)
+
+MOST_OWN_TERMS = 5000
+
+
+@dataclass(frozen=True)
+class Accident:
+    """`cases` has the columns that the accident adds to them."""
+
+    terms: pd.DataFrame
+    cases: pd.DataFrame
+    is_shared: bool
+
+
+def mission_cuts(parts: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    """The `whole` steps within each mission, and the `rest`: part of a step, or the time held."""
+    mission = parts["mission"]
+    whole = profiles.steps_ended(parts["profile"], mission * (1 + LIMIT_TOLERANCE))
+    cut = parts["first_step"] + whole
+    is_over = cut > parts["last_step"]
+    step = follow(profiles.steps, cut.mask(is_over))
+    within = (mission - step["start"]).mask(meets(step["start"], mission), 0.0)
+    return pd.DataFrame({"whole": whole, "cut": cut}).assign(
+        rest=within.mask(is_over, parts["held"]),
+        rest_kelvin=step["hotter"].mask(is_over, parts["held_kelvin"]),
+    )
+
+
+def accident_of(cases: pd.DataFrame, profiles: Profiles, year: float) -> Accident:
+    steps = cases["last_step"] - cases["first_step"] + 1
+    is_first = ~cases.duplicated(["dataset", "profile"])
+    if steps.sum() > max(MOST_OWN_TERMS, 2 * steps[is_first].sum()):
+        return _by_shared_terms(cases, profiles, year)
+    terms = _own_terms(cases, profiles)
+    return Accident(terms, _equivalents(cases, terms, year), is_shared=False)
+
+
+def _by_shared_terms(cases: pd.DataFrame, profiles: Profiles, year: float) -> Accident:
+    key = ["dataset", "profile"]
+    pairs = cases.dropna(subset="profile").drop_duplicates(key).sort_values(key, ignore_index=True)
+    steps = profiles.steps_of(pairs["profile"])
+    pair = follow(pairs[["material_name", "slope", "dataset"]], steps["owner"])
+    rate = aging_rate(pair["slope"], steps["hotter"])
+    terms = steps[["step"]].assign(
+        item=pair["material_name"].where(steps["owner"].diff() != 0),
+        dataset=pair["dataset"],
+        aging=steps["duration"] * rate,
+        aging_scale=_round_off(steps["duration"], steps["start"]) * rate,
+    )
+    firsts = pairs[key].join(row_ranges(steps["owner"], len(pairs), "term"))
+    first = cases[key].merge(firsts, "left", key)["first_term"]
+    last = first + cases["whole"] - 1
+    so_far = follow(terms["aging"].groupby(steps["owner"]).cumsum(), last.where(last >= first))
+    rest = cases["rest"] * aging_rate(cases["slope"], cases["rest_kelvin"])
+    hours = (so_far.fillna(0) + rest) / aging_rate(cases["slope"], cases["service_kelvin"])
+    added = {"first_term": first, "last_term": last, "accident_equivalent": hours.fillna(0) / year}
+    return Accident(terms, pd.DataFrame(added), is_shared=True)
+
+
+def _round_off(hours: Column, start: Column) -> Column:
+    """That of a step's time is that of the elapsed time. It matters only for a late, brief step."""
+    return start.where((start > 1e4 * hours) & (hours > 0), 0)
+
+
+def _own_terms(cases: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    steps = profiles.steps_of(cases["profile"])
+    case = follow(cases[["item", "mission", "slope", "service_kelvin"]], steps["owner"])
+    start, mission = steps["start"], case["mission"]
+    hours = steps["duration"].clip(upper=mission - start).mask(meets(start, mission), 0.0)
+    factor = acceleration_factor(case["slope"], case["service_kelvin"], steps["hotter"])
+    scale = _round_off(hours, start)
+    return steps[["owner", "step", "hotter"]].assign(
+        item=case["item"].where(steps["owner"].diff() != 0),
+        hours=hours,
+        equivalent=hours * factor,
+        hours_scale=scale,
+        equivalent_scale=scale * factor,
+    )
+
+
+def _equivalents(cases: pd.DataFrame, terms: pd.DataFrame, year: float) -> pd.DataFrame:
+    factor = acceleration_factor(cases["slope"], cases["service_kelvin"], cases["held_kelvin"])
+    steps = per_owner(terms["equivalent"], terms["owner"], "sum", len(cases))
+    return row_ranges(terms["owner"], len(cases), "term").assign(
+        step_hours=steps,
+        held_hours=cases["held"] * factor,
+        held_scale=cases["mission"] * factor * (cases["held"] > 0),
+        accident_equivalent=(steps + cases["held"] * factor).fillna(0) / year,
+    )
