@@ -5,8 +5,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from eqbook.methods.remaining_life.table import PERIODS
-
 MATERIALS, RECORDS, PROFILES, STEPS = 50, 4, 10, 10
 ROOMS, PERIODS = 20, 10
 

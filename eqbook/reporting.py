@@ -81,7 +81,7 @@ def typeset_record(
 def _typesetting(archived: Archived, items: Sequence[str], paper: str) -> Callable[[], bytes]:
     archived.inspection.engine.start()
     from eqbook.report.document import compose  # `explain` need not load the typesetter.
-    from eqbook.report.pdf import Manifest
+    from eqbook.report.manifest import Manifest
     from eqbook.report.typeset import typeset, typesetter
 
     report = compose(SealedRecord(archived.inspection.seal, archived.inspection.engine), items)

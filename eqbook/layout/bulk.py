@@ -8,9 +8,10 @@ change, cells go missing and reconciliation refuses the record.
 import io
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from html import escape as escape_html
 from itertools import chain, repeat
 from typing import Any
-from xml.sax.saxutils import escape
 from zipfile import ZipFile
 
 from xlsxwriter.worksheet import Worksheet
@@ -24,6 +25,9 @@ LONG_TABLE = 200
 _ROWS_AT_A_TIME = 2000
 _MARK = "<!--long table-->"
 """Where a sheet's rows are still to come. No text can pass for it, since its < is escaped."""
+
+
+escape = partial(escape_html, quote=False)  # That of xml.sax would load urllib.
 
 
 def first_bulk_row(page: Page) -> int | None:

@@ -4,9 +4,8 @@ import hashlib
 import io
 import json
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -14,9 +13,9 @@ import pypdf
 from pypdf.generic import DictionaryObject, IndirectObject, StreamObject
 
 from eqbook.problems import InputError
+from eqbook.report.manifest import MANIFEST, WORKBOOK, Manifest
 from eqbook.xlsx.package import LARGEST_UNPACKED
 
-WORKBOOK, MANIFEST = "record.xlsx", "eqbook-report.json"
 _SEEN = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit", "/Resources", "/Group")
 _OF_STORAGE = {"/Length", "/Filter", "/DecodeParms", "/ProcSet", "/Parent"}
 _LIMITS = (
@@ -31,15 +30,6 @@ logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
 class NoRecordError(InputError):
     """The PDF is sound, but no report of ours."""
-
-
-@dataclass(frozen=True)
-class Manifest:
-    """What `verify` needs to typeset the same pages again."""
-
-    typesetter: str
-    paper: str
-    items: Sequence[str]
 
 
 class Pdf:

@@ -19,7 +19,7 @@ from eqbook.report.notation import (
 
 _PAGE, _PADDING, _WRAPS_AT, _SAMPLE = 128, 2, 26, 200
 """In characters."""
-_MOST_OF_A_LONG_TABLE = 6
+_MOST_OF_A_LONG_TABLE = 5
 
 
 @dataclass

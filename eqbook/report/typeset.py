@@ -16,7 +16,7 @@ import typst
 from eqbook.problems import InputError
 from eqbook.report.blocks import Figure, Table
 from eqbook.report.document import Report
-from eqbook.report.pdf import MANIFEST, WORKBOOK, Manifest
+from eqbook.report.manifest import MANIFEST, WORKBOOK, Manifest
 from eqbook.version import __version__
 
 PAPERS = {"a4": "a4", "letter": "us-letter"}

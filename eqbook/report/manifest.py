@@ -1,0 +1,15 @@
+"""The two files that a report carries."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+WORKBOOK, MANIFEST = "record.xlsx", "eqbook-report.json"
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """What `verify` needs to typeset the same pages again."""
+
+    typesetter: str
+    paper: str
+    items: Sequence[str]
