@@ -1,7 +1,9 @@
 """Reconciliation can fail, for each kind of formula, and then no record appears."""
 
+import io
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import eqbook
@@ -9,8 +11,10 @@ from eqbook.audit.selftest import calculate_example
 from eqbook.examples import EXAMPLES
 from eqbook.record.assembly import Record, assemble
 from eqbook.record.reconcile import reconcile
+from eqbook.record.reconciliation_sheet import CHANGED
 from eqbook.xlsx.addresses import address, located
-from tests.helpers import run, run_json, substituted
+from tests.helpers import LIFE, calculate, edited, run, run_json, substituted
+from tests.methods.by_hand import factor
 
 SHARES = 4
 
@@ -77,3 +81,31 @@ def test_a_tiny_arrhenius_term_is_held_to_its_own_size():
 def test_a_check_of_no_cells_never_passes():
     with pytest.raises(eqbook.ReconciliationError, match="no formula"):
         reconcile(laid_out("dc170").to_bytes(), [])
+
+
+def test_a_long_table_is_compared_a_column_at_a_time(office):
+    rows = ([f"Item {n}", 1, 40 + n / 20, 125, 720, 40 if n % 2 else None] for n in range(401))
+    calculation = calculate({"Qualified life": [LIFE, *rows]})
+    record = calculation.write("record.xlsx").path
+    cells = calculation.results.query("item == 'Item 400'").groupby("quantity")["cell"].last()
+    life = 720 * factor(1, 60, 125) / 8760
+
+    def with_result(quantity, value):
+        sheet, address = cells[quantity].rsplit("!", 1)
+        return edited(record, lambda book: book[sheet.strip("'")].__setitem__(address, value))
+
+    trials = [
+        ("life", life * (1 + 1e-11), "OK"),
+        ("life", life * (1 + 1e-8), "DIFFERS"),
+        ("life", life * (1 - 1e-8), "DIFFERS"),
+        ("life", "long", "DIFFERS"),
+        ("life", "#N/A", "DIFFERS"),
+        ("governing", "Item 1", "DIFFERS"),
+    ]
+    altered = [with_result(quantity, value).read_bytes() for quantity, value, _ in trials]
+    for data, trial in zip(office(altered), trials, strict=True):
+        book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
+        verdicts = {row[5] for row in book["Reconciliation"].values} & {"OK", "DIFFERS"}
+        assert min(verdicts) == trial[2], trial
+        status = book["Summary"]["B"]
+        assert (CHANGED in [cell.value for cell in status]) == (trial[2] == "DIFFERS")

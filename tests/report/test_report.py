@@ -8,7 +8,8 @@ import typst
 
 import eqbook
 from benchmarks.inputs import write_plant
-from tests.helpers import DC_170, LIFE, ROOT, calculate, edited, run, run_json
+from tests.helpers import DC_170, LIFE, PARTS, ROOT, STEPS, calculate, edited, run, run_json
+from tests.methods.by_hand import EPDM
 
 
 def pages_of(path):
@@ -147,3 +148,17 @@ def test_calc_writes_both_and_overwrites_neither():
     assert run("calc", "input.xlsx", "--report", "-o", "other.xlsx").exit_code == 2
     assert (Path("other-report.pdf").read_text(), Path("other.xlsx").exists()) == ("mine", False)
     assert "a4 or letter" in run("report", "input-record.xlsx", "--paper", "a5").stderr
+
+
+def test_an_extract_draws_only_the_profiles_that_it_uses():
+    sheets = {
+        "Materials": EPDM,
+        "Parts": [
+            [*PARTS[:4], "Accident profile"],
+            *([name, "Seat", "EPDM", 40, name] for name in "AB"),
+        ],
+        "Accident steps": [STEPS, *([name, celsius, 2] for name in "AB" for celsius in (120, 90))],
+    }
+    record = calculate(sheets).write("record.xlsx").path
+    text = " ".join(pages_of(eqbook.write_report(record, items=["B"])))
+    assert re.findall(r"Accident profile: (\w)\. From", text) == ["B"]

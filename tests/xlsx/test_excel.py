@@ -12,12 +12,14 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl.formula.tokenizer import Token, Tokenizer
+from openpyxl.formula.translate import Translator
 from openpyxl.utils.datetime import to_excel
 from pytest import approx
 
 import eqbook
 from eqbook.xlsx import scanner
 from eqbook.xlsx import workbook as xlsx
+from eqbook.xlsx.formulas import filler
 from eqbook.xlsx.package import Package
 from eqbook.xlsx.values import ErrorValue, format_kind
 from tests.helpers import (
@@ -254,3 +256,14 @@ def test_the_scanner_reads_what_openpyxl_loads(rows, iso_dates, chunk):
             place: cell.value if cell.formula is None else f"={cell.formula}"
             for place, cell in cells.items()
         } == expected
+
+
+@given(
+    st.lists(st.from_regex(r"\$?[A-F]\$?[1-3]", fullmatch=True), min_size=1, max_size=4),
+    st.integers(0, 9),
+    st.integers(0, 2),
+)
+def test_a_formula_is_filled_as_openpyxl_fills_it(cells, down, right):
+    formula = f'Data!{"+".join(cells)}&"A1{{}}"'
+    moved = Translator(f"={formula}", "A1").translate_formula(row_delta=down, col_delta=right)
+    assert f"={filler(formula)(down, right)}" == moved
