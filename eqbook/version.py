@@ -4,7 +4,7 @@ import platform
 from datetime import date
 from functools import cache
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 FORMAT_VERSION = 2
 

@@ -2,11 +2,12 @@
 
 import json
 
+import pypdf
 import pytest
 
 import eqbook
 from eqbook.version import FORMAT_VERSION
-from tests.helpers import ROOT, about, edited, values
+from tests.helpers import ROOT, about, codes, edited, values
 
 FROZEN = ROOT / "tests" / "frozen"
 FINGERPRINTS = json.loads((FROZEN / "fingerprints.json").read_text("utf-8"))
@@ -18,7 +19,7 @@ def test_every_format_has_samples():
     }
 
 
-@pytest.mark.parametrize("name", FINGERPRINTS)
+@pytest.mark.parametrize("name", [name for name in FINGERPRINTS if name.endswith(".xlsx")])
 def test_a_frozen_record_verifies_and_an_altered_copy_does_not(name):
     assert eqbook.verify(FROZEN / name, fingerprint=FINGERPRINTS[name]) == []
     altered = edited(FROZEN / name, lambda book: book["Summary"].__setitem__("A1", "Changed"))
@@ -33,3 +34,13 @@ def test_a_frozen_template_opens_whole(path):
         key: about(value) for key, value in values(eqbook.calculate(record)).items()
     }
     assert not [warning for warning in calculation.warnings if warning.code.startswith("unused")]
+
+
+@pytest.mark.parametrize("name", [name for name in FINGERPRINTS if name.endswith(".pdf")])
+def test_a_frozen_report_verifies_and_one_that_lacks_a_page_does_not(name):
+    assert eqbook.verify(FROZEN / name, fingerprint=FINGERPRINTS[name]) == []
+    assert "5556" in str(eqbook.explain(FROZEN / name, "DC-170", "slope"))
+    report = pypdf.PdfWriter(clone_from=FROZEN / name)
+    report.remove_page(2)
+    report.write("short.pdf")
+    assert codes(eqbook.verify("short.pdf")) == {"page-differs"}

@@ -75,9 +75,8 @@ _JACKET = [
 CABLE_JACKET = Example(
     "A cable jacket whose Arrhenius line bends (invented)",
     "Elongation in five ovens, of which the coolest never reaches half of the unaged value. The "
-    "fit "
-    "looks good and passes the cable, but the two coolest ovens that count have a lower energy. "
-    "With that energy, the same aging test falls short.",
+    "fit looks good and passes the cable, but the two coolest ovens that count have a lower "
+    "energy. With that energy, the same aging test falls short.",
     "",
     Filling(
         {

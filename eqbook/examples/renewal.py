@@ -32,9 +32,8 @@ _ITEMS = [
 LICENCE_RENEWAL = Example(
     "A licence renewal from 40 years to 60 (invented)",
     "A valve's coil and a cable were qualified for 40 years at 49 °C. Since a power uprate in "
-    "2012, "
-    "a year's log shows their room at about 52 °C, with a higher dose rate. The coil was aged in "
-    "two ovens. The cable lasts to the new end of the licence, and the coil does not.",
+    "2012, a year's log shows their room at about 52 °C, with a higher dose rate. The coil was "
+    "aged in two ovens. The cable lasts to the new end of the licence, and the coil does not.",
     "",
     Filling(
         {

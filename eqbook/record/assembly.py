@@ -1,7 +1,9 @@
 """Putting the sheets of a record together."""
 
+import io
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from zipfile import ZipFile
 
 from eqbook import sheet_names
 from eqbook.inputs.model import Inputs
@@ -27,6 +29,7 @@ from eqbook.record.conclusions import warnings_sheet
 from eqbook.record.summary.results import settings_used
 from eqbook.record.workings import Workings, check_size
 from eqbook.version import UNDATED
+from eqbook.xlsx.package import LARGEST_UNPACKED, LARGEST_WHOLE_PART
 
 
 @dataclass
@@ -42,7 +45,21 @@ class Record:
         return [run for page in (*others, first) for run in page.runs if run.formula]
 
     def to_bytes(self) -> bytes:
-        return write(self.pages, self.references, self.document)
+        data = write(self.pages, self.references, self.document)
+        _refuse_if_too_large(data)
+        return data
+
+
+def _refuse_if_too_large(data: bytes) -> None:
+    """A record that eqbook would not open again could never be verified."""
+    with ZipFile(io.BytesIO(data)) as archive:
+        sizes = {each.filename: each.file_size for each in archive.infolist()}
+    if sum(sizes.values()) > LARGEST_UNPACKED or sizes["xl/sharedStrings.xml"] > LARGEST_WHOLE_PART:
+        raise InputError(
+            "The record would be larger than eqbook can open again, which is "
+            f"{LARGEST_UNPACKED >> 30} GiB unpacked, with {LARGEST_WHOLE_PART >> 20} MiB of text. "
+            "Split the calculation."
+        )
 
 
 def assemble(workings: Workings, *, full_listing: bool = False) -> Record:

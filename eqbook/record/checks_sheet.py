@@ -40,8 +40,7 @@ _TEXT = (
     "unit, an added row, or a link that does not hold. For those, run eqbook again.",
     "No live cell checks how a file was read: how a log became a history, a setting given in "
     "another unit, or a number typed as text. The sheet How it was read and the column Read from "
-    "say what was "
-    "done, for the checker to compare with the source.",
+    "say what was done, for the checker to compare with the source.",
 )
 
 

@@ -36,10 +36,10 @@ _HOW = (
 )
 _LINKS = (
     "Fill in the sheets that you need, and leave the others blank.",
-    "A name in place of a number is a live link. An activation energy may name a material in Aging "
-    "data or Property data, or be 10-degree rule. A service or aging temperature may name a "
-    "history, or a logger's "
-    "file that is given with this one. An aged life may name an item in Qualified life.",
+    "A name in place of a number is a live link. An activation energy may name a material in "
+    "Aging data or Property data, or be 10-degree rule. A service or aging temperature may name a "
+    "history, or a logger's file that is given with this one. An aged life may name an item in "
+    "Qualified life.",
     "Select a cell to see what it takes. Give each value's source: a reviewer will ask.",
 )
 

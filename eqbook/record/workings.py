@@ -134,8 +134,6 @@ def _rows_of(run: Run) -> Iterator[ResultRow]:
     assert run.quantity
     for offset, (item, value) in enumerate(zip(run.items, run.values, strict=True)):
         if value != NOT_APPLICABLE:
-            cell, value = (
-                located(run.sheet, run.row + offset, run.column),
-                shown(value, run.format_at(offset)),
-            )
+            cell = located(run.sheet, run.row + offset, run.column)
+            value = shown(value, run.format_at(offset))
             yield ResultRow(run.method, item, run.quantity.name, value, run.quantity.unit, cell)

@@ -198,10 +198,8 @@ class _Writer:
             )
             if is_compound and max(len(plain(side)) for side in sides) <= _WIDEST_FRACTION:
                 return [{"fraction": sides}], _PRODUCT
-        left, right = (
-            self.within(arguments[0], level),
-            self.within(arguments[1], level + (name in "-/")),
-        )
+        left = self.within(arguments[0], level)
+        right = self.within(arguments[1], level + (name in "-/"))
         if level > _COMPARISON and plain(right).startswith("−"):
             right = ["(", *right, ")"]
         return [*left, f" {sign} ", *right], level

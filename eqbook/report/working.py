@@ -238,10 +238,8 @@ class Section:
             is_last = (is_known or bool(each.run.items)) and each in cells
             return each.run.table != table or is_last or self._is_cited(each)
 
-        tracer, shown = (
-            Tracer(self.document.reducer, is_closed, table),
-            cells[: self.document.most_rows],
-        )
+        tracer = Tracer(self.document.reducer, is_closed, table)
+        shown = cells[: self.document.most_rows]
         return self._tabulate(shown, len(cells), tracer)[0].name
 
     def _sum(self, total: Total) -> None:

@@ -76,10 +76,8 @@ class Tables:
         """The formula of one cell, with an address for each reference to a table."""
         pieces, found = [], [*tokens(formula), ("", "")]
         for index, (kind, text) in enumerate(found[:-1]):
-            has_specifier, follows_name = (
-                found[index + 1][0] == "bracket",
-                found[index - 1][0] in ("name", "cell"),
-            )
+            has_specifier = found[index + 1][0] == "bracket"
+            follows_name = found[index - 1][0] in ("name", "cell")
             if kind in ("name", "cell") and (has_specifier or text.casefold() in self._tables):
                 if not (table := self._tables.get(text.casefold())):
                     raise UnresolvedError(text)

@@ -310,10 +310,8 @@ def at_random(chance):
     def change(book):
         sheet = book["Summary"]
         cell = chance.choice([cell for row in sheet["A1:M14"] for cell in row if cell.value])
-        colour, size = (
-            chance.choice(["000000", "FFFFFF", "D3E6CE", "FF0000"]),
-            chance.choice([0.3, 0.6, 0.96, 1.5]),
-        )
+        colour = chance.choice(["000000", "FFFFFF", "D3E6CE", "FF0000"])
+        size = chance.choice([0.3, 0.6, 0.96, 1.5])
         row, column = sheet.row_dimensions[cell.row], sheet.column_dimensions["A"]
         thick = Side("thick", color=colour)
         chance.choice(

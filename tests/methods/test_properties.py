@@ -90,10 +90,8 @@ def qualifications(draw):
         [st.dates(date(1970, 1, 1), date(2050, 1, 1))],
         [number(1, 50)],
     )
-    profile, dose = (
-        st.sampled_from(["Steps", "Curve"]),
-        st.integers(0, 60).map(lambda each: each * 1e6),
-    )
+    profile = st.sampled_from(["Steps", "Curve"])
+    dose = st.integers(0, 60).map(lambda each: each * 1e6)
     times = sorted(draw(st.lists(number(0.01, 500), min_size=1, max_size=4)))
     records = rows(number(0.5, 1.5), st.none(), number(-30, -10), dose.filter(bool), most=3)
     others = ([dose.filter(bool)], [number(0, 1e6)], [dose], [number(1, 1e4)], [number(0, 500)])

@@ -49,10 +49,8 @@ def verdict_cells(calculation):
 class LiveRecord:
     def __init__(self, path):
         self.path, self.book = path, openpyxl.load_workbook(path)
-        self.engine, self.verdicts = (
-            Engine(path.read_bytes()),
-            verdict_cells(eqbook.calculate(path)),
-        )
+        self.engine = Engine(path.read_bytes())
+        self.verdicts = verdict_cells(eqbook.calculate(path))
 
     def passing(self):
         return {

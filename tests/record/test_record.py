@@ -2,6 +2,7 @@
 
 import io
 import re
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -160,10 +161,8 @@ def test_nothing_that_excel_would_repair_or_not_know(record_of, name):
 def test_libreoffice_agrees_with_every_saved_value(office, record_of):
     paths = [*map(record_of, EXAMPLES), calculate(plant(60)).write("plant.xlsx").path]
     for path, data in zip(paths, office([path.read_bytes() for path in paths]), strict=True):
-        issued, fresh = (
-            cells_of(path, saved_values=True),
-            cells_of(io.BytesIO(data), saved_values=True),
-        )
+        issued = cells_of(path, saved_values=True)
+        fresh = cells_of(io.BytesIO(data), saved_values=True)
         formulas = cells_of(path)
         numbers = [key for key in formulas if isinstance(issued[key], int | float)]
         assert [fresh[key] for key in numbers] == approx(
@@ -226,10 +225,8 @@ def test_an_edit_breaks_the_proof_of_a_likelihood_fit(record_of):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_record_is_an_input(record_of, name):
-    again, first = (
-        eqbook.calculate(record_of(name)),
-        eqbook.calculate(record_of(name).with_name(f"{name}.xlsx")),
-    )
+    again = eqbook.calculate(record_of(name))
+    first = eqbook.calculate(record_of(name).with_name(f"{name}.xlsx"))
     assert again.results.equals(first.results)
     assert codes(again.warnings) == codes(first.warnings)
 
@@ -305,3 +302,11 @@ def test_charts_are_native_and_labelled(record_of):
     assert chart.series[1].yVal.numRef.f == "'DC-170'!$E$10:$E$15"
     assert chart.x_axis.title
     assert chart.y_axis.title
+
+
+@pytest.mark.parametrize("limit", ["LARGEST_UNPACKED", "LARGEST_WHOLE_PART"])
+def test_a_record_that_could_not_be_opened_again_is_not_written(monkeypatch, limit):
+    monkeypatch.setattr(f"eqbook.record.assembly.{limit}", 10_000)
+    with pytest.raises(eqbook.InputError, match="Split the calculation"):
+        calculate({"Aging data": DC_170}).write("record.xlsx")
+    assert not Path("record.xlsx").exists()

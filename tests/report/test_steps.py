@@ -69,10 +69,8 @@ def steps_of(path):
 def wrong_steps(steps):
     wrong = []
     for step in (each for each in steps if each.numbers):
-        printed, found = (
-            Decimal(keyed_in(step.result)),
-            eval(keyed_in(step.numbers), {**CALCULATOR}),
-        )
+        printed = Decimal(keyed_in(step.result))
+        found = eval(keyed_in(step.numbers), {**CALCULATOR})
         last_digit = 10.0 ** min(printed.as_tuple().exponent, printed.adjusted() - 4)
         if abs(found - float(printed)) > (0.5001 * last_digit if printed else 1e-5):
             wrong.append((step.cell, plain(step.numbers), plain(step.result), found))

@@ -142,10 +142,8 @@ def _drawings(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
 
 
 def _of_a_shape(sheet: Worksheet, anchor: Element, geometry: Geometry, drawn: list[Box]) -> Finding:
-    box, text = (
-        geometry.box(anchor),
-        " ".join(each.text or "" for each in anchor.iterfind(".//{*}t")),
-    )
+    box = geometry.box(anchor)
+    text = " ".join(each.text or "" for each in anchor.iterfind(".//{*}t"))
     what = f"A shape with the text {show(text)}" if text else "A picture or shape"
     # A turned or grouped thing may reach beyond its anchor, as may its text or its shadow.
     is_unbounded = not name_of(anchor).endswith("Anchor") or any(

@@ -163,10 +163,8 @@ def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
         if run.alarm
         for row in range(run.row, run.row + run.count)
     }
-    alarm, styles = (
-        Style(look=seal.looks[ALARM_LOOK] if seal.looks else format_1.ALARM),
-        sheet.book.conditional_styles,
-    )
+    alarm = Style(look=seal.looks[ALARM_LOOK] if seal.looks else format_1.ALARM)
+    styles = sheet.book.conditional_styles
     found: set[tuple[str, int, int]] = set()
     for ranges in sheet.outline.iterfind(".//{*}conditionalFormatting"):
         cells = ranges.get("sqref") or ranges.findtext("{*}sqref") or ""

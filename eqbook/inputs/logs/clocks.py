@@ -122,10 +122,8 @@ def _clock_beside(block: Block) -> int | None:
 def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:
     parts: dict[int, Part] = {}
     for index in sorted(block.headings):
-        name, values = (
-            key_of(block.heading(index).partition("(")[0]),
-            numbers_in(block.lines, index),
-        )
+        name = key_of(block.heading(index).partition("(")[0])
+        values = numbers_in(block.lines, index)
         left = (each for each in wanted if each not in parts.values())
         part = next((each for each in left if name in _NAMES[each].split("|")), None)
         is_in_order = (

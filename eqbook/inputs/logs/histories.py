@@ -58,10 +58,8 @@ class LogReader:
     def _histories(self) -> list[Entry]:
         check_shape(self.grid, self.layout)
         readings = read_readings(self.grid, self.layout)
-        found, self.rows = (
-            split(self.layout, readings, self.options, self.feedback.matched),
-            len(readings.rows),
-        )
+        found = split(self.layout, readings, self.options, self.feedback.matched)
+        self.rows = len(readings.rows)
         self._account_for(found)
         traces = list(
             product(found.sensors, zip(self.layout.channels, readings.values, strict=True))
@@ -82,9 +80,8 @@ class LogReader:
         names = found.others + [each.name for each in found.sensors]
         if not found.sensors or len(names) > MOST_SENSORS:
             raise InputError(
-                f"{origin}: its rows are of "
-                f"{some(names)}. "
-                "Name those that are temperatures with --column, or export only those."
+                f"{origin}: its rows are of {some(names)}. Name those that are temperatures with "
+                "--column, or export only those."
             )
         for each in layout.having(Meaning.SENSOR, Meaning.LABEL):
             is_key = each in found.keys
@@ -213,10 +210,8 @@ class LogReader:
             return "°C", np.select(
                 cases, [np.where(np.isnan(values), np.nan, FAULT), *celsius], np.nan
             )
-        stated, is_guess = (
-            channel.unit or sensor.unit,
-            channel.meaning is Meaning.POSSIBLE and not sensor.is_stated,
-        )
+        stated = channel.unit or sensor.unit
+        is_guess = channel.meaning is Meaning.POSSIBLE and not sensor.is_stated
         if not (unit := stated or self.options.temperature_unit or self.layout.preamble_unit):
             which = ", and name its columns of temperatures with --column" * is_guess
             raise InputError(

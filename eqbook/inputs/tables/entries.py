@@ -211,8 +211,8 @@ class TableReader:
             name, taken = ("comma", "thousands") if mark == "," else ("point", "decimals")
             message = (
                 f"Nothing in {self.origin.file} shows whether a {name} parts thousands or "
-                "decimals. "
-                f"It is read as {taken} in {some(places, 3)}. If not, use --decimal comma."
+                f"decimals. It is read as {taken} in {some(places, 3)}. If not, use --decimal "
+                "comma."
             )
             warn("number-format", places[0], message)
         if left := [row for row, line in table.notes if any(map(is_numeric, table.numbers(line)))]:

@@ -57,10 +57,8 @@ def labelled_values(grid: Grid, sheet: str, feedback: Feedback) -> Iterator[Labe
             continue
         if is_fixed and len(line) > 2:
             continue  # A record's own constant, with its meaning beside it.
-        place, nearest = (
-            grid.origin.cell(row, index),
-            suggest(label, (each.heading for each in fields)),
-        )
+        place = grid.origin.cell(row, index)
+        nearest = suggest(label, (each.heading for each in fields))
         if sheet == sheet_names.SETTINGS:
             feedback.refuse(place, f'there is no setting "{label}".{nearest or " Delete the row."}')
         else:

@@ -179,10 +179,8 @@ def _check_groups(schema: Schema, groups: list[list[Entry]], feedback: Feedback)
         stranger = next((entry for entry in group if entry.origin != group[0].origin), None)
         if stranger and schema.bare:
             name = group[0].values.get(schema.group[0])
-            place, message = (
-                stranger.place(schema.group[0]),
-                f'"{name}" is in {group[0].origin} too.',
-            )
+            place = stranger.place(schema.group[0])
+            message = f'"{name}" is in {group[0].origin} too.'
             if schema.pools:
                 feedback.warn("merged-name", place, f"{message} Both are fitted as one.")
             else:

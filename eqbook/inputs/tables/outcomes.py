@@ -12,53 +12,12 @@ from eqbook.inputs.tables.headers import HeaderCell, key_of
 from eqbook.problems import some
 
 FAILED = "failed"
-_WORDS = {
-    **dict.fromkeys(
-        [
-            "f",
-            "failed",
-            "fail",
-            "failure",
-            "failures",
-            "dead",
-            "broken",
-            "broke",
-            "exact",
-            "event",
-            "observed",
-        ],
-        "yes",
-    ),
-    **dict.fromkeys(
-        [
-            "s",
-            "c",
-            "suspended",
-            "suspension",
-            "censored",
-            "censor",
-            "survived",
-            "survivor",
-            "running",
-            "alive",
-        ],
-        "no",
-    ),
-    **dict.fromkeys(
-        [
-            "rightcensored",
-            "right",
-            "runout",
-            "unfailed",
-            "notfailed",
-            "nofailure",
-            "didnotfail",
-            "dnf",
-        ],
-        "no",
-    ),
-    **dict.fromkeys(["pass", "passed", "ok", "intact", "working", "removed"], "no"),
-}
+_FAILURES = "f failed fail failure failures dead broken broke exact event observed"
+_SURVIVORS = (
+    "s c suspended suspension censored censor survived survivor running alive rightcensored right "
+    "runout unfailed notfailed nofailure didnotfail dnf pass passed ok intact working removed"
+)
+_WORDS = dict.fromkeys(_FAILURES.split(), "yes") | dict.fromkeys(_SURVIVORS.split(), "no")
 _HEADER = re.compile(
     r"(?P<survived>cens|suspen|surviv|run.?out)|(?P<event>event|fail)|(?P<status>status|stat$)"
     r"|result|outcome|state|^f ?(/|or) ?s|^type$|^delta$",

@@ -33,10 +33,8 @@ def present(outcome: Studies) -> Presentation:
     table, studies, trials = outcome.table, outcome.studies, outcome.trials
     rows, ends, minima = [], [], []
     for end in ENDS:
-        label, kelvin = (
-            f"{end.title()} temperature",
-            conversion(table, end, typed(table, end, f"{end}_row")),
-        )
+        label = f"{end.title()} temperature"
+        kelvin = conversion(table, end, typed(table, end, f"{end}_row"))
         rows.append(link(f"{end}_row", f"Trial with the {end}"))
         ends.append(Formula(end, label, "K", kelvin, source="Unit conversion"))
         minimum = _minimum(f"minimum_energy_at_{end}", f"Minimum energy at the {end}", f"{{{end}}}")

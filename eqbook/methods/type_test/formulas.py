@@ -77,10 +77,8 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
         high = reaches("N({test_pressure})", "{required_pressure}")
         held = f'IF(AND({high}, {reaches("N({hold})", "{Minimum_hold_time}")}), "pass", "fail")'
         held = f"IF(COUNT({{required_pressure}}, {{test_pressure}}) = 0, {DASH}, {held})"
-        passes, given = (
-            f'AND({passes}, {{pressure_test}} <> "fail")',
-            f"{table.schema.name}.service_pressure",
-        )
+        passes = f'AND({passes}, {{pressure_test}} <> "fail")'
+        given = f"{table.schema.name}.service_pressure"
         columns += [
             _park("required_pressure", "Required pressure", "bar", required, when=[given]),
             converted(table, "test_pressure"),

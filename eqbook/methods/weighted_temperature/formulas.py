@@ -181,10 +181,8 @@ def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
         f"The first {CHARTS} histories are drawn, and one of over {MOST_DRAWN} spans is sampled. "
         "A log's spans run from coolest to hottest. No result depends on this sheet."
     )
-    title, drawn = (
-        Heading("Temperature histories", Role.TITLE),
-        rows_of(name, trace, "History", columns),
-    )
+    title = Heading("Temperature histories", Role.TITLE)
+    drawn = rows_of(name, trace, "History", columns)
     blocks: list[Block] = [title, *text, *charts, drawn]
     return Sheet(
         "History charts", blocks, "Charts of the histories", portrait=True, kind=Kind.CHARTS

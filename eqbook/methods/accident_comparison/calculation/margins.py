@@ -31,10 +31,8 @@ MARGINS = ("temperature", "pressure", "dose", "time")
 NO_DOSE, NO_PRESSURE = "the test has no dose", "the test lacks a pressure that the plant has"
 TOO_SMALL = "the {} margin is too small"
 LATE = "the test does not cover the start of the accident"
-COOLER, LOWER = (
-    "the test is at times cooler than the plant",
-    "the test is at times below the plant's pressure",
-)
+COOLER = "the test is at times cooler than the plant"
+LOWER = "the test is at times below the plant's pressure"
 
 
 @dataclass(frozen=True)
@@ -184,10 +182,8 @@ def _doubts(check: Checker, moments: pd.DataFrame) -> list[Finding]:
         ("kelvin", "cooler than the plant"),
         ("pressure", "below the plant's pressure"),
     ):
-        spans, text = (
-            envelope.shortfalls(moments, name, len(rows)),
-            f"the test is {words} from {{spans}}.",
-        )
+        spans = envelope.shortfalls(moments, name, len(rows))
+        text = f"the test is {words} from {{spans}}."
         warnings += check.warn("not-enveloped", spans != "", "test", text, spans=spans)
     text = (
         "the test is shorter than the mission, so its hottest hours stand for the long tail. Give "

@@ -37,8 +37,7 @@ _LIMITS = (
     "The observed information, times σ², is the matrix I of the sums below, for the line's height "
     "b, its slope s and σ. What it leaves for the slope alone is 1 over that entry of its inverse.",
     "The lower limit of the energy lies a one-sided normal quantile of standard errors under it. "
-    "R² "
-    "and the test of linearity are not available: they rest on least squares.",
+    "R² and the test of linearity are not available: they rest on least squares.",
 )
 _RANKS = (
     "The failures in the order of z, each at the middle of its step in the Kaplan–Meier curve. The "
@@ -126,10 +125,8 @@ def _fitted(name: str, label: str, unit: str, digits: str) -> Quantity:
 
 
 def _parameters(fit: Fit) -> list[Quantity]:
-    failures, x_mean = (
-        points.total(fit, "event"),
-        f"{points.total(fit, 'event', 'x')} / {{failures}}",
-    )
+    failures = points.total(fit, "event")
+    x_mean = f"{points.total(fit, 'event', 'x')} / {{failures}}"
     median = "{weibull_intercept} + {residual_sd} * LN(LN(2))"
     line = [_fitted("intercept", "Intercept, for hours", "", "0.0000")]
     if fit.given.distribution == WEIBULL:
@@ -151,11 +148,9 @@ def _parameters(fit: Fit) -> list[Quantity]:
 
 def _optimum(fit: Fit) -> list[Quantity]:
     def derivative(name: str, label: str, total: str) -> Formula:
-        label, text, look = (
-            f"Derivative by {label}",
-            f"{total} / {{residual_sd}}",
-            Look("0.00000000"),
-        )
+        label = f"Derivative by {label}"
+        text = f"{total} / {{residual_sd}}"
+        look = Look("0.00000000")
         return Formula(
             name, label, "", text, source="Must be 0", look=look, scale="derivative_scale"
         )
@@ -272,10 +267,8 @@ def _probability_plot(scope: str, fit: Fit, model: _Model) -> list[Block]:
         Series(f"{fit.given.distribution.capitalize()} model", f"{name}.z", f"{name}.z", "line"),
     ]
     both = [*ranks["z"], *ranks["expected"]]
-    across, upwards = (
-        linear_axis("Observed z", ranks["z"]),
-        linear_axis("z expected from its rank", both),
-    )
+    across = linear_axis("Observed z", ranks["z"])
+    upwards = linear_axis("z expected from its rank", both)
     return [
         Chart(f"Probability plot: {fit.values['item']}", across, upwards, series),
         Table(name, ranks, columns),

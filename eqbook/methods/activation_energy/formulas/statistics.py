@@ -163,10 +163,8 @@ _COOLEST_CELLS = (
 
 
 def columns(fit: Fit) -> list[Formula]:
-    share, mean = (
-        "1 / COUNTIF({temperature:all}, {temperature})",
-        "AVERAGEIF({temperature:all}, {temperature}, {y:all})",
-    )
+    share = "1 / COUNTIF({temperature:all}, {temperature})"
+    mean = "AVERAGEIF({temperature:all}, {temperature}, {y:all})"
     if fit.given.has_counts:
         share = "{count} / SUMIF({temperature:all}, {temperature}, {count:all})"
         mean = "SUMPRODUCT(({temperature:all} = {temperature}) * {share:all} * {y:all})"

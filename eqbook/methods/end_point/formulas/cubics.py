@@ -37,8 +37,7 @@ def sections(points: EndPoints) -> Iterator[Section]:
     ]
     text = (
         "With u = time / last time, the value is c0 + c1 u + c2 u² + c3 u³, by least squares on "
-        "the "
-        "oven's means. The coefficients and the root are constants from Python."
+        "the oven's means. The coefficients and the root are constants from Python."
     )
     yield Section("Cubics", [text], rows_of("end points", rows, "Oven", columns))
     text = (

@@ -114,10 +114,8 @@ def _not_assessed(members: pd.DataFrame) -> list[str]:
 
 
 def _member_doubts(members: pd.DataFrame, inputs: Inputs) -> list[Finding]:
-    check, prepared = (
-        Checker(members["entry"].tolist(), members),
-        inputs.identification.get("Prepared on"),
-    )
+    check = Checker(members["entry"].tolist(), members)
+    prepared = inputs.identification.get("Prepared on")
     text = (
         "no required life is given, so the record says how long it lasts, and not that this is "
         "enough."

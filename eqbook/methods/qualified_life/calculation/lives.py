@@ -173,10 +173,8 @@ def _lives_again(
 
 def _warnings(check: Checker, table: InputTable) -> list[Finding]:
     rows, least = check.rows, table.settings.minimum_aging_time
-    hours, factor = (
-        rows["aging_hours"].fillna(rows["required_aging_time"]),
-        rows["acceleration_factor"],
-    )
+    hours = rows["aging_hours"].fillna(rows["required_aging_time"])
+    factor = rows["acceleration_factor"]
     short = (
         f"{{hours:.4g}} h of aging is under the minimum of {least:g} h. Age for longer, at a lower "
         "temperature."

@@ -120,12 +120,10 @@ def _results(table: InputTable, rows: pd.DataFrame) -> Section | None:
         label = name.replace("_", " ").capitalize()
         return celsius(name, label, text, source=_EQUATION, when=when, reported=True)
 
-    factor, oven, hours, required = (
-        "acceleration_factor",
-        "aging_kelvin",
-        "aging_hours",
-        "required_years",
-    )
+    factor = "acceleration_factor"
+    oven = "aging_kelvin"
+    hours = "aging_hours"
+    required = "required_years"
     name, is_all = thermal_name(table, rows), not is_limited_otherwise(table, rows)
     ratio = accelerated("slope", "service_kelvin", oven)
     life = "{acceleration_factor} * {aging_hours} / {Hours_per_year}"

@@ -86,10 +86,8 @@ def _assessments(
     table: InputTable, items: AgedItems, services: pd.DataFrame, periods: pd.DataFrame
 ) -> pd.DataFrame:
     typed, year = table.frame, table.settings.hours_per_year / 24
-    link, used = (
-        links_to(items.rows["item"], typed["item"]),
-        links_to(services["item"], typed["service"]),
-    )
+    link = links_to(items.rows["item"], typed["item"])
+    used = links_to(services["item"], typed["service"])
     item, ends = follow(items.rows, link), follow(services, used)
     installed = typed["installed"].where(typed["installed"].notna(), item["installed"])
     return (

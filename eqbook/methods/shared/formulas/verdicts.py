@@ -46,10 +46,8 @@ def lacks(*operands: str) -> str:
 
 
 def long_enough(life: str, *also_lacking: str) -> Condition:
-    test, skipped = (
-        reaches(f"{{{life}}}", "{required_years}"),
-        lacks("required_years", *also_lacking),
-    )
+    test = reaches(f"{{{life}}}", "{required_years}")
+    skipped = lacks("required_years", *also_lacking)
     return Condition("long_enough", "Meets the required life", test, says(TOO_SHORT), skipped)
 
 
