@@ -56,6 +56,10 @@ class Run:
         return self.formats[int(self.choices[offset]) if self.choices else 0]
 
     @property
+    def scales(self) -> list[float]:
+        return self.scale if isinstance(self.scale, list) else [self.scale] * len(self.values)
+
+    @property
     def cells(self) -> str:
         return area((self.row, self.column), (self.row + len(self.values) - 1, self.column))
 

@@ -19,6 +19,7 @@ from eqbook.record import (
     checks_sheet,
     input_sheets,
     listing_sheet,
+    long_results,
     reading_sheet,
     reconciliation_sheet,
     seal,
@@ -68,6 +69,7 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
     settings = {key: inputs.settings[key] for key in SETTINGS if key in used}
     tables = [input_sheets.input_table(table) for table in inputs.tables.values()]
     input_pages = [lay_out(input_sheets.input_sheet(table)) for table in tables]
+    short, long = long_results.divide(workings.results)
     body = [
         *map(lay_out, warnings_sheet(workings.warnings)),
         lay_out(input_sheets.identification_sheet(inputs.identification)),
@@ -76,9 +78,9 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
         *workings.pages,
         lay_out(reading_sheet.sheet(inputs.files)),
         lay_out(checks_sheet.sheet(inputs, used, workings.pages)),
-        lay_out(reconciliation_sheet.sheet(workings.results, tables, list(settings))),
+        lay_out(reconciliation_sheet.sheet(short, long, tables, list(settings))),
     ]
-    last = lay_out(verification_sheet.sheet(tables, settings))
+    last = lay_out(verification_sheet.sheet(tables, settings, long_results.bounds(long)))
     contents = {page.name: page.sheet.purpose for page in body}
     contents |= {sheet_names.LISTING: listing_sheet.PURPOSE, last.name: last.sheet.purpose}
     first = lay_out(summary.sheet(workings, contents))

@@ -1,10 +1,7 @@
 """The sheet that sets Python's results beside the live ones, and watches the inputs."""
 
-from collections import Counter
 from collections.abc import Sequence
 from datetime import date
-from functools import partial
-from itertools import groupby
 from typing import Any
 
 from eqbook import sheet_names
@@ -13,7 +10,6 @@ from eqbook.layout.model import (
     GENERAL,
     Block,
     Cells,
-    EndOfPrint,
     Fill,
     Formula,
     Heading,
@@ -28,7 +24,9 @@ from eqbook.layout.placing import Run
 from eqbook.methods.shared.formulas.sections import equations
 from eqbook.methods.shared.formulas.verdicts import FAULTS
 from eqbook.problems import steady
+from eqbook.record import long_results
 from eqbook.record.agreement import AGREEMENT
+from eqbook.record.long_results import AGREES, DIFFERS, VERDICT, LongColumn
 from eqbook.record.verification_sheet import copy_name
 from eqbook.xlsx.values import from_serial
 
@@ -36,9 +34,6 @@ AS_ISSUED = "Reconciled: the inputs are as issued, and every live result agrees 
 CHANGED = (
     "CHANGED: this record no longer matches its issued values. Rerun eqbook to issue it again."
 )
-_MOST_LISTED = 400
-"""The results of a longer table are compared a column at a time."""
-_AGREES, _DIFFERS = "OK", "DIFFERS"
 # In plain General, LibreOffice gives a formula the format of the cell that it reads.
 _EVERY_DIGIT = "General;-General"
 _TEXT = (
@@ -48,12 +43,6 @@ _TEXT = (
     "Difference = |live − Python| / scale. The scale is the result's own size or, where it is a "
     "difference of larger numbers, theirs.",
 )
-_LONG = (
-    f"A table of over {_MOST_LISTED} rows is compared a column at a time. Below, and not printed, "
-    f"stand Python's values, less and plus {AGREEMENT:g} of their scale. A result agrees if it "
-    "lies between the two."
-)
-_VERDICT = Look(role=Role.RESULT, alarm=_DIFFERS, width=10)
 
 
 def status_formula() -> str:
@@ -61,7 +50,12 @@ def status_formula() -> str:
     return f'IF({total} + {{{FAULTS}}} = 0, "{AS_ISSUED}", "{CHANGED}")'
 
 
-def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[str]) -> Sheet:
+def sheet(
+    listed: Sequence[Run],
+    long: Sequence[LongColumn],
+    tables: Sequence[Table],
+    settings: Sequence[str],
+) -> Sheet:
     def check(name: str, label: str, formula: str) -> Quantity:
         return Formula(
             name, label, "", formula, source="Must be 0", look=Look("0", role=Role.RESULT)
@@ -77,14 +71,9 @@ def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[st
     moved = " + ".join(
         f"IF({{{name}}} = {{{copy_name('settings')}.{name}}}, 0, 1)" for name in settings
     )
-    rows = Counter[tuple[str, str]]()
-    for run in results:
-        rows[_column_of(run)] += len(run.values)
-    listed = [run for run in results if rows[_column_of(run)] <= _MOST_LISTED]
-    long = [run for run in results if rows[_column_of(run)] > _MOST_LISTED]
     differing = [
-        f'ROWS({{{name}.verdict:all}}) - COUNTIF({{{name}.verdict:all}}, "{_AGREES}")'
-        for name, runs in (("results", listed), ("result columns", long))
+        f'ROWS({{{name}.verdict:all}}) - COUNTIF({{{name}.verdict:all}}, "{AGREES}")'
+        for name, runs in (("results", listed), (long_results.TABLE, long))
         if runs
     ]
     label = "Results, or columns of them, that differ" if long else "Results that differ"
@@ -98,8 +87,8 @@ def sheet(results: Sequence[Run], tables: Sequence[Table], settings: Sequence[st
         Heading("Reconciliation of Python with the live formulas", Role.TITLE),
         *equations(*_TEXT),
         Cells("checks", dict.fromkeys((each.name for each in checks), 0), checks, 2),
+        *(long_results.comparison(long) if long else []),
         *([_results_table(listed)] if listed else []),
-        *(_by_column(long) if long else []),
     ]
     return Sheet(
         sheet_names.RECONCILIATION, blocks, "Python's results beside the live ones", kind=Kind.CHECK
@@ -118,20 +107,20 @@ def _results_table(results: Sequence[Run]) -> Table:
         values["item"] += run.items
         values["label"] += [run.quantity.heading] * count
         values["python"] += map(_as_date, run.values) if DATE in run.formats else run.values
-        values["scale"] += map(_scale, run.values, _scales(run))
+        values["scale"] += map(_scale, run.values, run.scales)
         fills.append(Fill(f"{{{run.block}.{run.quantity.name}}}", count, run.offset))
     count = len(values["item"])
     values |= {
         "live": values["python"],
         "difference": [0.0] * count,
         "tolerance": [AGREEMENT] * count,
-        "verdict": [_AGREES] * count,
+        "verdict": [AGREES] * count,
     }
     difference = (
         "IF(COUNT({python}, {live}) = 2, ABS({live} - {python}) / {scale}, IF({python} = {live}, "
         "0, 1))"
     )
-    verdict = f'IF(IFERROR({{difference}}, 1) <= {{tolerance}}, "{_AGREES}", "{_DIFFERS}")'
+    verdict = f'IF(IFERROR({{difference}}, 1) <= {{tolerance}}, "{AGREES}", "{DIFFERS}")'
     columns = [
         Quantity("method", "Method", look=Look(width=20)),
         Quantity("item", "Item", look=Look(width=26)),
@@ -143,75 +132,9 @@ def _results_table(results: Sequence[Run]) -> Table:
             "difference", "Difference", "", difference, scale=1, look=Look("0.0E+00", width=11)
         ),
         Quantity("tolerance", "Tolerance", look=Look("0E+00", role=Role.LINK, width=11)),
-        Formula("verdict", "Verdict", "", verdict, look=_VERDICT),
+        Formula("verdict", "Verdict", "", verdict, look=VERDICT),
     ]
     return Table("results", values, columns)
-
-
-def _column_of(run: Run) -> tuple[str, str]:
-    assert run.quantity
-    return run.block, run.quantity.name
-
-
-def _by_column(results: Sequence[Run]) -> list[Block]:
-    """A row for each column of results, and out of print, the bounds that it is held to."""
-    rows, fills, bounds = [], [], dict[str, dict[Quantity, list[Any]]]()
-    for (table, name), group in groupby(results, _column_of):
-        runs = list(group)
-        first, own = runs[0], _bounds(runs)
-        assert first.quantity
-        count = sum(len(run.values) for run in runs)
-        bounds.setdefault(table, {}).update(own)
-        live, (least, *most) = (
-            f"{{{table}.{name}:all}}",
-            (f"{{python {table}.{each.name}:all}}" for each in own),
-        )
-        within = f"({live} >= {least}) * ({live} <= {most[0]})" if most else f"--({live} = {least})"
-        fills.append(Fill(f"IFERROR(SUMPRODUCT({within}), 0)"))
-        rows.append((first.method, first.sheet, first.quantity.heading, count, count, _AGREES))
-    verdict = f'IF({{agreeing}} = {{count}}, "{_AGREES}", "{_DIFFERS}")'
-    columns = [
-        Quantity("method", "Method", look=Look(width=20)),
-        Quantity("sheet", "Sheet", look=Look(width=26)),
-        Quantity("label", "Quantity", look=Look(width=34)),
-        Quantity("count", "Results", look=Look("0", role=Role.LINK, width=16)),
-        Formula("agreeing", "That agree", "", fills, look=Look("0", width=16)),
-        Formula("verdict", "Verdict", "", verdict, look=_VERDICT),
-    ]
-    values = {each.name: [row[at] for row in rows] for at, each in enumerate(columns)}
-    blocks: list[Block] = [
-        *equations(_LONG),
-        Table("result columns", values, columns),
-        EndOfPrint(),
-    ]
-    for table, own in bounds.items():
-        named = {each.name: cells for each, cells in own.items()}
-        blocks += (
-            Heading(f"Python's results for the {table}"),
-            Table(f"python {table}", named, list(own)),
-        )
-    return blocks
-
-
-def _bounds(runs: Sequence[Run]) -> dict[Quantity, list[Any]]:
-    """Python's values less and plus the tolerance. A text is its own bounds, and so is a date."""
-    quantity, values = runs[0].quantity, [value for run in runs for value in run.values]
-    assert quantity
-    column = partial(Quantity, computed=True, look=Look(GENERAL, role=Role.CODE))
-    if float not in set(map(type, values)) or tuple(runs[0].formats) == (DATE,):
-        return {column(quantity.name, quantity.label): values}
-    scales = [scale for run in runs for scale in _scales(run)]
-    return {
-        column(f"{quantity.name}_{word}", f"{quantity.label}, {word}"): [
-            value if isinstance(value, str) else value + sign * AGREEMENT * max(abs(value), scale)
-            for value, scale in zip(values, scales, strict=True)
-        ]
-        for word, sign in (("least", -1), ("most", 1))
-    }
-
-
-def _scales(run: Run) -> list[float]:
-    return run.scale if isinstance(run.scale, list) else [run.scale] * len(run.values)
 
 
 def _as_date(value: Any) -> date | str:

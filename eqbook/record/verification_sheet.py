@@ -28,7 +28,7 @@ _TEXTS = (
     "widening columns and filling in the empty sign-off cells do not change it.",
     "Anyone can make a whole new record that verifies. It will have another fingerprint, so only "
     "the one on the signed copy shows that this is the record that was signed.",
-    "Below this, and not printed, stand a copy of the inputs for the live checks, "
+    "Below this, and not printed, stand the copies that the live checks compare with, "
     "and the seal: every cell as issued, as JSON compressed with zlib and written in base64. The "
     "fingerprint is the first half of the SHA-256 of its first line.",
 )
@@ -38,7 +38,7 @@ def copy_name(table: str) -> str:
     return f"issued {table}"
 
 
-def sheet(tables: Sequence[Table], settings: Mapping[str, float]) -> Sheet:
+def sheet(tables: Sequence[Table], settings: Mapping[str, float], bounds: Sequence[Table]) -> Sheet:
     copies = [
         Quantity(name, f"{name.replace('_', ' ')}, as issued", look=Look(GENERAL, role=Role.CODE))
         for name in settings
@@ -59,7 +59,7 @@ def sheet(tables: Sequence[Table], settings: Mapping[str, float]) -> Sheet:
         blocks.append(Table(copy_name(table.name), table.values, columns))
     return Sheet(
         sheet_names.VERIFICATION,
-        blocks,
+        [*blocks, *bounds],
         "How to verify this record",
         (13.5,) * 7,
         portrait=True,

@@ -8,7 +8,9 @@ import pytest
 
 import eqbook
 from eqbook.audit.selftest import calculate_example
+from eqbook.calculation import workings_of
 from eqbook.examples import EXAMPLES
+from eqbook.inputs.model import Options
 from eqbook.record.assembly import Record, assemble
 from eqbook.record.reconcile import reconcile
 from eqbook.record.reconciliation_sheet import CHANGED
@@ -109,3 +111,6 @@ def test_a_long_table_is_compared_a_column_at_a_time(office):
         assert min(verdicts) == trial[2], trial
         status = book["Summary"]["B"]
         assert (CHANGED in [cell.value for cell in status]) == (trial[2] == "DIFFERS")
+    pages = assemble(workings_of([Path("input.xlsx")], Options())).pages
+    (page,) = (each for each in pages if each.name == "Reconciliation")
+    assert sum(page.widths) < 160  # Any wider, and it would print too small to read.
