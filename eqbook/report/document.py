@@ -12,7 +12,7 @@ from eqbook.report.cells import Column, SealedRecord
 from eqbook.report.cover import Cover
 from eqbook.report.inputs import MOST_ROWS, inputs
 from eqbook.report.notation import RESULT_DIGITS
-from eqbook.report.selection import MOST_WORKED, Selection
+from eqbook.report.selection import EQUIPMENT, MOST_WORKED, Selection
 from eqbook.report.subjects import Subject
 from eqbook.report.tables import Strip, fitted, last_that_fit, strip_of
 from eqbook.report.working import Section
@@ -113,14 +113,20 @@ class _Chapters:
         every = () if self.selection.items else self.selection.subjects.all
         own = (each for each in every if each.method == method and each not in self.places)
         for _, kind in groupby(own, key=lambda each: each.kind):
-            subjects = list(kind)
+            subjects, note = list(kind), "They use the same equations."
+            if subjects[0].kind == EQUIPMENT and len(subjects) > MOST_ROWS:
+                subjects = [
+                    each for each in subjects if each not in self.selection.subjects.failing
+                ]
+                note += " Those that fail are among the conclusions, and are not repeated."
+            if not subjects:
+                continue
             results = self.selection.subjects.columns_of(subjects)
             keys = [Strip(["Item"], [[each.item] for each in subjects])]
             strips = [strip_of(cells, RESULT_DIGITS) for cells in results]
             if len(subjects) > MOST_ROWS:
                 strips = last_that_fit(keys, strips)
-            caption = [{"bold": ["Results of the others. "]}, "They use the same equations."]
-            yield from fitted(keys, strips, caption)
+            yield from fitted(keys, strips, [{"bold": ["Results of the others. "]}, note])
 
     def _exhibits(self, method: str) -> Iterator[Block]:
         """The tables and charts on the method's sheets that no result rests on."""

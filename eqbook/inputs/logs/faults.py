@@ -1,7 +1,6 @@
 """The readings that a sensor cannot have meant, and those that it may not have."""
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from eqbook.inputs.notation.numbers import Floats
@@ -22,7 +21,8 @@ def is_valid(typed: Floats, celsius: Floats) -> NDArray[np.bool_]:
     """A fault code counts only where the log's other readings are near it."""
     low, high = SENSOR_RANGE
     valid = (celsius > low) & (celsius < high)
-    codes = np.flatnonzero(valid & pd.Series(typed, copy=False).isin(FAULT_CODES).to_numpy())
+    large = np.flatnonzero(valid & (np.abs(typed) >= min(map(abs, FAULT_CODES))))
+    codes = large[np.isin(typed[large], FAULT_CODES)]
     if len(codes):
         valid[codes] = False
         if valid.any():

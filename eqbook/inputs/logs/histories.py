@@ -236,11 +236,8 @@ class LogReader:
         self, values: Floats, intervals: Floats, unit: str
     ) -> tuple["pd.Series[float]", str, str]:
         """Each reading holds until the next. Rounding up errs on the safe side."""
-        rounding = ""
-        if (
-            len(np.unique(values[:100_000])) > MOST_DISTINCT
-            or len(pd.unique(values)) > MOST_DISTINCT
-        ):
+        rounding, (codes, distinct) = "", pd.factorize(values)
+        if len(distinct) > MOST_DISTINCT:
             values, unit = np.ceil(np.round(self._celsius(values, unit) * 100, 6)) / 100, "°C"
             rounding = (
                 f" Its more than {MOST_DISTINCT:,} distinct values are rounded up to 0.01 °C."
@@ -248,7 +245,7 @@ class LogReader:
             self.feedback.warn(
                 "rounded-readings", self.grid.origin, f"{self.grid.origin}:{rounding}"
             )
-        codes, distinct = pd.factorize(values)
+            codes, distinct = pd.factorize(values)
         hours = pd.Series(np.bincount(codes, intervals) / HOUR, index=distinct).sort_index()
         return hours[hours > 0], unit, rounding
 
