@@ -20,18 +20,8 @@ from eqbook.xlsx.workbook import Worksheet
 
 _SMALLEST = 0.8
 _ADDED = {
-    "trendline",
-    "errBars",
-    "dPt",
-    "dLbl",
-    "dTable",
-    "dispUnits",
-    "userShapes",
-    "legendEntry",
-    "manualLayout",
-    "blipFill",
-    "gradFill",
-    "pattFill",
+    *("trendline", "errBars", "dPt", "dLbl", "dTable", "dispUnits", "userShapes", "legendEntry"),
+    *("manualLayout", "blipFill", "gradFill", "pattFill"),
 }
 _LABELS = {"showVal", "showSerName", "showCatName", "showLegendKey"}
 
