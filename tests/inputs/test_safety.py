@@ -99,8 +99,8 @@ def test_too_many_readings(monkeypatch):
 
 def test_too_many_formulas():
     sheets = {
-        "Materials": [LIBRARY, *[["M", 1, None, -20, 1e8]] * 100],
-        "Accident steps": [STEPS, *[["P", 100, 1]] * 200],
+        "Materials": [LIBRARY, *[["M", 1, None, -20, 1e8]] * 500],
+        "Accident steps": [STEPS, *[["P", 100, 1]] * 2500],
         "Parts": [
             [*PARTS, "Accident profile"],
             *(["C", f"P{n}", "M", 40, 1, 1, "P"] for n in range(100)),
