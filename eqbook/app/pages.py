@@ -17,7 +17,7 @@ from flask import (
     send_file,
     url_for,
 )
-from flask.typing import ResponseReturnValue as Answer
+from flask.typing import ResponseReturnValue as Reply
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
@@ -90,7 +90,7 @@ def _outcome(name: str, part: str) -> Any:
     return getattr(_job(name).outcome, part, None) or abort(404)
 
 
-def _begin(job: Job, task: Task, subject: Any = None) -> Answer:
+def _begin(job: Job, task: Task, subject: Any = None) -> Reply:
     return redirect(url_for(".job", name=_jobs().start(job, task, subject).name), 303)
 
 
@@ -114,7 +114,7 @@ def _names(files: list[Stored]) -> str:
 
 @routes.get("/")
 @routes.get(f"/{_SECTION}")
-def start(section: str = "calculate") -> Answer:
+def start(section: str = "calculate") -> Reply:
     earlier = _jobs().started_in(section)
     return render_template(
         f"start/{section}.html",
@@ -126,7 +126,7 @@ def start(section: str = "calculate") -> Answer:
 
 
 @routes.get("/<any(template, example):kind>/<name>")
-def workbook(kind: str, name: str) -> Answer:
+def workbook(kind: str, name: str) -> Reply:
     if name not in (TEMPLATES if kind == "template" else EXAMPLES):
         abort(404)
     data = template_bytes(TEMPLATES[name]) if kind == "template" else EXAMPLES[name].to_bytes()
@@ -134,7 +134,7 @@ def workbook(kind: str, name: str) -> Answer:
 
 
 @routes.post("/calculate")
-def calculate() -> Answer:
+def calculate() -> Reply:
     """With `again`, a new file takes the place of the earlier one of its name."""
     options, files = choices.options_from(request.form), _received()
     if again := request.form.get("again"):
@@ -147,28 +147,28 @@ def calculate() -> Answer:
 
 
 @routes.post("/verify")
-def verify() -> Answer:
+def verify() -> Reply:
     files, fingerprint = _received(), request.form.get("fingerprint", "").strip() or None
     job = Job(_names(files), "verified", "verify")
     return _begin(job, partial(auditing.verify, files, fingerprint, _jobs().home))
 
 
 @routes.post("/compare")
-def compare() -> Answer:
+def compare() -> Reply:
     old, new = _one("old"), _one("new")
     job = Job(f"{old.name} to {new.name}", "compared", "compare")
     return _begin(job, partial(auditing.compare, old, new, _jobs().home))
 
 
 @routes.post("/list")
-def list_formulas() -> Answer:
+def list_formulas() -> Reply:
     file = _one("files")
     job = Job(file.name, "listed", "list")
     return _begin(job, partial(auditing.list_formulas, file, _jobs().home))
 
 
 @routes.get("/job/<name>")
-def job(name: str) -> Answer:
+def job(name: str) -> Reply:
     """Work that is soon done never shows its progress."""
     job = _job(name)
     has_ended = job.ended.wait(max(0, _SHORT_WAIT_SECONDS - job.seconds))
@@ -178,56 +178,56 @@ def job(name: str) -> Answer:
 
 
 @routes.get("/job/<name>/progress")
-def progress(name: str) -> Answer:
+def progress(name: str) -> Reply:
     job = _job(name)
     return {"ended": job.ended.wait(0.5), "step": job.step, "seconds": job.seconds}
 
 
 @routes.post("/job/<name>/cancel")
-def cancel(name: str) -> Answer:
+def cancel(name: str) -> Reply:
     _jobs().cancel(_job(name))
     return redirect(url_for(".job", name=name), 303)
 
 
 @routes.get("/job/<name>/download")
-def download(name: str) -> Answer:
+def download(name: str) -> Reply:
     file = _outcome(name, "download")
     return send_file(file.path, as_attachment=True, download_name=file.name)
 
 
 @routes.get("/job/<name>/chart/<int:number>")
-def chart(name: str, number: int) -> Answer:
+def chart(name: str, number: int) -> Reply:
     figures = _outcome(name, "details").figures
     return Response(
         figures[number].drawing if number < len(figures) else abort(404), mimetype="image/svg+xml"
     )
 
 
-def _from_record(name: str, title: str, page: str, work: Callable[..., Any], *about: Any) -> Answer:
+def _from_record(name: str, title: str, page: str, work: Callable[..., Any], *about: Any) -> Reply:
     job = Job(title, page, "calculate", parent=_job(name))
     return _begin(job, partial(work, _outcome(name, "record"), *about), (name, page, *about))
 
 
 @routes.get("/job/<name>/item")
-def item(name: str) -> Answer:
+def item(name: str) -> Reply:
     wanted = request.args["item"]
     return _from_record(name, wanted, "item", results.of_item, wanted)
 
 
 @routes.get("/job/<name>/working")
-def working(name: str) -> Answer:
+def working(name: str) -> Reply:
     wanted, quantity = request.args["item"], request.args["quantity"]
     return _from_record(name, wanted, "working", results.working, wanted, quantity)
 
 
 @routes.get("/job/<name>/report")
-def report(name: str) -> Answer:
+def report(name: str) -> Reply:
     paper = request.args["paper"] if request.args.get("paper") in PAPERS else abort(404)
     return _from_record(name, "The report", "report", results.report, paper)
 
 
 @routes.post("/quit")
-def quit_() -> Answer:
+def quit_() -> Reply:
     if _jobs().started_in() and "sure" not in request.form:
         return render_template("quit.html", earlier=_jobs().started_in())
     current_app.config["STOP"]()
@@ -235,11 +235,11 @@ def quit_() -> Answer:
 
 
 @routes.app_errorhandler(InputError)
-def refused(error: InputError) -> Answer:
+def refused(error: InputError) -> Reply:
     return render_template("error.html", problems=error.problems), 400
 
 
 @routes.app_errorhandler(HTTPException)
-def failed(error: HTTPException) -> Answer:
+def failed(error: HTTPException) -> Reply:
     status = error.code or 500
     return render_template("error.html", problems=[_ERRORS.get(status, _ERRORS[404])]), status

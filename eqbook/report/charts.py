@@ -16,7 +16,7 @@ from eqbook.report.blocks import Figure
 from eqbook.report.cells import SealedRecord
 from eqbook.report.notation import rounded
 from eqbook.report.subjects import Subject
-from eqbook.report.working import Section
+from eqbook.report.working import WorkedSection
 from eqbook.xlsx.values import from_serial
 
 Chart = dict[str, Any]
@@ -63,7 +63,7 @@ def of_a_sheet(record: SealedRecord, name: str, only: Collection[str] | None) ->
 
 
 def of_a_fit(
-    record: SealedRecord, subject: Subject, sections: Iterable[Section]
+    record: SealedRecord, subject: Subject, sections: Iterable[WorkedSection]
 ) -> Iterator[Figure]:
     """Its Arrhenius plot, with the coolest service temperature of the sections that use it."""
     sheet = record.tables[subject.row[0]][0].sheet

@@ -10,12 +10,12 @@ from eqbook.report import appendices, charts
 from eqbook.report.blocks import Block, Contents, Figure, Givens, Heading, Paragraph
 from eqbook.report.cells import Column, SealedRecord
 from eqbook.report.cover import Cover
-from eqbook.report.inputs import MOST_ROWS, inputs
+from eqbook.report.inputs import MOST_ROWS_SHOWN, inputs
 from eqbook.report.notation import RESULT_DIGITS
 from eqbook.report.selection import EQUIPMENT, MOST_WORKED, Selection
 from eqbook.report.subjects import Subject
 from eqbook.report.tables import Strip, fitted, last_that_fit, strip_of
-from eqbook.report.working import Section
+from eqbook.report.working import WorkedSection
 from eqbook.version import UNDATED
 from eqbook.xlsx.values import from_serial
 
@@ -96,7 +96,9 @@ class _Chapters:
 
     def blocks(self) -> Iterator[Block]:
         sections = {
-            subject: Section(self.document, subject, place).work(self.selection.roots(subject))
+            subject: WorkedSection(self.document, subject, place).work(
+                self.selection.roots(subject)
+            )
             for subject, place in self.places.items()
         }
         for chapter, method in enumerate(self.methods, _FIRST_CHAPTER):
@@ -114,7 +116,7 @@ class _Chapters:
         own = (each for each in every if each.method == method and each not in self.places)
         for _, kind in groupby(own, key=lambda each: each.kind):
             subjects, note = list(kind), "They use the same equations."
-            if subjects[0].kind == EQUIPMENT and len(subjects) > MOST_ROWS:
+            if subjects[0].kind == EQUIPMENT and len(subjects) > MOST_ROWS_SHOWN:
                 subjects = [
                     each for each in subjects if each not in self.selection.subjects.failing
                 ]
@@ -124,7 +126,7 @@ class _Chapters:
             results = self.selection.subjects.columns_of(subjects)
             keys = [Strip(["Item"], [[each.item] for each in subjects])]
             strips = [strip_of(cells, RESULT_DIGITS) for cells in results]
-            if len(subjects) > MOST_ROWS:
+            if len(subjects) > MOST_ROWS_SHOWN:
                 strips = last_that_fit(keys, strips)
             yield from fitted(keys, strips, [{"bold": ["Results of the others. "]}, note])
 

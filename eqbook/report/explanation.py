@@ -13,7 +13,7 @@ from eqbook.report.cells import Cell, SealedRecord
 from eqbook.report.expressions import Reducer
 from eqbook.report.notation import ALL_DIGITS, plain, value_of
 from eqbook.report.subjects import Subject, Subjects, nearest
-from eqbook.report.working import Document, Section
+from eqbook.report.working import Document, WorkedSection
 
 _HEADLINES = (
     "life", "remaining_life", "qualified_life", "design_life", "verdict", "weighted_temperature",
@@ -102,9 +102,9 @@ def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanatio
     ]
     subject, name, cell = _wanted(results, item, quantity)
 
-    def worked(cited: Sequence[Subject]) -> Section:
+    def worked(cited: Sequence[Subject]) -> WorkedSection:
         places = {each: f"explain {each.item}" for each in cited}
-        return Section(Document(record, subjects, reducer, _MOST_ROWS, places), subject).work(
+        return WorkedSection(Document(record, subjects, reducer, _MOST_ROWS, places), subject).work(
             [cell]
         )
 

@@ -9,7 +9,7 @@ from eqbook.report.notation import ALL_DIGITS, symbol, value_of
 from eqbook.report.tables import Strip, fitted, of_texts, strip_of
 from eqbook.xlsx.addresses import column_letters
 
-MOST_ROWS, _MOST_ROWS_USED = 100, 2000
+MOST_ROWS_SHOWN, _MOST_ROWS_USED = 100, 2000
 
 
 def inputs(record: SealedRecord, used: Collection[Cell], *, is_extract: bool) -> Iterator[Block]:
@@ -22,7 +22,7 @@ def inputs(record: SealedRecord, used: Collection[Cell], *, is_extract: bool) ->
     for name in dict.fromkeys(each.run.table for each in is_typed if not each.run.single):
         columns = record.table(name)
         every = range(len(columns["origin"]))
-        is_cut = is_extract or len(every) > MOST_ROWS
+        is_cut = is_extract or len(every) > MOST_ROWS_SHOWN
         shown = [at for at in every if not is_cut or (name, at) in rows][:_MOST_ROWS_USED]
         if name != "Assumptions":
             yield from _table(name, columns, shown)

@@ -6,7 +6,7 @@ from eqbook.record.summary import topics
 from eqbook.report.cells import Cell, SealedRecord
 from eqbook.report.expressions import Reducer
 from eqbook.report.subjects import Subject, Subjects
-from eqbook.report.working import Document, Section
+from eqbook.report.working import Document, WorkedSection
 
 MOST_WORKED, FEW = 30, 8
 EQUIPMENT = "equipment"
@@ -57,7 +57,7 @@ class Selection:
         if subject in self._chosen:
             return
         self._chosen.add(subject)
-        section = Section(self.document(self._uncited), subject).work(self.roots(subject))
+        section = WorkedSection(self.document(self._uncited), subject).work(self.roots(subject))
         for other in (*section.needs, *(section.mentions if self.items else ())):
             self._choose(other)
 

@@ -54,7 +54,7 @@ class Document:
     tables: int = 0
 
 
-class Section:
+class WorkedSection:
     """It `needs` the subjects that it cites, `draws_on` those that it works itself, and `mentions`
     those that its tables list.
     """
@@ -78,7 +78,7 @@ class Section:
         for each in self._blocks:
             yield from each.blocks() if isinstance(each, TermTable) else [each]
 
-    def work(self, results: Sequence[Cell]) -> "Section":
+    def work(self, results: Sequence[Cell]) -> "WorkedSection":
         self._results = results
         for cell in results:
             origin = self._origin(cell)

@@ -39,14 +39,14 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Verified:
+class VerificationPage:
     answers: list[Answer]
     fingerprint: str | None
     download: Stored
 
 
 @dataclass(frozen=True)
-class Compared:
+class ComparisonPage:
     remarks: list[str]
     both_verify: bool
     changes: list[Change]
@@ -54,18 +54,20 @@ class Compared:
 
 
 @dataclass(frozen=True)
-class Listed:
+class ListingPage:
     listing: Listing
     download: Stored
 
 
-def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> Verified:
+def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> VerificationPage:
     answers = []
     for number, file in enumerate(files, 1):
         progress.info("Verifying %s of %s: %s", number, len(files), file.name)
         answers.append(_answer(file, fingerprint))
     answers.sort(key=lambda each: (each.ok, not each.cautions))
-    return Verified(answers, fingerprint, _keep(home, "verification", _list(answers, fingerprint)))
+    return VerificationPage(
+        answers, fingerprint, _keep(home, "verification", _list(answers, fingerprint))
+    )
 
 
 def _answer(file: Stored, fingerprint: str | None) -> Answer:
@@ -102,11 +104,11 @@ def _list(answers: Sequence[Answer], fingerprint: str | None) -> bytes:
     return write_sheets([sheet], "Verification of records")
 
 
-def compare(old: Stored, new: Stored, home: Path) -> Compared:
+def compare(old: Stored, new: Stored, home: Path) -> ComparisonPage:
     before, after = comparison.open_revision(old.source), comparison.open_revision(new.source)
     progress.info("Comparing")
     changes = comparison.compare(before, after)
-    return Compared(
+    return ComparisonPage(
         [*before.remarks("Old"), *after.remarks("New")],
         before.checked.ok and after.checked.ok,
         changes,
@@ -114,10 +116,10 @@ def compare(old: Stored, new: Stored, home: Path) -> Compared:
     )
 
 
-def list_formulas(file: Stored, home: Path) -> Listed:
+def list_formulas(file: Stored, home: Path) -> ListingPage:
     progress.info("Listing %s", file.name)
     listing = list_file(file.source)
-    return Listed(listing, _keep(home, f"{file.source.stem}-listing", listing.to_bytes()))
+    return ListingPage(listing, _keep(home, f"{file.source.stem}-listing", listing.to_bytes()))
 
 
 def _keep(home: Path, stem: str, workbook: bytes) -> Stored:

@@ -22,7 +22,7 @@ _FEW_ITEMS = 40
 
 
 @dataclass
-class Calculated:
+class CalculationPage:
     """With `problems` there is no record. `others` are the items that are in no equipment."""
 
     files: Sequence[Stored]
@@ -59,8 +59,8 @@ class Calculated:
         return list(dict.fromkeys(each.header for each in columns if each.header))
 
 
-def calculate(files: Sequence[Stored], options: Options, home: Path) -> Calculated:
-    outcome = Calculated(files, options)
+def calculate(files: Sequence[Stored], options: Options, home: Path) -> CalculationPage:
+    outcome = CalculationPage(files, options)
     try:
         reading = reader.read([each.source for each in files], SCHEMAS, options)
         outcome.account, outcome.problems = reading.files, reading.problems
@@ -72,7 +72,7 @@ def calculate(files: Sequence[Stored], options: Options, home: Path) -> Calculat
     return outcome
 
 
-def _write(inputs: Inputs, outcome: Calculated, home: Path) -> None:
+def _write(inputs: Inputs, outcome: CalculationPage, home: Path) -> None:
     workings = work_out(inputs)
     record = Stored.new(home, f"{outcome.files[0].source.stem}-record.xlsx", ".xlsx")
     outcome.written, outcome.record = Calculation(workings, []).write(record.path), record

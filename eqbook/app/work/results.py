@@ -18,7 +18,7 @@ from eqbook.report.subjects import Subject
 
 
 @dataclass(frozen=True)
-class Result:
+class ShownValue:
     """`quantity` is as `explain` takes it."""
 
     label: str
@@ -31,7 +31,7 @@ class Card:
     item: str
     method: str
     fails: bool
-    results: list[Result]
+    results: list[ShownValue]
 
 
 @dataclass(frozen=True)
@@ -41,12 +41,12 @@ class Details:
 
 
 @dataclass(frozen=True)
-class Item:
+class ItemPage:
     details: Details
 
 
 @dataclass(frozen=True)
-class Report:
+class ReportPage:
     download: Stored
 
 
@@ -57,8 +57,8 @@ def _opened(record: Stored) -> tuple[Archived, SealedRecord]:
     return archived, SealedRecord(archived.inspection.seal, archived.inspection.engine)
 
 
-def of_item(record: Stored, item: str) -> Item:
-    return Item(details_of(record, [item]))
+def of_item(record: Stored, item: str) -> ItemPage:
+    return ItemPage(details_of(record, [item]))
 
 
 def details_of(record: Stored, items: Sequence[str]) -> Details:
@@ -74,7 +74,9 @@ def details_of(record: Stored, items: Sequence[str]) -> Details:
 
 def _card(selection: Selection, subject: Subject) -> Card:
     results = [
-        Result(cell.label, value_of(cell, RESULT_DIGITS), f"{subject.method}.{cell.run.reported}")
+        ShownValue(
+            cell.label, value_of(cell, RESULT_DIGITS), f"{subject.method}.{cell.run.reported}"
+        )
         for cell in selection.roots(subject)
         if cell.run.items
     ]
@@ -85,7 +87,7 @@ def working(record: Stored, item: str, quantity: str) -> explanation.Explanation
     return explanation.explain(_opened(record)[1], item, quantity)
 
 
-def report(record: Stored, paper: str) -> Report:
+def report(record: Stored, paper: str) -> ReportPage:
     file = Stored.new(record.path.parent, reporting.report_name(Path(record.name)).name, ".pdf")
     file.path.write_bytes(reporting.typeset_record(_opened(record)[0], (), paper))
-    return Report(file)
+    return ReportPage(file)
