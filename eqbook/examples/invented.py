@@ -11,7 +11,7 @@ INVENTED = "Invented"
 ARE_INVENTED = [
     ("assumption", "basis", "unconfirmed"),
     (
-        "The data are invented, but where a source is named. Do not use them in a plant.",
+        "The data are invented, except where a source is named. Do not use them in a plant.",
         "This is an example.",
         "no",
     ),

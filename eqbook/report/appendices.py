@@ -31,7 +31,8 @@ def reconciliation(selection: Selection) -> Iterator[Block]:
             *number(AGREEMENT),
             " of their size. That rules out a slip in a formula. It does not show that the inputs "
             "are right or that the method suits the equipment. Here are the results worked above.",
-        ]
+        ],
+        leads=True,
     )
     rows: list[list[object]] = []
     for subject in selection.worked:
@@ -69,7 +70,8 @@ def listing(selection: Selection) -> Iterator[Block]:
             "its first cell is given. The workbook's listing also has each in words, and those "
             "that serve the summary, the charts and the live checks"
             + (", and the sheets of what is not worked here." if others else ".")
-        ]
+        ],
+        leads=True,
     )
     rows: list[list[Pieces]] = []
     for sheet, columns in groupby(own, key=lambda each: each.sheet):

@@ -92,7 +92,12 @@ class Cover:
 
     def _conclusion(self, subject: Subject, doubts: str) -> list[Pieces]:
         cells = {key: cell for key, cell in self.record.in_row(subject.row).items() if cell.applies}
-        said = [(cells[key].label, _text(cells[key])) for key in _PARTICULARS if key in cells]
+        texts = {key: _text(cells[key]) for key in _PARTICULARS if key in cells}
+        said = [  # Where its one member has its own name, that need not be said again.
+            (cells[key].label, text.removeprefix(f"{subject.item}: "))
+            for key, text in texts.items()
+            if (key, text) != ("governing", subject.item)
+        ]
         said += [("In doubt", doubts), ("Section", self.places.get(subject, NONE))]
         particulars = ([{"italic": [label]}, f": {text}."] for label, text in said if text != NONE)
         conclusion = cells["conclusion"].value

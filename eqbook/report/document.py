@@ -10,7 +10,7 @@ from eqbook.report import appendices, charts
 from eqbook.report.blocks import Block, Contents, Figure, Givens, Heading, Paragraph
 from eqbook.report.cells import Column, SealedRecord
 from eqbook.report.cover import Cover
-from eqbook.report.inputs import MOST_ROWS_SHOWN, inputs
+from eqbook.report.inputs import inputs
 from eqbook.report.notation import RESULT_DIGITS
 from eqbook.report.selection import EQUIPMENT, MOST_WORKED, Selection
 from eqbook.report.subjects import Subject
@@ -19,7 +19,7 @@ from eqbook.report.working import WorkedSection
 from eqbook.version import UNDATED
 from eqbook.xlsx.values import from_serial
 
-_FIRST_CHAPTER = 4
+_FIRST_CHAPTER, _LONG_TABLE = 4, 100
 _HOW_TO_READ = (
     "Each step gives its equation, the numbers put in and the result. Beside it stand the "
     "workbook's cell that holds it, and its source. The equation is that cell's own formula, with "
@@ -116,7 +116,7 @@ class _Chapters:
         own = (each for each in every if each.method == method and each not in self.places)
         for _, kind in groupby(own, key=lambda each: each.kind):
             subjects, note = list(kind), "They use the same equations."
-            if subjects[0].kind == EQUIPMENT and len(subjects) > MOST_ROWS_SHOWN:
+            if subjects[0].kind == EQUIPMENT and len(subjects) > _LONG_TABLE:
                 subjects = [
                     each for each in subjects if each not in self.selection.subjects.failing
                 ]
@@ -126,7 +126,7 @@ class _Chapters:
             results = self.selection.subjects.columns_of(subjects)
             keys = [Strip(["Item"], [[each.item] for each in subjects])]
             strips = [strip_of(cells, RESULT_DIGITS) for cells in results]
-            if len(subjects) > MOST_ROWS_SHOWN:
+            if len(subjects) > _LONG_TABLE:
                 strips = last_that_fit(keys, strips)
             yield from fitted(keys, strips, [{"bold": ["Results of the others. "]}, note])
 

@@ -9,7 +9,7 @@ from eqbook.report.notation import ALL_DIGITS, symbol, value_of
 from eqbook.report.tables import Strip, fitted, of_texts, strip_of
 from eqbook.xlsx.addresses import column_letters
 
-MOST_ROWS_SHOWN, _MOST_ROWS_USED = 100, 2000
+_MOST_ROWS_WHOLE, _MOST_ROWS_USED = 200, 2000
 
 
 def inputs(record: SealedRecord, used: Collection[Cell], *, is_extract: bool) -> Iterator[Block]:
@@ -22,7 +22,7 @@ def inputs(record: SealedRecord, used: Collection[Cell], *, is_extract: bool) ->
     for name in dict.fromkeys(each.run.table for each in is_typed if not each.run.single):
         columns = record.table(name)
         every = range(len(columns["origin"]))
-        is_cut = is_extract or len(every) > MOST_ROWS_SHOWN
+        is_cut = is_extract or len(every) > _MOST_ROWS_WHOLE
         shown = [at for at in every if not is_cut or (name, at) in rows][:_MOST_ROWS_USED]
         if name != "Assumptions":
             yield from _table(name, columns, shown)
@@ -35,7 +35,7 @@ def _table(name: str, columns: dict[str, list[Cell]], shown: list[int]) -> Itera
     if not shown:
         yield Paragraph([*caption, f"None of its {len(origins):,} rows is worked here."])
         return
-    notes = [f"Of its {len(origins):,} rows, {len(shown):,} are worked here. "]
+    notes = [f"Of its {len(origins):,} rows, here are the {len(shown):,} that the working prints. "]
     notes *= len(shown) < len(origins)
     notes += [f"Read from {origins[shown[0]].value}", " on." if shown[1:] else "."]
     # A unit that was converted on reading is said with its row, and must not be lost.

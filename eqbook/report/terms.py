@@ -139,7 +139,8 @@ class TermTable:
                 self.strips[quantity] = strip_of(own)
                 forms = (_form(terms[index], cell, tracer, outer) for index, cell in cells.items())
                 if distinct := list({plain(each): each for each in forms if each}.values()):
-                    where = terms[next(iter(cells))].cells[first].where
+                    origin = terms[next(iter(cells))].cells[first]
+                    where = (first if _is_beside(origin, first) else origin).where
                     self.equations.append(
                         [
                             *name_of(first),
@@ -190,11 +191,16 @@ def operand_in(
     return operand
 
 
+def _is_beside(origin: Cell, cell: Cell) -> bool:
+    """Whether a cell takes another quantity of its own row, as a weight may equal a residual."""
+    return origin.row == cell.row and origin.run.symbol not in ("", cell.run.symbol)
+
+
 def _form(term: Term, cell: Cell, tracer: Tracer, outer: Callable[[Cell], Pieces]) -> Pieces:
     """A column's equation, as it stands in one row."""
     origin = term.cells[cell]
     reduced, operand = tracer.reducer.reduce(origin), operand_in(term, tracer, outer)
-    if origin != cell and origin in term.cells:
+    if origin != cell and (origin in term.cells or _is_beside(origin, cell)):
         return name_of(origin)
     if tracer.is_closed(origin) or not origin.formula or not origin.is_number:
         return []

@@ -14,7 +14,7 @@ from scipy import stats
 import eqbook
 from eqbook.audit.archived import open_record
 from eqbook.examples import EXAMPLES
-from eqbook.report.blocks import Step
+from eqbook.report.blocks import Step, Table
 from eqbook.report.cells import SealedRecord
 from eqbook.report.document import compose
 from eqbook.report.notation import plain
@@ -121,3 +121,10 @@ def test_a_long_profile_is_one_sum_and_not_a_step_for_each_row():
     (length,) = (each for each in steps_of(path) if each.label.startswith("Length"))
     assert (plain(length.equation), plain(length.result)) == ("Σ Δt", "600 h")
     assert "The first 12 of 1,200 rows" in str(eqbook.explain(path, "Valve / Seat", "design_life"))
+
+
+def test_a_table_of_terms_has_the_equation_of_each_kind_of_row(record_of):
+    inspection = open_record(record_of("class-b")).inspection
+    blocks = compose(SealedRecord(inspection.seal, inspection.engine)).blocks
+    captions = " ".join(plain(each.caption) for each in blocks if isinstance(each, Table))
+    assert "w = z, or exp(" in captions  # For a failure, and for a survivor.

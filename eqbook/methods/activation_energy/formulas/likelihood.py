@@ -73,7 +73,7 @@ _MODELS = {
     WEIBULL: _Model(
         "The lives are taken as Weibull: ln(hours) = intercept + slope / T + σ z, with z of the "
         "smallest extreme value, fitted by maximum likelihood. That line gives the 63 % life. The "
-        "index and all links use the median, which is σ ln(ln 2) lower.",
+        "index and all links use the median, which lies σ ln(ln 2) from it.",
         "A failure adds z − exp(z) − ln(σ hours) to the log-likelihood, and a survivor −exp(z).",
         "weibull_intercept",
         ("{z} - EXP({z}) - LN({residual_sd}) - {y}", "-EXP({z})"),
