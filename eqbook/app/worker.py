@@ -26,10 +26,12 @@ class Worker:
         self._process = context.Process(target=_work, args=(far_end, home), daemon=True)
         self._process.start()
         far_end.close()
+        self._has_hung_up = False
 
     @property
     def is_alive(self) -> bool:
-        return self._process.is_alive()
+        """Its pipe closes a moment before the system knows that it has ended."""
+        return not self._has_hung_up and self._process.is_alive()
 
     def do(self, task: Task, report: Callable[[str], None]) -> Any:
         """What the task returns. Its steps are reported, and its refusal is raised."""
@@ -38,6 +40,7 @@ class Worker:
             while (message := self._pipe.recv())[0] == _STEP:
                 report(message[1])
         except (EOFError, OSError):
+            self._has_hung_up = True
             raise EqbookError(_DIED) from None
         if message[0] == _PROBLEMS:
             raise EqbookError(*message[1])
