@@ -12,6 +12,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from eqbook.memory import collect_seldom
 from eqbook.problems import NO_MEMORY, EqbookError, progress
 
 Task = Callable[[], Any]
@@ -65,7 +66,7 @@ def _work(pipe: Any, home: Path) -> None:
     tempfile.tempdir = str(home)
     progress.addHandler(_Forwarder(pipe))
     progress.setLevel(logging.INFO)
-    gc.disable()  # A record is a great many objects, and one search after each task is enough.
+    collect_seldom()
     import_module("eqbook.app.work.calculating")  # While the user is still choosing a file.
     with suppress(EOFError, OSError):
         while True:

@@ -156,9 +156,7 @@ def _altered_in(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Altera
 
 def _is_as_issued(now: Cell, value: Any, formula: str | None, run: SealedRun) -> bool:
     if formula is not None or now.formula is not None:
-        return formula == now.formula or bool(
-            formula and now.formula and normal_form(formula) == normal_form(now.formula)
-        )
+        return bool(formula and now.formula and normal_form(formula) == normal_form(now.formula))
     if value is None:
         return now.value is None or run.role == "signature"
     if isinstance(value, str):

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from eqbook.cli import terminal
+from eqbook.memory import collect_seldom
 from eqbook.version import __version__
 
 _PATH = click.Path(path_type=Path, readable=False)
@@ -58,13 +59,11 @@ def _reading(command: Callable[..., None]) -> Callable[..., None]:
 
 def main() -> None:
     terminal.prepare_streams()
-    # Imports and a record are a great many objects that nearly all live to the end. Searching them
-    # for cycles every few hundred, and again at exit, is time lost.
-    gc.set_threshold(1_000_000, 2, 2)
+    collect_seldom()
     try:
         app(prog_name="eqbook")
     finally:
-        gc.freeze()
+        gc.freeze()  # What is left need not be searched at exit.
 
 
 @click.group(

@@ -10,7 +10,7 @@ from eqbook.files import without_companions
 from eqbook.inputs import reader
 from eqbook.inputs.model import Options, SourceFile
 from eqbook.methods.registry import SCHEMAS
-from eqbook.problems import Finding, counted
+from eqbook.problems import counted
 from eqbook.record.conclusions import grouped_warnings
 
 _HEADER = ("", "Header", "Read as", "Unit", "Values", "Because")
@@ -19,9 +19,7 @@ _HEADER = ("", "Header", "Read as", "Unit", "Values", "Because")
 def read(inputs: list[Path], *, as_json: bool, **options: Any) -> int:
     with showing_progress():
         found = reader.read(without_companions(inputs) or inputs, SCHEMAS, Options(**options))
-    warnings = list(
-        dict.fromkeys(Finding(each.code, each.where, each.message) for each in found.warnings)
-    )
+    warnings = found.warnings
     if as_json:
         files = list(map(asdict, found.files))
         say_json({"files": files, "warnings": list(map(vars, warnings)), "errors": found.problems})

@@ -75,7 +75,8 @@ def read(
     origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
     inputs = Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
     problems = grouped(feedback.problems)
-    return Reading(files, feedback.warnings, problems, None if problems else inputs)
+    plain = (Finding(each.code, each.where, each.message) for each in feedback.warnings)
+    return Reading(files, list(dict.fromkeys(plain)), problems, None if problems else inputs)
 
 
 def _built(entries: Entries, settings: Settings, feedback: Feedback) -> dict[Schema, InputTable]:

@@ -24,15 +24,15 @@ def reconcile(data: bytes, formulas: Sequence[Run]) -> Reconciliation:
     progress.info("Reconciling %s", counted(cells, "formula"))
     if not cells:
         raise ReconciliationError("There is no formula to check. No record was written.")
-    faults: list[tuple[str, str]] = []
+    saved: list[tuple[str, str]] = []
     try:
         (engine := Engine(data)).start()
-        others = list(_missing_formulas(data, formulas))
-        _compare(SavedValues(data), formulas, "its saved value is", others)
+        faults = list(_missing_formulas(data, formulas))
+        _compare(SavedValues(data), formulas, "its saved value is", saved)
         largest = _compare(engine, formulas, "its formula gives", faults)
     except EngineError as error:
         raise ReconciliationError(f"The engine could not evaluate the record: {error}") from error
-    faults += others
+    faults += saved
     outcome = Reconciliation(cells, len({cell for cell, _ in faults}), largest)
     if outcome.disagreements:
         raise ReconciliationError(

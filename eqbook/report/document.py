@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import groupby
 
 from eqbook.record.summary import topics
@@ -140,8 +141,9 @@ class _Chapters:
             ]
             for _, columns in groupby(shown, key=lambda each: each.run.table):
                 yield from self._exhibit(list(columns), others)
-            yield from charts.of_a_sheet(self.record, sheet, self._names_in_use())
+            yield from charts.of_a_sheet(self.record, sheet, self._names_in_use)
 
+    @cached_property
     def _names_in_use(self) -> set[str] | None:
         """For an extract: those of its subjects, and of the profiles and the like that they use."""
         if not self.selection.items:

@@ -12,7 +12,7 @@ from eqbook.inputs import reader
 from eqbook.inputs.model import Inputs, Options, SourceFile
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.registry import SCHEMAS
-from eqbook.problems import EqbookError, Finding
+from eqbook.problems import EqbookError
 from eqbook.record import conclusions
 from eqbook.record.conclusions import Conclusion
 from eqbook.record.workings import Workings, work_out
@@ -64,7 +64,7 @@ def calculate(files: Sequence[Stored], options: Options, home: Path) -> Calculat
     try:
         reading = reader.read([each.source for each in files], SCHEMAS, options)
         outcome.account, outcome.problems = reading.files, reading.problems
-        outcome.warnings = _in_words(reading.warnings)
+        outcome.warnings = conclusions.grouped_warnings(reading.warnings)
         if reading.inputs:
             _write(reading.inputs, outcome, home)
     except EqbookError as error:
@@ -76,7 +76,7 @@ def _write(inputs: Inputs, outcome: CalculationPage, home: Path) -> None:
     workings = work_out(inputs)
     record = Stored.new(home, f"{outcome.files[0].source.stem}-record.xlsx", ".xlsx")
     outcome.written, outcome.record = Calculation(workings, []).write(record.path), record
-    outcome.warnings = _in_words(workings.warnings)
+    outcome.warnings = conclusions.grouped_warnings(workings.warnings)
     outcome.conclusions = conclusions.conclusions(workings, every=True)
     outcome.sentences = conclusions.details(workings.digests)
     items = list(dict.fromkeys(row.item for row in workings.result_rows()))
@@ -84,11 +84,6 @@ def _write(inputs: Inputs, outcome: CalculationPage, home: Path) -> None:
         outcome.details = results.details_of(record, items)
     else:
         outcome.others = _in_no_equipment(items, workings)
-
-
-def _in_words(warnings: Sequence[Finding]) -> list[tuple[str, str]]:
-    plain = (Finding(each.code, each.where, each.message) for each in warnings)
-    return conclusions.grouped_warnings(list(dict.fromkeys(plain)))
 
 
 def _in_no_equipment(items: Sequence[str], workings: Workings) -> list[str]:

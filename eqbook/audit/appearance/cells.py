@@ -14,7 +14,7 @@ from eqbook.layout.model import DATE
 from eqbook.problems import Finding, some
 from eqbook.record.seal import ALARM_LOOK, Seal, SealedRun, SealedSheet
 from eqbook.xlsx.addresses import LAST_COLUMN, LAST_ROW, Position, area, located
-from eqbook.xlsx.cells import RichText
+from eqbook.xlsx.cells import Cell, RichText
 from eqbook.xlsx.styles import SHORT_DATE, Appearance, Style, with_font
 from eqbook.xlsx.values import show
 from eqbook.xlsx.workbook import Workbook, Worksheet
@@ -60,15 +60,25 @@ def _of_a_run(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Finding]
         key = cell.style, "" if is_entered else run.format_at(offset)
         if key not in verdicts:
             verdicts[key] = _of_a_style(book.style(cell), key[1], run, seal)
-        fault, style = verdicts[key], book.style(cell)
-        if fault and _OTHER_SCRIPT.search(str(cell.value)):
-            style = _in_font(style, _issued_look(run, style.look, seal).font)
-            fault = _of_a_style(style, key[1], run, seal)
-        if not fault and isinstance(cell.value, RichText):
-            fault = _of_pieces(cell.value, style.look, book, is_entered=is_entered)
+        fault = verdicts[key]
+        if fault or isinstance(cell.value, RichText):
+            fault = _of_a_text(cell, key[1], run, seal, book)
         if fault:
             where = located(sheet.name, run.row + offset, run.column)
             yield Finding(fault[0], where, f"{run.label or 'This cell'} {fault[1]}.")
+
+
+def _of_a_text(
+    cell: Cell, code: str, run: SealedRun, seal: Seal, book: Workbook
+) -> tuple[str, str] | None:
+    """For the few cells whose style alone does not settle it."""
+    style = book.style(cell)
+    if _OTHER_SCRIPT.search(str(cell.value)):
+        style = _in_font(style, _issued_look(run, style.look, seal).font)
+    fault = _of_a_style(style, code, run, seal)
+    if not fault and isinstance(cell.value, RichText):
+        return _of_pieces(cell.value, style.look, book, is_entered=not code)
+    return fault
 
 
 def _in_font(style: Style, font: str) -> Style:

@@ -25,7 +25,7 @@ from eqbook.layout.model import (
 )
 from eqbook.layout.numbers import in_words
 from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
-from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, celsius, link, rows_of
+from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, celsius, link, rows_of, run_of
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
 from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
 from eqbook.methods.shared.formulas.sections import (
@@ -168,9 +168,8 @@ def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
     ]
     charts = []
     for item, points in trace.groupby("item", sort=False):
-        rows = range(points.index[0], points.index[-1] + 1)
         series = [
-            Series(label, f"{name}.time", f"{name}.{key}", look, rows)
+            Series(label, f"{name}.time", f"{name}.{key}", look, run_of(points))
             for label, key, look in (("History", "temperature", "line"), *levels)
             if points[key].notna().all()
         ]

@@ -53,11 +53,11 @@ def lookup(fits: Fits) -> Presentation:
         ends = zip(rows["ending"], rows["owner"], strict=True)
         return [Fill(formulas[ending].replace("{@", f"{{fit {owner}.")) for ending, owner in ends]
 
-    rows, slope = lines(fits), "{activation_energy} / {Boltzmann_constant}"
+    rows = lines(fits)
     energies = {"": "", LOWER_LIMIT: "_lower", COOLEST: "_coolest"}
     intercepts = {
         "": "{@intercept}",
-        LOWER_LIMIT: f"{{@intercept}} + ({{@slope}} - {slope}) * {{@x_mean}}",
+        LOWER_LIMIT: f"{{@intercept}} + ({{@slope}} - {_SLOPE}) * {{@x_mean}}",
         COOLEST: "{@intercept_coolest}",
     }
     names = {each: "{@item}" + (each and f' & "{each}"') for each in energies}

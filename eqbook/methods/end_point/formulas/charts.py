@@ -21,7 +21,7 @@ from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.end_point.formulas.cubics import cubic_at
 from eqbook.methods.end_point.table import CUBIC
 from eqbook.methods.shared.calculation.links import numbers_of, per_owner
-from eqbook.methods.shared.formulas.columns import link, rows_of
+from eqbook.methods.shared.formulas.columns import link, rows_of, run_of
 from eqbook.methods.shared.formulas.sections import equations, titled
 from eqbook.xlsx.values import show
 
@@ -56,9 +56,6 @@ def chart_sheet(points: EndPoints) -> Sheet:
 
 
 def _chart(points: EndPoints, ovens: pd.DataFrame) -> Chart:
-    def rows(own: pd.DataFrame) -> range:
-        return range(own.index[0], own.index[-1] + 1)
-
     number, units = int(ovens["material"].iloc[0]), points.table.units
     material, series = points.materials.iloc[number - 1], []
     means = points.means[points.means["material"] == number]
@@ -66,13 +63,13 @@ def _chart(points: EndPoints, ovens: pd.DataFrame) -> Chart:
         label = f"{show(own['temperature'].iloc[0])} {units['temperature']}"
         is_cubic = material["curve"] == CUBIC
         look = shape if is_cubic else f"joined {shape}"
-        series.append(Series(label, "means.hours", "means.mean", look, rows(own)))
+        series.append(Series(label, "means.hours", "means.mean", look, run_of(own)))
         if is_cubic:
-            drawn = rows(points.trace[points.trace["oven"] == oven])
+            drawn = run_of(points.trace[points.trace["oven"] == oven])
             series.append(
                 Series(f"Cubic at {label}", "cubic trace.hours", "cubic trace.value", "thin", drawn)
             )
-    counted = rows(ovens[ovens["counts"] == "yes"])
+    counted = run_of(ovens[ovens["counts"] == "yes"])
     series += [
         Series(
             "End value",

@@ -21,7 +21,7 @@ from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.remaining_life.calculation.lives import RemainingLives
 from eqbook.methods.remaining_life.calculation.trace import CHARTS, MARKS
 from eqbook.methods.remaining_life.formulas.stints import day
-from eqbook.methods.shared.formulas.columns import DASH, link, rows_of
+from eqbook.methods.shared.formulas.columns import DASH, link, rows_of, run_of
 from eqbook.methods.shared.formulas.sections import equations, titled
 
 _LINES = {
@@ -78,18 +78,17 @@ def _columns(lives: RemainingLives) -> list[Quantity]:
 
 
 def _chart(points: pd.DataFrame, marks: pd.DataFrame) -> Chart:
-    def rows(own: pd.DataFrame) -> range:
-        return range(own.index[0], own.index[-1] + 1)
-
     drawn = [name for name in _LINES if points[name].notna().all()]
     series = [
         Series(
-            _LINES[name][0], "life trace.day", f"life trace.{name}", _LINES[name][1], rows(points)
+            _LINES[name][0], "life trace.day", f"life trace.{name}", _LINES[name][1], run_of(points)
         )
         for name in drawn
     ]
     series += [
-        Series(name, "life marks.day", "life marks.used", look, rows(marks[marks["mark"] == name]))
+        Series(
+            name, "life marks.day", "life marks.used", look, run_of(marks[marks["mark"] == name])
+        )
         for name, look in _MARKS.items()
     ]
     days: list[date] = points["day"].tolist()

@@ -38,6 +38,11 @@ def link(name: str, label: str, width: float = 9) -> Quantity:
     return Quantity(name, label, look=Look("0", role=Role.LINK, width=width))
 
 
+def run_of(rows: pd.DataFrame) -> range:
+    """Where some rows that stand together are in their table, for a chart to draw them."""
+    return range(rows.index[0], rows.index[-1] + 1)
+
+
 def long_text(rows: pd.DataFrame) -> Look:
     """Where tables share a sheet, it spans columns, so as not to widen one for them all."""
     return Look(width=33, span=3 if len(rows) <= SHORT_TABLE else 1)
