@@ -12,14 +12,29 @@ _ROW_HEADINGS = 26.0
 _FROZEN_HEIGHT = 170.0
 _FILTERED_ROWS = 12
 _SIZE = "&8 "
+_LONGEST_HEADING = 50
 _MARGINS = {"left": 0.5, "right": 0.5, "top": 0.7, "bottom": 0.7}
 
 
 def header(left: str, right: str) -> str:
     """A page header in which a user's text stays text. The sheet's name stands in the middle."""
-    left, right = (text[:50].replace("&", "&&") for text in (left, right))
+    left, right = (_shortened(text).replace("&", "&&") for text in (left, right))
     # XlsxWriter reads "&[Page]" and its like as codes, even after a doubled ampersand.
     return f"&L{_SIZE}{left}&C{_SIZE}&A&R{_SIZE}{right}".replace("&[", "& [").replace("&G", "& G")
+
+
+def _shortened(text: str) -> str:
+    """It ends with a whole word if it can, and shows that there was more.
+
+    >>> _shortened("What is left of a qualified life, over dated periods of service")
+    'What is left of a qualified life, over dated…'
+    >>> _shortened("x" * 50) == "x" * 50, _shortened("x" * 51) == "x" * 49 + "…"
+    (True, True)
+    """
+    if len(text) <= _LONGEST_HEADING:
+        return text
+    words = text[:_LONGEST_HEADING].rpartition(" ")[0]
+    return (words if len(words) > _LONGEST_HEADING / 2 else text[: _LONGEST_HEADING - 1]) + "…"
 
 
 def footer(left: str) -> str:

@@ -40,7 +40,8 @@
       if kind == "italic" { emph(body) }
       if kind == "bold" { strong(body) }
       if kind == "sub" { sub(body) }
-      if kind == "sup" { super(body) }
+      // Within `super`, a subscript would fall to the line below the exponent.
+      if kind == "sup" { [\u{2060}#box(move(dy: -0.4em, text(size: 0.8em, body)))] }
       if kind == "tenfold" { [\u{2060}×\u{2060}10\u{2060}#super(body)] }
       if kind == "code" { text(font: "DejaVu Sans Mono", size: 8pt, tracking: -0.35pt, body) }
     }
