@@ -43,8 +43,8 @@ def requirement(asked: Column, interval: Column) -> pd.DataFrame:
 def short_histories(check: Checker, key: str, histories: Histories | None) -> list[Finding]:
     """For rows that link to a `history`."""
     text = (
-        "the history {name} covers only {days:,.4g} days, and so misses a season. Give a whole "
-        "year, or a temperature that bounds it."
+        "the history {name} covers only {days:,.4g} of a year's days, and so misses a season. "
+        "Give a whole year, or a temperature that bounds it."
     )
     used = _histories_used(check, histories)
     return check.warn("short-history", misses(used["days"], _MOST_OF_A_YEAR), key, text, **used)
