@@ -1,5 +1,6 @@
 """Files saved by earlier releases. Never regenerate them: add new ones beside them."""
 
+import hashlib
 import json
 
 import pypdf
@@ -19,6 +20,15 @@ def test_every_format_has_samples():
     }
 
 
+def test_no_frozen_file_was_rewritten_added_or_lost():
+    lines = (FROZEN / "SHA256SUMS").read_text("ascii").splitlines()
+    assert {
+        path.relative_to(FROZEN).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in FROZEN.glob("format-*/**/*")
+        if path.is_file()
+    } == {name: checksum for checksum, name in map(str.split, lines)}
+
+
 @pytest.mark.parametrize("name", [name for name in FINGERPRINTS if name.endswith(".xlsx")])
 def test_a_frozen_record_verifies_and_an_altered_copy_does_not(name):
     assert eqbook.verify(FROZEN / name, fingerprint=FINGERPRINTS[name]) == []
@@ -26,7 +36,7 @@ def test_a_frozen_record_verifies_and_an_altered_copy_does_not(name):
     assert [finding.where for finding in eqbook.verify(altered)] == ["'Summary'!A1"]
 
 
-@pytest.mark.parametrize("path", sorted(FROZEN.glob("*/*-input.xlsx")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(FROZEN.rglob("*-input.xlsx")), ids=lambda path: path.name)
 def test_a_frozen_template_opens_whole(path):
     record = path.with_name(path.name.replace("-input", "-record"))
     calculation = eqbook.calculate(path)
@@ -39,8 +49,17 @@ def test_a_frozen_template_opens_whole(path):
 @pytest.mark.parametrize("name", [name for name in FINGERPRINTS if name.endswith(".pdf")])
 def test_a_frozen_report_verifies_and_one_that_lacks_a_page_does_not(name):
     assert eqbook.verify(FROZEN / name, fingerprint=FINGERPRINTS[name]) == []
-    assert "5556" in str(eqbook.explain(FROZEN / name, "DC-170", "slope"))
     report = pypdf.PdfWriter(clone_from=FROZEN / name)
     report.remove_page(2)
     report.write("short.pdf")
     assert codes(eqbook.verify("short.pdf")) == {"page-differs"}
+
+
+def test_a_frozen_report_can_be_explained():
+    assert "5556" in str(eqbook.explain(FROZEN / "format-2/dc170-report.pdf", "DC-170", "slope"))
+
+
+def test_the_report_with_no_number_has_invisible_characters_in_its_foot():
+    """That is what makes this sample worth keeping."""
+    report = pypdf.PdfReader(FROZEN / "format-2/release-0.2.0/invented-unnumbered-report.pdf")
+    assert "-\u200b" in report.pages[1].extract_text().splitlines()[-1]

@@ -63,17 +63,28 @@ def _differences(pdf: Pdf, fresh: Pdf) -> list[Finding]:
 
 
 def _by_their_footers(pdf: Pdf, inspection: Inspection) -> list[Finding]:
-    """Every release prints the fingerprint and "Page x of y" at the foot."""
+    """Check that each page ends with the fingerprint and "Page x of y", as in every release."""
     count, fingerprint = len(pdf.pages), inspection.seal.fingerprint
+    if not count:
+        return [_finding(0, "The report has no pages.")]
     message = (
         "Its foot does not have the record's fingerprint and its place among "
         f"{counted(count, 'page')}."
     )
     return [
         _finding(page, message)
-        for page, text in enumerate("".join(each.split()) for each in pdf.texts())
-        if not text.endswith(f"{fingerprint}Page{page + 1}of{count}")
-    ] + [_finding(0, "The report has no pages.")] * (not count)
+        for page, text in enumerate(map(_letters_and_digits, pdf.texts()))
+        if not text.endswith(_letters_and_digits(f"{fingerprint} Page {page + 1} of {count}"))
+    ]
+
+
+def _letters_and_digits(text: str) -> str:
+    """Drop all other characters, which a PDF does not give back reliably.
+
+    A PDF stores one text for each glyph. If the hyphen is first used before a zero-width space,
+    every hyphen in the file is read back with that space after it.
+    """
+    return "".join(filter(str.isalnum, text))
 
 
 def _finding(page: int, message: str) -> Finding:
