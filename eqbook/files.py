@@ -4,6 +4,8 @@ import errno
 import hashlib
 import os
 import secrets
+import sys
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from io import BufferedReader
@@ -15,12 +17,19 @@ from eqbook.problems import InputError
 PathLike = str | os.PathLike[str]
 
 _APPLE_DOUBLE = b"\x00\x05\x16\x07"
+_RENAME_PAUSES_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8)
+_LONGEST_WINDOWS_PATH = 259
+_INVALID_WINDOWS_NAME = 123
 
 
 if TYPE_CHECKING:
     _LocalPath = Path
 else:
     _LocalPath = type(Path())  # Python 3.11 cannot subclass Path itself.
+
+
+class UnreadableError(InputError):
+    """A file is there, but the system does not let it be read."""
 
 
 class _Named(_LocalPath):
@@ -52,10 +61,25 @@ def open_file(path: Path) -> BufferedReader:
         if not path.stat().st_size:
             raise InputError(f"{path}: the file is empty. Save or copy it again.")
         return path.open("rb")
-    except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read. {_explain(error)}") from None
+        if _means_missing(error, path):
+            raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
+        raise UnreadableError(f"{path}: cannot be read. {explain_error(error, path)}") from None
+
+
+def is_missing(path: Path) -> bool:
+    """Whether there is certainly nothing at a path. Something out of reach is not missing."""
+    try:
+        path.stat()
+    except OSError as error:
+        return _means_missing(error, path)
+    return False
+
+
+def _means_missing(error: OSError, path: Path) -> bool:
+    is_not_found = isinstance(error, FileNotFoundError | NotADirectoryError)
+    is_no_name = getattr(error, "winerror", None) == _INVALID_WINDOWS_NAME
+    return (is_not_found or is_no_name) and not _is_too_long(error, path)
 
 
 def read_file(path: Path) -> bytes:
@@ -74,7 +98,7 @@ def without_companions(paths: Iterable[Path]) -> list[Path]:
 
 
 def _is_companion(path: Path) -> bool:
-    if not (path.name.startswith(("~$", "._")) and path.is_file()):
+    if not (path.name.startswith(("~$", "._")) and os.path.isfile(path)):  # noqa: PTH113
         return False
     try:
         with path.open("rb") as stream:
@@ -90,7 +114,7 @@ def check_destination(path: Path, inputs: Iterable[Path], suffix: str) -> None:
     try:
         exists, is_folder, has_parent = path.exists(), path.is_dir(), path.parent.is_dir()
     except OSError as error:
-        raise InputError(f"{path}: cannot be written. {_explain(error)}") from None
+        raise InputError(f"{path}: cannot be written. {explain_error(error, path)}") from None
     if exists and any(source.exists() and path.samefile(source) for source in inputs):
         raise InputError(f"{path}: this is an input, which is never overwritten. Use another name.")
     if is_folder:
@@ -122,13 +146,23 @@ def save(
             os.fsync(stream.fileno())
         if check:
             check(draft.read_bytes())
-        draft.replace(path)
+        _rename(draft, path)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written. {_explain(error)}") from None
+        raise InputError(f"{path}: cannot be written. {explain_error(error, path)}") from None
     finally:
         with suppress(OSError):
             draft.unlink()
     return True
+
+
+def _rename(draft: Path, path: Path) -> None:
+    """Rename, and try again for a moment: a virus scanner holds a new file while it reads it."""
+    for pause in _RENAME_PAUSES_SECONDS:
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(pause)
+    draft.replace(path)
 
 
 def exists(path: Path) -> InputError:
@@ -137,7 +171,19 @@ def exists(path: Path) -> InputError:
     )
 
 
-def _explain(error: OSError) -> str:
+def _is_too_long(error: OSError, path: Path) -> bool:
+    """Windows reports an over-long path as not found."""
+    if sys.platform == "win32" and isinstance(error, FileNotFoundError):
+        return len(os.path.abspath(path)) >= _LONGEST_WINDOWS_PATH  # noqa: PTH100
+    return error.errno == errno.ENAMETOOLONG
+
+
+def explain_error(error: OSError, path: Path, *, is_folder: bool = False) -> str:
+    """Return the cause of an error of the file system, with its cure where one is known."""
+    if _is_too_long(error, path):
+        return "Its path is too long for this system. Move it to a folder with a shorter path."
+    if isinstance(error, PermissionError) and is_folder:
+        return "Ask for permission to read it."
     if isinstance(error, PermissionError):
         return "If it is open in Excel, close it. Otherwise check your access to the folder."
     if error.errno == errno.ENOSPC:

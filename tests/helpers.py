@@ -15,6 +15,8 @@ import eqbook
 from eqbook.cli import app
 
 ROOT = Path(__file__).resolve().parent.parent
+PACKAGE = Path(eqbook.__file__).parent
+FROZEN = ROOT / "tests" / "frozen"
 K = 8.617e-5
 AGING = ["Material", "Temperature (°C)", "Time (h)"]
 POINTS = [(105, 62000), (125, 35000), (150, 15800), (170, 8700), (190, 4800), (210, 2500)]

@@ -8,9 +8,8 @@ import pytest
 
 import eqbook
 from eqbook.version import FORMAT_VERSION
-from tests.helpers import ROOT, about, codes, edited, values
+from tests.helpers import FROZEN, about, codes, edited, values
 
-FROZEN = ROOT / "tests" / "frozen"
 FINGERPRINTS = json.loads((FROZEN / "fingerprints.json").read_text("utf-8"))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache, partial
 from io import BytesIO
+from pathlib import Path
 from typing import Any
 
 from flask import (
@@ -15,6 +16,7 @@ from flask import (
     render_template,
     request,
     send_file,
+    send_from_directory,
     url_for,
 )
 from flask.typing import ResponseReturnValue as Reply
@@ -41,6 +43,14 @@ SECTIONS = {"calculate": "Calculate", "verify": "Verify", "compare": "Compare", 
 _SECTION = f"<any({', '.join(SECTIONS)}):section>"
 _SHORT_WAIT_SECONDS = 1.5
 _LIMITS = f"{uploads.MOST_MEGABYTES} MB and {uploads.MOST_FILES:,} files at a time"
+# Flask would take these from Windows' registry, where other programs often leave wrong ones.
+_CONTENT_TYPES = {
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+    ".pdf": "application/pdf",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 _ERRORS = {
     404: "There is no such page. Choose one from the top of this one.",
     413: f"That is more than the page takes: {_LIMITS}. Give fewer or smaller files.",
@@ -49,7 +59,8 @@ _ERRORS = {
 
 
 def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
-    flask = Flask("eqbook.app")
+    flask = Flask("eqbook.app", static_folder=None)
+    flask.add_url_rule("/static/<filename>", "static", _static_file)
     flask.config.update(
         MAX_CONTENT_LENGTH=uploads.MOST_BYTES,
         MAX_FORM_PARTS=2 * uploads.MOST_FILES,
@@ -71,6 +82,16 @@ def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
     gate.guard(flask)
     flask.register_blueprint(routes)
     return flask
+
+
+def _static_file(filename: str) -> Reply:
+    content_type = _CONTENT_TYPES.get(Path(filename).suffix) or abort(404)
+    return send_from_directory("static", filename, mimetype=content_type)
+
+
+def _attachment(content: Path | BytesIO, name: str) -> Reply:
+    content_type = _CONTENT_TYPES[Path(name).suffix]
+    return send_file(content, content_type, as_attachment=True, download_name=name)
 
 
 def _as_text(value: Any) -> Any:
@@ -130,7 +151,7 @@ def workbook(kind: str, name: str) -> Reply:
     if name not in (TEMPLATES if kind == "template" else EXAMPLES):
         abort(404)
     data = template_bytes(TEMPLATES[name]) if kind == "template" else EXAMPLES[name].to_bytes()
-    return send_file(BytesIO(data), as_attachment=True, download_name=f"{name}.xlsx")
+    return _attachment(BytesIO(data), f"{name}.xlsx")
 
 
 @routes.post("/calculate")
@@ -192,7 +213,7 @@ def cancel(name: str) -> Reply:
 @routes.get("/job/<name>/download")
 def download(name: str) -> Reply:
     file = _outcome(name, "download")
-    return send_file(file.path, as_attachment=True, download_name=file.name)
+    return _attachment(file.path, file.name)
 
 
 @routes.get("/job/<name>/chart/<int:number>")

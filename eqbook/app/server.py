@@ -10,6 +10,7 @@ import threading
 import webbrowser
 from collections.abc import Callable
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from waitress.server import create_server
@@ -17,16 +18,11 @@ from waitress.server import create_server
 from eqbook.app import folder, guards, pages
 from eqbook.app.jobs import Jobs
 from eqbook.app.uploads import MOST_BYTES
+from eqbook.background import in_background
 from eqbook.problems import InputError
 
 _ENDINGS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
-_PATIENCE_SECONDS = 8 * 3600
 _LAST_PAGE_SECONDS = 1.0
-
-
-def launch() -> None:
-    """From a double click. With no console to show that it runs, it ends itself when forgotten."""
-    serve(0, lambda address: None, opens_browser=True, patience=_PATIENCE_SECONDS)
 
 
 def serve(
@@ -34,9 +30,10 @@ def serve(
     announce: Callable[[str], None],
     *,
     opens_browser: bool,
-    patience: float = float("inf"),
+    idle_limit: float = float("inf"),
+    on_no_browser: Callable[[str], None] = lambda message: None,
 ) -> None:
-    """Until Quit, a signal, or `patience` seconds with no request."""
+    """Serve the page until Quit, a signal, or `idle_limit` seconds with no request."""
     stop = threading.Event()
     for name in _ENDINGS:
         if hasattr(signal, name):
@@ -51,8 +48,8 @@ def serve(
         threading.Thread(target=server.run, daemon=True).start()
         announce(gate.address)
         if opens_browser:
-            threading.Thread(target=_open_browser, args=(gate.address, home), daemon=True).start()
-        while not stop.wait(1) and gate.idle_seconds < patience:
+            in_background(partial(_open_browser, gate.address, home, on_no_browser))
+        while not stop.wait(1) and gate.idle_seconds < idle_limit:
             folder.keep(home)
 
 
@@ -73,13 +70,16 @@ def _listen(port: int) -> socket.socket:
     return listener
 
 
-def _open_browser(address: str, home: Path) -> None:
-    """On Linux every user can read a command line, so there the key goes in a private file."""
+def _open_browser(address: str, home: Path, on_failure: Callable[[str], None]) -> None:
+    """Open the page in the user's browser, or else tell the user how to open it."""
+    target = address
     if sys.platform == "linux":
-        signpost = home / "open.html"
-        signpost.write_text(
+        # Every user can read a command line there, so the key goes in a private file.
+        redirect = home / "open.html"
+        redirect.write_text(
             f'<!doctype html><meta http-equiv="refresh" content="0;url={html.escape(address)}">',
             "ascii",
         )
-        address = signpost.as_uri()
-    webbrowser.open(address)
+        target = redirect.as_uri()
+    if not webbrowser.open(target):
+        on_failure(f"eqbook could not open a browser. Open one, and go to this address: {address}")

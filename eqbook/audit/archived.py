@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from eqbook.audit.inspection import Inspection
-from eqbook.files import named, read_file
+from eqbook.files import UnreadableError, named, read_file
 from eqbook.problems import InputError
 from eqbook.record.seal import SealError
 
@@ -56,11 +56,17 @@ def open_record(path: Path) -> Archived:
 
 
 def may_be_report(path: Path) -> bool:
-    """An archive holds other PDFs too. One of ours that has lost its record still counts."""
+    """Whether a PDF in an archive must be verified. Other kinds of PDF are passed over.
+
+    A report counts even if it is damaged or has lost its record, and so does a file that cannot be
+    opened, since it may be a report.
+    """
     from eqbook.report.pdf import NoRecordError
 
     try:
         Archived(path)
+    except UnreadableError:
+        return True
     except NoRecordError:
         return path.stem.endswith("-report")
     except InputError:

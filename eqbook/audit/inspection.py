@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from eqbook.audit import content
+from eqbook.audit import content, similar_names
+from eqbook.audit.appearance.options import is_calculation_manual
 from eqbook.audit.content import Alteration, is_cut_short
 from eqbook.audit.sheets import Examined, examine
 from eqbook.layout.numbers import shown
@@ -23,6 +24,11 @@ from eqbook.xlsx.workbook import Workbook
 
 _MOST_TRACED = 20
 _MOST_OF_A_KIND = 100
+_MANUAL = (
+    "Calculation is set to manual, so results do not follow a changed input. Excel copies this "
+    "setting from the first workbook that it opens. To undo it, choose Formulas, Calculation "
+    "Options, Automatic."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -196,12 +202,42 @@ class Inspection:
                 )
 
     def _saved_values(self, is_altered: bool) -> list[Finding]:
-        if all(value in (None, "") for values in self._sheets.saved.values() for value in values):
+        """Compare the values saved in the file with what their formulas give."""
+        has_values = any(
+            value not in (None, "") for values in self._sheets.saved.values() for value in values
+        )
+        stale = self._stale_values(is_altered) if has_values else []
+        if not is_altered and self._is_explained_by_similar_names(stale):
+            stale = []
+        if not has_values:
             self.notes.append(
                 "The file has no saved values, as after a save by openpyxl. Its formulas were "
                 "recalculated, but Protected View and previews will show them empty."
             )
-            return []
+        if is_calculation_manual(self.book):
+            if stale or not has_values:
+                return [Finding("option-changed", "workbook", _MANUAL), *stale]
+            self.notes.append(f"{_MANUAL} Every saved value is still right.")
+        return stale
+
+    def _is_explained_by_similar_names(self, stale: list[Finding]) -> bool:
+        """Note the checks that Excel may fail, and say if they account for all stale values."""
+        if not (miscounts := similar_names.find(self.formulas, self.engine)):
+            return False
+        stale_cells = {finding.where for finding in stale}
+        failed = [check for check in miscounts if located(check.sheet, *check.place) in stale_cells]
+        with similar_names.as_in_excel(failed, self.engine):
+            is_explained = bool(failed) and not self._stale_values(is_altered=False)
+        names = some(dict.fromkeys(f'"{check.name}"' for check in miscounts))
+        self.notes.append(
+            f"Excel may take some of these names as the same name: {names}. It then shows "
+            '"a live check fails" and "not qualified", though the issued results stand. '
+            + ("This file was saved in that state. " if is_explained else "")
+            + "To get a record that Excel shows correctly, run eqbook calc on this one."
+        )
+        return is_explained
+
+    def _stale_values(self, is_altered: bool) -> list[Finding]:
         altered = {(each.sheet, each.place) for each in self.alterations}
         stale = [
             Finding(

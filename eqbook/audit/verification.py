@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from eqbook.audit import corrections, sign_off
-from eqbook.audit.archived import Archived, may_be_report
+from eqbook.audit.archived import Archived
 from eqbook.audit.corrections.model import Recalculation
 from eqbook.audit.inspection import Inspection
 from eqbook.audit.sign_off import Signed
+from eqbook.audit.sweep import Sweep
 from eqbook.calculation import workings_of
-from eqbook.files import PathLike, sha256, without_companions
+from eqbook.files import PathLike, sha256
 from eqbook.inputs.model import Options
 from eqbook.problems import Finding, InputError, some
 from eqbook.record.seal import Seal, SealError, same_fingerprint
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
 
 ENGINES = ("formualizer", "libreoffice")
 CORRECTED = "CORRECTED SINCE ISSUE: "
-_SUFFIXES = (".xlsx", ".xlsm")
 _WORTH_A_PROCESS = 6
 _BATCH = 40
 
@@ -71,7 +71,7 @@ class Verification:
 
 
 def _described(finding: Finding) -> str:
-    place = "" if finding.where == "workbook" else f"{finding.where}: "
+    place = "" if finding.where in ("workbook", "folder") else f"{finding.where}: "
     return f"{place}{finding.message} [{finding.code}]"
 
 
@@ -114,27 +114,11 @@ def request(
     )
 
 
-def find_records(paths: Sequence[Path]) -> list[Path]:
-    """The files named, and the workbooks and reports in and under the folders named."""
-    found = []
-    for path in paths:
-        if not path.exists():
-            raise InputError(f"{path}: there is no such file or folder. Check its name.")
-        inside = filter(_may_be_record, path.rglob("*"))
-        records = sorted(without_companions(inside)) if path.is_dir() else [path]
-        if not records:
-            raise InputError(f"{path}: the folder holds no .xlsx file, and no report.")
-        found += records
-    if not (records := without_companions(dict.fromkeys(found))):
-        raise InputError(
-            f"{some(found)}: Excel or macOS keeps this file beside a workbook. Name the workbook."
-        )
-    return records
-
-
-def _may_be_record(path: Path) -> bool:
-    suffix = path.suffix.lower()
-    return path.is_file() and (suffix in _SUFFIXES or (suffix == ".pdf" and may_be_report(path)))
+def verify_sweep(sweep: Sweep, wanted: Request) -> Iterator[Verification]:
+    """Verify each record of a sweep. A folder that could not be searched fails."""
+    yield from verify_each(sweep.records, wanted)
+    for folder, message in sweep.unreadable_folders.items():
+        yield Verification(folder, findings=[Finding("unreadable", "folder", message)])
 
 
 def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verification]:

@@ -2,17 +2,20 @@
 
 import gc
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
-from eqbook.cli import terminal
+from eqbook.cli import terminal, wildcards
 from eqbook.memory import collect_seldom
 from eqbook.version import __version__
 
 _PATH = click.Path(path_type=Path, readable=False)
+_ONE_FILE: dict[str, Any] = {"type": _PATH, "callback": wildcards.one_path}
+_FILES: dict[str, Any] = {"type": _PATH, "callback": wildcards.many_paths}
+_IDLE_SECONDS = 8 * 3600
 _output = click.option("-o", "--output", type=_PATH, metavar="FILE", help="Where to write.")
 _force = click.option("--force", is_flag=True, help="Replace the output if it exists.")
 _json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
@@ -58,10 +61,31 @@ def _reading(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def main() -> None:
+    """Run the command `eqbook`."""
+    if sys.stderr is None:  # Started by pythonw.
+        _run_without_console(sys.argv[1:])
+    else:
+        _run(sys.argv[1:], has_console=True)
+
+
+def launch() -> None:
+    """Run the command `eqbook-app`, which opens the page from a double click."""
+    _run_without_console(["app"])
+
+
+def _run_without_console(arguments: Sequence[str]) -> None:
+    from eqbook.cli import windowless
+
+    with windowless.showing_failure():
+        _run(arguments, has_console=False)
+
+
+def _run(arguments: Sequence[str], *, has_console: bool) -> None:
     terminal.prepare_streams()
     collect_seldom()
     try:
-        app(prog_name="eqbook")
+        # Click expands no wildcards in arguments that are passed to it like this.
+        app(arguments, prog_name="eqbook", obj={"has_console": has_console})
     finally:
         gc.freeze()  # What is left need not be searched at exit.
 
@@ -79,7 +103,7 @@ def app() -> None:
 
 
 @app.command()
-@click.argument("inputs", nargs=-1, required=True, type=_PATH, metavar="INPUT...")
+@click.argument("inputs", nargs=-1, required=True, **_FILES, metavar="INPUT...")
 @_output
 @_force
 @_json
@@ -88,7 +112,7 @@ def app() -> None:
 @click.option("--steps", is_flag=True, help="Print the working, step by step.")
 @click.option("--report", is_flag=True, help="Write the typeset report too.")
 @_paper
-def calc(inputs: tuple[Path, ...], **options: Any) -> None:
+def calc(inputs: list[Path], **options: Any) -> None:
     """Calculate, and write a reconciled record.
 
     Each INPUT is a workbook, a CSV file, a logger's export or EMILY's INP.DAT. They merge into one
@@ -97,19 +121,19 @@ def calc(inputs: tuple[Path, ...], **options: Any) -> None:
     with terminal.refusing(options["as_json"]):
         from eqbook.cli import calculating
 
-        calculating.calc(list(inputs), **options)
+        calculating.calc(inputs, **options)
 
 
 @app.command()
-@click.argument("inputs", nargs=-1, required=True, type=_PATH, metavar="INPUT...")
+@click.argument("inputs", nargs=-1, required=True, **_FILES, metavar="INPUT...")
 @_json
 @_reading
-def read(inputs: tuple[Path, ...], **options: Any) -> None:
+def read(inputs: list[Path], **options: Any) -> None:
     """Show how files are understood, column by column. Nothing is written."""
     with terminal.refusing(options["as_json"]):
         from eqbook.cli import reading
 
-        sys.exit(reading.read(list(inputs), **options))
+        sys.exit(reading.read(inputs, **options))
 
 
 @app.command()
@@ -137,13 +161,13 @@ def example(**options: Any) -> None:
 
 
 @app.command()
-@click.argument("paths", nargs=-1, required=True, type=_PATH, metavar="RECORD_OR_FOLDER...")
+@click.argument("paths", nargs=-1, required=True, **_FILES, metavar="RECORD_OR_FOLDER...")
 @click.option("--fingerprint", metavar="TEXT", help="As printed on the signed copy.")
 @click.option(
     "--source",
     "sources",
     multiple=True,
-    type=_PATH,
+    **_FILES,
     metavar="FILE",
     help="An input or log that the record should name. May be repeated.",
 )
@@ -162,21 +186,22 @@ def verify(**options: Any) -> None:
 
 
 @app.command()
-@click.argument("old", type=_PATH)
-@click.argument("new", type=_PATH)
+@click.argument(
+    "records", nargs=-1, required=True, type=_PATH, callback=wildcards.two_paths, metavar="OLD NEW"
+)
 @_output
 @_force
 @_json
-def diff(**options: Any) -> None:
+def diff(records: list[Path], **options: Any) -> None:
     """Show what changed between two records."""
     with terminal.refusing(options["as_json"]):
         from eqbook.cli import auditing
 
-        sys.exit(auditing.diff(**options))
+        sys.exit(auditing.diff(records[0], records[1], **options))
 
 
 @app.command()
-@click.argument("path", type=_PATH, metavar="WORKBOOK")
+@click.argument("path", **_ONE_FILE, metavar="WORKBOOK")
 @_output
 @_force
 @_json
@@ -189,7 +214,7 @@ def listing(**options: Any) -> None:
 
 
 @app.command()
-@click.argument("record", type=_PATH)
+@click.argument("record", **_ONE_FILE)
 @_output
 @_force
 @click.option(
@@ -205,7 +230,7 @@ def report(**options: Any) -> None:
 
 
 @app.command()
-@click.argument("record", type=_PATH)
+@click.argument("record", **_ONE_FILE)
 @click.argument("item")
 @click.argument("quantity", required=False)
 @_json
@@ -218,7 +243,7 @@ def explain(**options: Any) -> None:
 
 
 @app.command()
-@click.argument("record", type=_PATH)
+@click.argument("record", **_ONE_FILE)
 @_output
 @_force
 def pdf(**options: Any) -> None:
@@ -234,17 +259,28 @@ def pdf(**options: Any) -> None:
     "--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="Default 0: any free one."
 )
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
-def page(port: int, no_browser: bool) -> None:
+@click.pass_obj
+def page(start: dict[str, bool] | None, port: int, no_browser: bool) -> None:
     """Work in the browser, on a page that only this machine can reach."""
     with terminal.refusing():
         from eqbook.app.server import serve
+        from eqbook.cli import windowless
 
         def announce(address: str) -> None:
             terminal.say(f"eqbook is at {address}")
             terminal.say("To stop it, press Quit on the page, or Ctrl-C here.")
             sys.stdout.flush()
 
-        serve(port, announce, opens_browser=not no_browser)
+        if not start or start["has_console"]:
+            serve(port, announce, opens_browser=not no_browser)
+        else:  # Nothing shows that it is running, so it stops by itself when it is forgotten.
+            serve(
+                port,
+                lambda address: None,
+                opens_browser=not no_browser,
+                idle_limit=_IDLE_SECONDS,
+                on_no_browser=windowless.show,
+            )
 
 
 @app.command()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from eqbook.audit import comparison, verification
 from eqbook.audit.archived import open_record
+from eqbook.audit.sweep import find_records
 from eqbook.audit.verification import CORRECTED
 from eqbook.cli.terminal import DONE, FAILED, say, say_json, showing_progress
 from eqbook.files import check_destination, save
@@ -28,14 +29,14 @@ def verify(
     current: bool,
     as_json: bool,
 ) -> int:
-    records = verification.find_records(paths)
+    sweep = find_records(paths)
     verified = []
     with showing_progress():
-        for checked in verification.verify_each(
-            records, verification.request(fingerprint, sources, engine, current)
+        for checked in verification.verify_sweep(
+            sweep, verification.request(fingerprint, sources, engine, current)
         ):
             verified.append(checked)
-            progress.info("Verified %s of %s", len(verified), len(records))
+            progress.info("Verified %s of %s", len(verified), len(sweep.records))
             if not as_json:
                 _say_verification(checked)
     failed = sum(not checked.ok for checked in verified)

@@ -59,6 +59,10 @@ def add_charts(book: Any, worksheet: Any, page: Page, references: References) ->
         )
         chart.set_x_axis(_axis(declared.x))
         chart.set_y_axis(_axis(declared.y))
+        for axis in (chart.x_axis, chart.y_axis):
+            # XlsxWriter links an axis that has its default format to the source cells, and Excel
+            # then shows their format instead. With no default, no axis is linked.
+            axis["defaults"]["num_format"] = None
         chart.set_legend({"position": "bottom", "font": _FONT})
         chart.set_size(
             {"width": int(_width(page, declared) / 0.75), "height": int(CHART_HEIGHT / 0.75)}

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from eqbook.xlsx.text_equality import equality_key
+
 _LONGEST = 31
 
 
@@ -11,15 +13,15 @@ def legal_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
     >>> legal_names(["EPR [2]/A", "Summary", "summary"], taken=["Summary"])
     ['EPR _2__A', 'Summary (2)', 'summary (3)']
     """
-    used = {name.casefold() for name in taken} | {"history"}  # Excel keeps that one for itself.
+    used = set(map(equality_key, taken)) | {"history"}  # Excel keeps that one for itself.
     names = []
     for text in wanted:
         legal = re.sub(r"[^\w .,&+=()%°'-]", "_", text).replace("_x", "_ x").strip("' ") or "Sheet"
         name, number = _cut(legal, ""), 1
-        while name.casefold() in used:
+        while equality_key(name) in used:
             number += 1
             name = _cut(legal, f" ({number})")
-        used.add(name.casefold())
+        used.add(equality_key(name))
         names.append(name)
     return names
 

@@ -66,7 +66,17 @@ class Tracer:
             )
             self._common = first.intersection(*others)
         self.shared.clear()
-        return list(map(self._term, expressions))
+        terms = list(map(self._term, expressions))
+        for term in terms:
+            if isinstance(term.expression, Cell) and not term.cells:
+                # It only repeats what all terms share, but its row must still show a value.
+                term.cells[term.expression] = self.origin(term.expression, term)
+        return terms
+
+    def first_cell(self, term: Term) -> Cell:
+        """Return the cell that names the term's row: the first that not all terms share."""
+        cells: list[Cell] = list(parts(term.expression, Cell))
+        return next((cell for cell in cells if cell not in self.shared), cells[0])
 
     def sums(self, terms: Sequence[Term]) -> list[Cell]:
         """The cells in the terms that are sums over another table, and need one of their own."""

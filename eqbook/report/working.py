@@ -261,11 +261,7 @@ class WorkedSection:
             }
         for cell in () if own else [*tracer.shared, *tracer.sums(terms)[:_MOST_INNER_SUMS]]:
             self._visit(cell)
-        firsts = [
-            next((each for each in parts(term.expression, Cell) if each not in tracer.shared), None)
-            for term in terms
-        ]
-        table = self._table_for([each for each in firsts if each], count, terms, tracer)
+        table = self._table_for(list(map(tracer.first_cell, terms)), count, terms, tracer)
         table.add(terms, tracer, self._name)
         for origin in (origin for term in terms for origin in term.cells.values()):
             if origin.run.role == "input":

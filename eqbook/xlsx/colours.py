@@ -27,11 +27,11 @@ _LEAST_CONTRAST = 0.2
 
 
 class Palette:
-    def __init__(self, styles: Element, theme: Element | None) -> None:
+    def __init__(self, styles: Element, theme: Element) -> None:
         own = [each.get("rgb", BLACK) for each in styles.iterfind("{*}colors/{*}indexedColors/*")]
         self.indexed = [each[-6:].upper() for each in (*own, *COLOR_INDEX[len(own) : 64])]
         self.theme = {"lt1": WHITE, "dk1": BLACK}
-        for each in () if theme is None else theme.iterfind(".//{*}clrScheme/*"):
+        for each in theme.iterfind(".//{*}clrScheme/*"):
             self.theme[each.tag.rpartition("}")[2]] = self.drawn(each) or BLACK
 
     def of(self, colour: Element | None, default: str) -> str:

@@ -21,10 +21,10 @@ from eqbook.xlsx.scanner import LARGE_SHEET, CellScanner, ScannedRows
 from eqbook.xlsx.styles import (
     Appearance,
     Style,
+    attributes,
     read_conditional_styles,
     read_number_formats,
     read_styles,
-    with_font,
 )
 
 _NARROWEST_COLUMN = 1
@@ -82,22 +82,32 @@ class Workbook:
             return dict(enumerate(read_number_formats(self._style_root)))
 
     @cached_property
-    def palette(self) -> Palette:
-        themes = [
-            each for each in self.package.related(self.part, "theme") if each in self.package.parts
-        ]
-        return Palette(self._style_root, self.package.xml(themes[0]) if themes else None)
+    def _theme(self) -> Element:
+        parts = [p for p in self.package.related(self.part, "theme") if p in self.package.parts]
+        return self.package.xml(parts[0]) if parts else Element("theme")
 
     @cached_property
-    def usual_font(self) -> Appearance:
-        """Every column's width is measured in it."""
+    def palette(self) -> Palette:
+        return Palette(self._style_root, self._theme)
+
+    @cached_property
+    def normal_fonts(self) -> list[tuple[str, float]]:
+        """The name and size of each font in which a program may measure the columns' widths.
+
+        That is the first font or the Normal style's, or the theme's face where they refer to it.
+        """
         normal = self._style_root.find("{*}cellStyles/*[@builtinId='0']")
-        bases, fonts = (
-            self._style_root.findall(f"{{*}}{each}/*") for each in ("cellStyleXfs", "fonts")
-        )
-        index = 0 if normal is None else int(bases[int(normal.get("xfId", 0))].get("fontId", 0))
-        looks = (with_font(Appearance(), fonts[at], self.palette) for at in (0, index))
-        return min(looks, key=lambda look: look.size)
+        base_styles = self._style_root.findall("{*}cellStyleXfs/*")
+        fonts = self._style_root.findall("{*}fonts/*")
+        base = {} if normal is None else base_styles[int(normal.get("xfId", 0))].attrib
+        found = []
+        for font in (fonts[0], fonts[int(base.get("fontId", 0))]):
+            size = float(attributes(font, "sz").get("val", Appearance.size))
+            found.append((attributes(font, "name").get("val", Appearance.font), size))
+            if (scheme := attributes(font, "scheme").get("val")) in ("major", "minor"):
+                faces = self._theme.iterfind(f".//{{*}}{scheme}Font/{{*}}latin")
+                found += ((face.get("typeface", ""), size) for face in faces)
+        return list(dict.fromkeys(found))
 
     @cached_property
     def styles(self) -> list[Style]:

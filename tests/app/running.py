@@ -14,7 +14,7 @@ from io import BytesIO
 from werkzeug.datastructures import FileStorage
 from werkzeug.test import encode_multipart
 
-from tests.helpers import ROOT
+from tests.helpers import PACKAGE
 
 
 @dataclass
@@ -32,14 +32,14 @@ class Reply:
 
 
 class Server:
-    def __init__(self, folder, *options):
+    def __init__(self, folder, *options, program=("-m", "eqbook")):
         self.folder = folder
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "eqbook", "app", "--no-browser", *options],
+            [sys.executable, *program, "app", "--no-browser", *options],
             stdout=subprocess.PIPE,
             text=True,
             cwd=folder,
-            env=os.environ | {"TMPDIR": str(folder), "PYTHONPATH": str(ROOT)},
+            env=os.environ | {"TMPDIR": str(folder), "PYTHONPATH": str(PACKAGE.parent)},
         )
         found = re.search(r"http://127.0.0.1:(\d+)/\?key=(\S+)", self.process.stdout.readline())
         self.address, self.port, self.key = found[0], int(found[1]), found[2]

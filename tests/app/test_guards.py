@@ -1,11 +1,9 @@
 """Each guard, against a server of our own on loopback."""
 
 import os
-import re
 import signal
 import socket
 import stat
-import subprocess
 import sys
 import time
 
@@ -20,7 +18,7 @@ from eqbook.app.uploads import MOST_BYTES, MOST_FILES, own_name
 from eqbook.cli import calc
 from eqbook.inputs.model import Options
 from tests.app.running import Server
-from tests.helpers import ROOT, run
+from tests.helpers import run
 
 AGING = "Material,Temperature (°C),Time (h)\n{0},150,900\n{0},170,300\n{0},190,110\n"
 posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes or signals")
@@ -166,24 +164,3 @@ def test_a_folder_left_by_a_power_cut_goes_at_the_next_start(tmp_path):
 def test_every_option_of_reading_has_a_control():
     flags = {each.name: each.opts[0] for each in calc.params if each.name in vars(Options())}
     assert {each.name: each.flag for each in choices.CONTROLS} == flags
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere the browser gets the address")
-def test_the_launcher_needs_no_console_hides_its_key_and_ends_when_forgotten(tmp_path):
-    program = """
-import sys, urllib.request, webbrowser
-from eqbook.app import server
-def browse(address):
-    with urllib.request.urlopen(address) as signpost, open("seen", "w") as seen:
-        print(address, signpost.read().decode(), file=seen)
-sys.stdout = sys.stderr = None
-webbrowser.open, server._PATIENCE_SECONDS = browse, 3
-server.launch()
-"""
-    environment = os.environ | {"TMPDIR": str(tmp_path), "PYTHONPATH": str(ROOT)}
-    subprocess.run([sys.executable, "-c", program], env=environment, check=True, timeout=120)
-    address, signpost = (tmp_path / "seen").read_text().split(" ", 1)
-    assert address.startswith("file:")
-    assert "key=" not in address
-    assert re.search(r"url=http://127\.0\.0\.1:\d+/\?key=", signpost)
-    assert [each.name for each in tmp_path.iterdir()] == ["seen"]

@@ -18,7 +18,7 @@ from eqbook.methods.design_life.calculation import thermal
 from eqbook.problems import progress
 from eqbook.record.assembly import Record
 from eqbook.record.templates import TEMPLATES
-from tests.helpers import POINTS, ROOT, edited, run, run_json, write_text
+from tests.helpers import PACKAGE, POINTS, edited, run, run_json, write_text
 from tests.inputs.test_tables import CSV, assert_clean
 
 
@@ -204,7 +204,7 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, is_terminal):
 
 @pytest.mark.parametrize("encoding", ["cp1252", "cp437", "cp850", "cp949"])
 def test_a_code_page_shows_every_sign_of_ours(encoding):
-    sources = "".join(path.read_text("utf-8") for path in ROOT.glob("eqbook/[mr]*/**/*.py"))
+    sources = "".join(path.read_text("utf-8") for path in PACKAGE.glob("[mr]*/**/*.py"))
     signs = "".join(sorted(sign for sign in set(sources) if not sign.isascii()))
     assert "−" in signs
     assert b"\\" not in signs.encode(encoding, "eqbook-respell")

@@ -108,6 +108,8 @@ def qualifications(draw):
         (*row[:3], row[3] and row[3] * (1 if row[2] == "Room" else 9000), *row[4:]) for row in items
     ]
     aged = [n for n, row in enumerate(items) if row[2] and row[3] and draw(st.booleans())]
+    tested = [f"Item {n}" for n, row in enumerate(items) if row[2] and row[3]]
+    linked_lives = [st.just(tested[0]), number(1, 60) | st.sampled_from(tested)] if tested else []
     periods = rows(service, [number(0, 1e6)], [number(0, 100)])
     renewal = {
         "Service periods": [
@@ -139,7 +141,7 @@ def qualifications(draw):
         st.just(8.8),
         number(10.9, 14),
         number(9.9, 30),
-        number(1, 60),
+        draw(st.sampled_from([number(1, 60), *linked_lives])),
         least=4,
         most=5,
     )

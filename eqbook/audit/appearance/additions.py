@@ -9,7 +9,7 @@ from openpyxl.utils import quote_sheetname as quote
 from eqbook.audit.appearance import charts
 from eqbook.audit.appearance.geometry import Box, Geometry
 from eqbook.problems import Finding, Note, some
-from eqbook.record.seal import SealedSheet
+from eqbook.record.seal import Seal, SealedSheet
 from eqbook.xlsx.addresses import located
 from eqbook.xlsx.styles import name_of
 from eqbook.xlsx.values import show
@@ -41,7 +41,7 @@ def of_the_workbook(book: Workbook) -> Iterator[Finding]:
         yield Note("added", "workbook", f"The custom view {show(view.get('name'))} was added.")
 
 
-def of_a_sheet(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
+def of_a_sheet(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
     where, relations = quote(sheet.name), sheet.book.package.relations(sheet.part)
     elements = (*sheet.outline, *sheet.outline.iterfind("{*}extLst/*/*"))
     added = {name_of(each) for each in elements} - _HARMLESS_ELEMENTS - {"extLst"}
@@ -60,7 +60,7 @@ def of_a_sheet(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
                 f"A link was added, to {show(target.rpartition('worksheets/')[2])}.",
             )
     yield from _comments(sheet)
-    yield from _drawings(sheet, issued)
+    yield from _drawings(sheet, issued, seal)
 
 
 def _comments(sheet: Worksheet) -> Iterator[Finding]:
@@ -92,7 +92,7 @@ def _comments(sheet: Worksheet) -> Iterator[Finding]:
             )
 
 
-def _drawings(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
+def _drawings(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
     package, parts = sheet.book.package, sheet.book.package.related(sheet.part, "drawing")
     anchors = [(part, anchor) for part in parts for anchor in package.xml(part)]
     if not (anchors or issued.charts):
@@ -107,7 +107,7 @@ def _drawings(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
                 own for key, _, own in package.relations(part) if key in link.attrib.values()
             )
             found.append(charts.Found(geometry.box(anchor), anchor, target))
-    yield from charts.changes(sheet, issued, found, geometry)
+    yield from charts.changes(sheet, issued, found, geometry, seal)
     for anchor in others:
         yield _of_a_shape(sheet, anchor, geometry, [each.box for each in found])
 

@@ -1,5 +1,6 @@
 """Whether each chart lies where it did, and draws and says what it did."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -11,10 +12,12 @@ from openpyxl.utils.escape import unescape
 from eqbook.audit.appearance import format_1
 from eqbook.audit.appearance.cells import plain_format
 from eqbook.audit.appearance.geometry import Box, Geometry
+from eqbook.layout.model import GENERAL
 from eqbook.problems import Finding, counted
-from eqbook.record.seal import SealedSheet
+from eqbook.record.seal import Seal, SealedSheet
+from eqbook.xlsx.addresses import corners
 from eqbook.xlsx.colours import WHITE, Palette, contrasts
-from eqbook.xlsx.formulas import normal_form
+from eqbook.xlsx.formulas import normal_form, sheet_of
 from eqbook.xlsx.styles import OFF, ON, attributes, name_of
 from eqbook.xlsx.workbook import Worksheet
 
@@ -23,6 +26,9 @@ _ADDED = {
     *("trendline", "errBars", "dPt", "dLbl", "dTable", "dispUnits", "userShapes", "legendEntry"),
     *("manualLayout", "blipFill", "gradFill", "pattFill"),
 }
+_LIMIT_TOLERANCE = 1e-9
+"""Excel saves an axis limit with 17 digits, the last of which drift from save to save."""
+_GENERAL_IN_ASIA = ("G/표준", "G/標準", "G/通用格式")
 _LABELS = {"showVal", "showSerName", "showCatName", "showLegendKey"}
 
 
@@ -33,7 +39,7 @@ class Found(NamedTuple):
 
 
 def changes(
-    sheet: Worksheet, issued: SealedSheet, found: list[Found], geometry: Geometry
+    sheet: Worksheet, issued: SealedSheet, found: list[Found], geometry: Geometry, seal: Seal
 ) -> Iterator[Finding]:
     where = quote(sheet.name)
     if len(found) != len(issued.charts):
@@ -48,6 +54,7 @@ def changes(
     ):
         chart, palette = sheet.book.package.xml(own.part), sheet.book.palette
         faults = _of_its_place(own, expected, geometry) | _of_its_content(chart, expected)
+        faults["its axes"] = not _has_issued_axes(_axes(chart), expected, seal)
         faults |= _of_its_look(chart, expected, palette)
         faults["it covers another chart"] = any(
             own.box.overlaps(each.box) for each in found if each is not own
@@ -100,25 +107,18 @@ def _of_its_content(chart: Element, expected: Mapping[str, Any]) -> dict[str, bo
     names, has_same_data = list(map(_name, series)), _plain(ranges) == _plain(expected["ranges"])
     if "series" in expected:
         is_renamed = names != [label for label, _ in expected["series"]]
-        is_rescaled = list(map(_scale, axes)) != [list(each) for each in expected["axes"]]
     else:
-        is_renamed, is_rescaled = not format_1.is_its_legend(names), False
+        is_renamed = not format_1.is_its_legend(names)
     kinds = [
         name_of(each)
         for each in chart.iterfind(".//{*}plotArea/*")
         if name_of(each).endswith("Chart")
-    ]
-    digits = [
-        plain_format(attributes(each, "numFmt").get("formatCode", "General")) for each in axes
     ]
     return {
         "its kind": kinds != ["scatterChart"],
         "its data": not has_same_data,
         "its titles": titles != expected["texts"],
         "its legend": is_renamed or chart.find(".//{*}legend") is None,
-        "its axes": is_rescaled
-        or any(map(_is_odd, axes))
-        or digits != list(map(plain_format, expected.get("digits", digits))),
     }
 
 
@@ -136,12 +136,56 @@ def _name(series: Element) -> str:
     return unescape(formula[1:-1].replace('""', '"')) if formula.startswith('"') else f"={formula}"
 
 
-def _scale(axis: Element) -> list[Any]:
-    limits = [_value(axis, f"scaling/{{*}}{end}") for end in ("min", "max")]
-    return [
-        list(map(float, limits)) if all(limits) else None,
-        bool(_value(axis, "scaling/{*}logBase")),
-    ]
+def _has_issued_axes(axes: Sequence[Element], expected: Mapping[str, Any], seal: Seal) -> bool:
+    if len(axes) != 2 or any(map(_is_odd, axes)):
+        return False
+    if "axes" not in expected:  # Format 1 does not describe them.
+        return True
+    return all(
+        _has_scale(axis, *expected["axes"][number])
+        and _has_format(axis, expected["digits"][number], expected["ranges"][number::2], seal)
+        for number, axis in enumerate(axes)
+    )
+
+
+def _has_scale(axis: Element, limits: Sequence[float] | None, is_logarithmic: bool) -> bool:
+    """Whether the axis has these limits, or none where it was issued without."""
+    found = [_value(axis, f"scaling/{{*}}{end}") for end in ("min", "max")]
+    if bool(_value(axis, "scaling/{*}logBase")) != is_logarithmic:
+        return False
+    if not limits:
+        return not any(found)
+    around_zero = 0.0 if is_logarithmic else _LIMIT_TOLERANCE * (limits[1] - limits[0])
+    return all(
+        text and math.isclose(float(text), limit, rel_tol=_LIMIT_TOLERANCE, abs_tol=around_zero)
+        for text, limit in zip(found, limits, strict=True)
+    )
+
+
+def _has_format(axis: Element, issued: str, ranges: Sequence[str], seal: Seal) -> bool:
+    """Whether the axis shows its numbers in the issued format.
+
+    Release 0.2.0 linked a General axis to its source cells. Excel saves such an axis with the
+    number format of the first of those cells.
+    """
+    number_format = attributes(axis, "numFmt")
+    found = number_format.get("formatCode", GENERAL)
+    allowed = [issued, *_GENERAL_IN_ASIA] if issued == GENERAL else [issued]
+    if number_format.get("sourceLinked") in ON:
+        if issued != GENERAL:
+            return False
+        allowed += (_format_of_first_cell(reference, seal) for reference in ranges)
+    return plain_format(found) in map(plain_format, allowed)
+
+
+def _format_of_first_cell(reference: str, seal: Seal) -> str:
+    prefix, _, cells = reference.rpartition("!")
+    (row, column), _ = corners(cells)
+    return next(
+        run.format_at(row - run.row)
+        for sheet, run in seal.runs()
+        if run.column == column and 0 <= row - run.row < run.count and sheet == sheet_of(prefix)
+    )
 
 
 def _is_odd(axis: Element) -> bool:

@@ -34,6 +34,7 @@ from eqbook.methods.shared.formulas.verdicts import Condition, lacks, says
 from eqbook.methods.type_test import calculation as words
 from eqbook.methods.type_test.calculation import TypeTests
 from eqbook.methods.type_test.table import BOTH_RADIATIONS, DBE, REQUIRED_STEPS, THERMAL
+from eqbook.xlsx.text_equality import equality_key, spelling_counts
 
 _PASS_OR_FAIL = Look(alarm="fail")
 _STEPS = "{test steps.step@first:last}"
@@ -182,7 +183,7 @@ def _findings(tests: TypeTests) -> Section:
         )
     if tests.parts:
         same = "EXACT(LOWER({item}), LOWER({parts.item@part}))"
-        alone = "SUMPRODUCT(--({parts.item:all} = {item})) = 0"
+        alone = f"SUMPRODUCT(--({{parts.item:all}} = {{item}})) <= {_most_similar_parts(tests)}"
         columns += [
             link("part", "Part no."),
             proof(holds(f"IF(ISNUMBER({{part}}), {same}, {alone})"), "part_proof"),
@@ -191,6 +192,14 @@ def _findings(tests: TypeTests) -> Section:
     text = ["The required life is the longest that this table or Parts gives for the part."]
     text += [INTERVAL_RULE] * _parts_have(tests, "interval")
     return Section("Test findings", text * bool(required), _table(tests.rows, columns + required))
+
+
+def _most_similar_parts(tests: TypeTests) -> int:
+    """Count the parts that `=` may take for a test's part, though their names are different."""
+    assert tests.parts
+    spellings = spelling_counts(tests.parts.frame["component"] + " / " + tests.parts.frame["part"])
+    unlisted = tests.rows["item"][tests.rows["part"].isna()]
+    return max((spellings[equality_key(name)] for name in unlisted), default=0)
 
 
 def _parts_have(tests: TypeTests, key: str) -> bool:

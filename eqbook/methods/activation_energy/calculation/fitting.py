@@ -1,6 +1,5 @@
 """Fitting each material's aging data."""
 
-from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -66,9 +65,6 @@ def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:
         except InputError as error:
             problems += error.problems
     refuse(problems)
-    spellings = Counter(given.material.casefold() for given in materials)
-    for fit in fits:
-        fit.values["has_namesake"] = spellings[fit.given.material.casefold()] > 1
     warnings: list[Finding] = [
         Doubt(code, entry.place("material").where, f"{fit.given.material}: {text}", entry)
         for fit in fits

@@ -1,6 +1,7 @@
 """A sheet for each material, after Figure 1 of Bornt's paper."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ from eqbook.methods.shared.formulas.sections import (
     titled,
 )
 from eqbook.problems import steady
+from eqbook.xlsx.text_equality import equality_key, spelling_counts
 
 CONSTANTS = (
     Constant("Least_scatter", LEAST_SCATTER, "Scatter in ln(time) below this is round-off."),
@@ -54,10 +56,18 @@ _SHOWN = (
 
 def present(fits: Fits) -> Presentation:
     scopes, rows = [f"fit {number}" for number in range(1, len(fits.each) + 1)], fits.rows
-    sheets = [_sheet(scope, fit) for scope, fit in zip(scopes, fits.each, strict=True)]
+    sheets = list(map(_sheet, scopes, _with_namesakes(fits)))
     shown = [name for name in _SHOWN.split() if name in rows]
     digest = Digest("Activation energy", "", rows, shown, _sentence, scopes=scopes)
     return Presentation(sheets, [digest], lookup=lookup(fits))
+
+
+def _with_namesakes(fits: Fits) -> Iterator[Fit]:
+    """Yield each fit, marked where a formula's `=` may take another's name for its own."""
+    spellings = spelling_counts(fit.given.material for fit in fits.each)
+    for fit in fits.each:
+        has_namesake = spellings[equality_key(fit.given.material)] > 1
+        yield replace(fit, values=fit.values | {"has_namesake": has_namesake})
 
 
 def _sheet(scope: str, fit: Fit) -> Sheet:

@@ -135,7 +135,7 @@ def proved(scope: str, fit: Fit, columns: Sequence[Quantity], row: str = "") -> 
 
 
 def _completeness(scope: str, fit: Fit) -> Cells:
-    # `=` ignores case, so beside a namesake it may count more.
+    # `=` also counts the rows of a material whose name differs only in case or the like.
     has_namesake = fit.values["has_namesake"]
     named = f"SUMPRODUCT(--({given(fit, 'material')[:-1]}:all}} = {{item}}))"
     whole = proof(

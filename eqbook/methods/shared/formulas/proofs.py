@@ -12,6 +12,7 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Fill, Formula, Look
 from eqbook.methods.shared.formulas.conversions import typed
+from eqbook.xlsx.text_equality import spelling_counts
 
 RERUN = "NOT PROVED: rerun eqbook"
 """Of constants that Python fitted, once an input has moved."""
@@ -59,11 +60,11 @@ def owns(links: str, first: str = "first", last: str = "last") -> str:
 
 
 def is_unique(rows: pd.DataFrame) -> str:
-    """That a group is not split in two.
+    """Return the test that no other row has this row's name, so no group is split in two.
 
-    `=` ignores case, so names that differ in it are allowed.
+    The engine cannot apply EXACT to a range, so it allows for the names that `=` takes as equal.
     """
-    spellings = rows["item"].drop_duplicates().str.casefold().value_counts().max()
+    spellings = max(spelling_counts(rows["item"]).values())
     return f"SUMPRODUCT(--({{item:all}} = {{item}})) <= {spellings}"
 
 
