@@ -4,7 +4,7 @@ import platform
 from datetime import date
 from functools import cache
 
-__version__ = "0.2.0"
+__version__ = "0.2.1"
 
 FORMAT_VERSION = 2
 
