@@ -35,6 +35,7 @@ def run_commands(text):
             assert outcome.exit_code == 0, outcome.output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```" in page.read_text("utf-8")], ids=name_of
 )
@@ -97,6 +98,7 @@ def content(path):
     ]
 
 
+@pytest.mark.slow
 def test_generated_files_are_not_stale():
     runpy.run_path(str(ROOT / "docs/regenerate.py"))["regenerate"](Path())
     fresh = {path for path in Path().rglob("*") if path.is_file()}

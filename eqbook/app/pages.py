@@ -31,6 +31,7 @@ from eqbook.app.uploads import Stored
 from eqbook.app.work import auditing, calculating, results
 from eqbook.app.worker import Task
 from eqbook.examples import EXAMPLES
+from eqbook.methods.equipment.description import DOUBTS_LABEL
 from eqbook.problems import InputError, counted, printable, some
 from eqbook.record.conclusions import NEVER_ASSESSED
 from eqbook.record.templates import TEMPLATES, template_bytes
@@ -76,6 +77,7 @@ def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
         most_bytes=uploads.MOST_BYTES,
         most_files=uploads.MOST_FILES,
         controls=choices.CONTROLS,
+        doubts_label=DOUBTS_LABEL,
         never_assessed=NEVER_ASSESSED,
         paged=paged,
     )
@@ -194,7 +196,8 @@ def job(name: str) -> Reply:
     job = _job(name)
     has_ended = job.ended.wait(max(0, _SHORT_WAIT_SECONDS - job.seconds))
     is_stopped = job.is_cancelled or job.problems
-    page = "progress" if not has_ended else "stopped" if is_stopped else f"outcome/{job.page}"
+    last_page = "stopped" if is_stopped else f"outcome/{job.page}"
+    page = last_page if has_ended else "progress"
     return render_template(f"{page}.html", job=job, section=job.section, outcome=job.outcome)
 
 

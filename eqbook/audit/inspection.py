@@ -15,6 +15,7 @@ from eqbook.problems import Finding, Note, some
 from eqbook.record import seal as sealing
 from eqbook.record.agreement import disagreeing
 from eqbook.record.seal import SealedRun
+from eqbook.result_names import VERDICT
 from eqbook.xlsx.addresses import located
 from eqbook.xlsx.engine import Engine, EngineError
 from eqbook.xlsx.package import Package
@@ -38,6 +39,7 @@ class Result:
     method: str
     item: str
     quantity: str
+    label: str
     unit: str
     where: str
     scale: float
@@ -98,6 +100,7 @@ class Inspection:
                         run.method,
                         item,
                         run.reported,
+                        run.label,
                         run.unit,
                         located(sheet, run.row + offset, run.column),
                         run.scale_at(offset),
@@ -163,7 +166,7 @@ class Inspection:
         if not (self.alterations or names):
             for result in moved:
                 message = (
-                    f"{result.quantity} of {result.item} was issued as "
+                    f"{result.label} of {result.item} was issued as "
                     f"{show_computed(result.issued)}, and its formula now gives "
                     f"{show_computed(result.now)}."
                 )
@@ -311,9 +314,9 @@ def _moved(results: list[Result], before: list[Any]) -> list[Result]:
 def _effect(moved: list[Result]) -> str:
     if not moved:
         return "It moves no result."
-    verdicts_first = sorted(moved, key=lambda each: each.quantity != "verdict")
+    verdicts_first = sorted(moved, key=lambda each: each.quantity != VERDICT)
     moves = (
-        f"{each.quantity} of {each.item} from {_brief(each.issued)} to {_brief(each.now)}"
+        f"{each.label} of {each.item} from {_brief(each.issued)} to {_brief(each.now)}"
         for each in verdicts_first
     )
     return f"It moves {some(moves, 4)}."

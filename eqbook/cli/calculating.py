@@ -10,6 +10,7 @@ from eqbook.cli.steps import working
 from eqbook.cli.terminal import say, say_json, showing_progress
 from eqbook.files import check_destination, exists, save, without_companions
 from eqbook.inputs.model import Options
+from eqbook.methods.equipment.description import DOUBTS_LABEL
 from eqbook.problems import InputError
 from eqbook.record.conclusions import codes_of, conclusions, details, grouped_warnings, tally
 from eqbook.record.workings import Workings
@@ -84,7 +85,7 @@ def _digest(workings: Workings, written: WrittenRecord) -> None:
     for each in concluded:
         say(each.sentence, indent=2)
         if each.doubts:
-            say(f"In doubt: {codes_of(each.doubts)}. See the warnings.", indent=4)
+            say(f"{DOUBTS_LABEL}: {codes_of(each.doubts)}. See the warnings.", indent=4)
     for line in tally(workings):
         say(line, indent=2)
     say("Details" if concluded else "Results")

@@ -50,7 +50,9 @@ class Undecided:
         if min(times) <= 0 or even >= _MANY:
             has_names = header.schema.fields[0].key in header.columns
             has_values = "value" in map(key_of, map(str, self.tables[0].line.values()))
-            return "table" if has_values else "doubt" if has_names and min(times) > 0 else "log"
+            if has_values:
+                return "table"
+            return "doubt" if has_names and min(times) > 0 else "log"
         return "doubt" if not backwards and (even >= _FEW or self._wanders()) else "table"
 
     def _wanders(self) -> bool:
@@ -78,7 +80,7 @@ def _even_steps(steps: list[float]) -> int:
     forward = [step for step in steps if step > 0]
     usual = statistics.median(forward or [0])
     alike = sum(abs(step - usual) <= 0.02 * usual for step in forward)
-    return len(forward) * (alike >= 0.8 * len(forward))
+    return len(forward) if alike >= 0.8 * len(forward) else 0
 
 
 def _seconds(raw: Raw) -> float:

@@ -200,7 +200,8 @@ def _read_file(
         unread -= 1
         reader = TableReader(table, conventions, settings, options, feedback)
         entries[table.header.schema] += (rows := reader.read())
-        survey.file.sheets += [account_of(table, rows, reader.units)] * bool(rows)
+        if rows:
+            survey.file.sheets.append(account_of(table, rows, reader.units))
         if rows and len(survey.file.notes) < 20:
             sheet = (
                 f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""

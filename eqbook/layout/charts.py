@@ -1,5 +1,6 @@
 """Native scatter charts that read the sheet's own cells."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from eqbook.layout import measure, model
@@ -71,7 +72,9 @@ def add_charts(book: Any, worksheet: Any, page: Page, references: References) ->
         worksheet.insert_chart(row, declared.column, chart, options)
 
 
-def describe(page: Page, row: int, chart: model.Chart, references: References) -> dict[str, Any]:
+def describe(
+    page: Page, row: int, chart: model.Chart, references: References, kinds: Sequence[str]
+) -> dict[str, Any]:
     """What a chart draws and says, in a form that can be compared with a file's."""
     ranges = (
         _cells(name, each.rows, references) for each in chart.series for name in (each.x, each.y)
@@ -85,7 +88,7 @@ def describe(page: Page, row: int, chart: model.Chart, references: References) -
         "texts": [_text(chart.title), chart.x.label, chart.y.label],
         "series": [[_text(each.label), each.look] for each in chart.series],
         "axes": [[each.limits, each.logarithmic] for each in (chart.x, chart.y)],
-        "arrhenius": chart.arrhenius,
+        **{kind: kind == chart.kind for kind in kinds},
         "size": [_width(page, chart), CHART_HEIGHT],
         "digits": [chart.x.digits, chart.y.digits],
         "strokes": [_stroke(_LOOKS[each.look]) for each in chart.series],

@@ -233,7 +233,7 @@ class Axis:
 class Chart:
     """A native chart. With `beside`, those blocks stand left of it, in `column` columns.
 
-    In an `arrhenius` plot X is 1/T, Y is ln(hours), and the first series is the fitted line.
+    `kind` is stored in the seal, so that the report can draw some kinds in their own way.
     """
 
     title: str
@@ -242,7 +242,7 @@ class Chart:
     series: Sequence[Series]
     beside: Sequence["Block"] = ()
     column: int = 0
-    arrhenius: bool = False
+    kind: str = ""
 
 
 @dataclass(frozen=True)

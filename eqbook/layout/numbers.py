@@ -1,5 +1,6 @@
 """Number formats that show a value to sensible digits and never as ####."""
 
+import math
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
@@ -14,6 +15,7 @@ _SCIENTIFIC = "0.000E+00"
 _BOUNDS = (1e-3, 0.1, 10, 1000, 1e4, 1e8)
 _BY_SIZE = (_SCIENTIFIC, "0.000000", "0.0000", "0.00", "#,##0.0", "#,##0", _SCIENTIFIC)
 _ROUND_OFF = 1e-12
+ALL_DIGITS = 15
 
 
 def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequence[str], str]:
@@ -52,6 +54,15 @@ def shown(value: Any, number_format: str) -> Any:
     """A date as ISO text, and any other value as it is."""
     is_date = number_format == DATE and isinstance(value, float) and 0 < value < 2_900_000
     return from_serial(value).date().isoformat() if is_date else value
+
+
+def rounded(value: float, digits: int) -> float:
+    """Round to significant digits, but keep all the whole digits of a number below ten million."""
+    if digits >= ALL_DIGITS or not value:
+        return value
+    value = steady(value) if digits < 10 else value
+    whole = math.floor(math.log10(abs(value))) + 1
+    return float(f"{value:.{max(digits, whole if whole < 8 else 0)}g}")
 
 
 def in_words(value: object) -> str:

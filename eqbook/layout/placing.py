@@ -219,7 +219,8 @@ class _Placer:
             role = Role.OPTIONAL_HEADER if is_optional else Role.HEADER
             self._constant(column, quantity.heading, role, quantity.look.span)
             column += quantity.look.span
-        page.rows += not table.continues
+        if not table.continues:
+            page.rows += 1
         header, column, count = page.rows - 1, 0, 0
         for quantity in table.columns:
             count = self._quantity(table, quantity, column, single=False)

@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import Any
 
 from eqbook.inputs.schema import ASSUMPTIONS
-from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.method import Method, ResultNames
+from eqbook.methods.shared.symbols import UNITS_OF_SETTINGS
 
 _FOLDERS = (
     "end_point",
@@ -22,3 +23,14 @@ _FOLDERS = (
 )
 METHODS: list[Method[Any]] = [import_module(f"eqbook.methods.{name}").METHOD for name in _FOLDERS]
 SCHEMAS = (*(table for method in METHODS for table in method.tables), ASSUMPTIONS)
+SPECIAL_CHARTS = [chart for method in METHODS for chart in method.charts]
+UNITS_OF_NAMES = UNITS_OF_SETTINGS | {
+    constant.name: constant.unit for method in METHODS for constant in method.constants
+}
+"""The units with which the report writes defined names whose labels have none."""
+
+
+def result_names(method: str) -> ResultNames:
+    """Return what a method declares about its results, by the method's name in those results."""
+    declared = filter(None, (known.results for known in METHODS))
+    return next((names for names in declared if names.method == method), ResultNames(method))

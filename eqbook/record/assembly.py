@@ -13,6 +13,7 @@ from eqbook.layout.model import FINGERPRINT
 from eqbook.layout.placing import Page, Run, lay_out
 from eqbook.layout.references import References
 from eqbook.layout.writer import Document, write
+from eqbook.methods.registry import SPECIAL_CHARTS
 from eqbook.methods.shared.calculation.links import MOST_SHEET_ROWS
 from eqbook.problems import InputError
 from eqbook.record import (
@@ -94,7 +95,8 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
     listed = listing_sheet.sheet([*body, first], input_pages, references, full=full_listing)
     pages, document = [first, *body, lay_out(listed), last], _document(inputs)
     sources = {each.sha256: each.name for each in inputs.files}
-    fingerprint = seal.apply(pages, references, document, sources)
+    chart_kinds = [chart.kind for chart in SPECIAL_CHARTS]
+    fingerprint = seal.apply(pages, references, document, sources, chart_kinds)
     return Record(pages, references, replace(document, fingerprint=fingerprint))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -11,8 +10,10 @@ from eqbook import sheet_names
 from eqbook.layout.model import Heading, Kind, Look, Quantity, Role, Sheet, Table
 from eqbook.layout.numbers import in_words, years
 from eqbook.methods.equipment.calculation.conclusions import Equipment
-from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, TOO_SHORT
+from eqbook.methods.equipment.description import Description, describe
+from eqbook.methods.shared.equations import NONE, TOO_SHORT
 from eqbook.methods.shared.formulas.sections import Digest
+from eqbook.methods.shared.method import Values
 from eqbook.problems import Finding
 from eqbook.record import overview
 from eqbook.record.doubts import Doubts
@@ -27,31 +28,18 @@ _WARNINGS_OF_A_KIND = 3
 
 @dataclass(frozen=True)
 class Conclusion:
-    """On one piece of equipment, in words. `index` is its row in the table of equipment.
+    """The conclusion on one piece of equipment, with the warnings that concern it.
 
-    What does not apply is empty.
+    `index` is its row in the table of equipment, counted from 0.
     """
 
     index: int
-    item: str
-    statement: str
-    reason: str
-    life: str
-    basis: str
-    replace_by: str
-    not_assessed: str
+    description: Description
     doubts: list[Finding]
 
     @property
     def sentence(self) -> str:
-        parts = (
-            f"{self.item}: {self.statement}",
-            self.reason and f"Reason: {self.reason}",
-            self.life and f"Life {self.life}, by {self.basis}",
-            self.replace_by and f"Replace by {self.replace_by}",
-            self.not_assessed and f"Not assessed: {self.not_assessed}",
-        )
-        return ". ".join(filter(None, parts)) + "."
+        return self.description.sentence
 
 
 def conclusions(workings: Workings, *, every: bool = False) -> list[Conclusion]:
@@ -63,37 +51,24 @@ def conclusions(workings: Workings, *, every: bool = False) -> list[Conclusion]:
     rows = (overview.by_urgency if every else overview.most_pressing)(equipment.rows, "life")
     entries = members["entry"].tolist()
     return [
-        _conclusion(index, row, members, doubts.of(entries[row["first"] - 1 : row["last"]]))
+        Conclusion(
+            index,
+            describe(_values(row, members)),
+            doubts.of(entries[row["first"] - 1 : row["last"]]),
+        )
         for index, row in zip(rows.index, rows.to_dict("records"), strict=True)
     ]
 
 
-def _conclusion(
-    index: int, row: Mapping[Any, Any], members: pd.DataFrame, doubts: list[Finding]
-) -> Conclusion:
-    fails, has_life = row["verdict"] == NOT_QUALIFIED, pd.notna(row["life"])
-    return Conclusion(
-        index,
-        row["item"],
-        statement=row["conclusion"].upper() if fails else row["conclusion"],
-        reason=_reason(row, members.iloc[int(row["failing"]) - 1]) if fails else "",
-        life=years(row["life"]) if has_life else "",
-        basis=row["basis"] + _of(row["governing"], row, " of") if has_life else "",
-        replace_by=str(row["replace_by"]) if isinstance(row["replace_by"], date) else "",
-        not_assessed="" if row["not_assessed"] == NONE else row["not_assessed"],
-        doubts=doubts,
-    )
-
-
-def _reason(row: Mapping[Any, Any], member: "pd.Series[Any]") -> str:
-    reason: str = member["reason"]
-    if reason == TOO_SHORT:
-        reason += f" ({years(member['life'])} against {in_words(member['required_years'])})"
-    return reason + _of(member["item"], row, " for")
-
-
-def _of(member: str, row: Mapping[Any, Any], joint: str) -> str:
-    return "" if member == row["item"] else f"{joint} {member.removeprefix(row['item'] + ' / ')}"
+def _values(row: Mapping[Any, Any], members: pd.DataFrame) -> Values:
+    """Return an equipment's values that apply, and its `shortfall` if a life is too short."""
+    values = {name: value for name, value in row.items() if pd.notna(value)}
+    if "failing" in values:
+        member = members.iloc[int(values["failing"]) - 1]
+        if member["reason"] == TOO_SHORT:
+            life, required = years(member["life"]), in_words(member["required_years"])
+            values["shortfall"] = f"{life} against {required}"
+    return values
 
 
 def codes_of(doubts: Sequence[Finding]) -> str:

@@ -36,7 +36,7 @@ def sheet(files: Sequence[SourceFile]) -> Sheet:
         name: [row[at] or None for row in rows[:_MOST_ROWS]] for at, name in enumerate(_WIDTHS)
     }
     columns = [Quantity(name, name, look=Look(width=width)) for name, width in _WIDTHS.items()]
-    rest = f" Only its first {_MOST_ROWS:,} lines are kept." * (len(rows) > _MOST_ROWS)
+    rest = f" Only its first {_MOST_ROWS:,} lines are kept." if len(rows) > _MOST_ROWS else ""
     blocks: list[Block] = [
         Heading(sheet_names.READING, Role.TITLE),
         Text(_TEXT + rest),

@@ -114,7 +114,11 @@ def same_fingerprint(typed: str, fingerprint: str) -> bool:
 
 
 def apply(
-    pages: Sequence[Page], references: References, document: Document, sources: Mapping[str, str]
+    pages: Sequence[Page],
+    references: References,
+    document: Document,
+    sources: Mapping[str, str],
+    chart_kinds: Sequence[str],
 ) -> str:
     """Add the seal to the end of its sheet, and return the fingerprint."""
     looks = {styles.shown(styles.ALARM): ALARM_LOOK}
@@ -126,7 +130,7 @@ def apply(
         "footer": document.footer,
         "names": references.definitions(),
         "sources": sources,
-        "sheets": [_sheet(page, references, looks) for page in pages],
+        "sheets": [_sheet(page, references, looks, chart_kinds) for page in pages],
         "looks": [
             {key: value for key, value in vars(each).items() if value != getattr(Appearance, key)}
             for each in looks
@@ -215,9 +219,7 @@ def read(book: Workbook) -> Seal:
             "Install a newer eqbook.",
         )
     places = [(row, column)]
-    while (below := (places[-1][0] + 1, column)) in texts and not texts[below].strip("=").count(
-        " "
-    ):
+    while _is_base64(texts.get(below := (places[-1][0] + 1, column))):
         places.append(below)
     try:
         return _unpack([texts[place] for place in places[1:]], version, set(places))
@@ -227,6 +229,11 @@ def read(book: Workbook) -> Seal:
             f"The seal on the sheet {VERIFICATION} was changed, so nothing can be checked. Use the "
             "archived copy.",
         ) from None
+
+
+def _is_base64(text: str | None) -> bool:
+    """Tell a piece of the seal from a sentence that someone typed under it."""
+    return text is not None and " " not in text
 
 
 def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
@@ -275,7 +282,9 @@ def _fingerprint(text: bytes) -> str:
     return "-".join(digits[start : start + 4] for start in range(0, 32, 4))
 
 
-def _sheet(page: Page, references: References, looks: dict[Appearance, int]) -> dict[str, Any]:
+def _sheet(
+    page: Page, references: References, looks: dict[Appearance, int], chart_kinds: Sequence[str]
+) -> dict[str, Any]:
     def look(run: Run) -> int:
         shown = styles.shown(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
         return looks.setdefault(shown, len(looks))
@@ -284,7 +293,9 @@ def _sheet(page: Page, references: References, looks: dict[Appearance, int]) -> 
         "name": page.name,
         "runs": [_run(run) | {"look": look(run)} for run in page.runs],
         "page": printing.describe(page),
-        "charts": [charts.describe(page, row, chart, references) for row, chart in page.charts],
+        "charts": [
+            charts.describe(page, row, chart, references, chart_kinds) for row, chart in page.charts
+        ],
         "print_area": [page.printed_rows, len(page.widths)] if page.printed_rows else None,
     }
 

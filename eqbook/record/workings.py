@@ -105,20 +105,23 @@ def check_size(pages: Sequence[Page]) -> int:
 
 
 def _lay_out(parts: Sequence[Presentation]) -> tuple[list[Page], set[str]]:
-    """The pages, and the settings that only warnings use."""
-    every = [each for part in parts for each in (part, part.lookup) if each]
-    sheets = _named([sheet for each in every for sheet in each.sheets])
-    pages = [[lay_out(next(sheets)) for _ in each.sheets] for each in every]
-    read = {table for table, _ in operands(page for own in pages for page in own)}
-    kept = [
-        (each, own)
-        for each, own in zip(every, pages, strict=True)
-        if any(each is part for part in parts)
-        or read & {t.table.name for p in own for t in p.tables}
-    ]
-    return [page for _, own in kept for page in own], {
-        name for each, _ in kept for name in each.settings
-    }
+    """Return the pages, and the settings that only warnings use.
+
+    A lookup sheet is kept only if some formula reads it.
+    """
+    candidates = [shown for part in parts for shown in (part, part.lookup) if shown]
+    sheets = _named([sheet for candidate in candidates for sheet in candidate.sheets])
+    laid_out = [[lay_out(next(sheets)) for _ in candidate.sheets] for candidate in candidates]
+    tables_read = {table for table, _ in operands(page for pages in laid_out for page in pages)}
+    kept: list[Page] = []
+    settings: set[str] = set()
+    for candidate, pages in zip(candidates, laid_out, strict=True):
+        is_lookup = not any(candidate is part for part in parts)
+        tables = {placed.table.name for page in pages for placed in page.tables}
+        if not is_lookup or tables & tables_read:
+            kept += pages
+            settings.update(candidate.settings)
+    return kept, settings
 
 
 def _named(sheets: Sequence[Sheet]) -> Iterator[Sheet]:

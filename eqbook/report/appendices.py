@@ -11,6 +11,7 @@ from eqbook.report.cells import Cell, Column, SealedRecord
 from eqbook.report.notation import Pieces, number, value_of
 from eqbook.report.selection import Selection
 from eqbook.report.tables import of_texts
+from eqbook.result_names import VERDICT
 from eqbook.xlsx.addresses import area
 
 _DIGITS = 8
@@ -39,7 +40,7 @@ def reconciliation(selection: Selection) -> Iterator[Block]:
         rows.append([f"{subject.item}: {subject.title}"])
         results = selection.subjects.results(subject).values()
         rows += (
-            _compared(cell) for cell in results if cell.formula and cell.run.reported != "verdict"
+            _compared(cell) for cell in results if cell.formula and cell.run.reported != VERDICT
         )
     header = ("Quantity", "Cell", "Python", "Formula", "Agree")
     table = of_texts(header, rows, 0.3, 0.25, 0.19, 0.19, 0.07)

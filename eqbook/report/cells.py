@@ -9,18 +9,13 @@ from itertools import groupby
 from typing import Any
 
 from eqbook.layout.model import DATE, FINGERPRINT, NOT_APPLICABLE
+from eqbook.layout.numbers import shown
+from eqbook.methods.registry import UNITS_OF_NAMES
 from eqbook.record.seal import Seal, SealedRun
+from eqbook.result_names import SOURCE
 from eqbook.xlsx.addresses import corners, located
 from eqbook.xlsx.engine import Engine
 from eqbook.xlsx.formulas import filler, sheet_of
-
-_UNITS_OF_NAMES = {
-    "Hours_per_year": "h/yr",
-    "Kelvin_offset": "K",
-    "Band": "K",
-    "Horizon": "yr",
-    "Ten_degree_energy": "eV",
-}
 
 
 @dataclass(eq=False)
@@ -46,7 +41,7 @@ class Column:
         """A setting has its unit in its label."""
         if self.run.defined_name and (match := re.fullmatch(r"(.*) \((.*)\)", self.run.label)):
             return match[1], match[2]
-        return self.run.label, _UNITS_OF_NAMES.get(self.run.defined_name, self.run.unit)
+        return self.run.label, UNITS_OF_NAMES.get(self.run.defined_name) or self.run.unit
 
     def as_issued(self) -> "Column":
         """The same results, with the values that Python gave them."""
@@ -161,6 +156,14 @@ class SealedRecord:
                 found.setdefault(each.run.name, Cell(each, offset))
         return found
 
+    def values_in(self, row: Row) -> dict[str, Any]:
+        """Return the values that apply in a row, by name, with dates as ISO text."""
+        return {
+            name: shown(cell.value, cell.run.format_at(cell.offset))
+            for name, cell in self.in_row(row).items()
+            if cell.applies
+        }
+
     def table(self, name: str) -> dict[str, list[Cell]]:
         """Each column of a table, whole. It has none if the record has no such table."""
         found: dict[str, dict[int, Cell]] = {}
@@ -171,7 +174,7 @@ class SealedRecord:
 
     def source_of(self, cell: Cell) -> str:
         """What the user gave as the source of an input's row."""
-        source = self.in_row(cell.row).get("source") if cell.run.role == "input" else None
+        source = self.in_row(cell.row).get(SOURCE) if cell.run.role == "input" else None
         return str(source.value or "") if source else ""
 
     def texts(self, topic: str) -> list[list[Cell]]:

@@ -2,8 +2,9 @@
 
 import io
 import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import product
 from typing import Any
 
 import matplotlib
@@ -12,9 +13,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 
 from eqbook.layout.model import SHAPES
+from eqbook.layout.numbers import rounded
+from eqbook.methods.registry import SPECIAL_CHARTS
+from eqbook.methods.shared.method import Plot, SpecialChart
 from eqbook.report.blocks import Figure
 from eqbook.report.cells import SealedRecord
-from eqbook.report.notation import rounded
 from eqbook.report.subjects import Subject
 from eqbook.report.working import WorkedSection
 from eqbook.xlsx.values import from_serial
@@ -32,6 +35,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "rule": {"color": _GREY},
     "dots": {"color": _GREY, "linestyle": ":"},
     "thin": {"color": _INK, "linewidth": 0.7},
+    "mark": {"marker": "s", "linestyle": "", "color": _RED},
     "crosses": {"marker": "x", "linestyle": "", "color": _RED, "markersize": 8},
     **{
         f"{joined}{shape}": {"marker": marker, "linestyle": line, **_HOLLOW}
@@ -54,29 +58,28 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def of_a_sheet(record: SealedRecord, name: str, only: Collection[str] | None) -> Iterator[Figure]:
-    """All but the Arrhenius plots. Of those that are titled with a name, `only` some."""
+    """Draw a sheet's ordinary charts. `only`, if given, limits those that name an item."""
     for chart in _charts(record, name):
         title = chart["texts"][0]
         subject = title.partition(": ")[2]
-        if not chart["arrhenius"] and (only is None or not subject or subject in only):
+        is_special = any(chart.get(special.kind) for special in SPECIAL_CHARTS)
+        if not is_special and (only is None or not subject or subject in only):
             yield Figure(f"{title}. From the sheet {name}.", _as_in_the_record(record, chart))
 
 
-def of_a_fit(
+def of_a_subject(
     record: SealedRecord, subject: Subject, sections: Iterable[WorkedSection]
 ) -> Iterator[Figure]:
-    """Its Arrhenius plot, with the coolest service temperature of the sections that use it."""
+    """Draw the charts on a subject's sheet that its method draws in its own way."""
     sheet = record.tables[subject.row[0]][0].sheet
-    service = [
-        cell.value
-        for section in sections
-        if subject in section.needs
-        for cell in section.visited
-        if cell.run.name == "service_kelvin" and cell.is_number
-    ]
-    for chart in (each for each in _charts(record, sheet) if each["arrhenius"]):
-        caption = f"Arrhenius plot of {subject.item}. The axis is linear in 1/T."
-        yield Figure(caption, _arrhenius(record, chart, min(service, default=None)))
+    used = [cell for section in sections if subject in section.needs for cell in section.visited]
+    for chart, special in product(_charts(record, sheet), SPECIAL_CHARTS):
+        if chart.get(special.kind):
+            marked = [
+                cell.value for cell in used if cell.run.name == special.marks and cell.is_number
+            ]
+            drawing = _drawn_by_its_method(record, chart, special, marked)
+            yield Figure(special.caption.format(subject.item), drawing)
 
 
 def _charts(record: SealedRecord, name: str) -> list[Chart]:
@@ -98,7 +101,7 @@ def _series(record: SealedRecord, chart: Chart) -> Iterator[tuple[Any, Any, dict
 
 
 @contextmanager
-def _drawing(svg: io.StringIO, across: str, upwards: str) -> Iterator[Axes]:
+def _drawing(svg: io.StringIO) -> Iterator[Axes]:
     """A user's own matplotlib settings must not reach the page."""
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
@@ -106,14 +109,14 @@ def _drawing(svg: io.StringIO, across: str, upwards: str) -> Iterator[Axes]:
         canvas = Canvas(figsize=(6.6, 2.5))
         axes = canvas.add_axes((0.15, 0.17, 0.56, 0.8))
         yield axes
-        axes.set(xlabel=across, ylabel=upwards)
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
         canvas.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
 
 
 def _as_in_the_record(record: SealedRecord, chart: Chart) -> str:
     svg = io.StringIO()
-    with _drawing(svg, *chart["texts"][1:]) as axes:
+    with _drawing(svg) as axes:
+        axes.set(xlabel=chart["texts"][1], ylabel=chart["texts"][2])
         for across, upwards, look in _series(record, chart):
             axes.plot(across, upwards, **look)
         for name, (limits, is_logarithmic) in zip("xy", chart["axes"], strict=True):
@@ -142,25 +145,14 @@ def _label_with_years(axes: Axes) -> None:
     axes.set_xticks([(year - 1900) * 365.25 + 3 for year in years], map(str, years))
 
 
-def _arrhenius(record: SealedRecord, chart: Chart, service: float | None) -> str:
-    svg, series = io.StringIO(), list(_series(record, chart))
-    offset = record.cells(*record.area("Kelvin_offset", ""))[0].value
-    with _drawing(svg, "Temperature (°C)", "Time (h)") as axes:
-        for across, upwards, look in series:
-            axes.plot(across, list(map(math.exp, upwards)), **look)
-        if service:
-            (first, *_, last), (low, *_, high), _ = series[0]
-            x = rounded(1 / service, _DIGITS)
-            hours = rounded(math.exp(high + (high - low) / (last - first) * (x - last)), 5)
-            axes.plot([last, x], [math.exp(high), hours], label="Extrapolated", **_LOOKS["dots"])
-            label = f"Service, {rounded(service - offset, _DIGITS):z.1f} °C"
-            axes.plot([x], [hours], "s", color=_RED, label=label)
-        axes.set_yscale("log")
-        shortest, longest = map(math.log10, axes.get_ylim())
-        axes.set_ylim(10.0 ** math.floor(shortest), 10.0 ** math.ceil(longest))
+def _drawn_by_its_method(
+    record: SealedRecord, chart: Chart, special: SpecialChart, marked: Sequence[float]
+) -> str:
+    def constant(name: str) -> float:
+        return float(record.cells(*record.area(name, ""))[0].value)
+
+    svg = io.StringIO()
+    with _drawing(svg) as axes:
+        special.draw(Plot(axes, list(_series(record, chart)), _LOOKS, marked, constant))
         _label_plainly(axes.yaxis)
-        hottest, coolest = (1 / max(x, 1e-4) - offset for x in axes.get_xlim())
-        ticks = ticker.MaxNLocator(9, steps=[1, 2, 2.5, 5, 10]).tick_values(coolest, hottest)
-        celsius = [each for each in ticks if coolest <= each <= hottest]
-        axes.set_xticks([1 / (each + offset) for each in celsius], (f"{c:z.6g}" for c in celsius))
     return svg.getvalue()

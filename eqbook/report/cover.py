@@ -3,13 +3,20 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from eqbook.layout.numbers import years
-from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
+from eqbook.layout.numbers import ALL_DIGITS
+from eqbook.methods.equipment import description
+from eqbook.methods.equipment.description import (
+    CONCLUSION,
+    DOUBTS_LABEL,
+    EQUIPMENT,
+    ConclusionField,
+)
+from eqbook.methods.shared.equations import NONE
 from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Heading, Paragraph, Table
 from eqbook.report.cells import Cell, SealedRecord
-from eqbook.report.notation import ALL_DIGITS, Pieces, joined, plain, value_of
-from eqbook.report.selection import EQUIPMENT, Selection
+from eqbook.report.notation import Pieces, joined, plain, value_of
+from eqbook.report.selection import Selection
 from eqbook.report.subjects import Subject
 from eqbook.report.tables import of_texts
 
@@ -17,7 +24,6 @@ PURPOSE = "Purpose"
 _ROOM = 16
 """The lines that the first page has for conclusions."""
 
-_PARTICULARS = ("reason", "governing", "replace_by", "not_assessed")
 _MOST_WARNINGS = 200
 
 
@@ -44,9 +50,10 @@ class Cover:
 
     def purpose(self) -> Iterator[Block]:
         is_cut = len(self._rows) > self._fitting
-        yield Heading("1  Purpose" + ", and further conclusions" * is_cut)
+        yield Heading("1  Purpose, and further conclusions" if is_cut else "1  Purpose")
         yield Paragraph([self.identification.get(PURPOSE, "The record states no purpose.")])
-        yield from self._shown(self._rows[self._fitting :]) if is_cut else ()
+        if is_cut:
+            yield from self._shown(self._rows[self._fitting :])
 
     def assumptions(self) -> Iterator[Block]:
         yield Heading("2  Assumptions and doubts")
@@ -74,14 +81,16 @@ class Cover:
 
     def _shown(self, rows: Sequence[list[Pieces]]) -> Iterator[Block]:
         if self._concludes:
-            header = ("Equipment", "Conclusion", "Life", "Particulars")
-            yield replace(of_texts(header, rows, 0.18, 0.19, 0.12, 0.51), style="conclusions")
+            headlines = _headlines()
+            header = ("Equipment", *(field.label for field in headlines), "Details")
+            widths = [0.18, *(0.05 + 0.07 * field.span for field in headlines)]
+            yield replace(of_texts(header, rows, *widths, 1 - sum(widths)), style="conclusions")
         else:
             yield from (Paragraph(each) for (each,) in rows)
 
     def _conclusions(self) -> list[list[Pieces]]:
         summary = self.record.table(topics.CONCLUSIONS)
-        pairs = zip(summary.get("number", ()), summary.get("doubts", ()), strict=True)
+        pairs = zip(summary.get(topics.NUMBER, ()), summary.get(topics.DOUBTS, ()), strict=True)
         doubts = {int(number.value) - 1: codes.value for number, codes in pairs}
         equipment = [each for each in self.selection.subjects.all if each.kind == EQUIPMENT]
         order = list(doubts)
@@ -91,22 +100,15 @@ class Cover:
         return [self._conclusion(equipment[at], doubts.get(at, "see section 2")) for at in order]
 
     def _conclusion(self, subject: Subject, doubts: str) -> list[Pieces]:
-        cells = {key: cell for key, cell in self.record.in_row(subject.row).items() if cell.applies}
-        texts = {key: _text(cells[key]) for key in _PARTICULARS if key in cells}
-        said = [  # Where its one member has its own name, that need not be said again.
-            (cells[key].label, text.removeprefix(f"{subject.item}: "))
-            for key, text in texts.items()
-            if (key, text) != ("governing", subject.item)
+        texts = description.describe(self.record.values_in(subject.row)).texts
+        details = [(field.label, text) for field, text in texts.items() if not field.is_headline]
+        details += [(DOUBTS_LABEL, doubts), ("Section", self.places.get(subject, NONE))]
+        labelled = ([{"italic": [label]}, f": {text}."] for label, text in details if text != NONE)
+        headlines: list[Pieces] = [
+            [{"bold": [texts[field]]} if field == CONCLUSION else texts.get(field, "")]
+            for field in _headlines()
         ]
-        said += [("In doubt", doubts), ("Section", self.places.get(subject, NONE))]
-        particulars = ([{"italic": [label]}, f": {text}."] for label, text in said if text != NONE)
-        conclusion = cells["conclusion"].value
-        return [
-            [subject.item],
-            [{"bold": [conclusion.upper() if conclusion == NOT_QUALIFIED else conclusion]}],
-            [years(cells["life"].value) if "life" in cells else ""],
-            joined(particulars, " "),
-        ]
+        return [[subject.item], *headlines, joined(labelled, " ")]
 
     def _results(self) -> list[str]:
         lines = [str(text.value) for (text,) in self.record.texts(topics.RESULTS)]
@@ -136,6 +138,10 @@ class Cover:
         ]
         table = of_texts(("", "Name", "Date", "Signature"), rows, 0.13, 0.33, 0.16, 0.38)
         return replace(table, style="signatures")
+
+
+def _headlines() -> list[ConclusionField]:
+    return [field for field in description.FIELDS if field.is_headline]
 
 
 def _text(cell: Cell) -> str:

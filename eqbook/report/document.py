@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby
 
+from eqbook.methods.equipment.description import EQUIPMENT
 from eqbook.record.summary import topics
 from eqbook.report import appendices, charts
 from eqbook.report.blocks import Block, Contents, Figure, Givens, Heading, Paragraph
@@ -13,10 +14,11 @@ from eqbook.report.cells import Column, SealedRecord
 from eqbook.report.cover import Cover
 from eqbook.report.inputs import inputs
 from eqbook.report.notation import RESULT_DIGITS
-from eqbook.report.selection import EQUIPMENT, MOST_WORKED, Selection
+from eqbook.report.selection import MOST_WORKED, Selection
 from eqbook.report.subjects import Subject
 from eqbook.report.tables import Strip, fitted, last_that_fit, strip_of
 from eqbook.report.working import WorkedSection
+from eqbook.result_names import ITEM
 from eqbook.version import UNDATED
 from eqbook.xlsx.values import from_serial
 
@@ -108,7 +110,7 @@ class _Chapters:
                 yield Heading(f"{self.places[subject]}  {subject.item}", 2)
                 yield from [Givens(given)] if (given := sections[subject].given) else []
                 yield from sections[subject].blocks
-                yield from charts.of_a_fit(self.record, subject, sections.values())
+                yield from charts.of_a_subject(self.record, subject, sections.values())
             yield from self._others(method)
             yield from self._exhibits(method)
 
@@ -154,7 +156,7 @@ class _Chapters:
 
     def _exhibit(self, columns: Sequence[Column], others: set[str]) -> Iterator[Block]:
         table = self.record.table(columns[0].run.table)
-        names = table.get("item", ())
+        names = table.get(ITEM, ())
         rows = range(len(table[columns[0].run.name]))
         kept = [at for at in rows if not names or names[at].value not in others]
         if not kept:

@@ -6,19 +6,17 @@ from dataclasses import dataclass
 from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
 
-from eqbook.methods.shared.equations import QUALIFIED
+from eqbook.layout.numbers import ALL_DIGITS
+from eqbook.methods.registry import result_names
 from eqbook.problems import InputError, some
 from eqbook.report.blocks import Block, Given, Step, Table
 from eqbook.report.cells import Cell, SealedRecord
 from eqbook.report.expressions import Reducer
-from eqbook.report.notation import ALL_DIGITS, plain, value_of
+from eqbook.report.notation import plain, value_of
 from eqbook.report.subjects import Subject, Subjects, nearest
 from eqbook.report.working import Document, WorkedSection
+from eqbook.result_names import VERDICT
 
-_HEADLINES = (
-    "life", "remaining_life", "qualified_life", "design_life", "verdict", "weighted_temperature",
-    "required_aging_time", "activation_energy",
-)  # fmt: skip
 _MOST_ROWS, _MOST_LINES, _ONE_LINE = 12, 70, 96
 
 
@@ -35,6 +33,7 @@ class Explanation:
     method: str
     item: str
     quantity: str
+    label: str
     blocks: list[Block]
     inputs: list[Given]
     others: list[str]
@@ -48,7 +47,8 @@ class Explanation:
         return next(each for each in reversed(self.blocks) if isinstance(each, Step))
 
     def _lines(self) -> Iterator[str]:
-        yield f"{self.item}: {self.quantity} is {plain(self.last.result)} ({self.method})"
+        method, value = self.method.replace("-", " "), plain(self.last.result)
+        yield f"{self.item}: {self.label} is {value} (method: {method})"
         yield from self.notes
         yield from _working(self.blocks)
         if self.inputs:
@@ -57,7 +57,7 @@ class Explanation:
             source = f", source: {each.source}" if each.source else ""
             yield f"  {plain(each.name)} = {plain(each.value)}  [{each.place}{source}]"
         if self.others:
-            yield f"Also for {self.item}: {', '.join(self.others)}"
+            yield f"You can also ask about: {'; '.join(self.others)}"
 
     def to_json(self) -> dict[str, Any]:
         steps = [each for each in self.blocks if isinstance(each, Step)]
@@ -115,38 +115,47 @@ def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanatio
         if len(list(_working(list(section.blocks)))) > _MOST_LINES:
             section = worked(upstream[:count])
     cited = [each for each in section.given if each.place.startswith("explain ")]
-    first = {each.name: each.subject for each in reversed(results)}
-    others = [
-        each.name if first[each.name] == each.subject else f"{each.subject.method}.{each.name}"
-        for each in results
-        if each.cell != cell
-    ]
+    others = [text for result, text in _spellings(results).items() if result.cell != cell]
     inputs = [*cited, *_inputs(record, whole.document.inputs)]
-    blocks, notes = list(section.blocks), _reservations(record, cell)
-    return Explanation(subject.method, subject.item, name, blocks, inputs, others, notes)
+    blocks, notes = list(section.blocks), _caveats(record, subject, name)
+    return Explanation(
+        subject.method, subject.item, name, cell.label, blocks, inputs, others, notes
+    )
 
 
-def _reservations(record: SealedRecord, cell: Cell) -> list[str]:
-    """A bare "qualified" must not claim more than the conclusion does."""
-    row = record.in_row(cell.row) if cell.value == QUALIFIED else {}
-    if "conclusion" in row and row["conclusion"].value != QUALIFIED:
-        return [f"The conclusion reads: {row['conclusion'].value}."]
-    if "long_enough" in row and not row["long_enough"].applies:
-        return ["No required life is given, so this says only that nothing fails."]
-    return []
+def _caveats(record: SealedRecord, subject: Subject, name: str) -> list[str]:
+    """Return what must be read with a verdict, so that it claims no more than it may."""
+    is_described = record.seal.format > 1  # Format 1 does not record why a verdict passed.
+    if name != VERDICT or not is_described:
+        return []
+    caveat = result_names(subject.method).caveat(record.values_in(subject.row))
+    return [caveat] if caveat else []
 
 
 def _wanted(results: Sequence[_Result], item: str, quantity: str | None) -> _Result:
     """Where several methods have the item, the last one has the last word."""
     if not quantity:
+        main = result_names(results[0].subject.method).main
         own = {each.name: each for each in results if each.subject == results[0].subject}
-        return next((own[name] for name in _HEADLINES if name in own), results[0])
-    for each in results:
-        spellings = (each.name, each.cell.label, f"{each.subject.method}.{each.name}")
-        if _key(quantity) in map(_key, spellings):
-            return each
-    known = nearest(quantity, (each.name for each in results))
+        return next((own[name] for name in main if name in own), results[0])
+    for result in results:
+        spellings = (result.name, result.cell.label)
+        with_method = (f"{result.subject.method}.{text}" for text in spellings)
+        if _key(quantity) in map(_key, (*spellings, *with_method)):
+            return result
+    known = nearest(quantity, _spellings(results).values())
     raise InputError(f'{item} has no quantity "{quantity}". {known}')
+
+
+def _spellings(results: Sequence[_Result]) -> dict[_Result, str]:
+    """Return the words by which to ask for each result: its label, after its method if need be."""
+    spellings: dict[_Result, str] = {}
+    taken: set[str] = set()
+    for result in results:
+        label = result.cell.label
+        spellings[result] = f"{result.subject.title}: {label}" if _key(label) in taken else label
+        taken |= {_key(label), _key(result.name)}
+    return spellings
 
 
 def _inputs(record: SealedRecord, cells: Iterable[Cell]) -> Iterator[Given]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterator
 
+from eqbook.layout.numbers import ALL_DIGITS
 from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Heading, Paragraph, Table
 from eqbook.report.cells import Cell, SealedRecord
-from eqbook.report.notation import ALL_DIGITS, symbol, value_of
+from eqbook.report.notation import symbol, value_of
 from eqbook.report.tables import Strip, fitted, of_texts, strip_of
 from eqbook.xlsx.addresses import column_letters
 
@@ -35,9 +36,10 @@ def _table(name: str, columns: dict[str, list[Cell]], shown: list[int]) -> Itera
     if not shown:
         yield Paragraph([*caption, f"None of its {len(origins):,} rows is worked here."])
         return
-    notes = [f"Of its {len(origins):,} rows, here are the {len(shown):,} that the working prints. "]
-    notes *= len(shown) < len(origins)
-    notes += [f"Read from {origins[shown[0]].value}", " on." if shown[1:] else "."]
+    first_origin = origins[shown[0]].value
+    notes = [f"Read from {first_origin}{' and the rows after it' if len(shown) > 1 else ''}."]
+    if len(shown) < len(origins):
+        notes.insert(0, f"It has {len(origins):,} rows. The steps below use these {len(shown):,}. ")
     # A unit that was converted on reading is said with its row, and must not be lost.
     if any(";" in origins[at].value for at in shown):
         columns["origin"] = origins

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from eqbook.problems import steady
+from eqbook.layout.numbers import rounded
 from eqbook.record.agreement import AGREEMENT
 from eqbook.report.cells import Cell
 from eqbook.report.expressions import Expression, Range, Total
@@ -19,7 +19,7 @@ from eqbook.xlsx.values import from_serial
 Pieces = list[Any]
 Operand = Callable[[Cell | Total], Pieces]
 
-RESULT_DIGITS, TABLE_DIGITS, ALL_DIGITS = 5, 6, 15
+RESULT_DIGITS, TABLE_DIGITS = 5, 6
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _RELATIONS = {"=": "=", "<>": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _OPERATORS = {name: (sign, _COMPARISON) for name, sign in _RELATIONS.items()}
@@ -44,15 +44,6 @@ _TOTALS = {"MIN": "least ", "MAX": "greatest ", "AVERAGE": "mean ", "COUNT": "co
 _UNITS = {"1/K": "K⁻¹", "1/K²": "K⁻²"}
 _WIDEST_FRACTION = 52
 _SURNAMES = ("Kelvin", "Rankine", "Boltzmann", "Student", "Weibull")
-
-
-def rounded(value: float, digits: int) -> float:
-    """To significant digits, but never into the whole number."""
-    if digits >= ALL_DIGITS or not value:
-        return value
-    value = steady(value) if digits < 10 else value
-    whole = math.floor(math.log10(abs(value))) + 1
-    return float(f"{value:.{max(digits, whole if whole < 8 else 0)}g}")
 
 
 def settled(cell: Cell) -> float:
@@ -84,7 +75,7 @@ def value_of(cell: Cell, digits: int, *, with_unit: bool = True) -> Pieces:
         return [from_serial(cell.value).date().isoformat()]
     if not cell.is_number:
         return [cell.value or ""]
-    return number(shown_number(cell, digits), cell.unit * with_unit)
+    return number(shown_number(cell, digits), cell.unit if with_unit else "")
 
 
 def shown_number(cell: Cell, digits: int) -> float:
@@ -122,7 +113,7 @@ def without_symbol(label: str, text: str) -> str:
 
 
 def joined(parts: Iterable[Pieces], joint: str) -> Pieces:
-    return [piece for index, part in enumerate(parts) for piece in ([joint] * bool(index) + part)]
+    return [piece for part in parts for piece in (joint, *part)][1:]
 
 
 def plain(pieces: Pieces) -> str:
@@ -199,7 +190,7 @@ class _Writer:
             if is_compound and max(len(plain(side)) for side in sides) <= _WIDEST_FRACTION:
                 return [{"fraction": sides}], _PRODUCT
         left = self.within(arguments[0], level)
-        right = self.within(arguments[1], level + (name in "-/"))
+        right = self.within(arguments[1], level + 1 if name in ("-", "/") else level)
         if level > _COMPARISON and plain(right).startswith("−"):
             right = ["(", *right, ")"]
         return [*left, f" {sign} ", *right], level

@@ -1,15 +1,17 @@
 """Which subjects a report works in full. The others stand in tables of results."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from eqbook.methods.equipment.description import EQUIPMENT, MEMBERS, OWNER
+from eqbook.methods.registry import result_names
 from eqbook.record.summary import topics
 from eqbook.report.cells import Cell, SealedRecord
 from eqbook.report.expressions import Reducer
 from eqbook.report.subjects import Subject, Subjects
 from eqbook.report.working import Document, WorkedSection
+from eqbook.result_names import ITEM, LONG_ENOUGH, REASON, VERDICT
 
 MOST_WORKED, FEW = 30, 8
-EQUIPMENT = "equipment"
 _MOST_TERMS, _MOST_TERMS_OF_AN_ITEM = 60, 2000
 
 
@@ -47,11 +49,17 @@ class Selection:
             return cell.run.role == "result" or bool(cell.run.symbol and not is_copy)
 
         cells = self.record.in_row(subject.row)
-        if "conclusion" in cells:  # A bare "qualified" would claim more than the conclusion does.
-            cells["verdict"] = cells.pop("conclusion")
-        is_judged = "long_enough" in cells and cells["long_enough"].applies
-        left_out = "" if subject in self.subjects.failing else "reason" if is_judged else "verdict"
+        for name, stand_in in result_names(subject.method).shown_as.items():
+            cells[name] = cells.pop(stand_in)
+        left_out = self._left_out(subject, cells)
         return [cell for cell in cells.values() if cell.applies and is_root(cell)]
+
+    def _left_out(self, subject: Subject, cells: Mapping[str, Cell]) -> str | None:
+        """Return the result that would mislead or say nothing for a subject that passes."""
+        if subject in self.subjects.failing:
+            return None
+        has_requirement = LONG_ENOUGH in cells and cells[LONG_ENOUGH].applies
+        return REASON if has_requirement else VERDICT
 
     def _choose(self, subject: Subject) -> None:
         if subject in self._chosen:
@@ -64,8 +72,8 @@ class Selection:
     def _named(self) -> Iterator[Subject]:
         """A part or an item brings its equipment, so that no failure beside it is left out."""
         named = [subject for name in self.items for subject in self.subjects.named(name)]
-        members, names = self.record.table("members"), {each.item for each in named}
-        pairs = list(zip(members.get("item", ()), members.get("owner", ()), strict=True))
+        members, names = self.record.table(MEMBERS), {each.item for each in named}
+        pairs = list(zip(members.get(ITEM, ()), members.get(OWNER, ()), strict=True))
         equipment = [each for each in self.subjects.all if each.kind == EQUIPMENT]
         owners = {owner.value for name, owner in pairs if name.value in names}
         owners |= {number for number, each in enumerate(equipment, 1) if each in named}
@@ -81,7 +89,7 @@ class Selection:
             {(each.kind, *forms.get(each, ())): each for each in reversed(every)}.values()
         )
         equipment = [each for each in every if each.kind == EQUIPMENT]
-        numbers = self.record.table(topics.CONCLUSIONS).get("number", ())
+        numbers = self.record.table(topics.CONCLUSIONS).get(topics.NUMBER, ())
         concluded = [equipment[int(number.value) - 1] for number in numbers]
         failing = [each for each in concluded if each in self.subjects.failing]
         return [*firsts, *failing, *sorted(self.subjects.failing), *concluded]

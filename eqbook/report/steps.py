@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from eqbook.layout.numbers import shown
+from eqbook.layout.numbers import rounded, shown
 from eqbook.record.agreement import AGREEMENT
 from eqbook.report.blocks import Step
 from eqbook.report.cells import Cell
@@ -23,7 +23,6 @@ from eqbook.report.notation import (
     Pieces,
     joined,
     number,
-    rounded,
     shown_number,
     symbol,
     value_of,

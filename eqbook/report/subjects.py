@@ -4,10 +4,13 @@ import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from eqbook.methods.registry import result_names
+from eqbook.methods.shared.equations import NONE
 from eqbook.problems import InputError, some
 from eqbook.report.cells import Cell, Row, SealedRecord
+from eqbook.result_names import REASON, REPLACE_BY, VERDICT
 
-_OF_ANY_KIND = ("replace_by", "verdict", "reason")
+_OF_ANY_KIND = (REPLACE_BY, VERDICT, REASON)
 
 
 @dataclass(frozen=True, order=True)
@@ -41,7 +44,7 @@ class Subjects:
                     self._by_row[row] = Subject(len(self._by_row), run.method, kind, item, row)
                 if cell.applies and run.reported not in _OF_ANY_KIND:
                     self.forms.setdefault(self._by_row[row], []).append(run.reported)
-                if run.reported == "reason" and cell.applies and cell.value != "none":
+                if run.reported == REASON and cell.applies and cell.value != NONE:
                     self.failing.add(self._by_row[row])
         self.all = [
             each for each in self._by_row.values() if each in self.forms or self.results(each)
@@ -67,11 +70,12 @@ class Subjects:
                     if column.run.reported not in found:
                         found[column.run.reported] = [None] * len(subjects)
                     found[column.run.reported][places[cell.row]] = cell
-        if "not_assessed" in found:  # As in a section, the conclusion stands for the verdict.
-            conclusions = self.record.table(subjects[0].row[0])["conclusion"]
-            found["verdict"] = [conclusions[each.row[1] or 0] for each in subjects]
-        else:
-            found.pop("verdict", None)
+        shown_as = result_names(subjects[0].method).shown_as
+        for name, stand_in in shown_as.items():
+            cells = self.record.table(subjects[0].row[0])[stand_in]
+            found[name] = [cells[subject.row[1] or 0] for subject in subjects]
+        if VERDICT not in shown_as:  # The reason says the same, and a pass may have no requirement.
+            found.pop(VERDICT, None)
         return list(found.values())
 
     def named(self, name: str) -> list[Subject]:

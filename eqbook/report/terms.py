@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from eqbook.layout.numbers import rounded
 from eqbook.report.blocks import Table
 from eqbook.report.cells import Cell, Row, SealedRecord
 from eqbook.report.expressions import Expression, Range, Reducer, Total, is_comparison, parts
@@ -13,12 +14,12 @@ from eqbook.report.notation import (
     lowered,
     number,
     plain,
-    rounded,
     symbol,
     total_in_symbols,
     write,
 )
 from eqbook.report.tables import Strip, fitted, strip_of
+from eqbook.result_names import ITEM
 
 Quantity = tuple[str, str]
 _MOST_FORMS, _MOST_IN_A_LINE = 3, 5
@@ -224,6 +225,6 @@ def _form(term: Term, cell: Cell, tracer: Tracer, outer: Callable[[Cell], Pieces
 def keys_of(record: SealedRecord, rows: Sequence[Row]) -> list[Strip]:
     """The rows' numbers, and their names where those tell them apart."""
     numbers = Strip(["No."], [[str((index or 0) + 1)] for _, index in rows], True)
-    names = [record.in_row(row).get("item") for row in rows]
+    names = [record.in_row(row).get(ITEM) for row in rows]
     is_named = len({each.value for each in names if each and each.value}) > 1
     return [numbers, strip_of(names)] if is_named else [numbers]

@@ -28,6 +28,7 @@ from eqbook.report.notation import (
 )
 from eqbook.report.subjects import Subject, Subjects
 from eqbook.report.terms import Term, TermTable, Tracer, keys_of, name_of, operand_in
+from eqbook.result_names import ITEM, REASON
 from eqbook.xlsx.formulas import Call
 
 _MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
@@ -191,7 +192,7 @@ class WorkedSection:
         step.source = "; ".join(filter(None, dict.fromkeys([*tables, step.source])))
         step.label, step.is_result = self._label(cell), "result" in (cell.run.role, origin.run.role)
         step.symbol = self.names[origin] if cell.run.symbol and cell.is_number else []
-        if cell.run.reported != "reason" or cell.value != NONE or cell in self._results:
+        if cell.run.reported != REASON or cell.value != NONE or cell in self._results:
             self._add(origin, step)
         self.document.shown[origin] = self.place
 
@@ -201,9 +202,9 @@ class WorkedSection:
 
     def _label(self, cell: Cell) -> str:
         subject = self.document.subjects.of(cell)
-        named = self.document.record.in_row(cell.row).get("item")
+        named = self.document.record.in_row(cell.row).get(ITEM)
         item = subject.item if subject else named.value if named else None
-        label = without_symbol(cell.label, cell.run.symbol * cell.is_number)
+        label = without_symbol(cell.label, cell.run.symbol if cell.is_number else "")
         return label if item in (None, self.subject.item) else f"{label} ({item})"
 
     def _total(self, total: Total) -> None:
@@ -286,10 +287,12 @@ class WorkedSection:
                 if not more or (is_in_order and len(more) + len(each.strips) <= _MOST_COLUMNS):
                     return each
         self.document.tables += 1
-        note = f"The first {len(rows)} of {count:,} rows, which begin at {firsts[0].where}. "
-        keys = keys_of(self.document.record, rows)
-        table = TermTable(
-            f"Table {self.document.tables}", rows, keys, firsts[0].where, note * (count > len(rows))
+        where = firsts[0].where
+        is_cut = count > len(rows)
+        note = (
+            f"The first {len(rows)} of {count:,} rows, which begin at {where}. " if is_cut else ""
         )
+        keys = keys_of(self.document.record, rows)
+        table = TermTable(f"Table {self.document.tables}", rows, keys, where, note)
         self._blocks.append(table)
         return table

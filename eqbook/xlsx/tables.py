@@ -29,9 +29,9 @@ class _Table:
     def cells(self, specifier: str, row: int) -> str:
         inner = specifier[1:-1].strip()
         parts = _SPECIFIER.findall(inner) or [inner.removeprefix("@")]
-        marks = [each.casefold() for each in parts if each.startswith("#")] + [
-            "#this row"
-        ] * inner.startswith("@")
+        marks = [part.casefold() for part in parts if part.startswith("#")]
+        if inner.startswith("@"):
+            marks.append("#this row")
         names = [
             re.sub("'(.)", r"\1", each).casefold()
             for each in parts

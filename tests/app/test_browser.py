@@ -59,9 +59,7 @@ def test_from_a_blank_template_to_a_verified_report(page):
 
     fill(template, [RELAY, ["Switch", 1.0, 50, 125, 100, 40]])
     give(page, "Calculate again", template)
-    expect(page.locator(".answer h3")).to_have_text(
-        ["Switch: NOT QUALIFIED", "Relay: qualified, with doubts"]
-    )
+    expect(page.locator(".answer h3")).to_have_text(["Switch: NOT QUALIFIED", "Relay: qualified"])
     fingerprint = page.locator("#fingerprint").inner_text()
     record = fetch(page, "Download the record")
     assert record.name == "qualified-life-record.xlsx"
@@ -158,6 +156,7 @@ def test_comparing_and_listing(page):
     assert "Findings" in openpyxl.load_workbook(fetch(page, "Download the listing"))
 
 
+@pytest.mark.slow
 def test_a_plant_is_paged_and_searched(page):
     write_plant(Path("plant.xlsx"), 150)
     give(page, "Calculate", "plant.xlsx")
@@ -171,6 +170,7 @@ def test_a_plant_is_paged_and_searched(page):
     expect(page.locator(".card h3").filter(has_text="Valve 17 / Part")).to_have_count(5)
 
 
+@pytest.mark.slow
 def test_long_work_shows_progress_and_can_be_cancelled(page, record_of):
     files = [shutil.copy(record_of("solenoid-valve"), f"{number}.xlsx") for number in range(300)]
     go(page, "Verify")

@@ -15,6 +15,7 @@ from eqbook.report.notation import plain
 from tests.helpers import saved
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["solenoid-valve", "licence-renewal", "cable-jacket", "neoprene"])
 def test_each_value_leads_to_its_own_working(name, tmp_path):
     source = saved(EXAMPLES[name].to_bytes(), "upload")

@@ -168,12 +168,14 @@ TRICKS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TRICKS)
 def test_a_trick_is_caught(valve, name):
     trick, code = TRICKS[name]
     assert code in codes(eqbook.verify(edited(valve, trick)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("part", "pattern", "replacement"),
     [
@@ -263,6 +265,7 @@ OFFICE_LIFE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OFFICE_LIFE)
 def test_an_addition_passes_with_a_note(valve, name):
     add, words = OFFICE_LIFE[name]
@@ -278,6 +281,7 @@ def test_a_comment_that_stays_open_covers_cells(record_of):
     assert codes(eqbook.verify(saved(data))) == {"object-added"}
 
 
+@pytest.mark.slow
 def test_a_trip_through_ods_passes_and_prints(office, record_of):
     paths = [OLD / "class-b-record.xlsx", *map(record_of, ("solenoid-valve", "adhesive-bond"))]
     for data in office(office([path.read_bytes() for path in paths], "ods")):
@@ -288,6 +292,7 @@ def test_a_trip_through_ods_passes_and_prints(office, record_of):
     )
 
 
+@pytest.mark.slow
 def test_the_sign_off_is_shown_and_compared(valve):
     def sign(book):
         beside(book["Summary"], "Checked by").value = "QA 1"
@@ -350,7 +355,7 @@ def readable(pdf):
     ).mean()
 
 
-@pytest.mark.exhaustive
+@pytest.mark.slow
 def test_what_passes_in_silence_reads_as_issued(office, record_of):
     record, chance, passing = record_of("heat-rise"), random.Random(17), []
     for _ in range(60):

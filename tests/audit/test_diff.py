@@ -79,6 +79,7 @@ def test_verdicts_and_lives_come_first_in_a_reader_s_words():
     assert "_" not in printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new"),
     [("DC-170", "Sylgard"), ("SV-101", "SV-102"), ("Seat", "Disc"), ("Valve room", "Bay")],

@@ -64,6 +64,7 @@ def as_korean_excel_saves_it(path):
     return saved(with_normal_font(with_axes_as_excel_saves_them(path.read_bytes()), "맑은 고딕"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
     [path for path in sorted(FROZEN.rglob("*-record.xlsx")) if "plant" not in path.name],
@@ -73,6 +74,7 @@ def test_an_issued_record_verifies_after_a_save(path):
     assert eqbook.verify(as_korean_excel_saves_it(path)) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_new_record_links_no_axis_and_verifies_after_a_save(record_of, name):
     assert b'sourceLinked="1"' not in b"".join(parts_of(record_of(name).read_bytes()).values())
@@ -158,6 +160,7 @@ def live_faults(data):
     return next(row[2] for row in sheet.values if row[0] == "Faults in all")
 
 
+@pytest.mark.slow
 def test_no_link_check_fails_on_names_that_excel_takes_as_equal(office):
     names = ("Cœur", "Coeur")
     points = ((120, 15400), (135, 4900), (150, 1700))
@@ -184,6 +187,7 @@ def test_no_link_check_fails_on_names_that_excel_takes_as_equal(office):
     assert run_json("verify", "record.xlsx")["records"][0]["notes"] == []
 
 
+@pytest.mark.slow
 def test_an_issued_record_with_such_names_is_explained_before_and_after_a_save(office):
     (before,) = run_json("verify", RELEASED / OLD_NAMES)["records"]
     assert before["ok"]

@@ -53,6 +53,7 @@ def record(record_of):
     return record_of("dc170")
 
 
+@pytest.mark.slow
 def test_saves_by_libreoffice_and_openpyxl_pass(office, record_of):
     paths = [record_of(name) for name in EXAMPLES]
     for path, data in zip(paths, office([path.read_bytes() for path in paths]), strict=True):
@@ -85,7 +86,7 @@ def test_shared_formulas_as_excel_saves_them_pass(record):
     assert eqbook.verify(saved(data)) == []
 
 
-@pytest.mark.exhaustive
+@pytest.mark.slow
 @pytest.mark.parametrize("share", range(SHARES))
 def test_changing_any_cell_is_caught_and_named(share):
     calculate({"Aging data": [AGING, ["M", 100, 900], ["M", 150, 90]]}).write("small.xlsx")

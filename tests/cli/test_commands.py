@@ -156,6 +156,7 @@ def test_selftest_passes_and_reports():
     ]
 
 
+@pytest.mark.slow
 def test_selftest_can_fail(monkeypatch):
     monkeypatch.setattr(thermal, "expected_life", lambda slope, intercept, kelvin: slope * 0 + 1e6)
     outcome = run("selftest")

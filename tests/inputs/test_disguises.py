@@ -4,6 +4,7 @@ import re
 from datetime import datetime, timedelta
 
 import numpy as np
+import pytest
 from hypothesis import event, given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -98,6 +99,7 @@ def logs(draw):
     return celsius, header, rows
 
 
+@pytest.mark.slow
 @many
 @given(logs(), st.data(), st.booleans())
 def test_a_log(monkeypatch, log, data, in_bulk):
@@ -128,6 +130,7 @@ SPECIMENS = [
 ]
 
 
+@pytest.mark.slow
 @many
 @given(st.data())
 def test_a_table(data):

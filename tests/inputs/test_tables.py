@@ -129,6 +129,7 @@ def test_a_bare_table_is_named_after_its_sheet_or_file():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["xls", "ods", "xlsx"])
 def test_every_table_survives_another_format(office, target):
     def add_traps(book):

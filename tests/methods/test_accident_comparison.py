@@ -133,6 +133,7 @@ POINTS = st.lists(
 )
 
 
+@pytest.mark.slow
 @given(POINTS, POINTS, st.integers(40, 200), st.integers(1, 12))
 def test_the_envelope_margin_is_the_least_excess_on_a_fine_grid(plant, test, start, mission):
     plant, test = ([(0, start), *sorted(points)] for points in (plant, test))

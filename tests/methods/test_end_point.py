@@ -28,6 +28,7 @@ def ovens(draw):
     return found
 
 
+@pytest.mark.slow
 @given(ovens(), st.sampled_from(["linear", "cubic"]), st.sampled_from([1, -1]), st.randoms())
 def test_any_falling_or_rising_property_in_any_order(data, curve, sign, random):
     rows = [["M", None, 0, 400 + sign * 190], ["M", 20, 0, 400 + sign * 210]] + [

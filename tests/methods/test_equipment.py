@@ -109,7 +109,7 @@ def test_a_failed_test_is_not_rescued_by_the_analysis():
     ]
     text = said({"Parts": [OF_PARTS, part(0, 0)], "Type tests": tests, **PROFILES})
     assert text.startswith(
-        "Conclusions\n  V: NOT QUALIFIED. Reason: DBE failed for Seat. Life 0 years"
+        "Conclusions\n  V: NOT QUALIFIED. What fails: Seat: DBE failed. Life: 0 years"
     )
 
 

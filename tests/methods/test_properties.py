@@ -4,6 +4,7 @@ from datetime import date
 from itertools import product
 from pathlib import Path
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -228,12 +229,14 @@ def results(sheets, *, write):
     }
 
 
+@pytest.mark.slow
 @given(qualifications())
 def test_any_valid_input_reconciles_and_verifies(sheets):
     results(sheets, write=True)
     assert eqbook.verify(Path("record.xlsx")) == []
 
 
+@pytest.mark.slow
 @given(qualifications(), st.randoms())
 def test_units_change_no_result(sheets, random):
     converted = {name: in_other_units(rows, random.choice) for name, rows in sheets.items()}
@@ -242,6 +245,7 @@ def test_units_change_no_result(sheets, random):
     }
 
 
+@pytest.mark.slow
 @given(qualifications(), st.randoms())
 def test_row_order_changes_no_result(sheets, random):
     shuffled = {
@@ -308,6 +312,7 @@ def failing(sheets):
     return {key for key, value in found if key[2] == "verdict" and value != "qualified"}
 
 
+@pytest.mark.slow
 @given(qualifications(), st.randoms())
 def test_a_hotter_plant_a_weaker_test_or_a_longer_requirement_never_passes_a_failure(
     sheets, random

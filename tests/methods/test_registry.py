@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.helpers import ROOT, write_text
 
 NEW_METHOD = """
@@ -41,6 +43,7 @@ METHOD = Method(
 """
 
 
+@pytest.mark.slow
 def test_a_new_method_is_read_recorded_and_verified():
     shutil.copytree(ROOT / "eqbook", "eqbook")
     Path("eqbook/methods/ovens").mkdir()

@@ -173,6 +173,7 @@ def test_one_constant_period_gives_the_plain_life(celsius, earlier, megarad):
     assert lives[1]["Valve", "governed_by"] == lives[0]["Valve", "governed_by"]
 
 
+@pytest.mark.slow
 @given(
     st.dictionaries(st.integers(1, 70), st.tuples(st.integers(20, 80), st.integers(0, 9))),
     st.integers(0, 80),

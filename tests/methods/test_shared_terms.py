@@ -78,11 +78,13 @@ def test_a_mission_may_end_before_on_between_or_after_the_steps():
     assert wrong_steps(steps_of(Path("record.xlsx"))) == []
 
 
+@pytest.mark.slow
 @given(st.lists(st.floats(0.001, 200), min_size=3, max_size=5))
 def test_any_missions(missions):
     check(missions)
 
 
+@pytest.mark.slow
 def test_a_mission_time_that_is_typed_over_stays_live(office):
     calculation = calculate(plant([7] * len(MISSIONS)))
     record = calculation.write("record.xlsx").path

@@ -39,6 +39,7 @@ def written(paths, prefix):
     return [eqbook.calculate(path).write(f"{prefix}-{path}") for path in paths]
 
 
+@pytest.mark.slow
 def test_the_same_fingerprint_without_vector_instructions():
     paths = inputs()
     found = np.show_config("dicts")["SIMD Extensions"].get("found", [])
@@ -48,6 +49,7 @@ def test_the_same_fingerprint_without_vector_instructions():
     assert other.stdout.split() == [each.fingerprint for each in written(paths, "own")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("error", [-4e-16, 4e-16])
 def test_the_same_fingerprint_whatever_the_last_digit(monkeypatch, error):
     paths = inputs()

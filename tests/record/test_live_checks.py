@@ -66,6 +66,7 @@ class LiveRecord:
         return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("typed", ["see note", "12", ErrorValue("#N/A"), None, True], ids=str)
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_nothing_passes_over_an_unusable_input(record_of, name, typed):
@@ -77,6 +78,7 @@ def test_nothing_passes_over_an_unusable_input(record_of, name, typed):
     assert record.passing() == before
 
 
+@pytest.mark.slow
 def test_libreoffice_fails_closed_too(office, record_of):
     path = record_of("neoprene")
     verdicts = verdict_cells(eqbook.calculate(path))
@@ -99,6 +101,7 @@ def test_libreoffice_fails_closed_too(office, record_of):
         assert CHANGED in [cell.value for cell in book["Summary"]["B"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_over_another_number_only_what_python_passes_reads_qualified(record_of, name):
     record, chance = LiveRecord(record_of(name)), random.Random(name)

@@ -25,7 +25,7 @@ def laid_out(name):
     return assemble(calculate_example(EXAMPLES[name], Path("input.xlsx")))
 
 
-@pytest.mark.exhaustive
+@pytest.mark.slow
 @pytest.mark.parametrize("share", range(SHARES))
 @pytest.mark.parametrize("name", ["solenoid-valve", "class-b", "ten-degree-rule", "adhesive-bond"])
 def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
@@ -85,6 +85,7 @@ def test_a_check_of_no_cells_never_passes():
         reconcile(laid_out("dc170").to_bytes(), [])
 
 
+@pytest.mark.slow
 def test_a_long_table_is_compared_a_column_at_a_time(office):
     rows = ([f"Item {n}", 1, 40 + n / 20, 125, 720, 40 if n % 2 else None] for n in range(401))
     calculation = calculate({"Qualified life": [LIFE, *rows]})

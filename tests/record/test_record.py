@@ -101,6 +101,7 @@ def plant(parts):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_listing_gives_exactly_the_formulas(record_of, name):
     assert listed_formulas(record_of(name)) == cells_of(record_of(name))
@@ -130,6 +131,7 @@ def test_the_listing_has_words_names_and_inputs(record_of):
     assert "Temperature 105 °C; Time 62000 h" in set(listing["In words"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_nothing_that_excel_would_repair_or_not_know(record_of, name):
     book = openpyxl.load_workbook(record_of(name))
@@ -158,6 +160,7 @@ def test_nothing_that_excel_would_repair_or_not_know(record_of, name):
         )
 
 
+@pytest.mark.slow
 def test_libreoffice_agrees_with_every_saved_value(office, record_of):
     paths = [*map(record_of, EXAMPLES), calculate(plant(60)).write("plant.xlsx").path]
     for path, data in zip(paths, office([path.read_bytes() for path in paths]), strict=True):
@@ -181,6 +184,7 @@ def test_both_engines_recalculate_and_do_not_copy(office, record_of):
     ] == approx(5556, abs=0.005)
 
 
+@pytest.mark.slow
 def test_one_oven_time_moves_everything_downstream(office, record_of):
     def shorten(book):
         book["Aging data"]["C2"] = 30000
@@ -199,6 +203,7 @@ def test_one_oven_time_moves_everything_downstream(office, record_of):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sheet", "address", "value", "status"),
     [
@@ -223,6 +228,7 @@ def test_an_edit_breaks_the_proof_of_a_likelihood_fit(record_of):
     assert "rerun eqbook" in live(path, "Class B", "The optimum is")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_record_is_an_input(record_of, name):
     again = eqbook.calculate(record_of(name))
@@ -248,6 +254,7 @@ def test_a_check_is_not_carried_into_the_next_revision():
     assert "sign-off-cleared" in codes(again.warnings)
 
 
+@pytest.mark.slow
 def test_a_users_text_stays_text(office):
     rows = [[name, *point] for name in ODD_NAMES for point in ((120, 4830), (160, 425))]
     frame = pd.DataFrame(rows, columns=AGING)
@@ -276,6 +283,7 @@ def test_the_summary_shows_fahrenheit_where_it_was_typed():
     assert rows[header + 1][2:4] == approx((50, 122))
 
 
+@pytest.mark.slow
 def test_a_large_record_stays_reviewable():
     small, large = (calculate(plant(parts)).write(f"{parts}.xlsx").path for parts in (50, 220))
     assert (listing_of(large)["Kind"] == "formula").sum() <= (

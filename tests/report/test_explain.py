@@ -22,6 +22,7 @@ def test_a_life_is_followed_down_to_its_inputs_and_their_sources(record_of, old)
     assert len(run("explain", record, "SV-101 / Potting", "design_life").stdout.split("\n")) < 110
 
 
+@pytest.mark.slow
 def test_every_result_of_every_item_can_be_explained(record_of):
     for record in (record_of("solenoid-valve"), *FROZEN.glob("[cns]*-record.xlsx")):
         inspection = open_record(record).inspection

@@ -34,6 +34,7 @@ def sizes_and_heights(page):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paper", ["a4", "letter"])
 @pytest.mark.parametrize(("name", "most"), [("dc170", 6), ("solenoid-valve", 26)])
 def test_a_report_is_short_and_every_page_says_what_it_is(record_of, name, most, paper):
@@ -121,6 +122,7 @@ def test_a_character_that_no_font_has_is_named():
     assert not list(Path().glob("*.pdf"))
 
 
+@pytest.mark.slow
 def test_a_plant_works_a_bounded_number_and_an_item_in_full():
     write_plant(Path("plant.xlsx"), 120)
     calculation = eqbook.calculate("plant.xlsx")

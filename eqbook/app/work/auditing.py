@@ -78,7 +78,7 @@ def _answer(file: Stored, fingerprint: str | None) -> Answer:
 
 def _first(lines: list[str]) -> list[str]:
     rest = len(lines) - _MOST_OF_A_KIND
-    return lines[:_MOST_OF_A_KIND] + [f"And {rest:,} more."] * (rest > 0)
+    return [*lines[:_MOST_OF_A_KIND], f"And {rest:,} more."] if rest > 0 else lines
 
 
 def _list(answers: Sequence[Answer], fingerprint: str | None) -> bytes:

@@ -8,12 +8,13 @@ from pathlib import Path
 from eqbook import reporting
 from eqbook.app.uploads import Stored
 from eqbook.audit.archived import Archived
+from eqbook.methods.equipment.description import EQUIPMENT
 from eqbook.problems import progress
 from eqbook.report import explanation
 from eqbook.report.blocks import Figure
 from eqbook.report.cells import SealedRecord
 from eqbook.report.notation import RESULT_DIGITS, Pieces, value_of
-from eqbook.report.selection import EQUIPMENT, Selection
+from eqbook.report.selection import Selection
 from eqbook.report.subjects import Subject
 
 

@@ -106,12 +106,12 @@ def _issued_look(run: SealedRun, found: Appearance, seal: Seal) -> Appearance:
 
 def _difference(issued: Appearance, now: Appearance, part: str = "") -> tuple[str, str] | None:
     def shown(value: object) -> str:
-        return (
-            {True: "on", False: "off"}[value] if isinstance(value, bool) else str(value or "none")
-        )
+        if isinstance(value, bool):
+            return "on" if value else "off"
+        return str(value or "none")
 
     differences = [
-        f"{_WORDS.get(name, name)} {shown(getattr(now, name))} for {shown(value)}"
+        f"{_WORDS.get(name, name)} {shown(getattr(now, name))} instead of {shown(value)}"
         for name, value in vars(issued).items()
         if value != getattr(now, name)
     ]

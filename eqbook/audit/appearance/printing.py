@@ -130,7 +130,7 @@ class _Pen:
             is_sound = (
                 _PLAIN_FONT.fullmatch(code) or code == "K01+000" or contrasts(code[1:], WHITE)
             )
-            self.faults = self.faults - {code[0]} | (set() if is_sound else {code[0]})
+            self.faults = self.faults - {code[0]} if is_sound else self.faults | {code[0]}
 
 
 def _sections(text: str) -> dict[str, list[_Line]]:

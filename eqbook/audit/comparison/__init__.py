@@ -29,13 +29,10 @@ class Revision:
     def remarks(self, side: str) -> list[str]:
         """What a reader must know of it before reading the changes."""
         findings, signed = self.checked.findings, self.checked.sign_off
-        failure = (
-            f"{self.path.name} DOES NOT VERIFY ({counted(len(findings), 'finding')}). See eqbook "
-            "verify."
-        )
-        lines = (
-            [failure] * bool(findings) + sign_off.in_words(signed) + sign_off.disagreements(signed)
-        )
+        lines = sign_off.in_words(signed) + sign_off.disagreements(signed)
+        if findings:
+            count = counted(len(findings), "finding")
+            lines.insert(0, f"{self.path.name} DOES NOT VERIFY ({count}). See eqbook verify.")
         return [f"{side}: {line}" for line in lines]
 
 

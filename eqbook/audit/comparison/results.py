@@ -9,11 +9,11 @@ from eqbook.audit.comparison.renames import Renames
 from eqbook.audit.content import altered_names, describe
 from eqbook.audit.inspection import Inspection, Result
 from eqbook.layout.model import NOT_APPLICABLE
-from eqbook.methods.registry import SCHEMAS
+from eqbook.methods.equipment.description import EQUIPMENT
+from eqbook.methods.registry import SCHEMAS, result_names
 from eqbook.problems import Note
 from eqbook.record.agreement import disagreeing
-
-_LIVES = {"life", "qualified_life", "design_life", "remaining_life"}
+from eqbook.result_names import REASON, VERDICT
 
 
 def is_one_release(old: Inspection, new: Inspection) -> bool:
@@ -33,23 +33,24 @@ def result_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterat
     if not is_one_release(old, new):
         keys = _of_both_releases(keys, before, after)
     earlier, later = ([_value(side.get(key)) for key in keys] for side in (before, after))
-    results, labels = [after.get(key) or before[key] for key in keys], _labels(old) | _labels(new)
+    results = [after.get(key) or before[key] for key in keys]
     for index in disagreeing(later, earlier, [each.scale for each in results]):
         (method, item, quantity), unit = keys[index], results[index].unit
-        is_verdict = quantity == "verdict"
         yield Change(
-            "verdict" if is_verdict else "result",
+            "verdict" if quantity == VERDICT else "result",
             f"{method}, {item}: {quantity}",
             earlier[index],
             later[index],
             unit,
-            f"{item}: {labels[method, quantity]} ({method.replace('-', ' ')})",
-            VERDICTS
-            if is_verdict or quantity == "reason"
-            else LIVES
-            if quantity in _LIVES
-            else OTHERS,
+            f"{item}: {results[index].label} ({method.replace('-', ' ')})",
+            _heading(method, quantity),
         )
+
+
+def _heading(method: str, quantity: str) -> str:
+    if quantity in (VERDICT, REASON):
+        return VERDICTS
+    return LIVES if quantity in result_names(method).lives else OTHERS
 
 
 def _of_both_releases(
@@ -62,16 +63,12 @@ def _of_both_releases(
         key
         for key in keys
         if (key[0], key[2]) in kinds[0] & kinds[1]
-        or (key[0] != "equipment" and key[1] not in items[0] & items[1])
+        or (key[0] != EQUIPMENT and key[1] not in items[0] & items[1])
     ]
 
 
 def _value(result: Result | None) -> Any:
     return None if result is None or result.now == NOT_APPLICABLE else plain(result.now)
-
-
-def _labels(inspection: Inspection) -> dict[tuple[str, str], str]:
-    return {(run.method, run.reported): run.label for _, run in inspection.seal.runs() if run.items}
 
 
 def formula_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterator[Change]:

@@ -87,7 +87,8 @@ def _without(rows: list[Row], others: list[Row]) -> list[_Numbered]:
     spare, left = Counter(others), []
     for number, row in enumerate(rows):
         spare[row] -= 1
-        left += [(number, row)] * (spare[row] < 0)
+        if spare[row] < 0:
+            left.append((number, row))
     return left
 
 

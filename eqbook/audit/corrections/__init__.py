@@ -36,7 +36,7 @@ def compare(case: Recalculation) -> tuple[list[Finding], list[Finding]]:
     ):
         result = results[index]
         message = (
-            f"{result.quantity} of {result.item} was issued as {show_computed(result.issued)}, and "
+            f"{result.label} of {result.item} was issued as {show_computed(result.issued)}, and "
             f"today's Python gives {show_computed(today[index])}."
         )
         if cause := next((each for each in later if each.explains(case, result)), None):

@@ -145,4 +145,4 @@ def _size(sheet: Worksheet, tree: Any, depth: int) -> float:
             return _size(sheet, top, depth) / (_size(sheet, bottom, _DEEPEST + 1) or math.inf)
         case Call("^", (base, float() as power)) if 0 < power < 10:
             return float(min(_size(sheet, base, depth), 1e30) ** power)
-    return 1.0 * isinstance(tree, Call)
+    return 1.0 if isinstance(tree, Call) else 0.0

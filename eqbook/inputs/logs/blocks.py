@@ -126,7 +126,9 @@ def aligned(block: Block, time_columns: Sequence[int]) -> Block:
         return any(map(TIME_WORD.search, headings.get(index, ())))
 
     def moved(start: int, by: int) -> Block:
-        shifted = {at + by * (at >= start): texts for at, texts in sorted(headings.items())}
+        shifted = {
+            (at + by if at >= start else at): texts for at, texts in sorted(headings.items())
+        }
         return replace(block, headings={at: each for at, each in shifted.items() if at >= 0})
 
     is_warm = named_quantity(headings.get(first, []))[0] is Meaning.TEMPERATURE

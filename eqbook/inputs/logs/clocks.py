@@ -79,7 +79,8 @@ def stamp_clock(block: Block) -> Clock:
         return Clock(parts | _named_parts(block, _OF_A_DAY))
     halves = (line.get(beside + 1) for line in block.lines)
     has_halves = _mostly(str(raw).casefold() in ("am", "pm") for raw in halves)
-    return Clock(parts | dict.fromkeys([beside, *[beside + 1] * has_halves], Part.STAMP))
+    clock_columns = [beside, beside + 1] if has_halves else [beside]
+    return Clock(parts | dict.fromkeys(clock_columns, Part.STAMP))
 
 
 def numbered_clock(block: Block) -> Clock | None:

@@ -165,5 +165,6 @@ def _likeliest(columns: list[LogColumn]) -> set[int]:
 def _named(columns: list[LogColumn], name: str, matched: set[str]) -> list[int]:
     free = {each.index: each.heading for each in columns if each.meaning is not Meaning.TIME}
     found = columns_named(name, free)
-    matched.update([name] * bool(found))
+    if found:
+        matched.add(name)
     return found

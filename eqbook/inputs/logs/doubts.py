@@ -17,9 +17,9 @@ def check_shape(grid: Grid, layout: LogLayout) -> None:
         raise InputError(f"{grid.origin}: {layout.fault}.")
     if not layout.channels:
         others = some((f'"{each.heading}"' for each in layout.columns if each.heading), 8)
+        among = f" among {others}" if others else ""
         raise InputError(
-            f"{grid.origin}: this log has no column of "
-            f"temperatures{others and f' among {others}'}. "
+            f"{grid.origin}: this log has no column of temperatures{among}. "
             'If one is, name it with --column, or head it "Temperature (°C)".'
         )
     if grid.delimited and grid.delimited.delimiter == "," and _has_split_decimals(layout):

@@ -94,7 +94,8 @@ class LogReader:
                 self.feedback.warn("guessed-column", origin, message)
         unused = (each.heading for each in layout.having(Meaning.OTHER) if each.heading)
         for what, names in (("Columns", list(unused)), ("Rows", found.others)):
-            self.file.notes += [f"{what} not used: {some(names, 8)[:600]}."] * bool(names)
+            if names:
+                self.file.notes.append(f"{what} not used: {some(names, 8)[:600]}.")
         if layout.stop is not None:
             message = (
                 f"In {origin}, the log ends before row {layout.stop + 1}. The rest is not used."
@@ -107,11 +108,11 @@ class LogReader:
     def _history(
         self, name: str, sensor: Sensor, channel: LogColumn, values: Floats, readings: Readings
     ) -> list[Entry]:
-        heading = channel.heading and f' ("{channel.heading[:80]}")'
-        label = (
-            "column "
-            f"{column_letters(channel.index)}{heading}{sensor.name and f' for {sensor.name}'}"
-        )
+        label = f"column {column_letters(channel.index)}"
+        if channel.heading:
+            label += f' ("{channel.heading[:80]}")'
+        if sensor.name:
+            label += f" for {sensor.name}"
         codes = None if readings.units is None else readings.units[sensor.rows]
         unit, values = self._in_one_unit(sensor, channel, label, values, codes)
         line = self._timeline(readings, sensor.rows, is_event=~np.isfinite(values))
@@ -160,7 +161,9 @@ class LogReader:
             line = choose_timeline(times, self.options.date_order, str(self.grid.origin))
         else:
             is_clock = bool(clock.columns(Part.CLOCK))
-            line = elapsed_timeline(first * (1 if is_clock else self._seconds()), is_clock=is_clock)
+            line = elapsed_timeline(
+                first if is_clock else first * self._seconds(), is_clock=is_clock
+            )
         if len(line.backwards):
             row = readings.rows[rows][line.rows[line.backwards[0] + 1]] + 1
             raise InputError(
@@ -213,7 +216,7 @@ class LogReader:
         stated = channel.unit or sensor.unit
         is_guess = channel.meaning is Meaning.POSSIBLE and not sensor.is_stated
         if not (unit := stated or self.options.temperature_unit or self.layout.preamble_unit):
-            which = ", and name its columns of temperatures with --column" * is_guess
+            which = ", and name its columns of temperatures with --column" if is_guess else ""
             raise InputError(
                 f"{origin}: the log does not say the unit of its temperatures. Give it with "
                 f"--temperature-unit C, F or K{which}."

@@ -61,7 +61,7 @@ def _layout(block: Block, clock: Clock) -> LogLayout:
         "its rows have more cells than its header, and the first may only number them. Give every "
         "column a header"
     )
-    return LogLayout(block, clock, columns_of(block, clock), fault=fault * is_unsure)
+    return LogLayout(block, clock, columns_of(block, clock), fault=fault if is_unsure else "")
 
 
 def _best(layouts: list[LogLayout]) -> LogLayout | None:

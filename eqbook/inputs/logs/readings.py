@@ -97,9 +97,8 @@ def _convert(
     for channel in layout.channels:
         values = numbers_of_a_log(chunk[channel.index], FAULT)
         for each in layout.having(Meaning.QUALITY)[:1]:
-            values[
-                for_each_text(chunk[each.index], lambda cell: _BAD_QUALITY.search(str(cell)), bool)
-            ] = FAULT
+            is_bad = for_each_text(chunk[each.index], _is_bad_quality, bool)
+            values[is_bad] = FAULT
         yield channel.index, values
     for each in layout.having(Meaning.UNIT)[:1]:
         yield "units", for_each_text(chunk[each.index], _unit_code, np.int8)
@@ -107,9 +106,15 @@ def _convert(
         yield index, for_each_text(chunk[index], partial(code, known), np.int32)
 
 
+def _is_bad_quality(cell: object) -> bool:
+    return bool(_BAD_QUALITY.search(str(cell)))
+
+
 def _unit_code(cell: object) -> int:
     unit = parse_unit(text := str(cell), "temperature")
-    return UNITS["temperature"].index(unit) if unit else OTHER_UNIT if text.strip() else NO_UNIT
+    if unit:
+        return UNITS["temperature"].index(unit)
+    return OTHER_UNIT if text.strip() else NO_UNIT
 
 
 def _used(layout: LogLayout) -> list[int]:
@@ -120,9 +125,9 @@ def _bulk_chunks(grid: Grid, source: Delimited, layout: LogLayout) -> Iterator[p
     """pandas converts plain numbers and ISO stamps itself. What it cannot, it leaves as text."""
     block, stamps = layout.block, layout.clock.columns(Part.STAMP)
     is_iso = len(stamps) == 1 and bool(_PLAIN_ISO.fullmatch(str(block.lines[0][stamps[0]])))
-    inferred = {*(each.index for each in layout.channels), *layout.clock.parts} - {
-        *stamps * (len(stamps) > 1)
-    }
+    inferred = {channel.index for channel in layout.channels} | layout.clock.parts.keys()
+    if len(stamps) > 1:  # A date and a time in separate columns are joined as text.
+        inferred -= set(stamps)
     used = {f"column {index}": index for index in _used(layout)}
     _refuse_early_if_too_long(source, layout)
     try:

@@ -90,7 +90,7 @@ def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> 
         return lines[0]
     dmy, mdy = ((len(line.backwards), line.gaps) for line in lines)
     if dmy != mdy:
-        return lines[mdy < dmy]
+        return lines[1] if mdy < dmy else lines[0]
     if dmy[0] or np.array_equal(np.diff(lines[0].elapsed), np.diff(lines[1].elapsed)):
         return lines[0]
     spans = [

@@ -48,7 +48,9 @@ def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
     def value(cell: object) -> float:
         text = tidy(str(cell))
         reading = reading_of(text)
-        return reading[0] if reading else unread if text else np.nan
+        if reading:
+            return reading[0]
+        return unread if text else np.nan
 
     if column.dtype.kind == "b":
         return np.full(len(column), unread)

@@ -107,7 +107,11 @@ def to_base(values: Number, kind: str, unit: str, settings: Offsets) -> Number:
     """Values in the unit that the equations use: K, h, eV, rad, rad/yr or bar."""
     offset, size = _scale(kind, unit, settings)
     base = (values + offset) * size
-    return base * (abs(base) >= LEAST_PRESSURE) + 0.0 if unit in ABSOLUTE else base
+    if unit not in ABSOLUTE:
+        return base
+    # A mask works on floats, arrays and columns alike. Adding 0.0 turns -0.0 into 0.0.
+    is_measurable = abs(base) >= LEAST_PRESSURE
+    return base * is_measurable + 0.0
 
 
 def convert(value: float, kind: str, old: str, new: str, settings: Offsets) -> float:

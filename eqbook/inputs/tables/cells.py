@@ -198,7 +198,7 @@ def _settle(text: str, typed: Typed, field: Field, conventions: Conventions) -> 
     if not marks and "," in text and is_large:
         return typed.readings["."], ","
     if "," not in text and not (is_large and (marks or conventions.semicolons)):
-        return typed.readings["."], "." * is_large
+        return typed.readings["."], "." if is_large else ""
     raise CellError(
         f"is {show(text)}, which may be {show(typed.readings['.'])} or "
         f"{show(typed.readings[','])}. Say which with --decimal point or --decimal comma"

@@ -149,7 +149,8 @@ class TableReader:
                     if self.steps and key == "duration"
                     else None
                 )
-                entry.remarks += [f"{column.field.label} typed as {raw}"] * bool(span)
+                if span:
+                    entry.remarks.append(f"{column.field.label} typed as {raw}")
                 value = span or read_cell(raw, column.field, self.conventions)
                 if isinstance(value, Amount):
                     entry.values[key] = self._number(value, raw, column, entry)

@@ -110,7 +110,8 @@ def _start(
 ) -> FoundTable | None:
     row, line = here
     cells = current.used(line) if current and not current.header.missing else line
-    if sum(map(is_numeric, cells.values())) * 2 > (0 if current else len(cells)):
+    most_numbers = 0 if current else len(cells) / 2  # Within a table, any number marks a data row.
+    if sum(map(is_numeric, cells.values())) > most_numbers:
         return None
     if label_of(line):
         return None

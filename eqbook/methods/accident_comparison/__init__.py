@@ -7,7 +7,7 @@ from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.profiles.calculation import Profiles
 from eqbook.methods.profiles.table import CURVES, STEPS
-from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 
 _ABOUT = "Margins of a test profile over the plant's"
@@ -28,4 +28,5 @@ METHOD = Method(
     present,
     {"accident-comparison": Template(_ABOUT, [COMPARISON, CURVES, STEPS])},
     symbols=_SYMBOLS,
+    results=ResultNames("accident-comparison", main=["verdict"]),
 )

@@ -3,10 +3,11 @@
 from eqbook.inputs.schema import Template
 from eqbook.methods.activation_energy.calculation.fitting import calculate
 from eqbook.methods.activation_energy.formulas.least_squares import CONSTANTS, present
+from eqbook.methods.activation_energy.plot import ARRHENIUS_PLOT
 from eqbook.methods.activation_energy.table import AGING
 from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.end_point.table import PROPERTY
-from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 
 _ABOUT = "Activation energy from oven temperatures and times to failure"
@@ -33,4 +34,6 @@ METHOD = Method(
     CONSTANTS,
     gathers=[PROPERTY],
     symbols=_SYMBOLS,
+    results=ResultNames("activation-energy", ["activation_energy"]),
+    charts=[ARRHENIUS_PLOT],
 )

@@ -8,7 +8,7 @@ from eqbook.methods.library.calculation import Library
 from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.profiles.calculation import Profiles
 from eqbook.methods.profiles.table import CURVES, STEPS
-from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.method import Method, ResultNames, no_requirement_caveat
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import Histories
 
@@ -27,4 +27,7 @@ METHOD = Method(
     present,
     {"design-life": Template(_ABOUT, [PARTS, MATERIALS, STEPS, CURVES])},
     symbols=_SYMBOLS,
+    results=ResultNames(
+        "design-life", main=["design_life"], lives=["design_life"], caveat=no_requirement_caveat
+    ),
 )

@@ -4,10 +4,20 @@ from dataclasses import replace
 import pandas as pd
 
 from eqbook.inputs.schema import Schema
-from eqbook.layout.model import DATE, GENERAL, Formula, Look, Quantity, Result, Role, Table
+from eqbook.layout.model import DATE, GENERAL, Formula, Look, Quantity, Role, Table
 from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.equipment.calculation.conclusions import CONDITIONS, Equipment
+from eqbook.methods.equipment.description import (
+    CONCLUSION,
+    EQUIPMENT,
+    GOVERNING,
+    LIFE,
+    MEMBERS,
+    NOT_ASSESSED,
+    OWNER,
+    REPLACEMENT,
+)
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.remaining_life.formulas.standing import standing_names
 from eqbook.methods.shared.equations import NOT_QUALIFIED, QUALIFIED
@@ -84,7 +94,7 @@ def _members(equipment: Equipment, links: list[str]) -> Section:
     every = linked("replaced_every", dict.fromkeys(_LIVES, "replaced_every"))
     allowance = "{comparisons.allowance@comparison} * 3600"
     columns = [
-        link("owner", "Equipment no.", 11),
+        link(OWNER, "Equipment no.", 11),
         Quantity("basis", "By", look=Look(role=Role.LINK)),
         *(link(name, _LABELS[name], 11) for name in links),
         link("named_by", "Named by step no.") if members["named_by"].notna().any() else None,
@@ -105,7 +115,7 @@ def _members(equipment: Equipment, links: list[str]) -> Section:
         return isinstance(column, Proof) or bool(members[column.name].notna().any())
 
     present = filter(is_needed, filter(None, columns))
-    return Section("Members", [_MEMBERS], rows_of("members", members, "Member", present))
+    return Section("Members", [_MEMBERS], rows_of(MEMBERS, members, "Member", present))
 
 
 def _has(equipment: Equipment, schema: Schema, key: str) -> bool:
@@ -126,36 +136,39 @@ def _conditions(equipment: Equipment) -> dict[str, Formula]:
 
 
 def _in_its_place(equipment: Equipment, links: list[str]) -> list[str]:
-    """That a member is what it links to, and stands under the equipment that its input names."""
-
-    def component(schema: Schema, link: str) -> str:
-        if not ((table := equipment.inputs.get(schema)) and table.has("component")):
-            return "{item}"
-        cell = typed(table, "component", link)
-        return f'IF({cell} = "", {{item}}, {cell})'
-
-    of_test = f"{{{TYPE_TESTS.name}.component@%s}}"
-    owners = {
-        "test": "LEFT({item}, LEN({equipment.item@owner}) + 3)",
-        "part": f"{{{PARTS.name}.component@part}}",
-        "aged_item": component(QUALIFIED_LIFE, "aged_item"),
-        "comparison": component(COMPARISON, "comparison"),
-    }
+    """Return the tests that a member is the row it links to, and is under the right equipment."""
     tests = ["{number} >= {equipment.first@owner}", "{number} <= {equipment.last@owner}"]
     for name in links:
-        owner = '{equipment.item@owner} & " / "' if name == "test" else "{equipment.item@owner}"
-        if name == "aged_item" and equipment.members["named_by"].notna().any():
-            named = (
-                "IF({test steps.aging_item@named_by} = {aged_item}, "
-                + of_test % "named_by"
-                + ', "")'
-            )
-            owners[name] = f"IF(ISNUMBER({{named_by}}), {named}, {owners[name]})"
-        same = (
-            f"{_alike('{item}', f'{{{_TABLES[name]}.item@{name}}}')}, {_alike(owner, owners[name])}"
-        )
-        tests.append(f"IF(ISNUMBER({{{name}}}), AND({same}), TRUE)")
+        same_name = _alike("{item}", f"{{{_TABLES[name]}.item@{name}}}")
+        same_owner = _alike(*_owner_as_linked_and_as_typed(equipment, name))
+        tests.append(f"IF(ISNUMBER({{{name}}}), AND({same_name}, {same_owner}), TRUE)")
     return tests
+
+
+def _owner_as_linked_and_as_typed(equipment: Equipment, link: str) -> tuple[str, str]:
+    """Return two formulas for the name of a member's equipment, which must give the same text."""
+    linked = "{equipment.item@owner}"
+    if link == "test":  # A test's name is "Component / Part".
+        return f'{linked} & " / "', f"LEFT({{item}}, LEN({linked}) + 3)"
+    if link == "part":
+        return linked, f"{{{PARTS.name}.component@part}}"
+    if link == "comparison":
+        return linked, _typed_component(equipment, COMPARISON, link)
+    component = _typed_component(equipment, QUALIFIED_LIFE, link)
+    if equipment.members["named_by"].isna().all():
+        return linked, component
+    # An item with no component belongs to the equipment of the test step that names it.
+    is_named = "{test steps.aging_item@named_by} = {aged_item}"
+    of_the_step = f'IF({is_named}, {{{TYPE_TESTS.name}.component@named_by}}, "")'
+    return linked, f"IF(ISNUMBER({{named_by}}), {of_the_step}, {component})"
+
+
+def _typed_component(equipment: Equipment, schema: Schema, link: str) -> str:
+    """Return the formula for a linked row's Component, or for its own name if that is blank."""
+    if not _has(equipment, schema, "component"):
+        return "{item}"
+    cell = typed(equipment.inputs[schema], "component", link)
+    return f'IF({cell} = "", {{item}}, {cell})'
 
 
 def _alike(first: str, second: str) -> str:
@@ -167,17 +180,10 @@ def _lives(equipment: Equipment, links: list[str]) -> Section:
     shortest = '{first} + MATCH("yes", {members.governs@first:last}, 0) - 1'
     due = if_any("MIN", "members.replace_by@first:last")
     lives = [
-        Result("life", "Life", "yr", if_any("MIN", "members.life@first:last"), scale="life_scale"),
+        LIFE.formula(if_any("MIN", "members.life@first:last"), scale="life_scale"),
         Formula("shortest", "No. of the shortest", "", shortest, look=WHOLE, when=["life"]),
-        Result(
-            "governing",
-            "Governed by",
-            "",
-            "{members.item@shortest}",
-            when=["life"],
-            look=Look(width=20),
-        ),
-        Result("replace_by", "Replace by", "", due, look=Look(DATE)),
+        GOVERNING.formula("{members.item@shortest}", when=["life"]),
+        REPLACEMENT.formula(due),
     ]
     columns = [
         link("first", "First member"),
@@ -195,12 +201,13 @@ def _lives(equipment: Equipment, links: list[str]) -> Section:
 
 
 def _table(rows: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
-    return rows_of("equipment", rows, "Equipment", columns, "equipment")
+    return rows_of(EQUIPMENT, rows, "Equipment", columns, EQUIPMENT)
 
 
 def _conclusions(equipment: Equipment) -> Section:
     rows, conditions = equipment.rows, _conditions(equipment)
-    fixed = Look(role=Role.LINK, width=22, span=long_text(rows).span - 1 or 1)
+    span = long_text(rows).span - 1 or 1
+    fixed = replace(NOT_ASSESSED.look, span=span)
     claim, stated = "{claim}", Look(GENERAL, role=Role.LINK)
     # The claim's words are fixed, so they must not stand once their numbers are typed over.
     for key in conditions:
@@ -209,19 +216,13 @@ def _conclusions(equipment: Equipment) -> Section:
     text = f'IF({{verdict}} = "{QUALIFIED}", {claim}, "{NOT_QUALIFIED}")'
     columns = [
         *verdicts.judged_whole(rows, "members", "members.item"),
-        Quantity("not_assessed", "Not assessed", reported=True, look=fixed),
+        Quantity(NOT_ASSESSED.name, NOT_ASSESSED.label, reported=True, look=fixed),
         *(
             Quantity(f"stated_{key}", f"{each.label}, as stated", each.unit, look=stated)
             for key, each in conditions.items()
         ),
         Quantity("claim", "What a pass means", look=fixed),
-        Formula(
-            "conclusion",
-            "Conclusion",
-            "",
-            text,
-            look=replace(fixed, role=Role.RESULT, alarm=NOT_QUALIFIED),
-        ),
+        CONCLUSION.formula(text, look=replace(CONCLUSION.look, span=span), reported=False),
     ]
     return Section("Equipment", [_VERDICT], _table(rows, columns))
 

@@ -6,7 +6,7 @@ from eqbook.methods.qualified_life.calculation.lives import calculate
 from eqbook.methods.qualified_life.formulas.lives import present
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE, REMAINING_LIFE
 from eqbook.methods.service.formulas import HORIZON
-from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import Histories
 
@@ -30,4 +30,9 @@ METHOD = Method(
     {"qualified-life": Template(_ABOUT, [QUALIFIED_LIFE])},
     [HORIZON],
     symbols=_SYMBOLS,
+    results=ResultNames(
+        "qualified-life",
+        main=["qualified_life", "required_aging_time", "activation_energy"],
+        lives=["qualified_life"],
+    ),
 )

@@ -6,7 +6,7 @@ from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.remaining_life.calculation.lives import calculate
 from eqbook.methods.remaining_life.formulas.lives import present
 from eqbook.methods.remaining_life.table import ASSESSMENTS, PERIODS
-from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.methods.weighted_temperature.table import HISTORY
@@ -26,4 +26,7 @@ METHOD = Method(
     present,
     {"remaining-life": Template(_ABOUT, [QUALIFIED_LIFE, PERIODS, ASSESSMENTS, HISTORY])},
     symbols=_SYMBOLS,
+    results=ResultNames(
+        "remaining-life", main=["remaining_life"], lives=["qualified_life", "remaining_life"]
+    ),
 )

@@ -13,7 +13,9 @@ from eqbook.methods.shared.formulas.proofs import links_by_name
 from eqbook.methods.shared.formulas.sections import Constant
 from eqbook.methods.weighted_temperature.formulas import CHOI
 
-HORIZON = Constant("Horizon", HORIZON_YEARS, "In years. A longer life gets no replacement date.")
+HORIZON = Constant(
+    "Horizon", HORIZON_YEARS, "In years. A longer life gets no replacement date.", "yr"
+)
 REPLACEMENT = (
     "Replace by = the date installed + the life, or any shorter replacement interval, in whole "
     f"days. Past {HORIZON_YEARS:g} years it is not limiting."

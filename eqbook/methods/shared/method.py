@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from eqbook.inputs.model import Inputs
 from eqbook.inputs.schema import Schema, Template
+from eqbook.methods.shared.equations import QUALIFIED
 from eqbook.methods.shared.formulas.sections import Constant, Presentation
 from eqbook.problems import Finding
+from eqbook.result_names import LONG_ENOUGH, VERDICT
+
+Values = Mapping[str, Any]
+"""One row's values by name. What does not apply to the row is left out."""
 
 
 class Outcome(Protocol):
@@ -36,9 +41,70 @@ class Outcomes:
         raise LookupError(f"{kind.__name__} must come earlier in the registry")
 
 
+def no_requirement_caveat(values: Values) -> str:
+    """Return a caveat for a verdict that passes only because no life is required."""
+    if values[VERDICT] == QUALIFIED and LONG_ENOUGH not in values:
+        return "No required life is given, so this says only that nothing fails."
+    return ""
+
+
+@dataclass(frozen=True)
+class ResultNames:
+    """What the report, `explain` and `diff` must know about a method's results.
+
+    method: the method's name in results, such as "design-life".
+    main: `explain` takes the first of these that an item has, when no quantity is named.
+    lives: the results that `diff` lists as lives.
+    caveat: returns what `explain` must say beside a row's verdict, or "".
+    shown_as: results that the report replaces with another column of the same row.
+    """
+
+    method: str
+    main: Sequence[str] = ()
+    lives: Sequence[str] = ()
+    caveat: Callable[[Values], str] = lambda values: ""
+    shown_as: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Plot:
+    """What a method gets to draw a chart in the report.
+
+    axes: matplotlib's axes.
+    series: the sheet's series, each with its x, its y, and matplotlib's options for it.
+    looks: matplotlib's options for each kind of line and marker.
+    values_in_use: the values that `SpecialChart.marks` asks for.
+    constant: returns the value of a defined name.
+    """
+
+    axes: Any
+    series: Sequence[tuple[Sequence[float], Sequence[float], Mapping[str, Any]]]
+    looks: Mapping[str, Mapping[str, Any]]
+    values_in_use: Sequence[float]
+    constant: Callable[[str], float]
+
+
+@dataclass(frozen=True)
+class SpecialChart:
+    """A kind of chart that its method draws itself in the report, and not as it is on the sheet.
+
+    kind: the `Chart.kind` of such charts.
+    caption: its caption, with {} for the item's name.
+    marks: a quantity whose values it marks, from the calculations that use the item.
+    """
+
+    kind: str
+    caption: str
+    marks: str
+    draw: Callable[[Plot], None]
+
+
 @dataclass(frozen=True)
 class Method(Generic[Kind]):
-    """It runs where any of its `tables` is given, or any of those that it `gathers` from."""
+    """One method: its input tables, its two implementations, and how its results are shown.
+
+    It runs if any of its `tables` is given, or any of the tables that it `gathers` results from.
+    """
 
     tables: Sequence[Schema]
     calculate: Callable[[Inputs, Outcomes], Kind]
@@ -47,3 +113,5 @@ class Method(Generic[Kind]):
     constants: Sequence[Constant] = ()
     gathers: Sequence[Schema] = ()
     symbols: Mapping[str, str] = field(default_factory=dict)
+    results: ResultNames | None = None
+    charts: Sequence[SpecialChart] = ()

@@ -24,3 +24,4 @@ SHARED_SYMBOLS = symbols("""
     thermal_life L_th, radiation_life L_rad, qualified_life L, cycle_life L_cyc, dose_left D_left,
     asked_years L_ask, interval L_int, Dose_margin M_D0, Cycle_margin M_N0
 """)
+UNITS_OF_SETTINGS = {"Hours_per_year": "h/yr", "Kelvin_offset": "K"}

@@ -19,8 +19,10 @@ from eqbook.problems import steady
 
 CHOI = "Choi (ten-degree rule)"
 CONSTANTS = (
-    Constant("Ten_degree_energy", RULE_ENERGY, "In eV. Choi's energy for the ten-degree rule."),
-    Constant("Band", BAND, "In K. The rule halves life over this."),
+    Constant(
+        "Ten_degree_energy", RULE_ENERGY, "In eV. Choi's energy for the ten-degree rule.", "eV"
+    ),
+    Constant("Band", BAND, "In K. The rule halves life over this.", "K"),
 )
 _TRIALS_ACROSS = 8
 _RULE = (

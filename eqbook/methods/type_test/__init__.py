@@ -3,7 +3,7 @@
 from eqbook.inputs.schema import Template
 from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.remaining_life.calculation.standing import standing
-from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.method import Method, ResultNames, no_requirement_caveat
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import calculate
 from eqbook.methods.type_test.formulas import present
@@ -22,4 +22,7 @@ METHOD = Method(
     present,
     {"type-test": Template("Qualified life from a type test", [TYPE_TESTS])},
     symbols=_SYMBOLS,
+    results=ResultNames(
+        "type-test", main=["qualified_life"], lives=["qualified_life"], caveat=no_requirement_caveat
+    ),
 )

@@ -190,8 +190,11 @@ def _findings(tests: TypeTests) -> Section:
         ]
     required = _requirement(tests)
     text = ["The required life is the longest that this table or Parts gives for the part."]
-    text += [INTERVAL_RULE] * _parts_have(tests, "interval")
-    return Section("Test findings", text * bool(required), _table(tests.rows, columns + required))
+    if _parts_have(tests, "interval"):
+        text.append(INTERVAL_RULE)
+    return Section(
+        "Test findings", text if required else [], _table(tests.rows, columns + required)
+    )
 
 
 def _most_similar_parts(tests: TypeTests) -> int:
@@ -211,7 +214,7 @@ def _requirement(tests: TypeTests) -> list[Quantity | None]:
     name, label = (
         ("asked_years", "Life asked for") if has_interval else ("required_years", "Required life")
     )
-    asked = ["{test steps.required_years@first:last}"] * tests.table.has("required_life")
+    asked = ["{test steps.required_years@first:last}"] if tests.table.has("required_life") else []
     columns: list[Quantity | None] = []
     if _parts_have(tests, "required_life"):
         asked.append("{part_required}")

@@ -2,7 +2,7 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.activation_energy.calculation.fitting import Fits
-from eqbook.methods.shared.method import Method
+from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import calculate
 from eqbook.methods.weighted_temperature.formulas import present
@@ -19,4 +19,5 @@ METHOD = Method(
     present,
     {"weighted-temperature": Template("The weighted average temperature of a history", [HISTORY])},
     symbols=_SYMBOLS,
+    results=ResultNames("weighted-temperature", main=["weighted_temperature"]),
 )

@@ -1,8 +1,10 @@
 """The columns that all of the summary's blocks share."""
 
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
-from eqbook.layout.model import Role
+from eqbook.layout.model import Quantity, Role
 
 WIDTHS = (22, *(10.5,) * 11, 5)
 ACROSS = len(WIDTHS)
@@ -10,3 +12,25 @@ ACROSS = len(WIDTHS)
 
 def labelled(label: str, text: Any, role: Role = Role.LABEL) -> list[tuple[Any, Role, int]]:
     return [(label, Role.LABEL, 1), (text, role, ACROSS - 1)]
+
+
+def fit_across(
+    columns: Sequence[Quantity], room: int, stretching: Collection[str]
+) -> Iterator[list[Quantity]]:
+    """Split a table's columns into parts that each span exactly `room` columns of the sheet.
+
+    In each part, the last column that is named in `stretching` takes what is spare.
+    """
+    parts: list[list[Quantity]] = [[]]
+    for column in columns:
+        if _span(parts[-1]) + column.look.span > room:
+            parts.append([])
+        parts[-1].append(column)
+    for part in parts:
+        wide = next((column for column in reversed(part) if column.name in stretching), part[-1])
+        look = replace(wide.look, span=wide.look.span + room - _span(part))
+        yield [replace(wide, look=look) if column is wide else column for column in part]
+
+
+def _span(columns: Sequence[Quantity]) -> int:
+    return sum(column.look.span for column in columns)

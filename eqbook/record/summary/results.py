@@ -19,7 +19,9 @@ from eqbook.layout.model import (
 )
 from eqbook.layout.placing import Placed
 from eqbook.layout.references import References
+from eqbook.methods.equipment import description
 from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.equipment.description import DOUBTS_LABEL, EQUIPMENT
 from eqbook.methods.shared.equations import NOT_AVAILABLE, QUALIFIED
 from eqbook.methods.shared.formulas.columns import link
 from eqbook.methods.shared.formulas.sections import Digest
@@ -33,7 +35,7 @@ from eqbook.record.conclusions import (
     tally,
 )
 from eqbook.record.summary import topics
-from eqbook.record.summary.grid import ACROSS
+from eqbook.record.summary.grid import ACROSS, fit_across
 from eqbook.record.workings import Workings
 
 
@@ -70,35 +72,31 @@ class Results:
         yield from (Text(each, topic=topics.TALLY) for each in tally(self.workings))
         if len(rows) > 1:
             yield Cells("tally", {"failing": overview.count_not_qualified(rows)}, [count])
-        yield self._equipment(Digest("", "equipment", rows, (), str), concluded)
+        yield from self._equipment(Digest("", EQUIPMENT, rows, (), str), concluded)
         yield Text(NEVER_ASSESSED, topic=topics.LIMITS)
 
-    def _equipment(self, digest: Digest, concluded: Sequence[Conclusion]) -> Table:
-        rows = [each.index for each in concluded]
-        values = _keys(digest, rows) | {"doubts": [codes_of(each.doubts) for each in concluded]}
-        spans = {
-            "conclusion": 2,
-            "reason": 2,
-            "life": 1,
-            "governing": 1,
-            "replace_by": 1,
-            "not_assessed": 2,
-        }
-        spans = {
-            key: span for key, span in spans.items() if ("equipment", key) in self.references.placed
-        }
-        spans["governing" if "governing" in spans else "reason"] += ACROSS - 4 - sum(spans.values())
+    def _equipment(self, digest: Digest, concluded: Sequence[Conclusion]) -> Iterator[Table]:
+        """Yield the table of conclusions, in several parts if its fields do not fit across."""
+        rows = [conclusion.index for conclusion in concluded]
+        values = _keys(digest, rows)
+        values[topics.DOUBTS] = [codes_of(conclusion.doubts) for conclusion in concluded]
+        fields = [
+            field
+            for field in description.FIELDS
+            if (EQUIPMENT, field.name) in self.references.placed
+        ]
         columns: list[Quantity] = []
-        for key, span in spans.items():
-            quantity, values[key], values[f"{key}_scale"] = self._column(digest, key, rows)
-            role = Role.RESULT if key in ("conclusion", "life") else Role.WORKING
-            columns.append(replace(quantity, look=replace(quantity.look, span=span, role=role)))
-        columns.append(Quantity("doubts", "In doubt (see Warnings)", look=Look(span=2)))
-        return Table(
-            topics.CONCLUSIONS,
-            values,
-            [Quantity("item", "Equipment"), *columns, link("number", "No.")],
-        )
+        for field in fields:
+            name = field.name
+            quantity, values[name], values[f"{name}_scale"] = self._column(digest, name, rows)
+            role = Role.RESULT if field.is_headline else Role.WORKING
+            look = replace(quantity.look, span=field.span, role=role)
+            columns.append(replace(quantity, look=look))
+        columns.append(Quantity(topics.DOUBTS, f"{DOUBTS_LABEL} (see Warnings)", look=Look(span=2)))
+        stretching = {field.name for field in fields if field.stretches}
+        for part in fit_across(columns, ACROSS - 2, stretching):
+            keyed = [Quantity("item", "Equipment"), *part, link(topics.NUMBER, "No.")]
+            yield Table(topics.CONCLUSIONS, values, keyed)
 
     def details(self, digest: Digest) -> Iterator[Block]:
         rows = list(overview.most_pressing(digest.rows, digest.life).index)
@@ -154,7 +152,8 @@ class Results:
         original = next(
             placed[scope, key] for scope in (*digest.scopes, digest.table) if (scope, key) in placed
         ).quantity
-        span = 3 if key == "reason" else 1 + (original.look.width > 13)
+        is_wide = original.look.width > 13
+        span = 3 if key == "reason" else 2 if is_wide else 1
         look = Look(original.look.digits, role=Role.RESULT, alarm=original.look.alarm, span=span)
         quantity = Formula(
             key, original.label, original.unit, formula, look=look, scale=f"{key}_scale"

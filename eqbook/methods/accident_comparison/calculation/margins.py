@@ -108,7 +108,7 @@ def _terms(rows: pd.DataFrame, side: str, profiles: Profiles) -> pd.DataFrame:
     hours = (end - start).mask(meets(start, end), 0.0)
     factor = acceleration_factor(own["slope"], own["reference"], kelvin)
     terms = steps.assign(item=own["item"], kelvin=kelvin, start=start, end=end, hours=hours)
-    return terms.assign(equivalent=hours * factor, equivalent_scale=end * factor * (hours > 0))
+    return terms.assign(equivalent=hours * factor, equivalent_scale=(end * factor).where(hours > 0, 0))
 
 
 def _equivalents(

@@ -132,17 +132,15 @@ def curvatures(
     check: Checker, key: str, kelvin: Column, lives: "Column | None" = None, life: str = ""
 ) -> list[Finding]:
     """For rows that use their energy at `kelvin`. The coolest ovens would give them `lives`."""
+
+    def effect(years: float) -> str:
+        if pd.isna(years):
+            return ""
+        return f" With that energy the {life} would be {steady(years):.4g} years."
+
     rows = check.rows
     is_curved = rows["fit_cool_energy"].notna() & misses(kelvin, rows["fit_coolest"])
-    would = (
-        pd.Series("", rows.index)
-        if lives is None
-        else lives.where(is_curved).map(
-            lambda years: (
-                "" if pd.isna(years) else f" With it the {life} would be {steady(years):.4g} years."
-            )
-        )
-    )
+    would = pd.Series("", rows.index) if lives is None else lives.where(is_curved).map(effect)
     text = (
         "the line of {fit_name} bends: its two coolest ovens give only {fit_cool_energy:.3g} eV."
         f'{{would}} To use that energy, link "{{fit_name}}{COOLEST}".'

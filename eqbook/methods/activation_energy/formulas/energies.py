@@ -60,7 +60,7 @@ def lookup(fits: Fits) -> Presentation:
         LOWER_LIMIT: f"{{@intercept}} + ({{@slope}} - {_SLOPE}) * {{@x_mean}}",
         COOLEST: "{@intercept_coolest}",
     }
-    names = {each: "{@item}" + (each and f' & "{each}"') for each in energies}
+    names = {ending: f'{{@item}} & "{ending}"' if ending else "{@item}" for ending in energies}
     columns = [
         Formula(
             "activation_energy", "Fitted energy", "eV",

@@ -100,15 +100,18 @@ def _sums(fit: Fit) -> _Sums:
 def _results(fit: Fit) -> list[Formula]:
     intercept = "{y_mean} - {slope} * {x_mean}"
     explained = f"{{slope}} * {{sum_products}} / {points.total(fit, 'y_deviation', 'y_deviation')}"
-    again = "SLOPE({y:all}, {x:all})"
-    return [
+    results = [
         bornt("slope", "Slope", "K", "{sum_products} / {sum_squares}", look=TWO, reported=True),
         points.ENERGY,
         _fitted("intercept", "Intercept, for hours", "", intercept, scale="intercept_scale"),
         _fitted("r_squared", "R²", "", explained, scale=1),
-        *[Formula("slope_check", "Slope by SLOPE()", "K", again, source="Cross-check", look=TWO)]
-        * (not fit.given.has_counts),
     ]
+    if not fit.given.has_counts:  # SLOPE() cannot weight the points.
+        again = "SLOPE({y:all}, {x:all})"
+        results.append(
+            Formula("slope_check", "Slope by SLOPE()", "K", again, source="Cross-check", look=TWO)
+        )
+    return results
 
 
 def _as_in_the_paper(scope: str, fit: Fit) -> list[Block]:
@@ -125,7 +128,7 @@ def _as_in_the_paper(scope: str, fit: Fit) -> list[Block]:
         Cells(scope, fit.values, _results(fit), 2, METHOD),
     ]
     return [
-        *equations(_EQUATION, _COUNTS * fit.given.has_counts),
+        *equations(_EQUATION, _COUNTS if fit.given.has_counts else ""),
         points.arrhenius_chart(scope, fit, figure, len(data)),
         Heading("How good is the fit? Residuals"),
         *equations(statistics.RESIDUALS),
@@ -145,7 +148,7 @@ def _with_one_long_table(scope: str, fit: Fit) -> list[Block]:
     ]
     columns = [*points.data_columns(fit), *_DEVIATIONS, *statistics.columns(fit)]
     return [
-        *equations(_EQUATION, _COUNTS * fit.given.has_counts),
+        *equations(_EQUATION, _COUNTS if fit.given.has_counts else ""),
         points.arrhenius_chart(scope, fit, figure, 5),
         *statistics.blocks(scope, fit),
         *points.line_blocks(scope, fit),

@@ -179,9 +179,11 @@ def _limits(fit: Fit) -> list[Quantity]:
     def entry(first: str, second: str) -> Formula:
         pair = first + second
         text = points.total(fit, "curvature", *_FACTORS[first], *_FACTORS[second])
+        if pair == "dd":
+            text += " + {failures}"
         return Formula(
             f"information_{pair}", f"Information {pair.replace('d', 'σ')}",
-            ("", "1/K", "1/K²")[pair.count("s")], text + " + {failures}" * (pair == "dd"),
+            ("", "1/K", "1/K²")[pair.count("s")], text,
             look=Look("0.0000E+00"), scale=f"size_{pair}",
         )  # fmt: skip
 

@@ -22,6 +22,7 @@ from eqbook.layout.model import (
 )
 from eqbook.methods.activation_energy.calculation.fitting import Fit
 from eqbook.methods.activation_energy.calculation.statistics import AVAILABLE
+from eqbook.methods.activation_energy.plot import ARRHENIUS_PLOT
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, celsius, link
 from eqbook.methods.shared.formulas.conversions import in_base
 from eqbook.methods.shared.formulas.proofs import holds, proof
@@ -41,7 +42,8 @@ ENERGY = bornt("activation_energy", "Activation energy", "eV", _ENERGY, look=FOU
 
 def total(fit: Fit, *names: str) -> str:
     """The sum over the points of a product. A row with a count stands for so many."""
-    columns = [f"{{{name}:all}}" for name in ("count",) * fit.given.has_counts + names]
+    factors = ("count", *names) if fit.given.has_counts else names
+    columns = [f"{{{name}:all}}" for name in factors]
     if not columns:
         return "COUNT({y:all})"
     if len(columns) == 2 and columns[0] == columns[1]:
@@ -52,7 +54,7 @@ def total(fit: Fit, *names: str) -> str:
 def given(fit: Fit, key: str, row: str = "") -> str:
     """The operand for a cell of what is fitted: in the matching row, or the one `row` gives."""
     key = _OF_END_POINTS.get(key, key) if fit.given.curve else key
-    return f"{{{fit.given.source}.{key}{row and '@' + row}}}"
+    return f"{{{fit.given.source}.{key}@{row}}}" if row else f"{{{fit.given.source}.{key}}}"
 
 
 def filled(fit: Fit, formula: str) -> list[Fill]:
@@ -61,7 +63,8 @@ def filled(fit: Fit, formula: str) -> list[Fill]:
 
 def identification(fit: Fit, columns: int) -> Form:
     rows = [("Material", fit.values["item"]), ("Ref", fit.values["source"] or "none given")]
-    rows += [("Fitted by", fit.values["how"])] * bool(fit.given.curve)
+    if fit.given.curve:
+        rows.append(("Fitted by", fit.values["how"]))
     return Form([[(label, Role.LABEL, 1), (text, Role.LABEL, columns - 1)] for label, text in rows])
 
 
@@ -78,25 +81,17 @@ def data_columns(fit: Fit, row: str = "") -> list[Quantity]:
     in_hours, hours = units["time"] == "h", in_base("{time}", "time", units["time"])
     kelvin = in_base("{temperature}", "temperature", units["temperature"])
     counts = filled(fit, f"IF(ISNUMBER({count}), {count}, 1)")
+    columns = [as_typed("temperature", "Temp"), as_typed("time", "Time")]
+    if fit.given.has_counts:
+        columns.insert(0, Formula("count", "Count", "", counts, source="Input", look=WHOLE))
+    if not in_hours:
+        columns.append(Formula("hours", "Time in hours", "h", hours, source="Unit conversion"))
+    y = "LN({time})" if in_hours else "LN({hours})"
     return [
-        *[Formula("count", "Count", "", counts, source="Input", look=WHOLE)] * fit.given.has_counts,
-        as_typed("temperature", "Temp"),
-        as_typed("time", "Time"),
-        *(
-            []
-            if in_hours
-            else [Formula("hours", "Time in hours", "h", hours, source="Unit conversion")]
-        ),
+        *columns,
         bornt("kelvin", "Absolute temp", "K", kelvin, look=TWO),
         bornt("x", "X = inv temp", "1/K", "1 / {kelvin}", look=SCIENTIFIC),
-        bornt(
-            "y",
-            "Y = ln(time)",
-            "",
-            "LN({time})" if in_hours else "LN({hours})",
-            look=THREE,
-            scale=1,
-        ),
+        bornt("y", "Y = ln(time)", "", y, look=THREE, scale=1),
     ]
 
 
@@ -121,7 +116,7 @@ def arrhenius_chart(scope: str, fit: Fit, beside: list[Block], column: int) -> C
         series,
         beside,
         column,
-        arrhenius=True,
+        kind=ARRHENIUS_PLOT.kind,
     )
 
 
@@ -129,7 +124,7 @@ def proved(scope: str, fit: Fit, columns: Sequence[Quantity], row: str = "") -> 
     """The points, each shown to be of this material. With `row`, also to be there only once."""
     own = f"EXACT({given(fit, 'material', row)}, {{item}})"
     once, whole = f"COUNTIF({{{row}:all}}, {{{row}}}) = 1", "{count} = INT({count})"
-    text = holds(own, once if row else "", whole * fit.given.has_counts)
+    text = holds(own, once if row else "", whole if fit.given.has_counts else "")
     column = proof(filled(fit, text), label="Is of this material")
     return Table(scope, fit.points.assign(proof=column.expected), [*columns, column])
 

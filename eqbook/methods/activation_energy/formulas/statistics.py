@@ -200,5 +200,5 @@ def blocks(scope: str, fit: Fit) -> list[Block]:
         Heading("Is the line straight?"),
         *equations(_LINEARITY),
         Cells(scope, fit.values, test, 3, METHOD),
-        *coolest * ("coolest_row" in fit.values),
+        *(coolest if "coolest_row" in fit.values else []),
     ]

@@ -102,6 +102,6 @@ def _equivalents(cases: pd.DataFrame, terms: pd.DataFrame, year: float) -> pd.Da
     return row_ranges(terms["owner"], len(cases), "term").assign(
         step_hours=steps,
         held_hours=cases["held"] * factor,
-        held_scale=cases["mission"] * factor * (cases["held"] > 0),
+        held_scale=(cases["mission"] * factor).where(cases["held"] > 0, 0),
         accident_equivalent=(steps + cases["held"] * factor).fillna(0) / year,
     )

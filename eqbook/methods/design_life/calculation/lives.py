@@ -119,9 +119,11 @@ def _conditions(
 
 def _trace(parts: pd.DataFrame, profiles: Profiles, table: InputTable) -> pd.DataFrame:
     drawn, is_curve = parts["profile"].dropna().unique()[:CHARTS], profiles.rows["is_curve"]
-    lines = [
-        (int(each), how) for each in drawn for how in (ENVELOPE, AS_TYPED)[: 1 + is_curve[each - 1]]
-    ]
+    lines = []
+    for profile in map(int, drawn):
+        lines.append((profile, ENVELOPE))
+        if is_curve[profile - 1]:
+            lines.append((profile, AS_TYPED))
     return profiles.trace(lines, table.settings)
 
 

@@ -154,7 +154,8 @@ def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
     if required := service.requirement_columns(table):
         conditions.append(verdicts.long_enough("design_life"))
     text = [f"A blank dose is not a zero: doses that are half given fail. {verdicts.HOW}"]
-    text += [service.INTERVAL_RULE] * table.has("interval")
+    if table.has("interval"):
+        text.append(service.INTERVAL_RULE)
     columns = [*required, *verdicts.judged(parts, conditions)]
     return Section("Part verdicts", text, rows_of("parts", parts, "Part", columns, METHOD))
 

@@ -93,8 +93,13 @@ def _times(points: EndPoints) -> Section:
         either_side("mean_after", "Mean after", unit, "{means.mean@crossing}", scale="size"),
     ]
     share = "({end} - {mean_before}) / ({mean_after} - {mean_before})"
-    times = [("{before}", f"{{time_before}} + ({{time_after}} - {{time_before}}) * {share}")]
-    times = times * (LINEAR in used) + [("{root}", "{root} * {length}")] * (CUBIC in used)
+    times = []
+    if LINEAR in used:
+        times.append(
+            ("{before}", f"{{time_before}} + ({{time_after}} - {{time_before}}) * {share}")
+        )
+    if CUBIC in used:
+        times.append(("{root}", "{root} * {length}"))
     is_timed = "ISNUMBER({time_to_end_point})"
     columns = [
         Formula(
@@ -105,7 +110,7 @@ def _times(points: EndPoints) -> Section:
             look=Look(role=Role.RESULT),
             scale="size",
         ),
-        *linear * (LINEAR in used),
+        *(linear if LINEAR in used else []),
         Result("time_to_end_point", "Time to the end point", "h", first_of(times, DASH)),
         Quantity("counts", "Counts in the fit", look=Look(role=Role.LINK)),
         Formula(
@@ -123,7 +128,7 @@ def _times(points: EndPoints) -> Section:
             "counts_proof",
         ),
     ]
-    text = [_LINEAR * (LINEAR in used), _CUBIC * (CUBIC in used), _TEXT]
+    text = [_LINEAR if LINEAR in used else "", _CUBIC if CUBIC in used else "", _TEXT]
     return Section("Times to the end", text, rows_of("end points", rows, "Oven", columns, METHOD))
 
 

@@ -22,8 +22,9 @@ def materials(points: EndPoints) -> Section:
         f"{UNAGED:g})"
     )
     value = typed(table, "end_value", "end_row")
-    ends = [("{end_point}", "{unaged} * {end_point} / 100")] * table.has("end_point")
-    ends += [(value, value)] * table.has("end_value")
+    ends = [("{end_point}", "{unaged} * {end_point} / 100")] if table.has("end_point") else []
+    if table.has("end_value"):
+        ends.append((value, value))
     share = typed(table, "end_point", "end_row")
     tests = [
         owns("measurements.material"),

@@ -79,22 +79,29 @@ def _conclusions(rows: pd.DataFrame, members: pd.DataFrame) -> pd.DataFrame:
     """The `claim` is what may be said if the verdict passes. It states its own conditions."""
     replaced = members.dropna(subset="replaced_every").groupby("owner")["item"].agg(list).to_dict()
 
-    def claim(number: int, row: Mapping[Any, Any]) -> str:
-        words = LIFE_ONLY if REQUIREMENT in row["not_assessed"] else QUALIFIED
-        if names := replaced.get(number):
-            own = some((name.removeprefix(f"{row['item']} / ") for name in names), 3)
-            which = f" ({own})" if row["last"] > row["first"] else ""
-            every = steady(row["replaced_every"])
-            joint = " if" if words == QUALIFIED else ", and only if"
-            words += f"{joint} replaced every {every:g} year{'s' * (every != 1)}{which}"
-        allowance: float = row["allowance"]
-        return words + f", with a ramp allowance of {steady(allowance):g} s" * (allowance > 0)
-
-    claims = pd.Series(claim(*each) for each in enumerate(rows.to_dict("records"), 1))
+    claims = pd.Series(
+        _claim(row, replaced.get(number, []))
+        for number, row in enumerate(rows.to_dict("records"), 1)
+    )
     stated = {f"stated_{key}": rows[key].fillna(0).map(steady) for key in CONDITIONS}
     return pd.DataFrame({"claim": claims, **stated}).assign(
         conclusion=claims.where(rows["verdict"] == QUALIFIED, NOT_QUALIFIED)
     )
+
+
+def _claim(row: Mapping[Any, Any], replaced: list[str]) -> str:
+    """Return the words for a pass. `replaced` are the members that pass only if replaced."""
+    words = LIFE_ONLY if REQUIREMENT in row["not_assessed"] else QUALIFIED
+    if replaced:
+        every = steady(row["replaced_every"])
+        words += " if" if words == QUALIFIED else ", and only if"
+        words += f" replaced every {every:g} {'year' if every == 1 else 'years'}"
+        if row["last"] > row["first"]:
+            names = (name.removeprefix(f"{row['item']} / ") for name in replaced)
+            words += f" ({some(names, 3)})"
+    if row["allowance"] > 0:
+        words += f", with a ramp allowance of {steady(row['allowance']):g} s"
+    return words
 
 
 def _not_assessed(members: pd.DataFrame) -> list[str]:

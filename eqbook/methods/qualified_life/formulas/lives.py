@@ -39,6 +39,7 @@ _RULE = (
     "The rule's own factor is 2^((T aging − T service) / 10). The energy that equals it is "
     "k ln 2 T service T aging / 10.",
 )
+_BLANKS = "A blank is not read as 0: an item fails if only some of its doses or cycles are given."
 _ORIGINAL = (
     "For an item of the table Remaining life this is only its original verdict, and that of its "
     "remaining life governs."
@@ -62,7 +63,8 @@ def present(items: AgedItems) -> Presentation:
     sheets = arrange("Life by aging", "Qualified life from accelerated aging", sections)
     planned = _PLANNED if rows["qualified_life"].isna().any() else ()
     shown = [name for name in (*planned, *_SHOWN.split()) if rows[name].notna().any()]
-    shown += ["governed_by"] * is_limited_otherwise(table, rows)
+    if is_limited_otherwise(table, rows):
+        shown.append("governed_by")
     shown.sort(key=lambda name: (name == "reason", name in planned))
     digest = Digest("Qualified life", "aged items", rows, shown, _sentence, "qualified_life")
     return Presentation([*sheets, *sensitivity(items)], [digest], ["Minimum_aging_time"])
@@ -106,7 +108,7 @@ def _other_lives(table: InputTable, rows: pd.DataFrame) -> Iterator[Section]:
     if table.has(*CYCLES):
         yield section("Life by wear", [mechanisms.BY_WEAR], mechanisms.wear_columns(table))
     if is_limited_otherwise(table, rows):
-        text = [mechanisms.SHORTEST, service.REPLACEMENT * table.has("installed")]
+        text = [mechanisms.SHORTEST, service.REPLACEMENT if table.has("installed") else ""]
         shortest = mechanisms.shortest_columns(mechanisms.other_lives(table))
         due = service.replacement_column(table, "qualified_life")
         yield section("Shortest life", text, [*shortest, due])
@@ -158,7 +160,7 @@ def _verdicts(table: InputTable, rows: pd.DataFrame, *, is_assessed: bool) -> Se
     if rows["reason"].isna().all():
         return None
     life, conditions = "qualified_life", list(mechanisms.evidence(table))
-    text = "A blank is not a zero: doses or cycles that are half given fail. " * bool(conditions)
+    text = f"{_BLANKS} {verdicts.HOW}" if conditions else verdicts.HOW
     if table.has(*DOSES):
         reason, skipped = verdicts.says(USED_UP), verdicts.lacks(life, "dose_left")
         conditions.append(
@@ -173,7 +175,7 @@ def _verdicts(table: InputTable, rows: pd.DataFrame, *, is_assessed: bool) -> Se
         verdicts.reason_column(rows, verdicts.first_unmet(conditions), skipped),
     ]
     judged = rows_of("aged items", rows, "Item", columns, "qualified-life")
-    return Section("Item verdicts", [text + verdicts.HOW, _ORIGINAL * is_assessed], judged)
+    return Section("Item verdicts", [text, _ORIGINAL if is_assessed else ""], judged)
 
 
 def _ten_degree_rule(table: InputTable, rows: pd.DataFrame) -> Section | None:

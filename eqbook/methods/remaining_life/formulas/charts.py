@@ -63,18 +63,19 @@ def _columns(lives: RemainingLives) -> list[Quantity]:
         return Formula(name, _LINES[name][0], "%", text)
 
     end = "MIN({stints.end@stint}, {assessments.until@owner})"
-    return [
+    columns = [
         link("owner", "Assessment no.", 12),
         link("first_stint", "First row"),
         link("stint", "Row"),
         link("is_end", "1 at its end"),
         day("day", "Date", "", f"IF({{is_end}} = 1, {end}, {{assessments.installed@owner}})"),
         used("thermal", "used_at_end"),
-        *[used("radiation", "dose_at_end", "{stints.dose_left@stint}")]
-        * lives.items.table.has(*DOSES),
-        *[used("cycles", "years_at_end", "{assessments.cycle_life@owner}")]
-        * lives.items.table.has(*CYCLES),
     ]
+    if lives.items.table.has(*DOSES):
+        columns.append(used("radiation", "dose_at_end", "{stints.dose_left@stint}"))
+    if lives.items.table.has(*CYCLES):
+        columns.append(used("cycles", "years_at_end", "{assessments.cycle_life@owner}"))
+    return columns
 
 
 def _chart(points: pd.DataFrame, marks: pd.DataFrame) -> Chart:

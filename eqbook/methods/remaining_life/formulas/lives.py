@@ -59,8 +59,9 @@ def _over_the_stints(name: str) -> str:
 
 def _assessments(lives: RemainingLives) -> Section:
     table, items = lives.table, lives.items.table
-    sources = [typed(table, "installed")] * table.has("installed")
-    sources += [typed(items, "installed", "aged_item")] * items.has("installed")
+    sources = [typed(table, "installed")] if table.has("installed") else []
+    if items.has("installed"):
+        sources.append(typed(items, "installed", "aged_item"))
     tests = [
         is_named("item", table=table),
         f"EXACT({{item}}, {_of_the_item('item')}), {_of_the_item('assessment')} = {{number}}",

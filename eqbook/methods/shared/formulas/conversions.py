@@ -74,7 +74,8 @@ BASE_UNITS = {
 
 def typed(table: InputTable, key: str, link: str = "") -> str:
     """The operand for an input cell: in the matching row, or in the row that `link` gives."""
-    return f"{{{table.schema.name}.{key}{link and '@' + link}}}"
+    column = f"{table.schema.name}.{key}"
+    return f"{{{column}@{link}}}" if link else f"{{{column}}}"
 
 
 def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -> str:

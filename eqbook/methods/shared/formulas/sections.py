@@ -17,6 +17,7 @@ class Constant(NamedTuple):
     name: str
     value: float
     meaning: str
+    unit: str = ""
 
     @property
     def label(self) -> str:

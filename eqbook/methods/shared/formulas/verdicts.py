@@ -9,10 +9,12 @@ from eqbook.layout.model import Formula, Look, Result
 from eqbook.layout.numbers import years
 from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED, TOO_SHORT
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, long_text, reaches
+from eqbook.result_names import LONG_ENOUGH, REASON, VERDICT
 
 FAULTS = "Live_faults"
 """The defined name of the count of unusable inputs and broken links."""
 
+REASON_LABEL = "What fails"
 UNSOUND, IN_ERROR = "a live check fails", "a cell is in error"
 HOW = (
     "What fails is the first condition that is not met. Any failed live check fails every verdict."
@@ -48,22 +50,18 @@ def lacks(*operands: str) -> str:
 def long_enough(life: str, *also_lacking: str) -> Condition:
     test = reaches(f"{{{life}}}", "{required_years}")
     skipped = lacks("required_years", *also_lacking)
-    return Condition("long_enough", "Meets the required life", test, says(TOO_SHORT), skipped)
+    return Condition(LONG_ENOUGH, "Meets the required life", test, says(TOO_SHORT), skipped)
 
 
 def reason_column(rows: pd.DataFrame, text: str, skipped: str = "") -> Formula:
     text = f'IF({{{FAULTS}}} > 0, "{UNSOUND}", {text})'
     text = f"IF({skipped}, {DASH}, {text})" if skipped else text
-    return Result(
-        "reason", "What fails", "", f'IFERROR({text}, "{IN_ERROR}")', look=long_text(rows)
-    )
+    return Result(REASON, REASON_LABEL, "", f'IFERROR({text}, "{IN_ERROR}")', look=long_text(rows))
 
 
 def verdict_column(when: Sequence[str] = ()) -> Formula:
     text = f'IF({{reason}} = "{NONE}", "{QUALIFIED}", "{NOT_QUALIFIED}")'
-    return Result(
-        "verdict", "Verdict", "", text, when=when, look=Look(alarm=NOT_QUALIFIED, width=13)
-    )
+    return Result(VERDICT, "Verdict", "", text, when=when, look=Look(alarm=NOT_QUALIFIED, width=13))
 
 
 def first_unmet(conditions: Sequence[Condition]) -> str:

@@ -1,0 +1,15 @@
+"""The names of quantities that have the same meaning in every method.
+
+A name that belongs to one method is declared in that method's folder instead.
+"""
+
+ITEM, SOURCE = "item", "source"
+"""The name of a row, and the source that the user gave for an input row."""
+
+VERDICT, REASON = "verdict", "reason"
+"""Whether a row passes, and the first thing in it that fails."""
+
+REPLACE_BY = "replace_by"
+
+LONG_ENOUGH = "long_enough"
+"""Whether a life meets the required life. It does not apply where no life is required."""
