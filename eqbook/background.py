@@ -1,4 +1,4 @@
-"""Work for the second core. It gains only where a library works without Python's lock."""
+"""Running work on a second core. This helps only where a library releases Python's lock."""
 
 import threading
 from collections.abc import Callable
@@ -9,7 +9,10 @@ _Outcome = TypeVar("_Outcome")
 
 
 def in_background(work: Callable[[], _Outcome]) -> "Future[_Outcome]":
-    """Unlike an executor's, its thread does not hold up the exit after Ctrl-C."""
+    """Start `work` in a thread, and return its future.
+
+    The thread is a daemon, so unlike an executor's it does not delay the exit after Ctrl-C.
+    """
     future: Future[_Outcome] = Future()
 
     def run() -> None:

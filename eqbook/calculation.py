@@ -1,4 +1,4 @@
-"""From inputs to results, and to a reconciled record."""
+"""The public way from input files to results, and to a reconciled record."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,14 +15,14 @@ from eqbook.methods.registry import SCHEMAS
 from eqbook.problems import Finding, InputError, Reconciliation, progress
 from eqbook.record.assembly import assemble
 from eqbook.record.reconcile import reconcile
-from eqbook.record.workings import ResultRow, Workings, work_out
+from eqbook.record.workings import ResultRow, Workings, run_methods
 
 Input = PathLike | pd.DataFrame | Mapping[str, pd.DataFrame]
 
 
 @dataclass(frozen=True)
 class WrittenRecord:
-    """`changed` is False where the file held this very record already."""
+    """A record on disk. `changed` is False if the file held exactly this record already."""
 
     path: Path
     fingerprint: str
@@ -103,14 +103,17 @@ def calculate(
 def workings_of(
     sources: Sequence[Source], options: Options, *, as_issued: bool = False
 ) -> Workings:
-    return work_out(read_inputs(sources, SCHEMAS, options, as_issued=as_issued))
+    """Read the inputs and run the methods. `as_issued` reads a record as `verify` needs it."""
+    return run_methods(read_inputs(sources, SCHEMAS, options, as_issued=as_issued))
 
 
 def _names(given: Sequence[str | int] | str | int) -> list[str]:
+    """Return column names or numbers as a list of texts, whether one or several were given."""
     return [str(given)] if isinstance(given, str | int) else list(map(str, given))
 
 
 def _sources(inputs: Sequence[Any]) -> Iterator[Source]:
+    """Yield each input as a path, or as a DataFrame with its name."""
     for number, each in enumerate(inputs, 1):
         if isinstance(each, pd.DataFrame):
             yield f"Table {number}", each

@@ -33,6 +33,8 @@ class UnreadableError(InputError):
 
 
 class _Named(_LocalPath):
+    """A path that opens one file, but shows another name."""
+
     alias: str
 
     @property
@@ -47,7 +49,7 @@ class _Named(_LocalPath):
 
 
 def named(path: Path, name: str) -> Path:
-    """The file at `path`, which messages and records call `name`. It is only for reading."""
+    """Return a path for reading the file at `path`, which messages and records call `name`."""
     file = _Named(path)
     file.alias = name
     return file
@@ -93,11 +95,12 @@ def sha256(path: Path) -> str:
 
 
 def without_companions(paths: Iterable[Path]) -> list[Path]:
-    """Leave out what a wildcard or a folder brings along: Excel's lock files, and macOS's `._`."""
+    """Leave out the helper files that Excel (`~$`) and macOS (`._`) keep beside a workbook."""
     return [path for path in paths if not _is_companion(path)]
 
 
 def _is_companion(path: Path) -> bool:
+    """Whether a file is such a helper. Its content decides too, since a user may use that name."""
     if not (path.name.startswith(("~$", "._")) and os.path.isfile(path)):  # noqa: PTH113
         return False
     try:
@@ -110,7 +113,7 @@ def _is_companion(path: Path) -> bool:
 
 
 def check_destination(path: Path, inputs: Iterable[Path], suffix: str) -> None:
-    """Refuse, before any work is done, a destination that could never be used."""
+    """Refuse an output path that cannot be used, before any work is done."""
     try:
         exists, is_folder, has_parent = path.exists(), path.is_dir(), path.parent.is_dir()
     except OSError as error:
@@ -128,9 +131,9 @@ def check_destination(path: Path, inputs: Iterable[Path], suffix: str) -> None:
 def save(
     path: Path, data: bytes, *, force: bool, check: Callable[[bytes], object] | None = None
 ) -> bool:
-    """Write beside `path`, check what reached the disk, then rename into place.
+    """Write a file safely: write a draft, `check` what reached the disk, and then rename it.
 
-    Returns False where `path` held these very bytes already.
+    Returns False if `path` held exactly these bytes already.
     """
     draft = path.with_name(f".eqbook-{secrets.token_hex(4)}.tmp")
     try:
@@ -139,7 +142,7 @@ def save(
                 check(data)
             return False
         if path.exists() and not force:
-            raise exists(path)
+            raise already_exists(path)
         with draft.open("xb") as stream:
             stream.write(data)
             stream.flush()
@@ -165,7 +168,8 @@ def _rename(draft: Path, path: Path) -> None:
     draft.replace(path)
 
 
-def exists(path: Path) -> InputError:
+def already_exists(path: Path) -> InputError:
+    """Return the refusal to overwrite a file."""
     return InputError(
         f"{path}: the file exists. Replace it with --force, or choose another name with -o."
     )

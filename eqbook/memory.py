@@ -1,12 +1,12 @@
-"""How a process of ours collects its garbage. A program that imports eqbook keeps its own way."""
+"""Garbage collection in eqbook's own processes. Importing eqbook does not change it."""
 
 import gc
 
 
 def collect_seldom() -> None:
-    """A record is a great many objects that nearly all live to its end.
+    """Make Python look for reference cycles much less often than it does by default.
 
-    Searching them for cycles every few hundred is time lost. Never searching would keep every
-    record of an archive in memory.
+    A record is made of very many objects, and nearly all live until it is written, so frequent
+    searches waste time. With no search at all, every record of an archive would stay in memory.
     """
     gc.set_threshold(1_000_000, 2, 2)

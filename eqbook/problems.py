@@ -1,4 +1,4 @@
-"""What eqbook has to tell its user: findings, refusals and progress."""
+"""What eqbook tells its user: findings, refusals and progress, and helpers for their words."""
 
 import difflib
 import logging
@@ -25,7 +25,7 @@ class Finding:
 
 
 class Note(Finding):
-    """Something that was added to a record, and alters nothing in it."""
+    """Something that was added to a record, but that alters nothing in it."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def refuse(problems: Iterable[str]) -> None:
 
 
 def grouped(problems: Iterable[str]) -> list[str]:
-    """Many faults of one kind in one column are one message.
+    """Merge many problems of the same kind in one column into one message.
 
     >>> grouped(f"a.csv, C{row}: Time is -{row}, but must be above 0." for row in range(2, 42))
     ['a.csv, C2: Time is -2, but must be above 0. Likewise 39 more cells, in C3 to C41.']
@@ -93,7 +93,7 @@ def grouped(problems: Iterable[str]) -> list[str]:
 
 
 def suggest(typed: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known name, or nothing.
+    """Return a sentence that offers the nearest known name, or "" if none is near.
 
     >>> suggest("Neoprne", ["Viton", "Neoprene"])
     ' Did you mean "Neoprene"?'
@@ -104,7 +104,7 @@ def suggest(typed: str, known: Iterable[str]) -> str:
 
 
 def printable(text: str) -> str:
-    """Without the characters that would steer a terminal, or turn the text around.
+    """Replace the characters that would control a terminal or reverse the text's direction.
 
     >>> printable("bell\\a")
     'bell?'
@@ -113,17 +113,18 @@ def printable(text: str) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    """
+    """Return a number with its noun, in the singular or the plural.
+
     >>> counted(1, "row"), counted(1200, "row")
     ('1 row', '1,200 rows')
     """
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def some(items: Iterable[object], most: int = 5) -> str:
-    """The first few items, and how many more there are.
+def short_list(items: Iterable[object], most: int = 5) -> str:
+    """Join the first few items with commas, and say how many more there are.
 
-    >>> some("abcd", most=2)
+    >>> short_list("abcd", most=2)
     'a, b and 2 more'
     """
     texts = [str(item) for item in items]
@@ -131,12 +132,13 @@ def some(items: Iterable[object], most: int = 5) -> str:
     return ", ".join(texts[:most]) + rest
 
 
-def steady(value: float) -> float:
-    """A computed value, ready to be rounded for a text or compared with a round number.
+def drop_noise(value: float) -> float:
+    """Round a computed value to 10 digits, which removes its floating-point noise.
 
-    Its last digits differ between processors, and a value such as 45.25 would round either way.
+    Do this before rounding it for a text or comparing it with a round number. The last digits
+    differ between processors, so a value such as 45.25 could otherwise round either way.
 
-    >>> [f"{steady(45.25 + error):.1f}" for error in (-1e-13, 1e-13)]
+    >>> [f"{drop_noise(45.25 + error):.1f}" for error in (-1e-13, 1e-13)]
     ['45.2', '45.2']
     """
     return float(f"{value:.10g}")

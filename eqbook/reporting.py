@@ -1,4 +1,4 @@
-"""The report, and `explain`, from a record that is as issued."""
+"""Writing a record's report, and explaining its results. An altered record is refused."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -43,7 +43,7 @@ def write_report(
 
 
 def explain(record: PathLike, item: str, quantity: str | None = None) -> Explanation:
-    """Where one result comes from. Print what is returned, or take its `.to_json()`."""
+    """Return the working of one result. Print it, or take its `.to_json()`."""
     archived = open_record(Path(record))
     refuse_if_altered(archived)
     sealed = SealedRecord(archived.inspection.seal, archived.inspection.engine)
@@ -52,10 +52,12 @@ def explain(record: PathLike, item: str, quantity: str | None = None) -> Explana
 
 
 def report_name(record: Path) -> Path:
+    """Return the default path of a record's report."""
     return record.with_name(f"{record.stem.removesuffix('-record')}-report.pdf")
 
 
 def check_request(path: Path, inputs: Sequence[Path], paper: str) -> None:
+    """Refuse a paper size or an output path that cannot be used."""
     if paper.lower() not in PAPERS:
         raise InputError(f'--paper: "{paper}" is not {" or ".join(PAPERS)}.')
     check_destination(path, inputs, ".pdf")
@@ -64,7 +66,11 @@ def check_request(path: Path, inputs: Sequence[Path], paper: str) -> None:
 def typeset_record(
     archived: Archived, items: Sequence[str], paper: str, check: Callable[[], None] = lambda: None
 ) -> bytes:
-    """`check` runs beside the typesetter, and its refusal goes before anything else."""
+    """Return the bytes of a record's report.
+
+    `check` runs while the typesetter works on the second core. If it raises, its error is the one
+    that is reported.
+    """
     progress.info("Working the report")
     try:
         work = _typesetting(archived, items, paper)
@@ -79,6 +85,7 @@ def typeset_record(
 
 
 def _typesetting(archived: Archived, items: Sequence[str], paper: str) -> Callable[[], bytes]:
+    """Compose the report now, and return the function that typesets it."""
     archived.inspection.engine.start()
     from eqbook.report.document import compose  # `explain` need not load the typesetter.
     from eqbook.report.manifest import Manifest
@@ -90,19 +97,21 @@ def _typesetting(archived: Archived, items: Sequence[str], paper: str) -> Callab
 
 
 def _refuse_if_unfit(archived: Archived) -> None:
+    """Refuse to report on a record that was altered, or that a later correction touches."""
     refuse_if_altered(archived)
     if corrected := corrections_of(archived):
         raise EqbookError(*corrected, f"{archived.path}: issue a new revision, and report on that.")
 
 
 def refuse_if_altered(archived: Archived) -> None:
-    """The fingerprint must not come to stand under altered numbers."""
+    """Refuse an altered record, so that its fingerprint is never printed beside changed numbers."""
     progress.info("Checking the record")
     if archived.inspection.findings():
         raise EqbookError(f"{archived.path}: this record is not as issued. See eqbook verify.")
 
 
 def corrections_of(archived: Archived) -> list[str]:
+    """Return a message for each correction that was made after the record and touches it."""
     if archived.inspection.seal.corrections >= CORRECTIONS_MADE:
         return []
     return [CORRECTED + each.message for each in against_python(archived)[1]]

@@ -17,7 +17,7 @@ CORRECTIONS_MADE = 11
 
 @cache
 def software_versions() -> dict[str, str]:
-    """The versions of all that takes part in a result."""
+    """Return the version of each program and library that takes part in a result."""
     from importlib.metadata import version
 
     libraries = ("pandas", "NumPy", "SciPy", "openpyxl", "XlsxWriter", "formualizer")

@@ -1,5 +1,5 @@
-"""The page: eqbook in a browser, for those who never open a terminal.
+"""The page: eqbook in a browser, for people who do not use a terminal.
 
-`server` starts and stops it, `guards` admits requests, and `pages` answers them. What takes time is
-a function in `work`, which one of the `jobs` has a `worker` process do.
+`server` starts and stops it, `guards` admits requests, and `pages` answers them. Slow tasks are
+functions in `work`. `jobs` keeps track of them, and a `worker` process runs them.
 """

@@ -1,4 +1,4 @@
-"""The controls that stand for the command's options, and messages that name them."""
+"""The page's controls for the command's options, and messages reworded to name them."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Control:
-    """`name` is its field of Options. `kind` is choice, number, text or columns."""
+    """The form control for one option.
+
+    `name` is its field of Options. `kind` is choice, number, text or columns.
+    """
 
     name: str
     flag: str
@@ -25,12 +28,13 @@ class Control:
 
     @property
     def mention(self) -> re.Pattern[str]:
-        """Its flag in a message, with the values that follow."""
+        """The pattern that finds the option's flag in a message, with any values that follow it."""
         value = "|".join(self.values) or "(?!)"
         more = rf"(?:(?:,| or) (?:{self.flag} )?(?:{value})\b)+"
         return re.compile(rf"(?<![\w-]){self.flag}(?![\w-])(?: ({value})\b({more})?)?")
 
     def in_place_of(self, mention: re.Match[str]) -> str:
+        """Return the control's label, to replace one mention of the flag."""
         is_one_value = mention[1] and not mention[2]
         return f"“{self.label}: {self.values[mention[1]]}”" if is_one_value else f"“{self.label}”"
 
@@ -88,6 +92,7 @@ _PAGES = {
 
 
 def options_from(form: "MultiDict[str, str]") -> Options:
+    """Read the options from a submitted form."""
     return Options(**{each.name: _value(each, form) for each in CONTROLS})
 
 
@@ -103,8 +108,8 @@ def _value(control: Control, form: "MultiDict[str, str]") -> Any:
         raise InputError(f'{control.label}: "{given[0]}" is not a number.') from None
 
 
-def called_for(messages: Iterable[str], options: Options) -> list[Control]:
-    """Those that a message offers as a cure, and those that are in force."""
+def controls_to_show(messages: Iterable[str], options: Options) -> list[Control]:
+    """Return the controls that a message offers as a cure, and those that are already set."""
     text = "\n".join(messages)
     return [
         each
@@ -114,7 +119,8 @@ def called_for(messages: Iterable[str], options: Options) -> list[Control]:
 
 
 def reworded(message: str) -> str:
-    """
+    """Rewrite a message for the page, so that it names controls instead of flags and commands.
+
     >>> reworded("Say which with --date-order dmy or --date-order mdy. For a log, give --as log.")
     'Say which with “Date order”. For a log, give “Kind of sheet: a log”.'
     """

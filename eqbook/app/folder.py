@@ -1,4 +1,4 @@
-"""The temporary folder that holds all that the page is given or makes."""
+"""The temporary folder that holds the page's uploads and outputs."""
 
 import os
 import shutil
@@ -13,8 +13,8 @@ _ABANDONED_SECONDS = 3600
 
 
 @contextmanager
-def private() -> Iterator[Path]:
-    """Only this user can open it. The temporary files of libraries go into it too."""
+def private_folder() -> Iterator[Path]:
+    """Create a folder that only this user can open, and send all temporary files into it."""
     _remove_abandoned()
     with tempfile.TemporaryDirectory(prefix=_PREFIX, ignore_cleanup_errors=True) as name:
         before, tempfile.tempdir = tempfile.tempdir, name
@@ -24,14 +24,14 @@ def private() -> Iterator[Path]:
             tempfile.tempdir = before
 
 
-def keep(home: Path) -> None:
-    """Show that it is still in use."""
+def mark_in_use(home: Path) -> None:
+    """Update the folder's time, so that another start does not take it for abandoned."""
     with suppress(OSError):
         os.utime(home)
 
 
 def _remove_abandoned() -> None:
-    """A power cut, or a shutdown of Windows, gives no time to clear up."""
+    """Delete the folders that a power cut or a shutdown has left behind."""
     for each in Path(tempfile.gettempdir()).glob(f"{_PREFIX}*"):
         with suppress(OSError):
             if time.time() - each.lstat().st_mtime > _ABANDONED_SECONDS:

@@ -1,7 +1,7 @@
 """Who may reach the page, and what a browser may do with it.
 
-The key is in every address, and in no cookie: a cookie would go to every port of this machine, and
-so to other users' servers.
+The secret key is part of every address. It is not kept in a cookie, because a browser sends cookies
+to every port of the machine, and so to other users' servers.
 """
 
 import hmac
@@ -34,6 +34,8 @@ _REFUSAL = (
 
 @dataclass
 class Gate:
+    """Admits only the requests that carry the key, and notes when the last one came."""
+
     port: int
     key: str
     _last_used: float = field(default_factory=time.monotonic)
@@ -51,13 +53,14 @@ class Gate:
         return time.monotonic() - self._last_used
 
     def guard(self, site: Flask) -> None:
+        """Apply the gate and the security headers to every address of the site."""
         site.before_request(self._admit)
-        site.after_request(_restrict)
+        site.after_request(_add_security_headers)
         site.url_defaults(self._add_key)
         site.jinja_env.globals["key"] = self.key
 
     def _admit(self) -> Response | None:
-        """Another Host is another site's name, made to lead here."""
+        """Reject a request with a wrong key, Host or Origin. The Host check stops DNS rebinding."""
         origin = f"http://{self.host}"
         if (
             request.headers.get("Host") != self.host
@@ -72,7 +75,7 @@ class Gate:
         values["key"] = self.key
 
 
-def _restrict(response: Response) -> Response:
+def _add_security_headers(response: Response) -> Response:
     is_drawing = response.mimetype == "image/svg+xml"
     response.headers["Content-Security-Policy"] = _POLICY_OF_A_CHART if is_drawing else _POLICY
     response.headers.update(_HEADERS)

@@ -1,4 +1,4 @@
-"""Work that goes on between requests: its progress, its outcome, and cancelling it."""
+"""Tasks that run between requests: their progress, their outcome, and cancelling them."""
 
 import secrets
 import threading
@@ -16,9 +16,10 @@ _AT_ONCE = 3
 
 @dataclass(eq=False)
 class Job:
-    """`page` is the template that shows its outcome, and `section` the one that it came from.
+    """One task that the user started.
 
-    One that has ended has an `outcome`, or `problems`, or else was cancelled.
+    `page` is the template that shows its outcome, and `section` is the part of the page that it
+    came from. A job that has ended has an `outcome`, has `problems`, or was cancelled.
     """
 
     title: str
@@ -43,7 +44,7 @@ class Job:
 
 
 class Jobs:
-    """One worker is kept between jobs, with its imports done and its last record open."""
+    """Runs jobs in worker processes. One idle worker is kept, so the next job starts quickly."""
 
     def __init__(self, home: Path) -> None:
         self.home = home
@@ -54,7 +55,7 @@ class Jobs:
         self._lock, self._room = threading.RLock(), threading.Semaphore(_AT_ONCE)
 
     def start(self, job: Job, task: Task, subject: Hashable = None) -> Job:
-        """Work on a `subject` that is done or under way is not begun again."""
+        """Start a job. If a job on the same `subject` is running or done, return that instead."""
         with self._lock:
             known = self._by_subject.get(subject) if subject else None
             if known and not (known.is_cancelled or known.problems):
@@ -64,7 +65,7 @@ class Jobs:
         return job
 
     def started_in(self, section: str | None = None) -> list[Job]:
-        """Those that the user began with files, the latest first."""
+        """Return the jobs that the user started with files, the latest first."""
         with self._lock:
             own = [each for each in self.by_name.values() if not (each.parent or each.is_cancelled)]
         return [each for each in reversed(own) if section in (None, each.section)]
@@ -88,7 +89,7 @@ class Jobs:
     def _run(self, job: Job, task: Task) -> None:
         with self._room:
             try:
-                if worker := self._engage(job):
+                if worker := self._take_worker(job):
                     job.outcome = worker.do(task, job.report)
             except EqbookError as error:
                 job.problems = error.problems
@@ -97,7 +98,8 @@ class Jobs:
             finally:
                 self._release(job)
 
-    def _engage(self, job: Job) -> Worker | None:
+    def _take_worker(self, job: Job) -> Worker | None:
+        """Give the job the idle worker or a new one. Returns None if the job was cancelled."""
         with self._lock:
             if job.is_cancelled:
                 return None
@@ -107,6 +109,7 @@ class Jobs:
             return self._busy[job]
 
     def _release(self, job: Job) -> None:
+        """Mark the job as ended, and keep its worker as the idle one."""
         with self._lock:
             if worker := self._busy.pop(job, None):
                 if self._idle:

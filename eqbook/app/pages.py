@@ -1,4 +1,4 @@
-"""The page's addresses, and what each answers."""
+"""The page's addresses, and the answer to each."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -32,7 +32,7 @@ from eqbook.app.work import auditing, calculating, results
 from eqbook.app.worker import Task
 from eqbook.examples import EXAMPLES
 from eqbook.methods.equipment.description import DOUBTS_LABEL
-from eqbook.problems import InputError, counted, printable, some
+from eqbook.problems import InputError, counted, printable, short_list
 from eqbook.record.conclusions import NEVER_ASSESSED
 from eqbook.record.templates import TEMPLATES, template_bytes
 from eqbook.reporting import PAPERS
@@ -60,6 +60,7 @@ _ERRORS = {
 
 
 def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
+    """Build the Flask application. `stop` ends the server."""
     flask = Flask("eqbook.app", static_folder=None)
     flask.add_url_rule("/static/<filename>", "static", _static_file)
     flask.config.update(
@@ -97,6 +98,7 @@ def _attachment(content: Path | BytesIO, name: str) -> Reply:
 
 
 def _as_text(value: Any) -> Any:
+    """Remove control characters from a text before a template prints it."""
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
@@ -110,29 +112,33 @@ def _job(name: str) -> Job:
 
 
 def _outcome(name: str, part: str) -> Any:
+    """Return one part of a job's outcome, or answer 404 if it has none."""
     return getattr(_job(name).outcome, part, None) or abort(404)
 
 
 def _begin(job: Job, task: Task, subject: Any = None) -> Reply:
+    """Start a job, and send the browser to its page."""
     return redirect(url_for(".job", name=_jobs().start(job, task, subject).name), 303)
 
 
 def _received(field: str = "files") -> list[Stored]:
+    """Store the files that were uploaded in one form field."""
     if len(request.files.getlist(field)) > uploads.MOST_FILES:
         abort(413)
     return uploads.receive(request.files.getlist(field), _jobs().home)
 
 
-def _one(field: str) -> Stored:
+def _one_file(field: str) -> Stored:
     if len(files := _received(field)) != 1:
         raise InputError("Choose one file for each box, and then press the button.")
     return files[0]
 
 
-def _names(files: list[Stored]) -> str:
+def _title_for(files: list[Stored]) -> str:
+    """Return a job's title from the names of its files. Having no file is refused."""
     if not files:
         raise InputError("Choose a file, or drop one on the page, and then press the button.")
-    return some((each.name for each in files), 3)
+    return short_list((each.name for each in files), 3)
 
 
 @routes.get("/")
@@ -158,41 +164,41 @@ def workbook(kind: str, name: str) -> Reply:
 
 @routes.post("/calculate")
 def calculate() -> Reply:
-    """With `again`, a new file takes the place of the earlier one of its name."""
+    """Start a calculation. With `again`, new files replace an earlier job's files by name."""
     options, files = choices.options_from(request.form), _received()
     if again := request.form.get("again"):
         new = {each.name: each for each in files}
         earlier = enumerate(_outcome(again, "files"))
         kept = (each for at, each in earlier if str(at) in request.form.getlist("keep"))
         files = list(({each.name: each for each in kept} | new).values())
-    job = Job(_names(files), "calculated", "calculate")
+    job = Job(_title_for(files), "calculated", "calculate")
     return _begin(job, partial(calculating.calculate, files, options, _jobs().home))
 
 
 @routes.post("/verify")
 def verify() -> Reply:
     files, fingerprint = _received(), request.form.get("fingerprint", "").strip() or None
-    job = Job(_names(files), "verified", "verify")
+    job = Job(_title_for(files), "verified", "verify")
     return _begin(job, partial(auditing.verify, files, fingerprint, _jobs().home))
 
 
 @routes.post("/compare")
 def compare() -> Reply:
-    old, new = _one("old"), _one("new")
+    old, new = _one_file("old"), _one_file("new")
     job = Job(f"{old.name} to {new.name}", "compared", "compare")
     return _begin(job, partial(auditing.compare, old, new, _jobs().home))
 
 
 @routes.post("/list")
 def list_formulas() -> Reply:
-    file = _one("files")
+    file = _one_file("files")
     job = Job(file.name, "listed", "list")
     return _begin(job, partial(auditing.list_formulas, file, _jobs().home))
 
 
 @routes.get("/job/<name>")
 def job(name: str) -> Reply:
-    """Work that is soon done never shows its progress."""
+    """Show a job's outcome. Wait a moment first, so that a quick job shows no progress page."""
     job = _job(name)
     has_ended = job.ended.wait(max(0, _SHORT_WAIT_SECONDS - job.seconds))
     is_stopped = job.is_cancelled or job.problems
@@ -228,6 +234,7 @@ def chart(name: str, number: int) -> Reply:
 
 
 def _from_record(name: str, title: str, page: str, work: Callable[..., Any], *about: Any) -> Reply:
+    """Start a job that works on the record of an earlier calculation."""
     job = Job(title, page, "calculate", parent=_job(name))
     return _begin(job, partial(work, _outcome(name, "record"), *about), (name, page, *about))
 
@@ -252,6 +259,7 @@ def report(name: str) -> Reply:
 
 @routes.post("/quit")
 def quit_() -> Reply:
+    """Stop the server, after asking if there is work that would be lost."""
     if _jobs().started_in() and "sure" not in request.form:
         return render_template("quit.html", earlier=_jobs().started_in())
     current_app.config["STOP"]()

@@ -1,4 +1,4 @@
-"""A long list, a page at a time, narrowed by what the user searches for."""
+"""Showing a long list a page at a time, with a search."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -11,7 +11,7 @@ from flask import request
 
 @dataclass(frozen=True)
 class Paged:
-    """`count` is of the rows that match, and `total` of all."""
+    """One page of a list. `count` is the number of rows that match, out of `total`."""
 
     rows: Sequence[Any]
     number: int
@@ -22,7 +22,7 @@ class Paged:
 
 
 def paged(rows: Sequence[Any], size: int, text: str = "") -> Paged:
-    """`text` is the attribute of a row that is searched, where it is not itself text."""
+    """Return the page that the request asks for. `text` names the attribute to search in."""
     text_of: Callable[[Any], str] = attrgetter(text) if text else str
     search = request.args.get("search", "").strip()
     found = (

@@ -1,4 +1,4 @@
-"""Starting the page, and leaving nothing behind when it stops."""
+"""Starting the page's server, and cleaning up when it stops."""
 
 import html
 import logging
@@ -38,7 +38,7 @@ def serve(
     for name in _ENDINGS:
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda *_: stop.set())
-    with _listen(port) as listener, folder.private() as home, closing(Jobs(home)) as jobs:
+    with _listen(port) as listener, folder.private_folder() as home, closing(Jobs(home)) as jobs:
         gate = guards.Gate(listener.getsockname()[1], secrets.token_urlsafe(24))
         site = pages.site(gate, jobs, threading.Timer(_LAST_PAGE_SECONDS, stop.set).start)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -50,10 +50,11 @@ def serve(
         if opens_browser:
             in_background(partial(_open_browser, gate.address, home, on_no_browser))
         while not stop.wait(1) and gate.idle_seconds < idle_limit:
-            folder.keep(home)
+            folder.mark_in_use(home)
 
 
 def _listen(port: int) -> socket.socket:
+    """Open a socket on the loopback address only."""
     listener = socket.socket()
     if sys.platform == "win32":  # Otherwise another program could take the port over.
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_EXCLUSIVEADDRUSE, 1)

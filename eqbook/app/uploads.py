@@ -1,4 +1,4 @@
-"""Files that the page keeps. Each lies under a name of ours, and its own is only ever text."""
+"""Files that the page stores. Each gets a random name, so a user's name is never a path."""
 
 import re
 import secrets
@@ -20,6 +20,8 @@ _LONGEST_NAME = 255
 
 @dataclass(frozen=True)
 class Stored:
+    """A file in the temporary folder, with the name that the user knows it by."""
+
     path: Path
     name: str
 
@@ -29,22 +31,23 @@ class Stored:
 
     @property
     def source(self) -> Path:
-        """For reading, so that records and messages have its own name."""
+        """The path to read, which shows the user's name in records and messages."""
         return named(self.path, self.name)
 
 
 def receive(uploads: "Iterable[FileStorage]", home: Path) -> list[Stored]:
-    """Excel's lock files, which come along when all of a folder is selected, are left out."""
+    """Store uploaded files. Excel's lock files, which come with a whole folder, are left out."""
     stored = []
     for upload in (each for each in uploads if each.filename):
-        stored.append(Stored.new(home, own_name(str(upload.filename))))
+        stored.append(Stored.new(home, safe_name(str(upload.filename))))
         upload.save(stored[-1].path)
     return [each for each in stored if without_companions([each.source])]
 
 
-def own_name(sent: str) -> str:
-    r"""
-    >>> own_name("../../etc/a.csv"), own_name("C:\\Data\\two\nlines.csv"), own_name("/")
+def safe_name(sent: str) -> str:
+    r"""Return an upload's name without its folder and without control characters.
+
+    >>> safe_name("../../etc/a.csv"), safe_name("C:\\Data\\two\nlines.csv"), safe_name("/")
     ('a.csv', 'two lines.csv', 'unnamed')
     """
     name = printable(re.split(r"[/\\]", sent)[-1]).replace("\n", " ")

@@ -1,4 +1,4 @@
-"""A process that does one task at a time. It can be killed, and cannot hold up the page."""
+"""A process that runs one task at a time. It can be killed, and cannot block the page."""
 
 import gc
 import logging
@@ -24,18 +24,18 @@ class Worker:
     def __init__(self, home: Path) -> None:
         context = multiprocessing.get_context("spawn")  # A fork would copy the server's threads.
         self._pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_work, args=(far_end, home), daemon=True)
+        self._process = context.Process(target=_run_tasks, args=(far_end, home), daemon=True)
         self._process.start()
         far_end.close()
         self._has_hung_up = False
 
     @property
     def is_alive(self) -> bool:
-        """Its pipe closes a moment before the system knows that it has ended."""
+        """Whether the worker can take a task. Its pipe closes a moment before its process ends."""
         return not self._has_hung_up and self._process.is_alive()
 
     def do(self, task: Task, report: Callable[[str], None]) -> Any:
-        """What the task returns. Its steps are reported, and its refusal is raised."""
+        """Run a task and return its result. Progress goes to `report`, and a refusal is raised."""
         try:
             self._pipe.send(task)
             while (message := self._pipe.recv())[0] == _STEP:
@@ -53,6 +53,8 @@ class Worker:
 
 
 class _Forwarder(logging.Handler):
+    """Sends progress messages through the pipe to the server."""
+
     def __init__(self, pipe: Any) -> None:
         super().__init__()
         self._pipe = pipe
@@ -61,7 +63,8 @@ class _Forwarder(logging.Handler):
         self._pipe.send((_STEP, record.getMessage()))
 
 
-def _work(pipe: Any, home: Path) -> None:
+def _run_tasks(pipe: Any, home: Path) -> None:
+    """Run tasks from the pipe until it closes. This is the worker process's main function."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this.
     tempfile.tempdir = str(home)
     progress.addHandler(_Forwarder(pipe))
@@ -75,6 +78,7 @@ def _work(pipe: Any, home: Path) -> None:
 
 
 def _attempt(task: Task) -> tuple[int, Any]:
+    """Run one task, and return the message that tells the server how it ended."""
     try:
         return _OUTCOME, task()
     except EqbookError as error:

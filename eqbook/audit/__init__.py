@@ -1,1 +1,1 @@
-"""Checking workbooks. Nothing here knows a method, or how any sheet is laid out."""
+"""Checking workbooks and reports: `verify`, `diff`, `listing` and `selftest`."""

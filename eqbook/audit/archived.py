@@ -1,4 +1,4 @@
-"""A file from the archive is a record, or a report with its record inside."""
+"""Opening a file from the archive: a record, or a report with its record inside."""
 
 import tempfile
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ PDF_SIGNATURE = b"%PDF-"
 
 
 class Archived:
-    """`data` is the workbook."""
+    """An archived file. `data` is its workbook, and `pdf` is None unless it is a report."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.data = path, read_file(path)
@@ -36,7 +36,7 @@ class Archived:
 
     @contextmanager
     def as_input(self) -> Iterator[Path]:
-        """The workbook as a file, for the readers."""
+        """Give the workbook as a file on disk, for the input readers."""
         if not self.pdf:
             yield self.path
             return
@@ -46,7 +46,7 @@ class Archived:
 
 
 def open_record(path: Path) -> Archived:
-    """For a command that needs a record, any other file is bad input and not a finding."""
+    """Open a record for a command that needs one. Any other file is refused as bad input."""
     archived = Archived(path)
     try:
         archived.inspection  # noqa: B018

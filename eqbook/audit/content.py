@@ -36,7 +36,11 @@ class Alteration:
 
     @property
     def may_be_read(self) -> bool:
-        """Whether it is an input, or a text or new cell that could pass for a header or a row."""
+        """Whether the change could alter how the record is read as an input.
+
+        That is so for an input cell, and for any text or new cell, which could pass for a header or
+        a row.
+        """
         return self.is_input or (
             self.issued.formula is None and not isinstance(self.issued.value, int | float)
         )
@@ -53,12 +57,14 @@ class Alteration:
 
 
 def describe(cell: Cell) -> str:
+    """Return a cell's value, or its formula and value, for a message."""
     if cell.formula is None:
         return show(cell.value)
     return f"={cell.formula}" + ("" if cell.value is None else f" (giving {show(cell.value, 7)})")
 
 
 def altered_sheets(book: Workbook, seal: Seal) -> Iterator[Finding]:
+    """Yield a finding for each sheet that was removed, added or moved."""
     issued = [sheet.name for sheet in seal.sheets]
     for name in issued:
         if name not in book.sheets:
@@ -71,6 +77,7 @@ def altered_sheets(book: Workbook, seal: Seal) -> Iterator[Finding]:
 
 
 def altered_names(book: Workbook, seal: Seal) -> Iterator[Finding]:
+    """Yield each defined name that was changed or added. A harmless new name is only a note."""
     found = {key: target for key, target in book.names.items() if not key[1].startswith("_xl")}
     for name, issued in seal.names.items():
         now = found.pop(("", name), None)
@@ -89,7 +96,7 @@ def altered_names(book: Workbook, seal: Seal) -> Iterator[Finding]:
 
 
 def listing_rows(book: Workbook) -> Iterator[tuple[str, Position, int, str, Value]]:
-    """Each row's sheet, first cell, count of rows, formula and value."""
+    """Yield each row of the listing: sheet, first cell, count of rows, formula and value."""
     lines = [
         {column: cell.value for column, cell in line.items()}
         for _, line in book.sheets[LISTING].rows()
@@ -105,7 +112,7 @@ def listing_rows(book: Workbook) -> Iterator[tuple[str, Position, int, str, Valu
 
 
 def unlisted_formulas(book: Workbook, seal: Seal) -> Iterator[Finding]:
-    """Where the listing on the record's pages and its seal tell of different formulas."""
+    """Yield a finding for each cell whose formula in the listing is not the one in the seal."""
     listed = {
         (sheet, *first, count, formula[1:])
         for sheet, first, count, formula, _ in listing_rows(book)
@@ -116,12 +123,13 @@ def unlisted_formulas(book: Workbook, seal: Seal) -> Iterator[Finding]:
         for sheet, run in seal.runs()
         if run.formula
     }
-    differing = _each_cell(listed - sealed) ^ _each_cell(sealed - listed)
+    differing = _cell_by_cell(listed - sealed) ^ _cell_by_cell(sealed - listed)
     for where in sorted({located(sheet, row, column) for sheet, row, column, _ in differing}):
         yield Finding("listing-differs", where, "The formula here is not that of the listing.")
 
 
-def _each_cell(runs: set[tuple[str, int, int, int, str]]) -> set[tuple[str, int, int, str]]:
+def _cell_by_cell(runs: set[tuple[str, int, int, int, str]]) -> set[tuple[str, int, int, str]]:
+    """Expand runs of formulas into the formula of each cell."""
     return {
         (sheet, row + offset, column, filler(formula)(offset, 0))
         for sheet, row, column, count, formula in runs
@@ -130,6 +138,7 @@ def _each_cell(runs: set[tuple[str, int, int, int, str]]) -> set[tuple[str, int,
 
 
 def altered_cells(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Alteration]:
+    """Yield each cell of a sheet that is not as issued, and each cell that was added."""
     for run in issued.runs:
         yield from _altered_in(sheet, run, seal)
     unexplained = sheet.cells.keys() - (seal.own_cells if sheet.name == VERIFICATION else set())
@@ -155,6 +164,7 @@ def _altered_in(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Altera
 
 
 def _is_as_issued(now: Cell, value: Any, formula: str | None, run: SealedRun) -> bool:
+    """Whether a cell has its issued formula or value. An empty sign-off cell may be filled in."""
     if formula is not None or now.formula is not None:
         return bool(formula and now.formula and normal_form(formula) == normal_form(now.formula))
     if value is None:
@@ -167,12 +177,13 @@ def _is_as_issued(now: Cell, value: Any, formula: str | None, run: SealedRun) ->
 
 
 def is_cut_short(saved: Any, value: Any) -> bool:
-    """An .ods file keeps only 20 decimals of a small number."""
+    """Whether two numbers differ only because an .ods file keeps no more than 20 decimals."""
     are_numbers = isinstance(saved, float) and isinstance(value, float)
     return are_numbers and abs(saved - value) <= min(_DECIMALS_KEPT, 1e-3 * abs(value))
 
 
 def _code(run: SealedRun, now: Cell) -> str:
+    """Return the finding's code for a changed cell."""
     if run.formula:
         return "formula-changed" if now.formula is not None else "formula-replaced"
     if run.role == "input":

@@ -1,4 +1,4 @@
-"""What a reader of any workbook cannot see: hidden content, macros and links to other files."""
+"""What a reader cannot see in any workbook: hidden content, macros and links to other files."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -18,26 +18,31 @@ _PARTS = (
 )
 
 
-def of_the_workbook(book: Workbook) -> Iterator[Finding]:
+def in_workbook(book: Workbook) -> Iterator[Finding]:
+    """Yield a finding if the workbook has macros, or links to other files."""
     for code, marks, message in _PARTS:
         if any(mark in part.lower() for part in book.package.parts for mark in marks):
             yield Finding(code, "workbook", message)
 
 
-def of_a_sheet(sheet: Worksheet) -> Iterator[Finding]:
+def in_sheet(sheet: Worksheet) -> Iterator[Finding]:
+    """Yield a finding if the sheet, or any of its rows or columns in use, is hidden."""
     name, places = quote(sheet.name), sheet.cells
     if sheet.hidden:
         yield Finding("hidden-sheet", name, "This sheet is hidden.")
     last_row, last_column = (max(map(itemgetter(axis), places), default=-1) for axis in (0, 1))
-    for first, last in spans(row for row in sheet.hidden_rows if row <= last_row):
+    for first, last in consecutive_ranges(row for row in sheet.hidden_rows if row <= last_row):
         yield Finding("hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or too low to read.")
-    for first, last in spans(column for column in sheet.hidden_columns if column <= last_column):
+    for first, last in consecutive_ranges(
+        column for column in sheet.hidden_columns if column <= last_column
+    ):
         cells = f"{column_letters(first)}:{column_letters(last)}"
         yield Finding("hidden-column", f"{name}!{cells}", "Hidden, or too narrow to read.")
 
 
-def spans(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """
+def consecutive_ranges(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """Yield the first and the last number of each run of consecutive numbers.
+
     >>> list(spans([5, 1, 2]))
     [(1, 2), (5, 5)]
     """

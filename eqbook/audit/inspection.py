@@ -1,4 +1,4 @@
-"""Everything that a record's file shows about itself, without running any method."""
+"""Checking a record against its own seal and formulas, without running any method."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -11,7 +11,7 @@ from eqbook.audit.appearance.options import is_calculation_manual
 from eqbook.audit.content import Alteration, is_cut_short
 from eqbook.audit.sheets import Examined, examine
 from eqbook.layout.numbers import shown
-from eqbook.problems import Finding, Note, some
+from eqbook.problems import Finding, Note, short_list
 from eqbook.record import seal as sealing
 from eqbook.record.agreement import disagreeing
 from eqbook.record.seal import SealedRun
@@ -33,7 +33,7 @@ _MANUAL = (
 
 
 @dataclass(frozen=True, slots=True)
-class Result:
+class RecordedResult:
     """One result, as issued and as the record's formulas give it now."""
 
     method: str
@@ -52,7 +52,10 @@ class Result:
 
 
 class Inspection:
-    """Raises InputError for a file that is no workbook, and SealError for one that is no record."""
+    """A record that is open for checking.
+
+    Raises InputError for a file that is not a workbook, and SealError for one that is not a record.
+    """
 
     def __init__(self, data: bytes, name: str) -> None:
         self.book = Workbook(Package(data, name))
@@ -79,14 +82,14 @@ class Inspection:
 
     @property
     def may_read_otherwise(self) -> bool:
-        """Whether, as an input, the file may no longer be what was issued."""
+        """Whether the record, read as an input, may differ from the input that was issued."""
         return bool(self.sheet_changes) or any(each.may_be_read for each in self.alterations)
 
     @cached_property
-    def results(self) -> list[Result]:
+    def results(self) -> list[RecordedResult]:
         return self._results_now()
 
-    def _results_now(self) -> list[Result]:
+    def _results_now(self) -> list[RecordedResult]:
         found = []
         for sheet, run in ((sheet, run) for sheet, run in self.seal.runs() if run.items):
             now = self.engine.column(sheet, run.row, run.column, run.count)
@@ -96,7 +99,7 @@ class Inspection:
                     for value in (run.values[offset], now[offset])
                 )
                 found.append(
-                    Result(
+                    RecordedResult(
                         run.method,
                         item,
                         run.reported,
@@ -110,13 +113,18 @@ class Inspection:
         return found
 
     def findings(self, second_opinion: bytes | None = None) -> list[Finding]:
-        """`second_opinion` is the same workbook as another program recalculated it."""
+        """Run every check of the file, and return what fails. Notes are added to `notes`.
+
+        `second_opinion` is the same workbook after another program has recalculated it.
+        """
         with suppress(EngineError):  # It comes again, and is reported, where a value is needed.
             self.engine.start()
         with self.book.package.reading():
             names = list(content.altered_names(self.book, self.seal))
             others = [*self.sheet_changes, *self._sheets.appearance]
-            self.notes += _in_words(each for each in (*names, *others) if isinstance(each, Note))
+            self.notes += _merged_notes(
+                each for each in (*names, *others) if isinstance(each, Note)
+            )
             names, others = (
                 [each for each in own if not isinstance(each, Note)] for own in (names, others)
             )
@@ -129,7 +137,7 @@ class Inspection:
                 others += (*self._failed_checks(), *self._listed_values())
             if second_opinion:
                 others += self._second_opinion(SavedValues(second_opinion))
-            traced = list(self._traced(names))
+            traced = list(self._with_effects(names))
         except EngineError as error:
             traced = [
                 *(Finding(each.code, each.where, each.message) for each in self.alterations),
@@ -144,8 +152,8 @@ class Inspection:
             others.append(Finding("not-checked", "workbook", "The record has no formula to check."))
         return _capped([*traced, *others])
 
-    def _traced(self, names: list[Finding]) -> Iterator[Finding]:
-        """Each change with the results that it moves, found by undoing it alone."""
+    def _with_effects(self, names: list[Finding]) -> Iterator[Finding]:
+        """Yield each change with the results that it moves, found by undoing that change alone."""
         results = self.results
         moved = _moved(results, [each.issued for each in results])
         is_alone = len(self.alterations) + len(names) == 1
@@ -173,7 +181,11 @@ class Inspection:
                 yield Finding("result-changed", result.where, message)
 
     def _failed_checks(self) -> Iterator[Finding]:
-        """The live checks prove the constants that Python computed, as the fingerprint does not."""
+        """Yield each live check that no longer passes.
+
+        The fingerprint does not cover the constants that Python computed, so only these checks
+        prove them.
+        """
         for sheet, run in (
             (sheet, run) for sheet, run in self.formulas if run.values and not run.items
         ):
@@ -186,6 +198,7 @@ class Inspection:
                 )
 
     def _listed_values(self) -> Iterator[Finding]:
+        """Yield each value in the formula listing that its cell no longer gives."""
         runs: dict[tuple[str, int], list[SealedRun]] = {}
         for sheet, run in self.formulas:
             runs.setdefault((sheet, run.column), []).append(run)
@@ -231,7 +244,7 @@ class Inspection:
         failed = [check for check in miscounts if located(check.sheet, *check.place) in stale_cells]
         with similar_names.as_in_excel(failed, self.engine):
             is_explained = bool(failed) and not self._stale_values(is_altered=False)
-        names = some(dict.fromkeys(f'"{check.name}"' for check in miscounts))
+        names = short_list(dict.fromkeys(f'"{check.name}"' for check in miscounts))
         self.notes.append(
             f"Excel may take some of these names as the same name: {names}. It then shows "
             '"a live check fails" and "not qualified", though the issued results stand. '
@@ -241,6 +254,7 @@ class Inspection:
         return is_explained
 
     def _stale_values(self, is_altered: bool) -> list[Finding]:
+        """Return the saved values that differ from their formulas, apart from altered cells."""
         altered = {(each.sheet, each.place) for each in self.alterations}
         stale = [
             Finding(
@@ -255,7 +269,7 @@ class Inspection:
             and not (is_altered and value == now)
         ]
         if is_altered and len(stale) > 3:
-            cells = some(each.where for each in stale)
+            cells = short_list(each.where for each in stale)
             return [
                 Finding(
                     "saved-value",
@@ -271,6 +285,7 @@ class Inspection:
     def _against_engine(
         self, sheet: str, run: SealedRun, values: Sequence[Any]
     ) -> Iterator[tuple[int, Any, Any]]:
+        """Yield the offset, the given value and the engine's value wherever the two disagree."""
         now = self.engine.column(sheet, run.row, run.column, run.count)
         return (
             (offset, values[offset], now[offset])
@@ -279,6 +294,7 @@ class Inspection:
         )
 
     def _second_opinion(self, other: SavedValues) -> Iterator[Finding]:
+        """Yield each cell on which LibreOffice and the built-in engine disagree."""
         for sheet, run in self.formulas:
             values = other.column(sheet, run.row, run.column, run.count)
             for offset, value, now in self._against_engine(sheet, run, values):
@@ -291,17 +307,19 @@ class Inspection:
                 )
 
 
-def _in_words(notes: Iterable[Finding]) -> list[str]:
-    """One label on every sheet is one note."""
+def _merged_notes(notes: Iterable[Finding]) -> list[str]:
+    """Return the notes as texts. A note that stands on many sheets is given once."""
     places: dict[str, list[str]] = {}
     for note in notes:
         places.setdefault(note.message, []).append(note.where)
     return [
-        text if own == ["workbook"] else f"{some(own, 3)}: {text}" for text, own in places.items()
+        text if own == ["workbook"] else f"{short_list(own, 3)}: {text}"
+        for text, own in places.items()
     ]
 
 
-def _moved(results: list[Result], before: list[Any]) -> list[Result]:
+def _moved(results: list[RecordedResult], before: list[Any]) -> list[RecordedResult]:
+    """Return the results whose value now differs from their value in `before`."""
     now, scales = [each.now for each in results], [each.scale for each in results]
     indices = disagreeing(now, before, scales)
     return [
@@ -311,7 +329,8 @@ def _moved(results: list[Result], before: list[Any]) -> list[Result]:
     ]
 
 
-def _effect(moved: list[Result]) -> str:
+def _effect(moved: list[RecordedResult]) -> str:
+    """Return a sentence on which results moved, with the verdicts first."""
     if not moved:
         return "It moves no result."
     verdicts_first = sorted(moved, key=lambda each: each.quantity != VERDICT)
@@ -319,7 +338,7 @@ def _effect(moved: list[Result]) -> str:
         f"{each.label} of {each.item} from {_brief(each.issued)} to {_brief(each.now)}"
         for each in verdicts_first
     )
-    return f"It moves {some(moves, 4)}."
+    return f"It moves {short_list(moves, 4)}."
 
 
 def _brief(value: Any) -> str:
@@ -327,7 +346,7 @@ def _brief(value: Any) -> str:
 
 
 def _capped(findings: list[Finding]) -> list[Finding]:
-    """An inserted row alters every cell under it. The first hundred of a kind say enough."""
+    """Keep the first hundred findings of each kind. One inserted row alters every cell under it."""
     kinds: dict[str, list[Finding]] = {}
     for finding in findings:
         kinds.setdefault(finding.code, []).append(finding)

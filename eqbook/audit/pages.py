@@ -1,4 +1,4 @@
-"""Whether a report's pages are those that the record inside it gives."""
+"""Checking that a report's pages are those that its record gives."""
 
 from difflib import SequenceMatcher
 
@@ -13,11 +13,14 @@ NOT_CHECKED = "The pages were not checked"
 
 
 def check_pages(pdf: Pdf, inspection: Inspection) -> tuple[list[Finding], list[str]]:
-    """The findings, and the notes."""
+    """Typeset the record again and compare the pages. Returns the findings and the notes.
+
+    If this installation cannot give the same pages, only their footers are checked.
+    """
     manifest, notes = pdf.manifest, pdf.additions()
     if manifest.typesetter != typesetter():
         why = f"another release typeset them ({manifest.typesetter})"
-        return _by_their_footers(pdf, inspection), [_unchecked(why), *notes]
+        return _wrong_footers(pdf, inspection), [_unchecked(why), *notes]
     try:
         if manifest.paper not in PAPERS:
             raise InputError(f'There is no paper "{manifest.paper}".')
@@ -33,17 +36,19 @@ def check_pages(pdf: Pdf, inspection: Inspection) -> tuple[list[Finding], list[s
     findings = _differences(pdf, fresh) if fresh else []
     if not fresh or (findings and _has_machine_fonts(fresh) and fresh.fonts() != pdf.fonts()):
         why = "they need fonts that this machine lacks"
-        return _by_their_footers(pdf, inspection), [_unchecked(why), *notes]
+        return _wrong_footers(pdf, inspection), [_unchecked(why), *notes]
     return findings, notes
 
 
 def _has_machine_fonts(pdf: Pdf) -> bool:
+    """Whether the report uses a font that is not built into the typesetter."""
     return any(
         not font.startswith(("Libertinus", "NewCM", "DejaVuSansMono")) for font in pdf.fonts()
     )
 
 
 def _unchecked(why: str) -> str:
+    """Return the note that says why the pages were not compared."""
     return (
         f"{NOT_CHECKED}, but for their count and fingerprint: {why}. The record inside was. To "
         "compare by eye, run eqbook report on this file."
@@ -51,6 +56,7 @@ def _unchecked(why: str) -> str:
 
 
 def _differences(pdf: Pdf, fresh: Pdf) -> list[Finding]:
+    """Return a finding for each page that was removed, added or changed."""
     matcher = SequenceMatcher(None, fresh.page_digests(), pdf.page_digests(), autojunk=False)
     findings: list[Finding] = []
     for change, first, last, start, stop in matcher.get_opcodes():
@@ -62,7 +68,7 @@ def _differences(pdf: Pdf, fresh: Pdf) -> list[Finding]:
     return findings
 
 
-def _by_their_footers(pdf: Pdf, inspection: Inspection) -> list[Finding]:
+def _wrong_footers(pdf: Pdf, inspection: Inspection) -> list[Finding]:
     """Check that each page ends with the fingerprint and "Page x of y", as in every release."""
     count, fingerprint = len(pdf.pages), inspection.seal.fingerprint
     if not count:

@@ -1,4 +1,4 @@
-"""The installation test: published figures are reproduced, and planted faults are caught."""
+"""The installation test: it reproduces published figures, and catches planted faults."""
 
 import platform
 import tempfile
@@ -10,7 +10,7 @@ from typing import Any
 from eqbook.audit.verification import verify
 from eqbook.calculation import Calculation, workings_of
 from eqbook.examples import EXAMPLES
-from eqbook.examples.model import Example, Figure
+from eqbook.examples.model import Example, PublishedFigure
 from eqbook.inputs.model import Options
 from eqbook.layout.model import TEXT, Form, Heading, Look, Quantity, Role, Sheet, Table, Text
 from eqbook.layout.placing import Run
@@ -30,6 +30,8 @@ _TITLE = "eqbook installation test"
 
 @dataclass(frozen=True)
 class Check:
+    """One line of the test's report."""
+
     subject: str
     name: str
     expected: str
@@ -54,17 +56,19 @@ def run() -> list[Check]:
 
 
 def calculate_example(example: Example, path: Path) -> Workings:
-    """Through the example's own input file, so that the readers are tested too."""
+    """Calculate an example from its own input file, so that the readers are tested too."""
     path.write_bytes(example.to_bytes())
     return workings_of([path], Options())
 
 
-def computed(figure: Figure, workings: Workings) -> float:
+def computed(figure: PublishedFigure, workings: Workings) -> float:
+    """Return the value that the calculation gives for a published figure."""
     table, _, name = figure.quantity.rpartition(".")
     return float(References(workings.pages).placed[table, name].values[figure.row])
 
 
 def _check_example(example: Example, path: Path) -> Iterator[Check]:
+    """Check an example's published figures, then write its record and verify it."""
     workings = calculate_example(example, path)
     for figure in example.figures:
         value = computed(figure, workings)
@@ -97,6 +101,8 @@ def _check_example(example: Example, path: Path) -> Iterator[Check]:
 
 
 def _planted_faults(path: Path) -> Iterator[Check]:
+    """Check that reconciliation catches a slightly wrong formula and a wrong saved value."""
+
     def wrong_formula(run: Run) -> None:
         run.formula += "*1.000001"
 
@@ -132,7 +138,7 @@ def _planted_faults(path: Path) -> Iterator[Check]:
 
 
 def report(checks: list[Check], suffix: str) -> bytes:
-    """A workbook for .xlsx, and plain text for any other name."""
+    """Return the test's report: a workbook if the suffix is .xlsx, and otherwise text."""
     failed = sum(not check.ok for check in checks)
     tally = f"{len(checks) - failed} checks passed and {failed} failed."
     rows = [vars(check) | {"outcome": "passed" if check.ok else "FAILED"} for check in checks]

@@ -1,4 +1,4 @@
-"""One pass through a record's sheets. A plant's cells are too many to hold at once."""
+"""Checking a record one sheet at a time, because a large record does not fit in memory."""
 
 from dataclasses import dataclass, field
 
@@ -12,7 +12,10 @@ from eqbook.xlsx.workbook import Workbook, Worksheet
 
 @dataclass
 class Examined:
-    """`saved` has the saved values of each run of formulas, by its sheet, row and column."""
+    """What was found in all sheets.
+
+    `saved` has the saved values of each run of formulas, by its sheet, row and column.
+    """
 
     alterations: list[Alteration] = field(default_factory=list)
     appearance: list[Finding] = field(default_factory=list)
@@ -20,10 +23,11 @@ class Examined:
 
 
 def examine(book: Workbook, seal: Seal) -> Examined:
-    found = Examined(appearance=list(appearance.of_the_workbook(book)))
+    """Compare the content and the appearance of every sheet with the seal."""
+    found = Examined(appearance=list(appearance.changes_in_workbook(book)))
     sealed = {each.name: each for each in seal.sheets}
     for name, sheet in book.sheets.items():
-        found.appearance += appearance.of_a_sheet(sheet, issued := sealed.get(name), seal)
+        found.appearance += appearance.changes_in_sheet(sheet, issued := sealed.get(name), seal)
         if issued:
             found.alterations += content.altered_cells(sheet, issued, seal)
             formulas = (run for run in issued.runs if run.formula)

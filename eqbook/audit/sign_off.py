@@ -1,4 +1,4 @@
-"""What stands in a record's sign-off cells. The fingerprint does not cover what came later."""
+"""Reading a record's sign-off cells. The fingerprint does not cover later entries."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ DIFFERS = "SIGN-OFF DIFFERS"
 
 @dataclass(frozen=True)
 class Signed:
-    """`at_issue` is whether it stood there when the record was issued."""
+    """One sign-off entry. `at_issue` says whether it was there when the record was issued."""
 
     label: str
     text: str
@@ -26,6 +26,7 @@ class Signed:
 
 
 def entries(book: Workbook, seal: Seal) -> list[Signed]:
+    """Return each sign-off cell that is filled in."""
     found = []
     for sheet in (each for each in seal.sheets if each.name in book.sheets):
         labels = {
@@ -51,7 +52,7 @@ def _text(cell: Cell, book: Workbook) -> str:
 
 
 def disagreements(signed: Sequence[Signed]) -> list[str]:
-    """The Summary and the sheet Record each have a cell for the same entry."""
+    """Return a message wherever the Summary and the sheet Record have different entries."""
     return [
         f'{DIFFERS}: {first.label} is "{first.text}" in {first.where}, but "{second.text}" in '
         f"{second.where}."
@@ -60,7 +61,8 @@ def disagreements(signed: Sequence[Signed]) -> list[str]:
     ]
 
 
-def in_words(signed: Sequence[Signed]) -> list[str]:
+def describe_entries(signed: Sequence[Signed]) -> list[str]:
+    """Return a line for each entry, with its cells and whether it was entered later."""
     places: dict[tuple[str, str, bool], list[str]] = {}
     for each in signed:
         places.setdefault((each.label, each.text, each.at_issue), []).append(each.where)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from eqbook.audit.archived import may_be_report
 from eqbook.files import explain_error, is_missing, without_companions
-from eqbook.problems import InputError, some
+from eqbook.problems import InputError, short_list
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 
@@ -30,12 +30,14 @@ def find_records(paths: Sequence[Path]) -> Sweep:
     sweep.records = without_companions(dict.fromkeys(found))
     if found and not sweep.records:
         raise InputError(
-            f"{some(found)}: Excel or macOS keeps this file beside a workbook. Name the workbook."
+            f"{short_list(found)}: Excel or macOS keeps this file beside a workbook. "
+            "Name the workbook."
         )
     return sweep
 
 
 def _records_in(folder: Path, sweep: Sweep) -> list[Path]:
+    """Return the records in a folder, and add its unreadable subfolders to the sweep."""
     unreadable: dict[Path, str] = {}
     records = sorted(filter(_may_be_record, without_companions(_files_under(folder, unreadable))))
     if not (records or unreadable):

@@ -17,7 +17,7 @@ from eqbook.audit.sweep import Sweep
 from eqbook.calculation import workings_of
 from eqbook.files import PathLike, sha256
 from eqbook.inputs.model import Options
-from eqbook.problems import Finding, InputError, some
+from eqbook.problems import Finding, InputError, short_list
 from eqbook.record.seal import Seal, SealError, same_fingerprint
 from eqbook.xlsx import libreoffice
 
@@ -51,7 +51,7 @@ class Verification:
 
     @property
     def cautions(self) -> list[str]:
-        """What must stand beside an OK."""
+        """The warnings that must be printed beside an OK."""
         marks = {
             "BUT CORRECTED SINCE": self.corrections,
             "PAGES NOT CHECKED": self.pages_checked is False,
@@ -59,13 +59,13 @@ class Verification:
         }
         return [mark for mark, applies in marks.items() if applies and self.ok]
 
-    def in_words(self) -> dict[str, list[str]]:
-        """All that there is to say of it, by kind."""
+    def lines_by_kind(self) -> dict[str, list[str]]:
+        """Return everything that was found, as lines of text under their headings."""
         faults = (each for each in self.findings if each not in self.corrections)
         return {
             "Findings": list(map(_described, faults)),
             "Corrections": list(map(_described, self.corrections)),
-            "Sign-off": sign_off.in_words(self.sign_off),
+            "Sign-off": sign_off.describe_entries(self.sign_off),
             "Notes": [note for note in self.notes if not note.startswith(CORRECTED)],
         }
 
@@ -77,7 +77,10 @@ def _described(finding: Finding) -> str:
 
 @dataclass(frozen=True)
 class Request:
-    """`sources` maps the SHA-256 of each file that the record should name to its path."""
+    """The options of `verify`.
+
+    `sources` maps the SHA-256 of each file that the record should name to its path.
+    """
 
     fingerprint: str | None = None
     sources: dict[str, Path] = field(default_factory=dict)
@@ -93,7 +96,7 @@ def verify(
     engine: str = ENGINES[0],
     current: bool = False,
 ) -> list[Finding]:
-    """What is wrong with a record or a report. An empty list means that it verifies.
+    """Return what is wrong with a record or a report. An empty list means that it verifies.
 
     The options are those of `eqbook verify`. With `current`, each later correction that touches the
     record is a finding too.
@@ -105,6 +108,7 @@ def verify(
 def request(
     fingerprint: str | None, sources: Sequence[PathLike], engine: str, current: bool
 ) -> Request:
+    """Check the options of `verify`, and return them as a Request."""
     if engine not in ENGINES:
         raise InputError(f'--engine: "{engine}" is not {" or ".join(ENGINES)}.')
     if engine == "libreoffice":
@@ -122,7 +126,7 @@ def verify_sweep(sweep: Sweep, wanted: Request) -> Iterator[Verification]:
 
 
 def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verification]:
-    """What is found in each file, in order. Many are shared among the machine's cores."""
+    """Verify each file, in order. Many files are shared among the machine's cores."""
     opinions = _second_opinions(paths) if wanted.engine == "libreoffice" else [None] * len(paths)
     requests = [wanted] * len(paths)
     workers = min(os.cpu_count() or 1, len(paths) // _WORTH_A_PROCESS, 32)
@@ -139,6 +143,8 @@ def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verification
 
 
 def _second_opinions(paths: Sequence[Path]) -> Iterator[bytes | None]:
+    """Yield each record as LibreOffice recalculates it, or None if it cannot be opened."""
+
     def content(path: Path) -> bytes:
         try:
             return Archived(path).inspection.book.package.data
@@ -155,6 +161,7 @@ def verify_one(
     second_opinion: bytes | None = None,
     archived: Archived | None = None,
 ) -> Verification:
+    """Run every check on one file. Any error on the way becomes a finding, and never a pass."""
     checked = Verification(path)
     findings = checked.findings
     try:
@@ -188,6 +195,7 @@ def verify_one(
 
 
 def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
+    """Yield a finding if the fingerprint or a source file is not the one that was asked for."""
     if wanted.fingerprint is not None and not same_fingerprint(
         wanted.fingerprint, seal.fingerprint
     ):
@@ -200,12 +208,13 @@ def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
         if digest not in seal.sources:
             message = (
                 "This file is not one that the record was made from "
-                f"({some(seal.sources.values())}): its SHA-256 is {digest}."
+                f"({short_list(seal.sources.values())}): its SHA-256 is {digest}."
             )
             yield Finding("source-differs", str(path), message)
 
 
 def _check_pages(pdf: "Pdf", inspection: Inspection, checked: Verification) -> None:
+    """Add the check of a report's pages to its verification."""
     from eqbook.audit import pages  # Only a report pays for loading the typesetter.
 
     if inspection.alterations or inspection.sheet_changes:
@@ -218,7 +227,10 @@ def _check_pages(pdf: "Pdf", inspection: Inspection, checked: Verification) -> N
 
 
 def against_python(archived: Archived) -> tuple[list[Finding], list[Finding]]:
-    """The differences that no correction explains, and the corrections that touch the record."""
+    """Calculate the record's inputs again, and compare the results with those issued.
+
+    Returns the differences that no correction explains, and the corrections that touch the record.
+    """
     try:
         with archived.as_input() as path:
             workings = workings_of([path], Options(), as_issued=True)

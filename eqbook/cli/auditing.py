@@ -52,7 +52,7 @@ def verify(
 def _say_verification(checked: verification.Verification) -> None:
     words = ["OK    " if checked.ok else "FAILED", str(checked.record), checked.fingerprint or ""]
     say("  ".join([*words, *checked.cautions]).rstrip())
-    for kind, lines in checked.in_words().items():
+    for kind, lines in checked.lines_by_kind().items():
         for line in lines[:_MOST_SHOWN]:
             say(_LEADS.get(kind, "") + line, indent=2)
         if len(lines) > _MOST_SHOWN:
@@ -86,7 +86,7 @@ def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: boo
     for heading, own in groupby(changes[:_MOST_CHANGES], key=lambda each: each.heading):
         say(heading)
         for each in own:
-            say(each.in_words, indent=2)
+            say(each.description, indent=2)
     rest = (
         f" The first {_MOST_CHANGES} are shown; -o and --json give all."
         if len(changes) > _MOST_CHANGES

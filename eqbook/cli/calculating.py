@@ -8,11 +8,17 @@ from typing import Any
 from eqbook.calculation import Calculation, WrittenRecord, workings_of
 from eqbook.cli.steps import working
 from eqbook.cli.terminal import say, say_json, showing_progress
-from eqbook.files import check_destination, exists, save, without_companions
+from eqbook.files import already_exists, check_destination, save, without_companions
 from eqbook.inputs.model import Options
 from eqbook.methods.equipment.description import DOUBTS_LABEL
 from eqbook.problems import InputError
-from eqbook.record.conclusions import codes_of, conclusions, details, grouped_warnings, tally
+from eqbook.record.conclusions import (
+    codes_of,
+    conclusions,
+    details,
+    grouped_warnings,
+    summary_of_the_rest,
+)
 from eqbook.record.workings import Workings
 
 
@@ -52,23 +58,24 @@ def calc(
             }
         )
     else:
-        _digest(workings, written)
+        _print_outcome(workings, written)
         if pdf:
             say(f"Report: {pdf}")
 
 
 def _planned_report(record: Path, inputs: list[Path], paper: str, force: bool) -> Path:
+    """Return the path for the report, or refuse it before any work is done."""
     from eqbook import reporting
 
     path = reporting.report_name(record)
     reporting.check_request(path, inputs, paper)
     if path.exists() and not (force or record.exists()):
-        raise exists(path)
+        raise already_exists(path)
     return path
 
 
 def _write_report(record: Path, path: Path, paper: str, force: bool) -> None:
-    """The record was reconciled a moment ago, so it is not checked again."""
+    """Write the report of a record that was just reconciled, so it is not checked again."""
     from eqbook import reporting
     from eqbook.audit.archived import Archived
 
@@ -78,7 +85,7 @@ def _write_report(record: Path, path: Path, paper: str, force: bool) -> None:
         raise InputError(*error.problems, f"The record was written: {record}") from None
 
 
-def _digest(workings: Workings, written: WrittenRecord) -> None:
+def _print_outcome(workings: Workings, written: WrittenRecord) -> None:
     concluded = conclusions(workings)
     if concluded:
         say("Conclusions")
@@ -86,7 +93,7 @@ def _digest(workings: Workings, written: WrittenRecord) -> None:
         say(each.sentence, indent=2)
         if each.doubts:
             say(f"{DOUBTS_LABEL}: {codes_of(each.doubts)}. See the warnings.", indent=4)
-    for line in tally(workings):
+    for line in summary_of_the_rest(workings):
         say(line, indent=2)
     say("Details" if concluded else "Results")
     for line in details(workings.digests):

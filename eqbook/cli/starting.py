@@ -15,7 +15,7 @@ from eqbook.version import software_versions
 
 def template(name: str | None, output: Path | None, *, force: bool) -> None:
     known = {key: each.about for key, each in TEMPLATES.items()}
-    if path := _offer(
+    if path := _list_or_write(
         "template", known, name, output, force, lambda key: template_bytes(TEMPLATES[key])
     ):
         say(f"Written: {path}. Fill it in, then run: eqbook calc {_quoted(path)}")
@@ -23,7 +23,9 @@ def template(name: str | None, output: Path | None, *, force: bool) -> None:
 
 def example(name: str | None, output: Path | None, *, force: bool) -> None:
     known = {key: each.title for key, each in EXAMPLES.items()}
-    if path := _offer("example", known, name, output, force, lambda key: EXAMPLES[key].to_bytes()):
+    if path := _list_or_write(
+        "example", known, name, output, force, lambda key: EXAMPLES[key].to_bytes()
+    ):
         say(f"Written: {path}. Next, run: eqbook calc {_quoted(path)}")
 
 
@@ -31,7 +33,7 @@ def _quoted(path: Path) -> str:
     return f'"{path}"' if " " in str(path) else str(path)
 
 
-def _offer(
+def _list_or_write(
     noun: str,
     known: Mapping[str, str],
     name: str | None,
@@ -39,7 +41,7 @@ def _offer(
     force: bool,
     make: Callable[[str], bytes],
 ) -> Path | None:
-    """List what there is, or write the one that is named."""
+    """List the templates or examples, or write the named one and return its path."""
     choices = f"Choose from: {', '.join(known)}."
     if name is None and output:
         raise InputError(f"Say which {noun} to write. {choices}")

@@ -1,4 +1,4 @@
-"""The working as text, as EMILY's OUT.DAT gave it: each step with its formula and value."""
+"""The working as text, step by step, in the manner of EMILY's OUT.DAT."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -9,6 +9,7 @@ from eqbook.layout.placing import Page, Run
 
 
 def working(pages: Sequence[Page]) -> Iterator[str]:
+    """Yield the lines that show each step of the calculation, with its formula and value."""
     for page in (page for page in pages if page.sheet.kind is Kind.CALCULATION):
         steps = (run for run in page.runs if run.quantity or run.role in (Role.TITLE, Role.HEADING))
         table_rows = {table.header + 1 for table in page.tables}

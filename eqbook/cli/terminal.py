@@ -1,4 +1,4 @@
-"""Speaking to the terminal: results on standard output, problems and progress on standard error."""
+"""Printing: results go to standard output, and problems and progress to standard error."""
 
 import codecs
 import io
@@ -56,14 +56,14 @@ _PLAIN_SIGNS = str.maketrans(
 
 
 def prepare_streams() -> None:
-    """A Windows pipe or an old console may lack a character. That must not end the run."""
+    """Make printing work where a Windows pipe or an old console lacks a character."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="eqbook-respell")
 
 
 def _respell(error: UnicodeError) -> tuple[str, int]:
-    """A sign gets its plain spelling. A letter of a name gets its code, so that none is lost."""
+    """Replace what cannot be encoded: a sign by its plain spelling, and a letter by its code."""
     assert isinstance(error, UnicodeEncodeError)
     text = error.object[error.start : error.end].translate(_PLAIN_SIGNS)
     return text.encode("ascii", "backslashreplace").decode(), error.end
@@ -73,7 +73,7 @@ codecs.register_error("eqbook-respell", _respell)
 
 
 def say(text: str = "", *, indent: int = 0, stream: TextIO | None = None) -> None:
-    """Print a user's text as text, folded to the width of a terminal but not of a pipe."""
+    """Print a line without control characters. An indented line is wrapped in a terminal."""
     stream = stream or sys.stdout
     text = " " * indent + printable(text)
     if stream.isatty() and indent:
@@ -100,7 +100,7 @@ def say_table(rows: Sequence[Sequence[str]], indent: int = 2) -> None:
 
 
 def say_json(document: Any) -> None:
-    """In ASCII, which reads the same in every code page."""
+    """Print a JSON document in ASCII, which reads the same in every code page."""
     print(json.dumps(document, default=str, allow_nan=False))
 
 
@@ -127,7 +127,7 @@ def refusing(as_json: bool = False) -> Iterator[None]:
 
 
 class _Spinner(logging.Handler):
-    """Shows the latest step. Rich is loaded only once the work has proved slow."""
+    """Shows the latest step. Rich is loaded only when the work has proved to be slow."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import click
 
-from eqbook.problems import some
+from eqbook.problems import short_list
 
 
 def expand(paths: Iterable[Path]) -> list[Path]:
@@ -28,14 +28,16 @@ def one_path(_context: click.Context, _: click.Parameter, path: Path) -> Path:
     """Click's callback for a parameter that takes one file."""
     first, *others = expand([path])
     if others:
-        raise click.BadParameter(f"{path} matches {some([first, *others])}. Name one of them.")
+        raise click.BadParameter(
+            f"{path} matches {short_list([first, *others])}. Name one of them."
+        )
     return first
 
 
 def two_paths(_context: click.Context, _: click.Parameter, paths: Iterable[Path]) -> list[Path]:
     """Click's callback for a parameter that takes two files, which one pattern may name."""
     if len(found := expand(paths)) != 2:
-        raise click.BadParameter(f"Name two files, not {len(found)}: {some(found)}.")
+        raise click.BadParameter(f"Name two files, not {len(found)}: {short_list(found)}.")
     return found
 
 

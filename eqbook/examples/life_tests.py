@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from eqbook.examples.model import Example, Figure, identified
+from eqbook.examples.model import Example, PublishedFigure, identified
 from eqbook.record.templates import Filling
 
 
@@ -42,8 +42,8 @@ CLASS_B = Example(
         ),
     ),
     (
-        Figure("Slope (K)", "8.322E3", "fit 1.slope"),
-        Figure("Deviation σ", "0.604", "fit 1.residual_sd"),
+        PublishedFigure("Slope (K)", "8.322E3", "fit 1.slope"),
+        PublishedFigure("Deviation σ", "0.604", "fit 1.residual_sd"),
     ),
 )
 
@@ -77,9 +77,9 @@ NIST = Example(
         ),
     ),
     (
-        Figure("Activation energy (eV)", "0.863", "fit 1.activation_energy"),
-        Figure("Deviation σ", "0.772", "fit 1.residual_sd"),
-        Figure("Log-likelihood", "-476.7089", "fit 1.log_likelihood"),
+        PublishedFigure("Activation energy (eV)", "0.863", "fit 1.activation_energy"),
+        PublishedFigure("Deviation σ", "0.772", "fit 1.residual_sd"),
+        PublishedFigure("Log-likelihood", "-476.7089", "fit 1.log_likelihood"),
     ),
 )
 
@@ -125,10 +125,10 @@ DEVICE_A = Example(
         ),
     ),
     (
-        Figure("Lognormal energy (eV)", "0.627855", "fit 1.activation_energy"),
-        Figure("Its standard error (eV)", "0.082839", "fit 1.activation_energy_error"),
-        Figure("Weibull energy (eV)", "0.633800", "fit 2.activation_energy"),
-        Figure("Its standard error (eV)", "0.096888", "fit 2.activation_energy_error"),
-        Figure("Weibull log-likelihood", "-323.6187", "fit 2.log_likelihood"),
+        PublishedFigure("Lognormal energy (eV)", "0.627855", "fit 1.activation_energy"),
+        PublishedFigure("Its standard error (eV)", "0.082839", "fit 1.activation_energy_error"),
+        PublishedFigure("Weibull energy (eV)", "0.633800", "fit 2.activation_energy"),
+        PublishedFigure("Its standard error (eV)", "0.096888", "fit 2.activation_energy_error"),
+        PublishedFigure("Weibull log-likelihood", "-323.6187", "fit 2.log_likelihood"),
     ),
 )

@@ -10,11 +10,11 @@ from eqbook.record.templates import Filling, template_bytes
 
 
 @dataclass(frozen=True)
-class Figure:
+class PublishedFigure:
     """A published number, and where the record computes it: `table.quantity`, and the row.
 
-    Where the publication is wrong or rounded otherwise, `right` is the value to meet and `why`
-    says why. Both are text, since their last digit is their tolerance.
+    Where the publication is wrong or rounds differently, `right` is the value to meet and `why`
+    gives the reason. The numbers are text, because their last digit sets the tolerance.
     """
 
     label: str
@@ -29,9 +29,9 @@ class Figure:
         return self.right or self.printed
 
     def is_met_by(self, value: float) -> bool:
-        """Within half of the last digit.
+        """Whether a value equals the figure to within half of its last digit.
 
-        >>> [Figure("", "0.48", "").is_met_by(value) for value in (0.4788, 0.4749)]
+        >>> [PublishedFigure("", "0.48", "").is_met_by(value) for value in (0.4788, 0.4749)]
         [True, False]
         """
         expected = Decimal(self.expected)
@@ -41,13 +41,13 @@ class Figure:
 
 @dataclass(frozen=True)
 class Example:
-    """`source` names the publication, and is empty where the data are invented."""
+    """A worked example. `source` names the publication, and is empty for invented data."""
 
     title: str
     about: str
     source: str
     filling: Filling
-    figures: Sequence[Figure] = ()
+    figures: Sequence[PublishedFigure] = ()
 
     def to_bytes(self) -> bytes:
         schemas = {schema.name: schema for schema in SCHEMAS}
@@ -56,7 +56,7 @@ class Example:
 
 
 def identified(number: str, title: str, purpose: str, **settings: float) -> dict[str, object]:
-    """The Record and Settings sheets of an example."""
+    """Return the entries of an example's Record and Settings sheets."""
     return {
         "Calculation number": number,
         "Revision": "0",

@@ -1,6 +1,6 @@
 """The worked examples of the five source papers."""
 
-from eqbook.examples.model import Example, Figure, identified
+from eqbook.examples.model import Example, PublishedFigure, identified
 from eqbook.methods.type_test.table import REQUIRED_STEPS
 from eqbook.record.templates import Filling
 
@@ -18,9 +18,9 @@ _STEPS = [("profile", "temperature", "duration"), ("DBE", 140, 300), ("DBE", 130
 _ASSUMPTIONS = ("assumption", "basis", "unconfirmed")
 
 
-def _column(label: str, quantity: str, printed: str) -> list[Figure]:
+def _column(label: str, quantity: str, printed: str) -> list[PublishedFigure]:
     return [
-        Figure(f"{label}, row {row + 1}", text, quantity, row)
+        PublishedFigure(f"{label}, row {row + 1}", text, quantity, row)
         for row, text in enumerate(printed.split())
     ]
 
@@ -49,21 +49,21 @@ DC_170 = Example(
         ),
     ),
     (
-        Figure("Slope (K)", "5556.00", "fit 1.slope"),
-        Figure("Activation energy (eV)", "0.48", "fit 1.activation_energy"),
-        Figure(
+        PublishedFigure("Slope (K)", "5556.00", "fit 1.slope"),
+        PublishedFigure("Activation energy (eV)", "0.48", "fit 1.activation_energy"),
+        PublishedFigure(
             "Activation energy by hand (eV)",
             "0.54",
             "fit 1.activation_energy",
             right="0.47876",
             why="The hand calculation has 25.5 for 26.5.",
         ),
-        Figure("Sum X", "1.40E-02", "fit 1.sum_x"),
-        Figure("Sum Y", "56.537", "fit 1.sum_y"),
-        Figure("X bar", "2.33E-03", "fit 1.x_mean"),
-        Figure("Y bar", "9.423", "fit 1.y_mean"),
-        Figure("Sum of squares", "2.36E-07", "fit 1.sum_squares"),
-        Figure("Sum of products", "1.31E-03", "fit 1.sum_products"),
+        PublishedFigure("Sum X", "1.40E-02", "fit 1.sum_x"),
+        PublishedFigure("Sum Y", "56.537", "fit 1.sum_y"),
+        PublishedFigure("X bar", "2.33E-03", "fit 1.x_mean"),
+        PublishedFigure("Y bar", "9.423", "fit 1.y_mean"),
+        PublishedFigure("Sum of squares", "2.36E-07", "fit 1.sum_squares"),
+        PublishedFigure("Sum of products", "1.31E-03", "fit 1.sum_products"),
         *_column(
             "Product of deviations",
             "fit 1.product",
@@ -101,14 +101,14 @@ TEN_DEGREE_RULE = Example(
         ),
     ),
     (
-        Figure(
+        PublishedFigure(
             "Minimum energy at 40 °C (eV)",
             "0.61",
             "studies.minimum_energy_at_lowest",
             right="0.6044",
             why="Rounded up.",
         ),
-        Figure(
+        PublishedFigure(
             "Minimum energy at 90 °C (eV)",
             "0.810",
             "studies.minimum_energy_at_highest",
@@ -116,7 +116,7 @@ TEN_DEGREE_RULE = Example(
             why="Rounded up.",
         ),
         *(
-            Figure(
+            PublishedFigure(
                 f"Ratio for {energy} eV from {40 + 10 * row} °C",
                 text,
                 f"bands 1.ratio_{trial}",
@@ -154,39 +154,41 @@ WEIGHTED_TEMPERATURE = Example(
         ),
     ),
     (
-        Figure(
+        PublishedFigure(
             "Weighted temperature, Method 2 (°C)",
             "28.0612",
             "histories.weighted_temperature",
             right="28.0613",
             why=_OTHER_K,
         ),
-        Figure(
+        PublishedFigure(
             "Weighted temperature, Method 1 (°C)",
             "28.0612",
             "histories.weighted_temperature_method_1",
             right="28.0613",
             why=_OTHER_K,
         ),
-        Figure(
+        PublishedFigure(
             "Sum of times at 50 °C (min)",
             "16.0392",
             "histories.sum_time_1",
             right="16.0389",
             why=_OTHER_K,
         ),
-        Figure(
+        PublishedFigure(
             "Sum of times at 100 °C (min)",
             "0.3415",
             "histories.sum_time_2",
             right="0.3414",
             why=_OTHER_K,
         ),
-        Figure(
+        PublishedFigure(
             "Sum of terms", "5.3483E-12", "histories.sum_term", right="5.3464E-12", why=_OTHER_K
         ),
-        Figure("First span at 50 °C (min)", "0.4319", "spans.time_1", right="0.4318", why=_OTHER_K),
-        Figure("First span at 100 °C (min)", "0.0092", "spans.time_2"),
+        PublishedFigure(
+            "First span at 50 °C (min)", "0.4319", "spans.time_1", right="0.4318", why=_OTHER_K
+        ),
+        PublishedFigure("First span at 100 °C (min)", "0.0092", "spans.time_2"),
     ),
 )
 
@@ -220,15 +222,15 @@ VITON_PLUG = Example(
         ),
     ),
     (
-        Figure("Expected life (yr)", "266377", "parts.expected_life"),
-        Figure("Thermal life (yr)", "88792", "parts.thermal_life"),
-        Figure(
+        PublishedFigure("Expected life (yr)", "266377", "parts.expected_life"),
+        PublishedFigure("Thermal life (yr)", "88792", "parts.thermal_life"),
+        PublishedFigure(
             "Radiation life (yr)",
             "2283105",
             "parts.radiation_life",
             why="With 87.6 rad/yr, not the 87.7 of the text.",
         ),
-        Figure("Design life (yr)", "88792", "components.design_life"),
+        PublishedFigure("Design life (yr)", "88792", "components.design_life"),
     ),
 )
 
@@ -277,20 +279,20 @@ NEOPRENE_GASKET = Example(
         ),
     ),
     (
-        Figure("Expected life (h)", "3837.7259067", "part cases.expected_hours"),
-        Figure("Expected life (yr)", "0.4380966", "parts.expected_life"),
-        Figure("First accident step (h)", "8.74584", "accident terms.equivalent"),
-        Figure("Second accident step (h)", "127.972", "accident terms.equivalent", 1),
-        Figure("Accident equivalent (yr)", "0.0156", "parts.accident_equivalent"),
-        Figure("Design life (yr)", "0.14083", "components.design_life"),
-        Figure(
+        PublishedFigure("Expected life (h)", "3837.7259067", "part cases.expected_hours"),
+        PublishedFigure("Expected life (yr)", "0.4380966", "parts.expected_life"),
+        PublishedFigure("First accident step (h)", "8.74584", "accident terms.equivalent"),
+        PublishedFigure("Second accident step (h)", "127.972", "accident terms.equivalent", 1),
+        PublishedFigure("Accident equivalent (yr)", "0.0156", "parts.accident_equivalent"),
+        PublishedFigure("Design life (yr)", "0.14083", "components.design_life"),
+        PublishedFigure(
             "Radiation life (yr)",
             "14710.9773",
             "parts.radiation_life",
             right="14748.858",
             why="That is what (1.44e6 − 1.48e5) / 87.6 gives.",
         ),
-        Figure("Test pressure (bar)", "23.75", "type tests.required_test_pressure"),
-        Figure("Life by type test (yr)", "40", "type tests.qualified_life"),
+        PublishedFigure("Test pressure (bar)", "23.75", "type tests.required_test_pressure"),
+        PublishedFigure("Life by type test (yr)", "40", "type tests.qualified_life"),
     ),
 )

@@ -1,7 +1,7 @@
 """A property measured against time: one published test, and one invented."""
 
 from eqbook.examples.invented import ARE_INVENTED, INVENTED
-from eqbook.examples.model import Example, Figure, identified
+from eqbook.examples.model import Example, PublishedFigure, identified
 from eqbook.record.templates import Filling
 
 _STRENGTHS = {
@@ -52,12 +52,12 @@ ADHESIVE_BOND = Example(
     ),
     (
         *(
-            Figure(f"Time at {celsius} °C (h)", hours, "end points.time_to_end_point", row)
+            PublishedFigure(f"Time at {celsius} °C (h)", hours, "end points.time_to_end_point", row)
             for row, (celsius, hours) in enumerate(
                 ((50, "2063.0924"), (60, "797.1901"), (70, "206.1681"))
             )
         ),
-        Figure("Temperature index (°C)", "21.566", "fit 1.temperature_index"),
+        PublishedFigure("Temperature index (°C)", "21.566", "fit 1.temperature_index"),
     ),
 )
 

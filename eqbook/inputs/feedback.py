@@ -1,4 +1,4 @@
-"""What reading has to say: gathered, so that one run reports everything."""
+"""Collecting problems and warnings while reading, so that one run reports them all."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +18,7 @@ class Feedback:
     """The names in --column and --ignore-column that some column has."""
 
     def refuse(self, place: Place | str, message: str) -> None:
+        """Add a problem. Reading goes on, but no record will be written."""
         self.problems.append(f"{place}: {message}")
 
     def warn(self, code: str, place: Place | Origin | str, message: str) -> None:
@@ -29,9 +30,10 @@ class Feedback:
 
     @contextmanager
     def collecting(self, file: str = "") -> Iterator[None]:
-        """Keep a refusal raised in here, and carry on with the next thing.
+        """Collect a refusal that is raised in the block, and carry on after it.
 
-        Whatever else a `file` does to a library that reads it must not end in a traceback.
+        If `file` is given, any other error becomes a problem with that file too, since a damaged
+        file can make a library raise anything.
         """
         try:
             yield

@@ -1,4 +1,4 @@
-"""Telling a log from a table, which may have just the same headers."""
+"""Telling a temperature log from a table. The two can have exactly the same headers."""
 
 import math
 import statistics
@@ -24,7 +24,7 @@ _OVENS_APART = 2.0
 
 @dataclass(frozen=True)
 class Undecided:
-    """A sheet of times and temperatures that can be read either way."""
+    """A sheet of times and temperatures that could be either a log or a table."""
 
     grid: Grid
     layout: LogLayout
@@ -37,7 +37,11 @@ class Undecided:
 
     @property
     def leaning(self) -> Kind:
-        """By its values alone. Lives are above 0, unevenly spaced, and from ovens well apart."""
+        """Guess the kind from the values alone.
+
+        Lives are above 0 and unevenly spaced, and come from ovens at clearly different
+        temperatures.
+        """
         header, times = self.tables[0].header, self.times
         steps = [later - earlier for earlier, later in pairwise(times)]
         backwards, even = sum(step < 0 for step in steps), _even_steps(steps)
@@ -53,17 +57,21 @@ class Undecided:
             if has_values:
                 return "table"
             return "doubt" if has_names and min(times) > 0 else "log"
-        return "doubt" if not backwards and (even >= _FEW or self._wanders()) else "table"
+        return (
+            "doubt"
+            if not backwards and (even >= _FEW or self._has_drifting_temperatures())
+            else "table"
+        )
 
-    def _wanders(self) -> bool:
-        """Whether its temperatures are too many or too close to be those of ovens."""
+    def _has_drifting_temperatures(self) -> bool:
+        """Whether its temperatures are too many or too close together to be those of ovens."""
         column = self.tables[0].header.columns["temperature"].index
         ovens = sorted(set(numbers_in(self.layout.block.lines, column)))
         close = sum(high - low < _OVENS_APART for low, high in pairwise(ovens))
         return len(ovens) > 2 * _MANY or close * 2 > len(ovens)
 
     def _are_near_their_headers(self) -> bool:
-        """Under "130 °C", an oven's own log stays near 130."""
+        """Whether the values under a header such as "130 °C" are near 130, as in an oven's log."""
         lines = self.layout.block.lines
         return all(
             math.isclose(
@@ -76,7 +84,7 @@ class Undecided:
 
 
 def _even_steps(steps: list[float]) -> int:
-    """How many steps forward there are, if nearly all are of one length."""
+    """Return the number of forward steps if nearly all have the same length, and otherwise 0."""
     forward = [step for step in steps if step > 0]
     usual = statistics.median(forward or [0])
     alike = sum(abs(step - usual) <= 0.02 * usual for step in forward)
@@ -88,7 +96,7 @@ def _seconds(raw: Raw) -> float:
 
 
 def stamped_log(grid: Grid, schemas: Schemas) -> LogLayout | None:
-    """A log's layout, unless the dates or large numbers stand in one of our own tables."""
+    """Return the layout of a log with time stamps, unless the stamps belong to an input table."""
     dated = (each for each in schemas if any(own.kind == "date" for own in each.fields))
     if key_of(grid.title) in (key_of(each.name) for each in dated):
         return None
@@ -108,7 +116,7 @@ def stamped_log(grid: Grid, schemas: Schemas) -> LogLayout | None:
 
 
 def numbered_log(grid: Grid, tables: Sequence[FoundTable], options: Options) -> LogLayout | None:
-    """The layout of a log with no stamps, unless the sheet's name or its columns say otherwise."""
+    """Return the layout of a log without stamps, unless the sheet is clearly an input table."""
     if any(_is_surely_a_table(table, options) for table in tables):
         return None
     return numbered_layout(grid.head)
@@ -129,7 +137,11 @@ def _is_surely_a_table(table: FoundTable, options: Options) -> bool:
 
 
 def decide(sheet: Undecided, named: Collection[Form], options: Options, *, is_alone: bool) -> Kind:
-    """`named` are the forms of the tables in which other tables look its name up."""
+    """Decide whether a sheet is a log, a table or in doubt.
+
+    `named` are the forms of the tables in which other tables look up its name. `is_alone` says that
+    there is no other input.
+    """
     forms = sheet.tables[0].header.schema.also_from
     if "elapsed log" in named or "lives by oven" in named:
         return "table"
@@ -139,6 +151,7 @@ def decide(sheet: Undecided, named: Collection[Form], options: Options, *, is_al
 
 
 def doubt_about(sheet: Undecided) -> str:
+    """Return the message that asks the user which kind a sheet is."""
     if "log" in sheet.tables[0].header.schema.also_from:
         return (
             "its times may be those of a log, or durations. For a log, give --as log. For "

@@ -1,4 +1,4 @@
-"""What the readers deliver: validated tables that remember their source cells."""
+"""What the readers return: validated tables that remember the cells they came from."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ NOT_READ = "not read"
 
 @dataclass(frozen=True)
 class Options:
-    """What the user says about the files, where the files do not."""
+    """What the user states about the files, where the files themselves do not say."""
 
     kelvin_offset: float | None = None
     activation_energy: float | None = None
@@ -49,7 +49,7 @@ class Origin:
 
 @dataclass(frozen=True)
 class Place:
-    """Some cells of an input. As text it names the file too."""
+    """Some cells of an input. Its text includes the file's name."""
 
     origin: Origin
     cells: str
@@ -60,7 +60,7 @@ class Place:
 
     @property
     def where(self) -> str:
-        """As a finding gives it, and a formula would."""
+        """The place as a finding gives it: sheet and cells, without the file's name."""
         sheet = self.origin.sheet
         return f"{quote(sheet)}!{self.cells}" if sheet and self.cells else str(self)
 
@@ -69,7 +69,8 @@ class Place:
 class Entry:
     """One row of a table, and where it was typed.
 
-    `converted` has the value and unit, as typed, of what is now in its column's unit.
+    `converted` has the value and unit as typed, for each cell that was converted to its column's
+    unit.
     """
 
     values: dict[str, Any]
@@ -81,13 +82,14 @@ class Entry:
     converted: dict[str, tuple[float, str]] = field(default_factory=dict)
 
     def place(self, key: str) -> Place:
-        """Of a column's cell, or of the row's first where it has no such column."""
+        """Return the place of a column's cell, or of the row's first cell if there is none."""
         if not self.columns:
             return Place(self.origin, "")
         return self.origin.cell(self.row, self.columns.get(key, min(self.columns.values())))
 
     @property
     def provenance(self) -> str:
+        """Where the row was read from, with any remarks on how."""
         columns = self.columns.values()
         cells = area((self.row, min(columns)), (self.row, max(columns))) if columns else ""
         return "; ".join([str(Place(self.origin, cells)), *self.remarks])
@@ -95,16 +97,17 @@ class Entry:
 
 @dataclass(frozen=True)
 class Doubt(Finding):
-    """A warning, with the row or the sheet that it concerns. None concerns everything."""
+    """A warning, with the row or sheet that it concerns. None means the whole calculation."""
 
     about: Entry | Origin | None = field(default=None, compare=False)
 
 
 @dataclass
 class InputTable:
-    """`frame` holds the values in the units typed, with a group's rows together.
+    """One validated table. `frame` has its values in the units typed, with each group together.
 
-    A column that may link has a twin, `<key>_name`, for the names typed in place of numbers.
+    A column that may hold a link has a second column, `<key>_name`, for the names that were typed
+    in place of numbers.
     """
 
     schema: Schema
@@ -131,6 +134,7 @@ class InputTable:
         return len(self.entries)
 
     def typed(self, key: str) -> list[Any]:
+        """Return a column as it was typed, with its numbers and names together."""
         return [entry.values.get(key) for entry in self.entries]
 
     def has(self, *keys: str) -> bool:
@@ -138,19 +142,20 @@ class InputTable:
         return all(any(entry.values.get(key) is not None for entry in self.entries) for key in keys)
 
     def base(self, key: str) -> Column:
-        """A column in the unit that the equations use."""
+        """Return a column in the unit that the equations use: K, h, eV, rad, rad/yr or bar."""
         column = self.schema[key]
         return to_base(
             self.frame[key], column.kind, self.units.get(key, column.unit), self.settings
         )
 
     def years(self, key: str) -> Column:
+        """Return a column of times in years."""
         return self.base(key) / self.settings.hours_per_year
 
 
 @dataclass(frozen=True)
 class ColumnAccount:
-    """What a column was taken for, and why. `values` is the range of what it holds."""
+    """What a column was read as, and why. `values` is the range of its values, as text."""
 
     column: str
     header: str
@@ -162,7 +167,7 @@ class ColumnAccount:
 
 @dataclass(frozen=True)
 class SheetAccount:
-    """One table or log. `sheet` is empty for a text file."""
+    """How one table or log was read. `sheet` is empty for a text file."""
 
     sheet: str
     kind: str
@@ -182,6 +187,8 @@ class SourceFile:
 
 @dataclass
 class Inputs:
+    """Everything that was read for one calculation."""
+
     tables: dict[Schema, InputTable]
     settings: Settings
     setting_origins: dict[str, str]
@@ -196,7 +203,7 @@ class Inputs:
         return self.tables.get(schema)
 
     def named_in(self, target: Schema, by: str = "") -> set[str]:
-        """The names by which other tables link to this one, or only the table `by`."""
+        """Return the names by which other tables, or only the table `by`, link to `target`."""
         return {
             value
             for schema, table in self.tables.items()

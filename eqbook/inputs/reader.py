@@ -23,14 +23,14 @@ from eqbook.inputs.tables.labels import Labels
 from eqbook.inputs.tables.merging import Entries, build_table, resolve_links, unify_spellings
 from eqbook.inputs.tables.unread import settle_unread
 from eqbook.inputs.undecided import settle_kinds
-from eqbook.problems import Finding, InputError, counted, grouped, progress, refuse, some
+from eqbook.problems import Finding, InputError, counted, grouped, progress, refuse, short_list
 
 Source = Path | tuple[str, pd.DataFrame]
 
 
 @dataclass(frozen=True)
 class Reading:
-    """How some files were understood, as far as they were. With problems there are no `inputs`."""
+    """How far some files were understood. If there are `problems`, `inputs` is None."""
 
     files: list[SourceFile]
     warnings: list[Finding]
@@ -41,7 +41,7 @@ class Reading:
 def read_inputs(
     sources: Sequence[Source], schemas: Schemas, options: Options, *, as_issued: bool = False
 ) -> Inputs:
-    """Validated tables, or one refusal that names every bad cell."""
+    """Return the validated inputs, or raise one error that names every bad cell."""
     reading = read(sources, schemas, options, as_issued=as_issued)
     if reading.inputs is None:
         raise InputError(*reading.problems)
@@ -51,7 +51,10 @@ def read_inputs(
 def read(
     sources: Sequence[Source], schemas: Schemas, options: Options, *, as_issued: bool = False
 ) -> Reading:
-    """First what each sheet and column is, and only then their values."""
+    """Read all sources. First decide what each sheet and column is, and then read the values.
+
+    With `as_issued`, a record is read exactly as it was issued, for `verify` and `diff`.
+    """
     feedback, options = Feedback(), _checked(options)
     surveys = _survey(sources, schemas, options, feedback, as_issued)
     settle_kinds(surveys, options, feedback)
@@ -68,7 +71,7 @@ def read(
         unify_spellings(entries)
     if is_whole:  # Otherwise a name may seem unknown only because its table could not be read.
         resolve_links(entries, feedback)
-    tables, files = _built(entries, settings, feedback), [survey.file for survey in surveys]
+    tables, files = _build_tables(entries, settings, feedback), [survey.file for survey in surveys]
     if not (feedback.problems or tables.keys() - {ASSUMPTIONS}):
         names = ", ".join(file.name for file in files)
         feedback.refuse(names, "the tables are blank. Fill in rows under their headers.")
@@ -79,7 +82,9 @@ def read(
     return Reading(files, list(dict.fromkeys(plain)), problems, None if problems else inputs)
 
 
-def _built(entries: Entries, settings: Settings, feedback: Feedback) -> dict[Schema, InputTable]:
+def _build_tables(
+    entries: Entries, settings: Settings, feedback: Feedback
+) -> dict[Schema, InputTable]:
     tables = {}
     for schema, rows in entries.items():
         with feedback.collecting():
@@ -89,6 +94,7 @@ def _built(entries: Entries, settings: Settings, feedback: Feedback) -> dict[Sch
 
 
 def _check_names_given(options: Options, feedback: Feedback) -> None:
+    """Report each name in --column or --ignore-column that matched nothing."""
     for option, names in (
         ("--column", options.columns),
         ("--ignore-column", options.ignore_columns),
@@ -104,6 +110,7 @@ def _check_names_given(options: Options, feedback: Feedback) -> None:
 
 
 def _checked(options: Options) -> Options:
+    """Return the options with their units in standard spelling, or refuse those that are wrong."""
     problems, units = [], {}
     for kind in ("temperature", "time"):
         if (stated := getattr(options, f"{kind}_unit")) is not None:
@@ -133,6 +140,7 @@ def _survey(
     feedback: Feedback,
     as_issued: bool,
 ) -> list[Survey]:
+    """Find out what each source holds. The same content given twice is refused."""
     surveys: list[Survey] = []
     for source in sources:
         with feedback.collecting(source.name if isinstance(source, Path) else source[0]):
@@ -155,6 +163,7 @@ def _survey(
 def _read_labels(
     surveys: list[Survey], conventions: list[Conventions], options: Options, feedback: Feedback
 ) -> Labels:
+    """Read the Settings and Record sheets of all files."""
     labels = Labels(feedback)
     with_units = []
     for survey, convention in zip(surveys, conventions, strict=True):
@@ -206,7 +215,7 @@ def _read_file(
             sheet = (
                 f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""
             )
-            notes = some(sorted(row + 1 for row, _ in table.notes))
+            notes = short_list(sorted(row + 1 for row, _ in table.notes))
             passed = f", with notes in row {notes} passed over" if notes else ""
             survey.file.notes.append(f"{name}: {counted(len(rows), 'row')}{sheet}{passed}.")
     if conventions.decimal_marks == {","}:

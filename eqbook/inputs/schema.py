@@ -1,4 +1,4 @@
-"""What an input table is declared with. That drives the reader, the template and the reference."""
+"""Declaring an input table. The reader, the template and the docs all follow from that."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -26,7 +26,7 @@ Form = Literal["log", "elapsed log", "EMILY", "lives by oven", "values by oven",
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """One column.
+    """One column of an input table.
 
     kind: a kind of unit, or `name`, `text`, `number`, `date` or `word`. A `measure` is a number in
         whatever unit its header names.
@@ -75,7 +75,7 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Schema:
-    """One table.
+    """One input table.
 
     group: the names that gather rows. Each may be typed on its first row only.
     unique: the names that no two rows may share.
@@ -108,6 +108,7 @@ Schemas = tuple[Schema, ...]
 
 
 def schema_for(schemas: Iterable[Schema], form: Form) -> Schema:
+    """Return the table whose rows another form of input, such as a log, gives."""
     return next(schema for schema in schemas if form in schema.also_from)
 
 

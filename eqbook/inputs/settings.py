@@ -1,4 +1,4 @@
-"""The two sheets of labels and values: the settings, and the identification."""
+"""The two input sheets that have a label and a value in each row: Settings and Record."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -12,7 +12,10 @@ FIXED_CONSTANTS = "Fixed constants"
 
 @dataclass(frozen=True)
 class Setting:
-    """`field.key` is its defined name in a record, and in lower case its name in `Settings`."""
+    """One setting with its default and its range.
+
+    `field.key` is its defined name in a record. In lower case, that is its attribute of `Settings`.
+    """
 
     field: Field
     default: float
@@ -23,6 +26,7 @@ class Setting:
 def _setting(
     label: str, kind: str, unit: str, values: tuple[float, float, float], help: str
 ) -> Any:
+    """Declare a field of `Settings`. `values` are its default, its lowest and its highest."""
     key = label.replace(" ", "_").replace("-", "_")
     column = Field(key, label, kind, unit, help, required=False, sign="any")
     return field(default=float(values[0]), metadata={"setting": Setting(column, *values)})
@@ -103,6 +107,7 @@ class Settings:
         return kelvin - self.kelvin_offset
 
     def slope(self, energy: Number) -> Number:
+        """Return the Arrhenius slope in K for an activation energy in eV."""
         return energy / self.boltzmann_constant
 # fmt: on
 

@@ -51,12 +51,12 @@ class Survey:
         return bool(self.has_labels or self.logs or self.tables or self.undecided)
 
     def log_name(self, grid: Grid) -> str:
-        """A file that is only a log gives it its name."""
+        """Return a log's name: the file's if it holds nothing else, and otherwise the sheet's."""
         is_file = len(self.logs) + len(self.undecided) == 1 and not self.tables
         return (tidy(grid.stem) if is_file and grid.origin.file != FRAME else grid.title)[:190]
 
     def conventions(self, options: Options) -> Conventions:
-        """How the file writes numbers and dates, from all its cells together."""
+        """Work out how the file writes numbers and dates, from all its cells together."""
         texts = [(each, raw) for each, raw in self._cells() if isinstance(raw, str)]
         marks = decimal_marks(raw for each, raw in texts if each.is_number)
         orders = settled_orders(raw for each, raw in texts if each.kind == "date")
@@ -77,7 +77,7 @@ class Survey:
 def survey_file(
     path: Path, schemas: Schemas, options: Options, feedback: Feedback, *, as_issued: bool
 ) -> Survey:
-    """With `as_issued`, only a record's own input sheets are read."""
+    """Find out what a file holds. With `as_issued`, look only at a record's input sheets."""
     survey = Survey(SourceFile(tidy(path.name), sha256(path)), schemas, options)
     grids = workbook_grids(path)
     if grids is None:
@@ -99,7 +99,7 @@ def survey_frame(
 
 
 def _added_sheets(grids: list[Grid]) -> set[str]:
-    """A record's own sheets are named in its summary. Any other was added by the user."""
+    """Return the sheets that a user added to a record: those that its summary does not name."""
     summary = next(grid for grid in grids if grid.origin.sheet == sheet_names.SUMMARY)
     own = {sheet_names.SUMMARY, *(raw for _, line in summary.rows() for raw in line.values())}
     return {grid.origin.sheet for grid in grids if tidy(grid.origin.sheet) not in own}
@@ -108,7 +108,7 @@ def _added_sheets(grids: list[Grid]) -> set[str]:
 def _survey_sheets(grids: list[Grid], survey: Survey, feedback: Feedback) -> Survey:
     filled = [grid for grid in grids if grid.head]
     unused = [
-        grid for grid in filled if not _take(grid, survey, feedback, is_alone=len(filled) == 1)
+        grid for grid in filled if not _add_sheet(grid, survey, feedback, is_alone=len(filled) == 1)
     ]
     if not survey.is_recognised:
         raise _nothing_found(survey.file.name)
@@ -133,6 +133,7 @@ def _survey_sheets(grids: list[Grid], survey: Survey, feedback: Feedback) -> Sur
 
 
 def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedback) -> Survey:
+    """Try each way of splitting a text file, and keep the first that gives a whole table or log."""
     encoding = text.encoding_of(path, options.encoding)
     aging = schema_for(survey.schemas, "EMILY")
     if (cases := emily_tables(path, encoding, aging)) is not None:
@@ -142,7 +143,7 @@ def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedbac
     nearly: Survey | None = None
     for grid in text.grids(path, encoding):
         trial = Survey(survey.file, survey.schemas, options)
-        if not _take(grid, trial, feedback):
+        if not _add_sheet(grid, trial, feedback):
             continue
         if not any(table.header.missing for table in trial.tables):
             trial.file.notes.append(f"Read as {grid.how}.")
@@ -153,8 +154,8 @@ def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedbac
     raise _nothing_found(survey.file.name)
 
 
-def _take(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool = True) -> bool:
-    """Add what a sheet holds to the survey, and say whether it holds anything."""
+def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool = True) -> bool:
+    """Add what a sheet holds to the survey, and return whether it holds anything."""
     labels, options = label_sheet(grid), survey.options
     is_named = key_of(grid.title) == key_of(labels or "")
     # Among other sheets, one with times is a log only if it speaks of temperatures.
@@ -187,7 +188,11 @@ def _take(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool = Tr
 
 
 def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundTable]:
-    """A table that lacks a column is kept, to be refused, where it is plainly meant as one."""
+    """Return a sheet's complete tables.
+
+    If there is none, a table that lacks a column is returned where it is clearly meant as one, so
+    that it can be refused by name.
+    """
     tables = [as_steps(table, schemas) for table in find_tables(grid, schemas, ignored)]
     whole = [table for table in tables if not table.header.missing] or oven_tables(
         grid, schemas, ignored
@@ -200,6 +205,7 @@ def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundT
 
 
 def missing_columns(table: FoundTable) -> str:
+    """Return the message for a table that lacks a required column."""
     header = table.header
     used = {column.index for column in header.columns.values()}
     others = [str(raw) for index, raw in table.line.items() if index not in used]

@@ -1,4 +1,4 @@
-"""Settling each sheet that may be a log or a table, once all the files have been seen."""
+"""Deciding on each sheet that may be a log or a table, once all files have been seen."""
 
 from collections.abc import Collection, Sequence
 
@@ -12,7 +12,11 @@ from eqbook.inputs.tables.finding import find_tables
 
 
 def settle_kinds(surveys: Sequence[Survey], options: Options, feedback: Feedback) -> None:
-    """--as is for the doubtful sheets, and where none is, for all that could be either."""
+    """Make each undecided sheet a log or a table, or refuse it.
+
+    The option --as decides the doubtful sheets. If none is doubtful, it decides all that could be
+    either.
+    """
     sheets = [(survey, sheet) for survey in surveys for sheet in survey.undecided]
     links = _links(surveys) if sheets else {}
     is_alone = not any(survey.tables or survey.logs for survey in surveys)
@@ -25,14 +29,15 @@ def settle_kinds(surveys: Sequence[Survey], options: Options, feedback: Feedback
         if options.read_as and (kind == "doubt" or ("doubt" not in kinds and not forms)):
             kind, forms = "log" if options.read_as == "log" else "table", {"lives by oven"}
             survey.file.notes.append(f"Taken as {options.read_as} by --as.")
-        _take(survey, sheet, kind, forms, feedback)
+        _add_as(survey, sheet, kind, forms, feedback)
     for survey in surveys:
         survey.undecided.clear()
 
 
-def _take(
+def _add_as(
     survey: Survey, sheet: Undecided, kind: Kind, forms: Collection[Form], feedback: Feedback
 ) -> None:
+    """Add a sheet to its survey as the kind that was decided."""
     if kind == "doubt":
         feedback.refuse(str(sheet.grid.origin), doubt_about(sheet))
         survey.file.sheets.append(SheetAccount(tidy(sheet.grid.origin.sheet), "a log or a table"))
@@ -46,7 +51,7 @@ def _take(
 
 
 def _links(surveys: Sequence[Survey]) -> dict[str, set[Form]]:
-    """Each name that a table links to, with the forms of the tables in which it is looked up."""
+    """Map each name that a table links to, to the forms of the tables it is looked up in."""
     links: dict[str, set[Form]] = {}
     for survey in surveys:
         for table in survey.tables:
@@ -59,5 +64,6 @@ def _links(surveys: Sequence[Survey]) -> dict[str, set[Form]]:
 
 
 def _forms_naming(links: dict[str, set[Form]], survey: Survey, sheet: Undecided) -> set[Form]:
+    """Return the forms of the tables in which some link looks for this sheet's name."""
     names = (sheet.grid.title, survey.log_name(sheet.grid), f"{survey.log_name(sheet.grid)} 1")
     return set().union(*(links.get(name.casefold(), ()) for name in names))

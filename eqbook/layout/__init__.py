@@ -1,1 +1,1 @@
-"""Turning declared sheets into a workbook. Nothing here knows of EQ."""
+"""Turning declared sheets into a workbook. This package knows nothing about EQ."""

@@ -1,21 +1,21 @@
-"""Axis limits. Left to itself, Excel starts at 0 and squeezes the data into a corner."""
+"""Choosing axis limits. Without them, Excel starts at 0 and squeezes the data into a corner."""
 
 import math
 from collections.abc import Iterable
 from datetime import date
 
 from eqbook.layout.model import GENERAL, Axis
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 from eqbook.xlsx.values import to_serial
 
 
 def linear_axis(label: str, values: Iterable[float], digits: str = GENERAL) -> Axis:
-    """Round limits, with some room for an input that is typed over.
+    """Return an axis with round limits, and some room for an input that is typed over.
 
     >>> linear_axis("", [7.8, 11.0]).limits
     (7.0, 12.0)
     """
-    known = [steady(value) for value in values if not math.isnan(value)]
+    known = [drop_noise(value) for value in values if not math.isnan(value)]
     low, high = min(known), max(known)
     spread = high - low or abs(high) / 10 or 1
     power = 10.0 ** math.floor(math.log10(spread / 4))
@@ -29,12 +29,16 @@ def linear_axis(label: str, values: Iterable[float], digits: str = GENERAL) -> A
 
 
 def logarithmic_axis(label: str, values: Iterable[float]) -> Axis:
-    highest = 10.0 ** (math.floor(math.log10(steady(max(values)))) + 1)
+    """Return an axis from 1 to the next power of ten above the values."""
+    highest = 10.0 ** (math.floor(math.log10(drop_noise(max(values)))) + 1)
     return Axis(label, (1, highest), "#,##0", logarithmic=True)
 
 
 def date_axis(days: Iterable[date]) -> Axis:
-    """Marked in whole years. A step of 365.25 days drifts, so each mark is a few days in."""
+    """Return an axis marked in whole years.
+
+    Each mark lies a few days into its year, because a step of 365.25 days drifts.
+    """
     years = [day.year for day in days]
     step = next(size for size in (1, 2, 5, 10, 20, 50) if (max(years) - min(years)) / size <= 8)
     first, last = min(years) // step * step, (max(years) // step + 1) * step

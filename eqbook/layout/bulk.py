@@ -31,7 +31,10 @@ escape = partial(escape_html, quote=False)  # That of xml.sax would load urllib.
 
 
 def first_bulk_row(page: Page) -> int | None:
-    """The row from which a page holds nothing but plain cells, if a long table starts there."""
+    """Return the row from which a page can be written in bulk, or None.
+
+    That is where a long table starts, if only plain cells follow it.
+    """
     first = next((table.header + 1 for table in page.tables if table.count > LONG_TABLE), None)
     if first is None or page.charts:
         return None
@@ -91,7 +94,7 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
             self.fh.write(_MARK)
 
     def pieces(self) -> Iterator[bytes]:
-        """The XML of the appended rows."""
+        """Yield the XML of the appended rows, a few thousand at a time."""
         rows = self._bulk_rows()
         for start in rows[::_ROWS_AT_A_TIME]:
             yield "".join(
@@ -111,8 +114,11 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
             yield f'<row r="{row + 1}" ht="{height:g}" customHeight="1">{"".join(line)}</row>'
 
 
-def completed(outline: bytes, sheets: Sequence[BulkWorksheet]) -> bytes:
-    """XlsxWriter's file, with the appended rows. One piece is compressed while the next is made."""
+def with_bulk_rows(outline: bytes, sheets: Sequence[BulkWorksheet]) -> bytes:
+    """Return XlsxWriter's file with the appended rows in it.
+
+    One piece is compressed on the second core while the next is made.
+    """
     long = {f"xl/worksheets/sheet{each.index + 1}.xml": each for each in sheets if each._bulk}
     if not long:
         return outline
@@ -136,6 +142,7 @@ def completed(outline: bytes, sheets: Sequence[BulkWorksheet]) -> bytes:
 def _cells(
     run: Run, number: int, styles: dict[str, int], values: list[Any], part: slice
 ) -> list[str]:
+    """Return the XML of a part of a run's cells."""
     letters = column_letters(run.column)
     looks = map(styles.__getitem__, run.choices[part]) if run.choices else repeat(styles["0"])
     cells = zip(
@@ -159,6 +166,7 @@ def _cells(
 
 
 def _formulas(run: Run, number: int, part: slice) -> list[str]:
+    """Return the XML of a part of a run's formulas. They are shared where Excel allows that."""
     if len(run.values) == 1 or not is_shareable(run.formula):
         fill = filler(run.formula, escape)
         return [f"<f>{fill(offset, 0)}</f>" for offset in range(part.start, part.stop)]

@@ -1,4 +1,4 @@
-"""Native scatter charts that read the sheet's own cells."""
+"""Writing Excel's own scatter charts, which read the record's cells."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -75,7 +75,7 @@ def add_charts(book: Any, worksheet: Any, page: Page, references: References) ->
 def describe(
     page: Page, row: int, chart: model.Chart, references: References, kinds: Sequence[str]
 ) -> dict[str, Any]:
-    """What a chart draws and says, in a form that can be compared with a file's."""
+    """Describe a chart for the seal, in a form that can be compared with a saved file."""
     ranges = (
         _cells(name, each.rows, references) for each in chart.series for name in (each.x, each.y)
     )
@@ -100,7 +100,7 @@ def _width(page: Page, chart: model.Chart) -> float:
 
 
 def _stroke(look: dict[str, Any]) -> list[Any]:
-    """The colour of its line, whether that is solid, and its marker."""
+    """Return a series' line colour, whether the line is solid, and its marker."""
     line = look["line"]
     return [
         line.get("color", "").lstrip("#"),
@@ -110,11 +110,12 @@ def _stroke(look: dict[str, Any]) -> list[Any]:
 
 
 def _text(text: str) -> str:
-    """XlsxWriter takes a name with "!" for a reference to a cell, so its look-alike stands in."""
+    """Replace "!" with a look-alike, because XlsxWriter would read the text as a cell reference."""
     return text.replace("!", "\u01c3")
 
 
 def _cells(name: str, rows: range | None, references: References) -> list[Any]:
+    """Return the range of a column, or of some of its rows, in XlsxWriter's form."""
     table, _, column = name.rpartition(".")
     placed = references.placed[table, column]
     rows = range(len(placed.values)) if rows is None else rows

@@ -1,4 +1,4 @@
-"""How much room text takes. No program measures merged cells for us, so this estimates."""
+"""Estimating how much room a text needs. Excel does not fit merged cells to their text."""
 
 import math
 import unicodedata
@@ -12,7 +12,7 @@ _NARROW = frozenset(" .,:;'!|()[]/-fijlrtI")
 
 @lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
-    """In Excel's unit of column width, for the record's font."""
+    """Return a text's width in the record's font, in Excel's unit of column width."""
     return sum(map(_character_width, text))
 
 

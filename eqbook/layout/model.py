@@ -1,4 +1,4 @@
-"""What a sheet is declared with. No address appears in a declaration.
+"""The classes with which a sheet is declared. A declaration has no cell address in it.
 
 A formula names its operands in braces:
 
@@ -74,8 +74,10 @@ class Fill:
 
 @dataclass(frozen=True)
 class Look:
-    """alarm: a text that is shown in red when the cell holds it.
-    jumps: the name of the values that say where a click on each cell leads.
+    """How a quantity's cells look.
+
+    `digits` is a number format. `span` is how many columns a cell covers. `alarm` is a text that
+    turns the cell red. `jumps` names the values that say where a click on each cell leads.
     """
 
     digits: str = AUTOMATIC
@@ -119,7 +121,7 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Formula(Quantity):
-    """Its cells hold formulas, which are reconciled with Python's values.
+    """A quantity whose cells hold formulas, which are reconciled with Python's values.
 
     when: operands that may be blank. In a row where one is, this does not apply.
     scale: the size, or the name of the size, that round-off is measured against where the value
@@ -134,12 +136,14 @@ class Formula(Quantity):
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Formula):
+    """A formula that is reported as a result."""
+
     reported: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
 class Input(Quantity):
-    """Its cells are for typing in. The rules are XlsxWriter's, for the cells and their header."""
+    """A quantity that the user types. The rules are XlsxWriter's data validations."""
 
     rule: Mapping[str, Any] | None = None
     header_rule: Mapping[str, Any] | None = None
@@ -154,7 +158,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Text:
-    """`topic`, here and in a form, is the name by which the report finds it."""
+    """A paragraph. The report finds it, and a form too, by its `topic`."""
 
     text: str
     role: Role = Role.PARAGRAPH
@@ -211,7 +215,7 @@ class Form:
 
 @dataclass(frozen=True)
 class Series:
-    """Two columns, named `table.column`, and which of their rows to draw."""
+    """One series of a chart: two columns, named `table.column`, and the rows to draw."""
 
     label: str
     x: str
@@ -231,7 +235,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Chart:
-    """A native chart. With `beside`, those blocks stand left of it, in `column` columns.
+    """An Excel chart. The blocks in `beside` stand to its left, in the first `column` columns.
 
     `kind` is stored in the seal, so that the report can draw some kinds in their own way.
     """
@@ -247,7 +251,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class EndOfPrint:
-    """What follows is for the screen only."""
+    """Marks the end of the print area. What follows is only for the screen."""
 
 
 Block = Heading | Text | Table | Cells | Line | Form | Chart | EndOfPrint
@@ -255,7 +259,7 @@ Block = Heading | Text | Table | Cells | Line | Form | Chart | EndOfPrint
 
 @dataclass(frozen=True)
 class Sheet:
-    """`symbols` gives, for a quantity's `name` or `table.name`, a symbol such as T_s."""
+    """One sheet. `symbols` maps a quantity's `name` or `table.name` to a symbol such as T_s."""
 
     name: str
     blocks: Sequence[Block]

@@ -1,4 +1,4 @@
-"""Legal, distinct sheet names from a user's text."""
+"""Making legal and distinct sheet names from a user's text."""
 
 import re
 from collections.abc import Iterable
@@ -9,7 +9,8 @@ _LONGEST = 31
 
 
 def legal_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
-    """
+    """Return a sheet name for each wanted text. None of them equals a name that is `taken`.
+
     >>> legal_names(["EPR [2]/A", "Summary", "summary"], taken=["Summary"])
     ['EPR _2__A', 'Summary (2)', 'summary (3)']
     """
@@ -27,6 +28,6 @@ def legal_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
 
 
 def _cut(text: str, ending: str) -> str:
-    """Excel counts a name's length in UTF-16 units."""
+    """Shorten a name so that it fits with its ending. Excel counts its length in UTF-16 units."""
     units = text.encode("utf-16-le")[: 2 * (_LONGEST - len(ending))]
     return units.decode("utf-16-le", "ignore").rstrip("' ") + ending

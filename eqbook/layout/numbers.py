@@ -1,4 +1,4 @@
-"""Number formats that show a value to sensible digits and never as ####."""
+"""Showing numbers to sensible digits, in cells and in sentences."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eqbook.layout.model import AUTOMATIC, DATE, GENERAL, TEXT
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 from eqbook.xlsx.values import from_serial
 
 _SCIENTIFIC = "0.000E+00"
@@ -19,7 +19,10 @@ ALL_DIGITS = 15
 
 
 def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequence[str], str]:
-    """The formats that a column needs, and for each value the index of its own, as a digit.
+    """Choose number formats so that no cell shows ####.
+
+    Returns the formats, and a digit for each value that says which format it has. The digits are ""
+    if there is only one format.
 
     >>> formats, choices = choose_formats([0.14083, 88792.1, 1e-13], AUTOMATIC, 0)
     >>> [formats[int(choice)] for choice in choices]
@@ -51,7 +54,7 @@ def choose_formats(values: Sequence[Any], digits: str, scale: Any) -> tuple[Sequ
 
 
 def shown(value: Any, number_format: str) -> Any:
-    """A date as ISO text, and any other value as it is."""
+    """Return a date as ISO text, and any other value as it is."""
     is_date = number_format == DATE and isinstance(value, float) and 0 < value < 2_900_000
     return from_serial(value).date().isoformat() if is_date else value
 
@@ -60,27 +63,28 @@ def rounded(value: float, digits: int) -> float:
     """Round to significant digits, but keep all the whole digits of a number below ten million."""
     if digits >= ALL_DIGITS or not value:
         return value
-    value = steady(value) if digits < 10 else value
+    value = drop_noise(value) if digits < 10 else value
     whole = math.floor(math.log10(abs(value))) + 1
     return float(f"{value:.{max(digits, whole if whole < 8 else 0)}g}")
 
 
-def in_words(value: object) -> str:
-    """A value in running text, to about four significant digits.
+def number_text(value: object) -> str:
+    """Format a value for a sentence, to about four significant digits.
 
-    >>> in_words(0.1408298), in_words(88792.11), in_words(5555.9955), in_words(40.0)
+    >>> number_text(0.1408298), number_text(88792.11), number_text(5555.9955), number_text(40.0)
     ('0.1408', '88,792', '5,556', '40')
     """
     if not isinstance(value, int | float):
         return str(value)
-    value = steady(value)
+    value = drop_noise(value)
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
 
 
 def years(value: object) -> str:
-    """
+    """Format a number of years for a sentence.
+
     >>> years(1.0), years(0.14083)
     ('1 year', '0.1408 years')
     """
-    number = in_words(value)
+    number = number_text(value)
     return f"{number} year{'' if number == '1' else 's'}"

@@ -20,12 +20,12 @@ _LEAST_PAGE_WIDTH = {True: 90.0, False: 120.0}
 
 
 class DeclarationError(Exception):
-    """A fault in how a sheet is declared, for its programmer to mend."""
+    """A programming mistake in the declaration of a sheet."""
 
 
 @dataclass
 class Run:
-    """Cells down one column that are alike: all constants, or all one formula filled down."""
+    """Cells down one column that are alike: all constants, or one formula filled down."""
 
     sheet: str
     row: int
@@ -106,7 +106,7 @@ class Page:
 
     @property
     def main_table(self) -> PlacedTable | None:
-        """The table that ends the printed sheet. It is the one that may run over many pages."""
+        """The table that ends the printed sheet, and so may run over many pages."""
         end = self.printed_rows or self.rows
         last = next((t for t in self.tables if t.header < end <= t.header + t.count + 2), None)
         if last and last.table.continues:
@@ -119,13 +119,14 @@ class Page:
 
 
 def lay_out(sheet: model.Sheet) -> Page:
+    """Give every block of a sheet its rows and columns."""
     page = Page(sheet, list(sheet.widths) or _widths(sheet))
     _Placer(page, len(page.widths)).place(sheet.blocks)
     return page
 
 
 def _widths(sheet: model.Sheet) -> list[float]:
-    """Each column is as wide as the widest table needs it, and the whole fills a page."""
+    """Return column widths that suit every table on the sheet, and that together fill a page."""
     widths: dict[int, float] = {}
     for table in (block for block in sheet.blocks if isinstance(block, model.Table)):
         looks = [each.look for each in table.columns]
@@ -137,7 +138,7 @@ def _widths(sheet: model.Sheet) -> list[float]:
 
 
 def _plain(values: Any, blank: str | None) -> list[Any]:
-    """Python's own types, with `blank` for what is missing."""
+    """Return the values as Python's own types, with `blank` for each missing one."""
     items = values.tolist() if hasattr(values, "tolist") else values
     if getattr(values, "dtype", np.dtype(object)) == np.dtype(object):
         items = [item.item() if isinstance(item, np.generic) else item for item in items]
@@ -145,6 +146,8 @@ def _plain(values: Any, blank: str | None) -> list[Any]:
 
 
 class _Placer:
+    """Places blocks on a page, one under another, within the given number of columns."""
+
     def __init__(self, page: Page, columns: int) -> None:
         self.page, self.columns = page, columns
 
@@ -199,6 +202,7 @@ class _Placer:
         return run
 
     def _add(self, run: Run) -> None:
+        """Add a run to the page, and make its rows tall enough for its texts."""
         self.page.runs.append(run)
         heights = self.page.heights
         width = sum(self.page.widths[run.column : run.column + run.span])
@@ -338,6 +342,7 @@ _BOLD = {Role.HEADER, Role.OPTIONAL_HEADER, Role.RESULT, Role.FITTED, Role.STATU
 
 
 def _fills(quantity: Quantity, count: int) -> Sequence[Fill | None]:
+    """Return the formulas that fill a quantity's rows, or [None] if it holds constants."""
     if not isinstance(quantity, Formula):
         return [None]
     if isinstance(quantity.text, str):

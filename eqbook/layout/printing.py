@@ -17,14 +17,14 @@ _MARGINS = {"left": 0.5, "right": 0.5, "top": 0.7, "bottom": 0.7}
 
 
 def header(left: str, right: str) -> str:
-    """A page header in which a user's text stays text. The sheet's name stands in the middle."""
+    """Return a page header, with the sheet's name in the middle. A user's "&" stays text."""
     left, right = (_shortened(text).replace("&", "&&") for text in (left, right))
     # XlsxWriter reads "&[Page]" and its like as codes, even after a doubled ampersand.
     return f"&L{_SIZE}{left}&C{_SIZE}&A&R{_SIZE}{right}".replace("&[", "& [").replace("&G", "& G")
 
 
 def _shortened(text: str) -> str:
-    """It ends with a whole word if it can, and shows that there was more.
+    """Shorten a long text at the end of a word, and add "…".
 
     >>> _shortened("What is left of a qualified life, over dated periods of service")
     'What is left of a qualified life, over dated…'
@@ -42,6 +42,7 @@ def footer(left: str) -> str:
 
 
 def set_up(worksheet: Any, page: Page) -> None:
+    """Set a worksheet's page, breaks, repeated row, frozen panes and filter."""
     if not page.sheet.portrait:
         worksheet.set_landscape()
     worksheet.set_margins(**_MARGINS)
@@ -60,7 +61,7 @@ def set_up(worksheet: Any, page: Page) -> None:
 
 
 def describe(page: Page) -> dict[str, Any]:
-    """The sizes and the set-up, for the seal. Rows of the usual height are left out."""
+    """Describe the sizes and page set-up for the seal. Rows of the usual height are left out."""
     rows: dict[float, list[int]] = {}
     for row, height in sorted(page.heights.items()):
         rows.setdefault(round(height, 2), []).append(row)
@@ -75,11 +76,12 @@ def describe(page: Page) -> dict[str, Any]:
 
 
 def _repeated(page: Page) -> int:
+    """Return the row that is repeated at the top of each printed page."""
     return page.main_table.header if page.main_table else 0
 
 
 def _breaks(page: Page) -> list[int]:
-    """Start a new page where a section that fits on one would otherwise be cut."""
+    """Return the rows at which to start a new page, so that a short section is not cut in two."""
     width, height = _PRINTABLE[page.sheet.portrait]
     needed = sum(map(measure.points, page.widths)) + _ROW_HEADINGS
     room = height * max(needed / width, 1) - 2.5 * measure.ROW_HEIGHT

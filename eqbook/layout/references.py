@@ -17,13 +17,13 @@ _OF_A_TABLE = {"all": "table", "columns": "whole columns of"}
 
 
 def operands(pages: Iterable[Page]) -> set[tuple[str, str]]:
-    """Each table and name that the pages' formulas read. The table is empty where none is named."""
+    """Return each (table, name) that the pages' formulas read. The table may be ""."""
     formulas = {run.fill.formula for page in pages for run in page.runs if run.fill}
     return {found[:2] for formula in formulas for found in OPERAND.findall(formula)}
 
 
 class References:
-    """Every named quantity of a workbook. An unknown name is an error here, never a #REF!."""
+    """Every named quantity of a workbook. An unknown name raises an error, and is never #REF!."""
 
     def __init__(self, pages: Iterable[Page]) -> None:
         self.pages = {page.name: page for page in pages}
@@ -47,13 +47,14 @@ class References:
             run.words = OPERAND.sub(partial(self._words, run=run), declared).replace(" * ", " × ")
 
     def definitions(self) -> dict[str, str]:
+        """Return the cell that each defined name points at."""
         return {
             name: f"{quote(placed.sheet)}!${column_letters(placed.column)}${placed.row + 1}"
             for name, placed in self.defined.items()
         }
 
     def _guarded(self, run: Run) -> str:
-        """The declared formula, made to skip the rows in which an operand is blank."""
+        """Return a run's formula, wrapped so that it gives a dash where an operand is blank."""
         assert run.fill and isinstance(run.quantity, Formula)
         checks = []
         for name in run.quantity.when:
@@ -78,6 +79,7 @@ class References:
         )
 
     def _address(self, match: re.Match[str], run: Run) -> str:
+        """Return the address for one operand in braces."""
         table, name, extent, first, last = match.groups()
         if name == "*":
             return self._whole_table(table, extent)
@@ -121,6 +123,7 @@ class References:
         return _prefix(page.name) + cells[extent]
 
     def _words(self, match: re.Match[str], run: Run) -> str:
+        """Return the words for one operand in braces, as the listing shows them."""
         table, name, extent, first, last = match.groups()
         if name == "*":
             return f"[{_OF_A_TABLE[extent]} {table}]"
@@ -143,6 +146,6 @@ class References:
 
 
 def _prefix(sheet: str) -> str:
-    """As Excel shows it: a plain word, too long to be a column, has no quotes."""
+    """Return a sheet's name for a formula. As in Excel, a plain word gets no quotes."""
     is_plain = re.fullmatch("[A-Za-z]{4,}", sheet) and sheet.upper() not in ("TRUE", "FALSE")
     return f"{sheet if is_plain else quote(sheet)}!"

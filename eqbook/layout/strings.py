@@ -1,4 +1,4 @@
-"""Keeping a text such as `_x0041_` from being read as the code of a character."""
+"""Escaping a text such as `_x0041_`, which Excel would read as the code of a character."""
 
 import re
 
@@ -10,7 +10,7 @@ xmlwriter.re_control_chars_1 = re.compile("(_)(?=x[0-9A-Fa-f]{4}_)")
 
 
 def literal(text: str) -> str:
-    """A formula's saved text as a workbook must store it. XlsxWriter does that for other text.
+    """Escape a formula's saved text. XlsxWriter does this itself for all other text.
 
     >>> literal("_x0041_x0042_")
     '_x005F_x0041_x005F_x0042_'

@@ -43,6 +43,7 @@ _LOOKS: dict[Role, dict[str, Any]] = {
 
 
 def look(role: Role, number_format: str, *, align: str = "", jump: bool = False) -> dict[str, Any]:
+    """Return XlsxWriter's format properties for a cell."""
     properties = _BASE | _LOOKS[role] | {"num_format": number_format}
     if align:
         properties.setdefault("align", align)
@@ -52,7 +53,7 @@ def look(role: Role, number_format: str, *, align: str = "", jump: bool = False)
 
 
 def shown(properties: Mapping[str, Any]) -> Appearance:
-    """What XlsxWriter makes of a look, as it will be read back."""
+    """Return the appearance that these properties will have when the file is read back."""
     is_indented = "indent" in properties and properties["valign"] != "top"
     return Appearance(
         font=properties.get("font_name", Appearance.font),

@@ -24,8 +24,8 @@ _ALLOWED = dict.fromkeys(("format_columns", "format_rows", "autofilter"), True)
 
 
 @dataclass(frozen=True)
-class Document:
-    """What belongs to the workbook as a whole. The same document gives the same bytes."""
+class WorkbookInfo:
+    """The title, page header and footer, and date of a workbook. None comes from the clock."""
 
     title: str
     header: str
@@ -35,33 +35,34 @@ class Document:
 
 
 def write_sheets(sheets: Sequence[model.Sheet], title: str) -> bytes:
-    """A workbook that is not a record, such as a template or a report."""
+    """Write a workbook that is not a record, such as a template or a list of changes."""
     laid_out = [lay_out(sheet) for sheet in sheets]
     references = References(laid_out)
     references.resolve()
     return write(
-        laid_out, references, Document(title, printing.header(title, ""), printing.footer(""))
+        laid_out, references, WorkbookInfo(title, printing.header(title, ""), printing.footer(""))
     )
 
 
-def write(laid_out: Sequence[Page], references: References, document: Document) -> bytes:
+def write(laid_out: Sequence[Page], references: References, document: WorkbookInfo) -> bytes:
+    """Return the .xlsx file of pages that are laid out and whose formulas are resolved."""
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         # XlsxWriter drops what it cannot write with no more than a warning.
         warnings.filterwarnings("error", category=UserWarning, module="xlsxwriter")
         book = xlsxwriter.Workbook(buffer, {"in_memory": True})
         book.set_properties({"title": document.title[:255], "created": document.created})
-        writer = _Writer(book, references, document)
+        writer = _SheetWriter(book, references, document)
         for page in laid_out:
             writer.page(page)
         for name, target in references.definitions().items():
             book.define_name(name, f"={target}")
         book.close()
-    return bulk.completed(buffer.getvalue(), book.worksheets())
+    return bulk.with_bulk_rows(buffer.getvalue(), book.worksheets())
 
 
-class _Writer:
-    def __init__(self, book: Any, references: References, document: Document) -> None:
+class _SheetWriter:
+    def __init__(self, book: Any, references: References, document: WorkbookInfo) -> None:
         self.book, self.references, self.document = book, references, document
         self.formats: dict[tuple[Any, ...], Any] = {}
         self.alarm = book.add_format(styles.ALARM)
@@ -98,6 +99,7 @@ class _Writer:
         return self.formats[key]
 
     def _palette(self, run: Run) -> dict[str, Any]:
+        """Return the cell format for each number format that a run uses, by its digit."""
         return {
             digit: self._format(run, run.formats[int(digit)])
             for digit in sorted(set(run.choices or "0"))
@@ -128,6 +130,7 @@ class _Writer:
             raise ValueError(f"{run.sheet}!{run.cells} could not be written")
 
     def _rules(self, worksheet: Any, run: Run) -> None:
+        """Add a run's red alarm and its data validation."""
         quantity, row, column = run.quantity, run.row, run.column
         if not quantity:
             return

@@ -1,5 +1,6 @@
-"""The methods, a folder each.
+"""The methods, one folder for each.
 
 `table` declares a method's input. `equations` has its physics as plain functions, in K and hours,
-and `calculation` applies them with pandas. `formulas` declares the same quantities as cells.
+and `calculation` applies them with pandas. `formulas` declares the same quantities as cell
+formulas.
 """

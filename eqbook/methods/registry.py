@@ -1,4 +1,4 @@
-"""The methods, in the order in which they can use each other's results."""
+"""The list of methods, in an order that lets each use the results of those before it."""
 
 from importlib import import_module
 from typing import Any

@@ -1,1 +1,1 @@
-"""What every record has around its methods' sheets, and the templates."""
+"""The sheets that every record has around those of its methods, and the templates."""

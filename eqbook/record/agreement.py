@@ -1,4 +1,4 @@
-"""When two values agree."""
+"""The rule for when two computed values agree."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,10 +12,10 @@ AGREEMENT = 1e-9
 def differences(
     found: Sequence[Any], expected: Sequence[Any], scale: float | Sequence[float] = 0.0
 ) -> NDArray[np.float64]:
-    """Each difference over the expected value's size, or over its scale where that is larger.
+    """Return each difference, relative to the expected value or to its scale if that is larger.
 
-    An absolute tolerance would pass any Arrhenius term, and a relative one no residual. Text must
-    be the same, and an error value agrees with nothing.
+    An absolute tolerance would pass any Arrhenius term, because those are tiny. A purely relative
+    one would fail every residual. Texts must be equal, and an error value agrees with nothing.
 
     >>> differences([2e-13, 1e-17, "no"], [1e-13, 0.0, "yes"], [0, 1, 0]).tolist()
     [1.0, 1e-17, inf]
@@ -34,6 +34,7 @@ def differences(
 def disagreeing(
     found: Sequence[Any], expected: Sequence[Any], scale: float | Sequence[float] = 0.0
 ) -> list[int]:
+    """Return the indices at which the values differ by more than the tolerance."""
     return np.flatnonzero(differences(found, expected, scale) > AGREEMENT).tolist()
 
 

@@ -12,7 +12,7 @@ from eqbook.layout import printing
 from eqbook.layout.model import FINGERPRINT
 from eqbook.layout.placing import Page, Run, lay_out
 from eqbook.layout.references import References
-from eqbook.layout.writer import Document, write
+from eqbook.layout.writer import WorkbookInfo, write
 from eqbook.methods.registry import SPECIAL_CHARTS
 from eqbook.methods.shared.calculation.links import MOST_SHEET_ROWS
 from eqbook.problems import InputError
@@ -36,13 +36,15 @@ from eqbook.xlsx.package import LARGEST_UNPACKED, LARGEST_WHOLE_PART
 
 @dataclass
 class Record:
+    """A record that is laid out and sealed, but not yet written."""
+
     pages: list[Page]
     references: References
-    document: Document
+    document: WorkbookInfo
 
     @property
     def formulas(self) -> list[Run]:
-        """The summary's come last, so that a fault is named before what only repeats it."""
+        """Every run of formulas. The summary's are last, since they only repeat other faults."""
         first, *others = self.pages
         return [run for page in (*others, first) for run in page.runs if run.formula]
 
@@ -53,7 +55,7 @@ class Record:
 
 
 def _refuse_if_too_large(data: bytes) -> None:
-    """A record that eqbook would not open again could never be verified."""
+    """Refuse a record that eqbook could not open again, and so could never verify."""
     with ZipFile(io.BytesIO(data)) as archive:
         sizes = {each.filename: each.file_size for each in archive.infolist()}
     if sum(sizes.values()) > LARGEST_UNPACKED or sizes["xl/sharedStrings.xml"] > LARGEST_WHOLE_PART:
@@ -65,6 +67,7 @@ def _refuse_if_too_large(data: bytes) -> None:
 
 
 def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
+    """Add the summary, inputs, checks and listing to a calculation's sheets, and seal them."""
     inputs = workings.inputs
     used = {*workings.names, *inputs.setting_origins, *settings_used(inputs)}
     settings = {key: inputs.settings[key] for key in SETTINGS if key in used}
@@ -93,20 +96,20 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
     references = References([first, *body, last])
     references.resolve()
     listed = listing_sheet.sheet([*body, first], input_pages, references, full=full_listing)
-    pages, document = [first, *body, lay_out(listed), last], _document(inputs)
+    pages, document = [first, *body, lay_out(listed), last], _workbook_info(inputs)
     sources = {each.sha256: each.name for each in inputs.files}
     chart_kinds = [chart.kind for chart in SPECIAL_CHARTS]
     fingerprint = seal.apply(pages, references, document, sources, chart_kinds)
     return Record(pages, references, replace(document, fingerprint=fingerprint))
 
 
-def _document(inputs: Inputs) -> Document:
+def _workbook_info(inputs: Inputs) -> WorkbookInfo:
     given = inputs.identification
     title, revision = str(given.get("Title", "Calculation record")), given.get("Revision")
     number = str(given.get("Calculation number", "Unnumbered calculation"))[:36]
     prepared = given.get("Prepared on")
     day = prepared if isinstance(prepared, date) else UNDATED
-    return Document(
+    return WorkbookInfo(
         title,
         printing.header(f"{number}, revision {revision}" if revision else number, title),
         printing.footer(f"Fingerprint {FINGERPRINT}"),

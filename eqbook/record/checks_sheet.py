@@ -1,7 +1,7 @@
-"""The checks that every verdict waits on: that the inputs can be used, and that the links hold.
+"""The sheet Live checks, which counts unusable inputs and broken links.
 
-A formula that meets text or a blank may give a number all the same: SUM and MIN pass over both. So
-no verdict relies on an error reaching it. It reads one count, which must be 0.
+A formula can give a number even though it reads text or a blank, because SUM and MIN skip both. So
+no verdict relies on an error reaching it. Each one reads this sheet's count, which must be 0.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -53,10 +53,10 @@ class _Check(NamedTuple):
 
 
 def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Sheet:
-    """`names` are the defined names in use, and `pages` those of the calculation."""
+    """Declare the sheet. `names` are the defined names in use, and `pages` are the methods'."""
     tables = (table for schema, table in inputs.tables.items() if schema is not ASSUMPTIONS)
-    checks = [check for table in tables for check in _of_a_table(table)]
-    checks += (*_of_settings(names), *_of_proofs(pages))
+    checks = [check for table in tables for check in _table_checks(table)]
+    checks += (*_setting_checks(names), *_proof_checks(pages))
     values = dict(zip(_Check._fields, map(list, zip(*checks, strict=True)), strict=True))
     fills = [Fill(f"IFERROR({each.formula}, 1)") for each in checks]
     bound, count = Look(GENERAL, role=Role.LINK), Look("0", role=Role.RESULT, width=10)
@@ -81,18 +81,22 @@ def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Shee
     return Sheet(sheet_names.CHECKS, blocks, purpose, portrait=True, kind=Kind.CHECK)
 
 
-def _of_a_table(table: InputTable) -> Iterator[_Check]:
+def _table_checks(table: InputTable) -> Iterator[_Check]:
+    """Yield a check for each column of an input table, and one for cells typed outside it."""
     name = table.schema.name
     for field in table.schema.fields:
         if table.has(field.key) and field.kind != "text":
-            yield _of_a_column(table, field)
+            yield _column_check(table, field)
     inside = f"COUNTA({{{name}.*:all}}) + COLUMNS({{{name}.*:all}})"
     outside = f"ABS(COUNTA({{{name}.*:columns}}) - ({inside}))"
     yield _Check(name, "Nothing is typed outside the table", outside)
 
 
-def _of_a_column(table: InputTable, field: Field) -> _Check:
-    """How many cells were changed to what cannot be used. Text compares as above any number."""
+def _column_check(table: InputTable, field: Field) -> _Check:
+    """Count the cells of a column that were changed to something unusable.
+
+    A spreadsheet treats any text as greater than any number, so the upper bound catches text.
+    """
     name, unit = table.schema.name, table.units.get(field.key, "")
     live, issued = (f"{{{each}.{field.key}:all}}" for each in (name, copy_name(name)))
     # A blank equals 0 but not "0", and the text "12" equals 12 only as text.
@@ -111,7 +115,8 @@ def _of_a_column(table: InputTable, field: Field) -> _Check:
     return _Check(name, heading, _if_labelled(f"{name}.{field.key}", count), *bounds)
 
 
-def _of_settings(names: Collection[str]) -> Iterator[_Check]:
+def _setting_checks(names: Collection[str]) -> Iterator[_Check]:
+    """Yield a check that each setting and constant in use is within its range."""
     limits = {
         key: (each.field.heading, each.lowest, each.highest) for key, each in SETTINGS.items()
     }
@@ -124,10 +129,12 @@ def _of_settings(names: Collection[str]) -> Iterator[_Check]:
 
 
 def _if_labelled(operand: str, count: str) -> str:
+    """Wrap a count of faults so that a changed header or label counts as one fault."""
     return f"IF(EXACT({{{operand}:label}}, {{what}}), {count}, 1)"
 
 
-def _of_proofs(pages: Sequence[Page]) -> Iterator[_Check]:
+def _proof_checks(pages: Sequence[Page]) -> Iterator[_Check]:
+    """Yield a check that each column of proofs shows its expected text."""
     for page in pages:
         for (table, name), placed in page.placed.items():
             if isinstance(proof := placed.quantity, Proof):

@@ -1,4 +1,4 @@
-"""Results and warnings in plain words, for the summary and the terminal."""
+"""Results and warnings in plain words, for the summary, the terminal and the page."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import pandas as pd
 
 from eqbook import sheet_names
 from eqbook.layout.model import Heading, Kind, Look, Quantity, Role, Sheet, Table
-from eqbook.layout.numbers import in_words, years
+from eqbook.layout.numbers import number_text, years
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.equipment.description import Description, describe
 from eqbook.methods.shared.equations import NONE, TOO_SHORT
@@ -43,7 +43,7 @@ class Conclusion:
 
 
 def conclusions(workings: Workings, *, every: bool = False) -> list[Conclusion]:
-    """All that fail, and then the few that most need attention, or else `every` other."""
+    """Return the conclusions, most urgent first: all failures and a few passes, or `every` one."""
     equipment = workings.outcomes.get(Equipment)
     if not equipment or equipment.rows.empty:
         return []
@@ -66,17 +66,18 @@ def _values(row: Mapping[Any, Any], members: pd.DataFrame) -> Values:
     if "failing" in values:
         member = members.iloc[int(values["failing"]) - 1]
         if member["reason"] == TOO_SHORT:
-            life, required = years(member["life"]), in_words(member["required_years"])
+            life, required = years(member["life"]), number_text(member["required_years"])
             values["shortfall"] = f"{life} against {required}"
     return values
 
 
 def codes_of(doubts: Sequence[Finding]) -> str:
+    """Return the distinct codes of some warnings as one text, or "none"."""
     return ", ".join(dict.fromkeys(each.code for each in doubts)) or NONE
 
 
-def tally(workings: Workings) -> list[str]:
-    """Where the conclusions leave out some that pass."""
+def summary_of_the_rest(workings: Workings) -> list[str]:
+    """Return sentences on the passing equipment that `conclusions` leaves out, if any."""
     equipment = workings.outcomes.get(Equipment)
     rows = equipment.rows if equipment else pd.DataFrame()
     rest = len(rows) - len(overview.most_pressing(rows, "life")) if len(rows) else 0
@@ -94,7 +95,7 @@ def tally(workings: Workings) -> list[str]:
 
 
 def details(digests: Sequence[Digest]) -> list[str]:
-    """Each method's results in plain words."""
+    """Return each method's results as sentences."""
     lines: list[str] = []
     for digest in digests:
         rows = overview.most_pressing(digest.rows, digest.life)
@@ -105,7 +106,7 @@ def details(digests: Sequence[Digest]) -> list[str]:
 
 
 def grouped_warnings(warnings: Sequence[Finding]) -> list[tuple[str, str]]:
-    """The first few warnings of each code, and a count of the rest."""
+    """Return the first few warnings of each code, and a count of the rest."""
     kinds: dict[str, list[str]] = {}
     for warning in warnings:
         kinds.setdefault(warning.code, []).append(warning.message)
@@ -120,7 +121,7 @@ def grouped_warnings(warnings: Sequence[Finding]) -> list[tuple[str, str]]:
 
 
 def warnings_sheet(warnings: Sequence[Finding]) -> list[Sheet]:
-    """All the warnings, where the summary cannot show each."""
+    """Declare a sheet with every warning, if there are too many for the summary."""
     if len(grouped_warnings(warnings)) == len(warnings):
         return []
     ordered = sorted(warnings, key=lambda warning: warning.code)

@@ -1,4 +1,4 @@
-"""Live proof of each value that reading put into its column's unit."""
+"""The sheet that proves each value which was converted to its column's unit on reading."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -11,7 +11,7 @@ from eqbook.inputs.notation.units import to_base
 from eqbook.layout.model import GENERAL, Block, Fill, Formula, Kind, Look, Quantity, Role, Table
 from eqbook.methods.shared.formulas.columns import link
 from eqbook.methods.shared.formulas.conversions import BASE_UNITS, in_base
-from eqbook.methods.shared.formulas.proofs import holds, proof
+from eqbook.methods.shared.formulas.proofs import proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Presentation, equations, titled
 from eqbook.record.verification_sheet import copy_name
 
@@ -37,7 +37,7 @@ def present(inputs: Inputs) -> Presentation:
         Formula("given", "As given", "", given, source="Unit conversion"),
         Formula("stored", "As in the column", "", stored, source="Unit conversion"),
         Quantity("base", "Both in"),
-        proof(holds(agree), label="They agree"),
+        proof(yes_if_all(agree), label="They agree"),
     ]
     table = Table("conversions", pd.DataFrame(rows).assign(proof="yes"), columns)
     blocks: list[Block] = [*equations(_TEXT), table]
@@ -47,6 +47,7 @@ def present(inputs: Inputs) -> Presentation:
 
 
 def _rows(inputs: Inputs) -> Iterator[dict[str, Any]]:
+    """Yield a row for each converted value, with the two formulas that must agree."""
     for schema, table in inputs.tables.items():
         for number, entry in enumerate(table.entries, 1):
             for key in entry.converted.keys() & entry.values.keys():

@@ -1,4 +1,4 @@
-"""Which warnings concern which row: its own, and those of every row that it draws on."""
+"""Finding the warnings that concern a row: its own, and those of every row that it uses."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -16,6 +16,7 @@ _Group = tuple[str, str]
 
 
 def open_assumptions(inputs: Inputs) -> list[Finding]:
+    """Return a warning for each assumption that needs confirmation."""
     table = inputs.get(ASSUMPTIONS)
     return [
         Doubt(
@@ -29,6 +30,8 @@ def open_assumptions(inputs: Inputs) -> list[Finding]:
 
 
 class Doubts:
+    """An index of the warnings by the input rows that they concern."""
+
     def __init__(self, inputs: Inputs, warnings: Sequence[Finding]) -> None:
         self._warnings = warnings
         self._about: dict[Entry | Origin | None, set[int]] = {None: set()}
@@ -42,13 +45,15 @@ class Doubts:
                 name = " / ".join(entry.values[key] for key in schema.unique or schema.group)
                 self._group_of[entry] = schema.name, name
                 self._groups.setdefault((schema.name, name), (schema, []))[1].append(entry)
-        self._of_group = cache(self._gather)
+        self._of_group = cache(self._warnings_of_group)
 
     def of(self, entries: Sequence[Entry]) -> list[Finding]:
+        """Return the warnings that concern any of these input rows, in their original order."""
         found = self._about[None].union(*(self._of_group(self._group_of[each]) for each in entries))
         return [self._warnings[number] for number in sorted(found)]
 
-    def _gather(self, group: _Group) -> set[int]:
+    def _warnings_of_group(self, group: _Group) -> set[int]:
+        """Return the numbers of the warnings on a group of rows, and on all that it links to."""
         if group not in self._groups:
             return set()
         schema, entries = self._groups[group]
@@ -58,6 +63,7 @@ class Doubts:
 
 
 def _targets(schema: Schema, entry: Entry) -> Iterator[_Group]:
+    """Yield the groups of rows that an input row links to."""
     yield from ((table, entry.values[schema.fields[0].key]) for table in schema.draws_on)
     for field in schema.fields:
         # What a history says once is its own energy, with which no other row weights it.

@@ -1,4 +1,4 @@
-"""A record's inputs, under the names and headers that make it an input again."""
+"""A record's input sheets. They have the template's headers, so a record is also an input."""
 
 from collections.abc import Collection, Mapping
 from datetime import date
@@ -50,7 +50,7 @@ def look_of(field: Field) -> Look:
 
 
 def input_table(table: InputTable) -> Table:
-    """The columns that hold anything, and where each row came from."""
+    """Declare the columns that hold anything, and one that says where each row came from."""
     fields = [each for each in table.schema.fields if table.has(each.key)]
     values = {each.key: table.typed(each.key) for each in fields}
     values["origin"] = [entry.provenance for entry in table.entries]

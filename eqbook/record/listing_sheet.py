@@ -1,4 +1,4 @@
-"""The formula listing: enough to check the calculation from paper."""
+"""The sheet Formula listing, which is enough to check the calculation on paper."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -46,6 +46,7 @@ _KEYS = (*(column.name for column in _COLUMNS), "jump")
 def sheet(
     pages: Sequence[Page], inputs: Sequence[Page], references: References, *, full: bool
 ) -> Sheet:
+    """Declare the listing: the calculation's formulas, the other formulas, and then the inputs."""
     runs = [run for page in pages for run in sorted(page.runs, key=_place) if run.formula]
     own, others = (
         [row for run in runs if run.is_auxiliary == wanted for row in _formulas(run, full)]
@@ -74,6 +75,7 @@ def _table(name: str, rows: Sequence[tuple[Any, ...]], *, continues: bool = Fals
 
 
 def _formulas(run: Run, full: bool) -> Iterator[tuple[Any, ...]]:
+    """Yield the listing's row for a run, or with `full`, a row for each of its cells."""
     assert run.quantity
     fill = filler(run.formula)
     for offset in range(len(run.values) if full else 1):
@@ -102,7 +104,7 @@ def _names(references: References) -> Iterator[tuple[Any, ...]]:
 
 
 def _inputs(page: Page) -> Iterator[tuple[Any, ...]]:
-    """A row of the listing for each row of an input table."""
+    """Yield a row of the listing for each row of an input table."""
     (placed,) = page.tables
     name, *others, _ = placed.table.columns
     values = placed.table.values

@@ -1,6 +1,6 @@
-"""The results of long tables, which are held to Python's a column at a time.
+"""Comparing the results of a long table with Python's, a whole column at a time.
 
-A row for each result would be a third of a plant's record, and nobody would read them.
+A row for each result would make up a third of a large record, and nobody would read it.
 """
 
 from collections.abc import Sequence
@@ -28,6 +28,8 @@ _TEXT = (
 
 @dataclass(frozen=True)
 class LongColumn:
+    """One column of results in a long table."""
+
     runs: Sequence[Run]
     quantity: Quantity
 
@@ -41,7 +43,7 @@ class LongColumn:
 
     @cached_property
     def bounds(self) -> dict[Quantity, list[Any]]:
-        """Python's values less and plus the tolerance. Texts and dates need only themselves."""
+        """Python's values minus and plus the tolerance. A text or date is its own bound."""
         name, label = self.quantity.name, f"{self.quantity.label} of {self.table}"
         column = partial(Quantity, computed=True, look=Look(GENERAL, role=Role.CODE))
         if float not in set(map(type, self.values)) or tuple(self.runs[0].formats) == (DATE,):
@@ -59,7 +61,10 @@ class LongColumn:
 
     @property
     def count_agreeing(self) -> Fill:
-        """A spreadsheet orders texts too, so a text lies between itself and itself."""
+        """The formula that counts the results within their bounds.
+
+        It works for a text too, which lies between itself and itself.
+        """
         live = f"{{{self.table}.{self.quantity.name}:all}}"
         least, *most = (f"{{python {self.table}.{each.name}:all}}" for each in self.bounds)
         within = f"({live} >= {least}) * ({live} <= {most[0]})" if most else f"--({live} = {least})"
@@ -67,7 +72,7 @@ class LongColumn:
 
 
 def divide(results: Sequence[Run]) -> tuple[list[Run], list[LongColumn]]:
-    """The results that are listed one by one, and the others."""
+    """Split the results into those that are compared one by one, and the long columns."""
     listed: list[Run] = []
     long: list[LongColumn] = []
     for _, column in groupby(results, lambda run: (run.block, run.quantity and run.quantity.name)):
@@ -80,6 +85,7 @@ def divide(results: Sequence[Run]) -> tuple[list[Run], list[LongColumn]]:
 
 
 def comparison(long: Sequence[LongColumn]) -> list[Block]:
+    """Declare the table on Reconciliation that has a row for each long column."""
     counts = [len(each.values) for each in long]
     values = {
         "method": [each.runs[0].method for each in long],
@@ -103,6 +109,7 @@ def comparison(long: Sequence[LongColumn]) -> list[Block]:
 
 
 def bounds(long: Sequence[LongColumn]) -> list[Table]:
+    """Declare the tables of bounds, which stand on the sheet Verification."""
     tables: dict[str, dict[Quantity, list[Any]]] = {}
     for each in long:
         tables.setdefault(each.table, {}).update(each.bounds)

@@ -1,4 +1,4 @@
-"""The few numbers that only the summary shows."""
+"""Choosing and converting the rows that the summary shows."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -8,7 +8,7 @@ import pandas as pd
 
 from eqbook.inputs.settings import Settings
 from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 
 _PASSES_SHOWN = 12
 
@@ -27,13 +27,13 @@ def count_not_qualified(rows: pd.DataFrame) -> int:
 
 
 def by_urgency(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
-    """Those that fail and then the others, each with the shortest lives first."""
-    keys = {"passes": _passes(rows), "life": rows[life].map(steady) if life else 0}
+    """Sort the rows: failures first, and within each group the shortest lives first."""
+    keys = {"passes": _passes(rows), "life": rows[life].map(drop_noise) if life else 0}
     return rows.loc[pd.DataFrame(keys).sort_values(["passes", "life"], kind="stable").index]
 
 
 def most_pressing(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
-    """All that fail, and a few that do not."""
+    """Return all rows that fail and a few that pass, in order of urgency."""
     return by_urgency(rows, life).head(int((~_passes(rows)).sum()) + _PASSES_SHOWN)
 
 
@@ -42,5 +42,6 @@ def _passes(rows: pd.DataFrame) -> "pd.Series[bool]":
 
 
 def earliest_due(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the rows that have a replacement date, the earliest first."""
     dated = rows[rows["replace_by"].map(lambda due: isinstance(due, date))]
     return dated.sort_values("replace_by", kind="stable")

@@ -1,4 +1,4 @@
-"""The account of how each input was understood, as `eqbook read` gives it."""
+"""The sheet How it was read, which has the same account as `eqbook read`."""
 
 from collections.abc import Sequence
 

@@ -19,7 +19,10 @@ _MOST_NAMED = 200
 
 
 def reconcile(data: bytes, formulas: Sequence[Run]) -> Reconciliation:
-    """Check both what the formulas give and what is saved with them, or raise."""
+    """Check what each formula gives, and the value saved with it, against Python's value.
+
+    Raises ReconciliationError if any cell disagrees.
+    """
     cells = sum(len(run.values) for run in formulas)
     progress.info("Reconciling %s", counted(cells, "formula"))
     if not cells:
@@ -47,6 +50,7 @@ def reconcile(data: bytes, formulas: Sequence[Run]) -> Reconciliation:
 def _compare(
     source: Engine | SavedValues, formulas: Sequence[Run], verb: str, faults: list[tuple[str, str]]
 ) -> float:
+    """Add each disagreement to `faults`, and return the largest difference."""
     largest = 0.0
     for run in formulas:
         found = source.column(run.sheet, run.row, run.column, len(run.values))
@@ -59,7 +63,7 @@ def _compare(
 
 
 def _missing_formulas(data: bytes, formulas: Sequence[Run]) -> Iterator[tuple[str, str]]:
-    """A right number in place of a formula would agree, so the formulas are counted too."""
+    """Yield each cell that lacks its formula. With the right number in it, it would agree."""
     expected: Counter[str] = Counter()
     for run in formulas:
         expected[run.sheet] += len(run.values)

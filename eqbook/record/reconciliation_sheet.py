@@ -1,4 +1,4 @@
-"""The sheet that sets Python's results beside the live ones, and watches the inputs."""
+"""The sheet Reconciliation: Python's results beside the live ones, and changed inputs."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -23,7 +23,7 @@ from eqbook.layout.model import (
 from eqbook.layout.placing import Run
 from eqbook.methods.shared.formulas.sections import equations
 from eqbook.methods.shared.formulas.verdicts import FAULTS
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 from eqbook.record import long_results
 from eqbook.record.agreement import AGREEMENT
 from eqbook.record.long_results import AGREES, DIFFERS, VERDICT, LongColumn
@@ -46,6 +46,7 @@ _TEXT = (
 
 
 def status_formula() -> str:
+    """Return the summary's formula that says whether the record is still as issued."""
     total = "{checks.results} + {checks.settings} + {checks.cells} + {checks.rows}"
     return f'IF({total} + {{{FAULTS}}} = 0, "{AS_ISSUED}", "{CHANGED}")'
 
@@ -142,5 +143,6 @@ def _as_date(value: Any) -> date | str:
 
 
 def _scale(value: Any, least: float) -> float:
+    """Return the size that a result's difference is measured against, to two digits."""
     size = max(0 if isinstance(value, str) else abs(value), least) or 1
-    return float(f"{steady(size):.2g}")
+    return float(f"{drop_noise(size):.2g}")

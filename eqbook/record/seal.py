@@ -1,4 +1,4 @@
-"""The seal: a record's description of itself as issued, from which its fingerprint comes.
+"""The seal: a record's description of itself as issued. The fingerprint is its hash.
 
 Verifying reads the seal and never today's layout, so a record stays verifiable when the sheets
 are redesigned. The seal stands in plain cells, the one place that every program's save keeps.
@@ -21,7 +21,7 @@ from eqbook.layout import charts, printing, styles
 from eqbook.layout.model import GENERAL, Role
 from eqbook.layout.placing import Page, Run
 from eqbook.layout.references import References
-from eqbook.layout.writer import Document
+from eqbook.layout.writer import WorkbookInfo
 from eqbook.sheet_names import LISTING, RECONCILIATION, SUMMARY, VERIFICATION
 from eqbook.version import CORRECTIONS_MADE, FORMAT_VERSION, __version__
 from eqbook.xlsx.addresses import Position
@@ -40,7 +40,7 @@ class SealError(Exception):
 
 @dataclass(frozen=True)
 class SealedRun:
-    """Cells down one column. `values` holds constants, and results and checks as issued."""
+    """Cells down one column, as issued. `values` has constants, results and live checks."""
 
     row: int
     column: int
@@ -89,7 +89,10 @@ class SealedSheet:
 
 @dataclass(frozen=True)
 class Seal:
-    """`own_cells` are those that hold the seal itself. Format 1 has no `looks` and no `page`."""
+    """A seal as it is read back. `own_cells` are the cells that hold the seal itself.
+
+    Format 1 has no `looks`, and its sheets have no `page`.
+    """
 
     format: int
     fingerprint: str
@@ -108,7 +111,11 @@ class Seal:
 
 
 def same_fingerprint(typed: str, fingerprint: str) -> bool:
-    """Case, spaces and dashes do not matter, nor O for 0 or I for 1, which paper confuses."""
+    """Whether a typed fingerprint matches.
+
+    Letter case, spaces and dashes are ignored. So are O for 0 and I or L for 1, which are easy to
+    confuse on paper.
+    """
     bare = re.sub(r"[\W_]", "", typed).upper().replace("O", "0").replace("I", "1").replace("L", "1")
     return bare == fingerprint.replace("-", "")
 
@@ -116,7 +123,7 @@ def same_fingerprint(typed: str, fingerprint: str) -> bool:
 def apply(
     pages: Sequence[Page],
     references: References,
-    document: Document,
+    document: WorkbookInfo,
     sources: Mapping[str, str],
     chart_kinds: Sequence[str],
 ) -> str:
@@ -155,7 +162,10 @@ def _computed_runs(content: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _set_aside(content: dict[str, Any]) -> list[list[float]]:
-    """Put a 0 for each computed number, whose last digits differ between processors."""
+    """Take the computed numbers out of the content, leave a 0 for each, and return them.
+
+    Their last digits differ between processors, so the fingerprint must not cover them.
+    """
     numbers = []
     for run in _computed_runs(content):
         numbers.append([value for value in run["values"] if isinstance(value, int | float)])
@@ -164,6 +174,7 @@ def _set_aside(content: dict[str, Any]) -> list[list[float]]:
 
 
 def _put_back(content: dict[str, Any], numbers: list[list[float]]) -> None:
+    """Put the computed numbers back in place of their zeros."""
     for run, own in zip(_computed_runs(content), numbers, strict=True):
         places = [index for index, value in enumerate(run["values"]) if value == 0]
         for index, number in zip(places, own, strict=True):
@@ -172,7 +183,7 @@ def _put_back(content: dict[str, Any], numbers: list[list[float]]) -> None:
 
 
 def _from_format_1(content: dict[str, Any]) -> None:
-    """There a run has a `key`, `table.quantity`, and the rest follows from that."""
+    """Add to the runs of a format 1 seal what format 2 has, derived from each run's `key`."""
     for sheet in content["sheets"]:
         above: dict[str, Any] = {}
         for run in sheet["runs"]:
@@ -196,6 +207,7 @@ def _from_format_1(content: dict[str, Any]) -> None:
 
 
 def read(book: Workbook) -> Seal:
+    """Read a workbook's seal. Raises SealError if it is missing, damaged or of a newer format."""
     cells = book.sheets[VERIFICATION].cells if VERIFICATION in book.sheets else {}
     texts = {place: cell.value for place, cell in cells.items() if isinstance(cell.value, str)}
     markers = [place for place, text in texts.items() if re.fullmatch(_MARKER + "[0-9]{1,9}", text)]
@@ -237,6 +249,7 @@ def _is_base64(text: str | None) -> bool:
 
 
 def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
+    """Decode the seal's cells. Raises ValueError unless they are exactly as they were written."""
     packed = base64.b64decode("".join(pieces), validate=True)
     unpacker = zlib.decompressobj()
     text, _, numbers = unpacker.decompress(packed, _LARGEST).partition(b"\n")
@@ -285,6 +298,8 @@ def _fingerprint(text: bytes) -> str:
 def _sheet(
     page: Page, references: References, looks: dict[Appearance, int], chart_kinds: Sequence[str]
 ) -> dict[str, Any]:
+    """Describe one sheet for the seal. Each new look is added to `looks`."""
+
     def look(run: Run) -> int:
         shown = styles.shown(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
         return looks.setdefault(shown, len(looks))
@@ -301,6 +316,7 @@ def _sheet(
 
 
 def _run(run: Run) -> dict[str, Any]:
+    """Describe one run for the seal. Keys with an empty value are left out."""
     place = {
         "row": run.row,
         "column": run.column,
@@ -340,7 +356,7 @@ def _run(run: Run) -> dict[str, Any]:
 
 
 def _rough(scale: float | list[float]) -> float | list[float]:
-    """A scale needs no more than its order of size, which no last digit may tip."""
+    """Round a scale up to a power of two, so that its last digits cannot change the fingerprint."""
     if not np.any(scale):
         return 0.0
     with np.errstate(divide="ignore"):

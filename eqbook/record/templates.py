@@ -1,4 +1,4 @@
-"""The templates, blank or filled in, from the schema of the input tables."""
+"""Making the templates, blank or filled in, from the declarations of the input tables."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -119,6 +119,7 @@ def _log_sheet(name: str, readings: Mapping[str, float]) -> Sheet:
 
 
 def _unit_list(each: Field) -> dict[str, Any] | None:
+    """Return the drop-down list of units for a column's header, or None if it has one unit."""
     units = [
         unit
         for unit in UNITS.get(each.kind, ())
@@ -160,6 +161,7 @@ def _settings_sheet(filling: Filling) -> Sheet:
 def _labelled(
     name: str, text: str, cells: list[Input], filling: Filling, widths: Sequence[float]
 ) -> Sheet:
+    """Declare a sheet that has a label and a value in each row."""
     values = {each.name: filling.labels.get(each.name) for each in cells}
     blocks = (Heading(name, Role.TITLE), Text(text), Cells(name, values, cells))
     return Sheet(name, blocks, widths=widths, portrait=True, protected=False, kind=Kind.INPUT)

@@ -1,4 +1,4 @@
-"""The rules by which Excel checks what is typed into a template or a record."""
+"""The data validation rules with which Excel checks what is typed."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ from eqbook.inputs.settings import Setting
 
 
 def cell_rule(each: Field) -> dict[str, Any]:
+    """Return XlsxWriter's rule and help text for a column's cells."""
     rule: dict[str, Any] = {"validate": "any"}
     if each.words:
         error = {"error_message": f"Choose {' or '.join(each.choices)}."}

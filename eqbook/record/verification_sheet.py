@@ -1,4 +1,4 @@
-"""The last sheet: how to verify the record, and the copies that its live check compares with."""
+"""The last sheet: how to verify the record, and a copy of its inputs as issued."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -35,6 +35,7 @@ _TEXTS = (
 
 
 def copy_name(table: str) -> str:
+    """Return the name of the table that holds an input table's copy."""
     return f"issued {table}"
 
 

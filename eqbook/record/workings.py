@@ -35,7 +35,7 @@ class ResultRow(NamedTuple):
 
 @dataclass(frozen=True)
 class Workings:
-    """Every number of a calculation, each in its cell.
+    """A whole calculation: its inputs, each method's outcome, and its sheets laid out.
 
     `names` are the defined names that it uses.
     """
@@ -52,7 +52,7 @@ class Workings:
         return [run for page in self.pages for run in page.runs if run.items]
 
     def result_rows(self) -> list[ResultRow]:
-        """The results that apply, with each item's together."""
+        """Return the results that apply, with those of each item together."""
         by_item: dict[tuple[str, str], list[ResultRow]] = {}
         for run in self.results:
             for row in _rows_of(run):
@@ -60,7 +60,8 @@ class Workings:
         return [row for rows in by_item.values() for row in rows]
 
 
-def work_out(inputs: Inputs) -> Workings:
+def run_methods(inputs: Inputs) -> Workings:
+    """Run each method that the inputs call for, and lay out its sheets."""
     progress.info("Calculating")
     methods = [each for each in METHODS if any(map(inputs.get, (*each.tables, *each.gathers)))]
     earlier = Outcomes()
@@ -85,6 +86,8 @@ def work_out(inputs: Inputs) -> Workings:
 
 
 def _present(method: Method[Any], outcome: Any) -> Presentation:
+    """Declare a method's sheets, with the symbols that the report uses."""
+
     def with_symbols(part: Presentation) -> Presentation:
         sheets = [
             replace(each, symbols={**SHARED_SYMBOLS, **method.symbols}) for each in part.sheets
@@ -95,7 +98,7 @@ def _present(method: Method[Any], outcome: Any) -> Presentation:
 
 
 def check_size(pages: Sequence[Page]) -> int:
-    """The count of formulas, if a workbook can hold them."""
+    """Return the number of formulas, or refuse a record that is too large for a workbook."""
     formulas = sum(len(run.values) for page in pages for run in page.runs if run.fill)
     if formulas > MOST_FORMULAS or any(page.rows > MOST_SHEET_ROWS for page in pages):
         raise InputError(
@@ -125,6 +128,7 @@ def _lay_out(parts: Sequence[Presentation]) -> tuple[list[Page], set[str]]:
 
 
 def _named(sheets: Sequence[Sheet]) -> Iterator[Sheet]:
+    """Yield the sheets, with each name that comes from a user's text made legal and distinct."""
     fixed = [each.name for each in SCHEMAS] + [
         each.name for each in sheets if not each.named_by_user
     ]

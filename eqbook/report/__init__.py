@@ -1,6 +1,6 @@
-"""The typeset calculation, and `explain`. Both are drawn from a saved record, and know no method.
+"""The report and `explain`. Both are made from a saved record, and know no equations.
 
-`cells` opens the record, `expressions` reduces a formula to what counts, and `working` puts those
-in order as `blocks`. `selection` and `explanation` choose what to work. `document` makes the
-report's blocks, `typeset` its pages, and `pdf` reads them back.
+`cells` opens the record. `expressions` simplifies each formula, and `working` puts the steps in
+order as `blocks`. `selection` and `explanation` choose which results to work through. `document`
+makes the report's blocks, `typeset` makes its pages, and `pdf` reads them back.
 """

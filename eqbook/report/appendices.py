@@ -6,11 +6,11 @@ from itertools import groupby
 
 from eqbook.record.agreement import AGREEMENT, disagreeing
 from eqbook.record.summary import topics
-from eqbook.report.blocks import Block, Heading, Paragraph
-from eqbook.report.cells import Cell, Column, SealedRecord
+from eqbook.report.blocks import Block, Paragraph, Title
+from eqbook.report.cells import Column, SealedCell, SealedRecord
 from eqbook.report.notation import Pieces, number, value_of
 from eqbook.report.selection import Selection
-from eqbook.report.tables import of_texts
+from eqbook.report.tables import text_table
 from eqbook.result_names import VERDICT
 from eqbook.xlsx.addresses import area
 
@@ -19,12 +19,13 @@ _DIGITS = 8
 
 def references(record: SealedRecord, chapter: int) -> Iterator[Block]:
     if rows := [(name.value, paper.value) for name, paper in record.texts(topics.REFERENCES)]:
-        yield from (Heading(f"{chapter}  References"), of_texts((), rows, 0.26, 0.74))
+        yield from (Title(f"{chapter}  References"), text_table((), rows, 0.26, 0.74))
 
 
 def reconciliation(selection: Selection) -> Iterator[Block]:
+    """Yield Appendix A, with Python's value beside the formula's for each result that is shown."""
     cells = sum(each.run.count for each in selection.record.columns if each.run.formula)
-    yield Heading("A  Reconciliation")
+    yield Title("A  Reconciliation")
     yield Paragraph(
         [
             "Every number is computed twice: in Python, and by the workbook's formulas. All "
@@ -43,12 +44,12 @@ def reconciliation(selection: Selection) -> Iterator[Block]:
             _compared(cell) for cell in results if cell.formula and cell.run.reported != VERDICT
         )
     header = ("Quantity", "Cell", "Python", "Formula", "Agree")
-    table = of_texts(header, rows, 0.3, 0.25, 0.19, 0.19, 0.07)
+    table = text_table(header, rows, 0.3, 0.25, 0.19, 0.19, 0.07)
     yield replace(table, to_the_right=[False, False, True, True, True])
 
 
-def _compared(cell: Cell) -> list[object]:
-    issued = Cell(cell.column.as_issued(), cell.offset)
+def _compared(cell: SealedCell) -> list[object]:
+    issued = SealedCell(cell.column.as_issued(), cell.offset)
     differs = disagreeing([cell.value], [issued.value], cell.run.scale_at(cell.offset))
     values = (value_of(each, _DIGITS, with_unit=False) for each in (issued, cell))
     label = f"{cell.label} ({cell.unit})" if cell.unit else cell.label
@@ -56,7 +57,7 @@ def _compared(cell: Cell) -> list[object]:
 
 
 def listing(selection: Selection) -> Iterator[Block]:
-    """Of the subjects that have a sheet each, it lists only those that are worked."""
+    """Yield Appendix B, the formula listing. A subject's sheet is listed only if it is worked."""
     others = {each.row[0] for each in selection.subjects.all if each.row[1] is None}
     others -= {each.row[0] for each in selection.worked}
     own = [
@@ -64,7 +65,7 @@ def listing(selection: Selection) -> Iterator[Block]:
         for each in selection.record.columns
         if each.run.formula and not each.run.auxiliary and each.run.table not in others
     ]
-    yield Heading("B  Formula listing")
+    yield Title("B  Formula listing")
     yield Paragraph(
         [
             "These are the calculation's own formulas. A range holds one formula filled down, and "
@@ -78,7 +79,7 @@ def listing(selection: Selection) -> Iterator[Block]:
     for sheet, columns in groupby(own, key=lambda each: each.sheet):
         ordered = sorted(columns, key=lambda each: (each.run.row - each.run.first, each.run.column))
         rows += [[[f"Sheet {sheet}"]], *map(_listed, ordered)]
-    yield of_texts(("Cells", "Quantity", "Formula"), rows, 0.095, 0.205, 0.7)
+    yield text_table(("Cells", "Quantity", "Formula"), rows, 0.095, 0.205, 0.7)
 
 
 def _listed(column: Column) -> list[Pieces]:

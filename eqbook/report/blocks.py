@@ -1,4 +1,4 @@
-"""What a report is made of. The template and the terminal each show every kind."""
+"""The building blocks of a report. Both the Typst template and the terminal show them."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,8 +7,8 @@ from eqbook.report.notation import Pieces
 
 
 @dataclass
-class Heading:
-    """One of level 0 is not in the contents."""
+class Title:
+    """A heading. One of level 0 is left out of the contents."""
 
     text: str
     level: int = 1
@@ -16,7 +16,7 @@ class Heading:
 
 @dataclass
 class Paragraph:
-    """One that `leads` stays on a page with what follows."""
+    """A paragraph. One that `leads` stays on the same page as what follows it."""
 
     pieces: Pieces
     leads: bool = False
@@ -24,9 +24,10 @@ class Paragraph:
 
 @dataclass
 class Step:
-    """`symbol` = `equation` = `numbers` = `result`, where any but the last may be missing.
+    """One line of working: `symbol` = `equation` = `numbers` = `result`.
 
-    A step that a `condition` settles has that, in symbols and in numbers, in their place.
+    Any part but the result may be missing. If a comparison decides the result, `condition` has that
+    comparison in symbols and in numbers instead.
     """
 
     label: str
@@ -44,7 +45,7 @@ class Step:
 
 @dataclass
 class Given:
-    """A value that a section takes from elsewhere. `source` is the user's, for its input row."""
+    """A value that a section takes from elsewhere. `source` is the user's source for an input."""
 
     name: Pieces
     value: Pieces
@@ -58,10 +59,10 @@ class Givens:
 
 
 @dataclass
-class Table:
-    """A column's width is a share, and by default as its content needs.
+class PrintedTable:
+    """A table. `widths` are shares of the page, and a row with one cell is a heading.
 
-    A row of one cell is a heading. `style` is ruled, form, signatures or conclusions.
+    `style` is ruled, form, signatures or conclusions.
     """
 
     header: list[Pieces]
@@ -83,4 +84,4 @@ class Contents:
     depth: int
 
 
-Block = Heading | Paragraph | Step | Givens | Table | Figure | Contents
+Block = Title | Paragraph | Step | Givens | PrintedTable | Figure | Contents

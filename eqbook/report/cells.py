@@ -20,7 +20,7 @@ from eqbook.xlsx.formulas import filler, sheet_of
 
 @dataclass(eq=False)
 class Column:
-    """A sealed run. `sentences` are those that stand over its table."""
+    """A run of the seal, with its values. `sentences` are the texts above its table."""
 
     sheet: str
     run: SealedRun
@@ -38,23 +38,25 @@ class Column:
 
     @cached_property
     def label_and_unit(self) -> tuple[str, str]:
-        """A setting has its unit in its label."""
+        """The label and the unit. A setting's unit is taken out of its label."""
         if self.run.defined_name and (match := re.fullmatch(r"(.*) \((.*)\)", self.run.label)):
             return match[1], match[2]
         return self.run.label, UNITS_OF_NAMES.get(self.run.defined_name) or self.run.unit
 
     def as_issued(self) -> "Column":
-        """The same results, with the values that Python gave them."""
+        """Return the same column with the values that Python gave it at issue."""
         column = replace(self)
         column.values = [float(each) if type(each) is int else each for each in self.run.values]
         return column
 
-    def __iter__(self) -> Iterator["Cell"]:
-        return (Cell(self, offset) for offset in range(self.run.count))
+    def __iter__(self) -> Iterator["SealedCell"]:
+        return (SealedCell(self, offset) for offset in range(self.run.count))
 
 
 @dataclass(frozen=True)
-class Cell:
+class SealedCell:
+    """One cell of a record, by its column and its offset in that column."""
+
     column: Column
     offset: int
 
@@ -100,6 +102,7 @@ class Cell:
 
     @property
     def is_row_number(self) -> bool:
+        """Whether the cell holds only a link or a count, which the report does not work through."""
         return self.run.format_at(self.offset) == "0" and not (self.run.symbol or self.run.items)
 
     @property
@@ -112,6 +115,8 @@ Row = tuple[str, int | None]
 
 
 class SealedRecord:
+    """A record's cells, found by address or by table and name."""
+
     def __init__(self, seal: Seal, engine: Engine) -> None:
         self.seal = seal
         self.columns = list(self._columns(engine))
@@ -132,28 +137,28 @@ class SealedRecord:
                     sentences = tuple(run.values[0] for run in runs if role == "equation")
                 yield from (Column(sheet.name, run, sentences, engine) for run in runs)
 
-    def at(self, sheet: str, row: int, column: int) -> Cell:
+    def at(self, sheet: str, row: int, column: int) -> SealedCell:
         columns = self._down[sheet, column]
         found = columns[bisect_right(columns, row, key=lambda each: each.run.row) - 1]
-        return Cell(found, row - found.run.row)
+        return SealedCell(found, row - found.run.row)
 
     def area(self, reference: str, sheet: str) -> tuple[str, range, range]:
-        """The sheet, rows and columns of a reference or a defined name in a formula on `sheet`."""
+        """Return the sheet, rows and columns that a reference or name means on `sheet`."""
         prefix, mark, cells = self.seal.names.get(reference, reference).rpartition("!")
         (top, left), (bottom, right) = corners(cells)
         return sheet_of(prefix) if mark else sheet, range(top, bottom + 1), range(left, right + 1)
 
-    def cells(self, sheet: str, rows: range, columns: range) -> list[Cell]:
+    def cells(self, sheet: str, rows: range, columns: range) -> list[SealedCell]:
         return [self.at(sheet, row, column) for row in rows for column in columns]
 
-    def in_row(self, row: Row) -> dict[str, Cell]:
-        """By name, in the order of the sheets."""
+    def in_row(self, row: Row) -> dict[str, SealedCell]:
+        """Return the cells of one row of a table by name, from all the sheets that show it."""
         table, index = row
-        found: dict[str, Cell] = {}
+        found: dict[str, SealedCell] = {}
         for each in self.tables[table]:
             offset = (index or 0) - each.run.first
             if each.run.single == (index is None) and 0 <= offset < each.run.count:
-                found.setdefault(each.run.name, Cell(each, offset))
+                found.setdefault(each.run.name, SealedCell(each, offset))
         return found
 
     def values_in(self, row: Row) -> dict[str, Any]:
@@ -164,28 +169,29 @@ class SealedRecord:
             if cell.applies
         }
 
-    def table(self, name: str) -> dict[str, list[Cell]]:
-        """Each column of a table, whole. It has none if the record has no such table."""
-        found: dict[str, dict[int, Cell]] = {}
+    def table(self, name: str) -> dict[str, list[SealedCell]]:
+        """Return each column of a table by name. It is empty if the record has no such table."""
+        found: dict[str, dict[int, SealedCell]] = {}
         for each in (each for each in self.tables.get(name, ()) if not each.run.single):
             for cell in each:
                 found.setdefault(each.run.name, {}).setdefault(each.run.first + cell.offset, cell)
         return {key: list(cells.values()) for key, cells in found.items()}
 
-    def source_of(self, cell: Cell) -> str:
-        """What the user gave as the source of an input's row."""
+    def source_of(self, cell: SealedCell) -> str:
+        """Return the source that the user gave for an input cell's row, or ""."""
         source = self.in_row(cell.row).get(SOURCE) if cell.run.role == "input" else None
         return str(source.value or "") if source else ""
 
-    def texts(self, topic: str) -> list[list[Cell]]:
-        """The rows of the summary's fixed text on a topic."""
+    def texts(self, topic: str) -> list[list[SealedCell]]:
+        """Return the rows of the summary's fixed text on a topic."""
         own = (each for each in self.tables[""] if each.run.topic == topic)
         return [
-            [Cell(each, 0) for each in row]
+            [SealedCell(each, 0) for each in row]
             for _, row in groupby(own, key=lambda each: each.run.row)
         ]
 
     def identification(self, topic: str) -> dict[str, str]:
+        """Return the labels and values of the summary's form on a topic."""
         return {
             label.value: str(text.value).replace(FINGERPRINT, self.seal.fingerprint)
             for label, text in self.texts(topic)

@@ -1,4 +1,4 @@
-"""The record's charts, drawn again as vectors from the cells that they read."""
+"""Drawing the record's charts again as vector graphics, from the cells that they read."""
 
 import io
 import math
@@ -57,7 +57,9 @@ _DIGITS = 7
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def of_a_sheet(record: SealedRecord, name: str, only: Collection[str] | None) -> Iterator[Figure]:
+def sheet_figures(
+    record: SealedRecord, name: str, only: Collection[str] | None
+) -> Iterator[Figure]:
     """Draw a sheet's ordinary charts. `only`, if given, limits those that name an item."""
     for chart in _charts(record, name):
         title = chart["texts"][0]
@@ -67,7 +69,7 @@ def of_a_sheet(record: SealedRecord, name: str, only: Collection[str] | None) ->
             yield Figure(f"{title}. From the sheet {name}.", _as_in_the_record(record, chart))
 
 
-def of_a_subject(
+def subject_figures(
     record: SealedRecord, subject: Subject, sections: Iterable[WorkedSection]
 ) -> Iterator[Figure]:
     """Draw the charts on a subject's sheet that its method draws in its own way."""
@@ -87,6 +89,7 @@ def _charts(record: SealedRecord, name: str) -> list[Chart]:
 
 
 def _series(record: SealedRecord, chart: Chart) -> Iterator[tuple[Any, Any, dict[str, Any]]]:
+    """Yield the x values, the y values and matplotlib's options of each series that has points."""
     ranges = iter(chart["ranges"])
     for (label, look), *both in zip(chart["series"], ranges, ranges, strict=True):
         x, y = (record.cells(*record.area(each, "")) for each in both)
@@ -102,7 +105,7 @@ def _series(record: SealedRecord, chart: Chart) -> Iterator[tuple[Any, Any, dict
 
 @contextmanager
 def _drawing(svg: io.StringIO) -> Iterator[Axes]:
-    """A user's own matplotlib settings must not reach the page."""
+    """Give new axes, and save them as SVG at the end. A user's matplotlib settings are ignored."""
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
@@ -114,6 +117,7 @@ def _drawing(svg: io.StringIO) -> Iterator[Axes]:
 
 
 def _as_in_the_record(record: SealedRecord, chart: Chart) -> str:
+    """Draw a chart with the axes and series that it has on its sheet."""
     svg = io.StringIO()
     with _drawing(svg) as axes:
         axes.set(xlabel=chart["texts"][1], ylabel=chart["texts"][2])
@@ -129,6 +133,8 @@ def _as_in_the_record(record: SealedRecord, chart: Chart) -> str:
 
 
 def _label_plainly(axis: Any) -> None:
+    """Label an axis with ordinary numbers, or with powers of ten if they are large."""
+
     def label(value: float, _: int) -> str:
         if axis.get_scale() == "log" and max(axis.get_view_interval()) > 1e5:
             return "10" + f"{round(math.log10(value))}".translate(_RAISED)

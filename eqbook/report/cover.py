@@ -1,4 +1,4 @@
-"""The report's first page, and what it says before any number is worked."""
+"""The report's first page, and its sections on purpose and assumptions."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -13,12 +13,12 @@ from eqbook.methods.equipment.description import (
 )
 from eqbook.methods.shared.equations import NONE
 from eqbook.record.summary import topics
-from eqbook.report.blocks import Block, Heading, Paragraph, Table
-from eqbook.report.cells import Cell, SealedRecord
+from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
+from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.report.notation import Pieces, joined, plain, value_of
 from eqbook.report.selection import Selection
 from eqbook.report.subjects import Subject
-from eqbook.report.tables import of_texts
+from eqbook.report.tables import text_table
 
 PURPOSE = "Purpose"
 _ROOM = 16
@@ -35,43 +35,45 @@ class Cover:
 
     def first_page(self) -> Iterator[Block]:
         rows = [each for each in self.identification.items() if each[0] not in (PURPOSE, "Title")]
-        yield of_texts((), rows, 0.22, 0.78)
-        yield Heading("Conclusions" if self._concludes else "Results", 0)
+        yield text_table((), rows, 0.22, 0.78)
+        yield Title("Conclusions" if self._has_conclusions else "Results", 0)
         if self.selection.items:
             names = ", ".join(self.selection.items)
             yield Paragraph([{"bold": [f"This is an extract, for {names} alone."]}])
         else:
             yield from _paragraphs(self.record, topics.TALLY)
-        yield from self._shown(self._rows[: self._fitting])
-        if rest := len(self._rows) - self._fitting:
+        yield from self._as_blocks(self._rows[: self._rows_that_fit])
+        if rest := len(self._rows) - self._rows_that_fit:
             yield Paragraph([{"bold": [f"There are {rest:,} more. Section 1 has them."]}])
         yield from _paragraphs(self.record, topics.LIMITS)
-        yield from (Heading("Sign-off", 0), self._sign_off())
+        yield from (Title("Sign-off", 0), self._sign_off())
 
     def purpose(self) -> Iterator[Block]:
-        is_cut = len(self._rows) > self._fitting
-        yield Heading("1  Purpose, and further conclusions" if is_cut else "1  Purpose")
+        is_cut = len(self._rows) > self._rows_that_fit
+        yield Title("1  Purpose, and further conclusions" if is_cut else "1  Purpose")
         yield Paragraph([self.identification.get(PURPOSE, "The record states no purpose.")])
         if is_cut:
-            yield from self._shown(self._rows[self._fitting :])
+            yield from self._as_blocks(self._rows[self._rows_that_fit :])
 
     def assumptions(self) -> Iterator[Block]:
-        yield Heading("2  Assumptions and doubts")
+        yield Title("2  Assumptions and doubts")
         yield from _paragraphs(self.record, topics.ASSUMPTIONS)
         warnings = self._warnings()
         if not warnings:
             yield Paragraph(["The calculation raised no warning."])
             return
-        yield of_texts(("Warning", "What is in doubt"), warnings[:_MOST_WARNINGS], 0.2, 0.8)
+        yield text_table(("Warning", "What is in doubt"), warnings[:_MOST_WARNINGS], 0.2, 0.8)
         if rest := len(warnings[_MOST_WARNINGS:]):
             yield Paragraph([f"The workbook's sheet Warnings has {rest:,} more."])
 
     @property
-    def _concludes(self) -> bool:
+    def _has_conclusions(self) -> bool:
+        """Whether the record concludes on equipment, and does not only give results."""
         return bool(self._rows) and len(self._rows[0]) > 1
 
     @property
-    def _fitting(self) -> int:
+    def _rows_that_fit(self) -> int:
+        """How many conclusions or results fit on the first page."""
         lines = 0.0
         for count, row in enumerate(self._rows):
             lines += 1.6 + max(len(plain(row[-1])) / 75, len(plain(row[0])) / 90)
@@ -79,16 +81,17 @@ class Cover:
                 return max(count, 1)
         return len(self._rows)
 
-    def _shown(self, rows: Sequence[list[Pieces]]) -> Iterator[Block]:
-        if self._concludes:
+    def _as_blocks(self, rows: Sequence[list[Pieces]]) -> Iterator[Block]:
+        if self._has_conclusions:
             headlines = _headlines()
             header = ("Equipment", *(field.label for field in headlines), "Details")
             widths = [0.18, *(0.05 + 0.07 * field.span for field in headlines)]
-            yield replace(of_texts(header, rows, *widths, 1 - sum(widths)), style="conclusions")
+            yield replace(text_table(header, rows, *widths, 1 - sum(widths)), style="conclusions")
         else:
             yield from (Paragraph(each) for (each,) in rows)
 
     def _conclusions(self) -> list[list[Pieces]]:
+        """Return a table row for each piece of equipment, in the summary's order."""
         summary = self.record.table(topics.CONCLUSIONS)
         pairs = zip(summary.get(topics.NUMBER, ()), summary.get(topics.DOUBTS, ()), strict=True)
         doubts = {int(number.value) - 1: codes.value for number, codes in pairs}
@@ -125,18 +128,18 @@ class Cover:
         ]
 
     def _concerns_the_report(self, text: str) -> bool:
-        """An extract leaves out what is said of other items."""
+        """Whether a line belongs in this report. An extract leaves out lines on other items."""
         if not self.selection.items:
             return True
         named = self.selection.subjects.by_item.get(text.partition(": ")[0], [])
         return not named or any(each in self.places for each in named)
 
-    def _sign_off(self) -> Table:
+    def _sign_off(self) -> PrintedTable:
         rows = [
             [step.value.removesuffix(" by"), _text(name), _text(day), ""]
             for step, name, _, day, *_ in self.record.texts(topics.SIGN_OFF)
         ]
-        table = of_texts(("", "Name", "Date", "Signature"), rows, 0.13, 0.33, 0.16, 0.38)
+        table = text_table(("", "Name", "Date", "Signature"), rows, 0.13, 0.33, 0.16, 0.38)
         return replace(table, style="signatures")
 
 
@@ -144,7 +147,7 @@ def _headlines() -> list[ConclusionField]:
     return [field for field in description.FIELDS if field.is_headline]
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: SealedCell) -> str:
     return plain(value_of(cell, ALL_DIGITS))
 
 

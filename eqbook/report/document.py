@@ -1,4 +1,4 @@
-"""The parts of a plant calculation, in their order."""
+"""Putting the parts of a report in order."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ from itertools import groupby
 from eqbook.methods.equipment.description import EQUIPMENT
 from eqbook.record.summary import topics
 from eqbook.report import appendices, charts
-from eqbook.report.blocks import Block, Contents, Figure, Givens, Heading, Paragraph
+from eqbook.report.blocks import Block, Contents, Figure, Givens, Paragraph, Title
 from eqbook.report.cells import Column, SealedRecord
 from eqbook.report.cover import Cover
 from eqbook.report.inputs import inputs
 from eqbook.report.notation import RESULT_DIGITS
 from eqbook.report.selection import MOST_WORKED, Selection
 from eqbook.report.subjects import Subject
-from eqbook.report.tables import Strip, fitted, last_that_fit, strip_of
+from eqbook.report.tables import TableColumn, column_of, fit_to_page, last_that_fit
 from eqbook.report.working import WorkedSection
 from eqbook.result_names import ITEM
 from eqbook.version import UNDATED
@@ -41,6 +41,7 @@ class Report:
 
 
 def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
+    """Make the blocks of a record's report, or of an extract for some `items`."""
     selection = Selection(record, items)
     chapters = _Chapters(selection)
     calculation, cover = list(chapters.blocks()), Cover(selection, chapters.places)
@@ -66,11 +67,12 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
 
 
 def figures(selection: Selection) -> list[Figure]:
-    """The charts that a report of the selection has."""
+    """Return the charts that a report of this selection has."""
     return [each for each in _Chapters(selection).blocks() if isinstance(each, Figure)]
 
 
 def _scope(selection: Selection) -> str:
+    """Return the paragraph that says how much of a large record is worked in full, or ""."""
     worked, count = len(selection.worked), len(selection.subjects.all)
     if selection.items or worked == count:
         return ""
@@ -84,7 +86,7 @@ def _scope(selection: Selection) -> str:
 
 
 class _Chapters:
-    """One for each method, with a section for each subject that is worked."""
+    """The calculation's chapters: one for each method, with a section for each worked subject."""
 
     def __init__(self, selection: Selection) -> None:
         self.selection, self.record = selection, selection.record
@@ -95,7 +97,7 @@ class _Chapters:
             own = (each for each in selection.worked if each.method == method)
             self.places |= {each: f"{chapter}.{at}" for at, each in enumerate(own, 1)}
         cited = dict.fromkeys(selection.subjects.all, "") | self.places
-        self.document = selection.document(cited)
+        self.document = selection.new_state(cited)
 
     def blocks(self) -> Iterator[Block]:
         sections = {
@@ -105,16 +107,17 @@ class _Chapters:
             for subject, place in self.places.items()
         }
         for chapter, method in enumerate(self.methods, _FIRST_CHAPTER):
-            yield Heading(f"{chapter}  {method.replace('-', ' ').capitalize()}")
+            yield Title(f"{chapter}  {method.replace('-', ' ').capitalize()}")
             for subject in (each for each in sections if each.method == method):
-                yield Heading(f"{self.places[subject]}  {subject.item}", 2)
+                yield Title(f"{self.places[subject]}  {subject.item}", 2)
                 yield from [Givens(given)] if (given := sections[subject].given) else []
                 yield from sections[subject].blocks
-                yield from charts.of_a_subject(self.record, subject, sections.values())
-            yield from self._others(method)
+                yield from charts.subject_figures(self.record, subject, sections.values())
+            yield from self._tables_of_the_rest(method)
             yield from self._exhibits(method)
 
-    def _others(self, method: str) -> Iterator[Block]:
+    def _tables_of_the_rest(self, method: str) -> Iterator[Block]:
+        """Yield tables of the results of the subjects that are not worked in full."""
         every = () if self.selection.items else self.selection.subjects.all
         own = (each for each in every if each.method == method and each not in self.places)
         for _, kind in groupby(own, key=lambda each: each.kind):
@@ -127,14 +130,14 @@ class _Chapters:
             if not subjects:
                 continue
             results = self.selection.subjects.columns_of(subjects)
-            keys = [Strip(["Item"], [[each.item] for each in subjects])]
-            strips = [strip_of(cells, RESULT_DIGITS) for cells in results]
+            keys = [TableColumn(["Item"], [[each.item] for each in subjects])]
+            strips = [column_of(cells, RESULT_DIGITS) for cells in results]
             if len(subjects) > _LONG_TABLE:
                 strips = last_that_fit(keys, strips)
-            yield from fitted(keys, strips, [{"bold": ["Results of the others. "]}, note])
+            yield from fit_to_page(keys, strips, [{"bold": ["Results of the others. "]}, note])
 
     def _exhibits(self, method: str) -> Iterator[Block]:
-        """The tables and charts on the method's sheets that no result rests on."""
+        """Yield the tables and charts on a method's sheets that no result depends on."""
         names = {each.item for each in self.places}
         others = self.selection.subjects.by_item.keys() - names
         for sheet in self._sheets_of(method):
@@ -143,11 +146,11 @@ class _Chapters:
             ]
             for _, columns in groupby(shown, key=lambda each: each.run.table):
                 yield from self._exhibit(list(columns), others)
-            yield from charts.of_a_sheet(self.record, sheet, self._names_in_use)
+            yield from charts.sheet_figures(self.record, sheet, self._names_in_use)
 
     @cached_property
     def _names_in_use(self) -> set[str] | None:
-        """For an extract: those of its subjects, and of the profiles and the like that they use."""
+        """The names whose charts an extract shows: its subjects, and the profiles that they use."""
         if not self.selection.items:
             return None
         rows = {cell.row for cell in self.document.inputs}
@@ -155,6 +158,7 @@ class _Chapters:
         return {each.item for each in self.places} | set(map(str, typed))
 
     def _exhibit(self, columns: Sequence[Column], others: set[str]) -> Iterator[Block]:
+        """Yield one such table, without the rows of the items in `others`."""
         table = self.record.table(columns[0].run.table)
         names = table.get(ITEM, ())
         rows = range(len(table[columns[0].run.name]))
@@ -162,15 +166,15 @@ class _Chapters:
         if not kept:
             return
         key, *strips = (
-            strip_of([table[name][at] for at in kept], RESULT_DIGITS)
+            column_of([table[name][at] for at in kept], RESULT_DIGITS)
             for name in dict.fromkeys(each.run.name for each in columns)
         )
         where = table[columns[0].run.name][kept[0]].where
         title, sentences = columns[0].run.topic or columns[0].sheet, " ".join(columns[0].sentences)
-        yield from fitted([key], strips, [{"bold": [f"{title}. "]}, f"{sentences} [{where}]"])
+        yield from fit_to_page([key], strips, [{"bold": [f"{title}. "]}, f"{sentences} [{where}]"])
 
     def _sheets_of(self, method: str) -> Iterator[str]:
-        """A sheet with no result goes with the one before it, or else with the first."""
+        """Yield a method's sheets. A sheet with no result belongs to the method before it."""
         current = self.selection.subjects.all[0].method
         for sheet in self.record.seal.sheets:
             current = next((run.method for run in sheet.runs if run.items), current)

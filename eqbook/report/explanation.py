@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from eqbook.layout.numbers import ALL_DIGITS
 from eqbook.methods.registry import result_names
-from eqbook.problems import InputError, some
-from eqbook.report.blocks import Block, Given, Step, Table
-from eqbook.report.cells import Cell, SealedRecord
+from eqbook.problems import InputError, short_list
+from eqbook.report.blocks import Block, Given, PrintedTable, Step
+from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.report.expressions import Reducer
 from eqbook.report.notation import plain, value_of
 from eqbook.report.subjects import Subject, Subjects, nearest
-from eqbook.report.working import Document, WorkedSection
+from eqbook.report.working import ReportState, WorkedSection
 from eqbook.result_names import VERDICT
 
 _MOST_ROWS, _MOST_LINES, _ONE_LINE = 12, 70, 96
@@ -23,12 +23,15 @@ _MOST_ROWS, _MOST_LINES, _ONE_LINE = 12, 70, 96
 class _Result(NamedTuple):
     subject: Subject
     name: str
-    cell: Cell
+    cell: SealedCell
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """`others` are the item's other quantities, and `notes` what must be read with it."""
+    """The working of one result.
+
+    `others` are the item's other quantities, and `notes` must be read together with the result.
+    """
 
     method: str
     item: str
@@ -79,7 +82,7 @@ class Explanation:
                     "rows": [list(map(plain, row)) for row in (each.header, *each.rows)],
                 }
                 for each in self.blocks
-                if isinstance(each, Table)
+                if isinstance(each, PrintedTable)
             ],
             "inputs": [
                 {
@@ -94,6 +97,7 @@ class Explanation:
 
 
 def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanation:
+    """Work through one result of an item. Without a quantity, take the item's main result."""
     subjects, reducer = Subjects(record), Reducer(record)
     results = [
         _Result(each, name, cell)
@@ -104,9 +108,9 @@ def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanatio
 
     def worked(cited: Sequence[Subject]) -> WorkedSection:
         places = {each: f"explain {each.item}" for each in cited}
-        return WorkedSection(Document(record, subjects, reducer, _MOST_ROWS, places), subject).work(
-            [cell]
-        )
+        return WorkedSection(
+            ReportState(record, subjects, reducer, _MOST_ROWS, places), subject
+        ).work([cell])
 
     # What lies furthest upstream is only cited, until the rest fits the screen.
     section = whole = worked([])
@@ -133,7 +137,7 @@ def _caveats(record: SealedRecord, subject: Subject, name: str) -> list[str]:
 
 
 def _wanted(results: Sequence[_Result], item: str, quantity: str | None) -> _Result:
-    """Where several methods have the item, the last one has the last word."""
+    """Find the result that was asked for. If several methods have it, the latest one is taken."""
     if not quantity:
         main = result_names(results[0].subject.method).main
         own = {each.name: each for each in results if each.subject == results[0].subject}
@@ -158,10 +162,10 @@ def _spellings(results: Sequence[_Result]) -> dict[_Result, str]:
     return spellings
 
 
-def _inputs(record: SealedRecord, cells: Iterable[Cell]) -> Iterator[Given]:
-    """Cells that stand one under another, and have one source, are given together."""
+def _inputs(record: SealedRecord, cells: Iterable[SealedCell]) -> Iterator[Given]:
+    """Yield the input cells. Neighbours in a column that share a source are given as one range."""
 
-    def source(cell: Cell) -> str:
+    def source(cell: SealedCell) -> str:
         return "" if cell.run.single else record.source_of(cell)
 
     order = {sheet.name: number for number, sheet in enumerate(record.seal.sheets)}
@@ -173,7 +177,7 @@ def _inputs(record: SealedRecord, cells: Iterable[Cell]) -> Iterator[Given]:
         enumerate(ordered), key=lambda at: (at[1].column, at[1].offset - at[0], source(at[1]))
     ):
         own = [cell for _, cell in group]
-        values = some((plain(value_of(each, ALL_DIGITS, with_unit=False)) for each in own), 8)
+        values = short_list((plain(value_of(each, ALL_DIGITS, with_unit=False)) for each in own), 8)
         place = own[0].where + (f":{own[-1].where.rpartition('!')[2]}" if own[1:] else "")
         yield Given([own[0].label], [f"{values} {own[0].unit}".rstrip()], place, cited)
 
@@ -181,16 +185,17 @@ def _inputs(record: SealedRecord, cells: Iterable[Cell]) -> Iterator[Given]:
 def _working(blocks: Sequence[Block]) -> Iterator[str]:
     for block in blocks:
         if isinstance(block, Step):
-            yield from _of_step(block)
-        elif isinstance(block, Table):
-            yield from _of_table(block)
+            yield from _step_lines(block)
+        elif isinstance(block, PrintedTable):
+            yield from _table_lines(block)
 
 
 def _key(name: str) -> str:
+    """Return a name without its case, spaces and punctuation."""
     return "".join(filter(str.isalnum, name.casefold()))
 
 
-def _of_step(step: Step) -> Iterator[str]:
+def _step_lines(step: Step) -> Iterator[str]:
     yield f"{step.label}  [{', '.join(filter(None, (step.cell, step.source)))}]"
     symbol, equation, numbers, result = map(
         plain, (step.symbol, step.equation, step.numbers, step.result)
@@ -204,7 +209,7 @@ def _of_step(step: Step) -> Iterator[str]:
         yield f"  {' ' * len(symbol)} = {numbers} = {result}"
 
 
-def _of_table(table: Table) -> Iterator[str]:
+def _table_lines(table: PrintedTable) -> Iterator[str]:
     if table.caption:
         yield plain(table.caption)
     rows = [list(map(plain, row)) for row in table.rows]

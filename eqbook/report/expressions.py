@@ -1,7 +1,7 @@
-"""A cell's formula, reduced to what counts in that cell.
+"""Simplifying a cell's formula to the part that decides its value.
 
-An IF gives way to the branch that was taken, an INDEX to the cell behind it, and a sum or a minimum
-over a range to a Total. The allowance for round-off is left out.
+An IF is replaced by the branch that was taken, an INDEX by the cell that it finds, and a sum or
+minimum over a range by a Total. The allowance for round-off is left out.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from eqbook.report.cells import Cell, SealedRecord
+from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.xlsx.engine import Calculator, parse
 from eqbook.xlsx.formulas import Call, Reference
 
@@ -24,7 +24,7 @@ _ROUND_OFF = object()
 
 @dataclass(frozen=True)
 class Range:
-    cells: tuple[Cell, ...]
+    cells: tuple[SealedCell, ...]
 
     @property
     def is_column(self) -> bool:
@@ -33,7 +33,7 @@ class Range:
 
 @dataclass(frozen=True, eq=False)
 class Total:
-    """A function of many terms. `pattern` is a term, with a Range for what varies."""
+    """A sum, minimum or the like over many rows. `pattern` is one term, with Ranges in it."""
 
     name: str
     pattern: Expression
@@ -42,11 +42,12 @@ class Total:
 
     @property
     def counts_nothing(self) -> bool:
-        """Whether it is a tally of faults that found none, and so needs no table."""
+        """Whether it is a count of faults that found none, and so needs no table."""
         is_tally = isinstance(self.pattern, Range) and self.pattern.cells[0].is_row_number
         return is_tally and self.name == "SUM" and not self.value
 
     def term(self, row: int) -> Expression:
+        """Return the term of one row."""
         return rebuilt(
             self.pattern, lambda each: each.cells[row] if isinstance(each, Range) else each
         )
@@ -54,18 +55,19 @@ class Total:
 
 @dataclass(frozen=True)
 class Reduced:
-    """`because` is the last condition that led to `expression`, put so that it is true."""
+    """A simplified formula. `because` is the last IF condition, stated so that it is true."""
 
     expression: Expression
     because: Expression = None
 
     @property
     def is_fixed(self) -> bool:
-        return not isinstance(self.expression, Call | Cell | Total)
+        """Whether the formula came down to a constant."""
+        return not isinstance(self.expression, Call | SealedCell | Total)
 
 
 def rebuilt(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
-    """With each part changed, from the inside out."""
+    """Apply `change` to every part of an expression, from the inside out."""
     if isinstance(expression, Call):
         expression = Call(
             expression.name, tuple(rebuilt(each, change) for each in expression.arguments)
@@ -74,6 +76,7 @@ def rebuilt(expression: Expression, change: Callable[[Expression], Expression]) 
 
 
 def parts(expression: Expression, kind: Any) -> Iterator[Any]:
+    """Yield the parts of an expression that are of the given type."""
     if isinstance(expression, kind):
         yield expression
     for each in expression.arguments if isinstance(expression, Call) else ():
@@ -81,6 +84,8 @@ def parts(expression: Expression, kind: Any) -> Iterator[Any]:
 
 
 class Reducer:
+    """Simplifies the formulas of a record's cells, and remembers each result."""
+
     def __init__(self, record: SealedRecord) -> None:
         self.record, self._calculator = record, Calculator()
         self.reduce, self._as_written = cache(self._reduce), cache(self._branch_taken)
@@ -88,7 +93,7 @@ class Reducer:
     def evaluate(
         self, expression: Expression, value: Callable[[Any], Any] = lambda each: each.value
     ) -> Any:
-        """`value` gives the number to use for a Cell or a Total."""
+        """Evaluate an expression. `value` gives the number to use for each cell or Total."""
         values: list[Any] = []
 
         def text(each: Expression) -> str:
@@ -96,7 +101,7 @@ class Reducer:
                 values.extend(map(value, each.cells))
                 return f"A{len(values) - len(each.cells) + 1}:A{len(values)}"
             if not isinstance(each, Call):
-                values.append(value(each) if isinstance(each, Cell | Total) else each)
+                values.append(value(each) if isinstance(each, SealedCell | Total) else each)
                 return f"A{len(values)}"
             name, inner = each.name, list(map(text, each.arguments))
             if name == "COLUMNS":  # Here a row stands on end.
@@ -107,37 +112,44 @@ class Reducer:
 
         return self._calculator.evaluate(text(expression), values)
 
-    def _reduce(self, cell: Cell) -> Reduced:
-        """A running total is the sum of all that it has gathered."""
+    def _reduce(self, cell: SealedCell) -> Reduced:
+        """Simplify a cell's formula. A running total becomes the sum of all its terms."""
         terms, current = [], cell
         while link := self._added_to_the_row_above(current):
             current, term = link
             terms.append(term)
         match self._as_written(current).expression if terms else None:
-            case Call("+", (Cell(value=0.0), Cell() as first)):
+            case Call("+", (SealedCell(value=0.0), SealedCell() as first)):
                 cells = Range((first, *reversed(terms)))
                 return Reduced(Total("SUM", cells, list(range(len(cells.cells))), cell.value))
         return self._as_written(cell)
 
-    def _added_to_the_row_above(self, cell: Cell) -> tuple[Cell, Cell] | None:
+    def _added_to_the_row_above(self, cell: SealedCell) -> tuple[SealedCell, SealedCell] | None:
+        """If a cell is the cell above it plus one term, return those two."""
         match self._as_written(cell).expression:
-            case Call("+", (Cell() as before, Cell() as term)):
+            case Call("+", (SealedCell() as before, SealedCell() as term)):
                 above = self._as_written(before).expression
-                is_above = isinstance(above, Cell) and above.quantity == cell.quantity
+                is_above = isinstance(above, SealedCell) and above.quantity == cell.quantity
                 return (above, term) if is_above else None
         return None
 
-    def _branch_taken(self, cell: Cell) -> Reduced:
+    def _branch_taken(self, cell: SealedCell) -> Reduced:
+        """Simplify a cell's formula as it is written."""
         if not cell.formula:
             return Reduced(cell.value)
         conditions: list[Expression] = []
         expression = self._resolve(parse(cell.formula), cell.column.sheet, conditions)
         because = self._tidy(conditions[-1]) if conditions else None
-        is_bookkeeping = all(each.is_row_number for each in parts(because, Cell))
+        is_bookkeeping = all(each.is_row_number for each in parts(because, SealedCell))
         is_bookkeeping &= not any(parts(because, Range | Total))
         return Reduced(self._tidy(expression), None if is_bookkeeping else because)
 
     def _resolve(self, tree: Expression, sheet: str, conditions: list[Expression]) -> Expression:
+        """Replace references with cells, and each choice with its outcome.
+
+        The conditions that were met on the way are added to `conditions`.
+        """
+
         def inner(each: Expression) -> Expression:
             return self._resolve(each, sheet, [])
 
@@ -168,13 +180,14 @@ class Reducer:
         return rebuilt(simple, self._totalled)
 
     def _totalled(self, call: Expression) -> Expression:
+        """Turn a function over a column into a Total of the rows that count in it."""
         if not (isinstance(call, Call) and call.name in _TOTALS):
             return call
         ranges = list(parts(call, Range))
         if call.name != "SUMPRODUCT" and not (
             ranges == list(call.arguments) and len(ranges) == 1 and ranges[0].is_column
         ):
-            return _of_loose_cells(call)
+            return _without_non_numbers(call)
         if not ranges:
             return _product(list(call.arguments))
         factors = [factor for each in call.arguments for factor in _factors(each)]
@@ -199,7 +212,8 @@ def _negated(condition: Expression) -> Expression:
 
 
 def _without_round_off(part: Expression) -> Expression:
-    if isinstance(part, Cell) and part.run.defined_name == "Tolerance":
+    """Remove the Tolerance, and the terms that exist only for it, from one part of a formula."""
+    if isinstance(part, SealedCell) and part.run.defined_name == "Tolerance":
         return _ROUND_OFF
     if not (isinstance(part, Call) and any(each is _ROUND_OFF for each in part.arguments)):
         return part
@@ -211,20 +225,21 @@ def _without_round_off(part: Expression) -> Expression:
 
 
 def _simplified(part: Expression) -> Expression:
+    """Remove "× 1", "+ 0" and N(), and write powers as a person would."""
     match part:
         case Call("*", (factor, 1.0)) | Call("+", (factor, 0.0)):
             return factor
-        case Call("*", (Cell() as first, second)) if first == second:
+        case Call("*", (SealedCell() as first, second)) if first == second:
             return Call("^", (first, 2.0))
         case Call("^", (Call("EXP", (1.0,)), exponent)):
             return Call("EXP", (exponent,))
-        case Call("N", (Cell() as cell,)):
+        case Call("N", (SealedCell() as cell,)):
             return cell if cell.is_number else 0.0
     return part
 
 
-def _of_loose_cells(call: Call) -> Expression:
-    """A spreadsheet passes over the cells that hold no number."""
+def _without_non_numbers(call: Call) -> Expression:
+    """Drop the arguments that hold no number, as a spreadsheet's SUM and MIN do."""
     if call.name == "COUNT":
         return call
     spread = (
@@ -232,7 +247,7 @@ def _of_loose_cells(call: Call) -> Expression:
         for each in call.arguments
         for one in (each.cells if isinstance(each, Range) else [each])
     )
-    kept = tuple(each for each in spread if not isinstance(each, Cell) or each.is_number)
+    kept = tuple(each for each in spread if not isinstance(each, SealedCell) or each.is_number)
     return kept[0] if len(kept) == 1 and call.name != "SUMSQ" else Call(call.name, kept)
 
 
@@ -247,6 +262,7 @@ def _product(factors: list[Expression]) -> Expression:
 
 
 def _is_equal(mask: Call, row: int) -> bool:
+    """Whether a comparison such as `range = cell` is true in one row."""
     first, second = (
         each.cells[row] if isinstance(each, Range) else each for each in mask.arguments
     )
@@ -254,15 +270,16 @@ def _is_equal(mask: Call, row: int) -> bool:
 
 
 def is_arithmetic(expression: Expression) -> bool:
-    """Whether it is all numbers, so that a person could do it on a calculator."""
+    """Whether an expression has only numbers, so that a person could do it on a calculator."""
     if any(parts(expression, Range | str)) or not all(
-        each.is_number for each in parts(expression, Cell)
+        each.is_number for each in parts(expression, SealedCell)
     ):
         return False
     return not any(each.name in _LOGIC for each in parts(expression, Call))
 
 
 def is_comparison(expression: Expression) -> bool:
+    """Whether an expression compares numbers, or is an AND of such comparisons."""
     if isinstance(expression, Call) and expression.name == "AND":
         return all(map(is_comparison, expression.arguments))
     return (

@@ -1,23 +1,25 @@
-"""The report's inputs, as typed, with the letters and rows by which the steps cite them."""
+"""The report's section on inputs, with the column letters and rows that the steps cite."""
 
 from collections.abc import Collection, Iterator
 
 from eqbook.layout.numbers import ALL_DIGITS
 from eqbook.record.summary import topics
-from eqbook.report.blocks import Block, Heading, Paragraph, Table
-from eqbook.report.cells import Cell, SealedRecord
+from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
+from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.report.notation import symbol, value_of
-from eqbook.report.tables import Strip, fitted, of_texts, strip_of
+from eqbook.report.tables import TableColumn, column_of, fit_to_page, text_table
 from eqbook.xlsx.addresses import column_letters
 
 _MOST_ROWS_WHOLE, _MOST_ROWS_USED = 200, 2000
 
 
-def inputs(record: SealedRecord, used: Collection[Cell], *, is_extract: bool) -> Iterator[Block]:
-    """A long table shows only the rows that the working uses, as does any table of an extract."""
-    yield Heading("3  Inputs")
+def inputs(
+    record: SealedRecord, used: Collection[SealedCell], *, is_extract: bool
+) -> Iterator[Block]:
+    """Yield the input tables. A long table, or one in an extract, has only the rows in use."""
+    yield Title("3  Inputs")
     files = [(label.value, text.value) for label, text in record.texts(topics.FILES)]
-    yield of_texts((), files, 0.22, 0.78)
+    yield text_table((), files, 0.22, 0.78)
     rows = {cell.row for cell in used}
     is_typed = (each for each in record.columns if each.run.role == "input" and each.run.table)
     for name in dict.fromkeys(each.run.table for each in is_typed if not each.run.single):
@@ -30,7 +32,7 @@ def inputs(record: SealedRecord, used: Collection[Cell], *, is_extract: bool) ->
     yield _settings(record)
 
 
-def _table(name: str, columns: dict[str, list[Cell]], shown: list[int]) -> Iterator[Block]:
+def _table(name: str, columns: dict[str, list[SealedCell]], shown: list[int]) -> Iterator[Block]:
     origins = columns.pop("origin")
     caption = [{"bold": [f"Sheet {name}. "]}]
     if not shown:
@@ -45,28 +47,29 @@ def _table(name: str, columns: dict[str, list[Cell]], shown: list[int]) -> Itera
         columns["origin"] = origins
     numbers = [[str(origins[at].run.row + origins[at].offset + 1)] for at in shown]
     first, *others = (_lettered([cells[at] for at in shown]) for cells in columns.values())
-    yield from fitted([Strip(["Row"], numbers, True), first], others, [*caption, *notes])
+    yield from fit_to_page([TableColumn(["Row"], numbers, True), first], others, [*caption, *notes])
 
 
-def _lettered(cells: list[Cell]) -> Strip:
-    strip = strip_of(cells, ALL_DIGITS)
+def _lettered(cells: list[SealedCell]) -> TableColumn:
+    """Return a table column with its letter in the header."""
+    strip = column_of(cells, ALL_DIGITS)
     strip.header[:0] = [{"bold": [column_letters(cells[0].run.column)]}, ": "]
     return strip
 
 
-def _settings(record: SealedRecord) -> Table:
-    def row(cell: Cell) -> list[object]:
+def _settings(record: SealedRecord) -> PrintedTable:
+    def row(cell: SealedCell) -> list[object]:
         note = record.at(cell.column.sheet, cell.run.row, cell.run.column + 1)
         name = symbol(cell.run.symbol) if cell.run.symbol else []
         address = cell.where.rpartition("!")[2]
         return [address, cell.label, name, value_of(cell, ALL_DIGITS), note.value]
 
     rows = [
-        row(Cell(each, 0))
+        row(SealedCell(each, 0))
         for each in record.columns
         if each.run.defined_name and not each.run.formula
     ]
-    table = of_texts(
+    table = text_table(
         ("Cell", "Setting", "Symbol", "Value", "Meaning"), rows, 0.05, 0.22, 0.075, 0.145, 0.51
     )
     table.caption = [

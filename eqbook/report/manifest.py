@@ -1,4 +1,4 @@
-"""The two files that a report carries."""
+"""The names of a report's two attachments, and the content of the second."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Numbers, symbols and equations as a person writes them.
+"""Writing numbers, symbols and equations as a person does.
 
 They are made of pieces, which the template typesets and `plain` spells for a terminal. A piece is
 text, or a mapping from one of italic, bold, code, sub, sup, tenfold and fraction to more pieces.
@@ -11,13 +11,13 @@ from typing import Any
 
 from eqbook.layout.numbers import rounded
 from eqbook.record.agreement import AGREEMENT
-from eqbook.report.cells import Cell
+from eqbook.report.cells import SealedCell
 from eqbook.report.expressions import Expression, Range, Total
 from eqbook.xlsx.formulas import Call
 from eqbook.xlsx.values import from_serial
 
 Pieces = list[Any]
-Operand = Callable[[Cell | Total], Pieces]
+Operand = Callable[[SealedCell | Total], Pieces]
 
 RESULT_DIGITS, TABLE_DIGITS = 5, 6
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
@@ -46,8 +46,8 @@ _WIDEST_FRACTION = 52
 _SURNAMES = ("Kelvin", "Rankine", "Boltzmann", "Student", "Weibull")
 
 
-def settled(cell: Cell) -> float:
-    """Its value without the round-off of a difference, which would vary between machines."""
+def without_round_off(cell: SealedCell) -> float:
+    """Return a cell's value without the round-off of a subtraction, which varies by machine."""
     grain = AGREEMENT * cell.run.scale_at(cell.offset) if cell.run.formula else 0
     if abs(cell.value) <= grain:
         return 0.0
@@ -55,7 +55,8 @@ def settled(cell: Cell) -> float:
 
 
 def number(value: float, unit: str = "") -> Pieces:
-    """
+    """Write a number with its unit, in powers of ten if it is very large or small.
+
     >>> plain(number(-8.617e-5, "eV/K")), plain(number(1440000.0)), plain(number(2.3e7))
     ('−8.617e−5 eV/K', '1440000', '2.3e7')
     """
@@ -69,8 +70,8 @@ def number(value: float, unit: str = "") -> Pieces:
     return [*pieces, f"\u00a0{_UNITS.get(unit, unit)}"] if unit else pieces
 
 
-def value_of(cell: Cell, digits: int, *, with_unit: bool = True) -> Pieces:
-    """What was typed keeps all its digits."""
+def value_of(cell: SealedCell, digits: int, *, with_unit: bool = True) -> Pieces:
+    """Write a cell's value. A computed number is rounded, and a typed one keeps all its digits."""
     if cell.is_date:
         return [from_serial(cell.value).date().isoformat()]
     if not cell.is_number:
@@ -78,13 +79,14 @@ def value_of(cell: Cell, digits: int, *, with_unit: bool = True) -> Pieces:
     return number(shown_number(cell, digits), cell.unit if with_unit else "")
 
 
-def shown_number(cell: Cell, digits: int) -> float:
+def shown_number(cell: SealedCell, digits: int) -> float:
     is_computed = cell.run.formula or cell.run.role == "fitted"
-    return rounded(settled(cell), digits) if is_computed else float(cell.value)
+    return rounded(without_round_off(cell), digits) if is_computed else float(cell.value)
 
 
 def symbol(text: str) -> Pieces:
-    """
+    """Write a symbol. A single letter is italic, and what follows an underscore is a subscript.
+
     >>> symbol("T_s"), symbol("AF")
     ([{'italic': ['T']}, {'sub': ['s']}], ['AF'])
     """
@@ -94,7 +96,8 @@ def symbol(text: str) -> Pieces:
 
 
 def lowered(label: str) -> str:
-    """
+    """Return a label as it stands inside a sentence: in lower case, unless it starts with a name.
+
     >>> lowered("Aging time"), lowered("X bar")
     ('aging time', 'X bar')
     """
@@ -103,7 +106,7 @@ def lowered(label: str) -> str:
 
 
 def without_symbol(label: str, text: str) -> str:
-    """A label that goes beside its symbol need not repeat it.
+    """Remove a symbol from a label that is printed beside that symbol.
 
     >>> without_symbol("Heat rise ΔT", "ΔT"), without_symbol("X = inv temp", "X")
     ('Heat rise', 'inv temp')
@@ -117,6 +120,8 @@ def joined(parts: Iterable[Pieces], joint: str) -> Pieces:
 
 
 def plain(pieces: Pieces) -> str:
+    """Return pieces as plain text, for the terminal."""
+
     def spell(piece: Any) -> str:
         if isinstance(piece, str):
             return piece.replace("\u00a0", " ")
@@ -132,32 +137,40 @@ def plain(pieces: Pieces) -> str:
 
 
 def write(expression: Expression, operand: Operand, *, stack: bool = False) -> Pieces:
-    """`operand` gives a cell's symbol or its number. With `stack`, long quotients are fractions."""
-    return _Writer(operand, stack).write(expression)[0]
+    """Write an expression. `operand` gives each cell's symbol or number.
+
+    With `stack`, a quotient of sums is written as a fraction.
+    """
+    return _EquationWriter(operand, stack).write(expression)[0]
 
 
 def total_in_symbols(total: Total, operand: Operand) -> Pieces:
+    """Write a Total as its sign and one term, such as "Σ t"."""
     term = total.term(total.rows[0])
     term = Call("^", (term, 2.0)) if total.name == "SUMSQ" else term
-    return [_TOTALS.get(total.name, "Σ\u00a0"), *_Writer(operand, False).within(term, _POWER)]
+    return [
+        _TOTALS.get(total.name, "Σ\u00a0"),
+        *_EquationWriter(operand, False).within(term, _POWER),
+    ]
 
 
-class _Writer:
+class _EquationWriter:
     def __init__(self, operand: Operand, stack: bool) -> None:
         self.operand, self.stack = operand, stack
 
     def within(self, expression: Expression, least: int) -> Pieces:
+        """Write an expression, in brackets if it binds less tightly than `least`."""
         pieces, level = self.write(expression)
         return pieces if level >= least else ["(", *pieces, ")"]
 
     def write(self, expression: Expression) -> tuple[Pieces, int]:
-        """The pieces, and how tightly they bind."""
+        """Return an expression's pieces, and how tightly it binds."""
         match expression:
             case Call():
                 return self._call(expression)
             case Range(cells):
                 return ["all ", *self.operand(cells[0])], _ATOM
-            case Cell() | Total():
+            case SealedCell() | Total():
                 pieces = self.operand(expression)
             case float():
                 pieces = number(expression)
@@ -171,7 +184,7 @@ class _Writer:
         return pieces, _POWER if " " in text else _ATOM
 
     def _call(self, call: Call) -> tuple[Pieces, int]:
-        name, arguments, flat = call.name, call.arguments, _Writer(self.operand, False)
+        name, arguments, flat = call.name, call.arguments, _EquationWriter(self.operand, False)
         if name == "negate":
             return ["−", *self.within(arguments[0], _PRODUCT)], _PRODUCT
         if name == "^":

@@ -29,7 +29,7 @@ logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
 
 class NoRecordError(InputError):
-    """The PDF is sound, but no report of ours."""
+    """The file is a valid PDF, but it is not an eqbook report."""
 
 
 class Pdf:
@@ -44,6 +44,7 @@ class Pdf:
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
+        """Apply the limits on size, and turn any error of pypdf into one clear refusal."""
         try:
             with pypdf.apply_configuration(None, **dict.fromkeys(_LIMITS, LARGEST_UNPACKED)):
                 yield
@@ -73,14 +74,14 @@ class Pdf:
 
     @property
     def manifest(self) -> Manifest:
-        """A later release may add keys."""
+        """How the report was typeset. Keys that a later release adds are ignored."""
         with self._reading():
             given = json.loads(self._attached(MANIFEST))
             items = list(map(str, given["items"]))
             return Manifest(str(given["typesetter"]), str(given["paper"]), items)
 
     def page_digests(self) -> list[bytes]:
-        """Of all that decides how each page looks, however the file stores it."""
+        """Return a hash of everything that decides how each page looks, however it is stored."""
         with self._reading():
             return [
                 self._digest([page.get_contents(), *(page.get(key) for key in _SEEN)])
@@ -100,7 +101,7 @@ class Pdf:
             return [page.extract_text() for page in self.pages]
 
     def additions(self) -> list[str]:
-        """Each signature, comment and further attachment, in words."""
+        """Return a note for each signature, comment and further attachment."""
         with self._reading():
             notes = [
                 _described(annotation, number)
@@ -112,6 +113,7 @@ class Pdf:
         return [*notes, *(f'The file "{name}" was attached to the PDF.' for name in others)]
 
     def _digest(self, item: Any) -> bytes:
+        """Hash a PDF object with all that it refers to."""
         if isinstance(item, IndirectObject):
             if (key := (item.idnum, item.generation)) not in self._digests:
                 self._digests[key] = b""  # In case it refers to itself.
@@ -129,6 +131,7 @@ class Pdf:
 
 
 def _described(annotation: Any, page: int) -> str:
+    """Return the note for one annotation."""
     field = annotation.get("/Parent", annotation).get_object()
     if "/Sig" in (annotation.get("/FT"), field.get("/FT")):
         signature: Any = (

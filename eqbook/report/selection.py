@@ -1,14 +1,14 @@
-"""Which subjects a report works in full. The others stand in tables of results."""
+"""Choosing the subjects that a report works in full. The others go in tables of results."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from eqbook.methods.equipment.description import EQUIPMENT, MEMBERS, OWNER
 from eqbook.methods.registry import result_names
 from eqbook.record.summary import topics
-from eqbook.report.cells import Cell, SealedRecord
+from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.report.expressions import Reducer
 from eqbook.report.subjects import Subject, Subjects
-from eqbook.report.working import Document, WorkedSection
+from eqbook.report.working import ReportState, WorkedSection
 from eqbook.result_names import ITEM, LONG_ENOUGH, REASON, VERDICT
 
 MOST_WORKED, FEW = 30, 8
@@ -16,8 +16,10 @@ _MOST_TERMS, _MOST_TERMS_OF_AN_ITEM = 60, 2000
 
 
 class Selection:
-    """With `items`, those and all that they rest on. Otherwise the first of each kind, then those
-    that fail, then the equipment with the shortest lives, each with what governs it.
+    """The subjects to work in full, each with all that it depends on.
+
+    With `items`, those are chosen. Otherwise the order is: the first subject of each kind, then
+    those that fail, and then the equipment with the shortest lives.
     """
 
     def __init__(self, record: SealedRecord, items: Sequence[str]) -> None:
@@ -30,22 +32,20 @@ class Selection:
                 self._choose(subject)
         self.worked = sorted(self._chosen)
 
-    def document(self, places: dict[Subject, str]) -> Document:
+    def new_state(self, places: dict[Subject, str]) -> ReportState:
+        """Return a fresh state for working sections. `places` says where each subject is worked."""
         most = _MOST_TERMS_OF_AN_ITEM if self.items else _MOST_TERMS
-        return Document(self.record, self.subjects, self.reducer, most, places)
+        return ReportState(self.record, self.subjects, self.reducer, most, places)
 
-    def roots(self, subject: Subject) -> list[Cell]:
-        """Its results, and the other cells that it has a symbol or a box for.
+    def roots(self, subject: Subject) -> list[SealedCell]:
+        """Return the cells to work for a subject: its results, and others that have a symbol."""
 
-        What passes is called qualified only where it met a required life.
-        """
-
-        def is_root(cell: Cell) -> bool:
+        def is_root(cell: SealedCell) -> bool:
             if cell.run.items:
                 return cell.run.reported != left_out
             if cell.run.auxiliary or not cell.formula:
                 return False
-            is_copy = isinstance(self.reducer.reduce(cell).expression, Cell)
+            is_copy = isinstance(self.reducer.reduce(cell).expression, SealedCell)
             return cell.run.role == "result" or bool(cell.run.symbol and not is_copy)
 
         cells = self.record.in_row(subject.row)
@@ -54,7 +54,7 @@ class Selection:
         left_out = self._left_out(subject, cells)
         return [cell for cell in cells.values() if cell.applies and is_root(cell)]
 
-    def _left_out(self, subject: Subject, cells: Mapping[str, Cell]) -> str | None:
+    def _left_out(self, subject: Subject, cells: Mapping[str, SealedCell]) -> str | None:
         """Return the result that would mislead or say nothing for a subject that passes."""
         if subject in self.subjects.failing:
             return None
@@ -62,15 +62,16 @@ class Selection:
         return REASON if has_requirement else VERDICT
 
     def _choose(self, subject: Subject) -> None:
+        """Add a subject, and then every subject that its working cites."""
         if subject in self._chosen:
             return
         self._chosen.add(subject)
-        section = WorkedSection(self.document(self._uncited), subject).work(self.roots(subject))
+        section = WorkedSection(self.new_state(self._uncited), subject).work(self.roots(subject))
         for other in (*section.needs, *(section.mentions if self.items else ())):
             self._choose(other)
 
     def _named(self) -> Iterator[Subject]:
-        """A part or an item brings its equipment, so that no failure beside it is left out."""
+        """Yield the named subjects with their whole equipment, so that no failure is left out."""
         named = [subject for name in self.items for subject in self.subjects.named(name)]
         members, names = self.record.table(MEMBERS), {each.item for each in named}
         pairs = list(zip(members.get(ITEM, ()), members.get(OWNER, ()), strict=True))
@@ -82,6 +83,7 @@ class Selection:
         return (each for each in self.subjects.all if each.item in names)
 
     def _most_pressing(self) -> Iterable[Subject]:
+        """Return the subjects in the order in which they should be worked."""
         every, forms = self.subjects.all, self.subjects.forms
         if len(every) <= FEW:
             return every

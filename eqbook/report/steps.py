@@ -1,4 +1,4 @@
-"""One cell as a step: its equation, the numbers put in, and its result."""
+"""Turning one cell into a step: its equation, the numbers put in, and its result."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,7 @@ from typing import Any
 from eqbook.layout.numbers import rounded, shown
 from eqbook.record.agreement import AGREEMENT
 from eqbook.report.blocks import Step
-from eqbook.report.cells import Cell
+from eqbook.report.cells import SealedCell
 from eqbook.report.expressions import (
     Expression,
     Range,
@@ -34,8 +34,8 @@ _MOST_DIGITS = 12
 _NO_CITATION = ("Unit conversion", "As typed, or linked", "Input")
 
 
-def repeated(cell: Cell, place: str) -> Step:
-    """A result that is only taken from elsewhere."""
+def repeated(cell: SealedCell, place: str) -> Step:
+    """Return the step for a result that is only copied from `place`."""
     step = _bare(cell)
     step.source = "fixed at issue" if place == cell.where else f"from {place}"
     step.is_result = cell.run.role in ("result", "fitted") or bool(cell.run.items)
@@ -43,7 +43,8 @@ def repeated(cell: Cell, place: str) -> Step:
     return step
 
 
-def worked(cell: Cell, reducer: Reducer, name: Operand) -> Step:
+def worked(cell: SealedCell, reducer: Reducer, name: Operand) -> Step:
+    """Return the step that shows how a cell's formula gives its value."""
     step, reduced = _bare(cell), reducer.reduce(cell)
     step.source = (
         "" if cell.run.source in _NO_CITATION else cell.run.source.replace("Eq. ", "Eq.\u00a0")
@@ -62,7 +63,8 @@ def worked(cell: Cell, reducer: Reducer, name: Operand) -> Step:
     return step
 
 
-def _bare(cell: Cell) -> Step:
+def _bare(cell: SealedCell) -> Step:
+    """Return a step that has only the cell's label and value."""
     value = shown(cell.value, cell.run.format_at(cell.offset))
     return Step(cell.label, value_of(cell, RESULT_DIGITS), cell.where, value, cell.unit)
 
@@ -76,7 +78,8 @@ def _condition(comparison: Call, reducer: Reducer, name: Operand) -> Pieces:
     return [*write(comparison, name), " (", *numbers, ")"]
 
 
-def _gives(found: Any, cell: Cell) -> bool:
+def _gives(found: Any, cell: SealedCell) -> bool:
+    """Whether a value from rounded numbers equals the cell's printed result."""
     if type(found) is not float:
         return False
     if not (result := shown_number(cell, RESULT_DIGITS)):
@@ -87,16 +90,20 @@ def _gives(found: Any, cell: Cell) -> bool:
 def _with_numbers(
     expression: Expression, reducer: Reducer, is_enough: Callable[[Any], bool], *, stack: bool
 ) -> Pieces:
-    """With the fewest digits that give the printed result."""
+    """Write an expression with its numbers, to the fewest digits that give the printed result."""
 
-    def value(each: Cell | Total, digits: int) -> float:
-        return shown_number(each, digits) if isinstance(each, Cell) else _of_total(each, digits)
+    def value(each: SealedCell | Total, digits: int) -> float:
+        return (
+            shown_number(each, digits)
+            if isinstance(each, SealedCell)
+            else _rounded_total(each, digits)
+        )
 
-    def operand(each: Cell | Total) -> Pieces:
-        if isinstance(each, Cell):
+    def operand(each: SealedCell | Total) -> Pieces:
+        if isinstance(each, SealedCell):
             return value_of(each, digits)
         is_plain = isinstance(each.pattern, Range) and each.name not in ("COUNT", "SUMSQ")
-        return number(_of_total(each, digits), each.pattern.cells[0].unit if is_plain else "")
+        return number(_rounded_total(each, digits), each.pattern.cells[0].unit if is_plain else "")
 
     for digits in range(RESULT_DIGITS, _MOST_DIGITS + 1):
         if is_enough(reducer.evaluate(expression, partial(value, digits=digits))):
@@ -104,8 +111,8 @@ def _with_numbers(
     return write(expression, operand, stack=stack)
 
 
-def _of_total(total: Total, digits: int) -> float:
-    """Terms that cancel leave only round-off."""
+def _rounded_total(total: Total, digits: int) -> float:
+    """Round a Total's value. If its terms cancel to round-off, it is 0."""
     scales = (each.cells[0].run.scale_at(0) for each in parts(total.pattern, Range))
     size = AGREEMENT * max(scales, default=0)
     return (

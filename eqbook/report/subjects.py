@@ -1,4 +1,4 @@
-"""The things that a record has results for: a material, an item, a part, a piece of equipment."""
+"""The subjects of a record: the materials, items, parts and equipment that have results."""
 
 import difflib
 from collections.abc import Iterable, Sequence
@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from eqbook.methods.registry import result_names
 from eqbook.methods.shared.equations import NONE
-from eqbook.problems import InputError, some
-from eqbook.report.cells import Cell, Row, SealedRecord
+from eqbook.problems import InputError, short_list
+from eqbook.report.cells import Row, SealedCell, SealedRecord
 from eqbook.result_names import REASON, REPLACE_BY, VERDICT
 
 _OF_ANY_KIND = (REPLACE_BY, VERDICT, REASON)
@@ -15,7 +15,10 @@ _OF_ANY_KIND = (REPLACE_BY, VERDICT, REASON)
 
 @dataclass(frozen=True, order=True)
 class Subject:
-    """`kind` is the table that it stands in, or its method where each has its own table."""
+    """One item's results by one method.
+
+    `kind` is the table that it stands in, or its method if each subject has a table of its own.
+    """
 
     order: int
     method: str
@@ -29,7 +32,10 @@ class Subject:
 
 
 class Subjects:
-    """`forms` has the results that each one gets, which tell what equations it uses."""
+    """All subjects of a record.
+
+    `forms` has the names of the results that each one gets, which show what equations it uses.
+    """
 
     def __init__(self, record: SealedRecord) -> None:
         self.record = record
@@ -53,17 +59,18 @@ class Subjects:
         for each in self.all:
             self.by_item.setdefault(each.item, []).append(each)
 
-    def of(self, cell: Cell) -> Subject | None:
+    def of(self, cell: SealedCell) -> Subject | None:
+        """Return the subject that a cell belongs to, if any."""
         return self._by_row.get(cell.row) or self._by_row.get((cell.run.table, None))
 
-    def results(self, subject: Subject) -> dict[str, Cell]:
+    def results(self, subject: Subject) -> dict[str, SealedCell]:
         cells = self.record.in_row(subject.row).values()
         return {cell.run.reported: cell for cell in cells if cell.run.items and cell.applies}
 
-    def columns_of(self, subjects: Sequence[Subject]) -> list[list[Cell | None]]:
-        """Each result that any of them has, for them all."""
+    def columns_of(self, subjects: Sequence[Subject]) -> list[list[SealedCell | None]]:
+        """Return a column for each result that any of the subjects has, with a cell for each."""
         places = {each.row: at for at, each in enumerate(subjects)}
-        found: dict[str, list[Cell | None]] = {}
+        found: dict[str, list[SealedCell | None]] = {}
         for table in dict.fromkeys(each.row[0] for each in subjects):
             for column in (each for each in self.record.tables[table] if each.run.items):
                 for cell in (each for each in column if each.row in places and each.applies):
@@ -79,7 +86,7 @@ class Subjects:
         return list(found.values())
 
     def named(self, name: str) -> list[Subject]:
-        """By just that name, or else in any letter case and spacing."""
+        """Return the subjects with this name. If none matches exactly, ignore case and spaces."""
         found = self.by_item.get(name) or [
             each for each in self.all if _bare(each.item) == _bare(name)
         ]
@@ -96,8 +103,11 @@ def _bare(name: str) -> str:
 
 
 def nearest(typed: str, known: Iterable[str]) -> str:
+    """Return a sentence that offers the nearest known names, or else lists them."""
     names = {name.casefold(): name for name in known}
     close = [name for name in names if typed.casefold() in name][:5]
     close += difflib.get_close_matches(typed.casefold(), names, n=3)
     quoted = [f'"{names[name]}"' for name in dict.fromkeys(close or names)]
-    return f"Did you mean {' or '.join(quoted[:5])}?" if close else f"It has {some(quoted, 12)}."
+    return (
+        f"Did you mean {' or '.join(quoted[:5])}?" if close else f"It has {short_list(quoted, 12)}."
+    )

@@ -1,12 +1,12 @@
-"""Tables that fit a page: one that is too wide is shown a few columns at a time."""
+"""Fitting tables to the page. A table that is too wide is split into several."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from eqbook.report.blocks import Table
-from eqbook.report.cells import Cell
+from eqbook.report.blocks import PrintedTable
+from eqbook.report.cells import SealedCell
 from eqbook.report.notation import (
     TABLE_DIGITS,
     Pieces,
@@ -23,8 +23,8 @@ _MOST_OF_A_LONG_TABLE = 5
 
 
 @dataclass
-class Strip:
-    """One column."""
+class TableColumn:
+    """One column of a printed table."""
 
     header: Pieces
     cells: list[Pieces]
@@ -36,6 +36,7 @@ class Strip:
 
     @property
     def width(self) -> float:
+        """The width that it needs, in characters."""
         longest = self.longest
         word = max(map(len, plain(self.header).split()), default=0)
         return (
@@ -46,10 +47,10 @@ class Strip:
         )
 
 
-def strip_of(
-    cells: Sequence[Cell | None], digits: int = TABLE_DIGITS, *, with_symbol: bool = True
-) -> Strip:
-    """Headed by the label of its cells, their symbol and their unit."""
+def column_of(
+    cells: Sequence[SealedCell | None], digits: int = TABLE_DIGITS, *, with_symbol: bool = True
+) -> TableColumn:
+    """Return a table column for some cells, headed by their label, symbol and unit."""
     present = list(filter(None, cells))
     first = present[0]
     text = first.run.symbol if with_symbol else ""
@@ -57,14 +58,16 @@ def strip_of(
     below = joined(filter(None, below), "\u00a0")
     header = [without_symbol(first.label, text), *(["\n", *below] if below else [])]
     values = [value_of(each, digits, with_unit=False) if each else [] for each in cells]
-    return Strip(header, values, any(each.is_number for each in present))
+    return TableColumn(header, values, any(each.is_number for each in present))
 
 
-def fitted(keys: Sequence[Strip], strips: Sequence[Strip], caption: Pieces) -> Iterator[Table]:
-    """Each part repeats the `keys`."""
+def fit_to_page(
+    keys: Sequence[TableColumn], strips: Sequence[TableColumn], caption: Pieces
+) -> Iterator[PrintedTable]:
+    """Split columns into as many tables as the page's width needs. Each repeats the `keys`."""
     room, total = _PAGE - sum(each.width for each in keys), sum(each.width for each in strips)
     share = total / max(-(-total // room), 1)
-    parts: list[list[Strip]] = [[]]
+    parts: list[list[TableColumn]] = [[]]
     for each in strips:
         used = sum(other.width for other in parts[-1])
         if parts[-1] and (used + each.width > room or used >= share):
@@ -72,7 +75,7 @@ def fitted(keys: Sequence[Strip], strips: Sequence[Strip], caption: Pieces) -> I
         parts[-1].append(each)
     for index, part in enumerate(parts):
         columns = [*keys, *part]
-        yield Table(
+        yield PrintedTable(
             [each.header for each in columns],
             [list(row) for row in zip(*(each.cells for each in columns), strict=True)],
             [] if index else caption,
@@ -81,8 +84,8 @@ def fitted(keys: Sequence[Strip], strips: Sequence[Strip], caption: Pieces) -> I
         )
 
 
-def _shares(columns: Sequence[Strip]) -> list[float]:
-    """Of the page's width. What is spare goes to the texts that would wrap."""
+def _shares(columns: Sequence[TableColumn]) -> list[float]:
+    """Return each column's share of the page's width. Spare room goes to texts that would wrap."""
     wanted = [max(each.longest - _WRAPS_AT, 0) for each in columns]
     spare = max(_PAGE - sum(each.width for each in columns), 0)
     granted = min(spare / (sum(wanted) or 1), 1)
@@ -91,17 +94,20 @@ def _shares(columns: Sequence[Strip]) -> list[float]:
     ]
 
 
-def last_that_fit(keys: Sequence[Strip], strips: Sequence[Strip]) -> list[Strip]:
+def last_that_fit(keys: Sequence[TableColumn], strips: Sequence[TableColumn]) -> list[TableColumn]:
+    """Return the last few columns, as many as fit on one page beside the keys."""
     room, kept = _PAGE - sum(each.width for each in keys), list(strips[-_MOST_OF_A_LONG_TABLE:])
     while len(kept) > 1 and sum(each.width for each in kept) > room:
         del kept[0]
     return kept
 
 
-def of_texts(header: Sequence[str], rows: Sequence[Sequence[Any]], *widths: float) -> Table:
-    """Each cell is pieces, or anything that `str` spells. Without a header it is a form."""
+def text_table(
+    header: Sequence[str], rows: Sequence[Sequence[Any]], *widths: float
+) -> PrintedTable:
+    """Return a table of texts or pieces. Without a header it is shown as a form."""
     cells = [
         [each if isinstance(each, list) else [str(each or "")] for each in row] for row in rows
     ]
     style = "ruled" if header else "form"
-    return Table([[each] for each in header], cells, widths=list(widths), style=style)
+    return PrintedTable([[each] for each in header], cells, widths=list(widths), style=style)

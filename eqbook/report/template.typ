@@ -104,11 +104,11 @@
 #block(above: 0.9em, below: 1.1em, text(size: 17pt, weight: "bold", fill: ink, report.title))
 
 #for it in report.blocks {
-  if it.kind == "Heading" { heading(level: calc.max(it.level, 1), outlined: it.level > 0, bookmarked: true, it.text) }
+  if it.kind == "Title" { heading(level: calc.max(it.level, 1), outlined: it.level > 0, bookmarked: true, it.text) }
   if it.kind == "Paragraph" { block(above: 0.9em, below: 0.9em, sticky: it.leads, spell(it.pieces)) }
   if it.kind == "Step" { step(it) }
   if it.kind == "Givens" { givens(it) }
-  if it.kind == "Table" { tabulate(it) }
+  if it.kind == "PrintedTable" { tabulate(it) }
   if it.kind == "Figure" { block(breakable: false, above: 1em, below: 1em)[#image(bytes(it.drawing), format: "svg") #text(size: 9pt, it.caption)] }
   if it.kind == "Contents" { block(breakable: false, outline(depth: it.depth)) }
 }

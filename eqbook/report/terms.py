@@ -1,11 +1,11 @@
-"""The table behind a total: a row for each term, and a column for each thing that varies."""
+"""The table behind a sum or minimum: a row for each term, and a column for what varies."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from eqbook.layout.numbers import rounded
-from eqbook.report.blocks import Table
-from eqbook.report.cells import Cell, Row, SealedRecord
+from eqbook.report.blocks import PrintedTable
+from eqbook.report.cells import Row, SealedCell, SealedRecord
 from eqbook.report.expressions import Expression, Range, Reducer, Total, is_comparison, parts
 from eqbook.report.notation import (
     TABLE_DIGITS,
@@ -18,7 +18,7 @@ from eqbook.report.notation import (
     total_in_symbols,
     write,
 )
-from eqbook.report.tables import Strip, fitted, strip_of
+from eqbook.report.tables import TableColumn, column_of, fit_to_page
 from eqbook.result_names import ITEM
 
 Quantity = tuple[str, str]
@@ -27,23 +27,24 @@ _MOST_FORMS, _MOST_IN_A_LINE = 3, 5
 
 @dataclass
 class Term:
-    """`cells` are those that it rests on, each by its first name, with what that name leads to.
+    """One term of a Total, with the cells that it depends on.
 
-    With `own`, only the rows of that table are followed.
+    `cells` maps each of those to the cell that it is a copy of, or to itself. If `only_table` is
+    set, only the rows of that table are followed.
     """
 
     expression: Expression
     own: str
-    cells: dict[Cell, Cell] = field(default_factory=dict)
+    cells: dict[SealedCell, SealedCell] = field(default_factory=dict)
     rows: dict[str, int] = field(default_factory=dict)
 
-    def has_alike(self, cell: Cell, origin: Cell) -> bool:
-        """Whether it has that value already, under a name that will do for this cell too."""
+    def has_alike(self, cell: SealedCell, origin: SealedCell) -> bool:
+        """Whether the term already has this cell's value, under a symbol that suits it too."""
         same = (each for each, own in self.cells.items() if own == origin)
         return any(not cell.run.symbol or each.run.symbol == cell.run.symbol for each in same)
 
-    def distance(self, cell: Cell) -> int:
-        """How many rows a cell lies from the term's own row of its table."""
+    def distance(self, cell: SealedCell) -> int:
+        """Return how many rows a cell lies from the term's own row in that cell's table."""
         table, index = cell.row
         if index is None or self.own not in ("", table):
             return 0
@@ -52,15 +53,20 @@ class Term:
 
 @dataclass
 class Tracer:
-    """`is_closed` says where to stop. Each cell that all terms rest on is left to the section."""
+    """Follows the terms of a Total back to the cells that they depend on.
+
+    It stops where `is_closed` is true. Cells that all terms depend on go in `shared`, and the
+    section works those as ordinary steps.
+    """
 
     reducer: Reducer
-    is_closed: Callable[[Cell], bool]
+    is_closed: Callable[[SealedCell], bool]
     own: str = ""
-    shared: dict[Cell, None] = field(default_factory=dict)
-    _common: set[Cell] = field(default_factory=set)
+    shared: dict[SealedCell, None] = field(default_factory=dict)
+    _common: set[SealedCell] = field(default_factory=set)
 
     def trace(self, expressions: Sequence[Expression]) -> list[Term]:
+        """Return a Term for each expression, and fill in `shared`."""
         if len(expressions) > 1:
             first, *others = (
                 {*term.cells, *term.cells.values()} for term in map(self._term, expressions)
@@ -69,18 +75,18 @@ class Tracer:
         self.shared.clear()
         terms = list(map(self._term, expressions))
         for term in terms:
-            if isinstance(term.expression, Cell) and not term.cells:
+            if isinstance(term.expression, SealedCell) and not term.cells:
                 # It only repeats what all terms share, but its row must still show a value.
                 term.cells[term.expression] = self.origin(term.expression, term)
         return terms
 
-    def first_cell(self, term: Term) -> Cell:
+    def first_cell(self, term: Term) -> SealedCell:
         """Return the cell that names the term's row: the first that not all terms share."""
-        cells: list[Cell] = list(parts(term.expression, Cell))
+        cells: list[SealedCell] = list(parts(term.expression, SealedCell))
         return next((cell for cell in cells if cell not in self.shared), cells[0])
 
-    def sums(self, terms: Sequence[Term]) -> list[Cell]:
-        """The cells in the terms that are sums over another table, and need one of their own."""
+    def sums(self, terms: Sequence[Term]) -> list[SealedCell]:
+        """Return the terms' cells that are sums over another table, and so need a table too."""
         return [
             origin
             for term in terms
@@ -91,11 +97,12 @@ class Tracer:
 
     def _term(self, expression: Expression) -> Term:
         term = Term(expression, self.own)
-        for cell in parts(expression, Cell):
+        for cell in parts(expression, SealedCell):
             self._add(cell, term)
         return term
 
-    def _add(self, cell: Cell, term: Term) -> None:
+    def _add(self, cell: SealedCell, term: Term) -> None:
+        """Add a cell to a term, after the cells that it depends on."""
         if self._is_shared(cell):
             self.shared[cell] = None
             return
@@ -108,16 +115,19 @@ class Tracer:
             reduced = self.reducer.reduce(origin)
             if not self.is_closed(origin) and not any(parts(reduced.expression, Total)):
                 is_settled = reduced.is_fixed and is_comparison(reduced.because)
-                for each in parts(reduced.because if is_settled else reduced.expression, Cell):
+                for each in parts(
+                    reduced.because if is_settled else reduced.expression, SealedCell
+                ):
                     self._add(each, term)
             term.cells[cell] = origin
 
-    def _is_shared(self, cell: Cell) -> bool:
+    def _is_shared(self, cell: SealedCell) -> bool:
         return cell.run.single or cell in self._common
 
-    def origin(self, cell: Cell, term: Term) -> Cell:
+    def origin(self, cell: SealedCell, term: Term) -> SealedCell:
+        """Follow a chain of copies back to the cell that computes the value."""
         while not self.is_closed(cell) and isinstance(
-            copied := self.reducer.reduce(cell).expression, Cell
+            copied := self.reducer.reduce(cell).expression, SealedCell
         ):
             if term.distance(copied):
                 break
@@ -127,19 +137,21 @@ class Tracer:
 
 @dataclass
 class TermTable:
-    """It can take more columns while its section is being worked."""
+    """A table of terms. It can get more columns while its section is being worked."""
 
     name: str
     rows: list[Row]
-    keys: list[Strip]
+    keys: list[TableColumn]
     where: str
     note: str
-    strips: dict[object, Strip] = field(default_factory=dict)
+    strips: dict[object, TableColumn] = field(default_factory=dict)
     equations: list[Pieces] = field(default_factory=list)
 
-    def add(self, terms: Sequence[Term], tracer: Tracer, outer: Callable[[Cell], Pieces]) -> None:
-        """`outer` names what all terms share."""
-        columns: dict[Quantity, dict[int, Cell]] = {}
+    def add(
+        self, terms: Sequence[Term], tracer: Tracer, outer: Callable[[SealedCell], Pieces]
+    ) -> None:
+        """Add a column and its equation for each new quantity. `outer` names the shared cells."""
+        columns: dict[Quantity, dict[int, SealedCell]] = {}
         for index, term in enumerate(terms):
             for cell in term.cells:
                 columns.setdefault(cell.quantity, {})[index] = cell
@@ -147,8 +159,10 @@ class TermTable:
             first = next(iter(cells.values()))
             if quantity not in self.strips:
                 own = [cells.get(index) for index in range(len(terms))]
-                self.strips[quantity] = strip_of(own)
-                forms = (_form(terms[index], cell, tracer, outer) for index, cell in cells.items())
+                self.strips[quantity] = column_of(own)
+                forms = (
+                    _equation_of(terms[index], cell, tracer, outer) for index, cell in cells.items()
+                )
                 if distinct := list({plain(each): each for each in forms if each}.values()):
                     origin = terms[next(iter(cells))].cells[first]
                     where = (first if _is_beside(origin, first) else origin).where
@@ -162,32 +176,39 @@ class TermTable:
                     )
 
     def add_terms(
-        self, total: Total, terms: Sequence[Term], tracer: Tracer, outer: Callable[[Cell], Pieces]
+        self,
+        total: Total,
+        terms: Sequence[Term],
+        tracer: Tracer,
+        outer: Callable[[SealedCell], Pieces],
     ) -> None:
-        """Where a term is no cell of the record, but stands inside one formula."""
+        """Add a column for terms that exist only inside one formula, and have no cells."""
         values = (tracer.reducer.evaluate(term.expression) for term in terms)
         cells = [number(rounded(value, TABLE_DIGITS)) for value in values]
-        self.strips[total] = Strip(
+        self.strips[total] = TableColumn(
             write(terms[0].expression, operand_in(terms[0], tracer, outer)), cells, True
         )
 
-    def blocks(self) -> Iterator[Table]:
+    def blocks(self) -> Iterator[PrintedTable]:
         joint = "\n" if len(self.equations) > _MOST_IN_A_LINE else "; "
         caption = [{"bold": [f"{self.name}. "]}, self.note, *joined(self.equations, joint)]
         caption += [] if self.equations or self.note else [f"Its rows begin at {self.where}."]
-        return fitted(self.keys, list(self.strips.values()), caption)
+        return fit_to_page(self.keys, list(self.strips.values()), caption)
 
 
-def name_of(cell: Cell | Total) -> Pieces:
+def name_of(cell: SealedCell | Total) -> Pieces:
+    """Return the symbol of a cell or a Total, or its label if it has no symbol."""
     if isinstance(cell, Total):
         return total_in_symbols(cell, name_of)
     return symbol(cell.run.symbol) if cell.run.symbol else [lowered(cell.label)]
 
 
 def operand_in(
-    term: Term, tracer: Tracer, outer: Callable[[Cell], Pieces]
-) -> Callable[[Cell | Total], Pieces]:
-    def operand(cell: Cell | Total) -> Pieces:
+    term: Term, tracer: Tracer, outer: Callable[[SealedCell], Pieces]
+) -> Callable[[SealedCell | Total], Pieces]:
+    """Return the function that names each operand as it is seen from one term's row."""
+
+    def operand(cell: SealedCell | Total) -> Pieces:
         if isinstance(cell, Total):
             return name_of(cell)
         if cell in tracer.shared:
@@ -202,13 +223,15 @@ def operand_in(
     return operand
 
 
-def _is_beside(origin: Cell, cell: Cell) -> bool:
-    """Whether a cell takes another quantity of its own row, as a weight may equal a residual."""
+def _is_beside(origin: SealedCell, cell: SealedCell) -> bool:
+    """Whether a cell is a copy of another quantity in its own row."""
     return origin.row == cell.row and origin.run.symbol not in ("", cell.run.symbol)
 
 
-def _form(term: Term, cell: Cell, tracer: Tracer, outer: Callable[[Cell], Pieces]) -> Pieces:
-    """A column's equation, as it stands in one row."""
+def _equation_of(
+    term: Term, cell: SealedCell, tracer: Tracer, outer: Callable[[SealedCell], Pieces]
+) -> Pieces:
+    """Write the equation of a column, as it stands in one row."""
     origin = term.cells[cell]
     reduced, operand = tracer.reducer.reduce(origin), operand_in(term, tracer, outer)
     if origin != cell and (origin in term.cells or _is_beside(origin, cell)):
@@ -222,9 +245,9 @@ def _form(term: Term, cell: Cell, tracer: Tracer, outer: Callable[[Cell], Pieces
     return write(reduced.expression, operand)
 
 
-def keys_of(record: SealedRecord, rows: Sequence[Row]) -> list[Strip]:
-    """The rows' numbers, and their names where those tell them apart."""
-    numbers = Strip(["No."], [[str((index or 0) + 1)] for _, index in rows], True)
+def keys_of(record: SealedRecord, rows: Sequence[Row]) -> list[TableColumn]:
+    """Return the columns that identify the rows: their numbers, and their names if those differ."""
+    numbers = TableColumn(["No."], [[str((index or 0) + 1)] for _, index in rows], True)
     names = [record.in_row(row).get(ITEM) for row in rows]
     is_named = len({each.value for each in names if each and each.value}) > 1
-    return [numbers, strip_of(names)] if is_named else [numbers]
+    return [numbers, column_of(names)] if is_named else [numbers]

@@ -1,4 +1,4 @@
-"""From a report's blocks to PDF/A-3, with the record inside."""
+"""Typesetting a report's blocks as PDF/A-3, with the record attached."""
 
 import hashlib
 import json
@@ -14,7 +14,7 @@ from typing import Any
 import typst
 
 from eqbook.problems import InputError
-from eqbook.report.blocks import Figure, Table
+from eqbook.report.blocks import Figure, PrintedTable
 from eqbook.report.document import Report
 from eqbook.report.manifest import MANIFEST, WORKBOOK, Manifest
 from eqbook.version import __version__
@@ -33,7 +33,7 @@ _BREAK = "\u200b"
 
 @cache
 def typesetter() -> str:
-    """Only the same code with the same libraries is sure to give the same pages."""
+    """Return a text that identifies this code and its libraries, which decide the pages."""
     package, digest = Path(__file__).parent.parent, hashlib.sha256()
     for path in (*sorted(package.rglob("*.py"), key=Path.as_posix), _TEMPLATE):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
@@ -42,7 +42,7 @@ def typesetter() -> str:
 
 
 def typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
-    """The built-in fonts are tried first, since they give the same pages on every machine."""
+    """Return the PDF. The built-in fonts are tried first, since they are the same everywhere."""
     content = _plain(report) | {
         "heading": _text(report.title if len(report.title) <= 70 else f"{report.title[:69]}…"),
         "fingerprint": report.fingerprint,
@@ -53,7 +53,7 @@ def typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
             (MANIFEST, "How this report was typeset", "application/json", "supplement"),
         ],
     }
-    rows = sum(len(each.rows) if isinstance(each, Table) else 1 for each in report.blocks)
+    rows = sum(len(each.rows) if isinstance(each, PrintedTable) else 1 for each in report.blocks)
     with tempfile.TemporaryDirectory(prefix="eqbook-") as name:
         folder = Path(name)
         (folder / "attached").mkdir()
@@ -69,7 +69,7 @@ def typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
 def _compile(
     folder: Path, content: dict[str, Any], *, machine_fonts: bool, is_short: bool
 ) -> bytes:
-    """A short report's lines are spaced so that its last page is not nearly empty."""
+    """Run Typst. A short report's line spacing is chosen so that its last page is well filled."""
     fonts = typst.Fonts(include_system_fonts=machine_fonts)
     for stretch in _STRETCHES:
         (folder / "report.json").write_text(json.dumps(content | {"stretch": stretch}), "ascii")
@@ -87,6 +87,7 @@ def _compile(
 
 
 def _no_font(quoted: str) -> str:
+    """Return the message for a character that no font has."""
     text = re.sub(r"\\u\{(\w+)\}", lambda code: chr(int(code[1], 16)), quoted)
     named = f"U+{ord(text[0]):04X} {unicodedata.name(text[0], '')}".rstrip()
     return (
@@ -97,7 +98,7 @@ def _no_font(quoted: str) -> str:
 
 
 def _plain(value: Any) -> Any:
-    """As JSON, with each text made fit to print."""
+    """Convert blocks to JSON values, with each text made printable."""
     if isinstance(value, str):
         return _text(value)
     if isinstance(value, list):
@@ -113,7 +114,7 @@ def _plain(value: Any) -> Any:
 
 
 def _text(text: str) -> str:
-    """A long word may break, so that it cannot run over its neighbour."""
+    """Remove control characters, and let a long word break so that it stays in its column."""
 
     def breakable(word: re.Match[str]) -> str:
         pieces = re.findall(r"[^-,(+*/=&_\\]{0,17}[-,(+*/=&_\\]|.{1,18}", word[0])

@@ -1,13 +1,13 @@
-"""The working of some results: each step after those that it needs, down to what is given."""
+"""Putting the working of some results in order: each step comes after those that it needs."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from eqbook.methods.shared.equations import NONE
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 from eqbook.report import steps
 from eqbook.report.blocks import Block, Given, Paragraph, Step
-from eqbook.report.cells import Cell, SealedRecord
+from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.report.expressions import (
     Expression,
     Range,
@@ -35,8 +35,8 @@ _MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
 
 
 @dataclass
-class Document:
-    """What its sections share.
+class ReportState:
+    """What all the sections of a report share while they are worked.
 
     most_rows: of a table of terms.
     shown: for each cell that has been worked, where.
@@ -49,29 +49,31 @@ class Document:
     reducer: Reducer
     most_rows: int
     places: Mapping[Subject, str]
-    shown: dict[Cell, str] = field(default_factory=dict)
+    shown: dict[SealedCell, str] = field(default_factory=dict)
     said: set[str] = field(default_factory=set)
-    inputs: set[Cell] = field(default_factory=set)
+    inputs: set[SealedCell] = field(default_factory=set)
     tables: int = 0
 
 
 class WorkedSection:
-    """It `needs` the subjects that it cites, `draws_on` those that it works itself, and `mentions`
-    those that its tables list.
+    """The working of one subject's results, as a list of steps and tables.
+
+    `needs` are the other subjects whose results it cites. `draws_on` are those whose cells it works
+    itself. `mentions` are those that its tables list.
     """
 
-    def __init__(self, document: Document, subject: Subject, place: str = "") -> None:
+    def __init__(self, document: ReportState, subject: Subject, place: str = "") -> None:
         self.document, self.subject, self.place = document, subject, place
         self.reduce = document.reducer.reduce
         self.given: list[Given] = []
         self.needs: dict[Subject, None] = {}
         self.mentions: dict[Subject, None] = {}
         self.draws_on: dict[Subject | None, None] = {}
-        self._results: Sequence[Cell] = ()
-        self.visited: set[Cell] = set()
-        self.names: dict[Cell, Pieces] = {}
+        self._results: Sequence[SealedCell] = ()
+        self.visited: set[SealedCell] = set()
+        self.names: dict[SealedCell, Pieces] = {}
         self._blocks: list[Paragraph | Step | TermTable] = []
-        self._worked_at: dict[Cell, int] = {}
+        self._worked_at: dict[SealedCell, int] = {}
         self._totals: dict[Total, tuple[Pieces, str]] = {}
 
     @property
@@ -79,48 +81,54 @@ class WorkedSection:
         for each in self._blocks:
             yield from each.blocks() if isinstance(each, TermTable) else [each]
 
-    def work(self, results: Sequence[Cell]) -> "WorkedSection":
+    def work(self, results: Sequence[SealedCell]) -> "WorkedSection":
+        """Add the steps for these results and all that they depend on, and return the section."""
         self._results = results
         for cell in results:
             origin = self._origin(cell)
             if self._is_given(origin) and origin not in self._worked_at:
                 self.names.setdefault(origin, self._new_name(cell))
-                self._note(origin)
+                self._note_use(origin)
                 self._add(origin, steps.repeated(cell, self._place_of(origin)))
             else:
                 self._visit(cell)
         return self
 
-    def _is_cited(self, cell: Cell) -> bool:
+    def _is_cited(self, cell: SealedCell) -> bool:
+        """Whether a cell is a result of another subject, which has its own section."""
         subject = self.document.subjects.of(cell) if cell.run.items else None
         return subject in self.document.places and subject != self.subject
 
-    def _is_closed(self, cell: Cell) -> bool:
+    def _is_closed(self, cell: SealedCell) -> bool:
+        """Whether a cell is worked somewhere else, so that it is not followed further here."""
         return self._is_cited(cell) or cell in self.document.shown
 
-    def _is_given(self, cell: Cell) -> bool:
+    def _is_given(self, cell: SealedCell) -> bool:
+        """Whether this section takes a cell's value as given."""
         return not cell.formula or self._is_closed(cell)
 
-    def _origin(self, cell: Cell) -> Cell:
-        """The cell that this one only repeats."""
+    def _origin(self, cell: SealedCell) -> SealedCell:
+        """Follow a chain of copies back to the cell that computes the value."""
         while not self._is_closed(cell) and isinstance(
-            copied := self.reduce(cell).expression, Cell
+            copied := self.reduce(cell).expression, SealedCell
         ):
             cell = copied
         return cell
 
-    def _new_name(self, cell: Cell) -> Pieces:
+    def _new_name(self, cell: SealedCell) -> Pieces:
+        """Return a cell's symbol, with primes added until it is unique in this section."""
         name, taken = name_of(cell), {plain(each) for each in self.names.values()}
         while cell.run.symbol and plain(name) in taken:
             name = [*name, "′"]
         return name
 
-    def _name(self, operand: Cell | Total) -> Pieces:
+    def _name(self, operand: SealedCell | Total) -> Pieces:
         if isinstance(operand, Total):
             return self._totals[operand][0]
         return self.names.get(self._origin(operand)) or name_of(operand)
 
-    def _place_of(self, cell: Cell) -> str:
+    def _place_of(self, cell: SealedCell) -> str:
+        """Return where a given value comes from: a section, a table or a cell."""
         subject, places = self.document.subjects.of(cell), self.document.places
         if cell.run.role == "fitted" and subject == self.subject:
             return "the fit in Python"
@@ -128,14 +136,18 @@ class WorkedSection:
         place = cited or self.document.shown.get(cell) or cell.where
         return f"section {place}" if place[0].isdigit() else place
 
-    def _note(self, cell: Cell) -> None:
+    def _note_use(self, cell: SealedCell) -> None:
+        """Record that the section uses an input, or another subject's result."""
         if self._is_cited(cell) and (subject := self.document.subjects.of(cell)):
             self.needs[subject] = None
         elif cell.run.role == "input":
             self.document.inputs.add(cell)
 
-    def _visit(self, cell: Cell, *, quietly: bool = False) -> None:
-        """Work a cell. `quietly` is for what only a test reads: it needs a symbol to be shown."""
+    def _visit(self, cell: SealedCell, *, quietly: bool = False) -> None:
+        """Add a cell as a step or as a given value.
+
+        With `quietly`, the cell is only read by a condition, and is shown only if it has a symbol.
+        """
         origin = self._origin(cell)
         self.visited.add(cell)
         if origin in self.names or not origin.applies or origin.run.auxiliary:
@@ -145,41 +157,43 @@ class WorkedSection:
         )
         if self._is_given(origin):
             if not is_quiet or origin.run.role == "input":
-                self._give(cell, origin)
+                self._add_given(cell, origin)
         elif is_quiet and self.document.record.seal.format > 1:
             self._visit_parts(origin)
         else:
-            self._step(cell, origin)
+            self._add_step(cell, origin)
 
-    def _give(self, cell: Cell, origin: Cell) -> None:
+    def _add_given(self, cell: SealedCell, origin: SealedCell) -> None:
         name = self.names[origin] = self._new_name(cell)
-        self._note(origin)
+        self._note_use(origin)
         words = lowered(self._label(cell))
         label = [*name, f", {words}"] if cell.run.symbol else [words]
         value, source = value_of(origin, RESULT_DIGITS), self.document.record.source_of(origin)
         self.given.append(Given(label, value, self._place_of(origin), source))
 
-    def _visit_parts(self, cell: Cell) -> None:
+    def _visit_parts(self, cell: SealedCell) -> None:
+        """Visit the cells that a cell's formula reads."""
         reduced = self.reduce(cell)
         if reduced.is_fixed or not cell.is_number:
             self._visit_all(reduced.because, quietly=not is_comparison(reduced.because))
         self._visit_all(reduced.expression, quietly=not is_arithmetic(reduced.expression))
 
     def _visit_all(self, expression: Expression, *, quietly: bool) -> None:
-        for each in parts(expression, Cell | Range | Total):
-            if isinstance(each, Cell):
+        for each in parts(expression, SealedCell | Range | Total):
+            if isinstance(each, SealedCell):
                 self._visit(each, quietly=quietly)
             elif isinstance(each, Total) and each.counts_nothing:
                 self._totals.setdefault(each, (name_of(each), ""))
             elif isinstance(each, Total):
-                self._total(each)
+                self._add_total(each)
             elif each.is_column and len(each.cells) > 1:
-                self._list(each.cells)
+                self._tabulate_column(each.cells)
             else:
                 for cell in each.cells:
                     self._visit(cell, quietly=True)
 
-    def _step(self, cell: Cell, origin: Cell) -> None:
+    def _add_step(self, cell: SealedCell, origin: SealedCell) -> None:
+        """Add a cell's step, after the steps that it needs and the text above its table."""
         self._visit_parts(origin)
         self.names[origin] = self._new_name(cell)
         self.draws_on[self.document.subjects.of(origin)] = None
@@ -196,46 +210,48 @@ class WorkedSection:
             self._add(origin, step)
         self.document.shown[origin] = self.place
 
-    def _add(self, cell: Cell, step: Step) -> None:
+    def _add(self, cell: SealedCell, step: Step) -> None:
         self._worked_at[cell] = len(self._blocks)
         self._blocks.append(step)
 
-    def _label(self, cell: Cell) -> str:
+    def _label(self, cell: SealedCell) -> str:
+        """Return a step's label. It names the item if that is not this section's own."""
         subject = self.document.subjects.of(cell)
         named = self.document.record.in_row(cell.row).get(ITEM)
         item = subject.item if subject else named.value if named else None
         label = without_symbol(cell.label, cell.run.symbol if cell.is_number else "")
         return label if item in (None, self.subject.item) else f"{label} ({item})"
 
-    def _total(self, total: Total) -> None:
+    def _add_total(self, total: Total) -> None:
+        """Add the table of a sum or minimum, and remember how to cite it."""
         if total in self._totals:
             return
         if not total.rows:
             self._totals[total] = ["0"], ""
         elif total.name in ("MIN", "MAX"):
             cells = [total.term(row) for row in total.rows]
-            chosen = min(cells, key=lambda each: steady(abs(each.value - total.value)))
+            chosen = min(cells, key=lambda each: drop_noise(abs(each.value - total.value)))
             self._work_the_chosen(chosen)
-            self._totals[total] = name_of(total), self._list(cells)
+            self._totals[total] = name_of(total), self._tabulate_column(cells)
         else:
-            self._sum(total)
+            self._tabulate_sum(total)
 
-    def _work_the_chosen(self, cell: Cell) -> None:
-        """The row that governs is worked in full, unless it is no more than a conversion."""
+    def _work_the_chosen(self, cell: SealedCell) -> None:
+        """Work the row that gives a minimum or maximum, unless it only converts an input."""
         origin = self._origin(cell)
-        operands = map(self._origin, parts(self.reduce(origin).expression, Cell))
+        operands = map(self._origin, parts(self.reduce(origin).expression, SealedCell))
         if origin.run.items or any(each.formula for each in operands):
             self._visit(cell)
 
-    def _list(self, cells: Sequence[Cell]) -> str:
-        """The table of a column that is counted or chosen from. It stays within their own rows."""
+    def _tabulate_column(self, cells: Sequence[SealedCell]) -> str:
+        """Add a table of a column that is counted or chosen from, and return its name."""
         for subject in filter(
             None, (self.document.subjects.of(self._origin(each)) for each in cells)
         ):
             self.mentions[subject] = None
         table, is_known = cells[0].run.table, all(each in self.document.shown for each in cells)
 
-        def is_closed(each: Cell) -> bool:
+        def is_closed(each: SealedCell) -> bool:
             is_last = (is_known or bool(each.run.items)) and each in cells
             return each.run.table != table or is_last or self._is_cited(each)
 
@@ -243,7 +259,7 @@ class WorkedSection:
         shown = cells[: self.document.most_rows]
         return self._tabulate(shown, len(cells), tracer)[0].name
 
-    def _sum(self, total: Total) -> None:
+    def _tabulate_sum(self, total: Total) -> None:
         tracer = Tracer(self.document.reducer, self._is_closed)
         expressions = [total.term(row) for row in total.rows[: self.document.most_rows]]
         table, terms = self._tabulate(expressions, len(total.rows), tracer)
@@ -255,6 +271,7 @@ class WorkedSection:
     def _tabulate(
         self, expressions: Sequence[Expression], count: int, tracer: Tracer
     ) -> tuple[TermTable, list[Term]]:
+        """Add the terms to a table, after the steps for what they share."""
         terms, own = tracer.trace(expressions), tracer.own
         for term in terms if own else ():
             term.cells = {
@@ -268,14 +285,14 @@ class WorkedSection:
             if origin.run.role == "input":
                 self.document.inputs.add(origin)
             elif not own:
-                self._note(origin)
+                self._note_use(origin)
                 self.document.shown.setdefault(origin, table.name)
         return table, terms
 
     def _table_for(
-        self, firsts: Sequence[Cell], count: int, terms: Sequence[Term], tracer: Tracer
+        self, firsts: Sequence[SealedCell], count: int, terms: Sequence[Term], tracer: Tracer
     ) -> TermTable:
-        """The latest table of the same rows if it can take these terms, or else a new one."""
+        """Return the latest table of the same rows if it has room, or else a new one."""
         rows = [each.row for each in firsts]
         wanted = {cell.quantity for term in terms for cell in term.cells}
         steps_needed = (self._worked_at.get(self._origin(each), -1) for each in tracer.shared)

@@ -1,1 +1,1 @@
-"""Reading and evaluating any spreadsheet. Nothing here knows of EQ or of records."""
+"""Reading and evaluating any spreadsheet. This package knows nothing about EQ or records."""

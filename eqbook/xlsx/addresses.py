@@ -24,7 +24,8 @@ def address(row: int, column: int) -> str:
 
 
 def area(first: Position, last: Position) -> str:
-    """
+    """Return the address of the range between two cells.
+
     >>> area((0, 0), (2, 1)), area((0, 0), (0, 0))
     ('A1:B3', 'A1')
     """
@@ -37,12 +38,14 @@ def position(text: str) -> Position:
 
 
 def corners(text: str) -> tuple[Position, Position]:
+    """Return the first and the last cell of a range such as "A1:B3"."""
     first, _, last = text.partition(":")
     return position(first), position(last or first)
 
 
 def located(sheet: str, row: int, column: int) -> str:
-    """
+    """Return a cell's address with its sheet.
+
     >>> located("O'Ring", 2, 1)
     "'O''Ring'!B3"
     """

@@ -1,4 +1,4 @@
-"""The cells of a sheet, each with its formula, saved value and style, as openpyxl parses them."""
+"""Parsing a sheet's cells, each with its formula, saved value and style, through openpyxl."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -24,7 +24,7 @@ class RichText(str):
 
 
 def text_of(item: Element) -> str:
-    """The text of a string, without the phonetic guides that East Asian Excel adds."""
+    """Return the text of a string element, without the phonetic guide that Asian Excel adds."""
     if len(item) == 1 and item[0].tag.endswith("}t"):
         return unescape(item[0].text or "")
     runs = [each for each in (item, *item.iterfind("{*}r")) if each.find("{*}t") is not None]
@@ -44,9 +44,9 @@ Row = tuple[int, dict[int, Cell]]
 
 
 class RowStream:
-    """The number and the element of each row. `outline` is the sheet's XML without its rows.
+    """Yields the number and the XML element of each row. `outline` is the sheet without its rows.
 
-    The package has refused entities, so the standard parser is safe here.
+    The standard XML parser is safe here, because the package has refused XML entities.
     """
 
     def __init__(self, stream: IO[bytes]) -> None:
@@ -75,6 +75,7 @@ class CellParser:
         self.parser: Any = WorkSheetParser(None, strings, data_only=True)  # type: ignore[arg-type]
 
     def line(self, row: Element, number: int) -> dict[int, Cell]:
+        """Return the cells of one row that hold anything, by column."""
         self.parser.row_counter, self.parser.col_counter = number + 1, 0
         cells = map(self._cell, row)
         return {

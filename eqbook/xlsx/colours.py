@@ -1,4 +1,4 @@
-"""A colour as it is shown, whether a file gives it by value, by index or by its theme."""
+"""Finding the colour that is shown, whether a file gives it by value, by index or by theme."""
 
 import colorsys
 from xml.etree.ElementTree import Element
@@ -35,7 +35,7 @@ class Palette:
             self.theme[each.tag.rpartition("}")[2]] = self.drawn(each) or BLACK
 
     def of(self, colour: Element | None, default: str) -> str:
-        """Of a cell's font or fill."""
+        """Return the colour of a cell's font or fill, as RRGGBB."""
         if colour is None or colour.get("auto") in ("1", "true"):
             return default
         if (theme := colour.get("theme")) is not None:
@@ -48,7 +48,7 @@ class Palette:
         return _tinted(base, float(colour.get("tint", 0)))
 
     def drawn(self, fill: Element | None) -> str | None:
-        """Of a fill in a chart. One that is faded or altered has a name of no colour."""
+        """Return the colour of a fill in a chart, or "altered" if it is faded or shaded."""
         colour = None if fill is None else next(iter(fill), None)
         if colour is None:
             return None
@@ -59,7 +59,8 @@ class Palette:
 
 
 def contrasts(ink: str, ground: str) -> bool:
-    """
+    """Whether text in the colour `ink` can be read on the colour `ground`.
+
     >>> contrasts(BLACK, WHITE), contrasts("EEEEEE", WHITE), contrasts("altered", WHITE)
     (True, False, False)
     """

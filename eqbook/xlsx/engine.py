@@ -1,4 +1,4 @@
-"""The formula engine. It is young, so this is the only module that imports it."""
+"""The formula engine. The library is young, so no other module imports it."""
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, wait
@@ -34,6 +34,7 @@ class EngineError(Exception):
 
 @contextmanager
 def _guarded() -> Iterator[None]:
+    """Turn any failure of the library into an EngineError."""
     try:
         yield
     except (KeyboardInterrupt, SystemExit, MemoryError):
@@ -58,7 +59,7 @@ class Engine:
         self._evaluation: Future[None] | None = None
 
     def start(self) -> "Future[None]":
-        """Begin evaluating. The engine does that without Python's lock, so other work can go on."""
+        """Start evaluating in the background. The engine releases Python's lock meanwhile."""
         if self._evaluation is None:
             self._evaluation = in_background(self._evaluate)
         return self._evaluation
@@ -92,7 +93,7 @@ class Engine:
 
 
 class Calculator:
-    """Evaluates a formula over loose values, which stand down column A from its first row."""
+    """Evaluates one formula on given values, which it puts in column A from row 1 down."""
 
     def __init__(self) -> None:
         self._book = formualizer.Workbook()
@@ -107,6 +108,8 @@ class Calculator:
 
 
 def parse(formula: str) -> Call | Reference | Value:
+    """Parse a formula into a tree of calls, references and values."""
+
     def tree(node: dict[str, Any]) -> Call | Reference | Value:
         match node["node_type"]:
             case "Function":
@@ -124,7 +127,7 @@ def parse(formula: str) -> Call | Reference | Value:
 
 
 def obstacle(formula: str) -> str | None:
-    """Why the engine cannot give this formula's value, if it cannot."""
+    """Return why the engine cannot evaluate a formula, or None if it can."""
     if is_external(formula):
         return "it reads another workbook"
     for name in sorted(functions(formula)):
@@ -137,6 +140,7 @@ def obstacle(formula: str) -> str | None:
 
 @cache
 def _is_known(function: str) -> bool:
+    """Whether the engine has this function."""
     book = formualizer.Workbook()
     book.add_sheet("Trial")
     try:

@@ -1,4 +1,4 @@
-"""The text of formulas: moving it as a fill does, and comparing it across programs."""
+"""Working with the text of formulas: filling it, and comparing it across programs."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -53,7 +53,7 @@ def tokens(formula: str) -> Iterator[tuple[str, str]]:
 
 @lru_cache(maxsize=1024)
 def filler(formula: str, escape: Callable[[str], str] = str) -> Callable[[int, int], str]:
-    """A function that gives the formula as filled some rows down and columns to the right.
+    """Return a function that moves a formula by some rows and columns, as Excel's fill does.
 
     >>> filler("A1*$B$1+SUM(C:C)")(2, 1)
     'B3*$B$1+SUM(D:D)'
@@ -91,7 +91,7 @@ def filler(formula: str, escape: Callable[[str], str] = str) -> Callable[[int, i
 
 
 def normal_form(formula: str, origin: Position = (0, 0)) -> str:
-    """What a formula says, apart from where it stands and which program spelt it.
+    """Return a formula in a form that does not depend on its cell or on who saved it.
 
     >>> normal_form("'Data'!A1 * 1.0E-5", (0, 1)) == normal_form("Data!A5*0.00001", (4, 1))
     True
@@ -128,6 +128,7 @@ def sheet_of(token: str) -> str:
 
 
 def functions(formula: str) -> set[str]:
+    """Return the names of the functions that a formula calls."""
     return {
         _FUNCTION_PREFIX.sub("", text[:-1].upper())
         for kind, text in tokens(formula)
@@ -136,7 +137,9 @@ def functions(formula: str) -> set[str]:
 
 
 def is_shareable(formula: str) -> bool:
-    """Whether Excel can fill this as a shared formula: not with a sheet or the range operator.
+    """Whether Excel can fill this as a shared formula.
+
+    It cannot if the formula names a sheet, or uses the range operator between functions.
 
     >>> [is_shareable(each) for each in ("SUM($A$1:A2)", "Data!A1", "SUM(A1:INDEX(A:A,2))")]
     [True, False, False]

@@ -23,7 +23,7 @@ _PATIENCE_SECONDS = 1800
 
 
 def find() -> str | None:
-    """The program, on the PATH or where its installers for Windows and macOS put it."""
+    """Return LibreOffice's program from the PATH or its usual folders, or None."""
     roots = filter(None, map(os.environ.get, ("ProgramFiles", "ProgramFiles(x86)")))
     places = [str(Path(root, "LibreOffice", "program", "soffice.exe")) for root in roots]
     places.append("/Applications/LibreOffice.app/Contents/MacOS/soffice")
@@ -31,6 +31,7 @@ def find() -> str | None:
 
 
 def require(alternative: str) -> str:
+    """Return LibreOffice's program, or refuse and offer the `alternative`."""
     if program := find():
         return program
     raise InputError(
@@ -40,7 +41,7 @@ def require(alternative: str) -> str:
 
 
 def convert(workbooks: Sequence[bytes], target: str = "xlsx") -> list[bytes | None]:
-    """Open, recalculate and save copies of workbooks. None stands for one that would not open."""
+    """Recalculate and save copies of workbooks. The result is None for one that does not open."""
     program = require("do without it")
     with tempfile.TemporaryDirectory(prefix="eqbook-", ignore_cleanup_errors=True) as name:
         folder = Path(name)

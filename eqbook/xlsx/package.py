@@ -1,4 +1,4 @@
-"""The zip archive of a workbook, opened with its size and its XML held to safe limits."""
+"""Opening a workbook's zip archive, with limits on its size and its XML."""
 
 import io
 import posixpath
@@ -100,7 +100,7 @@ class Package:
             return self.archive.getinfo(part).file_size
 
     def relations(self, part: str) -> list[tuple[str, str, str]]:
-        """The id, kind and target of each thing that a part refers to."""
+        """Return the id, kind and target of each thing that a part refers to."""
         listing = self._spellings.get(get_rels_path(part).lower())
         folder = posixpath.dirname(part)
         return [
@@ -113,12 +113,14 @@ class Package:
         ]
 
     def related(self, part: str, kind: str) -> list[str]:
+        """Return the parts of one kind that a part refers to."""
         return [target for _, found, target in self.relations(part) if found == kind]
 
     def in_usual_form(self) -> "Package":
-        """The workbook as libraries can read it: not strict, and each part spelt as referred to.
+        """Return the workbook in the form that libraries can read.
 
-        They load strict OOXML as empty. In a part's name the case does not matter, but to them.
+        They load strict OOXML as empty, and they miss a part whose name differs in letter case from
+        the reference to it.
         """
         names = {name.lower(): name for name in ("[Content_Types].xml", *self._referred_to())}
         renamed = {part: names.get(part.lower(), part) for part in self.archive.namelist()}
@@ -138,6 +140,7 @@ class Package:
         return Package(buffer.getvalue(), self.name)
 
     def _referred_to(self) -> set[str]:
+        """Return the name of each part that can be reached from the root, as it is spelt there."""
         found, waiting = set(), [""]
         while waiting:
             if (part := waiting.pop()) not in found:
@@ -146,6 +149,7 @@ class Package:
         return found
 
     def _check_limits(self) -> None:
+        """Refuse an archive that is encrypted, ambiguous, too large, or has XML entities."""
         entries = self.archive.infolist()
         if any(entry.flag_bits & 1 for entry in entries):
             raise encrypted(self.name)
@@ -165,7 +169,7 @@ class Package:
                 self._check_prologue(entry)
 
     def _check_prologue(self, entry: zipfile.ZipInfo) -> None:
-        """Entities can be declared only before the root element."""
+        """Refuse XML entities. They can be declared only before the root element."""
         with self.archive.open(entry) as stream:
             start = stream.read(4096).replace(b"\0", b"")
         if b"<!ENTITY" in start or re.search(rb"<!DOCTYPE[^>]*\[", start):

@@ -1,4 +1,4 @@
-"""The values saved in a workbook, as Protected View and pandas show them."""
+"""Reading the values saved in a workbook, which Protected View and pandas show."""
 
 import io
 from datetime import date
@@ -10,7 +10,7 @@ from eqbook.xlsx.values import Value, to_serial
 
 
 class SavedValues:
-    """Read by calamine, which is quick. It holds one sheet at a time."""
+    """A workbook's saved values, read by calamine. It holds one sheet in memory at a time."""
 
     def __init__(self, data: bytes) -> None:
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))

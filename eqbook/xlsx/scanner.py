@@ -1,6 +1,6 @@
-"""A quicker way through the cells of a large sheet. A property test holds it to openpyxl's.
+"""A faster reader for the cells of a large sheet. A property test compares it with openpyxl.
 
-It takes only the forms that fill a large record, and leaves every other to its base classes.
+It handles only the forms that fill a large record, and leaves all others to its base classes.
 """
 
 import math
@@ -25,7 +25,7 @@ _START, _END, _ROW = b"<sheetData>", b"</sheetData>", b"<row"
 
 
 class ScannedRows(RowStream):
-    """Parses a megabyte at a time, and only counts rows that hold nothing but formatting."""
+    """Parses a megabyte at a time, and skips rows that hold only formatting."""
 
     def __iter__(self) -> Iterator[tuple[int, Element]]:
         head, started, pending = self.stream.read(_CHUNK).partition(_START)

@@ -1,4 +1,4 @@
-"""As much of a workbook's styles as decides what a reader sees in a cell."""
+"""Reading the parts of a workbook's styles that decide what a reader sees in a cell."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -56,7 +56,7 @@ class Style:
 
 
 def read_number_formats(root: Element) -> list[str]:
-    """Of the cell styles, in the order that cells refer to them."""
+    """Return the number format of each cell style, in the order of their indices."""
     codes = BUILTIN_FORMATS | _LOCAL_FORMATS
     for item in root.iterfind("{*}numFmts/{*}numFmt"):
         codes[int(item.get("numFmtId", 0))] = item.get("formatCode", "General")
@@ -65,6 +65,8 @@ def read_number_formats(root: Element) -> list[str]:
 
 
 def read_styles(root: Element, palette: Palette) -> list[Style]:
+    """Return each cell style, in the order of their indices."""
+
     def part(kind: str, style: Element) -> Element:
         found, index = parts[kind], int(style.get(f"{kind}Id", 0))
         return found[index] if 0 <= index < len(found) else Element(kind)
@@ -90,6 +92,8 @@ def read_styles(root: Element, palette: Palette) -> list[Style]:
 
 
 def read_conditional_styles(root: Element, palette: Palette) -> list[Style]:
+    """Return the style of each conditional format, in the order of their indices."""
+
     def style(item: Element) -> Style:
         look = with_font(Appearance(), item.find("{*}font"), palette)
         ground = palette.of(item.find("{*}fill/*/{*}bgColor"), WHITE)
@@ -101,16 +105,18 @@ def read_conditional_styles(root: Element, palette: Palette) -> list[Style]:
 
 
 def name_of(element: Element) -> str:
+    """Return an element's tag without its namespace."""
     return element.tag.rpartition("}")[2]
 
 
 def attributes(parent: Element, path: str) -> Mapping[str, str]:
+    """Return the attributes of a child element, or none if there is no such child."""
     found = parent.find("{*}" + path)
     return {} if found is None else found.attrib
 
 
 def with_font(look: Appearance, font: Element | None, palette: Palette) -> Appearance:
-    """With a style's font, or with that of a piece of a cell's text."""
+    """Return the appearance with the font of a style, or of a piece of rich text, applied."""
     if font is None:
         return look
     given = {name_of(each): each.get("val", "1") for each in font}

@@ -1,4 +1,4 @@
-"""References to Excel's tables, such as T[[#This Row],[a]], spelt as addresses."""
+"""Turning references to Excel tables, such as T[[#This Row],[a]], into addresses."""
 
 import re
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ _SPECIFIER = re.compile(r"\[((?:'.|[^\[\]'])*)\]")
 
 
 class UnresolvedError(Exception):
-    """It names no table or column of the workbook."""
+    """A reference names a table or column that the workbook does not have."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class _Table:
     columns: list[str]
 
     def cells(self, specifier: str, row: int) -> str:
+        """Return the range that a specifier such as [[#Data],[a]] means, for a formula in `row`."""
         inner = specifier[1:-1].strip()
         parts = _SPECIFIER.findall(inner) or [inner.removeprefix("@")]
         marks = [part.casefold() for part in parts if part.startswith("#")]
@@ -89,6 +90,7 @@ class Tables:
         return "".join(pieces)
 
     def _around(self, sheet: str, place: Position, specifier: str) -> _Table:
+        """Return the table that a cell lies in, for a reference that names no table."""
         for table in self._tables.values():
             if table.sheet == sheet and all(
                 table.first[at] <= place[at] <= table.last[at] for at in (0, 1)

@@ -26,7 +26,8 @@ Value = float | str | bool | ErrorValue | None
 
 
 def to_serial(moment: date | time | timedelta, *, from_1904: bool = False) -> float:
-    """
+    """Return a date or time as the number that Excel stores for it.
+
     >>> to_serial(date(2016, 5, 23))
     42513.0
     """
@@ -34,6 +35,7 @@ def to_serial(moment: date | time | timedelta, *, from_1904: bool = False) -> fl
 
 
 def from_serial(serial: float, *, from_1904: bool = False) -> datetime:
+    """Return the date and time for a number that Excel stores."""
     epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
     moment = from_excel(serial, epoch)
     return datetime.combine(epoch, moment) if isinstance(moment, time) else moment
@@ -56,7 +58,7 @@ def format_kind(code: str) -> str:
 
 
 def show(value: object, digits: int = 15) -> str:
-    """A value as a message gives it. One that was typed has 15 digits."""
+    """Format a value for a message. Text is quoted, and a typed number keeps all 15 digits."""
     if value is None:
         return "empty"
     if isinstance(value, bool):
@@ -69,5 +71,5 @@ def show(value: object, digits: int = 15) -> str:
 
 
 def show_computed(value: object) -> str:
-    """Enough digits to show any disagreement, and none that differs between processors."""
+    """Format a computed value to 10 digits, which are the same on every processor."""
     return show(value, 10)

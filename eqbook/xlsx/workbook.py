@@ -55,6 +55,7 @@ class Workbook:
             }
 
     def option(self, element: str, attribute: str) -> str:
+        """Return an attribute of one of the workbook's elements, or "" if it is not set."""
         found = self.root.find("{*}" + element)
         return "" if found is None else found.get(attribute, "")
 
@@ -64,7 +65,7 @@ class Workbook:
 
     @cached_property
     def names(self) -> dict[tuple[str, str], str]:
-        """Each defined name, by its sheet (empty for the whole workbook) and itself."""
+        """The target of each defined name, by (sheet, name). The sheet is "" for a global name."""
         scopes = {str(number): sheet for number, sheet in enumerate(self.sheets)}
         return {
             (scopes.get(item.get("localSheetId", ""), ""), item.get("name", "")): item.text or ""
@@ -132,9 +133,9 @@ class Workbook:
 
 @dataclass
 class Worksheet:
-    """One sheet. What follows `hidden` is complete once `rows()` has run to its end.
+    """One sheet. The fields after `hidden` are complete only when `rows()` has run to its end.
 
-    `arrays` are the cells whose formulas are array formulas or data tables.
+    `arrays` are the cells that hold array formulas or data tables.
     """
 
     book: Workbook
@@ -151,7 +152,7 @@ class Worksheet:
         return {(row, column): cell for row, line in self.rows() for column, cell in line.items()}
 
     def forget_cells(self) -> None:
-        """Free their memory. They are read again if they are asked for."""
+        """Free the memory of the cells. They are read again if they are needed."""
         vars(self).pop("cells", None)
 
     def column(self, row: int, column: int, count: int) -> list[Cell | None]:
@@ -186,7 +187,7 @@ class Worksheet:
         }
 
     def width(self, column: int) -> float:
-        """In characters of the usual font, with their padding."""
+        """Return a column's width in characters of the Normal font, with its padding."""
         return self.widths.get(column, self._usual_width)
 
     def height(self, row: int) -> float:
@@ -198,7 +199,7 @@ class Worksheet:
         return float(usual.get("defaultColWidth") or float(usual.get("baseColWidth", 8)) + 1)
 
     def rows(self) -> Iterator[Row]:
-        """Each row that holds something. The sheet's own dimension tag is not trusted."""
+        """Yield each row that holds something. The sheet's dimension tag is not trusted."""
         package = self.book.package
         is_large = package.size(self.part) > LARGE_SHEET
         parser = (CellScanner if is_large else CellParser)(self.book.strings, self.book.from_1904)

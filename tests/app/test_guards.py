@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from eqbook.app import choices, pages
 from eqbook.app.guards import Gate
 from eqbook.app.server import _listen
-from eqbook.app.uploads import MOST_BYTES, MOST_FILES, own_name
+from eqbook.app.uploads import MOST_BYTES, MOST_FILES, safe_name
 from eqbook.cli import calc
 from eqbook.inputs.model import Options
 from tests.app.running import Server
@@ -117,7 +117,7 @@ def test_a_message_has_the_files_own_name_and_no_path_of_ours(server):
 
 @given(st.text())
 def test_any_name_becomes_one_line_with_no_folder(sent):
-    name = own_name(sent)
+    name = safe_name(sent)
     assert 0 < len(name) <= 255
     assert not set(name) & set("/\\\r\n\0")
 

@@ -14,7 +14,7 @@ from scipy import stats
 import eqbook
 from eqbook.audit.archived import open_record
 from eqbook.examples import EXAMPLES
-from eqbook.report.blocks import Step, Table
+from eqbook.report.blocks import PrintedTable, Step
 from eqbook.report.cells import SealedRecord
 from eqbook.report.document import compose
 from eqbook.report.notation import plain
@@ -126,5 +126,5 @@ def test_a_long_profile_is_one_sum_and_not_a_step_for_each_row():
 def test_a_table_of_terms_has_the_equation_of_each_kind_of_row(record_of):
     inspection = open_record(record_of("class-b")).inspection
     blocks = compose(SealedRecord(inspection.seal, inspection.engine)).blocks
-    captions = " ".join(plain(each.caption) for each in blocks if isinstance(each, Table))
+    captions = " ".join(plain(each.caption) for each in blocks if isinstance(each, PrintedTable))
     assert "w = z, or exp(" in captions  # For a failure, and for a survivor.

@@ -1,1 +1,1 @@
-"""What a worker does: the commands' own functions, with an outcome that a page can show."""
+"""The tasks that a worker runs. Each returns what one page shows."""

@@ -1,4 +1,4 @@
-"""Verifying, comparing and listing, each with a workbook to keep."""
+"""The tasks that verify, compare and list. Each also writes a workbook to download."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,6 +27,8 @@ _COLUMNS = (
 
 @dataclass(frozen=True)
 class Answer:
+    """The outcome of verifying one file."""
+
     name: str
     ok: bool
     cautions: list[str]
@@ -34,7 +36,7 @@ class Answer:
     remarks: dict[str, list[str]]
 
     @property
-    def in_words(self) -> str:
+    def outcome(self) -> str:
         return ", ".join(["As issued", *self.cautions]) if self.ok else "FAILED"
 
 
@@ -66,25 +68,28 @@ def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> Veri
         answers.append(_answer(file, fingerprint))
     answers.sort(key=lambda each: (each.ok, not each.cautions))
     return VerificationPage(
-        answers, fingerprint, _keep(home, "verification", _list(answers, fingerprint))
+        answers,
+        fingerprint,
+        _store_workbook(home, "verification", _verification_workbook(answers, fingerprint)),
     )
 
 
 def _answer(file: Stored, fingerprint: str | None) -> Answer:
     checked = verify_one(file.source, Request(fingerprint))
-    remarks = {kind: _first(lines) for kind, lines in checked.in_words().items() if lines}
+    remarks = {kind: _shortened(lines) for kind, lines in checked.lines_by_kind().items() if lines}
     return Answer(file.name, checked.ok, checked.cautions, checked.fingerprint or "", remarks)
 
 
-def _first(lines: list[str]) -> list[str]:
+def _shortened(lines: list[str]) -> list[str]:
+    """Cut a long list of lines, and say how many were left out."""
     rest = len(lines) - _MOST_OF_A_KIND
     return [*lines[:_MOST_OF_A_KIND], f"And {rest:,} more."] if rest > 0 else lines
 
 
-def _list(answers: Sequence[Answer], fingerprint: str | None) -> bytes:
-    """Each remark has a row with its file's answer, so that the list can be filtered."""
+def _verification_workbook(answers: Sequence[Answer], fingerprint: str | None) -> bytes:
+    """Return the answers as a workbook. Each remark has its own row, so it can be filtered."""
     rows = [
-        (each.name, each.in_words, each.fingerprint, kind, line)
+        (each.name, each.outcome, each.fingerprint, kind, line)
         for each in answers
         for kind, lines in (each.remarks or {"": [""]}).items()
         for line in lines
@@ -112,17 +117,19 @@ def compare(old: Stored, new: Stored, home: Path) -> ComparisonPage:
         [*before.remarks("Old"), *after.remarks("New")],
         before.checked.ok and after.checked.ok,
         changes,
-        _keep(home, "changes", comparison.changes_workbook(before, after, changes)),
+        _store_workbook(home, "changes", comparison.changes_workbook(before, after, changes)),
     )
 
 
 def list_formulas(file: Stored, home: Path) -> ListingPage:
     progress.info("Listing %s", file.name)
     listing = list_file(file.source)
-    return ListingPage(listing, _keep(home, f"{file.source.stem}-listing", listing.to_bytes()))
+    return ListingPage(
+        listing, _store_workbook(home, f"{file.source.stem}-listing", listing.to_bytes())
+    )
 
 
-def _keep(home: Path, stem: str, workbook: bytes) -> Stored:
+def _store_workbook(home: Path, stem: str, workbook: bytes) -> Stored:
     file = Stored.new(home, f"{stem}.xlsx", ".xlsx")
     file.path.write_bytes(workbook)
     return file

@@ -1,4 +1,4 @@
-"""From dropped files to a record, or to what stands in its way."""
+"""The task that turns uploaded files into a record, or into a list of problems."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ from eqbook.methods.registry import SCHEMAS
 from eqbook.problems import EqbookError
 from eqbook.record import conclusions
 from eqbook.record.conclusions import Conclusion
-from eqbook.record.workings import Workings, work_out
+from eqbook.record.workings import Workings, run_methods
 
 _FEW_ITEMS = 40
 """With no more, all their results and charts stand on the calculation's own page."""
@@ -23,7 +23,10 @@ _FEW_ITEMS = 40
 
 @dataclass
 class CalculationPage:
-    """With `problems` there is no record. `others` are the items that are in no equipment."""
+    """What the page shows of a calculation. If it has `problems`, it has no record.
+
+    `others` are the items that belong to no equipment.
+    """
 
     files: Sequence[Stored]
     options: Options
@@ -44,17 +47,18 @@ class CalculationPage:
     @property
     def controls(self) -> list[choices.Control]:
         messages = [*self.problems, *(message for _, message in self.warnings)]
-        return choices.called_for(messages, self.options)
+        return choices.controls_to_show(messages, self.options)
 
     @property
     def other_warnings(self) -> list[tuple[str, str]]:
-        """A lone conclusion shows all its doubts, which need not be read twice."""
+        """The warnings to list, apart from those that a single conclusion already shows."""
         doubts = self.conclusions[0].doubts if len(self.conclusions) == 1 else ()
         shown = {(each.code, each.message) for each in doubts}
         return [each for each in self.warnings if each not in shown]
 
     @property
     def headers(self) -> list[str]:
+        """The headers of all the files' columns, to choose from."""
         columns = (each for file in self.account for sheet in file.sheets for each in sheet.columns)
         return list(dict.fromkeys(each.header for each in columns if each.header))
 
@@ -73,7 +77,8 @@ def calculate(files: Sequence[Stored], options: Options, home: Path) -> Calculat
 
 
 def _write(inputs: Inputs, outcome: CalculationPage, home: Path) -> None:
-    workings = work_out(inputs)
+    """Calculate, write the record, and fill in what the page shows of it."""
+    workings = run_methods(inputs)
     record = Stored.new(home, f"{outcome.files[0].source.stem}-record.xlsx", ".xlsx")
     outcome.written, outcome.record = Calculation(workings, []).write(record.path), record
     outcome.warnings = conclusions.grouped_warnings(workings.warnings)

@@ -1,4 +1,4 @@
-"""What is drawn from a record that was just written: results, charts, workings and the report."""
+"""The tasks that show a newly written record: results, charts, workings and the report."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ from eqbook.report.subjects import Subject
 
 @dataclass(frozen=True)
 class ShownValue:
-    """`quantity` is as `explain` takes it."""
+    """One result on a card. `quantity` is the name to pass to `explain`."""
 
     label: str
     value: Pieces
@@ -29,6 +29,8 @@ class ShownValue:
 
 @dataclass(frozen=True)
 class Card:
+    """The results of one item by one method."""
+
     item: str
     method: str
     fails: bool
@@ -53,6 +55,7 @@ class ReportPage:
 
 @lru_cache(maxsize=1)
 def _opened(record: Stored) -> tuple[Archived, SealedRecord]:
+    """Open a record. The last one stays open, because the next click usually needs it again."""
     progress.info("Opening the record")
     archived = Archived(record.source)
     return archived, SealedRecord(archived.inspection.seal, archived.inspection.engine)
@@ -63,7 +66,7 @@ def of_item(record: Stored, item: str) -> ItemPage:
 
 
 def details_of(record: Stored, items: Sequence[str]) -> Details:
-    """Of the items, and of all that they rest on. Equipment has its conclusion instead."""
+    """Return the results and charts of the items, and of all that they depend on."""
     from eqbook.report.document import figures  # The server need not load matplotlib.
 
     sealed = _opened(record)[1]

@@ -1,7 +1,7 @@
-"""Changes that leave the cells alone, but alter what a reader sees or what a sheet computes.
+"""Checking how a record looks, and the options that change what it computes.
 
-Whatever differs from the seal is a finding, unless it is known to be harmless. What a person added
-without covering anything is a `Note`.
+Anything that differs from the seal is a finding, unless it is known to be harmless. An addition
+that covers nothing is a `Note`.
 """
 
 from collections.abc import Iterator
@@ -13,16 +13,17 @@ from eqbook.record.seal import Seal, SealedSheet
 from eqbook.xlsx.workbook import Workbook, Worksheet
 
 
-def of_the_workbook(book: Workbook) -> Iterator[Finding]:
-    yield from hazards.of_the_workbook(book)
+def changes_in_workbook(book: Workbook) -> Iterator[Finding]:
+    yield from hazards.in_workbook(book)
     yield from options.changes(book)
-    yield from additions.of_the_workbook(book)
+    yield from additions.in_workbook(book)
 
 
-def of_a_sheet(sheet: Worksheet, issued: SealedSheet | None, seal: Seal) -> Iterator[Finding]:
-    yield from hazards.of_a_sheet(sheet)
+def changes_in_sheet(sheet: Worksheet, issued: SealedSheet | None, seal: Seal) -> Iterator[Finding]:
+    """Yield what has changed in a sheet's appearance. `issued` is None for an added sheet."""
+    yield from hazards.in_sheet(sheet)
     if issued:
         yield from cells.changes(sheet, issued, seal)
         yield from sizes.changes(sheet, issued)
         yield from printing.changes(sheet, issued, seal)
-        yield from additions.of_a_sheet(sheet, issued, seal)
+        yield from additions.in_sheet(sheet, issued, seal)

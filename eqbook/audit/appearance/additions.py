@@ -1,4 +1,4 @@
-"""What lies on a sheet beside its cells: its charts, and whatever was added."""
+"""Checking what lies on a sheet apart from its cells: charts, comments, shapes and links."""
 
 import re
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from openpyxl.utils import quote_sheetname as quote
 
 from eqbook.audit.appearance import charts
 from eqbook.audit.appearance.geometry import Box, Geometry
-from eqbook.problems import Finding, Note, some
+from eqbook.problems import Finding, Note, short_list
 from eqbook.record.seal import Seal, SealedSheet
 from eqbook.xlsx.addresses import located
 from eqbook.xlsx.styles import name_of
@@ -34,20 +34,22 @@ _OF_A_WORKBOOK = {
 """The last three are hazards, which have findings of their own."""
 
 
-def of_the_workbook(book: Workbook) -> Iterator[Finding]:
+def in_workbook(book: Workbook) -> Iterator[Finding]:
+    """Yield each part or custom view that was added to the workbook."""
     if added := sorted({kind for _, kind, _ in book.package.relations(book.part)} - _OF_A_WORKBOOK):
         yield Finding("object-added", "workbook", f"Something was added: {', '.join(added)}.")
     for view in book.root.iterfind("{*}customWorkbookViews/*"):
         yield Note("added", "workbook", f"The custom view {show(view.get('name'))} was added.")
 
 
-def of_a_sheet(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
+def in_sheet(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
+    """Yield what was added to a sheet. Anything not known to be harmless is a finding."""
     where, relations = quote(sheet.name), sheet.book.package.relations(sheet.part)
     elements = (*sheet.outline, *sheet.outline.iterfind("{*}extLst/*/*"))
     added = {name_of(each) for each in elements} - _HARMLESS_ELEMENTS - {"extLst"}
     if added := added | {kind for _, kind, _ in relations} - _OF_A_SHEET:
         yield Finding(
-            "object-added", where, f"Something was added to the sheet: {some(sorted(added))}."
+            "object-added", where, f"Something was added to the sheet: {short_list(sorted(added))}."
         )
     if any(kind == "customProperty" for _, kind, _ in relations):
         yield Note("added", where, "An add-in keeps a property with the sheet. It shows nothing.")
@@ -64,6 +66,7 @@ def of_a_sheet(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Fi
 
 
 def _comments(sheet: Worksheet) -> Iterator[Finding]:
+    """Yield a note for each comment, and a finding if a comment or a control covers cells."""
     package, where = sheet.book.package, quote(sheet.name)
     said: dict[str, list[str]] = {}
     for part in package.related(sheet.part, "threadedComment"):
@@ -93,6 +96,7 @@ def _comments(sheet: Worksheet) -> Iterator[Finding]:
 
 
 def _drawings(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
+    """Check the sheet's charts against the seal, and judge each other drawing."""
     package, parts = sheet.book.package, sheet.book.package.related(sheet.part, "drawing")
     anchors = [(part, anchor) for part in parts for anchor in package.xml(part)]
     if not (anchors or issued.charts):
@@ -106,13 +110,16 @@ def _drawings(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Fin
             target = next(
                 own for key, _, own in package.relations(part) if key in link.attrib.values()
             )
-            found.append(charts.Found(geometry.box(anchor), anchor, target))
+            found.append(charts.FoundChart(geometry.box(anchor), anchor, target))
     yield from charts.changes(sheet, issued, found, geometry, seal)
     for anchor in others:
-        yield _of_a_shape(sheet, anchor, geometry, [each.box for each in found])
+        yield _judge_shape(sheet, anchor, geometry, [each.box for each in found])
 
 
-def _of_a_shape(sheet: Worksheet, anchor: Element, geometry: Geometry, drawn: list[Box]) -> Finding:
+def _judge_shape(
+    sheet: Worksheet, anchor: Element, geometry: Geometry, drawn: list[Box]
+) -> Finding:
+    """Return a finding if a picture or shape may cover issued content, and otherwise a note."""
     box = geometry.box(anchor)
     text = " ".join(each.text or "" for each in anchor.iterfind(".//{*}t"))
     what = f"A shape with the text {show(text)}" if text else "A picture or shape"

@@ -1,4 +1,4 @@
-"""How each cell is shown: its look, its number format, its merge and its alarm."""
+"""Checking how cells are shown: their style, number format, merges and red alarms."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from openpyxl.utils import range_boundaries
 
 from eqbook.audit.appearance import format_1
 from eqbook.layout.model import DATE
-from eqbook.problems import Finding, some
+from eqbook.problems import Finding, short_list
 from eqbook.record.seal import ALARM_LOOK, Seal, SealedRun, SealedSheet
 from eqbook.xlsx.addresses import LAST_COLUMN, LAST_ROW, Position, area, located
 from eqbook.xlsx.cells import Cell, RichText
@@ -43,7 +43,7 @@ _WORDS = {
 
 def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
     for run in issued.runs:
-        yield from _of_a_run(sheet, run, seal)
+        yield from _style_changes(sheet, run, seal)
     yield from _merges(sheet, issued)
     yield from _alarms(sheet, issued, seal)
     for place in sorted(sheet.arrays):
@@ -51,7 +51,8 @@ def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
         yield Finding("formula-changed", located(sheet.name, *place), message)
 
 
-def _of_a_run(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Finding]:
+def _style_changes(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Finding]:
+    """Yield each cell of a run whose style is not as issued. Each style is judged once."""
     book, verdicts = sheet.book, dict[tuple[int, str], tuple[str, str] | None]()
     for offset, cell in enumerate(sheet.column(run.row, run.column, run.count)):
         if cell is None:
@@ -59,35 +60,40 @@ def _of_a_run(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Finding]
         is_entered = run.role == "signature" and run.values[offset] is None
         key = cell.style, "" if is_entered else run.format_at(offset)
         if key not in verdicts:
-            verdicts[key] = _of_a_style(book.style(cell), key[1], run, seal)
+            verdicts[key] = _style_fault(book.style(cell), key[1], run, seal)
         fault = verdicts[key]
         if fault or isinstance(cell.value, RichText):
-            fault = _of_a_text(cell, key[1], run, seal, book)
+            fault = _text_fault(cell, key[1], run, seal, book)
         if fault:
             where = located(sheet.name, run.row + offset, run.column)
             yield Finding(fault[0], where, f"{run.label or 'This cell'} {fault[1]}.")
 
 
-def _of_a_text(
+def _text_fault(
     cell: Cell, code: str, run: SealedRun, seal: Seal, book: Workbook
 ) -> tuple[str, str] | None:
-    """For the few cells whose style alone does not settle it."""
+    """Return the fault of a cell whose text matters too: rich text, or text in another script."""
     style = book.style(cell)
     if _OTHER_SCRIPT.search(str(cell.value)):
-        style = _in_font(style, _issued_look(run, style.look, seal).font)
-    fault = _of_a_style(style, code, run, seal)
+        style = _without_stand_in_font(style, _issued_look(run, style.look, seal).font)
+    fault = _style_fault(style, code, run, seal)
     if not fault and isinstance(cell.value, RichText):
-        return _of_pieces(cell.value, style.look, book, is_entered=not code)
+        return _rich_text_fault(cell.value, style.look, book, is_entered=not code)
     return fault
 
 
-def _in_font(style: Style, font: str) -> Style:
+def _without_stand_in_font(style: Style, font: str) -> Style:
+    """Put the issued font back where a program has swapped it for one with that script."""
     is_stand_in = _TEXT_FONT.match(style.look.font)
     return replace(style, look=replace(style.look, font=font)) if is_stand_in else style
 
 
-def _of_a_style(style: Style, code: str, run: SealedRun, seal: Seal) -> tuple[str, str] | None:
-    """With no `code` it is a sign-off entry, which may have any look that shows what it holds."""
+def _style_fault(style: Style, code: str, run: SealedRun, seal: Seal) -> tuple[str, str] | None:
+    """Return the code and words of a style's fault, or None if it is as issued.
+
+    `code` is the issued number format. It is empty for a later sign-off entry, which may have any
+    style that can be read.
+    """
     look, found = style.look, plain_format(style.number_format)
     if not look.legible:
         return "hidden-cell", "has a colour or size in which it cannot be read"
@@ -105,6 +111,8 @@ def _issued_look(run: SealedRun, found: Appearance, seal: Seal) -> Appearance:
 
 
 def _difference(issued: Appearance, now: Appearance, part: str = "") -> tuple[str, str] | None:
+    """Return a fault that lists how two appearances differ, or None if they are the same."""
+
     def shown(value: object) -> str:
         if isinstance(value, bool):
             return "on" if value else "off"
@@ -115,13 +123,13 @@ def _difference(issued: Appearance, now: Appearance, part: str = "") -> tuple[st
         for name, value in vars(issued).items()
         if value != getattr(now, name)
     ]
-    return ("format-changed", f"has {some(differences, 4)}{part}") if differences else None
+    return ("format-changed", f"has {short_list(differences, 4)}{part}") if differences else None
 
 
-def _of_pieces(
+def _rich_text_fault(
     text: RichText, look: Appearance, book: Workbook, *, is_entered: bool
 ) -> tuple[str, str] | None:
-    """A program may give another script a font that has it."""
+    """Return the fault of a piece of rich text. Text in another script may have another font."""
     if text.has_guide and not is_entered:
         return "format-changed", "has a phonetic guide, which shows another text"
     for piece, font in text.pieces:
@@ -139,7 +147,7 @@ def _of_pieces(
 
 @cache
 def plain_format(code: str) -> str:
-    """A number format without what programs add to it when they save.
+    """Return a number format without the marks that programs add to it when they save.
 
     >>> plain_format(r"[$-409]yyyy\\-mm\\-dd;@"), plain_format('0"."00')
     ('yyyy-mm-dd', '0"."00')
@@ -148,6 +156,7 @@ def plain_format(code: str) -> str:
 
 
 def _merges(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
+    """Yield each range that was merged or unmerged."""
     expected = {
         ((row, run.column), (row, run.column + run.span - 1))
         for run in issued.runs
@@ -166,7 +175,7 @@ def _merges(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
 
 
 def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
-    """The cells that turn red at a certain text. There is no other conditional format."""
+    """Check the conditional formats. A record has only those that turn a cell red at a text."""
     expected = {
         (f'"{run.alarm}"', row, run.column)
         for run in issued.runs
@@ -200,7 +209,7 @@ def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
 
 
 def _as_an_alarm(style: Style) -> Style:
-    """LibreOffice spells out the usual font in a conditional format, where no program uses it."""
+    """Drop the default font, which LibreOffice adds to a conditional format but never shows."""
     is_usual = style.look.font in ("Calibri", "Arial") and style.look.size >= 9
     return (
         replace(style, look=replace(style.look, font=Appearance.font, size=Appearance.size))
@@ -210,6 +219,7 @@ def _as_an_alarm(style: Style) -> Style:
 
 
 def _places(ranges: str) -> Iterator[Position]:
+    """Yield each cell of some ranges, such as "A1:B2 D:D"."""
     for each in ranges.split():
         left, top, right, bottom = range_boundaries(each)
         yield from product(

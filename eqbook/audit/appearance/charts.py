@@ -1,4 +1,4 @@
-"""Whether each chart lies where it did, and draws and says what it did."""
+"""Checking that each chart has its issued place, data, texts and look."""
 
 import math
 import re
@@ -32,15 +32,18 @@ _GENERAL_IN_ASIA = ("G/표준", "G/標準", "G/通用格式")
 _LABELS = {"showVal", "showSerName", "showCatName", "showLegendKey"}
 
 
-class Found(NamedTuple):
+class FoundChart(NamedTuple):
+    """A chart in the file: where it lies, its anchor, and the name of its part."""
+
     box: Box
     anchor: Element
     part: str
 
 
 def changes(
-    sheet: Worksheet, issued: SealedSheet, found: list[Found], geometry: Geometry, seal: Seal
+    sheet: Worksheet, issued: SealedSheet, found: list[FoundChart], geometry: Geometry, seal: Seal
 ) -> Iterator[Finding]:
+    """Yield a finding for each chart of a sheet that differs from the seal."""
     where = quote(sheet.name)
     if len(found) != len(issued.charts):
         message = (
@@ -53,9 +56,9 @@ def changes(
         sorted(found, key=lambda each: each.box.top), issued.charts, strict=True
     ):
         chart, palette = sheet.book.package.xml(own.part), sheet.book.palette
-        faults = _of_its_place(own, expected, geometry) | _of_its_content(chart, expected)
+        faults = _place_faults(own, expected, geometry) | _content_faults(chart, expected)
         faults["its axes"] = not _has_issued_axes(_axes(chart), expected, seal)
-        faults |= _of_its_look(chart, expected, palette)
+        faults |= _look_faults(chart, expected, palette)
         faults["it covers another chart"] = any(
             own.box.overlaps(each.box) for each in found if each is not own
         )
@@ -67,7 +70,10 @@ def changes(
             )
 
 
-def _of_its_place(own: Found, expected: Mapping[str, Any], geometry: Geometry) -> dict[str, bool]:
+def _place_faults(
+    own: FoundChart, expected: Mapping[str, Any], geometry: Geometry
+) -> dict[str, bool]:
+    """Return each possible fault of a chart's place, with whether it has that fault."""
     box, (width, height) = own.box, expected.get("size", (format_1.CHART_HEIGHT,) * 2)
     is_hidden = any(
         each.get("hidden") in ON or each.get("fPrintsWithSheet") in OFF
@@ -84,6 +90,7 @@ def _of_its_place(own: Found, expected: Mapping[str, Any], geometry: Geometry) -
 
 
 def _value(parent: Element, path: str, default: str = "") -> str:
+    """Return the `val` attribute of a child element."""
     return attributes(parent, path).get("val", default)
 
 
@@ -92,13 +99,14 @@ def _series(chart: Element) -> list[Element]:
 
 
 def _axes(chart: Element) -> list[Element]:
-    """Across, then upwards."""
+    """Return the horizontal axis and then the vertical one."""
     order = [each.get("val") for each in chart.iterfind(".//{*}scatterChart/{*}axId")]
     axes = {_value(each, "axId"): each for each in chart.iterfind(".//{*}valAx")}
     return [axes[key] for key in order if key in axes]
 
 
-def _of_its_content(chart: Element, expected: Mapping[str, Any]) -> dict[str, bool]:
+def _content_faults(chart: Element, expected: Mapping[str, Any]) -> dict[str, bool]:
+    """Return each possible fault of a chart's kind, data and texts, with whether it has it."""
     series, axes = _series(chart), _axes(chart)
     ranges = [
         each.findtext(f"{{*}}{axis}/*/{{*}}f") or "" for each in series for axis in ("xVal", "yVal")
@@ -129,7 +137,7 @@ def _title(owner: Element) -> str:
 
 
 def _name(series: Element) -> str:
-    """LibreOffice writes it as a formula that is one text."""
+    """Return a series' name. LibreOffice writes it as a formula that holds only a text."""
     formula = series.findtext("{*}tx/*/{*}f") or ""
     if not formula:
         return unescape("".join(each.text or "" for each in series.iterfind("{*}tx//{*}v")))
@@ -137,7 +145,7 @@ def _name(series: Element) -> str:
 
 
 def _has_issued_axes(axes: Sequence[Element], expected: Mapping[str, Any], seal: Seal) -> bool:
-    if len(axes) != 2 or any(map(_is_odd, axes)):
+    if len(axes) != 2 or any(map(_is_reversed_or_hidden, axes)):
         return False
     if "axes" not in expected:  # Format 1 does not describe them.
         return True
@@ -188,19 +196,21 @@ def _format_of_first_cell(reference: str, seal: Seal) -> str:
     )
 
 
-def _is_odd(axis: Element) -> bool:
+def _is_reversed_or_hidden(axis: Element) -> bool:
     is_turned = _value(axis, "scaling/{*}orientation", "minMax") != "minMax"
     return is_turned or _value(axis, "delete") in ON or _value(axis, "tickLblPos") == "none"
 
 
 def _plain(ranges: Sequence[str]) -> list[str]:
-    """A1:A1 is A1."""
+    """Return ranges in a form that can be compared, in which A1:A1 equals A1."""
     return [
         normal_form(re.sub(r"!([A-Z]+\d+):\1$", r"!\1", text.replace("$", ""))) for text in ranges
     ]
 
 
-def _of_its_look(chart: Element, expected: Mapping[str, Any], palette: Palette) -> dict[str, bool]:
+def _look_faults(chart: Element, expected: Mapping[str, Any], palette: Palette) -> dict[str, bool]:
+    """Return each possible fault of a chart's lines, fonts and fills, with whether it has it."""
+
     def is_faint(text: Element) -> bool:
         ink = palette.drawn(text.find("{*}solidFill")) or palette.theme["dk1"]
         is_odd = text.get("strike", "noStrike") != "noStrike" or text.find("{*}noFill") is not None
@@ -239,7 +249,7 @@ def _of_its_look(chart: Element, expected: Mapping[str, Any], palette: Palette) 
 
 
 def _stroke(series: Element, palette: Palette) -> list[Any]:
-    """The colour of its line, whether that is solid, and its marker if that can be seen."""
+    """Return a series' line colour, whether the line is solid, and its marker if visible."""
     line = series.find("{*}spPr/{*}ln")
     line = Element("ln") if line is None else line
     colour = (

@@ -1,4 +1,4 @@
-"""How a record of format 1 looks. Its seal does not say, but it has only one release."""
+"""How a record of format 1 looks. Its seal does not say, but only one release wrote it."""
 
 import re
 from collections.abc import Sequence
@@ -38,7 +38,11 @@ CHART_HEIGHT, NARROWEST_COLUMN = 270.0, 5.0
 
 
 def look_of(run: SealedRun, found: Appearance) -> Appearance:
-    """The seal does not say which cells stood to the right, nor which were links to a sheet."""
+    """Return a run's issued look.
+
+    The seal does not say which cells were right-aligned or were links, so both are taken from
+    `found`.
+    """
     look = _LOOKS.get(run.role, _BASE)
     if look.across == "general" and found.across == "right":
         look = replace(look, across="right")

@@ -31,6 +31,8 @@ class Box(NamedTuple):
 
 
 class Geometry:
+    """The edges of a sheet's rows and columns, for placing what is drawn on it."""
+
     def __init__(self, sheet: Worksheet, issued: SealedSheet) -> None:
         self.issued = issued
         rows = max(run.row + run.count for run in issued.runs) + _FARTHEST
@@ -39,6 +41,7 @@ class Geometry:
         self.lefts = [0.0, *accumulate(widths)]
 
     def box(self, anchor: Element) -> Box:
+        """Return the rectangle of a drawing's anchor."""
         start, end = anchor.find("{*}from"), anchor.find("{*}to")
         if start is None:
             left, top = (float(attributes(anchor, "pos").get(key, 0)) / _PER_POINT for key in "xy")
@@ -59,10 +62,11 @@ class Geometry:
         return along(self.lefts, "col"), along(self.tops, "row")
 
     def cell_at(self, box: Box) -> Position:
+        """Return the cell under the top left corner of a box."""
         return max(bisect(self.tops, box.top) - 1, 0), max(bisect(self.lefts, box.left) - 1, 0)
 
     def covered(self, box: Box) -> Position | None:
-        """The first cell under it that was issued with something in it."""
+        """Return the first cell under the box that was issued with content, or None."""
         first, last = self.cell_at(box)[0], bisect(self.tops, box.bottom)
         return min(
             (
@@ -83,7 +87,7 @@ class Geometry:
         )
 
     def is_far_out(self, box: Box) -> bool:
-        """A sheet is fitted to the page's width, so this would shrink all that it prints."""
+        """Whether the box lies so far to the right that the sheet would shrink when printed."""
         return (
             box.right > 2 * self.lefts[max(run.column + run.span for run in self.issued.runs)] + 300
         )

@@ -1,4 +1,4 @@
-"""What a sheet prints: its set-up, its area, its titles, and its header and footer."""
+"""Checking a sheet's page set-up, print area, print titles, header and footer."""
 
 import re
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from openpyxl.utils.escape import unescape
 
 from eqbook.audit.appearance import format_1
 from eqbook.layout.model import FINGERPRINT
-from eqbook.problems import Finding, Note, some
+from eqbook.problems import Finding, Note, short_list
 from eqbook.record.seal import Seal, SealedSheet
 from eqbook.xlsx.addresses import area
 from eqbook.xlsx.colours import WHITE, contrasts
@@ -36,9 +36,9 @@ def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
         ("Footer", seal.footer.replace(FINGERPRINT, seal.fingerprint)),
     ):
         for found in _page_texts(sheet.outline, kind):
-            yield from _against(unescape(found), text, kind.lower(), where)
+            yield from _page_text_changes(unescape(found), text, kind.lower(), where)
     rows, columns = issued.print_area or (0, 0)
-    if (found := _named(sheet, "Print_Area")) != (
+    if (found := _print_range(sheet, "Print_Area")) != (
         area((0, 0), (rows - 1, columns - 1)) if rows else ""
     ):
         yield Finding(
@@ -46,20 +46,26 @@ def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
         )
     headers = {0, *(run.row for run in issued.runs if run.role == "header")}
     repeated = [issued.page["repeated_row"]] if issued.page else headers
-    if (found := _named(sheet, "Print_Titles")) not in (f"{row + 1}:{row + 1}" for row in repeated):
+    if (found := _print_range(sheet, "Print_Titles")) not in (
+        f"{row + 1}:{row + 1}" for row in repeated
+    ):
         yield Finding(
             "page-changed", where, f"What is repeated on each page is now {found or 'nothing'}."
         )
-    if changed := [what for what, differs in _set_up(sheet.outline, issued).items() if differs]:
+    if changed := [
+        what for what, differs in _set_up_faults(sheet.outline, issued).items() if differs
+    ]:
         yield Finding("page-changed", where, f"The page set-up was changed: {', '.join(changed)}.")
 
 
-def _named(sheet: Worksheet, name: str) -> str:
+def _print_range(sheet: Worksheet, name: str) -> str:
+    """Return the cells of a sheet's Print_Area or Print_Titles, without sheet name and `$`."""
     found = sheet.book.names.get((sheet.name, f"_xlnm.{name}"), "")
     return "".join(text for kind, text in tokens(found) if kind != "sheet").replace("$", "")
 
 
-def _set_up(outline: Element, issued: SealedSheet) -> dict[str, bool]:
+def _set_up_faults(outline: Element, issued: SealedSheet) -> dict[str, bool]:
+    """Return each possible change of the page set-up, with whether it was made."""
     given, margins = attributes(outline, "pageSetup"), attributes(outline, "pageMargins")
     given = {key: {"true": "1", "false": "0"}.get(value, value) for key, value in given.items()}
     wanted = (issued.page["margins"] if issued.page else format_1.MARGINS) | {
@@ -86,14 +92,18 @@ def _set_up(outline: Element, issued: SealedSheet) -> dict[str, bool]:
 
 
 def _page_texts(outline: Element, kind: str) -> Iterator[str]:
+    """Yield each header or footer in use: for odd pages, even pages and the first page."""
     options = attributes(outline, "headerFooter")
     for pages, switch in (("odd", ""), ("even", "differentOddEven"), ("first", "differentFirst")):
         if not switch or options.get(switch) in ON:
             yield outline.findtext(f"{{*}}headerFooter/{{*}}{pages}{kind}") or ""
 
 
-def _against(found: str, issued: str, kind: str, where: str) -> Iterator[Finding]:
-    """A sensitivity label adds a line of its own, which is only noted."""
+def _page_text_changes(found: str, issued: str, kind: str, where: str) -> Iterator[Finding]:
+    """Compare a header or footer with the issued one.
+
+    A line of its own that was added, as by a sensitivity label, gives only a note.
+    """
     added: list[str] = []
     now, is_kept = _sections(found), "&G" not in found.replace("&&", "")
     for section, lines in _sections(issued).items():
@@ -106,11 +116,13 @@ def _against(found: str, issued: str, kind: str, where: str) -> Iterator[Finding
             "page-changed", where, f'The page {kind} was issued as "{issued}" and is now "{found}".'
         )
     elif added := list(filter(None, added)):
-        yield Note("added", where, f"{some(map(show, added))} was added to the page {kind}.")
+        yield Note("added", where, f"{short_list(map(show, added))} was added to the page {kind}.")
 
 
 @dataclass(frozen=True)
 class _Line:
+    """One line of a header or footer. `is_plain` says whether it is in a readable font."""
+
     text: str
     is_plain: bool
     size: int = field(compare=False)
@@ -118,10 +130,13 @@ class _Line:
 
 @dataclass
 class _Pen:
+    """The font while a header's codes are read. `faults` are codes that make it hard to read."""
+
     size: int = 11
     faults: set[str] = field(default_factory=set)
 
     def take(self, code: str) -> None:
+        """Apply one formatting code."""
         if code.isdecimal():
             self.size = int(code[:4])
         elif code in _EFFECTS:
@@ -134,6 +149,7 @@ class _Pen:
 
 
 def _sections(text: str) -> dict[str, list[_Line]]:
+    """Parse a header or footer into the lines of its left, centre and right sections."""
     marks: dict[str, list[list[tuple[str, bool, int]]]] = {section: [[]] for section in "LCR"}
     lines, pen = marks["C"], _Pen()
     for code, character in _CODE.findall(text):

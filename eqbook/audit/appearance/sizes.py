@@ -1,11 +1,11 @@
-"""Rows and columns that were made too small for what they hold, and how a sheet is viewed."""
+"""Checking that no row or column was made too small, and that the view hides nothing."""
 
 from collections.abc import Iterator
 
 from openpyxl.utils import quote_sheetname as quote
 
 from eqbook.audit.appearance import format_1
-from eqbook.audit.hazards import spans
+from eqbook.audit.hazards import consecutive_ranges
 from eqbook.layout import measure
 from eqbook.problems import Finding, Note
 from eqbook.record.seal import SealedSheet
@@ -26,13 +26,13 @@ _VIEWS = {
 def changes(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
     name, widths = quote(sheet.name), _widths(issued)
     narrow = (at for at, width in enumerate(widths) if sheet.width(at) < _KEPT * width)
-    for first, last in spans(set(narrow) - sheet.hidden_columns):
+    for first, last in consecutive_ranges(set(narrow) - sheet.hidden_columns):
         where = f"{name}!{column_letters(first)}:{column_letters(last)}"
         yield Finding("hidden-column", where, "Narrower than issued, which can cut a text off.")
     low = (
         row for row, height in _heights(sheet, issued).items() if sheet.height(row) < _KEPT * height
     )
-    for first, last in spans(set(low) - sheet.hidden_rows):
+    for first, last in consecutive_ranges(set(low) - sheet.hidden_rows):
         yield Finding(
             "hidden-row",
             f"{name}!{first + 1}:{last + 1}",
@@ -46,13 +46,14 @@ def changes(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
 
 
 def _widths(issued: SealedSheet) -> list[float]:
+    """Return the issued width of each column."""
     if issued.page:
         return list(issued.page["widths"])
     return [format_1.NARROWEST_COLUMN] * max(run.column + run.span for run in issued.runs)
 
 
 def _heights(sheet: Worksheet, issued: SealedSheet) -> dict[int, float]:
-    """Of the rows that hold something. Format 1 has what their texts need in today's columns."""
+    """Return the issued height of each row in use. For format 1, that is what its texts need."""
     rows = set().union(*(range(run.row, run.row + run.count) for run in issued.runs))
     if issued.page:
         own = {row: height for height, each in issued.page["heights"] for row in each}
@@ -67,6 +68,7 @@ def _heights(sheet: Worksheet, issued: SealedSheet) -> dict[int, float]:
 
 
 def _views(sheet: Worksheet) -> Iterator[Finding]:
+    """Yield each view option that hides or changes what the sheet shows."""
     where = quote(sheet.name)
     for view in sheet.outline.iterfind("{*}sheetViews/*"):
         for option, (values, what) in _VIEWS.items():

@@ -1,4 +1,4 @@
-"""What changed between two records, by name and not by address."""
+"""Comparing two records. Things are matched by name, and not by cell address."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,15 +21,17 @@ from eqbook.xlsx.engine import EngineError
 
 @dataclass(frozen=True)
 class Revision:
+    """One side of a comparison: a record, its inputs, and its verification."""
+
     path: Path
     inspection: Inspection
     inputs: Inputs
     checked: Verification
 
     def remarks(self, side: str) -> list[str]:
-        """What a reader must know of it before reading the changes."""
+        """Return what to read before the changes: a failed verification, and the sign-off."""
         findings, signed = self.checked.findings, self.checked.sign_off
-        lines = sign_off.in_words(signed) + sign_off.disagreements(signed)
+        lines = sign_off.describe_entries(signed) + sign_off.disagreements(signed)
         if findings:
             count = counted(len(findings), "finding")
             lines.insert(0, f"{self.path.name} DOES NOT VERIFY ({count}). See eqbook verify.")
@@ -46,8 +48,8 @@ def open_revision(path: Path) -> Revision:
 
 
 def compare(old: Revision, new: Revision) -> list[Change]:
-    """Verdicts and lives come first, and then the inputs that caused them."""
-    before, after, renamed = old.inputs, new.inputs, renames.renames(old.inputs, new.inputs)
+    """Return every change, with verdicts and lives first and then the inputs that caused them."""
+    before, after, renamed = old.inputs, new.inputs, renames.find_renames(old.inputs, new.inputs)
     changes = [
         Change(
             "setting", each.field.label, before.settings[key], after.settings[key], each.field.unit

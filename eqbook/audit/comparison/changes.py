@@ -1,4 +1,4 @@
-"""One difference between two records, and the order in which a reviewer wants them."""
+"""One difference between two records, and the headings under which they are listed."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -18,9 +18,10 @@ HEADINGS = (VERDICTS, LIVES, INPUTS, EDITS, FORMULAS, OTHERS) = (
 
 @dataclass(frozen=True)
 class Change:
-    """`kind` is record, setting, input, formula, edit, verdict or result. None is absent.
+    """One difference. `old` or `new` is None where that record lacks it.
 
-    `name` is for programs, and `label` for people.
+    `kind` is record, setting, input, formula, edit, verdict or result. `name` is for programs, and
+    `label` is for people.
     """
 
     kind: str
@@ -36,7 +37,7 @@ class Change:
 
     @property
     def percent(self) -> float | None:
-        """A share of a temperature in °C or °F would mean nothing."""
+        """The change in per cent, or None where that means nothing, as for °C and °F."""
         numbers = all(isinstance(value, int | float) for value in (self.old, self.new))
         has_share = numbers and self.old and self.unit not in ("°C", "°F")
         return 100 * (self.new - self.old) / abs(self.old) if has_share else None
@@ -47,10 +48,11 @@ class Change:
         return "(none)" if value is None else str(value)
 
     @property
-    def in_words(self) -> str:
+    def description(self) -> str:
         percent = "" if self.percent is None else f" ({self.percent:+.3g} %)"
         return f"{self.label}: {self.spelt(self.old)} -> {self.spelt(self.new)}{percent}"
 
 
 def plain(value: Any) -> Any:
+    """Return a date or an error value as text, and any other value as it is."""
     return str(value) if isinstance(value, date | ErrorValue) else value

@@ -1,4 +1,4 @@
-"""Names that were replaced by others, so that a rename is one change."""
+"""Finding names that were replaced by others, so that a rename counts as one change."""
 
 import re
 from collections import Counter
@@ -19,19 +19,23 @@ _Uses = dict[str, Counter[tuple[Any, ...]]]
 
 @dataclass(frozen=True)
 class Renames:
-    """Each old name with its new one. That of a part may be whole, as in "Valve / Seat"."""
+    """`names` maps each old name to its new one, and `columns` to the column that has it.
+
+    A part may be renamed as a whole name, such as "Valve / Seat".
+    """
 
     names: dict[str, str]
     columns: dict[str, str]
 
     def of(self, name: str) -> str:
+        """Return the new name for an old one, or the same name if it was not renamed."""
         if name in self.names:
             return self.names[name]
         pieces = " / ".join(self.names.get(each, each) for each in name.split(" / "))
         return self.names.get(pieces, pieces)
 
     def within(self, text: Any) -> Any:
-        """In a text that may cite names, such as a reason or a link with an ending."""
+        """Replace the old names inside a text, such as a reason."""
         if not (isinstance(text, str) and self.names):
             return text
         return self._pattern.sub(lambda found: self.names[found[0]], text)
@@ -42,8 +46,8 @@ class Renames:
         return re.compile(rf"(?<!\w)(?:{names})(?!\w)")
 
 
-def renames(old: Inputs, new: Inputs) -> Renames:
-    """A name that is gone, and a new one that stands in the same rows."""
+def find_renames(old: Inputs, new: Inputs) -> Renames:
+    """Pair each name that is gone with a new name that stands in the same or similar rows."""
     before, after = _names(old), _names(new)
     gone, come = _uses(old, before.keys() - after.keys()), _uses(new, after.keys() - before.keys())
     twins: dict[frozenset[Any], list[str]] = {}
@@ -68,6 +72,7 @@ def renames(old: Inputs, new: Inputs) -> Renames:
 
 
 def _likeness(first: Counter[Any], second: Counter[Any]) -> float:
+    """Return the share of cells that two names' rows have in common."""
     return (first & second).total() / (first | second).total()
 
 
@@ -82,13 +87,13 @@ def _named_cells(inputs: Inputs) -> Iterator[tuple[Schema, Field, Entry, str]]:
 
 
 def _names(inputs: Inputs) -> dict[str, str]:
-    """Each name, with the first column that has it."""
+    """Map each name to the first column that has it."""
     cells = reversed(list(_named_cells(inputs)))
     return {name: f"{schema.name}: {each.label}" for schema, each, _, name in cells}
 
 
 def _uses(inputs: Inputs, names: Collection[str]) -> _Uses:
-    """For each name, the cells of the rows that have it. Names that may have changed are blank."""
+    """Count, for each name, the cells of the rows that have it. Other changed names are blanked."""
     uses: _Uses = {}
     for schema, each, entry, name in _named_cells(inputs):
         if name in names:

@@ -1,4 +1,4 @@
-"""The results and formulas that differ, and what was typed over."""
+"""Comparing the results and formulas of two records, and what was typed over in them."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -7,7 +7,7 @@ from typing import Any
 from eqbook.audit.comparison.changes import EDITS, FORMULAS, LIVES, OTHERS, VERDICTS, Change, plain
 from eqbook.audit.comparison.renames import Renames
 from eqbook.audit.content import altered_names, describe
-from eqbook.audit.inspection import Inspection, Result
+from eqbook.audit.inspection import Inspection, RecordedResult
 from eqbook.layout.model import NOT_APPLICABLE
 from eqbook.methods.equipment.description import EQUIPMENT
 from eqbook.methods.registry import SCHEMAS, result_names
@@ -22,6 +22,7 @@ def is_one_release(old: Inspection, new: Inspection) -> bool:
 
 
 def result_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterator[Change]:
+    """Yield each result that differs by more than round-off."""
     before = {
         (each.method, renames.of(each.item), each.quantity): replace(
             each, now=renames.within(each.now)
@@ -54,9 +55,9 @@ def _heading(method: str, quantity: str) -> str:
 
 
 def _of_both_releases(
-    keys: list[Any], before: Mapping[Any, Result], after: Mapping[Any, Result]
+    keys: list[Any], before: Mapping[Any, RecordedResult], after: Mapping[Any, RecordedResult]
 ) -> list[Any]:
-    """Without the kinds of result that one release lacks. Those of a new item still count."""
+    """Drop the kinds of result that one release does not give. A new item's results are kept."""
     kinds = [{(method, quantity) for method, _, quantity in side} for side in (before, after)]
     items = [{item for _, item, _ in side} for side in (before, after)]
     return [
@@ -67,12 +68,12 @@ def _of_both_releases(
     ]
 
 
-def _value(result: Result | None) -> Any:
+def _value(result: RecordedResult | None) -> Any:
     return None if result is None or result.now == NOT_APPLICABLE else plain(result.now)
 
 
 def formula_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterator[Change]:
-    """Between releases, every formula may be spelt otherwise."""
+    """Yield each formula that differs. Different releases' formulas are not compared."""
     if is_one_release(old, new):
         before, after = _formulas(old, renames), _formulas(new, Renames({}, {}))
         for name in (name for name in before if name in after):
@@ -80,7 +81,7 @@ def formula_changes(old: Inspection, new: Inspection, renames: Renames) -> Itera
 
 
 def _formulas(inspection: Inspection, renames: Renames) -> dict[str, str]:
-    """Each quantity's formula in words, which holds no address."""
+    """Map each quantity to its formula in words, which has no cell address in it."""
     found: dict[str, dict[str, None]] = {}
     for sheet, run in inspection.formulas:
         if not run.auxiliary:
@@ -90,7 +91,7 @@ def _formulas(inspection: Inspection, renames: Renames) -> dict[str, str]:
 
 
 def edits(old: Inspection, new: Inspection) -> Iterator[Change]:
-    """What was typed over in either file since it was issued, apart from its inputs."""
+    """Yield the cells and names, apart from inputs, changed in either file since issue."""
 
     def typed_over(inspection: Inspection) -> dict[str, tuple[str, str]]:
         inputs = {schema.name for schema in SCHEMAS}

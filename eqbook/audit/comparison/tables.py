@@ -1,4 +1,4 @@
-"""The rows of an input table that were edited, added or removed."""
+"""Comparing an input table: the rows that were edited, added or removed."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _Numbered = tuple[int, Row]
 def table_changes(
     schema: Schema, old: InputTable | None, new: InputTable | None, renames: Renames
 ) -> Iterator[Change]:
-    """A part that is renamed in one component only is added to `renames`."""
+    """Yield each change in a table. A part renamed in only one component joins `renames`."""
     keys = schema.unique or schema.group
     labels = [each.label for each in schema.fields if each.key not in keys]
     before, after = _groups(schema, old, renames), _groups(schema, new, Renames({}, {}))
@@ -47,6 +47,8 @@ def table_changes(
 
 
 def _groups(schema: Schema, table: InputTable | None, renames: Renames) -> dict[str, list[Row]]:
+    """Return the table's rows, grouped by their names after renaming."""
+
     def cell(entry: Entry, each: Field) -> tuple[Any, str]:
         value = entry.values.get(each.key)
         if table and isinstance(value, float):
@@ -66,7 +68,10 @@ def _groups(schema: Schema, table: InputTable | None, renames: Renames) -> dict[
 def _pairs(
     old: list[Row], new: list[Row], schema: Schema
 ) -> Iterator[tuple[int, Row | None, Row | None]]:
-    """The rows that differ. One that moved is no change, unless the table is in order."""
+    """Yield the number, old row and new row of each difference.
+
+    A row that only moved is no change, unless the order of the table's rows matters.
+    """
     if old == new:
         return
     if schema.unique:
@@ -84,6 +89,7 @@ def _pairs(
 
 
 def _without(rows: list[Row], others: list[Row]) -> list[_Numbered]:
+    """Return the rows that `others` does not have, each with its number."""
     spare, left = Counter(others), []
     for number, row in enumerate(rows):
         spare[row] -= 1
@@ -95,7 +101,7 @@ def _without(rows: list[Row], others: list[Row]) -> list[_Numbered]:
 def _matched(
     old: list[_Numbered], new: list[_Numbered]
 ) -> list[tuple[int, Row | None, Row | None]]:
-    """A row is an edit of the one most like it, if at least half of their cells are the same."""
+    """Pair each old row with the most similar new one, if half of their cells are equal."""
 
     def likeness(first: Row, second: Row) -> float:
         filled = [

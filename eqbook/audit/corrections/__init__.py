@@ -1,7 +1,7 @@
-"""What has been corrected since a record was issued, and how that record differs from today.
+"""The corrections that were made to eqbook's results, and which of them touch a record.
 
-Add a correction at the end of the list, and raise CORRECTIONS_MADE. The list also gives the page
-docs/corrections.md.
+Add a correction at the end of the list, and raise CORRECTIONS_MADE. The page docs/corrections.md is
+generated from the list.
 """
 
 from eqbook.audit.corrections import files, reading, verdicts
@@ -26,7 +26,7 @@ CORRECTIONS = (
 
 
 def compare(case: Recalculation) -> tuple[list[Finding], list[Finding]]:
-    """The differences that no correction explains, and the corrections that touch the record."""
+    """Return the differences that no correction explains, and the corrections that apply."""
     later = CORRECTIONS[case.record.seal.corrections :]
     found = [(each, *sign) for each in later for sign in each.signs(case)]
     results, unexplained = case.record.results, []

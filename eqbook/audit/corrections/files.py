@@ -1,7 +1,8 @@
 """Corrections of how a file was read or written.
 
-A record holds its inputs as they were read, so these leave no difference from today's Python. They
-are known by their signs, and a sign may be innocent: the cure then gives the same results.
+A record holds its inputs as they were read, so today's Python gives the same results for it. These
+faults are found by the traces that they leave in the record. A trace can be a false alarm, and
+calculating again then gives the same results.
 """
 
 import re
@@ -9,7 +10,7 @@ from collections.abc import Iterator
 
 from eqbook.audit.corrections.model import Correction, Recalculation
 from eqbook.inputs.settings import SETTINGS
-from eqbook.problems import some
+from eqbook.problems import short_list
 from eqbook.sheet_names import SUMMARY, WARNINGS
 from eqbook.xlsx.addresses import quote
 
@@ -19,14 +20,16 @@ _USUAL_YEAR = 8760
 
 
 def _shared_formulas(case: Recalculation) -> _Signs:
+    """Yield the sheets that have a shared formula which Excel cannot fill."""
     book = case.record.book
     if names := [
         name for name, each in book.sheets.items() if _MISREAD.search(book.package.read(each.part))
     ]:
-        yield quote(names[0]), f"There are such formulas on {some(names)}."
+        yield quote(names[0]), f"There are such formulas on {short_list(names)}."
 
 
 def _readings_as_dates(case: Recalculation) -> _Signs:
+    """Yield a trace if readings were dropped and an input was a workbook."""
     workbooks = tuple(
         name
         for name in case.record.seal.sources.values()
@@ -34,10 +37,11 @@ def _readings_as_dates(case: Recalculation) -> _Signs:
     )
     texts = (run.values for sheet, run in case.record.seal.runs() if sheet in (SUMMARY, WARNINGS))
     if workbooks and any("dropped-readings" in values for values in texts):
-        yield SUMMARY, f"Readings were dropped from a log, and it may be {some(workbooks)}."
+        yield SUMMARY, f"Readings were dropped from a log, and it may be {short_list(workbooks)}."
 
 
 def _setting_in_years(case: Recalculation) -> _Signs:
+    """Yield each setting that looks like a number of years converted with the wrong year."""
     inputs = case.today.inputs
     for key, setting in SETTINGS.items():
         if setting.field.unit == "h" and inputs.settings.hours_per_year != _USUAL_YEAR:
@@ -50,6 +54,7 @@ def _setting_in_years(case: Recalculation) -> _Signs:
 
 
 def _duty_as_fraction(case: Recalculation) -> _Signs:
+    """Yield each table in which every share energized is at most 1 %."""
     for schema, table in case.today.inputs.tables.items():
         shares = [each for each in table.typed("energized") if each]
         if shares and max(shares) <= 1:

@@ -1,11 +1,11 @@
-"""What a correction is, and what it may look at."""
+"""What a correction consists of, and the data that it may examine."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from eqbook.audit.inspection import Inspection, Result
+from eqbook.audit.inspection import Inspection, RecordedResult
 from eqbook.layout.model import NOT_APPLICABLE
 from eqbook.record.workings import Workings
 
@@ -21,8 +21,8 @@ class Recalculation:
     def values(self) -> dict[tuple[str, str, str], Any]:
         return {row[:3]: row.value for row in self.today.result_rows()}
 
-    def now(self, result: Result, quantity: str = "") -> Any:
-        """Today's value of a result, or of another quantity of the same item."""
+    def now(self, result: RecordedResult, quantity: str = "") -> Any:
+        """Return today's value of a result, or of another quantity of the same item."""
         key = result.method, result.item, quantity or result.quantity
         return self.values.get(key, NOT_APPLICABLE)
 
@@ -39,5 +39,5 @@ class Correction:
     code: str
     touches: str
     action: str
-    explains: Callable[[Recalculation, Result], bool] = lambda *_: False
+    explains: Callable[[Recalculation, RecordedResult], bool] = lambda *_: False
     signs: Callable[[Recalculation], Iterable[tuple[str, str]]] = lambda _: ()

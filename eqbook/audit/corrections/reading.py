@@ -1,4 +1,4 @@
-"""Corrections of what a column or a reading was taken for. They too are known by their signs."""
+"""Corrections of what a column or a reading was taken for. They are found by their traces."""
 
 import re
 import unicodedata
@@ -24,17 +24,20 @@ _CHANNEL = re.compile(r'History ".*?" is column [A-Z]+(?: \("(.*?)"\))?(?: for .
 
 
 def _texts(case: Recalculation) -> Iterator[str]:
+    """Yield every text on the record's Summary and Warnings sheets."""
     runs = (run for sheet, run in case.record.seal.runs() if sheet in (SUMMARY, WARNINGS))
     return (value for run in runs for value in run.values if isinstance(value, str))
 
 
 def _unread_columns(case: Recalculation) -> _Signs:
+    """Yield each unread column whose header suggests that it mattered."""
     headings = (heading for text in _texts(case) for heading in _UNUSED.findall(text))
     for heading in dict.fromkeys(filter(_TELLING.search, headings)):
         yield SUMMARY, f'The column "{heading}" was not read.'
 
 
 def _log_readings(case: Recalculation) -> _Signs:
+    """Yield each column of a log that is not a temperature, and each fault code that was used."""
     for heading in (each for text in _texts(case) for each in _CHANNEL.findall(text)):
         if named_quantity([heading])[0] is not Meaning.TEMPERATURE:
             yield SUMMARY, f'The column "{heading}" of a log was read as a temperature.'
@@ -45,6 +48,7 @@ def _log_readings(case: Recalculation) -> _Signs:
 
 
 def _names_spelt_twice(case: Recalculation) -> _Signs:
+    """Yield each table that has two names which differ only in how an accent is encoded."""
     for schema, table in case.today.inputs.tables.items():
         names = set(table.typed(schema.fields[0].key))
         if len({unicodedata.normalize("NFC", name) for name in names}) < len(names):

@@ -1,7 +1,7 @@
-"""Corrections of verdicts that were too easily won."""
+"""Corrections of verdicts that passed when they should have failed."""
 
 from eqbook.audit.corrections.model import Correction, Recalculation
-from eqbook.audit.inspection import Result
+from eqbook.audit.inspection import RecordedResult
 from eqbook.layout.model import NOT_APPLICABLE
 from eqbook.methods.accident_comparison.calculation import margins
 from eqbook.methods.design_life.calculation import lives
@@ -10,16 +10,17 @@ from eqbook.methods.type_test import calculation as tests
 from eqbook.methods.type_test.table import BOTH_RADIATIONS, TYPE_TESTS
 
 
-def _now_fails(case: Recalculation, result: Result, method: str, *reasons: str) -> bool:
+def _now_fails(case: Recalculation, result: RecordedResult, method: str, *reasons: str) -> bool:
+    """Whether this method's verdict was issued as a pass, and now fails for one of `reasons`."""
     is_lost = (result.method, result.quantity, result.issued) == (method, "verdict", QUALIFIED)
     return is_lost and case.now(result, "reason").endswith(reasons)
 
 
-def _half_given(case: Recalculation, result: Result) -> bool:
+def _half_given(case: Recalculation, result: RecordedResult) -> bool:
     return _now_fails(case, result, "design-life", lives.NO_RATE, lives.NO_ACCIDENT_DOSE)
 
 
-def _unsound_test(case: Recalculation, result: Result) -> bool:
+def _unsound_test(case: Recalculation, result: RecordedResult) -> bool:
     voiding = (tests.NO_THERMAL_LIFE, tests.LATE)
     if result.method == "type-test" and result.quantity in ("qualified_life", "replace_by"):
         is_void = case.now(result, "qualified_life") == 0
@@ -27,7 +28,8 @@ def _unsound_test(case: Recalculation, result: Result) -> bool:
     return _now_fails(case, result, "type-test", *voiding, TOO_SHORT, tests.ITEM_FAILS)
 
 
-def _named_otherwise(case: Recalculation, result: Result) -> bool:
+def _named_otherwise(case: Recalculation, result: RecordedResult) -> bool:
+    """Whether a type test's result changed because a step or a part is now matched by its name."""
     if result.method != "type-test" or result.quantity == "required_test_pressure":
         return False
     if result.quantity == "analysis_life":
@@ -46,7 +48,8 @@ def _named_otherwise(case: Recalculation, result: Result) -> bool:
     )
 
 
-def _uncovered(case: Recalculation, result: Result) -> bool:
+def _uncovered(case: Recalculation, result: RecordedResult) -> bool:
+    """Whether an accident comparison's result changed because of a condition added since."""
     method = "accident-comparison"
     if result.method == method and case.now(result, "plant_equivalent") == 0:
         if result.quantity == "time_margin":

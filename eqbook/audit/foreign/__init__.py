@@ -1,4 +1,4 @@
-"""The formula listing of any workbook, with what a reviewer should look at."""
+"""Listing the formulas of any workbook, with findings for a reviewer."""
 
 import re
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ from eqbook.audit import hazards
 from eqbook.audit.foreign.listed import Listed, listed_on
 from eqbook.audit.foreign.recalculation import recalculate
 from eqbook.audit.foreign.smells import cell_faults, formula_faults, pattern_breaks
-from eqbook.audit.hazards import spans
-from eqbook.problems import Finding, some
+from eqbook.audit.hazards import consecutive_ranges
+from eqbook.problems import Finding, short_list
 from eqbook.xlsx.formulas import normal_form
 from eqbook.xlsx.workbook import Workbook
 
@@ -17,8 +17,9 @@ _MOST_ALIKE = 3
 
 
 def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
+    """Return a workbook's formulas, and what looks wrong in it."""
     listed: list[Listed] = []
-    findings = list(hazards.of_the_workbook(book))
+    findings = list(hazards.in_workbook(book))
     for sheet in book.sheets.values():
         forms = {
             place: normal_form(cell.formula, place)
@@ -26,14 +27,14 @@ def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
             if cell.formula is not None
         }
         listed += listed_on(sheet, forms)
-        findings += (*hazards.of_a_sheet(sheet), *pattern_breaks(sheet, forms), *cell_faults(sheet))
+        findings += (*hazards.in_sheet(sheet), *pattern_breaks(sheet, forms), *cell_faults(sheet))
     for each in listed:
         findings += formula_faults(each)
     return listed, _grouped([*findings, *recalculate(book, listed)])
 
 
 def _grouped(findings: list[Finding]) -> list[Finding]:
-    """Many of one kind on a sheet are one finding, which names their cells."""
+    """Merge many findings of one kind on a sheet into one, which names their cells."""
     kinds: dict[tuple[str, ...], list[Finding]] = {}
     for each in findings:
         what = (
@@ -52,7 +53,7 @@ def _grouped(findings: list[Finding]) -> list[Finding]:
         if len(others) < _MOST_ALIKE:
             grouped += [first, *others]
         else:
-            cells = some(_ranges([each.where.rpartition("!")[2] for each in others]), 20)
+            cells = short_list(_ranges([each.where.rpartition("!")[2] for each in others]), 20)
             grouped.append(
                 replace(first, message=f"{first.message} Likewise {len(others):,} more: {cells}.")
             )
@@ -60,6 +61,7 @@ def _grouped(findings: list[Finding]) -> list[Finding]:
 
 
 def _ranges(places: list[str]) -> Iterator[str]:
+    """Merge cell addresses into ranges down their columns."""
     columns: dict[str, list[int]] = {}
     for place in places:
         if cell := re.fullmatch("([A-Z]+)([0-9]+)", place):
@@ -68,5 +70,6 @@ def _ranges(places: list[str]) -> Iterator[str]:
             yield place
     for letters, rows in columns.items():
         yield from (
-            ":".join(f"{letters}{row}" for row in dict.fromkeys(span)) for span in spans(rows)
+            ":".join(f"{letters}{row}" for row in dict.fromkeys(span))
+            for span in consecutive_ranges(rows)
         )

@@ -1,4 +1,4 @@
-"""Each formula of a workbook with the cells that it fills, named from the nearest labels."""
+"""Finding each formula of a workbook, the cells that it fills, and a label for it."""
 
 import re
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ def listed_on(sheet: Worksheet, forms: dict[Position, str]) -> list[Listed]:
 
 
 def _filled_ranges(forms: dict[Position, str]) -> list[tuple[Position, Position]]:
-    """Runs down a column, joined with like runs to their right."""
+    """Return the rectangles of cells that hold the same formula, filled down and to the right."""
     ranges: dict[tuple[int, int, int, str], tuple[Position, Position]] = {}
     for row, column in sorted(forms, key=lambda place: place[::-1]):
         form, last = forms[row, column], row
@@ -60,7 +60,7 @@ def _listed(sheet: Worksheet, first: Position, last: Position) -> Listed:
 
 
 def _label(sheet: Worksheet, place: Position) -> str:
-    """The text to the left of a value that stands alone in its row, or else its column's head."""
+    """Guess a cell's label: the text to its left if it stands alone, or else its header."""
     row, column = place
     cells = sheet.cells
     left = (cells.get((row, column - step)) for step in range(1, 4))
@@ -78,6 +78,7 @@ def _text(cell: Cell | None) -> str:
 
 
 def _words(sheet: Worksheet, formula: str) -> str:
+    """Return a formula with each cell address replaced by that cell's label."""
     pieces: list[str] = []
     source: Worksheet | None = sheet
     for kind, text in tokens(formula):

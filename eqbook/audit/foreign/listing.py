@@ -1,4 +1,4 @@
-"""The listing of a file, and that listing as a workbook to keep."""
+"""The formula listing of a file, and the workbook that holds that listing."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,7 +45,7 @@ _FINDING_COLUMNS = (
 
 @dataclass(frozen=True)
 class Listing:
-    """`sheets` is their count."""
+    """A file's formulas and findings. `sheets` is the number of its sheets."""
 
     name: str
     sha256: str
@@ -89,7 +89,7 @@ def list_file(path: Path) -> Listing:
 
 
 def _open(path: Path) -> tuple[Workbook, list[Finding]]:
-    """A workbook in another format is listed from a copy that LibreOffice converts."""
+    """Open a workbook. LibreOffice converts a copy of any format other than .xlsx and .xlsm."""
     data = read_file(path)
     refuse_if_encrypted(data, path.name)
     if not data.startswith(COMPOUND_SIGNATURE):

@@ -1,4 +1,4 @@
-"""Whether a workbook's saved values are what its formulas give."""
+"""Checking that a workbook's saved values are what its formulas give."""
 
 import math
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from itertools import islice, product
 from typing import Any
 
 from eqbook.audit.foreign.listed import Listed
-from eqbook.problems import Finding, some
+from eqbook.problems import Finding, short_list
 from eqbook.record.agreement import disagreeing
 from eqbook.xlsx.addresses import Position, address, corners, located
 from eqbook.xlsx.cells import Cell
@@ -27,7 +27,11 @@ def _cells(book: Workbook, listed: Listed) -> Iterator[tuple[Position, Cell]]:
 
 
 def recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
-    """What the engine cannot evaluate keeps its saved value, so that the rest is still checked."""
+    """Yield each saved value that is stale or cannot be checked.
+
+    A formula that the engine cannot evaluate keeps its saved value, so that the formulas which read
+    it are still checked.
+    """
     if not listed:
         return
     is_unsaved = all(each.value is None for each in listed)
@@ -55,7 +59,10 @@ def recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
 
 
 def _resolve_tables(book: Workbook, listed: list[Listed], engine: Engine) -> dict[Listed, str]:
-    """The engine knows no tables, so it gets addresses. Return why some formulas have none."""
+    """Give the engine addresses for references to Excel tables, which it does not know.
+
+    Returns the reason for each formula in which that was not possible.
+    """
     tables, obstacles = Tables(book), {}
     for each in listed:
         try:
@@ -69,6 +76,7 @@ def _resolve_tables(book: Workbook, listed: list[Listed], engine: Engine) -> dic
 
 
 def _against_saved(listed: Listed, book: Workbook, engine: Engine) -> Iterator[Finding]:
+    """Yield the findings for one range of formulas."""
     cells = dict(_cells(book, listed))
     places, saved = list(cells), [cell.value for cell in cells.values()]
     (top, left), (bottom, right) = listed.first, listed.last
@@ -103,17 +111,23 @@ def _against_saved(listed: Listed, book: Workbook, engine: Engine) -> Iterator[F
         (unsaved, "no value is saved in"),
     ):
         if cells_left:
-            yield Finding("not-checked", listed.where, f"Not checked: {reason} {some(cells_left)}.")
+            yield Finding(
+                "not-checked", listed.where, f"Not checked: {reason} {short_list(cells_left)}."
+            )
 
 
 def _differ_by_round_off(sheet: Worksheet, cell: Cell, now: Value) -> bool:
-    """A residual, as Goal Seek leaves one, has the round-off of the terms that cancel in it."""
+    """Whether a difference is only round-off, measured against the terms that cancel in it.
+
+    Goal Seek leaves such tiny residuals.
+    """
     if not (isinstance(cell.value, float) and isinstance(now, float)):
         return False
     return abs(cell.value - now) <= _RESIDUE * _size_of_a_cell(sheet, cell, 0)
 
 
 def _size_of_a_cell(sheet: Worksheet, cell: Cell | None, depth: int) -> float:
+    """Estimate the size of the largest term that goes into a cell's value."""
     own = abs(cell.value) if cell and isinstance(cell.value, float) else 0.0
     if not (cell and cell.formula) or depth > _DEEPEST:
         return own
@@ -124,7 +138,7 @@ def _size_of_a_cell(sheet: Worksheet, cell: Cell | None, depth: int) -> float:
 
 
 def _size(sheet: Worksheet, tree: Any, depth: int) -> float:
-    """That of its largest term. What a function gives is taken to be near 1."""
+    """Estimate the size of the largest term of a parsed formula. A function counts as 1."""
     match tree:
         case float():
             return abs(tree)

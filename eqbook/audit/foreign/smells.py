@@ -1,11 +1,11 @@
-"""What a reviewer should look at: broken patterns, errors, hidden cells and buried constants."""
+"""Finding what a reviewer should check: broken patterns, errors, and buried constants."""
 
 import re
 from collections.abc import Iterator
 from functools import cache
 
 from eqbook.audit.foreign.listed import Listed
-from eqbook.problems import Finding, some
+from eqbook.problems import Finding, short_list
 from eqbook.xlsx.addresses import Position, located
 from eqbook.xlsx.formulas import functions, is_external, tokens
 from eqbook.xlsx.values import ErrorValue, show
@@ -16,7 +16,7 @@ _COUNTING = re.compile("(?:ROUND|FIXED|[VH]LOOKUP|LEFT|RIGHT|MID|SMALL|LARGE|SUB
 
 
 def pattern_breaks(sheet: Worksheet, forms: dict[Position, str]) -> Iterator[Finding]:
-    """A cell unlike the two on either side, or a constant that starts or ends a filled column."""
+    """Yield each cell that differs from the formula which fills the column around it."""
     for (row, column), cell in sheet.cells.items():
         here = forms.get((row, column))
         if here is None and not isinstance(cell.value, float):
@@ -47,18 +47,19 @@ def pattern_breaks(sheet: Worksheet, forms: dict[Position, str]) -> Iterator[Fin
 
 @cache
 def _reads_cells(formula: str) -> bool:
-    """One that does not, such as =-0.19 or =TRUE(), is only a way to type a constant."""
+    """Whether a formula reads any cell. One such as =-0.19 is only a way to type a constant."""
     return any(kind in ("cell", "lines", "name", "bracket") for kind, _ in tokens(formula))
 
 
 def _is_near_miss(here: str | None, usual: str, sign: int) -> bool:
-    """At a column's end, a total is no break, nor is the seed of a running formula."""
+    """Whether an odd cell at a column's end is a fault. A total or a starting value is not."""
     if here is None:
         return not (sign > 0 and "C[0]R[-1]" in usual)
     return ":" not in here and "C[0]R" not in here + usual
 
 
 def cell_faults(sheet: Worksheet) -> Iterator[Finding]:
+    """Yield each cell that holds an error value, or whose format hides its value."""
     for place, cell in sheet.cells.items():
         style = sheet.book.style(cell)
         if isinstance(cell.value, ErrorValue):
@@ -74,18 +75,20 @@ def cell_faults(sheet: Worksheet) -> Iterator[Finding]:
 
 
 def formula_faults(listed: Listed) -> Iterator[Finding]:
+    """Yield a finding if a formula has a constant in it, or reads another workbook."""
     if constants := dict.fromkeys(_buried_constants(listed.formula)):
         yield Finding(
             "buried-constant",
             listed.where,
-            f"{some(constants)} stands inside {listed.formula}. A constant belongs in a labelled "
-            "cell.",
+            f"{short_list(constants)} stands inside {listed.formula}. A constant belongs in a "
+            "labelled cell.",
         )
     if is_external(listed.formula):
         yield Finding("external-link", listed.where, f"{listed.formula} reads another workbook.")
 
 
 def _buried_constants(formula: str) -> Iterator[str]:
+    """Yield the numbers in a formula, apart from universal ones and counts of digits or columns."""
     calls, previous = [""], ""
     allowed = _UNIVERSAL | ({90, 180, 360} if "PI" in functions(formula) else set())
     for kind, text in tokens(formula) if _reads_cells(formula) else ():

@@ -1,4 +1,4 @@
-"""Opening a file by its content, whatever its name says."""
+"""Opening a file as grids of cells. Its content decides the format, and not its name."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from eqbook.xlsx.package import (
 
 
 def workbook_grids(path: Path) -> list[Grid] | None:
-    """A grid for each sheet, or None where the file is no workbook."""
+    """Return a grid for each sheet, or None if the file is not a workbook."""
     with open_file(path) as stream:
         signature = stream.read(4)
     if signature not in (ZIP_SIGNATURE, COMPOUND_SIGNATURE):

@@ -13,7 +13,7 @@ from eqbook.xlsx.package import Package, damaged, encrypted
 
 
 def xls_grids(data: bytes, name: str) -> list[Grid]:
-    """xlrd is used since it tells error values, per cent cells and hidden rows from others."""
+    """Read an .xls file with xlrd, which shows error values, per cent cells and hidden rows."""
     import xlrd
 
     try:
@@ -89,7 +89,7 @@ def xlsb_grids(package: Package) -> list[Grid]:
 
 
 def plain_cell(value: object) -> Raw:
-    """One of Python's own values as a raw cell."""
+    """Convert a Python value to a raw cell."""
     match value:
         case bool() | str() | datetime() | timedelta():
             return value

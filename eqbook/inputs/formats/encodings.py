@@ -1,4 +1,4 @@
-"""Which encoding a text file has."""
+"""Detecting the encoding of a text file."""
 
 import codecs
 import re
@@ -16,7 +16,7 @@ _CODE_PAGES = ["cp949", "cp932", "gbk", "cp950", *(f"cp{page}" for page in range
 
 
 def detect_encoding(sample: bytes, name: str, stated: str | None) -> str:
-    """The encoding of a file that starts with `sample`."""
+    """Return the encoding of a file that starts with `sample`. A byte order mark goes first."""
     for mark, encoding in _MARKS:
         if sample.startswith(mark):
             return encoding
@@ -44,7 +44,11 @@ def _decodes(sample: bytes, encoding: str) -> bool:
 
 
 def _code_page(sample: bytes) -> str:
-    """Western text has lone accents and signs, on which a statistical guess often goes wrong."""
+    """Guess the Windows code page of text that is not Unicode.
+
+    Simple rules go first, because a statistical guess often fails on Western text with only a few
+    accents.
+    """
     for encoding in _CODE_PAGES[:4]:  # Each of these has a degree sign of its own.
         if _decodes(sample, encoding) and re.search("°[CF]|℃|℉", sample.decode(encoding, "ignore")):
             return encoding

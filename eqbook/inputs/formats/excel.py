@@ -68,7 +68,10 @@ class _Reader:
         return value
 
     def _true_value(self, sheet: Worksheet, row: int, column: int, cell: Cell) -> Value | Unusable:
-        """Some programs save 0 or nothing for a formula, so each one is evaluated here."""
+        """Evaluate a formula cell, since some programs save 0 or nothing for it.
+
+        The cell is unusable if it cannot be evaluated, or if its saved value is different.
+        """
         reason = obstacle(cell.formula or "")
         if reason is None:
             try:

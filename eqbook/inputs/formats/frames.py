@@ -13,7 +13,7 @@ FRAME = "DataFrame"
 
 
 def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
-    """The frame as a sheet would hold it: its column names in row 1, and a named index first."""
+    """Return a DataFrame as a sheet would hold it, with its column names in row 1."""
     if any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex):
         frame = frame.reset_index()
 

@@ -29,7 +29,7 @@ class Percent:
 
 @dataclass(frozen=True)
 class Unusable:
-    """A cell that has no value to be trusted. `reason` completes "The column ..."."""
+    """A cell whose value cannot be trusted. `reason` continues a sentence about its column."""
 
     reason: str
 
@@ -41,7 +41,7 @@ Row = tuple[int, Line]
 
 @dataclass(frozen=True)
 class Delimited:
-    """How a long text file can be read in bulk."""
+    """What is needed to read a long text file in bulk."""
 
     path: Path
     encoding: str
@@ -50,7 +50,7 @@ class Delimited:
 
 @dataclass
 class Extras:
-    """What a sheet knows besides its cells. It is complete once the rows have been read."""
+    """A sheet's hidden rows and merges. They are complete only after its rows have been read."""
 
     hidden_rows: set[int] = field(default_factory=set)
     merges: list[tuple[Position, Position]] = field(default_factory=list)
@@ -58,7 +58,10 @@ class Extras:
 
 @dataclass
 class Grid:
-    """`rows` gives each row that holds something, and may be called again."""
+    """One sheet or text file. `rows` yields each row with content, and may be called again.
+
+    `how` says how it was read. `knows_formats` is False if the reader cannot see number formats.
+    """
 
     origin: Origin
     rows: Callable[[], Iterator[Row]]
@@ -70,6 +73,7 @@ class Grid:
 
     @cached_property
     def head(self) -> list[Row]:
+        """The first few hundred rows, from which the layout is worked out."""
         return list(islice(self.rows(), _HEAD_ROWS))
 
     @property
@@ -78,20 +82,21 @@ class Grid:
 
     @property
     def title(self) -> str:
-        """The sheet's name, or the file's where the sheet's says nothing."""
+        """The sheet's name, or the file's if the sheet has a default name such as Sheet1."""
         sheet = self.origin.sheet
         generic = re.fullmatch(r"(sheet|tabelle|feuil|hoja|foglio|blad|table)?\s*\d*", sheet, re.I)
         return tidy(self.stem if generic else sheet) or "Unnamed"
 
 
 def tidy(text: str) -> str:
-    """Text on one line, with no stray spaces and nothing that could steer a terminal."""
+    """Return text on one line, without extra spaces or control characters."""
     if text.isprintable():
         return " ".join(text.split())
     return " ".join(_CONTROL.sub(" ", _INVISIBLE.sub("", text)).split())
 
 
 def line_of(cells: Iterable[tuple[int, Raw | None]]) -> Line:
+    """Return a row's cells by column, tidied and without the empty ones."""
     tidied = ((column, tidy(raw) if isinstance(raw, str) else raw) for column, raw in cells)
     return {column: raw for column, raw in tidied if raw is not None and raw != ""}
 
@@ -101,7 +106,7 @@ def error_value(code: object) -> Unusable:
 
 
 def formatted(number: float, number_format: str, *, from_1904: bool) -> Raw:
-    """A stored number as what its format shows it to be."""
+    """Return a stored number as the date, duration or per cent that its format shows."""
     kind = format_kind(number_format)
     if kind == "percent":
         return Percent(number)

@@ -24,7 +24,7 @@ _ANY_GAPS = re.compile(
 
 
 def encoding_of(path: Path, stated: str | None) -> str:
-    """The file's encoding. A file that is no text at all is refused."""
+    """Return the file's encoding. A file that is not text is refused."""
     with open_file(path) as stream:
         sample = stream.read(_SAMPLE)
     encoding = detect_encoding(sample, path.name, stated)
@@ -33,7 +33,7 @@ def encoding_of(path: Path, stated: str | None) -> str:
 
 
 def grids(path: Path, encoding: str) -> Iterator[Grid]:
-    """The ways in which the file might be split into cells, the likeliest first."""
+    """Yield each way in which the file might be split into cells, the most likely first."""
     origin, how = Origin(path.name), f"text in {encoding.removesuffix('-sig')}, parted by"
     lines = list(islice(filter(str.strip, text_lines(path, encoding)), 400))
     counts = {mark: sum(mark in line for line in lines) for mark in _DELIMITERS}
@@ -84,17 +84,17 @@ def _delimited_rows(source: Delimited) -> Iterator[Row]:
 
 
 def _swallows_rows(fields: list[str], delimiter: str) -> bool:
-    """Whether a quoted field that runs over several lines holds what look like further rows."""
+    """Whether a quoted field of several lines seems to hold further rows of the table."""
     later = [line for field in fields for line in field.splitlines()[1:]]
     return any(len(re.findall(rf"{re.escape(delimiter)}\s*[-+]?\d", line)) >= 1 for line in later)
 
 
 def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
-    """A line with cells missing is matched, by position, to the fullest line."""
-    start = (_spans(line) for line in islice(text_lines(path, encoding), 400))
+    """Split lines at wide gaps. A line with missing cells is aligned with the fullest line."""
+    start = (_cells_with_positions(line) for line in islice(text_lines(path, encoding), 400))
     columns = max(start, key=len)
     for row, text in enumerate(text_lines(path, encoding)):
-        spans = _spans(text)
+        spans = _cells_with_positions(text)
         line: Line = {}
         for index, (left, right, cell) in enumerate(spans):
             if len(spans) < len(columns):
@@ -105,7 +105,7 @@ def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
             yield row, line
 
 
-def _spans(line: str) -> list[tuple[int, int, str]]:
+def _cells_with_positions(line: str) -> list[tuple[int, int, str]]:
     return [(*match.span(), match[0]) for match in _WIDE_GAPS.finditer(line.expandtabs())]
 
 

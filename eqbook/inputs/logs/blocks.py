@@ -1,4 +1,4 @@
-"""Finding the runs of timed rows among a file's first rows, and the header over each."""
+"""Finding the blocks of timed rows at the start of a file, and the header over each."""
 
 import math
 from collections import Counter
@@ -18,7 +18,10 @@ _HEADER_ROWS, _NUMBERED_COLUMNS = 8, 8
 
 @dataclass(frozen=True)
 class Block:
-    """Rows that have a time, or at least a number, in `column`. `top` is the row of its header."""
+    """Consecutive rows that have a time, or at least a number, in `column`.
+
+    `top` is the first row of its header, and `preamble` is what stands above that.
+    """
 
     column: int
     top: int
@@ -29,7 +32,7 @@ class Block:
 
     @property
     def width(self) -> int:
-        """That of most of its rows."""
+        """The number of cells that most of its rows have."""
         return Counter(max(line) + 1 for line in self.lines).most_common(1)[0][0]
 
     def heading(self, index: int) -> str:
@@ -37,6 +40,7 @@ class Block:
 
 
 def is_stamp(raw: Raw | None) -> bool:
+    """Whether a cell is a date, a date with a time, or a Unix time."""
     if isinstance(raw, str) and any(split_stamp(raw)[0]) and not raw.isdecimal():
         return True
     reading = reading_of(raw)
@@ -46,11 +50,12 @@ def is_stamp(raw: Raw | None) -> bool:
 
 
 def is_clock(raw: Raw | None) -> bool:
+    """Whether a cell is a time of day or a stopwatch time."""
     return isinstance(raw, timedelta) or (isinstance(raw, str) and not math.isnan(stopwatch(raw)))
 
 
 def stamped_blocks(head: list[Row]) -> Iterator[Block]:
-    """Those of the column with the most different stamps come first."""
+    """Yield the blocks with time stamps, those of the most likely column first."""
     columns: dict[int, list[Raw]] = {}
     for _, line in head:
         for index, raw in line.items():
@@ -63,13 +68,18 @@ def stamped_blocks(head: list[Row]) -> Iterator[Block]:
 
 
 def numbered_blocks(head: list[Row]) -> Iterator[Block]:
+    """Yield the blocks whose column has clock times, and then those with plain numbers."""
     for test in (is_clock, reading_of):
         for column in range(_NUMBERED_COLUMNS):
             yield from _blocks(head, column, test)
 
 
 def _stamps_among(cells: list[Raw]) -> list[Raw]:
-    """Unix times lie close together, unlike long lives in seconds, and differ, unlike a serial."""
+    """Return the cells that are time stamps.
+
+    Large numbers count as Unix times only if they are close together, unlike lives in seconds, and
+    are not all equal, unlike a serial number.
+    """
     stamps = list(filter(is_stamp, cells))
     unix = sorted(reading[0] for reading in map(reading_of, stamps) if reading)
     is_most = bool(unix) and len(unix) > 0.6 * sum(bool(reading_of(raw)) for raw in cells)
@@ -80,6 +90,7 @@ def _stamps_among(cells: list[Raw]) -> list[Raw]:
 def _blocks(
     head: list[Row], column: int, is_time: Callable[[Raw | None], object]
 ) -> Iterator[Block]:
+    """Yield each run of rows that have a time in the column. A new header starts a new run."""
     streaks: list[list[int]] = [[]]
     for index, (_, line) in enumerate(head):
         if is_time(line.get(column)):
@@ -104,7 +115,7 @@ def _names_time(line: Line) -> bool:
 
 
 def _header_row(above: list[Row]) -> int:
-    """The first row of the header: the nearest one that names the time, or else the nearest."""
+    """Return where the header starts: the nearest row that names a time, else the nearest row."""
     near = range(max(len(above) - _HEADER_ROWS, 0), len(above))
     wide = [index for index in near if len(above[index][1]) > 1 or index == 0 == len(above) - 1]
     named = [index for index in wide if _names_time(above[index][1])]
@@ -118,7 +129,7 @@ def _is_unit(raw: Raw) -> bool:
 
 
 def aligned(block: Block, time_columns: Sequence[int]) -> Block:
-    """With each heading over its own column, where the header has a cell too few or too many."""
+    """Move the headers over their columns, where the header row has a cell too few or too many."""
     headings, first = block.headings, min(time_columns)
     spare = block.width - max(headings, default=block.width - 1) - 1
 

@@ -1,4 +1,4 @@
-"""Which columns of a log tell the time, and in what way."""
+"""Finding which columns of a log give the time, and how."""
 
 import re
 from collections.abc import Iterable
@@ -25,7 +25,7 @@ _DATE_WORD = pattern(r"date|datum|stamp|fecha|serial|day|日期|일시")
 
 
 class Part(StrEnum):
-    """A log's time is the sum of these."""
+    """What a column adds to a row's time."""
 
     STAMP = "time stamp"
     DAY_NUMBER = "Excel's day number"
@@ -55,7 +55,7 @@ _OF_A_DAY = (Part.HOUR, Part.MINUTE, Part.SECOND)
 
 @dataclass(frozen=True)
 class Clock:
-    """`unit` is that of an elapsed time, where its header says."""
+    """The columns that give a log's time. `unit` is that of an elapsed time, if it is stated."""
 
     parts: dict[int, Part]
     unit: str | None = None
@@ -69,7 +69,7 @@ class Clock:
 
 
 def stamp_clock(block: Block) -> Clock:
-    """A date, with its time of day in it or beside it."""
+    """Return the clock of a block of dates, whose time of day may be in another column."""
     dates, parts = (line[block.column] for line in block.lines), {block.column: Part.STAMP}
     if any(
         reading_of(raw) or (CLOCK.search(str(raw)) and "00:00:00" not in str(raw)) for raw in dates
@@ -84,7 +84,7 @@ def stamp_clock(block: Block) -> Clock:
 
 
 def numbered_clock(block: Block) -> Clock | None:
-    """What the block's column is, if its header and its values make it a time."""
+    """Return the clock of a block of numbers, or None if they are not times."""
     column, texts = block.column, block.headings.get(block.column, [])
     parts, beside = _named_parts(block, _NAMES), _clock_beside(block)
     clock = {} if beside is None else {beside: Part.CLOCK}
@@ -95,7 +95,7 @@ def numbered_clock(block: Block) -> Clock | None:
         )
     if any(map(_NO_CLOCK.search, texts)):
         return None
-    days = next((at for at in sorted(block.headings) if _holds_day_numbers(block, at)), None)
+    days = next((at for at in sorted(block.headings) if _has_day_numbers(block, at)), None)
     if days is not None:
         return Clock({days: Part.DAY_NUMBER} | (clock or _share_of_a_day(block, days + 1)))
     if column == beside:
@@ -114,6 +114,7 @@ def _mostly(hits: Iterable[bool]) -> bool:
 
 
 def _clock_beside(block: Block) -> int | None:
+    """Return the nearest column that mostly holds times of day, or None."""
     nearest = sorted(block.lines[0], key=lambda index: abs(index - block.column - 0.1))
     return next(
         (at for at in nearest if _mostly(is_clock(line.get(at)) for line in block.lines)), None
@@ -121,6 +122,7 @@ def _clock_beside(block: Block) -> int | None:
 
 
 def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:
+    """Return the columns whose headers name a part of a date, such as Year or Hour."""
     parts: dict[int, Part] = {}
     for index in sorted(block.headings):
         name = key_of(block.heading(index).partition("(")[0])
@@ -137,7 +139,8 @@ def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:
     return parts
 
 
-def _holds_day_numbers(block: Block, index: int) -> bool:
+def _has_day_numbers(block: Block, index: int) -> bool:
+    """Whether a column holds dates as Excel's plain day numbers."""
     texts, values = block.headings[index], numbers_in(block.lines, index)
     low, high = _DAY_NUMBERS
     if len(values) * 2 <= len(block.lines) or not low < min(values) <= max(values) < high:
@@ -148,6 +151,7 @@ def _holds_day_numbers(block: Block, index: int) -> bool:
 
 
 def _share_of_a_day(block: Block, index: int) -> dict[int, Part]:
+    """Return the column as a clock if it holds times of day as fractions, as Excel stores them."""
     values = numbers_in(block.lines, index)
     is_share = (
         values and 0 <= min(values) <= max(values) < 1 and TIME_WORD.search(block.heading(index))
@@ -156,6 +160,7 @@ def _share_of_a_day(block: Block, index: int) -> dict[int, Part]:
 
 
 def _time_unit(text: str) -> str | None:
+    """Return the unit of time that a header names, or None."""
     words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", text.replace("X_Value", ""))
     if "ms" in map(str.casefold, words) or re.search("millis", text, re.IGNORECASE):
         return "ms"

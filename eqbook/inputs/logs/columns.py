@@ -1,4 +1,4 @@
-"""What each column of a log is, and on what evidence. No value is read until that is said."""
+"""Deciding what each column of a log is, and on what evidence, before any value is read."""
 
 import re
 from dataclasses import dataclass, replace
@@ -36,7 +36,7 @@ _REMARK = pattern(r"note|comment|remark|event|message|status|state|mode|phase|st
 
 @dataclass(frozen=True)
 class LogColumn:
-    """`unit` is that of temperature which its header or its cells name."""
+    """One column of a log. `unit` is the unit of temperature that its header or cells name."""
 
     index: int
     heading: str
@@ -56,6 +56,7 @@ def columns_of(block: Block, clock: Clock) -> list[LogColumn]:
 
 
 def _column(block: Block, index: int) -> LogColumn:
+    """Decide what a column that is not a time holds, first by its header and then by its cells."""
     heading, cells = block.heading(index), [line[index] for line in block.lines if index in line]
     # A preamble may explain a header, as in "Point_1: AHU1.CO2".
     legend = (
@@ -74,15 +75,16 @@ def _column(block: Block, index: int) -> LogColumn:
     meaning, evidence = named_quantity(texts)
     unit = unit_in(texts) or next((unit for _, unit in readings if unit), None)
     if not readings and cells and not unit:
-        return column(*_of_words(heading, list(map(str, cells)), len(block.lines)))
+        return column(*_meaning_of_words(heading, list(map(str, cells)), len(block.lines)))
     if meaning is not Meaning.POSSIBLE:
         return column(meaning, evidence, unit)
     if unit:
         return column(Meaning.TEMPERATURE, f"its cells say {unit}", unit)
-    return column(*_of_numbers(block, index, [value for value, _ in readings]))
+    return column(*_meaning_of_numbers(block, index, [value for value, _ in readings]))
 
 
-def _of_words(heading: str, cells: list[str], rows: int) -> tuple[Meaning, str]:
+def _meaning_of_words(heading: str, cells: list[str], rows: int) -> tuple[Meaning, str]:
+    """Return the meaning of a column of words, and the evidence."""
     warm = sum(bool(parse_unit(each, "temperature")) for each in cells)
     other = sum(bool(OTHER_UNIT_NAME.fullmatch(each)) for each in cells)
     is_sensor = bool(SENSOR_WORD.search(heading))
@@ -93,7 +95,8 @@ def _of_words(heading: str, cells: list[str], rows: int) -> tuple[Meaning, str]:
     return (Meaning.SENSOR, "its header") if is_sensor else (Meaning.LABEL, "it holds words")
 
 
-def _of_numbers(block: Block, index: int, values: list[float]) -> tuple[Meaning, str]:
+def _meaning_of_numbers(block: Block, index: int, values: list[float]) -> tuple[Meaning, str]:
+    """Return what a column of numbers means when its header names no quantity, and why."""
     heading, rows = block.heading(index), len(block.lines)
     is_whole = len(values) >= 0.8 * rows and not any(value % 1 for value in values)
     is_key = re.search(
@@ -115,11 +118,12 @@ def _of_numbers(block: Block, index: int, values: list[float]) -> tuple[Meaning,
 
 
 def counts_up(values: list[float]) -> bool:
+    """Whether the values are row numbers, which start at 0 or 1 and rise by 1."""
     return len(values) > 2 and values[0] <= 1 and {b - a for a, b in pairwise(values)} == {1}
 
 
 def _takes_turns(block: Block, index: int) -> bool:
-    """Whether a few numbers recur beside other numbers, as those of sensors do and readings not."""
+    """Whether a column repeats a few numbers beside other numbers, as sensor numbers do."""
     others = [
         at
         for at in block.lines[0]
@@ -129,7 +133,7 @@ def _takes_turns(block: Block, index: int) -> bool:
 
 
 def with_options(columns: list[LogColumn], options: Options, matched: set[str]) -> list[LogColumn]:
-    """With what the user says, and with only those guesses that nothing better replaces."""
+    """Apply --column and --ignore-column, and keep only the best guesses at a temperature."""
     ignored, chosen = (
         {index for name in names for index in _named(columns, name, matched)}
         for names in (options.ignore_columns, options.columns)
@@ -151,6 +155,7 @@ def with_options(columns: list[LogColumn], options: Options, matched: set[str]) 
 
 
 def _likeliest(columns: list[LogColumn]) -> set[int]:
+    """Return the columns most likely to be temperatures, by the best kind of evidence present."""
     possible = [each for each in columns if each.meaning is Meaning.POSSIBLE]
     units = [each.index for each in columns if each.meaning is Meaning.UNIT]
     found = (
@@ -163,6 +168,7 @@ def _likeliest(columns: list[LogColumn]) -> set[int]:
 
 
 def _named(columns: list[LogColumn], name: str, matched: set[str]) -> list[int]:
+    """Return the columns that an option's name means, and note the name in `matched`."""
     free = {each.index: each.heading for each in columns if each.meaning is not Meaning.TIME}
     found = columns_named(name, free)
     if found:

@@ -1,4 +1,4 @@
-"""What is wrong with a log, or may be."""
+"""Refusing a log that cannot be read, and warning about one that may mislead."""
 
 import re
 from collections.abc import Iterator
@@ -9,14 +9,15 @@ from eqbook.inputs.logs import faults
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline, usual_interval
 from eqbook.inputs.notation.numbers import Floats
-from eqbook.problems import InputError, counted, some, steady
+from eqbook.problems import InputError, counted, drop_noise, short_list
 
 
 def check_shape(grid: Grid, layout: LogLayout) -> None:
+    """Refuse a log that has no temperatures, or whose columns cannot be told apart."""
     if layout.fault:
         raise InputError(f"{grid.origin}: {layout.fault}.")
     if not layout.channels:
-        others = some((f'"{each.heading}"' for each in layout.columns if each.heading), 8)
+        others = short_list((f'"{each.heading}"' for each in layout.columns if each.heading), 8)
         among = f" among {others}" if others else ""
         raise InputError(
             f"{grid.origin}: this log has no column of temperatures{among}. "
@@ -31,6 +32,7 @@ def check_shape(grid: Grid, layout: LogLayout) -> None:
 
 
 def _has_split_decimals(layout: LogLayout) -> bool:
+    """Whether commas seem to separate both the columns and the decimals."""
     lines, width = layout.block.lines, max(layout.block.headings, default=-2) + 1
     cells = (str(raw) for line in lines for at, raw in line.items() if at not in layout.clock.parts)
     if any(re.fullmatch(r"[-+]?\d*\.\d+", each) for each in cells):
@@ -42,7 +44,7 @@ def _has_split_decimals(layout: LogLayout) -> bool:
 
 
 @dataclass(frozen=True)
-class Trace:
+class ValidReadings:
     """The valid readings of one history."""
 
     name: str
@@ -58,12 +60,13 @@ class Trace:
 
     @property
     def facts(self) -> str:
-        longest = steady(self.intervals.max() / HOUR)
+        longest = drop_noise(self.intervals.max() / HOUR)
         return (
             f"{counted(len(self.stamps), 'reading')} from {self.span}, longest gap {longest:.4g} h"
         )
 
     def doubts(self) -> Iterator[tuple[str, str]]:
+        """Yield the code and message of each warning: dropped readings, spikes, gaps and clocks."""
         line, intervals = self.line, self.intervals
         if self.dropped:
             yield (
@@ -75,7 +78,7 @@ class Trace:
             yield (
                 "spike",
                 f"{counted(len(lone), 'lone reading')} over {faults.LEAP:g} °C from both "
-                f"neighbours, the first {steady(self.celsius[lone[0]]):.4g} °C at "
+                f"neighbours, the first {drop_noise(self.celsius[lone[0]]):.4g} °C at "
                 f"{line.moment(self.stamps[lone[0]])}. It counts. If it is a fault, delete it.",
             )
         usual, longest = usual_interval(intervals), int(intervals.argmax())
@@ -88,5 +91,7 @@ class Trace:
                 "it.",
             )
         if len(line.clock_changes):
-            moments = some((line.moment(line.stamps[at]) for at in line.clock_changes[:100]), 3)
+            moments = short_list(
+                (line.moment(line.stamps[at]) for at in line.clock_changes[:100]), 3
+            )
             yield "clock-change", f"the clock goes back an hour after {moments}. Both passes count."

@@ -1,4 +1,4 @@
-"""The readings that a sensor cannot have meant, and those that it may not have."""
+"""Finding the readings that are impossible, and those that are suspicious."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,10 @@ FAULT_CODES = (
 
 
 def is_valid(typed: Floats, celsius: Floats) -> NDArray[np.bool_]:
-    """A fault code counts only where the log's other readings are near it."""
+    """Return which readings are valid.
+
+    A value that equals a fault code is valid only if the log's other readings are near it.
+    """
     low, high = SENSOR_RANGE
     valid = (celsius > low) & (celsius < high)
     large = np.flatnonzero(valid & (np.abs(typed) >= min(map(abs, FAULT_CODES))))
@@ -31,14 +34,14 @@ def is_valid(typed: Floats, celsius: Floats) -> NDArray[np.bool_]:
 
 
 def spikes(celsius: Floats) -> NDArray[np.intp]:
-    """The lone readings that lie far above both their neighbours, or far below."""
+    """Return the indices of single readings that are far above or below both neighbours."""
     steps = np.diff(celsius)
     leaps = np.flatnonzero(np.abs(steps[:-1]) > LEAP)
     return leaps[steps[leaps + 1] * np.sign(steps[leaps]) < -LEAP] + 1
 
 
-def shared(intervals: Floats) -> Floats:
-    """Readings with one stamp share the interval that follows it equally."""
+def shared_among_equal_stamps(intervals: Floats) -> Floats:
+    """Split each interval equally among the readings that have the same stamp before it."""
     if intervals.all():
         return intervals
     ends = np.flatnonzero(intervals)

@@ -1,4 +1,4 @@
-"""From a log's readings to a temperature history: the hours at each distinct temperature."""
+"""Turning a log's readings into temperature histories: the hours at each temperature."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -13,7 +13,7 @@ from eqbook.inputs.formats.grid import Grid, tidy
 from eqbook.inputs.logs import faults
 from eqbook.inputs.logs.clocks import Part
 from eqbook.inputs.logs.columns import LogColumn, with_options
-from eqbook.inputs.logs.doubts import Trace, check_shape
+from eqbook.inputs.logs.doubts import ValidReadings, check_shape
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.readings import FAULT, NO_UNIT, OTHER_UNIT, Readings, read_readings
 from eqbook.inputs.logs.sensors import MOST_SENSORS, Selection, Sensor, Split, split
@@ -23,7 +23,7 @@ from eqbook.inputs.model import NOT_READ, ColumnAccount, Entry, Options, SheetAc
 from eqbook.inputs.notation.numbers import Floats, significant
 from eqbook.inputs.notation.units import UNITS, to_base
 from eqbook.inputs.settings import Settings
-from eqbook.problems import InputError, some, steady
+from eqbook.problems import InputError, drop_noise, short_list
 from eqbook.xlsx.addresses import column_letters
 
 MOST_DISTINCT = 5000
@@ -44,6 +44,7 @@ class LogReader:
     rows: int = 0
 
     def read(self) -> list[Entry]:
+        """Return the rows of Temperature history for this log, and record how it was read."""
         columns = with_options(self.layout.columns, self.options, self.feedback.matched)
         self.layout = replace(self.layout, columns=columns)
         self.accounts = {each.index: _account(each) for each in columns}
@@ -60,7 +61,7 @@ class LogReader:
         readings = read_readings(self.grid, self.layout)
         found = split(self.layout, readings, self.options, self.feedback.matched)
         self.rows = len(readings.rows)
-        self._account_for(found)
+        self._note_sensors(found)
         traces = list(
             product(found.sensors, zip(self.layout.channels, readings.values, strict=True))
         )
@@ -75,13 +76,14 @@ class LogReader:
             )
         return entries
 
-    def _account_for(self, found: Split) -> None:
+    def _note_sensors(self, found: Split) -> None:
+        """Record which columns and sensors are used. Too many sensors, or none, are refused."""
         origin, layout = self.grid.origin, self.layout
         names = found.others + [each.name for each in found.sensors]
         if not found.sensors or len(names) > MOST_SENSORS:
             raise InputError(
-                f"{origin}: its rows are of {some(names)}. Name those that are temperatures with "
-                "--column, or export only those."
+                f"{origin}: its rows are of {short_list(names)}. Name those that are "
+                "temperatures with --column, or export only those."
             )
         for each in layout.having(Meaning.SENSOR, Meaning.LABEL):
             is_key = each in found.keys
@@ -95,7 +97,7 @@ class LogReader:
         unused = (each.heading for each in layout.having(Meaning.OTHER) if each.heading)
         for what, names in (("Columns", list(unused)), ("Rows", found.others)):
             if names:
-                self.file.notes.append(f"{what} not used: {some(names, 8)[:600]}.")
+                self.file.notes.append(f"{what} not used: {short_list(names, 8)[:600]}.")
         if layout.stop is not None:
             message = (
                 f"In {origin}, the log ends before row {layout.stop + 1}. The rest is not used."
@@ -108,6 +110,7 @@ class LogReader:
     def _history(
         self, name: str, sensor: Sensor, channel: LogColumn, values: Floats, readings: Readings
     ) -> list[Entry]:
+        """Return the rows of one history: one column's readings for one sensor."""
         label = f"column {column_letters(channel.index)}"
         if channel.heading:
             label += f' ("{channel.heading[:80]}")'
@@ -124,20 +127,22 @@ class LogReader:
             self.feedback.warn("unused-column", str(self.grid.origin), message)
             self._note(channel, meaning=NOT_READ, evidence="it has no two valid readings")
             return []
-        trace = Trace(
+        trace = ValidReadings(
             name, line, stamps, intervals, self._celsius(values, unit), filled - len(values)
         )
         for code, message in trace.doubts():
             self.feedback.warn(code, self.grid.origin, f"{name}: {message}")
         self._note_range(channel, sensor, trace, unit, values)
-        hours, unit, rounding = self._hours_at_each(values[:-1], faults.shared(intervals), unit)
+        hours, unit, rounding = self._hours_at_each(
+            values[:-1], faults.shared_among_equal_stamps(intervals), unit
+        )
         self.file.notes.append(f'History "{name}" is {label}: {trace.facts}.{_how(line)}{rounding}')
         return self._entries(name, hours, unit, trace.facts)
 
     def _note_range(
-        self, channel: LogColumn, sensor: Sensor, trace: Trace, unit: str, values: Floats
+        self, channel: LogColumn, sensor: Sensor, trace: ValidReadings, unit: str, values: Floats
     ) -> None:
-        own = f"{trace.name}: {steady(values.min()):g} to {steady(values.max()):g}"
+        own = f"{trace.name}: {drop_noise(values.min()):g} to {drop_noise(values.max()):g}"
         ranges = "; ".join(filter(None, (self.accounts[channel.index].values, own)))
         self._note(channel, unit=unit, values=ranges[:400])
         if sensor.is_stated and channel.meaning is Meaning.POSSIBLE:
@@ -149,7 +154,11 @@ class LogReader:
     def _timeline(
         self, readings: Readings, rows: Selection, is_event: NDArray[np.bool_]
     ) -> Timeline:
-        """Events are left out, since one that repeats a reading's stamp is no clock change."""
+        """Put a sensor's rows in order of time. Time that runs backwards is refused.
+
+        Event rows are left out, because one that repeats a reading's stamp would look like a clock
+        change.
+        """
 
         def of_readings(times: Floats) -> Floats:
             return np.where(is_event, np.nan, times[rows]) if is_event.any() else times[rows]
@@ -162,7 +171,7 @@ class LogReader:
         else:
             is_clock = bool(clock.columns(Part.CLOCK))
             line = elapsed_timeline(
-                first if is_clock else first * self._seconds(), is_clock=is_clock
+                first if is_clock else first * self._seconds_per_unit(), is_clock=is_clock
             )
         if len(line.backwards):
             row = readings.rows[rows][line.rows[line.backwards[0] + 1]] + 1
@@ -173,8 +182,8 @@ class LogReader:
             )
         return line
 
-    def _seconds(self) -> float:
-        """In one unit of the elapsed time."""
+    def _seconds_per_unit(self) -> float:
+        """Return the seconds in one unit of the log's elapsed time."""
         if not (unit := self.layout.clock.unit or self.options.time_unit):
             raise InputError(
                 f"{self.grid.origin}: the log does not say the unit of its elapsed time. Give it "
@@ -200,7 +209,11 @@ class LogReader:
         values: Floats,
         codes: NDArray[np.int8] | None,
     ) -> tuple[str, Floats]:
-        """The header's unit goes before the row's, then the user's, then the preamble's."""
+        """Return the readings' unit of temperature, and the readings in that unit.
+
+        The unit comes from the header, or else from each row, the option, or the text above the
+        log.
+        """
         known, origin = UNITS["temperature"], self.grid.origin
         if codes is not None and not channel.unit and (codes >= 0).any():
             present = [known[code] for code in np.unique(codes[codes >= 0])]
@@ -238,7 +251,11 @@ class LogReader:
     def _hours_at_each(
         self, values: Floats, intervals: Floats, unit: str
     ) -> tuple["pd.Series[float]", str, str]:
-        """Each reading holds until the next. Rounding up errs on the safe side."""
+        """Return the hours at each temperature, its unit, and a sentence if values were rounded.
+
+        Each reading lasts until the next one. Very many distinct values are rounded up, which is
+        the safe side.
+        """
         rounding, (codes, distinct) = "", pd.factorize(values)
         if len(distinct) > MOST_DISTINCT:
             values, unit = np.ceil(np.round(self._celsius(values, unit) * 100, 6)) / 100, "°C"
@@ -261,11 +278,12 @@ def _account(column: LogColumn) -> ColumnAccount:
 
 
 def log_digest(source: str) -> str:
-    """The SHA-256 of the log that a history's source names, or nothing."""
+    """Return the SHA-256 of the log that a history's source names, or ""."""
     found = re.match("Log .*, SHA-256 ([0-9a-f]{64})", source)
     return found[1] if found else ""
 
 
 def _how(line: Timeline) -> str:
+    """Return sentences on the order of the dates and rows, where that needs saying."""
     order = f" Dates are read {_ORDER_WORDS[line.order]}." if line.order else ""
     return order + (" Rows run newest first." if line.newest_first else "")

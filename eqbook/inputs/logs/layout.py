@@ -1,4 +1,4 @@
-"""Where a log's readings start, what tells their time, and what each column is."""
+"""Working out a log's layout: where its readings start, and what each column is."""
 
 from dataclasses import dataclass, replace
 
@@ -13,7 +13,7 @@ _LONG_ENOUGH = 5
 
 @dataclass(frozen=True)
 class LogLayout:
-    """`stop` is the row at which something else follows. `fault` is why it cannot be read."""
+    """A log's layout. `stop` is the row where it ends, and `fault` is why it cannot be read."""
 
     block: Block
     clock: Clock
@@ -26,11 +26,12 @@ class LogLayout:
 
     @property
     def channels(self) -> list[LogColumn]:
+        """The columns that are, or may be, temperatures."""
         return self.having(Meaning.TEMPERATURE, Meaning.POSSIBLE)
 
     @property
     def is_stated(self) -> bool:
-        """Whether it speaks of temperatures."""
+        """Whether a header, a unit or a sensor's name says that it holds temperatures."""
         keys = self.having(Meaning.SENSOR, Meaning.LABEL, Meaning.UNIT)
         names = {str(line.get(each.index)) for each in keys for line in self.block.lines}
         is_named = any(named_quantity([name])[0] is Meaning.TEMPERATURE for name in names)
@@ -43,12 +44,12 @@ class LogLayout:
 
 
 def stamped_layout(head: list[Row]) -> LogLayout | None:
-    """The layout, if the first rows hold a column of time stamps."""
+    """Return the layout if the first rows have a column of time stamps, or else None."""
     return _best([_layout(block, stamp_clock(block)) for block in stamped_blocks(head)])
 
 
 def numbered_layout(head: list[Row]) -> LogLayout | None:
-    """The layout, if they hold an elapsed time, day numbers, or a date in several columns."""
+    """Return the layout if they have elapsed times, day numbers or a date in several columns."""
     clocks = ((block, numbered_clock(block)) for block in numbered_blocks(head))
     return _best([_layout(block, clock) for block, clock in clocks if clock])
 
@@ -65,7 +66,10 @@ def _layout(block: Block, clock: Clock) -> LogLayout:
 
 
 def _best(layouts: list[LogLayout]) -> LogLayout | None:
-    """The first long one of those that say most. Dated notes may stand above and below it."""
+    """Choose the first long block among those with the best evidence of temperatures.
+
+    Dated notes may stand above and below the readings, and they form blocks too.
+    """
     rest = (
         [each for each in layouts if each.is_stated]
         or [each for each in layouts if each.channels]

@@ -32,8 +32,8 @@ _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
 _BAD_QUALITY = re.compile(r"bad|fail|fault|error|invalid|questionable|uncertain", re.IGNORECASE)
 
 
-class Labels(NamedTuple):
-    """A column of a few texts: each row's number among them."""
+class CodedTexts(NamedTuple):
+    """A column that repeats a few texts. `codes` has each row's index into `texts`."""
 
     codes: NDArray[np.int32]
     texts: list[str]
@@ -41,16 +41,20 @@ class Labels(NamedTuple):
 
 @dataclass
 class Readings:
-    """The rows of a log. Times are in seconds: if the day comes first, and if the month does."""
+    """A log's rows as arrays.
+
+    `times` has the seconds twice: as read with the day first, and as read with the month first.
+    """
 
     rows: NDArray[np.int32]
     times: tuple[Floats, Floats]
     values: list[Floats]
     units: NDArray[np.int8] | None
-    labels: dict[int, Labels]
+    labels: dict[int, CodedTexts]
 
 
 def read_readings(grid: Grid, layout: LogLayout) -> Readings:
+    """Read all the rows of a log. A long text file goes through pandas, which is faster."""
     # pandas fails on a column that no row reaches, and counts rows its own way after odd quotes.
     source = grid.delimited
     is_long = source and source.path.stat().st_size > _SHORT
@@ -82,13 +86,15 @@ def read_readings(grid: Grid, layout: LogLayout) -> Readings:
         (dmy, dmy if is_one_order else joined("mdy")),
         [joined(channel.index) for channel in layout.channels],
         joined("units"),
-        {index: Labels(joined(index), list(own)) for index, own in texts.items()},
+        {index: CodedTexts(joined(index), list(own)) for index, own in texts.items()},
     )
 
 
 def _convert(
     chunk: pd.DataFrame, layout: LogLayout, texts: dict[int, dict[str, int]]
 ) -> Iterator[tuple[object, Any]]:
+    """Yield one chunk's arrays, each under its key. New label texts are added to `texts`."""
+
     def code(known: dict[str, int], text: object) -> int:
         return known.setdefault(tidy(str(text))[:80], len(known))
 
@@ -122,7 +128,7 @@ def _used(layout: LogLayout) -> list[int]:
 
 
 def _bulk_chunks(grid: Grid, source: Delimited, layout: LogLayout) -> Iterator[pd.DataFrame]:
-    """pandas converts plain numbers and ISO stamps itself. What it cannot, it leaves as text."""
+    """Yield a text file in chunks. pandas converts plain numbers and ISO stamps itself."""
     block, stamps = layout.block, layout.clock.columns(Part.STAMP)
     is_iso = len(stamps) == 1 and bool(_PLAIN_ISO.fullmatch(str(block.lines[0][stamps[0]])))
     inferred = {channel.index for channel in layout.channels} | layout.clock.parts.keys()
@@ -171,6 +177,7 @@ def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:
 
 
 def _chunks(grid: Grid, layout: LogLayout) -> Iterator[pd.DataFrame]:
+    """Yield any grid in chunks, with every cell as text."""
     first, stop = layout.block.first_row, layout.stop or math.inf
     rows = (row for row in grid.rows() if first <= row[0] < stop)
     is_clock_apart = len(layout.clock.parts) > 1
@@ -183,6 +190,7 @@ def _chunks(grid: Grid, layout: LogLayout) -> Iterator[pd.DataFrame]:
 
 
 def _text(raw: object, is_clock_apart: bool) -> str:
+    """Return a cell as the text that a CSV file would have for it."""
     if isinstance(raw, timedelta):
         minutes, seconds = divmod(
             round(raw.total_seconds() % DAY if is_clock_apart else raw.total_seconds(), 3), 60

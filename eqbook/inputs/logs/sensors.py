@@ -1,4 +1,4 @@
-"""Splitting a long file, which has a row for each sensor or quantity at each time."""
+"""Splitting a log that has a row for each sensor or quantity at each time."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from eqbook.inputs.logs.columns import CHOSEN, LogColumn
 from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, Labels, Readings
+from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, CodedTexts, Readings
 from eqbook.inputs.logs.words import Meaning, named_quantity, pattern, unit_in
 from eqbook.inputs.model import Options
 from eqbook.inputs.notation.numbers import Floats
@@ -22,7 +22,7 @@ _STATES = pattern(r"on|off|open|closed|yes|no|true|false|ok|good|bad|high|low|no
 
 @dataclass(frozen=True)
 class Sensor:
-    """`is_stated` is whether its name, its unit or the user calls it a temperature."""
+    """One sensor's rows. `is_stated` says if its name, unit or the user calls it a temperature."""
 
     name: str
     rows: Selection
@@ -32,7 +32,7 @@ class Sensor:
 
 @dataclass(frozen=True)
 class Split:
-    """`keys` are the columns that tell the sensors apart. The `others` are not read."""
+    """A log's sensors. `keys` are the columns that name them, and `others` are not read."""
 
     keys: list[LogColumn]
     sensors: list[Sensor]
@@ -40,6 +40,7 @@ class Split:
 
 
 def split(layout: LogLayout, readings: Readings, options: Options, matched: set[str]) -> Split:
+    """Group a log's rows by sensor, and choose the sensors that measure temperature."""
     times = np.fmax(*readings.times)
     is_read = ~np.isnan(times) & np.logical_or.reduce(
         [np.isfinite(each) for each in readings.values]
@@ -71,9 +72,13 @@ def split(layout: LogLayout, readings: Readings, options: Options, matched: set[
 
 
 def _tells_apart(
-    column: LogColumn, labels: Labels, times: Floats, is_read: NDArray[np.bool_]
+    column: LogColumn, labels: CodedTexts, times: Floats, is_read: NDArray[np.bool_]
 ) -> bool:
-    """A state, such as Heating, changes now and then. Sensors take turns, or each start again."""
+    """Whether a column of words names different sensors.
+
+    Sensors take turns, or each one's times start again. A state such as Heating changes only now
+    and then.
+    """
     codes, steps = labels.codes[is_read], np.diff(times[is_read])
     names = [labels.texts[code] for code in pd.unique(codes)]
     is_mixed = len({named_quantity([name])[0] for name in names[:MOST_SENSORS]}) > 1
@@ -96,6 +101,8 @@ def _temperatures(
     options: Options,
     matched: set[str],
 ) -> list[Sensor]:
+    """Return the groups of rows that are temperatures, after --column and --ignore-column."""
+
     def named(wanted: Sequence[str]) -> set[str]:
         found = {
             each: name for each in wanted for name in groups if key_of(name) == key_of(each) != ""

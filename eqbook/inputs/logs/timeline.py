@@ -1,4 +1,4 @@
-"""Making a log's time stamps into time that runs forward."""
+"""Turning a log's time stamps into time that runs forward."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from eqbook.inputs.notation.dates import ORDERS
 from eqbook.inputs.notation.numbers import Floats
-from eqbook.problems import InputError, steady
+from eqbook.problems import InputError, drop_noise
 
 HOUR = 3600.0
 GAP = 10
@@ -18,9 +18,10 @@ _LATEST_CLOCK_CHANGE = 4 * HOUR
 
 @dataclass
 class Timeline:
-    """`rows` picks the stamped rows, oldest first. `elapsed` is in seconds, and never goes back.
+    """A log's rows in order of time.
 
-    `backwards` lists the steps back in time that no clock change explains.
+    `rows` are the rows with a stamp, oldest first. `elapsed` is in seconds, with clock changes
+    taken out. `backwards` are the steps back in time that no clock change explains.
     """
 
     order: str
@@ -33,8 +34,9 @@ class Timeline:
     is_dated: bool = True
 
     def moment(self, seconds: float) -> str:
+        """Format a stamp for a message."""
         if not self.is_dated:
-            return f"{steady(seconds / HOUR):,.6g} h"
+            return f"{drop_noise(seconds / HOUR):,.6g} h"
         return str(np.datetime64(round(seconds), "s")).replace("T", " ")
 
     @property
@@ -44,12 +46,13 @@ class Timeline:
 
 
 def usual_interval(intervals: Floats) -> float:
+    """Return the median of the forward intervals, or 0 if there is none."""
     forward = intervals[intervals > 0]
     return float(np.median(forward, overwrite_input=True)) if len(forward) else 0.0
 
 
 def elapsed_timeline(seconds: Floats, *, is_clock: bool) -> Timeline:
-    """A clock with no date starts again at midnight."""
+    """Return the timeline of elapsed times. A clock with no date starts again at midnight."""
     rows = np.flatnonzero(~np.isnan(seconds))
     elapsed = seconds[rows]
     if is_clock and len(rows) and elapsed.max() <= 24 * HOUR:
@@ -59,7 +62,7 @@ def elapsed_timeline(seconds: Floats, *, is_clock: bool) -> Timeline:
 
 
 def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
-    """The timeline in the order of day and month that the log, or the user, settles."""
+    """Return the timeline of dates, in the order of day and month that the log or user gives."""
     line = _steadiest(times, stated, place)
     if line.order and not stated and _leaps_by_years(line):
         raise InputError(
@@ -70,13 +73,14 @@ def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str
 
 
 def _leaps_by_years(line: Timeline) -> bool:
-    """Whether every gap is a year long, which is what the next day looks like in 24-03-15."""
+    """Whether every gap is a year long, as when 24-03-15 is misread with the year last."""
     intervals = np.diff(line.elapsed)
     days = intervals[intervals > GAP * usual_interval(intervals)] / 86400
     return bool(len(days) and (np.abs(days - 365.5) < 1.5).all())
 
 
 def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
+    """Choose the order of day and month that gives fewer steps back and fewer gaps."""
     if times[0] is times[1]:
         return _timeline(times[0], "")
     unread = dict(zip(ORDERS, (int(np.isnan(each).sum()) for each in times), strict=True))
@@ -121,10 +125,10 @@ def _timeline(times: Floats, order: str) -> Timeline:
 
 
 def _is_clock_change(steps: Floats, before: Floats, usual: float) -> NDArray[np.bool_]:
-    """Which steps are an ordinary interval less one hour.
+    """Return which backward steps are the clock going back by an hour.
 
-    In an hourly log that is a step of 0, which a repeated row gives too. So it counts only in the
-    small hours, when clocks are changed, and only where stamps are not repeated all the time.
+    In an hourly log such a step has length 0, like a repeated row. So there it counts only in the
+    small hours, and only if stamps are not repeated at other times.
     """
     true_interval = steps + HOUR
     at_night = before % 86400 <= _LATEST_CLOCK_CHANGE

@@ -1,4 +1,4 @@
-"""From the columns that tell a log's time to seconds."""
+"""Converting a log's time columns to seconds."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -21,7 +21,11 @@ _SECONDS = {Part.HOUR: 3600.0, Part.MINUTE: 60.0, Part.SECOND: 1.0, Part.ELAPSED
 
 
 def times_of(chunk: pd.DataFrame, clock: Clock) -> tuple[Floats, Floats]:
-    """If the day comes first, and if the month does. An elapsed time stays in its own unit."""
+    """Return each row's time, read with the day first and with the month first.
+
+    An elapsed time stays in its own unit. If the order makes no difference, both are the same
+    array.
+    """
     parts = {part: chunk[index] for index, part in clock.parts.items()}
     rest = sum(_seconds(part, column) for part, column in parts.items() if part is not Part.STAMP)
     if Part.STAMP not in parts:
@@ -37,13 +41,13 @@ def times_of(chunk: pd.DataFrame, clock: Clock) -> tuple[Floats, Floats]:
 
 
 def for_each_text(column: Any, function: Callable[[Any], Any], dtype: Any) -> NDArray[Any]:
-    """A log repeats a few texts many times, so each is looked at once."""
+    """Apply a function to a column, calling it only once for each distinct text."""
     codes, texts = pd.factorize(np.asarray(column), use_na_sentinel=False)
     return np.array([function(text) for text in texts], dtype=dtype)[codes]
 
 
 def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
-    """An empty cell is NaN, and one that holds no number is `unread`."""
+    """Convert a column to numbers. An empty cell gives NaN, and any other text gives `unread`."""
 
     def value(cell: object) -> float:
         text = tidy(str(cell))
@@ -62,6 +66,8 @@ def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
 
 
 def _seconds(part: Part, column: "pd.Series[Any]") -> Floats | float:
+    """Return the seconds that one column adds to each row's time."""
+
     def clock(cell: object) -> float:
         share = reading_of(str(cell))
         return round(share[0] * DAY, 3) if share else stopwatch(str(cell))
@@ -84,6 +90,8 @@ def _seconds(part: Part, column: "pd.Series[Any]") -> Floats | float:
 
 
 def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
+    """Return the Unix time of midnight, for dates that are given in several columns."""
+
     def midnight(year: float, month: float, day: float, later: float) -> float:
         try:
             century = 0 if year > 99 else 2000 if year < 69 else 1900
@@ -106,6 +114,7 @@ def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
 
 
 def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
+    """Convert time stamps to Unix time, with the day first and with the month first."""
     if stamps.dtype.kind in "Mif":
         is_dated = stamps.dtype.kind == "M"
         known = (
@@ -113,7 +122,7 @@ def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
         )
         return known, known
     stamps = stamps if isinstance(stamps[0], str) else stamps.astype(str).astype(object)
-    dmy = mdy = _quickly(stamps)
+    dmy = mdy = _parse_iso_or_unix(stamps)
     if np.isnan(dmy).all():
         dmy, mdy = _date_then_clock(stamps)
     if len(rest := np.flatnonzero(np.isnan(dmy) & np.isnan(mdy))):
@@ -122,7 +131,8 @@ def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
     return dmy, dmy if np.array_equal(dmy, mdy, equal_nan=True) else mdy
 
 
-def _quickly(stamps: NDArray[Any]) -> Floats:
+def _parse_iso_or_unix(stamps: NDArray[Any]) -> Floats:
+    """Parse ISO stamps or Unix times in bulk. Any other stamp gives NaN."""
     sample = str(stamps[len(stamps) // 2]).strip()
     if re.match(r"\d{4}-\d\d-\d\d", sample):
         moments = pd.to_datetime(stamps, format="ISO8601", errors="coerce", utc=True)
@@ -136,7 +146,7 @@ def _quickly(stamps: NDArray[Any]) -> Floats:
 
 
 def _date_then_clock(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
-    """A million stamps have few dates, and few times of day."""
+    """Parse "date time" stamps. Each distinct date and time of day is parsed only once."""
     dates, _, clocks = zip(*(str(each).partition(" ") for each in stamps.tolist()), strict=True)
     days = for_each_text(np.array(dates, object), lambda text: _midnights(parse_date(text)), float)
     seconds = for_each_text(np.array(clocks, object), time_of_day, float)
@@ -144,6 +154,7 @@ def _date_then_clock(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
 
 
 def _unix(numbers: Any) -> Floats:
+    """Return Unix times in seconds, given in seconds or milliseconds. Other numbers give NaN."""
     low, high = UNIX_SECONDS
     seconds = np.where(numbers > high, numbers / 1000, numbers)
     return np.where((low < seconds) & (seconds < high), seconds, np.nan)
@@ -154,6 +165,7 @@ def _midnights(days: Iterable[date | None]) -> list[float]:
 
 
 def _written_time(cell: object) -> list[float]:
+    """Parse one stamp of any form. This is the slow way, for what the others could not read."""
     text = str(cell)
     days, seconds = split_stamp(text if text.isascii() else tidy(text))
     if not any(days):

@@ -1,4 +1,4 @@
-"""What the words over a log's column say that it holds."""
+"""Deciding from the words in a header what a log's column holds."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -63,7 +63,7 @@ class Meaning(StrEnum):
 
 
 def named_quantity(texts: Sequence[str]) -> tuple[Meaning, str]:
-    """By a header's texts or a sensor's name: a temperature, something else, or unknown."""
+    """Return whether some texts name a temperature, something else or nothing, and the evidence."""
     for test in (_NOT_A_READING, _OTHER_UNIT):
         if found := _last(test, texts):
             return Meaning.OTHER, f'it says "{found[0].strip()}"'
@@ -82,18 +82,22 @@ def named_quantity(texts: Sequence[str]) -> tuple[Meaning, str]:
 
 
 def _last(test: re.Pattern[str], texts: Iterable[str]) -> re.Match[str] | None:
+    """Return the last match of a pattern in any of the texts."""
     return next(reversed([found for text in texts for found in test.finditer(text)]), None)
 
 
 def unit_in(texts: Iterable[str]) -> str | None:
-    """The unit of temperature that some texts name, if they name just one."""
+    """Return the unit of temperature that some texts name, if they name exactly one."""
     found = (match for text in texts for each in _UNIT_IN_TEXT for match in each.findall(text))
     units = {parse_unit(match, "temperature") for match in found}
     return units.pop() if len(units) == 1 else None
 
 
 def reading_of(raw: Raw | None) -> tuple[float, str | None] | None:
-    """A cell's number and any unit typed with it. No temperature is grouped in thousands."""
+    """Return a cell's number and any unit of temperature in it, or None.
+
+    Of the two ways to read "1,250", it takes the smaller, since no temperature has thousands.
+    """
     if isinstance(raw, float):
         return raw, None
     typed = parse_number(raw) if isinstance(raw, str) else None
@@ -104,4 +108,5 @@ def reading_of(raw: Raw | None) -> tuple[float, str | None] | None:
 
 
 def numbers_in(lines: Iterable[Line], index: int) -> list[float]:
+    """Return the numbers in one column of some rows."""
     return [each[0] for each in (reading_of(line.get(index)) for line in lines) if each]

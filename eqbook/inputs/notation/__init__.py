@@ -1,1 +1,1 @@
-"""Numbers, dates and units, as people write them."""
+"""Parsing numbers, dates and units as people write them."""

@@ -1,4 +1,4 @@
-"""Dates and times of day as people and loggers write them."""
+"""Parsing dates and times of day as people and loggers write them."""
 
 import re
 from collections.abc import Iterable
@@ -32,7 +32,8 @@ Readings = tuple[date | None, date | None]
 
 @lru_cache(maxsize=65536)
 def parse_date(text: str) -> Readings:
-    """
+    """Return the date if the day comes first, and the date if the month does. Either may be None.
+
     >>> parse_date("16-Mar-24")
     (datetime.date(2024, 3, 16), datetime.date(2024, 3, 16))
     >>> parse_date("18/08/10")
@@ -58,7 +59,7 @@ def parse_date(text: str) -> Readings:
 
 
 def split_stamp(text: str) -> tuple[Readings, float]:
-    """A time stamp's date, and its seconds since midnight. With an offset, that is in UTC."""
+    """Return a time stamp's date and its seconds since midnight, in UTC if it has an offset."""
     match = CLOCK.search(text) or CLOCK.search(text := _DOTTED_CLOCK.sub(r"\1:\2:\3", text))
     if not match:
         return parse_date(text), 0.0
@@ -66,13 +67,13 @@ def split_stamp(text: str) -> tuple[Readings, float]:
 
 
 def time_of_day(text: str) -> float:
-    """In seconds, or NaN where the text is more or less than a time of day."""
+    """Return the seconds since midnight, or NaN if the text is not just a time of day."""
     match = CLOCK.fullmatch(text.strip())
     return _seconds(match.groups()) if match else float("nan")
 
 
 def stopwatch(text: str) -> float:
-    """The seconds of h:mm or h:mm:ss, where the hours may pass 24 and days may lead.
+    """Return the seconds of h:mm or h:mm:ss. The hours may pass 24, and days may come first.
 
     >>> stopwatch("26:00:30.5"), stopwatch("1d 02:00:30"), stopwatch("1:30 PM")
     (93630.5, 93630.0, 48600.0)
@@ -86,7 +87,7 @@ def stopwatch(text: str) -> float:
 
 
 def settled_orders(texts: Iterable[str]) -> set[str]:
-    """The orders of day and month that a file shows beyond doubt."""
+    """Return the orders of day and month that some of the dates prove."""
     readings = (split_stamp(text)[0] for text in texts)
     return {"dmy" if dmy else "mdy" for dmy, mdy in readings if bool(dmy) != bool(mdy)}
 
@@ -104,6 +105,7 @@ def _seconds(groups: tuple[str, ...]) -> float:
 
 
 def _month(word: str) -> int:
+    """Return the number of the month whose name starts with this word, or 0."""
     matches = (any(name.startswith(word) for name in names.split()) for names in _MONTH_NAMES)
     return next((number for number, found in enumerate(matches, 1) if found and len(word) > 2), 0)
 

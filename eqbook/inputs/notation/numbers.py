@@ -1,4 +1,4 @@
-"""Numbers typed as text, with the decimal mark settled from the whole file."""
+"""Parsing numbers that are typed as text. The whole file decides the decimal mark."""
 
 import re
 from collections.abc import Iterable
@@ -33,7 +33,7 @@ _WRITTEN = {
 
 @dataclass(frozen=True)
 class Typed:
-    """A number's value under each decimal mark that can have written it, and what follows it."""
+    """A parsed number: its value for each possible decimal mark, and the text after it."""
 
     readings: dict[str, float]
     unit: str
@@ -45,7 +45,10 @@ class Typed:
 
 @dataclass(frozen=True)
 class Amount:
-    """A number, with any unit of its own cell, and the mark whose sense was `guessed`."""
+    """A number, with the unit in its own cell if any.
+
+    `guessed` is the point or comma whose meaning had to be assumed, or "".
+    """
 
     value: float
     unit: str | None = None
@@ -54,7 +57,8 @@ class Amount:
 
 @lru_cache(maxsize=65536)
 def parse_number(text: str) -> Typed | None:
-    """
+    """Parse a text that starts with a number, or return None.
+
     >>> parse_number("62,000 h")
     Typed(readings={'.': 62000.0, ',': 62.0}, unit='h')
     >>> parse_number("0,227-").readings
@@ -76,7 +80,7 @@ def parse_number(text: str) -> Typed | None:
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
-    """The decimal marks that a file shows beyond doubt.
+    """Return the decimal marks that some of the texts prove.
 
     >>> decimal_marks(["62,000", "105,5"]), decimal_marks(["62,000", "105"])
     ({','}, set())
@@ -86,5 +90,5 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
 
 
 def significant(value: float) -> float:
-    """Rounded to the 15 digits that every spreadsheet program keeps."""
+    """Round to the 15 digits that every spreadsheet program keeps."""
     return float(f"{value:.15g}") + 0.0

@@ -87,7 +87,7 @@ class Offsets(Protocol):
 
 @cache
 def parse_unit(text: str, kind: str) -> str | None:
-    """The unit of this kind that a text spells, if any.
+    """Return the standard spelling of a unit of this kind, or None if the text is not one.
 
     >>> parse_unit("deg C", "temperature"), parse_unit("Gy per hour", "dose rate")
     ('°C', 'Gy/h')
@@ -104,7 +104,7 @@ def parse_unit(text: str, kind: str) -> str | None:
 
 
 def to_base(values: Number, kind: str, unit: str, settings: Offsets) -> Number:
-    """Values in the unit that the equations use: K, h, eV, rad, rad/yr or bar."""
+    """Convert values to the unit that the equations use: K, h, eV, rad, rad/yr or bar."""
     offset, size = _scale(kind, unit, settings)
     base = (values + offset) * size
     if unit not in ABSOLUTE:
@@ -115,11 +115,13 @@ def to_base(values: Number, kind: str, unit: str, settings: Offsets) -> Number:
 
 
 def convert(value: float, kind: str, old: str, new: str, settings: Offsets) -> float:
+    """Convert a value from the unit `old` to the unit `new`."""
     offset, size = _scale(kind, new, settings)
     return float(to_base(value, kind, old, settings) / size - offset)
 
 
 def _scale(kind: str, unit: str, settings: Offsets) -> tuple[float, float]:
+    """Return a unit's offset and size, such that base = (value + offset) × size."""
     if kind == "temperature":
         if unit == "°F":
             return settings["Rankine_offset"], 1 / 1.8

@@ -1,4 +1,4 @@
-"""The account of a table: what each column was taken for, and what it holds."""
+"""Describing how a table was read: what each column was read as, and what it holds."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -8,7 +8,7 @@ from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.model import NOT_READ, ColumnAccount, Entry, SheetAccount
 from eqbook.inputs.tables.cells import as_text
 from eqbook.inputs.tables.finding import FoundTable
-from eqbook.problems import some
+from eqbook.problems import short_list
 from eqbook.xlsx.addresses import column_letters
 from eqbook.xlsx.values import show
 
@@ -39,8 +39,9 @@ def account_of(
 
 
 def _range(values: list[Any]) -> str:
+    """Return the lowest and highest number, and the first few names, as text."""
     names = list(dict.fromkeys(value[:30] for value in values if isinstance(value, str)))
     ordered = [value for value in values if not isinstance(value, str)]
     ends = dict.fromkeys([min(ordered), max(ordered)] if ordered else [])
     texts = (str(each) if isinstance(each, date) else show(each) for each in ends)
-    return "; ".join(filter(None, (" to ".join(texts), some(names, 3))))
+    return "; ".join(filter(None, (" to ".join(texts), short_list(names, 3))))

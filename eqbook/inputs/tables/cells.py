@@ -38,12 +38,12 @@ _RULE = re.compile(r"(10|ten)[\s_‐‑–-]*(°\s?C?|deg(ree)?s?\.?)[\s_-]*rule
 
 
 class CellError(Exception):
-    """Why a cell cannot be used. The text completes a sentence that starts with its column."""
+    """Why a cell cannot be used. Its text continues a sentence that starts with the column."""
 
 
 @dataclass(frozen=True)
 class Conventions:
-    """How one file writes numbers and dates, as far as the file or the user settles it."""
+    """How one file writes numbers and dates, as far as the file or the user makes that clear."""
 
     decimal_marks: frozenset[str] = frozenset()
     date_orders: frozenset[str] = frozenset()
@@ -51,13 +51,14 @@ class Conventions:
 
 
 def is_blank(raw: Raw | None, field: Field) -> bool:
-    """A dash stands for nothing in an optional column."""
+    """Whether a cell is empty. In an optional column, a dash or "n/a" counts as empty."""
     if field.required or field.kind == "text" or not isinstance(raw, str):
         return raw is None
     return raw.casefold() in BLANKS
 
 
 def read_cell(raw: Raw, field: Field, conventions: Conventions) -> Amount | str | date:
+    """Return a cell as its column's kind of value. Raises CellError if it is not one."""
     if isinstance(raw, str) and raw in ERROR_CODES:
         raw = error_value(raw)
     if isinstance(raw, Unusable):
@@ -86,6 +87,7 @@ def as_text(raw: Raw) -> str:
 
 
 def check_range(value: float, unit: str, field: Field, settings: Settings) -> None:
+    """Raise CellError if a number is outside what its column allows."""
     shown = f"is {show(value)}"
     if not math.isfinite(value) or (value and not _SMALLEST <= abs(value) <= _LARGEST):
         raise CellError(f"{shown}, but its size must be from {_SMALLEST:g} to {_LARGEST:g}")
@@ -114,7 +116,10 @@ def check_range(value: float, unit: str, field: Field, settings: Settings) -> No
 
 
 def usable_range(field: Field, unit: str, settings: Settings) -> tuple[float, float]:
-    """What `check_range` lets pass, in the column's unit. For a date, as Excel counts days."""
+    """Return the lowest and highest value that `check_range` allows, in the column's unit.
+
+    For a date they are Excel's day numbers.
+    """
     if field.kind == "date":
         return to_serial(date(_YEARS[0], 1, 1)), to_serial(date(_YEARS[-1], 12, 31))
 
@@ -129,6 +134,7 @@ def usable_range(field: Field, unit: str, settings: Settings) -> tuple[float, fl
 
 
 def doubtful_share(value: float, field: Field) -> str:
+    """Return the message for a number that could be either per cent or a fraction."""
     return (
         f"is {show(value)} with no unit, which may be {show(value)} % or {show(100 * value, 12)} "
         "%. "
@@ -160,6 +166,7 @@ def _amount(raw: Raw, field: Field, conventions: Conventions) -> Amount | str:
 
 
 def _typed_amount(text: str, field: Field, conventions: Conventions) -> Amount | str:
+    """Parse a number typed as text. In a column that may link, other text is a name."""
     if field.kind == "energy" and _RULE.fullmatch(text):
         return TEN_DEGREE_RULE
     if field.kind == "time" and (clock := _CLOCK_DURATION.fullmatch(text)):
@@ -167,7 +174,7 @@ def _typed_amount(text: str, field: Field, conventions: Conventions) -> Amount |
     if typed := parse_number(text):
         unit = parse_unit(typed.unit, field.kind) if typed.unit else None
         if unit or not typed.unit:
-            value, guessed = _settle(text, typed, field, conventions)
+            value, guessed = _choose_decimal_mark(text, typed, field, conventions)
             return Amount(value, unit, guessed)
     if field.links:
         return _limited(text, "name")
@@ -179,14 +186,17 @@ def _typed_amount(text: str, field: Field, conventions: Conventions) -> Amount |
 
 
 def unit_choices(kind: str) -> str:
+    """List the units of a kind, for a message."""
     if kind == "dose rate":
         return "a dose per time, such as rad/yr or Gy/h"
     *others, last = UNITS[kind]
     return f"{', '.join(others)} or {last}" if others else last
 
 
-def _settle(text: str, typed: Typed, field: Field, conventions: Conventions) -> tuple[float, str]:
-    """The value, and the mark whose sense was assumed."""
+def _choose_decimal_mark(
+    text: str, typed: Typed, field: Field, conventions: Conventions
+) -> tuple[float, str]:
+    """Return the value of a number such as "62,000", and the mark whose meaning was assumed."""
     marks = conventions.decimal_marks
     if not typed.is_ambiguous:
         return next(iter(typed.readings.values())), ""

@@ -22,7 +22,7 @@ _WHOLE = re.compile(r"\+?([0-9]{1,6})\.?,?(?:\s+[^0-9\s].*)?")
 
 
 def emily_tables(path: Path, encoding: str, schema: Schema) -> list[FoundTable] | None:
-    """A table for each case, or None where the file does not start as EMILY's does."""
+    """Return a table for each case, or None if the file does not start as EMILY's input does."""
     tidied = ((row, tidy(text)) for row, text in enumerate(text_lines(path, encoding)))
     filled = (item for item in tidied if item[1])
     lines = list(islice(filled, 4))

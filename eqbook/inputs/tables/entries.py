@@ -24,9 +24,9 @@ from eqbook.inputs.tables.cells import (
 )
 from eqbook.inputs.tables.finding import FoundTable, is_numeric
 from eqbook.inputs.tables.headers import HeaderCell, key_of
-from eqbook.inputs.tables.outcomes import doubt_blanks
+from eqbook.inputs.tables.outcomes import warn_of_blank_outcomes
 from eqbook.inputs.tables.ranges import Steps
-from eqbook.problems import counted, some
+from eqbook.problems import counted, short_list
 from eqbook.xlsx.values import show
 
 _UNIT_OPTIONS = {
@@ -56,12 +56,13 @@ class TableReader:
 
     @cached_property
     def indices(self) -> dict[str, int]:
-        """What a header gives for all rows has its place in the column under it."""
+        """The column of each field. A value taken from a header has that header's column."""
         own = {key: column.index for key, column in self.columns.items()}
         return own | dict.fromkeys(self.table.header.given, max(self.table.evidence, default=0))
 
     @cached_property
     def steps(self) -> Steps | None:
+        """The reader for durations typed as ranges, if this table may have them."""
         if "ranges" not in self.schema.also_from:
             return None
         return Steps(
@@ -71,7 +72,7 @@ class TableReader:
     def read(self) -> list[Entry]:
         self._check_headers()
         entries = list(self._entries())
-        doubt_blanks(self.table, entries, self.feedback)
+        warn_of_blank_outcomes(self.table, entries, self.feedback)
         self._check_shares()
         self._warn_of_rows()
         first = self.schema.fields[0].key
@@ -83,6 +84,7 @@ class TableReader:
         return entries
 
     def _check_headers(self) -> None:
+        """Note each column's unit, and refuse an unknown unit or a repeated column."""
         for key, column in self.columns.items():
             kind = column.field.kind
             if column.unknown_unit:
@@ -106,6 +108,7 @@ class TableReader:
                 )
 
     def _entries(self) -> Iterator[Entry]:
+        """Yield an entry for each data row. A group's name carries on into the rows below it."""
         table, first = self.table, self.schema.fields[0].key
         given = {"source": table.labels["source"]} if table.labels.get("source") else {}
         name = table.labels.get("material") or (first not in self.columns and table.grid.title)
@@ -137,6 +140,7 @@ class TableReader:
         return is_alone and bool(below) and column not in below[0][1]
 
     def _fill(self, entry: Entry, line: Line, *, is_first: bool) -> None:
+        """Read one row's cells into its entry."""
         for key, amount in self.table.header.given.items():
             entry.values[key], self.units[key] = amount.value, amount.unit or ""
         for key, column in self.columns.items():
@@ -162,6 +166,7 @@ class TableReader:
                 self.feedback.refuse(entry.place(key), f"{column.field.label} {error}.")
 
     def _number(self, amount: Amount, raw: Raw, column: HeaderCell, entry: Entry) -> float | None:
+        """Check a number, and return it in its column's unit."""
         each = column.field
         if each.kind in UNITS and each.key not in self.units and not amount.unit:
             self.feedback.refuse(self.origin.cell(self.table.row, column.index), _no_unit(each))
@@ -186,6 +191,7 @@ class TableReader:
         return significant(amount.value)
 
     def _check_shares(self) -> None:
+        """Refuse a column of shares with no unit if all its values could be fractions."""
         for key, shares in self.bare_shares.items():
             if all(value <= 1 for value, _ in shares):
                 (value, place), each = shares[0], self.schema[key]
@@ -199,10 +205,11 @@ class TableReader:
                 self.feedback.refuse(entry.place(each.key), f"{each.label} is empty. {cure}")
 
     def _warn_of_rows(self) -> None:
+        """Warn about hidden rows, guessed decimal marks, and numbers left under the table."""
         table, warn = self.table, self.feedback.warn
         hidden_rows = table.grid.extras().hidden_rows
         if hidden := [row for row, _ in table.rows if row in hidden_rows or table.grid.hidden]:
-            rows = some(row + 1 for row in hidden)
+            rows = short_list(row + 1 for row in hidden)
             message = (
                 f"{self.origin} has {counted(len(hidden), 'hidden row')} ({rows}). Hidden rows "
                 "are used."
@@ -212,14 +219,14 @@ class TableReader:
             name, taken = ("comma", "thousands") if mark == "," else ("point", "decimals")
             message = (
                 f"Nothing in {self.origin.file} shows whether a {name} parts thousands or "
-                f"decimals. It is read as {taken} in {some(places, 3)}. If not, use --decimal "
-                "comma."
+                f"decimals. It is read as {taken} in {short_list(places, 3)}. "
+                "If not, use --decimal comma."
             )
             warn("number-format", places[0], message)
         if left := [row for row, line in table.notes if any(map(is_numeric, table.numbers(line)))]:
             message = (
                 f"In {self.origin}, the numbers under the table are not used: rows "
-                f"{some(row + 1 for row in left)}."
+                f"{short_list(row + 1 for row in left)}."
             )
             warn("unused-rows", self.origin.cell(left[0], 0), message)
 

@@ -23,7 +23,11 @@ _NUMERIC = re.compile(r"[-+<>≥≤~−]?\s?[.,]?[0-9]")
 
 @dataclass
 class FoundTable:
-    """One table on a sheet. `labels` holds what stands above it, as in "MATERIAL: DC-170"."""
+    """One table on a sheet. `row` and `line` are its header row.
+
+    `labels` has what stands above it, such as "MATERIAL: DC-170". `notes` are the rows that are not
+    data.
+    """
 
     grid: Grid
     row: int
@@ -36,6 +40,7 @@ class FoundTable:
     """For each column that its header alone does not settle."""
 
     def used(self, line: Line) -> Line:
+        """Return the cells of a row that stand in known columns."""
         columns = (column.index for column in self.header.columns.values())
         return {index: line[index] for index in columns if index in line}
 
@@ -46,7 +51,7 @@ class FoundTable:
 
 
 def find_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str] = ()) -> list[FoundTable]:
-    """Every table on the sheet, those that lack a column included."""
+    """Return every table on the sheet, including any that lacks a required column."""
     rows = list(islice(grid.rows(), MOST_ROWS + _ROOM_FOR_NOTES))
     tables: list[FoundTable] = []
     labels: dict[str, str] = {}
@@ -56,14 +61,14 @@ def find_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str] = ()) -> li
         below = rows[index + 1] if index + 1 < len(rows) else (-1, {})
         if row == skip:
             continue
-        if table := _start(grid, (row, line), below, labels, current, match):
+        if table := _table_starting_at(grid, (row, line), below, labels, current, match):
             current, labels = table, {}
             tables.append(table)
             skip = below[0] if table.line is not line else -1
         elif (label := label_of(line)) and not (current and current.header.schema is ASSUMPTIONS):
             labels |= label
             current = None if "material" in label else current
-        elif current and _ends(current, line, after_gap=row > rows[index - 1][0] + 1):
+        elif current and _is_old_working(current, line, after_gap=row > rows[index - 1][0] + 1):
             current = None
         elif current:
             current.rows.append((row, line))
@@ -83,7 +88,7 @@ def _header_of(title: str, schemas: Schemas, ignored: Sequence[str], line: Line)
 
 
 def ignored_in(header: Line, names: Sequence[str]) -> dict[int, str]:
-    """The columns that --ignore-column names, each with that name."""
+    """Return the columns that --ignore-column names, each with the name that was given."""
     headings = {index: as_text(raw) for index, raw in header.items()} if names else {}
     return {index: name for name in names for index in columns_named(name, headings)}
 
@@ -100,7 +105,7 @@ def is_numeric(raw: Raw | None) -> bool:
     return raw is not None and (not isinstance(raw, str) or bool(_NUMERIC.match(raw)))
 
 
-def _start(
+def _table_starting_at(
     grid: Grid,
     here: Row,
     below: Row,
@@ -108,6 +113,7 @@ def _start(
     current: FoundTable | None,
     match: _Match,
 ) -> FoundTable | None:
+    """Return a new table if this row is a header, and otherwise None."""
     row, line = here
     cells = current.used(line) if current and not current.header.missing else line
     most_numbers = 0 if current else len(cells) / 2  # Within a table, any number marks a data row.
@@ -136,7 +142,7 @@ def _start(
 def _over_two_rows(
     line: Line, below: Line, header: Header | None, match: _Match
 ) -> tuple[Line, Header] | None:
-    """A header whose words run on in the next row, where neither row is a whole one alone."""
+    """Join a header whose words continue in the next row, if neither row is complete alone."""
     if len(line) < 2 or (header and not header.missing and len(header.columns) > 1):
         return None
     if not below or any(map(is_numeric, below.values())):
@@ -150,6 +156,7 @@ def _over_two_rows(
 
 
 def label_of(line: Line) -> dict[str, str]:
+    """Return the label in a row such as "MATERIAL: DC-170" or "Ref: …", or nothing."""
     first = line[min(line)]
     if not isinstance(first, str) or not (match := _LABEL.fullmatch(first)) or len(line) > 4:
         return {}
@@ -160,8 +167,8 @@ def label_of(line: Line) -> dict[str, str]:
     return {kind: " ".join(filter(None, [match[2], *rest]))}
 
 
-def _ends(table: FoundTable, line: Line, *, after_gap: bool) -> bool:
-    """Whether old working starts here, as it does under the data in Bornt's layout."""
+def _is_old_working(table: FoundTable, line: Line, *, after_gap: bool) -> bool:
+    """Whether an old calculation starts in this row, as it does under Bornt's data."""
     if table.header.schema.fields[0].key in table.header.columns or not table.rows:
         return False
     cells = table.numbers(line)
@@ -171,7 +178,7 @@ def _ends(table: FoundTable, line: Line, *, after_gap: bool) -> bool:
 
 
 def _drop_notes(table: FoundTable) -> None:
-    """Set aside comments, rows with nothing in a known column, and the notes under the table."""
+    """Move comments, rows with no known cell, and notes under the table out of its rows."""
     is_prose = table.header.schema is ASSUMPTIONS
     rows: list[Row] = []
     for row, line in table.rows:
@@ -183,7 +190,7 @@ def _drop_notes(table: FoundTable) -> None:
 
 
 def _could_be_data(table: FoundTable, line: Line) -> bool:
-    """A row of names alone is whole where its table takes names in place of numbers."""
+    """Whether a row may be data: it has a number, or names wherever they are required."""
     required = (each for each in table.header.columns.values() if each.field.required)
     fits = [
         each.index in line and (bool(each.field.links) or not each.field.is_number)
@@ -200,7 +207,7 @@ def _has_number(table: FoundTable, line: Line) -> bool:
 
 
 def _is_note(table: FoundTable, rows: list[Row]) -> bool:
-    """Whether the last row is a note. A lone name right under the data is a half-filled row."""
+    """Whether the last row is a note. A single name right under the data is a half-filled row."""
     line = rows[-1][1]
     first = line[min(line)]
     if not isinstance(first, str) or _could_be_data(table, line):
@@ -215,7 +222,7 @@ def _is_note(table: FoundTable, rows: list[Row]) -> bool:
 
 
 def _stands_apart(table: FoundTable, rows: list[Row]) -> bool:
-    """Whether an empty row parts the single cells at the end from the table."""
+    """Whether an empty row separates the single cells at the end from the table."""
     for (above, _), (row, line) in reversed(list(pairwise(rows[-20:]))):
         if len(table.used(line)) > 1 or row > above + 1:
             return len(table.used(line)) == 1
@@ -223,7 +230,7 @@ def _stands_apart(table: FoundTable, rows: list[Row]) -> bool:
 
 
 def _fill_merges(table: FoundTable) -> None:
-    """A cell merged down over several rows holds its value for each of them."""
+    """Copy the value of a cell that is merged downwards into each of its rows."""
     lines = dict(table.rows)
     for (top, column), (bottom, _) in table.grid.extras().merges:
         if column in lines.get(top, ()):

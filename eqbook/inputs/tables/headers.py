@@ -1,4 +1,4 @@
-"""Knowing a table by its headers."""
+"""Recognising a table by its headers."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -31,7 +31,7 @@ class HeaderCell:
 
 @dataclass
 class Header:
-    """How well a row fits one table."""
+    """The columns of one input table that a header row names."""
 
     schema: Schema
     columns: dict[str, HeaderCell] = field(default_factory=dict)
@@ -48,7 +48,7 @@ class Header:
 
 @lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
-    """A header without its case, spaces, punctuation and usual abbreviations.
+    """Return a header without its case, spaces and punctuation, and with "temperature" shortened.
 
     >>> key_of("Ageing Temp.") == key_of("aging_temperature")
     True
@@ -59,13 +59,13 @@ def key_of(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def match_field(text: str, fields: tuple[Field, ...], index: int = 0) -> HeaderCell | None:
-    """The field that a header names, with its unit."""
+    """Return the field that a header names, with its unit, or None."""
     if reference := _PRESSURE_REFERENCE.search(text):
         rest = match_field(_PRESSURE_REFERENCE.sub(" ", text, 1).strip(), fields, index)
         if rest and rest.unit in ABSOLUTE.values():
             absolute = next(each for each in ABSOLUTE if ABSOLUTE[each] == rest.unit)
             return replace(rest, unit=absolute) if reference["absolute"] else rest
-    for name, unit_text, is_bracketed in _readings(text):
+    for name, unit_text, is_bracketed in _name_and_unit_splits(text):
         for each in _by_key(fields).get(key_of(name), ()):
             unit = parse_unit(unit_text, each.kind) if unit_text else None
             if each.kind == "measure" and is_bracketed:
@@ -77,7 +77,7 @@ def match_field(text: str, fields: tuple[Field, ...], index: int = 0) -> HeaderC
 
 
 def best_header(line: Line, title: str, schemas: Schemas) -> Header | None:
-    """The table whose columns this row names best. The sheet's name only breaks ties."""
+    """Return the table whose columns this row names best. The sheet's name only breaks ties."""
     texts = {index: raw for index, raw in line.items() if isinstance(raw, str) and len(raw) < 80}
 
     def merit(header: Header) -> tuple[int, ...]:
@@ -94,7 +94,7 @@ def best_header(line: Line, title: str, schemas: Schemas) -> Header | None:
 
 
 def with_units(header: Header, line: Line, below: Line) -> Line | None:
-    """The header row joined with the row below, if that has units and no number."""
+    """Return the header row joined with the row below it, if that row holds only units."""
     columns = [*header.columns.values(), *header.repeated]
     cells = {
         each.index: below[each.index]
@@ -118,6 +118,7 @@ def with_units(header: Header, line: Line, below: Line) -> Line | None:
 
 
 def _fit(schema: Schema, texts: dict[int, str]) -> Header:
+    """Match a row's texts against one table's fields."""
     header = Header(schema)
     found = (match_field(text, schema.fields, index) for index, text in texts.items())
     # A column with the proper name goes before one that has a synonym.
@@ -139,8 +140,8 @@ def _by_key(fields: tuple[Field, ...]) -> dict[str, list[Field]]:
     return known
 
 
-def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
-    """Each way to part a header into a name and a unit, and whether the unit is marked as one."""
+def _name_and_unit_splits(text: str) -> Iterator[tuple[str, str, bool]]:
+    """Yield each way to split a header into a name and a unit, and whether brackets mark it."""
     text = text.translate(FULL_WIDTH).strip(" *:#")
     if bracketed := _BRACKETED.fullmatch(text):
         yield bracketed[1], bracketed[2], True
@@ -158,13 +159,13 @@ def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
 
 
 def _is_remark(text: str, field: Field) -> bool:
-    """Whether words in brackets can be passed over, as in "Failed (yes/no)"."""
+    """Whether the words in a header's brackets can be ignored, as in "Failed (yes/no)"."""
     is_for_hours = field.kind == "number" and text.casefold() in ("for hours", "h", "hours", "-")
     return is_for_hours or not (field.is_number and text)
 
 
 def columns_named(name: str, headings: Mapping[int, str]) -> list[int]:
-    """Those that an option means: by number, by header, or by header without its unit."""
+    """Return the columns that an option means: by number, header, or header without its unit."""
     if name.isascii() and name.isdecimal() and int(name[:9]) - 1 in headings:
         return [int(name) - 1]
     for spell in (str.casefold, key_of, lambda text: key_of(re.split(r"[(\[,]", text)[0])):

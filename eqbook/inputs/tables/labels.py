@@ -1,4 +1,4 @@
-"""Reading the Settings and Record sheets, which hold a label and a value to a row."""
+"""Reading the sheets Settings and Record, which have a label and a value in each row."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -34,7 +34,7 @@ class Labelled:
 
 
 def label_sheet(grid: Grid) -> str | None:
-    """Which of the two sheets this is, if it is one: by its labels, or else by its name."""
+    """Return which of the two sheets this is, by its labels or its name, or None."""
     firsts = [line[min(line)] for _, line in grid.head[:50] if len(line) > 1]
     for name, fields in _FIELDS.items():
         known = sum(bool(isinstance(raw, str) and match_field(raw, fields)) for raw in firsts)
@@ -45,6 +45,7 @@ def label_sheet(grid: Grid) -> str | None:
 
 
 def labelled_values(grid: Grid, sheet: str, feedback: Feedback) -> Iterator[Labelled]:
+    """Yield each value beside a known label. An unknown setting is refused."""
     fields, is_fixed = _FIELDS[sheet], False
     for row, line in grid.head:
         index = min(line)
@@ -77,6 +78,7 @@ class Labels:
     origins: dict[str, str] = field(default_factory=dict)
 
     def add(self, labelled: Labelled, conventions: Conventions) -> None:
+        """Add one value. One that differs from the same label in another file is refused."""
         each, remark = labelled.column.field, ""
         try:
             if each.key in SETTINGS:
@@ -101,12 +103,13 @@ class Labels:
             self.feedback.refuse(origin, f"Kelvin offset {error}.")
 
     def complete_settings(self) -> Settings:
+        """Return the settings so far, with the default for each that was not given."""
         rounded = {"Rankine_offset": 460.0} if self.settings.get("Kelvin_offset") == 273 else {}
         return Settings(**{key.lower(): value for key, value in (rounded | self.settings).items()})
 
 
 def _setting(labelled: Labelled, conventions: Conventions, settings: Settings) -> tuple[float, str]:
-    """Its value, and a remark for the record."""
+    """Return a setting's value in its usual unit, and a remark if it was converted."""
     column, raw = labelled.column, labelled.raw
     each = column.field
     if column.unknown_unit:
@@ -135,6 +138,7 @@ def _within_limits(key: str, value: float) -> float:
 
 
 def _identifying(raw: Raw, each: Field, conventions: Conventions) -> str | date:
+    """Return the value of an entry of the sheet Record."""
     try:
         value = read_cell(raw, each, conventions)
     except CellError:

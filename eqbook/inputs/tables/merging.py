@@ -1,4 +1,4 @@
-"""Merging entries into tables, and checking what no single cell shows: names and links."""
+"""Merging entries into tables, and checking the names and links between their rows."""
 
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
@@ -23,6 +23,7 @@ Entries = Mapping[Schema, list[Entry]]
 def build_table(
     schema: Schema, entries: list[Entry], settings: Settings, feedback: Feedback
 ) -> InputTable:
+    """Make one table from the rows of all files, and check its names and groups."""
     if len(entries) > MOST_ROWS:
         raise too_many_rows(str(entries[-1].origin))
     units = _one_unit_a_column(schema, entries, settings)
@@ -37,7 +38,7 @@ def build_table(
 
 
 def unify_spellings(entries: Entries) -> None:
-    """An accent may be one character or two, as on a Mac. The first spelling of a name stands."""
+    """Give one spelling to names that differ only in how an accent is encoded, as on a Mac."""
     first: dict[str, str] = {}
     for schema, rows in entries.items():
         keys = [each.key for each in schema.fields if each.kind == "name" or each.links]
@@ -48,7 +49,7 @@ def unify_spellings(entries: Entries) -> None:
 
 
 def resolve_links(entries: Entries, feedback: Feedback) -> None:
-    """Respell each linking name as its table has it, and refuse a name that nothing has."""
+    """Spell each link as its target is spelt, and refuse a link to a name that does not exist."""
     linking = [
         (each, rows) for schema, rows in entries.items() for each in schema.fields if each.links
     ]
@@ -67,6 +68,7 @@ def _schema(entries: Entries, name: str) -> Schema:
 
 
 def _resolve(field: Field, rows: list[Entry], entries: Entries, feedback: Feedback) -> None:
+    """Resolve the links in one column. Letter case is ignored where only one name matches."""
     names = _names(entries, field.links)
     known = [*names, *([TEN_DEGREE_RULE] if field.kind == "energy" else [])]
     taken = set(map(str.casefold, known))
@@ -101,6 +103,7 @@ def _resolve(field: Field, rows: list[Entry], entries: Entries, feedback: Feedba
 
 
 def _names(entries: Entries, tables: Collection[str]) -> dict[str, Entry]:
+    """Map each name in some tables to the first row that has it."""
     names: dict[str, Entry] = {}
     for schema in (schema for schema in entries if schema.name in tables):
         for entry in entries[schema]:
@@ -110,7 +113,7 @@ def _names(entries: Entries, tables: Collection[str]) -> dict[str, Entry]:
 
 
 def _one_unit_a_column(schema: Schema, entries: list[Entry], settings: Settings) -> dict[str, str]:
-    """The first unit typed stands for its column. What differs is converted, and says so."""
+    """Convert each column to the first unit typed in it, and return the columns' units."""
     units: dict[str, str] = {}
     for field in (each for each in schema.fields if each.unit):
         for entry in entries:
@@ -130,7 +133,10 @@ def _one_unit_a_column(schema: Schema, entries: list[Entry], settings: Settings)
 
 
 def _unit_of_a_measure(field: Field, groups: list[list[Entry]], feedback: Feedback) -> str:
-    """Nothing converts it. Where groups differ in it, the column has none and each row says."""
+    """Return the unit of a measured property, which is never converted.
+
+    If materials have different units, the column has none and each row says its own.
+    """
     units = {
         entry: entry.units.get(field.key, "")
         for group in groups
@@ -173,6 +179,7 @@ def _check_unique(schema: Schema, entries: list[Entry], feedback: Feedback) -> N
 
 
 def _check_groups(schema: Schema, groups: list[list[Entry]], feedback: Feedback) -> None:
+    """Check the values that a group has only once, and groups that span several files."""
     for group in groups:
         for field in (each for each in schema.fields if each.once):
             _check_once(field, group, feedback)
@@ -188,6 +195,7 @@ def _check_groups(schema: Schema, groups: list[list[Entry]], feedback: Feedback)
 
 
 def _check_once(field: Field, group: list[Entry], feedback: Feedback) -> None:
+    """Check that a group has one value in a column, and remove its repeats."""
     given = [entry for entry in group if entry.values.get(field.key) is not None]
     if field.required and not given:
         feedback.refuse(group[0].place(field.key), f"{field.label} needs a number. Fill it in.")

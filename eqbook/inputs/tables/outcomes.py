@@ -1,4 +1,4 @@
-"""A column that says which specimens failed, under another header than Failed."""
+"""Reading a column that says which specimens failed, if its header is not Failed."""
 
 import re
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from eqbook.inputs.schema import YES_OR_NO
 from eqbook.inputs.tables.cells import as_text
 from eqbook.inputs.tables.finding import FoundTable
 from eqbook.inputs.tables.headers import HeaderCell, key_of
-from eqbook.problems import some
+from eqbook.problems import short_list
 
 FAILED = "failed"
 _FAILURES = "f failed fail failure failures dead broken broke exact event observed"
@@ -27,8 +27,8 @@ _DIGITS = {"1": "yes", "0": "no"}
 _CURE = 'Head it Failed, with "yes" for a failure and "no" for a survivor'
 
 
-def with_outcomes(table: FoundTable, index: int, feedback: Feedback) -> bool:
-    """Read an unread column as Failed, or refuse it, if it tells the outcomes. Say if it does."""
+def take_as_outcomes(table: FoundTable, index: int, feedback: Feedback) -> bool:
+    """If a column says which specimens failed, read it as Failed or refuse it, and return True."""
     heading, origin = as_text(table.line.get(index, "")), table.grid.origin
     cells = {
         row: key_of(as_text(line[index]).removesuffix(".0"))
@@ -50,7 +50,7 @@ def with_outcomes(table: FoundTable, index: int, feedback: Feedback) -> bool:
         feedback.refuse(
             place,
             f'"{heading}" may tell which specimens failed, but programs disagree on what '
-            f"{some(sorted(words - meanings.keys()), 3)} means there. {_CURE}. If it tells "
+            f"{short_list(sorted(words - meanings.keys()), 3)} means there. {_CURE}. If it tells "
             f'something else, give --ignore-column "{heading or index + 1}".',
         )
         return True
@@ -66,7 +66,10 @@ def with_outcomes(table: FoundTable, index: int, feedback: Feedback) -> bool:
 
 
 def _meanings(named: re.Match[str] | None, words: set[str]) -> dict[str, str]:
-    """Under Censored, 1 is a survivor to some programs and a failure to others."""
+    """Map the column's words to "yes" for failed and "no" for survived.
+
+    Under Censored, 1 and 0 get no meaning, because programs use them in opposite ways.
+    """
     kind = named.lastgroup if named else None
     answers = {word: answer for word, answer in YES_OR_NO.items() if len(word) > 1 or word in "yn"}
     if kind == "survived":
@@ -80,6 +83,7 @@ def _meanings(named: re.Match[str] | None, words: set[str]) -> dict[str, str]:
 def _contradicts(
     table: FoundTable, said: dict[int, str | None], index: int, feedback: Feedback
 ) -> bool:
+    """Refuse a second column of outcomes that disagrees with Failed, and return whether it does."""
     column = table.header.columns[FAILED]
     for row, line in table.rows:
         typed = column.field.words.get(as_text(line.get(column.index, "yes")).casefold())
@@ -93,8 +97,8 @@ def _contradicts(
     return False
 
 
-def doubt_blanks(table: FoundTable, entries: Sequence[Entry], feedback: Feedback) -> None:
-    """One who marks only the failures takes a blank for a survivor."""
+def warn_of_blank_outcomes(table: FoundTable, entries: Sequence[Entry], feedback: Feedback) -> None:
+    """Warn if Failed has only "yes" and blanks, since the user may mean blanks as survivors."""
     if FAILED in table.header.columns and {each.values.get(FAILED) for each in entries} == {
         "yes",
         None,

@@ -1,4 +1,4 @@
-"""A table as papers print it, with a column for each oven. Each column is read as a table."""
+"""Reading a table with a column for each oven, as papers print it."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -25,7 +25,7 @@ _STATISTIC = re.compile(
 
 
 def oven_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundTable]:
-    """Lives, or with a column of times beside them, the values of a property."""
+    """Return a table for each oven's column: lives, or a property if there is a column of times."""
     if not any(len(_ovens(line)) > 1 for _, line in grid.head):
         return []
     rows = list(islice(grid.rows(), MOST_ROWS + 1))
@@ -40,7 +40,7 @@ def oven_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[Fo
 
 
 def _ovens(line: Line) -> dict[int, tuple[Amount, str]]:
-    """The temperature over each column, and any unit of what stands under it."""
+    """Return the temperature that heads each oven's column, with any unit of its values."""
     found = {}
     for index, raw in line.items():
         match = _OVEN.fullmatch(raw) if isinstance(raw, str) else None
@@ -63,6 +63,7 @@ def _tables(
     schemas: Schemas,
     ignored: Sequence[str],
 ) -> Iterator[FoundTable]:
+    """Yield the table of each oven under one header row."""
     ovens = _ovens(top[1])
     others = {at: raw for at, raw in top[1].items() if at not in ovens}
     schema, key = schema_for(schemas, "values by oven"), "value"

@@ -1,4 +1,4 @@
-"""Accident steps that are typed as ranges of time, such as "0–10 s" and "10 s to 3 h"."""
+"""Reading accident steps typed as ranges of time, such as "0–10 s" and "10 s to 3 h"."""
 
 import math
 import re
@@ -20,7 +20,7 @@ _RANGE = re.compile(
 
 
 def as_steps(table: FoundTable, schemas: Schemas) -> FoundTable:
-    """The same table as accident steps, if its times are ranges from 0."""
+    """Return the table as Accident steps if its times are ranges from 0, and else unchanged."""
     schema, header = schema_for(schemas, "ranges"), table.header
     times = [each for each in header.columns.values() if each.field.kind == "time"]
     if len(times) != 1 or not header.schema.bare or not table.rows:
@@ -36,7 +36,7 @@ def as_steps(table: FoundTable, schemas: Schemas) -> FoundTable:
 
 @dataclass
 class Steps:
-    """It follows each profile down the column, since a step must start where the last one ended."""
+    """Turns a column of ranges into durations. Each step must start where the last one ended."""
 
     column: Field
     unit: str | None
@@ -45,7 +45,7 @@ class Steps:
     end: Amount = field(default_factory=lambda: Amount(0.0))
 
     def duration(self, raw: Raw, *, is_first: bool) -> Amount | None:
-        """None where the cell holds no range."""
+        """Return the length of the range in a cell, or None if the cell holds no range."""
         match = _RANGE.fullmatch(raw) if isinstance(raw, str) else None
         if not match:
             return None

@@ -1,4 +1,4 @@
-"""The columns that no header claims. One that could change the answer stops the run."""
+"""Handling columns with unknown headers. One that could change the answer is refused."""
 
 import re
 from difflib import SequenceMatcher
@@ -12,7 +12,7 @@ from eqbook.inputs.schema import ORIGIN_HEADER, Field
 from eqbook.inputs.tables.cells import as_text
 from eqbook.inputs.tables.finding import FoundTable, ignored_in, is_numeric
 from eqbook.inputs.tables.headers import key_of, match_field
-from eqbook.inputs.tables.outcomes import with_outcomes
+from eqbook.inputs.tables.outcomes import take_as_outcomes
 from eqbook.problems import suggest
 
 _REMARK = re.compile(
@@ -32,7 +32,7 @@ _TELLING_UNITS = ("dose", "dose rate", "pressure")
 
 
 def settle_unread(table: FoundTable, options: Options, feedback: Feedback) -> bool:
-    """Read, refuse or warn of each. Say whether the rows can then be read."""
+    """Read, refuse or warn about each unknown column. Return whether the rows can be read."""
     before, origin = len(feedback.problems), table.grid.origin
     ignored = ignored_in(table.line, options.ignore_columns)
     feedback.matched.update(ignored.values())
@@ -49,23 +49,23 @@ def settle_unread(table: FoundTable, options: Options, feedback: Feedback) -> bo
                 "column a header.",
             )
         else:
-            _settle(table, index, heading, feedback)
+            _handle_column(table, index, heading, feedback)
     return len(feedback.problems) == before
 
 
-def _settle(table: FoundTable, index: int, heading: str, feedback: Feedback) -> None:
+def _handle_column(table: FoundTable, index: int, heading: str, feedback: Feedback) -> None:
     header, place = table.header, table.grid.origin.cell(table.row, index)
     cells = [line[index] for _, line in table.rows if index in line]
     has_lives = "lives by oven" in header.schema.also_from
     is_harmless = bool(_NOTES.search(heading)) or any(
         each.index == index for each in header.repeated
     )
-    doubt = None if is_harmless else _more_words(table, heading, cells)
+    doubt = None if is_harmless else _resembled_column(table, heading, cells)
     if has_lives and not (is_harmless or (doubt and not re.search("(?i)fail", heading))):
-        if with_outcomes(table, index, feedback):
+        if take_as_outcomes(table, index, feedback):
             return
-        doubt = doubt or _measured(table, heading, cells)
-    if doubt := doubt or _names(table, heading, cells):
+        doubt = doubt or _possible_property(table, heading, cells)
+    if doubt := doubt or _possible_names(table, heading, cells):
         cure = f'If not, give --ignore-column "{heading}".' if heading else "If not, delete it."
         feedback.refuse(place, f"{doubt} {cure}")
         table.evidence[index] = "it could change the answer"
@@ -76,8 +76,8 @@ def _settle(table: FoundTable, index: int, heading: str, feedback: Feedback) -> 
     feedback.warn("unused-column", place, message)
 
 
-def _more_words(table: FoundTable, heading: str, cells: list[Raw]) -> str | None:
-    """A known header with more words, with a slip, or in a unit that only one column can have."""
+def _resembled_column(table: FoundTable, heading: str, cells: list[Raw]) -> str | None:
+    """Return a message if the header resembles a known one, or has a unit that only it can have."""
     name, _, rest = heading.replace("[", "(").partition("(")
     unit, header = rest.strip(")] "), table.header
     for each in sorted(header.schema.fields, key=lambda own: not _resembles(name, own, cells)):
@@ -113,6 +113,7 @@ def _more_words(table: FoundTable, heading: str, cells: list[Raw]) -> str | None
 
 
 def _resembles(name: str, field: Field, cells: list[Raw]) -> bool:
+    """Whether a header is a field's name with more words, or with a typing mistake."""
     if field.whole and len(set(cells)) == len(cells):
         return False  # It numbers the rows.
     words = [key_of(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", name)]
@@ -124,8 +125,8 @@ def _resembles(name: str, field: Field, cells: list[Raw]) -> bool:
     return bool(runs & spellings or is_slip or (field.hints and re.search(field.hints, name, re.I)))
 
 
-def _measured(table: FoundTable, heading: str, cells: list[Raw]) -> str | None:
-    """Where a property stands beside them, the times are those at which it was measured."""
+def _possible_property(table: FoundTable, heading: str, cells: list[Raw]) -> str | None:
+    """Return a message if the column may be a measured property. The times are then no lives."""
     column = table.header.columns["time"].index
     if table.header.given or _LIVES.search(as_text(table.line[column])) or len(set(cells)) < 2:
         return None
@@ -144,8 +145,8 @@ def _measured(table: FoundTable, heading: str, cells: list[Raw]) -> str | None:
     )
 
 
-def _names(table: FoundTable, heading: str, cells: list[Raw]) -> str | None:
-    """Without its names, a table of several materials would be fitted as one."""
+def _possible_names(table: FoundTable, heading: str, cells: list[Raw]) -> str | None:
+    """Return a message if the column may name the rows, which would otherwise be fitted as one."""
     first = table.header.schema.fields[0]
     if first.key in table.header.columns or "material" in table.labels or _REMARK.search(heading):
         return None

@@ -1,3 +1,5 @@
+"""The margins of a test over the plant's accident."""
+
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -5,13 +7,16 @@ from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Number
 
 
 def percent_margin(test: Number, plant: Number) -> Number:
+    """Return by how many per cent the test exceeds the plant."""
     return 100 * (test - plant) / plant
 
 
-def spans_below_zero(hours: Sequence[float], excess: Sequence[float]) -> list[tuple[float, float]]:
-    """Where a line through these points, in their order, is below zero by more than round-off.
+def intervals_below_zero(
+    hours: Sequence[float], excess: Sequence[float]
+) -> list[tuple[float, float]]:
+    """Return the time intervals in which a line through these points is below zero.
 
-    >>> spans_below_zero([0, 4, 10, 10, 12], [-100, 100, 100, -5, -5])
+    >>> intervals_below_zero([0, 4, 10, 10, 12], [-100, 100, 100, -5, -5])
     [(0, 2.0), (10, 12)]
     """
     spans: list[tuple[float, float]] = []

@@ -1,3 +1,5 @@
+"""The input table Accident comparison."""
+
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.profiles.table import PROFILES
 from eqbook.methods.shared.table import BELONGS_TO, ENERGY, amount, name, temperature

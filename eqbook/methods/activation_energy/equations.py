@@ -18,9 +18,9 @@ _LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 def arrhenius_fit(
     kelvin: ArrayLike, hours: ArrayLike, counts: ArrayLike = 1
 ) -> tuple[float, float]:
-    """The slope in K and the intercept of ln(hours) against 1/T, by least squares.
+    """Return the slope in K and the intercept of ln(hours) against 1/T, by least squares.
 
-    Bornt, Figure 1. A point with a count stands for so many.
+    Bornt, Figure 1. A point with a count stands for that many points.
 
     >>> slope, _ = arrhenius_fit(
     ...     [378, 398, 423, 443, 463, 483], [62000, 35000, 15800, 8700, 4800, 2500]
@@ -36,7 +36,7 @@ def arrhenius_fit(
 
 
 def expected_life(slope: Number, intercept: Number, kelvin: Number) -> Number:
-    """The hours to failure at a steady temperature. Park (neoprene gasket), Equation 1.
+    """Return the hours to failure at a constant temperature. Park (neoprene), Equation 1.
 
     >>> f"{expected_life(7527.4, -14.627, 329):.4f}"
     '3837.7259'
@@ -45,20 +45,24 @@ def expected_life(slope: Number, intercept: Number, kelvin: Number) -> Number:
 
 
 def x_at(hours: float, slope: float, intercept: float) -> float:
-    """The 1/T at which the line gives this life."""
+    """Return the 1/T at which the line gives this life."""
     return (math.log(hours) - intercept) / slope
 
 
 def margin_of_line(distance: Floats, spread: float, points: int, sum_squares: float) -> Floats:
-    """How far the lower limit lies under the line, at a distance from X bar. `spread` is t σ."""
+    """Return how far the lower limit is below the line, at a distance from X bar.
+
+    `spread` is Student's t times σ.
+    """
     return spread * np.sqrt(1 / points + distance**2 / sum_squares)
 
 
 def lower_limit_distance(
     height: float, slope: float, spread: float, points: int, sum_squares: float
 ) -> float:
-    """The distance from X bar at which the lower limit stands `height` above Y bar: a quadratic's
-    root.
+    """Return the distance from X bar at which the lower limit is `height` above Y bar.
+
+    It is the root of a quadratic.
     """
     margin = spread / math.sqrt(sum_squares)
     leading = (slope - margin) * (slope + margin)
@@ -75,6 +79,7 @@ class Terms(NamedTuple):
 
 
 def lognormal_terms(z: Floats, is_failure: NDArray[np.bool_]) -> Terms:
+    """Return the terms of the lognormal likelihood, for failures and survivors."""
     from scipy.special import log_ndtr  # Only a fit pays for loading SciPy.
 
     log_density, log_survival = -(z**2) / 2 - _LOG_ROOT_TWO_PI, log_ndtr(-z)
@@ -87,12 +92,12 @@ def lognormal_terms(z: Floats, is_failure: NDArray[np.bool_]) -> Terms:
 
 
 def weibull_terms(z: Floats, is_failure: NDArray[np.bool_]) -> Terms:
-    """The logarithm of a Weibull life has the distribution of the smallest extreme value."""
+    """Return the terms of the Weibull likelihood. ln(life) has the smallest extreme value law."""
     return Terms(is_failure * z - np.exp(z), np.exp(z) - is_failure, np.exp(z))
 
 
 def median_intercept(weibull_intercept: float, deviation: float) -> float:
-    """From the line of the 63 % life to that of the median.
+    """Convert the intercept of the 63 % life to that of the median life.
 
     >>> f"{median_intercept(-13.31683, 0.70698):.4f}"
     '-13.5759'

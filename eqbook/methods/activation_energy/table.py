@@ -1,3 +1,5 @@
+"""The input table Aging data."""
+
 from eqbook.inputs.schema import SOURCE, YES_OR_NO, Field, Schema
 from eqbook.methods.shared.table import AGED, OVEN
 

@@ -1,3 +1,5 @@
+"""The input table Parts."""
+
 from eqbook.inputs.schema import SOURCE, YES_OR_NO, Field, Schema
 from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.profiles.table import PROFILES

@@ -1,4 +1,4 @@
-"""Where a property's curve against time reaches its end value."""
+"""Finding where a property's curve against time reaches its end value."""
 
 import math
 from itertools import pairwise
@@ -17,7 +17,7 @@ _REAL = 1e-7
 def interpolated_time(
     end: Number, times: tuple[Number, Number], values: tuple[Number, Number]
 ) -> Number:
-    """On the straight line between two points.
+    """Return the time at which the straight line between two points reaches `end`.
 
     >>> interpolated_time(75.0, (1500.0, 3000.0), (58.0, 83.0))
     2520.0
@@ -26,13 +26,16 @@ def interpolated_time(
 
 
 def cubic(along: Floats, values: Floats) -> Floats:
-    """The coefficients from the constant up, by least squares. Fewer points give a lower degree."""
+    """Fit a cubic by least squares, and return its coefficients from the constant upwards.
+
+    Fewer than four points give a lower degree.
+    """
     found = polynomial.polyfit(along, values, min(DEGREE, len(along) - 1))
     return np.pad(found, (0, DEGREE + 1 - len(found)))
 
 
 def first_root(coefficients: Floats, end: float) -> float:
-    """The least u from 0 to 1 at which the polynomial gives `end`, or NaN.
+    """Return the lowest u from 0 to 1 at which the polynomial equals `end`, or NaN.
 
     >>> round(first_root(np.array([100.0, -200.0, 160.0, 0.0]), 50.0), 4)
     0.3455

@@ -1,3 +1,5 @@
+"""The input table Property data."""
+
 from dataclasses import replace
 
 from eqbook.inputs.schema import SOURCE, Field, Schema

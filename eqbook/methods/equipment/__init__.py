@@ -1,4 +1,4 @@
-"""One conclusion for each piece of equipment, from all that the other methods say of it."""
+"""One conclusion for each piece of equipment, from the results of all the other methods."""
 
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.accident_comparison.table import COMPARISON
@@ -8,7 +8,7 @@ from eqbook.methods.equipment.calculation.conclusions import calculate
 from eqbook.methods.equipment.description import CONCLUSION, EQUIPMENT, LIFE, caveat
 from eqbook.methods.equipment.formulas import present
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
-from eqbook.methods.remaining_life.calculation.standing import standing
+from eqbook.methods.remaining_life.calculation.standing import final_results
 from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import TypeTests
@@ -24,7 +24,7 @@ METHOD = Method(
         inputs,
         earlier.get(DesignLives),
         earlier.get(TypeTests),
-        standing(earlier),
+        final_results(earlier),
         earlier.get(Comparisons),
     ),
     present,

@@ -9,7 +9,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, NamedTuple
 
 from eqbook.layout.model import DATE, Look, Result, Role
-from eqbook.layout.numbers import in_words, years
+from eqbook.layout.numbers import number_text, years
 from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED
 from eqbook.methods.shared.formulas.verdicts import REASON_LABEL
 from eqbook.methods.shared.method import Values
@@ -59,7 +59,9 @@ class ConclusionField:
         if self.phrase:
             return self.phrase(values)
         if isinstance(value, int | float):
-            return years(value) if self.unit == "yr" else f"{in_words(value)} {self.unit}".rstrip()
+            return (
+                years(value) if self.unit == "yr" else f"{number_text(value)} {self.unit}".rstrip()
+            )
         return str(value)
 
 

@@ -1,3 +1,5 @@
+"""The sheet Equipment: each piece's members, its life, and its conclusion."""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -19,7 +21,7 @@ from eqbook.methods.equipment.description import (
     REPLACEMENT,
 )
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
-from eqbook.methods.remaining_life.formulas.standing import standing_names
+from eqbook.methods.remaining_life.formulas.standing import final_column_names
 from eqbook.methods.shared.equations import NOT_QUALIFIED, QUALIFIED
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import (
@@ -32,7 +34,7 @@ from eqbook.methods.shared.formulas.columns import (
     rows_of,
 )
 from eqbook.methods.shared.formulas.conversions import typed
-from eqbook.methods.shared.formulas.proofs import Proof, holds, owns, proof
+from eqbook.methods.shared.formulas.proofs import Proof, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Presentation, Section, arrange
 from eqbook.methods.type_test.table import TYPE_TESTS
 
@@ -75,10 +77,10 @@ def present(equipment: Equipment) -> Presentation:
 def _members(equipment: Equipment, links: list[str]) -> Section:
     members = equipment.members
 
-    names = standing_names(equipment.items) if equipment.items else {}
+    names = final_column_names(equipment.items) if equipment.items else {}
 
     def linked(quantity: str, operands: Mapping[str, str]) -> str:
-        """From the first table that the member links to. One that lacks it gives a dash."""
+        """Return the formula for a member's quantity, from the first table that it links to."""
 
         def operand(name: str) -> str:
             own = names.get(quantity) if name == "aged_item" else operands.get(name)
@@ -105,7 +107,7 @@ def _members(equipment: Equipment, links: list[str]) -> Section:
         Formula("allowance", "Ramp allowance", "s", allowance, when=["comparison"]),
         replace(verdicts.verdict_column(), reported=False),
         Formula("reason", "What fails", "", reason, look=long_text(members)),
-        proof(holds(*_in_its_place(equipment, links))),
+        proof(yes_if_all(*_in_its_place(equipment, links))),
     ]
     stated = _conditions(equipment)
 
@@ -124,7 +126,7 @@ def _has(equipment: Equipment, schema: Schema, key: str) -> bool:
 
 
 def _conditions(equipment: Equipment) -> dict[str, Formula]:
-    """The numbers that a conclusion may state as its conditions."""
+    """Declare the numbers that a conclusion may state as its conditions."""
     found = {}
     if any(_has(equipment, schema, "interval") for schema in _INTERVALS.values()):
         least = if_any("MIN", "members.replaced_every@first:last")
@@ -172,6 +174,7 @@ def _typed_component(equipment: Equipment, schema: Schema, link: str) -> str:
 
 
 def _alike(first: str, second: str) -> str:
+    """Return the test that two names are equal apart from letter case."""
     return f"EXACT(LOWER({first}), LOWER({second}))"
 
 
@@ -191,7 +194,7 @@ def _lives(equipment: Equipment, links: list[str]) -> Section:
         *(each for each in lives if rows[each.name].notna().any()),
         *_conditions(equipment).values(),
         proof(
-            holds(
+            yes_if_all(
                 owns("members.owner"),
                 f"IF({{number}} = 1, AND({_none_left_out(equipment, links)}), TRUE)",
             )
@@ -215,7 +218,7 @@ def _conclusions(equipment: Equipment) -> Section:
         claim = f'IF({is_same}, {claim}, "{OTHER_CONDITIONS}")'
     text = f'IF({{verdict}} = "{QUALIFIED}", {claim}, "{NOT_QUALIFIED}")'
     columns = [
-        *verdicts.judged_whole(rows, "members", "members.item"),
+        *verdicts.verdict_by_members(rows, "members", "members.item"),
         Quantity(NOT_ASSESSED.name, NOT_ASSESSED.label, reported=True, look=fixed),
         *(
             Quantity(f"stated_{key}", f"{each.label}, as stated", each.unit, look=stated)
@@ -228,7 +231,10 @@ def _conclusions(equipment: Equipment) -> Section:
 
 
 def _none_left_out(equipment: Equipment, links: list[str]) -> str:
-    """That the members link to each row once: the numbers have the right count, sum and squares."""
+    """Return the test that the members link to every row of the other tables exactly once.
+
+    It compares the count, the sum and the sum of squares of the row numbers.
+    """
     tests = []
     for name, schema in zip(_TABLES, (TYPE_TESTS, PARTS, QUALIFIED_LIFE, COMPARISON), strict=True):
         if not equipment.inputs.get(schema) or (name == "aged_item" and name not in links):

@@ -1,4 +1,7 @@
-"""The material library. Each row is a dataset: one source's constants for one material."""
+"""The material library. Each row has one source's constants for one material.
+
+Users call such a row a library record. The code calls it a dataset.
+"""
 
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.library.calculation import calculate

@@ -1,3 +1,5 @@
+"""Working out each library record's slope, intercept and dose limit."""
+
 from dataclasses import dataclass
 
 import pandas as pd
@@ -21,7 +23,7 @@ class Library:
     warnings: list[Finding]
 
     def of_materials(self, names: Column) -> pd.DataFrame:
-        """For each name: its link, its first and last dataset, and their lowest `dose_limit`."""
+        """Return each material's link, its first and last dataset, and their lowest dose limit."""
         link = links_to(self.materials["item"], names)
         found = follow(self.materials[["first", "last", "dose_limit"]], link).assign(material=link)
         return found.rename(columns={"first": "first_dataset", "last": "last_dataset"})
@@ -49,13 +51,14 @@ def calculate(table: InputTable, fits: Fits | None) -> Library:
 
 
 def _fitted_names(materials: Column, fits: Fits | None) -> Column:
-    """The aging data of the same name, in any letter case if no name is just the same."""
+    """Return the fit with each material's name, or "". Case is ignored if none matches exactly."""
     names = fits.rows["item"].tolist() if fits else []
     spelt = {name.lower(): name for name in names}
     return materials.map(lambda name: name if name in names else spelt.get(name.lower(), ""))
 
 
 def _check(check: Checker, is_blank: Column) -> None:
+    """Refuse a record with no slope or no intercept, unless it only gives a dose limit."""
     rows = check.rows
     is_thermal = rows["slope"].notna()
     has_thermal = is_thermal.groupby(rows["item"]).transform("any")

@@ -1,9 +1,15 @@
+"""The sheet Library."""
+
 from eqbook.layout.model import Formula, Look, Quantity
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
+from eqbook.methods.activation_energy.formulas.energies import (
+    SLOPE,
+    energy_columns,
+    energy_link_test,
+)
 from eqbook.methods.library.calculation import Library
 from eqbook.methods.shared.formulas.columns import DASH, first_of, if_any, link, long_text, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
-from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
+from eqbook.methods.shared.formulas.proofs import belongs, is_unique, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Presentation, Section, arrange
 
 _PARK = "Park (Viton), Eq. 2"
@@ -38,17 +44,19 @@ def present(library: Library) -> Presentation:
         converted(table, "dose_limit") if table.has("dose_limit") else None,
         link("material", "Material no."),
         proof(
-            holds(belongs(typed(table, "material"), "material", "materials"), _fit_holds(library))
+            yes_if_all(
+                belongs(typed(table, "material"), "material", "materials"), _fit_link_test(library)
+            )
         ),
     ]
     datasets = Section("Library", [_TEXT], rows_of("library", rows, "Material", columns))
     return Presentation(arrange("Library", "Material library", [datasets, _materials(library)]))
 
 
-def _fit_holds(library: Library) -> str:
-    """A record with no energy typed takes the fit of its own name, in any letter case."""
+def _fit_link_test(library: Library) -> str:
+    """Return the test of the link to a fit. With no energy typed, the names must be the same."""
     table, rows = library.table, library.rows
-    named = energy_holds(table, rows) if table.has("energy") else "TRUE"
+    named = energy_link_test(table, rows) if table.has("energy") else "TRUE"
     if not rows["fit"].notna().any():
         return named
     own = "EXACT(LOWER({item}), LOWER({fits.item@fit}))"
@@ -63,6 +71,6 @@ def _materials(library: Library) -> Section:
         link("first", "First record"),
         link("last", "Last record"),
         limit if library.table.has("dose_limit") else None,
-        proof(holds(owns("library.material"), is_unique(rows))),
+        proof(yes_if_all(owns("library.material"), is_unique(rows))),
     ]
     return Section("Library materials", [], rows_of("materials", rows, "Material", columns))

@@ -1,3 +1,5 @@
+"""Turning accident steps and curves into one table of steps."""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,6 +23,8 @@ EARLIEST_DRAWN = 1
 
 @dataclass(frozen=True)
 class Profiles:
+    """All accident profiles. `rows` has one row for each, and `steps` has their steps."""
+
     stepped: InputTable | None
     curved: InputTable | None
     rows: pd.DataFrame
@@ -31,9 +35,9 @@ class Profiles:
         return links_to(self.rows["item"], names)
 
     def steps_of(self, profile: Column, last: str = "last_step") -> pd.DataFrame:
-        """Each `step` of each linked profile, with the link back to its `owner`.
+        """Return each `step` of each linked profile, with a link back to its `owner`.
 
-        Up to "last", a curve's last point is there too, as a step of no length.
+        With `last="last"`, a curve's final point is included as a step of no length.
         """
         linked = follow(self.rows, profile)
         owner, step = expand(linked["first"], linked[last], "accident steps")
@@ -41,15 +45,16 @@ class Profiles:
         return follow(self.steps[columns], step).assign(owner=owner, step=step)
 
     def step_at(self, profile: Column, hours: Column) -> Column:
-        """The link to the last step of each linked profile that has started by then."""
+        """Return the link to the step that each linked profile is in at the given time."""
         return follow(self.rows["first"], profile) - 1 + self._count("start", profile, hours)
 
     def steps_ended(self, profile: Column, hours: Column) -> Column:
-        """How many steps of each linked profile have ended by then, but for a last point."""
+        """Return how many steps of each linked profile have ended by the given time."""
         steps = follow(self.rows["last_step"] - self.rows["first"] + 1, profile)
         return self._count("end", profile, hours).clip(upper=steps)
 
     def _count(self, edge: str, profile: Column, hours: Column) -> Column:
+        """Count the steps of each linked profile whose start or end is at or before the time."""
         found = np.full(len(profile), np.nan)
         for link, users in hours.groupby(profile.where(hours.notna())).indices.items():
             own = self.steps.loc[self.steps["profile"] == link, edge]
@@ -57,12 +62,12 @@ class Profiles:
         return pd.Series(found, profile.index)
 
     def value_at(self, name: str, step: Column, hours: Column) -> Column:
-        """The "kelvin" or "pressure" within each linked step, on a curve's straight line."""
+        """Return the "kelvin" or "pressure" at a time within each linked step."""
         own = follow(self.steps, step)
         return own[name] + own[f"{name}_gradient"] * (hours - own["start"])
 
     def extensions(self, check: Checker, profile: Column) -> list[Finding]:
-        """For rows in which the profile is `held` beyond its end."""
+        """Warn about each row whose mission is longer than its profile."""
         text = (
             "the mission outlasts the profile {name}, so its last temperature is held for "
             "{held:,.6g} h."
@@ -71,7 +76,7 @@ class Profiles:
         return check.warn("profile-extended", check.rows["held"] > 0, "mission", text, name=names)
 
     def trace(self, lines: Sequence[tuple[int, str]], settings: Settings) -> pd.DataFrame:
-        """The points that draw profiles, each given by its link, as typed or as its envelope."""
+        """Return the points that draw some profiles, each as typed or as its enveloping steps."""
         pieces = []
         for number, (profile, drawn) in enumerate(lines):
             row: Any = self.rows.loc[profile - 1]
@@ -92,7 +97,7 @@ class Profiles:
 
 
 def hours_held(mission: Column, length: Column) -> Column:
-    """How long the mission outlasts the profile."""
+    """Return by how many hours the mission is longer than the profile, or 0."""
     return (mission - length).mask(meets(length, mission), 0.0)
 
 
@@ -158,6 +163,7 @@ def _from_curves(table: InputTable) -> pd.DataFrame:
 
 
 def _check_curves(table: InputTable) -> list[Finding]:
+    """Refuse a curve that is out of order or has no length. Warn if it starts after time 0."""
     check, elapsed = Checker(table.entries, _common(table)), table.base("elapsed")
     each = elapsed.groupby(table.frame["profile"])
     disorder = "Elapsed time is earlier than in the row before. Put the curve's points in order."

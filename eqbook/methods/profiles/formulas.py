@@ -1,3 +1,5 @@
+"""The sheets of the accident profiles, and their charts."""
+
 from collections.abc import Callable, Sequence
 
 import pandas as pd
@@ -19,7 +21,7 @@ from eqbook.layout.model import (
 from eqbook.methods.profiles.calculation import EARLIEST_DRAWN, ENVELOPE, Profiles
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, celsius, if_any, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
-from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
+from eqbook.methods.shared.formulas.proofs import belongs, is_unique, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import (
     Presentation,
     Section,
@@ -51,7 +53,7 @@ def present(profiles: Profiles) -> Presentation:
         Formula("last_kelvin", "Last temperature", "K", "{steps.kelvin@last}"),
         Formula("peak_kelvin", "Peak temperature", "K", "MAX({steps.kelvin@first:last})"),
         Formula("peak_pressure", "Peak pressure", "bar", peak) if has_pressure else None,
-        proof(holds(owns("steps.profile"), is_unique(profiles.rows))),
+        proof(yes_if_all(owns("steps.profile"), is_unique(profiles.rows))),
     ]
     whole = Section("Profiles", [], rows_of("profiles", profiles.rows, "Profile", columns))
     sections = [whole, _steps(profiles, has_pressure)]
@@ -60,6 +62,8 @@ def present(profiles: Profiles) -> Presentation:
 
 
 def _gradients(profiles: Profiles, has_pressure: bool) -> Presentation:
+    """Declare the slope of each curve between its points, which only the envelope reads."""
+
     def gradient(name: str, label: str, unit: str) -> Formula:
         here, there = f"{{steps.{name}}}", f"{{steps.{name}:next}}"
         line = f"({there} - {here}) / {{steps.duration}}"
@@ -82,7 +86,7 @@ def _gradients(profiles: Profiles, has_pressure: bool) -> Presentation:
 
 def _steps(profiles: Profiles, has_pressure: bool) -> Section:
     def column(name: str, label: str, unit: str, *texts: _Text, scale: str | float = 0) -> Formula:
-        """The first text is for the rows typed as steps, and the last for those of curves."""
+        """Declare a column whose first formula is for typed steps, and whose last is for curves."""
         pairs = ((profiles.stepped, texts[0]), (profiles.curved, texts[-1]))
         fills = [
             Fill(text if isinstance(text, str) else text(table), len(table))
@@ -99,7 +103,9 @@ def _steps(profiles: Profiles, has_pressure: bool) -> Section:
         return text if table.has("pressure") else DASH
 
     def in_order(table: InputTable) -> str:
-        return holds(belongs(typed(table, "profile"), "profile", "profiles"), "{duration} >= 0")
+        return yes_if_all(
+            belongs(typed(table, "profile"), "profile", "profiles"), "{duration} >= 0"
+        )
 
     def end_of_step(function: str) -> str:
         return f"IF({{step}} = {{count}}, {{kelvin}}, {function}({{kelvin}}, {{kelvin:next}}))"
@@ -128,7 +134,7 @@ def _steps(profiles: Profiles, has_pressure: bool) -> Section:
 def chart_sheet(
     name: str, title: str, trace: pd.DataFrame, charts: Sequence[tuple[str, Sequence[Line]]]
 ) -> Sheet:
-    """`charts` gives each chart's title and lines."""
+    """Declare a sheet of profile charts. `charts` has each chart's title and lines."""
     hours = 'IF({edge} = "start", {steps.start@step}, {steps.end@step})'
     kelvin = f'IF({{drawn}} = "{ENVELOPE}", {{steps.hotter@step}}, {{steps.kelvin@step}})'
     columns = [

@@ -1,3 +1,5 @@
+"""The input tables Accident steps and Accident curves."""
+
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.shared.table import name, temperature
 

@@ -4,7 +4,7 @@ from eqbook.methods.shared.equations import Number, acceleration_factor, log
 
 
 def qualified_life(slope: Number, service: Number, aging: Number, aging_hours: Number) -> Number:
-    """The hours of service that a time in the oven stands for.
+    """Return the hours of service that a time in the oven is equivalent to.
 
     >>> f"{qualified_life(0.8 / 8.617e-5, 313.15, 373.15, 1.0):.1f}"
     '117.6'
@@ -13,12 +13,12 @@ def qualified_life(slope: Number, service: Number, aging: Number, aging_hours: N
 
 
 def inverse_shift(slope: Number, service_hours: Number, aging_hours: Number) -> Number:
-    """How far 1/T in the oven must lie under 1/T in service, for one time to equal the other."""
+    """Return 1/T in service minus 1/T in the oven, at which the two times age equally."""
     return (log(service_hours) - log(aging_hours)) / slope
 
 
 def dose_left(test_dose: Number, accident_dose: Number, margin: float) -> Number:
-    """What a test's dose leaves for normal service. The margin is in per cent.
+    """Return the part of the test dose that is left for normal service. The margin is in %.
 
     >>> round(dose_left(200.0, 100.0, 10))
     90
@@ -27,7 +27,7 @@ def dose_left(test_dose: Number, accident_dose: Number, margin: float) -> Number
 
 
 def cycle_life(test_cycles: Number, cycles_per_year: Number, margin: float) -> Number:
-    """In years.
+    """Return the years until service uses up the tested cycles. The margin is in %.
 
     >>> round(cycle_life(11000.0, 250.0, 10))
     40

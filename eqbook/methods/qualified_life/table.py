@@ -1,3 +1,5 @@
+"""The input table Qualified life."""
+
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.service.table import DOSE_RATE, IN_SERVICE, INTERVAL, SERVICE
 from eqbook.methods.shared.table import BELONGS_TO, ENERGY, REQUIRED_LIFE, amount, name, temperature

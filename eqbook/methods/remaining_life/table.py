@@ -1,3 +1,5 @@
+"""The input tables Service periods and Remaining life."""
+
 from dataclasses import replace
 
 from eqbook.inputs.schema import SOURCE, Field, Schema

@@ -1,1 +1,1 @@
-"""What items and parts share: the conditions of their service, and their date to replace."""
+"""What items and parts have in common: service conditions, and the replacement date."""

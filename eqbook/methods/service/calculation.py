@@ -1,3 +1,5 @@
+"""Calculating effective service temperatures, required lives and replacement dates."""
+
 from collections.abc import Collection
 
 import numpy as np
@@ -18,7 +20,7 @@ _MOST_OF_A_YEAR = 330
 
 
 def conditions(table: InputTable, histories: Histories | None) -> pd.DataFrame:
-    """Each row's fixed `room` temperature or link to a `history`, its heat `rise` and `duty`."""
+    """Return each row's `room` temperature or `history`, heat `rise`, `duty` and requirement."""
     room, names = table.base("service"), histories.rows["item"] if histories else ()
     return pd.DataFrame(
         {
@@ -33,7 +35,10 @@ def conditions(table: InputTable, histories: Histories | None) -> pd.DataFrame:
 
 
 def requirement(asked: Column, interval: Column) -> pd.DataFrame:
-    """An interval takes the place of a longer life, or of none. It is then `replaced_every`."""
+    """Return the required life, which a shorter replacement interval takes the place of.
+
+    Where it does, that interval is also `replaced_every`.
+    """
     return pd.DataFrame({"asked_years": asked, "interval": interval}).assign(
         required_years=np.fmin(asked, interval),
         replaced_every=interval.mask(meets(interval, asked)),
@@ -41,7 +46,7 @@ def requirement(asked: Column, interval: Column) -> pd.DataFrame:
 
 
 def short_histories(check: Checker, key: str, histories: Histories | None) -> list[Finding]:
-    """For rows that link to a `history`."""
+    """Warn about each row whose `history` is too short to cover all seasons."""
     text = (
         "the history {name} covers only {days:,.4g} of a year's days, and so misses a season. "
         "Give a whole year, or a temperature that bounds it."
@@ -50,10 +55,13 @@ def short_histories(check: Checker, key: str, histories: Histories | None) -> li
     return check.warn("short-history", misses(used["days"], _MOST_OF_A_YEAR), key, text, **used)
 
 
-def history_doubts(
+def history_warnings(
     check: Checker, table: InputTable, histories: Histories | None, dated: Collection[str] = ()
 ) -> list[Finding]:
-    """For the rows of a table. Those named in `dated` have service periods, which settle it."""
+    """Warn about histories that are too short, or so long that repeating them is doubtful.
+
+    The items in `dated` have service periods, so their history is not repeated.
+    """
     text = (
         "the history {name} covers {days:,.0f} days, and is taken to repeat from the date "
         "installed. If the future differs from the past, use Service periods."
@@ -76,7 +84,7 @@ def _histories_used(check: Checker, histories: Histories | None) -> dict[str, Co
 
 
 def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd.DataFrame:
-    """The steady temperature that ages as fast as each row's conditions, at its own `slope`."""
+    """Return the constant temperature that ages each row as fast as its real conditions."""
     slope, room, rise = rows["slope"], rows["room"], rows["rise"]
 
     def rate(added: Column) -> Column:
@@ -97,7 +105,7 @@ def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd
 
 
 def replacement_dates(rows: pd.DataFrame, lives: Column, settings: Settings) -> Column:
-    """For rows with a date `installed`, and never later than one `interval` after it."""
+    """Return each row's replacement date, which is at most one `interval` after `installed`."""
     year, installed = settings.hours_per_year, rows["installed"]
     lives = lives.mask(rows["interval"] < lives, rows["interval"])
     dates = [

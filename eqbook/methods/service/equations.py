@@ -1,3 +1,5 @@
+"""The equations for heat rise and for the replacement date."""
+
 from datetime import date, timedelta
 
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_LIMITING, Number
@@ -6,12 +8,12 @@ HORIZON_YEARS = 200.0
 
 
 def mean_rate(cold_rate: Number, hot_rate: Number, duty: Number) -> Number:
-    """The aging rate of something that is hot for the share `duty` of the time."""
+    """Return the mean aging rate of something that is hot for the share `duty` of the time."""
     return duty * hot_rate + (1 - duty) * cold_rate
 
 
 def replacement_date(installed: date, years: float, hours_per_year: float) -> date | str:
-    """The date installed plus the life in whole days.
+    """Return the date installed plus the life in whole days, or "not limiting" beyond 200 years.
 
     >>> replacement_date(date(2021, 1, 1), 1.999, 8760)
     datetime.date(2022, 12, 31)

@@ -1,3 +1,5 @@
+"""The formulas for effective service temperatures, required lives and replacement dates."""
+
 from functools import partial
 from typing import NamedTuple
 
@@ -26,7 +28,7 @@ weighted = partial(Formula, source=f"{CHOI}, Eq. 8")
 
 
 class Varies(NamedTuple):
-    """What any of some rows has, beyond one steady temperature."""
+    """Whether any row of a table has a history, a heat rise, or a duty cycle."""
 
     history: bool
     rise: bool
@@ -42,6 +44,7 @@ def _has_history(table: InputTable) -> bool:
 
 
 def weighting_equation(varies: Varies) -> str:
+    """Return the sentences that explain the effective temperature, or "" if nothing varies."""
     if not any(varies):
         return ""
     return (
@@ -63,7 +66,7 @@ def condition_columns(table: InputTable) -> list[Quantity]:
 
 
 def rate_over(history: str, added: str = "") -> str:
-    """The aging rate over a linked history, at the row's `slope`."""
+    """Return the formula for the mean aging rate over a linked history, with `added` kelvins."""
     kelvin = f"({{spans.kelvin:all}} + {added})" if added else "{spans.kelvin:all}"
     # The engine takes no range in EXP(), but does in a power.
     terms = f"{{spans.share:all}} * EXP(1) ^ (-{{slope}} / {kelvin})"
@@ -71,7 +74,7 @@ def rate_over(history: str, added: str = "") -> str:
 
 
 def weighting_columns(varies: Varies, operand: str = "{%s}") -> list[Quantity]:
-    """The effective temperature at the row's `slope`. `operand` says where its conditions stand."""
+    """Declare the effective temperature. `operand` has %s for the name of a condition's column."""
     room, history, rise, duty = (operand % name for name in ("room", "history", "rise", "duty"))
 
     def rate(added: str) -> str:
@@ -92,8 +95,8 @@ def weighting_columns(varies: Varies, operand: str = "{%s}") -> list[Quantity]:
     return [*columns, weighted("service_kelvin", "Effective temperature", "K", text)]
 
 
-def service_holds(table: InputTable, rows: pd.DataFrame) -> str:
-    """That a service temperature which is a name leads to that history."""
+def history_link_test(table: InputTable, rows: pd.DataFrame) -> str:
+    """Return the test that a service temperature which is a name links to that history."""
     is_linked = _has_history(table)
     return links_by_name(typed(table, "service"), "history", "histories", rows) if is_linked else ""
 
@@ -112,7 +115,7 @@ def requirement_columns(table: InputTable) -> list[Formula]:
 
 
 def interval_columns(has_asked: bool) -> list[Formula]:
-    """From the row's `interval`, and its `asked_years` if it has those."""
+    """Declare the required life and `replaced_every`, from `interval` and any `asked_years`."""
     required = condition = "{interval}"
     if has_asked:
         both = "{asked_years}, {interval}"

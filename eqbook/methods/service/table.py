@@ -1,3 +1,5 @@
+"""The input columns for the service conditions of items and parts."""
+
 from eqbook.inputs.schema import Field
 from eqbook.methods.shared.table import amount, temperature
 from eqbook.methods.weighted_temperature.table import HISTORY

@@ -1,1 +1,1 @@
-"""What any method may use."""
+"""Code that any method may use."""

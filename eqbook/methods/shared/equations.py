@@ -29,12 +29,12 @@ def log(value: Number) -> Number:
 
 
 def aging_rate(slope: Number, kelvin: Number) -> Number:
-    """How fast a material ages, but for a constant factor. The slope is Ea / k, in K."""
+    """Return the relative rate of aging, exp(−slope / T). The slope is Ea / k, in K."""
     return exp(-slope / kelvin)
 
 
 def acceleration_factor(slope: Number, service: Number, aging: Number) -> Number:
-    """How many hours at the service temperature equal one at the aging temperature.
+    """Return how many hours at the service temperature equal one hour at the aging temperature.
 
     Choi (ten-degree rule), Equation 7. His Table 1 has 2.502 for 0.8 eV from 40 to 50 °C.
 
@@ -45,18 +45,19 @@ def acceleration_factor(slope: Number, service: Number, aging: Number) -> Number
 
 
 def meets(value: "Column | float", limit: "Column | float") -> Column:
-    """Whether a value reaches a limit, round-off forgiven. A blank neither meets nor misses.
+    """Whether each value reaches its limit, allowing for round-off. NaN gives False.
 
     >>> import pandas as pd
     >>> meets(pd.Series([11.0, 10.99]), 1.25 * 8.8).tolist()
     [True, False]
     """
-    return cast(Column, value >= _forgiving(limit))
+    return cast(Column, value >= _less_tolerance(limit))
 
 
 def misses(value: "Column | float", limit: "Column | float") -> Column:
-    return cast(Column, value < _forgiving(limit))
+    """Whether each value is under its limit by more than round-off. NaN gives False."""
+    return cast(Column, value < _less_tolerance(limit))
 
 
-def _forgiving(limit: Any) -> Any:
+def _less_tolerance(limit: Any) -> Any:
     return limit - LIMIT_TOLERANCE * abs(limit)

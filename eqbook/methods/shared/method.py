@@ -1,4 +1,4 @@
-"""What a method's folder gives to the registry."""
+"""What a method declares about itself for the registry."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ Values = Mapping[str, Any]
 
 
 class Outcome(Protocol):
-    """Each method returns its own kind."""
+    """What a method's calculation returns. Each method has its own class for it."""
 
     @property
     def warnings(self) -> Sequence[Finding]: ...
@@ -27,7 +27,7 @@ Kind = TypeVar("Kind", bound=Outcome)
 
 @dataclass(frozen=True)
 class Outcomes:
-    """What the methods have returned so far, found by its class."""
+    """The outcomes of the methods that have run so far, looked up by their class."""
 
     each: Sequence[Outcome] = ()
 
@@ -35,7 +35,7 @@ class Outcomes:
         return next((outcome for outcome in self.each if isinstance(outcome, kind)), None)
 
     def __getitem__(self, kind: type[Kind]) -> Kind:
-        """For an outcome that must be there, because a link to its table was checked on reading."""
+        """Return an outcome that must exist, because a link to its table was checked on reading."""
         if outcome := self.get(kind):
             return outcome
         raise LookupError(f"{kind.__name__} must come earlier in the registry")

@@ -1,12 +1,13 @@
-"""The symbols of the report: here those that methods share, and in each method its own.
+"""The report's symbols that several methods share. Each method declares its others.
 
-What follows an underscore is a subscript. A quantity with no symbol goes by its label, and is
+What follows an underscore is a subscript. A quantity with no symbol is called by its label, and is
 worked only where an equation needs it.
 """
 
 
 def symbols(text: str) -> dict[str, str]:
-    """
+    """Parse a list of "quantity symbol" pairs that are separated by commas.
+
     >>> symbols("slope s, part cases.hours t")
     {'slope': 's', 'part cases.hours': 't'}
     """

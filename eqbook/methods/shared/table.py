@@ -16,7 +16,7 @@ def temperature(key: str, label: str, help: str, **options: Any) -> Field:
 def amount(
     key: str, label: str, kind: str, unit: str, help: str, also: str | None = None, hints: str = ""
 ) -> Field:
-    """An optional number that may be 0."""
+    """Declare an optional column of numbers that may be 0."""
     return Field(
         key, label, kind, unit, help, required=False, also=also, hints=hints, sign="not negative"
     )

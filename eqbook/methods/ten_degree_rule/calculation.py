@@ -1,3 +1,5 @@
+"""Calculating the minimum energy, and each trial energy's ratio, in bands of ten degrees."""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -20,7 +22,7 @@ ENDS = ("lowest", "highest")
 
 @dataclass(frozen=True)
 class Studies:
-    """`bands` has a table for each study."""
+    """The studies' results. `bands` has a table for each study."""
 
     table: InputTable
     studies: pd.DataFrame
@@ -46,6 +48,7 @@ def calculate(table: InputTable, fits: Fits | None) -> Studies:
 
 
 def _end(end: str, table: InputTable, study: Column) -> pd.DataFrame:
+    """Return each study's lowest or highest temperature, and the minimum energy there."""
     row = first_where(table.frame[end].notna(), study)
     kelvin = follow(table.base(end), row)
     energy = minimum_energy(kelvin, table.settings.boltzmann_constant)

@@ -1,3 +1,5 @@
+"""Choi's equations that relate the ten-degree rule to an activation energy."""
+
 import math
 
 from eqbook.methods.shared.equations import Number
@@ -6,7 +8,7 @@ BAND = 10.0
 
 
 def rule_factor(service: Number, aging: Number) -> Number:
-    """The rule's own acceleration factor. Choi (ten-degree rule), Equation 3.
+    """Return the rule's own acceleration factor. Choi (ten-degree rule), Equation 3.
 
     >>> rule_factor(313.0, 373.0)
     64.0
@@ -15,12 +17,12 @@ def rule_factor(service: Number, aging: Number) -> Number:
 
 
 def equivalent_energy(service: Number, aging: Number, boltzmann: float) -> Number:
-    """The energy in eV at which Arrhenius and the rule agree between two temperatures."""
+    """Return the energy in eV at which Arrhenius equals the rule between two temperatures."""
     return boltzmann * math.log(2) * service * aging / BAND
 
 
 def minimum_energy(kelvin: Number, boltzmann: float = 8.617e-5) -> Number:
-    """The least energy in eV at which life halves from this temperature to ten degrees above.
+    """Return the lowest energy in eV at which life halves from this temperature to 10 K above.
 
     Choi (ten-degree rule), Equation 9.
 

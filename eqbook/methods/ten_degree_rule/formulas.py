@@ -1,4 +1,4 @@
-"""Laid out after Table 1 of Choi's paper."""
+"""The sheet of the ten-degree rule, laid out like Table 1 of Choi's paper."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -7,15 +7,19 @@ from typing import Any
 import pandas as pd
 
 from eqbook.layout.model import Fill, Formula, Look, Table
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
+from eqbook.methods.activation_energy.formulas.energies import (
+    SLOPE,
+    energy_columns,
+    energy_link_test,
+)
 from eqbook.methods.shared.equations import RULE_ENERGY
 from eqbook.methods.shared.formulas.columns import celsius, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
-from eqbook.methods.shared.formulas.proofs import holds, is_named, proof
+from eqbook.methods.shared.formulas.proofs import is_named, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Constant, Digest, Presentation, Section, arrange
 from eqbook.methods.ten_degree_rule.calculation import ENDS, Studies
 from eqbook.methods.ten_degree_rule.equations import BAND
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 
 CHOI = "Choi (ten-degree rule)"
 CONSTANTS = (
@@ -42,9 +46,13 @@ def present(outcome: Studies) -> Presentation:
         minimum = _minimum(f"minimum_energy_at_{end}", f"Minimum energy at the {end}", f"{{{end}}}")
         minima.append(replace(minimum, reported=True))
     own = [f"EXACT({{item}}, {typed(table, 'study', f'{end}_row')})" for end in ENDS]
-    linked = proof(holds(is_named("study", table=table), energy_holds(table, trials)))
+    linked = proof(yes_if_all(is_named("study", table=table), energy_link_test(table, trials)))
     ranges = rows_of(
-        "studies", studies, "Study", [*rows, *ends, *minima, proof(holds(*own))], "ten-degree-rule"
+        "studies",
+        studies,
+        "Study",
+        [*rows, *ends, *minima, proof(yes_if_all(*own))],
+        "ten-degree-rule",
     )
     energies = rows_of("trials", trials, "Study", [*energy_columns(table, trials), SLOPE, linked])
     energies = replace(energies, exhibit=("number", "item", "activation_energy", "slope"))
@@ -93,7 +101,7 @@ def _bands(index: int, study: Mapping[Any, Any], bands: pd.DataFrame) -> Iterato
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
-    low, high = (steady(row[f"minimum_energy_at_{end}"]) for end in ENDS)
+    low, high = (drop_noise(row[f"minimum_energy_at_{end}"]) for end in ENDS)
     return (
         f"{row['item']}: the ten-degree rule needs at least {low:.4f} eV at the lowest "
         f"temperature and {high:.4f} eV at the highest."

@@ -1,3 +1,5 @@
+"""The input table Ten-degree rule."""
+
 from dataclasses import replace
 
 from eqbook.inputs.schema import SOURCE, Schema

@@ -2,7 +2,7 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.remaining_life.calculation.standing import standing
+from eqbook.methods.remaining_life.calculation.standing import final_results
 from eqbook.methods.shared.method import Method, ResultNames, no_requirement_caveat
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import calculate
@@ -17,7 +17,7 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [TYPE_TESTS],
     lambda inputs, earlier: calculate(
-        inputs[TYPE_TESTS], standing(earlier), earlier.get(DesignLives)
+        inputs[TYPE_TESTS], final_results(earlier), earlier.get(DesignLives)
     ),
     present,
     {"type-test": Template("Qualified life from a type test", [TYPE_TESTS])},

@@ -1,10 +1,12 @@
+"""Calculating each type test's life and verdict, and comparing it with the analysis."""
+
 from dataclasses import dataclass
 
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.remaining_life.calculation.standing import Standing
+from eqbook.methods.remaining_life.calculation.standing import FinalResults
 from eqbook.methods.service.calculation import replacement_dates, requirement
 from eqbook.methods.shared.calculation.checks import Checker, either
 from eqbook.methods.shared.calculation.links import (
@@ -39,15 +41,18 @@ class TypeTests:
     rows: pd.DataFrame
     steps: pd.DataFrame
     parts: InputTable | None
-    items: Standing | None
+    items: FinalResults | None
     warnings: list[Finding]
 
 
 def names_of(step: str) -> list[str]:
+    """Return the step names that count as this required step."""
     return [step, BOTH_RADIATIONS] if step in (RADIATION, ACCIDENT_RADIATION) else [step]
 
 
-def calculate(table: InputTable, items: Standing | None, analysis: DesignLives | None) -> TypeTests:
+def calculate(
+    table: InputTable, items: FinalResults | None, analysis: DesignLives | None
+) -> TypeTests:
     steps = _steps(table, items)
     rows = _findings(steps).join(_of_the_part(groups(steps["item"]), analysis))
     own = per_owner(steps["required_years"], steps["test"], "max")
@@ -67,7 +72,8 @@ def calculate(table: InputTable, items: Standing | None, analysis: DesignLives |
     return TypeTests(table, rows, steps, analysis.table if analysis else None, items, warnings)
 
 
-def _steps(table: InputTable, items: Standing | None) -> pd.DataFrame:
+def _steps(table: InputTable, items: FinalResults | None) -> pd.DataFrame:
+    """Return each step with its outcome, its aged life, and the item that it names."""
     typed, settings = table.frame, table.settings
     check = Checker(table.entries, typed)
     _check_pressures(check, table)
@@ -119,7 +125,7 @@ def _check_pressures(check: Checker, table: InputTable) -> None:
 
 
 def _findings(steps: pd.DataFrame) -> pd.DataFrame:
-    """For each test, what its steps show. A `*_row` is the first step with that fault."""
+    """Return what each test's steps show. A `*_row` links to the first step with that fault."""
     owner, step, has_life = steps["test"], steps["step"], steps["aged_life"].notna()
 
     def count(mask: Column) -> Column:
@@ -141,6 +147,8 @@ def _findings(steps: pd.DataFrame) -> pd.DataFrame:
 
 
 def _judged(tests: pd.DataFrame, steps: pd.DataFrame) -> pd.DataFrame:
+    """Return each test's conditions, verdict and life. An unsound test has a life of 0."""
+
     def none_at(row: str, name: str, ending: str) -> Condition:
         return Condition(tests[row].isna(), follow(steps[name], tests[row]).astype(str) + ending)
 
@@ -160,7 +168,7 @@ def _judged(tests: pd.DataFrame, steps: pd.DataFrame) -> pd.DataFrame:
 
 
 def _of_the_part(tests: pd.DataFrame, analysis: DesignLives | None) -> pd.DataFrame:
-    """What Parts has for the same part, in any letter case if no name is just the same."""
+    """Return each tested part's results by analysis. Case is ignored if no name matches exactly."""
     kept = {
         **{name: name for name in ("item", "thermal_life", "first_case", "last_case", "installed")},
         **{name: name for name in ("life_scale", "expected_life", "best_thermal_life")},

@@ -1,3 +1,5 @@
+"""The sheets of the type tests."""
+
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -7,7 +9,7 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Table
 from eqbook.layout.numbers import years
-from eqbook.methods.remaining_life.formulas.standing import standing_names
+from eqbook.methods.remaining_life.formulas.standing import final_column_names
 from eqbook.methods.service.formulas import INTERVAL_RULE, interval_columns, replace_by
 from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
 from eqbook.methods.shared.formulas import verdicts
@@ -23,14 +25,14 @@ from eqbook.methods.shared.formulas.columns import (
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
 from eqbook.methods.shared.formulas.proofs import (
     belongs,
-    holds,
     is_named,
     links_by_name,
     owns,
     proof,
+    yes_if_all,
 )
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
-from eqbook.methods.shared.formulas.verdicts import Condition, lacks, says
+from eqbook.methods.shared.formulas.verdicts import ConditionFormula, lacks, text_literal
 from eqbook.methods.type_test import calculation as words
 from eqbook.methods.type_test.calculation import TypeTests
 from eqbook.methods.type_test.table import BOTH_RADIATIONS, DBE, REQUIRED_STEPS, THERMAL
@@ -90,7 +92,7 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
         _park("outcome", "Outcome", "", f'IF({passes}, "pass", "fail")', look=_PASS_OR_FAIL),
         link("test", "Test no."),
         proof(
-            holds(
+            yes_if_all(
                 is_named("component", "part", table=table), belongs("{item}", "test", "type tests")
             )
         ),
@@ -116,7 +118,7 @@ def _aging(tests: TypeTests) -> Section:
     if table.has("aged_life"):
         choices = [(typed(table, "aged_life"), conversion(table, "aged_life", unit="yr"))]
         if tests.items and steps["aging_item"].notna().any():
-            names = standing_names(tests.items)
+            names = final_column_names(tests.items)
             choices.append(("{aging_item}", f"{{aged items.{names['life']}@aging_item}}"))
             passes = f'IF({{aged items.{names["reason"]}@aging_item}} = "{NONE}", "yes", "no")'
             columns += [
@@ -134,7 +136,7 @@ def _aging(tests: TypeTests) -> Section:
         life = Formula(
             "aged_life", "Aged life", "yr", first_of(choices, DASH), source="As typed, or linked"
         )
-        columns += [life, proof(holds(named), "item_proof")]
+        columns += [life, proof(yes_if_all(named), "item_proof")]
     return Section("Aging steps", [], rows_of("test steps", steps, "Part", columns))
 
 
@@ -147,12 +149,15 @@ def _completeness(tests: TypeTests) -> Section:
         _park(f"count_{number}", f"Steps of {name}", "", count(name), look=WHOLE)
         for number, name in enumerate(REQUIRED_STEPS)
     ]
-    row, names = f"{{{counts[0].name}}}:{{{counts[-1].name}}}", ", ".join(map(says, REQUIRED_STEPS))
+    row, names = (
+        f"{{{counts[0].name}}}:{{{counts[-1].name}}}",
+        ", ".join(map(text_literal, REQUIRED_STEPS)),
+    )
     first = f'IF(MIN({row}) > 0, "{NONE}", CHOOSE(MATCH(0, {row}, 0), {names}))'
     columns = [link("first", "First step"), link("last", "Last step"), *counts]
     columns += [
         _park("missing", "First missing step", "", first),
-        proof(holds(owns("test steps.test"))),
+        proof(yes_if_all(owns("test steps.test"))),
     ]
     return Section(
         "Test completeness", ["All five steps must be there."], _table(tests.rows, columns)
@@ -160,7 +165,7 @@ def _completeness(tests: TypeTests) -> Section:
 
 
 def _first_step(name: str, label: str, column: str, faulty: str, sound: str) -> Formula:
-    """The first step that shows a fault. A cell that shows neither word gives an error."""
+    """Declare the number of the first step with a fault. An unexpected word gives an error."""
     cells = f"{{test steps.{column}@first:last}}"
     all_sound = f'COUNTIF({cells}, "{sound}") + COUNTIF({cells}, {DASH}) = {{last}} - {{first}} + 1'
     text = f'IF({all_sound}, {DASH}, {{first}} + MATCH("{faulty}", {cells}, 0) - 1)'
@@ -186,7 +191,7 @@ def _findings(tests: TypeTests) -> Section:
         alone = f"SUMPRODUCT(--({{parts.item:all}} = {{item}})) <= {_most_similar_parts(tests)}"
         columns += [
             link("part", "Part no."),
-            proof(holds(f"IF(ISNUMBER({{part}}), {same}, {alone})"), "part_proof"),
+            proof(yes_if_all(f"IF(ISNUMBER({{part}}), {same}, {alone})"), "part_proof"),
         ]
     required = _requirement(tests)
     text = ["The required life is the longest that this table or Parts gives for the part."]
@@ -210,6 +215,7 @@ def _parts_have(tests: TypeTests, key: str) -> bool:
 
 
 def _requirement(tests: TypeTests) -> list[Quantity | None]:
+    """Declare the required life: the longest in this table or in Parts, or the interval."""
     has_interval, of_part = _parts_have(tests, "interval"), partial(Formula, when=["part"])
     name, label = (
         ("asked_years", "Life asked for") if has_interval else ("required_years", "Required life")
@@ -230,16 +236,20 @@ def _requirement(tests: TypeTests) -> list[Quantity | None]:
 
 
 def _verdicts(tests: TypeTests) -> Section:
-    def none_at(name: str, label: str, row: str, subject: str, ending: str) -> Condition:
-        return Condition(name, label, lacks(row), f"{{{subject}@{row}}} & {says(ending)}")
+    def none_at(name: str, label: str, row: str, subject: str, ending: str) -> ConditionFormula:
+        return ConditionFormula(
+            name, label, lacks(row), f"{{{subject}@{row}}} & {text_literal(ending)}"
+        )
 
     table, rows, lives = tests.table, tests.rows, "{test steps.aged_life@first:last}"
     aged = f'COUNTIFS({_STEPS}, "{THERMAL}", {lives}, ">=0") > 0' if table.has("aged_life") else ""
-    missing = f"{{missing}} & {says(words.MISSING)}"
+    missing = f"{{missing}} & {text_literal(words.MISSING)}"
     conditions = [
-        Condition("complete", "All steps are there", f'{{missing}} = "{NONE}"', missing),
+        ConditionFormula("complete", "All steps are there", f'{{missing}} = "{NONE}"', missing),
         none_at("passed", "All steps pass", "failed_row", "test steps.step", words.FAILED),
-        Condition("aged", f"{THERMAL} has a life", aged, says(words.NO_THERMAL_LIFE)),
+        ConditionFormula(
+            "aged", f"{THERMAL} has a life", aged, text_literal(words.NO_THERMAL_LIFE)
+        ),
         none_at("in_order", f"Aged before {DBE}", "late_row", "test steps.step", words.LATE),
     ]
     sound = f'COUNTIF({{complete}}:{{in_order}}, "yes") = {len(conditions)}'
@@ -253,7 +263,7 @@ def _verdicts(tests: TypeTests) -> Section:
         )
     columns = [
         _park("qualified_life", "Life by test", "yr", life, reported=True),
-        *verdicts.judged(rows, conditions),
+        *verdicts.verdict_columns(rows, conditions),
     ]
     text = (
         "The life is the shortest aged life if the first four conditions are met, and otherwise 0."
@@ -290,6 +300,5 @@ def _comparison(tests: pd.DataFrame, has_interval: bool) -> Section:
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
-    return (
-        f"{row['item']}: life {years(row['qualified_life'])} by type test{verdicts.against(row)}."
-    )
+    life = years(row["qualified_life"])
+    return f"{row['item']}: life {life} by type test{verdicts.requirement_phrase(row)}."

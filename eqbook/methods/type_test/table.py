@@ -1,3 +1,5 @@
+"""The input table Type tests, and the usual names of its steps."""
+
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.shared.table import COMPONENT, PART, REQUIRED_LIFE, amount, name

@@ -1,3 +1,5 @@
+"""Calculating each history's weighted temperature. A span is one row of a history."""
+
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -23,7 +25,7 @@ _BLOCK = 2_000_000
 
 @dataclass(frozen=True)
 class Histories:
-    """`trace` has the points that the charts draw."""
+    """All histories. `spans` has their rows, and `trace` has the points for their charts."""
 
     table: InputTable
     rows: pd.DataFrame
@@ -32,7 +34,7 @@ class Histories:
     warnings: list[Finding]
 
     def mean_rate(self, history: Column, slope: Column, rise: Column) -> Column:
-        """The aging rate over each linked history, at its user's own slope and heat rise."""
+        """Return the mean aging rate over each linked history, at each row's slope and rise."""
         rates = np.full(len(history), np.nan)
         for link, users in history.groupby(history).indices.items():
             kelvin, share = (
@@ -45,7 +47,7 @@ class Histories:
 
 
 def calculate(table: InputTable, used: Collection[str], fits: Fits | None) -> Histories:
-    """`used` are the names that other tables link to."""
+    """Calculate all histories. `used` are the names that other tables link to."""
     typed, named = table.frame, groups(table.frame["history"])
     owner, given = links_to(named["item"], typed["history"]), energies(table, fits)
     energy_row = first_where(given["activation_energy"].notna(), owner)
@@ -70,6 +72,7 @@ def calculate(table: InputTable, used: Collection[str], fits: Fits | None) -> Hi
 
 
 def _check(check: Checker, rows: pd.DataFrame, table: InputTable, used: Collection[str]) -> None:
+    """Refuse a history that has no duration, or that has no energy and is not used."""
     # A log's other channels need no energy of their own once one of them is used.
     logs = follow(table.frame["source"], rows["first"]).fillna("").map(log_digest)
     is_used = rows["item"].isin(used).groupby(logs.where(logs != "", rows["item"])).transform("any")
@@ -83,11 +86,11 @@ def _check(check: Checker, rows: pd.DataFrame, table: InputTable, used: Collecti
     whole.refuse(
         rows["total"] <= 0, "duration", "this history lasts no time at all. Give it a duration."
     )
-    coldest = check.rows["kelvin"].clip(upper=min(_chosen(table.settings).values()))
+    coldest = check.rows["kelvin"].clip(upper=min(_pre_equivalent_kelvins(table.settings).values()))
     check.refuse_extremes("temperature", check.rows["slope"], coldest)
 
 
-def _chosen(settings: Settings) -> dict[int, float]:
+def _pre_equivalent_kelvins(settings: Settings) -> dict[int, float]:
     celsius = (settings.pre_equivalent_temperature_1, settings.pre_equivalent_temperature_2)
     return {n: each + settings.kelvin_offset for n, each in enumerate(celsius, 1)}
 
@@ -96,7 +99,7 @@ def _terms(spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     slope, kelvin = spans["slope"], spans["kelvin"]
     factors = {
         f"time_{n}": acceleration_factor(slope, pd.Series(chosen, spans.index), kelvin)
-        for n, chosen in _chosen(settings).items()
+        for n, chosen in _pre_equivalent_kelvins(settings).items()
     }
     return pd.DataFrame(factors | {"term": aging_rate(slope, kelvin)}).mul(
         spans["duration"], axis=0
@@ -110,7 +113,7 @@ def _temperatures(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -
     }
     kelvin = {
         METHOD_1[n]: by_pre_equivalent(rows["slope"], chosen, rows["total"], sums[f"sum_time_{n}"])
-        for n, chosen in _chosen(settings).items()
+        for n, chosen in _pre_equivalent_kelvins(settings).items()
     }
     kelvin["mean_temperature"] = per_owner(spans["share"] * spans["kelvin"], owner, "sum")
     kelvin["weighted_temperature"] = pd.Series(
@@ -123,7 +126,7 @@ def _temperatures(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -
 
 
 def _trace(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """Both ends of each span. A long history is sampled evenly in time."""
+    """Return the chart's points: both ends of each span, or an even sample of a long history."""
     elapsed = spans.groupby("owner")["duration"].cumsum()
     pieces = []
     for owner, (first, last) in enumerate(rows[["first", "last"]].head(CHARTS).to_numpy(), 1):

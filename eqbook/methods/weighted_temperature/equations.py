@@ -1,3 +1,5 @@
+"""Choi's two methods for the weighted average temperature."""
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -5,12 +7,12 @@ from eqbook.methods.shared.equations import Number, log
 
 
 def temperature_of_rate(slope: Number, rate: Number) -> Number:
-    """The steady temperature that ages at this rate."""
+    """Return the constant temperature that gives this aging rate."""
     return -slope / log(rate)
 
 
 def weighted_temperature(slope: float, kelvin: ArrayLike, durations: ArrayLike) -> float:
-    """The steady temperature that ages as fast as the history. The durations may have any unit.
+    """Return the constant temperature that ages as fast as a history. Durations have any unit.
 
     Choi (weighted average temperature), Equation 8, with its sign and time weights restored.
 
@@ -25,8 +27,8 @@ def weighted_temperature(slope: float, kelvin: ArrayLike, durations: ArrayLike) 
 
 
 def by_pre_equivalent(slope: Number, chosen: float, time: Number, time_there: Number) -> Number:
-    """The same, from the time that the history equals at a chosen temperature.
+    """Return the weighted temperature from the equivalent time at a `chosen` temperature.
 
-    Choi's Equation 6.
+    Choi (weighted average temperature), Equation 6.
     """
     return 1 / (1 / chosen + log(time / time_there) / slope)

@@ -1,4 +1,4 @@
-"""Laid out after Table 2 of Choi's paper."""
+"""The sheet of the weighted temperatures, laid out like Table 2 of Choi's paper."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -23,11 +23,15 @@ from eqbook.layout.model import (
     Series,
     Sheet,
 )
-from eqbook.layout.numbers import in_words
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
-from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, celsius, link, rows_of, run_of
+from eqbook.layout.numbers import number_text
+from eqbook.methods.activation_energy.formulas.energies import (
+    SLOPE,
+    energy_columns,
+    energy_link_test,
+)
+from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, celsius, link, row_range, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
-from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
+from eqbook.methods.shared.formulas.proofs import belongs, is_unique, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import (
     Digest,
     Presentation,
@@ -36,7 +40,7 @@ from eqbook.methods.shared.formulas.sections import (
     equations,
 )
 from eqbook.methods.weighted_temperature.calculation import CHARTS, METHOD_1, MOST_DRAWN, Histories
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 
 METHOD = "weighted-temperature"
 CHOI = "Choi (weighted temperature)"
@@ -61,7 +65,7 @@ def present(histories: Histories) -> Presentation:
     return Presentation([*sheets, _charts(table, histories.trace, is_weighted)], [digest])
 
 
-def _chosen(n: int) -> str:
+def _pre_equivalent_kelvin(n: int) -> str:
     return f"({{Pre_equivalent_temperature_{n}}} + {{Kelvin_offset}})"
 
 
@@ -83,10 +87,10 @@ def _histories(table: InputTable, rows: pd.DataFrame, is_weighted: bool) -> Sect
         columns += [link("energy_row", "Span with the energy"), *energy, SLOPE]
         own = (
             f"AND({{spans.owner@energy_row}} = {{number}}, "
-            f"{energy_holds(table, rows, 'energy_row')})"
+            f"{energy_link_test(table, rows, 'energy_row')})"
         )
         tests.append(f"IF(ISNUMBER({{energy_row}}), {own}, TRUE)")
-    columns.append(proof(holds(*tests)))
+    columns.append(proof(yes_if_all(*tests)))
     text = (
         "The plain mean understates aging, and is for comparison only. A sheet that names a "
         "history weights it afresh, with its own energy."
@@ -106,7 +110,8 @@ def _spans(table: InputTable, spans: pd.DataFrame, is_weighted: bool) -> Section
     if is_weighted:
         columns.append(Formula("slope", "Slope s", "K", "{histories.slope@owner}"))
         for n in METHOD_1:
-            time = f"{{duration}} * EXP({{slope}} * (1 / {_chosen(n)} - 1 / {{kelvin}}))"
+            reference = _pre_equivalent_kelvin(n)
+            time = f"{{duration}} * EXP({{slope}} * (1 / {reference} - 1 / {{kelvin}}))"
             columns.append(_as_in_table_2(f"time_{n}", f"Method 1: time at P{n}", unit, time))
         term = "{duration} * EXP(-{slope} / {kelvin})"
         columns.append(_as_in_table_2("term", "Method 2: t exp(−s/T)", unit, term))
@@ -114,7 +119,7 @@ def _spans(table: InputTable, spans: pd.DataFrame, is_weighted: bool) -> Section
             "Method 1: the time at a pre-equivalent temperature P is t exp(s (1/P − 1/T)). P1 "
             "and P2 are in Settings. Method 2: each span's term is t exp(−s/T)."
         )
-    columns.append(proof(holds(belongs(typed(table, "history"), "owner", "histories"))))
+    columns.append(proof(yes_if_all(belongs(typed(table, "history"), "owner", "histories"))))
     return Section("History spans", text, rows_of("spans", spans, "History", columns))
 
 
@@ -124,7 +129,7 @@ def _both_methods(table: InputTable, rows: pd.DataFrame) -> Section:
         return _as_in_table_2(f"sum_{name}", label, table.units["duration"], text)
 
     def method_1(n: int) -> Formula:
-        inverse = f"1 / {_chosen(n)} + LN({{total}} / {{sum_time_{n}}}) / {{slope}}"
+        inverse = f"1 / {_pre_equivalent_kelvin(n)} + LN({{total}} / {{sum_time_{n}}}) / {{slope}}"
         label, text = f"Method 1 at P{n}", f"1 / ({inverse}) - {{Kelvin_offset}}"
         return _temperature(METHOD_1[n], label, text, source=f"{CHOI}, Eq. 6", reported=n == 1)
 
@@ -169,7 +174,7 @@ def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
     charts = []
     for item, points in trace.groupby("item", sort=False):
         series = [
-            Series(label, f"{name}.time", f"{name}.{key}", look, run_of(points))
+            Series(label, f"{name}.time", f"{name}.{key}", look, row_range(points))
             for label, key, look in (("History", "temperature", "line"), *levels)
             if points[key].notna().all()
         ]
@@ -189,9 +194,11 @@ def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
-    weighted, mean = (steady(row[f"{kind}_temperature"]) for kind in ("weighted", "mean"))
-    lead = f"weighted temperature {weighted:z.2f} °C at {in_words(row['activation_energy'])} eV; "
+    weighted, mean = (drop_noise(row[f"{kind}_temperature"]) for kind in ("weighted", "mean"))
+    lead = (
+        f"weighted temperature {weighted:z.2f} °C at {number_text(row['activation_energy'])} eV; "
+    )
     return (
         f"{row['item']}: {lead if pd.notna(weighted) else ''}plain mean {mean:z.2f} °C over "
-        f"{in_words(row['total_time'])} h."
+        f"{number_text(row['total_time'])} h."
     )

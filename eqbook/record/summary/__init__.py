@@ -1,4 +1,4 @@
-"""The first sheet: what is concluded, on what, and who signs for it."""
+"""The sheet Summary: the conclusions, what they rest on, and who signs for them."""
 
 from collections.abc import Mapping
 

@@ -11,6 +11,7 @@ ACROSS = len(WIDTHS)
 
 
 def labelled(label: str, text: Any, role: Role = Role.LABEL) -> list[tuple[Any, Role, int]]:
+    """Return a row of a form: a label, and a text across the rest of the sheet."""
     return [(label, Role.LABEL, 1), (text, role, ACROSS - 1)]
 
 

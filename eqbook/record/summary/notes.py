@@ -45,6 +45,7 @@ def assumptions(inputs: Inputs) -> Iterator[Block]:
 
 
 def _assumed(inputs: Inputs) -> Iterator[str]:
+    """Yield the user's assumptions, and then those that the methods make."""
     table = inputs.get(ASSUMPTIONS)
     for number, entry in enumerate(table.entries if table else (), 1):
         values = entry.values
@@ -80,6 +81,7 @@ def sign_off(inputs: Inputs) -> Iterator[Block]:
 
 
 def provenance(inputs: Inputs) -> Iterator[Block]:
+    """Yield the blocks that name each input file, how it was read, and the software."""
     software = ", ".join(f"{name} {version}" for name, version in software_versions().items())
     files = inputs.files
     yield Heading("Input files and software")
@@ -95,6 +97,7 @@ def provenance(inputs: Inputs) -> Iterator[Block]:
 
 
 def references(pages: Sequence[Page]) -> Iterator[Block]:
+    """Yield the list of the papers that the formulas cite."""
     cited = {
         run.quantity.source.partition(",")[0] for page in pages for run in page.runs if run.quantity
     }
@@ -103,7 +106,7 @@ def references(pages: Sequence[Page]) -> Iterator[Block]:
 
 
 def _paragraphs(sentences: Sequence[str]) -> list[str]:
-    """Sentences joined into pieces that fit the tallest row."""
+    """Join sentences into pieces that each fit into Excel's tallest row."""
     pieces = [""]
     for sentence in sentences:
         if len(pieces[-1]) > 800:
@@ -113,6 +116,7 @@ def _paragraphs(sentences: Sequence[str]) -> list[str]:
 
 
 def guide(contents: Mapping[str, str]) -> Iterator[Block]:
+    """Yield the legend of the cells' looks, and the list of sheets."""
     yield Heading("How cells look")
     yield Form(
         [

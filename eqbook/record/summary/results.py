@@ -1,4 +1,4 @@
-"""The summary's tables, each cell of which shows a cell of the calculation."""
+"""The summary's tables. Each of their cells shows a cell of the calculation."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -32,7 +32,7 @@ from eqbook.record.conclusions import (
     codes_of,
     conclusions,
     details,
-    tally,
+    summary_of_the_rest,
 )
 from eqbook.record.summary import topics
 from eqbook.record.summary.grid import ACROSS, fit_across
@@ -40,6 +40,7 @@ from eqbook.record.workings import Workings
 
 
 def settings_used(inputs: Inputs) -> list[str]:
+    """Return the settings that the summary's own formulas may read."""
     return ["Kelvin_offset", *(["Rankine_offset"] if _uses_fahrenheit(inputs) else [])]
 
 
@@ -69,7 +70,7 @@ class Results:
             look=Look("#,##0", role=Role.RESULT),
         )  # fmt: skip
         yield Heading("Conclusions")
-        yield from (Text(each, topic=topics.TALLY) for each in tally(self.workings))
+        yield from (Text(each, topic=topics.TALLY) for each in summary_of_the_rest(self.workings))
         if len(rows) > 1:
             yield Cells("tally", {"failing": overview.count_not_qualified(rows)}, [count])
         yield from self._equipment(Digest("", EQUIPMENT, rows, (), str), concluded)
@@ -99,6 +100,7 @@ class Results:
             yield Table(topics.CONCLUSIONS, values, keyed)
 
     def details(self, digest: Digest) -> Iterator[Block]:
+        """Yield the heading and the table of one method's most urgent results."""
         rows = list(overview.most_pressing(digest.rows, digest.life).index)
         yield Heading(digest.title)
         if rest := len(digest.rows) - len(rows):
@@ -136,7 +138,7 @@ class Results:
     def _column(
         self, digest: Digest, key: str, rows: list[int]
     ) -> tuple[Formula, list[Any], list[float]]:
-        """A column that shows another sheet's, with its values and scales."""
+        """Declare a column that repeats another sheet's. Return it with its values and scales."""
         placed = self.references.placed
         formula: str | list[Fill] = f"{{{digest.table}.{key}@number}}"
         sources: list[tuple[Placed | None, int]] = [

@@ -1,4 +1,4 @@
-"""The names under which the seal has the summary's texts. They are part of the record format."""
+"""The names under which the seal keeps the summary's texts. They are part of the format."""
 
 IDENTIFICATION, CONCLUSIONS, TALLY, LIMITS = "identification", "conclusions", "tally", "limits"
 RESULTS, WARNINGS, ASSUMPTIONS, SIGN_OFF = "results", "warnings", "assumptions", "sign-off"

@@ -1,23 +1,23 @@
-"""Whether the test is at least as severe as the plant at every moment.
+"""Checking that the test is at least as severe as the plant at every moment.
 
-Both are straight between their corners, so the least excess lies at a corner of one of them. A
-moment is just after the start of a step, or just before its end.
+Both profiles are straight between their corners, so the least excess lies at a corner of one of
+them. The moments to check are just after the start of each step, and just before its end.
 """
 
 import pandas as pd
 
-from eqbook.methods.accident_comparison.equations import spans_below_zero
+from eqbook.methods.accident_comparison.equations import intervals_below_zero
 from eqbook.methods.profiles.calculation import Profiles
 from eqbook.methods.shared.calculation.links import follow, per_owner, row_ranges
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column, meets
-from eqbook.problems import some, steady
+from eqbook.problems import drop_noise, short_list
 
 SIDES = ("plant", "test")
 VALUES = {"kelvin": "envelope_margin", "pressure": "pressure_envelope_margin"}
 
 
 def window(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
-    """From when to when the profiles are compared."""
+    """Return the times from which and until which the profiles are compared."""
     plant, test = (follow(profiles.rows, rows[side]) for side in SIDES)
     wanted = plant["start"].clip(lower=rows["allowance"])
     until = (
@@ -31,6 +31,7 @@ def window(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
 
 
 def moments(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    """Return a row for each moment, with both profiles' values and the test's excess."""
     steps = pd.concat(profiles.steps_of(rows[side], "last") for side in SIDES)
     steps = steps.sort_values("owner", kind="stable")
     found = steps.merge(pd.DataFrame({"edge": ["start", "end"]}), how="cross")
@@ -59,6 +60,7 @@ def moments(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
 
 
 def least_excess(moments: pd.DataFrame, count: int) -> pd.DataFrame:
+    """Return each comparison's envelope margins, and whether pressures are missing."""
     owner = moments["owner"]
     least = {
         margin: per_owner(moments[f"{name}_excess"], owner, "min")
@@ -73,11 +75,11 @@ def least_excess(moments: pd.DataFrame, count: int) -> pd.DataFrame:
 
 
 def shortfalls(moments: pd.DataFrame, name: str, count: int) -> Column:
-    """For each comparison, the spans in which the test is below the plant, in words."""
+    """Return, as text for each comparison, the times at which the test is below the plant."""
     words = [""] * count
     for owner, own in moments.dropna(subset="probe").sort_values("probe").groupby("owner"):
-        spans = spans_below_zero(own["hours"].tolist(), own[f"{name}_excess"].tolist())
-        words[int(str(owner)) - 1] = some(
-            f"{steady(start):.4g} to {steady(end):.4g} h" for start, end in spans
+        spans = intervals_below_zero(own["hours"].tolist(), own[f"{name}_excess"].tolist())
+        words[int(str(owner)) - 1] = short_list(
+            f"{drop_noise(start):.4g} to {drop_noise(end):.4g} h" for start, end in spans
         )
     return pd.Series(words)

@@ -1,3 +1,5 @@
+"""Calculating each comparison's margins and its verdict."""
+
 from dataclasses import dataclass
 
 import pandas as pd
@@ -37,7 +39,7 @@ LOWER = "the test is at times below the plant's pressure"
 
 @dataclass(frozen=True)
 class Comparisons:
-    """`terms` has, for each side, the equivalent time of each step."""
+    """The comparisons' results. `terms` has each step's equivalent time, for plant and test."""
 
     table: InputTable
     rows: pd.DataFrame
@@ -81,11 +83,12 @@ def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Compa
         *profiles.extensions(check, rows["plant"]),
     ]
     return Comparisons(
-        table, rows, terms, moments, profiles, trace, warnings + _doubts(check, moments)
+        table, rows, terms, moments, profiles, trace, warnings + _warnings(check, moments)
     )
 
 
 def _side(side: str, table: InputTable, profiles: Profiles) -> pd.DataFrame:
+    """Return the link, peaks and dose of the plant's profile or of the test's."""
     link = profiles.links(table.frame[side])
     profile = follow(profiles.rows, link)
     peaks = {
@@ -99,7 +102,11 @@ def _side(side: str, table: InputTable, profiles: Profiles) -> pd.DataFrame:
 
 
 def _terms(rows: pd.DataFrame, side: str, profiles: Profiles) -> pd.DataFrame:
-    """The plant's steps take their hotter end and stop with the mission. The test's, the cooler."""
+    """Return each step's equivalent time at the reference temperature.
+
+    The plant's steps take their hotter end and stop at the mission time. The test's take their
+    cooler end.
+    """
     steps = profiles.steps_of(rows[side])
     own, is_plant = follow(rows, steps["owner"]), side == "plant"
     kelvin = steps["hotter" if is_plant else "cooler"]
@@ -108,12 +115,15 @@ def _terms(rows: pd.DataFrame, side: str, profiles: Profiles) -> pd.DataFrame:
     hours = (end - start).mask(meets(start, end), 0.0)
     factor = acceleration_factor(own["slope"], own["reference"], kelvin)
     terms = steps.assign(item=own["item"], kelvin=kelvin, start=start, end=end, hours=hours)
-    return terms.assign(equivalent=hours * factor, equivalent_scale=(end * factor).where(hours > 0, 0))
+    return terms.assign(
+        equivalent=hours * factor, equivalent_scale=(end * factor).where(hours > 0, 0)
+    )
 
 
 def _equivalents(
     rows: pd.DataFrame, terms: dict[str, pd.DataFrame], profiles: Profiles
 ) -> pd.DataFrame:
+    """Return both sides' total equivalent times. The plant's last temperature is held."""
     plant = follow(profiles.rows, rows["plant"])
     held_from = plant["length"].clip(lower=rows["transient"])
     held = hours_held(rows["mission"], held_from)
@@ -167,7 +177,7 @@ def _judged(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     )
 
 
-def _doubts(check: Checker, moments: pd.DataFrame) -> list[Finding]:
+def _warnings(check: Checker, moments: pd.DataFrame) -> list[Finding]:
     rows, warnings = check.rows, []
     for name in ("dose", "pressure"):
         plant, test = rows[f"plant_{name}"], rows[f"test_{name}"]

@@ -1,4 +1,4 @@
-"""The test against the plant at every corner of either profile."""
+"""The formulas that compare the test with the plant at every corner of either profile."""
 
 from collections.abc import Iterator, Sequence
 
@@ -16,7 +16,7 @@ from eqbook.methods.shared.formulas.columns import (
     rows_of,
 )
 from eqbook.methods.shared.formulas.conversions import converted
-from eqbook.methods.shared.formulas.proofs import holds, owns, proof
+from eqbook.methods.shared.formulas.proofs import owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 from eqbook.methods.shared.formulas.verdicts import lacks
 
@@ -33,6 +33,7 @@ _WORDS = {"kelvin": ("temperature", "K", ABSOLUTE_ZERO), "pressure": ("pressure"
 
 
 def window(table: InputTable) -> list[Quantity | None]:
+    """Declare the times from which and until which the profiles are compared."""
     wanted, until = "{steps.start@plant_first}", "MIN({mission}, {test_length})"
     if table.has("allowance"):
         wanted = f"MAX({wanted}, {{allowance}})"
@@ -47,7 +48,7 @@ def window(table: InputTable) -> list[Quantity | None]:
 
 
 def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
-    """`values` are those of `VALUES` that any profile has."""
+    """Declare the tables of moments. `values` are those of `VALUES` that any profile has."""
     corner = 'IF({edge} = "start", {steps.start@step}, {steps.end@step})'
     since, until = "{comparisons.since@owner}", "{comparisons.until@owner}"
     after = f"IF({reaches('{hours}', until)}, {DASH}, {{hours}} * (1 + {{Tolerance}}))"
@@ -79,6 +80,7 @@ def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
 
 
 def step_end(side: str, end: str, operand: str) -> Formula:
+    """Declare a column that repeats the number of a profile's first or last step."""
     look = Look("0", width=8)
     return Formula(
         f"{side}_{end}",
@@ -91,6 +93,7 @@ def step_end(side: str, end: str, operand: str) -> Formula:
 
 
 def _step(side: str) -> Formula:
+    """Declare the column that finds the step which a profile is in at each moment."""
     text = f"{{{side}_first}} - 1 + MATCH({{probe}}, {{steps.start@{side}_first:{side}_last}}, 1)"
     return Formula(
         f"{side}_step", f"{side.title()} step then", "", text, look=WHOLE, when=["probe"]
@@ -98,6 +101,7 @@ def _step(side: str) -> Formula:
 
 
 def _compared(name: str, is_sloped: bool) -> Iterator[Formula]:
+    """Declare the plant's value, the test's value and the excess at each moment."""
     label, unit, scale = _WORDS[name]
     for side in SIDES:
         text = known = f"{{steps.{name}@{side}_step}}"
@@ -113,6 +117,7 @@ def _compared(name: str, is_sloped: bool) -> Iterator[Formula]:
 
 
 def least_excess(values: Sequence[str]) -> list[Quantity]:
+    """Declare the envelope margins, and the proof that no moment is left out."""
     span = "first_moment:last_moment"
     columns = [link("first_moment", "First moment"), link("last_moment", "Last moment")]
     for name in values:
@@ -139,5 +144,5 @@ def least_excess(values: Sequence[str]) -> list[Quantity]:
     ]
     return [
         *columns,
-        proof(holds(owns("moments.owner", *span.split(":")), *every), "moments_proof"),
+        proof(yes_if_all(owns("moments.owner", *span.split(":")), *every), "moments_proof"),
     ]

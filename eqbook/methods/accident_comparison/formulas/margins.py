@@ -1,3 +1,5 @@
+"""The sheets of the accident comparisons."""
+
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -10,7 +12,11 @@ from eqbook.methods.accident_comparison.calculation import margins as words
 from eqbook.methods.accident_comparison.calculation.envelope import SIDES, VALUES
 from eqbook.methods.accident_comparison.calculation.margins import MARGINS, Comparisons
 from eqbook.methods.accident_comparison.formulas import envelope
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
+from eqbook.methods.activation_energy.formulas.energies import (
+    SLOPE,
+    energy_columns,
+    energy_link_test,
+)
 from eqbook.methods.profiles.formulas import chart_sheet
 from eqbook.methods.shared.equations import NONE
 from eqbook.methods.shared.formulas import verdicts
@@ -24,9 +30,9 @@ from eqbook.methods.shared.formulas.columns import (
     rows_of,
 )
 from eqbook.methods.shared.formulas.conversions import converted, typed
-from eqbook.methods.shared.formulas.proofs import holds, is_named, owns, proof, runs_through
+from eqbook.methods.shared.formulas.proofs import is_named, owns, proof, runs_through, yes_if_all
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
-from eqbook.methods.shared.formulas.verdicts import Condition, lacks, says
+from eqbook.methods.shared.formulas.verdicts import ConditionFormula, lacks, text_literal
 
 _TERMS = {
     "plant": "From the transient time to the mission time, each step at its hotter end.",
@@ -77,7 +83,7 @@ def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
             for side in SIDES
             for end in envelope.ENDS
         ),
-        proof(holds(is_named("item", table=table), energy_holds(table, rows), *named)),
+        proof(yes_if_all(is_named("item", table=table), energy_link_test(table, rows), *named)),
     ]
     text = (
         "Each span of either profile equals time × exp(s (1/T reference − 1/T)) at the reference "
@@ -130,7 +136,7 @@ def _equivalents(table: InputTable, rows: pd.DataFrame) -> Section:
         ends = (f"{{{side}_first}}", f"{{profiles.last_step@{side}}}")
         tests += [owns(f"{side} terms.owner", f"first_{side}", f"last_{side}")]
         tests += [runs_through(f"{side} terms.step", f"first_{side}:last_{side}", *ends)]
-    columns.append(proof(holds(*tests), "terms_proof"))
+    columns.append(proof(yes_if_all(*tests), "terms_proof"))
     text = (
         "The plant's last temperature is held to the end of the mission. The test is never "
         "extended."
@@ -187,18 +193,26 @@ def _margins(
 
 
 def _verdicts(table: InputTable, rows: pd.DataFrame, margins: list[str]) -> Section:
-    def margin(name: str) -> Condition:
+    def margin(name: str) -> ConditionFormula:
         found, setting = f"{name}_margin", f"{{{name.title()}_margin}}"
         test = f"{{{found}}} >= {setting} - {{Tolerance}} * MAX({setting}, 1)"
-        reason = says(words.TOO_SMALL.format(name))
-        return Condition(f"{name}_met", f"{name.title()} margin is met", test, reason, lacks(found))
+        reason = text_literal(words.TOO_SMALL.format(name))
+        return ConditionFormula(
+            f"{name}_met", f"{name.title()} margin is met", test, reason, lacks(found)
+        )
 
-    def enveloped(name: str, label: str, least: str, reason: str) -> Condition:
-        return Condition(name, label, f"{{{least}}} >= -{{Tolerance}}", says(reason), lacks(least))
+    def enveloped(name: str, label: str, least: str, reason: str) -> ConditionFormula:
+        return ConditionFormula(
+            name, label, f"{{{least}}} >= -{{Tolerance}}", text_literal(reason), lacks(least)
+        )
 
-    def given(name: str, test: str, reason: str) -> Condition:
-        return Condition(
-            f"{name}_given", f"Test has the {name}", test, says(reason), f"N({{plant_{name}}}) <= 0"
+    def given(name: str, test: str, reason: str) -> ConditionFormula:
+        return ConditionFormula(
+            f"{name}_given",
+            f"Test has the {name}",
+            test,
+            text_literal(reason),
+            f"N({{plant_{name}}}) <= 0",
         )
 
     dose = "ISNUMBER({test_dose})" if table.has("test_dose") else ""
@@ -209,13 +223,15 @@ def _verdicts(table: InputTable, rows: pd.DataFrame, margins: list[str]) -> Sect
         given("dose", dose, words.NO_DOSE) if table.has("plant_dose") else None,
         given("pressure", pressure, words.NO_PRESSURE) if has_pressure else None,
         *map(margin, margins),
-        Condition("covered", "Test is there from the start", covered, says(words.LATE)),
+        ConditionFormula(
+            "covered", "Test is there from the start", covered, text_literal(words.LATE)
+        ),
         enveloped("hot_enough", "Always as hot", VALUES["kelvin"], words.COOLER),
         enveloped("high_enough", "Always at the pressure", VALUES["pressure"], words.LOWER)
         if has_pressure
         else None,
     ]
-    columns = verdicts.judged(rows, list(filter(None, conditions)))
+    columns = verdicts.verdict_columns(rows, list(filter(None, conditions)))
     return Section("Accident verdicts", [verdicts.HOW], _table(rows, columns))
 
 

@@ -1,4 +1,4 @@
-"""The energies of other tables, whether typed or linked to a fit."""
+"""Finding the activation energy of other tables' rows, whether typed or linked to a fit."""
 
 import math
 from collections.abc import Mapping
@@ -15,7 +15,7 @@ from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.links import follow, links_to
 from eqbook.methods.shared.equations import RULE_ENERGY, Column, misses
 from eqbook.methods.shared.table import COOLEST, LOWER_LIMIT
-from eqbook.problems import Finding, steady
+from eqbook.problems import Finding, drop_noise
 
 _OF_A_LINE = {
     "name": "fit_name",
@@ -35,7 +35,7 @@ _LACKS = {
 
 
 def lines(fits: Fits | None) -> pd.DataFrame:
-    """What another table can link to: each fit, then the other lines of it that are named."""
+    """Return the lines that can be linked to: each fit, then its variants that are in use."""
     own = {fit.given.material: number for number, fit in enumerate(fits.each if fits else (), 1)}
     wanted = [(name, "") for name in own] + [
         (name.removesuffix(ending), ending)
@@ -52,7 +52,10 @@ def lines(fits: Fits | None) -> pd.DataFrame:
 
 
 def _line(fit: Mapping[str, Any], ending: str) -> dict[str, Any]:
-    """The line of the lower limit turns about the mean X of the failures."""
+    """Return a fit's best line, its lower limit or its coolest ovens' line, by the name's ending.
+
+    The lower limit's line is the best line turned about the mean X of the failures.
+    """
     best, intercept = fit["activation_energy"], fit["intercept"]
     energy, cool = best, fit.get("activation_energy_coolest", math.nan)
     if ending == COOLEST:
@@ -76,7 +79,7 @@ def _line(fit: Mapping[str, Any], ending: str) -> dict[str, Any]:
 
 
 def energies(table: InputTable, fits: Fits | None, names: "Column | None" = None) -> pd.DataFrame:
-    """Each row's `activation_energy` and `slope`, its link to a `fit`, and what that fit says."""
+    """Return each row's `activation_energy` and `slope`, and the facts of its `fit` if linked."""
     names = table.frame["energy_name"] if names is None else names
     known = lines(fits)
     link = links_to(known["item"], names)
@@ -96,12 +99,14 @@ def energies(table: InputTable, fits: Fits | None, names: "Column | None" = None
 
 
 def unsourced(table: InputTable, check: Checker) -> list[Finding]:
+    """Warn about each typed energy that has no source."""
     is_bare = table.frame["energy"].notna() & table.frame["source"].isna()
     text = "the activation energy has no source. Name one under Source."
     return check.warn("no-source", is_bare, "energy", text)
 
 
 def weak_fits(check: Checker, key: str) -> list[Finding]:
+    """Warn about each row whose fit has no lower limit above 0."""
     text = (
         "the fit of {fit_name} has no lower limit above 0 ({fit_weakness}), so its energy is not "
         "established. Test more specimens, or take the energy from another source."
@@ -110,7 +115,7 @@ def weak_fits(check: Checker, key: str) -> list[Finding]:
 
 
 def extrapolations(check: Checker, settings: Settings) -> list[Finding]:
-    """For rows that use their energy at `service_kelvin`."""
+    """Warn about each row whose `service_kelvin` is far below its fit's coolest oven."""
     below = check.rows["fit_coolest"] - check.rows["service_kelvin"]
     text = (
         "the fit of {fit_name} is used {below:.0f} °C below its coolest test. If another aging "
@@ -121,7 +126,7 @@ def extrapolations(check: Checker, settings: Settings) -> list[Finding]:
 
 
 def by_the_coolest(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """The rows as they would be on the line of their fit's coolest ovens, where that rises."""
+    """Return the rows with the slope and intercept of their fit's two coolest ovens."""
     energy = rows["fit_cool_energy"]
     return rows.assign(
         slope=settings.slope(energy.where(energy > 0)), intercept=rows["fit_cool_intercept"]
@@ -131,12 +136,15 @@ def by_the_coolest(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
 def curvatures(
     check: Checker, key: str, kelvin: Column, lives: "Column | None" = None, life: str = ""
 ) -> list[Finding]:
-    """For rows that use their energy at `kelvin`. The coolest ovens would give them `lives`."""
+    """Warn about each row that uses a curved fit at `kelvin`, below its coolest oven.
+
+    `lives` are the lives that the coolest ovens' energy would give, and `life` is their name.
+    """
 
     def effect(years: float) -> str:
         if pd.isna(years):
             return ""
-        return f" With that energy the {life} would be {steady(years):.4g} years."
+        return f" With that energy the {life} would be {drop_noise(years):.4g} years."
 
     rows = check.rows
     is_curved = rows["fit_cool_energy"].notna() & misses(kelvin, rows["fit_coolest"])

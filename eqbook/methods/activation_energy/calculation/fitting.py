@@ -21,7 +21,7 @@ from eqbook.methods.activation_energy.equations import SIGNIFICANCE, arrhenius_f
 from eqbook.methods.activation_energy.table import AGING, WEIBULL
 from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Floats
-from eqbook.problems import Finding, InputError, refuse, steady
+from eqbook.problems import Finding, InputError, drop_noise, refuse
 
 LINE_POINTS = 7
 _LEAST_R_SQUARED = 0.8
@@ -30,7 +30,10 @@ _LEAST_SPREAD = 0.01
 
 @dataclass(frozen=True)
 class Fit:
-    """One material's points, its single values and its line. `ranks` are those of a likelihood."""
+    """One material's fit: its points, its single values, and the line for its chart.
+
+    `ranks` are for the probability plot, and are None for least squares.
+    """
 
     given: Specimens
     points: pd.DataFrame
@@ -41,7 +44,7 @@ class Fit:
 
 @dataclass(frozen=True)
 class Fits:
-    """`linked` are the names by which other tables take an energy."""
+    """All the fits. `linked` are the names by which other tables take an energy."""
 
     each: list[Fit]
     linked: Collection[str]
@@ -69,7 +72,7 @@ def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:
         Doubt(code, entry.place("material").where, f"{fit.given.material}: {text}", entry)
         for fit in fits
         for entry in fit.given.entries[:1]
-        for code, text in _doubts(fit)
+        for code, text in _fit_warnings(fit)
     ]
     return Fits(fits, inputs.named_in(AGING), warnings)
 
@@ -100,6 +103,7 @@ def _fit(given: Specimens, settings: Settings) -> Fit:
 
 
 def _how(given: Specimens, *, is_by_likelihood: bool) -> str:
+    """Return the words that say how a material was fitted."""
     if given.curve:
         return f"least squares, on the times to the end point by the {given.curve} curve"
     return f"{given.distribution} likelihood" if is_by_likelihood else "least squares"
@@ -108,6 +112,7 @@ def _how(given: Specimens, *, is_by_likelihood: bool) -> str:
 def _line_through(
     given: Specimens, settings: Settings, *, is_by_likelihood: bool
 ) -> tuple[Points, dict[str, Any]]:
+    """Fit the line, and return its columns and values. Data that give no line are refused."""
     points, material, place = given.points, given.material, given.entries[0].place("material")
     if np.ptp(points["kelvin"]) < _LEAST_SPREAD:
         raise InputError(
@@ -165,6 +170,7 @@ def _least_squares(points: Points) -> tuple[Points, dict[str, Any]]:
 
 
 def _line(x: Floats, values: dict[str, Any], settings: Settings) -> pd.DataFrame:
+    """Return evenly spaced points on the fitted line and its lower limit, for the chart."""
     along = np.linspace(x.min(), x.max(), LINE_POINTS)
     fitted, margin = values["intercept"] + values["slope"] * along, along * np.nan
     if "t" in values and values["limits_status"] == statistics.AVAILABLE:
@@ -174,7 +180,7 @@ def _line(x: Floats, values: dict[str, Any], settings: Settings) -> pd.DataFrame
     return line.assign(line_temperature=settings.celsius(1 / along), line_lower=fitted - margin)
 
 
-def _doubts(fit: Fit) -> Iterator[tuple[str, str]]:
+def _fit_warnings(fit: Fit) -> Iterator[tuple[str, str]]:
     values = fit.values
     if not values["source"]:
         yield "no-source", "its data have no source. Name one under Source."
@@ -184,7 +190,7 @@ def _doubts(fit: Fit) -> Iterator[tuple[str, str]]:
             "with only two temperatures, nothing shows that the Arrhenius line is straight. "
             "Test at a third.",
         )
-    if (r_squared := steady(values.get("r_squared", 1))) < _LEAST_R_SQUARED:
+    if (r_squared := drop_noise(values.get("r_squared", 1))) < _LEAST_R_SQUARED:
         yield (
             "poor-fit",
             f"R² is only {r_squared:.2f}, so the energy is uncertain. Consider its lower limit, "
@@ -193,10 +199,10 @@ def _doubts(fit: Fit) -> Iterator[tuple[str, str]]:
     if isinstance(p_value := values.get("linearity_p"), float) and p_value < SIGNIFICANCE:
         yield (
             "nonlinear",
-            f"the points curve more than their scatter explains (p = {steady(p_value):.2g}), so a "
-            "life extrapolated along this line may be wrong.",
+            f"the points curve more than their scatter explains (p = {drop_noise(p_value):.2g}), "
+            "so a life extrapolated along this line may be wrong.",
         )
-    if (energy := steady(values["activation_energy"])) > HIGHEST_ENERGY:
+    if (energy := drop_noise(values["activation_energy"])) > HIGHEST_ENERGY:
         yield (
             "high-energy",
             f"{energy:.3g} eV is higher than any aging process has, and would overstate a life. "

@@ -1,4 +1,4 @@
-"""The Arrhenius model by maximum likelihood: for survivors, and for Weibull lives."""
+"""Fitting the Arrhenius model by maximum likelihood, for survivors and for Weibull lives."""
 
 import math
 from collections.abc import Callable
@@ -37,7 +37,7 @@ class NoOptimumError(ValueError):
 
 
 def maximum_likelihood(points: Points, terms_of: Distribution) -> tuple[float, float, float]:
-    """The slope in K, the intercept and the scale σ of ln(hours).
+    """Return the slope in K, the intercept, and the scale σ of ln(hours).
 
     The search runs in (intercept, slope, 1) / σ, where the log-likelihood is concave.
     """
@@ -83,7 +83,7 @@ def maximum_likelihood(points: Points, terms_of: Distribution) -> tuple[float, f
 def fit_by_likelihood(
     points: Points, distribution: str, settings: Settings
 ) -> tuple[Points, dict[str, Any]]:
-    """The columns and the single values that state the fit and prove its optimum."""
+    """Return the columns and single values that state the fit and prove its optimum."""
     is_failure, count = points["failed"] == "yes", points["count"]
     terms_of = weibull_terms if distribution == WEIBULL else lognormal_terms
     slope, intercept, deviation = map(significant, maximum_likelihood(points, terms_of))
@@ -120,7 +120,10 @@ def fit_by_likelihood(
 
 
 def _limits(points: Points, fit: dict[str, Any], settings: Settings) -> dict[str, Any]:
-    """From σ² times the observed information, for the line's height at X bar, its slope and σ."""
+    """Return the energy's standard error and lower limit, from the observed information.
+
+    The matrix is σ² times that information, for the line's height at X bar, its slope and σ.
+    """
     from scipy.special import ndtri
 
     factors = np.array([np.ones_like(points["z"]), points["x_deviation"], points["z"]])
@@ -145,7 +148,7 @@ def _limits(points: Points, fit: dict[str, Any], settings: Settings) -> dict[str
 
 
 def ranks(points: Points, distribution: str) -> pd.DataFrame:
-    """The failures in the order of z, each at the middle of its Kaplan–Meier step."""
+    """Return the failures in order of z, each at the middle of its Kaplan–Meier step."""
     from scipy.special import ndtri
 
     rows = pd.DataFrame({key: points[key] for key in ("z", "count", "failed")})
@@ -160,6 +163,7 @@ def ranks(points: Points, distribution: str) -> pd.DataFrame:
 
 
 def _check_bounded(x: Floats, is_failure: NDArray[np.bool_]) -> None:
+    """Raise NoOptimumError if the failures cannot fix both the life and the slope."""
     failed_at = np.unique(x[is_failure])
     if not len(failed_at):
         raise NoOptimumError("no specimen failed, so nothing bounds the life")

@@ -1,4 +1,4 @@
-"""What each material's fit is given: rows of Aging data, or times to an end point."""
+"""Collecting each material's points to fit: rows of Aging data, or times to an end point."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,10 @@ Points = dict[str, Any]
 
 @dataclass(frozen=True)
 class Specimens:
-    """They stand in the table `source`, from its row `first` on. `curve` is that of end points."""
+    """One material's points. They stand in the table `source`, from its row `first` on.
+
+    `curve` is the kind of curve that gave the end points, or "" for Aging data.
+    """
 
     material: str
     source: str

@@ -20,7 +20,7 @@ NO_REPLICATES = "no scatter among replicates"
 
 
 def indices(slope: float, intercept: float, settings: Settings) -> dict[str, Any]:
-    """The temperature at which the line gives the index time, and how much hotter halves it."""
+    """Return the temperature index and the halving interval."""
     index_x, half_x = (x_at(settings.index_time / part, slope, intercept) for part in (1, 2))
     return {
         "index_x": index_x,
@@ -31,7 +31,7 @@ def indices(slope: float, intercept: float, settings: Settings) -> dict[str, Any
 
 
 def limits(fit: Mapping[str, Any], points: Points, settings: Settings) -> dict[str, Any]:
-    """The lower confidence limits of the energy and of the temperature index."""
+    """Return the lower confidence limits of the energy and of the temperature index."""
     from scipy.special import stdtrit
 
     freedom, slope = fit["points"] - 2, fit["slope"]
@@ -66,7 +66,7 @@ def limits(fit: Mapping[str, Any], points: Points, settings: Settings) -> dict[s
 
 
 def linearity(points: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The lack-of-fit test: its columns, and its single values."""
+    """Return the columns and the single values of the lack-of-fit test."""
     group, count = np.unique(points["temperature"], return_inverse=True)[1], points["count"]
     sizes = np.bincount(group, count)
     means = (np.bincount(group, count * points["y"]) / sizes)[group]
@@ -91,7 +91,7 @@ def linearity(points: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]
 
 
 def coolest_ovens(points: Points, settings: Settings) -> dict[str, Any]:
-    """The line through the mean ln(hours) of the two coolest ovens, where there are three."""
+    """Return the line through the two coolest ovens' mean ln(hours), given three ovens or more."""
     rows = np.unique(points["temperature"], return_index=True)[1]
     if len(rows) < 3:
         return {}

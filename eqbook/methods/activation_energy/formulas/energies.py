@@ -1,4 +1,4 @@
-"""The columns by which other sheets get their energy."""
+"""The formulas by which other sheets get their activation energy."""
 
 from collections.abc import Mapping
 
@@ -11,7 +11,7 @@ from eqbook.methods.activation_energy.calculation.energies import lines
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.formulas.columns import DASH, first_of, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
-from eqbook.methods.shared.formulas.proofs import holds, links_by_name, proof
+from eqbook.methods.shared.formulas.proofs import links_by_name, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Presentation, Section, arrange
 from eqbook.methods.shared.table import COOLEST, LOWER_LIMIT
 
@@ -22,7 +22,7 @@ SLOPE = Formula("slope", "Slope s", "K", _SLOPE, source="s = Ea / k", when=["act
 def energy_columns(
     table: InputTable, rows: pd.DataFrame, row: str = "", *, reported: bool = False
 ) -> list[Quantity]:
-    """The energy in eV, whether typed, taken from a fit, or that of the ten-degree rule."""
+    """Declare the energy in eV, whether typed, linked to a fit, or that of the ten-degree rule."""
     cell, is_linked = typed(table, "energy", row), bool(rows["fit"].notna().any())
     choices = [(cell, conversion(table, "energy", cell))] if table.has("energy") else []
     choices += [("{fit}", "{fits.activation_energy@fit}")] if is_linked else []
@@ -37,8 +37,8 @@ def energy_columns(
     return [link("fit", "Fit no."), energy] if is_linked else [energy]
 
 
-def energy_holds(table: InputTable, rows: pd.DataFrame, row: str = "") -> str:
-    """That the energy's link leads to the fit that it names."""
+def energy_link_test(table: InputTable, rows: pd.DataFrame, row: str = "") -> str:
+    """Return the test that the energy's link leads to the fit that it names."""
     cell = typed(table, "energy", row)
     linked = links_by_name(cell, "fit", "fits", rows)
     has_rule = TEN_DEGREE_RULE in table.typed("energy")
@@ -46,10 +46,10 @@ def energy_holds(table: InputTable, rows: pd.DataFrame, row: str = "") -> str:
 
 
 def lookup(fits: Fits) -> Presentation:
-    """The lines that other sheets may link to."""
+    """Declare the table of fitted lines that other sheets link to."""
 
     def of_each(formulas: Mapping[str, str]) -> list[Fill]:
-        """A formula for each ending of a name, in which @ stands for the fit."""
+        """Return each row's formula, chosen by its name's ending. @ stands for its fit."""
         ends = zip(rows["ending"], rows["owner"], strict=True)
         return [Fill(formulas[ending].replace("{@", f"{{fit {owner}.")) for ending, owner in ends]
 
@@ -70,7 +70,7 @@ def lookup(fits: Fits) -> Presentation:
         proof(
             of_each(
                 {
-                    each: holds(f"EXACT({{item}}, {name})", "N({activation_energy}) > 0")
+                    each: yes_if_all(f"EXACT({{item}}, {name})", "N({activation_energy}) > 0")
                     for each, name in names.items()
                 }
             )

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from eqbook.layout.model import COLUMN, Block, Cells, Formula, Heading, Line, Result, Sheet, Table
-from eqbook.layout.numbers import in_words
+from eqbook.layout.numbers import number_text
 from eqbook.methods.activation_energy.calculation.fitting import Fit, Fits
 from eqbook.methods.activation_energy.calculation.likelihood import OPTIMUM_TOLERANCE
 from eqbook.methods.activation_energy.equations import LEAST_SCATTER
@@ -21,7 +21,7 @@ from eqbook.methods.shared.formulas.sections import (
     equations,
     titled,
 )
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 from eqbook.xlsx.text_equality import equality_key, spelling_counts
 
 CONSTANTS = (
@@ -115,6 +115,7 @@ def _results(fit: Fit) -> list[Formula]:
 
 
 def _as_in_the_paper(scope: str, fit: Fit) -> list[Block]:
+    """Declare a sheet with the two tables of Bornt's Figure 1, for a few points."""
     data, sums = points.data_columns(fit), _sums(fit)
     x, y = len(data) - 2, len(data) - 1
     figure: list[Block] = [
@@ -132,14 +133,14 @@ def _as_in_the_paper(scope: str, fit: Fit) -> list[Block]:
         points.arrhenius_chart(scope, fit, figure, len(data)),
         Heading("How good is the fit? Residuals"),
         *equations(statistics.RESIDUALS),
-        points.proved(scope, fit, statistics.columns(fit)),
+        points.table_with_proof(scope, fit, statistics.columns(fit)),
         *statistics.blocks(scope, fit),
         *points.line_blocks(scope, fit),
     ]
 
 
 def _with_one_long_table(scope: str, fit: Fit) -> list[Block]:
-    """Many points go last, in one table, so that its headings repeat on every page."""
+    """Declare a sheet for many points. Their table comes last, so its header can repeat."""
     sums = _sums(fit)
     cells = [*sums[:3], _X_MEAN, _Y_MEAN, *sums[3:], *_results(fit)]
     figure: list[Block] = [
@@ -154,16 +155,16 @@ def _with_one_long_table(scope: str, fit: Fit) -> list[Block]:
         *points.line_blocks(scope, fit),
         Heading("The points, with their deviations and residuals"),
         *equations(statistics.RESIDUALS),
-        points.proved(scope, fit, columns),
+        points.table_with_proof(scope, fit, columns),
     ]
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
     lower = row.get("activation_energy_lower")
     has_limit = isinstance(lower, float) and lower > 0
-    limit = f", lower limit {steady(lower or 0):.2f} eV" if has_limit else ""
+    limit = f", lower limit {drop_noise(lower or 0):.2f} eV" if has_limit else ""
     how = "" if row["how"] == "least squares" else f", by {row['how']}"
     return (
-        f"{row['item']}: activation energy {steady(row['activation_energy']):.2f} eV{limit}; "
-        f"slope {steady(row['slope']):.2f} K from {in_words(row['points'])} points{how}."
+        f"{row['item']}: activation energy {drop_noise(row['activation_energy']):.2f} eV{limit}; "
+        f"slope {drop_noise(row['slope']):.2f} K from {number_text(row['points'])} points{how}."
     )

@@ -48,7 +48,7 @@ _LOG_DENSITY = "-({z} ^ 2) / 2 - LN(SQRT(2 * PI()))"
 
 
 class _Model(NamedTuple):
-    """Each pair of formulas is for a failure and for a survivor."""
+    """A distribution's texts and formulas. Each pair is for a failure and for a survivor."""
 
     about: str
     terms: str
@@ -113,7 +113,7 @@ def blocks(scope: str, fit: Fit) -> list[Block]:
         *_probability_plot(scope, fit, model),
         Heading("The specimens, failures first"),
         *equations(terms),
-        points.proved(scope, fit, _columns(fit, model), "row"),
+        points.table_with_proof(scope, fit, _columns(fit, model), "row"),
     ]
 
 
@@ -147,6 +147,8 @@ def _parameters(fit: Fit) -> list[Quantity]:
 
 
 def _optimum(fit: Fit) -> list[Quantity]:
+    """Declare the log-likelihood, its three derivatives, and the proof that they are zero."""
+
     def derivative(name: str, label: str, total: str) -> Formula:
         label = f"Derivative by {label}"
         text = f"{total} / {{residual_sd}}"
@@ -176,6 +178,8 @@ def _optimum(fit: Fit) -> list[Quantity]:
 
 
 def _limits(fit: Fit) -> list[Quantity]:
+    """Declare the observed information, the energy's standard error and its lower limit."""
+
     def entry(first: str, second: str) -> Formula:
         pair = first + second
         text = points.total(fit, "curvature", *_FACTORS[first], *_FACTORS[second])

@@ -1,4 +1,4 @@
-"""What a material's sheet has, whichever way it is fitted: its data, its chart and its line."""
+"""The parts of a material's sheet that every kind of fit has: data, chart and line."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -25,7 +25,7 @@ from eqbook.methods.activation_energy.calculation.statistics import AVAILABLE
 from eqbook.methods.activation_energy.plot import ARRHENIUS_PLOT
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, celsius, link
 from eqbook.methods.shared.formulas.conversions import in_base
-from eqbook.methods.shared.formulas.proofs import holds, proof
+from eqbook.methods.shared.formulas.proofs import proof, yes_if_all
 
 METHOD = "activation-energy"
 TWO, THREE, FOUR, SCIENTIFIC = map(Look, ("0.00", "0.000", "0.0000", "0.00E+00"))
@@ -41,7 +41,7 @@ ENERGY = bornt("activation_energy", "Activation energy", "eV", _ENERGY, look=FOU
 
 
 def total(fit: Fit, *names: str) -> str:
-    """The sum over the points of a product. A row with a count stands for so many."""
+    """Return the formula that sums a product of columns over the points, weighted by any counts."""
     factors = ("count", *names) if fit.given.has_counts else names
     columns = [f"{{{name}:all}}" for name in factors]
     if not columns:
@@ -52,12 +52,13 @@ def total(fit: Fit, *names: str) -> str:
 
 
 def given(fit: Fit, key: str, row: str = "") -> str:
-    """The operand for a cell of what is fitted: in the matching row, or the one `row` gives."""
+    """Return the operand for a fitted input, in the matching row or in the one that `row` gives."""
     key = _OF_END_POINTS.get(key, key) if fit.given.curve else key
     return f"{{{fit.given.source}.{key}@{row}}}" if row else f"{{{fit.given.source}.{key}}}"
 
 
 def filled(fit: Fit, formula: str) -> list[Fill]:
+    """Return a formula filled down over the material's own rows of its input table."""
     return [Fill(formula, len(fit.points), fit.given.first)]
 
 
@@ -69,7 +70,7 @@ def identification(fit: Fit, columns: int) -> Form:
 
 
 def data_columns(fit: Fit, row: str = "") -> list[Quantity]:
-    """The points as typed, then as X and Y. With `row`, each is found through that link."""
+    """Declare the points as typed, and then as X and Y. `row` is the link to their input rows."""
 
     def as_typed(key: str, label: str) -> Quantity:
         look = Look() if fit.given.curve and key == "time" else Look(GENERAL)
@@ -120,21 +121,25 @@ def arrhenius_chart(scope: str, fit: Fit, beside: list[Block], column: int) -> C
     )
 
 
-def proved(scope: str, fit: Fit, columns: Sequence[Quantity], row: str = "") -> Table:
-    """The points, each shown to be of this material. With `row`, also to be there only once."""
+def table_with_proof(scope: str, fit: Fit, columns: Sequence[Quantity], row: str = "") -> Table:
+    """Declare the table of points, with a proof that each belongs to this material.
+
+    With `row`, it also proves that no input row is there twice.
+    """
     own = f"EXACT({given(fit, 'material', row)}, {{item}})"
     once, whole = f"COUNTIF({{{row}:all}}, {{{row}}}) = 1", "{count} = INT({count})"
-    text = holds(own, once if row else "", whole if fit.given.has_counts else "")
+    text = yes_if_all(own, once if row else "", whole if fit.given.has_counts else "")
     column = proof(filled(fit, text), label="Is of this material")
     return Table(scope, fit.points.assign(proof=column.expected), [*columns, column])
 
 
 def _completeness(scope: str, fit: Fit) -> Cells:
+    """Declare the proof that no input row of this material is left out."""
     # `=` also counts the rows of a material whose name differs only in case or the like.
     has_namesake = fit.values["has_namesake"]
     named = f"SUMPRODUCT(--({given(fit, 'material')[:-1]}:all}} = {{item}}))"
     whole = proof(
-        holds(f"{named} {'>=' if has_namesake else '='} ROWS({{y:all}})"),
+        yes_if_all(f"{named} {'>=' if has_namesake else '='} ROWS({{y:all}})"),
         "whole",
         "No row of it is left out",
     )
@@ -143,6 +148,7 @@ def _completeness(scope: str, fit: Fit) -> Cells:
 
 
 def line_blocks(scope: str, fit: Fit) -> list[Block]:
+    """Declare the points of the chart's lines, and the proof of completeness."""
     along = (
         "MIN({x:all}) + (MAX({x:all}) - MIN({x:all})) * ({number} - 1) / (ROWS({number:all}) - 1)"
     )

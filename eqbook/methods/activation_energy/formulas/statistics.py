@@ -39,10 +39,12 @@ _of_line, _of_test = (partial(logarithm, source=each) for each in ("Least square
 
 
 def _if(condition: str, text: str) -> str:
+    """Return a formula that gives `text` if the condition is true, and "not available" if not."""
     return f'IF({condition}, {text}, "{NOT_AVAILABLE}")'
 
 
 def _status(name: str, label: str, obstacles: dict[str, str]) -> Formula:
+    """Declare a cell that gives "available", or the reason of the first obstacle that applies."""
     text = f'"{words.AVAILABLE}"'
     for condition, reason in reversed(obstacles.items()):
         text = f'IF({condition}, "{reason}", {text})'
@@ -163,6 +165,7 @@ _COOLEST_CELLS = (
 
 
 def columns(fit: Fit) -> list[Formula]:
+    """Declare each point's residual, and its split into scatter and lack of fit."""
     share = "1 / COUNTIF({temperature:all}, {temperature})"
     mean = "AVERAGEIF({temperature:all}, {temperature}, {y:all})"
     if fit.given.has_counts:

@@ -1,7 +1,8 @@
-"""How much of each case's life its accident uses up.
+"""Calculating how much of a part's life its accident uses up.
 
-A term is one step of one case. In a large record, all the cases of one dataset and profile share
-their terms instead, as time × aging rate, and the mission time only says how many of them count.
+A case is one part under one library record, and a term is one accident step of one case. In a large
+record, all cases with the same library record and profile share their terms, as time × aging rate.
+The mission time then says only how many of those terms count.
 """
 
 from dataclasses import dataclass
@@ -23,7 +24,7 @@ MOST_OWN_TERMS = 5000
 
 @dataclass(frozen=True)
 class Accident:
-    """`cases` has the columns that the accident adds to them."""
+    """The accident's terms. `cases` has the columns that it adds to the table of cases."""
 
     terms: pd.DataFrame
     cases: pd.DataFrame
@@ -31,7 +32,7 @@ class Accident:
 
 
 def mission_cuts(parts: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
-    """The `whole` steps within each mission, and the `rest`: part of a step, or the time held."""
+    """Return the `whole` steps within each mission, and the `rest`: a part step or time held."""
     mission = parts["mission"]
     whole = profiles.steps_ended(parts["profile"], mission * (1 + LIMIT_TOLERANCE))
     cut = parts["first_step"] + whole
@@ -45,6 +46,7 @@ def mission_cuts(parts: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
 
 
 def accident_of(cases: pd.DataFrame, profiles: Profiles, year: float) -> Accident:
+    """Calculate each case's accident equivalent, with shared terms if that saves many cells."""
     steps = cases["last_step"] - cases["first_step"] + 1
     is_first = ~cases.duplicated(["dataset", "profile"])
     if steps.sum() > max(MOST_OWN_TERMS, 2 * steps[is_first].sum()):
@@ -76,7 +78,10 @@ def _by_shared_terms(cases: pd.DataFrame, profiles: Profiles, year: float) -> Ac
 
 
 def _round_off(hours: Column, start: Column) -> Column:
-    """That of a step's time is that of the elapsed time. It matters only for a late, brief step."""
+    """Return the scale of round-off in a step's duration.
+
+    A duration is a difference of elapsed times, so this matters for a short step late in a profile.
+    """
     return start.where((start > 1e4 * hours) & (hours > 0), 0)
 
 

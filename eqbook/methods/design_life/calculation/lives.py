@@ -1,4 +1,4 @@
-"""Each part's thermal and radiation life, and which part governs its component."""
+"""Calculating each part's thermal and radiation life, and the part that governs a component."""
 
 from dataclasses import dataclass
 
@@ -31,7 +31,7 @@ from eqbook.methods.shared.calculation.verdicts import (
     Condition,
     is_shortest,
     judge,
-    judge_wholes,
+    judge_by_members,
     long_enough,
 )
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_LIMITING, meets
@@ -49,7 +49,7 @@ USED_UP = {
 
 @dataclass(frozen=True)
 class DesignLives:
-    """Where no part has an accident profile, there is no `accident`, and `trace` is empty."""
+    """The results for parts and components. With no accident profile, `accident` is None."""
 
     table: InputTable
     parts: pd.DataFrame
@@ -68,7 +68,9 @@ def calculate(
     tried = thermal.expected_lives(check, library, histories)
     cases, warnings = tried.rows, extrapolations(tried, settings)
     if cases["fit_cool_energy"].notna().any():
-        lives = thermal.lives_again(by_the_coolest(cases, settings), histories, profiles, settings)
+        lives = thermal.recalculated_lives(
+            by_the_coolest(cases, settings), histories, profiles, settings
+        )
         warnings += curvatures(tried, "material", cases["service_kelvin"], lives, "thermal life")
     if profiles and table.has("profile"):
         accident = accident_of(cases, profiles, settings.hours_per_year)
@@ -84,7 +86,7 @@ def calculate(
     parts = parts.join(_design_life(parts, table))
     parts = parts.join(_judged(parts, table))
     components = _components(parts, table)
-    warnings += weak_fits(tried, "material") + service.history_doubts(check, table, histories)
+    warnings += weak_fits(tried, "material") + service.history_warnings(check, table, histories)
     return DesignLives(
         table, parts, cases, accident, components, trace, warnings + _warnings(check, table)
     )
@@ -93,6 +95,7 @@ def calculate(
 def _conditions(
     table: InputTable, library: Library, histories: Histories | None, profiles: Profiles | None
 ) -> pd.DataFrame:
+    """Return each part's service conditions, material and accident profile."""
     typed = table.frame
     parts = service.conditions(table, histories).join(library.of_materials(typed["material"]))
     parts = parts.assign(
@@ -118,6 +121,7 @@ def _conditions(
 
 
 def _trace(parts: pd.DataFrame, profiles: Profiles, table: InputTable) -> pd.DataFrame:
+    """Return the points that draw the first few profiles in use."""
     drawn, is_curve = parts["profile"].dropna().unique()[:CHARTS], profiles.rows["is_curve"]
     lines = []
     for profile in map(int, drawn):
@@ -128,6 +132,7 @@ def _trace(parts: pd.DataFrame, profiles: Profiles, table: InputTable) -> pd.Dat
 
 
 def _worst_case(cases: pd.DataFrame, count: int, library: Library) -> pd.DataFrame:
+    """Return, for each part, the library record that gives it the shortest thermal life."""
     case = first_where(cases["governs"] == "yes", cases["part"])
     worst = follow(cases[["dataset", "expected_life", "accident_equivalent"]], case)
     return worst.join(row_ranges(cases["part"], count, "case")).assign(
@@ -187,7 +192,7 @@ def _judged(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 def _components(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     owner = parts["component"]
     part = first_where(parts["governs"] == "yes", owner)
-    judged = judge_wholes(table.frame["part"], parts["reason"], owner)
+    judged = judge_by_members(table.frame["part"], parts["reason"], owner)
     return (
         groups(table.frame["component"])
         .join(judged)

@@ -1,4 +1,4 @@
-"""A case is one part under one dataset of its material."""
+"""Calculating the expected life of each case, which is one part under one library record."""
 
 import pandas as pd
 
@@ -17,7 +17,7 @@ from eqbook.methods.weighted_temperature.calculation import Histories
 
 
 def expected_lives(parts: Checker, library: Library, histories: Histories | None) -> Checker:
-    """Each case, with its part's conditions and its expected life."""
+    """Return a checker whose rows are the cases, each with its conditions and expected life."""
     rows = parts.rows
     part, dataset = expand(rows["first_dataset"], rows["last_dataset"], "parts by records")
     constants = follow(library.rows[["slope", "intercept", *OF_THE_FIT]], dataset)
@@ -37,10 +37,10 @@ def expected_lives(parts: Checker, library: Library, histories: Histories | None
     return Checker(check.entries, cases.assign(expected_hours=hours, expected_life=hours / year))
 
 
-def lives_again(
+def recalculated_lives(
     cases: pd.DataFrame, histories: Histories | None, profiles: Profiles | None, settings: Settings
 ) -> Column:
-    """The thermal lives of cases whose slope and intercept were changed."""
+    """Return the thermal lives of cases whose slope and intercept were changed."""
     cases = cases.assign(
         service_kelvin=service.effective_temperature(cases, histories)["service_kelvin"]
     )

@@ -1,4 +1,4 @@
-"""The accident: a cell for each step of each case, or in a large record, terms that cases share."""
+"""The accident's formulas: a cell for each step of each case, or terms that cases share."""
 
 from functools import partial
 
@@ -7,7 +7,7 @@ import pandas as pd
 from eqbook.layout.model import Formula, Quantity
 from eqbook.methods.design_life.calculation.accident import Accident
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, accelerated, link, reaches, rows_of
-from eqbook.methods.shared.formulas.proofs import holds, owns, proof, runs_through
+from eqbook.methods.shared.formulas.proofs import owns, proof, runs_through, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 
 PARK = "Park (Viton)"
@@ -58,6 +58,7 @@ def _own_terms(terms: pd.DataFrame) -> Section:
 
 
 def _from_own_terms() -> list[Quantity]:
+    """Declare each case's accident equivalent as the sum of its own terms."""
     steps = "SUM({accident terms.equivalent@first_term:last_term})"
     held = "{parts.held@part} * " + accelerated("slope", "service_kelvin", "parts.held_kelvin@part")
     both = "(N({step_hours}) + N({held_hours})) / {Hours_per_year}"
@@ -72,11 +73,12 @@ def _from_own_terms() -> list[Quantity]:
         with_terms("step_hours", "Sum of the terms", "h", steps),
         with_terms("held_hours", "Equivalent of the time held", "h", held, scale="held_scale"),
         _accident("accident_equivalent", "Accident equivalent", "yr", both),
-        proof(holds(f"IF(ISNUMBER({profile}), AND({own}, {every}), TRUE)"), "terms_proof"),
+        proof(yes_if_all(f"IF(ISNUMBER({profile}), AND({own}, {every}), TRUE)"), "terms_proof"),
     ]
 
 
 def _mission_cuts(parts: pd.DataFrame) -> Section:
+    """Declare how many whole steps each mission takes, and what is left of it after them."""
     until = "{parts.mission} * (1 + {Tolerance})"
     ends = "{steps.end@first_step:last_step}"
     whole = f"IF({{steps.end@first_step}} > {until}, 0, MATCH({until}, {ends}, 1))"
@@ -114,7 +116,7 @@ def _shared_terms(terms: pd.DataFrame) -> Section:
         link("dataset", "Record no."),
         link("step", "Step no."),
         _accident("aging", "Aging", "h", aging, scale="aging_scale"),
-        proof(holds(f"OR({{steps.step@step}} = 1, {goes_on})")),
+        proof(yes_if_all(f"OR({{steps.step@step}} = 1, {goes_on})")),
     ]
     text = (
         "The aging of a step is its time × exp(−s / T step). It depends only on the record and the "
@@ -124,7 +126,10 @@ def _shared_terms(terms: pd.DataFrame) -> Section:
 
 
 def _from_shared_terms() -> list[Quantity]:
-    """Each term is proved to follow on from the one above, so the last proves them all."""
+    """Declare each case's accident equivalent from the shared terms.
+
+    Each term is proved to follow the one above it, so a proof of the last one covers them all.
+    """
     has_steps = "{last_term} >= {first_term}"
     steps = f"IF({has_steps}, SUM({{accident terms.aging@first_term:last_term}}), 0)"
     rest = "{parts.rest@part} * EXP(-{slope} / {parts.rest_kelvin@part})"
@@ -145,7 +150,7 @@ def _from_shared_terms() -> list[Quantity]:
             f"IF(ISNUMBER({{first_term}}), {years}, 0)",
         ),
         proof(
-            holds(f"IF(ISNUMBER({{first_term}}), {linked}, {{parts.whole@part}} = {DASH})"),
+            yes_if_all(f"IF(ISNUMBER({{first_term}}), {linked}, {{parts.whole@part}} = {DASH})"),
             "terms_proof",
         ),
     ]  # fmt: skip

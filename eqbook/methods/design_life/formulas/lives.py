@@ -1,4 +1,4 @@
-"""Each part's conditions, its radiation and design life, and what governs its component."""
+"""The sheets of the parts: conditions, radiation life, design life, and components."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -24,14 +24,14 @@ from eqbook.methods.shared.formulas.columns import WHOLE, link, reaches, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.proofs import (
     belongs,
-    holds,
     is_named,
     links_by_name,
     owns,
     proof,
+    yes_if_all,
 )
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
-from eqbook.methods.shared.formulas.verdicts import Condition, says
+from eqbook.methods.shared.formulas.verdicts import ConditionFormula, text_literal
 
 _copied = partial(Formula, look=Look("0", width=8), auxiliary=True)
 _design_life = partial(Result, "design_life", "Design life", "yr", scale="life_scale")
@@ -67,7 +67,7 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
         _copied("last_dataset", "Last record", "", "{materials.last@material}"),
         *service.condition_columns(table),
     ]
-    tests = [is_named("component", "part", table=table), service.service_holds(table, parts)]
+    tests = [is_named("component", "part", table=table), service.history_link_test(table, parts)]
     tests.append(f"EXACT({{material_name}}, {typed(table, 'material')})")
     text = ["Each part is tried under every record of its material in the Library."]
     if table.has("profile"):
@@ -87,7 +87,7 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
             "Without a mission time the whole profile counts. Where the mission is longer, the "
             "last temperature is held."
         )
-    columns.append(proof(holds(*tests)))
+    columns.append(proof(yes_if_all(*tests)))
     return Section("Part conditions", text, rows_of("parts", parts, "Part", columns))
 
 
@@ -135,7 +135,7 @@ def _shorter_life(table: InputTable, parts: pd.DataFrame) -> Section:
         service.replacement_column(table, "design_life"),
         link("component", "Component no.", 12),
         thermal.is_shortest("design_life", "{components.design_life@component}"),
-        proof(holds(own), "component_proof"),
+        proof(yes_if_all(own), "component_proof"),
     ]
     text = [
         "Design life is the shorter of the thermal and the radiation life, and not below 0.",
@@ -145,22 +145,23 @@ def _shorter_life(table: InputTable, parts: pd.DataFrame) -> Section:
 
 
 def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
-    thermal_reason, radiation_reason = map(says, words.USED_UP.values())
+    thermal_reason, radiation_reason = map(text_literal, words.USED_UP.values())
     used_up = f'IF({{governed_by}} = "thermal", {thermal_reason}, {radiation_reason})'
     conditions = [
         *_doses_given(table, parts),
-        Condition("survives", "Life is above 0", "{design_life} > 0", used_up),
+        ConditionFormula("survives", "Life is above 0", "{design_life} > 0", used_up),
     ]
     if required := service.requirement_columns(table):
         conditions.append(verdicts.long_enough("design_life"))
     text = [f"A blank dose is not a zero: doses that are half given fail. {verdicts.HOW}"]
     if table.has("interval"):
         text.append(service.INTERVAL_RULE)
-    columns = [*required, *verdicts.judged(parts, conditions)]
+    columns = [*required, *verdicts.verdict_columns(parts, conditions)]
     return Section("Part verdicts", text, rows_of("parts", parts, "Part", columns, METHOD))
 
 
-def _doses_given(table: InputTable, parts: pd.DataFrame) -> Iterator[Condition]:
+def _doses_given(table: InputTable, parts: pd.DataFrame) -> Iterator[ConditionFormula]:
+    """Yield the conditions that fail a part whose doses are only partly given."""
     cells = {key: typed(table, key) for key in (*DOSES, "profile") if table.has(key)}
     doses = ", ".join(cells[key] for key in DOSES if key in cells)
     if not doses:
@@ -170,18 +171,23 @@ def _doses_given(table: InputTable, parts: pd.DataFrame) -> Iterator[Condition]:
         return f"ISNUMBER({cells[key]})" if key in cells else ""
 
     none = f"COUNT({doses}) = 0"
-    yield Condition(
-        "rate_given", "Dose rate is given", given("dose_rate"), says(words.NO_RATE), none
+    yield ConditionFormula(
+        "rate_given", "Dose rate is given", given("dose_rate"), text_literal(words.NO_RATE), none
     )
     if accident := ", ".join(cells[key] for key in ("beta_dose", "profile") if key in cells):
-        skipped, reason = f"OR({none}, COUNTA({accident}) = 0)", says(words.NO_ACCIDENT_DOSE)
-        yield Condition(
+        skipped, reason = (
+            f"OR({none}, COUNTA({accident}) = 0)",
+            text_literal(words.NO_ACCIDENT_DOSE),
+        )
+        yield ConditionFormula(
             "dose_given", "Accident dose is given", given("accident_dose"), reason, skipped
         )
     if parts["dose_limit"].isna().any():
         test = "ISNUMBER({dose_limit})" if parts["dose_limit"].notna().any() else ""
         undosed = f"SUM({', '.join(f'{{{key}}}' for key in DOSES if key in cells)}) = 0"
-        yield Condition("limit_given", "Dose limit is given", test, says(words.NO_LIMIT), undosed)
+        yield ConditionFormula(
+            "limit_given", "Dose limit is given", test, text_literal(words.NO_LIMIT), undosed
+        )
 
 
 def _components(components: pd.DataFrame) -> Section:
@@ -192,8 +198,8 @@ def _components(components: pd.DataFrame) -> Section:
         _design_life("MIN({parts.design_life@first:last})", source=f"{PARK}, section 3"),
         Formula("part", "Its part no.", "", part, look=WHOLE),
         Result("governing_part", "Governing part", "", "{Parts.part@part}", look=Look(width=14)),
-        *verdicts.judged_whole(components, "parts", "Parts.part"),
-        proof(holds(owns("parts.component"))),
+        *verdicts.verdict_by_members(components, "parts", "Parts.part"),
+        proof(yes_if_all(owns("parts.component"))),
     ]
     text = (
         "By analysis alone, a component lasts as long as its shortest part, and needs all its "
@@ -220,4 +226,5 @@ def _charts(trace: pd.DataFrame) -> list[Sheet]:
 
 def _sentence(row: Mapping[str, Any]) -> str:
     life = years(row["design_life"])
-    return f"{row['item']}: life {life} by analysis ({row['governed_by']}){verdicts.against(row)}."
+    required = verdicts.requirement_phrase(row)
+    return f"{row['item']}: life {life} by analysis ({row['governed_by']}){required}."

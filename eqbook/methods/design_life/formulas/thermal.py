@@ -1,4 +1,4 @@
-"""The thermal side: each part under each dataset."""
+"""The formulas for each part's thermal life under each library record of its material."""
 
 from functools import partial
 
@@ -11,7 +11,7 @@ from eqbook.methods.design_life.formulas.accident import PARK, case_columns, equ
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import WHOLE, link, long_text, rows_of
-from eqbook.methods.shared.formulas.proofs import holds, owns, proof
+from eqbook.methods.shared.formulas.proofs import owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 
 METHOD = "design-life"
@@ -30,7 +30,7 @@ def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
         *service.weighting_columns(service.Varies.of(table), "{parts.%s@part}"),
         Formula("expected_hours", "Expected hours", "h", hours, source=f"{PARK}, Eq. 2"),
         Formula("expected_life", "Expected life", "yr", years, source="Unit conversion"),
-        proof(holds("{library.material@dataset} = {parts.material@part}", in_order)),
+        proof(yes_if_all("{library.material@dataset} = {parts.material@part}", in_order)),
     ]
     text = "A case is one part under one record. Expected life = exp(s / T + intercept) hours."
     rows = rows_of("part cases", cases, "Case of the part", columns)
@@ -78,7 +78,7 @@ def worst_case(table: InputTable, parts: pd.DataFrame) -> Section:
             "{library.title@dataset}",
             look=long_text(parts),
         ),
-        proof(holds(owns("part cases.part", "first_case", "last_case"), every), "cases_proof"),
+        proof(yes_if_all(owns("part cases.part", "first_case", "last_case"), every), "cases_proof"),
     ]
     text = (
         "Each part takes the record that gives the shortest thermal life under its own conditions."

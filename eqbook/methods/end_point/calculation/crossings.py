@@ -1,4 +1,4 @@
-"""The time at which each oven's curve reaches the end value."""
+"""Calculating the time at which each oven's curve reaches the end value."""
 
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ _PLAUSIBLE_GAIN = 1.25
 
 @dataclass(frozen=True)
 class EndPoints:
-    """Within a material, the `ovens` that count come first."""
+    """The end points. Within each material, the `ovens` that reach the end value come first."""
 
     table: InputTable
     materials: pd.DataFrame
@@ -70,6 +70,7 @@ def calculate(table: InputTable) -> EndPoints:
 
 
 def _ovens(means: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFrame:
+    """Return a row for each oven, with its time to the end point if it reaches that."""
     is_start = means["hours"] == 0
     own = is_start.cumsum()
     rows = means.loc[is_start, ["item", "material", "temperature", "size"]]
@@ -108,6 +109,7 @@ def _ranges(measurements: pd.DataFrame, ovens: pd.DataFrame) -> pd.DataFrame:
 
 
 def _check(ovens: Checker, materials: Checker) -> None:
+    """Refuse a material if fewer than two ovens reach the end value, or a cubic is unusable."""
     rows = ovens.rows
     counted = per_owner(rows["counts"] == "yes", rows["material"], "sum")
     cure = "Nothing is extrapolated. Check the end point, or age for longer."

@@ -1,4 +1,4 @@
-"""The cubic through an oven's means, as R's ADDT fits it."""
+"""Fitting a cubic through an oven's means, as R's ADDT does."""
 
 import math
 
@@ -16,7 +16,10 @@ _DRAWN = 16
 
 
 def cubics_of(means: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFrame:
-    """By the index of each oven's first mean. u is the time over the oven's last time."""
+    """Return each oven's coefficients and root, indexed by its first mean.
+
+    The variable u is the time divided by the oven's last time.
+    """
     chosen = means[follow(materials["curve"], means["material"]) == CUBIC]
     rows = {}
     for _, own in chosen.groupby(["material", "temperature"]):
@@ -29,6 +32,7 @@ def cubics_of(means: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFrame:
 
 
 def on_the_cubic(ovens: pd.DataFrame, along: Column) -> Column:
+    """Return each row's cubic at its value of u."""
     values = polynomial.polyval(along, ovens[COEFFICIENTS].to_numpy().T, tensor=False)
     return pd.Series(values, ovens.index)
 
@@ -40,7 +44,7 @@ def residuals(means: pd.DataFrame, ovens: pd.DataFrame) -> pd.DataFrame:
 
 
 def evidence(ovens: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:
-    """What the live cells compute to prove the coefficients and the root."""
+    """Return the values with which live cells prove the coefficients and the root."""
     moments = {
         f"moment_{power}": per_owner(
             means["residual"] * means["along"] ** power, means["oven"], "sum"
@@ -61,7 +65,7 @@ def evidence(ovens: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:
 
 
 def trace_of(ovens: pd.DataFrame) -> pd.DataFrame:
-    """The points that the charts draw."""
+    """Return the points with which the charts draw each cubic."""
     drawn = ovens.assign(oven=numbers_of(ovens)).dropna(subset="length")
     steps = pd.DataFrame({"along": np.arange(_DRAWN + 1) / _DRAWN})
     rows = drawn.merge(steps, how="cross")

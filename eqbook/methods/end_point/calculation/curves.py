@@ -1,4 +1,4 @@
-"""Each material's end value, and each oven's curve: its means against time, from the unaged one."""
+"""Calculating each material's end value, and each oven's means against time."""
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,7 @@ from eqbook.problems import refuse
 
 
 def materials_of(table: InputTable) -> pd.DataFrame:
+    """Return each material's unaged value, end value, and direction of change."""
     typed, rows = table.frame, groups(table.frame["material"])
     owner = links_to(rows["item"], typed["material"])
     given = typed[["end_point", "end_value"]].notna()
@@ -77,7 +78,7 @@ def _check(table: InputTable, rows: pd.DataFrame) -> None:
 
 
 def measurements_of(table: InputTable, materials: pd.DataFrame) -> pd.DataFrame:
-    """The rows by material, oven and time. The unaged ones come first, and are in no oven."""
+    """Return the rows sorted by material, oven and time. Unaged rows come first, with no oven."""
     typed = table.frame
     rows = typed[["value"]].assign(
         item=typed["material"],
@@ -91,7 +92,7 @@ def measurements_of(table: InputTable, materials: pd.DataFrame) -> pd.DataFrame:
 
 
 def means_of(measurements: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFrame:
-    """A row for each oven at time 0, and at each time at which it was measured."""
+    """Return each oven's mean at each time, starting with the unaged value at time 0."""
     means = (
         measurements.assign(number=numbers_of(measurements))
         .groupby(["material", "temperature", "hours"], as_index=False)

@@ -1,4 +1,4 @@
-"""Each oven's curve, the end value and the crossings."""
+"""The charts of each oven's curve, the end value, and where they cross."""
 
 from itertools import cycle
 
@@ -21,7 +21,7 @@ from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.end_point.formulas.cubics import cubic_at
 from eqbook.methods.end_point.table import CUBIC
 from eqbook.methods.shared.calculation.links import numbers_of, per_owner
-from eqbook.methods.shared.formulas.columns import link, rows_of, run_of
+from eqbook.methods.shared.formulas.columns import link, row_range, rows_of
 from eqbook.methods.shared.formulas.sections import equations, titled
 from eqbook.xlsx.values import show
 
@@ -63,13 +63,13 @@ def _chart(points: EndPoints, ovens: pd.DataFrame) -> Chart:
         label = f"{show(own['temperature'].iloc[0])} {units['temperature']}"
         is_cubic = material["curve"] == CUBIC
         look = shape if is_cubic else f"joined {shape}"
-        series.append(Series(label, "means.hours", "means.mean", look, run_of(own)))
+        series.append(Series(label, "means.hours", "means.mean", look, row_range(own)))
         if is_cubic:
-            drawn = run_of(points.trace[points.trace["oven"] == oven])
+            drawn = row_range(points.trace[points.trace["oven"] == oven])
             series.append(
                 Series(f"Cubic at {label}", "cubic trace.hours", "cubic trace.value", "thin", drawn)
             )
-    counted = run_of(ovens[ovens["counts"] == "yes"])
+    counted = row_range(ovens[ovens["counts"] == "yes"])
     series += [
         Series(
             "End value",

@@ -1,4 +1,4 @@
-"""The time at which each oven's curve reaches the end value."""
+"""The formulas for the time at which each oven's curve reaches the end value."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 
 from eqbook.layout.model import GENERAL, Formula, Look, Quantity, Result, Role
-from eqbook.layout.numbers import in_words
+from eqbook.layout.numbers import number_text
 from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.end_point.formulas import cubics, curves
 from eqbook.methods.end_point.formulas.charts import chart_sheet
 from eqbook.methods.end_point.table import CUBIC, LINEAR
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, first_of, link, rows_of
-from eqbook.methods.shared.formulas.proofs import holds, owns, proof
+from eqbook.methods.shared.formulas.proofs import owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
 
 METHOD = "end-point"
@@ -72,7 +72,7 @@ def _ovens(points: EndPoints) -> Section:
             look=Look(GENERAL),
         ),
         Formula("crossing", "First mean at the end", "", crossing, look=WHOLE),
-        proof(holds(*tests)),
+        proof(yes_if_all(*tests)),
     ]
     return Section(
         "Ovens of the property", [], rows_of("end points", points.ovens, "Oven", columns)
@@ -122,7 +122,7 @@ def _times(points: EndPoints) -> Section:
             auxiliary=True,
         ),
         proof(
-            holds(
+            yes_if_all(
                 f'{is_timed} = ({{counts}} = "yes")', f"OR(NOT({is_timed}), ISNUMBER({{crossing}}))"
             ),
             "counts_proof",
@@ -134,8 +134,8 @@ def _times(points: EndPoints) -> Section:
 
 def _sentence(row: Mapping[str, Any]) -> str:
     if pd.isna(hours := row["time_to_end_point"]):
-        return f"{row['item']}: the end value {in_words(row['end'])} is not reached."
+        return f"{row['item']}: the end value {number_text(row['end'])} is not reached."
     return (
-        f"{row['item']}: {in_words(hours)} h to the end value {in_words(row['end'])}, by the "
+        f"{row['item']}: {number_text(hours)} h to the end value {number_text(row['end'])}, by the "
         f"{row['curve']} curve."
     )

@@ -17,7 +17,7 @@ _ZERO = Look("0.00000000")
 
 
 def cubic_at(along: str, operand: str) -> str:
-    """`operand` says where the coefficients stand."""
+    """Return the formula for the cubic at `along`. `operand` has %s for a coefficient's name."""
     powers = ("", f" * {along}", f" * {along} ^ 2", f" * {along} ^ 3")
     return " + ".join(
         operand % name + power for name, power in zip(COEFFICIENTS, powers, strict=True)

@@ -1,4 +1,4 @@
-"""Each material's end value, its measurements in order, and their means."""
+"""The formulas for each material's end value, its sorted measurements, and their means."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,7 +9,7 @@ from eqbook.methods.end_point.equations import UNAGED
 from eqbook.methods.end_point.formulas.cubics import cubic_at
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, first_of, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
-from eqbook.methods.shared.formulas.proofs import belongs, holds, is_unique, owns, proof
+from eqbook.methods.shared.formulas.proofs import belongs, is_unique, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 
 _typed = partial(Formula, source="Input", look=Look(GENERAL))
@@ -50,7 +50,7 @@ def materials(points: EndPoints) -> Section:
         else None,
         Formula("end", "End value", unit, first_of(ends, None), scale="size"),
         Formula("direction", "1 if it rises", "", "IF({end} > {unaged}, 1, -1)", look=WHOLE),
-        proof(holds(*tests)),
+        proof(yes_if_all(*tests)),
     ]
     text = (
         f"The unaged value is the mean at time 0, or with none, {UNAGED:g} %. The end value is as "
@@ -70,7 +70,7 @@ def measurements(points: EndPoints) -> Section:
         Formula("hours", "Time", "h", conversion(table, "time", typed(table, "time", "row"))),
         _typed("value", "Value", table.units["value"], typed(table, "value", "row")),
         proof(
-            holds(
+            yes_if_all(
                 belongs(typed(table, "material", "row"), "material", "properties"),
                 within,
                 "OR({number} = 1, {material} <> {material:previous}, {hours} <> {hours:previous}, "
@@ -125,7 +125,7 @@ def means(points: EndPoints) -> Section:
         if has_cubics
         else None,
         proof(
-            holds(
+            yes_if_all(
                 "{material} = {end points.material@oven}",
                 f"IF({is_start}, TRUE, AND({', '.join(alike)}, {{hours}} > {{hours:previous}}))",
             )

@@ -1,4 +1,4 @@
-"""Each piece of equipment's life and verdict, what was not assessed, and its doubts."""
+"""Calculating each piece of equipment's life, verdict, and what was not assessed."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,14 +11,14 @@ from eqbook.inputs.model import Inputs
 from eqbook.inputs.tables.headers import key_of
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.equipment.calculation.members import gather
-from eqbook.methods.remaining_life.calculation.standing import Standing
+from eqbook.methods.equipment.calculation.members import all_members
+from eqbook.methods.remaining_life.calculation.standing import FinalResults
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
-from eqbook.methods.shared.calculation.verdicts import is_shortest, judge_wholes, verdict
+from eqbook.methods.shared.calculation.verdicts import is_shortest, judge_by_members, verdict
 from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED, Column
 from eqbook.methods.type_test.calculation import TypeTests
-from eqbook.problems import Finding, some, steady
+from eqbook.problems import Finding, drop_noise, short_list
 
 REQUIREMENT = "required life"
 CONDITIONS = ("allowance", "replaced_every")
@@ -27,10 +27,10 @@ LIFE_ONLY = "no required life to judge by"
 
 @dataclass(frozen=True)
 class Equipment:
-    """`inputs` are there for the proof that each member is in its place."""
+    """The equipment and its members. The formulas need `inputs` to prove who belongs where."""
 
     inputs: Inputs
-    items: Standing | None
+    items: FinalResults | None
     rows: pd.DataFrame
     members: pd.DataFrame
     warnings: list[Finding]
@@ -40,10 +40,10 @@ def calculate(
     inputs: Inputs,
     analysis: DesignLives | None,
     tests: TypeTests | None,
-    items: Standing | None,
+    items: FinalResults | None,
     comparisons: Comparisons | None,
 ) -> Equipment:
-    members = gather(analysis, tests, items, comparisons)
+    members = all_members(analysis, tests, items, comparisons)
     if members.empty:
         return Equipment(inputs, items, pd.DataFrame(), members, [])
     rows = groups(members["owner_name"])
@@ -53,7 +53,7 @@ def calculate(
     )
     shortest = first_where(members["governs"] == "yes", owner)
     due = members["replace_by"].map(lambda day: day.toordinal() if isinstance(day, date) else None)
-    rows = rows.join(judge_wholes(members["item"], members["reason"], owner)).assign(
+    rows = rows.join(judge_by_members(members["item"], members["reason"], owner)).assign(
         life=per_owner(members["life"], owner, "min"),
         shortest=shortest,
         governing=follow(members["item"], shortest),
@@ -76,14 +76,14 @@ def _day(ordinal: float) -> date | None:
 
 
 def _conclusions(rows: pd.DataFrame, members: pd.DataFrame) -> pd.DataFrame:
-    """The `claim` is what may be said if the verdict passes. It states its own conditions."""
+    """Return the `claim`, which is what a pass means, and the `conclusion` that is shown."""
     replaced = members.dropna(subset="replaced_every").groupby("owner")["item"].agg(list).to_dict()
 
     claims = pd.Series(
         _claim(row, replaced.get(number, []))
         for number, row in enumerate(rows.to_dict("records"), 1)
     )
-    stated = {f"stated_{key}": rows[key].fillna(0).map(steady) for key in CONDITIONS}
+    stated = {f"stated_{key}": rows[key].fillna(0).map(drop_noise) for key in CONDITIONS}
     return pd.DataFrame({"claim": claims, **stated}).assign(
         conclusion=claims.where(rows["verdict"] == QUALIFIED, NOT_QUALIFIED)
     )
@@ -93,18 +93,20 @@ def _claim(row: Mapping[Any, Any], replaced: list[str]) -> str:
     """Return the words for a pass. `replaced` are the members that pass only if replaced."""
     words = LIFE_ONLY if REQUIREMENT in row["not_assessed"] else QUALIFIED
     if replaced:
-        every = steady(row["replaced_every"])
+        every = drop_noise(row["replaced_every"])
         words += " if" if words == QUALIFIED else ", and only if"
         words += f" replaced every {every:g} {'year' if every == 1 else 'years'}"
         if row["last"] > row["first"]:
             names = (name.removeprefix(f"{row['item']} / ") for name in replaced)
-            words += f" ({some(names, 3)})"
+            words += f" ({short_list(names, 3)})"
     if row["allowance"] > 0:
-        words += f", with a ramp allowance of {steady(row['allowance']):g} s"
+        words += f", with a ramp allowance of {drop_noise(row['allowance']):g} s"
     return words
 
 
 def _not_assessed(members: pd.DataFrame) -> list[str]:
+    """Return, for each piece of equipment, the matters that no evidence covers."""
+
     def has(mask: Column) -> Column:
         return per_owner(mask, members["owner"], "any")
 
@@ -138,14 +140,15 @@ def _member_doubts(members: pd.DataFrame, inputs: Inputs) -> list[Finding]:
 
 
 def _similar_names(rows: pd.DataFrame, members: pd.DataFrame) -> list[Finding]:
-    """A slip in a name would part a failed test from the equipment that it belongs to."""
+    """Warn about nearly equal names. A typing slip could part a failed test from its equipment."""
     alike = rows["item"].groupby(rows["item"].map(key_of)).transform("first")
     check = Checker(members["entry"].tolist(), members).at(rows["first"], rows)
     text = 'it is concluded on apart from "{alike}". If they are one, spell their names alike.'
     return check.warn("similar-names", alike != rows["item"], "component", text, alike=alike)
 
 
-def _left_out(items: Standing, rows: pd.DataFrame) -> list[Finding]:
+def _left_out(items: FinalResults, rows: pd.DataFrame) -> list[Finding]:
+    """Warn about each item that has no aging test, and so is not a member of its equipment."""
     owner = items.table.frame["component"].fillna(items.rows["item"])
     is_left = items.rows["life"].isna() & owner.str.lower().isin(rows["item"].str.lower())
     text = (

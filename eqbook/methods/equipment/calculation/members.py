@@ -1,4 +1,4 @@
-"""Which results belong to which equipment.
+"""Finding which parts, items and tests are the members of each piece of equipment.
 
 Each member links to the row that gives its life and verdict, under `test`, `part`, `aged_item` or
 `comparison`. A tested part has both of the first two, and the test governs.
@@ -11,7 +11,7 @@ import pandas as pd
 
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.remaining_life.calculation.standing import Standing
+from eqbook.methods.remaining_life.calculation.standing import FinalResults
 from eqbook.methods.shared.calculation.checks import either
 from eqbook.methods.shared.calculation.links import first_where, follow, numbers_of
 from eqbook.methods.shared.equations import Column
@@ -27,13 +27,13 @@ _COLUMNS = ["item", "owner_name", "basis", *LINKS, "named_by", "life", "life_sca
 _COLUMNS += ["required_years", "replace_by", "replaced_every", "allowance", *GAPS, "entry"]
 
 
-def gather(
+def all_members(
     analysis: DesignLives | None,
     tests: TypeTests | None,
-    items: Standing | None,
+    items: FinalResults | None,
     comparisons: Comparisons | None,
 ) -> pd.DataFrame:
-    """The members, with those of one `owner_name` together."""
+    """Return all members, with those of the same equipment next to each other."""
     tested = _tested(tests, analysis) if tests else None
     pieces = [
         tested,
@@ -51,7 +51,7 @@ def gather(
 
 
 def _spellings(tables: Sequence[Column]) -> dict[str, str]:
-    """Names that differ only in case are one, unless a table itself tells them apart."""
+    """Map each name to one spelling. Case is ignored, unless one table has both spellings."""
     spelt = [names.drop_duplicates() for names in tables]
     apart = {key for names in spelt for key in names.str.lower()[names.str.lower().duplicated()]}
     first: dict[str, str] = {}
@@ -80,6 +80,7 @@ def _tested(tests: TypeTests, analysis: DesignLives | None) -> pd.DataFrame:
 
 
 def _analysed(analysis: DesignLives, tested: pd.DataFrame | None) -> pd.DataFrame:
+    """Return a member for each part that has no type test."""
     parts, typed = analysis.parts, analysis.table.frame
     members = parts[
         ["item", "reason", "replace_by", "replaced_every", "required_years", "life_scale"]
@@ -96,8 +97,13 @@ def _analysed(analysis: DesignLives, tested: pd.DataFrame | None) -> pd.DataFram
     return members if tested is None else members[~members["part"].isin(tested["part"])]
 
 
-def _aged(items: Standing, tests: TypeTests | None, tested: pd.DataFrame | None) -> pd.DataFrame:
-    """An item that a type test names, and that has no component, counts only through that test."""
+def _aged(
+    items: FinalResults, tests: TypeTests | None, tested: pd.DataFrame | None
+) -> pd.DataFrame:
+    """Return a member for each item that has a life.
+
+    An item with no component that a type test names belongs to that test's equipment.
+    """
     rows, owner = items.rows, items.table.frame["component"]
     step = pd.Series(np.nan, rows.index)
     if tests and tested is not None:

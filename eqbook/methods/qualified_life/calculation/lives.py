@@ -1,3 +1,5 @@
+"""Calculating each item's qualified life, and the test that its required life needs."""
+
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -45,7 +47,7 @@ _LEAST_ENERGY = 0.001
 
 @dataclass(frozen=True)
 class AgedItems:
-    """`variants` has each life again, with another energy or service temperature."""
+    """The items' results. `variants` has each life again with a changed energy or temperature."""
 
     table: InputTable
     rows: pd.DataFrame
@@ -57,7 +59,7 @@ class AgedItems:
 def calculate(
     table: InputTable, fits: Fits | None, histories: Histories | None, dated: Collection[str]
 ) -> AgedItems:
-    """`dated` are the items that have service periods too."""
+    """Calculate all items. `dated` are the names of those that also have a remaining life."""
     rows = energies(table, fits).join(service.conditions(table, histories))
     rows = rows.assign(item=table.frame["item"]).join(_ovens(table, histories))
     coldest = np.fmin(rows["coldest"], rows["coldest_oven"]) - 2 * TEMPERATURE_STEP
@@ -69,9 +71,9 @@ def calculate(
     rows = rows.join(_judged(rows, table))
     rows["replace_by"] = service.replacement_dates(rows, rows["qualified_life"], table.settings)
     check = Checker(table.entries, rows)
-    warnings = _warnings(check, table) + service.history_doubts(check, table, histories, dated)
+    warnings = _warnings(check, table) + service.history_warnings(check, table, histories, dated)
     if rows["fit_cool_energy"].notna().any():
-        lives = _lives_again(by_the_coolest(rows, table.settings), histories, table.settings)
+        lives = _recalculated_lives(by_the_coolest(rows, table.settings), histories, table.settings)
         warnings += curvatures(
             check, "energy", rows["service_kelvin"], lives["life"], "thermal life"
         )
@@ -79,7 +81,7 @@ def calculate(
 
 
 def _ovens(table: InputTable, histories: Histories | None) -> pd.DataFrame:
-    """Each row's one `oven_kelvin` or its link to a history of `ovens`, and its hours."""
+    """Return each row's oven temperature or link to a history of ovens, and its aging hours."""
     known = (histories.rows if histories else pd.DataFrame()).reindex(
         columns=["item", "total_time"]
     )
@@ -99,6 +101,7 @@ def _ovens(table: InputTable, histories: Histories | None) -> pd.DataFrame:
 
 
 def _effective_oven(rows: pd.DataFrame, histories: Histories | None) -> pd.DataFrame:
+    """Return the one aging temperature that is equivalent to each row's ovens."""
     slope = rows["slope"]
     rate = histories.mean_rate(rows["ovens"], slope, slope * 0) if histories else slope * np.nan
     kelvin = rows["oven_kelvin"].fillna(temperature_of_rate(slope, rate))
@@ -125,7 +128,7 @@ def _thermal(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 
 
 def _judged(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
-    """An item with a life has a reason, for its equipment's sake. A verdict needs a requirement."""
+    """Judge each item that has a life. Only one that has a required life gets a verdict."""
     life, required = rows["qualified_life"], rows["required_years"]
     evidence = mechanisms.evidence(table)
     judged = judge(
@@ -140,6 +143,7 @@ def _judged(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 
 
 def _by_the_rule(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    """Return the ten-degree rule's own factor and life, for the items that use the rule."""
     settings, kelvin = table.settings, rows["service_kelvin"]
     aging = rows["aging_kelvin"].where(table.frame["energy_name"] == TEN_DEGREE_RULE)
     factor = rule_factor(kelvin, aging)
@@ -155,14 +159,14 @@ def _variants(items: pd.DataFrame, histories: Histories | None, settings: Settin
     rows = rows.dropna(subset="thermal_life").merge(_VARIANTS, how="cross")
     energy = rows["activation_energy"] + rows["energy_step"]
     rows = rows.assign(slope=settings.slope(energy))[energy >= _LEAST_ENERGY].reset_index(drop=True)
-    rows = _lives_again(rows, histories, settings)
+    rows = _recalculated_lives(rows, histories, settings)
     return rows.assign(change=100 * (rows["life"] / rows["thermal_life"] - 1))
 
 
-def _lives_again(
+def _recalculated_lives(
     rows: pd.DataFrame, histories: Histories | None, settings: Settings
 ) -> pd.DataFrame:
-    """Another slope also weights the service and the ovens afresh."""
+    """Return the thermal lives for changed slopes, with the service and ovens weighted again."""
     rows = rows.assign(
         **service.effective_temperature(rows, histories), **_effective_oven(rows, histories)
     )

@@ -1,4 +1,4 @@
-"""Radiation and wear beside heat, and which of the three ends an item's life."""
+"""Calculating an item's lives by radiation and wear, and which mechanism ends its life."""
 
 import numpy as np
 import pandas as pd
@@ -14,13 +14,16 @@ THERMAL, RADIATION, WEAR = "thermal", "radiation", "cycles"
 USED_UP = "the accident dose uses up the test dose"
 
 
-def is_blank(table: InputTable, key: str) -> str:
-    """The reason for half-given evidence."""
+def blank_reason(table: InputTable, key: str) -> str:
+    """Return the reason that is given when a needed column is blank."""
     return f"{table.schema[key].label.lower()} is blank"
 
 
 def other_lives(table: InputTable) -> pd.DataFrame:
-    """A life that does not limit is infinite in `*_years`, and words in `*_life`."""
+    """Return the radiation and cycle lives.
+
+    A life that does not limit is infinite in `*_years`, and is "not limiting" in `*_life`.
+    """
     rows = pd.DataFrame({key: table.base(key) for key in (*DOSES, *CYCLES)})
     test, rate, settings = rows["test_dose"], rows["dose_rate"], table.settings
     left = dose_left(test, rows["accident_dose"], settings.dose_margin).where(rate.notna())
@@ -30,19 +33,20 @@ def other_lives(table: InputTable) -> pd.DataFrame:
     return rows.assign(
         dose_left=left,
         radiation_years=by_dose,
-        radiation_life=in_words(by_dose),
+        radiation_life=infinite_as_text(by_dose),
         radiation_scale=(test / rate).where(rate > 0, 0),
         cycle_years=by_wear,
-        cycle_life=in_words(by_wear),
+        cycle_life=infinite_as_text(by_wear),
     )
 
 
-def in_words(years: Column) -> Column:
+def infinite_as_text(years: Column) -> Column:
+    """Replace each infinite life with "not limiting"."""
     return or_text(years, years == np.inf, NOT_LIMITING)
 
 
 def shortest(rows: pd.DataFrame) -> pd.DataFrame:
-    """Of lives that tie, the first governs."""
+    """Return the qualified life and the mechanism that governs. In a tie, the first one does."""
     lives = {THERMAL: "thermal_life", RADIATION: "radiation_years", WEAR: "cycle_years"}
     least = rows[list(lives.values())].min(axis=1).where(rows["thermal_life"].notna())
     ties = [meets(least, rows[name]) for name in lives.values()]
@@ -53,10 +57,12 @@ def shortest(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def evidence(table: InputTable) -> dict[str, Condition]:
-    """Each of the doses, and of the cycles, is needed where any of them is typed."""
+    """Return the conditions that all doses are given if any is, and likewise the cycles."""
     given = table.frame.notna()
     return {
-        f"{key}_given": Condition(given[key], is_blank(table, key), given[list(keys)].any(axis=1))
+        f"{key}_given": Condition(
+            given[key], blank_reason(table, key), given[list(keys)].any(axis=1)
+        )
         for keys in (DOSES, CYCLES)
         for key in keys
     }

@@ -1,3 +1,5 @@
+"""The sheets of the items' qualified lives."""
+
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -7,8 +9,12 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.schema import TEN_DEGREE_RULE
 from eqbook.layout.model import Formula, Look, Quantity, Result, Table
-from eqbook.layout.numbers import in_words, years
-from eqbook.methods.activation_energy.formulas.energies import SLOPE, energy_columns, energy_holds
+from eqbook.layout.numbers import number_text, years
+from eqbook.methods.activation_energy.formulas.energies import (
+    SLOPE,
+    energy_columns,
+    energy_link_test,
+)
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES, THERMAL, USED_UP
 from eqbook.methods.qualified_life.formulas import mechanisms
@@ -20,11 +26,11 @@ from eqbook.methods.shared.equations import NOT_LIMITING, NOT_REACHABLE, RULE_EN
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import DASH, accelerated, celsius, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
-from eqbook.methods.shared.formulas.proofs import holds, is_named, proof
+from eqbook.methods.shared.formulas.proofs import is_named, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
-from eqbook.methods.shared.formulas.verdicts import against
+from eqbook.methods.shared.formulas.verdicts import requirement_phrase
 from eqbook.methods.ten_degree_rule.formulas import CHOI
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 
 _EQUATION = f"{CHOI}, Eq. 6"
 _RESULTS = (
@@ -71,7 +77,7 @@ def present(items: AgedItems) -> Presentation:
 
 
 def _table(rows: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
-    """A row gets every result that its cells allow, so a column that no row allows is left out."""
+    """Declare a table of items, without the columns that no row has a value for."""
     allowed = (column for column in columns if column and rows[column.name].notna().any())
     return rows_of("aged items", rows, "Item", allowed, "qualified-life")
 
@@ -85,10 +91,10 @@ def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
         *service.weighting_columns(service.Varies.of(table)),
         celsius("service_temperature", "Effective service temperature", effective, reported=True),
         proof(
-            holds(
+            yes_if_all(
                 is_named("item", table=table),
-                energy_holds(table, rows),
-                service.service_holds(table, rows),
+                energy_link_test(table, rows),
+                service.history_link_test(table, rows),
             )
         ),
     ]
@@ -162,9 +168,11 @@ def _verdicts(table: InputTable, rows: pd.DataFrame, *, is_assessed: bool) -> Se
     life, conditions = "qualified_life", list(mechanisms.evidence(table))
     text = f"{_BLANKS} {verdicts.HOW}" if conditions else verdicts.HOW
     if table.has(*DOSES):
-        reason, skipped = verdicts.says(USED_UP), verdicts.lacks(life, "dose_left")
+        reason, skipped = verdicts.text_literal(USED_UP), verdicts.lacks(life, "dose_left")
         conditions.append(
-            verdicts.Condition("survives", "Life is above 0", f"{{{life}}} > 0", reason, skipped)
+            verdicts.ConditionFormula(
+                "survives", "Life is above 0", f"{{{life}}} > 0", reason, skipped
+            )
         )
     is_judged = rows["verdict"].notna().any()
     conditions += [verdicts.long_enough(life, life)] if is_judged else []
@@ -204,14 +212,14 @@ def _ten_degree_rule(table: InputTable, rows: pd.DataFrame) -> Section | None:
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
-    lead, at = f"{row['item']}: ", f"at {steady(row['service_temperature']):z.1f} °C"
+    lead, at = f"{row['item']}: ", f"at {drop_noise(row['service_temperature']):z.1f} °C"
     if pd.notna(life := row["qualified_life"]):
         how = (
             f"by aging, {at}"
             if row["governed_by"] == THERMAL
             else f"by aging ({row['governed_by']})"
         )
-        return f"{lead}life {years(life)} {how}{against(row)}."
+        return f"{lead}life {years(life)} {how}{requirement_phrase(row)}."
     phrases = {
         "required_aging_time": "required aging time {} h",
         "required_aging_temperature": "required aging temperature (°C) {}",
@@ -219,4 +227,4 @@ def _sentence(row: Mapping[str, Any]) -> str:
         "activation_energy": "activation energy {} eV",
     }
     name = next(name for name in phrases if pd.notna(row[name]))
-    return f"{lead}{phrases[name].format(in_words(row[name]))}, for service {at}."
+    return f"{lead}{phrases[name].format(number_text(row[name]))}, for service {at}."

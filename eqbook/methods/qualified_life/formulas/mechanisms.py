@@ -1,4 +1,4 @@
-"""Radiation and wear beside heat, and which of the three ends an item's life."""
+"""The formulas for an item's lives by radiation and wear, and for the shortest life."""
 
 from collections.abc import Iterator, Mapping
 
@@ -10,7 +10,7 @@ from eqbook.methods.qualified_life.calculation import mechanisms as words
 from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.shared.equations import NOT_LIMITING
 from eqbook.methods.shared.formulas.conversions import converted, typed
-from eqbook.methods.shared.formulas.verdicts import Condition, says
+from eqbook.methods.shared.formulas.verdicts import ConditionFormula, text_literal
 
 BY_DOSE = (
     "Radiation life = (test dose − accident dose × (1 + Dose margin)) / normal dose rate. With no "
@@ -21,7 +21,7 @@ SHORTEST = "The qualified life is the shortest of the lives, and not below 0."
 
 
 def other_lives(table: InputTable) -> dict[str, str]:
-    """The mechanisms beside heat that the table has the columns for, each with its life's name."""
+    """Return the mechanisms besides heat that the table has data for, and their lives' names."""
     lives = {words.RADIATION: ("radiation_life", DOSES), words.WEAR: ("cycle_life", CYCLES)}
     return {name: life for name, (life, keys) in lives.items() if table.has(*keys)}
 
@@ -55,17 +55,17 @@ def wear_columns(table: InputTable) -> list[Formula]:
 
 
 def shortest_columns(others: Mapping[str, str], label: str = "Qualified life") -> list[Formula]:
-    """From the row's `thermal_life` and `others`. Of lives that tie, the first governs."""
+    """Declare the shortest of `thermal_life` and the `others`, and which of them governs."""
     lives = {words.THERMAL: "thermal_life", **others}
     least = f"MIN({', '.join(f'{{{each}}}' for each in lives.values())})"
     *earlier, last = lives
-    governing = says(last)
+    governing = text_literal(last)
     for name in reversed(earlier):
         life = f"{{{lives[name]}}}"
         is_least = f"{life} - {{Tolerance}} * ABS({life}) <= {least}"
         if name != words.THERMAL:
             is_least = f"IF(ISNUMBER({life}), {is_least}, FALSE)"
-        governing = f"IF({is_least}, {says(name)}, {governing})"
+        governing = f"IF({is_least}, {text_literal(name)}, {governing})"
     life, when = f"MAX(0, {least})" if others else "{thermal_life}", ["thermal_life"]
     return [
         Result("qualified_life", label, "yr", life, when=when, scale="life_scale"),
@@ -73,23 +73,25 @@ def shortest_columns(others: Mapping[str, str], label: str = "Qualified life") -
     ]
 
 
-def evidence(table: InputTable) -> Iterator[Condition]:
+def evidence(table: InputTable) -> Iterator[ConditionFormula]:
+    """Yield the conditions that all doses are given if any is, and likewise the cycles."""
     for keys in (DOSES, CYCLES):
         cells = {key: typed(table, key) for key in keys if table.has(key)}
         for key in keys if cells else ():
-            yield Condition(
+            yield ConditionFormula(
                 f"{key}_given",
                 f"{table.schema[key].label} is given",
                 f"ISNUMBER({cells[key]})" if key in cells else "",
-                says(words.is_blank(table, key)),
+                text_literal(words.blank_reason(table, key)),
                 f"COUNT({', '.join(cells.values())}) = 0",
             )
 
 
 def is_limited_otherwise(table: InputTable, rows: pd.DataFrame) -> bool:
-    """Whether the thermal life is only one of an item's lives."""
+    """Whether radiation or wear, and not only heat, may limit a life."""
     return bool(other_lives(table) and rows["thermal_life"].notna().any())
 
 
 def thermal_name(table: InputTable, rows: pd.DataFrame) -> str:
+    """Return the name of the thermal life's column, which is the qualified life if alone."""
     return "thermal_life" if is_limited_otherwise(table, rows) else "qualified_life"

@@ -1,4 +1,4 @@
-"""Several ovens, or an oven's log, as one aging temperature."""
+"""The formulas that turn several ovens, or an oven's log, into one aging temperature."""
 
 import pandas as pd
 
@@ -7,7 +7,7 @@ from eqbook.layout.model import Formula, Quantity
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas.columns import DASH, link, reaches, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
-from eqbook.methods.shared.formulas.proofs import holds, links_by_name, proof
+from eqbook.methods.shared.formulas.proofs import links_by_name, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 
 
@@ -16,7 +16,7 @@ def has_ovens(rows: pd.DataFrame) -> bool:
 
 
 def oven_columns(operand: str) -> list[Quantity]:
-    """The ovens weighted at the row's `slope`. `operand` says where the item's columns stand."""
+    """Declare the effective aging temperature. `operand` has %s for an item's column."""
     ovens, typed_kelvin = operand % "ovens", operand % "oven_kelvin"
     rate = f"IF(ISNUMBER({ovens}), {service.rate_over(ovens)}, {DASH})"
     weighted = f"IF(ISNUMBER({{oven_rate}}), -{{slope}} / LN({{oven_rate}}), {DASH})"
@@ -41,7 +41,7 @@ def oven_section(table: InputTable, rows: pd.DataFrame) -> Section | None:
         link("ovens", "History no."),
         *oven_columns("{%s}"),
         Formula("aging_hours", "Aging time", "h", hours, source="As typed, or linked"),
-        proof(holds(named, within), "ovens_proof"),
+        proof(yes_if_all(named, within), "ovens_proof"),
     ]
     text = (
         "Several ovens count as one, at the temperature that ages as fast: T = −s / ln(rate), with "

@@ -1,4 +1,4 @@
-"""How each thermal life moves with its energy and its temperature."""
+"""The sheet that shows how each thermal life changes with its energy and its temperature."""
 
 from dataclasses import replace
 from functools import partial

@@ -1,4 +1,4 @@
-"""Dates as numbers of days, and the dates that cannot be right."""
+"""Converting dates to day numbers, and refusing dates that are out of order."""
 
 from datetime import date
 
@@ -11,11 +11,13 @@ from eqbook.problems import refuse
 
 
 def days(dates: Column) -> Column:
+    """Convert dates to day numbers. Anything else gives NaN."""
     numbers = (day.toordinal() if isinstance(day, date) else np.nan for day in dates.tolist())
     return pd.Series(list(numbers), dates.index, float)
 
 
 def dates(numbers: Column) -> Column:
+    """Convert day numbers to dates. NaN gives None."""
     known = {day: date.fromordinal(int(day)) for day in numbers.dropna().unique().tolist()}
     return pd.Series([known.get(day) for day in numbers.tolist()], numbers.index, object)
 

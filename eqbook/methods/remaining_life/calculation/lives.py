@@ -1,4 +1,4 @@
-"""Each assessed item's life used, its life left, and its verdict."""
+"""Calculating each assessed item's life used, its life left, and its verdict."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -17,7 +17,7 @@ from eqbook.methods.qualified_life.calculation import mechanisms
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.equations import inverse_shift
 from eqbook.methods.remaining_life.calculation.dates import check_assessments, days
-from eqbook.methods.remaining_life.calculation.stints import periods_of, stints_of
+from eqbook.methods.remaining_life.calculation.stints import item_periods_of, periods_of
 from eqbook.methods.remaining_life.calculation.trace import Trace, trace_of
 from eqbook.methods.remaining_life.table import ASSESSMENTS, PERIODS
 from eqbook.methods.service import calculation as service
@@ -68,7 +68,9 @@ def calculate(
     services = groups(periods["item"])
     rows = _assessments(table, items, services, periods)
     check_assessments(Checker(table.entries, rows))
-    stints = stints_of(Checker(table.entries, rows), periods, histories, settings.hours_per_year)
+    stints = item_periods_of(
+        Checker(table.entries, rows), periods, histories, settings.hours_per_year
+    )
     rows = rows.join(row_ranges(stints["owner"], len(rows), "stint")).join(_used(rows, stints))
     rows = rows.join(_lives(rows, stints, settings)).join(_hottest(rows, settings))
     rows = rows.join(_judged(rows, items))
@@ -85,6 +87,7 @@ def calculate(
 def _assessments(
     table: InputTable, items: AgedItems, services: pd.DataFrame, periods: pd.DataFrame
 ) -> pd.DataFrame:
+    """Return each assessment with its item's data, its service and its dates."""
     typed, year = table.frame, table.settings.hours_per_year / 24
     link = links_to(items.rows["item"], typed["item"])
     used = links_to(services["item"], typed["service"])
@@ -112,7 +115,10 @@ def _assessments(
 
 
 def _used(rows: pd.DataFrame, stints: pd.DataFrame) -> pd.DataFrame:
-    """Each mechanism's share of its life, at both dates. There is no share of a life of 0."""
+    """Return the share of its life that each mechanism has used, at both dates.
+
+    A share of a life of 0 is "not available".
+    """
     used: dict[str, Column] = {}
     left = rows["dose_left"]
     for when, years, name in (("now", "served", ""), ("at_end", "required_years", "_at_end")):
@@ -132,10 +138,11 @@ def _used(rows: pd.DataFrame, stints: pd.DataFrame) -> pd.DataFrame:
 
 
 def _lives(rows: pd.DataFrame, stints: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Return each mechanism's life over the periods, the shortest, and what remains of it."""
     by_dose = per_owner(stints["dose_years"], stints["owner"], "sum")
     lives = pd.DataFrame(
         {"thermal_life": per_owner(stints["lived"], stints["owner"], "sum")}
-    ).assign(radiation_years=by_dose, radiation_life=mechanisms.in_words(by_dose))
+    ).assign(radiation_years=by_dose, radiation_life=mechanisms.infinite_as_text(by_dose))
     lives = lives.join(mechanisms.shortest(lives.join(rows[["cycle_years", "radiation_scale"]])))
     life = lives["qualified_life"]
     return lives.assign(
@@ -146,7 +153,7 @@ def _lives(rows: pd.DataFrame, stints: pd.DataFrame, settings: Settings) -> pd.D
 
 
 def _hottest(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """The rest of the thermal life is worth the rest of the hours in the oven."""
+    """Return the highest future temperature at which the thermal life lasts as required."""
     rest, hours = 1 - rows["thermal_now"], settings.hours_per_year
     future = (rows["required_years"] - rows["served"]) * hours
     shift = inverse_shift(

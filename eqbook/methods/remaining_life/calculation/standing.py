@@ -1,4 +1,4 @@
-"""The last word on each item: that of its remaining life if it is assessed, or else its own."""
+"""Each item's final results: those of its remaining life if it has one, or else its own."""
 
 from dataclasses import dataclass
 
@@ -21,8 +21,8 @@ _WORDS = [
 
 
 @dataclass(frozen=True)
-class Standing:
-    """`rows` are those of the table Qualified life, each with its link to an `assessment`."""
+class FinalResults:
+    """The final results for the rows of Qualified life, each with a link to any `assessment`."""
 
     table: InputTable
     rows: pd.DataFrame
@@ -32,12 +32,14 @@ class Standing:
         return bool(self.rows["assessment"].notna().any())
 
 
-def standing(earlier: Outcomes) -> Standing | None:
+def final_results(earlier: Outcomes) -> FinalResults | None:
+    """Return the items' final results, or None if there are no items."""
     items = earlier.get(AgedItems)
-    return standing_of(items, earlier.get(RemainingLives)) if items else None
+    return combine_results(items, earlier.get(RemainingLives)) if items else None
 
 
-def standing_of(items: AgedItems, remaining: RemainingLives | None) -> Standing:
+def combine_results(items: AgedItems, remaining: RemainingLives | None) -> FinalResults:
+    """Replace each assessed item's own results with those of its remaining life."""
     rows = items.rows[["item", *_WORDS]].assign(
         has_doses=items.rows["dose_left"].notna(),
         entry=pd.Series(items.table.entries),
@@ -52,4 +54,4 @@ def standing_of(items: AgedItems, remaining: RemainingLives | None) -> Standing:
             assessment=link,
             **{key: rows[key].where(link.isna(), later[key]) for key in later.columns},
         )
-    return Standing(items.table, rows.rename(columns={"qualified_life": "life"}))
+    return FinalResults(items.table, rows.rename(columns={"qualified_life": "life"}))

@@ -1,10 +1,10 @@
-"""A stint is one item in one period of its service. Each uses up some of each life."""
+"""Calculating how much life each item uses up in each period of its service."""
 
 import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.methods.qualified_life.calculation.mechanisms import in_words
+from eqbook.methods.qualified_life.calculation.mechanisms import infinite_as_text
 from eqbook.methods.qualified_life.equations import qualified_life
 from eqbook.methods.remaining_life.calculation.dates import check_periods, dates, days
 from eqbook.methods.service.calculation import effective_temperature
@@ -30,10 +30,10 @@ def periods_of(table: InputTable, histories: Histories | None) -> pd.DataFrame:
     return rows
 
 
-def stints_of(
+def item_periods_of(
     check: Checker, periods: pd.DataFrame, histories: Histories | None, year: float
 ) -> pd.DataFrame:
-    """`check` has the assessments, and `year` is in hours."""
+    """Return a row for each item in each period. `check` has the assessments, `year` hours."""
     rows = check.rows
     owner, link = expand(rows["first_period"], rows["last_period"], "items by periods")
     item, period = follow(rows, owner), follow(periods, link)
@@ -49,7 +49,7 @@ def stints_of(
 
 
 def _times(item: pd.DataFrame, period: pd.DataFrame, year: float) -> pd.DataFrame:
-    """The years of each stint: in all, up to the assessment, and up to the end that is required."""
+    """Return the years in each period: in all, up to the assessment, and up to the required end."""
     installed = days(item["installed"])
     start, end = (np.maximum(days(period[key]), installed) for key in ("start", "end"))
 
@@ -62,10 +62,12 @@ def _times(item: pd.DataFrame, period: pd.DataFrame, year: float) -> pd.DataFram
 
 
 def _before(amounts: Column, owner: Column) -> Column:
+    """Return the sum of the amounts in each item's earlier periods."""
     return amounts.groupby(owner).shift(fill_value=0.0).groupby(owner).cumsum()
 
 
 def _by_heat(stints: pd.DataFrame) -> pd.DataFrame:
+    """Return the share of the thermal life that each period uses, and the years lived in it."""
     life, length = stints["thermal_life"], stints["length"]
     before = _before(length / life, stints["owner"])
     return pd.DataFrame({"used_before": before}).assign(
@@ -76,7 +78,7 @@ def _by_heat(stints: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_dose(stints: pd.DataFrame) -> pd.DataFrame:
-    """A stint with no dose is lived through, unless the dose was used up before it."""
+    """Return each period's dose, and the years lived in it before the dose is used up."""
     rate, left, length = stints["dose_rate"], stints["dose_left"], stints["length"].fillna(np.inf)
     before = _before(stints["length"] * rate, stints["owner"]).where(rate.notna())
     lived = np.minimum(length, ((left - before) / rate).where(rate > 0, np.inf))
@@ -84,6 +86,6 @@ def _by_dose(stints: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"dose_before": before, "dose_years": years}).assign(
         dose_now=stints["years_now"] * rate,
         dose_at_end=stints["years_at_end"] * rate,
-        dose_lived=in_words(years),
+        dose_lived=infinite_as_text(years),
         dose_scale=(left / rate).where(rate > 0, 0),
     )

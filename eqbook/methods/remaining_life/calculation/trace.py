@@ -1,4 +1,4 @@
-"""The points that the charts of life used draw."""
+"""Calculating the points for the charts of the life used."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import pandas as pd
 
 from eqbook.methods.remaining_life.calculation.dates import dates, days
 from eqbook.methods.shared.calculation.links import follow, numbers_of
-from eqbook.problems import steady
+from eqbook.problems import drop_noise
 
 CHARTS = 6
 MARKS = {
@@ -24,8 +24,8 @@ class Trace(NamedTuple):
 
 
 def trace_of(rows: pd.DataFrame, stints: pd.DataFrame) -> Trace:
-    """For the items with the least life to spare: where each starts, and each stint's end."""
-    spare = (rows["qualified_life"] - rows["required_years"]).map(steady)
+    """Return the points for the items with the least life to spare: one at each period's end."""
+    spare = (rows["qualified_life"] - rows["required_years"]).map(drop_noise)
     drawn = numbers_of(rows)[spare.sort_values(kind="stable").index[:CHARTS]]
     ends = pd.DataFrame(
         (owner, max(stint, first), first, int(stint >= first))

@@ -1,4 +1,4 @@
-"""Life used against the date."""
+"""The charts of the life used against the date."""
 
 from datetime import date
 
@@ -21,7 +21,7 @@ from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.remaining_life.calculation.lives import RemainingLives
 from eqbook.methods.remaining_life.calculation.trace import CHARTS, MARKS
 from eqbook.methods.remaining_life.formulas.stints import day
-from eqbook.methods.shared.formulas.columns import DASH, link, rows_of, run_of
+from eqbook.methods.shared.formulas.columns import DASH, link, row_range, rows_of
 from eqbook.methods.shared.formulas.sections import equations, titled
 
 _LINES = {
@@ -82,13 +82,17 @@ def _chart(points: pd.DataFrame, marks: pd.DataFrame) -> Chart:
     drawn = [name for name in _LINES if points[name].notna().all()]
     series = [
         Series(
-            _LINES[name][0], "life trace.day", f"life trace.{name}", _LINES[name][1], run_of(points)
+            _LINES[name][0],
+            "life trace.day",
+            f"life trace.{name}",
+            _LINES[name][1],
+            row_range(points),
         )
         for name in drawn
     ]
     series += [
         Series(
-            name, "life marks.day", "life marks.used", look, run_of(marks[marks["mark"] == name])
+            name, "life marks.day", "life marks.used", look, row_range(marks[marks["mark"] == name])
         )
         for name, look in _MARKS.items()
     ]

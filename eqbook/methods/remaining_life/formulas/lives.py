@@ -1,25 +1,25 @@
-"""Each assessed item's life used, its life left, and its verdict."""
+"""The formulas for each assessed item's life used, its life left, and its verdict."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from eqbook.layout.model import Formula, Look, Quantity, Result, Role
-from eqbook.layout.numbers import in_words, years
+from eqbook.layout.numbers import number_text, years
 from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.qualified_life.formulas import mechanisms
 from eqbook.methods.remaining_life.calculation.lives import RemainingLives
-from eqbook.methods.remaining_life.calculation.standing import standing_of
+from eqbook.methods.remaining_life.calculation.standing import combine_results
 from eqbook.methods.remaining_life.formulas import stints
 from eqbook.methods.remaining_life.formulas.charts import chart_sheet
-from eqbook.methods.remaining_life.formulas.standing import standing_section
+from eqbook.methods.remaining_life.formulas.standing import final_results_section
 from eqbook.methods.remaining_life.formulas.stints import day, years_of
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.equations import NONE, NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import DASH, celsius, first_of, link, rows_of
 from eqbook.methods.shared.formulas.conversions import typed
-from eqbook.methods.shared.formulas.proofs import holds, is_named, owns, proof
+from eqbook.methods.shared.formulas.proofs import is_named, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
 
 _SHOWN = "original_life qualified_life life_used remaining_life maximum_future_temperature reason"
@@ -33,7 +33,7 @@ def present(lives: RemainingLives) -> Presentation:
         _used(lives),
         _left(lives),
         _verdicts(lives),
-        standing_section(standing_of(lives.items, lives)),
+        final_results_section(combine_results(lives.items, lives)),
     ]
     sheets = arrange("Life over the periods", "Remaining life over dated periods", sections)
     title = "Remaining life (it governs over the qualified life)"
@@ -53,7 +53,7 @@ def _of_the_item(name: str) -> str:
     return f"{{aged items.{name}@aged_item}}"
 
 
-def _over_the_stints(name: str) -> str:
+def _over_its_periods(name: str) -> str:
     return f"{{stints.{name}@first_stint:last_stint}}"
 
 
@@ -82,8 +82,8 @@ def _assessments(lives: RemainingLives) -> Section:
         day("until", "Required until", "", typed(table, "until"), source="Input"),
         Formula("served", "Time served", "yr", years_of("({assessed} - {installed})")),
         Formula("required_years", "Required life", "yr", years_of("({until} - {installed})")),
-        proof(holds(*tests)),
-        proof(holds(in_order), "dates_proof", "Dates in order"),
+        proof(yes_if_all(*tests)),
+        proof(yes_if_all(in_order), "dates_proof", "Dates in order"),
     ]
     text = "Time counts from the date installed, in days of 24 h."
     return _section("Assessments", [text], lives, columns)
@@ -98,9 +98,9 @@ def _used(lives: RemainingLives) -> Section:
         ("now", "served", "life_used", ""),
         ("at_end", "required_years", "life_used_at_end", " at the end"),
     ):
-        shares = {"thermal": f"SUM({_over_the_stints(f'used_{when}')})"}
+        shares = {"thermal": f"SUM({_over_its_periods(f'used_{when}')})"}
         if items.has(*DOSES):
-            dose = f"SUM({_over_the_stints(f'dose_{when}')})"
+            dose = f"SUM({_over_its_periods(f'dose_{when}')})"
             spent = f'IF(AND({left} = 0, {dose} = 0), 0, "{NOT_AVAILABLE}")'
             share = f"IF({left} > 0, {dose} / {left}, {spent})"
             shares["radiation"] = f"IF(ISNUMBER({left}), {share}, {DASH})"
@@ -122,7 +122,7 @@ def _used(lives: RemainingLives) -> Section:
 
 
 def _left(lives: RemainingLives) -> Section:
-    items, lived = lives.items.table, _over_the_stints("dose_lived")
+    items, lived = lives.items.table, _over_its_periods("dose_lived")
     by_dose = f'IF(COUNTIF({lived}, "{NOT_LIMITING}") > 0, "{NOT_LIMITING}", SUM({lived}))'
     by_dose = f"IF(ISNUMBER({_of_the_item('dose_left')}), {by_dose}, {DASH})"
     columns = [
@@ -130,7 +130,7 @@ def _left(lives: RemainingLives) -> Section:
             "original_life", "Original life", "yr", _of_the_item("qualified_life"),
             look=Look(role=Role.RESULT), scale="original_scale",
         ),
-        Result("thermal_life", "Thermal life", "yr", f"SUM({_over_the_stints('lived')})"),
+        Result("thermal_life", "Thermal life", "yr", f"SUM({_over_its_periods('lived')})"),
         Result("radiation_life", "Radiation life", "yr", by_dose, scale="radiation_scale")
         if items.has(*DOSES)
         else None,
@@ -155,6 +155,7 @@ def _left(lives: RemainingLives) -> Section:
 
 
 def _hottest() -> list[Formula]:
+    """Declare the highest future temperature at which the thermal life lasts as required."""
     future = "({required_years} - {served}) * {Hours_per_year}"
     ratio = f"{future} / ((1 - {{thermal_now}}) * {_of_the_item('aging_hours')})"
     shift = (
@@ -178,17 +179,20 @@ def _verdicts(lives: RemainingLives) -> Section:
     ]
     conditions.append(verdicts.long_enough("qualified_life"))
     return _section(
-        "Assessment verdicts", [verdicts.HOW], lives, verdicts.judged(lives.rows, conditions)
+        "Assessment verdicts",
+        [verdicts.HOW],
+        lives,
+        verdicts.verdict_columns(lives.rows, conditions),
     )
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
     left, used = row["remaining_life"], row["life_used"]
     state = f"{years(left)} left" if left >= 0 else f"overdue by {years(-left)}"
-    share = "" if isinstance(used, str) else f"{in_words(used)} % used and "
+    share = "" if isinstance(used, str) else f"{number_text(used)} % used and "
     short = "" if row["reason"] == NONE else f". It falls short: {row['reason']}"
     return (
         f"{row['item']}: life {years(row['qualified_life'])} over its periods "
-        f"({row['governed_by']}), originally {in_words(row['original_life'])}; {share}{state} on "
-        f"{row['assessed']}; required until {row['until']}{short}."
+        f"({row['governed_by']}), originally {number_text(row['original_life'])}; "
+        f"{share}{state} on {row['assessed']}; required until {row['until']}{short}."
     )

@@ -1,20 +1,21 @@
-"""The last word on each item, for its type test and its equipment to read."""
+"""The formulas for each item's final results, which its type test and its equipment read."""
 
 from eqbook.layout.model import DATE, Formula, Look
-from eqbook.methods.remaining_life.calculation.standing import Standing
+from eqbook.methods.remaining_life.calculation.standing import FinalResults
 from eqbook.methods.shared.formulas.columns import DASH, link, long_text, rows_of
-from eqbook.methods.shared.formulas.proofs import holds, proof
+from eqbook.methods.shared.formulas.proofs import proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 
 _OWN = {"life": "qualified_life"} | {key: key for key in ("reason", "replace_by", "replaced_every")}
 
 
-def standing_names(standing: Standing) -> dict[str, str]:
-    """The columns of the aged items that hold it."""
+def final_column_names(standing: FinalResults) -> dict[str, str]:
+    """Map each final result to the column of the items' table that holds it."""
     return {key: f"final_{key}" for key in _OWN} if standing.is_assessed else _OWN
 
 
-def standing_section(standing: Standing) -> Section:
+def final_results_section(standing: FinalResults) -> Section:
+    """Declare the columns that choose between an item's own results and its assessment's."""
     rows, table = standing.rows, standing.table
 
     def column(key: str, label: str, unit: str, has_own: bool, look: Look) -> Formula:
@@ -32,8 +33,8 @@ def standing_section(standing: Standing) -> Section:
         if table.has("interval")
         else None,
         column("reason", "What fails", "", True, long_text(rows)),
-        proof(holds(linked), "standing_proof"),
+        proof(yes_if_all(linked), "standing_proof"),
     ]
     text = "An item's type test and equipment take its remaining life if it has one."
-    values = rows.rename(columns=standing_names(standing))
+    values = rows.rename(columns=final_column_names(standing))
     return Section("Item standing", [text], rows_of("aged items", values, "Item", columns))

@@ -1,4 +1,4 @@
-"""The periods of each service, and what each item uses up in each of them."""
+"""The formulas for each service's periods, and for what each item uses up in them."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -14,11 +14,11 @@ from eqbook.methods.shared.formulas.columns import DASH, accelerated, link, rows
 from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.proofs import (
     belongs,
-    holds,
     is_unique,
     links_by_name,
     owns,
     proof,
+    yes_if_all,
 )
 from eqbook.methods.shared.formulas.sections import Section
 
@@ -27,6 +27,7 @@ _IS_FIRST = "{number} = {assessments.first_stint@owner}"
 
 
 def years_of(days: str) -> str:
+    """Return the formula that converts days to years."""
     return f"{days} * 24 / {{Hours_per_year}}"
 
 
@@ -51,7 +52,7 @@ def _table(stints: pd.DataFrame, columns: list[Quantity | None]) -> Table:
 
 def _services(services: pd.DataFrame) -> Section:
     columns = [link("first", "First period"), link("last", "Last period")]
-    columns.append(proof(holds(owns("periods.service"), is_unique(services))))
+    columns.append(proof(yes_if_all(owns("periods.service"), is_unique(services))))
     return Section("Services", [], rows_of("services", services, "Service", columns))
 
 
@@ -73,13 +74,14 @@ def _periods(lives: RemainingLives) -> Section:
         converted(table, "energized", "duty", label="Share energized d")
         if table.has("energized")
         else None,
-        proof(holds(*tests)),
+        proof(yes_if_all(*tests)),
     ]
     text = "Each period runs to the next, and the last for ever."
     return Section("Periods", [text], rows_of("periods", rows, "Service", columns))
 
 
-def _own_or_the_item_s(name: str, is_given: bool, of_the_item: str) -> str:
+def _period_or_item(name: str, is_given: bool, of_the_item: str) -> str:
+    """Return the formula that takes a period's own value if it has one, and else the item's."""
     own = f"{{periods.{name}@period}}"
     return f"IF(ISNUMBER({own}), {own}, {of_the_item})" if is_given else of_the_item
 
@@ -87,7 +89,7 @@ def _own_or_the_item_s(name: str, is_given: bool, of_the_item: str) -> str:
 def _lives_in_periods(lives: RemainingLives) -> Section:
     varies = _varies(lives)
     usual = "{aged items.duty@aged_item}" if lives.items.table.has("energized") else "1"
-    duty = _own_or_the_item_s("duty", lives.periods_table.has("energized"), usual)
+    duty = _period_or_item("duty", lives.periods_table.has("energized"), usual)
     factor = accelerated("slope", "service_kelvin", "aged items.aging_kelvin@aged_item")
     life = f"{factor} * {{aged items.aging_hours@aged_item}} / {{Hours_per_year}}"
     offset = "{number} - {assessments.first_stint@owner}"
@@ -108,7 +110,7 @@ def _lives_in_periods(lives: RemainingLives) -> Section:
         Formula("duty", "Share energized d", "", duty) if varies.duty else None,
         *service.weighting_columns(varies),
         Formula("thermal_life", "Life at that temperature", "yr", life),
-        proof(holds(f"{{period}} = {{assessments.first_period@owner}} + {offset}")),
+        proof(yes_if_all(f"{{period}} = {{assessments.first_period@owner}} + {offset}")),
     ]
     text = [
         "Each period has the life that the item's aging test gives at that period's temperature. "
@@ -145,7 +147,7 @@ def _by_heat(stints: pd.DataFrame) -> Section:
 
 def _by_dose(lives: RemainingLives) -> Section:
     usual, left = "{aged items.dose_rate@aged_item}", "{dose_left}"
-    rate = _own_or_the_item_s("dose_rate", lives.periods_table.has("dose_rate"), usual)
+    rate = _period_or_item("dose_rate", lives.periods_table.has("dose_rate"), usual)
     before = "{dose_before:previous} + {length:previous} * {dose_rate:previous}"
     undosed = f'IF(ISNUMBER({{length}}), {{length}}, "{NOT_LIMITING}")'
     lived = (

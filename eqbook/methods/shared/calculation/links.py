@@ -16,29 +16,33 @@ _Rows = TypeVar("_Rows", "pd.Series[Any]", pd.DataFrame)
 
 
 def numbers_of(rows: _Rows) -> Column:
-    """The link to each row itself."""
+    """Return each row's own number, counted from 1."""
     return pd.Series(rows.index + 1, index=rows.index)
 
 
 def links_to(targets: Iterable[str], names: Column) -> Column:
+    """Return the row number of each name among the targets, or NaN if it is not there."""
     numbers = {name: float(number) for number, name in enumerate(targets, 1)}
     return pd.Series([numbers.get(name, np.nan) for name in names.tolist()], names.index, float)
 
 
 def follow(rows: _Rows, links: Column) -> _Rows:
-    """What the links point at."""
+    """Return the rows that the links point at. A missing link gives NaN."""
     return rows.reindex(links.fillna(0).astype(int) - 1).set_axis(links.index)
 
 
 def groups(names: Column) -> pd.DataFrame:
-    """Each name of a column that has equal names together, with its first and last row."""
+    """Return each name with its `first` and `last` row. Equal names must be next to each other."""
     starts = np.flatnonzero(names.ne(names.shift()))
     lasts = [*starts[1:], len(names)]
     return pd.DataFrame({"item": names.iloc[starts].tolist(), "first": starts + 1, "last": lasts})
 
 
 def expand(first: Column, last: Column, what: str) -> tuple[Column, Column]:
-    """For each row number from each `first` to its `last`: the link back, and the number."""
+    """Make a row for each number in each range from `first` to `last`.
+
+    Returns each new row's link to its range, and its number.
+    """
     counts = (last - first + 1).fillna(0).astype(int).to_numpy()
     if counts.sum() > MOST_SHEET_ROWS:
         raise InputError(
@@ -51,19 +55,19 @@ def expand(first: Column, last: Column, what: str) -> tuple[Column, Column]:
 
 
 def per_owner(values: Column, owners: Column, how: str, count: int = 0) -> Column:
-    """The "sum", "min" or the like of the rows that link back to each owner, owner by owner."""
+    """Aggregate values by the owner that each links to. `how` is "sum", "min" or the like."""
     grouped = values.groupby(owners)
     found = grouped.sum(min_count=1) if how == "sum" else grouped.agg(how)
     return found.reindex(range(1, (count or len(found)) + 1)).reset_index(drop=True)
 
 
 def first_where(mask: Column, owners: Column, count: int = 0) -> Column:
-    """The link to each owner's first row in which the mask holds."""
+    """Return, for each owner, the link to its first row in which the mask is true."""
     return per_owner(numbers_of(mask).where(mask), owners, "min", count)
 
 
 def row_ranges(owners: Column, count: int, name: str) -> pd.DataFrame:
-    """As `first_NAME` and `last_NAME`, the rows that link back to each of `count` owners."""
+    """Return each owner's first and last row, in the columns `first_NAME` and `last_NAME`."""
     ends = {f"first_{name}": "min", f"last_{name}": "max"}
     return pd.DataFrame(
         {key: per_owner(numbers_of(owners), owners, ends[key], count) for key in ends}

@@ -1,4 +1,4 @@
-"""A verdict is a list of conditions. Its reason is the first that is not met."""
+"""Verdicts in Python. A verdict is a list of conditions, and the first unmet is its reason."""
 
 from typing import NamedTuple
 
@@ -10,17 +10,20 @@ from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED, TOO_
 
 
 class Condition(NamedTuple):
+    """One condition for each row. Where `applies` is false, it is not judged."""
+
     is_met: Column
     reason: "str | Column"
     applies: "Column | None" = None
 
 
 def long_enough(life: Column, required: Column) -> Condition:
+    """Return the condition that a life meets the required life, where both are known."""
     return Condition(meets(life, required), TOO_SHORT, life.notna() & required.notna())
 
 
 def judge(**conditions: Condition) -> pd.DataFrame:
-    """Each condition as "yes", "no" or blank, then the `reason` and the `verdict`."""
+    """Return each condition as "yes", "no" or blank, with the `reason` and the `verdict`."""
     marks = {
         name: either(each.is_met)
         if each.applies is None
@@ -38,13 +41,13 @@ def verdict(reason: Column) -> Column:
     return either(reason == NONE, QUALIFIED, NOT_QUALIFIED)
 
 
-def judge_wholes(names: Column, reasons: Column, owners: Column) -> pd.DataFrame:
-    """For what is made of members: the link to its first `failing` one, and its verdict."""
+def judge_by_members(names: Column, reasons: Column, owners: Column) -> pd.DataFrame:
+    """Judge things that consist of members. Returns `failing`, `reason` and `verdict`."""
     failing = first_where(reasons != NONE, owners)
     reason = follow(names + ": " + reasons, failing).fillna(NONE)
     return pd.DataFrame({"failing": failing, "reason": reason, "verdict": verdict(reason)})
 
 
 def is_shortest(lives: Column, owners: Column) -> Column:
-    """Lives that differ by round-off alone tie, and the first of them governs."""
+    """Mark the shortest life of each owner with "yes". Lives within round-off of it tie."""
     return either(meets(lives.groupby(owners).transform("min"), lives)).where(lives.notna())

@@ -25,7 +25,7 @@ TOLERANCE = Constant(
 def rows_of(
     name: str, rows: pd.DataFrame, label: str, columns: Iterable[Quantity | None], method: str = ""
 ) -> Table:
-    """A table whose rows are numbered, for links to point at, and named."""
+    """Declare a table that starts with each row's number and name. None in `columns` is skipped."""
     keys = (link("number", "No.", width=6.5), Quantity("item", label, look=Look(width=23)))
     present = list(filter(None, columns))
     proved = {each.name: each.expected for each in present if isinstance(each, Proof)}
@@ -33,42 +33,52 @@ def rows_of(
 
 
 def link(name: str, label: str, width: float = 9) -> Quantity:
-    """A row number, fixed when the record is issued. Names are looked up in Python, because a
-    spreadsheet's own look-ups ignore case and read * and ? as wildcards."""
+    """Declare a column of row numbers, which are fixed when the record is issued.
+
+    Python looks up the names, because a spreadsheet's look-ups ignore case and read * and ? as
+    wildcards.
+    """
     return Quantity(name, label, look=Look("0", role=Role.LINK, width=width))
 
 
-def run_of(rows: pd.DataFrame) -> range:
-    """Where some rows that stand together are in their table, for a chart to draw them."""
+def row_range(rows: pd.DataFrame) -> range:
+    """Return the positions of some adjacent rows in their table, for a chart's series."""
     return range(rows.index[0], rows.index[-1] + 1)
 
 
 def long_text(rows: pd.DataFrame) -> Look:
-    """Where tables share a sheet, it spans columns, so as not to widen one for them all."""
+    """Return the look of a column of long texts.
+
+    Where tables share a sheet, it spans several columns, so that it widens none for the others.
+    """
     return Look(width=33, span=3 if len(rows) <= SHORT_TABLE else 1)
 
 
 def celsius(name: str, label: str, text: str, digits: str = "0.00", **options: Any) -> Formula:
+    """Declare a formula that gives a temperature in °C."""
     return Formula(name, label, "°C", text, look=Look(digits), scale=ABSOLUTE_ZERO, **options)
 
 
 def reaches(value: str, limit: str) -> str:
-    """The test that a value meets a limit that is not negative, round-off forgiven."""
+    """Return the test that a value meets a limit of 0 or more, allowing for round-off."""
     return f"{value} >= {limit} * (1 - {{Tolerance}})"
 
 
 def accelerated(slope: str, service: str, aging: str) -> str:
-    """The acceleration factor, from the names of its operands."""
+    """Return the formula for the acceleration factor, from the names of its operands."""
     return f"EXP({{{slope}}} * (1 / {{{service}}} - 1 / {{{aging}}}))"
 
 
 def if_any(function: str, operand: str) -> str:
-    """MIN or MAX of some cells, which would be 0 where none holds a number."""
+    """Return MIN or MAX of some cells, or a dash if none of them holds a number."""
     return f"IF(COUNT({{{operand}}}) > 0, {function}({{{operand}}}), {DASH})"
 
 
 def first_of(choices: Sequence[tuple[str, str]], otherwise: str | None) -> str:
-    """The first formula whose operand is a number. Without `otherwise`, the last is not tested."""
+    """Return a formula that takes the first choice whose operand is a number.
+
+    Each choice is an operand and a formula. Without `otherwise`, the last choice is taken untested.
+    """
     text = otherwise or choices[-1][1]
     for operand, chosen in reversed(choices if otherwise else choices[:-1]):
         text = f"IF(ISNUMBER({operand}), {chosen}, {text})"

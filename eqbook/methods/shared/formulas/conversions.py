@@ -1,4 +1,4 @@
-"""The formulas that convert what was typed. They share no code with Python's conversions."""
+"""Formulas that convert the units of inputs. They share no code with Python's conversions."""
 
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.notation import units
@@ -73,19 +73,20 @@ BASE_UNITS = {
 
 
 def typed(table: InputTable, key: str, link: str = "") -> str:
-    """The operand for an input cell: in the matching row, or in the row that `link` gives."""
+    """Return the operand for an input cell, in the matching row or in the row that `link` gives."""
     column = f"{table.schema.name}.{key}"
     return f"{{{column}@{link}}}" if link else f"{{{column}}}"
 
 
 def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -> str:
-    """The formula for an input in K, h, eV, rad, rad/yr or bar, or for a time in `unit`."""
+    """Return the formula for an input in K, h, eV, rad, rad/yr or bar, or for a time in `unit`."""
     return in_base(
         operand or typed(table, key), table.schema[key].kind, table.units.get(key, ""), unit
     )
 
 
 def in_base(operand: str, kind: str, given: str, unit: str = "") -> str:
+    """Return the formula that converts an operand from the unit `given`, as `conversion` does."""
     if given == unit:
         return operand
     if given in units.ABSOLUTE:
@@ -107,7 +108,7 @@ def in_base(operand: str, kind: str, given: str, unit: str = "") -> str:
 def converted(
     table: InputTable, key: str, name: str = "", *, unit: str = "", blank: str = "", label: str = ""
 ) -> Formula:
-    """A column that converts an input. Where that is blank, it holds `blank` or does not apply."""
+    """Declare a column that converts an input. Where that is empty, it gives `blank` or a dash."""
     field, text = table.schema[key], conversion(table, key, unit=unit)
     if blank:
         text = f"IF(ISNUMBER({typed(table, key)}), {text}, {blank})"

@@ -1,7 +1,7 @@
-"""Live proof of what Python alone decides: which rows belong together.
+"""Live cells that prove what only Python decides: which rows belong together.
 
-A proof must read "yes" in every row. So a wrong link fails reconciliation, and a name that is
-typed over later fails the live checks.
+A proof must show "yes" in every row. So a wrong link fails reconciliation, and a name that is typed
+over later fails the live checks.
 """
 
 from collections.abc import Sequence
@@ -20,13 +20,14 @@ RERUN = "NOT PROVED: rerun eqbook"
 
 @dataclass(frozen=True, kw_only=True)
 class Proof(Formula):
-    """`expected` is the text that each of its cells must show."""
+    """A column of live checks. Each of its cells must show the text `expected`."""
 
     expected: str = "yes"
     auxiliary: bool = True
 
 
-def holds(*tests: str) -> str:
+def yes_if_all(*tests: str) -> str:
+    """Return a formula that gives "yes" if all the tests are true. Empty tests are skipped."""
     return f'IF(AND({", ".join(filter(None, tests))}), "yes", "no")'
 
 
@@ -35,12 +36,12 @@ def proof(text: str | Sequence[Fill], name: str = "proof", label: str = "Links h
 
 
 def is_named(*keys: str, table: InputTable) -> str:
-    """That the row's name is what is typed in the matching row of its input."""
+    """Return the test that the row's name is the one typed in the matching input row."""
     return f"""EXACT({{item}}, {' & " / " & '.join(typed(table, key) for key in keys)})"""
 
 
 def links_by_name(cell: str, link: str, target: str, rows: pd.DataFrame) -> str:
-    """That the link leads to the name in the cell. A number typed over the name replaces it."""
+    """Return the test that a link leads to the name in `cell`, unless that holds a number."""
     if not rows[link].notna().any():
         return f"NOT(ISTEXT({cell}))"
     linked = f"IF(ISNUMBER({{{link}}}), EXACT({cell}, {{{target}.item@{link}}}), FALSE)"
@@ -48,13 +49,13 @@ def links_by_name(cell: str, link: str, target: str, rows: pd.DataFrame) -> str:
 
 
 def belongs(name: str, link: str, owners: str) -> str:
-    """That the row has its owner's name, and lies between its owner's `first` and `last`."""
+    """Return the test that the row has its owner's name, and lies within its owner's rows."""
     item, first, last = (f"{{{owners}.{each}@{link}}}" for each in ("item", "first", "last"))
     return f"EXACT({name}, {item}), {{number}} >= {first}, {{number}} <= {last}"
 
 
 def owns(links: str, first: str = "first", last: str = "last") -> str:
-    """That all the rows from `first` to `last` link back to this one."""
+    """Return the test that all the rows from `first` to `last` link back to this row."""
     cells = f"{{{links}@{first}:{last}}}"
     return f"MIN({cells}) = {{number}}, MAX({cells}) = {{number}}"
 
@@ -69,7 +70,7 @@ def is_unique(rows: pd.DataFrame) -> str:
 
 
 def runs_through(numbers: str, span: str, first: str, last: str) -> str:
-    """That the rows of a span, `a:b`, hold each number from `first` to `last`."""
+    """Return the test that the rows in `span` have each number from `first` to `last` once."""
     cells = f"{{{numbers}@{span}}}"
     total = f"2 * SUM({cells}) = ({first} + {last}) * COUNT({cells})"
     return (

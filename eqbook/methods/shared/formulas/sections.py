@@ -1,4 +1,4 @@
-"""How a method presents itself: its sections, its sheets and its digests for the summary."""
+"""What a method declares for the record: its sections, its sheets, and its part of the summary."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ SHORT_TABLE = 24
 
 
 class Constant(NamedTuple):
-    """A number that formulas use by its defined name, and that no user may set."""
+    """A number that formulas use by its defined name, and that the user cannot set."""
 
     name: str
     value: float
@@ -26,7 +26,7 @@ class Constant(NamedTuple):
 
 @dataclass(frozen=True)
 class Section:
-    """One table with its equations. `name` is that of its sheet, where it gets one of its own."""
+    """One table with the texts above it. `name` also names its sheet, if it gets its own."""
 
     name: str
     equations: Sequence[str]
@@ -39,9 +39,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Digest:
-    """What the summary shows of a table of results. `sentence` puts one row into plain words.
+    """What the summary shows of a table of results. `sentence` puts one row into words.
 
-    Where each row comes from single cells, `scopes` names them; otherwise `table` names the rows.
+    The rows come from the table named `table`, or from single cells whose tables `scopes` names.
+    `life` is the column to sort by.
     """
 
     title: str
@@ -55,8 +56,10 @@ class Digest:
 
 @dataclass(frozen=True)
 class Presentation:
-    """settings: those that only its warnings use, for the record to show all the same.
-    lookup: a part that the record has only where another method's formula reads it.
+    """Everything that a method adds to the record.
+
+    `settings` are those that only its warnings use, which the record must show too. `lookup` is
+    added only if another method's formula reads it.
     """
 
     sheets: Sequence[Sheet]
@@ -66,7 +69,7 @@ class Presentation:
 
 
 def arrange(name: str, purpose: str, sections: Iterable[Section | None]) -> list[Sheet]:
-    """Short tables share a sheet. Otherwise each gets its own, so that its headings repeat."""
+    """Put sections on sheets. Short ones share a sheet, and otherwise each gets its own."""
     present = list(filter(None, sections))
     if len(present) == 1:
         return [titled(name, purpose, present[0].blocks)]
@@ -80,8 +83,10 @@ def arrange(name: str, purpose: str, sections: Iterable[Section | None]) -> list
 
 
 def titled(name: str, title: str, blocks: Iterable[Block], **options: Any) -> Sheet:
+    """Declare a sheet that starts with a title."""
     return Sheet(name, [Heading(title, Role.TITLE), *blocks], title, **options)
 
 
 def equations(*lines: str) -> list[Text]:
+    """Declare the lines of explanation above a table. Empty lines are skipped."""
     return [Text(line, Role.EQUATION) for line in lines if line]

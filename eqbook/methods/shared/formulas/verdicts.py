@@ -1,4 +1,4 @@
-"""Verdicts as cells. They count what passes, so that an error or a stray text never does."""
+"""Verdicts as formulas. They count what passes, so an error or stray text can never pass."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -21,8 +21,11 @@ HOW = (
 )
 
 
-class Condition(NamedTuple):
-    """`test`, `reason` and `skipped` are formulas. Where `skipped` holds, it does not apply."""
+class ConditionFormula(NamedTuple):
+    """One condition of a verdict. `test`, `reason` and `skipped` are formulas.
+
+    It does not apply where `skipped` is true. An empty `test` means that it is never met.
+    """
 
     name: str
     label: str
@@ -37,23 +40,28 @@ class Condition(NamedTuple):
         return Formula(self.name, self.label, "", text, look=Look(alarm="no"))
 
 
-def says(reason: str) -> str:
+def text_literal(reason: str) -> str:
+    """Return a text as it is written inside a formula."""
     return f'"{reason}"'
 
 
 def lacks(*operands: str) -> str:
-    """Whether any of these does not apply. An error is no dash, and so is never skipped."""
+    """Return the test that any operand is a dash. An error is no dash, so it is not skipped."""
     tests = [f"{{{each}}} = {DASH}" for each in operands]
     return tests[0] if len(tests) == 1 else f"OR({', '.join(tests)})"
 
 
-def long_enough(life: str, *also_lacking: str) -> Condition:
+def long_enough(life: str, *also_lacking: str) -> ConditionFormula:
+    """Return the condition that a life meets the required life."""
     test = reaches(f"{{{life}}}", "{required_years}")
     skipped = lacks("required_years", *also_lacking)
-    return Condition(LONG_ENOUGH, "Meets the required life", test, says(TOO_SHORT), skipped)
+    return ConditionFormula(
+        LONG_ENOUGH, "Meets the required life", test, text_literal(TOO_SHORT), skipped
+    )
 
 
 def reason_column(rows: pd.DataFrame, text: str, skipped: str = "") -> Formula:
+    """Declare the column What fails. A failed live check or an error overrides `text`."""
     text = f'IF({{{FAULTS}}} > 0, "{UNSOUND}", {text})'
     text = f"IF({skipped}, {DASH}, {text})" if skipped else text
     return Result(REASON, REASON_LABEL, "", f'IFERROR({text}, "{IN_ERROR}")', look=long_text(rows))
@@ -64,23 +72,24 @@ def verdict_column(when: Sequence[str] = ()) -> Formula:
     return Result(VERDICT, "Verdict", "", text, when=when, look=Look(alarm=NOT_QUALIFIED, width=13))
 
 
-def first_unmet(conditions: Sequence[Condition]) -> str:
-    """The reason of the first condition that is not met. Their columns must stand side by side."""
+def first_unmet(conditions: Sequence[ConditionFormula]) -> str:
+    """Return the formula for the first unmet condition's reason. The columns must be adjacent."""
     if not conditions:
-        return says(NONE)
+        return text_literal(NONE)
     row = f"{{{conditions[0].name}}}:{{{conditions[-1].name}}}"
     reasons = ", ".join(each.reason for each in conditions)
     passed = f'COUNTIF({row}, "yes") + COUNTIF({row}, {DASH}) = COLUMNS({row})'
     return f'IF({passed}, "{NONE}", CHOOSE(MATCH("no", {row}, 0), {reasons}))'
 
 
-def judged(rows: pd.DataFrame, conditions: Sequence[Condition]) -> list[Formula]:
+def verdict_columns(rows: pd.DataFrame, conditions: Sequence[ConditionFormula]) -> list[Formula]:
+    """Declare a column for each condition, and then the verdict and its reason."""
     columns = [each.column for each in conditions]
     return [*columns, verdict_column(), reason_column(rows, first_unmet(conditions))]
 
 
-def judged_whole(rows: pd.DataFrame, members: str, name: str) -> list[Formula]:
-    """For what is made of the rows `first` to `last` of `members`, each called by `name`."""
+def verdict_by_members(rows: pd.DataFrame, members: str, name: str) -> list[Formula]:
+    """Declare the verdict of rows that each consist of the rows `first` to `last` of `members`."""
     verdicts = f"{{{members}.verdict@first:last}}"
     all_pass = f'COUNTIF({verdicts}, "{QUALIFIED}") = {{last}} - {{first}} + 1'
     failing = f'IF({all_pass}, {DASH}, {{first}} + MATCH("{NOT_QUALIFIED}", {verdicts}, 0) - 1)'
@@ -93,12 +102,16 @@ def judged_whole(rows: pd.DataFrame, members: str, name: str) -> list[Formula]:
 
 
 def is_shortest(life: str, least: str, source: str = "") -> Formula:
+    """Declare the column that says whether a life ties with the `least` one."""
     text = f'IF({{{life}}} - {{Tolerance}} * ABS({{{life}}}) <= {least}, "yes", "no")'
     return Formula("governs", "Is the shortest", "", text, source=source, when=[life])
 
 
-def against(row: Mapping[str, Any]) -> str:
-    """The end of a member's sentence. Only its equipment is called qualified or not."""
+def requirement_phrase(row: Mapping[str, Any]) -> str:
+    """Return the end of a member's sentence: its requirement, and what fails.
+
+    It never says "qualified", which only the whole equipment can be.
+    """
     required = row["required_years"]
     why = "between replacements" if pd.notna(row.get("replaced_every")) else "required"
     words = f"; {years(required)} {why}" if pd.notna(required) else ""
