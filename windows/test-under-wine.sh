@@ -17,12 +17,15 @@ trap 'wineserver -k || true; rm -rf "$scratch"' EXIT
 user=$WINEPREFIX/drive_c/users/$(id -un)
 installed=$user/AppData/Local/Programs/eqbook
 shortcut="$user/AppData/Roaming/Microsoft/Windows/Start Menu/Programs/eqbook.lnk"
+our_entry="C:\\users\\$(id -un)\\AppData\\Local\\Programs\\eqbook"
+short_path='%SystemRoot%\tools'
 # Longer than the 1,024 characters at which NSIS cuts a text off.
-own_path="%SystemRoot%\\tools$(printf ';C:\\Invented tools\\number %s' $(seq 60))"
+long_path="$short_path$(printf ';C:\\Invented tools\\number %s' $(seq 60))"
 
 # Python under Wine fails when its streams are Linux files, so they go through pipes.
 windows() { : | /usr/lib/wine/wine64 "$@" 2>&1 | tr -d '\r'; }
 user_path() { windows reg query 'HKCU\Environment' /v Path | sed -n 's/.*REG_EXPAND_SZ *//p'; }
+set_user_path() { windows reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d "$1" /f >/dev/null; }
 step() { echo "Wine: $1"; }
 expect() { test "$@" || { echo "FAILED: test $*" >&2; exit 1; }; }
 
@@ -35,16 +38,18 @@ make_prefix() {
   printf 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >"$scratch/random.def"
   ld -m i386pep --shared -e 0 "$scratch/random.def" \
     -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
-  windows reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d "$own_path" /f >/dev/null
 }
 
 install_twice() {
+  set_user_path "$long_path"
   windows "$installer" /S
+  expect "$(user_path)" = "$long_path;$our_entry"
+  set_user_path "$short_path" # Wine does not search the end of a long PATH.
   touch "$installed/runtime/Lib/site-packages/eqbook/stale.py" "$installed/my record.xlsx"
   windows "$installer" /S
   expect ! -e "$installed/runtime/Lib/site-packages/eqbook/stale.py"
   expect -f "$shortcut"
-  expect "$(user_path)" = "$own_path;C:\\users\\$(id -un)\\AppData\\Local\\Programs\\eqbook"
+  expect "$(user_path)" = "$short_path;$our_entry"
   for library in "$installed"/runtime/Lib/site-packages/*.dist-info; do
     name=$(sed -n 's/^Name: //p' "$library/METADATA" | head -1 | tr -d '\r')
     expect -n "$(grep "^$name-" "$installed/licences/README.txt")"
@@ -95,7 +100,7 @@ uninstall() {
   wineserver -w
   expect "$(ls -A "$installed")" = "my record.xlsx"
   expect ! -e "$shortcut"
-  expect "$(user_path)" = "$own_path"
+  expect "$(user_path)" = "$short_path"
   expect -f "$user/계산 [1]/dc170-report.pdf"
 }
 
