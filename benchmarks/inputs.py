@@ -90,9 +90,9 @@ def write_log(path: Path, readings: int, *, day_first: bool = False) -> None:
             )
             celsius = (38 + swings + random.normal(0, 0.5, len(minutes))).round(1)
             times = np.datetime64("2000-01-01T00:00:00") + minutes * np.timedelta64(60, "s")
-            stamps = [each.replace("T", " ") for each in np.datetime_as_string(times).tolist()]
+            stamps = [stamp.replace("T", " ") for stamp in np.datetime_as_string(times).tolist()]
             if day_first:
-                stamps = [f"{each[8:10]}/{each[5:7]}/{each[:4]}{each[10:]}" for each in stamps]
+                stamps = [f"{stamp[8:10]}/{stamp[5:7]}/{stamp[:4]}{stamp[10:]}" for stamp in stamps]
             stream.writelines(map("{},{}\n".format, stamps, celsius.tolist()))
 
 

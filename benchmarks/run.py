@@ -39,10 +39,12 @@ def measure(*commands: Command, rounds: int = 1) -> list[Measured]:
 
     They take turns, so that a drift in the machine's speed falls on all alike.
     """
-    runs = zip(*([_once(each) for each in commands] for _ in range(rounds)), strict=True)
+    runs = zip(*([_once(command) for command in commands] for _ in range(rounds)), strict=True)
     return [
-        Measured(statistics.median(run.seconds for run in own), max(run.megabytes for run in own))
-        for own in runs
+        Measured(
+            statistics.median(run.seconds for run in repeats), max(run.megabytes for run in repeats)
+        )
+        for repeats in runs
     ]
 
 
@@ -168,7 +170,9 @@ def archive() -> Iterator[str]:
 
 
 def main() -> None:
-    benchmarks = {each.__name__: each for each in (start, plant, fleet, renewal, log, archive)}
+    benchmarks = {
+        benchmark.__name__: benchmark for benchmark in (start, plant, fleet, renewal, log, archive)
+    }
     machine = f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}"
     print(f"{machine}, Python {platform.python_version()}\n")
     print("| Work | Time | Peak memory | Baseline | Its time | Ratio | Target |")

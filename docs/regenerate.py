@@ -36,8 +36,8 @@ def write_page(path: Path, paragraphs: Iterable[str]) -> None:
 
 def figures(example: Example, workings: Workings) -> list[tuple[str, ...]]:
     return [
-        (each.label, each.printed, f"{computed(each, workings):.10g}", each.why)
-        for each in example.figures
+        (figure.label, figure.printed, f"{computed(figure, workings):.10g}", figure.why)
+        for figure in example.figures
     ]
 
 
@@ -51,7 +51,7 @@ def example_page(name: str, example: Example, workings: Workings) -> Iterator[st
         f"[{name}-report.pdf]({name}-report.pdf)."
     )
     yield f"```console\n$ eqbook example {name}\n$ eqbook calc {name}.xlsx --report\n```"
-    leading = [f"**{each.sentence}**" for each in conclusions(workings)]
+    leading = [f"**{conclusion.sentence}**" for conclusion in conclusions(workings)]
     yield "\n".join(f"- {line}" for line in (*leading, *details(workings.digests)))
     if example.figures:
         yield table(FIGURE_HEADER, figures(example, workings))
@@ -66,11 +66,11 @@ def input_tables() -> Iterator[str]:
     for schema in SCHEMAS:
         rows = (
             (
-                each.heading if each.required else f"*{each.heading}*",
-                each.help,
-                ", ".join(filter(None, (each.also or "").split("|"))),
+                field.heading if field.required else f"*{field.heading}*",
+                field.help,
+                ", ".join(filter(None, (field.also or "").split("|"))),
             )
-            for each in schema.fields
+            for field in schema.fields
         )
         yield from (
             f"## {schema.name}",
@@ -87,12 +87,12 @@ def input_tables() -> Iterator[str]:
     yield from ("## Settings", "A label in column A, and its value in column B.")
     rows = (
         (
-            each.field.heading,
-            f"{each.default:g}",
-            f"{each.lowest:g} to {each.highest:g}",
-            each.field.help,
+            setting.field.heading,
+            f"{setting.default:g}",
+            f"{setting.lowest:g} to {setting.highest:g}",
+            setting.field.help,
         )
-        for each in SETTINGS.values()
+        for setting in SETTINGS.values()
     )
     yield table(("Setting", "Default", "Range", "Meaning"), rows)
     yield from ("## Record", f"Labels and values likewise: {', '.join(IDENTIFICATION_FIELDS)}.")
@@ -111,7 +111,10 @@ def corrections() -> Iterator[str]:
         "difference. It is reported where the record shows a sign of it, and a sign may be "
         "innocent."
     )
-    rows = ((f"`{each.code}`", each.touches, each.action) for each in CORRECTIONS)
+    rows = (
+        (f"`{correction.code}`", correction.touches, correction.action)
+        for correction in CORRECTIONS
+    )
     yield table(("Code", "What it touches", "What to do"), rows)
 
 
@@ -129,7 +132,7 @@ def regenerate(root: Path) -> None:
         write_page(folder / "README.md", example_page(name, example, workings))
         validation += ((name, *row) for row in figures(example, workings))
         sources += [f"- **{name}**: {example.source}."] if example.source else []
-    index = ((f"[{name}]({name}/README.md)", each.title) for name, each in EXAMPLES.items())
+    index = ((f"[{name}]({name}/README.md)", example.title) for name, example in EXAMPLES.items())
     write_page(
         root / "worked_examples" / "README.md",
         ["# Worked examples", table(("Name", "What it shows"), index)],

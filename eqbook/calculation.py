@@ -43,7 +43,10 @@ class Calculation:
 
     @property
     def warnings(self) -> list[Finding]:
-        return [Finding(each.code, each.where, each.message) for each in self._workings.warnings]
+        return [
+            Finding(finding.code, finding.where, finding.message)
+            for finding in self._workings.warnings
+        ]
 
     def write(
         self, path: PathLike, *, force: bool = False, full_listing: bool = False
@@ -96,7 +99,7 @@ def calculate(
     sources = list(_sources(inputs))
     if not sources:
         raise InputError("Give at least one input.")
-    paths = [each.absolute() for each in sources if isinstance(each, Path)]
+    paths = [source.absolute() for source in sources if isinstance(source, Path)]
     return Calculation(workings_of(sources, options), paths)
 
 
@@ -114,12 +117,12 @@ def _names(given: Sequence[str | int] | str | int) -> list[str]:
 
 def _sources(inputs: Sequence[Any]) -> Iterator[Source]:
     """Yield each input as a path, or as a DataFrame with its name."""
-    for number, each in enumerate(inputs, 1):
-        if isinstance(each, pd.DataFrame):
-            yield f"Table {number}", each
-        elif isinstance(each, Mapping):
-            yield from ((str(name), pd.DataFrame(frame)) for name, frame in each.items())
-        elif isinstance(each, list | tuple):
-            yield from _sources(each)
+    for number, given in enumerate(inputs, 1):
+        if isinstance(given, pd.DataFrame):
+            yield f"Table {number}", given
+        elif isinstance(given, Mapping):
+            yield from ((str(name), pd.DataFrame(frame)) for name, frame in given.items())
+        elif isinstance(given, list | tuple):
+            yield from _sources(given)
         else:
-            yield Path(each)
+            yield Path(given)

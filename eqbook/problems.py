@@ -83,12 +83,14 @@ def grouped(problems: Iterable[str]) -> list[str]:
         else:
             kinds[problem] = [(problem, "")]
     messages: list[str] = []
-    for own in kinds.values():
-        if len(own) <= _MOST_ALIKE:
-            messages += (problem for problem, _ in own)
+    for alike in kinds.values():
+        if len(alike) <= _MOST_ALIKE:
+            messages += (problem for problem, _ in alike)
         else:
-            likewise = f"Likewise {len(own) - 1:,} more cells, in {own[1][1]} to {own[-1][1]}."
-            messages.append(f"{own[0][0]} {likewise}")
+            likewise = (
+                f"Likewise {len(alike) - 1:,} more cells, in {alike[1][1]} to {alike[-1][1]}."
+            )
+            messages.append(f"{alike[0][0]} {likewise}")
     return messages
 
 

@@ -114,4 +114,4 @@ def corrections_of(archived: Archived) -> list[str]:
     """Return a message for each correction that was made after the record and touches it."""
     if archived.inspection.seal.corrections >= CORRECTIONS_MADE:
         return []
-    return [CORRECTED + each.message for each in against_python(archived)[1]]
+    return [CORRECTED + finding.message for finding in against_python(archived)[1]]

@@ -21,9 +21,9 @@ def software_versions() -> dict[str, str]:
     from importlib.metadata import version
 
     libraries = ("pandas", "NumPy", "SciPy", "openpyxl", "XlsxWriter", "formualizer")
-    own = {
+    versions = {
         "eqbook": __version__,
         "record format": str(FORMAT_VERSION),
         "Python": platform.python_version(),
     }
-    return own | {name: version(name) for name in libraries}
+    return versions | {name: version(name) for name in libraries}

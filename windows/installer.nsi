@@ -4,7 +4,7 @@
 ; that a user has saved in eqbook's folder survives an upgrade and the uninstaller.
 
 Target amd64-unicode
-SetCompressor zlib ; LZMA would save a third of the size, and take ten times as long.
+SetCompressor zlib ; LZMA would save a third of the size, but add minutes to each build.
 RequestExecutionLevel user
 ManifestDPIAware true
 AllowSkipFiles off

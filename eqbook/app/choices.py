@@ -93,7 +93,7 @@ _PAGES = {
 
 def options_from(form: "MultiDict[str, str]") -> Options:
     """Read the options from a submitted form."""
-    return Options(**{each.name: _value(each, form) for each in CONTROLS})
+    return Options(**{control.name: _value(control, form) for control in CONTROLS})
 
 
 def _value(control: Control, form: "MultiDict[str, str]") -> Any:
@@ -112,9 +112,9 @@ def controls_to_show(messages: Iterable[str], options: Options) -> list[Control]
     """Return the controls that a message offers as a cure, and those that are already set."""
     text = "\n".join(messages)
     return [
-        each
-        for each in CONTROLS
-        if each.mention.search(text) or getattr(options, each.name) not in (None, [], ())
+        control
+        for control in CONTROLS
+        if control.mention.search(text) or getattr(options, control.name) not in (None, [], ())
     ]
 
 

@@ -32,7 +32,7 @@ def mark_in_use(home: Path) -> None:
 
 def _remove_abandoned() -> None:
     """Delete the folders that a power cut or a shutdown has left behind."""
-    for each in Path(tempfile.gettempdir()).glob(f"{_PREFIX}*"):
+    for folder in Path(tempfile.gettempdir()).glob(f"{_PREFIX}*"):
         with suppress(OSError):
-            if time.time() - each.lstat().st_mtime > _ABANDONED_SECONDS:
-                shutil.rmtree(each)
+            if time.time() - folder.lstat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(folder)

@@ -67,8 +67,8 @@ class Jobs:
     def started_in(self, section: str | None = None) -> list[Job]:
         """Return the jobs that the user started with files, the latest first."""
         with self._lock:
-            own = [each for each in self.by_name.values() if not (each.parent or each.is_cancelled)]
-        return [each for each in reversed(own) if section in (None, each.section)]
+            started = [job for job in self.by_name.values() if not (job.parent or job.is_cancelled)]
+        return [job for job in reversed(started) if section in (None, job.section)]
 
     def cancel(self, job: Job) -> None:
         with self._lock:

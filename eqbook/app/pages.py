@@ -138,7 +138,7 @@ def _title_for(files: list[Stored]) -> str:
     """Return a job's title from the names of its files. Having no file is refused."""
     if not files:
         raise InputError("Choose a file, or drop one on the page, and then press the button.")
-    return short_list((each.name for each in files), 3)
+    return short_list((file.name for file in files), 3)
 
 
 @routes.get("/")
@@ -167,10 +167,10 @@ def calculate() -> Reply:
     """Start a calculation. With `again`, new files replace an earlier job's files by name."""
     options, files = choices.options_from(request.form), _received()
     if again := request.form.get("again"):
-        new = {each.name: each for each in files}
+        new = {file.name: file for file in files}
         earlier = enumerate(_outcome(again, "files"))
-        kept = (each for at, each in earlier if str(at) in request.form.getlist("keep"))
-        files = list(({each.name: each for each in kept} | new).values())
+        kept = (upload for at, upload in earlier if str(at) in request.form.getlist("keep"))
+        files = list(({upload.name: upload for upload in kept} | new).values())
     job = Job(_title_for(files), "calculated", "calculate")
     return _begin(job, partial(calculating.calculate, files, options, _jobs().home))
 

@@ -38,10 +38,10 @@ class Stored:
 def receive(uploads: "Iterable[FileStorage]", home: Path) -> list[Stored]:
     """Store uploaded files. Excel's lock files, which come with a whole folder, are left out."""
     stored = []
-    for upload in (each for each in uploads if each.filename):
+    for upload in (upload for upload in uploads if upload.filename):
         stored.append(Stored.new(home, safe_name(str(upload.filename))))
         upload.save(stored[-1].path)
-    return [each for each in stored if without_companions([each.source])]
+    return [file for file in stored if without_companions([file.source])]
 
 
 def safe_name(sent: str) -> str:

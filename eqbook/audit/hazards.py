@@ -43,7 +43,7 @@ def in_sheet(sheet: Worksheet) -> Iterator[Finding]:
 def consecutive_ranges(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
     """Yield the first and the last number of each run of consecutive numbers.
 
-    >>> list(spans([5, 1, 2]))
+    >>> list(consecutive_ranges([5, 1, 2]))
     [(1, 2), (5, 5)]
     """
     for _, pairs in groupby(enumerate(sorted(numbers)), key=lambda pair: pair[1] - pair[0]):

@@ -83,7 +83,9 @@ class Inspection:
     @property
     def may_read_otherwise(self) -> bool:
         """Whether the record, read as an input, may differ from the input that was issued."""
-        return bool(self.sheet_changes) or any(each.may_be_read for each in self.alterations)
+        return bool(self.sheet_changes) or any(
+            alteration.may_be_read for alteration in self.alterations
+        )
 
     @cached_property
     def results(self) -> list[RecordedResult]:
@@ -123,10 +125,11 @@ class Inspection:
             names = list(content.altered_names(self.book, self.seal))
             others = [*self.sheet_changes, *self._sheets.appearance]
             self.notes += _merged_notes(
-                each for each in (*names, *others) if isinstance(each, Note)
+                finding for finding in (*names, *others) if isinstance(finding, Note)
             )
             names, others = (
-                [each for each in own if not isinstance(each, Note)] for own in (names, others)
+                [finding for finding in findings if not isinstance(finding, Note)]
+                for findings in (names, others)
             )
             is_altered = bool(self.alterations or names or self.sheet_changes)
             if not is_altered:
@@ -140,7 +143,10 @@ class Inspection:
             traced = list(self._with_effects(names))
         except EngineError as error:
             traced = [
-                *(Finding(each.code, each.where, each.message) for each in self.alterations),
+                *(
+                    Finding(alteration.code, alteration.where, alteration.message)
+                    for alteration in self.alterations
+                ),
                 *names,
             ]
             others.append(
@@ -155,15 +161,27 @@ class Inspection:
     def _with_effects(self, names: list[Finding]) -> Iterator[Finding]:
         """Yield each change with the results that it moves, found by undoing that change alone."""
         results = self.results
-        moved = _moved(results, [each.issued for each in results])
+        moved = _moved(results, [result.issued for result in results])
         is_alone = len(self.alterations) + len(names) == 1
-        for number, each in enumerate(self.alterations):
+        for number, alteration in enumerate(self.alterations):
             effect = _effect(moved) if is_alone or not moved else ""
             if not effect and number < _MOST_TRACED:
-                self.engine.enter(each.sheet, *each.place, each.issued.value, each.issued.formula)
+                self.engine.enter(
+                    alteration.sheet,
+                    *alteration.place,
+                    alteration.issued.value,
+                    alteration.issued.formula,
+                )
                 effect = _effect(_moved(results, [other.now for other in self._results_now()]))
-                self.engine.enter(each.sheet, *each.place, each.now.value, each.now.formula)
-            yield Finding(each.code, each.where, f"{each.message} {effect}".rstrip())
+                self.engine.enter(
+                    alteration.sheet,
+                    *alteration.place,
+                    alteration.now.value,
+                    alteration.now.formula,
+                )
+            yield Finding(
+                alteration.code, alteration.where, f"{alteration.message} {effect}".rstrip()
+            )
         for finding in names:
             effect = (
                 _effect(moved)
@@ -203,8 +221,10 @@ class Inspection:
         for sheet, run in self.formulas:
             runs.setdefault((sheet, run.column), []).append(run)
         for sheet, (row, column), _, _, value in content.listing_rows(self.book):
-            own = (run for run in runs.get((sheet, column), ()) if 0 <= row - run.row < run.count)
-            scale = next((run.scale_at(row - run.row) for run in own), 0.0)
+            containing = (
+                run for run in runs.get((sheet, column), ()) if 0 <= row - run.row < run.count
+            )
+            scale = next((run.scale_at(row - run.row) for run in containing), 0.0)
             now = self.engine.value(sheet, row, column)
             if (
                 value is not None
@@ -255,7 +275,7 @@ class Inspection:
 
     def _stale_values(self, is_altered: bool) -> list[Finding]:
         """Return the saved values that differ from their formulas, apart from altered cells."""
-        altered = {(each.sheet, each.place) for each in self.alterations}
+        altered = {(alteration.sheet, alteration.place) for alteration in self.alterations}
         stale = [
             Finding(
                 "saved-value",
@@ -269,7 +289,7 @@ class Inspection:
             and not (is_altered and value == now)
         ]
         if is_altered and len(stale) > 3:
-            cells = short_list(each.where for each in stale)
+            cells = short_list(finding.where for finding in stale)
             return [
                 Finding(
                     "saved-value",
@@ -313,14 +333,14 @@ def _merged_notes(notes: Iterable[Finding]) -> list[str]:
     for note in notes:
         places.setdefault(note.message, []).append(note.where)
     return [
-        text if own == ["workbook"] else f"{short_list(own, 3)}: {text}"
-        for text, own in places.items()
+        text if sheets == ["workbook"] else f"{short_list(sheets, 3)}: {text}"
+        for text, sheets in places.items()
     ]
 
 
 def _moved(results: list[RecordedResult], before: list[Any]) -> list[RecordedResult]:
     """Return the results whose value now differs from their value in `before`."""
-    now, scales = [each.now for each in results], [each.scale for each in results]
+    now, scales = [result.now for result in results], [result.scale for result in results]
     indices = disagreeing(now, before, scales)
     return [
         replace(results[index], issued=before[index])
@@ -333,10 +353,10 @@ def _effect(moved: list[RecordedResult]) -> str:
     """Return a sentence on which results moved, with the verdicts first."""
     if not moved:
         return "It moves no result."
-    verdicts_first = sorted(moved, key=lambda each: each.quantity != VERDICT)
+    verdicts_first = sorted(moved, key=lambda result: result.quantity != VERDICT)
     moves = (
-        f"{each.label} of {each.item} from {_brief(each.issued)} to {_brief(each.now)}"
-        for each in verdicts_first
+        f"{result.label} of {result.item} from {_brief(result.issued)} to {_brief(result.now)}"
+        for result in verdicts_first
     )
     return f"It moves {short_list(moves, 4)}."
 

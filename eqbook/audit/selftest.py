@@ -163,7 +163,13 @@ def _workbook(tally: str, facts: dict[str, str], rows: list[dict[str, Any]]) -> 
         Heading(_TITLE, Role.TITLE),
         Text(f"{tally} A figure passes within half of its last digit."),
         Form([[(name, Role.LABEL, 1), (text, Role.LABEL, 2)] for name, text in facts.items()]),
-        Form([[(each, Role.LABEL, 1), (None, Role.SIGNATURE, 2)] for each in ("Run by", "Run on")]),
-        Table("checks", {each.name: [row[each.name] for row in rows] for each in columns}, columns),
+        Form(
+            [[(label, Role.LABEL, 1), (None, Role.SIGNATURE, 2)] for label in ("Run by", "Run on")]
+        ),
+        Table(
+            "checks",
+            {column.name: [row[column.name] for row in rows] for column in columns},
+            columns,
+        ),
     )
     return write_sheets([Sheet("Self-test", blocks)], _TITLE)

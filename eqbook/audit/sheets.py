@@ -25,7 +25,7 @@ class Examined:
 def examine(book: Workbook, seal: Seal) -> Examined:
     """Compare the content and the appearance of every sheet with the seal."""
     found = Examined(appearance=list(appearance.changes_in_workbook(book)))
-    sealed = {each.name: each for each in seal.sheets}
+    sealed = {sheet.name: sheet for sheet in seal.sheets}
     for name, sheet in book.sheets.items():
         found.appearance += appearance.changes_in_sheet(sheet, issued := sealed.get(name), seal)
         if issued:

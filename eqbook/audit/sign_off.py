@@ -28,7 +28,7 @@ class Signed:
 def entries(book: Workbook, seal: Seal) -> list[Signed]:
     """Return each sign-off cell that is filled in."""
     found = []
-    for sheet in (each for each in seal.sheets if each.name in book.sheets):
+    for sheet in (sheet for sheet in seal.sheets if sheet.name in book.sheets):
         labels = {
             (run.row, run.column + run.span): run.values[0]
             for run in sheet.runs
@@ -64,8 +64,10 @@ def disagreements(signed: Sequence[Signed]) -> list[str]:
 def describe_entries(signed: Sequence[Signed]) -> list[str]:
     """Return a line for each entry, with its cells and whether it was entered later."""
     places: dict[tuple[str, str, bool], list[str]] = {}
-    for each in signed:
-        places.setdefault((each.label, each.text, each.at_issue), []).append(each.where)
+    for signature in signed:
+        places.setdefault((signature.label, signature.text, signature.at_issue), []).append(
+            signature.where
+        )
     return [
         f'{label}: "{text}" ({"as issued" if at_issue else "entered later"}, in '
         f"{' and '.join(where)})"

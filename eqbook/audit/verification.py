@@ -61,7 +61,7 @@ class Verification:
 
     def lines_by_kind(self) -> dict[str, list[str]]:
         """Return everything that was found, as lines of text under their headings."""
-        faults = (each for each in self.findings if each not in self.corrections)
+        faults = (finding for finding in self.findings if finding not in self.corrections)
         return {
             "Findings": list(map(_described, faults)),
             "Corrections": list(map(_described, self.corrections)),
@@ -114,7 +114,7 @@ def request(
     if engine == "libreoffice":
         libreoffice.require("verify without --engine")
     return Request(
-        fingerprint, {sha256(Path(each)): Path(each) for each in sources}, engine, current
+        fingerprint, {sha256(Path(source)): Path(source) for source in sources}, engine, current
     )
 
 
@@ -182,7 +182,7 @@ def verify_one(
         if not inspection.may_read_otherwise:
             unexplained, checked.corrections = against_python(archived)
             findings += unexplained + (checked.corrections if wanted.current else [])
-            checked.notes += (CORRECTED + each.message for each in checked.corrections)
+            checked.notes += (CORRECTED + finding.message for finding in checked.corrections)
     except SealError as error:
         findings.append(Finding(error.args[0], "workbook", error.args[1]))
     except InputError as error:
@@ -236,5 +236,7 @@ def against_python(archived: Archived) -> tuple[list[Finding], list[Finding]]:
             workings = workings_of([path], Options(), as_issued=True)
     except InputError as error:
         lead = "Today's eqbook refuses the inputs: "
-        return [Finding("python-differs", "workbook", lead + each) for each in error.problems], []
+        return [
+            Finding("python-differs", "workbook", lead + problem) for problem in error.problems
+        ], []
     return corrections.compare(Recalculation(archived.inspection, workings))

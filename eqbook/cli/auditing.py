@@ -73,20 +73,21 @@ def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: boo
             {
                 "old": str(old),
                 "new": str(new),
-                "changes": [asdict(each) | {"percent": each.percent} for each in changes],
-                "verifies": {side: each.ok for side, each in sides.items()},
+                "changes": [asdict(change) | {"percent": change.percent} for change in changes],
+                "verifies": {side: verification.ok for side, verification in sides.items()},
                 "sign_off": {
-                    side: list(map(asdict, each.sign_off)) for side, each in sides.items()
+                    side: list(map(asdict, verification.sign_off))
+                    for side, verification in sides.items()
                 },
             }
         )
         return FAILED if changes else DONE
     for line in (*before.remarks("Old"), *after.remarks("New")):
         say(line)
-    for heading, own in groupby(changes[:_MOST_CHANGES], key=lambda each: each.heading):
+    for heading, group in groupby(changes[:_MOST_CHANGES], key=lambda change: change.heading):
         say(heading)
-        for each in own:
-            say(each.description, indent=2)
+        for change in group:
+            say(change.description, indent=2)
     rest = (
         f" The first {_MOST_CHANGES} are shown; -o and --json give all."
         if len(changes) > _MOST_CHANGES

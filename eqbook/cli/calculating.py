@@ -89,10 +89,10 @@ def _print_outcome(workings: Workings, written: WrittenRecord) -> None:
     concluded = conclusions(workings)
     if concluded:
         say("Conclusions")
-    for each in concluded:
-        say(each.sentence, indent=2)
-        if each.doubts:
-            say(f"{DOUBTS_LABEL}: {codes_of(each.doubts)}. See the warnings.", indent=4)
+    for conclusion in concluded:
+        say(conclusion.sentence, indent=2)
+        if conclusion.doubts:
+            say(f"{DOUBTS_LABEL}: {codes_of(conclusion.doubts)}. See the warnings.", indent=4)
     for line in summary_of_the_rest(workings):
         say(line, indent=2)
     say("Details" if concluded else "Results")

@@ -19,9 +19,12 @@ def listing(path: Path, output: Path | None, *, force: bool, as_json: bool) -> N
     if as_json:
         say_json({"formulas": found.rows(), "findings": list(map(vars, found.findings))})
         return
-    for each in () if output else found.formulas:
-        label = f"{each.quantity}  " if each.quantity else ""
-        say(f"{quote(each.sheet)}!{each.cells}  {label}{each.formula}  gives {show(each.value)}")
+    for listed in () if output else found.formulas:
+        label = f"{listed.quantity}  " if listed.quantity else ""
+        say(
+            f"{quote(listed.sheet)}!{listed.cells}  {label}{listed.formula}  "
+            f"gives {show(listed.value)}"
+        )
     say(found.tally)
     for finding in found.findings:
         say(f"{finding.where}: {finding.message} [{finding.code}]", indent=2)

@@ -45,7 +45,14 @@ def _describe(file: SourceFile) -> None:
             f"{f'Sheet {sheet.sheet}' if sheet.sheet else 'It holds'}: {sheet.kind}{rows}", indent=2
         )
         lines = [
-            (each.column, each.header, each.meaning, each.unit, each.values, each.evidence)
-            for each in sheet.columns
+            (
+                column.column,
+                column.header,
+                column.meaning,
+                column.unit,
+                column.values,
+                column.evidence,
+            )
+            for column in sheet.columns
         ]
         say_table([_HEADER, *lines] if lines else [], indent=4)

@@ -14,7 +14,7 @@ from eqbook.version import software_versions
 
 
 def template(name: str | None, output: Path | None, *, force: bool) -> None:
-    known = {key: each.about for key, each in TEMPLATES.items()}
+    known = {key: template.about for key, template in TEMPLATES.items()}
     if path := _list_or_write(
         "template", known, name, output, force, lambda key: template_bytes(TEMPLATES[key])
     ):
@@ -22,7 +22,7 @@ def template(name: str | None, output: Path | None, *, force: bool) -> None:
 
 
 def example(name: str | None, output: Path | None, *, force: bool) -> None:
-    known = {key: each.title for key, each in EXAMPLES.items()}
+    known = {key: example.title for key, example in EXAMPLES.items()}
     if path := _list_or_write(
         "example", known, name, output, force, lambda key: EXAMPLES[key].to_bytes()
     ):
@@ -75,10 +75,10 @@ def selftest(output: Path | None, *, force: bool, as_json: bool) -> int:
         )
         return FAILED if failed else DONE
     for subject in dict.fromkeys(check.subject for check in checks):
-        own = [check for check in checks if check.subject == subject]
+        of_subject = [check for check in checks if check.subject == subject]
         say(
-            f"{'OK' if all(check.ok for check in own) else 'FAILED':6}  {subject}: "
-            f"{sum(check.ok for check in own)} of {len(own)} checks"
+            f"{'OK' if all(check.ok for check in of_subject) else 'FAILED':6}  {subject}: "
+            f"{sum(check.ok for check in of_subject)} of {len(of_subject)} checks"
         )
     for check in failed:
         say(

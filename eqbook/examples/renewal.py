@@ -37,7 +37,7 @@ LICENCE_RENEWAL = Example(
     "",
     Filling(
         {
-            "Qualified life": [_ITEM, *((*each, INVENTED) for each in _ITEMS)],
+            "Qualified life": [_ITEM, *((*item, INVENTED) for item in _ITEMS)],
             "Temperature history": [
                 ("history", "temperature", "duration", "source"),
                 ("Oven run 12", 120, 300, INVENTED),
@@ -50,7 +50,7 @@ LICENCE_RENEWAL = Example(
             ],
             "Remaining life": [
                 ("item", "service", "assessed", "until"),
-                *((each[0], "Tunnel", _ASSESSED, _UNTIL) for each in _ITEMS),
+                *((item[0], "Tunnel", _ASSESSED, _UNTIL) for item in _ITEMS),
             ],
             "Assumptions": ARE_INVENTED,
         },

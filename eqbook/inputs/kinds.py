@@ -75,11 +75,11 @@ class Undecided:
         lines = self.layout.block.lines
         return all(
             math.isclose(
-                statistics.median(numbers_in(lines, each.header.columns["value"].index) or [0]),
-                each.header.given["temperature"].value,
+                statistics.median(numbers_in(lines, table.header.columns["value"].index) or [0]),
+                table.header.given["temperature"].value,
                 rel_tol=0.03,
             )
-            for each in self.tables
+            for table in self.tables
         )
 
 
@@ -97,8 +97,8 @@ def _seconds(raw: Raw) -> float:
 
 def stamped_log(grid: Grid, schemas: Schemas) -> LogLayout | None:
     """Return the layout of a log with time stamps, unless the stamps belong to an input table."""
-    dated = (each for each in schemas if any(own.kind == "date" for own in each.fields))
-    if key_of(grid.title) in (key_of(each.name) for each in dated):
+    dated = (schema for schema in schemas if any(field.kind == "date" for field in schema.fields))
+    if key_of(grid.title) in (key_of(schema.name) for schema in dated):
         return None
     if not (layout := stamped_layout(grid.head)):
         return None

@@ -1,7 +1,8 @@
 """What the readers return: validated tables that remember the cells they came from."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -78,8 +79,8 @@ class Entry:
     row: int
     columns: Mapping[str, int]
     units: Mapping[str, str]
-    remarks: list[str] = field(default_factory=list)
-    converted: dict[str, tuple[float, str]] = field(default_factory=dict)
+    remarks: list[str] = dataclasses.field(default_factory=list)
+    converted: dict[str, tuple[float, str]] = dataclasses.field(default_factory=dict)
 
     def place(self, key: str) -> Place:
         """Return the place of a column's cell, or of the row's first cell if there is none."""
@@ -99,7 +100,7 @@ class Entry:
 class Doubt(Finding):
     """A warning, with the row or sheet that it concerns. None means the whole calculation."""
 
-    about: Entry | Origin | None = field(default=None, compare=False)
+    about: Entry | Origin | None = dataclasses.field(default=None, compare=False)
 
 
 @dataclass
@@ -114,20 +115,20 @@ class InputTable:
     entries: list[Entry]
     units: dict[str, str]
     settings: Settings
-    frame: pd.DataFrame = field(init=False)
+    frame: pd.DataFrame = dataclasses.field(init=False)
 
     def __post_init__(self) -> None:
         columns: dict[str, Any] = {}
-        for each in self.schema.fields:
-            typed = self.typed(each.key)
-            if not each.is_number:
-                columns[each.key] = pd.Series(typed, dtype=object)
+        for field in self.schema.fields:
+            typed = self.typed(field.key)
+            if not field.is_number:
+                columns[field.key] = pd.Series(typed, dtype=object)
                 continue
             numbers = [None if isinstance(value, str) else value for value in typed]
-            columns[each.key] = pd.Series(numbers, dtype=float)
-            if each.links:
+            columns[field.key] = pd.Series(numbers, dtype=float)
+            if field.links:
                 names = [value if isinstance(value, str) else None for value in typed]
-                columns[f"{each.key}_name"] = pd.Series(names, dtype=object)
+                columns[f"{field.key}_name"] = pd.Series(names, dtype=object)
         self.frame = pd.DataFrame(columns)
 
     def __len__(self) -> int:
@@ -181,8 +182,8 @@ class SourceFile:
 
     name: str
     sha256: str
-    notes: list[str] = field(default_factory=list)
-    sheets: list[SheetAccount] = field(default_factory=list)
+    notes: list[str] = dataclasses.field(default_factory=list)
+    sheets: list[SheetAccount] = dataclasses.field(default_factory=list)
 
 
 @dataclass
@@ -207,8 +208,8 @@ class Inputs:
         return {
             value
             for schema, table in self.tables.items()
-            for each in schema.fields
-            if target.name in each.links and by in ("", schema.name)
-            for value in table.typed(each.key)
+            for field in schema.fields
+            if target.name in field.links and by in ("", schema.name)
+            for value in table.typed(field.key)
             if isinstance(value, str)
         }

@@ -78,7 +78,7 @@ def read(
     origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
     inputs = Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
     problems = grouped(feedback.problems)
-    plain = (Finding(each.code, each.where, each.message) for each in feedback.warnings)
+    plain = (Finding(finding.code, finding.where, finding.message) for finding in feedback.warnings)
     return Reading(files, list(dict.fromkeys(plain)), problems, None if problems else inputs)
 
 

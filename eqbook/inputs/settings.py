@@ -113,7 +113,8 @@ class Settings:
 
 
 SETTINGS: dict[str, Setting] = {
-    each.metadata["setting"].field.key: each.metadata["setting"] for each in fields(Settings)
+    setting.metadata["setting"].field.key: setting.metadata["setting"]
+    for setting in fields(Settings)
 }
 IDENTIFICATION = ("Calculation number", "Revision", "Title", "Plant", "Equipment", "Purpose")
 PREPARED = ("Prepared by", "Prepared on")

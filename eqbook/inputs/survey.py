@@ -57,9 +57,9 @@ class Survey:
 
     def conventions(self, options: Options) -> Conventions:
         """Work out how the file writes numbers and dates, from all its cells together."""
-        texts = [(each, raw) for each, raw in self._cells() if isinstance(raw, str)]
-        marks = decimal_marks(raw for each, raw in texts if each.is_number)
-        orders = settled_orders(raw for each, raw in texts if each.kind == "date")
+        texts = [(field, raw) for field, raw in self._cells() if isinstance(raw, str)]
+        marks = decimal_marks(raw for field, raw in texts if field.is_number)
+        orders = settled_orders(raw for field, raw in texts if field.kind == "date")
         sources = (table.grid.delimited for table in self.tables)
         return Conventions(
             frozenset({"point": ".", "comma": ","}[options.decimal] if options.decimal else marks),
@@ -71,7 +71,7 @@ class Survey:
         for table in self.tables:
             for column in table.header.columns.values():
                 yield from ((column.field, line.get(column.index)) for _, line in table.rows)
-        yield from ((each.column.field, each.raw) for each in self.labelled)
+        yield from ((labelled.column.field, labelled.raw) for labelled in self.labelled)
 
 
 def survey_file(
@@ -101,8 +101,8 @@ def survey_frame(
 def _added_sheets(grids: list[Grid]) -> set[str]:
     """Return the sheets that a user added to a record: those that its summary does not name."""
     summary = next(grid for grid in grids if grid.origin.sheet == sheet_names.SUMMARY)
-    own = {sheet_names.SUMMARY, *(raw for _, line in summary.rows() for raw in line.values())}
-    return {grid.origin.sheet for grid in grids if tidy(grid.origin.sheet) not in own}
+    in_record = {sheet_names.SUMMARY, *(raw for _, line in summary.rows() for raw in line.values())}
+    return {grid.origin.sheet for grid in grids if tidy(grid.origin.sheet) not in in_record}
 
 
 def _survey_sheets(grids: list[Grid], survey: Survey, feedback: Feedback) -> Survey:
@@ -179,9 +179,9 @@ def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool
         survey.labelled += found
         survey.has_labels = True
         return True
-    schema = next((each for each in survey.schemas if each.name == grid.origin.sheet), None)
+    schema = next((schema for schema in survey.schemas if schema.name == grid.origin.sheet), None)
     if schema and not tables:
-        headings = ", ".join(each.heading for each in schema.fields if each.required)
+        headings = ", ".join(field.heading for field in schema.fields if field.required)
         raise InputError(f"{grid.origin}: no header row was found. It needs: {headings}.")
     survey.tables += tables
     return bool(tables)
@@ -209,7 +209,7 @@ def missing_columns(table: FoundTable) -> str:
     header = table.header
     used = {column.index for column in header.columns.values()}
     others = [str(raw) for index, raw in table.line.items() if index not in used]
-    wanted = " and ".join(f'"{each.heading}"' for each in header.missing)
+    wanted = " and ".join(f'"{field.heading}"' for field in header.missing)
     hint = suggest(header.missing[0].heading, others).replace("Did you mean", "Is it")
     return (
         f"this looks like the table {header.schema.name}, but it has no column {wanted}.{hint} "

@@ -44,10 +44,10 @@ def _add_as(
     elif kind == "log":
         survey.logs.append((sheet.grid, sheet.layout))
     else:
-        wanted: list[Form] = [each for each in ("elapsed log", "lives by oven") if each in forms]
+        wanted: list[Form] = [kind for kind in ("elapsed log", "lives by oven") if kind in forms]
         schemas = tuple(schema_for(survey.schemas, form) for form in wanted[:1])
         found = find_tables(sheet.grid, schemas, survey.options.ignore_columns) if schemas else []
-        survey.tables += [each for each in found if not each.header.missing] or sheet.tables
+        survey.tables += [table for table in found if not table.header.missing] or sheet.tables
 
 
 def _links(surveys: Sequence[Survey]) -> dict[str, set[Form]]:
@@ -56,8 +56,8 @@ def _links(surveys: Sequence[Survey]) -> dict[str, set[Form]]:
     for survey in surveys:
         for table in survey.tables:
             for column in table.header.columns.values():
-                targets = (each for each in survey.schemas if each.name in column.field.links)
-                if forms := {form for each in targets for form in each.also_from}:
+                targets = (schema for schema in survey.schemas if schema.name in column.field.links)
+                if forms := {form for schema in targets for form in schema.also_from}:
                     for name in {str(line.get(column.index)) for _, line in table.rows}:
                         links.setdefault(name.casefold(), set()).update(forms)
     return links

@@ -81,12 +81,12 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         )
 
     def _write_dimension(self) -> None:
-        own = self.dim_rowmax
+        last_row = self.dim_rowmax
         if self._bulk:
             self.dim_rowmax = self._bulk_rows()[-1]
             self.dim_colmax = max(self.dim_colmax, self._bulk[-1][0].column)
         super()._write_dimension()
-        self.dim_rowmax = own
+        self.dim_rowmax = last_row
 
     def _write_rows(self) -> None:
         super()._write_rows()
@@ -119,7 +119,7 @@ def with_bulk_rows(outline: bytes, sheets: Sequence[BulkWorksheet]) -> bytes:
 
     One piece is compressed on the second core while the next is made.
     """
-    long = {f"xl/worksheets/sheet{each.index + 1}.xml": each for each in sheets if each._bulk}
+    long = {f"xl/worksheets/sheet{sheet.index + 1}.xml": sheet for sheet in sheets if sheet._bulk}
     if not long:
         return outline
     buffer = io.BytesIO()

@@ -77,7 +77,9 @@ def describe(
 ) -> dict[str, Any]:
     """Describe a chart for the seal, in a form that can be compared with a saved file."""
     ranges = (
-        _cells(name, each.rows, references) for each in chart.series for name in (each.x, each.y)
+        _cells(name, series.rows, references)
+        for series in chart.series
+        for name in (series.x, series.y)
     )
     return {
         "row": row,
@@ -86,12 +88,12 @@ def describe(
             for sheet, top, left, bottom, right in ranges
         ],
         "texts": [_text(chart.title), chart.x.label, chart.y.label],
-        "series": [[_text(each.label), each.look] for each in chart.series],
-        "axes": [[each.limits, each.logarithmic] for each in (chart.x, chart.y)],
+        "series": [[_text(series.label), series.look] for series in chart.series],
+        "axes": [[axis.limits, axis.logarithmic] for axis in (chart.x, chart.y)],
         **{kind: kind == chart.kind for kind in kinds},
         "size": [_width(page, chart), CHART_HEIGHT],
         "digits": [chart.x.digits, chart.y.digits],
-        "strokes": [_stroke(_LOOKS[each.look]) for each in chart.series],
+        "strokes": [_stroke(_LOOKS[series.look]) for series in chart.series],
     }
 
 

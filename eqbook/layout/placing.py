@@ -110,7 +110,7 @@ class Page:
         end = self.printed_rows or self.rows
         last = next((t for t in self.tables if t.header < end <= t.header + t.count + 2), None)
         if last and last.table.continues:
-            first = next(each for each in reversed(self.tables) if not each.table.continues)
+            first = next(table for table in reversed(self.tables) if not table.table.continues)
             return replace(first, count=last.header + last.count - first.header)
         return last
 
@@ -129,7 +129,7 @@ def _widths(sheet: model.Sheet) -> list[float]:
     """Return column widths that suit every table on the sheet, and that together fill a page."""
     widths: dict[int, float] = {}
     for table in (block for block in sheet.blocks if isinstance(block, model.Table)):
-        looks = [each.look for each in table.columns]
+        looks = [column.look for column in table.columns]
         spread = [look.width / look.span for look in looks for _ in range(look.span)]
         for column, width in enumerate(spread):
             widths[column] = max(widths.get(column, 0), width)

@@ -57,7 +57,7 @@ class Record:
 def _refuse_if_too_large(data: bytes) -> None:
     """Refuse a record that eqbook could not open again, and so could never verify."""
     with ZipFile(io.BytesIO(data)) as archive:
-        sizes = {each.filename: each.file_size for each in archive.infolist()}
+        sizes = {member.filename: member.file_size for member in archive.infolist()}
     if sum(sizes.values()) > LARGEST_UNPACKED or sizes["xl/sharedStrings.xml"] > LARGEST_WHOLE_PART:
         raise InputError(
             "The record would be larger than eqbook can open again, which is "
@@ -97,7 +97,7 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
     references.resolve()
     listed = listing_sheet.sheet([*body, first], input_pages, references, full=full_listing)
     pages, document = [first, *body, lay_out(listed), last], _workbook_info(inputs)
-    sources = {each.sha256: each.name for each in inputs.files}
+    sources = {file.sha256: file.name for file in inputs.files}
     chart_kinds = [chart.kind for chart in SPECIAL_CHARTS]
     fingerprint = seal.apply(pages, references, document, sources, chart_kinds)
     return Record(pages, references, replace(document, fingerprint=fingerprint))

@@ -58,7 +58,7 @@ def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Shee
     checks = [check for table in tables for check in _table_checks(table)]
     checks += (*_setting_checks(names), *_proof_checks(pages))
     values = dict(zip(_Check._fields, map(list, zip(*checks, strict=True)), strict=True))
-    fills = [Fill(f"IFERROR({each.formula}, 1)") for each in checks]
+    fills = [Fill(f"IFERROR({check.formula}, 1)") for check in checks]
     bound, count = Look(GENERAL, role=Role.LINK), Look("0", role=Role.RESULT, width=10)
     columns = [
         Quantity("sheet", "Sheet", look=Look(width=22)),
@@ -98,7 +98,7 @@ def _column_check(table: InputTable, field: Field) -> _Check:
     A spreadsheet treats any text as greater than any number, so the upper bound catches text.
     """
     name, unit = table.schema.name, table.units.get(field.key, "")
-    live, issued = (f"{{{each}.{field.key}:all}}" for each in (name, copy_name(name)))
+    live, issued = (f"{{{defined}.{field.key}:all}}" for defined in (name, copy_name(name)))
     # A blank equals 0 but not "0", and the text "12" equals 12 only as text.
     faults = f'(({live} <> {issued}) + ({live} & "" <> {issued} & "") > 0)'
     bounds: tuple[float, ...] = ()
@@ -118,9 +118,12 @@ def _column_check(table: InputTable, field: Field) -> _Check:
 def _setting_checks(names: Collection[str]) -> Iterator[_Check]:
     """Yield a check that each setting and constant in use is within its range."""
     limits = {
-        key: (each.field.heading, each.lowest, each.highest) for key, each in SETTINGS.items()
+        key: (setting.field.heading, setting.lowest, setting.highest)
+        for key, setting in SETTINGS.items()
     }
-    limits |= {each.name: (each.label, each.value, each.value) for each in CONSTANTS}
+    limits |= {
+        constant.name: (constant.label, constant.value, constant.value) for constant in CONSTANTS
+    }
     for key, (label, least, most) in limits.items():
         if key in names:
             within = f"AND(ISNUMBER({{{key}}}), {{{key}}} >= {{least}}, {{{key}}} <= {{most}})"

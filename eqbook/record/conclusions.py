@@ -73,7 +73,7 @@ def _values(row: Mapping[Any, Any], members: pd.DataFrame) -> Values:
 
 def codes_of(doubts: Sequence[Finding]) -> str:
     """Return the distinct codes of some warnings as one text, or "none"."""
-    return ", ".join(dict.fromkeys(each.code for each in doubts)) or NONE
+    return ", ".join(dict.fromkeys(finding.code for finding in doubts)) or NONE
 
 
 def summary_of_the_rest(workings: Workings) -> list[str]:

@@ -35,9 +35,9 @@ class Doubts:
     def __init__(self, inputs: Inputs, warnings: Sequence[Finding]) -> None:
         self._warnings = warnings
         self._about: dict[Entry | Origin | None, set[int]] = {None: set()}
-        for number, each in enumerate(warnings):
-            if isinstance(each, Doubt) and each.code not in _SAID_OTHERWISE:
-                self._about.setdefault(each.about, set()).add(number)
+        for number, finding in enumerate(warnings):
+            if isinstance(finding, Doubt) and finding.code not in _SAID_OTHERWISE:
+                self._about.setdefault(finding.about, set()).add(number)
         self._group_of: dict[Entry, _Group] = {}
         self._groups: dict[_Group, tuple[Schema, list[Entry]]] = {}
         for schema, table in inputs.tables.items():
@@ -49,7 +49,9 @@ class Doubts:
 
     def of(self, entries: Sequence[Entry]) -> list[Finding]:
         """Return the warnings that concern any of these input rows, in their original order."""
-        found = self._about[None].union(*(self._of_group(self._group_of[each]) for each in entries))
+        found = self._about[None].union(
+            *(self._of_group(self._group_of[entry]) for entry in entries)
+        )
         return [self._warnings[number] for number in sorted(found)]
 
     def _warnings_of_group(self, group: _Group) -> set[int]:
@@ -57,9 +59,9 @@ class Doubts:
         if group not in self._groups:
             return set()
         schema, entries = self._groups[group]
-        own = (self._about.get(key, ()) for entry in entries for key in (entry, entry.origin))
+        direct = (self._about.get(key, ()) for entry in entries for key in (entry, entry.origin))
         linked = {target for entry in entries for target in _targets(schema, entry)}
-        return set().union(*own, *map(self._of_group, linked))
+        return set().union(*direct, *map(self._of_group, linked))
 
 
 def _targets(schema: Schema, entry: Entry) -> Iterator[_Group]:

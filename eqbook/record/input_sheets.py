@@ -33,7 +33,7 @@ from eqbook.record.validation import cell_rule, setting_rule
 
 CONSTANTS = (
     TOLERANCE,
-    *(each for method in METHODS for each in method.constants),
+    *(constant for method in METHODS for constant in method.constants),
     *conversions.CONSTANTS,
 )
 _BASIS = (
@@ -51,18 +51,18 @@ def look_of(field: Field) -> Look:
 
 def input_table(table: InputTable) -> Table:
     """Declare the columns that hold anything, and one that says where each row came from."""
-    fields = [each for each in table.schema.fields if table.has(each.key)]
-    values = {each.key: table.typed(each.key) for each in fields}
+    fields = [field for field in table.schema.fields if table.has(field.key)]
+    values = {field.key: table.typed(field.key) for field in fields}
     values["origin"] = [entry.provenance for entry in table.entries]
     columns = [
         Input(
-            each.key,
-            each.label,
-            table.units.get(each.key, ""),
-            look=look_of(each),
-            rule=cell_rule(each),
+            field.key,
+            field.label,
+            table.units.get(field.key, ""),
+            look=look_of(field),
+            rule=cell_rule(field),
         )
-        for each in fields
+        for field in fields
     ]
     origin = Quantity("origin", ORIGIN_HEADER, look=Look(width=42))
     return Table(table.schema.name, values, [*columns, origin])
@@ -91,16 +91,20 @@ def settings_sheet(
             key, field.heading, source=source, look=Look(GENERAL), defined_name=key, rule=rule
         )
 
-    def constant(each: Constant) -> Quantity:
+    def constant(declared: Constant) -> Quantity:
         look = Look(GENERAL, role=Role.WORKING)
         return Quantity(
-            each.name, each.label, source=each.meaning, look=look, defined_name=each.name
+            declared.name,
+            declared.label,
+            source=declared.meaning,
+            look=look,
+            defined_name=declared.name,
         )
 
     settings = Cells("settings", values, list(map(setting, values)))
     blocks: list[Block] = [Heading(sheet_names.SETTINGS, Role.TITLE), Text(_BASIS), settings]
-    if constants := [constant(each) for each in CONSTANTS if each.name in used]:
-        fixed = {each.name: each.value for each in CONSTANTS}
+    if constants := [constant(declared) for declared in CONSTANTS if declared.name in used]:
+        fixed = {constant.name: constant.value for constant in CONSTANTS}
         blocks += [Heading(FIXED_CONSTANTS), Cells("constants", fixed, constants)]
     purpose = "The settings and constants that are used"
     return Sheet(

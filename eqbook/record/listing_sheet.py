@@ -48,7 +48,7 @@ def sheet(
 ) -> Sheet:
     """Declare the listing: the calculation's formulas, the other formulas, and then the inputs."""
     runs = [run for page in pages for run in sorted(page.runs, key=_place) if run.formula]
-    own, others = (
+    main, others = (
         [row for run in runs if run.is_auxiliary == wanted for row in _formulas(run, full)]
         for wanted in (False, True)
     )
@@ -56,7 +56,7 @@ def sheet(
     blocks = (
         Heading(sheet_names.LISTING, Role.TITLE),
         Text(_TEXT),
-        _table("listing", own),
+        _table("listing", main),
         Heading("Formulas that serve only the summary, the charts and the live checks"),
         _table("other formulas", others, continues=True),
         Heading("Defined names, and the inputs as issued"),
@@ -109,13 +109,13 @@ def _inputs(page: Page) -> Iterator[tuple[Any, ...]]:
     name, *others, _ = placed.table.columns
     values = placed.table.values
     for offset in range(placed.count):
-        cells = ((each, values[each.name][offset]) for each in others)
+        cells = ((quantity, values[quantity.name][offset]) for quantity in others)
         words = "; ".join(
-            f"{each.label} {value:.15g} {each.unit}".rstrip()
+            f"{quantity.label} {value:.15g} {quantity.unit}".rstrip()
             if type(value) is float
-            else f"{each.label}: {value}"
-            for each, value in cells
-            if value is not None and each.name != "source"
+            else f"{quantity.label}: {value}"
+            for quantity, value in cells
+            if value is not None and quantity.name != "source"
         )
         row = placed.header + 1 + offset
         source = values["source"][offset] if "source" in values else None

@@ -49,7 +49,7 @@ class LongColumn:
         if float not in set(map(type, self.values)) or tuple(self.runs[0].formats) == (DATE,):
             return {column(name, label): self.values}
         pairs = list(
-            zip(self.values, (each for run in self.runs for each in run.scales), strict=True)
+            zip(self.values, (scale for run in self.runs for scale in run.scales), strict=True)
         )
         return {
             column(f"{name}_{word}", f"{label}, {word}"): [
@@ -66,7 +66,7 @@ class LongColumn:
         It works for a text too, which lies between itself and itself.
         """
         live = f"{{{self.table}.{self.quantity.name}:all}}"
-        least, *most = (f"{{python {self.table}.{each.name}:all}}" for each in self.bounds)
+        least, *most = (f"{{python {self.table}.{bound.name}:all}}" for bound in self.bounds)
         within = f"({live} >= {least}) * ({live} <= {most[0]})" if most else f"--({live} = {least})"
         return Fill(f"IFERROR(SUMPRODUCT({within}), 0)")
 
@@ -86,16 +86,16 @@ def divide(results: Sequence[Run]) -> tuple[list[Run], list[LongColumn]]:
 
 def comparison(long: Sequence[LongColumn]) -> list[Block]:
     """Declare the table on Reconciliation that has a row for each long column."""
-    counts = [len(each.values) for each in long]
+    counts = [len(column.values) for column in long]
     values = {
-        "method": [each.runs[0].method for each in long],
-        "sheet": [each.runs[0].sheet for each in long],
-        "label": [each.quantity.heading for each in long],
+        "method": [column.runs[0].method for column in long],
+        "sheet": [column.runs[0].sheet for column in long],
+        "label": [column.quantity.heading for column in long],
         "count": counts,
         "agreeing": counts,
         "verdict": [AGREES] * len(long),
     }
-    fills = [each.count_agreeing for each in long]
+    fills = [column.count_agreeing for column in long]
     verdict = f'IF({{agreeing}} = {{count}}, "{AGREES}", "{DIFFERS}")'
     columns = [
         Quantity("method", "Method", look=Look(width=20)),
@@ -111,9 +111,13 @@ def comparison(long: Sequence[LongColumn]) -> list[Block]:
 def bounds(long: Sequence[LongColumn]) -> list[Table]:
     """Declare the tables of bounds, which stand on the sheet Verification."""
     tables: dict[str, dict[Quantity, list[Any]]] = {}
-    for each in long:
-        tables.setdefault(each.table, {}).update(each.bounds)
+    for column in long:
+        tables.setdefault(column.table, {}).update(column.bounds)
     return [
-        Table(f"python {name}", {each.name: cells for each, cells in own.items()}, list(own))
-        for name, own in tables.items()
+        Table(
+            f"python {name}",
+            {quantity.name: cells for quantity, cells in columns.items()},
+            list(columns),
+        )
+        for name, columns in tables.items()
     ]

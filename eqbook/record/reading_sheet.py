@@ -23,14 +23,30 @@ _MOST_ROWS = 2000
 def sheet(files: Sequence[SourceFile]) -> Sheet:
     rows: list[tuple[str, ...]] = []
     for file in files:
-        for each in file.sheets:
-            count = counted(each.rows, "row") if each.rows else ""
+        for account in file.sheets:
+            count = counted(account.rows, "row") if account.rows else ""
             rows.append(
-                (", ".join(filter(None, (file.name, each.sheet))), "", "", each.kind, "", count, "")
+                (
+                    ", ".join(filter(None, (file.name, account.sheet))),
+                    "",
+                    "",
+                    account.kind,
+                    "",
+                    count,
+                    "",
+                )
             )
             rows += (
-                ("", own.column, own.header, own.meaning, own.unit, own.values, own.evidence)
-                for own in each.columns
+                (
+                    "",
+                    column.column,
+                    column.header,
+                    column.meaning,
+                    column.unit,
+                    column.values,
+                    column.evidence,
+                )
+                for column in account.columns
             )
     values = {
         name: [row[at] or None for row in rows[:_MOST_ROWS]] for at, name in enumerate(_WIDTHS)

@@ -87,7 +87,7 @@ def sheet(
     blocks: list[Block] = [
         Heading("Reconciliation of Python with the live formulas", Role.TITLE),
         *equations(*_TEXT),
-        Cells("checks", dict.fromkeys((each.name for each in checks), 0), checks, 2),
+        Cells("checks", dict.fromkeys((check.name for check in checks), 0), checks, 2),
         *(long_results.comparison(long) if long else []),
         *([_results_table(listed)] if listed else []),
     ]

@@ -139,13 +139,13 @@ def apply(
         "sources": sources,
         "sheets": [_sheet(page, references, looks, chart_kinds) for page in pages],
         "looks": [
-            {key: value for key, value in vars(each).items() if value != getattr(Appearance, key)}
-            for each in looks
+            {key: value for key, value in vars(look).items() if value != getattr(Appearance, key)}
+            for look in looks
         ],
     }
     numbers = _set_aside(content)
     lines = [
-        json.dumps(each, separators=(",", ":"), allow_nan=False) for each in (content, numbers)
+        json.dumps(part, separators=(",", ":"), allow_nan=False) for part in (content, numbers)
     ]
     text = "\n".join(lines).encode()
     packed = base64.b64encode(zlib.compress(text, 4)).decode()
@@ -175,9 +175,9 @@ def _set_aside(content: dict[str, Any]) -> list[list[float]]:
 
 def _put_back(content: dict[str, Any], numbers: list[list[float]]) -> None:
     """Put the computed numbers back in place of their zeros."""
-    for run, own in zip(_computed_runs(content), numbers, strict=True):
+    for run, run_numbers in zip(_computed_runs(content), numbers, strict=True):
         places = [index for index, value in enumerate(run["values"]) if value == 0]
-        for index, number in zip(places, own, strict=True):
+        for index, number in zip(places, run_numbers, strict=True):
             run["values"][index] = float(number)
         del run["computed"]
 
@@ -269,13 +269,13 @@ def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
         _from_format_1(content)
     sheets = [
         SealedSheet(
-            each["name"],
-            [SealedRun(**run) for run in each["runs"]],
-            each["charts"],
-            each["print_area"],
-            each.get("page"),
+            sheet["name"],
+            [SealedRun(**run) for run in sheet["runs"]],
+            sheet["charts"],
+            sheet["print_area"],
+            sheet.get("page"),
         )
-        for each in content["sheets"]
+        for sheet in content["sheets"]
     ]
     others = {key: content[key] for key in ("names", "header", "footer", "sources")}
     return Seal(
@@ -285,7 +285,7 @@ def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
         own_cells=own_cells,
         corrections=content.get("corrections", 0),
         release=content["eqbook"],
-        looks=[Appearance(**each) for each in content.get("looks", ())],
+        looks=[Appearance(**look) for look in content.get("looks", ())],
         **others,
     )
 

@@ -57,15 +57,16 @@ class Filling:
     logs: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
 
-TEMPLATES = {name: each for method in METHODS for name, each in method.templates.items()}
+TEMPLATES = {name: template for method in METHODS for name, template in method.templates.items()}
 TEMPLATES["qualification"] = Template(
-    "A whole qualification, with every table", [table for each in METHODS for table in each.tables]
+    "A whole qualification, with every table",
+    [table for method in METHODS for table in method.tables],
 )
 
 
 def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
     filling = filling or Filling()
-    sheets = [_table_sheet(each, filling) for each in (*template.tables, ASSUMPTIONS)]
+    sheets = [_table_sheet(schema, filling) for schema in (*template.tables, ASSUMPTIONS)]
     sheets += (_log_sheet(name, readings) for name, readings in filling.logs.items())
     if len(template.tables) > 4:
         blocks: list[Block] = [Heading(template.about, Role.TITLE), *map(Text, _LINKS)]
@@ -78,21 +79,21 @@ def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
 def _table_sheet(table: Schema, filling: Filling) -> Sheet:
     keys, *rows = filling.tables.get(table.name, [()])
     values = {
-        each.key: [row[keys.index(each.key)] if each.key in keys else None for row in rows]
-        for each in table.fields
+        field.key: [row[keys.index(field.key)] if field.key in keys else None for row in rows]
+        for field in table.fields
     }
     columns = [
         Input(
-            each.key,
-            each.label,
-            filling.units.get((table.name, each.key), each.unit),
+            field.key,
+            field.label,
+            filling.units.get((table.name, field.key), field.unit),
             # As text, a name such as 1-2 or 007 is not turned into a date or a number.
-            look=replace(look_of(each), digits=TEXT) if each.kind == "name" else look_of(each),
-            rule=cell_rule(each),
-            header_rule=_unit_list(each),
-            optional=not each.required,
+            look=replace(look_of(field), digits=TEXT) if field.kind == "name" else look_of(field),
+            rule=cell_rule(field),
+            header_rule=_unit_list(field),
+            optional=not field.required,
         )
-        for each in table.fields
+        for field in table.fields
     ]
     blocks = (
         Heading(table.name, Role.TITLE),
@@ -103,7 +104,7 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
     return Sheet(
         table.name,
         blocks,
-        widths=[each.look.width * (1.3 if len(columns) < 6 else 1) for each in columns],
+        widths=[column.look.width * (1.3 if len(columns) < 6 else 1) for column in columns],
         protected=False,
         kind=Kind.INPUT,
     )
@@ -118,43 +119,47 @@ def _log_sheet(name: str, readings: Mapping[str, float]) -> Sheet:
     return Sheet(name, [table], widths=(20, 18), portrait=True, protected=False, kind=Kind.INPUT)
 
 
-def _unit_list(each: Field) -> dict[str, Any] | None:
+def _unit_list(field: Field) -> dict[str, Any] | None:
     """Return the drop-down list of units for a column's header, or None if it has one unit."""
     units = [
         unit
-        for unit in UNITS.get(each.kind, ())
-        if "/" not in unit or each.kind == "energy" or unit.split("/")[0] in ("rad", "Gy")
+        for unit in UNITS.get(field.kind, ())
+        if "/" not in unit or field.kind == "energy" or unit.split("/")[0] in ("rad", "Gy")
     ][:8]
     if len(units) < 2:
         return None
     return {
         "validate": "list",
-        "source": [f"{each.label} ({unit})" for unit in units],
+        "source": [f"{field.label} ({unit})" for unit in units],
         "show_error": False,
     }
 
 
 def _identification_sheet(filling: Filling) -> Sheet:
     cells = [
-        Input(label, label, look=Look(DATE if each.kind == "date" else TEXT))
-        for label, each in IDENTIFICATION_FIELDS.items()
+        Input(label, label, look=Look(DATE if field.kind == "date" else TEXT))
+        for label, field in IDENTIFICATION_FIELDS.items()
     ]
     text = "All optional. What you leave blank of the sign-off can be filled in on the record."
     return _labelled(sheet_names.IDENTIFICATION, text, cells, filling, (24, 70))
 
 
 def _settings_sheet(filling: Filling) -> Sheet:
-    def cell(key: str, each: Setting) -> Input:
-        source = f"Default {each.default:g}. {each.field.help}"
+    def cell(key: str, setting: Setting) -> Input:
+        source = f"Default {setting.default:g}. {setting.field.help}"
         return Input(
-            key, each.field.heading, source=source, look=Look(GENERAL), rule=setting_rule(each)
+            key,
+            setting.field.heading,
+            source=source,
+            look=Look(GENERAL),
+            rule=setting_rule(setting),
         )
 
     text = (
         "Leave a value blank for its default. Margins and limits are only customary: your "
         "plant's own basis governs."
     )
-    cells = [cell(key, each) for key, each in SETTINGS.items()]
+    cells = [cell(key, setting) for key, setting in SETTINGS.items()]
     return _labelled(sheet_names.SETTINGS, text, cells, filling, (32, 14, 58))
 
 
@@ -162,6 +167,6 @@ def _labelled(
     name: str, text: str, cells: list[Input], filling: Filling, widths: Sequence[float]
 ) -> Sheet:
     """Declare a sheet that has a label and a value in each row."""
-    values = {each.name: filling.labels.get(each.name) for each in cells}
+    values = {cell.name: filling.labels.get(cell.name) for cell in cells}
     blocks = (Heading(name, Role.TITLE), Text(text), Cells(name, values, cells))
     return Sheet(name, blocks, widths=widths, portrait=True, protected=False, kind=Kind.INPUT)

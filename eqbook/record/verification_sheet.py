@@ -54,8 +54,10 @@ def sheet(tables: Sequence[Table], settings: Mapping[str, float], bounds: Sequen
     ]
     for table in tables:
         columns = [
-            Quantity(each.name, each.label, each.unit, look=replace(each.look, role=Role.CODE))
-            for each in table.columns
+            Quantity(
+                column.name, column.label, column.unit, look=replace(column.look, role=Role.CODE)
+            )
+            for column in table.columns
         ]
         blocks.append(Table(copy_name(table.name), table.values, columns))
     return Sheet(

@@ -63,23 +63,30 @@ class Workings:
 def run_methods(inputs: Inputs) -> Workings:
     """Run each method that the inputs call for, and lay out its sheets."""
     progress.info("Calculating")
-    methods = [each for each in METHODS if any(map(inputs.get, (*each.tables, *each.gathers)))]
+    methods = [
+        method for method in METHODS if any(map(inputs.get, (*method.tables, *method.gathers)))
+    ]
     earlier = Outcomes()
     with np.errstate(all="ignore"):  # NaN is what does not apply, and a method refuses overflow.
         for method in methods:
-            earlier = Outcomes([*earlier.each, method.calculate(inputs, earlier)])
-    parts = [_present(method, each) for method, each in zip(methods, earlier.each, strict=True)]
+            earlier = Outcomes([*earlier.in_order, method.calculate(inputs, earlier)])
+    parts = [
+        _present(method, outcome) for method, outcome in zip(methods, earlier.in_order, strict=True)
+    ]
     pages, settings = _lay_out([*parts, converted_units.present(inputs)])
     check_size(pages)
-    warnings = [*inputs.warnings, *(warning for each in earlier.each for warning in each.warnings)]
+    warnings = [
+        *inputs.warnings,
+        *(warning for outcome in earlier.in_order for warning in outcome.warnings),
+    ]
     warnings += open_assumptions(inputs)
     digests = [digest for part in parts for digest in part.digests]
     names = {name for table, name in operands(pages) if not table} | settings
     workings = Workings(inputs, earlier, pages, digests, names, list(dict.fromkeys(warnings)))
     if not workings.results:
         raise InputError(
-            f"{', '.join(each.name for each in inputs.files)}: there is nothing to calculate from "
-            f"{' and '.join(each.name for each in inputs.tables)} alone. Add the Parts or the "
+            f"{', '.join(file.name for file in inputs.files)}: there is nothing to calculate from "
+            f"{' and '.join(schema.name for schema in inputs.tables)} alone. Add the Parts or the "
             "Accident comparison that uses it."
         )
     return workings
@@ -90,7 +97,7 @@ def _present(method: Method[Any], outcome: Any) -> Presentation:
 
     def with_symbols(part: Presentation) -> Presentation:
         sheets = [
-            replace(each, symbols={**SHARED_SYMBOLS, **method.symbols}) for each in part.sheets
+            replace(sheet, symbols={**SHARED_SYMBOLS, **method.symbols}) for sheet in part.sheets
         ]
         return replace(part, sheets=sheets, lookup=part.lookup and with_symbols(part.lookup))
 
@@ -129,8 +136,8 @@ def _lay_out(parts: Sequence[Presentation]) -> tuple[list[Page], set[str]]:
 
 def _named(sheets: Sequence[Sheet]) -> Iterator[Sheet]:
     """Yield the sheets, with each name that comes from a user's text made legal and distinct."""
-    fixed = [each.name for each in SCHEMAS] + [
-        each.name for each in sheets if not each.named_by_user
+    fixed = [schema.name for schema in SCHEMAS] + [
+        sheet.name for sheet in sheets if not sheet.named_by_user
     ]
     wanted = (sheet.name for sheet in sheets if sheet.named_by_user)
     names = iter(legal_names(wanted, [*sheet_names.OWN, *fixed]))

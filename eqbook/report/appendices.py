@@ -24,7 +24,7 @@ def references(record: SealedRecord, chapter: int) -> Iterator[Block]:
 
 def reconciliation(selection: Selection) -> Iterator[Block]:
     """Yield Appendix A, with Python's value beside the formula's for each result that is shown."""
-    cells = sum(each.run.count for each in selection.record.columns if each.run.formula)
+    cells = sum(column.run.count for column in selection.record.columns if column.run.formula)
     yield Title("A  Reconciliation")
     yield Paragraph(
         [
@@ -51,19 +51,19 @@ def reconciliation(selection: Selection) -> Iterator[Block]:
 def _compared(cell: SealedCell) -> list[object]:
     issued = SealedCell(cell.column.as_issued(), cell.offset)
     differs = disagreeing([cell.value], [issued.value], cell.run.scale_at(cell.offset))
-    values = (value_of(each, _DIGITS, with_unit=False) for each in (issued, cell))
+    values = (value_of(version, _DIGITS, with_unit=False) for version in (issued, cell))
     label = f"{cell.label} ({cell.unit})" if cell.unit else cell.label
     return [label, cell.where, *values, "NO" if differs else "yes"]
 
 
 def listing(selection: Selection) -> Iterator[Block]:
     """Yield Appendix B, the formula listing. A subject's sheet is listed only if it is worked."""
-    others = {each.row[0] for each in selection.subjects.all if each.row[1] is None}
-    others -= {each.row[0] for each in selection.worked}
-    own = [
-        each
-        for each in selection.record.columns
-        if each.run.formula and not each.run.auxiliary and each.run.table not in others
+    others = {subject.row[0] for subject in selection.subjects.all if subject.row[1] is None}
+    others -= {subject.row[0] for subject in selection.worked}
+    listed = [
+        column
+        for column in selection.record.columns
+        if column.run.formula and not column.run.auxiliary and column.run.table not in others
     ]
     yield Title("B  Formula listing")
     yield Paragraph(
@@ -76,8 +76,10 @@ def listing(selection: Selection) -> Iterator[Block]:
         leads=True,
     )
     rows: list[list[Pieces]] = []
-    for sheet, columns in groupby(own, key=lambda each: each.sheet):
-        ordered = sorted(columns, key=lambda each: (each.run.row - each.run.first, each.run.column))
+    for sheet, columns in groupby(listed, key=lambda column: column.sheet):
+        ordered = sorted(
+            columns, key=lambda column: (column.run.row - column.run.first, column.run.column)
+        )
         rows += [[[f"Sheet {sheet}"]], *map(_listed, ordered)]
     yield text_table(("Cells", "Quantity", "Formula"), rows, 0.095, 0.205, 0.7)
 

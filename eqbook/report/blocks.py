@@ -55,7 +55,7 @@ class Given:
 
 @dataclass
 class Givens:
-    each: list[Given]
+    rows: list[Given]
 
 
 @dataclass

@@ -33,7 +33,8 @@ class Column:
         if run.formula:
             return self.engine.column(self.sheet, run.row, run.column, run.count)
         return [
-            float(each) if type(each) is int else each for each in run.values or [None] * run.count
+            float(value) if type(value) is int else value
+            for value in run.values or [None] * run.count
         ]
 
     @cached_property
@@ -46,7 +47,7 @@ class Column:
     def as_issued(self) -> "Column":
         """Return the same column with the values that Python gave it at issue."""
         column = replace(self)
-        column.values = [float(each) if type(each) is int else each for each in self.run.values]
+        column.values = [float(value) if type(value) is int else value for value in self.run.values]
         return column
 
     def __iter__(self) -> Iterator["SealedCell"]:
@@ -122,11 +123,11 @@ class SealedRecord:
         self.columns = list(self._columns(engine))
         self.tables: dict[str, list[Column]] = {}
         self._down: dict[tuple[str, int], list[Column]] = {}
-        for each in self.columns:
-            self.tables.setdefault(each.run.table, []).append(each)
-            self._down.setdefault((each.sheet, each.run.column), []).append(each)
+        for column in self.columns:
+            self.tables.setdefault(column.run.table, []).append(column)
+            self._down.setdefault((column.sheet, column.run.column), []).append(column)
         for columns in self._down.values():
-            columns.sort(key=lambda each: each.run.row)
+            columns.sort(key=lambda column: column.run.row)
 
     def _columns(self, engine: Engine) -> Iterator[Column]:
         for sheet in self.seal.sheets:
@@ -139,7 +140,7 @@ class SealedRecord:
 
     def at(self, sheet: str, row: int, column: int) -> SealedCell:
         columns = self._down[sheet, column]
-        found = columns[bisect_right(columns, row, key=lambda each: each.run.row) - 1]
+        found = columns[bisect_right(columns, row, key=lambda column: column.run.row) - 1]
         return SealedCell(found, row - found.run.row)
 
     def area(self, reference: str, sheet: str) -> tuple[str, range, range]:
@@ -155,10 +156,10 @@ class SealedRecord:
         """Return the cells of one row of a table by name, from all the sheets that show it."""
         table, index = row
         found: dict[str, SealedCell] = {}
-        for each in self.tables[table]:
-            offset = (index or 0) - each.run.first
-            if each.run.single == (index is None) and 0 <= offset < each.run.count:
-                found.setdefault(each.run.name, SealedCell(each, offset))
+        for column in self.tables[table]:
+            offset = (index or 0) - column.run.first
+            if column.run.single == (index is None) and 0 <= offset < column.run.count:
+                found.setdefault(column.run.name, SealedCell(column, offset))
         return found
 
     def values_in(self, row: Row) -> dict[str, Any]:
@@ -172,9 +173,11 @@ class SealedRecord:
     def table(self, name: str) -> dict[str, list[SealedCell]]:
         """Return each column of a table by name. It is empty if the record has no such table."""
         found: dict[str, dict[int, SealedCell]] = {}
-        for each in (each for each in self.tables.get(name, ()) if not each.run.single):
-            for cell in each:
-                found.setdefault(each.run.name, {}).setdefault(each.run.first + cell.offset, cell)
+        for column in (column for column in self.tables.get(name, ()) if not column.run.single):
+            for cell in column:
+                found.setdefault(column.run.name, {}).setdefault(
+                    column.run.first + cell.offset, cell
+                )
         return {key: list(cells.values()) for key, cells in found.items()}
 
     def source_of(self, cell: SealedCell) -> str:
@@ -184,10 +187,10 @@ class SealedRecord:
 
     def texts(self, topic: str) -> list[list[SealedCell]]:
         """Return the rows of the summary's fixed text on a topic."""
-        own = (each for each in self.tables[""] if each.run.topic == topic)
+        in_topic = (column for column in self.tables[""] if column.run.topic == topic)
         return [
-            [SealedCell(each, 0) for each in row]
-            for _, row in groupby(own, key=lambda each: each.run.row)
+            [SealedCell(column, 0) for column in row]
+            for _, row in groupby(in_topic, key=lambda column: column.run.row)
         ]
 
     def identification(self, topic: str) -> dict[str, str]:

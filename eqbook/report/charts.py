@@ -92,7 +92,7 @@ def _series(record: SealedRecord, chart: Chart) -> Iterator[tuple[Any, Any, dict
     """Yield the x values, the y values and matplotlib's options of each series that has points."""
     ranges = iter(chart["ranges"])
     for (label, look), *both in zip(chart["series"], ranges, ranges, strict=True):
-        x, y = (record.cells(*record.area(each, "")) for each in both)
+        x, y = (record.cells(*record.area(values, "")) for values in both)
         points = [
             (rounded(first.value, _DIGITS), rounded(second.value, _DIGITS))
             for first, second in zip(x, y, strict=True)
@@ -145,7 +145,7 @@ def _label_plainly(axis: Any) -> None:
 
 
 def _label_with_years(axes: Axes) -> None:
-    first, last = (from_serial(each).year for each in axes.get_xlim())
+    first, last = (from_serial(limit).year for limit in axes.get_xlim())
     ticks = ticker.MaxNLocator(9, steps=[1, 2, 5, 10], integer=True).tick_values(first, last)
     years = [int(year) for year in ticks if first <= year <= last]
     axes.set_xticks([(year - 1900) * 365.25 + 3 for year in years], map(str, years))

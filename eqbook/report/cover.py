@@ -31,10 +31,12 @@ class Cover:
     def __init__(self, selection: Selection, places: Mapping[Subject, str]) -> None:
         self.selection, self.record, self.places = selection, selection.record, places
         self.identification = self.record.identification(topics.IDENTIFICATION)
-        self._rows = self._conclusions() or [[[each]] for each in self._results()]
+        self._rows = self._conclusions() or [[[line]] for line in self._results()]
 
     def first_page(self) -> Iterator[Block]:
-        rows = [each for each in self.identification.items() if each[0] not in (PURPOSE, "Title")]
+        rows = [
+            entry for entry in self.identification.items() if entry[0] not in (PURPOSE, "Title")
+        ]
         yield text_table((), rows, 0.22, 0.78)
         yield Title("Conclusions" if self._has_conclusions else "Results", 0)
         if self.selection.items:
@@ -88,17 +90,19 @@ class Cover:
             widths = [0.18, *(0.05 + 0.07 * field.span for field in headlines)]
             yield replace(text_table(header, rows, *widths, 1 - sum(widths)), style="conclusions")
         else:
-            yield from (Paragraph(each) for (each,) in rows)
+            yield from (Paragraph(row) for (row,) in rows)
 
     def _conclusions(self) -> list[list[Pieces]]:
         """Return a table row for each piece of equipment, in the summary's order."""
         summary = self.record.table(topics.CONCLUSIONS)
         pairs = zip(summary.get(topics.NUMBER, ()), summary.get(topics.DOUBTS, ()), strict=True)
         doubts = {int(number.value) - 1: codes.value for number, codes in pairs}
-        equipment = [each for each in self.selection.subjects.all if each.kind == EQUIPMENT]
+        equipment = [
+            subject for subject in self.selection.subjects.all if subject.kind == EQUIPMENT
+        ]
         order = list(doubts)
         if self.selection.items:
-            order = [at for at, each in enumerate(equipment) if each in self.places]
+            order = [at for at, subject in enumerate(equipment) if subject in self.places]
             order.sort(key=lambda at: equipment[at] not in self.selection.subjects.failing)
         return [self._conclusion(equipment[at], doubts.get(at, "see section 2")) for at in order]
 
@@ -115,8 +119,8 @@ class Cover:
 
     def _results(self) -> list[str]:
         lines = [str(text.value) for (text,) in self.record.texts(topics.RESULTS)]
-        own = [line for line in lines if self._concerns_the_report(line)]
-        return own or ["It concludes on no equipment. The sections below have its results."]
+        relevant = [line for line in lines if self._concerns_the_report(line)]
+        return relevant or ["It concludes on no equipment. The sections below have its results."]
 
     def _warnings(self) -> list[tuple[str, str]]:
         every = self.record.table("warnings") if self.selection.items else {}
@@ -132,7 +136,7 @@ class Cover:
         if not self.selection.items:
             return True
         named = self.selection.subjects.by_item.get(text.partition(": ")[0], [])
-        return not named or any(each in self.places for each in named)
+        return not named or any(subject in self.places for subject in named)
 
     def _sign_off(self) -> PrintedTable:
         rows = [

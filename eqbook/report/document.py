@@ -49,7 +49,7 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
         *cover.first_page(),
         Contents(2 if len(selection.worked) <= MOST_WORKED / 2 else 1),
         *cover.purpose(),
-        *map(Paragraph, ([each] for each in (_HOW_TO_READ, _scope(selection)) if each)),
+        *map(Paragraph, ([text] for text in (_HOW_TO_READ, _scope(selection)) if text)),
         *cover.assumptions(),
         *inputs(record, chapters.document.inputs, is_extract=bool(items)),
         *calculation,
@@ -68,7 +68,7 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
 
 def figures(selection: Selection) -> list[Figure]:
     """Return the charts that a report of this selection has."""
-    return [each for each in _Chapters(selection).blocks() if isinstance(each, Figure)]
+    return [block for block in _Chapters(selection).blocks() if isinstance(block, Figure)]
 
 
 def _scope(selection: Selection) -> str:
@@ -91,11 +91,11 @@ class _Chapters:
     def __init__(self, selection: Selection) -> None:
         self.selection, self.record = selection, selection.record
         shown = selection.worked if selection.items else selection.subjects.all
-        self.methods = list(dict.fromkeys(each.method for each in shown))
+        self.methods = list(dict.fromkeys(subject.method for subject in shown))
         self.places: dict[Subject, str] = {}
         for chapter, method in enumerate(self.methods, _FIRST_CHAPTER):
-            own = (each for each in selection.worked if each.method == method)
-            self.places |= {each: f"{chapter}.{at}" for at, each in enumerate(own, 1)}
+            worked = (subject for subject in selection.worked if subject.method == method)
+            self.places |= {subject: f"{chapter}.{at}" for at, subject in enumerate(worked, 1)}
         cited = dict.fromkeys(selection.subjects.all, "") | self.places
         self.document = selection.new_state(cited)
 
@@ -108,7 +108,7 @@ class _Chapters:
         }
         for chapter, method in enumerate(self.methods, _FIRST_CHAPTER):
             yield Title(f"{chapter}  {method.replace('-', ' ').capitalize()}")
-            for subject in (each for each in sections if each.method == method):
+            for subject in (subject for subject in sections if subject.method == method):
                 yield Title(f"{self.places[subject]}  {subject.item}", 2)
                 yield from [Givens(given)] if (given := sections[subject].given) else []
                 yield from sections[subject].blocks
@@ -119,18 +119,22 @@ class _Chapters:
     def _tables_of_the_rest(self, method: str) -> Iterator[Block]:
         """Yield tables of the results of the subjects that are not worked in full."""
         every = () if self.selection.items else self.selection.subjects.all
-        own = (each for each in every if each.method == method and each not in self.places)
-        for _, kind in groupby(own, key=lambda each: each.kind):
+        tabulated = (
+            subject for subject in every if subject.method == method and subject not in self.places
+        )
+        for _, kind in groupby(tabulated, key=lambda subject: subject.kind):
             subjects, note = list(kind), "They use the same equations."
             if subjects[0].kind == EQUIPMENT and len(subjects) > _LONG_TABLE:
                 subjects = [
-                    each for each in subjects if each not in self.selection.subjects.failing
+                    subject
+                    for subject in subjects
+                    if subject not in self.selection.subjects.failing
                 ]
                 note += " Those that fail are among the conclusions, and are not repeated."
             if not subjects:
                 continue
             results = self.selection.subjects.columns_of(subjects)
-            keys = [TableColumn(["Item"], [[each.item] for each in subjects])]
+            keys = [TableColumn(["Item"], [[subject.item] for subject in subjects])]
             strips = [column_of(cells, RESULT_DIGITS) for cells in results]
             if len(subjects) > _LONG_TABLE:
                 strips = last_that_fit(keys, strips)
@@ -138,13 +142,15 @@ class _Chapters:
 
     def _exhibits(self, method: str) -> Iterator[Block]:
         """Yield the tables and charts on a method's sheets that no result depends on."""
-        names = {each.item for each in self.places}
+        names = {subject.item for subject in self.places}
         others = self.selection.subjects.by_item.keys() - names
         for sheet in self._sheets_of(method):
             shown = [
-                each for each in self.record.columns if each.sheet == sheet and each.run.exhibit
+                column
+                for column in self.record.columns
+                if column.sheet == sheet and column.run.exhibit
             ]
-            for _, columns in groupby(shown, key=lambda each: each.run.table):
+            for _, columns in groupby(shown, key=lambda column: column.run.table):
                 yield from self._exhibit(list(columns), others)
             yield from charts.sheet_figures(self.record, sheet, self._names_in_use)
 
@@ -155,7 +161,7 @@ class _Chapters:
             return None
         rows = {cell.row for cell in self.document.inputs}
         typed = (cell.value for row in rows for cell in self.record.in_row(row).values())
-        return {each.item for each in self.places} | set(map(str, typed))
+        return {subject.item for subject in self.places} | set(map(str, typed))
 
     def _exhibit(self, columns: Sequence[Column], others: set[str]) -> Iterator[Block]:
         """Yield one such table, without the rows of the items in `others`."""
@@ -167,7 +173,7 @@ class _Chapters:
             return
         key, *strips = (
             column_of([table[name][at] for at in kept], RESULT_DIGITS)
-            for name in dict.fromkeys(each.run.name for each in columns)
+            for name in dict.fromkeys(column.run.name for column in columns)
         )
         where = table[columns[0].run.name][kept[0]].where
         title, sentences = columns[0].run.topic or columns[0].sheet, " ".join(columns[0].sentences)

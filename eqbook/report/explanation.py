@@ -47,7 +47,7 @@ class Explanation:
 
     @property
     def last(self) -> Step:
-        return next(each for each in reversed(self.blocks) if isinstance(each, Step))
+        return next(block for block in reversed(self.blocks) if isinstance(block, Step))
 
     def _lines(self) -> Iterator[str]:
         method, value = self.method.replace("-", " "), plain(self.last.result)
@@ -56,14 +56,14 @@ class Explanation:
         yield from _working(self.blocks)
         if self.inputs:
             yield "Inputs"
-        for each in self.inputs:
-            source = f", source: {each.source}" if each.source else ""
-            yield f"  {plain(each.name)} = {plain(each.value)}  [{each.place}{source}]"
+        for input in self.inputs:
+            source = f", source: {input.source}" if input.source else ""
+            yield f"  {plain(input.name)} = {plain(input.value)}  [{input.place}{source}]"
         if self.others:
             yield f"You can also ask about: {'; '.join(self.others)}"
 
     def to_json(self) -> dict[str, Any]:
-        steps = [each for each in self.blocks if isinstance(each, Step)]
+        steps = [block for block in self.blocks if isinstance(block, Step)]
         texts = ("symbol", "equation", "numbers", "condition", "result")
         return {
             "method": self.method,
@@ -72,26 +72,26 @@ class Explanation:
             **{key: getattr(self.last, key) for key in ("value", "unit", "cell")},
             "notes": list(self.notes),
             "steps": [
-                {key: plain(getattr(each, key)) for key in texts}
-                | {key: getattr(each, key) for key in ("label", "value", "unit", "cell", "source")}
-                for each in steps
+                {key: plain(getattr(step, key)) for key in texts}
+                | {key: getattr(step, key) for key in ("label", "value", "unit", "cell", "source")}
+                for step in steps
             ],
             "tables": [
                 {
-                    "caption": plain(each.caption),
-                    "rows": [list(map(plain, row)) for row in (each.header, *each.rows)],
+                    "caption": plain(block.caption),
+                    "rows": [list(map(plain, row)) for row in (block.header, *block.rows)],
                 }
-                for each in self.blocks
-                if isinstance(each, PrintedTable)
+                for block in self.blocks
+                if isinstance(block, PrintedTable)
             ],
             "inputs": [
                 {
-                    "name": plain(each.name),
-                    "value": plain(each.value),
-                    "cell": each.place,
-                    "source": each.source,
+                    "name": plain(input.name),
+                    "value": plain(input.value),
+                    "cell": input.place,
+                    "source": input.source,
                 }
-                for each in self.inputs
+                for input in self.inputs
             ],
         }
 
@@ -100,25 +100,25 @@ def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanatio
     """Work through one result of an item. Without a quantity, take the item's main result."""
     subjects, reducer = Subjects(record), Reducer(record)
     results = [
-        _Result(each, name, cell)
-        for each in reversed(subjects.named(item))
-        for name, cell in subjects.results(each).items()
+        _Result(subject, name, cell)
+        for subject in reversed(subjects.named(item))
+        for name, cell in subjects.results(subject).items()
     ]
     subject, name, cell = _wanted(results, item, quantity)
 
     def worked(cited: Sequence[Subject]) -> WorkedSection:
-        places = {each: f"explain {each.item}" for each in cited}
+        places = {subject: f"explain {subject.item}" for subject in cited}
         return WorkedSection(
             ReportState(record, subjects, reducer, _MOST_ROWS, places), subject
         ).work([cell])
 
     # What lies furthest upstream is only cited, until the rest fits the screen.
     section = whole = worked([])
-    upstream = sorted(each for each in whole.draws_on if each and each.method != subject.method)
+    upstream = sorted(used for used in whole.draws_on if used and used.method != subject.method)
     for count in range(1, len(upstream)):
         if len(list(_working(list(section.blocks)))) > _MOST_LINES:
             section = worked(upstream[:count])
-    cited = [each for each in section.given if each.place.startswith("explain ")]
+    cited = [given for given in section.given if given.place.startswith("explain ")]
     others = [text for result, text in _spellings(results).items() if result.cell != cell]
     inputs = [*cited, *_inputs(record, whole.document.inputs)]
     blocks, notes = list(section.blocks), _caveats(record, subject, name)
@@ -140,8 +140,10 @@ def _wanted(results: Sequence[_Result], item: str, quantity: str | None) -> _Res
     """Find the result that was asked for. If several methods have it, the latest one is taken."""
     if not quantity:
         main = result_names(results[0].subject.method).main
-        own = {each.name: each for each in results if each.subject == results[0].subject}
-        return next((own[name] for name in main if name in own), results[0])
+        by_name = {
+            result.name: result for result in results if result.subject == results[0].subject
+        }
+        return next((by_name[name] for name in main if name in by_name), results[0])
     for result in results:
         spellings = (result.name, result.cell.label)
         with_method = (f"{result.subject.method}.{text}" for text in spellings)
@@ -171,15 +173,21 @@ def _inputs(record: SealedRecord, cells: Iterable[SealedCell]) -> Iterator[Given
     order = {sheet.name: number for number, sheet in enumerate(record.seal.sheets)}
     ordered = sorted(
         cells,
-        key=lambda each: (order[each.column.sheet], each.run.column, each.run.row, each.offset),
+        key=lambda cell: (order[cell.column.sheet], cell.run.column, cell.run.row, cell.offset),
     )
     for (*_, cited), group in groupby(
         enumerate(ordered), key=lambda at: (at[1].column, at[1].offset - at[0], source(at[1]))
     ):
-        own = [cell for _, cell in group]
-        values = short_list((plain(value_of(each, ALL_DIGITS, with_unit=False)) for each in own), 8)
-        place = own[0].where + (f":{own[-1].where.rpartition('!')[2]}" if own[1:] else "")
-        yield Given([own[0].label], [f"{values} {own[0].unit}".rstrip()], place, cited)
+        group_cells = [cell for _, cell in group]
+        values = short_list(
+            (plain(value_of(cell, ALL_DIGITS, with_unit=False)) for cell in group_cells), 8
+        )
+        place = group_cells[0].where + (
+            f":{group_cells[-1].where.rpartition('!')[2]}" if group_cells[1:] else ""
+        )
+        yield Given(
+            [group_cells[0].label], [f"{values} {group_cells[0].unit}".rstrip()], place, cited
+        )
 
 
 def _working(blocks: Sequence[Block]) -> Iterator[str]:

@@ -49,7 +49,7 @@ class Total:
     def term(self, row: int) -> Expression:
         """Return the term of one row."""
         return rebuilt(
-            self.pattern, lambda each: each.cells[row] if isinstance(each, Range) else each
+            self.pattern, lambda part: part.cells[row] if isinstance(part, Range) else part
         )
 
 
@@ -70,7 +70,7 @@ def rebuilt(expression: Expression, change: Callable[[Expression], Expression]) 
     """Apply `change` to every part of an expression, from the inside out."""
     if isinstance(expression, Call):
         expression = Call(
-            expression.name, tuple(rebuilt(each, change) for each in expression.arguments)
+            expression.name, tuple(rebuilt(argument, change) for argument in expression.arguments)
         )
     return change(expression)
 
@@ -79,8 +79,8 @@ def parts(expression: Expression, kind: Any) -> Iterator[Any]:
     """Yield the parts of an expression that are of the given type."""
     if isinstance(expression, kind):
         yield expression
-    for each in expression.arguments if isinstance(expression, Call) else ():
-        yield from parts(each, kind)
+    for argument in expression.arguments if isinstance(expression, Call) else ():
+        yield from parts(argument, kind)
 
 
 class Reducer:
@@ -91,19 +91,19 @@ class Reducer:
         self.reduce, self._as_written = cache(self._reduce), cache(self._branch_taken)
 
     def evaluate(
-        self, expression: Expression, value: Callable[[Any], Any] = lambda each: each.value
+        self, expression: Expression, value: Callable[[Any], Any] = lambda cell: cell.value
     ) -> Any:
         """Evaluate an expression. `value` gives the number to use for each cell or Total."""
         values: list[Any] = []
 
-        def text(each: Expression) -> str:
-            if isinstance(each, Range):
-                values.extend(map(value, each.cells))
-                return f"A{len(values) - len(each.cells) + 1}:A{len(values)}"
-            if not isinstance(each, Call):
-                values.append(value(each) if isinstance(each, SealedCell | Total) else each)
+        def text(part: Expression) -> str:
+            if isinstance(part, Range):
+                values.extend(map(value, part.cells))
+                return f"A{len(values) - len(part.cells) + 1}:A{len(values)}"
+            if not isinstance(part, Call):
+                values.append(value(part) if isinstance(part, SealedCell | Total) else part)
                 return f"A{len(values)}"
-            name, inner = each.name, list(map(text, each.arguments))
+            name, inner = part.name, list(map(text, part.arguments))
             if name == "COLUMNS":  # Here a row stands on end.
                 return f"ROWS({inner[0]})"
             if name[0].isalpha():
@@ -140,7 +140,7 @@ class Reducer:
         conditions: list[Expression] = []
         expression = self._resolve(parse(cell.formula), cell.column.sheet, conditions)
         because = self._tidy(conditions[-1]) if conditions else None
-        is_bookkeeping = all(each.is_row_number for each in parts(because, SealedCell))
+        is_bookkeeping = all(cell.is_row_number for cell in parts(because, SealedCell))
         is_bookkeeping &= not any(parts(because, Range | Total))
         return Reduced(self._tidy(expression), None if is_bookkeeping else because)
 
@@ -150,26 +150,28 @@ class Reducer:
         The conditions that were met on the way are added to `conditions`.
         """
 
-        def inner(each: Expression) -> Expression:
-            return self._resolve(each, sheet, [])
+        def inner(part: Expression) -> Expression:
+            return self._resolve(part, sheet, [])
 
         match tree:
             case Reference(text):
                 cells = self.record.cells(*self.record.area(text, sheet))
                 return Range(tuple(cells)) if ":" in text else cells[0]
             case Call("IF", (test, yes, no)):
-                holds = self.evaluate(condition := inner(test))
-                conditions.append(condition if holds else _negated(condition))
-                return self._resolve(yes if holds else no, sheet, conditions)
+                is_true = self.evaluate(condition := inner(test))
+                conditions.append(condition if is_true else _negated(condition))
+                return self._resolve(yes if is_true else no, sheet, conditions)
             case Call("CHOOSE", (which, *choices)):
                 return self._resolve(choices[int(self.evaluate(inner(which))) - 1], sheet, [])
             case Call("IFERROR", (sound, _)):
                 return self._resolve(sound, sheet, conditions)
             case Call("INDEX", (Reference(text), which)):
-                own, rows, columns = self.record.area(text, sheet)
-                return self.record.at(own, rows[int(self.evaluate(inner(which))) - 1], columns[0])
+                area_sheet, rows, columns = self.record.area(text, sheet)
+                return self.record.at(
+                    area_sheet, rows[int(self.evaluate(inner(which))) - 1], columns[0]
+                )
             case Call(":", ends):
-                first, last = (inner(each) for each in ends)
+                first, last = (inner(end) for end in ends)
                 return inner(Reference(f"{first.where}:{last.where.rpartition('!')[2]}"))
             case Call(name, arguments):
                 return Call(name, tuple(map(inner, arguments)))
@@ -190,13 +192,13 @@ class Reducer:
             return _without_non_numbers(call)
         if not ranges:
             return _product(list(call.arguments))
-        factors = [factor for each in call.arguments for factor in _factors(each)]
-        masks = [each for each in factors if isinstance(each, Call) and each.name == "="]
-        pattern = _product([each for each in factors if each not in masks] or [1.0])
+        factors = [factor for argument in call.arguments for factor in _factors(argument)]
+        masks = [factor for factor in factors if isinstance(factor, Call) and factor.name == "="]
+        pattern = _product([factor for factor in factors if factor not in masks] or [1.0])
         rows = [
             row
             for row in range(len(ranges[0].cells))
-            if all(each.cells[row].is_number for each in parts(pattern, Range))
+            if all(area.cells[row].is_number for area in parts(pattern, Range))
             and all(_is_equal(mask, row) for mask in masks)
         ]
         total = Total(call.name, pattern, rows, self.evaluate(call))
@@ -215,13 +217,15 @@ def _without_round_off(part: Expression) -> Expression:
     """Remove the Tolerance, and the terms that exist only for it, from one part of a formula."""
     if isinstance(part, SealedCell) and part.run.defined_name == "Tolerance":
         return _ROUND_OFF
-    if not (isinstance(part, Call) and any(each is _ROUND_OFF for each in part.arguments)):
+    if not (isinstance(part, Call) and any(argument is _ROUND_OFF for argument in part.arguments)):
         return part
     if part.name in ("*", "negate"):
         return _ROUND_OFF
     if part.name in ("+", "-"):
-        return next(each for each in part.arguments if each is not _ROUND_OFF)
-    return Call(part.name, tuple(0.0 if each is _ROUND_OFF else each for each in part.arguments))
+        return next(argument for argument in part.arguments if argument is not _ROUND_OFF)
+    return Call(
+        part.name, tuple(0.0 if argument is _ROUND_OFF else argument for argument in part.arguments)
+    )
 
 
 def _simplified(part: Expression) -> Expression:
@@ -244,16 +248,16 @@ def _without_non_numbers(call: Call) -> Expression:
         return call
     spread = (
         one
-        for each in call.arguments
-        for one in (each.cells if isinstance(each, Range) else [each])
+        for argument in call.arguments
+        for one in (argument.cells if isinstance(argument, Range) else [argument])
     )
-    kept = tuple(each for each in spread if not isinstance(each, SealedCell) or each.is_number)
+    kept = tuple(cell for cell in spread if not isinstance(cell, SealedCell) or cell.is_number)
     return kept[0] if len(kept) == 1 and call.name != "SUMSQ" else Call(call.name, kept)
 
 
 def _factors(expression: Expression) -> list[Expression]:
     if isinstance(expression, Call) and expression.name == "*":
-        return [factor for each in expression.arguments for factor in _factors(each)]
+        return [factor for argument in expression.arguments for factor in _factors(argument)]
     return [expression]
 
 
@@ -264,7 +268,8 @@ def _product(factors: list[Expression]) -> Expression:
 def _is_equal(mask: Call, row: int) -> bool:
     """Whether a comparison such as `range = cell` is true in one row."""
     first, second = (
-        each.cells[row] if isinstance(each, Range) else each for each in mask.arguments
+        argument.cells[row] if isinstance(argument, Range) else argument
+        for argument in mask.arguments
     )
     return bool(getattr(first, "value", first) == getattr(second, "value", second))
 
@@ -272,10 +277,10 @@ def _is_equal(mask: Call, row: int) -> bool:
 def is_arithmetic(expression: Expression) -> bool:
     """Whether an expression has only numbers, so that a person could do it on a calculator."""
     if any(parts(expression, Range | str)) or not all(
-        each.is_number for each in parts(expression, SealedCell)
+        cell.is_number for cell in parts(expression, SealedCell)
     ):
         return False
-    return not any(each.name in _LOGIC for each in parts(expression, Call))
+    return not any(call.name in _LOGIC for call in parts(expression, Call))
 
 
 def is_comparison(expression: Expression) -> bool:

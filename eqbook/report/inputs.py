@@ -21,8 +21,10 @@ def inputs(
     files = [(label.value, text.value) for label, text in record.texts(topics.FILES)]
     yield text_table((), files, 0.22, 0.78)
     rows = {cell.row for cell in used}
-    is_typed = (each for each in record.columns if each.run.role == "input" and each.run.table)
-    for name in dict.fromkeys(each.run.table for each in is_typed if not each.run.single):
+    is_typed = (
+        column for column in record.columns if column.run.role == "input" and column.run.table
+    )
+    for name in dict.fromkeys(column.run.table for column in is_typed if not column.run.single):
         columns = record.table(name)
         every = range(len(columns["origin"]))
         is_cut = is_extract or len(every) > _MOST_ROWS_WHOLE
@@ -65,9 +67,9 @@ def _settings(record: SealedRecord) -> PrintedTable:
         return [address, cell.label, name, value_of(cell, ALL_DIGITS), note.value]
 
     rows = [
-        row(SealedCell(each, 0))
-        for each in record.columns
-        if each.run.defined_name and not each.run.formula
+        row(SealedCell(column, 0))
+        for column in record.columns
+        if column.run.defined_name and not column.run.formula
     ]
     table = text_table(
         ("Cell", "Setting", "Symbol", "Value", "Meaning"), rows, 0.05, 0.22, 0.075, 0.145, 0.51

@@ -192,13 +192,13 @@ class _EquationWriter:
         if name == "PI":
             return ["π"], _ATOM
         if name not in _OPERATORS:
-            inner = joined((flat.write(each)[0] for each in arguments), ", ")
+            inner = joined((flat.write(argument)[0] for argument in arguments), ", ")
             return [_FUNCTIONS.get(name, name), "(", *inner, ")"], _ATOM
         sign, level = _OPERATORS[name]
         if name == "/" and self.stack:
-            sides = [flat.write(each)[0] for each in arguments]
+            sides = [flat.write(argument)[0] for argument in arguments]
             is_compound = any(
-                isinstance(each, Call) and each.name in ("+", "-") for each in arguments
+                isinstance(argument, Call) and argument.name in ("+", "-") for argument in arguments
             )
             if is_compound and max(len(plain(side)) for side in sides) <= _WIDEST_FRACTION:
                 return [{"fraction": sides}], _PRODUCT

@@ -106,7 +106,7 @@ class Pdf:
             notes = [
                 _described(annotation, number)
                 for number, page in enumerate(self.pages, 1)
-                for annotation in (each.get_object() for each in page.annotations or ())
+                for annotation in (annotation.get_object() for annotation in page.annotations or ())
                 if annotation.get("/Subtype") not in _UNSEEN or "/AP" in annotation
             ]
         others = sorted(self.attachments.keys() - {WORKBOOK, MANIFEST})

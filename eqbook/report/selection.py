@@ -73,14 +73,14 @@ class Selection:
     def _named(self) -> Iterator[Subject]:
         """Yield the named subjects with their whole equipment, so that no failure is left out."""
         named = [subject for name in self.items for subject in self.subjects.named(name)]
-        members, names = self.record.table(MEMBERS), {each.item for each in named}
+        members, names = self.record.table(MEMBERS), {subject.item for subject in named}
         pairs = list(zip(members.get(ITEM, ()), members.get(OWNER, ()), strict=True))
-        equipment = [each for each in self.subjects.all if each.kind == EQUIPMENT]
+        equipment = [subject for subject in self.subjects.all if subject.kind == EQUIPMENT]
         owners = {owner.value for name, owner in pairs if name.value in names}
-        owners |= {number for number, each in enumerate(equipment, 1) if each in named}
+        owners |= {number for number, subject in enumerate(equipment, 1) if subject in named}
         names |= {name.value for name, owner in pairs if owner.value in owners}
         names |= {equipment[int(owner) - 1].item for owner in owners}
-        return (each for each in self.subjects.all if each.item in names)
+        return (subject for subject in self.subjects.all if subject.item in names)
 
     def _most_pressing(self) -> Iterable[Subject]:
         """Return the subjects in the order in which they should be worked."""
@@ -88,10 +88,12 @@ class Selection:
         if len(every) <= FEW:
             return every
         firsts = sorted(
-            {(each.kind, *forms.get(each, ())): each for each in reversed(every)}.values()
+            {
+                (subject.kind, *forms.get(subject, ())): subject for subject in reversed(every)
+            }.values()
         )
-        equipment = [each for each in every if each.kind == EQUIPMENT]
+        equipment = [subject for subject in every if subject.kind == EQUIPMENT]
         numbers = self.record.table(topics.CONCLUSIONS).get(topics.NUMBER, ())
         concluded = [equipment[int(number.value) - 1] for number in numbers]
-        failing = [each for each in concluded if each in self.subjects.failing]
+        failing = [subject for subject in concluded if subject in self.subjects.failing]
         return [*firsts, *failing, *sorted(self.subjects.failing), *concluded]

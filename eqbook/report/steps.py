@@ -52,7 +52,7 @@ def worked(cell: SealedCell, reducer: Reducer, name: Operand) -> Step:
     expression = reduced.expression
     if reduced.is_fixed and is_comparison(reduced.because):
         step.condition = joined(
-            (_condition(each, reducer, name) for each in _clauses(reduced.because)), " and "
+            (_condition(clause, reducer, name) for clause in _clauses(reduced.because)), " and "
         )
     elif cell.is_number and not reduced.is_fixed:
         step.equation = write(expression, name, stack=True)
@@ -92,18 +92,18 @@ def _with_numbers(
 ) -> Pieces:
     """Write an expression with its numbers, to the fewest digits that give the printed result."""
 
-    def value(each: SealedCell | Total, digits: int) -> float:
+    def value(cell: SealedCell | Total, digits: int) -> float:
         return (
-            shown_number(each, digits)
-            if isinstance(each, SealedCell)
-            else _rounded_total(each, digits)
+            shown_number(cell, digits)
+            if isinstance(cell, SealedCell)
+            else _rounded_total(cell, digits)
         )
 
-    def operand(each: SealedCell | Total) -> Pieces:
-        if isinstance(each, SealedCell):
-            return value_of(each, digits)
-        is_plain = isinstance(each.pattern, Range) and each.name not in ("COUNT", "SUMSQ")
-        return number(_rounded_total(each, digits), each.pattern.cells[0].unit if is_plain else "")
+    def operand(part: SealedCell | Total) -> Pieces:
+        if isinstance(part, SealedCell):
+            return value_of(part, digits)
+        is_plain = isinstance(part.pattern, Range) and part.name not in ("COUNT", "SUMSQ")
+        return number(_rounded_total(part, digits), part.pattern.cells[0].unit if is_plain else "")
 
     for digits in range(RESULT_DIGITS, _MOST_DIGITS + 1):
         if is_enough(reducer.evaluate(expression, partial(value, digits=digits))):
@@ -113,7 +113,7 @@ def _with_numbers(
 
 def _rounded_total(total: Total, digits: int) -> float:
     """Round a Total's value. If its terms cancel to round-off, it is 0."""
-    scales = (each.cells[0].run.scale_at(0) for each in parts(total.pattern, Range))
+    scales = (area.cells[0].run.scale_at(0) for area in parts(total.pattern, Range))
     size = AGREEMENT * max(scales, default=0)
     return (
         0.0

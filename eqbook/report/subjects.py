@@ -42,7 +42,7 @@ class Subjects:
         self._by_row: dict[Row, Subject] = {}
         self.forms: dict[Subject, list[str]] = {}
         self.failing: set[Subject] = set()
-        for column in (each for each in record.columns if each.run.items):
+        for column in (column for column in record.columns if column.run.items):
             run = column.run
             for cell, item in zip(column, run.items, strict=True):
                 if (row := cell.row) not in self._by_row:
@@ -53,11 +53,13 @@ class Subjects:
                 if run.reported == REASON and cell.applies and cell.value != NONE:
                     self.failing.add(self._by_row[row])
         self.all = [
-            each for each in self._by_row.values() if each in self.forms or self.results(each)
+            subject
+            for subject in self._by_row.values()
+            if subject in self.forms or self.results(subject)
         ]
         self.by_item: dict[str, list[Subject]] = {}
-        for each in self.all:
-            self.by_item.setdefault(each.item, []).append(each)
+        for subject in self.all:
+            self.by_item.setdefault(subject.item, []).append(subject)
 
     def of(self, cell: SealedCell) -> Subject | None:
         """Return the subject that a cell belongs to, if any."""
@@ -69,11 +71,11 @@ class Subjects:
 
     def columns_of(self, subjects: Sequence[Subject]) -> list[list[SealedCell | None]]:
         """Return a column for each result that any of the subjects has, with a cell for each."""
-        places = {each.row: at for at, each in enumerate(subjects)}
+        places = {subject.row: at for at, subject in enumerate(subjects)}
         found: dict[str, list[SealedCell | None]] = {}
-        for table in dict.fromkeys(each.row[0] for each in subjects):
-            for column in (each for each in self.record.tables[table] if each.run.items):
-                for cell in (each for each in column if each.row in places and each.applies):
+        for table in dict.fromkeys(subject.row[0] for subject in subjects):
+            for column in (column for column in self.record.tables[table] if column.run.items):
+                for cell in (cell for cell in column if cell.row in places and cell.applies):
                     if column.run.reported not in found:
                         found[column.run.reported] = [None] * len(subjects)
                     found[column.run.reported][places[cell.row]] = cell
@@ -88,12 +90,12 @@ class Subjects:
     def named(self, name: str) -> list[Subject]:
         """Return the subjects with this name. If none matches exactly, ignore case and spaces."""
         found = self.by_item.get(name) or [
-            each for each in self.all if _bare(each.item) == _bare(name)
+            subject for subject in self.all if _bare(subject.item) == _bare(name)
         ]
         if not found:
             raise InputError(
                 f'The record has no item "{name}". '
-                f"{nearest(name, (each.item for each in self.all))}"
+                f"{nearest(name, (subject.item for subject in self.all))}"
             )
         return found
 

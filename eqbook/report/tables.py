@@ -32,7 +32,7 @@ class TableColumn:
 
     @cached_property
     def longest(self) -> int:
-        return max(len(plain(each)) for each in self.cells[:_SAMPLE])
+        return max(len(plain(pieces)) for pieces in self.cells[:_SAMPLE])
 
     @property
     def width(self) -> float:
@@ -57,47 +57,48 @@ def column_of(
     below = [symbol(text) if text else [], [f"({first.unit})"] if first.unit else []]
     below = joined(filter(None, below), "\u00a0")
     header = [without_symbol(first.label, text), *(["\n", *below] if below else [])]
-    values = [value_of(each, digits, with_unit=False) if each else [] for each in cells]
-    return TableColumn(header, values, any(each.is_number for each in present))
+    values = [value_of(cell, digits, with_unit=False) if cell else [] for cell in cells]
+    return TableColumn(header, values, any(cell.is_number for cell in present))
 
 
 def fit_to_page(
     keys: Sequence[TableColumn], strips: Sequence[TableColumn], caption: Pieces
 ) -> Iterator[PrintedTable]:
     """Split columns into as many tables as the page's width needs. Each repeats the `keys`."""
-    room, total = _PAGE - sum(each.width for each in keys), sum(each.width for each in strips)
+    room, total = _PAGE - sum(key.width for key in keys), sum(strip.width for strip in strips)
     share = total / max(-(-total // room), 1)
     parts: list[list[TableColumn]] = [[]]
-    for each in strips:
+    for strip in strips:
         used = sum(other.width for other in parts[-1])
-        if parts[-1] and (used + each.width > room or used >= share):
+        if parts[-1] and (used + strip.width > room or used >= share):
             parts.append([])
-        parts[-1].append(each)
+        parts[-1].append(strip)
     for index, part in enumerate(parts):
         columns = [*keys, *part]
         yield PrintedTable(
-            [each.header for each in columns],
-            [list(row) for row in zip(*(each.cells for each in columns), strict=True)],
+            [column.header for column in columns],
+            [list(row) for row in zip(*(column.cells for column in columns), strict=True)],
             [] if index else caption,
             _shares(columns),
-            [each.is_numeric for each in columns],
+            [column.is_numeric for column in columns],
         )
 
 
 def _shares(columns: Sequence[TableColumn]) -> list[float]:
     """Return each column's share of the page's width. Spare room goes to texts that would wrap."""
-    wanted = [max(each.longest - _WRAPS_AT, 0) for each in columns]
-    spare = max(_PAGE - sum(each.width for each in columns), 0)
+    wanted = [max(column.longest - _WRAPS_AT, 0) for column in columns]
+    spare = max(_PAGE - sum(column.width for column in columns), 0)
     granted = min(spare / (sum(wanted) or 1), 1)
     return [
-        (each.width + granted * more) / _PAGE for each, more in zip(columns, wanted, strict=True)
+        (column.width + granted * more) / _PAGE
+        for column, more in zip(columns, wanted, strict=True)
     ]
 
 
 def last_that_fit(keys: Sequence[TableColumn], strips: Sequence[TableColumn]) -> list[TableColumn]:
     """Return the last few columns, as many as fit on one page beside the keys."""
-    room, kept = _PAGE - sum(each.width for each in keys), list(strips[-_MOST_OF_A_LONG_TABLE:])
-    while len(kept) > 1 and sum(each.width for each in kept) > room:
+    room, kept = _PAGE - sum(key.width for key in keys), list(strips[-_MOST_OF_A_LONG_TABLE:])
+    while len(kept) > 1 and sum(column.width for column in kept) > room:
         del kept[0]
     return kept
 
@@ -107,7 +108,8 @@ def text_table(
 ) -> PrintedTable:
     """Return a table of texts or pieces. Without a header it is shown as a form."""
     cells = [
-        [each if isinstance(each, list) else [str(each or "")] for each in row] for row in rows
+        [pieces if isinstance(pieces, list) else [str(pieces or "")] for pieces in row]
+        for row in rows
     ]
     style = "ruled" if header else "form"
-    return PrintedTable([[each] for each in header], cells, widths=list(widths), style=style)
+    return PrintedTable([[heading] for heading in header], cells, widths=list(widths), style=style)

@@ -66,13 +66,13 @@
     columns: (19%, 1fr, 23%), column-gutter: 6pt, align: (left + horizon, left + horizon, right + horizon),
     text(size: 9pt, par(leading: 0.35em, it.label)),
     text(size: 9.5pt, working),
-    text(size: 8pt, fill: faint, par(leading: 0.35em, (it.cell, it.source).filter(each => each != "").join(linebreak()))),
+    text(size: 8pt, fill: faint, par(leading: 0.35em, (it.cell, it.source).filter(line => line != "").join(linebreak()))),
   ))
 }
 
-#let givens(it) = block(fill: luma(245), inset: 5pt, width: 100%, sticky: it.each.len() < 12, {
+#let givens(it) = block(fill: luma(245), inset: 5pt, width: 100%, sticky: it.rows.len() < 12, {
   set text(size: 9pt)
-  grid(columns: (1fr, 1fr), column-gutter: 12pt, row-gutter: 0.55em, ..it.each.map(given => {
+  grid(columns: (1fr, 1fr), column-gutter: 12pt, row-gutter: 0.55em, ..it.rows.map(given => {
     [#spell(given.name): #spell(given.value) #h(1fr) #box(text(size: 8pt, fill: faint, given.place))]
   }))
 })
@@ -84,7 +84,7 @@
   set text(size: if it.style == "ruled" { small } else { 9.5pt })
   set par(leading: 0.4em)
   if it.caption != () { block(sticky: true, above: 1.1em, below: 0.5em, text(size: 9pt, par(leading: 0.55em, spell(it.caption)))) }
-  let header = table.header(..it.header.map(each => table.cell(fill: luma(235), align: bottom, spell(each))))
+  let header = table.header(..it.header.map(label => table.cell(fill: luma(235), align: bottom, spell(label))))
   block(above: 0.7em, below: 1em, breakable: it.rows.len() > 6 or it.style != "ruled", table(
     columns: it.widths.map(width => width / calc.max(total, 0.8) * 100%),
     align: if it.style == "signatures" { horizon } else if it.to_the_right == () { left } else { it.to_the_right.map(wanted => if wanted { right } else { left }) },

@@ -34,19 +34,21 @@ class Term:
     """
 
     expression: Expression
-    own: str
+    only_table: str
     cells: dict[SealedCell, SealedCell] = field(default_factory=dict)
     rows: dict[str, int] = field(default_factory=dict)
 
     def has_alike(self, cell: SealedCell, origin: SealedCell) -> bool:
         """Whether the term already has this cell's value, under a symbol that suits it too."""
-        same = (each for each, own in self.cells.items() if own == origin)
-        return any(not cell.run.symbol or each.run.symbol == cell.run.symbol for each in same)
+        same = (cell for cell, its_origin in self.cells.items() if its_origin == origin)
+        return any(
+            not cell.run.symbol or candidate.run.symbol == cell.run.symbol for candidate in same
+        )
 
     def distance(self, cell: SealedCell) -> int:
         """Return how many rows a cell lies from the term's own row in that cell's table."""
         table, index = cell.row
-        if index is None or self.own not in ("", table):
+        if index is None or self.only_table not in ("", table):
             return 0
         return index - self.rows.setdefault(table, index)
 
@@ -61,7 +63,7 @@ class Tracer:
 
     reducer: Reducer
     is_closed: Callable[[SealedCell], bool]
-    own: str = ""
+    only_table: str = ""
     shared: dict[SealedCell, None] = field(default_factory=dict)
     _common: set[SealedCell] = field(default_factory=set)
 
@@ -96,7 +98,7 @@ class Tracer:
         ]
 
     def _term(self, expression: Expression) -> Term:
-        term = Term(expression, self.own)
+        term = Term(expression, self.only_table)
         for cell in parts(expression, SealedCell):
             self._add(cell, term)
         return term
@@ -115,10 +117,10 @@ class Tracer:
             reduced = self.reducer.reduce(origin)
             if not self.is_closed(origin) and not any(parts(reduced.expression, Total)):
                 is_settled = reduced.is_fixed and is_comparison(reduced.because)
-                for each in parts(
+                for part in parts(
                     reduced.because if is_settled else reduced.expression, SealedCell
                 ):
-                    self._add(each, term)
+                    self._add(part, term)
             term.cells[cell] = origin
 
     def _is_shared(self, cell: SealedCell) -> bool:
@@ -158,12 +160,12 @@ class TermTable:
         for quantity, cells in columns.items():
             first = next(iter(cells.values()))
             if quantity not in self.strips:
-                own = [cells.get(index) for index in range(len(terms))]
-                self.strips[quantity] = column_of(own)
+                column_cells = [cells.get(index) for index in range(len(terms))]
+                self.strips[quantity] = column_of(column_cells)
                 forms = (
                     _equation_of(terms[index], cell, tracer, outer) for index, cell in cells.items()
                 )
-                if distinct := list({plain(each): each for each in forms if each}.values()):
+                if distinct := list({plain(form): form for form in forms if form}.values()):
                     origin = terms[next(iter(cells))].cells[first]
                     where = (first if _is_beside(origin, first) else origin).where
                     self.equations.append(
@@ -218,7 +220,9 @@ def operand_in(
         if cell in term.cells:
             return name_of(cell)
         origin = tracer.origin(cell, term)
-        return name_of(next((first for first, own in term.cells.items() if own == origin), cell))
+        return name_of(
+            next((first for first, its_origin in term.cells.items() if its_origin == origin), cell)
+        )
 
     return operand
 
@@ -249,5 +253,5 @@ def keys_of(record: SealedRecord, rows: Sequence[Row]) -> list[TableColumn]:
     """Return the columns that identify the rows: their numbers, and their names if those differ."""
     numbers = TableColumn(["No."], [[str((index or 0) + 1)] for _, index in rows], True)
     names = [record.in_row(row).get(ITEM) for row in rows]
-    is_named = len({each.value for each in names if each and each.value}) > 1
+    is_named = len({name.value for name in names if name and name.value}) > 1
     return [numbers, column_of(names)] if is_named else [numbers]

@@ -53,7 +53,7 @@ def typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
             (MANIFEST, "How this report was typeset", "application/json", "supplement"),
         ],
     }
-    rows = sum(len(each.rows) if isinstance(each, PrintedTable) else 1 for each in report.blocks)
+    rows = sum(len(block.rows) if isinstance(block, PrintedTable) else 1 for block in report.blocks)
     with tempfile.TemporaryDirectory(prefix="eqbook-") as name:
         folder = Path(name)
         (folder / "attached").mkdir()
@@ -104,7 +104,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(_plain, value))
     if isinstance(value, dict):
-        return {key: _plain(each) for key, each in value.items()}
+        return {key: _plain(member) for key, member in value.items()}
     if isinstance(value, Figure):
         drawing = re.sub("'DejaVu Sans'[^;\"]*", "'Libertinus Serif'", value.drawing)
         return {"kind": "Figure", "caption": _text(value.caption), "drawing": drawing}

@@ -78,8 +78,8 @@ class WorkedSection:
 
     @property
     def blocks(self) -> Iterator[Block]:
-        for each in self._blocks:
-            yield from each.blocks() if isinstance(each, TermTable) else [each]
+        for block in self._blocks:
+            yield from block.blocks() if isinstance(block, TermTable) else [block]
 
     def work(self, results: Sequence[SealedCell]) -> "WorkedSection":
         """Add the steps for these results and all that they depend on, and return the section."""
@@ -117,7 +117,7 @@ class WorkedSection:
 
     def _new_name(self, cell: SealedCell) -> Pieces:
         """Return a cell's symbol, with primes added until it is unique in this section."""
-        name, taken = name_of(cell), {plain(each) for each in self.names.values()}
+        name, taken = name_of(cell), {plain(name) for name in self.names.values()}
         while cell.run.symbol and plain(name) in taken:
             name = [*name, "′"]
         return name
@@ -179,17 +179,17 @@ class WorkedSection:
         self._visit_all(reduced.expression, quietly=not is_arithmetic(reduced.expression))
 
     def _visit_all(self, expression: Expression, *, quietly: bool) -> None:
-        for each in parts(expression, SealedCell | Range | Total):
-            if isinstance(each, SealedCell):
-                self._visit(each, quietly=quietly)
-            elif isinstance(each, Total) and each.counts_nothing:
-                self._totals.setdefault(each, (name_of(each), ""))
-            elif isinstance(each, Total):
-                self._add_total(each)
-            elif each.is_column and len(each.cells) > 1:
-                self._tabulate_column(each.cells)
+        for part in parts(expression, SealedCell | Range | Total):
+            if isinstance(part, SealedCell):
+                self._visit(part, quietly=quietly)
+            elif isinstance(part, Total) and part.counts_nothing:
+                self._totals.setdefault(part, (name_of(part), ""))
+            elif isinstance(part, Total):
+                self._add_total(part)
+            elif part.is_column and len(part.cells) > 1:
+                self._tabulate_column(part.cells)
             else:
-                for cell in each.cells:
+                for cell in part.cells:
                     self._visit(cell, quietly=True)
 
     def _add_step(self, cell: SealedCell, origin: SealedCell) -> None:
@@ -202,7 +202,7 @@ class WorkedSection:
                 self.document.said.add(sentence)
                 self._blocks.append(Paragraph([sentence], leads=True))
         step = steps.worked(origin, self.document.reducer, self._name)
-        tables = (self._totals[each][1] for each in parts(self.reduce(origin).expression, Total))
+        tables = (self._totals[total][1] for total in parts(self.reduce(origin).expression, Total))
         step.source = "; ".join(filter(None, dict.fromkeys([*tables, step.source])))
         step.label, step.is_result = self._label(cell), "result" in (cell.run.role, origin.run.role)
         step.symbol = self.names[origin] if cell.run.symbol and cell.is_number else []
@@ -230,7 +230,9 @@ class WorkedSection:
             self._totals[total] = ["0"], ""
         elif total.name in ("MIN", "MAX"):
             cells = [total.term(row) for row in total.rows]
-            chosen = min(cells, key=lambda each: drop_noise(abs(each.value - total.value)))
+            chosen = min(
+                cells, key=lambda candidate: drop_noise(abs(candidate.value - total.value))
+            )
             self._work_the_chosen(chosen)
             self._totals[total] = name_of(total), self._tabulate_column(cells)
         else:
@@ -240,20 +242,20 @@ class WorkedSection:
         """Work the row that gives a minimum or maximum, unless it only converts an input."""
         origin = self._origin(cell)
         operands = map(self._origin, parts(self.reduce(origin).expression, SealedCell))
-        if origin.run.items or any(each.formula for each in operands):
+        if origin.run.items or any(cell.formula for cell in operands):
             self._visit(cell)
 
     def _tabulate_column(self, cells: Sequence[SealedCell]) -> str:
         """Add a table of a column that is counted or chosen from, and return its name."""
         for subject in filter(
-            None, (self.document.subjects.of(self._origin(each)) for each in cells)
+            None, (self.document.subjects.of(self._origin(cell)) for cell in cells)
         ):
             self.mentions[subject] = None
-        table, is_known = cells[0].run.table, all(each in self.document.shown for each in cells)
+        table, is_known = cells[0].run.table, all(cell in self.document.shown for cell in cells)
 
-        def is_closed(each: SealedCell) -> bool:
-            is_last = (is_known or bool(each.run.items)) and each in cells
-            return each.run.table != table or is_last or self._is_cited(each)
+        def is_closed(cell: SealedCell) -> bool:
+            is_last = (is_known or bool(cell.run.items)) and cell in cells
+            return cell.run.table != table or is_last or self._is_cited(cell)
 
         tracer = Tracer(self.document.reducer, is_closed, table)
         shown = cells[: self.document.most_rows]
@@ -272,19 +274,19 @@ class WorkedSection:
         self, expressions: Sequence[Expression], count: int, tracer: Tracer
     ) -> tuple[TermTable, list[Term]]:
         """Add the terms to a table, after the steps for what they share."""
-        terms, own = tracer.trace(expressions), tracer.own
-        for term in terms if own else ():
+        terms, only_table = tracer.trace(expressions), tracer.only_table
+        for term in terms if only_table else ():
             term.cells = {
-                cell: origin for cell, origin in term.cells.items() if cell.run.table == own
+                cell: origin for cell, origin in term.cells.items() if cell.run.table == only_table
             }
-        for cell in () if own else [*tracer.shared, *tracer.sums(terms)[:_MOST_INNER_SUMS]]:
+        for cell in () if only_table else [*tracer.shared, *tracer.sums(terms)[:_MOST_INNER_SUMS]]:
             self._visit(cell)
         table = self._table_for(list(map(tracer.first_cell, terms)), count, terms, tracer)
         table.add(terms, tracer, self._name)
         for origin in (origin for term in terms for origin in term.cells.values()):
             if origin.run.role == "input":
                 self.document.inputs.add(origin)
-            elif not own:
+            elif not only_table:
                 self._note_use(origin)
                 self.document.shown.setdefault(origin, table.name)
         return table, terms
@@ -293,16 +295,16 @@ class WorkedSection:
         self, firsts: Sequence[SealedCell], count: int, terms: Sequence[Term], tracer: Tracer
     ) -> TermTable:
         """Return the latest table of the same rows if it has room, or else a new one."""
-        rows = [each.row for each in firsts]
+        rows = [cell.row for cell in firsts]
         wanted = {cell.quantity for term in terms for cell in term.cells}
-        steps_needed = (self._worked_at.get(self._origin(each), -1) for each in tracer.shared)
+        steps_needed = (self._worked_at.get(self._origin(cell), -1) for cell in tracer.shared)
         last_needed = max(steps_needed, default=-1)
-        for place, each in reversed(list(enumerate(self._blocks))):
-            if isinstance(each, TermTable) and each.rows == rows:
-                more = wanted - each.strips.keys()
-                is_in_order = place > last_needed or not each.equations
-                if not more or (is_in_order and len(more) + len(each.strips) <= _MOST_COLUMNS):
-                    return each
+        for place, block in reversed(list(enumerate(self._blocks))):
+            if isinstance(block, TermTable) and block.rows == rows:
+                more = wanted - block.strips.keys()
+                is_in_order = place > last_needed or not block.equations
+                if not more or (is_in_order and len(more) + len(block.strips) <= _MOST_COLUMNS):
+                    return block
         self.document.tables += 1
         where = firsts[0].where
         is_cut = count > len(rows)

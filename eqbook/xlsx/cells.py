@@ -27,8 +27,8 @@ def text_of(item: Element) -> str:
     """Return the text of a string element, without the phonetic guide that Asian Excel adds."""
     if len(item) == 1 and item[0].tag.endswith("}t"):
         return unescape(item[0].text or "")
-    runs = [each for each in (item, *item.iterfind("{*}r")) if each.find("{*}t") is not None]
-    pieces = [(unescape(each.findtext("{*}t") or ""), each.find("{*}rPr")) for each in runs]
+    runs = [run for run in (item, *item.iterfind("{*}r")) if run.find("{*}t") is not None]
+    pieces = [(unescape(run.findtext("{*}t") or ""), run.find("{*}rPr")) for run in runs]
     text = RichText("".join(piece for piece, _ in pieces))
     text.pieces, text.has_guide = pieces, item.find("{*}rPh") is not None
     return text

@@ -28,11 +28,13 @@ _LEAST_CONTRAST = 0.2
 
 class Palette:
     def __init__(self, styles: Element, theme: Element) -> None:
-        own = [each.get("rgb", BLACK) for each in styles.iterfind("{*}colors/{*}indexedColors/*")]
-        self.indexed = [each[-6:].upper() for each in (*own, *COLOR_INDEX[len(own) : 64])]
+        custom = [
+            colour.get("rgb", BLACK) for colour in styles.iterfind("{*}colors/{*}indexedColors/*")
+        ]
+        self.indexed = [colour[-6:].upper() for colour in (*custom, *COLOR_INDEX[len(custom) : 64])]
         self.theme = {"lt1": WHITE, "dk1": BLACK}
-        for each in theme.iterfind(".//{*}clrScheme/*"):
-            self.theme[each.tag.rpartition("}")[2]] = self.drawn(each) or BLACK
+        for entry in theme.iterfind(".//{*}clrScheme/*"):
+            self.theme[entry.tag.rpartition("}")[2]] = self.drawn(entry) or BLACK
 
     def of(self, colour: Element | None, default: str) -> str:
         """Return the colour of a cell's font or fill, as RRGGBB."""
@@ -52,7 +54,7 @@ class Palette:
         colour = None if fill is None else next(iter(fill), None)
         if colour is None:
             return None
-        if any(each.get("val") != "100000" for each in colour):
+        if any(change.get("val") != "100000" for change in colour):
             return "altered"
         value = colour.get("val", "")
         return self.theme.get(_ALIASES.get(value, value)) or _SYSTEM.get(value) or value.upper()
@@ -78,8 +80,8 @@ def _lightness(colour: str) -> float:
 def _tinted(colour: str, tint: float) -> str:
     if not tint:
         return colour
-    hue, light, saturation = colorsys.rgb_to_hls(*(each / 255 for each in bytes.fromhex(colour)))
+    hue, light, saturation = colorsys.rgb_to_hls(*(byte / 255 for byte in bytes.fromhex(colour)))
     light += min(max(tint, -1), 1) * (1 - light if tint > 0 else light)
     return "".join(
-        f"{round(255 * each):02X}" for each in colorsys.hls_to_rgb(hue, light, saturation)
+        f"{round(255 * channel):02X}" for channel in colorsys.hls_to_rgb(hue, light, saturation)
     )

@@ -119,7 +119,7 @@ def with_font(look: Appearance, font: Element | None, palette: Palette) -> Appea
     """Return the appearance with the font of a style, or of a piece of rich text, applied."""
     if font is None:
         return look
-    given = {name_of(each): each.get("val", "1") for each in font}
+    given = {name_of(element): element.get("val", "1") for element in font}
     has = {name for name, value in given.items() if value not in ("0", "false", "none", "baseline")}
     name = given.get("name") or given.get("rFont") or look.font
     if "scheme" in has or given.get("charset") == _SYMBOLS:

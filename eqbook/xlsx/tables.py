@@ -34,9 +34,9 @@ class _Table:
         if inner.startswith("@"):
             marks.append("#this row")
         names = [
-            re.sub("'(.)", r"\1", each).casefold()
-            for each in parts
-            if each and not each.startswith("#")
+            re.sub("'(.)", r"\1", part).casefold()
+            for part in parts
+            if part and not part.startswith("#")
         ]
         top, bottom = self.first[0] + self.headers, self.last[0] - self.totals
         spans = {
@@ -66,8 +66,8 @@ class Tables:
         for sheet in book.sheets.values():
             for root in map(book.package.xml, book.package.related(sheet.part, "table")):
                 columns = [
-                    unescape(each.get("name", "")).casefold()
-                    for each in root.iterfind("{*}tableColumns/*")
+                    unescape(column.get("name", "")).casefold()
+                    for column in root.iterfind("{*}tableColumns/*")
                 ]
                 counts = int(root.get("headerRowCount", 1)), int(root.get("totalsRowCount", 0))
                 table = _Table(sheet.name, *corners(root.attrib["ref"]), *counts, columns)

@@ -5,7 +5,7 @@ const inputs = [...document.querySelectorAll("input[type=file]")];
 
 function describe(input) {
   const files = [...input.files];
-  const all = inputs.flatMap((each) => [...each.files]);
+  const all = inputs.flatMap((input) => [...input.files]);
   // Each file is sent with a few hundred bytes of its own.
   const bytes = all.reduce((sum, file) => sum + file.size + 1000, 10000);
   const tooMuch = bytes > input.dataset.mostBytes || files.length > input.dataset.mostFiles;
@@ -25,7 +25,7 @@ function say(input, text, isProblem) {
 function receive(event) {
   event.preventDefault(); // Otherwise a file that misses its box opens in place of the page.
   const box = event.target.closest(".drop");
-  const input = box?.querySelector("input") ?? inputs.find((each) => !each.files.length) ?? inputs[0];
+  const input = box?.querySelector("input") ?? inputs.find((empty) => !empty.files.length) ?? inputs[0];
   const dropped = [...event.dataTransfer.files];
   if (!input || !dropped.length) return;
   input.focus();
@@ -33,7 +33,7 @@ function receive(event) {
     return say(input, "That is a folder. Open it, select its files, and drop those.", true);
   }
   if (!input.multiple && dropped.length > 1) return say(input, "This box takes one file.", true);
-  const isKept = (file) => input.multiple && !dropped.some((each) => each.name === file.name);
+  const isKept = (file) => input.multiple && !dropped.some((other) => other.name === file.name);
   const transfer = new DataTransfer();
   for (const file of [...[...input.files].filter(isKept), ...dropped]) transfer.items.add(file);
   input.files = transfer.files;

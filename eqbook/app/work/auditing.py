@@ -66,7 +66,7 @@ def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> Veri
     for number, file in enumerate(files, 1):
         progress.info("Verifying %s of %s: %s", number, len(files), file.name)
         answers.append(_answer(file, fingerprint))
-    answers.sort(key=lambda each: (each.ok, not each.cautions))
+    answers.sort(key=lambda answer: (answer.ok, not answer.cautions))
     return VerificationPage(
         answers,
         fingerprint,
@@ -89,12 +89,12 @@ def _shortened(lines: list[str]) -> list[str]:
 def _verification_workbook(answers: Sequence[Answer], fingerprint: str | None) -> bytes:
     """Return the answers as a workbook. Each remark has its own row, so it can be filtered."""
     rows = [
-        (each.name, each.outcome, each.fingerprint, kind, line)
-        for each in answers
-        for kind, lines in (each.remarks or {"": [""]}).items()
+        (answer.name, answer.outcome, answer.fingerprint, kind, line)
+        for answer in answers
+        for kind, lines in (answer.remarks or {"": [""]}).items()
         for line in lines
     ]
-    values = {each.name: [row[at] for row in rows] for at, each in enumerate(_COLUMNS)}
+    values = {column.name: [row[at] for row in rows] for at, column in enumerate(_COLUMNS)}
     against = (
         f"Each was compared with the fingerprint {fingerprint}."
         if fingerprint
@@ -104,7 +104,7 @@ def _verification_workbook(answers: Sequence[Answer], fingerprint: str | None) -
     sheet = Sheet(
         "Verification",
         [Heading("Verification of records", Role.TITLE), about, Table("files", values, _COLUMNS)],
-        widths=[each.look.width for each in _COLUMNS],
+        widths=[column.look.width for column in _COLUMNS],
     )
     return write_sheets([sheet], "Verification of records")
 

@@ -53,20 +53,22 @@ class CalculationPage:
     def other_warnings(self) -> list[tuple[str, str]]:
         """The warnings to list, apart from those that a single conclusion already shows."""
         doubts = self.conclusions[0].doubts if len(self.conclusions) == 1 else ()
-        shown = {(each.code, each.message) for each in doubts}
-        return [each for each in self.warnings if each not in shown]
+        shown = {(finding.code, finding.message) for finding in doubts}
+        return [warning for warning in self.warnings if warning not in shown]
 
     @property
     def headers(self) -> list[str]:
         """The headers of all the files' columns, to choose from."""
-        columns = (each for file in self.account for sheet in file.sheets for each in sheet.columns)
-        return list(dict.fromkeys(each.header for each in columns if each.header))
+        columns = (
+            column for file in self.account for sheet in file.sheets for column in sheet.columns
+        )
+        return list(dict.fromkeys(column.header for column in columns if column.header))
 
 
 def calculate(files: Sequence[Stored], options: Options, home: Path) -> CalculationPage:
     outcome = CalculationPage(files, options)
     try:
-        reading = reader.read([each.source for each in files], SCHEMAS, options)
+        reading = reader.read([file.source for file in files], SCHEMAS, options)
         outcome.account, outcome.problems = reading.files, reading.problems
         outcome.warnings = conclusions.grouped_warnings(reading.warnings)
         if reading.inputs:

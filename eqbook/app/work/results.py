@@ -72,8 +72,8 @@ def details_of(record: Stored, items: Sequence[str]) -> Details:
     sealed = _opened(record)[1]
     progress.info("Drawing the charts")
     selection = Selection(sealed, items)
-    cards = [_card(selection, each) for each in selection.worked if each.kind != EQUIPMENT]
-    return Details(sorted(cards, key=lambda each: not each.fails), figures(selection))
+    cards = [_card(selection, subject) for subject in selection.worked if subject.kind != EQUIPMENT]
+    return Details(sorted(cards, key=lambda card: not card.fails), figures(selection))
 
 
 def _card(selection: Selection, subject: Subject) -> Card:

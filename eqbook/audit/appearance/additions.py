@@ -46,7 +46,7 @@ def in_sheet(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Find
     """Yield what was added to a sheet. Anything not known to be harmless is a finding."""
     where, relations = quote(sheet.name), sheet.book.package.relations(sheet.part)
     elements = (*sheet.outline, *sheet.outline.iterfind("{*}extLst/*/*"))
-    added = {name_of(each) for each in elements} - _HARMLESS_ELEMENTS - {"extLst"}
+    added = {name_of(element) for element in elements} - _HARMLESS_ELEMENTS - {"extLst"}
     if added := added | {kind for _, kind, _ in relations} - _OF_A_SHEET:
         yield Finding(
             "object-added", where, f"Something was added to the sheet: {short_list(sorted(added))}."
@@ -70,11 +70,11 @@ def _comments(sheet: Worksheet) -> Iterator[Finding]:
     package, where = sheet.book.package, quote(sheet.name)
     said: dict[str, list[str]] = {}
     for part in package.related(sheet.part, "threadedComment"):
-        for each in package.xml(part):
-            said.setdefault(each.get("ref", ""), []).append(each.findtext("{*}text") or "")
+        for element in package.xml(part):
+            said.setdefault(element.get("ref", ""), []).append(element.findtext("{*}text") or "")
     for part in package.related(sheet.part, "comments"):
-        for each in package.xml(part).iterfind("{*}commentList/*"):
-            said.setdefault(each.get("ref", ""), ["".join(each.itertext())])
+        for comment in package.xml(part).iterfind("{*}commentList/*"):
+            said.setdefault(comment.get("ref", ""), ["".join(comment.itertext())])
     for cell, texts in said.items():
         text = " ".join(" / ".join(texts).split())[:1000]
         yield Note("added", f"{where}!{cell}", f'A comment was added: "{text}"')
@@ -108,12 +108,12 @@ def _drawings(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Fin
             others.append(anchor)
         else:
             target = next(
-                own for key, _, own in package.relations(part) if key in link.attrib.values()
+                target for key, _, target in package.relations(part) if key in link.attrib.values()
             )
             found.append(charts.FoundChart(geometry.box(anchor), anchor, target))
     yield from charts.changes(sheet, issued, found, geometry, seal)
     for anchor in others:
-        yield _judge_shape(sheet, anchor, geometry, [each.box for each in found])
+        yield _judge_shape(sheet, anchor, geometry, [chart.box for chart in found])
 
 
 def _judge_shape(
@@ -121,13 +121,13 @@ def _judge_shape(
 ) -> Finding:
     """Return a finding if a picture or shape may cover issued content, and otherwise a note."""
     box = geometry.box(anchor)
-    text = " ".join(each.text or "" for each in anchor.iterfind(".//{*}t"))
+    text = " ".join(text.text or "" for text in anchor.iterfind(".//{*}t"))
     what = f"A shape with the text {show(text)}" if text else "A picture or shape"
     # A turned or grouped thing may reach beyond its anchor, as may its text or its shadow.
     is_unbounded = not name_of(anchor).endswith("Anchor") or any(
-        each.get("rot", "0") != "0"
-        or name_of(each) in ("grpSp", "outerShdw", "glow", "AlternateContent")
-        for each in anchor.iter()
+        element.get("rot", "0") != "0"
+        or name_of(element) in ("grpSp", "outerShdw", "glow", "AlternateContent")
+        for element in anchor.iter()
     )
     is_overfull = len(text) * 40 > (box.right - box.left) * (box.bottom - box.top)
     covered = geometry.covered(box)

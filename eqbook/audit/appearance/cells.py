@@ -133,14 +133,16 @@ def _rich_text_fault(
     if text.has_guide and not is_entered:
         return "format-changed", "has a phonetic guide, which shows another text"
     for piece, font in text.pieces:
-        own = with_font(look, font, book.palette)
-        if not own.legible:
+        appearance = with_font(look, font, book.palette)
+        if not appearance.legible:
             return (
                 "hidden-cell",
                 f"has {show(piece)} in a colour or size in which it cannot be read",
             )
-        own = own if re.search("[!-~]", piece) else replace(own, font=look.font)
-        if not is_entered and (fault := _difference(look, own, f" in {show(piece)}")):
+        appearance = (
+            appearance if re.search("[!-~]", piece) else replace(appearance, font=look.font)
+        )
+        if not is_entered and (fault := _difference(look, appearance, f" in {show(piece)}")):
             return fault
     return None
 
@@ -189,14 +191,14 @@ def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
         cells = ranges.get("sqref") or ranges.findtext("{*}sqref") or ""
         for rule in ranges.iterfind("{*}cfRule"):
             text, number = rule.findtext("{*}formula") or "", int(rule.get("dxfId", len(styles)))
-            own = {(text, *place) for place in islice(_places(cells), len(expected) + 1)}
+            covered = {(text, *place) for place in islice(_places(cells), len(expected) + 1)}
             is_alarm = number < len(styles) and _as_an_alarm(styles[number]) == alarm
             if (
                 is_alarm
                 and (rule.get("type"), rule.get("operator")) == ("cellIs", "equal")
-                and own <= expected
+                and covered <= expected
             ):
-                found |= own
+                found |= covered
             else:
                 yield Finding(
                     "format-changed",
@@ -220,8 +222,8 @@ def _as_an_alarm(style: Style) -> Style:
 
 def _places(ranges: str) -> Iterator[Position]:
     """Yield each cell of some ranges, such as "A1:B2 D:D"."""
-    for each in ranges.split():
-        left, top, right, bottom = range_boundaries(each)
+    for cells in ranges.split():
+        left, top, right, bottom = range_boundaries(cells)
         yield from product(
             range((top or 1) - 1, bottom or LAST_ROW), range((left or 1) - 1, right or LAST_COLUMN)
         )

@@ -52,15 +52,15 @@ def changes(
         )
         yield Finding("chart-changed", where, message)
         return
-    for own, expected in zip(
-        sorted(found, key=lambda each: each.box.top), issued.charts, strict=True
+    for found_chart, expected in zip(
+        sorted(found, key=lambda placed: placed.box.top), issued.charts, strict=True
     ):
-        chart, palette = sheet.book.package.xml(own.part), sheet.book.palette
-        faults = _place_faults(own, expected, geometry) | _content_faults(chart, expected)
+        chart, palette = sheet.book.package.xml(found_chart.part), sheet.book.palette
+        faults = _place_faults(found_chart, expected, geometry) | _content_faults(chart, expected)
         faults["its axes"] = not _has_issued_axes(_axes(chart), expected, seal)
         faults |= _look_faults(chart, expected, palette)
         faults["it covers another chart"] = any(
-            own.box.overlaps(each.box) for each in found if each is not own
+            found_chart.box.overlaps(placed.box) for placed in found if placed is not found_chart
         )
         if changed := [what for what, differs in faults.items() if differs]:
             yield Finding(
@@ -71,13 +71,13 @@ def changes(
 
 
 def _place_faults(
-    own: FoundChart, expected: Mapping[str, Any], geometry: Geometry
+    found: FoundChart, expected: Mapping[str, Any], geometry: Geometry
 ) -> dict[str, bool]:
     """Return each possible fault of a chart's place, with whether it has that fault."""
-    box, (width, height) = own.box, expected.get("size", (format_1.CHART_HEIGHT,) * 2)
+    box, (width, height) = found.box, expected.get("size", (format_1.CHART_HEIGHT,) * 2)
     is_hidden = any(
-        each.get("hidden") in ON or each.get("fPrintsWithSheet") in OFF
-        for each in own.anchor.iter()
+        element.get("hidden") in ON or element.get("fPrintsWithSheet") in OFF
+        for element in found.anchor.iter()
     )
     return {
         "it was moved": abs(geometry.cell_at(box)[0] - expected["row"]) > 1
@@ -95,13 +95,13 @@ def _value(parent: Element, path: str, default: str = "") -> str:
 
 
 def _series(chart: Element) -> list[Element]:
-    return sorted(chart.iterfind(".//{*}ser"), key=lambda each: int(_value(each, "order", "0")))
+    return sorted(chart.iterfind(".//{*}ser"), key=lambda series: int(_value(series, "order", "0")))
 
 
 def _axes(chart: Element) -> list[Element]:
     """Return the horizontal axis and then the vertical one."""
-    order = [each.get("val") for each in chart.iterfind(".//{*}scatterChart/{*}axId")]
-    axes = {_value(each, "axId"): each for each in chart.iterfind(".//{*}valAx")}
+    order = [axis_id.get("val") for axis_id in chart.iterfind(".//{*}scatterChart/{*}axId")]
+    axes = {_value(axis, "axId"): axis for axis in chart.iterfind(".//{*}valAx")}
     return [axes[key] for key in order if key in axes]
 
 
@@ -109,18 +109,20 @@ def _content_faults(chart: Element, expected: Mapping[str, Any]) -> dict[str, bo
     """Return each possible fault of a chart's kind, data and texts, with whether it has it."""
     series, axes = _series(chart), _axes(chart)
     ranges = [
-        each.findtext(f"{{*}}{axis}/*/{{*}}f") or "" for each in series for axis in ("xVal", "yVal")
+        curve.findtext(f"{{*}}{axis}/*/{{*}}f") or ""
+        for curve in series
+        for axis in ("xVal", "yVal")
     ]
-    titles = [_title(each) for each in (*chart.iterfind("{*}chart"), *axes)]
+    titles = [_title(titled) for titled in (*chart.iterfind("{*}chart"), *axes)]
     names, has_same_data = list(map(_name, series)), _plain(ranges) == _plain(expected["ranges"])
     if "series" in expected:
         is_renamed = names != [label for label, _ in expected["series"]]
     else:
         is_renamed = not format_1.is_its_legend(names)
     kinds = [
-        name_of(each)
-        for each in chart.iterfind(".//{*}plotArea/*")
-        if name_of(each).endswith("Chart")
+        name_of(element)
+        for element in chart.iterfind(".//{*}plotArea/*")
+        if name_of(element).endswith("Chart")
     ]
     return {
         "its kind": kinds != ["scatterChart"],
@@ -132,7 +134,7 @@ def _content_faults(chart: Element, expected: Mapping[str, Any]) -> dict[str, bo
 
 def _title(owner: Element) -> str:
     return "".join(
-        unescape(each.text or "") for each in owner.iterfind("{*}title/{*}tx/{*}rich//{*}t")
+        unescape(run.text or "") for run in owner.iterfind("{*}title/{*}tx/{*}rich//{*}t")
     )
 
 
@@ -140,7 +142,7 @@ def _name(series: Element) -> str:
     """Return a series' name. LibreOffice writes it as a formula that holds only a text."""
     formula = series.findtext("{*}tx/*/{*}f") or ""
     if not formula:
-        return unescape("".join(each.text or "" for each in series.iterfind("{*}tx//{*}v")))
+        return unescape("".join(value.text or "" for value in series.iterfind("{*}tx//{*}v")))
     return unescape(formula[1:-1].replace('""', '"')) if formula.startswith('"') else f"={formula}"
 
 
@@ -226,24 +228,24 @@ def _look_faults(chart: Element, expected: Mapping[str, Any], palette: Palette) 
             or not contrasts(ink, WHITE)
         )
 
-    texts = (each for each in chart.iter() if name_of(each) in ("rPr", "defRPr"))
+    texts = (element for element in chart.iter() if name_of(element) in ("rPr", "defRPr"))
     grounds = (
         *chart.iterfind("{*}spPr/{*}solidFill"),
         *(
             fill
-            for each in ("plotArea", "legend", "title")
-            for fill in chart.iterfind(f".//{{*}}{each}/{{*}}spPr/{{*}}solidFill")
+            for tag in ("plotArea", "legend", "title")
+            for fill in chart.iterfind(f".//{{*}}{tag}/{{*}}spPr/{{*}}solidFill")
         ),
     )
-    strokes = [_stroke(each, palette) for each in _series(chart)]
+    strokes = [_stroke(series, palette) for series in _series(chart)]
     is_unseen = any(not (contrasts(line, WHITE) or marker != "none") for line, _, marker in strokes)
     return {
         "its lines or markers": is_unseen or strokes != expected.get("strokes", strokes),
         "its texts' look": any(map(is_faint, texts)),
-        "its background": any(palette.drawn(each) != WHITE for each in grounds),
+        "its background": any(palette.drawn(ground) != WHITE for ground in grounds),
         "something was added to it": any(
-            name_of(each) in _ADDED or (name_of(each) in _LABELS and each.get("val") in ON)
-            for each in chart.iter()
+            name_of(element) in _ADDED or (name_of(element) in _LABELS and element.get("val") in ON)
+            for element in chart.iter()
         ),
     }
 
@@ -258,9 +260,9 @@ def _stroke(series: Element, palette: Palette) -> list[Any]:
         else palette.drawn(line.find("{*}solidFill")) or "automatic"
     )
     is_solid = line.find("{*}custDash") is None and _value(line, "prstDash", "solid") == "solid"
-    inks = [palette.drawn(each) or "" for each in series.iterfind("{*}marker//{*}solidFill")]
+    inks = [palette.drawn(fill) or "" for fill in series.iterfind("{*}marker//{*}solidFill")]
     is_seen = (
-        any(contrasts(each, WHITE) for each in inks)
+        any(contrasts(ink, WHITE) for ink in inks)
         and 4 <= int(_value(series, "marker/{*}size", "5")) <= 14
     )
     return [

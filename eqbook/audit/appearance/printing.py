@@ -163,7 +163,8 @@ def _sections(text: str) -> dict[str, list[_Line]]:
         else:
             pen.take(code)
     return {
-        section: [line for each in own if (line := _joined(each))] for section, own in marks.items()
+        section: [line for line_runs in lines if (line := _joined(line_runs))]
+        for section, lines in marks.items()
     }
 
 

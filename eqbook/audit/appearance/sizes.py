@@ -56,8 +56,12 @@ def _heights(sheet: Worksheet, issued: SealedSheet) -> dict[int, float]:
     """Return the issued height of each row in use. For format 1, that is what its texts need."""
     rows = set().union(*(range(run.row, run.row + run.count) for run in issued.runs))
     if issued.page:
-        own = {row: height for height, each in issued.page["heights"] for row in each}
-        return {row: own.get(row, issued.page["usual_height"]) for row in rows}
+        unusual = {
+            row: height
+            for height, rows_of_height in issued.page["heights"]
+            for row in rows_of_height
+        }
+        return {row: unusual.get(row, issued.page["usual_height"]) for row in rows}
     heights = dict.fromkeys(rows, measure.ROW_HEIGHT)
     for run in (run for run in issued.runs if run.role != "code"):
         room = sum(map(sheet.width, range(run.column, run.column + run.span)))

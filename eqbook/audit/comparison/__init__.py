@@ -52,9 +52,13 @@ def compare(old: Revision, new: Revision) -> list[Change]:
     before, after, renamed = old.inputs, new.inputs, renames.find_renames(old.inputs, new.inputs)
     changes = [
         Change(
-            "setting", each.field.label, before.settings[key], after.settings[key], each.field.unit
+            "setting",
+            setting.field.label,
+            before.settings[key],
+            after.settings[key],
+            setting.field.unit,
         )
-        for key, each in SETTINGS.items()
+        for key, setting in SETTINGS.items()
     ]
     for schema in SCHEMAS:
         changes += tables.table_changes(schema, before.get(schema), after.get(schema), renamed)
@@ -87,13 +91,19 @@ def changes_workbook(old: Revision, new: Revision, changes: list[Change]) -> byt
         Quantity("unit", "Unit", look=Look(width=8)),
         Quantity("percent", "Change", "%", look=Look("+0.000;-0.000;0")),
     ]
-    values = {each.name: [getattr(change, each.name) for change in changes] for each in columns}
+    values = {
+        column.name: [getattr(change, column.name) for change in changes] for column in columns
+    }
     heads = [
         [
             (label, Role.LABEL, 1),
-            (f"{each.path.name}, fingerprint {each.inspection.seal.fingerprint}", Role.LABEL, 5),
+            (
+                f"{revision.path.name}, fingerprint {revision.inspection.seal.fingerprint}",
+                Role.LABEL,
+                5,
+            ),
         ]
-        for label, each in (("Old", old), ("New", new))
+        for label, revision in (("Old", old), ("New", new))
     ]
     remarks = (*old.remarks("Old"), *new.remarks("New"))
     body = Table("changes", values, columns) if changes else Text("Nothing changed.")
@@ -105,6 +115,6 @@ def changes_workbook(old: Revision, new: Revision, changes: list[Change]) -> byt
             *map(Text, remarks),
             body,
         ],
-        widths=[each.look.width for each in columns],
+        widths=[column.look.width for column in columns],
     )
     return write_sheets([sheet], "Changes between two records")

@@ -31,7 +31,7 @@ class Renames:
         """Return the new name for an old one, or the same name if it was not renamed."""
         if name in self.names:
             return self.names[name]
-        pieces = " / ".join(self.names.get(each, each) for each in name.split(" / "))
+        pieces = " / ".join(self.names.get(word, word) for word in name.split(" / "))
         return self.names.get(pieces, pieces)
 
     def within(self, text: Any) -> Any:
@@ -78,29 +78,29 @@ def _likeness(first: Counter[Any], second: Counter[Any]) -> float:
 
 def _named_cells(inputs: Inputs) -> Iterator[tuple[Schema, Field, Entry, str]]:
     for schema, table in inputs.tables.items():
-        for each in (each for each in schema.fields if each.kind == "name" or each.links):
+        for field in (field for field in schema.fields if field.kind == "name" or field.links):
             for entry in table.entries:
-                if isinstance(name := entry.values.get(each.key), str) and not name.endswith(
-                    each.endings
+                if isinstance(name := entry.values.get(field.key), str) and not name.endswith(
+                    field.endings
                 ):
-                    yield schema, each, entry, name
+                    yield schema, field, entry, name
 
 
 def _names(inputs: Inputs) -> dict[str, str]:
     """Map each name to the first column that has it."""
     cells = reversed(list(_named_cells(inputs)))
-    return {name: f"{schema.name}: {each.label}" for schema, each, _, name in cells}
+    return {name: f"{schema.name}: {field.label}" for schema, field, _, name in cells}
 
 
 def _uses(inputs: Inputs, names: Collection[str]) -> _Uses:
     """Count, for each name, the cells of the rows that have it. Other changed names are blanked."""
     uses: _Uses = {}
-    for schema, each, entry, name in _named_cells(inputs):
+    for schema, field, entry, name in _named_cells(inputs):
         if name in names:
             cells = (
                 (key, None if value in names else value) for key, value in entry.values.items()
             )
             uses.setdefault(name, Counter()).update(
-                (schema.name, each.key, *cell) for cell in cells
+                (schema.name, field.key, *cell) for cell in cells
             )
     return uses

@@ -17,25 +17,25 @@ from eqbook.result_names import REASON, VERDICT
 
 
 def is_one_release(old: Inspection, new: Inspection) -> bool:
-    first, second = ((each.seal.format, each.seal.release) for each in (old, new))
+    first, second = ((inspection.seal.format, inspection.seal.release) for inspection in (old, new))
     return first == second
 
 
 def result_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterator[Change]:
     """Yield each result that differs by more than round-off."""
     before = {
-        (each.method, renames.of(each.item), each.quantity): replace(
-            each, now=renames.within(each.now)
+        (result.method, renames.of(result.item), result.quantity): replace(
+            result, now=renames.within(result.now)
         )
-        for each in old.results
+        for result in old.results
     }
-    after = {each.key: each for each in new.results}
+    after = {result.key: result for result in new.results}
     keys = list(before | after)
     if not is_one_release(old, new):
         keys = _of_both_releases(keys, before, after)
     earlier, later = ([_value(side.get(key)) for key in keys] for side in (before, after))
     results = [after.get(key) or before[key] for key in keys]
-    for index in disagreeing(later, earlier, [each.scale for each in results]):
+    for index in disagreeing(later, earlier, [result.scale for result in results]):
         (method, item, quantity), unit = keys[index], results[index].unit
         yield Change(
             "verdict" if quantity == VERDICT else "result",
@@ -96,20 +96,23 @@ def edits(old: Inspection, new: Inspection) -> Iterator[Change]:
     def typed_over(inspection: Inspection) -> dict[str, tuple[str, str]]:
         inputs = {schema.name for schema in SCHEMAS}
         cells = (
-            each
-            for each in inspection.alterations
-            if not each.is_input and each.sheet not in inputs
+            alteration
+            for alteration in inspection.alterations
+            if not alteration.is_input and alteration.sheet not in inputs
         )
         found = {
-            f"{each.where}: {each.label}": (describe(each.issued), describe(each.now))
-            for each in cells
+            f"{alteration.where}: {alteration.label}": (
+                describe(alteration.issued),
+                describe(alteration.now),
+            )
+            for alteration in cells
         }
         names = (
-            each
-            for each in altered_names(inspection.book, inspection.seal)
-            if not isinstance(each, Note)
+            finding
+            for finding in altered_names(inspection.book, inspection.seal)
+            if not isinstance(finding, Note)
         )
-        return found | {each.where: ("as issued", each.message) for each in names}
+        return found | {finding.where: ("as issued", finding.message) for finding in names}
 
     before, after = typed_over(old), typed_over(new)
     for name, (issued, _) in (before | after).items():

@@ -23,7 +23,7 @@ def table_changes(
 ) -> Iterator[Change]:
     """Yield each change in a table. A part renamed in only one component joins `renames`."""
     keys = schema.unique or schema.group
-    labels = [each.label for each in schema.fields if each.key not in keys]
+    labels = [field.label for field in schema.fields if field.key not in keys]
     before, after = _groups(schema, old, renames), _groups(schema, new, Renames({}, {}))
     come = {tuple(rows): name for name, rows in after.items() if name not in before}
     for name in [name for name in before if name not in after]:
@@ -49,18 +49,18 @@ def table_changes(
 def _groups(schema: Schema, table: InputTable | None, renames: Renames) -> dict[str, list[Row]]:
     """Return the table's rows, grouped by their names after renaming."""
 
-    def cell(entry: Entry, each: Field) -> tuple[Any, str]:
-        value = entry.values.get(each.key)
+    def cell(entry: Entry, field: Field) -> tuple[Any, str]:
+        value = entry.values.get(field.key)
         if table and isinstance(value, float):
-            return value, table.units.get(each.key, "")
-        return renames.within(value) if each.links or each.kind == "name" else plain(value), ""
+            return value, table.units.get(field.key, "")
+        return renames.within(value) if field.links or field.kind == "name" else plain(value), ""
 
     keys = schema.unique or schema.group
     groups: dict[str, list[Row]] = {}
     for entry in table.entries if table else ():
         name = renames.of(" / ".join(entry.values[key] for key in keys))
         groups.setdefault(name, []).append(
-            tuple(cell(entry, each) for each in schema.fields if each.key not in keys)
+            tuple(cell(entry, field) for field in schema.fields if field.key not in keys)
         )
     return groups
 
@@ -122,7 +122,7 @@ def _matched(
             found.append((second, gone.pop(first), come.pop(second)))
     found += [(number, row, None) for number, row in gone.items()]
     found += [(number, None, row) for number, row in come.items()]
-    return sorted(found, key=lambda each: each[0])
+    return sorted(found, key=lambda numbered: numbered[0])
 
 
 def _cell_change(name: str, old: tuple[Any, str], new: tuple[Any, str]) -> Change:

@@ -28,22 +28,24 @@ CORRECTIONS = (
 def compare(case: Recalculation) -> tuple[list[Finding], list[Finding]]:
     """Return the differences that no correction explains, and the corrections that apply."""
     later = CORRECTIONS[case.record.seal.corrections :]
-    found = [(each, *sign) for each in later for sign in each.signs(case)]
+    found = [(correction, *sign) for correction in later for sign in correction.signs(case)]
     results, unexplained = case.record.results, []
-    today = [case.now(each) for each in results]
+    today = [case.now(result) for result in results]
     for index in disagreeing(
-        today, [each.issued for each in results], [each.scale for each in results]
+        today, [result.issued for result in results], [result.scale for result in results]
     ):
         result = results[index]
         message = (
             f"{result.label} of {result.item} was issued as {show_computed(result.issued)}, and "
             f"today's Python gives {show_computed(today[index])}."
         )
-        if cause := next((each for each in later if each.explains(case, result)), None):
+        if cause := next(
+            (correction for correction in later if correction.explains(case, result)), None
+        ):
             found.append((cause, result.where, message))
         else:
             unexplained.append(Finding("python-differs", result.where, message))
     return unexplained, [
-        Finding(each.code, where, f"{message} {each.touches} {each.action}")
-        for each, where, message in found
+        Finding(correction.code, where, f"{message} {correction.touches} {correction.action}")
+        for correction, where, message in found
     ]

@@ -23,7 +23,9 @@ def _shared_formulas(case: Recalculation) -> _Signs:
     """Yield the sheets that have a shared formula which Excel cannot fill."""
     book = case.record.book
     if names := [
-        name for name, each in book.sheets.items() if _MISREAD.search(book.package.read(each.part))
+        name
+        for name, worksheet in book.sheets.items()
+        if _MISREAD.search(book.package.read(worksheet.part))
     ]:
         yield quote(names[0]), f"There are such formulas on {short_list(names)}."
 
@@ -56,7 +58,7 @@ def _setting_in_years(case: Recalculation) -> _Signs:
 def _duty_as_fraction(case: Recalculation) -> _Signs:
     """Yield each table in which every share energized is at most 1 %."""
     for schema, table in case.today.inputs.tables.items():
-        shares = [each for each in table.typed("energized") if each]
+        shares = [answer for answer in table.typed("energized") if answer]
         if shares and max(shares) <= 1:
             yield quote(schema.name), f"No share energized in {schema.name} is over 1 %."
 

@@ -38,11 +38,11 @@ def _unread_columns(case: Recalculation) -> _Signs:
 
 def _log_readings(case: Recalculation) -> _Signs:
     """Yield each column of a log that is not a temperature, and each fault code that was used."""
-    for heading in (each for text in _texts(case) for each in _CHANNEL.findall(text)):
+    for heading in (channel for text in _texts(case) for channel in _CHANNEL.findall(text)):
         if named_quantity([heading])[0] is not Meaning.TEMPERATURE:
             yield SUMMARY, f'The column "{heading}" of a log was read as a temperature.'
     table = case.today.inputs.get(HISTORY)
-    if table and any(log_digest(each or "") for each in table.typed("source")):
+    if table and any(log_digest(source or "") for source in table.typed("source")):
         for code in sorted(set(FAULT_CODES) & set(table.typed("temperature"))):
             yield quote(HISTORY.name), f"A history has the reading {code:g}."
 

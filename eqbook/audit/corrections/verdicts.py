@@ -39,12 +39,12 @@ def _named_otherwise(case: Recalculation, result: RecordedResult) -> bool:
         )
     entries = case.today.inputs[TYPE_TESTS].entries
     return any(
-        "{component} / {part}".format_map(each.values) == result.item
+        "{component} / {part}".format_map(entry.values) == result.item
         and (
-            each.values["step"] == BOTH_RADIATIONS
-            or any(text.startswith("Step typed as") for text in each.remarks)
+            entry.values["step"] == BOTH_RADIATIONS
+            or any(text.startswith("Step typed as") for text in entry.remarks)
         )
-        for each in entries
+        for entry in entries
     )
 
 

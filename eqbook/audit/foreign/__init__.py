@@ -28,32 +28,34 @@ def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
         }
         listed += listed_on(sheet, forms)
         findings += (*hazards.in_sheet(sheet), *pattern_breaks(sheet, forms), *cell_faults(sheet))
-    for each in listed:
-        findings += formula_faults(each)
+    for formula in listed:
+        findings += formula_faults(formula)
     return listed, _grouped([*findings, *recalculate(book, listed)])
 
 
 def _grouped(findings: list[Finding]) -> list[Finding]:
     """Merge many findings of one kind on a sheet into one, which names their cells."""
     kinds: dict[tuple[str, ...], list[Finding]] = {}
-    for each in findings:
+    for finding in findings:
         what = (
-            each.message.partition(" stands inside")[0]
-            if each.code == "buried-constant"
-            else each.message
+            finding.message.partition(" stands inside")[0]
+            if finding.code == "buried-constant"
+            else finding.message
         )
         kind = (
             what
-            if each.code in ("buried-constant", "error-value")
+            if finding.code in ("buried-constant", "error-value")
             else re.sub(r"[-+\d.]+", "", what)
         )
-        kinds.setdefault((each.code, each.where.rpartition("!")[0], kind), []).append(each)
+        kinds.setdefault((finding.code, finding.where.rpartition("!")[0], kind), []).append(finding)
     grouped = []
     for first, *others in kinds.values():
         if len(others) < _MOST_ALIKE:
             grouped += [first, *others]
         else:
-            cells = short_list(_ranges([each.where.rpartition("!")[2] for each in others]), 20)
+            cells = short_list(
+                _ranges([finding.where.rpartition("!")[2] for finding in others]), 20
+            )
             grouped.append(
                 replace(first, message=f"{first.message} Likewise {len(others):,} more: {cells}.")
             )

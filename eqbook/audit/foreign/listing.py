@@ -71,14 +71,14 @@ class Listing:
         return write_sheets(sheets, self.name)
 
     def _sheet(self, name: str, columns: tuple[Quantity, ...], rows: list[dict[str, Any]]) -> Sheet:
-        values = {each.name: [_cut(row[each.name]) for row in rows] for each in columns}
+        values = {column.name: [_cut(row[column.name]) for row in rows] for column in columns}
         about = Text(
             f"{self.name}, SHA-256 {self.sha256}. A range holds one formula, filled from its "
             "first cell. Names are guessed from the nearest labels."
         )
         body = Table(name, values, columns) if rows else Text("None.")
         blocks: list[Block] = [Heading(name, Role.TITLE), about, body]
-        return Sheet(name, blocks, widths=[each.look.width for each in columns])
+        return Sheet(name, blocks, widths=[column.look.width for column in columns])
 
 
 def list_file(path: Path) -> Listing:

@@ -34,21 +34,23 @@ def recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
     """
     if not listed:
         return
-    is_unsaved = all(each.value is None for each in listed)
+    is_unsaved = all(formula.value is None for formula in listed)
     if is_unsaved:
         message = "Not checked against saved values: the file has none. Open it and save it again."
         yield Finding("not-checked", "workbook", message)
-    obstacles = {each: obstacle(each.formula) for each in listed}
+    obstacles = {formula: obstacle(formula.formula) for formula in listed}
     try:
         engine = Engine(book.package.data, from_1904=book.from_1904)
-        obstacles |= _resolve_tables(book, [each for each in listed if not obstacles[each]], engine)
-        for each in (each for each in listed if obstacles[each]):
-            yield Finding("not-checked", each.where, f"Not checked: {obstacles[each]}.")
-            for place, cell in _cells(book, each):
+        obstacles |= _resolve_tables(
+            book, [formula for formula in listed if not obstacles[formula]], engine
+        )
+        for formula in (formula for formula in listed if obstacles[formula]):
+            yield Finding("not-checked", formula.where, f"Not checked: {obstacles[formula]}.")
+            for place, cell in _cells(book, formula):
                 with suppress(EngineError):
-                    engine.enter(each.sheet, *place, cell.value, None)
-        for each in (each for each in listed if not obstacles[each]):
-            found = _against_saved(each, book, engine)
+                    engine.enter(formula.sheet, *place, cell.value, None)
+        for formula in (formula for formula in listed if not obstacles[formula]):
+            found = _against_saved(formula, book, engine)
             yield from (one for one in found if not (is_unsaved and one.code == "not-checked"))
     except EngineError as error:
         yield Finding(
@@ -64,14 +66,14 @@ def _resolve_tables(book: Workbook, listed: list[Listed], engine: Engine) -> dic
     Returns the reason for each formula in which that was not possible.
     """
     tables, obstacles = Tables(book), {}
-    for each in listed:
+    for entry in listed:
         try:
-            if tables.resolved(each.formula, each.sheet, each.first) != each.formula:
-                for place, cell in _cells(book, each):
-                    formula = tables.resolved(cell.formula or "", each.sheet, place)
-                    engine.enter(each.sheet, *place, None, formula)
+            if tables.resolved(entry.formula, entry.sheet, entry.first) != entry.formula:
+                for place, cell in _cells(book, entry):
+                    formula = tables.resolved(cell.formula or "", entry.sheet, place)
+                    engine.enter(entry.sheet, *place, None, formula)
         except UnresolvedError as error:
-            obstacles[each] = f"{error} names no cells of a table in this workbook"
+            obstacles[entry] = f"{error} names no cells of a table in this workbook"
     return obstacles
 
 
@@ -128,13 +130,13 @@ def _differ_by_round_off(sheet: Worksheet, cell: Cell, now: Value) -> bool:
 
 def _size_of_a_cell(sheet: Worksheet, cell: Cell | None, depth: int) -> float:
     """Estimate the size of the largest term that goes into a cell's value."""
-    own = abs(cell.value) if cell and isinstance(cell.value, float) else 0.0
+    size = abs(cell.value) if cell and isinstance(cell.value, float) else 0.0
     if not (cell and cell.formula) or depth > _DEEPEST:
-        return own
+        return size
     try:
-        return max(own, _size(sheet, parse(cell.formula), depth + 1))
+        return max(size, _size(sheet, parse(cell.formula), depth + 1))
     except (EngineError, LookupError, ValueError):
-        return own
+        return size
 
 
 def _size(sheet: Worksheet, tree: Any, depth: int) -> float:
@@ -148,13 +150,13 @@ def _size(sheet: Worksheet, tree: Any, depth: int) -> float:
             places = product(range(first[0], last[0] + 1), range(first[1], last[1] + 1))
             deeper = depth + (2 if first == last else _DEEPEST)
             return max(
-                _size_of_a_cell(source, source.cells.get(each), deeper)
-                for each in islice(places, 1000)
+                _size_of_a_cell(source, source.cells.get(place), deeper)
+                for place in islice(places, 1000)
             )
         case Call("+" | "-" | "negate" | "ABS" | "SUM", terms):
-            return max(_size(sheet, each, depth) for each in terms)
+            return max(_size(sheet, term, depth) for term in terms)
         case Call("*", factors):
-            return math.prod(_size(sheet, each, depth) for each in factors)
+            return math.prod(_size(sheet, factor, depth) for factor in factors)
         case Call("/", (top, bottom)):
             return _size(sheet, top, depth) / (_size(sheet, bottom, _DEEPEST + 1) or math.inf)
         case Call("^", (base, float() as power)) if 0 < power < 10:

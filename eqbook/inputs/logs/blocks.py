@@ -140,7 +140,7 @@ def aligned(block: Block, time_columns: Sequence[int]) -> Block:
         shifted = {
             (at + by if at >= start else at): texts for at, texts in sorted(headings.items())
         }
-        return replace(block, headings={at: each for at, each in shifted.items() if at >= 0})
+        return replace(block, headings={at: texts for at, texts in shifted.items() if at >= 0})
 
     is_warm = named_quantity(headings.get(first, []))[0] is Meaning.TEMPERATURE
     if not is_time(first):

@@ -65,7 +65,7 @@ class Clock:
         return not {*self.parts.values()} <= {Part.ELAPSED, Part.CLOCK}
 
     def columns(self, part: Part) -> list[int]:
-        return [index for index, own in self.parts.items() if own is part]
+        return [index for index, held in self.parts.items() if held is part]
 
 
 def stamp_clock(block: Block) -> Clock:
@@ -127,8 +127,8 @@ def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:
     for index in sorted(block.headings):
         name = key_of(block.heading(index).partition("(")[0])
         values = numbers_in(block.lines, index)
-        left = (each for each in wanted if each not in parts.values())
-        part = next((each for each in left if name in _NAMES[each].split("|")), None)
+        left = (part for part in wanted if part not in parts.values())
+        part = next((part for part in left if name in _NAMES[part].split("|")), None)
         is_in_order = (
             part not in (Part.MINUTE, Part.SECOND)
             or _OF_A_DAY[_OF_A_DAY.index(part) - 1] in parts.values()

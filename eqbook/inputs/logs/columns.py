@@ -85,8 +85,8 @@ def _column(block: Block, index: int) -> LogColumn:
 
 def _meaning_of_words(heading: str, cells: list[str], rows: int) -> tuple[Meaning, str]:
     """Return the meaning of a column of words, and the evidence."""
-    warm = sum(bool(parse_unit(each, "temperature")) for each in cells)
-    other = sum(bool(OTHER_UNIT_NAME.fullmatch(each)) for each in cells)
+    warm = sum(bool(parse_unit(cell, "temperature")) for cell in cells)
+    other = sum(bool(OTHER_UNIT_NAME.fullmatch(cell)) for cell in cells)
     is_sensor = bool(SENSOR_WORD.search(heading))
     if (_UNITS.search(heading) and warm + other) or (warm * 10 > rows and not is_sensor):
         return Meaning.UNIT, "it holds units"
@@ -138,38 +138,40 @@ def with_options(columns: list[LogColumn], options: Options, matched: set[str]) 
         {index for name in names for index in _named(columns, name, matched)}
         for names in (options.ignore_columns, options.columns)
     )
-    kept = [each for each in columns if each.index not in ignored]
+    kept = [column for column in columns if column.index not in ignored]
     wanted = chosen or _likeliest(kept)
 
-    def settled(each: LogColumn) -> LogColumn:
-        if each.index in ignored:
-            return replace(each, meaning=Meaning.OTHER, evidence=IGNORED)
-        if each.index in chosen:
-            return replace(each, meaning=Meaning.TEMPERATURE, evidence=CHOSEN)
-        if each.meaning in (Meaning.TEMPERATURE, Meaning.POSSIBLE) and each.index not in wanted:
-            evidence = f"{CHOSEN} names another" if chosen else each.evidence
-            return replace(each, meaning=Meaning.OTHER, evidence=evidence)
-        return each
+    def settled(column: LogColumn) -> LogColumn:
+        if column.index in ignored:
+            return replace(column, meaning=Meaning.OTHER, evidence=IGNORED)
+        if column.index in chosen:
+            return replace(column, meaning=Meaning.TEMPERATURE, evidence=CHOSEN)
+        if column.meaning in (Meaning.TEMPERATURE, Meaning.POSSIBLE) and column.index not in wanted:
+            evidence = f"{CHOSEN} names another" if chosen else column.evidence
+            return replace(column, meaning=Meaning.OTHER, evidence=evidence)
+        return column
 
     return list(map(settled, columns))
 
 
 def _likeliest(columns: list[LogColumn]) -> set[int]:
     """Return the columns most likely to be temperatures, by the best kind of evidence present."""
-    possible = [each for each in columns if each.meaning is Meaning.POSSIBLE]
-    units = [each.index for each in columns if each.meaning is Meaning.UNIT]
+    possible = [column for column in columns if column.meaning is Meaning.POSSIBLE]
+    units = [column.index for column in columns if column.meaning is Meaning.UNIT]
     found = (
-        [each for each in columns if each.meaning is Meaning.TEMPERATURE]
-        or [each for each in possible if _VALUE.search(each.heading)]
-        or [each for each in possible if each.index + 1 in units]
+        [column for column in columns if column.meaning is Meaning.TEMPERATURE]
+        or [column for column in possible if _VALUE.search(column.heading)]
+        or [column for column in possible if column.index + 1 in units]
         or possible
     )
-    return {each.index for each in found}
+    return {column.index for column in found}
 
 
 def _named(columns: list[LogColumn], name: str, matched: set[str]) -> list[int]:
     """Return the columns that an option's name means, and note the name in `matched`."""
-    free = {each.index: each.heading for each in columns if each.meaning is not Meaning.TIME}
+    free = {
+        column.index: column.heading for column in columns if column.meaning is not Meaning.TIME
+    }
     found = columns_named(name, free)
     if found:
         matched.add(name)

@@ -17,7 +17,9 @@ def check_shape(grid: Grid, layout: LogLayout) -> None:
     if layout.fault:
         raise InputError(f"{grid.origin}: {layout.fault}.")
     if not layout.channels:
-        others = short_list((f'"{each.heading}"' for each in layout.columns if each.heading), 8)
+        others = short_list(
+            (f'"{column.heading}"' for column in layout.columns if column.heading), 8
+        )
         among = f" among {others}" if others else ""
         raise InputError(
             f"{grid.origin}: this log has no column of temperatures{among}. "
@@ -35,7 +37,7 @@ def _has_split_decimals(layout: LogLayout) -> bool:
     """Whether commas seem to separate both the columns and the decimals."""
     lines, width = layout.block.lines, max(layout.block.headings, default=-2) + 1
     cells = (str(raw) for line in lines for at, raw in line.items() if at not in layout.clock.parts)
-    if any(re.fullmatch(r"[-+]?\d*\.\d+", each) for each in cells):
+    if any(re.fullmatch(r"[-+]?\d*\.\d+", cell) for cell in cells):
         return False
     longer = [line for line in lines if re.fullmatch(r"\d+-?", str(line.get(width)))]
     is_last = layout.channels[0].index == width - 1

@@ -47,7 +47,7 @@ class LogReader:
         """Return the rows of Temperature history for this log, and record how it was read."""
         columns = with_options(self.layout.columns, self.options, self.feedback.matched)
         self.layout = replace(self.layout, columns=columns)
-        self.accounts = {each.index: _account(each) for each in columns}
+        self.accounts = {column.index: _account(column) for column in columns}
         try:
             return self._histories()
         finally:
@@ -79,22 +79,23 @@ class LogReader:
     def _note_sensors(self, found: Split) -> None:
         """Record which columns and sensors are used. Too many sensors, or none, are refused."""
         origin, layout = self.grid.origin, self.layout
-        names = found.others + [each.name for each in found.sensors]
+        names = found.others + [sensor.name for sensor in found.sensors]
         if not found.sensors or len(names) > MOST_SENSORS:
             raise InputError(
                 f"{origin}: its rows are of {short_list(names)}. Name those that are "
                 "temperatures with --column, or export only those."
             )
-        for each in layout.having(Meaning.SENSOR, Meaning.LABEL):
-            is_key = each in found.keys
-            self._note(each, meaning=Meaning.SENSOR.value if is_key else NOT_READ)
-            if is_key and each.meaning is Meaning.LABEL and len(found.sensors) > 1:
+        for column in layout.having(Meaning.SENSOR, Meaning.LABEL):
+            is_key = column in found.keys
+            self._note(column, meaning=Meaning.SENSOR.value if is_key else NOT_READ)
+            if is_key and column.meaning is Meaning.LABEL and len(found.sensors) > 1:
                 message = (
-                    f'In {origin}, "{each.heading}" is taken to name the sensors. If all rows are '
-                    f'of one, give --ignore-column "{each.heading or each.index + 1}".'
+                    f'In {origin}, "{column.heading}" is taken to name the sensors. '
+                    "If all rows are from one sensor, give "
+                    f'--ignore-column "{column.heading or column.index + 1}".'
                 )
                 self.feedback.warn("guessed-column", origin, message)
-        unused = (each.heading for each in layout.having(Meaning.OTHER) if each.heading)
+        unused = (column.heading for column in layout.having(Meaning.OTHER) if column.heading)
         for what, names in (("Columns", list(unused)), ("Rows", found.others)):
             if names:
                 self.file.notes.append(f"{what} not used: {short_list(names, 8)[:600]}.")
@@ -142,8 +143,8 @@ class LogReader:
     def _note_range(
         self, channel: LogColumn, sensor: Sensor, trace: ValidReadings, unit: str, values: Floats
     ) -> None:
-        own = f"{trace.name}: {drop_noise(values.min()):g} to {drop_noise(values.max()):g}"
-        ranges = "; ".join(filter(None, (self.accounts[channel.index].values, own)))
+        extent = f"{trace.name}: {drop_noise(values.min()):g} to {drop_noise(values.max()):g}"
+        ranges = "; ".join(filter(None, (self.accounts[channel.index].values, extent)))
         self._note(channel, unit=unit, values=ranges[:400])
         if sensor.is_stated and channel.meaning is Meaning.POSSIBLE:
             self._note(

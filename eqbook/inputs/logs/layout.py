@@ -22,7 +22,7 @@ class LogLayout:
     fault: str = ""
 
     def having(self, *meanings: Meaning) -> list[LogColumn]:
-        return [each for each in self.columns if each.meaning in meanings]
+        return [column for column in self.columns if column.meaning in meanings]
 
     @property
     def channels(self) -> list[LogColumn]:
@@ -33,10 +33,10 @@ class LogLayout:
     def is_stated(self) -> bool:
         """Whether a header, a unit or a sensor's name says that it holds temperatures."""
         keys = self.having(Meaning.SENSOR, Meaning.LABEL, Meaning.UNIT)
-        names = {str(line.get(each.index)) for each in keys for line in self.block.lines}
+        names = {str(line.get(column.index)) for column in keys for line in self.block.lines}
         is_named = any(named_quantity([name])[0] is Meaning.TEMPERATURE for name in names)
         wanted = self.channels if is_named else self.having(Meaning.TEMPERATURE)
-        return any(numbers_in(self.block.lines, each.index) for each in wanted)
+        return any(numbers_in(self.block.lines, column.index) for column in wanted)
 
     @property
     def preamble_unit(self) -> str | None:
@@ -71,14 +71,14 @@ def _best(layouts: list[LogLayout]) -> LogLayout | None:
     Dated notes may stand above and below the readings, and they form blocks too.
     """
     rest = (
-        [each for each in layouts if each.is_stated]
-        or [each for each in layouts if each.channels]
+        [layout for layout in layouts if layout.is_stated]
+        or [layout for layout in layouts if layout.channels]
         or layouts
     )
     if not rest:
         return None
-    needed = min(max(len(each.block.lines) for each in rest), _LONG_ENOUGH)
-    best = next(each for each in rest if len(each.block.lines) >= needed)
+    needed = min(max(len(later.block.lines) for later in rest), _LONG_ENOUGH)
+    best = next(later for later in rest if len(later.block.lines) >= needed)
     for other in layouts:
         if other.block.column == best.block.column and other.block.headings != best.block.headings:
             row = other.block.top

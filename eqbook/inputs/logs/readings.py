@@ -61,7 +61,7 @@ def read_readings(grid: Grid, layout: LogLayout) -> Readings:
     chunks = _bulk_chunks(grid, source, layout) if source and is_long else _chunks(grid, layout)
     parts: dict[object, list[Any]] = {}
     texts: dict[int, dict[str, int]] = {
-        each.index: {} for each in layout.having(Meaning.SENSOR, Meaning.LABEL)
+        column.index: {} for column in layout.having(Meaning.SENSOR, Meaning.LABEL)
     }
     count = 0
     for chunk in chunks:
@@ -86,7 +86,7 @@ def read_readings(grid: Grid, layout: LogLayout) -> Readings:
         (dmy, dmy if is_one_order else joined("mdy")),
         [joined(channel.index) for channel in layout.channels],
         joined("units"),
-        {index: CodedTexts(joined(index), list(own)) for index, own in texts.items()},
+        {index: CodedTexts(joined(index), list(distinct)) for index, distinct in texts.items()},
     )
 
 
@@ -102,12 +102,12 @@ def _convert(
     yield from zip(("dmy", "mdy"), times_of(chunk, layout.clock), strict=True)
     for channel in layout.channels:
         values = numbers_of_a_log(chunk[channel.index], FAULT)
-        for each in layout.having(Meaning.QUALITY)[:1]:
-            is_bad = for_each_text(chunk[each.index], _is_bad_quality, bool)
+        for column in layout.having(Meaning.QUALITY)[:1]:
+            is_bad = for_each_text(chunk[column.index], _is_bad_quality, bool)
             values[is_bad] = FAULT
         yield channel.index, values
-    for each in layout.having(Meaning.UNIT)[:1]:
-        yield "units", for_each_text(chunk[each.index], _unit_code, np.int8)
+    for column in layout.having(Meaning.UNIT)[:1]:
+        yield "units", for_each_text(chunk[column.index], _unit_code, np.int8)
     for index, known in texts.items():
         yield index, for_each_text(chunk[index], partial(code, known), np.int32)
 
@@ -124,7 +124,7 @@ def _unit_code(cell: object) -> int:
 
 
 def _used(layout: LogLayout) -> list[int]:
-    return [each.index for each in layout.columns if each.meaning is not Meaning.OTHER]
+    return [column.index for column in layout.columns if column.meaning is not Meaning.OTHER]
 
 
 def _bulk_chunks(grid: Grid, source: Delimited, layout: LogLayout) -> Iterator[pd.DataFrame]:

@@ -43,31 +43,31 @@ def split(layout: LogLayout, readings: Readings, options: Options, matched: set[
     """Group a log's rows by sensor, and choose the sensors that measure temperature."""
     times = np.fmax(*readings.times)
     is_read = ~np.isnan(times) & np.logical_or.reduce(
-        [np.isfinite(each) for each in readings.values]
+        [np.isfinite(column) for column in readings.values]
     )
     keys = [
-        each
-        for each in layout.having(Meaning.SENSOR, Meaning.LABEL)
-        if _tells_apart(each, readings.labels[each.index], times, is_read)
+        column
+        for column in layout.having(Meaning.SENSOR, Meaning.LABEL)
+        if _tells_apart(column, readings.labels[column.index], times, is_read)
     ]
     groups: dict[str, Selection] = {"": slice(None)}
     if keys:
-        codes = pd.DataFrame({each.index: readings.labels[each.index].codes for each in keys})
-        texts = [readings.labels[each.index].texts for each in keys]
+        codes = pd.DataFrame({column.index: readings.labels[column.index].codes for column in keys})
+        texts = [readings.labels[column.index].texts for column in keys]
         groups = {
-            " ".join(own[code] for own, code in zip(texts, row, strict=True)): (codes == row)
+            " ".join(labels[code] for labels, code in zip(texts, row, strict=True)): (codes == row)
             .all(axis=1)
             .to_numpy()
             for row in map(list, codes[is_read].drop_duplicates().to_numpy()[: MOST_SENSORS + 1])
         }
     elif not layout.having(Meaning.TEMPERATURE):
         names = (
-            readings.labels[each.index] for each in layout.having(Meaning.SENSOR, Meaning.LABEL)
+            readings.labels[column.index] for column in layout.having(Meaning.SENSOR, Meaning.LABEL)
         )
-        groups = {" ".join(each.texts[each.codes[is_read.argmax()]] for each in names): slice(None)}
+        groups = {" ".join(name.texts[name.codes[is_read.argmax()]] for name in names): slice(None)}
     sensors = _temperatures(groups, layout, readings, options, matched)
     return Split(
-        keys, sensors, [name for name in groups if name not in {each.name for each in sensors}]
+        keys, sensors, [name for name in groups if name not in {sensor.name for sensor in sensors}]
     )
 
 
@@ -105,7 +105,10 @@ def _temperatures(
 
     def named(wanted: Sequence[str]) -> set[str]:
         found = {
-            each: name for each in wanted for name in groups if key_of(name) == key_of(each) != ""
+            asked: name
+            for asked in wanted
+            for name in groups
+            if key_of(name) == key_of(asked) != ""
         }
         matched.update(found)
         return set(found.values())
@@ -120,7 +123,7 @@ def _temperatures(
             meaning = Meaning.TEMPERATURE
         elif (units == OTHER_UNIT).any():
             meaning = Meaning.OTHER
-        elif any(each.evidence != CHOSEN for each in layout.having(Meaning.TEMPERATURE)):
+        elif any(column.evidence != CHOSEN for column in layout.having(Meaning.TEMPERATURE)):
             meaning = Meaning.TEMPERATURE
         if name in chosen or not (chosen or name in ignored or meaning is Meaning.OTHER):
             sensors.append(
@@ -128,4 +131,4 @@ def _temperatures(
                     name, rows, name in chosen or meaning is Meaning.TEMPERATURE, unit_in([name])
                 )
             )
-    return [each for each in sensors if each.is_stated] or sensors
+    return [sensor for sensor in sensors if sensor.is_stated] or sensors

@@ -83,7 +83,7 @@ def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> 
     """Choose the order of day and month that gives fewer steps back and fewer gaps."""
     if times[0] is times[1]:
         return _timeline(times[0], "")
-    unread = dict(zip(ORDERS, (int(np.isnan(each).sum()) for each in times), strict=True))
+    unread = dict(zip(ORDERS, (int(np.isnan(time).sum()) for time in times), strict=True))
     possible = [order for order in ORDERS if unread[order] == min(unread.values())]
     if stated and stated not in possible:
         raise InputError(f"{place}: its dates do not fit --date-order {stated}. Try {possible[0]}.")

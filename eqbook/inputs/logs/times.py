@@ -106,11 +106,11 @@ def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
         (Part.MONTH, Part.DAY) if {Part.MONTH, Part.DAY} <= parts.keys() else (Part.DAY_OF_YEAR,)
     )
     days = pd.DataFrame(
-        {each: numbers_of_a_log(parts[each], np.nan) for each in (Part.YEAR, *wanted)}
+        {part: numbers_of_a_log(parts[part], np.nan) for part in (Part.YEAR, *wanted)}
     )
     days = days.reindex(columns=[Part.YEAR, Part.MONTH, Part.DAY, Part.DAY_OF_YEAR], fill_value=1)
     codes, distinct = pd.MultiIndex.from_frame(days.fillna(-1)).factorize()
-    return np.array([midnight(*each) for each in distinct], float).take(codes)
+    return np.array([midnight(*value) for value in distinct], float).take(codes)
 
 
 def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
@@ -147,7 +147,7 @@ def _parse_iso_or_unix(stamps: NDArray[Any]) -> Floats:
 
 def _date_then_clock(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
     """Parse "date time" stamps. Each distinct date and time of day is parsed only once."""
-    dates, _, clocks = zip(*(str(each).partition(" ") for each in stamps.tolist()), strict=True)
+    dates, _, clocks = zip(*(str(stamp).partition(" ") for stamp in stamps.tolist()), strict=True)
     days = for_each_text(np.array(dates, object), lambda text: _midnights(parse_date(text)), float)
     seconds = for_each_text(np.array(clocks, object), time_of_day, float)
     return days[:, 0] + seconds, days[:, 1] + seconds

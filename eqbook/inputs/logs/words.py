@@ -88,7 +88,9 @@ def _last(test: re.Pattern[str], texts: Iterable[str]) -> re.Match[str] | None:
 
 def unit_in(texts: Iterable[str]) -> str | None:
     """Return the unit of temperature that some texts name, if they name exactly one."""
-    found = (match for text in texts for each in _UNIT_IN_TEXT for match in each.findall(text))
+    found = (
+        match for text in texts for pattern in _UNIT_IN_TEXT for match in pattern.findall(text)
+    )
     units = {parse_unit(match, "temperature") for match in found}
     return units.pop() if len(units) == 1 else None
 
@@ -109,4 +111,4 @@ def reading_of(raw: Raw | None) -> tuple[float, str | None] | None:
 
 def numbers_in(lines: Iterable[Line], index: int) -> list[float]:
     """Return the numbers in one column of some rows."""
-    return [each[0] for each in (reading_of(line.get(index)) for line in lines) if each]
+    return [reading[0] for reading in (reading_of(line.get(index)) for line in lines) if reading]

@@ -81,7 +81,7 @@ def stopwatch(text: str) -> float:
     if not (match := _STOPWATCH.fullmatch(text.strip())):
         return time_of_day(text)
     days, hours, minutes, seconds = (
-        float(re.sub("[,:]", ".", each or "0")) for each in match.groups()
+        float(re.sub("[,:]", ".", digits or "0")) for digits in match.groups()
     )
     return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
 

@@ -21,17 +21,17 @@ def account_of(
 
     def column(index: int) -> ColumnAccount:
         place = column_letters(index), as_text(table.line.get(index, ""))[:80]
-        if not (each := claimed.get(index)):
+        if not (field := claimed.get(index)):
             return ColumnAccount(
                 *place, NOT_READ, table.evidence.get(index, "no column has that name")
             )
         values = [
-            entry.values[each.key] for entry in entries if entry.values.get(each.key) is not None
+            entry.values[field.key] for entry in entries if entry.values.get(field.key) is not None
         ]
-        typed = (entry.units[each.key] for entry in entries if each.key in entry.units)
-        unit = units.get(each.key) or next(typed, "")
+        typed = (entry.units[field.key] for entry in entries if field.key in entry.units)
+        unit = units.get(field.key) or next(typed, "")
         return ColumnAccount(
-            *place, each.label, table.evidence.get(index, "its header"), unit, _range(values)
+            *place, field.label, table.evidence.get(index, "its header"), unit, _range(values)
         )
 
     sheet, columns = tidy(table.grid.origin.sheet), list(map(column, sorted(filled)))
@@ -43,5 +43,5 @@ def _range(values: list[Any]) -> str:
     names = list(dict.fromkeys(value[:30] for value in values if isinstance(value, str)))
     ordered = [value for value in values if not isinstance(value, str)]
     ends = dict.fromkeys([min(ordered), max(ordered)] if ordered else [])
-    texts = (str(each) if isinstance(each, date) else show(each) for each in ends)
+    texts = (str(end) if isinstance(end, date) else show(end) for end in ends)
     return "; ".join(filter(None, (" to ".join(texts), short_list(names, 3))))

@@ -1,7 +1,8 @@
 """Turning the rows of a table into validated entries."""
 
+import dataclasses
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -45,9 +46,9 @@ class TableReader:
     settings: Settings
     options: Options
     feedback: Feedback
-    units: dict[str, str] = field(default_factory=dict)
-    guesses: dict[str, list[str]] = field(default_factory=dict)
-    bare_shares: dict[str, list[tuple[float, Place]]] = field(default_factory=dict)
+    units: dict[str, str] = dataclasses.field(default_factory=dict)
+    guesses: dict[str, list[str]] = dataclasses.field(default_factory=dict)
+    bare_shares: dict[str, list[tuple[float, Place]]] = dataclasses.field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.origin = self.table.grid.origin
@@ -57,8 +58,8 @@ class TableReader:
     @cached_property
     def indices(self) -> dict[str, int]:
         """The column of each field. A value taken from a header has that header's column."""
-        own = {key: column.index for key, column in self.columns.items()}
-        return own | dict.fromkeys(self.table.header.given, max(self.table.evidence, default=0))
+        by_key = {key: column.index for key, column in self.columns.items()}
+        return by_key | dict.fromkeys(self.table.header.given, max(self.table.evidence, default=0))
 
     @cached_property
     def steps(self) -> Steps | None:
@@ -167,42 +168,44 @@ class TableReader:
 
     def _number(self, amount: Amount, raw: Raw, column: HeaderCell, entry: Entry) -> float | None:
         """Check a number, and return it in its column's unit."""
-        each = column.field
-        if each.kind in UNITS and each.key not in self.units and not amount.unit:
-            self.feedback.refuse(self.origin.cell(self.table.row, column.index), _no_unit(each))
+        field = column.field
+        if field.kind in UNITS and field.key not in self.units and not amount.unit:
+            self.feedback.refuse(self.origin.cell(self.table.row, column.index), _no_unit(field))
             return None
-        if each.kind == "percent" and 0 < amount.value <= 1 and not self.table.grid.knows_formats:
+        if field.kind == "percent" and 0 < amount.value <= 1 and not self.table.grid.knows_formats:
             raise CellError(f"is {show(raw)}, and may be formatted as per cent. Save as .xlsx")
-        if each.kind == "percent" and amount.value and not (amount.unit or column.unit):
-            self.bare_shares.setdefault(each.key, []).append((amount.value, entry.place(each.key)))
-        unit = amount.unit or self.units.get(each.key, "")
-        check_range(amount.value, unit, each, self.settings)
+        if field.kind == "percent" and amount.value and not (amount.unit or column.unit):
+            self.bare_shares.setdefault(field.key, []).append(
+                (amount.value, entry.place(field.key))
+            )
+        unit = amount.unit or self.units.get(field.key, "")
+        check_range(amount.value, unit, field, self.settings)
         if amount.guessed:
-            self.guesses.setdefault(amount.guessed, []).append(entry.place(each.key).where)
-        usual = self.units.get(each.key)
+            self.guesses.setdefault(amount.guessed, []).append(entry.place(field.key).where)
+        usual = self.units.get(field.key)
         if usual is None and amount.unit:
-            entry.units = {**entry.units, each.key: amount.unit}
-        elif usual and unit != usual and each.kind == "measure":
+            entry.units = {**entry.units, field.key: amount.unit}
+        elif usual and unit != usual and field.kind == "measure":
             raise CellError(f"is in {unit}, but its column is in {usual}. Use one unit")
         elif usual and unit != usual:
-            entry.remarks.append(f"{each.label} typed as {show(amount.value)} {unit}")
-            entry.converted[each.key] = amount.value, unit
-            return significant(convert(amount.value, each.kind, unit, usual, self.settings))
+            entry.remarks.append(f"{field.label} typed as {show(amount.value)} {unit}")
+            entry.converted[field.key] = amount.value, unit
+            return significant(convert(amount.value, field.kind, unit, usual, self.settings))
         return significant(amount.value)
 
     def _check_shares(self) -> None:
         """Refuse a column of shares with no unit if all its values could be fractions."""
         for key, shares in self.bare_shares.items():
             if all(value <= 1 for value, _ in shares):
-                (value, place), each = shares[0], self.schema[key]
-                self.feedback.refuse(place, f"{each.label} {doubtful_share(value, each)}.")
+                (value, place), field = shares[0], self.schema[key]
+                self.feedback.refuse(place, f"{field.label} {doubtful_share(value, field)}.")
 
     def _check_complete(self, entry: Entry, line: Line) -> None:
-        for each in self.schema.fields:
-            is_empty = self.indices.get(each.key) not in line and not entry.values.get(each.key)
-            if each.required and is_empty and not each.once:
+        for field in self.schema.fields:
+            is_empty = self.indices.get(field.key) not in line and not entry.values.get(field.key)
+            if field.required and is_empty and not field.once:
                 cure = "Fill it in, or delete the row."
-                self.feedback.refuse(entry.place(each.key), f"{each.label} is empty. {cure}")
+                self.feedback.refuse(entry.place(field.key), f"{field.label} is empty. {cure}")
 
     def _warn_of_rows(self) -> None:
         """Warn about hidden rows, guessed decimal marks, and numbers left under the table."""

@@ -191,10 +191,11 @@ def _drop_notes(table: FoundTable) -> None:
 
 def _could_be_data(table: FoundTable, line: Line) -> bool:
     """Whether a row may be data: it has a number, or names wherever they are required."""
-    required = (each for each in table.header.columns.values() if each.field.required)
+    required = (column for column in table.header.columns.values() if column.field.required)
     fits = [
-        each.index in line and (bool(each.field.links) or not each.field.is_number)
-        for each in required
+        header_cell.index in line
+        and (bool(header_cell.field.links) or not header_cell.field.is_number)
+        for header_cell in required
     ]
     return _has_number(table, line) or (len(fits) > 1 and all(fits))
 

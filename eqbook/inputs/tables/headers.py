@@ -1,8 +1,9 @@
 """Recognising a table by its headers."""
 
+import dataclasses
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from eqbook.inputs.formats.grid import Line
@@ -34,16 +35,16 @@ class Header:
     """The columns of one input table that a header row names."""
 
     schema: Schema
-    columns: dict[str, HeaderCell] = field(default_factory=dict)
-    repeated: list[HeaderCell] = field(default_factory=list)
-    given: dict[str, Amount] = field(default_factory=dict)
+    columns: dict[str, HeaderCell] = dataclasses.field(default_factory=dict)
+    repeated: list[HeaderCell] = dataclasses.field(default_factory=list)
+    given: dict[str, Amount] = dataclasses.field(default_factory=dict)
     """What holds for all its rows, as the temperature over an oven's column does."""
 
     @property
     def missing(self) -> list[Field]:
         needed = self.schema.fields[1:] if self.schema.bare else self.schema.fields
         known = self.columns.keys() | self.given.keys()
-        return [each for each in needed if each.required and each.key not in known]
+        return [field for field in needed if field.required and field.key not in known]
 
 
 @lru_cache(maxsize=4096)
@@ -63,16 +64,16 @@ def match_field(text: str, fields: tuple[Field, ...], index: int = 0) -> HeaderC
     if reference := _PRESSURE_REFERENCE.search(text):
         rest = match_field(_PRESSURE_REFERENCE.sub(" ", text, 1).strip(), fields, index)
         if rest and rest.unit in ABSOLUTE.values():
-            absolute = next(each for each in ABSOLUTE if ABSOLUTE[each] == rest.unit)
+            absolute = next(absolute for absolute in ABSOLUTE if ABSOLUTE[absolute] == rest.unit)
             return replace(rest, unit=absolute) if reference["absolute"] else rest
     for name, unit_text, is_bracketed in _name_and_unit_splits(text):
-        for each in _by_key(fields).get(key_of(name), ()):
-            unit = parse_unit(unit_text, each.kind) if unit_text else None
-            if each.kind == "measure" and is_bracketed:
+        for field in _by_key(fields).get(key_of(name), ()):
+            unit = parse_unit(unit_text, field.kind) if unit_text else None
+            if field.kind == "measure" and is_bracketed:
                 unit = unit or unit_text[:_LONGEST_UNIT] or None
             if unit or (name and (is_bracketed or not unit_text)):
-                unknown = "" if unit or _is_remark(unit_text, each) else unit_text
-                return HeaderCell(index, each, unit, unknown, key_of(name) == key_of(each.label))
+                unknown = "" if unit or _is_remark(unit_text, field) else unit_text
+                return HeaderCell(index, field, unit, unknown, key_of(name) == key_of(field.label))
     return None
 
 
@@ -97,9 +98,9 @@ def with_units(header: Header, line: Line, below: Line) -> Line | None:
     """Return the header row joined with the row below it, if that row holds only units."""
     columns = [*header.columns.values(), *header.repeated]
     cells = {
-        each.index: below[each.index]
-        for each in columns
-        if each.field.is_number and each.index in below
+        column.index: below[column.index]
+        for column in columns
+        if column.field.is_number and column.index in below
     }
     texts = {
         index: raw
@@ -133,10 +134,10 @@ def _fit(schema: Schema, texts: dict[int, str]) -> Header:
 @cache
 def _by_key(fields: tuple[Field, ...]) -> dict[str, list[Field]]:
     known: dict[str, list[Field]] = {}
-    for each in fields:
-        others: Iterable[str] = () if each.also is None else each.also.split("|")
-        for name in (each.label, *others):
-            known.setdefault(key_of(name), []).append(each)
+    for field in fields:
+        others: Iterable[str] = () if field.also is None else field.also.split("|")
+        for name in (field.label, *others):
+            known.setdefault(key_of(name), []).append(field)
     return known
 
 

@@ -59,7 +59,7 @@ def labelled_values(grid: Grid, sheet: str, feedback: Feedback) -> Iterator[Labe
         if is_fixed and len(line) > 2:
             continue  # A record's own constant, with its meaning beside it.
         place = grid.origin.cell(row, index)
-        nearest = suggest(label, (each.heading for each in fields))
+        nearest = suggest(label, (field.heading for field in fields))
         if sheet == sheet_names.SETTINGS:
             feedback.refuse(place, f'there is no setting "{label}".{nearest or " Delete the row."}')
         else:
@@ -79,21 +79,21 @@ class Labels:
 
     def add(self, labelled: Labelled, conventions: Conventions) -> None:
         """Add one value. One that differs from the same label in another file is refused."""
-        each, remark = labelled.column.field, ""
+        field, remark = labelled.column.field, ""
         try:
-            if each.key in SETTINGS:
+            if field.key in SETTINGS:
                 value, remark = _setting(labelled, conventions, self.complete_settings())
-                earlier: object = self.settings.setdefault(each.key, value)
+                earlier: object = self.settings.setdefault(field.key, value)
                 agrees = earlier == value
             else:
-                entry = _identifying(labelled.raw, each, conventions)
-                earlier = self.identification.setdefault(each.key, entry)
+                entry = _identifying(labelled.raw, field, conventions)
+                earlier = self.identification.setdefault(field.key, entry)
                 agrees = earlier == entry
-            first = self.origins.setdefault(each.key, f"{labelled.place}{remark}")
+            first = self.origins.setdefault(field.key, f"{labelled.place}{remark}")
             if not agrees:
                 raise CellError(f"is {show(earlier)} in {first}, and differs here. Keep one")
         except CellError as error:
-            self.feedback.refuse(labelled.place, f"{each.label} {error}.")
+            self.feedback.refuse(labelled.place, f"{field.label} {error}.")
 
     def set_kelvin_offset(self, value: float, origin: str) -> None:
         try:
@@ -111,21 +111,21 @@ class Labels:
 def _setting(labelled: Labelled, conventions: Conventions, settings: Settings) -> tuple[float, str]:
     """Return a setting's value in its usual unit, and a remark if it was converted."""
     column, raw = labelled.column, labelled.raw
-    each = column.field
+    field = column.field
     if column.unknown_unit:
-        raise CellError(f'cannot be in "{column.unknown_unit}". Label it "{each.heading}"')
-    if isinstance(raw, Percent) and each.kind != "percent":
+        raise CellError(f'cannot be in "{column.unknown_unit}". Label it "{field.heading}"')
+    if isinstance(raw, Percent) and field.kind != "percent":
         raw = raw.fraction
-    amount = read_cell(raw, each, conventions)
+    amount = read_cell(raw, field, conventions)
     assert isinstance(amount, Amount)
-    if each.kind == "percent" and 0 < amount.value <= 1 and not (amount.unit or column.unit):
-        raise CellError(doubtful_share(amount.value, each))
-    unit = amount.unit or column.unit or each.unit
-    if unit == each.unit:
-        return _within_limits(each.key, amount.value), ""
-    value = convert(amount.value, each.kind, unit, each.unit, settings)
+    if field.kind == "percent" and 0 < amount.value <= 1 and not (amount.unit or column.unit):
+        raise CellError(doubtful_share(amount.value, field))
+    unit = amount.unit or column.unit or field.unit
+    if unit == field.unit:
+        return _within_limits(field.key, amount.value), ""
+    value = convert(amount.value, field.kind, unit, field.unit, settings)
     remark = f", as {show(amount.value)} {unit}, which Python converted and no live cell checks"
-    return _within_limits(each.key, value), remark
+    return _within_limits(field.key, value), remark
 
 
 def _within_limits(key: str, value: float) -> float:
@@ -137,12 +137,12 @@ def _within_limits(key: str, value: float) -> float:
     return significant(value)
 
 
-def _identifying(raw: Raw, each: Field, conventions: Conventions) -> str | date:
+def _identifying(raw: Raw, field: Field, conventions: Conventions) -> str | date:
     """Return the value of an entry of the sheet Record."""
     try:
-        value = read_cell(raw, each, conventions)
+        value = read_cell(raw, field, conventions)
     except CellError:
-        if each.kind != "date" or isinstance(raw, Unusable):
+        if field.kind != "date" or isinstance(raw, Unusable):
             raise
         return as_text(raw)[:200]  # Nothing is calculated from it, so it can stay as typed.
     assert not isinstance(value, Amount)

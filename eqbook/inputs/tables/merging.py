@@ -28,8 +28,8 @@ def build_table(
         raise too_many_rows(str(entries[-1].origin))
     units = _one_unit_a_column(schema, entries, settings)
     groups = _grouped(entries, schema.group)
-    measures = (each for each in schema.fields if each.kind == "measure")
-    units |= {each.key: _unit_of_a_measure(each, groups, feedback) for each in measures}
+    measures = (field for field in schema.fields if field.kind == "measure")
+    units |= {field.key: _unit_of_a_measure(field, groups, feedback) for field in measures}
     _check_unique(schema, entries, feedback)
     _check_groups(schema, groups, feedback)
     entries = [entry for group in groups for entry in group]
@@ -41,7 +41,7 @@ def unify_spellings(entries: Entries) -> None:
     """Give one spelling to names that differ only in how an accent is encoded, as on a Mac."""
     first: dict[str, str] = {}
     for schema, rows in entries.items():
-        keys = [each.key for each in schema.fields if each.kind == "name" or each.links]
+        keys = [field.key for field in schema.fields if field.kind == "name" or field.links]
         for entry, key in product(rows, keys):
             name = entry.values.get(key)
             if isinstance(name, str) and not name.isascii():
@@ -51,7 +51,7 @@ def unify_spellings(entries: Entries) -> None:
 def resolve_links(entries: Entries, feedback: Feedback) -> None:
     """Spell each link as its target is spelt, and refuse a link to a name that does not exist."""
     linking = [
-        (each, rows) for schema, rows in entries.items() for each in schema.fields if each.links
+        (field, rows) for schema, rows in entries.items() for field in schema.fields if field.links
     ]
     for field, rows in linking:
         _resolve(field, rows, entries, feedback)
@@ -115,7 +115,7 @@ def _names(entries: Entries, tables: Collection[str]) -> dict[str, Entry]:
 def _one_unit_a_column(schema: Schema, entries: list[Entry], settings: Settings) -> dict[str, str]:
     """Convert each column to the first unit typed in it, and return the columns' units."""
     units: dict[str, str] = {}
-    for field in (each for each in schema.fields if each.unit):
+    for field in (field for field in schema.fields if field.unit):
         for entry in entries:
             value = entry.values.get(field.key)
             if not isinstance(value, float):
@@ -144,11 +144,12 @@ def _unit_of_a_measure(field: Field, groups: list[list[Entry]], feedback: Feedba
         if field.key in entry.values
     }
     for group in groups:
-        own = [entry for entry in group if entry in units]
-        if other := next((entry for entry in own if units[entry] != units[own[0]]), None):
-            message = (
-                f"{field.label} is not in the unit of {own[0].place(field.key)}. Use one unit."
-            )
+        with_unit = [entry for entry in group if entry in units]
+        if other := next(
+            (entry for entry in with_unit if units[entry] != units[with_unit[0]]), None
+        ):
+            first = with_unit[0].place(field.key)
+            message = f"{field.label} is not in the unit of {first}. Use one unit."
             feedback.refuse(other.place(field.key), message)
     if len(set(units.values())) < 2:
         return next(iter(units.values()), "")
@@ -181,7 +182,7 @@ def _check_unique(schema: Schema, entries: list[Entry], feedback: Feedback) -> N
 def _check_groups(schema: Schema, groups: list[list[Entry]], feedback: Feedback) -> None:
     """Check the values that a group has only once, and groups that span several files."""
     for group in groups:
-        for field in (each for each in schema.fields if each.once):
+        for field in (field for field in schema.fields if field.once):
             _check_once(field, group, feedback)
         stranger = next((entry for entry in group if entry.origin != group[0].origin), None)
         if stranger and schema.bare:

@@ -36,9 +36,9 @@ def take_as_outcomes(table: FoundTable, index: int, feedback: Feedback) -> bool:
         if index in line
     }
     named, words = _HEADER.search(heading), set(cells.values()) - {""}
-    is_spelt_out = words <= _WORDS.keys() and any(len(each) > 2 for each in words)
+    is_spelt_out = words <= _WORDS.keys() and any(len(word) > 2 for word in words)
     is_binary = words in ({"0", "1"}, {"f", "s"}, {"f", "c"})
-    is_short = all(len(each) < 16 for each in words) and len(words) <= 4
+    is_short = all(len(word) < 16 for word in words) and len(words) <= 4
     if not words or not ((named and is_short) or is_spelt_out or is_binary):
         return False
     meanings, place = _meanings(named, words), origin.cell(table.row, index)
@@ -99,11 +99,11 @@ def _contradicts(
 
 def warn_of_blank_outcomes(table: FoundTable, entries: Sequence[Entry], feedback: Feedback) -> None:
     """Warn if Failed has only "yes" and blanks, since the user may mean blanks as survivors."""
-    if FAILED in table.header.columns and {each.values.get(FAILED) for each in entries} == {
+    if FAILED in table.header.columns and {entry.values.get(FAILED) for entry in entries} == {
         "yes",
         None,
     }:
-        blank = next(each for each in entries if FAILED not in each.values)
+        blank = next(entry for entry in entries if FAILED not in entry.values)
         message = (
             f'In {table.grid.origin}, some rows under Failed are blank and none says "no". A blank '
             'is read as a failure. If those specimens survived, type "no".'

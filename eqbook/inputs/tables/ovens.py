@@ -50,7 +50,7 @@ def _ovens(line: Line) -> dict[int, tuple[Amount, str]]:
         elif is_numeric(raw):
             return {}
     # "T1 °C" and "T2 °C" number a logger's channels.
-    values = sorted(each.value for each, _ in found.values())
+    values = sorted(amount.value for amount, _ in found.values())
     are_apart = all(low >= _COOLEST and high - low >= _APART for low, high in pairwise(values))
     return found if are_apart else {}
 
@@ -91,12 +91,12 @@ def _tables(
         table = FoundTable(grid, top[0], others | {index: top[1][index]}, header, labels)
         table.evidence[index] = f"it is headed by its oven, {top[1][index]}"
         for row, line in rows:
-            own = {at: raw for at, raw in line.items() if at == index or at not in ovens}
+            of_oven = {at: raw for at, raw in line.items() if at == index or at not in ovens}
             is_statistic = any(
-                _STATISTIC.search(str(raw)) for at, raw in own.items() if at < min(ovens)
+                _STATISTIC.search(str(raw)) for at, raw in of_oven.items() if at < min(ovens)
             )
-            is_dash = str(own.get(index)).casefold() in BLANKS
-            if index in own and not is_dash and any(is_numeric(line.get(at)) for at in ovens):
-                (table.notes if is_statistic else table.rows).append((row, own))
+            is_dash = str(of_oven.get(index)).casefold() in BLANKS
+            if index in of_oven and not is_dash and any(is_numeric(line.get(at)) for at in ovens):
+                (table.notes if is_statistic else table.rows).append((row, of_oven))
         if not ignored_in({index: top[1][index]}, ignored):
             yield table

@@ -22,7 +22,7 @@ _RANGE = re.compile(
 def as_steps(table: FoundTable, schemas: Schemas) -> FoundTable:
     """Return the table as Accident steps if its times are ranges from 0, and else unchanged."""
     schema, header = schema_for(schemas, "ranges"), table.header
-    times = [each for each in header.columns.values() if each.field.kind == "time"]
+    times = [column for column in header.columns.values() if column.field.kind == "time"]
     if len(times) != 1 or not header.schema.bare or not table.rows:
         return table
     first = _RANGE.fullmatch(str(table.rows[0][1].get(times[0].index)))
@@ -58,8 +58,10 @@ class Steps:
         before, self.end = Amount(0.0) if is_first else self.end, Amount(end.value, unit)
         since = convert(before.value, "time", before.unit or unit, unit, self.settings)
         units = [start.unit] if start.unit else [unit, before.unit or unit]
-        starts = (convert(start.value, "time", each, unit, self.settings) for each in units)
-        if not any(math.isclose(each, since, rel_tol=1e-9) for each in starts):
+        starts = (
+            convert(start.value, "time", start_unit, unit, self.settings) for start_unit in units
+        )
+        if not any(math.isclose(start, since, rel_tol=1e-9) for start in starts):
             raise CellError(
                 f'is "{raw}", but must start at {show(before.value)} {before.unit or unit}. Mend '
                 "it, or add the step that is missing"

@@ -58,7 +58,7 @@ def _handle_column(table: FoundTable, index: int, heading: str, feedback: Feedba
     cells = [line[index] for _, line in table.rows if index in line]
     has_lives = "lives by oven" in header.schema.also_from
     is_harmless = bool(_NOTES.search(heading)) or any(
-        each.index == index for each in header.repeated
+        repeated.index == index for repeated in header.repeated
     )
     doubt = None if is_harmless else _resembled_column(table, heading, cells)
     if has_lives and not (is_harmless or (doubt and not re.search("(?i)fail", heading))):
@@ -70,7 +70,7 @@ def _handle_column(table: FoundTable, index: int, heading: str, feedback: Feedba
         feedback.refuse(place, f"{doubt} {cure}")
         table.evidence[index] = "it could change the answer"
         return
-    absent = (each.label for each in header.schema.fields if each.key not in header.columns)
+    absent = (field.label for field in header.schema.fields if field.key not in header.columns)
     named = f'The column "{heading}"' if heading else "A column with no header"
     message = f"{named} in {table.grid.origin} is not used.{suggest(heading, absent)}"
     feedback.warn("unused-column", place, message)
@@ -80,34 +80,36 @@ def _resembled_column(table: FoundTable, heading: str, cells: list[Raw]) -> str 
     """Return a message if the header resembles a known one, or has a unit that only it can have."""
     name, _, rest = heading.replace("[", "(").partition("(")
     unit, header = rest.strip(")] "), table.header
-    for each in sorted(header.schema.fields, key=lambda own: not _resembles(name, own, cells)):
-        if each.kind == "text" or (each.kind == "name" and not each.links):
+    for field in sorted(
+        header.schema.fields, key=lambda candidate: not _resembles(name, candidate, cells)
+    ):
+        if field.kind == "text" or (field.kind == "name" and not field.links):
             continue
-        if each.is_number and not (each.links or any(map(is_numeric, cells))):
+        if field.is_number and not (field.links or any(map(is_numeric, cells))):
             continue
-        spelt = parse_unit(unit, each.kind) if unit else None
+        spelt = parse_unit(unit, field.kind) if unit else None
         if (
             unit
             and not spelt
-            and each.kind in UNITS
+            and field.kind in UNITS
             and any(parse_unit(unit, kind) for kind in UNITS)
         ):
             continue
-        if each.key in header.columns or each.key in header.given:
+        if field.key in header.columns or field.key in header.given:
             if (
-                each.kind == "time"
+                field.kind == "time"
                 and header.schema.pools
-                and match_field(re.sub(r"\d", "", heading), (each,))
+                and match_field(re.sub(r"\d", "", heading), (field,))
             ):
                 return (
-                    f'"{heading}" may hold more of {each.label}. If so, put them in rows of '
+                    f'"{heading}" may hold more of {field.label}. If so, put them in rows of '
                     "their own."
                 )
-        elif _resembles(name.strip(), each, cells) or (spelt and each.kind in _TELLING_UNITS):
-            own = f"{each.label} ({spelt})" if spelt else each.heading
+        elif _resembles(name.strip(), field, cells) or (spelt and field.kind in _TELLING_UNITS):
+            suggested = f"{field.label} ({spelt})" if spelt else field.heading
             return (
-                f'"{heading}" may be {each.label}, which would change the answer. If so, head '
-                f'it "{own}".'
+                f'"{heading}" may be {field.label}, which would change the answer. If so, head '
+                f'it "{suggested}".'
             )
     return None
 
@@ -119,7 +121,9 @@ def _resembles(name: str, field: Field, cells: list[Raw]) -> bool:
     words = [key_of(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", name)]
     runs = {"".join(words[start:stop]) for start, stop in combinations(range(len(words) + 1), 2)}
     spellings = {
-        key_of(each) for each in (field.label, *(field.also or "").split("|")) if len(each) > 3
+        key_of(spelling)
+        for spelling in (field.label, *(field.also or "").split("|"))
+        if len(spelling) > 3
     }
     is_slip = SequenceMatcher(None, key_of(name), key_of(field.label)).ratio() > 0.85
     return bool(runs & spellings or is_slip or (field.hints and re.search(field.hints, name, re.I)))

@@ -48,7 +48,7 @@ def first_root(coefficients: Floats, end: float) -> float:
 
     # Between its turning points it is monotonic, and so has one root at most.
     turns = polynomial.polyroots(polynomial.polyder(coefficients))
-    inside = sorted(each.real for each in turns if abs(each.imag) < _REAL and 0 < each.real < 1)
+    inside = sorted(turn.real for turn in turns if abs(turn.imag) < _REAL and 0 < turn.real < 1)
     for low, high in pairwise([0.0, *inside, 1.0]):
         if excess(low) * excess(high) <= 0:
             return float(brentq(excess, low, high, xtol=1e-15))

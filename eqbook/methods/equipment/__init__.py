@@ -8,7 +8,7 @@ from eqbook.methods.equipment.calculation.conclusions import calculate
 from eqbook.methods.equipment.description import CONCLUSION, EQUIPMENT, LIFE, caveat
 from eqbook.methods.equipment.formulas import present
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
-from eqbook.methods.remaining_life.calculation.standing import final_results
+from eqbook.methods.remaining_life.calculation.final_results import final_results
 from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import TypeTests

@@ -21,7 +21,7 @@ from eqbook.methods.equipment.description import (
     REPLACEMENT,
 )
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
-from eqbook.methods.remaining_life.formulas.standing import final_column_names
+from eqbook.methods.remaining_life.formulas.final_results import final_column_names
 from eqbook.methods.shared.equations import NOT_QUALIFIED, QUALIFIED
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import (
@@ -83,11 +83,11 @@ def _members(equipment: Equipment, links: list[str]) -> Section:
         """Return the formula for a member's quantity, from the first table that it links to."""
 
         def operand(name: str) -> str:
-            own = names.get(quantity) if name == "aged_item" else operands.get(name)
+            column_name = names.get(quantity) if name == "aged_item" else operands.get(name)
             has_it = bool(members[quantity][members[name].notna()].notna().any())
             if quantity == "replaced_every":
                 has_it = name != "comparison" and _has(equipment, _INTERVALS[name], "interval")
-            return f"{{{_TABLES[name]}.{own}@{name}}}" if own and has_it else DASH
+            return f"{{{_TABLES[name]}.{column_name}@{name}}}" if column_name and has_it else DASH
 
         return first_of([(f"{{{name}}}", operand(name)) for name in links], None)
 
@@ -191,7 +191,7 @@ def _lives(equipment: Equipment, links: list[str]) -> Section:
     columns = [
         link("first", "First member"),
         link("last", "Last member"),
-        *(each for each in lives if rows[each.name].notna().any()),
+        *(live for live in lives if rows[live.name].notna().any()),
         *_conditions(equipment).values(),
         proof(
             yes_if_all(
@@ -221,8 +221,8 @@ def _conclusions(equipment: Equipment) -> Section:
         *verdicts.verdict_by_members(rows, "members", "members.item"),
         Quantity(NOT_ASSESSED.name, NOT_ASSESSED.label, reported=True, look=fixed),
         *(
-            Quantity(f"stated_{key}", f"{each.label}, as stated", each.unit, look=stated)
-            for key, each in conditions.items()
+            Quantity(f"stated_{key}", f"{condition.label}, as stated", condition.unit, look=stated)
+            for key, condition in conditions.items()
         ),
         Quantity("claim", "What a pass means", look=fixed),
         CONCLUSION.formula(text, look=replace(CONCLUSION.look, span=span), reported=False),

@@ -59,9 +59,9 @@ def _fit_link_test(library: Library) -> str:
     named = energy_link_test(table, rows) if table.has("energy") else "TRUE"
     if not rows["fit"].notna().any():
         return named
-    own = "EXACT(LOWER({item}), LOWER({fits.item@fit}))"
+    has_same_name = "EXACT(LOWER({item}), LOWER({fits.item@fit}))"
     is_blank = f'{typed(table, "energy")} = ""' if table.has("energy") else "TRUE"
-    return f"IF(AND(ISNUMBER({{fit}}), {is_blank}), {own}, {named})"
+    return f"IF(AND(ISNUMBER({{fit}}), {is_blank}), {has_same_name}, {named})"
 
 
 def _materials(library: Library) -> Section:

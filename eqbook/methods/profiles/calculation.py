@@ -57,14 +57,14 @@ class Profiles:
         """Count the steps of each linked profile whose start or end is at or before the time."""
         found = np.full(len(profile), np.nan)
         for link, users in hours.groupby(profile.where(hours.notna())).indices.items():
-            own = self.steps.loc[self.steps["profile"] == link, edge]
-            found[users] = np.searchsorted(own, hours.iloc[users], "right")
+            edges = self.steps.loc[self.steps["profile"] == link, edge]
+            found[users] = np.searchsorted(edges, hours.iloc[users], "right")
         return pd.Series(found, profile.index)
 
     def value_at(self, name: str, step: Column, hours: Column) -> Column:
         """Return the "kelvin" or "pressure" at a time within each linked step."""
-        own = follow(self.steps, step)
-        return own[name] + own[f"{name}_gradient"] * (hours - own["start"])
+        current = follow(self.steps, step)
+        return current[name] + current[f"{name}_gradient"] * (hours - current["start"])
 
     def extensions(self, check: Checker, profile: Column) -> list[Finding]:
         """Warn about each row whose mission is longer than its profile."""
@@ -83,8 +83,11 @@ class Profiles:
             if row["is_curve"] and drawn == AS_TYPED:
                 ends: Any = {"step": np.arange(row["first"], row["last"] + 1), "edge": "start"}
             else:
-                own = np.arange(row["first"], row["last_step"] + 1)
-                ends = {"step": np.repeat(own, 2), "edge": ["start", "end"] * len(own)}
+                step_numbers = np.arange(row["first"], row["last_step"] + 1)
+                ends = {
+                    "step": np.repeat(step_numbers, 2),
+                    "edge": ["start", "end"] * len(step_numbers),
+                }
             pieces.append(
                 pd.DataFrame({"line": number, "item": row["item"], "drawn": drawn, **ends})
             )
@@ -107,21 +110,21 @@ def calculate(stepped: InputTable | None, curved: InputTable | None) -> Profiles
         make(table) for make, table in ((_from_steps, stepped), (_from_curves, curved)) if table
     ]
     steps = pd.concat(pieces, ignore_index=True)
-    each, named = steps.groupby("item", sort=False), groups(steps["item"])
+    by_profile, named = steps.groupby("item", sort=False), groups(steps["item"])
     last = follow(steps, named["last"])
     rows = named.assign(
         is_curve=last["is_curve"],
         last_step=named["last"] - last["is_curve"],  # A curve's last point has no length.
-        start=each["start"].first().to_numpy(),
+        start=by_profile["start"].first().to_numpy(),
         length=last["end"],
         last_kelvin=last["kelvin"],
-        peak_kelvin=each["kelvin"].max().to_numpy(),
-        peak_pressure=each["pressure"].max().to_numpy(),
+        peak_kelvin=by_profile["kelvin"].max().to_numpy(),
+        peak_pressure=by_profile["pressure"].max().to_numpy(),
     )
     steps = steps.assign(
         profile=links_to(named["item"], steps["item"]),
-        step=each.cumcount() + 1,
-        count=each["kelvin"].transform("size"),
+        step=by_profile.cumcount() + 1,
+        count=by_profile["kelvin"].transform("size"),
     )
     return Profiles(stepped, curved, rows, steps, warnings)
 
@@ -165,13 +168,13 @@ def _from_curves(table: InputTable) -> pd.DataFrame:
 def _check_curves(table: InputTable) -> list[Finding]:
     """Refuse a curve that is out of order or has no length. Warn if it starts after time 0."""
     check, elapsed = Checker(table.entries, _common(table)), table.base("elapsed")
-    each = elapsed.groupby(table.frame["profile"])
+    by_profile = elapsed.groupby(table.frame["profile"])
     disorder = "Elapsed time is earlier than in the row before. Put the curve's points in order."
     instant = (
         "a curve needs points at two times or more. Add one, or check the spelling of its name."
     )
     late = "the curve starts after time 0, and the time before it is not counted. Add a point at 0."
-    is_first = each.diff().isna()
-    check.refuse(each.diff() < 0, "elapsed", disorder)
-    check.refuse(is_first & (each.transform("max") == elapsed), "elapsed", instant)
+    is_first = by_profile.diff().isna()
+    check.refuse(by_profile.diff() < 0, "elapsed", disorder)
+    check.refuse(is_first & (by_profile.transform("max") == elapsed), "elapsed", instant)
     return check.warn("profile-start", is_first & (elapsed > 0), "elapsed", late)

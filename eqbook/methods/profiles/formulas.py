@@ -157,8 +157,14 @@ def _chart(table: str, title: str, lines: Sequence[Line], trace: pd.DataFrame) -
     rows = [trace.index[trace["line"] == line] for line, _, _ in lines]
     shown = trace.loc[rows[0][0] : rows[-1][-1]]
     series = [
-        Series(label, f"{table}.seconds", f"{table}.temperature", look, range(own[0], own[-1] + 1))
-        for own, (_, label, look) in zip(rows, lines, strict=True)
+        Series(
+            label,
+            f"{table}.seconds",
+            f"{table}.temperature",
+            look,
+            range(positions[0], positions[-1] + 1),
+        )
+        for positions, (_, label, look) in zip(rows, lines, strict=True)
     ]
     across = logarithmic_axis("Elapsed time (s)", shown["seconds"])
     return Chart(title, across, linear_axis("Temperature (°C)", shown["temperature"]), series)

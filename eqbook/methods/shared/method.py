@@ -29,10 +29,10 @@ Kind = TypeVar("Kind", bound=Outcome)
 class Outcomes:
     """The outcomes of the methods that have run so far, looked up by their class."""
 
-    each: Sequence[Outcome] = ()
+    in_order: Sequence[Outcome] = ()
 
     def get(self, kind: type[Kind]) -> Kind | None:
-        return next((outcome for outcome in self.each if isinstance(outcome, kind)), None)
+        return next((outcome for outcome in self.in_order if isinstance(outcome, kind)), None)
 
     def __getitem__(self, kind: type[Kind]) -> Kind:
         """Return an outcome that must exist, because a link to its table was checked on reading."""

@@ -11,7 +11,7 @@ def symbols(text: str) -> dict[str, str]:
     >>> symbols("slope s, part cases.hours t")
     {'slope': 's', 'part cases.hours': 't'}
     """
-    pairs = (each.strip().rpartition(" ") for each in text.split(","))
+    pairs = (definition.strip().rpartition(" ") for definition in text.split(","))
     return {name: symbol for name, _, symbol in pairs}
 
 

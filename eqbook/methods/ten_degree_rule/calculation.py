@@ -43,7 +43,7 @@ def calculate(table: InputTable, fits: Fits | None) -> Studies:
         "the highest temperature is below the lowest. Swap them.",
     )
     check.refuse_extremes("energy", trials["slope"], follow(studies["lowest"], study))
-    bands = [_bands(each, trials["slope"], table.settings) for each in studies.to_dict("records")]
+    bands = [_bands(study, trials["slope"], table.settings) for study in studies.to_dict("records")]
     return Studies(table, studies, trials, bands)
 
 

@@ -45,13 +45,13 @@ def present(outcome: Studies) -> Presentation:
         ends.append(Formula(end, label, "K", kelvin, source="Unit conversion"))
         minimum = _minimum(f"minimum_energy_at_{end}", f"Minimum energy at the {end}", f"{{{end}}}")
         minima.append(replace(minimum, reported=True))
-    own = [f"EXACT({{item}}, {typed(table, 'study', f'{end}_row')})" for end in ENDS]
+    are_its_rows = [f"EXACT({{item}}, {typed(table, 'study', f'{end}_row')})" for end in ENDS]
     linked = proof(yes_if_all(is_named("study", table=table), energy_link_test(table, trials)))
     ranges = rows_of(
         "studies",
         studies,
         "Study",
-        [*rows, *ends, *minima, proof(yes_if_all(*own))],
+        [*rows, *ends, *minima, proof(yes_if_all(*are_its_rows))],
         "ten-degree-rule",
     )
     energies = rows_of("trials", trials, "Study", [*energy_columns(table, trials), SLOPE, linked])
@@ -64,7 +64,15 @@ def present(outcome: Studies) -> Presentation:
         sections += _bands(index, study, outcome.bands[index])
     return Presentation(
         arrange("Ten-degree bands", "The energy that the ten-degree rule stands for", sections),
-        [Digest("Ten-degree rule", "studies", studies, [each.name for each in minima], _sentence)],
+        [
+            Digest(
+                "Ten-degree rule",
+                "studies",
+                studies,
+                [formula.name for formula in minima],
+                _sentence,
+            )
+        ],
     )
 
 
@@ -95,7 +103,9 @@ def _bands(index: int, study: Mapping[Any, Any], bands: pd.DataFrame) -> Iterato
     for first in range(study["first"], study["last"] + 1, _TRIALS_ACROSS):
         trials = range(first, min(first + _TRIALS_ACROSS, study["last"] + 1))
         columns = [*keys, *map(ratio, trials)]
-        table = Table(f"bands {index + 1}", bands, columns, exhibit=[each.name for each in columns])
+        table = Table(
+            f"bands {index + 1}", bands, columns, exhibit=[column.name for column in columns]
+        )
         yield Section(f"Ratios for trials {trials[0]} to {trials[-1]}", [text], table)
         keys = keys[:1]
 

@@ -2,7 +2,7 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.remaining_life.calculation.standing import final_results
+from eqbook.methods.remaining_life.calculation.final_results import final_results
 from eqbook.methods.shared.method import Method, ResultNames, no_requirement_caveat
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import calculate

@@ -6,7 +6,7 @@ import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.remaining_life.calculation.standing import FinalResults
+from eqbook.methods.remaining_life.calculation.final_results import FinalResults
 from eqbook.methods.service.calculation import replacement_dates, requirement
 from eqbook.methods.shared.calculation.checks import Checker, either
 from eqbook.methods.shared.calculation.links import (
@@ -55,8 +55,8 @@ def calculate(
 ) -> TypeTests:
     steps = _steps(table, items)
     rows = _findings(steps).join(_of_the_part(groups(steps["item"]), analysis))
-    own = per_owner(steps["required_years"], steps["test"], "max")
-    asked = pd.concat([own, rows["part_required"]], axis=1).max(axis=1)
+    by_steps = per_owner(steps["required_years"], steps["test"], "max")
+    asked = pd.concat([by_steps, rows["part_required"]], axis=1).max(axis=1)
     rows = rows.join(requirement(asked, rows["part_interval"]))
     rows = rows.join(_judged(rows, steps))
     life, analysed = rows["qualified_life"], rows["analysis_life"]
@@ -134,7 +134,7 @@ def _findings(steps: pd.DataFrame) -> pd.DataFrame:
     counts = {name: count(step.isin(names_of(name))) for name in REQUIRED_STEPS}
     absent = pd.DataFrame(counts) == 0
     return groups(steps["item"]).assign(
-        **{f"count_{number}": each for number, each in enumerate(counts.values())},
+        **{f"count_{number}": count for number, count in enumerate(counts.values())},
         missing=absent.idxmax(axis=1).where(absent.any(axis=1), NONE),
         failed_row=first_where(steps["outcome"] == "fail", owner),
         late_row=first_where(steps["is_late"] == "yes", owner),

@@ -9,7 +9,7 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Table
 from eqbook.layout.numbers import years
-from eqbook.methods.remaining_life.formulas.standing import final_column_names
+from eqbook.methods.remaining_life.formulas.final_results import final_column_names
 from eqbook.methods.service.formulas import INTERVAL_RULE, interval_columns, replace_by
 from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
 from eqbook.methods.shared.formulas import verdicts

@@ -41,7 +41,7 @@ class Histories:
                 self.spans.loc[self.spans["owner"] == link, ["kelvin", "share"]].to_numpy().T
             )
             for block in np.array_split(users, len(users) * len(kelvin) // _BLOCK + 1):
-                slopes, rises = (each.to_numpy()[block, None] for each in (slope, rise))
+                slopes, rises = (values.to_numpy()[block, None] for values in (slope, rise))
                 rates[block] = aging_rate(slopes, kelvin + rises) @ share
         return pd.Series(rates, history.index)
 
@@ -92,7 +92,7 @@ def _check(check: Checker, rows: pd.DataFrame, table: InputTable, used: Collecti
 
 def _pre_equivalent_kelvins(settings: Settings) -> dict[int, float]:
     celsius = (settings.pre_equivalent_temperature_1, settings.pre_equivalent_temperature_2)
-    return {n: each + settings.kelvin_offset for n, each in enumerate(celsius, 1)}
+    return {n: temperature + settings.kelvin_offset for n, temperature in enumerate(celsius, 1)}
 
 
 def _terms(spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
@@ -117,10 +117,10 @@ def _temperatures(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -
     }
     kelvin["mean_temperature"] = per_owner(spans["share"] * spans["kelvin"], owner, "sum")
     kelvin["weighted_temperature"] = pd.Series(
-        weighted_temperature(own["slope"].iloc[0], own["kelvin"], own["duration"])
-        for _, own in spans.groupby("owner")
+        weighted_temperature(rows["slope"].iloc[0], rows["kelvin"], rows["duration"])
+        for _, rows in spans.groupby("owner")
     )
-    celsius = {name: settings.celsius(each) for name, each in kelvin.items()}
+    celsius = {name: settings.celsius(series) for name, series in kelvin.items()}
     difference = kelvin[METHOD_1[1]] - kelvin["weighted_temperature"]
     return pd.DataFrame(sums | celsius).assign(difference=difference)
 
@@ -130,13 +130,16 @@ def _trace(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -> pd.Da
     elapsed = spans.groupby("owner")["duration"].cumsum()
     pieces = []
     for owner, (first, last) in enumerate(rows[["first", "last"]].head(CHARTS).to_numpy(), 1):
-        own = np.arange(first, last + 1)
-        if len(own) <= MOST_DRAWN:
-            ends = {"span": np.repeat(own, 2), "is_start": np.tile([1, 0], len(own))}
+        row_numbers = np.arange(first, last + 1)
+        if len(row_numbers) <= MOST_DRAWN:
+            ends = {
+                "span": np.repeat(row_numbers, 2),
+                "is_start": np.tile([1, 0], len(row_numbers)),
+            }
         else:
-            times = elapsed[own - 1]
+            times = elapsed[row_numbers - 1]
             even = np.searchsorted(times, np.linspace(0, times.iloc[-1], MOST_DRAWN)) + first
-            hottest = first + spans["kelvin"][own - 1].argmax()
+            hottest = first + spans["kelvin"][row_numbers - 1].argmax()
             ends = {"span": np.unique([*even.clip(max=last), hottest]), "is_start": np.array(0)}
         pieces.append(pd.DataFrame({"owner": owner, **ends}))
     trace = pd.concat(pieces, ignore_index=True)

@@ -85,11 +85,11 @@ def _histories(table: InputTable, rows: pd.DataFrame, is_weighted: bool) -> Sect
     if is_weighted:
         energy = energy_columns(table, rows, "energy_row")
         columns += [link("energy_row", "Span with the energy"), *energy, SLOPE]
-        own = (
+        is_its_energy = (
             f"AND({{spans.owner@energy_row}} = {{number}}, "
             f"{energy_link_test(table, rows, 'energy_row')})"
         )
-        tests.append(f"IF(ISNUMBER({{energy_row}}), {own}, TRUE)")
+        tests.append(f"IF(ISNUMBER({{energy_row}}), {is_its_energy}, TRUE)")
     columns.append(proof(yes_if_all(*tests)))
     text = (
         "The plain mean understates aging, and is for comparison only. A sheet that names a "

@@ -41,7 +41,7 @@ _LEGEND = (
 
 def assumptions(inputs: Inputs) -> Iterator[Block]:
     yield Heading("Assumptions")
-    yield from (Text(each, topic=topics.ASSUMPTIONS) for each in _assumed(inputs))
+    yield from (Text(assumption, topic=topics.ASSUMPTIONS) for assumption in _assumed(inputs))
 
 
 def _assumed(inputs: Inputs) -> Iterator[str]:
@@ -52,7 +52,7 @@ def _assumed(inputs: Inputs) -> Iterator[str]:
         basis = f" Basis: {values['basis']}" if values.get("basis") else ""
         open_item = "NEEDS CONFIRMATION. " if values.get("unconfirmed") == "yes" else ""
         yield (f"{number}. {open_item}{values['assumption']}{basis}")
-    if any(TEN_DEGREE_RULE in each.typed("energy") for each in inputs.tables.values()):
+    if any(TEN_DEGREE_RULE in table.typed("energy") for table in inputs.tables.values()):
         yield (
             f"An energy typed as {TEN_DEGREE_RULE} is {RULE_ENERGY} eV. That holds only if the "
             "equipment passed its aging test."
@@ -87,10 +87,10 @@ def provenance(inputs: Inputs) -> Iterator[Block]:
     yield Heading("Input files and software")
     rows = [
         row
-        for each in files
+        for file in files
         for row in (
-            labelled(each.name, f"SHA-256 {each.sha256}"),
-            *(labelled("How it was read", text) for text in _paragraphs(each.notes)),
+            labelled(file.name, f"SHA-256 {file.sha256}"),
+            *(labelled("How it was read", text) for text in _paragraphs(file.notes)),
         )
     ]
     yield Form([*rows, labelled("Software", software)], topics.FILES)

@@ -61,7 +61,9 @@ class Results:
         concluded = conclusions(self.workings)
         if not concluded:
             yield Heading("Results, as issued")
-            yield from (Text(each, topic=topics.RESULTS) for each in details(self.workings.digests))
+            yield from (
+                Text(detail, topic=topics.RESULTS) for detail in details(self.workings.digests)
+            )
             return
         rows = self.workings.outcomes[Equipment].rows
         count = Formula(
@@ -70,7 +72,7 @@ class Results:
             look=Look("#,##0", role=Role.RESULT),
         )  # fmt: skip
         yield Heading("Conclusions")
-        yield from (Text(each, topic=topics.TALLY) for each in summary_of_the_rest(self.workings))
+        yield from (Text(line, topic=topics.TALLY) for line in summary_of_the_rest(self.workings))
         if len(rows) > 1:
             yield Cells("tally", {"failing": overview.count_not_qualified(rows)}, [count])
         yield from self._equipment(Digest("", EQUIPMENT, rows, (), str), concluded)
@@ -160,10 +162,14 @@ class Results:
         quantity = Formula(
             key, original.label, original.unit, formula, look=look, scale=f"{key}_scale"
         )
-        values = [each.values[row] if each else NOT_AVAILABLE for each, row in sources]
+        values = [placed.values[row] if placed else NOT_AVAILABLE for placed, row in sources]
         scales = [
-            0 if not each else each.scale[row] if isinstance(each.scale, list) else each.scale
-            for each, row in sources
+            0
+            if not placed
+            else placed.scale[row]
+            if isinstance(placed.scale, list)
+            else placed.scale
+            for placed, row in sources
         ]
         return quantity, values, scales
 

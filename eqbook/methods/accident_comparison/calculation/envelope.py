@@ -35,20 +35,22 @@ def moments(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
     steps = pd.concat(profiles.steps_of(rows[side], "last") for side in SIDES)
     steps = steps.sort_values("owner", kind="stable")
     found = steps.merge(pd.DataFrame({"edge": ["start", "end"]}), how="cross")
-    own, is_start = follow(rows, found["owner"]), found["edge"] == "start"
+    comparison, is_start = follow(rows, found["owner"]), found["edge"] == "start"
     hours = (
         found["start"]
         .where(is_start, found["end"])
-        .clip(lower=own["since"])
-        .clip(upper=own["until"])
+        .clip(lower=comparison["since"])
+        .clip(upper=comparison["until"])
     )
-    is_inside = (~meets(hours, own["until"])).where(is_start, ~meets(own["since"], hours))
+    is_inside = (~meets(hours, comparison["until"])).where(
+        is_start, ~meets(comparison["since"], hours)
+    )
     # Looking a little past the corner passes over an overlap that is only round-off.
     probe = (hours * (1 + LIMIT_TOLERANCE * (2 * is_start - 1))).where(is_inside)
-    columns = {"item": own["item"], "hours": hours, "probe": probe}
+    columns = {"item": comparison["item"], "hours": hours, "probe": probe}
     for side in SIDES:
-        columns |= {f"{side}_{end}": own[f"{side}_{end}"] for end in ("first", "last")}
-        step = columns[f"{side}_step"] = profiles.step_at(own[side], probe)
+        columns |= {f"{side}_{end}": comparison[f"{side}_{end}"] for end in ("first", "last")}
+        step = columns[f"{side}_step"] = profiles.step_at(comparison[side], probe)
         columns |= {f"{side}_{name}": profiles.value_at(name, step, hours) for name in VALUES}
     excess = {
         f"{name}_excess": columns[f"test_{name}"] - columns[f"plant_{name}"] for name in VALUES
@@ -77,8 +79,8 @@ def least_excess(moments: pd.DataFrame, count: int) -> pd.DataFrame:
 def shortfalls(moments: pd.DataFrame, name: str, count: int) -> Column:
     """Return, as text for each comparison, the times at which the test is below the plant."""
     words = [""] * count
-    for owner, own in moments.dropna(subset="probe").sort_values("probe").groupby("owner"):
-        spans = intervals_below_zero(own["hours"].tolist(), own[f"{name}_excess"].tolist())
+    for owner, probes in moments.dropna(subset="probe").sort_values("probe").groupby("owner"):
+        spans = intervals_below_zero(probes["hours"].tolist(), probes[f"{name}_excess"].tolist())
         words[int(str(owner)) - 1] = short_list(
             f"{drop_noise(start):.4g} to {drop_noise(end):.4g} h" for start, end in spans
         )

@@ -74,7 +74,7 @@ def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Compa
     rows = rows.join(envelope.least_excess(moments, len(rows)))
     rows = rows.join(_judged(rows, table.settings))
     pairs = rows[list(SIDES)].drop_duplicates().head(CHARTS).to_numpy()
-    trace = profiles.trace([(int(each), AS_TYPED) for each in pairs.ravel()], table.settings)
+    trace = profiles.trace([(int(number), AS_TYPED) for number in pairs.ravel()], table.settings)
     check = Checker(table.entries, rows)
     warnings = [
         *unsourced(table, check),
@@ -108,13 +108,13 @@ def _terms(rows: pd.DataFrame, side: str, profiles: Profiles) -> pd.DataFrame:
     cooler end.
     """
     steps = profiles.steps_of(rows[side])
-    own, is_plant = follow(rows, steps["owner"]), side == "plant"
+    comparison, is_plant = follow(rows, steps["owner"]), side == "plant"
     kelvin = steps["hotter" if is_plant else "cooler"]
-    start = steps["start"].clip(lower=own["transient"])
-    end = steps["end"].clip(upper=own["mission"] if is_plant else None)
+    start = steps["start"].clip(lower=comparison["transient"])
+    end = steps["end"].clip(upper=comparison["mission"] if is_plant else None)
     hours = (end - start).mask(meets(start, end), 0.0)
-    factor = acceleration_factor(own["slope"], own["reference"], kelvin)
-    terms = steps.assign(item=own["item"], kelvin=kelvin, start=start, end=end, hours=hours)
+    factor = acceleration_factor(comparison["slope"], comparison["reference"], kelvin)
+    terms = steps.assign(item=comparison["item"], kelvin=kelvin, start=start, end=end, hours=hours)
     return terms.assign(
         equivalent=hours * factor, equivalent_scale=(end * factor).where(hours > 0, 0)
     )
@@ -128,8 +128,13 @@ def _equivalents(
     held_from = plant["length"].clip(lower=rows["transient"])
     held = hours_held(rows["mission"], held_from)
     held_hours = held * acceleration_factor(rows["slope"], rows["reference"], plant["last_kelvin"])
-    sums = {side: per_owner(own["equivalent"], own["owner"], "sum") for side, own in terms.items()}
-    ranges = [row_ranges(own["owner"], len(rows), side) for side, own in terms.items()]
+    sums = {
+        side: per_owner(side_terms["equivalent"], side_terms["owner"], "sum")
+        for side, side_terms in terms.items()
+    }
+    ranges = [
+        row_ranges(side_terms["owner"], len(rows), side) for side, side_terms in terms.items()
+    ]
     return pd.concat(ranges, axis=1).assign(
         held_from=held_from,
         held=held,

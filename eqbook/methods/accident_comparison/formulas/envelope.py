@@ -63,7 +63,7 @@ def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
         *map(_step, SIDES),
     ]
     is_sloped = comparisons.profiles.curved is not None
-    compared = [each for name in values for each in _compared(name, is_sloped)]
+    compared = [formula for name in values for formula in _compared(name, is_sloped)]
     if "pressure" in values:
         unmatched = (
             f"IF(AND(N({{plant_pressure}}) > {{Tolerance}}, {lacks('test_pressure')}), 1, 0)"

@@ -46,8 +46,8 @@ def present(comparisons: Comparisons) -> Presentation:
     table, rows = comparisons.table, comparisons.rows
     has_pressure = bool(comparisons.profiles.steps["pressure"].notna().any())
     given = {"pressure": has_pressure, "dose": table.has("plant_dose", "test_dose")}
-    margins = [each for each in MARGINS if given.get(each, True)]
-    values = [each for each in VALUES if given.get(each, True)]
+    margins = [margin for margin in MARGINS if given.get(margin, True)]
+    values = [value_name for value_name in VALUES if given.get(value_name, True)]
     sections = [
         _conditions(table, rows),
         *(_terms(side, table, terms) for side, terms in comparisons.terms.items()),
@@ -59,7 +59,9 @@ def present(comparisons: Comparisons) -> Presentation:
     ]
     sheets = arrange("Accident margins", "The test's accident against the plant's", sections)
     shown = [
-        f"{each}_margin" for each in (*margins, "envelope") if rows[f"{each}_margin"].notna().any()
+        f"{condition}_margin"
+        for condition in (*margins, "envelope")
+        if rows[f"{condition}_margin"].notna().any()
     ]
     digest = Digest("Accident margins", "comparisons", rows, [*shown, "reason"], _sentence)
     return Presentation([*sheets, _charts(comparisons.trace)], [digest])

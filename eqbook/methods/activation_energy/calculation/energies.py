@@ -36,15 +36,17 @@ _LACKS = {
 
 def lines(fits: Fits | None) -> pd.DataFrame:
     """Return the lines that can be linked to: each fit, then its variants that are in use."""
-    own = {fit.given.material: number for number, fit in enumerate(fits.each if fits else (), 1)}
-    wanted = [(name, "") for name in own] + [
+    fit_numbers = {
+        fit.given.material: number for number, fit in enumerate(fits.in_order if fits else (), 1)
+    }
+    wanted = [(name, "") for name in fit_numbers] + [
         (name.removesuffix(ending), ending)
-        for name in sorted(set(fits.linked if fits else ()) - own.keys())
+        for name in sorted(set(fits.linked if fits else ()) - fit_numbers.keys())
         for ending in _LACKS
         if name.endswith(ending)
     ]
     rows = [
-        _line(fits.each[own[name] - 1].values, ending) | {"owner": own[name]}
+        _line(fits.in_order[fit_numbers[name] - 1].values, ending) | {"owner": fit_numbers[name]}
         for name, ending in wanted
         if fits
     ]

@@ -46,13 +46,13 @@ class Fit:
 class Fits:
     """All the fits. `linked` are the names by which other tables take an energy."""
 
-    each: list[Fit]
+    in_order: list[Fit]
     linked: Collection[str]
     warnings: list[Finding]
 
     @property
     def rows(self) -> pd.DataFrame:
-        return pd.DataFrame([fit.values for fit in self.each])
+        return pd.DataFrame([fit.values for fit in self.in_order])
 
 
 def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:

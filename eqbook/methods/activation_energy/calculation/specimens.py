@@ -61,12 +61,12 @@ def of_end_points(found: EndPoints) -> Iterator[Specimens]:
     hours, kelvin = ovens["time_to_end_point"], follow(table.base("temperature"), ovens["row"])
     columns = _points(ovens["temperature"], kelvin, hours, hours)
     units = {"temperature": table.units["temperature"], "time": "h"}
-    for number, each in enumerate(found.materials.to_dict("records"), 1):
+    for number, material in enumerate(found.materials.to_dict("records"), 1):
         rows = np.flatnonzero((ovens["material"] == number) & hours.notna())
         yield Specimens(
-            each["item"], "end points", int(rows[0]), units,
-            table.entries[each["first"] - 1 : each["last"]],
-            {name: column[rows] for name, column in columns.items()}, curve=each["curve"],
+            material["item"], "end points", int(rows[0]), units,
+            table.entries[material["first"] - 1 : material["last"]],
+            {name: column[rows] for name, column in columns.items()}, curve=material["curve"],
         )  # fmt: skip
 
 

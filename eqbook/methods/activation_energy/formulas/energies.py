@@ -64,14 +64,14 @@ def lookup(fits: Fits) -> Presentation:
     columns = [
         Formula(
             "activation_energy", "Fitted energy", "eV",
-            of_each({each: f"{{@activation_energy{name}}}" for each, name in energies.items()}),
+            of_each({energy: f"{{@activation_energy{name}}}" for energy, name in energies.items()}),
         ),
         Formula("intercept", "Fitted intercept", "", of_each(intercepts), scale=100),
         proof(
             of_each(
                 {
-                    each: yes_if_all(f"EXACT({{item}}, {name})", "N({activation_energy}) > 0")
-                    for each, name in names.items()
+                    key: yes_if_all(f"EXACT({{item}}, {name})", "N({activation_energy}) > 0")
+                    for key, name in names.items()
                 }
             )
         ),

@@ -55,7 +55,7 @@ _SHOWN = (
 
 
 def present(fits: Fits) -> Presentation:
-    scopes, rows = [f"fit {number}" for number in range(1, len(fits.each) + 1)], fits.rows
+    scopes, rows = [f"fit {number}" for number in range(1, len(fits.in_order) + 1)], fits.rows
     sheets = list(map(_sheet, scopes, _with_namesakes(fits)))
     shown = [name for name in _SHOWN.split() if name in rows]
     digest = Digest("Activation energy", "", rows, shown, _sentence, scopes=scopes)
@@ -64,8 +64,8 @@ def present(fits: Fits) -> Presentation:
 
 def _with_namesakes(fits: Fits) -> Iterator[Fit]:
     """Yield each fit, marked where a formula's `=` may take another's name for its own."""
-    spellings = spelling_counts(fit.given.material for fit in fits.each)
-    for fit in fits.each:
+    spellings = spelling_counts(fit.given.material for fit in fits.in_order)
+    for fit in fits.in_order:
         has_namesake = spellings[equality_key(fit.given.material)] > 1
         yield replace(fit, values=fit.values | {"has_namesake": has_namesake})
 

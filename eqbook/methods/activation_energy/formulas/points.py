@@ -126,9 +126,9 @@ def table_with_proof(scope: str, fit: Fit, columns: Sequence[Quantity], row: str
 
     With `row`, it also proves that no input row is there twice.
     """
-    own = f"EXACT({given(fit, 'material', row)}, {{item}})"
+    is_same_material = f"EXACT({given(fit, 'material', row)}, {{item}})"
     once, whole = f"COUNTIF({{{row}:all}}, {{{row}}}) = 1", "{count} = INT({count})"
-    text = yes_if_all(own, once if row else "", whole if fit.given.has_counts else "")
+    text = yes_if_all(is_same_material, once if row else "", whole if fit.given.has_counts else "")
     column = proof(filled(fit, text), label="Is of this material")
     return Table(scope, fit.points.assign(proof=column.expected), [*columns, column])
 
@@ -167,5 +167,5 @@ def line_blocks(scope: str, fit: Fit) -> list[Block]:
         )
         source = "Confidence limit of the mean"
         columns.append(logarithm("line_lower", "Lower limit of Y", "", lower, source=source))
-    drawn = Table(scope, fit.line, [replace(each, auxiliary=True) for each in columns])
+    drawn = Table(scope, fit.line, [replace(column, auxiliary=True) for column in columns])
     return [Heading("The lines in the chart"), drawn, _completeness(scope, fit)]

@@ -35,7 +35,7 @@ _LINEARITY = (
 )
 _LIMIT, _INDEX, _TEST = "Confidence limit", "Temperature index", "Lack-of-fit test"
 _x = partial(Formula, source=_INDEX, look=FINE_X, scale="x_mean")
-_of_line, _of_test = (partial(logarithm, source=each) for each in ("Least squares", _TEST))
+_of_line, _of_test = (partial(logarithm, source=heading) for heading in ("Least squares", _TEST))
 
 
 def _if(condition: str, text: str) -> str:

@@ -62,7 +62,10 @@ def _from_own_terms() -> list[Quantity]:
     steps = "SUM({accident terms.equivalent@first_term:last_term})"
     held = "{parts.held@part} * " + accelerated("slope", "service_kelvin", "parts.held_kelvin@part")
     both = "(N({step_hours}) + N({held_hours})) / {Hours_per_year}"
-    profile, own = "{parts.profile@part}", owns("accident terms.owner", "first_term", "last_term")
+    profile, are_its_terms = (
+        "{parts.profile@part}",
+        owns("accident terms.owner", "first_term", "last_term"),
+    )
     ends = ("{parts.first_step@part}", "{parts.last_step@part}")
     every = runs_through("accident terms.step", "first_term:last_term", *ends)
     with_terms = partial(_accident, when=["first_term"])
@@ -73,7 +76,10 @@ def _from_own_terms() -> list[Quantity]:
         with_terms("step_hours", "Sum of the terms", "h", steps),
         with_terms("held_hours", "Equivalent of the time held", "h", held, scale="held_scale"),
         _accident("accident_equivalent", "Accident equivalent", "yr", both),
-        proof(yes_if_all(f"IF(ISNUMBER({profile}), AND({own}, {every}), TRUE)"), "terms_proof"),
+        proof(
+            yes_if_all(f"IF(ISNUMBER({profile}), AND({are_its_terms}, {every}), TRUE)"),
+            "terms_proof",
+        ),
     ]
 
 

@@ -128,14 +128,17 @@ def _shorter_life(table: InputTable, parts: pd.DataFrame) -> Section:
     governed = (
         f'IF(ISNUMBER({{radiation_life}}), IF({is_thermal}, "thermal", "radiation"), "thermal")'
     )
-    source, own = f"{PARK}, Eq. 4", belongs(typed(table, "component"), "component", "components")
+    source, is_its_component = (
+        f"{PARK}, Eq. 4",
+        belongs(typed(table, "component"), "component", "components"),
+    )
     columns = [
         _design_life("MAX(0, MIN({thermal_life}, {radiation_life}))", source=source),
         Result("governed_by", "Governed by", "", governed, source=source),
         service.replacement_column(table, "design_life"),
         link("component", "Component no.", 12),
         thermal.is_shortest("design_life", "{components.design_life@component}"),
-        proof(yes_if_all(own), "component_proof"),
+        proof(yes_if_all(is_its_component), "component_proof"),
     ]
     text = [
         "Design life is the shorter of the thermal and the radiation life, and not below 0.",
@@ -217,9 +220,9 @@ def _charts(trace: pd.DataFrame) -> list[Sheet]:
     charts = [
         (
             f"Accident profile: {item}",
-            [(line, *looks[how]) for line, how in own[["line", "drawn"]].to_numpy()],
+            [(line, *looks[how]) for line, how in item_lines[["line", "drawn"]].to_numpy()],
         )
-        for item, own in trace.drop_duplicates("line").groupby("item", sort=False)
+        for item, item_lines in trace.drop_duplicates("line").groupby("item", sort=False)
     ]
     return [chart_sheet("Accident charts", "Charts of the accident profiles", trace, charts)]
 

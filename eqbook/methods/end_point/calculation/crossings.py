@@ -72,18 +72,18 @@ def calculate(table: InputTable) -> EndPoints:
 def _ovens(means: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFrame:
     """Return a row for each oven, with its time to the end point if it reaches that."""
     is_start = means["hours"] == 0
-    own = is_start.cumsum()
+    oven_numbers = is_start.cumsum()
     rows = means.loc[is_start, ["item", "material", "temperature", "size"]]
     rows = rows.join(cubics.cubics_of(means, materials)).reset_index(drop=True)
     material = follow(materials, rows["material"])
     is_linear = material["curve"] == LINEAR
-    crossing = first_where(means["is_past"] == "yes", own)
+    crossing = first_where(means["is_past"] == "yes", oven_numbers)
     before, after = (follow(means, link.where(is_linear)) for link in (crossing - 1, crossing))
     times, values = ((before[key], after[key]) for key in ("hours", "mean"))
     hours = interpolated_time(material["end"], times, values).fillna(rows["root"] * rows["length"])
     rows = rows.join(material[["curve", "end", "direction"]]).assign(
-        first=per_owner(numbers_of(means), own, "min"),
-        last=per_owner(numbers_of(means), own, "max"),
+        first=per_owner(numbers_of(means), oven_numbers, "min"),
+        last=per_owner(numbers_of(means), oven_numbers, "max"),
         crossing=crossing,
         before=(crossing - 1).where(is_linear),
         time_before=times[0],

@@ -22,12 +22,15 @@ def cubics_of(means: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFrame:
     """
     chosen = means[follow(materials["curve"], means["material"]) == CUBIC]
     rows = {}
-    for _, own in chosen.groupby(["material", "temperature"]):
-        length, end = own["hours"].max(), materials["end"][own["material"].iloc[0] - 1]
-        fitted = cubic((own["hours"] / length).to_numpy(), own["mean"].to_numpy())
+    for _, oven_means in chosen.groupby(["material", "temperature"]):
+        length, end = (
+            oven_means["hours"].max(),
+            materials["end"][oven_means["material"].iloc[0] - 1],
+        )
+        fitted = cubic((oven_means["hours"] / length).to_numpy(), oven_means["mean"].to_numpy())
         coefficients = np.array(list(map(significant, fitted)))
-        root = first_root(coefficients, end) if (own["is_past"] == "yes").any() else math.nan
-        rows[own.index[0]] = [length, *coefficients, significant(root)]
+        root = first_root(coefficients, end) if (oven_means["is_past"] == "yes").any() else math.nan
+        rows[oven_means.index[0]] = [length, *coefficients, significant(root)]
     return pd.DataFrame.from_dict(rows, "index", float, ["length", *COEFFICIENTS, "root"])
 
 
@@ -38,9 +41,9 @@ def on_the_cubic(ovens: pd.DataFrame, along: Column) -> Column:
 
 
 def residuals(means: pd.DataFrame, ovens: pd.DataFrame) -> pd.DataFrame:
-    own = follow(ovens, means["oven"])
-    along = means["hours"] / own["length"]
-    return pd.DataFrame({"along": along, "residual": means["mean"] - on_the_cubic(own, along)})
+    oven = follow(ovens, means["oven"])
+    along = means["hours"] / oven["length"]
+    return pd.DataFrame({"along": along, "residual": means["mean"] - on_the_cubic(oven, along)})
 
 
 def evidence(ovens: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:

@@ -42,8 +42,8 @@ def materials_of(table: InputTable) -> pd.DataFrame:
 
 
 def _check(table: InputTable, rows: pd.DataFrame) -> None:
-    each, typed, units = Checker(table.entries, table.frame), table.frame, table.units
-    whole = each.at(rows["end_row"].fillna(rows["first"]), rows)
+    check, typed, units = Checker(table.entries, table.frame), table.frame, table.units
+    whole = check.at(rows["end_row"].fillna(rows["first"]), rows)
     is_other_unit = units["end_value"] not in ("", units["value"])
     faults = [
         (
@@ -72,7 +72,7 @@ def _check(table: InputTable, rows: pd.DataFrame) -> None:
     ]
     no_oven = "Temperature is empty, which it may be only at time 0. Fill it in."
     refuse(
-        each.problems(typed["temperature"].isna() & (typed["time"] > 0), "temperature", no_oven)
+        check.problems(typed["temperature"].isna() & (typed["time"] > 0), "temperature", no_oven)
         + [problem for fault in faults for problem in whole.problems(*fault)]
     )
 
@@ -103,10 +103,13 @@ def means_of(measurements: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFram
     means = pd.concat([starts, means]).sort_values(
         ["material", "temperature", "hours"], ignore_index=True
     )
-    own = follow(materials, means["material"])
-    is_past = own["direction"] * (means["mean"] - own["end"]) >= -LIMIT_TOLERANCE * own["end"].abs()
-    names = (
-        f"{name} / {each:z.15g}"
-        for name, each in zip(own["item"], means["temperature"], strict=True)
+    material = follow(materials, means["material"])
+    is_past = (
+        material["direction"] * (means["mean"] - material["end"])
+        >= -LIMIT_TOLERANCE * material["end"].abs()
     )
-    return means.assign(item=list(names), is_past=either(is_past), size=own["size"])
+    names = (
+        f"{name} / {oven:z.15g}"
+        for name, oven in zip(material["item"], means["temperature"], strict=True)
+    )
+    return means.assign(item=list(names), is_past=either(is_past), size=material["size"])

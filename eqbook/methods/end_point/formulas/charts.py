@@ -46,7 +46,7 @@ def chart_sheet(points: EndPoints) -> Sheet:
     ]
     blocks: list[Block] = [
         *equations("No result depends on this sheet."),
-        *(_chart(points, own) for _, own in ovens.groupby("material")),
+        *(_chart(points, material_ovens) for _, material_ovens in ovens.groupby("material")),
         rows_of("end lines", ends, "Material", line),
         *([] if points.trace.empty else [rows_of("cubic trace", points.trace, "Oven", drawn)]),
     ]
@@ -59,11 +59,13 @@ def _chart(points: EndPoints, ovens: pd.DataFrame) -> Chart:
     number, units = int(ovens["material"].iloc[0]), points.table.units
     material, series = points.materials.iloc[number - 1], []
     means = points.means[points.means["material"] == number]
-    for (oven, own), shape in zip(means.groupby("oven", sort=False), cycle(SHAPES), strict=False):
-        label = f"{show(own['temperature'].iloc[0])} {units['temperature']}"
+    for (oven, oven_means), shape in zip(
+        means.groupby("oven", sort=False), cycle(SHAPES), strict=False
+    ):
+        label = f"{show(oven_means['temperature'].iloc[0])} {units['temperature']}"
         is_cubic = material["curve"] == CUBIC
         look = shape if is_cubic else f"joined {shape}"
-        series.append(Series(label, "means.hours", "means.mean", look, row_range(own)))
+        series.append(Series(label, "means.hours", "means.mean", look, row_range(oven_means)))
         if is_cubic:
             drawn = row_range(points.trace[points.trace["oven"] == oven])
             series.append(

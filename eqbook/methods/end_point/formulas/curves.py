@@ -93,8 +93,8 @@ def means(points: EndPoints) -> Section:
         f"{{properties.direction@material}} * ({{mean}} - {end}) >= -{{Tolerance}} * ABS({end})"
     )
     alike = [
-        f"{of_its_rows(function, name)} = {own}"
-        for name, own in (
+        f"{of_its_rows(function, name)} = {expected}"
+        for name, expected in (
             ("hours", "{hours}"),
             ("temperature", "{end points.temperature@oven}"),
             ("material", "{material}"),

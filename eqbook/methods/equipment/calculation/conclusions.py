@@ -12,7 +12,7 @@ from eqbook.inputs.tables.headers import key_of
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.equipment.calculation.members import all_members
-from eqbook.methods.remaining_life.calculation.standing import FinalResults
+from eqbook.methods.remaining_life.calculation.final_results import FinalResults
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
 from eqbook.methods.shared.calculation.verdicts import is_shortest, judge_by_members, verdict

@@ -11,7 +11,7 @@ import pandas as pd
 
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.remaining_life.calculation.standing import FinalResults
+from eqbook.methods.remaining_life.calculation.final_results import FinalResults
 from eqbook.methods.shared.calculation.checks import either
 from eqbook.methods.shared.calculation.links import first_where, follow, numbers_of
 from eqbook.methods.shared.equations import Column
@@ -41,11 +41,11 @@ def all_members(
         _aged(items, tests, tested) if items else None,
         _compared(comparisons) if comparisons else None,
     ]
-    present = [each for each in pieces if each is not None and len(each)]
+    present = [piece for piece in pieces if piece is not None and len(piece)]
     if not present:
         return pd.DataFrame(columns=_COLUMNS)
     members = pd.concat(present, ignore_index=True).reindex(columns=_COLUMNS)
-    names = members["owner_name"].map(_spellings([each["owner_name"] for each in present]))
+    names = members["owner_name"].map(_spellings([frame["owner_name"] for frame in present]))
     members = members.assign(owner_name=names, **{gap: members[gap].eq(True) for gap in GAPS})
     return members.iloc[np.argsort(pd.factorize(names)[0], kind="stable")].reset_index(drop=True)
 

@@ -178,7 +178,7 @@ def _verdicts(table: InputTable, rows: pd.DataFrame, *, is_assessed: bool) -> Se
     conditions += [verdicts.long_enough(life, life)] if is_judged else []
     skipped = verdicts.lacks(life) if rows[life].isna().any() else ""
     columns = [
-        *(each.column for each in conditions),
+        *(condition.column for condition in conditions),
         verdicts.verdict_column([life, "required_years"]) if is_judged else None,
         verdicts.reason_column(rows, verdicts.first_unmet(conditions), skipped),
     ]

@@ -57,7 +57,7 @@ def wear_columns(table: InputTable) -> list[Formula]:
 def shortest_columns(others: Mapping[str, str], label: str = "Qualified life") -> list[Formula]:
     """Declare the shortest of `thermal_life` and the `others`, and which of them governs."""
     lives = {words.THERMAL: "thermal_life", **others}
-    least = f"MIN({', '.join(f'{{{each}}}' for each in lives.values())})"
+    least = f"MIN({', '.join(f'{{{live}}}' for live in lives.values())})"
     *earlier, last = lives
     governing = text_literal(last)
     for name in reversed(earlier):

@@ -17,7 +17,7 @@ from eqbook.methods.qualified_life.calculation import mechanisms
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.equations import inverse_shift
 from eqbook.methods.remaining_life.calculation.dates import check_assessments, days
-from eqbook.methods.remaining_life.calculation.stints import item_periods_of, periods_of
+from eqbook.methods.remaining_life.calculation.item_periods import item_periods_of, periods_of
 from eqbook.methods.remaining_life.calculation.trace import Trace, trace_of
 from eqbook.methods.remaining_life.table import ASSESSMENTS, PERIODS
 from eqbook.methods.service import calculation as service
@@ -49,7 +49,7 @@ class RemainingLives:
     items: AgedItems
     services: pd.DataFrame
     periods: pd.DataFrame
-    stints: pd.DataFrame
+    item_periods: pd.DataFrame
     rows: pd.DataFrame
     trace: Trace
     warnings: list[Finding] = field(default_factory=list)
@@ -68,19 +68,21 @@ def calculate(
     services = groups(periods["item"])
     rows = _assessments(table, items, services, periods)
     check_assessments(Checker(table.entries, rows))
-    stints = item_periods_of(
+    item_periods = item_periods_of(
         Checker(table.entries, rows), periods, histories, settings.hours_per_year
     )
-    rows = rows.join(row_ranges(stints["owner"], len(rows), "stint")).join(_used(rows, stints))
-    rows = rows.join(_lives(rows, stints, settings)).join(_hottest(rows, settings))
+    rows = rows.join(row_ranges(item_periods["owner"], len(rows), "stint")).join(
+        _used(rows, item_periods)
+    )
+    rows = rows.join(_lives(rows, item_periods, settings)).join(_hottest(rows, settings))
     rows = rows.join(_judged(rows, items))
-    warnings = _warnings(Checker(table.entries, rows), stints, periods, settings)
+    warnings = _warnings(Checker(table.entries, rows), item_periods, periods, settings)
     warnings += service.short_histories(
         Checker(inputs[PERIODS].entries, periods), "temperature", histories
     )
-    trace = trace_of(rows, stints)
+    trace = trace_of(rows, item_periods)
     return RemainingLives(
-        table, inputs[PERIODS], items, services, periods, stints, rows, trace, warnings
+        table, inputs[PERIODS], items, services, periods, item_periods, rows, trace, warnings
     )
 
 
@@ -114,7 +116,7 @@ def _assessments(
     )
 
 
-def _used(rows: pd.DataFrame, stints: pd.DataFrame) -> pd.DataFrame:
+def _used(rows: pd.DataFrame, item_periods: pd.DataFrame) -> pd.DataFrame:
     """Return the share of its life that each mechanism has used, at both dates.
 
     A share of a life of 0 is "not available".
@@ -122,10 +124,12 @@ def _used(rows: pd.DataFrame, stints: pd.DataFrame) -> pd.DataFrame:
     used: dict[str, Column] = {}
     left = rows["dose_left"]
     for when, years, name in (("now", "served", ""), ("at_end", "required_years", "_at_end")):
-        dose = per_owner(stints[f"dose_{when}"], stints["owner"], "sum")
+        dose = per_owner(item_periods[f"dose_{when}"], item_periods["owner"], "sum")
         is_spent = (left < 0) | ((left == 0) & (dose > 0))
         shares = {
-            f"thermal_{when}": per_owner(stints[f"used_{when}"], stints["owner"], "sum"),
+            f"thermal_{when}": per_owner(
+                item_periods[f"used_{when}"], item_periods["owner"], "sum"
+            ),
             f"radiation_{when}": (dose / left).mask((left <= 0), 0),
             f"cycles_{when}": rows[years] / rows["cycle_years"],
         }
@@ -137,11 +141,11 @@ def _used(rows: pd.DataFrame, stints: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(used)
 
 
-def _lives(rows: pd.DataFrame, stints: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+def _lives(rows: pd.DataFrame, item_periods: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """Return each mechanism's life over the periods, the shortest, and what remains of it."""
-    by_dose = per_owner(stints["dose_years"], stints["owner"], "sum")
+    by_dose = per_owner(item_periods["dose_years"], item_periods["owner"], "sum")
     lives = pd.DataFrame(
-        {"thermal_life": per_owner(stints["lived"], stints["owner"], "sum")}
+        {"thermal_life": per_owner(item_periods["lived"], item_periods["owner"], "sum")}
     ).assign(radiation_years=by_dose, radiation_life=mechanisms.infinite_as_text(by_dose))
     lives = lives.join(mechanisms.shortest(lives.join(rows[["cycle_years", "radiation_scale"]])))
     life = lives["qualified_life"]
@@ -172,8 +176,10 @@ def _judged(rows: pd.DataFrame, items: AgedItems) -> pd.DataFrame:
         return follow(column, rows["aged_item"])
 
     evidence = {
-        name: Condition(of_the_item(each.is_met), each.reason, of_the_item(each.applies))
-        for name, each in mechanisms.evidence(items.table).items()
+        name: Condition(
+            of_the_item(condition.is_met), condition.reason, of_the_item(condition.applies)
+        )
+        for name, condition in mechanisms.evidence(items.table).items()
     }
     return judge(
         **evidence, long_enough=long_enough(rows["qualified_life"], rows["required_years"])
@@ -181,17 +187,19 @@ def _judged(rows: pd.DataFrame, items: AgedItems) -> pd.DataFrame:
 
 
 def _warnings(
-    check: Checker, stints: pd.DataFrame, periods: pd.DataFrame, settings: Settings
+    check: Checker, item_periods: pd.DataFrame, periods: pd.DataFrame, settings: Settings
 ) -> list[Finding]:
-    rows, owner = check.rows, stints["owner"]
+    rows, owner = check.rows, item_periods["owner"]
     due = rows["replace_by"].where(rows["replace_by"].map(lambda day: isinstance(day, date)))
     late = "it was to be replaced by {replace_by}, and is assessed on {assessed}."
-    is_dosed = per_owner(follow(periods["dose_rate"], stints["period"]) > 0, owner, "any")
+    is_dosed = per_owner(follow(periods["dose_rate"], item_periods["period"]) > 0, owner, "any")
     undosed = (
         "its service has a dose rate, but the item has no doses, so radiation aging is not "
         "assessed. Give all three in Qualified life."
     )
-    coolest = per_owner(stints["service_kelvin"].where(stints["lived"] > 0), owner, "min")
+    coolest = per_owner(
+        item_periods["service_kelvin"].where(item_periods["lived"] > 0), owner, "min"
+    )
     cooler = rows.assign(service_kelvin=coolest.where(misses(coolest, rows["original_kelvin"])))
     return [
         *check.warn("overdue", days(due) < days(rows["assessed"]), "assessed", late),

@@ -23,27 +23,27 @@ class Trace(NamedTuple):
     marks: pd.DataFrame
 
 
-def trace_of(rows: pd.DataFrame, stints: pd.DataFrame) -> Trace:
+def trace_of(rows: pd.DataFrame, item_periods: pd.DataFrame) -> Trace:
     """Return the points for the items with the least life to spare: one at each period's end."""
     spare = (rows["qualified_life"] - rows["required_years"]).map(drop_noise)
     drawn = numbers_of(rows)[spare.sort_values(kind="stable").index[:CHARTS]]
     ends = pd.DataFrame(
-        (owner, max(stint, first), first, int(stint >= first))
+        (owner, max(item_period, first), first, int(item_period >= first))
         for owner, first, last in zip(
             drawn, *(follow(rows[end], drawn) for end in ("first_stint", "last_stint")), strict=True
         )
-        for stint in range(first - 1, last + 1)
+        for item_period in range(first - 1, last + 1)
     ).set_axis(["owner", "stint", "first_stint", "is_end"], axis=1)
-    return Trace(_points(ends, rows, stints), _marks(drawn.tolist(), rows))
+    return Trace(_points(ends, rows, item_periods), _marks(drawn.tolist(), rows))
 
 
-def _points(ends: pd.DataFrame, rows: pd.DataFrame, stints: pd.DataFrame) -> pd.DataFrame:
-    item, owner = follow(rows, ends["owner"]), stints["owner"]
+def _points(ends: pd.DataFrame, rows: pd.DataFrame, item_periods: pd.DataFrame) -> pd.DataFrame:
+    item, owner = follow(rows, ends["owner"]), item_periods["owner"]
 
     def so_far(name: str) -> "pd.Series[float]":
-        return follow(stints[name].groupby(owner).cumsum(), ends["stint"]) * ends["is_end"]
+        return follow(item_periods[name].groupby(owner).cumsum(), ends["stint"]) * ends["is_end"]
 
-    end = np.fmin(days(follow(stints["end"], ends["stint"])), days(item["until"]))
+    end = np.fmin(days(follow(item_periods["end"], ends["stint"])), days(item["until"]))
     return ends.assign(
         item=item["item"],
         day=dates(pd.Series(end).where(ends["is_end"] == 1, days(item["installed"]))),

@@ -20,7 +20,7 @@ from eqbook.layout.model import (
 from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.remaining_life.calculation.lives import RemainingLives
 from eqbook.methods.remaining_life.calculation.trace import CHARTS, MARKS
-from eqbook.methods.remaining_life.formulas.stints import day
+from eqbook.methods.remaining_life.formulas.item_periods import day
 from eqbook.methods.shared.formulas.columns import DASH, link, row_range, rows_of
 from eqbook.methods.shared.formulas.sections import equations, titled
 
@@ -47,8 +47,8 @@ def chart_sheet(lives: RemainingLives) -> Sheet:
     blocks: list[Block] = [
         *equations(text),
         *(
-            _chart(own, marks[marks["owner"] == owner])
-            for owner, own in points.groupby("owner", sort=False)
+            _chart(item_points, marks[marks["owner"] == owner])
+            for owner, item_points in points.groupby("owner", sort=False)
         ),
         rows_of("life trace", points, "Item", _columns(lives)),
         rows_of("life marks", marks, "Item", ends),

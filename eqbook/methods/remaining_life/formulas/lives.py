@@ -8,12 +8,12 @@ from eqbook.layout.model import Formula, Look, Quantity, Result, Role
 from eqbook.layout.numbers import number_text, years
 from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.qualified_life.formulas import mechanisms
+from eqbook.methods.remaining_life.calculation.final_results import combine_results
 from eqbook.methods.remaining_life.calculation.lives import RemainingLives
-from eqbook.methods.remaining_life.calculation.standing import combine_results
-from eqbook.methods.remaining_life.formulas import stints
+from eqbook.methods.remaining_life.formulas import item_periods
 from eqbook.methods.remaining_life.formulas.charts import chart_sheet
-from eqbook.methods.remaining_life.formulas.standing import final_results_section
-from eqbook.methods.remaining_life.formulas.stints import day, years_of
+from eqbook.methods.remaining_life.formulas.final_results import final_results_section
+from eqbook.methods.remaining_life.formulas.item_periods import day, years_of
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.equations import NONE, NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE
 from eqbook.methods.shared.formulas import verdicts
@@ -29,7 +29,7 @@ _number = partial(Formula, look=Look("0", width=8), auxiliary=True)
 def present(lives: RemainingLives) -> Presentation:
     sections = [
         _assessments(lives),
-        *stints.sections(lives),
+        *item_periods.sections(lives),
         _used(lives),
         _left(lives),
         _verdicts(lives),
@@ -70,7 +70,7 @@ def _assessments(lives: RemainingLives) -> Section:
         "{last_stint} - {first_stint} = {services.last@service} - {first_period}",
     ]
     in_order = "{installed} >= {periods.start@first_period}, {served} >= 0, {until} > {assessed}"
-    installed = first_of([(each, each) for each in sources], None)
+    installed = first_of([(source, source) for source in sources], None)
     columns = [
         link("aged_item", "Item no."),
         link("service", "Service no."),
@@ -109,12 +109,14 @@ def _used(lives: RemainingLives) -> Section:
             shares["cycles"] = (
                 f"IF(ISNUMBER({{cycle_life}}), {{{time}}} / {{cycle_life}}, {unlimited})"
             )
-        largest = f"100 * MAX({', '.join(f'{{{each}_{when}}}' for each in shares)})"
+        largest = f"100 * MAX({', '.join(f'{{{share}_{when}}}' for share in shares)})"
         if "radiation" in shares:
             largest = f'IF({{radiation_{when}}} = "{NOT_AVAILABLE}", "{NOT_AVAILABLE}", {largest})'
         columns += (
-            Formula(f"{each}_{when}", f"{each.capitalize()} share used{ending}", "", text)
-            for each, text in shares.items()
+            Formula(
+                f"{share_name}_{when}", f"{share_name.capitalize()} share used{ending}", "", text
+            )
+            for share_name, text in shares.items()
         )
         columns.append(Result(name, f"Life used{ending}", "%", largest))
     text = "The life used is the largest mechanism's share, at Assessed on and at Required until."
@@ -172,10 +174,11 @@ def _hottest() -> list[Formula]:
 
 def _verdicts(lives: RemainingLives) -> Section:
     conditions = [
-        each._replace(
-            test=f'{_of_the_item(each.name)} = "yes"', skipped=f"{_of_the_item(each.name)} = {DASH}"
+        condition._replace(
+            test=f'{_of_the_item(condition.name)} = "yes"',
+            skipped=f"{_of_the_item(condition.name)} = {DASH}",
         )
-        for each in mechanisms.evidence(lives.items.table)
+        for condition in mechanisms.evidence(lives.items.table)
     ]
     conditions.append(verdicts.long_enough("qualified_life"))
     return _section(

@@ -25,15 +25,15 @@ def long_enough(life: Column, required: Column) -> Condition:
 def judge(**conditions: Condition) -> pd.DataFrame:
     """Return each condition as "yes", "no" or blank, with the `reason` and the `verdict`."""
     marks = {
-        name: either(each.is_met)
-        if each.applies is None
-        else either(each.is_met).where(each.applies)
-        for name, each in conditions.items()
+        name: either(condition.is_met)
+        if condition.applies is None
+        else either(condition.is_met).where(condition.applies)
+        for name, condition in conditions.items()
     }
     rows = pd.DataFrame(marks)
     reason = pd.Series(NONE, rows.index, object)
-    for name, each in reversed(conditions.items()):
-        reason = reason.mask(rows[name] == "no", each.reason)
+    for name, condition in reversed(conditions.items()):
+        reason = reason.mask(rows[name] == "no", condition.reason)
     return rows.assign(reason=reason, verdict=verdict(reason))
 
 

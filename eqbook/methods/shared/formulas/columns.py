@@ -28,7 +28,9 @@ def rows_of(
     """Declare a table that starts with each row's number and name. None in `columns` is skipped."""
     keys = (link("number", "No.", width=6.5), Quantity("item", label, look=Look(width=23)))
     present = list(filter(None, columns))
-    proved = {each.name: each.expected for each in present if isinstance(each, Proof)}
+    proved = {
+        quantity.name: quantity.expected for quantity in present if isinstance(quantity, Proof)
+    }
     return Table(name, rows.assign(number=rows.index + 1, **proved), [*keys, *present], method)
 
 

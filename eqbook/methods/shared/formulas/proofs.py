@@ -50,7 +50,7 @@ def links_by_name(cell: str, link: str, target: str, rows: pd.DataFrame) -> str:
 
 def belongs(name: str, link: str, owners: str) -> str:
     """Return the test that the row has its owner's name, and lies within its owner's rows."""
-    item, first, last = (f"{{{owners}.{each}@{link}}}" for each in ("item", "first", "last"))
+    item, first, last = (f"{{{owners}.{column}@{link}}}" for column in ("item", "first", "last"))
     return f"EXACT({name}, {item}), {{number}} >= {first}, {{number}} <= {last}"
 
 

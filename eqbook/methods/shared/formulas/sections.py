@@ -76,10 +76,15 @@ def arrange(name: str, purpose: str, sections: Iterable[Section | None]) -> list
     if all(len(section.table.values) <= SHORT_TABLE for section in present):
         return [
             titled(
-                name, purpose, (b for each in present for b in (Heading(each.name), *each.blocks))
+                name,
+                purpose,
+                (b for section in present for b in (Heading(section.name), *section.blocks)),
             )
         ]
-    return [replace(titled(each.name, each.name, each.blocks), purpose=purpose) for each in present]
+    return [
+        replace(titled(section.name, section.name, section.blocks), purpose=purpose)
+        for section in present
+    ]
 
 
 def titled(name: str, title: str, blocks: Iterable[Block], **options: Any) -> Sheet:

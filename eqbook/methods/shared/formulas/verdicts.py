@@ -47,7 +47,7 @@ def text_literal(reason: str) -> str:
 
 def lacks(*operands: str) -> str:
     """Return the test that any operand is a dash. An error is no dash, so it is not skipped."""
-    tests = [f"{{{each}}} = {DASH}" for each in operands]
+    tests = [f"{{{operand}}} = {DASH}" for operand in operands]
     return tests[0] if len(tests) == 1 else f"OR({', '.join(tests)})"
 
 
@@ -77,14 +77,14 @@ def first_unmet(conditions: Sequence[ConditionFormula]) -> str:
     if not conditions:
         return text_literal(NONE)
     row = f"{{{conditions[0].name}}}:{{{conditions[-1].name}}}"
-    reasons = ", ".join(each.reason for each in conditions)
+    reasons = ", ".join(condition.reason for condition in conditions)
     passed = f'COUNTIF({row}, "yes") + COUNTIF({row}, {DASH}) = COLUMNS({row})'
     return f'IF({passed}, "{NONE}", CHOOSE(MATCH("no", {row}, 0), {reasons}))'
 
 
 def verdict_columns(rows: pd.DataFrame, conditions: Sequence[ConditionFormula]) -> list[Formula]:
     """Declare a column for each condition, and then the verdict and its reason."""
-    columns = [each.column for each in conditions]
+    columns = [condition.column for condition in conditions]
     return [*columns, verdict_column(), reason_column(rows, first_unmet(conditions))]
 
 

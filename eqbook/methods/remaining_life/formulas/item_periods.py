@@ -33,7 +33,7 @@ def years_of(days: str) -> str:
 
 def sections(lives: RemainingLives) -> Iterator[Section]:
     yield from (_services(lives.services), _periods(lives), _lives_in_periods(lives))
-    yield _by_heat(lives.stints)
+    yield _by_heat(lives.item_periods)
     if lives.items.table.has(*DOSES):
         yield _by_dose(lives)
 
@@ -46,8 +46,8 @@ def _varies(lives: RemainingLives) -> service.Varies:
     )
 
 
-def _table(stints: pd.DataFrame, columns: list[Quantity | None]) -> Table:
-    return rows_of("stints", stints, "Period of the item", columns)
+def _table(item_periods: pd.DataFrame, columns: list[Quantity | None]) -> Table:
+    return rows_of("stints", item_periods, "Period of the item", columns)
 
 
 def _services(services: pd.DataFrame) -> Section:
@@ -82,8 +82,12 @@ def _periods(lives: RemainingLives) -> Section:
 
 def _period_or_item(name: str, is_given: bool, of_the_item: str) -> str:
     """Return the formula that takes a period's own value if it has one, and else the item's."""
-    own = f"{{periods.{name}@period}}"
-    return f"IF(ISNUMBER({own}), {own}, {of_the_item})" if is_given else of_the_item
+    of_the_period = f"{{periods.{name}@period}}"
+    return (
+        f"IF(ISNUMBER({of_the_period}), {of_the_period}, {of_the_item})"
+        if is_given
+        else of_the_item
+    )
 
 
 def _lives_in_periods(lives: RemainingLives) -> Section:
@@ -117,10 +121,10 @@ def _lives_in_periods(lives: RemainingLives) -> Section:
         "A period's own dose rate and energized share replace the item's.",
         service.weighting_equation(varies),
     ]
-    return Section("Life in each period", text, _table(lives.stints, columns))
+    return Section("Life in each period", text, _table(lives.item_periods, columns))
 
 
-def _by_heat(stints: pd.DataFrame) -> Section:
+def _by_heat(item_periods: pd.DataFrame) -> Section:
     def up_to(key: str) -> str:
         return years_of(f"MAX(0, MIN({{end}}, {{assessments.{key}@owner}}) - {{start}})")
 
@@ -142,7 +146,7 @@ def _by_heat(stints: pd.DataFrame) -> Section:
         "A period uses up its time / its life. The thermal life is the time that passes until "
         "those shares add up to 1."
     )
-    return Section("Thermal life used", [text], _table(stints, columns))
+    return Section("Thermal life used", [text], _table(item_periods, columns))
 
 
 def _by_dose(lives: RemainingLives) -> Section:
@@ -165,4 +169,4 @@ def _by_dose(lives: RemainingLives) -> Section:
         dosed("dose_lived", "Time until used up", "yr", lived, scale="dose_scale"),
     ]
     text = "The radiation life is the time that passes until the doses add up to the dose left."
-    return Section("Dose used", [text], _table(lives.stints, columns))
+    return Section("Dose used", [text], _table(lives.item_periods, columns))

@@ -37,15 +37,23 @@ def item_periods_of(
     rows = check.rows
     owner, link = expand(rows["first_period"], rows["last_period"], "items by periods")
     item, period = follow(rows, owner), follow(periods, link)
-    stints = item[_OF_THE_ITEM].join(period[["room", "history"]]).assign(owner=owner, period=link)
-    stints["duty"] = period["duty"].fillna(item["duty"])
-    stints["dose_rate"] = period["dose_rate"].fillna(item["dose_rate"]).where(item["has_doses"])
-    check.at(owner, stints).refuse_extremes("service", stints["slope"], period["coldest"])
-    stints = stints.join(effective_temperature(stints, histories))
-    aging = (stints[name] for name in ("slope", "service_kelvin", "aging_kelvin", "aging_hours"))
-    stints["thermal_life"] = qualified_life(*aging) / year
-    stints = stints.join(_times(item, period, year / 24))
-    return stints.join(_by_heat(stints)).join(_by_dose(stints))
+    item_periods = (
+        item[_OF_THE_ITEM].join(period[["room", "history"]]).assign(owner=owner, period=link)
+    )
+    item_periods["duty"] = period["duty"].fillna(item["duty"])
+    item_periods["dose_rate"] = (
+        period["dose_rate"].fillna(item["dose_rate"]).where(item["has_doses"])
+    )
+    check.at(owner, item_periods).refuse_extremes(
+        "service", item_periods["slope"], period["coldest"]
+    )
+    item_periods = item_periods.join(effective_temperature(item_periods, histories))
+    aging = (
+        item_periods[name] for name in ("slope", "service_kelvin", "aging_kelvin", "aging_hours")
+    )
+    item_periods["thermal_life"] = qualified_life(*aging) / year
+    item_periods = item_periods.join(_times(item, period, year / 24))
+    return item_periods.join(_by_heat(item_periods)).join(_by_dose(item_periods))
 
 
 def _times(item: pd.DataFrame, period: pd.DataFrame, year: float) -> pd.DataFrame:
@@ -66,26 +74,30 @@ def _before(amounts: Column, owner: Column) -> Column:
     return amounts.groupby(owner).shift(fill_value=0.0).groupby(owner).cumsum()
 
 
-def _by_heat(stints: pd.DataFrame) -> pd.DataFrame:
+def _by_heat(item_periods: pd.DataFrame) -> pd.DataFrame:
     """Return the share of the thermal life that each period uses, and the years lived in it."""
-    life, length = stints["thermal_life"], stints["length"]
-    before = _before(length / life, stints["owner"])
+    life, length = item_periods["thermal_life"], item_periods["length"]
+    before = _before(length / life, item_periods["owner"])
     return pd.DataFrame({"used_before": before}).assign(
-        used_now=stints["years_now"] / life,
-        used_at_end=stints["years_at_end"] / life,
+        used_now=item_periods["years_now"] / life,
+        used_at_end=item_periods["years_at_end"] / life,
         lived=pd.Series(np.fmin(length, (1 - before) * life)).clip(lower=0),
     )
 
 
-def _by_dose(stints: pd.DataFrame) -> pd.DataFrame:
+def _by_dose(item_periods: pd.DataFrame) -> pd.DataFrame:
     """Return each period's dose, and the years lived in it before the dose is used up."""
-    rate, left, length = stints["dose_rate"], stints["dose_left"], stints["length"].fillna(np.inf)
-    before = _before(stints["length"] * rate, stints["owner"]).where(rate.notna())
+    rate, left, length = (
+        item_periods["dose_rate"],
+        item_periods["dose_left"],
+        item_periods["length"].fillna(np.inf),
+    )
+    before = _before(item_periods["length"] * rate, item_periods["owner"]).where(rate.notna())
     lived = np.minimum(length, ((left - before) / rate).where(rate > 0, np.inf))
     years = pd.Series(lived).mask(before > left * (1 - LIMIT_TOLERANCE), 0).where(rate.notna())
     return pd.DataFrame({"dose_before": before, "dose_years": years}).assign(
-        dose_now=stints["years_now"] * rate,
-        dose_at_end=stints["years_at_end"] * rate,
+        dose_now=item_periods["years_now"] * rate,
+        dose_at_end=item_periods["years_at_end"] * rate,
         dose_lived=infinite_as_text(years),
         dose_scale=(left / rate).where(rate > 0, 0),
     )

@@ -1,7 +1,7 @@
 """The formulas for each item's final results, which its type test and its equipment read."""
 
 from eqbook.layout.model import DATE, Formula, Look
-from eqbook.methods.remaining_life.calculation.standing import FinalResults
+from eqbook.methods.remaining_life.calculation.final_results import FinalResults
 from eqbook.methods.shared.formulas.columns import DASH, link, long_text, rows_of
 from eqbook.methods.shared.formulas.proofs import proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
@@ -9,14 +9,14 @@ from eqbook.methods.shared.formulas.sections import Section
 _OWN = {"life": "qualified_life"} | {key: key for key in ("reason", "replace_by", "replaced_every")}
 
 
-def final_column_names(standing: FinalResults) -> dict[str, str]:
+def final_column_names(final: FinalResults) -> dict[str, str]:
     """Map each final result to the column of the items' table that holds it."""
-    return {key: f"final_{key}" for key in _OWN} if standing.is_assessed else _OWN
+    return {key: f"final_{key}" for key in _OWN} if final.is_assessed else _OWN
 
 
-def final_results_section(standing: FinalResults) -> Section:
+def final_results_section(final: FinalResults) -> Section:
     """Declare the columns that choose between an item's own results and its assessment's."""
-    rows, table = standing.rows, standing.table
+    rows, table = final.rows, final.table
 
     def column(key: str, label: str, unit: str, has_own: bool, look: Look) -> Formula:
         later = DASH if key == "replaced_every" else f"{{assessments.{_OWN[key]}@assessment}}"
@@ -36,5 +36,5 @@ def final_results_section(standing: FinalResults) -> Section:
         proof(yes_if_all(linked), "standing_proof"),
     ]
     text = "An item's type test and equipment take its remaining life if it has one."
-    values = rows.rename(columns=final_column_names(standing))
+    values = rows.rename(columns=final_column_names(final))
     return Section("Item standing", [text], rows_of("aged items", values, "Item", columns))
