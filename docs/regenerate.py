@@ -22,6 +22,8 @@ from eqbook.record.workings import Workings
 from eqbook.reporting import write_report
 
 GENERATED = "<!-- Written by docs/regenerate.py. Change that, or what it reads. -->"
+WITH_REPORT = ("dc170", "solenoid-valve")
+"""The examples whose reports are kept. A PDF is too heavy to keep in git for each."""
 FIGURE_HEADER = ("Figure", "Printed", "Computed", "Note")
 
 
@@ -45,11 +47,11 @@ def example_page(name: str, example: Example, workings: Workings) -> Iterator[st
     yield f"# {example.title}"
     yield example.about
     yield f"Source: {example.source}." if example.source else "The data are invented."
-    yield (
-        f"The input is [{name}.xlsx]({name}.xlsx), its record "
-        f"[{name}-record.xlsx]({name}-record.xlsx), and its report "
-        f"[{name}-report.pdf]({name}-report.pdf)."
-    )
+    files = [f"{name}.xlsx", f"{name}-record.xlsx"]
+    if name in WITH_REPORT:
+        files.append(f"{name}-report.pdf")
+    links = ", ".join(f"[{file}]({file})" for file in files)
+    yield f"The files are {links}. These commands write the input, the record and the report:"
     yield f"```console\n$ eqbook example {name}\n$ eqbook calc {name}.xlsx --report\n```"
     leading = [f"**{conclusion.sentence}**" for conclusion in conclusions(workings)]
     yield "\n".join(f"- {line}" for line in (*leading, *details(workings.digests)))
@@ -60,8 +62,9 @@ def example_page(name: str, example: Example, workings: Workings) -> Iterator[st
 def input_tables() -> Iterator[str]:
     yield "# Input tables"
     yield (
-        "A table is known by its headers, and the sheet's name only breaks ties. *Italic* columns "
-        "are optional. [Reading files](reading-files.md) says how freely a table may be typed."
+        "eqbook recognises a table by its headers. The sheet's name matters only if the headers "
+        "fit two tables. *Italic* columns are optional. "
+        "[Reading files](reading-files.md) says how freely a table may be typed."
     )
     for schema in SCHEMAS:
         rows = (
@@ -95,27 +98,34 @@ def input_tables() -> Iterator[str]:
         for setting in SETTINGS.values()
     )
     yield table(("Setting", "Default", "Range", "Meaning"), rows)
-    yield from ("## Record", f"Labels and values likewise: {', '.join(IDENTIFICATION_FIELDS)}.")
+    labels = ", ".join(IDENTIFICATION_FIELDS)
+    yield from ("## Record", f"This sheet has the same layout, with the labels {labels}.")
 
 
 def corrections() -> Iterator[str]:
     yield "# Corrections"
     yield (
-        "These are the results that a release got wrong. A record issued before a correction still "
-        "verifies, since it is as it was signed. But `eqbook verify` says CORRECTED SINCE ISSUE, "
-        "with the item and its issued and present result, and `--current` fails it. Any difference "
-        "from today's Python that no correction explains fails always."
+        "**An earlier release of eqbook could give a wrong result in the situations on this "
+        "page.** To find out whether your records are affected, run "
+        "`eqbook verify --current FOLDER` on your archive after each upgrade."
     )
     yield (
-        "A record holds its inputs as they were read, so a fault in reading leaves no such "
-        "difference. It is reported where the record shows a sign of it, and a sign may be "
-        "innocent."
+        "An affected record still verifies, because nobody has changed it since it was signed. But "
+        "`eqbook verify` adds CORRECTED SINCE ISSUE, and gives the item, its result as issued and "
+        "its result today. With `--current`, the record fails. If a result differs from today's "
+        "and no correction explains the difference, the record always fails."
+    )
+    yield (
+        "Some faults were in the reading of input files. A record holds its inputs as they were "
+        "read, so calculating it again cannot show such a fault. `eqbook verify` reports one only "
+        "if the record shows a sign of it. A sign can be a false alarm, and some faults leave no "
+        "sign. For those, only the original input files can tell."
     )
     rows = (
         (f"`{correction.code}`", correction.touches, correction.action)
         for correction in CORRECTIONS
     )
-    yield table(("Code", "What it touches", "What to do"), rows)
+    yield table(("Code", "What went wrong", "What to do"), rows)
 
 
 def regenerate(root: Path) -> None:
@@ -128,7 +138,8 @@ def regenerate(root: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         workings = calculate_example(example, folder / f"{name}.xlsx")
         Calculation(workings, []).write(folder / f"{name}-record.xlsx", force=True)
-        write_report(folder / f"{name}-record.xlsx", folder / f"{name}-report.pdf", force=True)
+        if name in WITH_REPORT:
+            write_report(folder / f"{name}-record.xlsx", folder / f"{name}-report.pdf", force=True)
         write_page(folder / "README.md", example_page(name, example, workings))
         validation += ((name, *row) for row in figures(example, workings))
         sources += [f"- **{name}**: {example.source}."] if example.source else []
@@ -138,8 +149,9 @@ def regenerate(root: Path) -> None:
         ["# Worked examples", table(("Name", "What it shows"), index)],
     )
     about = (
-        "Published values against eqbook's. `eqbook selftest` checks each to half of its last "
-        "digit, or where a note says that the print is wrong, against the right value."
+        "This table compares published values with eqbook's. `eqbook selftest` checks that each "
+        "agrees to half a unit of its last printed digit. Where a note says that the publication "
+        "has a mistake, it checks against the corrected value."
     )
     write_page(
         root / "docs" / "validation.md",

@@ -39,47 +39,74 @@ class Control:
         return f"“{self.label}: {self.values[mention[1]]}”" if is_one_value else f"“{self.label}”"
 
 
-# fmt: off
 CONTROLS = (
     Control(
-        "temperature_unit", "--temperature-unit", "Temperature unit",
-        "For columns that state none.", values={"C": "°C", "F": "°F", "K": "K"},
+        "temperature_unit",
+        "--temperature-unit",
+        "Temperature unit",
+        "Used for columns that have no unit.",
+        values={"C": "°C", "F": "°F", "K": "K"},
     ),
     Control(
-        "time_unit", "--time-unit", "Time unit", "For columns that state none.",
+        "time_unit",
+        "--time-unit",
+        "Time unit",
+        "Used for columns that have no unit.",
         values={"s": "seconds", "min": "minutes", "h": "hours", "d": "days", "yr": "years"},
     ),
     Control(
-        "date_order", "--date-order", "Date order", "For dates such as 03/04/2025.",
+        "date_order",
+        "--date-order",
+        "Date order",
+        "For dates such as 03/04/2025.",
         values={"dmy": "day first", "mdy": "month first"},
     ),
     Control(
-        "decimal", "--decimal", "Decimal mark", "For numbers such as 1,250.",
+        "decimal",
+        "--decimal",
+        "Decimal mark",
+        "For numbers such as 1,250.",
         values={"point": "point", "comma": "comma"},
     ),
     Control(
-        "read_as", "--as", "Kind of sheet", "For times and temperatures that may be either.",
+        "read_as",
+        "--as",
+        "Kind of sheet",
+        "Say whether a table of times and temperatures is a log or aging data.",
         values={"log": "a log", "aging": "aging data"},
     ),
     Control(
-        "activation_energy", "--activation-energy", "Activation energy",
-        "In eV, for histories that have none.", "number",
+        "activation_energy",
+        "--activation-energy",
+        "Activation energy",
+        "In eV. Used for histories that have no energy.",
+        "number",
     ),
     Control(
-        "kelvin_offset", "--kelvin-offset", "Kelvin offset",
-        "In place of the Settings sheet's.", "number",
-    ),
-    Control("encoding", "--encoding", "Encoding", "Of text files, such as cp1251.", "text"),
-    Control(
-        "columns", "--column", "Temperature columns",
-        "Of a log, only these columns or sensors are read.", "columns",
+        "kelvin_offset",
+        "--kelvin-offset",
+        "Kelvin offset",
+        "Replaces the value on the Settings sheet.",
+        "number",
     ),
     Control(
-        "ignore_columns", "--ignore-column", "Leave unread",
-        "Columns that do not bear on the answer.", "columns",
+        "encoding", "--encoding", "Encoding", "The encoding of text files, such as cp1251.", "text"
+    ),
+    Control(
+        "columns",
+        "--column",
+        "Temperature columns",
+        "Only these columns or sensors of a log are read.",
+        "columns",
+    ),
+    Control(
+        "ignore_columns",
+        "--ignore-column",
+        "Leave unread",
+        "Columns that do not affect the answer.",
+        "columns",
     ),
 )
-# fmt: on
 _PAGES = {
     '"eqbook read" lists': "“How the files were read” lists",
     '"eqbook template" lists': "The Calculate page has",

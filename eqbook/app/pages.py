@@ -53,9 +53,9 @@ _CONTENT_TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 _ERRORS = {
-    404: "There is no such page. Choose one from the top of this one.",
-    413: f"That is more than the page takes: {_LIMITS}. Give fewer or smaller files.",
-    500: "This is a fault in eqbook, or the disk is full. Please report it if it comes again.",
+    404: "There is no such page. Choose one from the menu at the top.",
+    413: f"The upload is over the limit of {_LIMITS}. Give fewer or smaller files.",
+    500: "This is a fault in eqbook, or the disk is full. Please report it if it happens again.",
 }
 
 

@@ -125,7 +125,9 @@ def unlisted_formulas(book: Workbook, seal: Seal) -> Iterator[Finding]:
     }
     differing = _cell_by_cell(listed - sealed) ^ _cell_by_cell(sealed - listed)
     for where in sorted({located(sheet, row, column) for sheet, row, column, _ in differing}):
-        yield Finding("listing-differs", where, "The formula here is not that of the listing.")
+        yield Finding(
+            "listing-differs", where, "This formula differs from the one in the formula listing."
+        )
 
 
 def _cell_by_cell(runs: set[tuple[str, int, int, int, str]]) -> set[tuple[str, int, int, str]]:

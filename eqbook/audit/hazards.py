@@ -32,7 +32,9 @@ def in_sheet(sheet: Worksheet) -> Iterator[Finding]:
         yield Finding("hidden-sheet", name, "This sheet is hidden.")
     last_row, last_column = (max(map(itemgetter(axis), places), default=-1) for axis in (0, 1))
     for first, last in consecutive_ranges(row for row in sheet.hidden_rows if row <= last_row):
-        yield Finding("hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or too low to read.")
+        yield Finding(
+            "hidden-row", f"{name}!{first + 1}:{last + 1}", "Hidden, or not tall enough to read."
+        )
     for first, last in consecutive_ranges(
         column for column in sheet.hidden_columns if column <= last_column
     ):

@@ -186,7 +186,9 @@ class Inspection:
             effect = (
                 _effect(moved)
                 if is_alone or not moved
-                else _effect(moved).replace("It moves", "With the other changes it moves")
+                else _effect(moved).replace(
+                    "It changes", "Together with the other changes, it changes"
+                )
             )
             yield replace(finding, message=f"{finding.message} {effect}")
         if not (self.alterations or names):
@@ -352,13 +354,13 @@ def _moved(results: list[RecordedResult], before: list[Any]) -> list[RecordedRes
 def _effect(moved: list[RecordedResult]) -> str:
     """Return a sentence on which results moved, with the verdicts first."""
     if not moved:
-        return "It moves no result."
+        return "It changes no result."
     verdicts_first = sorted(moved, key=lambda result: result.quantity != VERDICT)
     moves = (
         f"{result.label} of {result.item} from {_brief(result.issued)} to {_brief(result.now)}"
         for result in verdicts_first
     )
-    return f"It moves {short_list(moves, 4)}."
+    return f"It changes {short_list(moves, 4)}."
 
 
 def _brief(value: Any) -> str:
@@ -375,6 +377,10 @@ def _capped(findings: list[Finding]) -> list[Finding]:
         kept += same[:_MOST_OF_A_KIND]
         if rest := same[_MOST_OF_A_KIND:]:
             kept.append(
-                Finding(code, rest[0].where, f"And {len(rest):,} more of this kind, from here on.")
+                Finding(
+                    code,
+                    rest[0].where,
+                    f"There are {len(rest):,} more findings of this kind, starting here.",
+                )
             )
     return kept

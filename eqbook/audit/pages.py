@@ -27,7 +27,11 @@ def check_pages(pdf: Pdf, inspection: Inspection) -> tuple[list[Finding], list[s
         report = compose(SealedRecord(inspection.seal, inspection.engine), manifest.items)
     except InputError as error:
         return [
-            Finding("page-differs", "report", f"The record gives no such report. {error}")
+            Finding(
+                "page-differs",
+                "report",
+                f"This report cannot be made from the record inside it. {error}",
+            )
         ], notes
     try:
         fresh = Pdf(typeset(report, b"", manifest), pdf.name)
@@ -50,8 +54,9 @@ def _has_machine_fonts(pdf: Pdf) -> bool:
 def _unchecked(why: str) -> str:
     """Return the note that says why the pages were not compared."""
     return (
-        f"{NOT_CHECKED}, but for their count and fingerprint: {why}. The record inside was. To "
-        "compare by eye, run eqbook report on this file."
+        f"{NOT_CHECKED}, except for their number and fingerprint, because {why}. The record "
+        "inside the report was checked. To compare the pages by eye, run eqbook report on this "
+        "file."
     )
 
 
@@ -63,7 +68,7 @@ def _differences(pdf: Pdf, fresh: Pdf) -> list[Finding]:
         if change == "delete":
             findings += (_finding(page, "This page was removed.") for page in range(first, last))
         elif change != "equal":
-            message = "This page is not what the record gives."
+            message = "This page differs from the page that the record gives."
             findings += (_finding(page, message) for page in range(start, stop))
     return findings
 
@@ -74,8 +79,8 @@ def _wrong_footers(pdf: Pdf, inspection: Inspection) -> list[Finding]:
     if not count:
         return [_finding(0, "The report has no pages.")]
     message = (
-        "Its foot does not have the record's fingerprint and its place among "
-        f"{counted(count, 'page')}."
+        "The footer of this page does not show the record's fingerprint and the right page number "
+        f"out of {counted(count, 'page')}."
     )
     return [
         _finding(page, message)

@@ -161,7 +161,10 @@ def _workbook(tally: str, facts: dict[str, str], rows: list[dict[str, Any]]) -> 
     ]
     blocks = (
         Heading(_TITLE, Role.TITLE),
-        Text(f"{tally} A figure passes within half of its last digit."),
+        Text(
+            f"{tally} A figure passes if it differs by at most half a unit of its last printed "
+            "digit."
+        ),
         Form([[(name, Role.LABEL, 1), (text, Role.LABEL, 2)] for name, text in facts.items()]),
         Form(
             [[(label, Role.LABEL, 1), (None, Role.SIGNATURE, 2)] for label in ("Run by", "Run on")]

@@ -26,23 +26,34 @@ _paper = click.option(
 
 _READING = (
     click.option(
-        "--kelvin-offset", type=float, metavar="K", help="In place of the Settings sheet's."
+        "--kelvin-offset", type=float, metavar="K", help="Replaces the value on the Settings sheet."
     ),
     click.option(
-        "--activation-energy", type=float, metavar="EV", help="For histories that have none."
+        "--activation-energy",
+        type=float,
+        metavar="EV",
+        help="Used for histories that have no energy.",
     ),
-    click.option("--temperature-unit", metavar="C|F|K", help="For columns that state none."),
-    click.option("--time-unit", metavar="s|min|h|d|yr", help="For columns that state none."),
-    click.option("--date-order", metavar="dmy|mdy", help="For dates that fit either."),
-    click.option("--decimal", metavar="point|comma", help="For numbers that fit either."),
-    click.option("--encoding", metavar="NAME", help="Of text files, such as cp1251."),
-    click.option("--as", "read_as", metavar="log|aging", help="For a sheet that may be either."),
+    click.option("--temperature-unit", metavar="C|F|K", help="Used for columns that have no unit."),
+    click.option("--time-unit", metavar="s|min|h|d|yr", help="Used for columns that have no unit."),
+    click.option(
+        "--date-order", metavar="dmy|mdy", help="Used for dates that could be read in either order."
+    ),
+    click.option(
+        "--decimal",
+        metavar="point|comma",
+        help="Used for numbers that could be read with either mark.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The encoding of text files, such as cp1251."),
+    click.option(
+        "--as", "read_as", metavar="log|aging", help="Say whether a sheet is a log or aging data."
+    ),
     click.option(
         "--column",
         "columns",
         multiple=True,
         metavar="NAME_OR_NUMBER",
-        help="A log's column or sensor of temperatures. May be repeated.",
+        help="A column or sensor of a log that holds temperatures. May be repeated.",
     ),
     click.option(
         "--ignore-column",
@@ -108,7 +119,11 @@ def app() -> None:
 @_force
 @_json
 @_reading
-@click.option("--full-listing", is_flag=True, help="List every cell, not every filled column.")
+@click.option(
+    "--full-listing",
+    is_flag=True,
+    help="List every cell, and not only the first cell of each column.",
+)
 @click.option("--steps", is_flag=True, help="Print the working, step by step.")
 @click.option("--report", is_flag=True, help="Write the typeset report too.")
 @_paper
@@ -172,7 +187,7 @@ def example(**options: Any) -> None:
     help="An input or log that the record should name. May be repeated.",
 )
 @click.option("--engine", default="formualizer", metavar="libreoffice", help="A second engine.")
-@click.option("--current", is_flag=True, help="Fail a record that a later correction touches.")
+@click.option("--current", is_flag=True, help="Fail a record if a later correction applies to it.")
 @_json
 def verify(**options: Any) -> None:
     """Check that archived records and reports are as issued.
@@ -218,7 +233,11 @@ def listing(**options: Any) -> None:
 @_output
 @_force
 @click.option(
-    "--item", "items", multiple=True, metavar="NAME", help="Only this, in full. May be repeated."
+    "--item",
+    "items",
+    multiple=True,
+    metavar="NAME",
+    help="Report only this item, in full. May be repeated.",
 )
 @_paper
 def report(**options: Any) -> None:

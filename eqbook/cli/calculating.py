@@ -106,5 +106,5 @@ def _print_outcome(workings: Workings, written: WrittenRecord) -> None:
     say(f"Fingerprint: {written.fingerprint}")
     say(
         f"Record: {written.path}"
-        + ("" if written.changed else " (unchanged: it is this very record already)")
+        + ("" if written.changed else " (unchanged: the file already holds this record)")
     )

@@ -134,8 +134,9 @@ _SPANS = ((10, 25), (15, 15), (25, 25), (35, 5), (45, 10), (35, 15), (25, 10), (
 _OTHER_K = "The printed digits need k = 8.6171e-5, not the stated 8.617e-5."
 WEIGHTED_TEMPERATURE = Example(
     "Weighted average temperature by two methods (Choi)",
-    "Nine spans of temperature are weighted at 0.8 eV by both methods. As printed, the paper's "
-    "Equations 7, 8 and 11 lack a minus sign, the time weights and k. eqbook restores them.",
+    "Nine intervals of steady temperature are weighted at 0.8 eV by both methods. As printed, the "
+    "paper's Equations 7, 8 and 11 lack a minus sign, the time weights and k. eqbook restores "
+    "them.",
     "Choi (KHNP), Comparison for the calculation methods of a weighted average temperature, "
     "Table 2",
     Filling(
@@ -186,9 +187,9 @@ WEIGHTED_TEMPERATURE = Example(
             "Sum of terms", "5.3483E-12", "histories.sum_term", right="5.3464E-12", why=_OTHER_K
         ),
         PublishedFigure(
-            "First span at 50 °C (min)", "0.4319", "spans.time_1", right="0.4318", why=_OTHER_K
+            "First interval at 50 °C (min)", "0.4319", "spans.time_1", right="0.4318", why=_OTHER_K
         ),
-        PublishedFigure("First span at 100 °C (min)", "0.0092", "spans.time_2"),
+        PublishedFigure("First interval at 100 °C (min)", "0.0092", "spans.time_2"),
     ),
 )
 

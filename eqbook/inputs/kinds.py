@@ -154,8 +154,8 @@ def doubt_about(sheet: Undecided) -> str:
     """Return the message that asks the user which kind a sheet is."""
     if "log" in sheet.tables[0].header.schema.also_from:
         return (
-            "its times may be those of a log, or durations. For a log, give --as log. For "
-            "durations, head the column Duration."
+            "its times may be the times of a log, or durations. For a log, give --as log. For "
+            "durations, name the column Duration."
         )
     return (
         "this may be a temperature log by elapsed time, or aging data with a life in each row. Say "

@@ -101,7 +101,8 @@ def _check_names_given(options: Options, feedback: Feedback) -> None:
     ):
         for name in (name for name in names if name not in feedback.matched):
             message = (
-                f'nothing that it could mean is named "{name}". "eqbook read" lists the columns.'
+                f'no column or sensor that it applies to is named "{name}". "eqbook read" lists '
+                "the columns."
             )
             if option == "--column":
                 feedback.refuse(option, message)
@@ -216,7 +217,7 @@ def _read_file(
                 f' on the sheet "{tidy(origin.sheet)}"' if origin.sheet not in ("", name) else ""
             )
             notes = short_list(sorted(row + 1 for row, _ in table.notes))
-            passed = f", with notes in row {notes} passed over" if notes else ""
+            passed = (f", with notes in row {notes} skipped") if notes else ""
             survey.file.notes.append(f"{name}: {counted(len(rows), 'row')}{sheet}{passed}.")
     if conventions.decimal_marks == {","}:
         survey.file.notes.append("Numbers typed as text have a decimal comma.")

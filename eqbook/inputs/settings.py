@@ -32,18 +32,23 @@ def _setting(
     return field(default=float(values[0]), metadata={"setting": Setting(column, *values)})
 
 
-# fmt: off
 @dataclass(frozen=True)
 class Settings:
     kelvin_offset: float = _setting(
         "Kelvin offset", "number", "", (273.15, 272, 274), "K = °C + this. Bornt and Park use 273."
     )
     rankine_offset: float = _setting(
-        "Rankine offset", "number", "", (459.67, 458, 461),
+        "Rankine offset",
+        "number",
+        "",
+        (459.67, 458, 461),
         "K = (°F + this) / 1.8. The default is 460 where the Kelvin offset is 273.",
     )
     boltzmann_constant: float = _setting(
-        "Boltzmann constant", "constant", "eV/K", (8.617e-5, 8.5e-5, 8.7e-5),
+        "Boltzmann constant",
+        "constant",
+        "eV/K",
+        (8.617e-5, 8.5e-5, 8.7e-5),
         "Activation energy = slope × this.",
     )
     hours_per_year: float = _setting(
@@ -53,15 +58,24 @@ class Settings:
         "Safety factor", "number", "", (3, 1, 1000), "Divides a part's thermal life."
     )
     pre_equivalent_temperature_1: float = _setting(
-        "Pre-equivalent temperature 1", "temperature", "°C", (50, -100, 1000),
-        "For Method 1 of the weighted temperature. It moves no result.",
+        "Pre-equivalent temperature 1",
+        "temperature",
+        "°C",
+        (50, -100, 1000),
+        "For Method 1 of the weighted temperature. It does not change any result.",
     )
     pre_equivalent_temperature_2: float = _setting(
-        "Pre-equivalent temperature 2", "temperature", "°C", (100, -100, 1000),
+        "Pre-equivalent temperature 2",
+        "temperature",
+        "°C",
+        (100, -100, 1000),
         "For Method 1 again, to show that.",
     )
     pressure_factor: float = _setting(
-        "Pressure factor", "number", "", (1.25, 1, 100),
+        "Pressure factor",
+        "number",
+        "",
+        (1.25, 1, 100),
         "Test pressure over service pressure in a type test.",
     )
     minimum_hold_time: float = _setting(
@@ -71,33 +85,56 @@ class Settings:
         "Minimum aging time", "time", "h", (100, 0, 1e6), "Shorter aging gets a warning."
     )
     extrapolation_limit: float = _setting(
-        "Extrapolation limit", "difference", "°C", (25, 0, 1000),
-        "Using a fit further below its coolest test gets a warning.",
+        "Extrapolation limit",
+        "difference",
+        "°C",
+        (25, 0, 1000),
+        "A warning is given if a fit is used more than this far below its coolest test.",
     )
     index_time: float = _setting(
-        "Index time", "time", "h", (20000, 1, 1e9),
+        "Index time",
+        "time",
+        "h",
+        (20000, 1, 1e9),
         "The life at which the temperature index is read.",
     )
     confidence: float = _setting(
         "Confidence", "percent", "%", (95, 51, 99.99), "One-sided, for the lower limits."
     )
     temperature_margin: float = _setting(
-        "Temperature margin", "difference", "°C", (8, 0, 1000),
-        "Least excess of the test's peak temperature over the plant's.",
+        "Temperature margin",
+        "difference",
+        "°C",
+        (8, 0, 1000),
+        "The test's peak temperature must exceed the plant's by at least this.",
     )
     pressure_margin: float = _setting(
-        "Pressure margin", "percent", "%", (10, 0, 1000),
-        "Least excess of the test's peak pressure.",
+        "Pressure margin",
+        "percent",
+        "%",
+        (10, 0, 1000),
+        "The test's peak pressure must exceed the plant's by at least this.",
     )
     dose_margin: float = _setting(
-        "Dose margin", "percent", "%", (10, 0, 1000),
-        "Least excess of the test's dose over the accident's."
+        "Dose margin",
+        "percent",
+        "%",
+        (10, 0, 1000),
+        "The test's dose must exceed the accident dose by at least this.",
     )
     time_margin: float = _setting(
-        "Time margin", "percent", "%", (10, 0, 1000), "Least excess of the test's equivalent time."
+        "Time margin",
+        "percent",
+        "%",
+        (10, 0, 1000),
+        "The test's equivalent time must exceed the plant's by at least this.",
     )
     cycle_margin: float = _setting(
-        "Cycle margin", "percent", "%", (10, 0, 1000), "Added to the cycles of service."
+        "Cycle margin",
+        "percent",
+        "%",
+        (10, 0, 1000),
+        "The number of cycles in service is increased by this.",
     )
 
     def __getitem__(self, defined_name: str) -> float:
@@ -109,7 +146,6 @@ class Settings:
     def slope(self, energy: Number) -> Number:
         """Return the Arrhenius slope in K for an activation energy in eV."""
         return energy / self.boltzmann_constant
-# fmt: on
 
 
 SETTINGS: dict[str, Setting] = {

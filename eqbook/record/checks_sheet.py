@@ -35,12 +35,14 @@ from eqbook.record.verification_sheet import copy_name
 from eqbook.xlsx.addresses import area
 
 _TEXT = (
-    "Any fault here fails every verdict. A number may be typed over with another from Least to "
-    "Most. Text, an error or nothing in its place is a fault, and so is another name, label or "
-    "unit, an added row, or a link that does not hold. For those, run eqbook again.",
-    "No live cell checks how a file was read: how a log became a history, a setting given in "
-    "another unit, or a number typed as text. The sheet How it was read and the column Read from "
-    "say what was done, for the checker to compare with the source.",
+    "Any fault here fails every verdict. You may type over a number with another number between "
+    "Least and Most. These are faults: text, an error or an empty cell in place of a number; a "
+    "changed name, label or unit; an added row; a wrong link. After such a change, run eqbook "
+    "again.",
+    "No live cell checks how a file was read. That includes how a log became a history, a setting "
+    "that was given in another unit, and a number that was typed as text. The sheet How it was "
+    "read and the column Read from say what was done. The checker should compare them with the "
+    "source.",
 )
 
 
@@ -77,7 +79,7 @@ def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Shee
         Cells("all checks", {"total": 0}, [total], 2),
         Table("live checks", values | {"faults": [0] * len(checks)}, columns),
     ]
-    purpose = "That the inputs can be used, and that the links hold"
+    purpose = "Checks that the inputs can be used, and that the links are right"
     return Sheet(sheet_names.CHECKS, blocks, purpose, portrait=True, kind=Kind.CHECK)
 
 

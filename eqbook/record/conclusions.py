@@ -84,8 +84,8 @@ def summary_of_the_rest(workings: Workings) -> list[str]:
     if not rest:
         return []
     lines = [
-        f"{overview.count_not_qualified(rows):,} of {len(rows):,} are not qualified, and each is "
-        f"shown. The sheet Equipment has the other {rest:,}, in which nothing fails."
+        f"{overview.count_not_qualified(rows):,} of {len(rows):,} are not qualified, and all of "
+        f"those are shown. Nothing fails in the other {rest:,}, which are on the sheet Equipment."
     ]
     if len(due := overview.earliest_due(rows)):
         lines.append(

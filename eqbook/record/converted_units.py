@@ -16,8 +16,9 @@ from eqbook.methods.shared.formulas.sections import Presentation, equations, tit
 from eqbook.record.verification_sheet import copy_name
 
 _TEXT = (
-    "These values were given in another unit than the rest of their column, and stand there "
-    "converted. Both are put into one unit here, and must agree."
+    "These values were given in a different unit from the rest of their column. The input sheet "
+    "shows them converted. Here the typed value and the converted value are put into one unit, "
+    "and must agree."
 )
 
 

@@ -123,7 +123,10 @@ def identification_sheet(given: Mapping[str, str | date]) -> Sheet:
     def rows(labels: tuple[str, ...], role: Role) -> list[list[tuple[Any, Role, int]]]:
         return [[(label, Role.LABEL, 1), (given.get(label), role, 1)] for label in labels]
 
-    name, purpose = sheet_names.IDENTIFICATION, "Identification, as the next revision will read it"
+    name, purpose = (
+        sheet_names.IDENTIFICATION,
+        ("Identification, which the next revision will read"),
+    )
     form = Form([*rows(IDENTIFICATION, Role.INPUT), *rows(SIGN_OFF, Role.SIGNATURE)])
     return Sheet(
         name, [Heading(name, Role.TITLE), form], purpose, (24, 70), portrait=True, kind=Kind.INPUT

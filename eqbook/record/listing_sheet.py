@@ -25,9 +25,9 @@ from eqbook.xlsx.values import from_serial
 
 PURPOSE = "Every formula, defined name and input"
 _TEXT = (
-    "The calculation's own formulas come first. A range holds one formula "
-    "filled down: its first cell's text and value are given. [Slope, at Record no.] is the slope "
-    "in the row whose No. stands under Record no."
+    "The formulas of the calculation come first. Where one formula is filled down a range, the "
+    "formula and value of its first cell are given. [Slope, at Record no.] means the slope in the "
+    "row whose No. is given under Record no."
 )
 _COLUMNS = (
     Quantity("kind", "Kind", look=Look(width=8)),

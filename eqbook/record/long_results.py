@@ -44,7 +44,7 @@ class LongColumn:
     @cached_property
     def bounds(self) -> dict[Quantity, list[Any]]:
         """Python's values minus and plus the tolerance. A text or date is its own bound."""
-        name, label = self.quantity.name, f"{self.quantity.label} of {self.table}"
+        name, label = self.quantity.name, f"{self.quantity.label} on {self.runs[0].sheet}"
         column = partial(Quantity, computed=True, look=Look(GENERAL, role=Role.CODE))
         if float not in set(map(type, self.values)) or tuple(self.runs[0].formats) == (DATE,):
             return {column(name, label): self.values}

@@ -16,7 +16,9 @@ _WIDTHS = {
     "Values": 30,
     "Because": 28,
 }
-_TEXT = "What each sheet and column of the input files was taken for. Compare it with those files."
+_TEXT = (
+    "How each sheet and column of the input files was understood. Compare this with those files."
+)
 _MOST_ROWS = 2000
 
 
@@ -59,5 +61,5 @@ def sheet(files: Sequence[SourceFile]) -> Sheet:
         Table("reading", values, columns),
     ]
     return Sheet(
-        sheet_names.READING, blocks, "What each column of the inputs was taken for", kind=Kind.CHECK
+        sheet_names.READING, blocks, "How each column of the inputs was understood", kind=Kind.CHECK
     )

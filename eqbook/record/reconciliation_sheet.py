@@ -40,8 +40,8 @@ _TEXT = (
     "Every number is computed twice: in Python, and by this workbook's formulas. Before the record "
     "was issued, a separate engine evaluated the saved file and every formula cell was compared "
     "with Python's value. This supports a checker's review and does not replace it.",
-    "Difference = |live − Python| / scale. The scale is the result's own size or, where it is a "
-    "difference of larger numbers, theirs.",
+    "Difference = |live − Python| / scale. The scale is the size of the result. If the result is "
+    "a difference of larger numbers, it is the size of those numbers.",
 )
 
 

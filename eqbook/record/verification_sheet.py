@@ -28,9 +28,10 @@ _TEXTS = (
     "widening columns and filling in the empty sign-off cells do not change it.",
     "Anyone can make a whole new record that verifies. It will have another fingerprint, so only "
     "the one on the signed copy shows that this is the record that was signed.",
-    "Below this, and not printed, stand the copies that the live checks compare with, "
-    "and the seal: every cell as issued, as JSON compressed with zlib and written in base64. The "
-    "fingerprint is the first half of the SHA-256 of its first line.",
+    "Two things follow below, and are not printed. The first is the copies of the inputs that the "
+    "live checks compare with. The second is the seal, which holds every cell as issued, as JSON "
+    "compressed with zlib and written in base64. The fingerprint is the first half of the SHA-256 "
+    "of the seal's first line.",
 )
 
 

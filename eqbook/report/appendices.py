@@ -68,10 +68,10 @@ def listing(selection: Selection) -> Iterator[Block]:
     yield Title("B  Formula listing")
     yield Paragraph(
         [
-            "These are the calculation's own formulas. A range holds one formula filled down, and "
-            "its first cell is given. The workbook's listing also has each in words, and those "
-            "that serve the summary, the charts and the live checks"
-            + (", and the sheets of what is not worked here." if others else ".")
+            "These are the formulas of the calculation. Where one formula is filled down a range, "
+            "its first cell is given. The workbook's listing also gives each formula in words. It "
+            "adds the formulas for the summary, the charts and the live checks"
+            + (", and for the sheets that are not worked here." if others else ".")
         ],
         leads=True,
     )

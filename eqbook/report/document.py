@@ -24,10 +24,10 @@ from eqbook.xlsx.values import from_serial
 
 _FIRST_CHAPTER, _LONG_TABLE = 4, 100
 _HOW_TO_READ = (
-    "Each step gives its equation, the numbers put in and the result. Beside it stand the "
-    "workbook's cell that holds it, and its source. The equation is that cell's own formula, with "
-    "only the branch that was taken. The numbers have enough digits to give the printed result on "
-    "a pocket calculator, though the workbook rounds nothing. Results are bold."
+    "Each step gives its equation, the numbers put in and the result. Beside it are its cell in "
+    "the workbook and its source. The equation is that cell's formula. If the formula has "
+    "alternatives, only the one that applies is shown. The numbers have enough digits to give the "
+    "printed result on a pocket calculator, but the workbook rounds nothing. Results are bold."
 )
 
 
@@ -80,8 +80,8 @@ def _scope(selection: Selection) -> str:
     bound = ", as far as there is room" if worked >= MOST_WORKED else ""
     return (
         f"Of the record's {count:,} calculations, {worked} are worked in full: {which}{bound}. "
-        "The others use the same equations, and stand in tables of results. For any of them in "
-        "full, run eqbook report with --item and its name."
+        "The others use the same equations, and are listed in tables of results. For any of them "
+        "in full, run eqbook report with --item and its name."
     )
 
 
@@ -135,10 +135,10 @@ class _Chapters:
                 continue
             results = self.selection.subjects.columns_of(subjects)
             keys = [TableColumn(["Item"], [[subject.item] for subject in subjects])]
-            strips = [column_of(cells, RESULT_DIGITS) for cells in results]
+            printed = [column_of(cells, RESULT_DIGITS) for cells in results]
             if len(subjects) > _LONG_TABLE:
-                strips = last_that_fit(keys, strips)
-            yield from fit_to_page(keys, strips, [{"bold": ["Results of the others. "]}, note])
+                printed = last_that_fit(keys, printed)
+            yield from fit_to_page(keys, printed, [{"bold": ["Results of the others. "]}, note])
 
     def _exhibits(self, method: str) -> Iterator[Block]:
         """Yield the tables and charts on a method's sheets that no result depends on."""
@@ -171,13 +171,13 @@ class _Chapters:
         kept = [at for at in rows if not names or names[at].value not in others]
         if not kept:
             return
-        key, *strips = (
+        key, *printed = (
             column_of([table[name][at] for at in kept], RESULT_DIGITS)
             for name in dict.fromkeys(column.run.name for column in columns)
         )
         where = table[columns[0].run.name][kept[0]].where
         title, sentences = columns[0].run.topic or columns[0].sheet, " ".join(columns[0].sentences)
-        yield from fit_to_page([key], strips, [{"bold": [f"{title}. "]}, f"{sentences} [{where}]"])
+        yield from fit_to_page([key], printed, [{"bold": [f"{title}. "]}, f"{sentences} [{where}]"])
 
     def _sheets_of(self, method: str) -> Iterator[str]:
         """Yield a method's sheets. A sheet with no result belongs to the method before it."""

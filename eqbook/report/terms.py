@@ -146,22 +146,26 @@ class TermTable:
     keys: list[TableColumn]
     where: str
     note: str
-    strips: dict[object, TableColumn] = field(default_factory=dict)
+    owner: str
+    """The name that all rows share, or ""."""
+    labels: list[str] = field(default_factory=list)
+    columns: dict[object, TableColumn] = field(default_factory=dict)
     equations: list[Pieces] = field(default_factory=list)
 
     def add(
         self, terms: Sequence[Term], tracer: Tracer, outer: Callable[[SealedCell], Pieces]
     ) -> None:
         """Add a column and its equation for each new quantity. `outer` names the shared cells."""
-        columns: dict[Quantity, dict[int, SealedCell]] = {}
+        by_quantity: dict[Quantity, dict[int, SealedCell]] = {}
         for index, term in enumerate(terms):
             for cell in term.cells:
-                columns.setdefault(cell.quantity, {})[index] = cell
-        for quantity, cells in columns.items():
+                by_quantity.setdefault(cell.quantity, {})[index] = cell
+        for quantity, cells in by_quantity.items():
             first = next(iter(cells.values()))
-            if quantity not in self.strips:
+            if quantity not in self.columns:
                 column_cells = [cells.get(index) for index in range(len(terms))]
-                self.strips[quantity] = column_of(column_cells)
+                self.columns[quantity] = column_of(column_cells)
+                self.labels.append(first.label)
                 forms = (
                     _equation_of(terms[index], cell, tracer, outer) for index, cell in cells.items()
                 )
@@ -187,15 +191,23 @@ class TermTable:
         """Add a column for terms that exist only inside one formula, and have no cells."""
         values = (tracer.reducer.evaluate(term.expression) for term in terms)
         cells = [number(rounded(value, TABLE_DIGITS)) for value in values]
-        self.strips[total] = TableColumn(
+        self.columns[total] = TableColumn(
             write(terms[0].expression, operand_in(terms[0], tracer, outer)), cells, True
         )
+
+    @property
+    def _contents(self) -> str:
+        """What the table shows, for a caption that has no equations."""
+        labels = ", ".join([*self.labels[:1], *map(lowered, self.labels[1:])]) or "Terms"
+        owner = f" of {self.owner}" if self.owner else ""
+        return f"{labels} for each row{owner}, from {self.where} down."
 
     def blocks(self) -> Iterator[PrintedTable]:
         joint = "\n" if len(self.equations) > _MOST_IN_A_LINE else "; "
         caption = [{"bold": [f"{self.name}. "]}, self.note, *joined(self.equations, joint)]
-        caption += [] if self.equations or self.note else [f"Its rows begin at {self.where}."]
-        return fit_to_page(self.keys, list(self.strips.values()), caption)
+        if not (self.equations or self.note):
+            caption.append(self._contents)
+        return fit_to_page(self.keys, list(self.columns.values()), caption)
 
 
 def name_of(cell: SealedCell | Total) -> Pieces:
@@ -255,3 +267,10 @@ def keys_of(record: SealedRecord, rows: Sequence[Row]) -> list[TableColumn]:
     names = [record.in_row(row).get(ITEM) for row in rows]
     is_named = len({name.value for name in names if name and name.value}) > 1
     return [numbers, column_of(names)] if is_named else [numbers]
+
+
+def owner_of(record: SealedRecord, rows: Sequence[Row]) -> str:
+    """Return the name that all the rows share, or "" if they have none or several."""
+    cells = (record.in_row(row).get(ITEM) for row in rows)
+    names = {str(cell.value) for cell in cells if cell and cell.value}
+    return names.pop() if len(names) == 1 else ""

@@ -27,7 +27,7 @@ from eqbook.report.notation import (
     without_symbol,
 )
 from eqbook.report.subjects import Subject, Subjects
-from eqbook.report.terms import Term, TermTable, Tracer, keys_of, name_of, operand_in
+from eqbook.report.terms import Term, TermTable, Tracer, keys_of, name_of, operand_in, owner_of
 from eqbook.result_names import ITEM, REASON
 from eqbook.xlsx.formulas import Call
 
@@ -301,9 +301,9 @@ class WorkedSection:
         last_needed = max(steps_needed, default=-1)
         for place, block in reversed(list(enumerate(self._blocks))):
             if isinstance(block, TermTable) and block.rows == rows:
-                more = wanted - block.strips.keys()
+                more = wanted - block.columns.keys()
                 is_in_order = place > last_needed or not block.equations
-                if not more or (is_in_order and len(more) + len(block.strips) <= _MOST_COLUMNS):
+                if not more or (is_in_order and len(more) + len(block.columns) <= _MOST_COLUMNS):
                     return block
         self.document.tables += 1
         where = firsts[0].where
@@ -311,7 +311,7 @@ class WorkedSection:
         note = (
             f"The first {len(rows)} of {count:,} rows, which begin at {where}. " if is_cut else ""
         )
-        keys = keys_of(self.document.record, rows)
-        table = TermTable(f"Table {self.document.tables}", rows, keys, where, note)
+        keys, owner = keys_of(self.document.record, rows), owner_of(self.document.record, rows)
+        table = TermTable(f"Table {self.document.tables}", rows, keys, where, note, owner)
         self._blocks.append(table)
         return table

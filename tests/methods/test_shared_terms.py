@@ -122,6 +122,6 @@ def test_a_link_to_other_terms_does_not_reconcile(shift):
 
     with (
         patch.object(accident, "row_ranges", shifted),
-        pytest.raises(eqbook.ReconciliationError, match="Links hold"),
+        pytest.raises(eqbook.ReconciliationError, match="Links are right"),
     ):
         reconciled(plant([0.3, 1, 2]))

@@ -167,7 +167,7 @@ def _merges(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
     }
     for cells in sorted(set(sheet.merges) ^ expected):
         how = (
-            "parted, which can cut their text off"
+            "unmerged, which can cut their text off"
             if cells in expected
             else "merged, which can cover a value"
         )
@@ -206,7 +206,9 @@ def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
                     "A conditional format was added or changed.",
                 )
     for text, row, column in sorted(expected - found)[:1]:
-        message = f"It no longer turns red at {text}, nor may the cells like it."
+        message = (
+            f"The red warning colour was removed at {text}. Similar cells may have lost it too."
+        )
         yield Finding("format-changed", located(sheet.name, row, column), message)
 
 

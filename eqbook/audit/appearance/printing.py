@@ -50,7 +50,9 @@ def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
         f"{row + 1}:{row + 1}" for row in repeated
     ):
         yield Finding(
-            "page-changed", where, f"What is repeated on each page is now {found or 'nothing'}."
+            "page-changed",
+            where,
+            f"The rows or columns that repeat on each page are now {found or 'nothing'}.",
         )
     if changed := [
         what for what, differs in _set_up_faults(sheet.outline, issued).items() if differs

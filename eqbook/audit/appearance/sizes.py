@@ -28,7 +28,7 @@ def changes(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
     narrow = (at for at, width in enumerate(widths) if sheet.width(at) < _KEPT * width)
     for first, last in consecutive_ranges(set(narrow) - sheet.hidden_columns):
         where = f"{name}!{column_letters(first)}:{column_letters(last)}"
-        yield Finding("hidden-column", where, "Narrower than issued, which can cut a text off.")
+        yield Finding("hidden-column", where, "Narrower than issued, which can cut off text.")
     low = (
         row for row, height in _heights(sheet, issued).items() if sheet.height(row) < _KEPT * height
     )
@@ -36,7 +36,7 @@ def changes(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
         yield Finding(
             "hidden-row",
             f"{name}!{first + 1}:{last + 1}",
-            "Lower than issued, which can cut a text off.",
+            "Less tall than issued, which can cut off text.",
         )
     if sum(map(sheet.width, range(len(widths)))) > _WIDEST * (
         sum(widths) if issued.page else 30 * len(widths)
@@ -83,6 +83,10 @@ def _views(sheet: Worksheet) -> Iterator[Finding]:
             column and float(pane.get("xSplit", 0))
         )
         if is_out_of_reach and pane.get("state", "").startswith("frozen"):
-            yield Finding("hidden-cell", where, "Its panes are frozen with cells out of reach.")
+            yield Finding(
+                "hidden-cell",
+                where,
+                "Its panes are frozen so that some cells cannot be scrolled into view.",
+            )
     if attributes(sheet.outline, "sheetPr").get("transitionEvaluation") in ON:
         yield Finding("option-changed", where, "The sheet is set to calculate as Lotus 1-2-3 does.")

@@ -60,34 +60,38 @@ def _duty_as_fraction(case: Recalculation) -> _Signs:
     for schema, table in case.today.inputs.tables.items():
         shares = [answer for answer in table.typed("energized") if answer]
         if shares and max(shares) <= 1:
-            yield quote(schema.name), f"No share energized in {schema.name} is over 1 %."
+            yield quote(schema.name), (f"No value under Energized in {schema.name} is over 1 %.")
 
 
 SHARED_FORMULAS = Correction(
     "shared-formulas",
-    "Long tables had shared formulas that refer to another sheet. Excel may show the first row's "
-    "inputs in every row, and so wrong results and verdicts, or call the file corrupt.",
-    "The issued results are right. Do not rely on what Excel shows: calculate again from the "
-    "record, and compare any printout from Excel with the new one.",
+    "In long tables, formulas that refer to another sheet were stored in a way that Excel does "
+    "not support. Excel may show the inputs of the first row in every row, and so show wrong "
+    "results and verdicts. It may also say that the file is corrupt.",
+    "The results as issued are right, but do not rely on what Excel shows. Run eqbook calc on the "
+    "record, and compare any printout from Excel with the new record.",
     signs=_shared_formulas,
 )
 READINGS_AS_DATES = Correction(
     "readings-as-dates",
-    "In a workbook, a log's readings in a built-in number format such as #,##0.00 with brackets "
-    "were taken for dates and dropped.",
-    "Calculate again from the original log, and compare with eqbook diff.",
+    "Readings of a log in a workbook could be mistaken for dates and dropped. This happened when "
+    "they had a built-in number format with brackets, such as #,##0.00 with negative numbers in "
+    "brackets.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
     signs=_readings_as_dates,
 )
 SETTING_IN_YEARS = Correction(
     "setting-in-years",
-    f"A setting typed in years was converted at {_USUAL_YEAR} h, whatever Hours per year was.",
-    "If it was typed in years, calculate again from the original input.",
+    f"A setting that was typed in years was always converted at {_USUAL_YEAR} hours per year, "
+    "even if the setting Hours per year had another value.",
+    "Look at the original input. If the setting was typed in years, calculate again from that "
+    "input.",
     signs=_setting_in_years,
 )
 DUTY_AS_FRACTION = Correction(
     "duty-as-fraction",
-    "A duty cycle with no unit was read as per cent, so that 0.9 became 0.9 % and the life far "
-    "too long.",
-    "If fractions were meant, type them in per cent and issue the record again.",
+    "A duty cycle (the column Energized) with no unit was read as per cent. So 0.9 became 0.9 % "
+    "and not 90 %, and the life was far too long.",
+    "If the values were meant as fractions, type them in per cent and issue the record again.",
     signs=_duty_as_fraction,
 )

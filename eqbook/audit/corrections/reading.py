@@ -57,23 +57,27 @@ def _names_spelt_twice(case: Recalculation) -> _Signs:
 
 UNREAD_COLUMNS = Correction(
     "unread-columns",
-    "A column of outcomes, counts or a measured property, or a known one with more words in its "
-    "header, was passed over with only a warning. With no sign, a log by elapsed time was fitted "
-    "as aging data, and a time typed as the text 62.000 was read as 62.",
-    "Look at the original input with eqbook read, and calculate again from it.",
+    "Some columns that change the answer were ignored, with only a warning: columns of test "
+    "outcomes, of counts or of a measured property, and known columns with extra words in their "
+    "header. Two more faults leave no trace in the record. A log by elapsed time could be fitted "
+    "as aging data. A time typed as the text 62.000 was read as 62.",
+    "Run eqbook read on the original input, and check how each column is read. Then calculate "
+    "again from that input.",
     signs=_unread_columns,
 )
 LOG_READINGS = Correction(
     "log-readings",
-    "In a log, other quantities and fault codes were averaged as temperatures. With no sign, "
-    "several sensors in one column were merged, a short header shifted the columns, and of "
-    "readings with one stamp only the last counted.",
-    "Calculate again from the original log, and compare with eqbook diff.",
+    "In a log, fault codes and other quantities could be averaged as if they were temperatures. "
+    "Three more faults leave no trace in the record. Several sensors in one column were merged "
+    "into one. A header with too few cells shifted the columns. Where several readings had the "
+    "same time, only the last one counted.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
     signs=_log_readings,
 )
 NAMES_SPELT_TWICE = Correction(
     "names-spelt-twice",
-    "A name whose accents were encoded in two ways was taken for two names.",
-    "Calculate again from the record.",
+    "A letter with an accent can be stored in two ways that look the same. A name that was stored "
+    "in both ways was treated as two different names.",
+    "Run eqbook calc on the record, to issue it again.",
     signs=_names_spelt_twice,
 )

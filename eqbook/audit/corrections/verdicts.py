@@ -62,28 +62,34 @@ def _uncovered(case: Recalculation, result: RecordedResult) -> bool:
 
 HALF_GIVEN_DOSES = Correction(
     "half-given-doses",
-    "A part with some doses typed passed, though its normal dose rate or accident dose was blank.",
-    "Type the missing dose, or 0 where there is none, and issue the record again.",
+    "A part could pass with incomplete radiation data: some doses were typed, but its normal dose "
+    "rate or its accident dose was blank.",
+    "Type the missing dose, or 0 if there is no dose, and issue the record again.",
     _half_given,
 )
 UNSOUND_TYPE_TEST = Correction(
     "unsound-type-test",
-    "A type test passed with no thermal life, with aging after its accident, with less than the "
-    "required life, or on an item that fails.",
-    "Treat the part as not shown to be qualified. Calculate again, and read the reason.",
+    "A type test could pass in four situations where it must fail: it had no thermal life, the "
+    "aging came after the accident, its life was shorter than required, or it named an item that "
+    "is not qualified.",
+    "Treat the part as not shown to be qualified. Calculate again, and read the reason that the "
+    "new record gives.",
     _unsound_test,
 )
 TYPE_TEST_NAMES = Correction(
     "type-test-names",
-    "A step with another usual name, such as LOCA for DBE, did not count, and a part in other "
-    "letter case was not matched with its analysis.",
+    "A test step did not count if it had another common name, such as LOCA for DBE. Also, a "
+    "tested part was not matched with its analysis if the two names differed in upper and lower "
+    "case.",
     "Calculate again.",
     _named_otherwise,
 )
 ACCIDENT_NOT_COVERED = Correction(
     "accident-not-covered",
-    "An accident test passed though it was at times below the plant, lacked a dose or pressure "
-    "that the plant has, or was too short where the transient covers the mission.",
-    "Treat the item as not shown to be qualified. Calculate again, and read the reason.",
+    "An accident test could pass in three situations where it must fail: its profile was "
+    "sometimes below the plant's, it had no dose or pressure although the plant has one, or it "
+    "was too short while the transient time covered the whole mission.",
+    "Treat the item as not shown to be qualified. Calculate again, and read the reason that the "
+    "new record gives.",
     _uncovered,
 )

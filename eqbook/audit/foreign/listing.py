@@ -73,8 +73,8 @@ class Listing:
     def _sheet(self, name: str, columns: tuple[Quantity, ...], rows: list[dict[str, Any]]) -> Sheet:
         values = {column.name: [_cut(row[column.name]) for row in rows] for column in columns}
         about = Text(
-            f"{self.name}, SHA-256 {self.sha256}. A range holds one formula, filled from its "
-            "first cell. Names are guessed from the nearest labels."
+            f"{self.name}, SHA-256 {self.sha256}. Where one formula fills a range, the formula of "
+            "its first cell is shown. Names are guessed from the nearest labels."
         )
         body = Table(name, values, columns) if rows else Text("None.")
         blocks: list[Block] = [Heading(name, Role.TITLE), about, body]

@@ -80,8 +80,8 @@ def formula_faults(listed: Listed) -> Iterator[Finding]:
         yield Finding(
             "buried-constant",
             listed.where,
-            f"{short_list(constants)} stands inside {listed.formula}. A constant belongs in a "
-            "labelled cell.",
+            f"The constant {short_list(constants)} is typed inside the formula {listed.formula}. "
+            "Put it in a cell with a label.",
         )
     if is_external(listed.formula):
         yield Finding("external-link", listed.where, f"{listed.formula} reads another workbook.")

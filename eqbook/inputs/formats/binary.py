@@ -24,7 +24,7 @@ def xls_grids(data: bytes, name: str) -> list[Grid]:
         if "encrypted" in str(error):
             raise encrypted(name) from None
         if "Can't find workbook" in str(error):
-            raise InputError(f"{name}: this is no workbook. Save the table as .xlsx.") from None
+            raise InputError(f"{name}: this is not a workbook. Save the table as .xlsx.") from None
         raise damaged(name) from None
 
     def raw(cell: Any) -> Raw | None:

@@ -102,7 +102,7 @@ def line_of(cells: Iterable[tuple[int, Raw | None]]) -> Line:
 
 
 def error_value(code: object) -> Unusable:
-    return Unusable(f"holds the error value {code}. Type the value, or mend its formula")
+    return Unusable(f"holds the error value {code}. Type the value, or correct its formula")
 
 
 def formatted(number: float, number_format: str, *, from_1904: bool) -> Raw:

@@ -79,7 +79,7 @@ def _delimited_rows(source: Delimited) -> Iterator[Row]:
     except csv.Error:
         raise InputError(
             f"{source.path.name}, line {read + 1}: a quotation mark is never closed, or the line "
-            "is too long. Mend that line."
+            "is too long. Correct that line."
         ) from None
 
 

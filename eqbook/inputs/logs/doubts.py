@@ -22,14 +22,14 @@ def check_shape(grid: Grid, layout: LogLayout) -> None:
         )
         among = f" among {others}" if others else ""
         raise InputError(
-            f"{grid.origin}: this log has no column of temperatures{among}. "
-            'If one is, name it with --column, or head it "Temperature (°C)".'
+            f"{grid.origin}: this log has no column of temperatures{among}. If a column does hold "
+            'temperatures, name it with --column, or give it the header "Temperature (°C)".'
         )
     if grid.delimited and grid.delimited.delimiter == "," and _has_split_decimals(layout):
         raise InputError(
-            f"{grid.origin}: its rows have more cells than its header, and none has a decimal "
-            "point, as when a comma parts both columns and decimals. If so, export it with "
-            "semicolons. If not, give the last columns a header."
+            f"{grid.origin}: its rows have more cells than its header, and no number has a "
+            "decimal point. Perhaps a comma separates both the columns and the decimals. If so, "
+            "export it with semicolons. If not, give the last columns a header."
         )
 
 
@@ -74,14 +74,14 @@ class ValidReadings:
             yield (
                 "dropped-readings",
                 f"{counted(self.dropped, 'reading')} dropped, as a status word, a fault code or a "
-                "row with no valid time. The reading before holds meanwhile.",
+                "row with no valid time. The previous valid reading is used for that time.",
             )
         if len(lone := faults.spikes(self.celsius)):
             yield (
                 "spike",
                 f"{counted(len(lone), 'lone reading')} over {faults.LEAP:g} °C from both "
                 f"neighbours, the first {drop_noise(self.celsius[lone[0]]):.4g} °C at "
-                f"{line.moment(self.stamps[lone[0]])}. It counts. If it is a fault, delete it.",
+                f"{line.moment(self.stamps[lone[0]])}. It is used. If it is a fault, delete it.",
             )
         usual, longest = usual_interval(intervals), int(intervals.argmax())
         if gaps := int((intervals > GAP * usual).sum()):
@@ -89,11 +89,14 @@ class ValidReadings:
                 "gap",
                 f"{counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The "
                 f"longest is {intervals[longest] / HOUR:,.1f} h from "
-                f"{line.moment(self.stamps[longest])}. The reading before a gap holds throughout "
-                "it.",
+                f"{line.moment(self.stamps[longest])}. The last reading before a gap is used for "
+                "the whole gap.",
             )
         if len(line.clock_changes):
             moments = short_list(
                 (line.moment(line.stamps[at]) for at in line.clock_changes[:100]), 3
             )
-            yield "clock-change", f"the clock goes back an hour after {moments}. Both passes count."
+            yield (
+                "clock-change",
+                f"the clock goes back an hour after {moments}. The repeated hour counts twice.",
+            )

@@ -82,8 +82,8 @@ class LogReader:
         names = found.others + [sensor.name for sensor in found.sensors]
         if not found.sensors or len(names) > MOST_SENSORS:
             raise InputError(
-                f"{origin}: its rows are of {short_list(names)}. Name those that are "
-                "temperatures with --column, or export only those."
+                f"{origin}: its rows come from these sensors: {short_list(names)}. Name the "
+                "temperature sensors with --column, or export only those."
             )
         for column in layout.having(Meaning.SENSOR, Meaning.LABEL):
             is_key = column in found.keys
@@ -177,9 +177,10 @@ class LogReader:
         if len(line.backwards):
             row = readings.rows[rows][line.rows[line.backwards[0] + 1]] + 1
             raise InputError(
-                f"{self.grid.origin}, row {row}: time runs backwards here, and not by the hour of "
-                "a clock change. If the rows are of several sensors or runs, name each row's in a "
-                "column headed Sensor. Only if all are of one, put them in order of time."
+                f"{self.grid.origin}, row {row}: time runs backwards here, and not by the one "
+                "hour of a clock change. If the rows come from several sensors or runs, add a "
+                "column Sensor that names the sensor of each row. Sort the rows by time only if "
+                "they all come from one sensor."
             )
         return line
 
@@ -261,7 +262,8 @@ class LogReader:
         if len(distinct) > MOST_DISTINCT:
             values, unit = np.ceil(np.round(self._celsius(values, unit) * 100, 6)) / 100, "°C"
             rounding = (
-                f" Its more than {MOST_DISTINCT:,} distinct values are rounded up to 0.01 °C."
+                f" It has more than {MOST_DISTINCT:,} different values, so they are rounded up to "
+                "0.01 °C."
             )
             self.feedback.warn(
                 "rounded-readings", self.grid.origin, f"{self.grid.origin}:{rounding}"

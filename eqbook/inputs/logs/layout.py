@@ -84,8 +84,8 @@ def _best(layouts: list[LogLayout]) -> LogLayout | None:
             row = other.block.top
             if other.is_stated and best.is_stated:
                 fault = (
-                    f"row {row + 1} heads other columns of temperatures. Save each part as a file "
-                    "of its own"
+                    f"row {row + 1} is a new header, with other columns of temperatures. Save "
+                    "each part as a separate file"
                 )
                 return replace(best, fault=fault)
             if row > best.block.first_row:

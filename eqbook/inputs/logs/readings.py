@@ -162,8 +162,8 @@ def _bulk_chunks(grid: Grid, source: Delimited, layout: LogLayout) -> Iterator[p
                 yield chunk.rename(columns=used).set_axis(chunk.index + block.first_row)
     except ValueError as error:
         raise InputError(
-            f"{source.path.name}: the rows of this log are not of one shape ({tidy(str(error))}). "
-            "Export it again."
+            f"{source.path.name}: the rows of this log do not all have the same columns "
+            f"({tidy(str(error))}). Export it again."
         ) from None
 
 
@@ -203,6 +203,6 @@ def _text(raw: object, is_clock_apart: bool) -> str:
 
 def _too_many(file: str) -> InputError:
     return InputError(
-        f"{file}: the log has more than {MOST_READINGS:,} readings, which is the limit. "
-        "Export a shorter span, fewer channels or longer intervals."
+        f"{file}: the log has more than {MOST_READINGS:,} readings, which is the limit. Export a "
+        "shorter period, fewer channels or longer intervals."
     )

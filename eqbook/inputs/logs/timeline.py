@@ -66,8 +66,9 @@ def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str
     line = _steadiest(times, stated, place)
     if line.order and not stated and _leaps_by_years(line):
         raise InputError(
-            f"{place}: its dates leap by whole years, as when a two-digit year comes first. Export "
-            "it with four-digit years, or if the leaps are real, give --date-order dmy or mdy."
+            f"{place}: its dates jump by whole years. This happens when a two-digit year comes "
+            "first. Export it with four-digit years. If the jumps are real, give --date-order dmy "
+            "or mdy."
         )
     return line
 

@@ -221,9 +221,9 @@ class TableReader:
         for mark, places in self.guesses.items():
             name, taken = ("comma", "thousands") if mark == "," else ("point", "decimals")
             message = (
-                f"Nothing in {self.origin.file} shows whether a {name} parts thousands or "
-                f"decimals. It is read as {taken} in {short_list(places, 3)}. "
-                "If not, use --decimal comma."
+                f"Nothing in {self.origin.file} shows whether a {name} marks thousands or "
+                f"decimals. It is read as {taken} in {short_list(places, 3)}. If that is wrong, "
+                "use --decimal comma."
             )
             warn("number-format", places[0], message)
         if left := [row for row, line in table.notes if any(map(is_numeric, table.numbers(line)))]:
@@ -237,4 +237,6 @@ class TableReader:
 def _no_unit(field: Field) -> str:
     option = _UNIT_OPTIONS.get(field.kind, "").replace("_", "-")
     other_cure = f", or give --{option}" if option else ""
-    return f'{field.label} has no unit. Head the column "{field.heading}", say{other_cure}.'
+    return (
+        f'{field.label} has no unit. Add one to its header, such as "{field.heading}"{other_cure}.'
+    )

@@ -24,7 +24,7 @@ _HEADER = re.compile(
     re.IGNORECASE,
 )
 _DIGITS = {"1": "yes", "0": "no"}
-_CURE = 'Head it Failed, with "yes" for a failure and "no" for a survivor'
+_CURE = 'Name it Failed, with "yes" for a failure and "no" for a survivor'
 
 
 def take_as_outcomes(table: FoundTable, index: int, feedback: Feedback) -> bool:
@@ -90,7 +90,7 @@ def _contradicts(
         if typed and said.get(row) not in (None, typed):
             feedback.refuse(
                 table.grid.origin.cell(table.row, index),
-                f"in row {row + 1}, this column and Failed disagree. Mend one, or give "
+                f"in row {row + 1}, this column and Failed disagree. Correct one of them, or give "
                 f'--ignore-column "{table.line.get(index, index + 1)}".',
             )
             return True

@@ -54,7 +54,7 @@ class Steps:
         )
         assert isinstance(start, Amount) and isinstance(end, Amount)
         if not (unit := end.unit or start.unit or self.unit):
-            raise CellError(f'is "{raw}", with no unit. Type it as "{raw} s", say')
+            raise CellError(f'is "{raw}", with no unit. Add one, as in "{raw} s"')
         before, self.end = Amount(0.0) if is_first else self.end, Amount(end.value, unit)
         since = convert(before.value, "time", before.unit or unit, unit, self.settings)
         units = [start.unit] if start.unit else [unit, before.unit or unit]
@@ -63,7 +63,7 @@ class Steps:
         )
         if not any(math.isclose(start, since, rel_tol=1e-9) for start in starts):
             raise CellError(
-                f'is "{raw}", but must start at {show(before.value)} {before.unit or unit}. Mend '
-                "it, or add the step that is missing"
+                f'is "{raw}", but must start at {show(before.value)} {before.unit or unit}. '
+                "Correct it, or add the step that is missing"
             )
         return Amount(end.value - since, unit, end.guessed)

@@ -45,8 +45,8 @@ def settle_unread(table: FoundTable, options: Options, feedback: Feedback) -> bo
             feedback.refuse(
                 origin.cell(next(row for row, line in table.rows if index in line), index),
                 "this row has more cells than the header. If a number or a name holds the "
-                "character that parts the columns, put it in quotation marks. If not, give the "
-                "column a header.",
+                "character that separates the columns, put it in quotation marks. If not, give "
+                "the column a header.",
             )
         else:
             _handle_column(table, index, heading, feedback)
@@ -102,8 +102,8 @@ def _resembled_column(table: FoundTable, heading: str, cells: list[Raw]) -> str 
                 and match_field(re.sub(r"\d", "", heading), (field,))
             ):
                 return (
-                    f'"{heading}" may hold more of {field.label}. If so, put them in rows of '
-                    "their own."
+                    f'"{heading}" may hold more values of {field.label}. If so, move them to '
+                    "separate rows of that column."
                 )
         elif _resembles(name.strip(), field, cells) or (spelt and field.kind in _TELLING_UNITS):
             suggested = f"{field.label} ({spelt})" if spelt else field.heading
@@ -144,8 +144,8 @@ def _possible_property(table: FoundTable, heading: str, cells: list[Raw]) -> str
     if not (is_likely and all(map(is_numeric, cells[:50]))):
         return None
     return (
-        f'"{heading}" may be a measured property, and then the times are no lives. If so, head it '
-        'Value, with its unit, and add a column "End point (%)".'
+        f'"{heading}" may be a measured property, and then the times are not lives. If so, head '
+        'it Value, with its unit, and add a column "End point (%)".'
     )
 
 
@@ -156,4 +156,4 @@ def _possible_names(table: FoundTable, heading: str, cells: list[Raw]) -> str | 
         return None
     if len({raw for raw in cells if not is_numeric(raw)}) < 2:
         return None
-    return f"this column may name the rows. If so, head it {first.label}."
+    return f"this column may name the rows. If so, rename it to {first.label}."

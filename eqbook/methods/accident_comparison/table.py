@@ -12,27 +12,41 @@ COMPARISON = Schema(
         name("plant", "Plant profile", "The accident that the plant must assume.", links=PROFILES),
         name("test", "Test profile", "What the test chamber did.", links=PROFILES),
         Field(
-            "mission", "Mission time", "time", "h", "How long it must work in the accident.",
+            "mission",
+            "Mission time",
+            "time",
+            "h",
+            "How long it must work in the accident.",
             also="mission",
         ),
         temperature(
-            "reference", "Reference temperature",
-            "Where the equivalent times are stated. It moves no margin.",
+            "reference",
+            "Reference temperature",
+            "The temperature at which the equivalent times are stated. It does not change any "
+            "margin.",
         ),
         amount(
-            "transient", "Transient time", "time", "h",
-            "Until then the test must envelope the plant, and after it match its aging. "
-            "Blank is 0, and the envelope then runs throughout.", "transient",
+            "transient",
+            "Transient time",
+            "time",
+            "h",
+            "Until this time the test must envelope the plant. After it, the test must give as "
+            "much aging. If it is blank or 0, the test must envelope the plant throughout.",
+            "transient",
         ),
         amount("plant_dose", "Plant dose", "dose", "rad", "The dose that the plant must assume."),
         amount("test_dose", "Test dose", "dose", "rad", "The dose given in the test."),
         amount(
-            "allowance", "Ramp allowance", "time", "s",
-            "How long the chamber may lag the plant at the start. Yours to justify. Blank is 0.",
+            "allowance",
+            "Ramp allowance",
+            "time",
+            "s",
+            "How long the chamber may lag behind the plant at the start. You must justify it. "
+            "Blank is 0.",
         ),
         BELONGS_TO,
         SOURCE,
     ),
-    "One row per item. Both profiles stand in Accident steps or Accident curves.",
+    "One row per item. Give both profiles in Accident steps or Accident curves.",
     unique=("item",),
-)  # fmt: skip
+)

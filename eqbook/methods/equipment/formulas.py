@@ -53,14 +53,15 @@ _LABELS = {
     "comparison": "Comparison no.",
 }
 _MEMBERS = (
-    "A part takes the life and verdict of its type test if it has one, even a failed one, and "
+    "The members of a piece of equipment are its parts, aged items and accident comparisons. A "
+    "part takes the life and verdict of its type test if it has one, even a failed one, and "
     "otherwise those of its analysis."
 )
 OTHER_CONDITIONS = "its conditions have changed: run eqbook again"
-_LIFE = "The life of a piece of equipment is the shortest of its members'."
+_LIFE = "The life of a piece of equipment is the shortest life of its members."
 _VERDICT = (
-    "The verdict needs every member's. What was not assessed, and what a pass means, are fixed at "
-    "issue and limit the claim."
+    "The equipment is qualified only if all its members are. The texts on what was not assessed "
+    "and on what a pass means are fixed at issue. They limit the claim."
 )
 
 

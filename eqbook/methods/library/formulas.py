@@ -14,8 +14,8 @@ from eqbook.methods.shared.formulas.sections import Presentation, Section, arran
 
 _PARK = "Park (Viton), Eq. 2"
 _TEXT = (
-    "A slope that is given governs over an energy. A record with neither takes them, and its "
-    "intercept, from the fit of the same name."
+    "If a library record has both a slope and an energy, the slope is used. If it has neither, "
+    "they and the intercept come from the fit of the same name."
 )
 
 

@@ -140,7 +140,7 @@ def chart_sheet(
     columns = [
         Quantity("drawn", "Drawn", look=Look(role=Role.LINK)),
         link("step", "Step no."),
-        Quantity("edge", "At its", look=Look(role=Role.LINK)),
+        Quantity("edge", "Start or end", look=Look(role=Role.LINK)),
         Formula("seconds", "Time", "s", f"MAX({EARLIEST_DRAWN}, 3600 * {hours})"),
         celsius("temperature", "Temperature", f"{kelvin} - {{Kelvin_offset}}"),
     ]

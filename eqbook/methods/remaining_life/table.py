@@ -12,17 +12,24 @@ PERIODS = Schema(
     (
         name("service", "Service", "The name by which Remaining life uses it."),
         Field(
-            "start", "From", "date", "", "The period runs to the next one, and the last for ever.",
+            "start",
+            "From",
+            "date",
+            "",
+            "The period lasts until the next one starts. The last period has no end.",
             also="from date|start date",
         ),
         replace(SERVICE, key="temperature", label="Temperature", also="service temperature"),
         replace(DOSE_RATE, label="Dose rate", help="Blank is the item's.", also="normal dose rate"),
-        replace(ENERGIZED, help="The share of the time with heat rise. Blank is the item's."),
+        replace(
+            ENERGIZED,
+            help="The share of the time with heat rise. If it is blank, the item's value is used.",
+        ),
         SOURCE,
     ),
     "One row per period, the earliest first. The last is the future.",
     group=("service",),
-)  # fmt: skip
+)
 ASSESSMENTS = Schema(
     REMAINING_LIFE,
     (
@@ -30,15 +37,23 @@ ASSESSMENTS = Schema(
         name("service", "Service", "A service in Service periods.", links=(PERIODS.name,)),
         replace(INSTALLED, help="Blank is the item's."),
         Field(
-            "assessed", "Assessed on", "date", "", "The date from which the rest counts.",
+            "assessed",
+            "Assessed on",
+            "date",
+            "",
+            "The date from which the remaining life is counted.",
             also="assessed|assessment date",
         ),
         Field(
-            "until", "Required until", "date", "", "The end of the licence.",
+            "until",
+            "Required until",
+            "date",
+            "",
+            "The end of the licence.",
             also="end of licence|end of license|licence end|license end",
         ),
         SOURCE,
     ),
     "One row per item whose life is assessed again.",
     unique=("item",),
-)  # fmt: skip
+)

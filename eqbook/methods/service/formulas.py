@@ -22,7 +22,9 @@ REPLACEMENT = (
     "Replace by = the date installed + the life, or any shorter replacement interval, in whole "
     f"days. Past {HORIZON_YEARS:g} years it is not limiting."
 )
-INTERVAL_RULE = "A replacement interval takes the place of a longer required life, or of none."
+INTERVAL_RULE = (
+    "A replacement interval is used as the required life if no life is required, or a longer one."
+)
 
 weighted = partial(Formula, source=f"{CHOI}, Eq. 8")
 
@@ -50,7 +52,7 @@ def weighting_equation(varies: Varies) -> str:
     return (
         "The effective temperature ages as fast as the real service: T = −s / ln(rate). With heat "
         "rise ΔT for a share d of the time, rate = d exp(−s / (T + ΔT)) + (1 − d) exp(−s / T). "
-        "Over a history, each span's rate counts by its share of the time."
+        "Over a history, the rates are averaged over time."
     )
 
 

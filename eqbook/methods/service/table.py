@@ -5,33 +5,57 @@ from eqbook.methods.shared.table import amount, temperature
 from eqbook.methods.weighted_temperature.table import HISTORY
 
 SERVICE = temperature(
-    "service", "Service temperature", "A number, or the name of a history or log.",
-    also="normal temperature|ambient temperature|operating temperature", links=(HISTORY.name,),
-)  # fmt: skip
+    "service",
+    "Service temperature",
+    "A number, or the name of a history or log.",
+    also="normal temperature|ambient temperature|operating temperature",
+    links=(HISTORY.name,),
+)
 ENERGIZED = amount(
-    "energized", "Energized", "percent", "%",
-    "The share of the time with that heat rise. Blank is 100.", "energised|duty cycle|duty",
+    "energized",
+    "Energized",
+    "percent",
+    "%",
+    "The share of the time with that heat rise. Blank is 100.",
+    "energised|duty cycle|duty",
     r"energi[sz]|on.?time|time.?on",
-)  # fmt: skip
+)
 INSTALLED = Field(
-    "installed", "Installed", "date", "", "The date from which its life counts.",
-    required=False, also="install date|installation date|installed on|date installed",
-)  # fmt: skip
+    "installed",
+    "Installed",
+    "date",
+    "",
+    "The date from which its life counts.",
+    required=False,
+    also="install date|installation date|installed on|date installed",
+)
 IN_SERVICE = (
     amount(
-        "heat_rise", "Heat rise", "difference", "°C",
-        "How much hotter than the room it runs when energized.", "temperature rise|self heating",
+        "heat_rise",
+        "Heat rise",
+        "difference",
+        "°C",
+        "How much hotter than the room it runs when energized.",
+        "temperature rise|self heating",
         r"\brise\b|delta.?t\b|[Δ\u2206] ?t\b|\bdt\b|self.?heat|hot.?spot",
     ),
     ENERGIZED,
     INSTALLED,
-)  # fmt: skip
+)
 DOSE_RATE = amount(
-    "dose_rate", "Normal dose rate", "dose rate", "rad/yr", "In normal service.",
+    "dose_rate",
+    "Normal dose rate",
+    "dose rate",
+    "rad/yr",
+    "In normal service.",
     "dose rate|normal dose",
-)  # fmt: skip
+)
 INTERVAL = Field(
-    "interval", "Replacement interval", "time", "yr",
-    "How often it is replaced. It takes the place of a longer required life.",
-    required=False, also="replacement period|replace every",
-)  # fmt: skip
+    "interval",
+    "Replacement interval",
+    "time",
+    "yr",
+    "How often it is replaced. If this is shorter than the required life, it is used instead.",
+    required=False,
+    also="replacement period|replace every",
+)

@@ -26,19 +26,28 @@ FITTED = ("Aging data", "Property data")
 """The tables whose materials are fitted."""
 LOWER_LIMIT, COOLEST = " lower limit", " coolest"
 ENERGY = Field(
-    "energy", "Activation energy", "energy", "eV",
+    "energy",
+    "Activation energy",
+    "energy",
+    "eV",
     f"A number, {TEN_DEGREE_RULE}, or a material in Aging data or Property data: NAME, "
     f"NAME{LOWER_LIMIT} or NAME{COOLEST}.",
-    also="ea|energy|act energy", links=FITTED, endings=(LOWER_LIMIT, COOLEST),
-)  # fmt: skip
+    also="ea|energy|act energy",
+    links=FITTED,
+    endings=(LOWER_LIMIT, COOLEST),
+)
 AGED = name(
-    "material", "Material", "The material that was aged.",
+    "material",
+    "Material",
+    "The material that was aged.",
     also="material name|matl|compound|insulation",
-)  # fmt: skip
+)
 OVEN = temperature(
-    "temperature", "Temperature", "The oven temperature.",
+    "temperature",
+    "Temperature",
+    "The oven temperature.",
     also="|t|aging temperature|oven temperature|test temperature|exposure temperature",
-)  # fmt: skip
+)
 COMPONENT = name(
     "component", "Component", "The valve, pump or other equipment.", also="equipment|tag"
 )
@@ -50,7 +59,12 @@ BELONGS_TO = name(
     required=False,
 )
 REQUIRED_LIFE = Field(
-    "required_life", "Required life", "time", "yr", "How long it must serve.",
-    required=False, also="target life|life required",
+    "required_life",
+    "Required life",
+    "time",
+    "yr",
+    "How long it must serve.",
+    required=False,
+    also="target life|life required",
     hints=r"(required|service|plant|licen[cs]e\w*) (life|term)",
-)  # fmt: skip
+)

@@ -26,7 +26,9 @@ CONSTANTS = (
     Constant(
         "Ten_degree_energy", RULE_ENERGY, "In eV. Choi's energy for the ten-degree rule.", "eV"
     ),
-    Constant("Band", BAND, "In K. The rule halves life over this.", "K"),
+    Constant(
+        "Band", BAND, "In K. By the rule, life halves when the temperature rises by this.", "K"
+    ),
 )
 _TRIALS_ACROSS = 8
 _RULE = (

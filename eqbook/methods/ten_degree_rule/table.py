@@ -10,12 +10,16 @@ TEN_DEGREE = Schema(
     (
         name("study", "Study", "A name for the range of temperatures."),
         temperature(
-            "lowest", "Lowest service temperature", "Where the first band starts. Once per study.",
+            "lowest",
+            "Lowest service temperature",
+            "Where the first band starts. Give it on one row of each study.",
             once=True,
             also="lowest temperature|minimum service temperature|min service temperature",
         ),
         temperature(
-            "highest", "Highest service temperature", "Where the last band starts. Once per study.",
+            "highest",
+            "Highest service temperature",
+            "Where the last band starts. Give it on one row of each study.",
             once=True,
             also="highest temperature|maximum service temperature|max service temperature",
         ),
@@ -26,4 +30,4 @@ TEN_DEGREE = Schema(
     ),
     "One row per trial energy. Give a study's temperatures on its first row.",
     group=("study",),
-)  # fmt: skip
+)

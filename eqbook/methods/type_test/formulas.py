@@ -282,19 +282,21 @@ def _comparison(tests: pd.DataFrame, has_interval: bool) -> Section:
         of_part("analysis_life", "Life by analysis", "yr", life, scale="life_scale", reported=True),
         of_part("analysis_verdict", "Verdict by analysis", "", "{parts.verdict@part}", look=judged),
         of_part("ratio", "Test over analysis", "", ratio),
-        of_part("first_case", "First case", "", "{parts.first_case@part}", look=WHOLE),
-        of_part("last_case", "Last case", "", "{parts.last_case@part}", look=WHOLE),
+        of_part(
+            "first_case", "First row in Thermal life", "", "{parts.first_case@part}", look=WHOLE
+        ),
+        of_part("last_case", "Last row in Thermal life", "", "{parts.last_case@part}", look=WHOLE),
         thermal("thermal_life", "Thermal life", "yr", "{parts.thermal_life@part}"),
-        thermal("lost_to_factor", "Given up to the safety factor", "yr", to_factor),
-        thermal("lost_to_dataset", "Given up to the worst record", "yr", to_dataset),
+        thermal("lost_to_factor", "Life lost to the safety factor", "yr", to_factor),
+        thermal("lost_to_dataset", "Life lost to the worst record", "yr", to_dataset),
     ]
     if tests["installed"].notna().any():
         day = f"IF(ISNUMBER({{Parts.installed@part}}), {{Parts.installed@part}}, {DASH})"
         installed = of_part("installed", "Installed", "", day, look=Look(DATE), source="Input")
         columns += [installed, replace_by("installed", "qualified_life", has_interval=has_interval)]
     text = (
-        "The test governs, even where it fails. The analysis gives up thermal life to the safety "
-        "factor, and to taking the worst record in place of the best."
+        "The test governs, even if it fails. The analysis loses thermal life in two ways: by the "
+        "safety factor, and by using the worst library record instead of the best."
     )
     return Section("Test against analysis", [text], _table(tests, columns))
 

@@ -73,8 +73,8 @@ def _histories(table: InputTable, rows: pd.DataFrame, is_weighted: bool) -> Sect
     mean = "SUMPRODUCT({spans.share@first:last}, {spans.kelvin@first:last}) - {Kelvin_offset}"
     unit, hours = table.units["duration"], conversion(table, "duration", "{total}")
     columns = [
-        link("first", "First span"),
-        link("last", "Last span"),
+        link("first", "First interval"),
+        link("last", "Last interval"),
         Formula("total", "Sum of durations", unit, "SUM({spans.duration@first:last})"),
         Result("total_time", "Total time", "h", hours, source="Unit conversion"),
         celsius(
@@ -84,7 +84,7 @@ def _histories(table: InputTable, rows: pd.DataFrame, is_weighted: bool) -> Sect
     tests = [owns("spans.owner"), is_unique(rows)]
     if is_weighted:
         energy = energy_columns(table, rows, "energy_row")
-        columns += [link("energy_row", "Span with the energy"), *energy, SLOPE]
+        columns += [link("energy_row", "Interval with the energy"), *energy, SLOPE]
         is_its_energy = (
             f"AND({{spans.owner@energy_row}} = {{number}}, "
             f"{energy_link_test(table, rows, 'energy_row')})"
@@ -93,7 +93,7 @@ def _histories(table: InputTable, rows: pd.DataFrame, is_weighted: bool) -> Sect
     columns.append(proof(yes_if_all(*tests)))
     text = (
         "The plain mean understates aging, and is for comparison only. A sheet that names a "
-        "history weights it afresh, with its own energy."
+        "history weights it again, with its own energy."
     )
     return Section("Histories", [text], rows_of("histories", rows, "History", columns, METHOD))
 
@@ -116,11 +116,11 @@ def _spans(table: InputTable, spans: pd.DataFrame, is_weighted: bool) -> Section
         term = "{duration} * EXP(-{slope} / {kelvin})"
         columns.append(_as_in_table_2("term", "Method 2: t exp(−s/T)", unit, term))
         text.append(
-            "Method 1: the time at a pre-equivalent temperature P is t exp(s (1/P − 1/T)). P1 "
-            "and P2 are in Settings. Method 2: each span's term is t exp(−s/T)."
+            "Method 1: the time at a pre-equivalent temperature P is t exp(s (1/P − 1/T)). P1 and "
+            "P2 are in Settings. Method 2: each interval's term is t exp(−s/T)."
         )
     columns.append(proof(yes_if_all(belongs(typed(table, "history"), "owner", "histories"))))
-    return Section("History spans", text, rows_of("spans", spans, "History", columns))
+    return Section("History intervals", text, rows_of("spans", spans, "History", columns))
 
 
 def _both_methods(table: InputTable, rows: pd.DataFrame) -> Section:
@@ -164,9 +164,9 @@ def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
     levels += [("Weighted temperature", "weighted_temperature", "dashes")] if is_weighted else []
     columns: list[Quantity] = [
         link("owner", "History no."),
-        link("first", "First span"),
-        link("span", "Span no."),
-        link("is_start", "1 at its start"),
+        link("first", "First interval"),
+        link("span", "Interval no."),
+        link("is_start", "1 at the interval's start"),
         Formula("time", "Time so far", unit, time, scale="total"),
         celsius("temperature", "Temperature", "{spans.kelvin@span} - {Kelvin_offset}"),
         *(celsius(key, label, f"{{histories.{key}@owner}}") for label, key, _ in levels),
@@ -178,12 +178,13 @@ def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
             for label, key, look in (("History", "temperature", "line"), *levels)
             if points[key].notna().all()
         ]
-        across = Axis(f"Time, summed in the order of the spans ({unit})")
+        across = Axis(f"Time, summed in the order of the intervals ({unit})")
         upwards = linear_axis("Temperature (°C)", points["temperature"])
         charts.append(Chart(f"History: {item}", across, upwards, series))
     text = equations(
-        f"The first {CHARTS} histories are drawn, and one of over {MOST_DRAWN} spans is sampled. "
-        "A log's spans run from coolest to hottest. No result depends on this sheet."
+        f"The first {CHARTS} histories are drawn. A history of over {MOST_DRAWN} intervals is "
+        "drawn from a sample of them. The intervals of a log are sorted from coolest to hottest. "
+        "No result depends on this sheet."
     )
     title = Heading("Temperature histories", Role.TITLE)
     drawn = rows_of(name, trace, "History", columns)

@@ -17,7 +17,8 @@ _LEGEND = (
     (
         "Input",
         Role.INPUT,
-        "As typed. Type over it to see the results move; the record then says that it has changed.",
+        "An input, as typed. Type over it to see how the results change. The record then says "
+        "that it has changed.",
     ),
     ("Working", Role.WORKING, "A live formula, one step of the calculation."),
     (
@@ -28,8 +29,8 @@ _LEGEND = (
     (
         "Fixed at issue",
         Role.LINK,
-        "A row number that stands for a name, or a value for comparison. To change a name or add "
-        "a row, rerun eqbook.",
+        "A row number that links to a name, or a value for comparison. To change a name or add a "
+        "row, rerun eqbook.",
     ),
     (
         "Fitted in Python",

@@ -201,8 +201,9 @@ def _warnings(check: Checker, moments: pd.DataFrame) -> list[Finding]:
         text = f"the test is {words} from {{spans}}."
         warnings += check.warn("not-enveloped", spans != "", "test", text, spans=spans)
     text = (
-        "the test is shorter than the mission, so its hottest hours stand for the long tail. Give "
-        "a Transient time to set them aside, or justify it."
+        "the test is shorter than the mission, so its hottest hours are credited for the long, "
+        "cooler end of the accident. Give a Transient time to leave those hours out, or justify "
+        "the credit."
     )
     is_credited = (rows["transient"] == 0) & misses(rows["test_length"], rows["mission"])
     return warnings + check.warn("peak-credited", is_credited, "transient", text)

@@ -26,8 +26,9 @@ _WINDOW = (
     "test's end and the Transient time, if there is one."
 )
 _MOMENTS = (
-    "Both are straight between their corners, so the least excess lies just after the start of a "
-    "step or just before its end. The plant's last value is held."
+    "Both profiles are straight between their corners. So the test is closest to the plant just "
+    "after the start of a step or just before its end, and only those times are compared. After "
+    "the plant's profile ends, its last value is used."
 )
 _WORDS = {"kelvin": ("temperature", "K", ABSOLUTE_ZERO), "pressure": ("pressure", "bar", 1.0)}
 
@@ -56,7 +57,7 @@ def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
     columns = [
         link("owner", "Item no."),
         link("step", "Step no."),
-        Quantity("edge", "At its", look=Look(role=Role.LINK, width=8)),
+        Quantity("edge", "Start or end", look=Look(role=Role.LINK, width=8)),
         Formula("hours", "Time", "h", f"MIN(MAX({corner}, {since}), {until})"),
         Formula("probe", "Just inside", "h", f'IF({{edge}} = "start", {after}, {before})'),
         *(step_end(side, end, f"comparisons.{side}_{end}@owner") for side in SIDES for end in ENDS),
@@ -71,7 +72,7 @@ def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
         compared.append(Formula("unmatched", "1 if the test lacks it", "", unmatched, look=WHOLE))
     return [
         Section(
-            "Envelope moments",
+            "Times to compare",
             [_WINDOW, _MOMENTS],
             rows_of("moments", comparisons.moments, "Item", columns),
         ),
@@ -119,7 +120,7 @@ def _compared(name: str, is_sloped: bool) -> Iterator[Formula]:
 def least_excess(values: Sequence[str]) -> list[Quantity]:
     """Declare the envelope margins, and the proof that no moment is left out."""
     span = "first_moment:last_moment"
-    columns = [link("first_moment", "First moment"), link("last_moment", "Last moment")]
+    columns = [link("first_moment", "First row compared"), link("last_moment", "Last row compared")]
     for name in values:
         label, unit, scale = _WORDS[name]
         least, look = if_any("MIN", f"moments.{name}_excess@{span}"), Look("0.00")

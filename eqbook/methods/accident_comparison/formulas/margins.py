@@ -88,7 +88,7 @@ def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
         proof(yes_if_all(is_named("item", table=table), energy_link_test(table, rows), *named)),
     ]
     text = (
-        "Each span of either profile equals time × exp(s (1/T reference − 1/T)) at the reference "
+        "Each step of either profile equals time × exp(s (1/T reference − 1/T)) at the reference "
         "temperature."
     )
     return Section("Comparison conditions", [text], _table(rows, columns))
@@ -131,8 +131,8 @@ def _equivalents(table: InputTable, rows: pd.DataFrame) -> Section:
     for side, more in zip(SIDES, (" + {held_hours}", ""), strict=True):
         total = f"SUM({{{side} terms.equivalent@first_{side}:last_{side}}}){more}"
         columns += [
-            link(f"first_{side}", f"First {side} term"),
-            link(f"last_{side}", f"Last {side} term"),
+            link(f"first_{side}", f"First {side} step"),
+            link(f"last_{side}", f"Last {side} step"),
             _bornt(f"{side}_equivalent", f"{side.title()} equivalent", "h", total, reported=True),
         ]
         ends = (f"{{{side}_first}}", f"{{profiles.last_step@{side}}}")
@@ -225,9 +225,7 @@ def _verdicts(table: InputTable, rows: pd.DataFrame, margins: list[str]) -> Sect
         given("dose", dose, words.NO_DOSE) if table.has("plant_dose") else None,
         given("pressure", pressure, words.NO_PRESSURE) if has_pressure else None,
         *map(margin, margins),
-        ConditionFormula(
-            "covered", "Test is there from the start", covered, text_literal(words.LATE)
-        ),
+        ConditionFormula("covered", "Test covers the start", covered, text_literal(words.LATE)),
         enveloped("hot_enough", "Always as hot", VALUES["kelvin"], words.COOLER),
         enveloped("high_enough", "Always at the pressure", VALUES["pressure"], words.LOWER)
         if has_pressure

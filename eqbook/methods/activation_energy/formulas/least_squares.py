@@ -43,7 +43,9 @@ _DEVIATIONS = (
 )
 _X_MEAN = _small("x_mean", "X bar", "1/K", "{sum_x} / {points}")
 _Y_MEAN = _of_y("y_mean", "Y bar", "", "{sum_y} / {points}")
-_COUNTS = "A row with a count stands for that many rows, in every sum and degree of freedom."
+_COUNTS = (
+    "A row with a count is counted that many times, in every sum and in the degrees of freedom."
+)
 _EQUATION = (
     "With X = 1/T and Y = ln(hours): slope = Σ(X − X bar)(Y − Y bar) / Σ(X − X bar)², and the "
     "activation energy is slope × Boltzmann constant. The layout is that of Bornt, Figure 1."

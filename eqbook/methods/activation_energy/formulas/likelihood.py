@@ -30,19 +30,22 @@ from eqbook.methods.shared.formulas.proofs import RERUN, Proof
 from eqbook.methods.shared.formulas.sections import equations
 
 _CONSTANTS = (
-    "The three fitted parameters are constants from Python, and do not move with the inputs. The "
-    "live cells prove them: at the optimum, the three derivatives of the log-likelihood are zero."
+    "The three fitted parameters are constants from Python, and do not change when an input is "
+    "typed over. The live cells prove them: at the best fit, the three derivatives of the "
+    "log-likelihood are zero."
 )
 _LIMITS = (
     "The observed information, times σ², is the matrix I of the sums below, for the line's height "
-    "b, its slope s and σ. What it leaves for the slope alone is 1 over that entry of its inverse.",
-    "The lower limit of the energy lies a one-sided normal quantile of standard errors under it. "
-    "R² and the test of linearity are not available: they rest on least squares.",
+    "b, its slope s and σ. The information on the slope alone is 1 divided by the slope's entry "
+    "in the inverse of I.",
+    "The lower limit is the energy minus its standard error times the one-sided normal quantile. "
+    "R² and the test of linearity are not available, because they need a least-squares fit.",
 )
 _RANKS = (
-    "The failures in the order of z, each at the middle of its step in the Kaplan–Meier curve. The "
-    "order, and the specimens still at risk, are counted at issue. Where the distribution suits "
-    "the data, the points follow the line. No result depends on this."
+    "The failures are sorted by z, and each is placed at the middle of its step in the "
+    "Kaplan–Meier curve. Their order, and the number of specimens still at risk, are fixed at "
+    "issue. If the distribution suits the data, the points follow the line. No result depends on "
+    "this."
 )
 _LOG_DENSITY = "-({z} ^ 2) / 2 - LN(SQRT(2 * PI()))"
 
@@ -100,7 +103,10 @@ def blocks(scope: str, fit: Fit) -> list[Block]:
     cells = Cells(
         scope, fit.values, [*_parameters(fit), *_optimum(fit), *INDEX_CELLS], 2, points.METHOD
     )
-    terms = f"{model.terms} The weight and the curvature are minus its two derivatives by z."
+    terms = (
+        f"{model.terms} The weight is minus the first derivative by z, and the curvature is minus "
+        "the second."
+    )
     return [
         *equations(model.about, _CONSTANTS),
         points.arrhenius_chart(scope, fit, [points.identification(fit, 5), cells], 5),

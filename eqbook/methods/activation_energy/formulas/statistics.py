@@ -56,8 +56,8 @@ _if_limited = partial(_if, f'{{limits_status}} = "{words.AVAILABLE}"')
 _if_tested = partial(_if, f'{{linearity_status}} = "{words.AVAILABLE}"')
 
 _CURVATURE = (
-    "Polymers often age with a lower energy when cool. The two coolest ovens give their own, from "
-    "their mean Y."
+    "Polymers often age with a lower energy when they are cool. So an energy is also calculated "
+    "from the mean Y of only the two coolest ovens."
 )
 _AT_INDEX = _if("{index_x} > 0", "1 / {index_x} - {Kelvin_offset}")
 _HALVING = _if("{half_x} > 0", "1 / {half_x} - 1 / {index_x}")

@@ -37,7 +37,7 @@ def _own_terms(terms: pd.DataFrame) -> Section:
     hours = f"IF({reaches(start, mission)}, 0, MIN({{steps.duration@step}}, {mission} - {start}))"
     factor = accelerated("part cases.slope@owner", "part cases.service_kelvin@owner", "hotter")
     columns = [
-        link("owner", "Case no."),
+        link("owner", "Row in Thermal life"),
         link("step", "Step no."),
         Formula("hotter", "Step temperature", "K", "{steps.hotter@step}"),
         Formula("hours", "Time within the mission", "h", hours, scale="hours_scale"),
@@ -53,7 +53,7 @@ def _own_terms(terms: pd.DataFrame) -> Section:
         "Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. "
         "The profile is cut at the mission time."
     )
-    rows = rows_of("accident terms", terms, "Term of the part", columns)
+    rows = rows_of("accident terms", terms, "Accident step of the part", columns)
     return Section("Accident equivalent", [text], rows)
 
 
@@ -71,9 +71,9 @@ def _from_own_terms() -> list[Quantity]:
     with_terms = partial(_accident, when=["first_term"])
     return [
         Formula("mission", "Mission time", "h", "{parts.mission@part}"),
-        link("first_term", "First term"),
-        link("last_term", "Last term"),
-        with_terms("step_hours", "Sum of the terms", "h", steps),
+        link("first_term", "First accident step"),
+        link("last_term", "Last accident step"),
+        with_terms("step_hours", "Sum over the steps", "h", steps),
         with_terms("held_hours", "Equivalent of the time held", "h", held, scale="held_scale"),
         _accident("accident_equivalent", "Accident equivalent", "yr", both),
         proof(
@@ -109,8 +109,8 @@ def _mission_cuts(parts: pd.DataFrame) -> Section:
         ),
     ]
     text = (
-        "The mission takes some whole steps of the profile. Its rest is a part of the next step, "
-        "or the time for which the last temperature is held."
+        "The mission covers some whole steps of the profile. The rest of the mission is a part of "
+        "the next step or, after the last step, the time for which the last temperature is held."
     )
     return Section("Missions", [text], rows_of("parts", parts, "Part", columns))
 
@@ -146,9 +146,9 @@ def _from_shared_terms() -> list[Quantity]:
     )
     linked = f"IF({has_steps}, {is_own}, TRUE)"
     return [
-        link("first_term", "First term"),
+        link("first_term", "First accident step"),
         Formula(
-            "last_term", "Last term", "", "{first_term} + {parts.whole@part} - 1",
+            "last_term", "Last accident step", "", "{first_term} + {parts.whole@part} - 1",
             look=WHOLE, when=["first_term"],
         ),
         _accident(

@@ -117,8 +117,8 @@ def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
     ]
     text = (
         "Radiation life = (dose limit − accident dose − beta dose) / normal dose rate. Beta dose "
-        "is left out where the part is metal enclosed. With no normal dose, radiation limits "
-        "only if the accident exceeds the limit."
+        "is left out where the part is metal enclosed. With no normal dose, radiation limits the "
+        "life only if the accident dose exceeds the dose limit."
     )
     return Section("Radiation life", [text], rows_of("parts", parts, "Part", columns, METHOD))
 
@@ -156,7 +156,10 @@ def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
     ]
     if required := service.requirement_columns(table):
         conditions.append(verdicts.long_enough("design_life"))
-    text = [f"A blank dose is not a zero: doses that are half given fail. {verdicts.HOW}"]
+    text = [
+        "A blank dose is not read as 0: a part fails if only some of its doses are given. "
+        f"{verdicts.HOW}"
+    ]
     if table.has("interval"):
         text.append(service.INTERVAL_RULE)
     columns = [*required, *verdicts.verdict_columns(parts, conditions)]
@@ -199,7 +202,7 @@ def _components(components: pd.DataFrame) -> Section:
         link("first", "First part"),
         link("last", "Last part"),
         _design_life("MIN({parts.design_life@first:last})", source=f"{PARK}, section 3"),
-        Formula("part", "Its part no.", "", part, look=WHOLE),
+        Formula("part", "Governing part no.", "", part, look=WHOLE),
         Result("governing_part", "Governing part", "", "{Parts.part@part}", look=Look(width=14)),
         *verdicts.verdict_by_members(components, "parts", "Parts.part"),
         proof(yes_if_all(owns("parts.component"))),

@@ -32,8 +32,11 @@ def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
         Formula("expected_life", "Expected life", "yr", years, source="Unit conversion"),
         proof(yes_if_all("{library.material@dataset} = {parts.material@part}", in_order)),
     ]
-    text = "A case is one part under one record. Expected life = exp(s / T + intercept) hours."
-    rows = rows_of("part cases", cases, "Case of the part", columns)
+    text = (
+        "Each row is one part with one library record of its material. Expected life = exp(s / T "
+        "+ intercept) hours."
+    )
+    rows = rows_of("part cases", cases, "Part, once for each record", columns)
     return Section(
         "Expected life", [text, service.weighting_equation(service.Varies.of(table))], rows
     )
@@ -51,7 +54,9 @@ def thermal_life(cases: pd.DataFrame, accident: Accident | None) -> Section:
         equation(accident) if accident else "",
         "Thermal life = (expected life − accident equivalent) / Safety factor.",
     ]
-    return Section("Thermal life", text, rows_of("part cases", cases, "Case of the part", columns))
+    return Section(
+        "Thermal life", text, rows_of("part cases", cases, "Part, once for each record", columns)
+    )
 
 
 def worst_case(table: InputTable, parts: pd.DataFrame) -> Section:
@@ -62,13 +67,13 @@ def worst_case(table: InputTable, parts: pd.DataFrame) -> Section:
     if not table.has("profile"):
         accident, why = "{expected_life} * 0", "No accident profile"
     columns = [
-        link("first_case", "First case"),
-        link("last_case", "Last case"),
+        link("first_case", "First row in Thermal life"),
+        link("last_case", "Last row in Thermal life"),
         Result(
             "thermal_life", "Thermal life", "yr", shortest, source=source, scale="expected_life"
         ),
-        Formula("case", "Governing case", "", case, source=source, look=WHOLE),
-        Formula("dataset", "Its record no.", "", "{part cases.dataset@case}", look=WHOLE),
+        Formula("case", "Governing row", "", case, source=source, look=WHOLE),
+        Formula("dataset", "Governing record no.", "", "{part cases.dataset@case}", look=WHOLE),
         Result("expected_life", "Its expected life", "yr", "{part cases.expected_life@case}"),
         Result("accident_equivalent", "Its accident equivalent", "yr", accident, source=why),
         Formula(

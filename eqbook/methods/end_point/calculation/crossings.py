@@ -115,8 +115,8 @@ def _check(ovens: Checker, materials: Checker) -> None:
     cure = "Nothing is extrapolated. Check the end point, or age for longer."
     none = f'no oven of "{{item}}" reaches its end value, {{end:.6g}}. {cure}'
     one = (
-        f'only one oven of "{{item}}" reaches its end value, {{end:.6g}}, and one gives no slope. '
-        f"{cure}"
+        'only one oven of "{item}" reaches its end value, {end:.6g}, and a slope needs at least '
+        f"two. {cure}"
     )
     wild = "the cubic of {item} is past the end value at time 0. Use the linear curve."
     refuse(

@@ -57,7 +57,7 @@ def _check(table: InputTable, rows: pd.DataFrame) -> None:
             ~rows["is_measured"] & (units["value"] != "%"),
             "value",
             '"{item}" has no unaged value. Add rows at time 0, or if the values are per cent of '
-            'the unaged one, head them "Value (%)".',
+            'the unaged one, name their column "Value (%)".',
         ),
         (
             (rows["end"] - rows["unaged"]).abs() <= 1e3 * LIMIT_TOLERANCE * rows["size"],
@@ -70,7 +70,7 @@ def _check(table: InputTable, rows: pd.DataFrame) -> None:
             "End value is not in the unit of Value. Give both in one unit, or use End point.",
         ),
     ]
-    no_oven = "Temperature is empty, which it may be only at time 0. Fill it in."
+    no_oven = "Temperature is empty, which is allowed only at time 0. Fill it in."
     refuse(
         check.problems(typed["temperature"].isna() & (typed["time"] > 0), "temperature", no_oven)
         + [problem for fault in faults for problem in whole.problems(*fault)]

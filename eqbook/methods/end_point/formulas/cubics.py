@@ -41,9 +41,9 @@ def sections(points: EndPoints) -> Iterator[Section]:
     )
     yield Section("Cubics", [text], rows_of("end points", rows, "Oven", columns))
     text = (
-        "At a least-squares fit, Σ (mean − cubic) uⁿ is zero for each n. The cubic gives the end "
-        "value at the root. Divided by (u − root) it leaves q0 + q1 u + c3 u², which keeps its "
-        "sign up to the root, so there is no earlier one."
+        "For a least-squares fit, Σ (mean − cubic) uⁿ is zero for each n. At the root, the cubic "
+        "equals the end value. Dividing (cubic − end value) by (u − root) leaves q0 + q1 u + c3 "
+        "u². That does not change its sign before the root, so there is no earlier root."
     )
     yield Section("Proof of the cubics", [text], rows_of("end points", rows, "Oven", _proof(unit)))
 

@@ -43,7 +43,7 @@ def materials(points: EndPoints) -> Section:
         link("last", "Last row"),
         link("first_oven", "First oven"),
         link("last_oven", "Last oven"),
-        link("end_row", "Row of its end"),
+        link("end_row", "Row with the end point"),
         Formula("unaged", "Unaged value", unit, unaged, scale="size"),
         _typed("end_point", "End point", "%", f"IF(ISNUMBER({share}), {share}, {DASH})")
         if table.has("end_point")
@@ -53,8 +53,8 @@ def materials(points: EndPoints) -> Section:
         proof(yes_if_all(*tests)),
     ]
     text = (
-        f"The unaged value is the mean at time 0, or with none, {UNAGED:g} %. The end value is as "
-        "typed, or the End point's share of the unaged value."
+        f"The unaged value is the mean at time 0. With no rows at time 0, it is {UNAGED:g} %. The "
+        "end value is as typed, or it is End point × the unaged value."
     )
     return Section("End values", [text], rows_of("properties", rows, "Material", columns))
 

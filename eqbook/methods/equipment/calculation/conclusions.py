@@ -126,8 +126,8 @@ def _member_doubts(members: pd.DataFrame, inputs: Inputs) -> list[Finding]:
     check = Checker(members["entry"].tolist(), members)
     prepared = inputs.identification.get("Prepared on")
     text = (
-        "no required life is given, so the record says how long it lasts, and not that this is "
-        "enough."
+        "no required life is given, so the record says how long it lasts, but not whether that is "
+        "long enough."
     )
     warnings = check.warn("no-required-life", members["lacks_requirement"], "required_life", text)
     if isinstance(prepared, date):
@@ -143,7 +143,10 @@ def _similar_names(rows: pd.DataFrame, members: pd.DataFrame) -> list[Finding]:
     """Warn about nearly equal names. A typing slip could part a failed test from its equipment."""
     alike = rows["item"].groupby(rows["item"].map(key_of)).transform("first")
     check = Checker(members["entry"].tolist(), members).at(rows["first"], rows)
-    text = 'it is concluded on apart from "{alike}". If they are one, spell their names alike.'
+    text = (
+        'it has a separate conclusion from "{alike}". If they are the same equipment, spell their '
+        "names the same."
+    )
     return check.warn("similar-names", alike != rows["item"], "component", text, alike=alike)
 
 
@@ -152,7 +155,7 @@ def _left_out(items: FinalResults, rows: pd.DataFrame) -> list[Finding]:
     owner = items.table.frame["component"].fillna(items.rows["item"])
     is_left = items.rows["life"].isna() & owner.str.lower().isin(rows["item"].str.lower())
     text = (
-        "it has no aging test, and so no part in the conclusion on {owner}. Give its aging "
+        "it has no aging test, so it does not count in the conclusion on {owner}. Give its aging "
         "temperature and time."
     )
     return Checker(items.table.entries, items.rows).warn(

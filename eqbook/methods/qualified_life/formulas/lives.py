@@ -47,8 +47,8 @@ _RULE = (
 )
 _BLANKS = "A blank is not read as 0: an item fails if only some of its doses or cycles are given."
 _ORIGINAL = (
-    "For an item of the table Remaining life this is only its original verdict, and that of its "
-    "remaining life governs."
+    "If an item is also in the table Remaining life, this is only its original verdict. The "
+    "verdict on its remaining life governs."
 )
 _SHOWN = "activation_energy service_temperature qualified_life required_years reason"
 _PLANNED = ("required_aging_time", "required_aging_temperature")

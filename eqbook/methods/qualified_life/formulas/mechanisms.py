@@ -14,7 +14,8 @@ from eqbook.methods.shared.formulas.verdicts import ConditionFormula, text_liter
 
 BY_DOSE = (
     "Radiation life = (test dose − accident dose × (1 + Dose margin)) / normal dose rate. With no "
-    "normal dose, radiation limits only if the accident alone is too much."
+    "normal dose, radiation limits the life only if the accident dose with its margin exceeds the "
+    "test dose."
 )
 BY_WEAR = "Cycle life = test cycles / (cycles per year × (1 + Cycle margin))."
 SHORTEST = "The qualified life is the shortest of the lives, and not below 0."

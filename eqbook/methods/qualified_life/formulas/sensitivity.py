@@ -37,10 +37,13 @@ def sensitivity(items: AgedItems) -> list[Sheet]:
         Formula("change", "Change in life", "%", change, look=signed, scale=100),
     ]
     text = (
-        f"Each thermal life again, with the energy {ENERGY_STEP:g} eV lower and higher, and with "
-        f"the effective service temperature {TEMPERATURE_STEP:g} °C lower and higher."
+        f"Each thermal life is calculated again, with the energy {ENERGY_STEP:g} eV lower and "
+        f"higher, and with the effective service temperature {TEMPERATURE_STEP:g} °C lower and "
+        "higher."
     )
     shown = ("item", "energy_step", "temperature_step", "life", "change")
     table = replace(rows_of("variants", items.variants, "Item", columns), exhibit=shown)
     section = Section("Sensitivity", [text], table)
-    return arrange("Sensitivity", "How the qualified life moves", [section])
+    return arrange(
+        "Sensitivity", "How the qualified life depends on energy and temperature", [section]
+    )

@@ -51,7 +51,7 @@ def check_assessments(check: Checker) -> None:
             installed < days(rows["opening"]),
             "installed",
             'it was installed on {installed}, but the service "{service_name}" starts only on '
-            "{opening}. Add a period for the time before, or mend the date.",
+            "{opening}. Add a period for the time before, or correct the date.",
         ),
         (
             assessed < installed,
@@ -62,7 +62,8 @@ def check_assessments(check: Checker) -> None:
         (
             days(rows["until"]) <= assessed,
             "until",
-            "Required until is {until}, but must be after Assessed on, {assessed}. Mend one.",
+            "Required until is {until}, but must be after Assessed on, {assessed}. Correct one of "
+            "the dates.",
         ),
     ]
     refuse(problem for fault in faults for problem in check.problems(*fault))

@@ -67,7 +67,7 @@ def _columns(lives: RemainingLives) -> list[Quantity]:
         link("owner", "Assessment no.", 12),
         link("first_stint", "First row"),
         link("stint", "Row"),
-        link("is_end", "1 at its end"),
+        link("is_end", "1 at the period's end"),
         day("day", "Date", "", f"IF({{is_end}} = 1, {end}, {{assessments.installed@owner}})"),
         used("thermal", "used_at_end"),
     ]

@@ -35,6 +35,9 @@ def final_results_section(final: FinalResults) -> Section:
         column("reason", "What fails", "", True, long_text(rows)),
         proof(yes_if_all(linked), "standing_proof"),
     ]
-    text = "An item's type test and equipment take its remaining life if it has one."
+    text = (
+        "If an item has a remaining life, its type test and its equipment use that life and "
+        "verdict. Otherwise they use the original ones."
+    )
     values = rows.rename(columns=final_column_names(final))
-    return Section("Item standing", [text], rows_of("aged items", values, "Item", columns))
+    return Section("Final results of items", [text], rows_of("aged items", values, "Item", columns))

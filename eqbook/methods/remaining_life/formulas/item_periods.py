@@ -76,7 +76,7 @@ def _periods(lives: RemainingLives) -> Section:
         else None,
         proof(yes_if_all(*tests)),
     ]
-    text = "Each period runs to the next, and the last for ever."
+    text = "Each period lasts until the next one starts. The last period has no end."
     return Section("Periods", [text], rows_of("periods", rows, "Service", columns))
 
 

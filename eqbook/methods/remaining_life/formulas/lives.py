@@ -119,7 +119,10 @@ def _used(lives: RemainingLives) -> Section:
             for share_name, text in shares.items()
         )
         columns.append(Result(name, f"Life used{ending}", "%", largest))
-    text = "The life used is the largest mechanism's share, at Assessed on and at Required until."
+    text = (
+        "The life used is that of the most used mechanism: heat, radiation or wear. It is given "
+        "at Assessed on and at Required until."
+    )
     return _section("Life used", [text], lives, columns)
 
 
@@ -148,10 +151,11 @@ def _left(lives: RemainingLives) -> Section:
         *_hottest(),
     ]  # fmt: skip
     text = [
-        "The new life runs from the date installed until the first mechanism has used up its own. "
-        "The remaining life counts from Assessed on, and is below 0 where it is overdue.",
-        "The hottest future is the effective temperature that uses the rest of the thermal life "
-        "between Assessed on and Required until. It includes any heat rise.",
+        "The new life runs from the date installed until heat, radiation or wear has used up its "
+        "whole life. The remaining life counts from Assessed on. It is below 0 if replacement is "
+        "overdue.",
+        "The hottest future temperature is the effective temperature that uses the rest of the "
+        "thermal life between Assessed on and Required until. It includes any heat rise.",
     ]
     return _section("Life left", text, lives, columns)
 

@@ -14,8 +14,12 @@ CONSTANTS = (
         "The thermochemical calorie.",
     ),
     Constant("Bar_per_psi", units.BAR_PER_PSI, "By definition."),
-    Constant("Atmosphere", units.ATMOSPHERE, "In bar. It is taken from an absolute pressure."),
-    Constant("Least_pressure", units.LEAST_PRESSURE, "In bar. What is then left below this is 0."),
+    Constant("Atmosphere", units.ATMOSPHERE, "In bar. It is subtracted from an absolute pressure."),
+    Constant(
+        "Least_pressure",
+        units.LEAST_PRESSURE,
+        "In bar. A gauge pressure below this, after that subtraction, counts as 0.",
+    ),
 )
 _HOURS = {
     "s": " / 3600",

@@ -31,7 +31,7 @@ def yes_if_all(*tests: str) -> str:
     return f'IF(AND({", ".join(filter(None, tests))}), "yes", "no")'
 
 
-def proof(text: str | Sequence[Fill], name: str = "proof", label: str = "Links hold") -> Proof:
+def proof(text: str | Sequence[Fill], name: str = "proof", label: str = "Links are right") -> Proof:
     return Proof(name, label, "", text, source="Live check", look=Look(alarm="no", width=8))
 
 

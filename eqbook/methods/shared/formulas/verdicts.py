@@ -17,7 +17,8 @@ FAULTS = "Live_faults"
 REASON_LABEL = "What fails"
 UNSOUND, IN_ERROR = "a live check fails", "a cell is in error"
 HOW = (
-    "What fails is the first condition that is not met. Any failed live check fails every verdict."
+    "The column What fails names the first condition that is not met. If any live check fails, "
+    "every verdict fails."
 )
 
 
