@@ -9,6 +9,8 @@ import openpyxl
 import pypdf
 import pytest
 
+import eqbook
+from eqbook.examples import EXAMPLES
 from tests.helpers import ROOT, about, run, write_text
 
 PAGES = [
@@ -76,6 +78,19 @@ def test_every_code_is_in_the_reference():
     )
     assert len(codes) > 50
     assert codes <= set(re.findall("`([a-z-]+)`", (ROOT / "docs/reference.md").read_text("utf-8")))
+
+
+@pytest.mark.slow
+def test_every_quantity_is_in_the_reference(record_of):
+    reference = (ROOT / "docs/reference.md").read_text("utf-8")
+    listed = {
+        (method, quantity)
+        for method, row in re.findall(r"^\| `([a-z-]+)` \|(.*)", reference, re.MULTILINE)
+        for quantity in re.findall(r"`(\w+)`", row)
+    }
+    for name in EXAMPLES:
+        results = eqbook.calculate(record_of(name)).results
+        assert set(zip(results["method"], results["quantity"], strict=True)) <= listed
 
 
 def content(path):

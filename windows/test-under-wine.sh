@@ -89,9 +89,14 @@ run_tests() {
   mkdir "$user/checkout"
   cp -r "$project/tests" "$project/pyproject.toml" "$user/checkout"
   cd "$user/checkout"
-  PYTHONPATH="C:\\users\\$(id -un)\\test tools" windows "$installed/runtime/python.exe" \
-    -m pytest -q -m "not slow" --ignore tests/app/test_browser.py \
-    tests/app tests/cli tests/inputs/test_safety.py tests/test_frozen.py
+  # Tests stop processes, which can leave one of Wine's helpers behind, holding the pipe open.
+  (
+    trap 'wineserver -k || true' EXIT
+    : | PYTHONPATH="C:\\users\\$(id -un)\\test tools" timeout 30m /usr/lib/wine/wine64 \
+      "$installed/runtime/python.exe" -m pytest -q -m "not slow" \
+      --ignore tests/app/test_browser.py \
+      tests/app tests/cli tests/inputs/test_safety.py tests/test_frozen.py
+  ) 2>&1 | tr -d '\r'
 }
 
 uninstall() {

@@ -97,6 +97,7 @@ def test_doubts_are_settled_with_controls(page):
 
 def test_an_example_is_calculated_by_keyboard_and_has_its_chart(page):
     example = fetch(page, "dc170.xlsx")
+    page.on("filechooser", lambda _: None)  # The browser needs time to start reporting these.
     page.reload()
     for _ in range(2):
         page.keyboard.press("Tab")

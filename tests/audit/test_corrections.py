@@ -20,9 +20,9 @@ def test_each_corrected_verdict_is_named_with_both_results():
     (record,) = run_json("verify", LAX)["records"]
     assert (record["ok"], record["findings"]) == (True, [])
     verdicts = {
-        each["message"].partition(" was issued")[0].removeprefix("verdict of "): each["code"]
+        each["message"].partition(" was issued")[0].removeprefix("Verdict of "): each["code"]
         for each in record["corrections"]
-        if each["message"].startswith("verdict")
+        if each["message"].startswith("Verdict")
     }
     assert verdicts == {
         **dict.fromkeys(("Pump", "Pump / No rate", "Fan", "Fan / No dose"), "half-given-doses"),
@@ -73,8 +73,8 @@ def test_what_was_misread_is_a_correction():
 def test_any_other_difference_still_fails(monkeypatch):
     monkeypatch.setattr(lives, "thermal_life", lambda expected, *_: expected * 0)
     messages = [each.message for each in eqbook.verify(LAX) if each.code == "python-differs"]
-    assert any(text.startswith("verdict of Damper was") for text in messages)
-    assert any(text.startswith("thermal_life of Pump") for text in messages)
+    assert any(text.startswith("Verdict of Damper was") for text in messages)
+    assert any(text.startswith("Thermal life of Pump") for text in messages)
 
 
 def test_a_correction_excuses_nothing_in_a_record_made_after_it():

@@ -125,10 +125,10 @@ def test_a_finding_gives_both_values_and_what_moves(record):
         book["Summary"]["A1"] = "Another title"
 
     text, number = eqbook.verify(edited(record, alter))
-    assert text.message.endswith("It moves no result.")
+    assert text.message.endswith("It changes no result.")
     assert number.where == "'Aging data'!C2"
     assert (
-        "Time (h) was issued as 62000 and is now 82000. It moves slope of DC-170 from 5555.995 to"
+        "Time (h) was issued as 62000 and is now 82000. It changes slope of DC-170 from 5555.995 to"
         in number.message
     )
 

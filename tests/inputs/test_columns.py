@@ -76,7 +76,7 @@ def test_outcomes_under_another_header_are_read(marks):
 )
 def test_outcomes_that_may_mean_either_are_refused_with_a_cure_that_works(marks):
     message = refusal(outcomes(*marks))
-    assert "Head it Failed" in message
+    assert "Name it Failed" in message
     assert f'--ignore-column "{marks[0]}"' in message
     assert energy(outcomes(*marks), ignore_columns=marks[0]) == energy(
         outcomes("Failed", "yes", "yes")

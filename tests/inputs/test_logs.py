@@ -278,7 +278,9 @@ def test_only_the_user_can_call_a_nameless_column_a_temperature():
     for options in ({"columns": "point 2"}, {"columns": [3]}):
         assert read(text, temperature_unit="C", **options) == (EXPECTED, set())
     assert read(text, temperature_unit="C", ignore_columns=["Point 1"])[0] == EXPECTED
-    assert '--column: nothing that it could mean is named "9"' in refusal("room.csv", columns=9)
+    assert '--column: no column or sensor that it applies to is named "9"' in refusal(
+        "room.csv", columns=9
+    )
     light = write_text(export("Time,LUX,Volts", "{t},{c},3"))
     assert "--column" in refusal(light, activation_energy=0.8, temperature_unit="C")
 
@@ -304,6 +306,4 @@ def test_what_names_an_elapsed_log_says_whether_it_is_an_accident(heading):
 def test_what_follows_under_another_header_is_not_read_as_readings():
     events = "Time,Event no.\n2024-03-06 01:00,7\n2024-03-07 01:00,8\n"
     assert read(PLAIN + events) == (EXPECTED, {"unused-rows"})
-    assert "file of its own" in refusal(
-        write_text(PLAIN + events.replace("Event no.", "Temp (°F)"))
-    )
+    assert "separate file" in refusal(write_text(PLAIN + events.replace("Event no.", "Temp (°F)")))

@@ -115,7 +115,7 @@ def test_a_failed_test_is_not_rescued_by_the_analysis():
 
 def test_with_no_required_life_nothing_is_called_qualified(record_of):
     text = run("calc", record_of("neoprene")).stdout
-    assert "Pump: no required life to judge by. Life 40 years" in text
+    assert "Pump: no required life to judge by. Life: 40 years" in text
     assert "qualified" not in text.lower()
     rows = openpyxl.load_workbook(record_of("neoprene"), data_only=True)["Summary"].values
     assert "qualified" not in {value for row in rows for value in row}

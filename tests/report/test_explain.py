@@ -48,7 +48,7 @@ def test_a_slip_gets_the_nearest_names(record_of):
     record = record_of("solenoid-valve")
     outcome = run("explain", record, "coil poting")
     assert (outcome.exit_code, 'Did you mean "Coil potting"' in outcome.stderr) == (2, True)
-    assert '"qualified_life"' in run("explain", record, "Coil potting", "qualfied life").stderr
+    assert '"Qualified life"' in run("explain", record, "Coil potting", "qualfied life").stderr
 
 
 def test_a_corrected_result_is_not_explained_in_silence():

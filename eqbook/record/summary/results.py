@@ -94,7 +94,7 @@ class Results:
             quantity, values[name], values[f"{name}_scale"] = self._column(digest, name, rows)
             role = Role.RESULT if field.is_headline else Role.WORKING
             look = replace(quantity.look, span=field.span, role=role)
-            columns.append(replace(quantity, look=look))
+            columns.append(replace(quantity, label=field.label, look=look))
         columns.append(Quantity(topics.DOUBTS, f"{DOUBTS_LABEL} (see Warnings)", look=Look(span=2)))
         stretching = {field.name for field in fields if field.stretches}
         for part in fit_across(columns, ACROSS - 2, stretching):
