@@ -3,6 +3,9 @@
 A name that belongs to one method is declared in that method's folder instead.
 """
 
+from collections.abc import Mapping
+from typing import Any
+
 ITEM, SOURCE = "item", "source"
 """The name of a row, and the source that the user gave for an input row."""
 
@@ -13,3 +16,6 @@ REPLACE_BY = "replace_by"
 
 LONG_ENOUGH = "long_enough"
 """Whether a life meets the required life. It does not apply where no life is required."""
+
+Values = Mapping[str, Any]
+"""One row's values by these names and others. What does not apply to the row is left out."""

@@ -4,7 +4,7 @@ from datetime import date
 
 from eqbook.examples.model import Example, identified
 from eqbook.examples.papers import DC_170_DATA, LIBRARY, VITON
-from eqbook.methods.type_test.table import REQUIRED_STEPS
+from eqbook.methods.type_test.table import STEP_NAMES
 from eqbook.record.templates import Filling
 
 INVENTED = "Invented"
@@ -113,7 +113,7 @@ SOLENOID_VALVE = Example(
             "Accident curves": _curves("Plant LOCA", "Chamber"),
             "Type tests": [
                 ("component", "part", "step", "function_test", "aged_life"),
-                *(("SV-101", "Potting", step, "pass", _AGED.get(step)) for step in REQUIRED_STEPS),
+                *(("SV-101", "Potting", step, "pass", _AGED.get(step)) for step in STEP_NAMES),
             ],
             "Accident comparison": [
                 _COMPARISON,

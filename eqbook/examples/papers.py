@@ -1,7 +1,7 @@
 """The worked examples of the five source papers."""
 
 from eqbook.examples.model import Example, PublishedFigure, identified
-from eqbook.methods.type_test.table import REQUIRED_STEPS
+from eqbook.methods.type_test.table import STEP_NAMES
 from eqbook.record.templates import Filling
 
 DC_170_POINTS = ((105, 62000), (125, 35000), (150, 15800), (170, 8700), (190, 4800), (210, 2500))
@@ -260,7 +260,7 @@ NEOPRENE_GASKET = Example(
                 ),
                 *(
                     ("Pump", "Gasket", step, "pass", 19, 23.75, 10, 40 if "aging" in step else None)
-                    for step in REQUIRED_STEPS
+                    for step in STEP_NAMES
                 ),
             ],
             "Assumptions": [

@@ -142,6 +142,25 @@ class InputTable:
         """Whether each of these columns holds anything."""
         return all(any(entry.values.get(key) is not None for entry in self.entries) for key in keys)
 
+    def has_together(self, *keys: str) -> bool:
+        """Whether some one row holds something in each of these columns."""
+        return any(all(entry.values.get(key) is not None for key in keys) for entry in self.entries)
+
+    def names(self, key: str) -> list[str]:
+        """Return the different names that are typed in a column, in their order."""
+        return list(dict.fromkeys(value for value in self.typed(key) if isinstance(value, str)))
+
+    def joined(self, *keys: str) -> list[str]:
+        """Return each row's name of several columns, such as "Valve / Seat"."""
+        return [" / ".join(entry.values[key] for key in keys) for entry in self.entries]
+
+    def grouped(self, key: str) -> dict[str, list[Entry]]:
+        """Return the rows under each name of a column."""
+        groups: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            groups.setdefault(entry.values[key], []).append(entry)
+        return groups
+
     def base(self, key: str) -> Column:
         """Return a column in the unit that the equations use: K, h, eV, rad, rad/yr or bar."""
         column = self.schema[key]
@@ -203,13 +222,16 @@ class Inputs:
     def get(self, schema: Schema) -> InputTable | None:
         return self.tables.get(schema)
 
+    def has(self, schema: Schema, key: str) -> bool:
+        """Whether a table is given, with anything in this column."""
+        return schema in self.tables and self[schema].has(key)
+
     def named_in(self, target: Schema, by: str = "") -> set[str]:
         """Return the names by which other tables, or only the table `by`, link to `target`."""
         return {
-            value
+            name
             for schema, table in self.tables.items()
             for field in schema.fields
             if target.name in field.links and by in ("", schema.name)
-            for value in table.typed(field.key)
-            if isinstance(value, str)
+            for name in table.names(field.key)
         }

@@ -346,7 +346,7 @@ def _fills(quantity: Quantity, count: int) -> Sequence[Fill | None]:
     if not isinstance(quantity, Formula):
         return [None]
     if isinstance(quantity.text, str):
-        return [Fill(quantity.text, count)]
+        return [Fill(quantity.text, count, quantity.first)]
     if sum(fill.count for fill in quantity.text) != count:
         raise DeclarationError(f"the formulas of {quantity.name} do not cover its {count} rows")
     return [fill for fill in quantity.text if fill.count]

@@ -82,7 +82,9 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
         *workings.pages,
         lay_out(reading_sheet.sheet(inputs.files)),
         lay_out(checks_sheet.sheet(inputs, used, workings.pages)),
-        lay_out(reconciliation_sheet.sheet(short, long, tables, list(settings))),
+        lay_out(
+            reconciliation_sheet.sheet(short, long, tables, list(settings), workings.decisions)
+        ),
     ]
     last = lay_out(verification_sheet.sheet(tables, settings, long_results.bounds(long)))
     contents = {page.name: page.sheet.purpose for page in body}

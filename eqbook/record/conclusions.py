@@ -11,13 +11,13 @@ from eqbook.layout.model import Heading, Kind, Look, Quantity, Role, Sheet, Tabl
 from eqbook.layout.numbers import number_text, years
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.equipment.description import Description, describe
-from eqbook.methods.shared.equations import NONE, TOO_SHORT
-from eqbook.methods.shared.formulas.sections import Digest
-from eqbook.methods.shared.method import Values
+from eqbook.methods.shared.display import Digest
+from eqbook.methods.shared.words import NONE, TOO_SHORT
 from eqbook.problems import Finding
 from eqbook.record import overview
 from eqbook.record.doubts import Doubts
 from eqbook.record.workings import Workings
+from eqbook.result_names import Values
 
 NEVER_ASSESSED = (
     "eqbook never assesses humidity, spray, submergence, seismic loads, dose-rate effects or "

@@ -8,11 +8,22 @@ import pandas as pd
 
 from eqbook.inputs.model import Inputs
 from eqbook.inputs.notation.units import to_base
-from eqbook.layout.model import GENERAL, Block, Fill, Formula, Kind, Look, Quantity, Role, Table
+from eqbook.layout.model import (
+    GENERAL,
+    Block,
+    Fill,
+    Formula,
+    Kind,
+    Look,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+)
 from eqbook.methods.shared.formulas.columns import link
 from eqbook.methods.shared.formulas.conversions import BASE_UNITS, in_base
 from eqbook.methods.shared.formulas.proofs import proof, yes_if_all
-from eqbook.methods.shared.formulas.sections import Presentation, equations, titled
+from eqbook.methods.shared.formulas.sections import equations, titled
 from eqbook.record.verification_sheet import copy_name
 
 _TEXT = (
@@ -22,10 +33,11 @@ _TEXT = (
 )
 
 
-def present(inputs: Inputs) -> Presentation:
+def sheets(inputs: Inputs) -> list[Sheet]:
+    """Declare the sheet, if any value was converted."""
     rows = sorted(_rows(inputs), key=lambda row: row["formulas"])
     if not rows:
-        return Presentation([])
+        return []
     counts = [(texts, len(list(same))) for texts, same in groupby(row["formulas"] for row in rows)]
     given, stored = ([Fill(texts[side], count) for texts, count in counts] for side in (0, 1))
     agree = "ABS({stored} - {given}) <= {Tolerance} * ABS({given})"
@@ -42,9 +54,7 @@ def present(inputs: Inputs) -> Presentation:
     ]
     table = Table("conversions", pd.DataFrame(rows).assign(proof="yes"), columns)
     blocks: list[Block] = [*equations(_TEXT), table]
-    return Presentation(
-        [titled("Converted units", "Units converted on reading", blocks, kind=Kind.CHECK)]
-    )
+    return [titled("Converted units", "Units converted on reading", blocks, kind=Kind.CHECK)]
 
 
 def _rows(inputs: Inputs) -> Iterator[dict[str, Any]]:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from eqbook.inputs.settings import Settings
-from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
+from eqbook.methods.shared.words import NONE, NOT_QUALIFIED
 from eqbook.problems import drop_noise
 
 _PASSES_SHOWN = 12

@@ -11,6 +11,7 @@ from eqbook.layout.model import (
     Block,
     Cells,
     Fill,
+    Form,
     Formula,
     Heading,
     Kind,
@@ -21,6 +22,7 @@ from eqbook.layout.model import (
     Table,
 )
 from eqbook.layout.placing import Run
+from eqbook.methods.shared.formulas.decisions import Decision
 from eqbook.methods.shared.formulas.sections import equations
 from eqbook.methods.shared.formulas.verdicts import FAULTS
 from eqbook.problems import drop_noise
@@ -34,12 +36,18 @@ AS_ISSUED = "Reconciled: the inputs are as issued, and every live result agrees 
 CHANGED = (
     "CHANGED: this record no longer matches its issued values. Rerun eqbook to issue it again."
 )
+DECIDED_ALONE = "What Python decides alone"
+DECISIONS = "decisions"
+"""The name under which the seal keeps that list. It is part of the format."""
+
 # In plain General, LibreOffice gives a formula the format of the cell that it reads.
 _EVERY_DIGIT = "General;-General"
 _TEXT = (
-    "Every number is computed twice: in Python, and by this workbook's formulas. Before the record "
-    "was issued, a separate engine evaluated the saved file and every formula cell was compared "
-    "with Python's value. This supports a checker's review and does not replace it.",
+    "Every number is computed twice: in Python, and by this workbook's formulas. The inputs alone "
+    "decide which formulas there are, and both sides must have the same results and conditions. "
+    "Before the record was issued, a separate engine evaluated the saved file and every formula "
+    "cell was compared with Python's value. This supports a checker's review and does not replace "
+    "it.",
     "Difference = |live − Python| / scale. The scale is the size of the result. If the result is "
     "a difference of larger numbers, it is the size of those numbers.",
 )
@@ -56,6 +64,7 @@ def sheet(
     long: Sequence[LongColumn],
     tables: Sequence[Table],
     settings: Sequence[str],
+    decisions: Sequence[Decision],
 ) -> Sheet:
     def check(name: str, label: str, formula: str) -> Quantity:
         return Formula(
@@ -88,12 +97,19 @@ def sheet(
         Heading("Reconciliation of Python with the live formulas", Role.TITLE),
         *equations(*_TEXT),
         Cells("checks", dict.fromkeys((check.name for check in checks), 0), checks, 2),
+        *_decisions(decisions),
+        Heading("The results"),
         *(long_results.comparison(long) if long else []),
         *([_results_table(listed)] if listed else []),
     ]
     return Sheet(
         sheet_names.RECONCILIATION, blocks, "Python's results beside the live ones", kind=Kind.CHECK
     )
+
+
+def _decisions(decisions: Sequence[Decision]) -> list[Block]:
+    rows = [[(what, Role.LABEL, 2), (how, Role.LABEL, 4)] for what, how in decisions]
+    return [Heading(DECIDED_ALONE), Form(rows, DECISIONS)]
 
 
 def _results_table(results: Sequence[Run]) -> Table:

@@ -1,6 +1,6 @@
 """Running the methods, and laying out their sheets."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -14,13 +14,18 @@ from eqbook.layout.numbers import shown
 from eqbook.layout.placing import Page, Run, lay_out
 from eqbook.layout.references import operands
 from eqbook.methods.registry import METHODS, SCHEMAS
+from eqbook.methods.shared.calculation.computed import Tables
 from eqbook.methods.shared.calculation.links import LIMITS, MOST_FORMULAS, MOST_SHEET_ROWS
-from eqbook.methods.shared.formulas.sections import Digest, Presentation
+from eqbook.methods.shared.display import Digest, Display
+from eqbook.methods.shared.formulas.decisions import IN_EVERY_RECORD, Decision
+from eqbook.methods.shared.formulas.sections import Formulas
 from eqbook.methods.shared.method import Method, Outcomes
 from eqbook.methods.shared.symbols import SHARED_SYMBOLS
 from eqbook.problems import Finding, InputError, progress
 from eqbook.record import converted_units
+from eqbook.record.binding import Binder
 from eqbook.record.doubts import open_assumptions
+from eqbook.record.matching import require_match
 from eqbook.xlsx.addresses import located
 
 
@@ -37,7 +42,7 @@ class ResultRow(NamedTuple):
 class Workings:
     """A whole calculation: its inputs, each method's outcome, and its sheets laid out.
 
-    `names` are the defined names that it uses.
+    `names` are the defined names that it uses, and `decisions` what only Python decides in it.
     """
 
     inputs: Inputs
@@ -45,6 +50,7 @@ class Workings:
     pages: list[Page]
     digests: list[Digest]
     names: set[str]
+    decisions: list[Decision]
     warnings: list[Finding]
 
     @property
@@ -60,29 +66,39 @@ class Workings:
         return [row for rows in by_item.values() for row in rows]
 
 
+class _Part(NamedTuple):
+    """Some sheets, with the settings that only their warnings use."""
+
+    sheets: Sequence[Sheet]
+    settings: Sequence[str] = ()
+    is_lookup: bool = False
+
+
 def run_methods(inputs: Inputs) -> Workings:
     """Run each method that the inputs call for, and lay out its sheets."""
     progress.info("Calculating")
     methods = [
         method for method in METHODS if any(map(inputs.get, (*method.tables, *method.gathers)))
     ]
-    earlier = Outcomes()
-    with np.errstate(all="ignore"):  # NaN is what does not apply, and a method refuses overflow.
-        for method in methods:
-            earlier = Outcomes([*earlier.in_order, method.calculate(inputs, earlier)])
-    parts = [
-        _present(method, outcome) for method, outcome in zip(methods, earlier.in_order, strict=True)
-    ]
-    pages, settings = _lay_out([*parts, converted_units.present(inputs)])
+    outcomes = _calculate(methods, inputs)
+    parts: list[_Part] = []
+    digests: list[Digest] = []
+    decisions: list[Decision] = list(IN_EVERY_RECORD)
+    for method, formulas, outcome in zip(
+        methods, _declare(methods, inputs), outcomes.in_order, strict=True
+    ):
+        tables = outcome.tables
+        require_match(formulas, tables)
+        display = method.display(outcome)
+        parts += _parts(formulas, tables, display, {**SHARED_SYMBOLS, **method.symbols})
+        digests += display.digests
+        decisions += (decision for decision in formulas.python_decides if decision not in decisions)
+    pages, settings = _lay_out([*parts, _Part(converted_units.sheets(inputs))])
     check_size(pages)
-    warnings = [
-        *inputs.warnings,
-        *(warning for outcome in earlier.in_order for warning in outcome.warnings),
-    ]
-    warnings += open_assumptions(inputs)
-    digests = [digest for part in parts for digest in part.digests]
     names = {name for table, name in operands(pages) if not table} | settings
-    workings = Workings(inputs, earlier, pages, digests, names, list(dict.fromkeys(warnings)))
+    workings = Workings(
+        inputs, outcomes, pages, digests, names, decisions, _warnings(inputs, outcomes)
+    )
     if not workings.results:
         raise InputError(
             f"{', '.join(file.name for file in inputs.files)}: there is nothing to calculate from "
@@ -92,16 +108,39 @@ def run_methods(inputs: Inputs) -> Workings:
     return workings
 
 
-def _present(method: Method[Any], outcome: Any) -> Presentation:
-    """Declare a method's sheets, with the symbols that the report uses."""
+def _calculate(methods: Sequence[Method[Any]], inputs: Inputs) -> Outcomes:
+    earlier = Outcomes()
+    with np.errstate(all="ignore"):  # NaN is what does not apply, and a method refuses overflow.
+        for method in methods:
+            earlier = Outcomes([*earlier.in_order, method.calculate(inputs, earlier)])
+    return earlier
 
-    def with_symbols(part: Presentation) -> Presentation:
-        sheets = [
-            replace(sheet, symbols={**SHARED_SYMBOLS, **method.symbols}) for sheet in part.sheets
-        ]
-        return replace(part, sheets=sheets, lookup=part.lookup and with_symbols(part.lookup))
 
-    return with_symbols(method.present(outcome))
+def _declare(methods: Sequence[Method[Any]], inputs: Inputs) -> Iterator[Formulas]:
+    """Yield each method's formulas. They are declared from the inputs and each other alone."""
+    declared: set[tuple[str, str]] = set()
+    for method in methods:
+        yield (formulas := method.declare(inputs, declared))
+        declared |= {(table, quantity.name) for table, quantity in formulas.quantities()}
+
+
+def _parts(
+    formulas: Formulas, tables: Tables, display: Display, symbols: Mapping[str, str]
+) -> Iterator[_Part]:
+    """Yield a method's sheets with Python's values, and then its lookup sheets."""
+    binder = Binder({name: computed.values for name, computed in tables.items()}, display.charts)
+
+    def with_symbols(*sheets: Sheet) -> list[Sheet]:
+        return [replace(sheet, symbols=symbols) for sheet in sheets]
+
+    yield _Part(with_symbols(*binder.sheets(formulas), *display.sheets), formulas.settings)
+    if lookup := formulas.lookup:
+        yield _Part(with_symbols(*binder.sheets(lookup)), lookup.settings, is_lookup=True)
+
+
+def _warnings(inputs: Inputs, outcomes: Outcomes) -> list[Finding]:
+    of_methods = (warning for outcome in outcomes.in_order for warning in outcome.warnings)
+    return list(dict.fromkeys([*inputs.warnings, *of_methods, *open_assumptions(inputs)]))
 
 
 def check_size(pages: Sequence[Page]) -> int:
@@ -114,23 +153,21 @@ def check_size(pages: Sequence[Page]) -> int:
     return formulas
 
 
-def _lay_out(parts: Sequence[Presentation]) -> tuple[list[Page], set[str]]:
+def _lay_out(parts: Sequence[_Part]) -> tuple[list[Page], set[str]]:
     """Return the pages, and the settings that only warnings use.
 
     A lookup sheet is kept only if some formula reads it.
     """
-    candidates = [shown for part in parts for shown in (part, part.lookup) if shown]
-    sheets = _named([sheet for candidate in candidates for sheet in candidate.sheets])
-    laid_out = [[lay_out(next(sheets)) for _ in candidate.sheets] for candidate in candidates]
+    sheets = _named([sheet for part in parts for sheet in part.sheets])
+    laid_out = [[lay_out(next(sheets)) for _ in part.sheets] for part in parts]
     tables_read = {table for table, _ in operands(page for pages in laid_out for page in pages)}
     kept: list[Page] = []
     settings: set[str] = set()
-    for candidate, pages in zip(candidates, laid_out, strict=True):
-        is_lookup = not any(candidate is part for part in parts)
+    for part, pages in zip(parts, laid_out, strict=True):
         tables = {placed.table.name for page in pages for placed in page.tables}
-        if not is_lookup or tables & tables_read:
+        if not part.is_lookup or tables & tables_read:
             kept += pages
-            settings.update(candidate.settings)
+            settings.update(part.settings)
     return kept, settings
 
 

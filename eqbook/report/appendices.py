@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from eqbook.record.agreement import AGREEMENT, disagreeing
+from eqbook.record.reconciliation_sheet import DECIDED_ALONE, DECISIONS
 from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Paragraph, Title
 from eqbook.report.cells import Column, SealedCell, SealedRecord
@@ -46,6 +47,9 @@ def reconciliation(selection: Selection) -> Iterator[Block]:
     header = ("Quantity", "Cell", "Python", "Formula", "Agree")
     table = text_table(header, rows, 0.3, 0.25, 0.19, 0.19, 0.07)
     yield replace(table, to_the_right=[False, False, True, True, True])
+    if decided := selection.record.texts(DECISIONS):
+        rows = [[what.value, how.value] for what, how in decided]
+        yield text_table((DECIDED_ALONE, "How it is checked"), rows, 0.38, 0.62)
 
 
 def _compared(cell: SealedCell) -> list[object]:

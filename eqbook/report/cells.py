@@ -186,7 +186,7 @@ class SealedRecord:
         return str(source.value or "") if source else ""
 
     def texts(self, topic: str) -> list[list[SealedCell]]:
-        """Return the rows of the summary's fixed text on a topic."""
+        """Return the rows of the record's fixed text on a topic."""
         in_topic = (column for column in self.tables[""] if column.run.topic == topic)
         return [
             [SealedCell(column, 0) for column in row]

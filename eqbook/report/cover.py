@@ -11,7 +11,7 @@ from eqbook.methods.equipment.description import (
     EQUIPMENT,
     ConclusionField,
 )
-from eqbook.methods.shared.equations import NONE
+from eqbook.methods.shared.words import NONE
 from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
 from eqbook.report.cells import SealedCell, SealedRecord

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from eqbook.methods.registry import result_names
-from eqbook.methods.shared.equations import NONE
+from eqbook.methods.shared.words import NONE
 from eqbook.problems import InputError, short_list
 from eqbook.report.cells import Row, SealedCell, SealedRecord
 from eqbook.result_names import REASON, REPLACE_BY, VERDICT

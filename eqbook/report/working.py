@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from eqbook.methods.shared.equations import NONE
+from eqbook.methods.shared.words import NONE
 from eqbook.problems import drop_noise
 from eqbook.report import steps
 from eqbook.report.blocks import Block, Given, Paragraph, Step

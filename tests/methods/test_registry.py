@@ -14,9 +14,11 @@ from dataclasses import dataclass
 
 from eqbook.inputs.schema import Schema, Template
 from eqbook.layout.model import Result
+from eqbook.methods.shared.calculation.computed import Computed
+from eqbook.methods.shared.display import Digest, Display
 from eqbook.methods.shared.formulas.columns import rows_of
 from eqbook.methods.shared.formulas.conversions import converted
-from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.shared.formulas.sections import Chapter, Formulas, Section
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.table import name, temperature
 
@@ -25,21 +27,28 @@ OVENS = Schema("Ovens", (name("item", "Oven", ""), temperature("set", "Set point
 
 @dataclass
 class Ovens:
-    table: object
+    tables: dict
     warnings = ()
 
 
-def present(ovens):
-    rows = ovens.table.frame.assign(set=ovens.table.base("set"), x=1 / ovens.table.base("set"))
-    columns = [converted(ovens.table, "set"), Result("x", "X", "1/K", "1 / {set}")]
-    section = Section("Inverse", [], rows_of("ovens", rows, "Oven", columns, "inverse"))
-    digest = Digest("Ovens", "ovens", rows, ["x"], lambda row: f"X is {row['x']:.4f}.")
-    return Presentation(arrange("Inverse", "Inverse", [section]), [digest])
+def calculate(inputs, earlier):
+    table = inputs[OVENS]
+    rows = table.frame.assign(set=table.base("set"), x=1 / table.base("set"))
+    return Ovens({"ovens": Computed(rows, ["x"])})
 
 
-METHOD = Method(
-    [OVENS], lambda inputs, _: Ovens(inputs[OVENS]), present, {"ovens": Template("", [OVENS])}
-)
+def declare(inputs, earlier):
+    columns = [converted(inputs[OVENS], "set"), Result("x", "X", "1/K", "1 / {set}")]
+    section = Section("Inverse", [], rows_of("ovens", "Oven", columns, "inverse"))
+    return Formulas([Chapter("Inverse", "Inverse", [section])])
+
+
+def display(ovens):
+    rows = ovens.tables["ovens"].rows
+    return Display([Digest("Ovens", "ovens", rows, ["x"], lambda row: f"X is {row['x']:.4f}.")])
+
+
+METHOD = Method([OVENS], calculate, declare, display, templates={"ovens": Template("", [OVENS])})
 """
 
 

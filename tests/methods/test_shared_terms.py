@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import eqbook
+from eqbook.methods.design_life import size
 from eqbook.methods.design_life.calculation import accident
 from tests.helpers import CURVES, PARTS, STEPS, calculate, edited, reconciled
 from tests.methods.by_hand import EPDM, factor, years
@@ -28,7 +29,7 @@ MISSIONS = [0.05, 0.1, 0.3, 1, 1.5, 2, 3, 4.5, 5, 24, 100, None]
 
 @pytest.fixture(autouse=True)
 def _always_shared():
-    with patch.object(accident, "MOST_OWN_TERMS", 0):
+    with patch.object(size, "MOST_OWN_TERMS", 0):
         yield
 
 

@@ -3,10 +3,10 @@
 from eqbook.audit.corrections.model import Correction, Recalculation
 from eqbook.audit.inspection import RecordedResult
 from eqbook.layout.model import NOT_APPLICABLE
-from eqbook.methods.accident_comparison.calculation import margins
-from eqbook.methods.design_life.calculation import lives
-from eqbook.methods.shared.equations import QUALIFIED, TOO_SHORT
-from eqbook.methods.type_test import calculation as tests
+from eqbook.methods.accident_comparison import words as margins
+from eqbook.methods.design_life import words as lives
+from eqbook.methods.shared.words import QUALIFIED, TOO_SHORT
+from eqbook.methods.type_test import words as tests
 from eqbook.methods.type_test.table import BOTH_RADIATIONS, TYPE_TESTS
 
 

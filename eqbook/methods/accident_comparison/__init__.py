@@ -2,7 +2,8 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.accident_comparison.calculation.margins import calculate
-from eqbook.methods.accident_comparison.formulas.margins import present
+from eqbook.methods.accident_comparison.display import display
+from eqbook.methods.accident_comparison.formulas.margins import declare
 from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.profiles.calculation import Profiles
@@ -25,8 +26,9 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [COMPARISON],
     lambda inputs, earlier: calculate(inputs[COMPARISON], earlier[Profiles], earlier.get(Fits)),
-    present,
-    {"accident-comparison": Template(_ABOUT, [COMPARISON, CURVES, STEPS])},
+    lambda inputs, _: declare(inputs),
+    display,
+    templates={"accident-comparison": Template(_ABOUT, [COMPARISON, CURVES, STEPS])},
     symbols=_SYMBOLS,
     results=ResultNames("accident-comparison", main=["verdict"]),
 )

@@ -2,7 +2,8 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.activation_energy.calculation.fitting import calculate
-from eqbook.methods.activation_energy.formulas.least_squares import CONSTANTS, present
+from eqbook.methods.activation_energy.display import display
+from eqbook.methods.activation_energy.formulas.least_squares import CONSTANTS, declare
 from eqbook.methods.activation_energy.plot import ARRHENIUS_PLOT
 from eqbook.methods.activation_energy.table import AGING
 from eqbook.methods.end_point.calculation.crossings import EndPoints
@@ -29,9 +30,10 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [AGING],
     lambda inputs, earlier: calculate(inputs, earlier.get(EndPoints)),
-    present,
-    {"activation-energy": Template(_ABOUT, [AGING])},
-    CONSTANTS,
+    lambda inputs, _: declare(inputs),
+    display,
+    templates={"activation-energy": Template(_ABOUT, [AGING])},
+    constants=CONSTANTS,
     gathers=[PROPERTY],
     symbols=_SYMBOLS,
     results=ResultNames("activation-energy", ["activation_energy"]),

@@ -2,7 +2,8 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.design_life.calculation.lives import calculate
-from eqbook.methods.design_life.formulas.lives import present
+from eqbook.methods.design_life.display import display
+from eqbook.methods.design_life.formulas.lives import declare
 from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.library.calculation import Library
 from eqbook.methods.library.table import MATERIALS
@@ -22,10 +23,11 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [PARTS],
     lambda inputs, earlier: calculate(
-        inputs[PARTS], earlier[Library], earlier.get(Histories), earlier.get(Profiles)
+        inputs, earlier[Library], earlier.get(Histories), earlier.get(Profiles)
     ),
-    present,
-    {"design-life": Template(_ABOUT, [PARTS, MATERIALS, STEPS, CURVES])},
+    lambda inputs, _: declare(inputs),
+    display,
+    templates={"design-life": Template(_ABOUT, [PARTS, MATERIALS, STEPS, CURVES])},
     symbols=_SYMBOLS,
     results=ResultNames(
         "design-life", main=["design_life"], lives=["design_life"], caveat=no_requirement_caveat

@@ -2,7 +2,8 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.end_point.calculation.crossings import calculate
-from eqbook.methods.end_point.formulas.crossings import present
+from eqbook.methods.end_point.display import display
+from eqbook.methods.end_point.formulas.crossings import declare
 from eqbook.methods.end_point.table import PROPERTY
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.symbols import symbols
@@ -17,7 +18,8 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [PROPERTY],
     lambda inputs, _: calculate(inputs[PROPERTY]),
-    present,
-    {"property-data": Template(_ABOUT, [PROPERTY])},
+    lambda inputs, _: declare(inputs[PROPERTY]),
+    display,
+    templates={"property-data": Template(_ABOUT, [PROPERTY])},
     symbols=_SYMBOLS,
 )

@@ -6,9 +6,9 @@ from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.equipment.calculation.conclusions import calculate
 from eqbook.methods.equipment.description import CONCLUSION, EQUIPMENT, LIFE, caveat
-from eqbook.methods.equipment.formulas import present
+from eqbook.methods.equipment.formulas import declare
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
-from eqbook.methods.remaining_life.calculation.final_results import final_results
+from eqbook.methods.remaining_life.calculation.lives import final_results
 from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import TypeTests
@@ -27,7 +27,7 @@ METHOD = Method(
         final_results(earlier),
         earlier.get(Comparisons),
     ),
-    present,
+    declare,
     gathers=[QUALIFIED_LIFE, PARTS, TYPE_TESTS, COMPARISON],
     symbols=_SYMBOLS,
     results=ResultNames(

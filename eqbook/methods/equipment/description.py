@@ -10,10 +10,9 @@ from typing import Any, Literal, NamedTuple
 
 from eqbook.layout.model import DATE, Look, Result, Role
 from eqbook.layout.numbers import number_text, years
-from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED
 from eqbook.methods.shared.formulas.verdicts import REASON_LABEL
-from eqbook.methods.shared.method import Values
-from eqbook.result_names import ITEM, REASON, REPLACE_BY, VERDICT
+from eqbook.methods.shared.words import NONE, NOT_QUALIFIED, QUALIFIED
+from eqbook.result_names import ITEM, REASON, REPLACE_BY, VERDICT, Values
 
 EQUIPMENT, MEMBERS = "equipment", "members"
 """The record's tables of equipment and of its members. The first is also the method's name."""

@@ -8,6 +8,7 @@ from eqbook.inputs.model import InputTable
 from eqbook.methods.activation_energy.calculation.energies import energies
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import follow, groups, links_to, per_owner
 from eqbook.methods.shared.equations import Column
 from eqbook.problems import Finding, refuse
@@ -21,6 +22,10 @@ class Library:
     rows: pd.DataFrame
     materials: pd.DataFrame
     warnings: list[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        return {"library": Computed(self.rows), "materials": Computed(self.materials)}
 
     def of_materials(self, names: Column) -> pd.DataFrame:
         """Return each material's link, its first and last dataset, and their lowest dose limit."""

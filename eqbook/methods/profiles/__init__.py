@@ -1,7 +1,7 @@
 """Accident profiles, whether typed as steps or as curves, as one table of steps."""
 
 from eqbook.methods.profiles.calculation import calculate
-from eqbook.methods.profiles.formulas import present
+from eqbook.methods.profiles.formulas import declare
 from eqbook.methods.profiles.table import CURVES, STEPS
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.symbols import symbols
@@ -14,6 +14,6 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [STEPS, CURVES],
     lambda inputs, _: calculate(inputs.get(STEPS), inputs.get(CURVES)),
-    present,
+    lambda inputs, _: declare(inputs.get(STEPS), inputs.get(CURVES)),
     symbols=_SYMBOLS,
 )

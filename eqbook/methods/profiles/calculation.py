@@ -10,6 +10,7 @@ import pandas as pd
 from eqbook.inputs.model import InputTable
 from eqbook.inputs.settings import Settings
 from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import expand, follow, groups, links_to
 from eqbook.methods.shared.equations import Column, meets
 from eqbook.problems import Finding
@@ -25,11 +26,14 @@ EARLIEST_DRAWN = 1
 class Profiles:
     """All accident profiles. `rows` has one row for each, and `steps` has their steps."""
 
-    stepped: InputTable | None
-    curved: InputTable | None
     rows: pd.DataFrame
     steps: pd.DataFrame
     warnings: list[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        steps = Computed(self.steps)
+        return {"profiles": Computed(self.rows), "steps": steps, "gradients": steps}
 
     def links(self, names: Column) -> Column:
         return links_to(self.rows["item"], names)
@@ -126,7 +130,7 @@ def calculate(stepped: InputTable | None, curved: InputTable | None) -> Profiles
         step=by_profile.cumcount() + 1,
         count=by_profile["kelvin"].transform("size"),
     )
-    return Profiles(stepped, curved, rows, steps, warnings)
+    return Profiles(rows, steps, warnings)
 
 
 def _common(table: InputTable) -> pd.DataFrame:

@@ -3,7 +3,8 @@
 from eqbook.inputs.schema import Template
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.qualified_life.calculation.lives import calculate
-from eqbook.methods.qualified_life.formulas.lives import present
+from eqbook.methods.qualified_life.display import display
+from eqbook.methods.qualified_life.formulas.lives import declare
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE, REMAINING_LIFE
 from eqbook.methods.service.formulas import HORIZON
 from eqbook.methods.shared.method import Method, ResultNames
@@ -26,9 +27,10 @@ METHOD = Method(
         earlier.get(Histories),
         inputs.named_in(QUALIFIED_LIFE, by=REMAINING_LIFE),
     ),
-    present,
-    {"qualified-life": Template(_ABOUT, [QUALIFIED_LIFE])},
-    [HORIZON],
+    lambda inputs, _: declare(inputs),
+    display,
+    templates={"qualified-life": Template(_ABOUT, [QUALIFIED_LIFE])},
+    constants=[HORIZON],
     symbols=_SYMBOLS,
     results=ResultNames(
         "qualified-life",

@@ -4,7 +4,8 @@ from eqbook.inputs.schema import Template
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.remaining_life.calculation.lives import calculate
-from eqbook.methods.remaining_life.formulas.lives import present
+from eqbook.methods.remaining_life.display import display
+from eqbook.methods.remaining_life.formulas.lives import declare
 from eqbook.methods.remaining_life.table import ASSESSMENTS, PERIODS
 from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
@@ -23,8 +24,9 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [PERIODS, ASSESSMENTS],
     lambda inputs, earlier: calculate(inputs, earlier.get(AgedItems), earlier.get(Histories)),
-    present,
-    {"remaining-life": Template(_ABOUT, [QUALIFIED_LIFE, PERIODS, ASSESSMENTS, HISTORY])},
+    declare,
+    display,
+    templates={"remaining-life": Template(_ABOUT, [QUALIFIED_LIFE, PERIODS, ASSESSMENTS, HISTORY])},
     symbols=_SYMBOLS,
     results=ResultNames(
         "remaining-life", main=["remaining_life"], lives=["qualified_life", "remaining_life"]

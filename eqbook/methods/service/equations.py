@@ -2,7 +2,8 @@
 
 from datetime import date, timedelta
 
-from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_LIMITING, Number
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Number
+from eqbook.methods.shared.words import NOT_LIMITING
 
 HORIZON_YEARS = 200.0
 

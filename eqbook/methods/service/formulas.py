@@ -3,24 +3,19 @@
 from functools import partial
 from typing import NamedTuple
 
-import pandas as pd
-
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Result
-from eqbook.methods.service.equations import HORIZON_YEARS
-from eqbook.methods.shared.equations import NOT_LIMITING
 from eqbook.methods.shared.formulas.columns import DASH, link, reaches
 from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.proofs import links_by_name
 from eqbook.methods.shared.formulas.sections import Constant
+from eqbook.methods.shared.words import NOT_LIMITING
 from eqbook.methods.weighted_temperature.formulas import CHOI
 
-HORIZON = Constant(
-    "Horizon", HORIZON_YEARS, "In years. A longer life gets no replacement date.", "yr"
-)
+HORIZON = Constant("Horizon", 200.0, "In years. A longer life gets no replacement date.", "yr")
 REPLACEMENT = (
     "Replace by = the date installed + the life, or any shorter replacement interval, in whole "
-    f"days. Past {HORIZON_YEARS:g} years it is not limiting."
+    f"days. Past {HORIZON.value:g} years it is not limiting."
 )
 INTERVAL_RULE = (
     "A replacement interval is used as the required life if no life is required, or a longer one."
@@ -42,7 +37,7 @@ class Varies(NamedTuple):
 
 
 def _has_history(table: InputTable) -> bool:
-    return bool(table.frame["service_name"].notna().any())
+    return bool(table.names("service"))
 
 
 def weighting_equation(varies: Varies) -> str:
@@ -97,14 +92,11 @@ def weighting_columns(varies: Varies, operand: str = "{%s}") -> list[Quantity]:
     return [*columns, weighted("service_kelvin", "Effective temperature", "K", text)]
 
 
-def history_link_test(table: InputTable, rows: pd.DataFrame) -> str:
+def history_link_test(table: InputTable) -> str:
     """Return the test that a service temperature which is a name links to that history."""
-    is_linked = _has_history(table)
-    return links_by_name(typed(table, "service"), "history", "histories", rows) if is_linked else ""
-
-
-def has_requirement(table: InputTable) -> bool:
-    return table.has("required_life") or table.has("interval")
+    if not _has_history(table):
+        return ""
+    return links_by_name(typed(table, "service"), "history", "histories", is_linked=True)
 
 
 def requirement_columns(table: InputTable) -> list[Formula]:

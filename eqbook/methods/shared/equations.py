@@ -12,13 +12,6 @@ LIMIT_TOLERANCE = 1e-9
 RULE_ENERGY = 0.8
 """In eV: what Choi takes for the ten-degree rule."""
 
-QUALIFIED, NOT_QUALIFIED = "qualified", "not qualified"
-NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE = "not available", "not limiting", "not reachable"
-NONE = "none"
-"""The reason beside a verdict in which nothing fails."""
-
-TOO_SHORT = "the life is shorter than required"
-
 
 def exp(value: Number) -> Number:
     return cast(Number, np.exp(value))

@@ -1,18 +1,17 @@
 """What a method declares about itself for the registry."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
 from eqbook.inputs.model import Inputs
 from eqbook.inputs.schema import Schema, Template
-from eqbook.methods.shared.equations import QUALIFIED
-from eqbook.methods.shared.formulas.sections import Constant, Presentation
+from eqbook.methods.shared.calculation.computed import Tables
+from eqbook.methods.shared.display import Display
+from eqbook.methods.shared.formulas.sections import Constant, Declared, Formulas
+from eqbook.methods.shared.words import QUALIFIED
 from eqbook.problems import Finding
-from eqbook.result_names import LONG_ENOUGH, VERDICT
-
-Values = Mapping[str, Any]
-"""One row's values by name. What does not apply to the row is left out."""
+from eqbook.result_names import LONG_ENOUGH, VERDICT, Values
 
 
 class Outcome(Protocol):
@@ -20,6 +19,9 @@ class Outcome(Protocol):
 
     @property
     def warnings(self) -> Sequence[Finding]: ...
+
+    @property
+    def tables(self) -> Tables: ...
 
 
 Kind = TypeVar("Kind", bound=Outcome)
@@ -104,11 +106,14 @@ class Method(Generic[Kind]):
     """One method: its input tables, its two implementations, and how its results are shown.
 
     It runs if any of its `tables` is given, or any of the tables that it `gathers` results from.
+    `declare` gives the formulas, and never sees what `calculate` found.
     """
 
     tables: Sequence[Schema]
     calculate: Callable[[Inputs, Outcomes], Kind]
-    present: Callable[[Kind], Presentation]
+    declare: Callable[[Inputs, Declared], Formulas]
+    display: Callable[[Kind], Display] = lambda outcome: Display()
+    _: KW_ONLY
     templates: Mapping[str, Template] = field(default_factory=dict)
     constants: Sequence[Constant] = ()
     gathers: Sequence[Schema] = ()

@@ -5,7 +5,8 @@ from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.ten_degree_rule.calculation import calculate
-from eqbook.methods.ten_degree_rule.formulas import CONSTANTS, present
+from eqbook.methods.ten_degree_rule.display import display
+from eqbook.methods.ten_degree_rule.formulas import CONSTANTS, declare
 from eqbook.methods.ten_degree_rule.table import TEN_DEGREE
 
 _ABOUT = "The activation energy that the ten-degree rule stands for"
@@ -16,8 +17,9 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [TEN_DEGREE],
     lambda inputs, earlier: calculate(inputs[TEN_DEGREE], earlier.get(Fits)),
-    present,
-    {"ten-degree-rule": Template(_ABOUT, [TEN_DEGREE])},
-    CONSTANTS,
+    lambda inputs, _: declare(inputs[TEN_DEGREE]),
+    display,
+    templates={"ten-degree-rule": Template(_ABOUT, [TEN_DEGREE])},
+    constants=CONSTANTS,
     symbols=_SYMBOLS,
 )

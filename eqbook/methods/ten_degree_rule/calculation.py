@@ -12,6 +12,7 @@ from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation.energies import energies
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to
 from eqbook.methods.shared.equations import Column, acceleration_factor
 from eqbook.methods.ten_degree_rule.equations import BAND, minimum_energy
@@ -24,11 +25,18 @@ ENDS = ("lowest", "highest")
 class Studies:
     """The studies' results. `bands` has a table for each study."""
 
-    table: InputTable
     studies: pd.DataFrame
     trials: pd.DataFrame
     bands: list[pd.DataFrame]
     warnings: Sequence[Finding] = ()
+
+    @property
+    def tables(self) -> Tables:
+        return {
+            "studies": Computed(self.studies, [f"minimum_energy_at_{end}" for end in ENDS]),
+            "trials": Computed(self.trials),
+            **{f"bands {number}": Computed(rows) for number, rows in enumerate(self.bands, 1)},
+        }
 
 
 def calculate(table: InputTable, fits: Fits | None) -> Studies:
@@ -44,7 +52,7 @@ def calculate(table: InputTable, fits: Fits | None) -> Studies:
     )
     check.refuse_extremes("energy", trials["slope"], follow(studies["lowest"], study))
     bands = [_bands(study, trials["slope"], table.settings) for study in studies.to_dict("records")]
-    return Studies(table, studies, trials, bands)
+    return Studies(studies, trials, bands)
 
 
 def _end(end: str, table: InputTable, study: Column) -> pd.DataFrame:

@@ -2,11 +2,12 @@
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.remaining_life.calculation.final_results import final_results
+from eqbook.methods.remaining_life.calculation.lives import final_results
 from eqbook.methods.shared.method import Method, ResultNames, no_requirement_caveat
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.type_test.calculation import calculate
-from eqbook.methods.type_test.formulas import present
+from eqbook.methods.type_test.display import display
+from eqbook.methods.type_test.formulas import declare
 from eqbook.methods.type_test.table import TYPE_TESTS
 
 _SYMBOLS = symbols("""
@@ -19,8 +20,9 @@ METHOD = Method(
     lambda inputs, earlier: calculate(
         inputs[TYPE_TESTS], final_results(earlier), earlier.get(DesignLives)
     ),
-    present,
-    {"type-test": Template("Qualified life from a type test", [TYPE_TESTS])},
+    declare,
+    display,
+    templates={"type-test": Template("Qualified life from a type test", [TYPE_TESTS])},
     symbols=_SYMBOLS,
     results=ResultNames(
         "type-test", main=["qualified_life"], lives=["qualified_life"], caveat=no_requirement_caveat

@@ -9,6 +9,7 @@ from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.remaining_life.calculation.final_results import FinalResults
 from eqbook.methods.service.calculation import replacement_dates, requirement
 from eqbook.methods.shared.calculation.checks import Checker, either
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import (
     first_where,
     follow,
@@ -18,21 +19,21 @@ from eqbook.methods.shared.calculation.links import (
     per_owner,
 )
 from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
-from eqbook.methods.shared.equations import NONE, Column, meets
+from eqbook.methods.shared.equations import Column, meets
+from eqbook.methods.shared.words import NONE
 from eqbook.methods.type_test.table import (
     ACCIDENT_RADIATION,
+    BASELINE,
     BOTH_RADIATIONS,
     DBE,
     RADIATION,
-    REQUIRED_STEPS,
     THERMAL,
 )
+from eqbook.methods.type_test.words import FAILED, ITEM_FAILS, LATE, MISSING, NO_THERMAL_LIFE
 from eqbook.problems import Finding, refuse
 
+REQUIRED_STEPS = (BASELINE, THERMAL, RADIATION, ACCIDENT_RADIATION, DBE)
 AGING_STEPS = (THERMAL, RADIATION, BOTH_RADIATIONS)
-NO_THERMAL_LIFE = f"{THERMAL} has no aged life"
-MISSING, FAILED, LATE, ITEM_FAILS = " is missing", " failed", f" is listed after {DBE}", " fails"
-"""The ends of the reasons that start with a step or an item."""
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,15 @@ class TypeTests:
     table: InputTable
     rows: pd.DataFrame
     steps: pd.DataFrame
-    parts: InputTable | None
-    items: FinalResults | None
     warnings: list[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        results = ["required_test_pressure", "qualified_life", "analysis_life", "replace_by"]
+        return {
+            "test steps": Computed(self.steps),
+            "type tests": Computed(self.rows, [*results, "verdict", "reason"]),
+        }
 
 
 def names_of(step: str) -> list[str]:
@@ -69,7 +76,7 @@ def calculate(
     text = "its life by test is {qualified_life:.4g} yr, and {required_years:.4g} yr are required."
     is_short = (life > 0) & (rows["long_enough"] == "no")
     warnings = check.warn("short-of-required", is_short, "part", text)
-    return TypeTests(table, rows, steps, analysis.table if analysis else None, items, warnings)
+    return TypeTests(table, rows, steps, warnings)
 
 
 def _steps(table: InputTable, items: FinalResults | None) -> pd.DataFrame:
@@ -160,10 +167,11 @@ def _judged(tests: pd.DataFrame, steps: pd.DataFrame) -> pd.DataFrame:
     }
     is_sound = judge(**sound)["reason"] == NONE
     life = per_owner(steps["aged_life"], steps["test"], "min").where(is_sound, 0)
+    names_items = pd.Series(steps["aging_item"].notna().any(), tests.index)
     return judge(
         **sound,
         long_enough=long_enough(life, tests["required_years"]),
-        items_pass=none_at("item_row", "item_name", ITEM_FAILS),
+        items_pass=none_at("item_row", "item_name", ITEM_FAILS)._replace(applies=names_items),
     ).assign(qualified_life=life)
 
 

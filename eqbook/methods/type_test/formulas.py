@@ -1,17 +1,13 @@
 """The sheets of the type tests."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
-import pandas as pd
-
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.model import Entry, Inputs, InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Table
-from eqbook.layout.numbers import years
+from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.remaining_life.formulas.final_results import final_column_names
 from eqbook.methods.service.formulas import INTERVAL_RULE, interval_columns, replace_by
-from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import (
     DASH,
@@ -25,49 +21,69 @@ from eqbook.methods.shared.formulas.columns import (
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
 from eqbook.methods.shared.formulas.proofs import (
     belongs,
+    has_no_namesake,
     is_named,
     links_by_name,
     owns,
     proof,
     yes_if_all,
 )
-from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.shared.formulas.sections import Chapter, Declared, Formulas, Section
 from eqbook.methods.shared.formulas.verdicts import ConditionFormula, lacks, text_literal
-from eqbook.methods.type_test import calculation as words
-from eqbook.methods.type_test.calculation import TypeTests
-from eqbook.methods.type_test.table import BOTH_RADIATIONS, DBE, REQUIRED_STEPS, THERMAL
-from eqbook.xlsx.text_equality import equality_key, spelling_counts
+from eqbook.methods.shared.words import NONE, NOT_QUALIFIED
+from eqbook.methods.type_test import words
+from eqbook.methods.type_test.table import (
+    ACCIDENT_RADIATION,
+    BASELINE,
+    BOTH_RADIATIONS,
+    DBE,
+    RADIATION,
+    THERMAL,
+    TYPE_TESTS,
+)
 
+_REQUIRED_STEPS = (BASELINE, THERMAL, RADIATION, ACCIDENT_RADIATION, DBE)
+_AGING_STEPS = (THERMAL, RADIATION, BOTH_RADIATIONS)
 _PASS_OR_FAIL = Look(alarm="fail")
 _STEPS = "{test steps.step@first:last}"
 
 _park = partial(Formula, source="Park (neoprene), section 2.3")
 
 
-def present(tests: TypeTests) -> Presentation:
-    table, rows, steps = tests.table, tests.rows, tests.steps
-    is_compared = bool(rows["part"].notna().any())
+def declare(inputs: Inputs, earlier: Declared) -> Formulas:
+    table, tested = inputs[TYPE_TESTS], _tested_parts(inputs)
     sections = [
-        _steps(table, steps),
-        _aging(tests),
-        _completeness(tests),
-        _findings(tests),
-        _verdicts(tests),
-        _comparison(rows, _parts_have(tests, "interval")) if is_compared else None,
+        _steps(table),
+        _aging(table, earlier),
+        _completeness(table),
+        _findings(inputs),
+        _verdicts(inputs),
+        _comparison(tested, inputs.has(PARTS, "interval")) if tested else None,
     ]
-    wanted = ("qualified_life", "required_years", "analysis_life", "reason")
-    shown = [name for name in wanted if rows[name].notna().any()]
-    digest = Digest("Parts by type test", "type tests", rows, shown, _sentence, "qualified_life")
-    return Presentation(
-        arrange("Life by type test", "Qualified life by type test", sections), [digest]
+    return Formulas(
+        [Chapter("Life by type test", "Qualified life by type test", sections)],
+        row_counts={"test steps": len(table), "type tests": len(set(_names(table)))},
     )
 
 
-def _table(tests: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
-    return rows_of("type tests", tests, "Part", columns, "type-test")
+def _names(table: InputTable) -> list[str]:
+    return table.joined("component", "part")
 
 
-def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
+def _tested_parts(inputs: Inputs) -> list[Entry]:
+    """Return the rows of Parts that have a type test. Letter case is ignored."""
+    if not (parts := inputs.get(PARTS)):
+        return []
+    tested = set(map(str.lower, _names(inputs[TYPE_TESTS])))
+    rows = zip(_names(parts), parts.entries, strict=True)
+    return [entry for name, entry in rows if name.lower() in tested]
+
+
+def _table(columns: Sequence[Quantity | None]) -> Table:
+    return rows_of("type tests", "Part", columns, "type-test")
+
+
+def _steps(table: InputTable) -> Section:
     def as_typed(key: str, look: Look) -> Quantity:
         return Formula(
             key, table.schema[key].label, "", typed(table, key), source="Input", look=look
@@ -101,12 +117,12 @@ def _steps(table: InputTable, steps: pd.DataFrame) -> Section:
         "Each step ends with a function test. Where pressures are given, it must also hold "
         "Pressure factor × the service pressure for the Minimum hold time."
     )
-    return Section("Test steps", [text], rows_of("test steps", steps, "Part", columns))
+    return Section("Test steps", [text], rows_of("test steps", "Part", columns))
 
 
-def _aging(tests: TypeTests) -> Section:
-    table, steps = tests.table, tests.steps
-    ages = ", ".join(f'{{step}} = "{name}"' for name in words.AGING_STEPS)
+def _aging(table: InputTable, earlier: Declared) -> Section:
+    names_items = bool(table.names("aged_life"))
+    ages = ", ".join(f'{{step}} = "{name}"' for name in _AGING_STEPS)
     late = f'IF(OR({ages}), IF(COUNTIF({{step@first:number}}, "{DBE}") > 0, "yes", "no"), {DASH})'
     columns: list[Quantity | None] = [
         Formula("first", "Its first step", "", "{type tests.first@test}", look=WHOLE),
@@ -117,8 +133,8 @@ def _aging(tests: TypeTests) -> Section:
     ]
     if table.has("aged_life"):
         choices = [(typed(table, "aged_life"), conversion(table, "aged_life", unit="yr"))]
-        if tests.items and steps["aging_item"].notna().any():
-            names = final_column_names(tests.items)
+        if names_items:
+            names = final_column_names(earlier)
             choices.append(("{aging_item}", f"{{aged items.{names['life']}@aging_item}}"))
             passes = f'IF({{aged items.{names["reason"]}@aging_item}} = "{NONE}", "yes", "no")'
             columns += [
@@ -132,26 +148,30 @@ def _aging(tests: TypeTests) -> Section:
                     look=Look(alarm="no"),
                 ),
             ]
-        named = links_by_name(typed(table, "aged_life"), "aging_item", "aged items", steps)
+        named = links_by_name(
+            typed(table, "aged_life"), "aging_item", "aged items", is_linked=names_items
+        )
         life = Formula(
             "aged_life", "Aged life", "yr", first_of(choices, DASH), source="As typed, or linked"
         )
         columns += [life, proof(yes_if_all(named), "item_proof")]
-    return Section("Aging steps", [], rows_of("test steps", steps, "Part", columns))
+    return Section("Aging steps", [], rows_of("test steps", "Part", columns))
 
 
-def _completeness(tests: TypeTests) -> Section:
+def _completeness(table: InputTable) -> Section:
     def count(step: str) -> str:
-        names = words.names_of(step) if BOTH_RADIATIONS in set(tests.steps["step"]) else [step]
+        has_both = step in (RADIATION, ACCIDENT_RADIATION) and BOTH_RADIATIONS in typed_steps
+        names = [step, BOTH_RADIATIONS] if has_both else [step]
         return " + ".join(f'COUNTIF({_STEPS}, "{name}")' for name in names)
 
+    typed_steps = table.names("step")
     counts = [
         _park(f"count_{number}", f"Steps of {name}", "", count(name), look=WHOLE)
-        for number, name in enumerate(REQUIRED_STEPS)
+        for number, name in enumerate(_REQUIRED_STEPS)
     ]
     row, names = (
         f"{{{counts[0].name}}}:{{{counts[-1].name}}}",
-        ", ".join(map(text_literal, REQUIRED_STEPS)),
+        ", ".join(map(text_literal, _REQUIRED_STEPS)),
     )
     first = f'IF(MIN({row}) > 0, "{NONE}", CHOOSE(MATCH(0, {row}, 0), {names}))'
     columns = [link("first", "First step"), link("last", "Last step"), *counts]
@@ -159,9 +179,7 @@ def _completeness(tests: TypeTests) -> Section:
         _park("missing", "First missing step", "", first),
         proof(yes_if_all(owns("test steps.test"))),
     ]
-    return Section(
-        "Test completeness", ["All five steps must be there."], _table(tests.rows, columns)
-    )
+    return Section("Test completeness", ["All five steps must be there."], _table(columns))
 
 
 def _first_step(name: str, label: str, column: str, faulty: str, sound: str) -> Formula:
@@ -172,57 +190,48 @@ def _first_step(name: str, label: str, column: str, faulty: str, sound: str) -> 
     return Formula(name, label, "", text, look=WHOLE)
 
 
-def _findings(tests: TypeTests) -> Section:
+def _findings(inputs: Inputs) -> Section:
+    table = inputs[TYPE_TESTS]
     highest = if_any("MAX", "test steps.required_pressure@first:last")
     pressure = _park(
         "required_test_pressure", "Required test pressure", "bar", highest, reported=True
     )
     columns: list[Quantity | None] = [
-        pressure if tests.table.has("test_pressure") else None,
+        pressure if table.has("test_pressure") else None,
         _first_step("failed_row", "No. of the first failed step", "outcome", "fail", "pass"),
         _first_step("late_row", "No. of the first late aging", "is_late", "yes", "no"),
     ]
-    if tests.steps["aging_item"].notna().any():
+    if table.names("aged_life"):
         columns.append(
             _first_step("item_row", "No. of the first whose item fails", "item_passes", "no", "yes")
         )
-    if tests.parts:
+    if parts := inputs.get(PARTS):
         same = "EXACT(LOWER({item}), LOWER({parts.item@part}))"
-        alone = f"SUMPRODUCT(--({{parts.item:all}} = {{item}})) <= {_most_similar_parts(tests)}"
+        alone = has_no_namesake("parts", _names(parts), _names(table))
         columns += [
             link("part", "Part no."),
             proof(yes_if_all(f"IF(ISNUMBER({{part}}), {same}, {alone})"), "part_proof"),
         ]
-    required = _requirement(tests)
+    required = _requirement(inputs)
     text = ["The required life is the longest that this table or Parts gives for the part."]
-    if _parts_have(tests, "interval"):
+    if inputs.has(PARTS, "interval"):
         text.append(INTERVAL_RULE)
-    return Section(
-        "Test findings", text if required else [], _table(tests.rows, columns + required)
-    )
+    return Section("Test findings", text if required else [], _table(columns + required))
 
 
-def _most_similar_parts(tests: TypeTests) -> int:
-    """Count the parts that `=` may take for a test's part, though their names are different."""
-    assert tests.parts
-    spellings = spelling_counts(tests.parts.frame["component"] + " / " + tests.parts.frame["part"])
-    unlisted = tests.rows["item"][tests.rows["part"].isna()]
-    return max((spellings[equality_key(name)] for name in unlisted), default=0)
-
-
-def _parts_have(tests: TypeTests, key: str) -> bool:
-    return bool(tests.parts and tests.parts.has(key))
-
-
-def _requirement(tests: TypeTests) -> list[Quantity | None]:
+def _requirement(inputs: Inputs) -> list[Quantity | None]:
     """Declare the required life: the longest in this table or in Parts, or the interval."""
-    has_interval, of_part = _parts_have(tests, "interval"), partial(Formula, when=["part"])
+    has_interval, of_part = inputs.has(PARTS, "interval"), partial(Formula, when=["part"])
     name, label = (
         ("asked_years", "Life asked for") if has_interval else ("required_years", "Required life")
     )
-    asked = ["{test steps.required_years@first:last}"] if tests.table.has("required_life") else []
+    asked = (
+        ["{test steps.required_years@first:last}"]
+        if inputs.has(TYPE_TESTS, "required_life")
+        else []
+    )
     columns: list[Quantity | None] = []
-    if _parts_have(tests, "required_life"):
+    if inputs.has(PARTS, "required_life"):
         asked.append("{part_required}")
         columns.append(
             of_part("part_required", "Required in Parts", "yr", f"{{parts.{name}@part}}")
@@ -235,13 +244,13 @@ def _requirement(tests: TypeTests) -> list[Quantity | None]:
     return columns
 
 
-def _verdicts(tests: TypeTests) -> Section:
+def _verdicts(inputs: Inputs) -> Section:
     def none_at(name: str, label: str, row: str, subject: str, ending: str) -> ConditionFormula:
         return ConditionFormula(
             name, label, lacks(row), f"{{{subject}@{row}}} & {text_literal(ending)}"
         )
 
-    table, rows, lives = tests.table, tests.rows, "{test steps.aged_life@first:last}"
+    table, lives = inputs[TYPE_TESTS], "{test steps.aged_life@first:last}"
     aged = f'COUNTIFS({_STEPS}, "{THERMAL}", {lives}, ">=0") > 0' if table.has("aged_life") else ""
     missing = f"{{missing}} & {text_literal(words.MISSING)}"
     conditions = [
@@ -254,24 +263,24 @@ def _verdicts(tests: TypeTests) -> Section:
     ]
     sound = f'COUNTIF({{complete}}:{{in_order}}, "yes") = {len(conditions)}'
     life = f"IF({sound}, {f'MIN({lives})' if aged else 0}, 0)"
-    if _requirement(tests):
+    if _requirement(inputs):
         conditions.append(verdicts.long_enough("qualified_life"))
-    if tests.steps["aging_item"].notna().any():
+    if table.names("aged_life"):
         item = f"{table.schema.name}.aged_life"
         conditions.append(
             none_at("items_pass", "Its items pass", "item_row", item, words.ITEM_FAILS)
         )
     columns = [
         _park("qualified_life", "Life by test", "yr", life, reported=True),
-        *verdicts.verdict_columns(rows, conditions),
+        *verdicts.verdict_columns(conditions),
     ]
     text = (
         "The life is the shortest aged life if the first four conditions are met, and otherwise 0."
     )
-    return Section("Life by type test", [f"{text} {verdicts.HOW}"], _table(rows, columns))
+    return Section("Life by type test", [f"{text} {verdicts.HOW}"], _table(columns))
 
 
-def _comparison(tests: pd.DataFrame, has_interval: bool) -> Section:
+def _comparison(tested_parts: Sequence[Entry], has_interval: bool) -> Section:
     of_part = partial(Formula, source="Park (neoprene), section 3", when=["part"])
     thermal = partial(of_part, scale="expected_life")
     ratio = f"IF({{analysis_life}} > 0, {{qualified_life}} / {{analysis_life}}, {DASH})"
@@ -290,7 +299,7 @@ def _comparison(tests: pd.DataFrame, has_interval: bool) -> Section:
         thermal("lost_to_factor", "Life lost to the safety factor", "yr", to_factor),
         thermal("lost_to_dataset", "Life lost to the worst record", "yr", to_dataset),
     ]
-    if tests["installed"].notna().any():
+    if any(part.values.get("installed") for part in tested_parts):
         day = f"IF(ISNUMBER({{Parts.installed@part}}), {{Parts.installed@part}}, {DASH})"
         installed = of_part("installed", "Installed", "", day, look=Look(DATE), source="Input")
         columns += [installed, replace_by("installed", "qualified_life", has_interval=has_interval)]
@@ -298,9 +307,4 @@ def _comparison(tests: pd.DataFrame, has_interval: bool) -> Section:
         "The test governs, even if it fails. The analysis loses thermal life in two ways: by the "
         "safety factor, and by using the worst library record instead of the best."
     )
-    return Section("Test against analysis", [text], _table(tests, columns))
-
-
-def _sentence(row: Mapping[str, Any]) -> str:
-    life = years(row["qualified_life"])
-    return f"{row['item']}: life {life} by type test{verdicts.requirement_phrase(row)}."
+    return Section("Test against analysis", [text], _table(columns))

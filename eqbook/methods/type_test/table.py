@@ -4,8 +4,8 @@ from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.shared.table import COMPONENT, PART, REQUIRED_LIFE, amount, name
 
-REQUIRED_STEPS = ("Baseline", "Thermal aging", "Radiation aging", "Accident radiation", "DBE")
-BASELINE, THERMAL, RADIATION, ACCIDENT_RADIATION, DBE = REQUIRED_STEPS
+STEP_NAMES = ("Baseline", "Thermal aging", "Radiation aging", "Accident radiation", "DBE")
+BASELINE, THERMAL, RADIATION, ACCIDENT_RADIATION, DBE = STEP_NAMES
 BOTH_RADIATIONS = "Normal and accident radiation"
 """One exposure that stands for both steps of radiation."""
 
@@ -91,7 +91,7 @@ TYPE_TESTS = Schema(
         REQUIRED_LIFE,
         SOURCE,
     ),
-    f"One row per step. A part needs all of: {', '.join(REQUIRED_STEPS)}.",
+    f"One row per step. A part needs all of: {', '.join(STEP_NAMES)}.",
     group=("component", "part"),
     ordered=True,
 )

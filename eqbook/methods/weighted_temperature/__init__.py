@@ -5,7 +5,8 @@ from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import calculate
-from eqbook.methods.weighted_temperature.formulas import present
+from eqbook.methods.weighted_temperature.display import display
+from eqbook.methods.weighted_temperature.formulas import declare
 from eqbook.methods.weighted_temperature.table import HISTORY
 
 _SYMBOLS = symbols("""
@@ -16,8 +17,11 @@ _SYMBOLS = symbols("""
 METHOD = Method(
     [HISTORY],
     lambda inputs, earlier: calculate(inputs[HISTORY], inputs.named_in(HISTORY), earlier.get(Fits)),
-    present,
-    {"weighted-temperature": Template("The weighted average temperature of a history", [HISTORY])},
+    lambda inputs, _: declare(inputs[HISTORY]),
+    display,
+    templates={
+        "weighted-temperature": Template("The weighted average temperature of a history", [HISTORY])
+    },
     symbols=_SYMBOLS,
     results=ResultNames("weighted-temperature", main=["weighted_temperature"]),
 )

@@ -12,6 +12,7 @@ from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation.energies import energies, unsourced
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
 from eqbook.methods.shared.equations import Column, acceleration_factor, aging_rate
 from eqbook.methods.weighted_temperature.equations import by_pre_equivalent, weighted_temperature
@@ -32,6 +33,11 @@ class Histories:
     spans: pd.DataFrame
     trace: pd.DataFrame
     warnings: list[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        results = ["total_time", "mean_temperature", METHOD_1[1], "weighted_temperature"]
+        return {"histories": Computed(self.rows, results), "spans": Computed(self.spans)}
 
     def mean_rate(self, history: Column, slope: Column, rise: Column) -> Column:
         """Return the mean aging rate over each linked history, at each row's slope and rise."""

@@ -1,75 +1,46 @@
 """The sheet of the weighted temperatures, laid out like Table 2 of Choi's paper."""
 
-from collections.abc import Mapping
 from functools import partial
-from typing import Any
-
-import pandas as pd
 
 from eqbook.inputs.model import InputTable
-from eqbook.layout.axes import linear_axis
-from eqbook.layout.model import (
-    GENERAL,
-    Axis,
-    Block,
-    Chart,
-    Formula,
-    Heading,
-    Kind,
-    Look,
-    Quantity,
-    Result,
-    Role,
-    Series,
-    Sheet,
-)
-from eqbook.layout.numbers import number_text
+from eqbook.layout.model import GENERAL, Formula, Look, Result
 from eqbook.methods.activation_energy.formulas.energies import (
     SLOPE,
     energy_columns,
     energy_link_test,
 )
-from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, celsius, link, row_range, rows_of
+from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, celsius, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
 from eqbook.methods.shared.formulas.proofs import belongs, is_unique, owns, proof, yes_if_all
-from eqbook.methods.shared.formulas.sections import (
-    Digest,
-    Presentation,
-    Section,
-    arrange,
-    equations,
-)
-from eqbook.methods.weighted_temperature.calculation import CHARTS, METHOD_1, MOST_DRAWN, Histories
-from eqbook.problems import drop_noise
+from eqbook.methods.shared.formulas.sections import Chapter, Formulas, Section
 
 METHOD = "weighted-temperature"
 CHOI = "Choi (weighted temperature)"
+_METHOD_1 = {1: "weighted_temperature_method_1", 2: "method_1_again"}
 _FINE = "0.0000"
 
 _as_in_table_2 = partial(Formula, source=f"{CHOI}, Table 2", when=["slope"])
 _temperature = partial(celsius, digits=_FINE, when=["slope"])
 
 
-def present(histories: Histories) -> Presentation:
-    table, rows = histories.table, histories.rows
-    is_weighted = bool(rows["slope"].notna().any())
+def declare(table: InputTable) -> Formulas:
+    is_weighted = table.has("energy")
     sections = [
-        _histories(table, rows, is_weighted),
-        _spans(table, histories.spans, is_weighted),
-        _both_methods(table, rows) if is_weighted else None,
+        _histories(table, is_weighted),
+        _spans(table, is_weighted),
+        _both_methods(table) if is_weighted else None,
     ]
-    sheets = arrange("Weighted temperature", "Weighted average temperature", sections)
-    shown = ["total_time", "mean_temperature"]
-    shown += ["activation_energy", "weighted_temperature"] if is_weighted else []
-    digest = Digest("Temperature histories", "histories", rows, shown, _sentence)
-    return Presentation([*sheets, _charts(table, histories.trace, is_weighted)], [digest])
+    return Formulas(
+        [Chapter("Weighted temperature", "Weighted average temperature", sections)],
+        row_counts={"histories": len(table.names("history")), "spans": len(table)},
+    )
 
 
 def _pre_equivalent_kelvin(n: int) -> str:
     return f"({{Pre_equivalent_temperature_{n}}} + {{Kelvin_offset}})"
 
 
-def _histories(table: InputTable, rows: pd.DataFrame, is_weighted: bool) -> Section:
+def _histories(table: InputTable, is_weighted: bool) -> Section:
     mean = "SUMPRODUCT({spans.share@first:last}, {spans.kelvin@first:last}) - {Kelvin_offset}"
     unit, hours = table.units["duration"], conversion(table, "duration", "{total}")
     columns = [
@@ -81,24 +52,24 @@ def _histories(table: InputTable, rows: pd.DataFrame, is_weighted: bool) -> Sect
             "mean_temperature", "Plain mean", mean, source="Weighted by time alone", reported=True
         ),
     ]
-    tests = [owns("spans.owner"), is_unique(rows)]
+    tests = [owns("spans.owner"), is_unique(table.names("history"))]
     if is_weighted:
-        energy = energy_columns(table, rows, "energy_row")
+        energy = energy_columns(table, "energy_row")
         columns += [link("energy_row", "Interval with the energy"), *energy, SLOPE]
         is_its_energy = (
-            f"AND({{spans.owner@energy_row}} = {{number}}, "
-            f"{energy_link_test(table, rows, 'energy_row')})"
+            f"AND({{spans.owner@energy_row}} = {{number}}, {energy_link_test(table, 'energy_row')})"
         )
-        tests.append(f"IF(ISNUMBER({{energy_row}}), {is_its_energy}, TRUE)")
+        has_none = f"COUNTA({{{table.schema.name}.energy@first:last}}) = 0"
+        tests.append(f"IF(ISNUMBER({{energy_row}}), {is_its_energy}, {has_none})")
     columns.append(proof(yes_if_all(*tests)))
     text = (
         "The plain mean understates aging, and is for comparison only. A sheet that names a "
         "history weights it again, with its own energy."
     )
-    return Section("Histories", [text], rows_of("histories", rows, "History", columns, METHOD))
+    return Section("Histories", [text], rows_of("histories", "History", columns, METHOD))
 
 
-def _spans(table: InputTable, spans: pd.DataFrame, is_weighted: bool) -> Section:
+def _spans(table: InputTable, is_weighted: bool) -> Section:
     unit, duration = table.units["duration"], typed(table, "duration")
     columns = [
         link("owner", "History no."),
@@ -109,7 +80,7 @@ def _spans(table: InputTable, spans: pd.DataFrame, is_weighted: bool) -> Section
     text = []
     if is_weighted:
         columns.append(Formula("slope", "Slope s", "K", "{histories.slope@owner}"))
-        for n in METHOD_1:
+        for n in _METHOD_1:
             reference = _pre_equivalent_kelvin(n)
             time = f"{{duration}} * EXP({{slope}} * (1 / {reference} - 1 / {{kelvin}}))"
             columns.append(_as_in_table_2(f"time_{n}", f"Method 1: time at P{n}", unit, time))
@@ -120,10 +91,10 @@ def _spans(table: InputTable, spans: pd.DataFrame, is_weighted: bool) -> Section
             "P2 are in Settings. Method 2: each interval's term is t exp(−s/T)."
         )
     columns.append(proof(yes_if_all(belongs(typed(table, "history"), "owner", "histories"))))
-    return Section("History intervals", text, rows_of("spans", spans, "History", columns))
+    return Section("History intervals", text, rows_of("spans", "History", columns))
 
 
-def _both_methods(table: InputTable, rows: pd.DataFrame) -> Section:
+def _both_methods(table: InputTable) -> Section:
     def total(name: str, label: str) -> Formula:
         text = f"SUM({{spans.{name}@first:last}})"
         return _as_in_table_2(f"sum_{name}", label, table.units["duration"], text)
@@ -131,20 +102,20 @@ def _both_methods(table: InputTable, rows: pd.DataFrame) -> Section:
     def method_1(n: int) -> Formula:
         inverse = f"1 / {_pre_equivalent_kelvin(n)} + LN({{total}} / {{sum_time_{n}}}) / {{slope}}"
         label, text = f"Method 1 at P{n}", f"1 / ({inverse}) - {{Kelvin_offset}}"
-        return _temperature(METHOD_1[n], label, text, source=f"{CHOI}, Eq. 6", reported=n == 1)
+        return _temperature(_METHOD_1[n], label, text, source=f"{CHOI}, Eq. 6", reported=n == 1)
 
     method_2 = "-{slope} / LN({sum_term} / {total}) - {Kelvin_offset}"
     columns = [
-        *(total(f"time_{n}", f"Sum of times at P{n}") for n in METHOD_1),
+        *(total(f"time_{n}", f"Sum of times at P{n}") for n in _METHOD_1),
         total("term", "Sum of terms"),
-        *map(method_1, METHOD_1),
+        *map(method_1, _METHOD_1),
         _temperature(
             "weighted_temperature", "Weighted temperature, Method 2", method_2,
             source=f"{CHOI}, Eq. 8", reported=True,
         ),
         Formula(
             "difference", "Method 1 − Method 2", "K",
-            f"{{{METHOD_1[1]}}} - {{weighted_temperature}}",
+            f"{{{_METHOD_1[1]}}} - {{weighted_temperature}}",
             look=Look(_FINE), when=["slope"], scale=ABSOLUTE_ZERO,
         ),
     ]  # fmt: skip
@@ -152,54 +123,4 @@ def _both_methods(table: InputTable, rows: pd.DataFrame) -> Section:
         "Method 1: 1/Tw = 1/P + ln(Σt / Σ times at P) / s. Method 2, the one to report: Tw = −s "
         "/ ln(Σ terms / Σt)."
     )
-    return Section(
-        "Weighted temperature", [text], rows_of("histories", rows, "History", columns, METHOD)
-    )
-
-
-def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
-    name, unit = "history trace", table.units["duration"]
-    time = "SUM({spans.duration@first:span}) - {is_start} * {spans.duration@span}"
-    levels = [("Plain mean", "mean_temperature", "dots")]
-    levels += [("Weighted temperature", "weighted_temperature", "dashes")] if is_weighted else []
-    columns: list[Quantity] = [
-        link("owner", "History no."),
-        link("first", "First interval"),
-        link("span", "Interval no."),
-        link("is_start", "1 at the interval's start"),
-        Formula("time", "Time so far", unit, time, scale="total"),
-        celsius("temperature", "Temperature", "{spans.kelvin@span} - {Kelvin_offset}"),
-        *(celsius(key, label, f"{{histories.{key}@owner}}") for label, key, _ in levels),
-    ]
-    charts = []
-    for item, points in trace.groupby("item", sort=False):
-        series = [
-            Series(label, f"{name}.time", f"{name}.{key}", look, row_range(points))
-            for label, key, look in (("History", "temperature", "line"), *levels)
-            if points[key].notna().all()
-        ]
-        across = Axis(f"Time, summed in the order of the intervals ({unit})")
-        upwards = linear_axis("Temperature (°C)", points["temperature"])
-        charts.append(Chart(f"History: {item}", across, upwards, series))
-    text = equations(
-        f"The first {CHARTS} histories are drawn. A history of over {MOST_DRAWN} intervals is "
-        "drawn from a sample of them. The intervals of a log are sorted from coolest to hottest. "
-        "No result depends on this sheet."
-    )
-    title = Heading("Temperature histories", Role.TITLE)
-    drawn = rows_of(name, trace, "History", columns)
-    blocks: list[Block] = [title, *text, *charts, drawn]
-    return Sheet(
-        "History charts", blocks, "Charts of the histories", portrait=True, kind=Kind.CHARTS
-    )
-
-
-def _sentence(row: Mapping[str, Any]) -> str:
-    weighted, mean = (drop_noise(row[f"{kind}_temperature"]) for kind in ("weighted", "mean"))
-    lead = (
-        f"weighted temperature {weighted:z.2f} °C at {number_text(row['activation_energy'])} eV; "
-    )
-    return (
-        f"{row['item']}: {lead if pd.notna(weighted) else ''}plain mean {mean:z.2f} °C over "
-        f"{number_text(row['total_time'])} h."
-    )
+    return Section("Weighted temperature", [text], rows_of("histories", "History", columns, METHOD))

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from eqbook.inputs.model import Inputs
 from eqbook.layout.model import (
+    NOT_APPLICABLE,
     Block,
     Cells,
     Fill,
@@ -22,9 +24,9 @@ from eqbook.layout.references import References
 from eqbook.methods.equipment import description
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.equipment.description import DOUBTS_LABEL, EQUIPMENT
-from eqbook.methods.shared.equations import NOT_AVAILABLE, QUALIFIED
+from eqbook.methods.shared.display import Digest
 from eqbook.methods.shared.formulas.columns import link
-from eqbook.methods.shared.formulas.sections import Digest
+from eqbook.methods.shared.words import NOT_AVAILABLE, QUALIFIED
 from eqbook.record import overview
 from eqbook.record.conclusions import (
     NEVER_ASSESSED,
@@ -109,9 +111,15 @@ class Results:
             yield Text(f"The calculation sheets have {rest:,} more, in which nothing fails.")
         yield self._table(f"summary of {digest.title}", digest, rows)
 
+    def _is_shown(self, digest: Digest, key: str) -> bool:
+        """Whether the record has this column, with a value in any row."""
+        tables = digest.scopes or [digest.table]
+        found = filter(None, (self.references.placed.get((table, key)) for table in tables))
+        return any(value != NOT_APPLICABLE for placed in found for value in placed.values)
+
     def _table(self, name: str, digest: Digest, rows: list[int]) -> Table:
         values, columns = _keys(digest, rows), []
-        for key in digest.columns:
+        for key in filter(partial(self._is_shown, digest), digest.columns):
             quantity, values[key], values[f"{key}_scale"] = self._column(digest, key, rows)
             columns.append(quantity)
             if quantity.unit == "°C" and _uses_fahrenheit(self.inputs):

@@ -9,6 +9,14 @@ from eqbook.inputs.settings import Settings
 from eqbook.methods.accident_comparison.calculation import envelope
 from eqbook.methods.accident_comparison.calculation.envelope import SIDES
 from eqbook.methods.accident_comparison.equations import percent_margin
+from eqbook.methods.accident_comparison.words import (
+    COOLER,
+    LATE,
+    LOWER,
+    NO_DOSE,
+    NO_PRESSURE,
+    TOO_SMALL,
+)
 from eqbook.methods.activation_energy.calculation.energies import (
     curvatures,
     energies,
@@ -18,6 +26,7 @@ from eqbook.methods.activation_energy.calculation.energies import (
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, Profiles, hours_held
 from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import follow, per_owner, row_ranges
 from eqbook.methods.shared.calculation.verdicts import Condition, judge
 from eqbook.methods.shared.equations import (
@@ -30,11 +39,6 @@ from eqbook.methods.shared.equations import (
 from eqbook.problems import Finding
 
 MARGINS = ("temperature", "pressure", "dose", "time")
-NO_DOSE, NO_PRESSURE = "the test has no dose", "the test lacks a pressure that the plant has"
-TOO_SMALL = "the {} margin is too small"
-LATE = "the test does not cover the start of the accident"
-COOLER = "the test is at times cooler than the plant"
-LOWER = "the test is at times below the plant's pressure"
 
 
 @dataclass(frozen=True)
@@ -45,9 +49,21 @@ class Comparisons:
     rows: pd.DataFrame
     terms: dict[str, pd.DataFrame]
     moments: pd.DataFrame
-    profiles: Profiles
     trace: pd.DataFrame
     warnings: list[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        results = [
+            *(f"{side}_equivalent" for side in SIDES),
+            *(f"{name}_margin" for name in MARGINS),
+            *envelope.VALUES.values(),
+        ]
+        return {
+            "comparisons": Computed(self.rows, [*results, "verdict", "reason"]),
+            "moments": Computed(self.moments),
+            **{f"{side} terms": Computed(terms) for side, terms in self.terms.items()},
+        }
 
 
 def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Comparisons:
@@ -82,9 +98,7 @@ def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Compa
         *curvatures(check, "energy", rows["reference"]),
         *profiles.extensions(check, rows["plant"]),
     ]
-    return Comparisons(
-        table, rows, terms, moments, profiles, trace, warnings + _warnings(check, moments)
-    )
+    return Comparisons(table, rows, terms, moments, trace, warnings + _warnings(check, moments))
 
 
 def _side(side: str, table: InputTable, profiles: Profiles) -> pd.DataFrame:

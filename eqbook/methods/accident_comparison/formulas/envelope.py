@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Look, Quantity, Result, Role
-from eqbook.methods.accident_comparison.calculation.envelope import SIDES, VALUES
-from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.shared.formulas.columns import (
     ABSOLUTE_ZERO,
     DASH,
@@ -20,7 +18,8 @@ from eqbook.methods.shared.formulas.proofs import owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 from eqbook.methods.shared.formulas.verdicts import lacks
 
-ENDS = ("first", "last")
+SIDES, ENDS = ("plant", "test"), ("first", "last")
+LEAST_EXCESS = {"kelvin": "envelope_margin", "pressure": "pressure_envelope_margin"}
 _WINDOW = (
     "The profiles are compared from the Ramp allowance to the earliest of the mission time, the "
     "test's end and the Transient time, if there is one."
@@ -48,8 +47,8 @@ def window(table: InputTable) -> list[Quantity | None]:
     ]
 
 
-def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
-    """Declare the tables of moments. `values` are those of `VALUES` that any profile has."""
+def sections(values: Sequence[str], *, is_sloped: bool) -> list[Section]:
+    """Declare the tables of moments. `values` are "kelvin" and perhaps "pressure"."""
     corner = 'IF({edge} = "start", {steps.start@step}, {steps.end@step})'
     since, until = "{comparisons.since@owner}", "{comparisons.until@owner}"
     after = f"IF({reaches('{hours}', until)}, {DASH}, {{hours}} * (1 + {{Tolerance}}))"
@@ -63,7 +62,6 @@ def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
         *(step_end(side, end, f"comparisons.{side}_{end}@owner") for side in SIDES for end in ENDS),
         *map(_step, SIDES),
     ]
-    is_sloped = comparisons.profiles.curved is not None
     compared = [formula for name in values for formula in _compared(name, is_sloped)]
     if "pressure" in values:
         unmatched = (
@@ -71,12 +69,8 @@ def sections(comparisons: Comparisons, values: Sequence[str]) -> list[Section]:
         )
         compared.append(Formula("unmatched", "1 if the test lacks it", "", unmatched, look=WHOLE))
     return [
-        Section(
-            "Times to compare",
-            [_WINDOW, _MOMENTS],
-            rows_of("moments", comparisons.moments, "Item", columns),
-        ),
-        Section("Envelope", [], rows_of("moments", comparisons.moments, "Item", compared)),
+        Section("Times to compare", [_WINDOW, _MOMENTS], rows_of("moments", "Item", columns)),
+        Section("Envelope", [], rows_of("moments", "Item", compared)),
     ]
 
 
@@ -125,7 +119,7 @@ def least_excess(values: Sequence[str]) -> list[Quantity]:
         label, unit, scale = _WORDS[name]
         least, look = if_any("MIN", f"moments.{name}_excess@{span}"), Look("0.00")
         columns.append(
-            Result(VALUES[name], f"Least excess {label}", unit, least, look=look, scale=scale)
+            Result(LEAST_EXCESS[name], f"Least excess {label}", unit, least, look=look, scale=scale)
         )
     if "pressure" in values:
         total = f"SUM({{moments.unmatched@{span}}})"

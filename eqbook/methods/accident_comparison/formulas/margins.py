@@ -1,24 +1,20 @@
 """The sheets of the accident comparisons."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
-import pandas as pd
-
-from eqbook.inputs.model import InputTable
-from eqbook.layout.model import Formula, Look, Quantity, Sheet, Table
-from eqbook.methods.accident_comparison.calculation import margins as words
-from eqbook.methods.accident_comparison.calculation.envelope import SIDES, VALUES
-from eqbook.methods.accident_comparison.calculation.margins import MARGINS, Comparisons
+from eqbook.inputs.model import Inputs, InputTable
+from eqbook.layout.model import Formula, Look, Quantity, Table
+from eqbook.methods.accident_comparison import words
 from eqbook.methods.accident_comparison.formulas import envelope
+from eqbook.methods.accident_comparison.formulas.envelope import LEAST_EXCESS, SIDES
+from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.activation_energy.formulas.energies import (
     SLOPE,
     energy_columns,
     energy_link_test,
 )
-from eqbook.methods.profiles.formulas import chart_sheet
-from eqbook.methods.shared.equations import NONE
+from eqbook.methods.profiles.table import CURVES, STEPS
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import (
     ABSOLUTE_ZERO,
@@ -31,9 +27,10 @@ from eqbook.methods.shared.formulas.columns import (
 )
 from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.proofs import is_named, owns, proof, runs_through, yes_if_all
-from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.shared.formulas.sections import Chapter, Formulas, Section
 from eqbook.methods.shared.formulas.verdicts import ConditionFormula, lacks, text_literal
 
+_MARGINS = ("temperature", "pressure", "dose", "time")
 _TERMS = {
     "plant": "From the transient time to the mission time, each step at its hotter end.",
     "test": "From the transient time to the end of the test, each step at its cooler end.",
@@ -42,39 +39,35 @@ _TERMS = {
 _bornt = partial(Formula, source="Bornt, introduction")
 
 
-def present(comparisons: Comparisons) -> Presentation:
-    table, rows = comparisons.table, comparisons.rows
-    has_pressure = bool(comparisons.profiles.steps["pressure"].notna().any())
+def declare(inputs: Inputs) -> Formulas:
+    table = inputs[COMPARISON]
+    has_pressure = inputs.has(STEPS, "pressure") or inputs.has(CURVES, "pressure")
     given = {"pressure": has_pressure, "dose": table.has("plant_dose", "test_dose")}
-    margins = [margin for margin in MARGINS if given.get(margin, True)]
-    values = [value_name for value_name in VALUES if given.get(value_name, True)]
+    margins = [margin for margin in _MARGINS if given.get(margin, True)]
+    values = [name for name in LEAST_EXCESS if given.get(name, True)]
     sections = [
-        _conditions(table, rows),
-        *(_terms(side, table, terms) for side, terms in comparisons.terms.items()),
-        _equivalents(table, rows),
-        _peaks(table, rows, margins),
-        *envelope.sections(comparisons, values),
-        _margins(table, rows, margins, values),
-        _verdicts(table, rows, margins),
+        _conditions(table),
+        *(_terms(side, table) for side in SIDES),
+        _equivalents(table),
+        _peaks(table, margins),
+        *envelope.sections(values, is_sloped=CURVES in inputs.tables),
+        _margins(table, margins, values),
+        _verdicts(table, margins),
     ]
-    sheets = arrange("Accident margins", "The test's accident against the plant's", sections)
-    shown = [
-        f"{condition}_margin"
-        for condition in (*margins, "envelope")
-        if rows[f"{condition}_margin"].notna().any()
-    ]
-    digest = Digest("Accident margins", "comparisons", rows, [*shown, "reason"], _sentence)
-    return Presentation([*sheets, _charts(comparisons.trace)], [digest])
+    return Formulas(
+        [Chapter("Accident margins", "The test's accident against the plant's", sections)],
+        row_counts={"comparisons": len(table)},
+    )
 
 
-def _table(rows: pd.DataFrame, columns: Sequence[Quantity | None]) -> Table:
-    return rows_of("comparisons", rows, "Item", columns, "accident-comparison")
+def _table(columns: Sequence[Quantity | None]) -> Table:
+    return rows_of("comparisons", "Item", columns, "accident-comparison")
 
 
-def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
+def _conditions(table: InputTable) -> Section:
     named = (f"EXACT({typed(table, side)}, {{profiles.item@{side}}})" for side in SIDES)
     columns = [
-        *energy_columns(table, rows),
+        *energy_columns(table),
         SLOPE,
         converted(table, "reference"),
         converted(table, "mission"),
@@ -85,16 +78,16 @@ def _conditions(table: InputTable, rows: pd.DataFrame) -> Section:
             for side in SIDES
             for end in envelope.ENDS
         ),
-        proof(yes_if_all(is_named("item", table=table), energy_link_test(table, rows), *named)),
+        proof(yes_if_all(is_named("item", table=table), energy_link_test(table), *named)),
     ]
     text = (
         "Each step of either profile equals time × exp(s (1/T reference − 1/T)) at the reference "
         "temperature."
     )
-    return Section("Comparison conditions", [text], _table(rows, columns))
+    return Section("Comparison conditions", [text], _table(columns))
 
 
-def _terms(side: str, table: InputTable, terms: pd.DataFrame) -> Section:
+def _terms(side: str, table: InputTable) -> Section:
     start, end, kelvin = "{steps.start@step}", "{steps.end@step}", "{steps.cooler@step}"
     if table.has("transient"):
         start = f"MAX({start}, {{comparisons.transient@owner}})"
@@ -114,10 +107,10 @@ def _terms(side: str, table: InputTable, terms: pd.DataFrame) -> Section:
         ),
     ]
     name = f"{side} terms"
-    return Section(name.capitalize(), [_TERMS[side]], rows_of(name, terms, "Item", columns))
+    return Section(name.capitalize(), [_TERMS[side]], rows_of(name, "Item", columns))
 
 
-def _equivalents(table: InputTable, rows: pd.DataFrame) -> Section:
+def _equivalents(table: InputTable) -> Section:
     length = "{profiles.length@plant}"
     start = f"MAX({length}, {{transient}})" if table.has("transient") else length
     held = f"IF({reaches('{held_from}', '{mission}')}, 0, {{mission}} - {{held_from}})"
@@ -143,10 +136,10 @@ def _equivalents(table: InputTable, rows: pd.DataFrame) -> Section:
         "The plant's last temperature is held to the end of the mission. The test is never "
         "extended."
     )
-    return Section("Equivalent times", [text], _table(rows, columns))
+    return Section("Equivalent times", [text], _table(columns))
 
 
-def _peaks(table: InputTable, rows: pd.DataFrame, margins: list[str]) -> Section:
+def _peaks(table: InputTable, margins: list[str]) -> Section:
     def temperature(side: str) -> Formula:
         text = f"{{profiles.peak_kelvin@{side}}} - {{Kelvin_offset}}"
         return celsius(f"{side}_peak", f"{side.title()} peak temperature", text)
@@ -159,13 +152,11 @@ def _peaks(table: InputTable, rows: pd.DataFrame, margins: list[str]) -> Section
     doses = [converted(table, f"{side}_dose") for side in SIDES if table.has(f"{side}_dose")]
     length = Formula("test_length", "Length of the test", "h", "{profiles.length@test}")
     return Section(
-        "Peaks and doses", [], _table(rows, [*columns, *doses, length, *envelope.window(table)])
+        "Peaks and doses", [], _table([*columns, *doses, length, *envelope.window(table)])
     )
 
 
-def _margins(
-    table: InputTable, rows: pd.DataFrame, margins: list[str], values: list[str]
-) -> Section:
+def _margins(table: InputTable, margins: list[str], values: list[str]) -> Section:
     def percent(plant: str, test: str) -> str:
         return f"IF({{{plant}}} > 0, 100 * ({{{test}}} / {{{plant}}} - 1), {DASH})"
 
@@ -189,12 +180,10 @@ def _margins(
         "Each margin is the test's excess over the plant's. Where the transient covers the whole "
         "mission, the time margin is the test's length over the mission time."
     )
-    return Section(
-        "Accident margins", [text], _table(rows, [*columns, *envelope.least_excess(values)])
-    )
+    return Section("Accident margins", [text], _table([*columns, *envelope.least_excess(values)]))
 
 
-def _verdicts(table: InputTable, rows: pd.DataFrame, margins: list[str]) -> Section:
+def _verdicts(table: InputTable, margins: list[str]) -> Section:
     def margin(name: str) -> ConditionFormula:
         found, setting = f"{name}_margin", f"{{{name.title()}_margin}}"
         test = f"{{{found}}} >= {setting} - {{Tolerance}} * MAX({setting}, 1)"
@@ -226,28 +215,10 @@ def _verdicts(table: InputTable, rows: pd.DataFrame, margins: list[str]) -> Sect
         given("pressure", pressure, words.NO_PRESSURE) if has_pressure else None,
         *map(margin, margins),
         ConditionFormula("covered", "Test covers the start", covered, text_literal(words.LATE)),
-        enveloped("hot_enough", "Always as hot", VALUES["kelvin"], words.COOLER),
-        enveloped("high_enough", "Always at the pressure", VALUES["pressure"], words.LOWER)
+        enveloped("hot_enough", "Always as hot", LEAST_EXCESS["kelvin"], words.COOLER),
+        enveloped("high_enough", "Always at the pressure", LEAST_EXCESS["pressure"], words.LOWER)
         if has_pressure
         else None,
     ]
-    columns = verdicts.verdict_columns(rows, list(filter(None, conditions)))
-    return Section("Accident verdicts", [verdicts.HOW], _table(rows, columns))
-
-
-def _charts(trace: pd.DataFrame) -> Sheet:
-    names = trace.drop_duplicates("line")["item"].tolist()
-    charts = [
-        (
-            f"{names[line + 1]} against {names[line]}",
-            [(line, "Plant", "line"), (line + 1, "Test", "dashes")],
-        )
-        for line in range(0, len(names), 2)
-    ]
-    return chart_sheet("Comparison charts", "Charts of test against plant", trace, charts)
-
-
-def _sentence(row: Mapping[str, Any]) -> str:
-    if row["reason"] == NONE:
-        return f"{row['item']}: the test covers the plant's accident."
-    return f"{row['item']}: the accident test falls short: {row['reason']}."
+    columns = verdicts.verdict_columns(list(filter(None, conditions)))
+    return Section("Accident verdicts", [verdicts.HOW], _table(columns))

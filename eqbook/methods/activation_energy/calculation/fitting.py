@@ -1,6 +1,6 @@
 """Fitting each material's aging data."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ from eqbook.inputs.model import Doubt, Inputs
 from eqbook.inputs.schema import HIGHEST_ENERGY
 from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation import likelihood, statistics
+from eqbook.methods.activation_energy.calculation.lines import lines
 from eqbook.methods.activation_energy.calculation.specimens import (
     Points,
     Specimens,
@@ -19,13 +20,22 @@ from eqbook.methods.activation_energy.calculation.specimens import (
 )
 from eqbook.methods.activation_energy.equations import SIGNIFICANCE, arrhenius_fit, margin_of_line
 from eqbook.methods.activation_energy.table import AGING, WEIBULL
+from eqbook.methods.activation_energy.words import AVAILABLE, by_end_points, sources_of
 from eqbook.methods.end_point.calculation.crossings import EndPoints
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Floats
 from eqbook.problems import Finding, InputError, drop_noise, refuse
 
 LINE_POINTS = 7
 _LEAST_R_SQUARED = 0.8
 _LEAST_SPREAD = 0.01
+_RESULTS = (
+    "points", "slope", "intercept", "activation_energy", "activation_energy_lower", "residual_sd",
+    "temperature_index", "halving_interval",
+    "r_squared", "temperature_index_lower", "linearity_f", "linearity_p",
+    "activation_energy_coolest",
+    "log_likelihood", "activation_energy_error", "weibull_shape", "weibull_intercept",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -44,15 +54,25 @@ class Fit:
 
 @dataclass(frozen=True)
 class Fits:
-    """All the fits. `linked` are the names by which other tables take an energy."""
+    """All the fits. `lines` has those that other tables can take an energy from."""
 
     in_order: list[Fit]
-    linked: Collection[str]
+    lines: pd.DataFrame
     warnings: list[Finding]
 
     @property
     def rows(self) -> pd.DataFrame:
         return pd.DataFrame([fit.values for fit in self.in_order])
+
+    @property
+    def tables(self) -> Tables:
+        tables = {"fits": Computed(self.lines)}
+        for number, fit in enumerate(self.in_order, 1):
+            line = {str(name): column for name, column in fit.line.items()}
+            tables[f"fit {number}"] = Computed(fit.points, _RESULTS, fit.values | line)
+            if fit.ranks is not None:
+                tables[f"ranks of fit {number}"] = Computed(fit.ranks)
+        return tables
 
 
 def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:
@@ -74,7 +94,7 @@ def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:
         for entry in fit.given.entries[:1]
         for code, text in _fit_warnings(fit)
     ]
-    return Fits(fits, inputs.named_in(AGING), warnings)
+    return Fits(fits, lines([fit.values for fit in fits], inputs.named_in(AGING)), warnings)
 
 
 def _fit(given: Specimens, settings: Settings) -> Fit:
@@ -82,11 +102,10 @@ def _fit(given: Specimens, settings: Settings) -> Fit:
     is_by_likelihood = "no" in points["failed"] or given.distribution == WEIBULL
     columns, values = _line_through(given, settings, is_by_likelihood=is_by_likelihood)
     points = points | columns
-    sources = (entry.values.get("source") for entry in given.entries)
     values |= statistics.indices(values["slope"], values["intercept"], settings)
     values |= {
         "item": given.material,
-        "source": "; ".join(dict.fromkeys(filter(None, sources)))[:600],
+        "source": sources_of(given.entries),
         "how": _how(given, is_by_likelihood=is_by_likelihood),
         "activation_energy": values["slope"] * settings.boltzmann_constant,
         "coolest": points["kelvin"].min(),
@@ -105,7 +124,7 @@ def _fit(given: Specimens, settings: Settings) -> Fit:
 def _how(given: Specimens, *, is_by_likelihood: bool) -> str:
     """Return the words that say how a material was fitted."""
     if given.curve:
-        return f"least squares, on the times to the end point by the {given.curve} curve"
+        return by_end_points(given.curve)
     return f"{given.distribution} likelihood" if is_by_likelihood else "least squares"
 
 
@@ -173,7 +192,7 @@ def _line(x: Floats, values: dict[str, Any], settings: Settings) -> pd.DataFrame
     """Return evenly spaced points on the fitted line and its lower limit, for the chart."""
     along = np.linspace(x.min(), x.max(), LINE_POINTS)
     fitted, margin = values["intercept"] + values["slope"] * along, along * np.nan
-    if "t" in values and values["limits_status"] == statistics.AVAILABLE:
+    if "t" in values and values["limits_status"] == AVAILABLE:
         spread, distance = values["t"] * values["residual_sd"], along - values["x_mean"]
         margin = margin_of_line(distance, spread, values["points"], values["sum_squares"])
     line = pd.DataFrame({"number": range(1, LINE_POINTS + 1), "line_x": along, "line_y": fitted})

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation.specimens import Points
-from eqbook.methods.activation_energy.calculation.statistics import AVAILABLE, NOT_SIGNIFICANT
 from eqbook.methods.activation_energy.equations import (
     Terms,
     lognormal_terms,
@@ -20,11 +19,11 @@ from eqbook.methods.activation_energy.equations import (
     weibull_terms,
 )
 from eqbook.methods.activation_energy.table import WEIBULL
+from eqbook.methods.activation_energy.words import AVAILABLE, NOT_SIGNIFICANT
 from eqbook.methods.shared.calculation.links import numbers_of
-from eqbook.methods.shared.equations import NOT_AVAILABLE, Floats
+from eqbook.methods.shared.equations import Floats
+from eqbook.methods.shared.words import NOT_AVAILABLE
 
-OPTIMUM_TOLERANCE = 1e-6
-AT_OPTIMUM = "proved"
 PARAMETERS = "bsd"
 """The height of the line, its slope and the deviation."""
 _LEAST_DEVIATION = 1e-3
@@ -108,7 +107,6 @@ def fit_by_likelihood(
         "by_slope": count * terms.weight @ points["x"] / deviation,
         "by_deviation": (count * terms.weight @ z - failures) / deviation,
         "derivative_scale": count.sum() / deviation,
-        "optimum": AT_OPTIMUM,
     }
     if distribution == WEIBULL:
         values |= {

@@ -1,6 +1,6 @@
 """Collecting each material's points to fit: rows of Aging data, or times to an end point."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,20 +19,16 @@ Points = dict[str, Any]
 
 @dataclass(frozen=True)
 class Specimens:
-    """One material's points. They stand in the table `source`, from its row `first` on.
+    """One material's points.
 
     `curve` is the kind of curve that gave the end points, or "" for Aging data.
     """
 
     material: str
-    source: str
-    first: int
-    units: Mapping[str, str]
     entries: Sequence[Entry]
     points: Points
     distribution: str = LOGNORMAL
     curve: str = ""
-    has_counts: bool = False
 
 
 def of_aging_data(table: InputTable) -> Iterator[Specimens]:
@@ -49,25 +45,19 @@ def of_aging_data(table: InputTable) -> Iterator[Specimens]:
         rows = first - 1 + np.argsort(columns["failed"][first - 1 : last] == "no", kind="stable")
         entries = table.entries[first - 1 : last]
         named = (entry.values.get("distribution") for entry in entries)
-        yield Specimens(
-            material, table.schema.name, first - 1, table.units, entries,
-            {name: column[rows] for name, column in columns.items()},
-            next(filter(None, named), LOGNORMAL), has_counts=table.has("count"),
-        )  # fmt: skip
+        points = {name: column[rows] for name, column in columns.items()}
+        yield Specimens(material, entries, points, next(filter(None, named), LOGNORMAL))
 
 
 def of_end_points(found: EndPoints) -> Iterator[Specimens]:
     table, ovens = found.table, found.ovens
     hours, kelvin = ovens["time_to_end_point"], follow(table.base("temperature"), ovens["row"])
     columns = _points(ovens["temperature"], kelvin, hours, hours)
-    units = {"temperature": table.units["temperature"], "time": "h"}
     for number, material in enumerate(found.materials.to_dict("records"), 1):
         rows = np.flatnonzero((ovens["material"] == number) & hours.notna())
-        yield Specimens(
-            material["item"], "end points", int(rows[0]), units,
-            table.entries[material["first"] - 1 : material["last"]],
-            {name: column[rows] for name, column in columns.items()}, curve=material["curve"],
-        )  # fmt: skip
+        entries = table.entries[material["first"] - 1 : material["last"]]
+        points = {name: column[rows] for name, column in columns.items()}
+        yield Specimens(material["item"], entries, points, curve=material["curve"])
 
 
 def _points(temperature: Column, kelvin: Column, time: Column, hours: Column) -> Points:

@@ -9,14 +9,17 @@ import numpy as np
 from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation.specimens import Points
 from eqbook.methods.activation_energy.equations import LEAST_SCATTER, lower_limit_distance, x_at
-from eqbook.methods.shared.equations import NOT_AVAILABLE
+from eqbook.methods.activation_energy.words import (
+    AVAILABLE,
+    FEW_TEMPERATURES,
+    NO_REPLICATES,
+    NO_SCATTER,
+    NOT_SIGNIFICANT,
+    TWO_POINTS,
+)
+from eqbook.methods.shared.words import NOT_AVAILABLE
 
-AVAILABLE = "available"
-TWO_POINTS = "two points only"
-NO_SCATTER = "no scatter"
-NOT_SIGNIFICANT = "slope not significant"
-FEW_TEMPERATURES = "under three temperatures"
-NO_REPLICATES = "no scatter among replicates"
+_OF_THE_COOLEST = ("coolest_row", "next_row", "activation_energy_coolest", "intercept_coolest")
 
 
 def indices(slope: float, intercept: float, settings: Settings) -> dict[str, Any]:
@@ -94,7 +97,7 @@ def coolest_ovens(points: Points, settings: Settings) -> dict[str, Any]:
     """Return the line through the two coolest ovens' mean ln(hours), given three ovens or more."""
     rows = np.unique(points["temperature"], return_index=True)[1]
     if len(rows) < 3:
-        return {}
+        return dict.fromkeys(_OF_THE_COOLEST, math.nan)
     x, y = points["x"][rows[:2]], points["group_mean"][rows[:2]]
     slope = (y[0] - y[1]) / (x[0] - x[1])
     return {

@@ -1,34 +1,39 @@
 """A sheet for each material, after Figure 1 of Bornt's paper."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from eqbook.layout.model import COLUMN, Block, Cells, Formula, Heading, Line, Result, Sheet, Table
-from eqbook.layout.numbers import number_text
-from eqbook.methods.activation_energy.calculation.fitting import Fit, Fits
-from eqbook.methods.activation_energy.calculation.likelihood import OPTIMUM_TOLERANCE
-from eqbook.methods.activation_energy.equations import LEAST_SCATTER
+from eqbook.inputs.model import Inputs
+from eqbook.layout.model import (
+    COLUMN,
+    FROM_PYTHON,
+    Block,
+    Cells,
+    Formula,
+    Heading,
+    Line,
+    Result,
+    Sheet,
+    Table,
+)
 from eqbook.methods.activation_energy.formulas import likelihood, points, statistics
 from eqbook.methods.activation_energy.formulas.energies import lookup
+from eqbook.methods.activation_energy.formulas.materials import Material, materials_of
 from eqbook.methods.activation_energy.formulas.points import FOUR, METHOD, THREE, TWO, bornt
+from eqbook.methods.activation_energy.table import AGING
 from eqbook.methods.shared.formulas.columns import WHOLE
+from eqbook.methods.shared.formulas.decisions import LIKELIHOOD
 from eqbook.methods.shared.formulas.sections import (
     Constant,
-    Digest,
-    Presentation,
+    Formulas,
+    chart_place,
     equations,
     titled,
 )
-from eqbook.problems import drop_noise
-from eqbook.xlsx.text_equality import equality_key, spelling_counts
 
 CONSTANTS = (
-    Constant("Least_scatter", LEAST_SCATTER, "Scatter in ln(time) below this is round-off."),
-    Constant(
-        "Optimum_tolerance", OPTIMUM_TOLERANCE, "A scaled derivative below this counts as zero."
-    ),
+    Constant("Least_scatter", 1e-6, "Scatter in ln(time) below this is round-off."),
+    Constant("Optimum_tolerance", 1e-6, "A scaled derivative below this counts as zero."),
 )
 _FITS_ON_A_PAGE = 14
 
@@ -50,34 +55,23 @@ _EQUATION = (
     "With X = 1/T and Y = ln(hours): slope = Σ(X − X bar)(Y − Y bar) / Σ(X − X bar)², and the "
     "activation energy is slope × Boltzmann constant. The layout is that of Bornt, Figure 1."
 )
-_SHOWN = (
-    "points slope activation_energy activation_energy_lower activation_energy_coolest r_squared "
-    "temperature_index"
-)
 
 
-def present(fits: Fits) -> Presentation:
-    scopes, rows = [f"fit {number}" for number in range(1, len(fits.in_order) + 1)], fits.rows
-    sheets = list(map(_sheet, scopes, _with_namesakes(fits)))
-    shown = [name for name in _SHOWN.split() if name in rows]
-    digest = Digest("Activation energy", "", rows, shown, _sentence, scopes=scopes)
-    return Presentation(sheets, [digest], lookup=lookup(fits))
+def declare(inputs: Inputs) -> Formulas:
+    materials = materials_of(inputs)
+    return Formulas(
+        list(map(_sheet, materials)),
+        row_counts={fit.scope: fit.points for fit in materials if not fit.curve},
+        python_decides=[LIKELIHOOD] if any(fit.is_by_likelihood for fit in materials) else [],
+        lookup=lookup(materials, inputs.named_in(AGING)),
+    )
 
 
-def _with_namesakes(fits: Fits) -> Iterator[Fit]:
-    """Yield each fit, marked where a formula's `=` may take another's name for its own."""
-    spellings = spelling_counts(fit.given.material for fit in fits.in_order)
-    for fit in fits.in_order:
-        has_namesake = spellings[equality_key(fit.given.material)] > 1
-        yield replace(fit, values=fit.values | {"has_namesake": has_namesake})
-
-
-def _sheet(scope: str, fit: Fit) -> Sheet:
-    build = _as_in_the_paper if len(fit.points) <= _FITS_ON_A_PAGE else _with_one_long_table
-    blocks = (build if fit.ranks is None else likelihood.blocks)(scope, fit)
-    material = fit.values["item"]
-    title = f"Activation energy of {material}"
-    return titled(material, title, blocks, widths=(13,) * 11, named_by_user=True)
+def _sheet(fit: Material) -> Sheet:
+    build = _as_in_the_paper if fit.points <= _FITS_ON_A_PAGE else _with_one_long_table
+    blocks = (likelihood.blocks if fit.is_by_likelihood else build)(fit)
+    title = f"Activation energy of {fit.name}"
+    return titled(fit.name, title, blocks, widths=(13,) * 11, named_by_user=True)
 
 
 class _Sums(NamedTuple):
@@ -88,7 +82,7 @@ class _Sums(NamedTuple):
     products: Formula
 
 
-def _sums(fit: Fit) -> _Sums:
+def _sums(fit: Material) -> _Sums:
     total = partial(points.total, fit)
     return _Sums(
         bornt("points", "Number of data points", "", total(), look=WHOLE, reported=True),
@@ -99,7 +93,7 @@ def _sums(fit: Fit) -> _Sums:
     )
 
 
-def _results(fit: Fit) -> list[Formula]:
+def _results(fit: Material) -> list[Formula]:
     intercept = "{y_mean} - {slope} * {x_mean}"
     explained = f"{{slope}} * {{sum_products}} / {points.total(fit, 'y_deviation', 'y_deviation')}"
     results = [
@@ -108,7 +102,7 @@ def _results(fit: Fit) -> list[Formula]:
         _fitted("intercept", "Intercept, for hours", "", intercept, scale="intercept_scale"),
         _fitted("r_squared", "R²", "", explained, scale=1),
     ]
-    if not fit.given.has_counts:  # SLOPE() cannot weight the points.
+    if not fit.has_counts:  # SLOPE() cannot weight the points.
         again = "SLOPE({y:all}, {x:all})"
         results.append(
             Formula("slope_check", "Slope by SLOPE()", "K", again, source="Cross-check", look=TWO)
@@ -116,57 +110,46 @@ def _results(fit: Fit) -> list[Formula]:
     return results
 
 
-def _as_in_the_paper(scope: str, fit: Fit) -> list[Block]:
+def _as_in_the_paper(fit: Material) -> list[Block]:
     """Declare a sheet with the two tables of Bornt's Figure 1, for a few points."""
     data, sums = points.data_columns(fit), _sums(fit)
     x, y = len(data) - 2, len(data) - 1
     figure: list[Block] = [
         points.identification(fit, len(data)),
-        Cells(scope, fit.values, [sums.points], 2, METHOD),
-        Table(scope, fit.points, data),
-        Line(scope, fit.values, "Sum X, Sum Y", {x: sums.x, y: sums.y}),
-        Line(scope, fit.values, "X bar, Y bar", {x: _X_MEAN, y: _Y_MEAN}),
-        Table(scope, fit.points, _DEVIATIONS),
-        Line(scope, fit.values, "Sum", {1: sums.squares, 3: sums.products}),
-        Cells(scope, fit.values, _results(fit), 2, METHOD),
+        Cells(fit.scope, FROM_PYTHON, [sums.points], 2, METHOD),
+        Table(fit.scope, FROM_PYTHON, data),
+        Line(fit.scope, FROM_PYTHON, "Sum X, Sum Y", {x: sums.x, y: sums.y}),
+        Line(fit.scope, FROM_PYTHON, "X bar, Y bar", {x: _X_MEAN, y: _Y_MEAN}),
+        Table(fit.scope, FROM_PYTHON, _DEVIATIONS),
+        Line(fit.scope, FROM_PYTHON, "Sum", {1: sums.squares, 3: sums.products}),
+        Cells(fit.scope, FROM_PYTHON, _results(fit), 2, METHOD),
     ]
     return [
-        *equations(_EQUATION, _COUNTS if fit.given.has_counts else ""),
-        points.arrhenius_chart(scope, fit, figure, len(data)),
+        *equations(_EQUATION, _COUNTS if fit.has_counts else ""),
+        chart_place(fit.scope, figure, len(data)),
         Heading("How good is the fit? Residuals"),
         *equations(statistics.RESIDUALS),
-        points.table_with_proof(scope, fit, statistics.columns(fit)),
-        *statistics.blocks(scope, fit),
-        *points.line_blocks(scope, fit),
+        points.table_with_proof(fit, statistics.columns(fit)),
+        *statistics.blocks(fit),
+        *points.line_blocks(fit),
     ]
 
 
-def _with_one_long_table(scope: str, fit: Fit) -> list[Block]:
+def _with_one_long_table(fit: Material) -> list[Block]:
     """Declare a sheet for many points. Their table comes last, so its header can repeat."""
     sums = _sums(fit)
     cells = [*sums[:3], _X_MEAN, _Y_MEAN, *sums[3:], *_results(fit)]
     figure: list[Block] = [
         points.identification(fit, 5),
-        Cells(scope, fit.values, cells, 2, METHOD),
+        Cells(fit.scope, FROM_PYTHON, cells, 2, METHOD),
     ]
     columns = [*points.data_columns(fit), *_DEVIATIONS, *statistics.columns(fit)]
     return [
-        *equations(_EQUATION, _COUNTS if fit.given.has_counts else ""),
-        points.arrhenius_chart(scope, fit, figure, 5),
-        *statistics.blocks(scope, fit),
-        *points.line_blocks(scope, fit),
+        *equations(_EQUATION, _COUNTS if fit.has_counts else ""),
+        chart_place(fit.scope, figure, 5),
+        *statistics.blocks(fit),
+        *points.line_blocks(fit),
         Heading("The points, with their deviations and residuals"),
         *equations(statistics.RESIDUALS),
-        points.table_with_proof(scope, fit, columns),
+        points.table_with_proof(fit, columns),
     ]
-
-
-def _sentence(row: Mapping[str, Any]) -> str:
-    lower = row.get("activation_energy_lower")
-    has_limit = isinstance(lower, float) and lower > 0
-    limit = f", lower limit {drop_noise(lower or 0):.2f} eV" if has_limit else ""
-    how = "" if row["how"] == "least squares" else f", by {row['how']}"
-    return (
-        f"{row['item']}: activation energy {drop_noise(row['activation_energy']):.2f} eV{limit}; "
-        f"slope {drop_noise(row['slope']):.2f} K from {number_text(row['points'])} points{how}."
-    )

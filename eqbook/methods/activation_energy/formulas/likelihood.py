@@ -4,31 +4,29 @@ from functools import partial
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from eqbook.layout.axes import linear_axis
 from eqbook.layout.model import (
+    FROM_PYTHON,
     Block,
     Cells,
-    Chart,
     Formula,
     Heading,
     Look,
     Quantity,
     Result,
     Role,
-    Series,
     Table,
 )
-from eqbook.methods.activation_energy.calculation.fitting import Fit
-from eqbook.methods.activation_energy.calculation.likelihood import AT_OPTIMUM, PARAMETERS
-from eqbook.methods.activation_energy.calculation.statistics import AVAILABLE, NOT_SIGNIFICANT
 from eqbook.methods.activation_energy.formulas import points
+from eqbook.methods.activation_energy.formulas.materials import Material
 from eqbook.methods.activation_energy.formulas.statistics import INDEX_CELLS
 from eqbook.methods.activation_energy.table import LOGNORMAL, WEIBULL
-from eqbook.methods.shared.equations import NOT_AVAILABLE
+from eqbook.methods.activation_energy.words import AVAILABLE, NOT_SIGNIFICANT
 from eqbook.methods.shared.formulas.columns import WHOLE, link
 from eqbook.methods.shared.formulas.proofs import RERUN, Proof
-from eqbook.methods.shared.formulas.sections import equations
+from eqbook.methods.shared.formulas.sections import chart_place, equations
+from eqbook.methods.shared.words import NOT_AVAILABLE
 
+_AT_OPTIMUM = "proved"
 _CONSTANTS = (
     "The three fitted parameters are constants from Python, and do not change when an input is "
     "typed over. The live cells prove them: at the best fit, the three derivatives of the "
@@ -86,9 +84,10 @@ _MODELS = {
     ),
 }
 _LARGEST = "MAX(ABS({by_intercept}), ABS({by_slope}) / {x_mean}, ABS({by_deviation}))"
-_PROOF = f'IF({_LARGEST} * {{residual_sd}} <= {{Optimum_tolerance}}, "{AT_OPTIMUM}", "{RERUN}")'
+_PROOF = f'IF({_LARGEST} * {{residual_sd}} <= {{Optimum_tolerance}}, "{_AT_OPTIMUM}", "{RERUN}")'
 _PROVED = Look(role=Role.RESULT, alarm=RERUN, span=3)
 _FACTORS = {"b": (), "s": ("x_deviation",), "d": ("z",)}
+"""For the height of the line, its slope and the deviation."""
 _OTHERS = (
     "({information_bs} ^ 2 * {information_dd} - 2 * {information_bs} * {information_bd} * "
     "{information_sd} + {information_sd} ^ 2 * {information_bb}) / "
@@ -98,10 +97,10 @@ _LOWER = "{activation_energy} - {normal_quantile} * {activation_energy_error}"
 _likelihood = partial(Formula, source="Likelihood", look=points.FOUR, scale=1)
 
 
-def blocks(scope: str, fit: Fit) -> list[Block]:
-    model = _MODELS[fit.given.distribution]
+def blocks(fit: Material) -> list[Block]:
+    model = _MODELS[fit.distribution]
     cells = Cells(
-        scope, fit.values, [*_parameters(fit), *_optimum(fit), *INDEX_CELLS], 2, points.METHOD
+        fit.scope, FROM_PYTHON, [*_parameters(fit), *_optimum(fit), *INDEX_CELLS], 2, points.METHOD
     )
     terms = (
         f"{model.terms} The weight is minus the first derivative by z, and the curvature is minus "
@@ -109,17 +108,17 @@ def blocks(scope: str, fit: Fit) -> list[Block]:
     )
     return [
         *equations(model.about, _CONSTANTS),
-        points.arrhenius_chart(scope, fit, [points.identification(fit, 5), cells], 5),
+        chart_place(fit.scope, [points.identification(fit, 5), cells], 5),
         Heading("Confidence limit"),
         *equations(*_LIMITS),
-        Cells(scope, fit.values, _limits(fit), 3, points.METHOD),
-        *points.line_blocks(scope, fit),
+        Cells(fit.scope, FROM_PYTHON, _limits(fit), 3, points.METHOD),
+        *points.line_blocks(fit),
         Heading("Does the distribution suit the data?"),
         *equations(_RANKS),
-        *_probability_plot(scope, fit, model),
+        *_probability_plot(fit, model),
         Heading("The specimens, failures first"),
         *equations(terms),
-        points.table_with_proof(scope, fit, _columns(fit, model), "row"),
+        points.table_with_proof(fit, _columns(fit, model), "row"),
     ]
 
 
@@ -130,12 +129,12 @@ def _fitted(name: str, label: str, unit: str, digits: str) -> Quantity:
     )
 
 
-def _parameters(fit: Fit) -> list[Quantity]:
+def _parameters(fit: Material) -> list[Quantity]:
     failures = points.total(fit, "event")
     x_mean = f"{points.total(fit, 'event', 'x')} / {{failures}}"
     median = "{weibull_intercept} + {residual_sd} * LN(LN(2))"
     line = [_fitted("intercept", "Intercept, for hours", "", "0.0000")]
-    if fit.given.distribution == WEIBULL:
+    if fit.distribution == WEIBULL:
         line = [
             _fitted("weibull_intercept", "Intercept of the 63 % life", "", "0.0000"),
             Result("weibull_shape", "Weibull shape", "", "1 / {residual_sd}", look=points.FOUR),
@@ -152,7 +151,7 @@ def _parameters(fit: Fit) -> list[Quantity]:
     ]
 
 
-def _optimum(fit: Fit) -> list[Quantity]:
+def _optimum(fit: Material) -> list[Quantity]:
     """Declare the log-likelihood, its three derivatives, and the proof that they are zero."""
 
     def derivative(name: str, label: str, total: str) -> Formula:
@@ -177,13 +176,13 @@ def _optimum(fit: Fit) -> list[Quantity]:
             "",
             _PROOF,
             look=_PROVED,
-            expected=AT_OPTIMUM,
+            expected=_AT_OPTIMUM,
             auxiliary=False,
         ),
     ]
 
 
-def _limits(fit: Fit) -> list[Quantity]:
+def _limits(fit: Material) -> list[Quantity]:
     """Declare the observed information, the energy's standard error and its lower limit."""
 
     def entry(first: str, second: str) -> Formula:
@@ -202,7 +201,7 @@ def _limits(fit: Fit) -> list[Quantity]:
     lower = f'IF({{limits_status}} = "{AVAILABLE}", {_LOWER}, "{NOT_AVAILABLE}")'
     limit = partial(Result, source="Confidence limit", look=points.FOUR)
     return [
-        *(entry(*pair) for pair in combinations_with_replacement(PARAMETERS, 2)),
+        *(entry(*pair) for pair in combinations_with_replacement(_FACTORS, 2)),
         Formula(
             "slope_information",
             "Information on the slope alone",
@@ -232,15 +231,14 @@ def _limits(fit: Fit) -> list[Quantity]:
     ]
 
 
-def _columns(fit: Fit, model: _Model) -> list[Quantity]:
+def _columns(fit: Material, model: _Model) -> list[Quantity]:
     def by_outcome(name: str, label: str, formulas: tuple[str, str]) -> Formula:
         text = 'IF({{failed}} = "yes", {}, {})'.format(*formulas)
         return _likelihood(name, label, "", formulas[0] if len(set(formulas)) == 1 else text)
 
-    has_survivors = (fit.points["failed"] == "no").any()
     failed = (
         f'IF({points.given(fit, "failed", "row")} = "no", "no", "yes")'
-        if has_survivors
+        if fit.has_survivors
         else '"yes"'
     )
     z = f"({{y}} - {{{model.intercept}}} - {{slope}} * {{x}}) / {{residual_sd}}"
@@ -259,11 +257,10 @@ def _columns(fit: Fit, model: _Model) -> list[Quantity]:
     ]
 
 
-def _probability_plot(scope: str, fit: Fit, model: _Model) -> list[Block]:
-    assert fit.ranks is not None
-    name, ranks = f"ranks of {scope}", fit.ranks
+def _probability_plot(fit: Material, model: _Model) -> list[Block]:
+    scope, name = fit.scope, f"ranks of {fit.scope}"
     before = "IF({number} = 1, 1, {surviving:previous})"
-    count = f"{{{scope}.count@specimen}}" if fit.given.has_counts else "1"
+    count = f"{{{scope}.count@specimen}}" if fit.has_counts else "1"
     drawn = partial(Formula, look=points.FOUR, scale=1, auxiliary=True)
     columns = [
         link("number", "Rank"),
@@ -274,14 +271,4 @@ def _probability_plot(scope: str, fit: Fit, model: _Model) -> list[Block]:
         drawn("share", "Share failed", "", f"1 - ({before} + {{surviving}}) / 2"),
         drawn("expected", "Expected z", "", model.quantile),
     ]
-    series = [
-        Series("Failures", f"{name}.z", f"{name}.expected", "points"),
-        Series(f"{fit.given.distribution.capitalize()} model", f"{name}.z", f"{name}.z", "line"),
-    ]
-    both = [*ranks["z"], *ranks["expected"]]
-    across = linear_axis("Observed z", ranks["z"])
-    upwards = linear_axis("z expected from its rank", both)
-    return [
-        Chart(f"Probability plot: {fit.values['item']}", across, upwards, series),
-        Table(name, ranks, columns),
-    ]
+    return [chart_place(name), Table(name, FROM_PYTHON, columns)]

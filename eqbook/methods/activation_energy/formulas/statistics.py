@@ -2,10 +2,9 @@
 
 from functools import partial
 
-from eqbook.layout.model import Block, Cells, Formula, Heading, Look, Result
-from eqbook.methods.activation_energy.calculation import statistics as words
-from eqbook.methods.activation_energy.calculation.fitting import Fit
-from eqbook.methods.activation_energy.equations import SIGNIFICANCE
+from eqbook.layout.model import FROM_PYTHON, Block, Cells, Formula, Heading, Look, Result
+from eqbook.methods.activation_energy import words
+from eqbook.methods.activation_energy.formulas.materials import Material
 from eqbook.methods.activation_energy.formulas.points import (
     FINE_X,
     FOUR,
@@ -14,9 +13,9 @@ from eqbook.methods.activation_energy.formulas.points import (
     logarithm,
     total,
 )
-from eqbook.methods.shared.equations import NOT_AVAILABLE
-from eqbook.methods.shared.formulas.columns import WHOLE, celsius
+from eqbook.methods.shared.formulas.columns import DASH, WHOLE, celsius
 from eqbook.methods.shared.formulas.sections import equations
+from eqbook.methods.shared.words import NOT_AVAILABLE
 
 RESIDUALS = (
     "Residual = Y − fitted Y. Each splits into the scatter among replicates (Y − their mean) and "
@@ -31,7 +30,7 @@ _LIMITS = (
 )
 _LINEARITY = (
     "With m temperatures, F = (Σ lack of fit² / (m − 2)) / (Σ scatter² / (n − m)). A p below "
-    f"{SIGNIFICANCE} means that the points curve."
+    "0.05 means that the points curve."
 )
 _LIMIT, _INDEX, _TEST = "Confidence limit", "Temperature index", "Lack-of-fit test"
 _x = partial(Formula, source=_INDEX, look=FINE_X, scale="x_mean")
@@ -130,45 +129,35 @@ _COOL_INTERCEPT = (
     "{group_mean@coolest_row} - {activation_energy_coolest} / {Boltzmann_constant} * "
     "{x@coolest_row}"
 )
-_COOLEST_CELLS = (
-    Formula(
-        "coolest_row",
-        "A point of the coolest oven",
-        "",
-        f"MATCH({_LEAST}, {{temperature:all}}, 0)",
-        look=WHOLE,
-    ),
-    Formula(
-        "next_row",
-        "A point of the next oven",
-        "",
-        f"MATCH({_NEXT}, {{temperature:all}}, 0)",
-        look=WHOLE,
-    ),
-    Result(
-        "activation_energy_coolest",
-        "Energy of the coolest ovens",
-        "eV",
-        _COOL_ENERGY,
-        look=FOUR,
-        scale="activation_energy",
-    ),
-    Formula(
-        "intercept_coolest",
-        "Their intercept",
-        "",
-        _COOL_INTERCEPT,
-        look=FOUR,
-        scale="intercept_scale",
-    ),
-)
 
 
-def columns(fit: Fit) -> list[Formula]:
+def _coolest_cells(fit: Material) -> list[Formula]:
+    """Declare the line through the two coolest ovens. It needs three ovens that count."""
+
+    def row_at(name: str, label: str, temperature: str) -> Formula:
+        text = f"MATCH({temperature}, {{temperature:all}}, 0)"
+        text = f"IF({{temperatures}} < 3, {DASH}, {text})" if fit.curve else text
+        return Formula(name, label, "", text, look=WHOLE)
+
+    return [
+        row_at("coolest_row", "A point of the coolest oven", _LEAST),
+        row_at("next_row", "A point of the next oven", _NEXT),
+        Result(
+            "activation_energy_coolest", "Energy of the coolest ovens", "eV", _COOL_ENERGY,
+            look=FOUR, scale="activation_energy", when=["next_row"],
+        ),
+        Formula(
+            "intercept_coolest", "Their intercept", "", _COOL_INTERCEPT,
+            look=FOUR, scale="intercept_scale", when=["next_row"],
+        ),
+    ]  # fmt: skip
+
+
+def columns(fit: Material) -> list[Formula]:
     """Declare each point's residual, and its split into scatter and lack of fit."""
     share = "1 / COUNTIF({temperature:all}, {temperature})"
     mean = "AVERAGEIF({temperature:all}, {temperature}, {y:all})"
-    if fit.given.has_counts:
+    if fit.has_counts:
         share = "{count} / SUMIF({temperature:all}, {temperature}, {count:all})"
         mean = "SUMPRODUCT(({temperature:all} = {temperature}) * {share:all} * {y:all})"
     return [
@@ -181,7 +170,7 @@ def columns(fit: Fit) -> list[Formula]:
     ]
 
 
-def blocks(scope: str, fit: Fit) -> list[Block]:
+def blocks(fit: Material) -> list[Block]:
     def squares(name: str, label: str, column: str, source: str = _TEST) -> Formula:
         return Formula(name, label, "", total(fit, column, column), source=source, scale=1e-6)
 
@@ -194,14 +183,14 @@ def blocks(scope: str, fit: Fit) -> list[Block]:
     ]
     coolest: list[Block] = [
         *equations(_CURVATURE),
-        Cells(scope, fit.values, _COOLEST_CELLS, 3, METHOD),
+        Cells(fit.scope, FROM_PYTHON, _coolest_cells(fit), 3, METHOD),
     ]
     return [
         Heading("Confidence limits and temperature index"),
         *equations(*_LIMITS),
-        Cells(scope, fit.values, [_FREEDOM, residuals, *_LIMIT_CELLS], 3, METHOD),
+        Cells(fit.scope, FROM_PYTHON, [_FREEDOM, residuals, *_LIMIT_CELLS], 3, METHOD),
         Heading("Is the line straight?"),
         *equations(_LINEARITY),
-        Cells(scope, fit.values, test, 3, METHOD),
-        *(coolest if "coolest_row" in fit.values else []),
+        Cells(fit.scope, FROM_PYTHON, test, 3, METHOD),
+        *(coolest if fit.ovens >= 3 else []),
     ]

@@ -19,8 +19,6 @@ from eqbook.methods.shared.equations import (
     meets,
 )
 
-MOST_OWN_TERMS = 5000
-
 
 @dataclass(frozen=True)
 class Accident:
@@ -28,7 +26,6 @@ class Accident:
 
     terms: pd.DataFrame
     cases: pd.DataFrame
-    is_shared: bool
 
 
 def mission_cuts(parts: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
@@ -45,14 +42,12 @@ def mission_cuts(parts: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
     )
 
 
-def accident_of(cases: pd.DataFrame, profiles: Profiles, year: float) -> Accident:
-    """Calculate each case's accident equivalent, with shared terms if that saves many cells."""
-    steps = cases["last_step"] - cases["first_step"] + 1
-    is_first = ~cases.duplicated(["dataset", "profile"])
-    if steps.sum() > max(MOST_OWN_TERMS, 2 * steps[is_first].sum()):
+def accident_of(cases: pd.DataFrame, profiles: Profiles, year: float, *, shared: bool) -> Accident:
+    """Calculate each case's accident equivalent, from `shared` terms or from its own."""
+    if shared:
         return _by_shared_terms(cases, profiles, year)
     terms = _own_terms(cases, profiles)
-    return Accident(terms, _equivalents(cases, terms, year), is_shared=False)
+    return Accident(terms, _equivalents(cases, terms, year))
 
 
 def _by_shared_terms(cases: pd.DataFrame, profiles: Profiles, year: float) -> Accident:
@@ -74,7 +69,7 @@ def _by_shared_terms(cases: pd.DataFrame, profiles: Profiles, year: float) -> Ac
     rest = cases["rest"] * aging_rate(cases["slope"], cases["rest_kelvin"])
     hours = (so_far.fillna(0) + rest) / aging_rate(cases["slope"], cases["service_kelvin"])
     added = {"first_term": first, "last_term": last, "accident_equivalent": hours.fillna(0) / year}
-    return Accident(terms, pd.DataFrame(added), is_shared=True)
+    return Accident(terms, pd.DataFrame(added))
 
 
 def _round_off(hours: Column, start: Column) -> Column:

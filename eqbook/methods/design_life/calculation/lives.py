@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.model import Inputs, InputTable
 from eqbook.methods.activation_energy.calculation.energies import (
     by_the_coolest,
     curvatures,
@@ -15,10 +15,14 @@ from eqbook.methods.activation_energy.calculation.energies import (
 from eqbook.methods.design_life.calculation import thermal
 from eqbook.methods.design_life.calculation.accident import Accident, accident_of, mission_cuts
 from eqbook.methods.design_life.equations import radiation_life, thermal_life
+from eqbook.methods.design_life.size import shares_terms
+from eqbook.methods.design_life.table import PARTS
+from eqbook.methods.design_life.words import NO_ACCIDENT_DOSE, NO_LIMIT, NO_RATE, USED_UP
 from eqbook.methods.library.calculation import Library
 from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, ENVELOPE, Profiles, hours_held
 from eqbook.methods.service import calculation as service
 from eqbook.methods.shared.calculation.checks import Checker, either, or_text
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import (
     first_where,
     follow,
@@ -34,17 +38,16 @@ from eqbook.methods.shared.calculation.verdicts import (
     judge_by_members,
     long_enough,
 )
-from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_LIMITING, meets
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, meets
+from eqbook.methods.shared.words import NOT_LIMITING, RADIATION, THERMAL
 from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.problems import Finding
 
 DOSES = ("dose_rate", "accident_dose", "beta_dose")
-NO_RATE, NO_ACCIDENT_DOSE = "the normal dose rate is blank", "the accident dose is blank"
-NO_LIMIT = "its material has no dose limit"
-USED_UP = {
-    "thermal": "the accident uses up the thermal life",
-    "radiation": "the accident dose uses up the dose limit",
-}
+_RESULTS = (
+    "expected_life", "accident_equivalent", "thermal_life", "radiation_life", "design_life",
+    "governed_by", "replace_by", "verdict", "reason",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -59,10 +62,21 @@ class DesignLives:
     trace: pd.DataFrame
     warnings: list[Finding]
 
+    @property
+    def tables(self) -> Tables:
+        of_components = ["design_life", "governing_part", "verdict", "reason"]
+        return {
+            "parts": Computed(self.parts, _RESULTS),
+            "part cases": Computed(self.cases),
+            "components": Computed(self.components, of_components),
+            **({"accident terms": Computed(self.accident.terms)} if self.accident else {}),
+        }
+
 
 def calculate(
-    table: InputTable, library: Library, histories: Histories | None, profiles: Profiles | None
+    inputs: Inputs, library: Library, histories: Histories | None, profiles: Profiles | None
 ) -> DesignLives:
+    table = inputs[PARTS]
     settings, parts = table.settings, _conditions(table, library, histories, profiles)
     check = Checker(table.entries, parts)
     tried = thermal.expected_lives(check, library, histories)
@@ -73,7 +87,9 @@ def calculate(
         )
         warnings += curvatures(tried, "material", cases["service_kelvin"], lives, "thermal life")
     if profiles and table.has("profile"):
-        accident = accident_of(cases, profiles, settings.hours_per_year)
+        accident = accident_of(
+            cases, profiles, settings.hours_per_year, shared=shares_terms(inputs)
+        )
         cases, trace = cases.join(accident.cases), _trace(parts, profiles, table)
         warnings += profiles.extensions(check, parts["profile"])
     else:
@@ -168,7 +184,7 @@ def _design_life(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     is_thermal = by_dose.isna() | meets(by_dose, by_heat)
     life = pd.Series(np.fmin(by_heat, by_dose)).clip(lower=0)
     return pd.DataFrame({"design_life": life}).assign(
-        governed_by=either(is_thermal, "thermal", "radiation"),
+        governed_by=either(is_thermal, THERMAL, RADIATION),
         life_scale=parts["expected_life"].where(is_thermal, 0),
         replace_by=service.replacement_dates(parts, life, table.settings),
         governs=is_shortest(life, parts["component"]),
@@ -179,11 +195,12 @@ def _judged(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     given, life = table.frame.notna(), parts["design_life"]
     has_doses = given[list(DOSES)].any(axis=1)
     has_accident = has_doses & (given["profile"] | given["beta_dose"])
-    is_dosed = parts[list(DOSES)].sum(axis=1) > 0
+    has_limit = parts["dose_limit"].notna()
+    needs_limit = (parts[list(DOSES)].sum(axis=1) > 0) & (not has_limit.all())
     return judge(
         rate_given=Condition(given["dose_rate"], NO_RATE, has_doses),
         dose_given=Condition(given["accident_dose"], NO_ACCIDENT_DOSE, has_accident),
-        limit_given=Condition(parts["dose_limit"].notna(), NO_LIMIT, is_dosed),
+        limit_given=Condition(has_limit, NO_LIMIT, needs_limit),
         survives=Condition(life > 0, parts["governed_by"].map(USED_UP)),
         long_enough=long_enough(life, parts["required_years"]),
     ).assign(has_doses=has_doses)

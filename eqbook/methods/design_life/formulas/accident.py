@@ -1,11 +1,10 @@
 """The accident's formulas: a cell for each step of each case, or terms that cases share."""
 
+from collections.abc import Sequence
 from functools import partial
-
-import pandas as pd
+from typing import NamedTuple
 
 from eqbook.layout.model import Formula, Quantity
-from eqbook.methods.design_life.calculation.accident import Accident
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, accelerated, link, reaches, rows_of
 from eqbook.methods.shared.formulas.proofs import owns, proof, runs_through, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
@@ -14,25 +13,25 @@ PARK = "Park (Viton)"
 _accident = partial(Formula, source=f"{PARK}, Eq. 3")
 
 
-def sections(accident: Accident, parts: pd.DataFrame) -> list[Section]:
-    if accident.is_shared:
-        return [_mission_cuts(parts), _shared_terms(accident.terms)]
-    return [_own_terms(accident.terms)]
+class Terms(NamedTuple):
+    """One way to lay out the accident: its sections, what it adds to each case, and its text."""
+
+    sections: Sequence[Section]
+    case_columns: Sequence[Quantity]
+    equation: str = ""
 
 
-def case_columns(accident: Accident) -> list[Quantity]:
-    return _from_shared_terms() if accident.is_shared else _from_own_terms()
-
-
-def equation(accident: Accident) -> str:
-    text = (
+def terms(*, shared: bool) -> Terms:
+    if not shared:
+        return Terms([_own_terms()], _from_own_terms())
+    equation = (
         "Accident equivalent = (the aging of the whole steps + the rest of the mission × "
         "exp(−s / its T)) × exp(s / T service)."
     )
-    return text if accident.is_shared else ""
+    return Terms([_mission_cuts(), _shared_terms()], _from_shared_terms(), equation)
 
 
-def _own_terms(terms: pd.DataFrame) -> Section:
+def _own_terms() -> Section:
     start, mission = "{steps.start@step}", "{part cases.mission@owner}"
     hours = f"IF({reaches(start, mission)}, 0, MIN({{steps.duration@step}}, {mission} - {start}))"
     factor = accelerated("part cases.slope@owner", "part cases.service_kelvin@owner", "hotter")
@@ -53,7 +52,7 @@ def _own_terms(terms: pd.DataFrame) -> Section:
         "Each step of the accident uses up time × exp(s (1/T service − 1/T step)) of service. "
         "The profile is cut at the mission time."
     )
-    rows = rows_of("accident terms", terms, "Accident step of the part", columns)
+    rows = rows_of("accident terms", "Accident step of the part", columns)
     return Section("Accident equivalent", [text], rows)
 
 
@@ -83,7 +82,7 @@ def _from_own_terms() -> list[Quantity]:
     ]
 
 
-def _mission_cuts(parts: pd.DataFrame) -> Section:
+def _mission_cuts() -> Section:
     """Declare how many whole steps each mission takes, and what is left of it after them."""
     until = "{parts.mission} * (1 + {Tolerance})"
     ends = "{steps.end@first_step:last_step}"
@@ -112,10 +111,10 @@ def _mission_cuts(parts: pd.DataFrame) -> Section:
         "The mission covers some whole steps of the profile. The rest of the mission is a part of "
         "the next step or, after the last step, the time for which the last temperature is held."
     )
-    return Section("Missions", [text], rows_of("parts", parts, "Part", columns))
+    return Section("Missions", [text], rows_of("parts", "Part", columns))
 
 
-def _shared_terms(terms: pd.DataFrame) -> Section:
+def _shared_terms() -> Section:
     aging = "{steps.duration@step} * EXP(-{library.slope@dataset} / {steps.hotter@step})"
     goes_on = "AND({dataset} = {dataset:previous}, {step} = N({step:previous}) + 1)"
     columns = [
@@ -128,7 +127,7 @@ def _shared_terms(terms: pd.DataFrame) -> Section:
         "The aging of a step is its time × exp(−s / T step). It depends only on the record and the "
         "profile, so all parts with those two share it."
     )
-    return Section("Accident aging", [text], rows_of("accident terms", terms, "Material", columns))
+    return Section("Accident aging", [text], rows_of("accident terms", "Material", columns))
 
 
 def _from_shared_terms() -> list[Quantity]:

@@ -1,24 +1,19 @@
 """The sheets of the parts: conditions, radiation life, design life, and components."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
-import pandas as pd
-
-from eqbook.inputs.model import InputTable
-from eqbook.layout.model import Formula, Look, Result, Sheet
-from eqbook.layout.numbers import years
-from eqbook.methods.design_life.calculation import lives as words
-from eqbook.methods.design_life.calculation.lives import DOSES, DesignLives
+from eqbook.inputs.model import Inputs, InputTable
+from eqbook.layout.model import Formula, Look, Result
+from eqbook.methods.design_life import words
 from eqbook.methods.design_life.formulas import accident, thermal
 from eqbook.methods.design_life.formulas.accident import PARK
 from eqbook.methods.design_life.formulas.thermal import METHOD
-from eqbook.methods.profiles.calculation import AS_TYPED, ENVELOPE
-from eqbook.methods.profiles.formulas import chart_sheet
+from eqbook.methods.design_life.size import shares_terms
+from eqbook.methods.design_life.table import PARTS
+from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.service import formulas as service
-from eqbook.methods.shared.equations import NOT_LIMITING
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import WHOLE, link, reaches, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
@@ -30,36 +25,46 @@ from eqbook.methods.shared.formulas.proofs import (
     proof,
     yes_if_all,
 )
-from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.shared.formulas.sections import Chapter, Formulas, Section
 from eqbook.methods.shared.formulas.verdicts import ConditionFormula, text_literal
+from eqbook.methods.shared.words import NOT_LIMITING
+
+DOSES = ("dose_rate", "accident_dose", "beta_dose")
 
 _copied = partial(Formula, look=Look("0", width=8), auxiliary=True)
 _design_life = partial(Result, "design_life", "Design life", "yr", scale="life_scale")
 
 
-def present(lives: DesignLives) -> Presentation:
-    table, parts, components = lives.table, lives.parts, lives.components
+def declare(inputs: Inputs) -> Formulas:
+    table, has_limits = inputs[PARTS], _has_dose_limits(inputs)
+    terms = accident.terms(shared=shares_terms(inputs)) if table.has("profile") else None
     sections = [
-        _conditions(table, parts),
-        thermal.expected_life(table, lives.cases),
-        *(accident.sections(lives.accident, parts) if lives.accident else ()),
-        thermal.thermal_life(lives.cases, lives.accident),
-        thermal.worst_case(table, parts),
-        _radiation_life(table, parts),
-        _shorter_life(table, parts),
-        _verdicts(table, parts),
-        _components(components),
+        _conditions(table),
+        thermal.expected_life(table),
+        *(terms.sections if terms else ()),
+        thermal.thermal_life(terms),
+        thermal.worst_case(table),
+        _radiation_life(table, has_limits),
+        _shorter_life(table),
+        _verdicts(table, has_limits),
+        _components(),
     ]
-    shown = ["thermal_life", "radiation_life", "design_life"]
-    shown += ["required_years", "reason"] if service.has_requirement(table) else ["reason"]
-    title = "Parts by analysis (where a part has a type test, that governs)"
-    return Presentation(
-        [*arrange("Design life", "Design life by analysis", sections), *_charts(lives.trace)],
-        [Digest(title, "parts", parts, shown, _sentence, "design_life")],
+    return Formulas(
+        [Chapter("Design life", "Design life by analysis", sections)],
+        row_counts={"parts": len(table), "components": len(table.names("component"))},
     )
 
 
-def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
+def _has_dose_limits(inputs: Inputs) -> list[bool]:
+    """Return, for each material that a part has, whether any of its records has a dose limit."""
+    library = inputs[MATERIALS].grouped("material")
+    return [
+        any(record.values.get("dose_limit") is not None for record in library[material])
+        for material in inputs[PARTS].names("material")
+    ]
+
+
+def _conditions(table: InputTable) -> Section:
     columns = [
         link("material", "Material no."),
         Formula("material_name", "Material", "", "{materials.item@material}", look=Look(width=14)),
@@ -67,7 +72,7 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
         _copied("last_dataset", "Last record", "", "{materials.last@material}"),
         *service.condition_columns(table),
     ]
-    tests = [is_named("component", "part", table=table), service.history_link_test(table, parts)]
+    tests = [is_named("component", "part", table=table), service.history_link_test(table)]
     tests.append(f"EXACT({{material_name}}, {typed(table, 'material')})")
     text = ["Each part is tried under every record of its material in the Library."]
     if table.has("profile"):
@@ -82,25 +87,25 @@ def _conditions(table: InputTable, parts: pd.DataFrame) -> Section:
             in_accident("held", "Time held after the profile", "h", held, scale="mission"),
             in_accident("held_kelvin", "Temperature held", "K", "{profiles.last_kelvin@profile}"),
         ]
-        tests.append(links_by_name(typed(table, "profile"), "profile", "profiles", parts))
+        tests.append(links_by_name(typed(table, "profile"), "profile", "profiles", is_linked=True))
         text.append(
             "Without a mission time the whole profile counts. Where the mission is longer, the "
             "last temperature is held."
         )
     columns.append(proof(yes_if_all(*tests)))
-    return Section("Part conditions", text, rows_of("parts", parts, "Part", columns))
+    return Section("Part conditions", text, rows_of("parts", "Part", columns))
 
 
-def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
+def _radiation_life(table: InputTable, has_limits: Sequence[bool]) -> Section:
     life, source = partial(Result, "radiation_life", "Radiation life", "yr"), f"{PARK}, section 2.2"
     keys = [key for key in DOSES if table.has(key)]
     doses = [converted(table, key, blank="0") for key in keys]
     if table.has("beta_dose", "enclosed"):
         counted = f'IF({typed(table, "enclosed")} = "yes", 0, {doses[-1].text})'
         doses[-1] = replace(doses[-1], label="Beta dose that counts", text=counted)
-    if parts["dose_limit"].isna().all():
+    if not any(has_limits):
         unlimited = life(f'"{NOT_LIMITING}"', source="No dose limit, and no dose")
-        rows = rows_of("parts", parts, "Part", [*doses, unlimited], METHOD)
+        rows = rows_of("parts", "Part", [*doses, unlimited], METHOD)
         return Section("Radiation life", ["No part has a dose."], rows)
     left = "{dose_limit}" + "".join(f" - {{{key}}}" for key in keys if key != "dose_rate")
     left = f"IF(ABS({left}) <= {{Tolerance}} * {{dose_limit}}, 0, {left})"
@@ -120,10 +125,10 @@ def _radiation_life(table: InputTable, parts: pd.DataFrame) -> Section:
         "is left out where the part is metal enclosed. With no normal dose, radiation limits the "
         "life only if the accident dose exceeds the dose limit."
     )
-    return Section("Radiation life", [text], rows_of("parts", parts, "Part", columns, METHOD))
+    return Section("Radiation life", [text], rows_of("parts", "Part", columns, METHOD))
 
 
-def _shorter_life(table: InputTable, parts: pd.DataFrame) -> Section:
+def _shorter_life(table: InputTable) -> Section:
     is_thermal = "{thermal_life} - {Tolerance} * ABS({thermal_life}) <= {radiation_life}"
     governed = (
         f'IF(ISNUMBER({{radiation_life}}), IF({is_thermal}, "thermal", "radiation"), "thermal")'
@@ -144,14 +149,14 @@ def _shorter_life(table: InputTable, parts: pd.DataFrame) -> Section:
         "Design life is the shorter of the thermal and the radiation life, and not below 0.",
         service.REPLACEMENT if table.has("installed") else "",
     ]
-    return Section("Design life", text, rows_of("parts", parts, "Part", columns, METHOD))
+    return Section("Design life", text, rows_of("parts", "Part", columns, METHOD))
 
 
-def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
+def _verdicts(table: InputTable, has_limits: Sequence[bool]) -> Section:
     thermal_reason, radiation_reason = map(text_literal, words.USED_UP.values())
     used_up = f'IF({{governed_by}} = "thermal", {thermal_reason}, {radiation_reason})'
     conditions = [
-        *_doses_given(table, parts),
+        *_doses_given(table, has_limits),
         ConditionFormula("survives", "Life is above 0", "{design_life} > 0", used_up),
     ]
     if required := service.requirement_columns(table):
@@ -162,11 +167,11 @@ def _verdicts(table: InputTable, parts: pd.DataFrame) -> Section:
     ]
     if table.has("interval"):
         text.append(service.INTERVAL_RULE)
-    columns = [*required, *verdicts.verdict_columns(parts, conditions)]
-    return Section("Part verdicts", text, rows_of("parts", parts, "Part", columns, METHOD))
+    columns = [*required, *verdicts.verdict_columns(conditions)]
+    return Section("Part verdicts", text, rows_of("parts", "Part", columns, METHOD))
 
 
-def _doses_given(table: InputTable, parts: pd.DataFrame) -> Iterator[ConditionFormula]:
+def _doses_given(table: InputTable, has_limits: Sequence[bool]) -> Iterator[ConditionFormula]:
     """Yield the conditions that fail a part whose doses are only partly given."""
     cells = {key: typed(table, key) for key in (*DOSES, "profile") if table.has(key)}
     doses = ", ".join(cells[key] for key in DOSES if key in cells)
@@ -188,15 +193,15 @@ def _doses_given(table: InputTable, parts: pd.DataFrame) -> Iterator[ConditionFo
         yield ConditionFormula(
             "dose_given", "Accident dose is given", given("accident_dose"), reason, skipped
         )
-    if parts["dose_limit"].isna().any():
-        test = "ISNUMBER({dose_limit})" if parts["dose_limit"].notna().any() else ""
+    if not all(has_limits):
+        test = "ISNUMBER({dose_limit})" if any(has_limits) else ""
         undosed = f"SUM({', '.join(f'{{{key}}}' for key in DOSES if key in cells)}) = 0"
         yield ConditionFormula(
             "limit_given", "Dose limit is given", test, text_literal(words.NO_LIMIT), undosed
         )
 
 
-def _components(components: pd.DataFrame) -> Section:
+def _components() -> Section:
     part = '{first} + MATCH("yes", {parts.governs@first:last}, 0) - 1'
     columns = [
         link("first", "First part"),
@@ -204,33 +209,11 @@ def _components(components: pd.DataFrame) -> Section:
         _design_life("MIN({parts.design_life@first:last})", source=f"{PARK}, section 3"),
         Formula("part", "Governing part no.", "", part, look=WHOLE),
         Result("governing_part", "Governing part", "", "{Parts.part@part}", look=Look(width=14)),
-        *verdicts.verdict_by_members(components, "parts", "Parts.part"),
+        *verdicts.verdict_by_members("parts", "Parts.part"),
         proof(yes_if_all(owns("parts.component"))),
     ]
     text = (
         "By analysis alone, a component lasts as long as its shortest part, and needs all its "
         "parts to pass. The sheet Equipment takes type tests into account."
     )
-    return Section(
-        "Components", [text], rows_of("components", components, "Component", columns, METHOD)
-    )
-
-
-def _charts(trace: pd.DataFrame) -> list[Sheet]:
-    if trace.empty:
-        return []
-    looks = {ENVELOPE: ("Steps used", "line"), AS_TYPED: ("Curve as typed", "dashes")}
-    charts = [
-        (
-            f"Accident profile: {item}",
-            [(line, *looks[how]) for line, how in item_lines[["line", "drawn"]].to_numpy()],
-        )
-        for item, item_lines in trace.drop_duplicates("line").groupby("item", sort=False)
-    ]
-    return [chart_sheet("Accident charts", "Charts of the accident profiles", trace, charts)]
-
-
-def _sentence(row: Mapping[str, Any]) -> str:
-    life = years(row["design_life"])
-    required = verdicts.requirement_phrase(row)
-    return f"{row['item']}: life {life} by analysis ({row['governed_by']}){required}."
+    return Section("Components", [text], rows_of("components", "Component", columns, METHOD))

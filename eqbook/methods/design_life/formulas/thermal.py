@@ -2,15 +2,12 @@
 
 from functools import partial
 
-import pandas as pd
-
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Result
-from eqbook.methods.design_life.calculation.accident import Accident
-from eqbook.methods.design_life.formulas.accident import PARK, case_columns, equation
+from eqbook.methods.design_life.formulas.accident import PARK, Terms
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas import verdicts
-from eqbook.methods.shared.formulas.columns import WHOLE, link, long_text, rows_of
+from eqbook.methods.shared.formulas.columns import LONG_TEXT, WHOLE, link, rows_of
 from eqbook.methods.shared.formulas.proofs import owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 
@@ -19,7 +16,7 @@ METHOD = "design-life"
 is_shortest = partial(verdicts.is_shortest, source=f"{PARK}, Eq. 4")
 
 
-def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
+def expected_life(table: InputTable) -> Section:
     hours = "EXP({slope} / {service_kelvin} + {library.intercept@dataset})"
     in_order = "OR({number} = 1, {part} <> {part:previous}, {dataset} > {dataset:previous})"
     years = "{expected_hours} / {Hours_per_year}"
@@ -36,30 +33,30 @@ def expected_life(table: InputTable, cases: pd.DataFrame) -> Section:
         "Each row is one part with one library record of its material. Expected life = exp(s / T "
         "+ intercept) hours."
     )
-    rows = rows_of("part cases", cases, "Part, once for each record", columns)
+    rows = rows_of("part cases", "Part, once for each record", columns)
     return Section(
         "Expected life", [text, service.weighting_equation(service.Varies.of(table))], rows
     )
 
 
-def thermal_life(cases: pd.DataFrame, accident: Accident | None) -> Section:
+def thermal_life(accident: Terms | None) -> Section:
     left = "({expected_life} - {accident_equivalent})" if accident else "{expected_life}"
     life, source = f"{left} / {{Safety_factor}}", f"{PARK}, Eq. 1"
     columns = [
-        *(case_columns(accident) if accident else []),
+        *(accident.case_columns if accident else []),
         Formula("thermal_life", "Thermal life", "yr", life, source=source, scale="expected_life"),
         is_shortest("thermal_life", "{parts.thermal_life@part}"),
     ]
     text = [
-        equation(accident) if accident else "",
+        accident.equation if accident else "",
         "Thermal life = (expected life − accident equivalent) / Safety factor.",
     ]
     return Section(
-        "Thermal life", text, rows_of("part cases", cases, "Part, once for each record", columns)
+        "Thermal life", text, rows_of("part cases", "Part, once for each record", columns)
     )
 
 
-def worst_case(table: InputTable, parts: pd.DataFrame) -> Section:
+def worst_case(table: InputTable) -> Section:
     shortest, source = "MIN({part cases.thermal_life@first_case:last_case})", "Worst record"
     case = '{first_case} + MATCH("yes", {part cases.governs@first_case:last_case}, 0) - 1'
     every = "{last_case} - {first_case} + 1 = COUNT({library.slope@first_dataset:last_dataset})"
@@ -76,16 +73,10 @@ def worst_case(table: InputTable, parts: pd.DataFrame) -> Section:
         Formula("dataset", "Governing record no.", "", "{part cases.dataset@case}", look=WHOLE),
         Result("expected_life", "Its expected life", "yr", "{part cases.expected_life@case}"),
         Result("accident_equivalent", "Its accident equivalent", "yr", accident, source=why),
-        Formula(
-            "dataset_title",
-            "Governing record",
-            "",
-            "{library.title@dataset}",
-            look=long_text(parts),
-        ),
+        Formula("dataset_title", "Governing record", "", "{library.title@dataset}", look=LONG_TEXT),
         proof(yes_if_all(owns("part cases.part", "first_case", "last_case"), every), "cases_proof"),
     ]
     text = (
         "Each part takes the record that gives the shortest thermal life under its own conditions."
     )
-    return Section("Governing record", [text], rows_of("parts", parts, "Part", columns, METHOD))
+    return Section("Governing record", [text], rows_of("parts", "Part", columns, METHOD))

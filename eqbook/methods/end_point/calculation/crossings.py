@@ -9,6 +9,7 @@ from eqbook.methods.end_point.calculation import cubics, curves
 from eqbook.methods.end_point.equations import UNAGED, interpolated_time
 from eqbook.methods.end_point.table import LINEAR
 from eqbook.methods.shared.calculation.checks import Checker, either
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import (
     first_where,
     follow,
@@ -33,6 +34,15 @@ class EndPoints:
     ovens: pd.DataFrame
     trace: pd.DataFrame
     warnings: list[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        return {
+            "properties": Computed(self.materials),
+            "measurements": Computed(self.measurements),
+            "means": Computed(self.means),
+            "end points": Computed(self.ovens, ["time_to_end_point"]),
+        }
 
 
 def calculate(table: InputTable) -> EndPoints:

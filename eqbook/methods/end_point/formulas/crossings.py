@@ -1,20 +1,17 @@
 """The formulas for the time at which each oven's curve reaches the end value."""
 
-from collections.abc import Mapping
+from collections.abc import Collection
 from functools import partial
-from typing import Any
 
-import pandas as pd
-
+from eqbook.inputs.model import InputTable
 from eqbook.layout.model import GENERAL, Formula, Look, Quantity, Result, Role
-from eqbook.layout.numbers import number_text
-from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.end_point.formulas import cubics, curves
-from eqbook.methods.end_point.formulas.charts import chart_sheet
+from eqbook.methods.end_point.formulas.materials import measured_materials
 from eqbook.methods.end_point.table import CUBIC, LINEAR
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, first_of, link, rows_of
+from eqbook.methods.shared.formulas.decisions import CUBICS, OVENS
 from eqbook.methods.shared.formulas.proofs import owns, proof, yes_if_all
-from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.shared.formulas.sections import Chapter, Formulas, Section
 
 METHOD = "end-point"
 _TEXT = (
@@ -28,23 +25,31 @@ _LINEAR = (
 _CUBIC = "By the cubic curve, as in R's ADDT, it is the cubic's first root within the tested time."
 
 
-def present(points: EndPoints) -> Presentation:
+def declare(table: InputTable) -> Formulas:
+    materials = measured_materials(table)
+    used = {material.curve for material in materials}
     sections = [
-        curves.materials(points),
-        curves.measurements(points),
-        curves.means(points),
-        _ovens(points),
-        *cubics.sections(points),
-        _times(points),
+        curves.materials(table),
+        curves.measurements(table),
+        curves.means(table, has_cubics=CUBIC in used),
+        _ovens(table),
+        *(cubics.sections(table) if CUBIC in used else ()),
+        _times(table, used),
     ]
-    sheets = arrange("End points", "Times to the end point of a property", sections)
-    shown = ["end", "time_to_end_point"]
-    digest = Digest("Time to the end point", "end points", points.ovens, shown, _sentence)
-    return Presentation([*sheets, chart_sheet(points)], [digest])
+    row_counts = {
+        "properties": len(materials),
+        "measurements": len(table),
+        "end points": sum(material.ovens for material in materials),
+    }
+    return Formulas(
+        [Chapter("End points", "Times to the end point of a property", sections)],
+        row_counts=row_counts,
+        python_decides=[OVENS, CUBICS] if CUBIC in used else [OVENS],
+    )
 
 
-def _ovens(points: EndPoints) -> Section:
-    is_past, unit = "{means.is_past@first:last}", points.table.units["temperature"]
+def _ovens(table: InputTable) -> Section:
+    is_past, unit = "{means.is_past@first:last}", table.units["temperature"]
     crossing = (
         f'IF(COUNTIF({is_past}, "yes") > 0, {{first}} + MATCH("yes", {is_past}, 0) - 1, {DASH})'
     )
@@ -74,14 +79,12 @@ def _ovens(points: EndPoints) -> Section:
         Formula("crossing", "First mean at the end", "", crossing, look=WHOLE),
         proof(yes_if_all(*tests)),
     ]
-    return Section(
-        "Ovens of the property", [], rows_of("end points", points.ovens, "Oven", columns)
-    )
+    return Section("Ovens of the property", [], rows_of("end points", "Oven", columns))
 
 
-def _times(points: EndPoints) -> Section:
-    rows, unit = points.ovens, points.table.units["value"]
-    used = set(rows["curve"])
+def _times(table: InputTable, used: Collection[str]) -> Section:
+    """Declare each oven's time to the end point. `used` are the kinds of curve in use."""
+    unit = table.units["value"]
     is_linear = f'{{properties.curve@material}} = "{LINEAR}"'
     before = f"IF(AND({is_linear}, ISNUMBER({{crossing}})), {{crossing}} - 1, {DASH})"
     either_side = partial(Formula, when=["before"])
@@ -129,13 +132,4 @@ def _times(points: EndPoints) -> Section:
         ),
     ]
     text = [_LINEAR if LINEAR in used else "", _CUBIC if CUBIC in used else "", _TEXT]
-    return Section("Times to the end", text, rows_of("end points", rows, "Oven", columns, METHOD))
-
-
-def _sentence(row: Mapping[str, Any]) -> str:
-    if pd.isna(hours := row["time_to_end_point"]):
-        return f"{row['item']}: the end value {number_text(row['end'])} is not reached."
-    return (
-        f"{row['item']}: {number_text(hours)} h to the end value {number_text(row['end'])}, by the "
-        f"{row['curve']} curve."
-    )
+    return Section("Times to the end", text, rows_of("end points", "Oven", columns, METHOD))

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from functools import partial
 
+from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Look, Quantity, Role
-from eqbook.methods.end_point.calculation.crossings import EndPoints
-from eqbook.methods.end_point.calculation.cubics import COEFFICIENTS
-from eqbook.methods.end_point.equations import DEGREE
 from eqbook.methods.end_point.table import CUBIC
 from eqbook.methods.shared.formulas.columns import DASH, rows_of
 from eqbook.methods.shared.formulas.proofs import RERUN, Proof
 from eqbook.methods.shared.formulas.sections import Section
 
+_COEFFICIENTS = ("c0", "c1", "c2", "c3")
 _FITTED = Look(role=Role.FITTED)
 _ZERO = Look("0.00000000")
 
@@ -20,32 +19,30 @@ def cubic_at(along: str, operand: str) -> str:
     """Return the formula for the cubic at `along`. `operand` has %s for a coefficient's name."""
     powers = ("", f" * {along}", f" * {along} ^ 2", f" * {along} ^ 3")
     return " + ".join(
-        operand % name + power for name, power in zip(COEFFICIENTS, powers, strict=True)
+        operand % name + power for name, power in zip(_COEFFICIENTS, powers, strict=True)
     )
 
 
-def sections(points: EndPoints) -> Iterator[Section]:
-    if points.trace.empty:
-        return
-    rows, unit = points.ovens, points.table.units["value"]
+def sections(table: InputTable) -> Iterator[Section]:
+    unit = table.units["value"]
     fitted = partial(Quantity, source="Fitted in Python", look=_FITTED, computed=True)
     length = f'IF({{properties.curve@material}} = "{CUBIC}", {{means.hours@last}}, {DASH})'
     columns = [
         Formula("length", "Last time", "h", length),
-        *(fitted(name, f"Coefficient {name}", unit) for name in COEFFICIENTS),
+        *(fitted(name, f"Coefficient {name}", unit) for name in _COEFFICIENTS),
         fitted("root", "First root u", ""),
     ]
     text = (
         "With u = time / last time, the value is c0 + c1 u + c2 u² + c3 u³, by least squares on "
         "the oven's means. The coefficients and the root are constants from Python."
     )
-    yield Section("Cubics", [text], rows_of("end points", rows, "Oven", columns))
+    yield Section("Cubics", [text], rows_of("end points", "Oven", columns))
     text = (
         "For a least-squares fit, Σ (mean − cubic) uⁿ is zero for each n. At the root, the cubic "
         "equals the end value. Dividing (cubic − end value) by (u − root) leaves q0 + q1 u + c3 "
         "u². That does not change its sign before the root, so there is no earlier root."
     )
-    yield Section("Proof of the cubics", [text], rows_of("end points", rows, "Oven", _proof(unit)))
+    yield Section("Proof of the cubics", [text], rows_of("end points", "Oven", _proof(unit)))
 
 
 def _proof(unit: str) -> list[Formula]:
@@ -63,7 +60,9 @@ def _proof(unit: str) -> list[Formula]:
     rooted = partial(Formula, when=["root"], scale="cubic_size", auxiliary=True)
     vertex = "IF({c3} = 0, 0, MAX(0, MIN({root}, -{quotient_1} / (2 * {c3}))))"
     small = "{Tolerance} * (ABS({c0}) + ABS({c1}) + ABS({c2}) + ABS({c3}))"
-    is_fit = f"MAX({', '.join(f'ABS({{moment_{n}}})' for n in range(DEGREE + 1))}) <= {small}"
+    is_fit = (
+        f"MAX({', '.join(f'ABS({{moment_{n}}})' for n in range(len(_COEFFICIENTS)))}) <= {small}"
+    )
     is_first = (
         f"AND(ABS({{at_root}} - {{end}}) <= {small}, {{root}} > 0, {{root}} <= 1, "
         f"{quotient('{vertex}')} >= -{small}, {quotient('{root}')} >= -{small})"
@@ -72,7 +71,7 @@ def _proof(unit: str) -> list[Formula]:
     proved = f'IF(IF(ISNUMBER({{length}}), {sound}, TRUE), "yes", "{RERUN}")'
     at_root = cubic_at("{root}", "{%s}")
     return [
-        *map(moment, range(DEGREE + 1)),
+        *map(moment, range(len(_COEFFICIENTS))),
         rooted(
             "at_root",
             "Cubic at its root",

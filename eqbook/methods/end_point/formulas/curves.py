@@ -3,41 +3,45 @@
 from dataclasses import replace
 from functools import partial
 
-from eqbook.layout.model import GENERAL, Formula, Look, Quantity, Role
-from eqbook.methods.end_point.calculation.crossings import EndPoints
-from eqbook.methods.end_point.equations import UNAGED
+from eqbook.inputs.model import InputTable
+from eqbook.layout.model import GENERAL, Formula, Look
 from eqbook.methods.end_point.formulas.cubics import cubic_at
+from eqbook.methods.end_point.table import CUBIC, LINEAR
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, first_of, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, typed
 from eqbook.methods.shared.formulas.proofs import belongs, is_unique, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 
+_UNAGED = 100
+
 _typed = partial(Formula, source="Input", look=Look(GENERAL))
 
 
-def materials(points: EndPoints) -> Section:
-    table, rows, unit = points.table, points.materials, points.table.units["value"]
+def materials(table: InputTable) -> Section:
+    unit = table.units["value"]
     unaged = (
         f"IF(ISNUMBER({{last_unaged}}), AVERAGE({{measurements.value@first:last_unaged}}), "
-        f"{UNAGED:g})"
+        f"{_UNAGED})"
     )
     value = typed(table, "end_value", "end_row")
     ends = [("{end_point}", "{unaged} * {end_point} / 100")] if table.has("end_point") else []
     if table.has("end_value"):
         ends.append((value, value))
     share = typed(table, "end_point", "end_row")
+    is_cubic = f'COUNTIF({{{table.schema.name}.curve@first:last}}, "{CUBIC}") > 0'
+    curve = f'IF({is_cubic}, "{CUBIC}", "{LINEAR}")'
     tests = [
         owns("measurements.material"),
         owns("end points.material", "first_oven", "last_oven"),
         f"EXACT({{item}}, {typed(table, 'material', 'end_row')})",
-        is_unique(rows),
+        is_unique(table.names("material")),
         "{direction} * ({end} - {unaged}) > 0",
         "{last} - {first} + 1 = IF(ISNUMBER({last_unaged}), {last_unaged} - {first} + 1, 0)"
         " + SUM({end points.specimens@first_oven:last_oven})",
         "IF(ISNUMBER({last_unaged}), MAX({measurements.hours@first:last_unaged}) = 0, TRUE)",
     ]
     columns = [
-        Quantity("curve", "Curve", look=Look(role=Role.LINK)),
+        _typed("curve", "Curve", "", curve if table.has("curve") else f'"{LINEAR}"'),
         link("first", "First row"),
         link("last_unaged", "Last unaged row"),
         link("last", "Last row"),
@@ -53,14 +57,13 @@ def materials(points: EndPoints) -> Section:
         proof(yes_if_all(*tests)),
     ]
     text = (
-        f"The unaged value is the mean at time 0. With no rows at time 0, it is {UNAGED:g} %. The "
+        f"The unaged value is the mean at time 0. With no rows at time 0, it is {_UNAGED} %. The "
         "end value is as typed, or it is End point × the unaged value."
     )
-    return Section("End values", [text], rows_of("properties", rows, "Material", columns))
+    return Section("End values", [text], rows_of("properties", "Material", columns))
 
 
-def measurements(points: EndPoints) -> Section:
-    table = points.table
+def measurements(table: InputTable) -> Section:
     oven = f"IF({{hours}} > 0, {typed(table, 'temperature', 'row')}, {DASH})"
     within = "{row} >= {properties.first@material}, {row} <= {properties.last@material}"
     columns = [
@@ -78,16 +81,16 @@ def measurements(points: EndPoints) -> Section:
             )
         ),
     ]
-    rows = rows_of("measurements", points.measurements, "Material", columns)
+    rows = rows_of("measurements", "Material", columns)
     return Section("Measurements", ["The rows of Property data, by oven and time."], rows)
 
 
-def means(points: EndPoints) -> Section:
+def means(table: InputTable, *, has_cubics: bool) -> Section:
     def of_its_rows(function: str, name: str) -> str:
         return f"{function}({{measurements.{name}@first:last}})"
 
-    has_cubics, is_start = not points.trace.empty, "{number} = {end points.first@oven}"
-    end, unit = "{properties.end@material}", points.table.units["value"]
+    is_start = "{number} = {end points.first@oven}"
+    end, unit = "{properties.end@material}", table.units["value"]
     mean = f"IF({is_start}, {{properties.unaged@material}}, {of_its_rows('AVERAGE', 'value')})"
     is_past = (
         f"{{properties.direction@material}} * ({{mean}} - {end}) >= -{{Tolerance}} * ABS({end})"
@@ -131,9 +134,6 @@ def means(points: EndPoints) -> Section:
             )
         ),
     ]
-    table = replace(
-        rows_of("means", points.means, "Oven", columns),
-        exhibit=("item", "hours", "mean", "is_past"),
-    )
+    rows = replace(rows_of("means", "Oven", columns), exhibit=("item", "hours", "mean", "is_past"))
     text = "An oven's curve starts at the unaged value, and runs through its mean at each time."
-    return Section("Means", [text], table)
+    return Section("Means", [text], rows)

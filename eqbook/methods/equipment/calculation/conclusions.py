@@ -14,9 +14,11 @@ from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.equipment.calculation.members import all_members
 from eqbook.methods.remaining_life.calculation.final_results import FinalResults
 from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
 from eqbook.methods.shared.calculation.verdicts import is_shortest, judge_by_members, verdict
-from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED, Column
+from eqbook.methods.shared.equations import Column
+from eqbook.methods.shared.words import NONE, NOT_QUALIFIED, QUALIFIED
 from eqbook.methods.type_test.calculation import TypeTests
 from eqbook.problems import Finding, drop_noise, short_list
 
@@ -27,13 +29,14 @@ LIFE_ONLY = "no required life to judge by"
 
 @dataclass(frozen=True)
 class Equipment:
-    """The equipment and its members. The formulas need `inputs` to prove who belongs where."""
-
-    inputs: Inputs
-    items: FinalResults | None
     rows: pd.DataFrame
     members: pd.DataFrame
     warnings: list[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        results = ["life", "governing", "replace_by", "not_assessed", "verdict", "reason"]
+        return {"equipment": Computed(self.rows, results), "members": Computed(self.members)}
 
 
 def calculate(
@@ -45,7 +48,7 @@ def calculate(
 ) -> Equipment:
     members = all_members(analysis, tests, items, comparisons)
     if members.empty:
-        return Equipment(inputs, items, pd.DataFrame(), members, [])
+        return Equipment(pd.DataFrame(), members, [])
     rows = groups(members["owner_name"])
     owner = links_to(rows["item"], members["owner_name"])
     members = members.assign(
@@ -66,9 +69,7 @@ def calculate(
     )
     rows = rows.join(_conclusions(rows, members))
     warnings = [*_member_doubts(members, inputs), *_similar_names(rows, members)]
-    return Equipment(
-        inputs, items, rows, members, warnings + (_left_out(items, rows) if items else [])
-    )
+    return Equipment(rows, members, warnings + (_left_out(items, rows) if items else []))
 
 
 def _day(ordinal: float) -> date | None:

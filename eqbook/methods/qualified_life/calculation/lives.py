@@ -21,28 +21,31 @@ from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.activation_energy.equations import expected_life
 from eqbook.methods.qualified_life.calculation import mechanisms
 from eqbook.methods.qualified_life.equations import inverse_shift, qualified_life
+from eqbook.methods.qualified_life.words import USED_UP
 from eqbook.methods.service import calculation as service
 from eqbook.methods.shared.calculation.checks import Checker, or_text
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import follow, links_to, numbers_of
 from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
-from eqbook.methods.shared.equations import (
-    NOT_LIMITING,
-    NOT_REACHABLE,
-    RULE_ENERGY,
-    acceleration_factor,
-    misses,
-)
+from eqbook.methods.shared.equations import RULE_ENERGY, acceleration_factor, misses
+from eqbook.methods.shared.words import NOT_LIMITING, NOT_REACHABLE
 from eqbook.methods.ten_degree_rule.equations import equivalent_energy, rule_factor
 from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.methods.weighted_temperature.equations import temperature_of_rate
 from eqbook.problems import Finding
 
-ENERGY_STEP, TEMPERATURE_STEP = 0.05, 5.0
+_ENERGY_STEP, _TEMPERATURE_STEP = 0.05, 5.0
 _VARIANTS = pd.DataFrame(
-    [(-ENERGY_STEP, 0), (ENERGY_STEP, 0), (0, -TEMPERATURE_STEP), (0, TEMPERATURE_STEP)],
+    [(-_ENERGY_STEP, 0), (_ENERGY_STEP, 0), (0, -_TEMPERATURE_STEP), (0, _TEMPERATURE_STEP)],
     columns=["energy_step", "temperature_step"],
 )
 _LEAST_ENERGY = 0.001
+_RESULTS = (
+    "activation_energy", "service_temperature", "acceleration_factor", "required_aging_time",
+    "required_aging_temperature", "maximum_service_temperature", "radiation_life", "cycle_life",
+    "qualified_life", "replace_by", "ten_degree_life", "ten_degree_equivalent_energy", "verdict",
+    "reason",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,14 @@ class AgedItems:
     rows: pd.DataFrame
     variants: pd.DataFrame
     warnings: list[Finding]
-    is_assessed: bool
+
+    @property
+    def tables(self) -> Tables:
+        results = list(_RESULTS)
+        # With heat alone, the thermal life is the qualified life and needs no column of its own.
+        if self.table.has(*mechanisms.DOSES) or self.table.has(*mechanisms.CYCLES):
+            results += ["thermal_life", "governed_by"]
+        return {"aged items": Computed(self.rows, results), "variants": Computed(self.variants)}
 
 
 def calculate(
@@ -62,7 +72,7 @@ def calculate(
     """Calculate all items. `dated` are the names of those that also have a remaining life."""
     rows = energies(table, fits).join(service.conditions(table, histories))
     rows = rows.assign(item=table.frame["item"]).join(_ovens(table, histories))
-    coldest = np.fmin(rows["coldest"], rows["coldest_oven"]) - 2 * TEMPERATURE_STEP
+    coldest = np.fmin(rows["coldest"], rows["coldest_oven"]) - 2 * _TEMPERATURE_STEP
     Checker(table.entries, rows).refuse_extremes("energy", rows["slope"], pd.Series(coldest))
     rows = rows.join(service.effective_temperature(rows, histories))
     rows = rows.join(_effective_oven(rows, histories)).join(mechanisms.other_lives(table))
@@ -77,7 +87,7 @@ def calculate(
         warnings += curvatures(
             check, "energy", rows["service_kelvin"], lives["life"], "thermal life"
         )
-    return AgedItems(table, rows, _variants(rows, histories, table.settings), warnings, bool(dated))
+    return AgedItems(table, rows, _variants(rows, histories, table.settings), warnings)
 
 
 def _ovens(table: InputTable, histories: Histories | None) -> pd.DataFrame:
@@ -131,9 +141,11 @@ def _judged(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     """Judge each item that has a life. Only one that has a required life gets a verdict."""
     life, required = rows["qualified_life"], rows["required_years"]
     evidence = mechanisms.evidence(table)
+    if life.isna().all():
+        evidence = {name: given._replace(applies=life.notna()) for name, given in evidence.items()}
     judged = judge(
         **evidence,
-        survives=Condition(life > 0, mechanisms.USED_UP, life.notna() & rows["dose_left"].notna()),
+        survives=Condition(life > 0, USED_UP, life.notna() & rows["dose_left"].notna()),
         long_enough=long_enough(life, required),
     )
     return judged.assign(

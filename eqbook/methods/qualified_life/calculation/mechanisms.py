@@ -5,18 +5,13 @@ import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.methods.qualified_life.equations import cycle_life, dose_left
+from eqbook.methods.qualified_life.words import blank_reason
 from eqbook.methods.shared.calculation.checks import or_text
 from eqbook.methods.shared.calculation.verdicts import Condition
-from eqbook.methods.shared.equations import LIMIT_TOLERANCE, NOT_LIMITING, Column, meets
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column, meets
+from eqbook.methods.shared.words import NOT_LIMITING, RADIATION, THERMAL, WEAR
 
 DOSES, CYCLES = ("test_dose", "dose_rate", "accident_dose"), ("test_cycles", "cycle_rate")
-THERMAL, RADIATION, WEAR = "thermal", "radiation", "cycles"
-USED_UP = "the accident dose uses up the test dose"
-
-
-def blank_reason(table: InputTable, key: str) -> str:
-    """Return the reason that is given when a needed column is blank."""
-    return f"{table.schema[key].label.lower()} is blank"
 
 
 def other_lives(table: InputTable) -> pd.DataFrame:

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 
-import pandas as pd
-
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Result
-from eqbook.methods.qualified_life.calculation import mechanisms as words
-from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
-from eqbook.methods.shared.equations import NOT_LIMITING
+from eqbook.methods.qualified_life.formulas.evidence import LIFE, Evidence
+from eqbook.methods.qualified_life.words import blank_reason
 from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.verdicts import ConditionFormula, text_literal
+from eqbook.methods.shared.words import NOT_LIMITING, RADIATION, THERMAL, WEAR
 
+DOSES, CYCLES = ("test_dose", "dose_rate", "accident_dose"), ("test_cycles", "cycle_rate")
 BY_DOSE = (
     "Radiation life = (test dose − accident dose × (1 + Dose margin)) / normal dose rate. With no "
     "normal dose, radiation limits the life only if the accident dose with its margin exceeds the "
@@ -23,7 +22,7 @@ SHORTEST = "The qualified life is the shortest of the lives, and not below 0."
 
 def other_lives(table: InputTable) -> dict[str, str]:
     """Return the mechanisms besides heat that the table has data for, and their lives' names."""
-    lives = {words.RADIATION: ("radiation_life", DOSES), words.WEAR: ("cycle_life", CYCLES)}
+    lives = {RADIATION: ("radiation_life", DOSES), WEAR: ("cycle_life", CYCLES)}
     return {name: life for name, (life, keys) in lives.items() if table.has(*keys)}
 
 
@@ -57,14 +56,14 @@ def wear_columns(table: InputTable) -> list[Formula]:
 
 def shortest_columns(others: Mapping[str, str], label: str = "Qualified life") -> list[Formula]:
     """Declare the shortest of `thermal_life` and the `others`, and which of them governs."""
-    lives = {words.THERMAL: "thermal_life", **others}
+    lives = {THERMAL: "thermal_life", **others}
     least = f"MIN({', '.join(f'{{{live}}}' for live in lives.values())})"
     *earlier, last = lives
     governing = text_literal(last)
     for name in reversed(earlier):
         life = f"{{{lives[name]}}}"
         is_least = f"{life} - {{Tolerance}} * ABS({life}) <= {least}"
-        if name != words.THERMAL:
+        if name != THERMAL:
             is_least = f"IF(ISNUMBER({life}), {is_least}, FALSE)"
         governing = f"IF({is_least}, {text_literal(name)}, {governing})"
     life, when = f"MAX(0, {least})" if others else "{thermal_life}", ["thermal_life"]
@@ -83,16 +82,16 @@ def evidence(table: InputTable) -> Iterator[ConditionFormula]:
                 f"{key}_given",
                 f"{table.schema[key].label} is given",
                 f"ISNUMBER({cells[key]})" if key in cells else "",
-                text_literal(words.blank_reason(table, key)),
+                text_literal(blank_reason(table, key)),
                 f"COUNT({', '.join(cells.values())}) = 0",
             )
 
 
-def is_limited_otherwise(table: InputTable, rows: pd.DataFrame) -> bool:
+def is_limited_otherwise(given: Evidence) -> bool:
     """Whether radiation or wear, and not only heat, may limit a life."""
-    return bool(other_lives(table) and rows["thermal_life"].notna().any())
+    return bool(other_lives(given.table)) and given.in_any(*LIFE)
 
 
-def thermal_name(table: InputTable, rows: pd.DataFrame) -> str:
+def thermal_name(given: Evidence) -> str:
     """Return the name of the thermal life's column, which is the qualified life if alone."""
-    return "thermal_life" if is_limited_otherwise(table, rows) else "qualified_life"
+    return "thermal_life" if is_limited_otherwise(given) else "qualified_life"

@@ -1,7 +1,5 @@
 """The formulas that turn several ovens, or an oven's log, into one aging temperature."""
 
-import pandas as pd
-
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Quantity
 from eqbook.methods.service import formulas as service
@@ -11,8 +9,8 @@ from eqbook.methods.shared.formulas.proofs import links_by_name, proof, yes_if_a
 from eqbook.methods.shared.formulas.sections import Section
 
 
-def has_ovens(rows: pd.DataFrame) -> bool:
-    return bool(rows["ovens"].notna().any())
+def has_ovens(table: InputTable) -> bool:
+    return bool(table.names("aging_temperature"))
 
 
 def oven_columns(operand: str) -> list[Quantity]:
@@ -27,14 +25,14 @@ def oven_columns(operand: str) -> list[Quantity]:
     ]
 
 
-def oven_section(table: InputTable, rows: pd.DataFrame) -> Section | None:
-    if not has_ovens(rows):
+def oven_section(table: InputTable) -> Section | None:
+    if not has_ovens(table):
         return None
     total = "{histories.total_time@ovens}"
     hours = f"IF(ISNUMBER({{ovens}}), {total}, {DASH})"
     if table.has("aging_time"):
         hours = str(converted(table, "aging_time", blank=hours).text)
-    named = links_by_name(typed(table, "aging_temperature"), "ovens", "histories", rows)
+    named = links_by_name(typed(table, "aging_temperature"), "ovens", "histories", is_linked=True)
     within = f"IF(ISNUMBER({{ovens}}), {reaches(total, '{aging_hours}')}, TRUE)"
     columns = [
         converted(table, "aging_temperature", "oven_kelvin", label="One oven's temperature"),
@@ -47,4 +45,4 @@ def oven_section(table: InputTable, rows: pd.DataFrame) -> Section | None:
         "Several ovens count as one, at the temperature that ages as fast: T = −s / ln(rate), with "
         "the item's own energy and no heat rise. A blank aging time is their total."
     )
-    return Section("Ovens", [text], rows_of("aged items", rows, "Item", columns))
+    return Section("Ovens", [text], rows_of("aged items", "Item", columns))

@@ -3,47 +3,44 @@
 from dataclasses import replace
 from functools import partial
 
-from eqbook.layout.model import Formula, Look, Quantity, Role, Sheet
+from eqbook.layout.model import Formula, Look, Quantity, Role
 from eqbook.methods.activation_energy.formulas.energies import SLOPE
-from eqbook.methods.qualified_life.calculation.lives import ENERGY_STEP, TEMPERATURE_STEP, AgedItems
+from eqbook.methods.qualified_life.formulas.evidence import Evidence
 from eqbook.methods.qualified_life.formulas.mechanisms import thermal_name
 from eqbook.methods.qualified_life.formulas.ovens import has_ovens, oven_columns
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas.columns import link, rows_of
-from eqbook.methods.shared.formulas.sections import Section, arrange
+from eqbook.methods.shared.formulas.sections import Chapter, Section
 from eqbook.methods.ten_degree_rule.formulas import CHOI
 
 
-def sensitivity(items: AgedItems) -> list[Sheet]:
-    if items.variants.empty:
-        return []
-    ovens = oven_columns("{aged items.%s@owner}") if has_ovens(items.rows) else []
+def sensitivity(given: Evidence) -> Chapter:
+    ovens = oven_columns("{aged items.%s@owner}") if has_ovens(given.table) else []
     oven = "{aging_kelvin}" if ovens else "{aged items.aging_kelvin@owner}"
     slope = "({aged items.activation_energy@owner} + {energy_step}) / {Boltzmann_constant}"
     life = (
         "EXP({slope} * (1 / ({service_kelvin} + {temperature_step}) - 1 / "
         f"{oven})) * {{aged items.aging_hours@owner}} / {{Hours_per_year}}"
     )
-    change = f"100 * ({{life}} / {{aged items.{thermal_name(items.table, items.rows)}@owner}} - 1)"
+    change = f"100 * ({{life}} / {{aged items.{thermal_name(given)}@owner}} - 1)"
     fixed, signed = partial(Look, role=Role.LINK), Look("+0.0;-0.0;0.0", role=Role.RESULT)
     columns = [
         link("owner", "Item no."),
         Quantity("energy_step", "Energy change", "eV", look=fixed("+0.00;-0.00;0")),
         Quantity("temperature_step", "Temperature change", "K", look=fixed("+0;-0;0")),
         Formula("slope", "Changed slope", "K", slope, source=SLOPE.source),
-        *service.weighting_columns(service.Varies.of(items.table), "{aged items.%s@owner}"),
+        *service.weighting_columns(service.Varies.of(given.table), "{aged items.%s@owner}"),
         *ovens,
         Formula("life", "Thermal life then", "yr", life, source=f"{CHOI}, Eq. 6"),
         Formula("change", "Change in life", "%", change, look=signed, scale=100),
     ]
     text = (
-        f"Each thermal life is calculated again, with the energy {ENERGY_STEP:g} eV lower and "
-        f"higher, and with the effective service temperature {TEMPERATURE_STEP:g} °C lower and "
-        "higher."
+        "Each thermal life is calculated again, with a lower and a higher energy, and with a lower "
+        "and a higher effective service temperature."
     )
     shown = ("item", "energy_step", "temperature_step", "life", "change")
-    table = replace(rows_of("variants", items.variants, "Item", columns), exhibit=shown)
+    table = replace(rows_of("variants", "Item", columns), exhibit=shown)
     section = Section("Sensitivity", [text], table)
-    return arrange(
+    return Chapter(
         "Sensitivity", "How the qualified life depends on energy and temperature", [section]
     )

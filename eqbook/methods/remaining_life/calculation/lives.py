@@ -1,6 +1,6 @@
 """Calculating each assessed item's life used, its life left, and its verdict."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
@@ -17,22 +17,18 @@ from eqbook.methods.qualified_life.calculation import mechanisms
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.equations import inverse_shift
 from eqbook.methods.remaining_life.calculation.dates import check_assessments, days
+from eqbook.methods.remaining_life.calculation.final_results import FinalResults, combine_results
 from eqbook.methods.remaining_life.calculation.item_periods import item_periods_of, periods_of
 from eqbook.methods.remaining_life.calculation.trace import Trace, trace_of
 from eqbook.methods.remaining_life.table import ASSESSMENTS, PERIODS
 from eqbook.methods.service import calculation as service
 from eqbook.methods.shared.calculation.checks import Checker, or_text
+from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import follow, groups, links_to, per_owner, row_ranges
 from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
-from eqbook.methods.shared.equations import (
-    LIMIT_TOLERANCE,
-    NOT_AVAILABLE,
-    NOT_LIMITING,
-    NOT_REACHABLE,
-    Column,
-    meets,
-    misses,
-)
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column, meets, misses
+from eqbook.methods.shared.method import Outcomes
+from eqbook.methods.shared.words import NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE
 from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.problems import Finding, InputError
 
@@ -40,19 +36,42 @@ _OF_THE_ITEM = [
     *("slope", "rise", "duty", "aging_kelvin", "aging_hours", "dose_rate", "dose_left", "interval"),
     *("cycle_years", "cycle_life", "radiation_scale", *OF_THE_FIT),
 ]
+_RESULTS = (
+    "life_used", "life_used_at_end", "thermal_life", "radiation_life", "cycle_life",
+    "qualified_life", "governed_by", "remaining_life", "replace_by", "maximum_future_temperature",
+    "verdict", "reason",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class RemainingLives:
-    table: InputTable
-    periods_table: InputTable
     items: AgedItems
     services: pd.DataFrame
     periods: pd.DataFrame
     item_periods: pd.DataFrame
     rows: pd.DataFrame
+    final: FinalResults
     trace: Trace
-    warnings: list[Finding] = field(default_factory=list)
+    warnings: list[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        final = ("life", "reason", "replace_by", "replaced_every")
+        renamed = self.final.rows.rename(columns={name: f"final_{name}" for name in final})
+        return {
+            "services": Computed(self.services),
+            "periods": Computed(self.periods),
+            "stints": Computed(self.item_periods),
+            "assessments": Computed(self.rows, _RESULTS),
+            "aged items": Computed(renamed),
+        }
+
+
+def final_results(earlier: Outcomes) -> FinalResults | None:
+    """Return the items' final results, or None if there are no items."""
+    if remaining := earlier.get(RemainingLives):
+        return remaining.final
+    return combine_results(items) if (items := earlier.get(AgedItems)) else None
 
 
 def calculate(
@@ -80,10 +99,8 @@ def calculate(
     warnings += service.short_histories(
         Checker(inputs[PERIODS].entries, periods), "temperature", histories
     )
-    trace = trace_of(rows, item_periods)
-    return RemainingLives(
-        table, inputs[PERIODS], items, services, periods, item_periods, rows, trace, warnings
-    )
+    final, trace = combine_results(items, rows, table.entries), trace_of(rows, item_periods)
+    return RemainingLives(items, services, periods, item_periods, rows, final, trace, warnings)
 
 
 def _assessments(

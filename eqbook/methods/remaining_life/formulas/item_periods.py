@@ -3,13 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-import pandas as pd
-
+from eqbook.inputs.model import InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Table
-from eqbook.methods.qualified_life.calculation.mechanisms import DOSES
-from eqbook.methods.remaining_life.calculation.lives import RemainingLives
+from eqbook.methods.qualified_life.formulas.mechanisms import DOSES
 from eqbook.methods.service import formulas as service
-from eqbook.methods.shared.equations import NOT_LIMITING
 from eqbook.methods.shared.formulas.columns import DASH, accelerated, link, rows_of
 from eqbook.methods.shared.formulas.conversions import converted, typed
 from eqbook.methods.shared.formulas.proofs import (
@@ -21,6 +18,7 @@ from eqbook.methods.shared.formulas.proofs import (
     yes_if_all,
 )
 from eqbook.methods.shared.formulas.sections import Section
+from eqbook.methods.shared.words import NOT_LIMITING
 
 day = partial(Formula, look=Look(DATE))
 _IS_FIRST = "{number} = {assessments.first_stint@owner}"
@@ -31,45 +29,41 @@ def years_of(days: str) -> str:
     return f"{days} * 24 / {{Hours_per_year}}"
 
 
-def sections(lives: RemainingLives) -> Iterator[Section]:
-    yield from (_services(lives.services), _periods(lives), _lives_in_periods(lives))
-    yield _by_heat(lives.item_periods)
-    if lives.items.table.has(*DOSES):
-        yield _by_dose(lives)
-
-
-def _varies(lives: RemainingLives) -> service.Varies:
-    has_rise = lives.items.table.has("heat_rise")
-    has_duty = lives.items.table.has("energized") or lives.periods_table.has("energized")
-    return service.Varies(
-        bool(lives.periods["history"].notna().any()), has_rise, has_rise and has_duty
+def sections(periods: InputTable, items: InputTable) -> Iterator[Section]:
+    yield from (
+        _services(periods),
+        _periods(periods),
+        _lives_in_periods(periods, items),
+        _by_heat(),
     )
+    if items.has(*DOSES):
+        yield _by_dose(periods)
 
 
-def _table(item_periods: pd.DataFrame, columns: list[Quantity | None]) -> Table:
-    return rows_of("stints", item_periods, "Period of the item", columns)
+def _table(columns: list[Quantity | None]) -> Table:
+    return rows_of("stints", "Period of the item", columns)
 
 
-def _services(services: pd.DataFrame) -> Section:
+def _services(periods: InputTable) -> Section:
     columns = [link("first", "First period"), link("last", "Last period")]
-    columns.append(proof(yes_if_all(owns("periods.service"), is_unique(services))))
-    return Section("Services", [], rows_of("services", services, "Service", columns))
+    columns.append(proof(yes_if_all(owns("periods.service"), is_unique(periods.names("service")))))
+    return Section("Services", [], rows_of("services", "Service", columns))
 
 
-def _periods(lives: RemainingLives) -> Section:
-    table, rows = lives.periods_table, lives.periods
+def _periods(table: InputTable) -> Section:
+    has_history = bool(table.names("temperature"))
     end = f"IF({{number}} = {{services.last@service}}, {DASH}, {{start:next}})"
     tests = [
         belongs(typed(table, "service"), "service", "services"),
         "IF(ISNUMBER({end}), {end} > {start}, TRUE)",
-        links_by_name(typed(table, "temperature"), "history", "histories", rows),
+        links_by_name(typed(table, "temperature"), "history", "histories", is_linked=has_history),
     ]
     columns = [
         link("service", "Service no."),
         day("start", "From", "", typed(table, "start"), source="Input"),
         day("end", "To", "", end),
         converted(table, "temperature", "room", label="Room temperature"),
-        link("history", "History no.") if _varies(lives).history else None,
+        link("history", "History no.") if has_history else None,
         converted(table, "dose_rate") if table.has("dose_rate") else None,
         converted(table, "energized", "duty", label="Share energized d")
         if table.has("energized")
@@ -77,7 +71,7 @@ def _periods(lives: RemainingLives) -> Section:
         proof(yes_if_all(*tests)),
     ]
     text = "Each period lasts until the next one starts. The last period has no end."
-    return Section("Periods", [text], rows_of("periods", rows, "Service", columns))
+    return Section("Periods", [text], rows_of("periods", "Service", columns))
 
 
 def _period_or_item(name: str, is_given: bool, of_the_item: str) -> str:
@@ -90,10 +84,11 @@ def _period_or_item(name: str, is_given: bool, of_the_item: str) -> str:
     )
 
 
-def _lives_in_periods(lives: RemainingLives) -> Section:
-    varies = _varies(lives)
-    usual = "{aged items.duty@aged_item}" if lives.items.table.has("energized") else "1"
-    duty = _period_or_item("duty", lives.periods_table.has("energized"), usual)
+def _lives_in_periods(periods: InputTable, items: InputTable) -> Section:
+    has_rise, has_duty = items.has("heat_rise"), items.has("energized") or periods.has("energized")
+    varies = service.Varies(bool(periods.names("temperature")), has_rise, has_rise and has_duty)
+    usual = "{aged items.duty@aged_item}" if items.has("energized") else "1"
+    duty = _period_or_item("duty", periods.has("energized"), usual)
     factor = accelerated("slope", "service_kelvin", "aged items.aging_kelvin@aged_item")
     life = f"{factor} * {{aged items.aging_hours@aged_item}} / {{Hours_per_year}}"
     offset = "{number} - {assessments.first_stint@owner}"
@@ -121,10 +116,10 @@ def _lives_in_periods(lives: RemainingLives) -> Section:
         "A period's own dose rate and energized share replace the item's.",
         service.weighting_equation(varies),
     ]
-    return Section("Life in each period", text, _table(lives.item_periods, columns))
+    return Section("Life in each period", text, _table(columns))
 
 
-def _by_heat(item_periods: pd.DataFrame) -> Section:
+def _by_heat() -> Section:
     def up_to(key: str) -> str:
         return years_of(f"MAX(0, MIN({{end}}, {{assessments.{key}@owner}}) - {{start}})")
 
@@ -146,12 +141,12 @@ def _by_heat(item_periods: pd.DataFrame) -> Section:
         "A period uses up its time / its life. The thermal life is the time that passes until "
         "those shares add up to 1."
     )
-    return Section("Thermal life used", [text], _table(item_periods, columns))
+    return Section("Thermal life used", [text], _table(columns))
 
 
-def _by_dose(lives: RemainingLives) -> Section:
+def _by_dose(periods: InputTable) -> Section:
     usual, left = "{aged items.dose_rate@aged_item}", "{dose_left}"
-    rate = _period_or_item("dose_rate", lives.periods_table.has("dose_rate"), usual)
+    rate = _period_or_item("dose_rate", periods.has("dose_rate"), usual)
     before = "{dose_before:previous} + {length:previous} * {dose_rate:previous}"
     undosed = f'IF(ISNUMBER({{length}}), {{length}}, "{NOT_LIMITING}")'
     lived = (
@@ -169,4 +164,4 @@ def _by_dose(lives: RemainingLives) -> Section:
         dosed("dose_lived", "Time until used up", "yr", lived, scale="dose_scale"),
     ]
     text = "The radiation life is the time that passes until the doses add up to the dose left."
-    return Section("Dose used", [text], _table(lives.item_periods, columns))
+    return Section("Dose used", [text], _table(columns))

@@ -1,52 +1,51 @@
 """The formulas for each assessed item's life used, its life left, and its verdict."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
+from eqbook.inputs.model import Inputs, InputTable
 from eqbook.layout.model import Formula, Look, Quantity, Result, Role
-from eqbook.layout.numbers import number_text, years
-from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.qualified_life.formulas import mechanisms
-from eqbook.methods.remaining_life.calculation.final_results import combine_results
-from eqbook.methods.remaining_life.calculation.lives import RemainingLives
+from eqbook.methods.qualified_life.formulas.mechanisms import CYCLES, DOSES
+from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.remaining_life.formulas import item_periods
-from eqbook.methods.remaining_life.formulas.charts import chart_sheet
 from eqbook.methods.remaining_life.formulas.final_results import final_results_section
 from eqbook.methods.remaining_life.formulas.item_periods import day, years_of
+from eqbook.methods.remaining_life.table import ASSESSMENTS, PERIODS
 from eqbook.methods.service import formulas as service
-from eqbook.methods.shared.equations import NONE, NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import DASH, celsius, first_of, link, rows_of
 from eqbook.methods.shared.formulas.conversions import typed
 from eqbook.methods.shared.formulas.proofs import is_named, owns, proof, yes_if_all
-from eqbook.methods.shared.formulas.sections import Digest, Presentation, Section, arrange
+from eqbook.methods.shared.formulas.sections import Chapter, Declared, Formulas, Section
+from eqbook.methods.shared.words import NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE
 
-_SHOWN = "original_life qualified_life life_used remaining_life maximum_future_temperature reason"
 _number = partial(Formula, look=Look("0", width=8), auxiliary=True)
 
 
-def present(lives: RemainingLives) -> Presentation:
+def declare(inputs: Inputs, earlier: Declared) -> Formulas:
+    table, periods, items = inputs[ASSESSMENTS], inputs[PERIODS], inputs[QUALIFIED_LIFE]
     sections = [
-        _assessments(lives),
-        *item_periods.sections(lives),
-        _used(lives),
-        _left(lives),
-        _verdicts(lives),
-        final_results_section(combine_results(lives.items, lives)),
+        _assessments(table, items),
+        *item_periods.sections(periods, items),
+        _used(items),
+        _left(items),
+        _verdicts(items),
+        final_results_section(earlier),
     ]
-    sheets = arrange("Life over the periods", "Remaining life over dated periods", sections)
-    title = "Remaining life (it governs over the qualified life)"
-    digest = Digest(title, "assessments", lives.rows, _SHOWN.split(), _sentence, "remaining_life")
-    return Presentation([*sheets, chart_sheet(lives)], [digest])
-
-
-def _section(
-    name: str, text: Sequence[str], lives: RemainingLives, columns: Sequence[Quantity | None]
-) -> Section:
-    return Section(
-        name, text, rows_of("assessments", lives.rows, "Item", columns, "remaining-life")
+    row_counts = {
+        "assessments": len(table),
+        "periods": len(periods),
+        "services": len(periods.names("service")),
+    }
+    return Formulas(
+        [Chapter("Life over the periods", "Remaining life over dated periods", sections)],
+        row_counts=row_counts,
     )
+
+
+def _section(name: str, text: Sequence[str], columns: Sequence[Quantity | None]) -> Section:
+    return Section(name, text, rows_of("assessments", "Item", columns, "remaining-life"))
 
 
 def _of_the_item(name: str) -> str:
@@ -57,8 +56,7 @@ def _over_its_periods(name: str) -> str:
     return f"{{stints.{name}@first_stint:last_stint}}"
 
 
-def _assessments(lives: RemainingLives) -> Section:
-    table, items = lives.table, lives.items.table
+def _assessments(table: InputTable, items: InputTable) -> Section:
     sources = [typed(table, "installed")] if table.has("installed") else []
     if items.has("installed"):
         sources.append(typed(items, "installed", "aged_item"))
@@ -86,11 +84,11 @@ def _assessments(lives: RemainingLives) -> Section:
         proof(yes_if_all(in_order), "dates_proof", "Dates in order"),
     ]
     text = "Time counts from the date installed, in days of 24 h."
-    return _section("Assessments", [text], lives, columns)
+    return _section("Assessments", [text], columns)
 
 
-def _used(lives: RemainingLives) -> Section:
-    items, left = lives.items.table, _of_the_item("dose_left")
+def _used(items: InputTable) -> Section:
+    left = _of_the_item("dose_left")
     columns: list[Quantity] = []
     if items.has(*CYCLES):
         columns.append(Result("cycle_life", "Cycle life", "yr", _of_the_item("cycle_life")))
@@ -123,11 +121,11 @@ def _used(lives: RemainingLives) -> Section:
         "The life used is that of the most used mechanism: heat, radiation or wear. It is given "
         "at Assessed on and at Required until."
     )
-    return _section("Life used", [text], lives, columns)
+    return _section("Life used", [text], columns)
 
 
-def _left(lives: RemainingLives) -> Section:
-    items, lived = lives.items.table, _over_its_periods("dose_lived")
+def _left(items: InputTable) -> Section:
+    lived = _over_its_periods("dose_lived")
     by_dose = f'IF(COUNTIF({lived}, "{NOT_LIMITING}") > 0, "{NOT_LIMITING}", SUM({lived}))'
     by_dose = f"IF(ISNUMBER({_of_the_item('dose_left')}), {by_dose}, {DASH})"
     columns = [
@@ -157,7 +155,7 @@ def _left(lives: RemainingLives) -> Section:
         "The hottest future temperature is the effective temperature that uses the rest of the "
         "thermal life between Assessed on and Required until. It includes any heat rise.",
     ]
-    return _section("Life left", text, lives, columns)
+    return _section("Life left", text, columns)
 
 
 def _hottest() -> list[Formula]:
@@ -176,30 +174,13 @@ def _hottest() -> list[Formula]:
     ]
 
 
-def _verdicts(lives: RemainingLives) -> Section:
+def _verdicts(items: InputTable) -> Section:
     conditions = [
         condition._replace(
             test=f'{_of_the_item(condition.name)} = "yes"',
             skipped=f"{_of_the_item(condition.name)} = {DASH}",
         )
-        for condition in mechanisms.evidence(lives.items.table)
+        for condition in mechanisms.evidence(items)
     ]
     conditions.append(verdicts.long_enough("qualified_life"))
-    return _section(
-        "Assessment verdicts",
-        [verdicts.HOW],
-        lives,
-        verdicts.verdict_columns(lives.rows, conditions),
-    )
-
-
-def _sentence(row: Mapping[str, Any]) -> str:
-    left, used = row["remaining_life"], row["life_used"]
-    state = f"{years(left)} left" if left >= 0 else f"overdue by {years(-left)}"
-    share = "" if isinstance(used, str) else f"{number_text(used)} % used and "
-    short = "" if row["reason"] == NONE else f". It falls short: {row['reason']}"
-    return (
-        f"{row['item']}: life {years(row['qualified_life'])} over its periods "
-        f"({row['governed_by']}), originally {number_text(row['original_life'])}; "
-        f"{share}{state} on {row['assessed']}; required until {row['until']}{short}."
-    )
+    return _section("Assessment verdicts", [verdicts.HOW], verdicts.verdict_columns(conditions))

@@ -6,7 +6,11 @@ import pandas as pd
 
 from eqbook.methods.shared.calculation.checks import either
 from eqbook.methods.shared.calculation.links import first_where, follow
-from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED, TOO_SHORT, Column, meets
+from eqbook.methods.shared.equations import Column, meets
+from eqbook.methods.shared.words import NONE, NOT_QUALIFIED, QUALIFIED, TOO_SHORT
+
+CONDITION = pd.CategoricalDtype(["yes", "no"])
+"""The type of a condition's column. Reconciliation finds Python's conditions by it."""
 
 
 class Condition(NamedTuple):
@@ -30,7 +34,7 @@ def judge(**conditions: Condition) -> pd.DataFrame:
         else either(condition.is_met).where(condition.applies)
         for name, condition in conditions.items()
     }
-    rows = pd.DataFrame(marks)
+    rows = pd.DataFrame(marks).astype(CONDITION)
     reason = pd.Series(NONE, rows.index, object)
     for name, condition in reversed(conditions.items()):
         reason = reason.mask(rows[name] == "no", condition.reason)

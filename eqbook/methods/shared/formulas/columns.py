@@ -3,35 +3,26 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import pandas as pd
-
-from eqbook.layout.model import NOT_APPLICABLE, Formula, Look, Quantity, Role, Table
-from eqbook.methods.shared.equations import LIMIT_TOLERANCE
-from eqbook.methods.shared.formulas.proofs import Proof
-from eqbook.methods.shared.formulas.sections import SHORT_TABLE, Constant
+from eqbook.layout.model import FROM_PYTHON, NOT_APPLICABLE, Formula, Look, Quantity, Role, Table
+from eqbook.methods.shared.formulas.sections import Constant
 
 DASH = f'"{NOT_APPLICABLE}"'
 WHOLE = Look("0")
 ABSOLUTE_ZERO = 273.0
 """The scale of round-off in a temperature in °C, which is a difference from one in K."""
 
+LONG_TEXT = Look(width=33, span=3)
+"""It spans several columns, so that it widens none for the other tables on its sheet."""
+
 TOLERANCE = Constant(
-    "Tolerance",
-    LIMIT_TOLERANCE,
-    "A value meets a limit when it falls short by no more than this share.",
+    "Tolerance", 1e-9, "A value meets a limit when it falls short by no more than this share."
 )
 
 
-def rows_of(
-    name: str, rows: pd.DataFrame, label: str, columns: Iterable[Quantity | None], method: str = ""
-) -> Table:
+def rows_of(name: str, label: str, columns: Iterable[Quantity | None], method: str = "") -> Table:
     """Declare a table that starts with each row's number and name. None in `columns` is skipped."""
     keys = (link("number", "No.", width=6.5), Quantity("item", label, look=Look(width=23)))
-    present = list(filter(None, columns))
-    proved = {
-        quantity.name: quantity.expected for quantity in present if isinstance(quantity, Proof)
-    }
-    return Table(name, rows.assign(number=rows.index + 1, **proved), [*keys, *present], method)
+    return Table(name, FROM_PYTHON, [*keys, *filter(None, columns)], method)
 
 
 def link(name: str, label: str, width: float = 9) -> Quantity:
@@ -41,19 +32,6 @@ def link(name: str, label: str, width: float = 9) -> Quantity:
     wildcards.
     """
     return Quantity(name, label, look=Look("0", role=Role.LINK, width=width))
-
-
-def row_range(rows: pd.DataFrame) -> range:
-    """Return the positions of some adjacent rows in their table, for a chart's series."""
-    return range(rows.index[0], rows.index[-1] + 1)
-
-
-def long_text(rows: pd.DataFrame) -> Look:
-    """Return the look of a column of long texts.
-
-    Where tables share a sheet, it spans several columns, so that it widens none for the others.
-    """
-    return Look(width=33, span=3 if len(rows) <= SHORT_TABLE else 1)
 
 
 def celsius(name: str, label: str, text: str, digits: str = "0.00", **options: Any) -> Formula:

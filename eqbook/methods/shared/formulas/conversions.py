@@ -1,26 +1,22 @@
-"""Formulas that convert the units of inputs. They share no code with Python's conversions."""
+"""Formulas that convert the units of inputs. They share no code or factor with Python's."""
 
 from eqbook.inputs.model import InputTable
-from eqbook.inputs.notation import units
 from eqbook.layout.model import Formula
 from eqbook.methods.shared.formulas.sections import Constant
 
 CONSTANTS = (
     Constant("Rad_per_gray", 100.0, "By definition."),
-    Constant("Kilojoules_per_eV", units.KILOJOULES_PER_EV, "kJ/mol for 1 eV."),
-    Constant(
-        "Kilojoules_per_kilocalorie",
-        units.KILOJOULES_PER_KILOCALORIE,
-        "The thermochemical calorie.",
-    ),
-    Constant("Bar_per_psi", units.BAR_PER_PSI, "By definition."),
-    Constant("Atmosphere", units.ATMOSPHERE, "In bar. It is subtracted from an absolute pressure."),
+    Constant("Kilojoules_per_eV", 96.48533212, "kJ/mol for 1 eV."),
+    Constant("Kilojoules_per_kilocalorie", 4.184, "The thermochemical calorie."),
+    Constant("Bar_per_psi", 0.0689475729317, "By definition."),
+    Constant("Atmosphere", 1.01325, "In bar. It is subtracted from an absolute pressure."),
     Constant(
         "Least_pressure",
-        units.LEAST_PRESSURE,
+        1e-6,
         "In bar. A gauge pressure below this, after that subtraction, counts as 0.",
     ),
 )
+_GAUGE_UNITS = {"bar abs": "bar", "psia": "psi", "kPa abs": "kPa", "MPa abs": "MPa"}
 _HOURS = {
     "s": " / 3600",
     "min": " / 60",
@@ -93,8 +89,8 @@ def in_base(operand: str, kind: str, given: str, unit: str = "") -> str:
     """Return the formula that converts an operand from the unit `given`, as `conversion` does."""
     if given == unit:
         return operand
-    if given in units.ABSOLUTE:
-        gauge = f"{in_base(operand, kind, units.ABSOLUTE[given])} - {{Atmosphere}}"
+    if given in _GAUGE_UNITS:
+        gauge = f"{in_base(operand, kind, _GAUGE_UNITS[given])} - {{Atmosphere}}"
         return f"IF(ABS({gauge}) < {{Least_pressure}}, 0, {gauge})"
     if kind == "temperature":
         return {

@@ -4,15 +4,13 @@ A proof must show "yes" in every row. So a wrong link fails reconciliation, and 
 over later fails the live checks.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-
-import pandas as pd
 
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Fill, Formula, Look
 from eqbook.methods.shared.formulas.conversions import typed
-from eqbook.xlsx.text_equality import spelling_counts
+from eqbook.xlsx.text_equality import equality_key, spelling_counts
 
 RERUN = "NOT PROVED: rerun eqbook"
 """Of constants that Python fitted, once an input has moved."""
@@ -40,9 +38,12 @@ def is_named(*keys: str, table: InputTable) -> str:
     return f"""EXACT({{item}}, {' & " / " & '.join(typed(table, key) for key in keys)})"""
 
 
-def links_by_name(cell: str, link: str, target: str, rows: pd.DataFrame) -> str:
-    """Return the test that a link leads to the name in `cell`, unless that holds a number."""
-    if not rows[link].notna().any():
+def links_by_name(cell: str, link: str, target: str, *, is_linked: bool) -> str:
+    """Return the test that a link leads to the name in `cell`, unless that holds a number.
+
+    `is_linked` says whether any row has such a name, and so whether the column of links exists.
+    """
+    if not is_linked:
         return f"NOT(ISTEXT({cell}))"
     linked = f"IF(ISNUMBER({{{link}}}), EXACT({cell}, {{{target}.item@{link}}}), FALSE)"
     return f"IF(ISTEXT({cell}), {linked}, TRUE)"
@@ -60,13 +61,25 @@ def owns(links: str, first: str = "first", last: str = "last") -> str:
     return f"MIN({cells}) = {{number}}, MAX({cells}) = {{number}}"
 
 
-def is_unique(rows: pd.DataFrame) -> str:
+def is_unique(names: Iterable[str]) -> str:
     """Return the test that no other row has this row's name, so no group is split in two.
 
     The engine cannot apply EXACT to a range, so it allows for the names that `=` takes as equal.
     """
-    spellings = max(spelling_counts(rows["item"]).values())
+    spellings = max(spelling_counts(names).values())
     return f"SUMPRODUCT(--({{item:all}} = {{item}})) <= {spellings}"
+
+
+def has_no_namesake(target: str, targets: Collection[str], names: Iterable[str]) -> str:
+    """Return the test that no row of the table `target` has this row's name, in any letter case.
+
+    `targets` are that table's names, and `names` this table's. The test allows for the different
+    names that `=` takes as equal.
+    """
+    spellings, known = spelling_counts(targets), set(map(str.lower, targets))
+    unlisted = (name for name in names if name.lower() not in known)
+    alike = max((spellings[equality_key(name)] for name in unlisted), default=0)
+    return f"SUMPRODUCT(--({{{target}.item:all}} = {{item}})) <= {alike}"
 
 
 def runs_through(numbers: str, span: str, first: str, last: str) -> str:

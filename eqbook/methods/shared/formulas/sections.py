@@ -1,14 +1,28 @@
-"""What a method declares for the record: its sections, its sheets, and its part of the summary."""
+"""What the formula side declares for the record: sections, and the sheets that they stand on."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, NamedTuple
 
-import pandas as pd
+from eqbook.layout.model import (
+    Axis,
+    Block,
+    Cells,
+    Chart,
+    Heading,
+    Line,
+    Quantity,
+    Role,
+    Sheet,
+    Table,
+    Text,
+)
+from eqbook.methods.shared.formulas.decisions import Decision
 
-from eqbook.layout.model import Block, Heading, Role, Sheet, Table, Text
+Declared = Collection[tuple[str, str]]
+"""Each table and column that the formulas of earlier methods have."""
 
-SHORT_TABLE = 24
+ValueBlock = Table | Cells | Line
 
 
 class Constant(NamedTuple):
@@ -38,53 +52,61 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Digest:
-    """What the summary shows of a table of results. `sentence` puts one row into words.
+class Chapter:
+    """Sections that share a sheet if they are short, and else get one each. None is skipped."""
 
-    The rows come from the table named `table`, or from single cells whose tables `scopes` names.
-    `life` is the column to sort by.
-    """
+    name: str
+    purpose: str
+    sections: Sequence[Section | None]
 
-    title: str
-    table: str
-    rows: pd.DataFrame
-    columns: Sequence[str]
-    sentence: Callable[[Mapping[Any, Any]], str]
-    life: str | None = None
-    scopes: Sequence[str] = ()
+    @property
+    def blocks(self) -> list[Block]:
+        return [block for section in filter(None, self.sections) for block in section.blocks]
 
 
 @dataclass(frozen=True)
-class Presentation:
-    """Everything that a method adds to the record.
+class Formulas:
+    """Everything that must be in the record for one method. The inputs alone decide it.
 
-    `settings` are those that only its warnings use, which the record must show too. `lookup` is
-    added only if another method's formula reads it.
+    row_counts: how many rows each table must have. Live cells prove the rows of other tables.
+    settings: those that only its warnings use, which the record must show too.
+    python_decides: what no formula here can work out. The record lists it.
+    lookup: added only if another method's formula reads it.
     """
 
-    sheets: Sequence[Sheet]
-    digests: Sequence[Digest] = ()
+    parts: Sequence[Chapter | Sheet]
+    _: KW_ONLY
+    row_counts: Mapping[str, int] = field(default_factory=dict)
     settings: Sequence[str] = ()
-    lookup: "Presentation | None" = None
+    python_decides: Sequence[Decision] = ()
+    lookup: "Formulas | None" = None
+
+    def quantities(self) -> Iterator[tuple[str, Quantity]]:
+        """Yield each column and single cell with the name of its table, also those of `lookup`."""
+        for part in self.parts:
+            for block in _value_blocks(part.blocks):
+                yield from ((block.name, quantity) for quantity in quantities_of(block))
+        if self.lookup:
+            yield from self.lookup.quantities()
 
 
-def arrange(name: str, purpose: str, sections: Iterable[Section | None]) -> list[Sheet]:
-    """Put sections on sheets. Short ones share a sheet, and otherwise each gets its own."""
-    present = list(filter(None, sections))
-    if len(present) == 1:
-        return [titled(name, purpose, present[0].blocks)]
-    if all(len(section.table.values) <= SHORT_TABLE for section in present):
-        return [
-            titled(
-                name,
-                purpose,
-                (b for section in present for b in (Heading(section.name), *section.blocks)),
-            )
-        ]
-    return [
-        replace(titled(section.name, section.name, section.blocks), purpose=purpose)
-        for section in present
-    ]
+def _value_blocks(blocks: Iterable[Block]) -> Iterator[ValueBlock]:
+    for block in blocks:
+        if isinstance(block, Chart):
+            yield from _value_blocks(block.beside)
+        elif isinstance(block, ValueBlock):
+            yield block
+
+
+def quantities_of(block: ValueBlock) -> Iterable[Quantity]:
+    if isinstance(block, Table):
+        return block.columns
+    return block.cells.values() if isinstance(block, Line) else block.cells
+
+
+def chart_place(name: str, beside: Sequence[Block] = (), column: int = 0) -> Chart:
+    """Keep a place among the formulas for the chart that the method's display has by this name."""
+    return Chart(name, Axis(""), Axis(""), (), beside, column)
 
 
 def titled(name: str, title: str, blocks: Iterable[Block], **options: Any) -> Sheet:

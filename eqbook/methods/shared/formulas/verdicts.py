@@ -1,14 +1,12 @@
 """Verdicts as formulas. They count what passes, so an error or stray text can never pass."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
-
-import pandas as pd
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from eqbook.layout.model import Formula, Look, Result
-from eqbook.layout.numbers import years
-from eqbook.methods.shared.equations import NONE, NOT_QUALIFIED, QUALIFIED, TOO_SHORT
-from eqbook.methods.shared.formulas.columns import DASH, WHOLE, long_text, reaches
+from eqbook.methods.shared.formulas.columns import DASH, LONG_TEXT, WHOLE, reaches
+from eqbook.methods.shared.words import NONE, NOT_QUALIFIED, QUALIFIED, TOO_SHORT
 from eqbook.result_names import LONG_ENOUGH, REASON, VERDICT
 
 FAULTS = "Live_faults"
@@ -20,6 +18,11 @@ HOW = (
     "The column What fails names the first condition that is not met. If any live check fails, "
     "every verdict fails."
 )
+
+
+@dataclass(frozen=True)
+class ConditionColumn(Formula):
+    """A condition's column. Reconciliation finds the formula side's conditions by this class."""
 
 
 class ConditionFormula(NamedTuple):
@@ -38,7 +41,7 @@ class ConditionFormula(NamedTuple):
     def column(self) -> Formula:
         text = f'IF({self.test}, "yes", "no")' if self.test else '"no"'
         text = f"IF({self.skipped}, {DASH}, {text})" if self.skipped else text
-        return Formula(self.name, self.label, "", text, look=Look(alarm="no"))
+        return ConditionColumn(self.name, self.label, "", text, look=Look(alarm="no"))
 
 
 def text_literal(reason: str) -> str:
@@ -61,11 +64,11 @@ def long_enough(life: str, *also_lacking: str) -> ConditionFormula:
     )
 
 
-def reason_column(rows: pd.DataFrame, text: str, skipped: str = "") -> Formula:
+def reason_column(text: str, skipped: str = "") -> Formula:
     """Declare the column What fails. A failed live check or an error overrides `text`."""
     text = f'IF({{{FAULTS}}} > 0, "{UNSOUND}", {text})'
     text = f"IF({skipped}, {DASH}, {text})" if skipped else text
-    return Result(REASON, REASON_LABEL, "", f'IFERROR({text}, "{IN_ERROR}")', look=long_text(rows))
+    return Result(REASON, REASON_LABEL, "", f'IFERROR({text}, "{IN_ERROR}")', look=LONG_TEXT)
 
 
 def verdict_column(when: Sequence[str] = ()) -> Formula:
@@ -83,13 +86,13 @@ def first_unmet(conditions: Sequence[ConditionFormula]) -> str:
     return f'IF({passed}, "{NONE}", CHOOSE(MATCH("no", {row}, 0), {reasons}))'
 
 
-def verdict_columns(rows: pd.DataFrame, conditions: Sequence[ConditionFormula]) -> list[Formula]:
+def verdict_columns(conditions: Sequence[ConditionFormula]) -> list[Formula]:
     """Declare a column for each condition, and then the verdict and its reason."""
     columns = [condition.column for condition in conditions]
-    return [*columns, verdict_column(), reason_column(rows, first_unmet(conditions))]
+    return [*columns, verdict_column(), reason_column(first_unmet(conditions))]
 
 
-def verdict_by_members(rows: pd.DataFrame, members: str, name: str) -> list[Formula]:
+def verdict_by_members(members: str, name: str) -> list[Formula]:
     """Declare the verdict of rows that each consist of the rows `first` to `last` of `members`."""
     verdicts = f"{{{members}.verdict@first:last}}"
     all_pass = f'COUNTIF({verdicts}, "{QUALIFIED}") = {{last}} - {{first}} + 1'
@@ -99,21 +102,10 @@ def verdict_by_members(rows: pd.DataFrame, members: str, name: str) -> list[Form
         f"{{{members}.reason@failing}})"
     )
     first = Formula("failing", "No. of the first to fail", "", failing, look=WHOLE)
-    return [first, verdict_column(), reason_column(rows, reason)]
+    return [first, verdict_column(), reason_column(reason)]
 
 
 def is_shortest(life: str, least: str, source: str = "") -> Formula:
     """Declare the column that says whether a life ties with the `least` one."""
     text = f'IF({{{life}}} - {{Tolerance}} * ABS({{{life}}}) <= {least}, "yes", "no")'
     return Formula("governs", "Is the shortest", "", text, source=source, when=[life])
-
-
-def requirement_phrase(row: Mapping[str, Any]) -> str:
-    """Return the end of a member's sentence: its requirement, and what fails.
-
-    It never says "qualified", which only the whole equipment can be.
-    """
-    required = row["required_years"]
-    why = "between replacements" if pd.notna(row.get("replaced_every")) else "required"
-    words = f"; {years(required)} {why}" if pd.notna(required) else ""
-    return words + ("" if row["reason"] == NONE else f". It falls short: {row['reason']}")

@@ -1,6 +1,8 @@
-"""The charts of each oven's curve, the end value, and where they cross."""
+"""The end points in the summary, and the charts of each oven's curve."""
 
+from collections.abc import Mapping
 from itertools import cycle
+from typing import Any
 
 import pandas as pd
 
@@ -17,16 +19,24 @@ from eqbook.layout.model import (
     Series,
     Sheet,
 )
+from eqbook.layout.numbers import number_text
 from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.end_point.formulas.cubics import cubic_at
 from eqbook.methods.end_point.table import CUBIC
 from eqbook.methods.shared.calculation.links import numbers_of, per_owner
-from eqbook.methods.shared.formulas.columns import link, row_range, rows_of
+from eqbook.methods.shared.display import Digest, Display, drawn_rows, row_range
+from eqbook.methods.shared.formulas.columns import link
 from eqbook.methods.shared.formulas.sections import equations, titled
 from eqbook.xlsx.values import show
 
 
-def chart_sheet(points: EndPoints) -> Sheet:
+def display(points: EndPoints) -> Display:
+    shown = ["end", "time_to_end_point"]
+    digest = Digest("Time to the end point", "end points", points.ovens, shown, _sentence)
+    return Display([digest], [_chart_sheet(points)])
+
+
+def _chart_sheet(points: EndPoints) -> Sheet:
     ovens, unit = points.ovens, points.table.units["value"]
     longest = per_owner(points.means["hours"], points.means["material"], "max")
     ends = points.materials.assign(material=numbers_of(points.materials), longest=longest)
@@ -47,8 +57,8 @@ def chart_sheet(points: EndPoints) -> Sheet:
     blocks: list[Block] = [
         *equations("No result depends on this sheet."),
         *(_chart(points, material_ovens) for _, material_ovens in ovens.groupby("material")),
-        rows_of("end lines", ends, "Material", line),
-        *([] if points.trace.empty else [rows_of("cubic trace", points.trace, "Oven", drawn)]),
+        drawn_rows("end lines", ends, "Material", line),
+        *([] if points.trace.empty else [drawn_rows("cubic trace", points.trace, "Oven", drawn)]),
     ]
     return titled(
         "Property charts", "Charts of the property", blocks, portrait=True, kind=Kind.CHARTS
@@ -88,3 +98,12 @@ def _chart(points: EndPoints, ovens: pd.DataFrame) -> Chart:
     )
     title = f"Property by the {material['curve']} curve: {material['item']}"
     return Chart(title, linear_axis("Time (h)", means["hours"]), upwards, series)
+
+
+def _sentence(row: Mapping[str, Any]) -> str:
+    if pd.isna(hours := row["time_to_end_point"]):
+        return f"{row['item']}: the end value {number_text(row['end'])} is not reached."
+    return (
+        f"{row['item']}: {number_text(hours)} h to the end value {number_text(row['end'])}, by the "
+        f"{row['curve']} curve."
+    )

@@ -1,6 +1,8 @@
-"""The charts of the life used against the date."""
+"""The assessed items in the summary, and the charts of their life used against the date."""
 
+from collections.abc import Mapping
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
@@ -17,13 +19,17 @@ from eqbook.layout.model import (
     Series,
     Sheet,
 )
+from eqbook.layout.numbers import number_text, years
 from eqbook.methods.qualified_life.calculation.mechanisms import CYCLES, DOSES
 from eqbook.methods.remaining_life.calculation.lives import RemainingLives
 from eqbook.methods.remaining_life.calculation.trace import CHARTS, MARKS
 from eqbook.methods.remaining_life.formulas.item_periods import day
-from eqbook.methods.shared.formulas.columns import DASH, link, row_range, rows_of
+from eqbook.methods.shared.display import Digest, Display, drawn_rows, row_range
+from eqbook.methods.shared.formulas.columns import DASH, link
 from eqbook.methods.shared.formulas.sections import equations, titled
+from eqbook.methods.shared.words import NONE
 
+_SHOWN = "original_life qualified_life life_used remaining_life maximum_future_temperature reason"
 _LINES = {
     "thermal": ("Heat", "line"),
     "radiation": ("Radiation", "long dashes"),
@@ -32,7 +38,13 @@ _LINES = {
 _MARKS = dict(zip(MARKS, ("dashes", "dots", "rule"), strict=True))
 
 
-def chart_sheet(lives: RemainingLives) -> Sheet:
+def display(lives: RemainingLives) -> Display:
+    title = "Remaining life (it governs over the qualified life)"
+    digest = Digest(title, "assessments", lives.rows, _SHOWN.split(), _sentence, "remaining_life")
+    return Display([digest], [_chart_sheet(lives)])
+
+
+def _chart_sheet(lives: RemainingLives) -> Sheet:
     points, marks = lives.trace
     text = (
         f"The {CHARTS} items with the least life to spare at issue are drawn. No result depends "
@@ -50,8 +62,8 @@ def chart_sheet(lives: RemainingLives) -> Sheet:
             _chart(item_points, marks[marks["owner"] == owner])
             for owner, item_points in points.groupby("owner", sort=False)
         ),
-        rows_of("life trace", points, "Item", _columns(lives)),
-        rows_of("life marks", marks, "Item", ends),
+        drawn_rows("life trace", points, "Item", _columns(lives)),
+        drawn_rows("life marks", marks, "Item", ends),
     ]
     return titled("Life charts", "Charts of the life used", blocks, portrait=True, kind=Kind.CHARTS)
 
@@ -99,3 +111,15 @@ def _chart(points: pd.DataFrame, marks: pd.DataFrame) -> Chart:
     days: list[date] = points["day"].tolist()
     upwards = linear_axis("Life used (%)", [0, 100, *points[drawn].max()])
     return Chart(f"Life used: {points['item'].iloc[0]}", date_axis(days), upwards, series)
+
+
+def _sentence(row: Mapping[str, Any]) -> str:
+    left, used = row["remaining_life"], row["life_used"]
+    state = f"{years(left)} left" if left >= 0 else f"overdue by {years(-left)}"
+    share = "" if isinstance(used, str) else f"{number_text(used)} % used and "
+    short = "" if row["reason"] == NONE else f". It falls short: {row['reason']}"
+    return (
+        f"{row['item']}: life {years(row['qualified_life'])} over its periods "
+        f"({row['governed_by']}), originally {number_text(row['original_life'])}; "
+        f"{share}{state} on {row['assessed']}; required until {row['until']}{short}."
+    )

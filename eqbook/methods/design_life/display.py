@@ -1,0 +1,40 @@
+"""The analysed parts in the summary, and the charts of their accidents."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from eqbook.layout.model import Sheet
+from eqbook.layout.numbers import years
+from eqbook.methods.design_life.calculation.lives import DesignLives
+from eqbook.methods.profiles.calculation import AS_TYPED, ENVELOPE
+from eqbook.methods.profiles.display import chart_sheet
+from eqbook.methods.shared.display import Digest, Display, requirement_phrase
+
+
+def display(lives: DesignLives) -> Display:
+    shown = ["thermal_life", "radiation_life", "design_life", "required_years", "reason"]
+    title = "Parts by analysis (where a part has a type test, that governs)"
+    digest = Digest(title, "parts", lives.parts, shown, _sentence, "design_life")
+    return Display([digest], _charts(lives.trace))
+
+
+def _charts(trace: pd.DataFrame) -> list[Sheet]:
+    if trace.empty:
+        return []
+    looks = {ENVELOPE: ("Steps used", "line"), AS_TYPED: ("Curve as typed", "dashes")}
+    charts = [
+        (
+            f"Accident profile: {item}",
+            [(line, *looks[how]) for line, how in item_lines[["line", "drawn"]].to_numpy()],
+        )
+        for item, item_lines in trace.drop_duplicates("line").groupby("item", sort=False)
+    ]
+    return [chart_sheet("Accident charts", "Charts of the accident profiles", trace, charts)]
+
+
+def _sentence(row: Mapping[str, Any]) -> str:
+    life = years(row["design_life"])
+    required = requirement_phrase(row)
+    return f"{row['item']}: life {life} by analysis ({row['governed_by']}){required}."

@@ -1,0 +1,42 @@
+"""What Python hands over to be compared with the formulas."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from eqbook.methods.shared.calculation.verdicts import CONDITION
+
+
+@dataclass(frozen=True)
+class Computed:
+    """Python's values for one table of the record.
+
+    results: Python's own list of the values that are results. The formulas keep another.
+    others: values under the table's name that are not columns of `rows`, such as single cells.
+    """
+
+    rows: pd.DataFrame
+    results: Sequence[str] = ()
+    others: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def conditions(self) -> list[str]:
+        """The columns that `judge` made, whether or not they apply to any row."""
+        return [str(name) for name, kind in self.rows.dtypes.items() if kind == CONDITION]
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """All values by name, with each row's `number`."""
+        columns = {str(name): column for name, column in self.rows.items()}
+        return {**columns, "number": range(1, len(self.rows) + 1), **self.others}
+
+    def has_value(self, name: str) -> bool:
+        """Whether a value applies in any row."""
+        value = self.rows[name] if name in self.rows else pd.Series([self.others.get(name)])
+        return bool(value.notna().any())
+
+
+Tables = Mapping[str, Computed]
+"""A method's values, by the names of the record's tables."""

@@ -1,0 +1,49 @@
+"""What Python decides alone, because no formula can work it out. Each record lists its own.
+
+docs/architecture.md has the same list, and a test keeps the two alike.
+"""
+
+from typing import NamedTuple
+
+
+class Decision(NamedTuple):
+    what: str
+    how_checked: str
+
+
+READING = Decision(
+    "How the files were read",
+    "No formula checks this. Compare the input sheets and How it was read with the source.",
+)
+LINKS = Decision(
+    "Which rows belong together",
+    "Live cells prove each link and that no row is left out. The sheet Live checks counts them.",
+)
+WARNINGS = Decision("Which warnings are given", "No formula checks this. They change no verdict.")
+ILLUSTRATIONS = Decision(
+    "Which rows the summary, the charts, Sensitivity and the ten-degree bands show",
+    "Their numbers are live, and no result depends on them. Sentences are fixed at issue.",
+)
+IN_EVERY_RECORD = (READING, LINKS, WARNINGS, ILLUSTRATIONS)
+
+LIKELIHOOD = Decision(
+    "The three parameters of a fit by likelihood",
+    "Live cells prove that the derivatives of the log-likelihood are zero there.",
+)
+CUBICS = Decision(
+    "The coefficients and the root of a cubic",
+    "Live cells prove that it is the least-squares cubic, and that the root is its first.",
+)
+OVENS = Decision(
+    "Which ovens count in a fit",
+    "Live cells prove it for the linear curve. No formula checks that a cubic has no root, where "
+    "its oven is left out. Compare the chart.",
+)
+CLAIMS = Decision(
+    "What was not assessed, and the words for a pass",
+    "No formula checks these texts. Compare them with the inputs. The verdict is live.",
+)
+SPELLINGS = Decision(
+    "Whether names that differ only in letter case are the same equipment or part",
+    "No formula checks this. Equipment that is kept apart gets the warning similar-names.",
+)
