@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, Phase, settings
 import eqbook
 from eqbook.examples import EXAMPLES
 from eqbook.xlsx import libreoffice
+from tests.app.running import Server
 
 settings.register_profile(
     "quick",
@@ -48,3 +49,10 @@ def record_of(tmp_path_factory):
         return path
 
     return record
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """The page's server, on loopback."""
+    with Server(tmp_path_factory.mktemp("server")) as running:
+        yield running

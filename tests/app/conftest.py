@@ -6,12 +6,6 @@ import pytest
 from tests.app.running import Server
 
 
-@pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server")) as running:
-        yield running
-
-
 @pytest.fixture
 def own_server(tmp_path_factory):
     """For a test that stops it."""

@@ -6,12 +6,13 @@ import socket
 import stat
 import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eqbook.app import choices, pages
+from eqbook.app import choices, guards, pages
 from eqbook.app.guards import Gate
 from eqbook.app.server import _listen
 from eqbook.app.uploads import MOST_BYTES, MOST_FILES, safe_name
@@ -76,14 +77,38 @@ def test_a_port_in_use_is_refused_with_the_cure(monkeypatch):
     assert "Leave it out" in result.stderr
 
 
+PROTECTIONS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "
+    "img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; "
+    "frame-ancestors 'none'",
+    "Cache-Control": "no-store",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Set-Cookie": None,
+}
+
+
 @pytest.mark.parametrize("path", ["/", "/static/page.js", "/unknown", "/example/dc170"])
-def test_every_answer_has_the_policy_and_is_not_stored(server, path):
+def test_every_answer_has_every_protecting_header(server, path):
     for query in (f"?key={server.key}", ""):
         headers = server.send("GET", path + query).headers
-        assert headers["Content-Security-Policy"].startswith("default-src 'none';")
-        assert "unsafe" not in headers["Content-Security-Policy"]
-        assert "frame-ancestors 'none'" in headers["Content-Security-Policy"]
-        assert (headers["Cache-Control"], headers["Set-Cookie"]) == ("no-store", None)
+        assert {name: headers[name] for name in PROTECTIONS} == PROTECTIONS
+
+
+def test_use_resets_the_idle_clock_and_a_refused_request_does_not(monkeypatch):
+    gate, now = Gate(80, "key"), time.monotonic()
+    client = pages.site(gate, None, print).test_client()
+
+    def after(seconds, key):
+        monkeypatch.setattr(guards, "time", SimpleNamespace(monotonic=lambda: now + seconds))
+        client.get(f"http://127.0.0.1/static/page.css?key={key}").close()
+        return gate.idle_seconds
+
+    assert after(100, "key") == 0
+    assert after(160, "wrong") == pytest.approx(60)
+    assert after(170, "key") == 0
 
 
 def test_text_from_a_file_and_its_name_stay_text(server):
@@ -92,7 +117,9 @@ def test_text_from_a_file_and_its_name_stay_text(server):
     working = server.outcome(server.send("GET", page.link("/working")))
     chart = server.send("GET", page.link("/chart/"))
     assert "&lt;u&gt;{{7*7}}.csv" in page.text
-    assert "sandbox" in chart.headers["Content-Security-Policy"]
+    assert chart.headers["Content-Security-Policy"] == (
+        "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox"
+    )
     for reply in (page, working):
         assert "&lt;script&gt;x()" in reply.text
     others = [server.outcome(server.upload(path, files)) for path in ("/verify", "/list")]

@@ -1,0 +1,77 @@
+"""The report's first page, the browser's page and the terminal say what the record says."""
+
+import re
+from html import unescape
+
+import pytest
+
+import eqbook
+from tests.helpers import DC_170, LIFE, calculate, run, saved, write_book
+from tests.record.read_back import PLANT, assert_says, equipment_in, warnings_in
+from tests.report.test_report import pages_of
+
+WITH_EQUIPMENT = ["heat-rise", "neoprene", "solenoid-valve", "licence-renewal", "viton"]
+NO_WARNING = "The calculation raised no warning."
+
+
+def assert_first_page_agrees(record):
+    equipment, pages = equipment_in(record), pages_of(eqbook.write_report(record, "report.pdf"))
+    table = pages[0].partition("Equipment Conclusion Life Details ")[2]
+    rows = re.findall(r"(.+?) Section: [\d.]+ ", table)
+    assert len(rows) == len(equipment) > 0
+    for name, cells in equipment.items():
+        (row,) = (row for row in rows if row.startswith(f"{name} "))
+        assert_says(row.removeprefix(f"{name} "), name, cells)
+    text, warnings = "".join(pages).replace(" ", ""), warnings_in(record)
+    assert (NO_WARNING in " ".join(pages)) == (not warnings)
+    for code, message in warnings:
+        assert (code + message).replace(" ", "") in text
+    return warnings
+
+
+@pytest.mark.covers("shown-as-recorded")
+def test_page_1_has_each_conclusion_of_the_record_and_the_report_has_each_warning():
+    assert len(assert_first_page_agrees(calculate(PLANT).write("record.xlsx").path)) > 3
+
+
+def test_a_report_says_that_there_was_no_warning_only_then():
+    sound = {"Qualified life": [[*LIFE, "Source"], ["Coil", 1, 50, 125, 720, 40, "Invented"]]}
+    assert assert_first_page_agrees(calculate(sound).write("record.xlsx").path) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", WITH_EQUIPMENT)
+def test_page_1_of_each_example(record_of, name):
+    assert_first_page_agrees(record_of(name))
+
+
+def test_page_1_of_a_record_with_no_equipment_has_its_results():
+    record = calculate({"Aging data": DC_170}, kelvin_offset=273).write("record.xlsx").path
+    first = pages_of(eqbook.write_report(record))[0]
+    assert re.search(r"activation energy 0\.48 eV.* slope 5556\.00 K from 6 points", first)
+
+
+@pytest.mark.covers("shown-as-recorded")
+def test_the_page_has_each_conclusion_of_the_record_that_it_offers(server):
+    page = server.outcome(server.upload("/calculate", {"a.xlsx": write_book(PLANT).read_bytes()}))
+    record = saved(server.send("GET", page.link("/download")).body)
+    equipment = equipment_in(record)
+    answers = re.findall(r'<article class="answer (\w+)">(.*?)</article>', page.text, re.DOTALL)
+    assert len(answers) == len(equipment) == 5
+    for tone, markup in answers:
+        text = " ".join(unescape(re.sub("<[^>]*>", "", markup.replace("</dt>", " "))).split())
+        name, _, rest = text.partition(" In doubt")[0].partition(": ")
+        assert_says(rest, name, equipment[name])
+        word = equipment[name]["Conclusion"].split()[0]
+        assert tone == {"qualified": "pass", "not": "fail", "no": "neutral"}[word]
+    assert "1 of 5 not qualified" in " ".join(page.text.split())
+    assert all(f"<code>{code}</code>" in page.text for code, _ in warnings_in(record))
+
+
+@pytest.mark.covers("shown-as-recorded")
+def test_the_terminal_has_each_conclusion_of_the_record():
+    output = run("calc", write_book(PLANT), "-o", "record.xlsx").stdout
+    concluded = output.partition("\nDetails\n")[0]
+    for name, cells in equipment_in("record.xlsx").items():
+        (line,) = re.findall(rf"^  {name}: (.*(?:\n {{3,}}.*)*)", concluded, re.MULTILINE)
+        assert_says(" ".join(line.split()), name, cells)
