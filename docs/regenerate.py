@@ -1,12 +1,15 @@
 """Write templates/, worked_examples/ and the generated pages of docs/.
 
-python docs/regenerate.py [FOLDER]
+python -m docs.regenerate [FOLDER]
 """
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
+from docs import validation
+from docs.markdown import table, write_page
+from docs.validation import FIGURE_HEADER
 from eqbook.audit.corrections import CORRECTIONS
 from eqbook.audit.selftest import calculate_example, computed
 from eqbook.calculation import Calculation
@@ -21,19 +24,8 @@ from eqbook.record.templates import TEMPLATES, template_bytes
 from eqbook.record.workings import Workings
 from eqbook.reporting import write_report
 
-GENERATED = "<!-- Written by docs/regenerate.py. Change that, or what it reads. -->"
 WITH_REPORT = ("dc170", "solenoid-valve")
 """The examples whose reports are kept. A PDF is too heavy to keep in git for each."""
-FIGURE_HEADER = ("Figure", "Printed", "Computed", "Note")
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
-
-
-def write_page(path: Path, paragraphs: Iterable[str]) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text("\n\n".join([GENERATED, *paragraphs]) + "\n", "utf-8", newline="\n")
 
 
 def figures(example: Example, workings: Workings) -> list[tuple[str, ...]]:
@@ -132,7 +124,7 @@ def regenerate(root: Path) -> None:
     (root / "templates").mkdir(exist_ok=True)
     for name, template in TEMPLATES.items():
         (root / "templates" / f"{name}.xlsx").write_bytes(template_bytes(template))
-    validation, sources = [], []
+    published, sources = [], []
     for name, example in EXAMPLES.items():
         folder = root / "worked_examples" / name
         folder.mkdir(parents=True, exist_ok=True)
@@ -141,28 +133,14 @@ def regenerate(root: Path) -> None:
         if name in WITH_REPORT:
             write_report(folder / f"{name}-record.xlsx", folder / f"{name}-report.pdf", force=True)
         write_page(folder / "README.md", example_page(name, example, workings))
-        validation += ((name, *row) for row in figures(example, workings))
+        published += ((name, *row) for row in figures(example, workings))
         sources += [f"- **{name}**: {example.source}."] if example.source else []
     index = ((f"[{name}]({name}/README.md)", example.title) for name, example in EXAMPLES.items())
     write_page(
         root / "worked_examples" / "README.md",
         ["# Worked examples", table(("Name", "What it shows"), index)],
     )
-    about = (
-        "This table compares published values with eqbook's. `eqbook selftest` checks that each "
-        "agrees to half a unit of its last printed digit. Where a note says that the publication "
-        "has a mistake, it checks against the corrected value."
-    )
-    write_page(
-        root / "docs" / "validation.md",
-        [
-            "# Validation",
-            about,
-            table(("Example", *FIGURE_HEADER), validation),
-            "## Sources",
-            "\n".join(sources),
-        ],
-    )
+    write_page(root / "docs" / "validation.md", validation.page(published, sources))
     write_page(root / "docs" / "input-tables.md", input_tables())
     write_page(root / "docs" / "corrections.md", corrections())
 

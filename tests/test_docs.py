@@ -1,7 +1,6 @@
 """Every command and Python example in the docs runs, and what is generated is not stale."""
 
 import re
-import runpy
 import shlex
 from pathlib import Path
 
@@ -10,6 +9,9 @@ import pypdf
 import pytest
 
 import eqbook
+from docs import traceability
+from docs.regenerate import regenerate
+from docs.rules import RULES, Rule
 from eqbook.examples import EXAMPLES
 from tests.helpers import ROOT, about, run, write_text
 
@@ -93,6 +95,33 @@ def test_every_quantity_is_in_the_reference(record_of):
         assert set(zip(results["method"], results["quantity"], strict=True)) <= listed
 
 
+def without(name):
+    return {title: [rule for rule in rules if rule.name != name] for title, rules in RULES.items()}
+
+
+@pytest.mark.parametrize(
+    ("rules", "fault"),
+    [
+        (RULES | {"New": [Rule("new", "", "")]}, "The rule new has no test."),
+        (without("heat-rise"), "No rule has mean_rate among its equations."),
+        (without("heat-rise"), "A test covers heat-rise, but there is no such rule."),
+        (without("survives"), "No rule has parts.survives among its conditions."),
+        (RULES | {"New": [Rule("units", "", "", "gone")]}, "A rule has gone among its equations"),
+        (RULES | {"New": [Rule("units", "", "", figures="a.b")]}, "No published figure is of a.b."),
+    ],
+)
+def test_the_traceability_table_is_not_made_with_a_gap(rules, fault):
+    with pytest.raises(traceability.UntracedError, match=fault):
+        traceability.traced(rules)
+
+
+def test_it_is_not_made_for_a_condition_with_no_pair(monkeypatch):
+    assert traceability.traced(RULES).keys() == RULES.keys()
+    monkeypatch.setattr(traceability, "PAIRS", traceability.PAIRS[1:])
+    with pytest.raises(traceability.UntracedError, match="test_dose_given has no pair"):
+        traceability.traced(RULES)
+
+
 def content(path):
     """What a file says, apart from what varies with the versions of the libraries."""
     if path.suffix == ".md":
@@ -115,11 +144,11 @@ def content(path):
 
 @pytest.mark.slow
 def test_generated_files_are_not_stale():
-    runpy.run_path(str(ROOT / "docs/regenerate.py"))["regenerate"](Path())
+    regenerate(Path())
     fresh = {path for path in Path().rglob("*") if path.is_file()}
     kept = (
         path for folder in ("templates", "worked_examples") for path in (ROOT / folder).rglob("*.*")
     )
     assert {path.relative_to(ROOT) for path in kept} <= fresh
     stale = [path for path in fresh if content(ROOT / path) != list(map(about, content(path)))]
-    assert stale == [], "run: python docs/regenerate.py"
+    assert stale == [], "run: python -m docs.regenerate"

@@ -88,6 +88,7 @@ def test_shared_formulas_as_excel_saves_them_pass(record):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("share", range(SHARES))
+@pytest.mark.covers("verify")
 def test_changing_any_cell_is_caught_and_named(share):
     calculate({"Aging data": [AGING, ["M", 100, 900], ["M", 150, 90]]}).write("small.xlsx")
     parts = parts_of(Path("small.xlsx").read_bytes())
@@ -195,6 +196,7 @@ def test_a_finding_gives_both_values_and_what_moves(record):
         (set_on(lambda book: book.calculation, fullPrecision=False), "option-changed"),
     ],
 )
+@pytest.mark.covers("verify")
 def test_alterations(record, change, code):
     assert code in codes(eqbook.verify(edited(record, change)))
 

@@ -12,6 +12,8 @@ from tests.methods.by_hand import COMPARISON, STEP_NAMES, TEST, factor, years
 LESS, MORE = 1 - 1e-7, 1 + 1e-7
 """Just beyond the round-off that a limit allows for."""
 
+ROUND_OFF = 1 + 5e-10
+
 
 class Pair(NamedTuple):
     """`condition` is "table.column". `typed_over` is for one that no new record can fail."""
@@ -28,6 +30,16 @@ def pair(condition, name, make, inside, outside, reason):
     return Pair(condition, name, make(inside), make(outside), reason)
 
 
+def together(*inputs):
+    """Join the rows of several inputs."""
+    sheets = {}
+    for one in inputs:
+        for name, (header, *rows) in one.items():
+            sheets.setdefault(name, [header]).extend(rows)
+    return sheets
+
+
+INSTALLED = date(2020, 1, 1)
 TOO_SHORT = "the life is shorter than required"
 
 # Aged items, and their remaining lives.
@@ -81,8 +93,8 @@ def half_given(table, make):
             yield Pair(f"{table}.{key}_given", "", make(**group), without, reason)
 
 
-def by_dose(accident):
-    return item(None, test_dose=1.1e8, dose_rate=1e5, accident_dose=accident)
+def by_dose(accident, rate=1e5):
+    return item(None, test_dose=1.1e8, dose_rate=rate, accident_dose=accident)
 
 
 ITEMS = [
@@ -90,6 +102,10 @@ ITEMS = [
     pair(
         "aged items.survives", "", by_dose, 1e8 * LESS, 1e8,
         "the accident dose uses up the test dose",
+    ),
+    pair(
+        "aged items.survives", "no normal rate", lambda dose: by_dose(dose, 0),
+        1e8 * ROUND_OFF, 1e8 * MORE, "the accident dose uses up the test dose",
     ),
     pair("aged items.long_enough", "heat", item, ITEM_LIFE, ITEM_LIFE * MORE, TOO_SHORT),
     pair(
@@ -120,18 +136,27 @@ PART = [
     "Required life (yr)",
     "Replacement interval (yr)",
     "Installed",
+    "Metal enclosed",
 ]
 EXPECTED = years(0.9, -21, 30)
 
 
 def part(
-    rate=None, dose=None, *, beta=None, hours=None, required=None, interval=None, installed=None,
+    rate=None,
+    dose=None,
+    *,
+    beta=None,
+    hours=None,
+    required=None,
+    interval=None,
+    installed=None,
     limit=5e7,
-):  # fmt: skip
+    enclosed=None,
+):
     """A part at 30 °C. With `hours`, it has an accident at 130 °C."""
     row = ["V", "Seat", "EPDM", 30, rate, dose, beta, hours and "LOCA", required, interval]
     return {
-        "Parts": [PART, [*row, installed]],
+        "Parts": [PART, [*row, installed, enclosed]],
         "Materials": [LIBRARY, ["EPDM", 0.9, None, -21, limit]],
         **({"Accident steps": [STEPS, ["LOCA", 130, hours]]} if hours else {}),
     }
@@ -157,8 +182,12 @@ PARTS_BY_ANALYSIS = [
         "the accident dose uses up the dose limit",
     ),
     pair(
-        "parts.survives", "dose with no normal rate", lambda dose: part(0, dose), 5e7, 5e7 * MORE,
-        "the accident dose uses up the dose limit",
+        "parts.survives", "dose with no normal rate", lambda dose: part(0, dose),
+        5e7 * ROUND_OFF, 5e7 * MORE, "the accident dose uses up the dose limit",
+    ),
+    pair(
+        "parts.survives", "beta dose", lambda word: part(0, 5e7, beta=1e7, enclosed=word),
+        "yes", "no", "the accident dose uses up the dose limit",
     ),
     pair(
         "parts.long_enough", "heat", lambda required: part(required=required),
@@ -247,6 +276,7 @@ TYPE_TESTS = [
 
 # Accident comparisons.
 
+NO_DOSE_MARGIN = {"Settings": [["Setting", "Value"], ["Dose margin", 0]]}
 PLANT = [[140, 1, 3], [80, 4, 1]]
 
 
@@ -278,9 +308,10 @@ ACCIDENTS = [
         "comparisons.pressure_given", "in one step", lambda bar: chamber(tail_pressure=bar),
         1, None, "the test lacks a pressure that the plant has",
     ),
-    Pair(
-        "comparisons.pressure_given", "in all steps", compared([[120, 6, 1]], [[100, 5, 0.5]]),
-        compared([[120, 6]], [[100, 5, 0.5]]), "the test lacks a pressure that the plant has",
+    pair(
+        "comparisons.pressure_given", "in all steps",
+        lambda bar: compared([[120, 6]], [[100, 5, bar]], doses=(0, 1)), 0, 0.5,
+        "the test lacks a pressure that the plant has",
     ),
     pair(
         "comparisons.temperature_met", "", chamber, 148, 148 * LESS,
@@ -293,6 +324,15 @@ ACCIDENTS = [
     pair(
         "comparisons.dose_met", "", lambda dose: chamber(doses=(2e8, dose)), 2.2e8, 2.2e8 * LESS,
         "the dose margin is too small",
+    ),
+    pair(
+        "comparisons.dose_met", "round-off", lambda dose: chamber(doses=(1, dose)),
+        1.1 - 5e-11, 1.1 - 2e-10, "the dose margin is too small",
+    ),
+    pair(
+        "comparisons.dose_met", "round-off at a margin of 0",
+        lambda dose: chamber(doses=(1, dose)) | NO_DOSE_MARGIN,
+        1 - 5e-12, 1 - 1.5e-11, "the dose margin is too small",
     ),
     pair(
         "comparisons.time_met", "by aging", lambda hours: chamber(hours=hours, transient=1),

@@ -11,6 +11,7 @@ from tests.helpers import CURVES, STEPS, calculate, reconciled, run, values
 from tests.methods.by_hand import COMPARISON, factor
 
 
+@pytest.mark.covers("margins")
 def test_accident_margins():
     found, warnings = reconciled(
         {
@@ -68,6 +69,7 @@ def compared(plant, test, *, transient=None, doses=(None, None), allowance=None,
 
 
 @pytest.mark.parametrize("transient", [None, 0, 3, 5, 50])
+@pytest.mark.covers("envelope")
 def test_eleven_hot_seconds_do_not_cover_three_hours(transient):
     found = compared([[140, 3], [50, 2]], [[300, 11 / 3600], [100, 2000]], transient=transient)
     assert (found["verdict"], found["envelope_margin"]) == ("not qualified", approx(-40))
@@ -135,6 +137,7 @@ POINTS = st.lists(
 
 @pytest.mark.slow
 @given(POINTS, POINTS, st.integers(40, 200), st.integers(1, 12))
+@pytest.mark.covers("envelope")
 def test_the_envelope_margin_is_the_least_excess_on_a_fine_grid(plant, test, start, mission):
     plant, test = ([(0, start), *sorted(points)] for points in (plant, test))
     grid = np.linspace(0, until := min(mission, test[-1][0]), 100 * until + 1)

@@ -50,6 +50,7 @@ def fitted(header, *columns):
 
 
 @given(life_tests())
+@pytest.mark.covers("least-squares", "fit-statistics")
 def test_least_squares_and_its_limits(test):
     celsius, hours = test
     x, y, n = 1 / (celsius + 273.15), np.log(hours), len(hours)
@@ -81,6 +82,7 @@ def test_least_squares_and_its_limits(test):
 
 
 @given(life_tests(), st.floats(0.75, 1), st.sampled_from(["lognormal", "Weibull"]))
+@pytest.mark.covers("likelihood")
 def test_a_likelihood_is_at_its_maximum_and_its_curvature_gives_the_limit(test, share, kind):
     celsius, hours = test
     stop = np.quantile(hours, share).round(6)
@@ -122,6 +124,7 @@ def test_a_likelihood_is_at_its_maximum_and_its_curvature_gives_the_limit(test, 
 
 
 @given(life_tests(), st.randoms(), st.booleans())
+@pytest.mark.covers("least-squares", "likelihood")
 def test_a_count_stands_for_so_many_rows(test, random, has_survivors):
     celsius, hours = test
     counts = [random.randint(1, 5) for _ in hours]
@@ -206,6 +209,7 @@ def test_a_count_is_a_whole_number():
         ([(100, 900), (120, 300), (140, 80)], "linearity_p", "no-source"),
     ],
 )
+@pytest.mark.covers("fit-statistics")
 def test_what_the_data_cannot_give_is_not_available(points, missing, warning):
     found, warnings = reconciled({"Aging data": [AGING, *(["M", *point] for point in points)]})
     assert found["M", missing] == "not available"

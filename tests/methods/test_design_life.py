@@ -28,6 +28,7 @@ def test_a_fit_links_to_lives_and_to_the_library():
     assert {"extrapolation", "no-radiation", "no-source"} <= warnings
 
 
+@pytest.mark.covers("expected-life", "design-life")
 def test_the_worst_record_differs_by_part_and_the_lowest_dose_limit_holds_for_all():
     found, _ = reconciled(
         {
@@ -57,6 +58,7 @@ def test_the_worst_record_differs_by_part_and_the_lowest_dose_limit_holds_for_al
         (30, [(2, 150), (8, 150), (20, 70)]),
     ],
 )
+@pytest.mark.covers("accident-equivalent")
 def test_a_curve_is_enveloped_and_cut_or_held(mission, spans):
     found, warnings = reconciled(
         {
@@ -87,6 +89,7 @@ def test_a_curve_is_enveloped_and_cut_or_held(mission, spans):
         ([None, 6e7, None, None], 0, "not qualified"),
     ],
 )
+@pytest.mark.covers("design-life")
 def test_radiation_life(doses, life, verdict):
     parts = [[*PARTS, "Accident beta dose (rad)", "Metal enclosed"], ["C", "P", "EPDM", 30, *doses]]
     found, _ = reconciled({"Materials": EPDM[:2], "Parts": parts})

@@ -30,6 +30,7 @@ def ovens(draw):
 
 @pytest.mark.slow
 @given(ovens(), st.sampled_from(["linear", "cubic"]), st.sampled_from([1, -1]), st.randoms())
+@pytest.mark.covers("end-point")
 def test_any_falling_or_rising_property_in_any_order(data, curve, sign, random):
     rows = [["M", None, 0, 400 + sign * 190], ["M", 20, 0, 400 + sign * 210]] + [
         ["M", celsius, float(time), 400 + sign * float(value)]
@@ -56,6 +57,7 @@ def test_any_falling_or_rising_property_in_any_order(data, curve, sign, random):
     assert found["M", "slope"] == about(slope, 1e-6)
 
 
+@pytest.mark.covers("end-point")
 def test_values_in_per_cent_need_no_unaged_rows():
     header = [each.replace("Value", "Value (%)") for each in PROPERTY]
     found, warnings = reconciled({"P": [header, [*AGED[0], 50], *AGED[1:], ["M", 90, 500, 51]]})
@@ -65,6 +67,7 @@ def test_values_in_per_cent_need_no_unaged_rows():
     assert "unaged-assumed" in reconciled({"P": [header, ["M", 120, 50, 280, 50], *AGED]})[1]
 
 
+@pytest.mark.covers("end-point")
 def test_both_curves_and_aging_data_share_a_record_and_link_onward():
     rising = [["N", oven, hours, 200 - value] for _, oven, hours, value in AGED]
     sheets = {

@@ -77,10 +77,12 @@ def test_a_blank_dose_is_not_a_zero(row, reason):
         ),
     ],
 )
+@pytest.mark.covers("not-assessed")
 def test_what_was_not_assessed(sheets, text):
     assert reconciled(sheets | PROFILES, "equipment")[0]["V", "not_assessed"] == text
 
 
+@pytest.mark.covers("members", "equipment-life", "equipment-verdict")
 def test_the_shortest_member_governs_and_any_may_fail_it():
     found, _ = reconciled(
         {

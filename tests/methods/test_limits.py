@@ -3,6 +3,7 @@
 import pytest
 
 import eqbook
+from eqbook.methods.registry import METHODS
 from eqbook.methods.shared.formulas.verdicts import ConditionColumn
 from eqbook.record.conclusions import conclusions
 from eqbook.xlsx.engine import Engine
@@ -64,6 +65,4 @@ def test_every_declared_condition_has_a_pair():
 
 
 def test_the_input_from_which_the_conditions_are_listed_runs_every_method():
-    from eqbook.methods.registry import METHODS
-
     assert len(eqbook.calculate(frames(SHEETS))._workings.outcomes.in_order) == len(METHODS)

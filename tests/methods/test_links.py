@@ -51,6 +51,7 @@ def test_without_a_fault_it_reconciles():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS)
+@pytest.mark.covers("reconciliation")
 def test_a_fault_in_any_one_use_is_caught_or_moves_no_result(monkeypatch, name):
     (sound, faulty), right = FAULTS[name], eqbook.calculate(frames(SHEETS)).results
     users = [

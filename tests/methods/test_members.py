@@ -6,11 +6,13 @@ import pytest
 from pytest import approx
 
 import eqbook
+from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.record.conclusions import conclusions
-from tests.helpers import frames, values
+from tests.helpers import codes, frames, values
 from tests.methods.limits import (
     DOSES,
     EXPECTED,
+    INSTALLED,
     ITEM_LIFE,
     assessed,
     by_test,
@@ -18,19 +20,10 @@ from tests.methods.limits import (
     item,
     late_chamber,
     part,
+    together,
 )
 
 either_order = pytest.mark.parametrize("order", [1, -1])
-INSTALLED = date(2020, 1, 1)
-
-
-def together(*inputs):
-    """Join the rows of several inputs."""
-    sheets = {}
-    for one in inputs:
-        for name, (header, *rows) in one.items():
-            sheets.setdefault(name, [header]).extend(rows)
-    return sheets
 
 
 def of_equipment(*inputs):
@@ -38,7 +31,14 @@ def of_equipment(*inputs):
     calculation.write("record.xlsx", force=True)
     (concluded,) = conclusions(calculation._workings)
     found = {name: value for (_, name), value in values(calculation, "equipment").items()}
-    return found | {"statement": concluded.description.statement}
+    members = calculation._workings.outcomes[Equipment].members
+    return found | {
+        "name": concluded.description.item,
+        "statement": concluded.description.statement,
+        "sentence": concluded.sentence,
+        "bases": dict(zip(members["item"], members["basis"], strict=True)),
+        "warnings": codes(calculation.warnings),
+    }
 
 
 def after(years, start=INSTALLED):
@@ -168,6 +168,7 @@ def test_an_item_with_no_component_belongs_to_the_test_that_names_it():
         (chamber(doses=(1, 2)), "thermal aging"),
         (part(0, 0, required=1), "accident"),
         (part(required=1, hours=1), "radiation"),
+        (part(0, 0, hours=1), "required life"),
         (by_test(), "required life, radiation"),
         (by_test(radiation=40, required=[40]), "none"),
         (by_test(radiation=40) | part(required=40), "none"),
@@ -175,3 +176,62 @@ def test_an_item_with_no_component_belongs_to_the_test_that_names_it():
 )
 def test_what_is_not_assessed_for_each_kind_of_member(sheets, text):
     assert of_equipment(sheets)["not_assessed"] == text
+
+
+@pytest.mark.covers("members")
+def test_each_member_says_where_its_life_comes_from():
+    other_part, for_the_test = part(), item(name="For the test")
+    other_part["Parts"][1][1], for_the_test["Qualified life"][1][6] = "Boot", None
+    found = of_equipment(
+        assessed(), item(name="Wire", hours=600), for_the_test, by_test(aged="For the test"),
+        other_part, chamber(),
+    )  # fmt: skip
+    assert found["bases"] == {
+        "V / Seat": "type test",
+        "V / Boot": "analysis",
+        "Coil": "aging over the service periods",
+        "Wire": "aging",
+        "For the test": "aging, for a type test",
+        "V": "accident test",
+    }
+    assert "Governed by: Boot (analysis)." in found["sentence"]
+
+
+@pytest.mark.covers("members")
+def test_letter_case_parts_equipment_only_if_one_table_has_both_spellings():
+    lower = item(999, name="Boot")
+    lower["Qualified life"][1][6] = "v"
+    found = of_equipment(part(required=1), lower)
+    assert (found["name"], found["verdict"]) == ("V", "not qualified")
+    both = eqbook.calculate(frames(together(item(), lower)))
+    verdicts = {
+        name: value for (name, key), value in values(both, "equipment").items() if key == "verdict"
+    }
+    assert verdicts == {"V": "qualified", "v": "not qualified"}
+    assert "similar-names" in codes(both.warnings)
+
+
+def test_each_piece_has_its_own_conclusion_and_names_at_most_three_members():
+    alone = item(60, 7, name="Lamp")
+    alone["Qualified life"][1][6] = None
+    members = (item(60, 5 + number, name=f"Seal {number}") for number in range(4))
+    found = conclusions(eqbook.calculate(frames(together(alone, *members)))._workings)
+    assert {one.description.item: one.description.statement for one in found} == {
+        "Lamp": "qualified if replaced every 7 years",
+        "V": "qualified if replaced every 5 years (Seal 0, Seal 1, Seal 2 and 1 more)",
+    }
+
+
+def test_an_allowance_of_under_a_second_is_stated():
+    statement = of_equipment(chamber(allowance=0.5 / 3600))["statement"]
+    assert statement == "qualified, with a ramp allowance of 0.5 s"
+
+
+def test_a_member_with_no_requirement_or_no_aging_test_gets_a_warning():
+    warnings = of_equipment(item(None), item(name="Boot", hours=None))["warnings"]
+    assert {"no-required-life", "not-aged"} <= warnings
+
+
+def test_items_with_no_aging_test_make_no_equipment():
+    calculation = eqbook.calculate(frames(item(hours=None)))
+    assert "equipment" not in set(calculation.results["method"])

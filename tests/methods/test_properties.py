@@ -231,6 +231,7 @@ def results(sheets, *, write):
 
 @pytest.mark.slow
 @given(qualifications())
+@pytest.mark.covers("reconciliation")
 def test_any_valid_input_reconciles_and_verifies(sheets):
     results(sheets, write=True)
     assert eqbook.verify(Path("record.xlsx")) == []
@@ -238,6 +239,7 @@ def test_any_valid_input_reconciles_and_verifies(sheets):
 
 @pytest.mark.slow
 @given(qualifications(), st.randoms())
+@pytest.mark.covers("units")
 def test_units_change_no_result(sheets, random):
     converted = {name: in_other_units(rows, random.choice) for name, rows in sheets.items()}
     assert results(converted, write=True) == {

@@ -11,6 +11,7 @@ from tests.helpers import HISTORY, LIFE, K, about, reconciled, refusal, run
 from tests.methods.by_hand import ROOM, factor, rate
 
 
+@pytest.mark.covers("qualified-life")
 def test_qualified_life_gives_what_each_row_allows():
     rows = [
         ["All", 0.9, 50, 121, 1000, 40],
@@ -31,6 +32,7 @@ def test_qualified_life_gives_what_each_row_allows():
 
 
 @pytest.mark.parametrize(("shortfall", "verdict"), [(1e-10, "qualified"), (1e-8, "not qualified")])
+@pytest.mark.covers("round-off")
 def test_a_limit_forgives_round_off_and_no_more(shortfall, verdict):
     required = factor(1, 50, 120) * 1000 / 8760 * (1 + shortfall)
     found, _ = reconciled({"Qualified life": [LIFE, ["A", 1, 50, 120, 1000, required]]})
@@ -45,6 +47,7 @@ def test_a_temperature_that_does_not_exist_is_said_in_words():
     assert found["Cold", "maximum_service_temperature"] == "not limiting"
 
 
+@pytest.mark.covers("ten-degree-rule")
 def test_the_ten_degree_rule_is_compared_with_its_energy():
     found, warnings = reconciled(
         {"Qualified life": [LIFE, ["A", "ten degree rule", 40, 100, 50, 1]]}
@@ -55,6 +58,7 @@ def test_the_ten_degree_rule_is_compared_with_its_energy():
     assert warnings == {"ten-degree-not-conservative", "short-aging"}
 
 
+@pytest.mark.covers("heat-rise", "weighted-temperature", "replacement-date")
 def test_heat_rise_and_duty_go_on_top_of_a_history():
     header = [*LIFE, "Heat rise (°F)", "Energized (%)", "Installed"]
     found, _ = reconciled(
@@ -72,6 +76,7 @@ def test_heat_rise_and_duty_go_on_top_of_a_history():
     assert found["A", "replace_by"] == (date(2020, 2, 29) + timedelta(int(hours / 24))).isoformat()
 
 
+@pytest.mark.covers("heat-rise")
 def test_ten_degrees_left_out_overstate_life_nearly_three_times():
     found, _ = reconciled(
         {
@@ -106,6 +111,7 @@ OVENS = [HISTORY, ["Ovens", 110, 500], ["Ovens", 135, 200]]
 
 
 @pytest.mark.parametrize(("typed", "share"), [(None, 1), (350, 0.5)])
+@pytest.mark.covers("qualified-life", "weighted-temperature")
 def test_several_ovens_add_up_with_no_heat_rise(typed, share):
     item = [[*LIFE, "Heat rise (°C)"], ["A", 0.9, 40, "Ovens", typed, 40, 10]]
     found, _ = reconciled({"Qualified life": item, "Temperature history": OVENS})
@@ -118,6 +124,7 @@ def test_an_aging_time_longer_than_its_ovens_is_refused():
     assert "E2: Aging time is 701 h" in refusal({"Qualified life": item, "History": OVENS})
 
 
+@pytest.mark.covers("dose-and-wear")
 def test_the_shortest_of_heat_dose_and_wear_governs():
     header = [*LIFE, "Test dose (Mrad)", "Normal dose rate (Mrad/yr)", "Accident dose (Mrad)"]
     rows = [
@@ -144,6 +151,7 @@ def test_the_shortest_of_heat_dose_and_wear_governs():
     assert found["Planned", "required_aging_time"] == about(40 * 8760 / factor(1, 30, 125))
 
 
+@pytest.mark.covers("replacement-interval")
 def test_a_replacement_interval_takes_the_place_of_a_longer_requirement():
     header, installed = [*LIFE, "Replacement interval (yr)", "Installed"], date(2020, 1, 1)
     assert 10 < factor(1, 63, 125) * 720 / 8760 < 20

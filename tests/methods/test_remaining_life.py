@@ -37,6 +37,7 @@ def remaining(given):
     return {key: value for (_, key), value in reconciled(given, "remaining-life")[0].items()}
 
 
+@pytest.mark.covers("remaining-life")
 def test_a_room_that_stays_hot_ends_the_life_early():
     found, used = remaining(sheets([(0, 49), (22, 54)])), 22 / life_at(49)
     life = 22 + (1 - used) * life_at(54)
@@ -49,6 +50,7 @@ def test_a_room_that_stays_hot_ends_the_life_early():
     assert (found["governed_by"], found["verdict"]) == ("thermal", "not qualified")
 
 
+@pytest.mark.covers("remaining-life")
 def test_the_hottest_future_uses_just_the_rest():
     hottest = remaining(sheets([(0, 49), (22, 54)]))["maximum_future_temperature"]
     found = remaining(sheets([(0, 49), (22, 54), (25, hottest)]))
@@ -83,6 +85,7 @@ def test_a_period_s_duty_replaces_the_item_s():
         ([(0, 30, 0), (5, 30)], [1.1e8, 1e3, 1e8], 5, "not available"),
     ],
 )
+@pytest.mark.covers("remaining-life")
 def test_doses_add_up_over_the_periods(periods, doses, life, used):
     found = remaining(sheets(periods, doses, DOSED))
     assert (found["qualified_life"], found["life_used"]) == (about(life), about(used))
@@ -94,6 +97,7 @@ def test_a_dose_that_stops_in_time_does_not_limit():
     assert (found["qualified_life"], found["governed_by"]) == (about(life_at(45)), "thermal")
 
 
+@pytest.mark.covers("remaining-life")
 def test_wear_may_govern():
     found = remaining(sheets([(0, 30)], [11000, 250], WORN))
     assert (found["qualified_life"], found["governed_by"]) == (about(40), "cycles")
@@ -119,6 +123,7 @@ def test_a_period_s_dose_on_an_item_with_no_doses_is_not_passed_in_silence():
     assert "radiation" in found["Valve", "not_assessed"]
 
 
+@pytest.mark.covers("remaining-life-governs")
 def test_the_equipment_and_a_type_test_take_the_remaining_life():
     given = sheets([(0, 49), (22, 54)])
     life = remaining(given)["qualified_life"]

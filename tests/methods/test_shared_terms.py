@@ -72,6 +72,7 @@ def check(missions):
     assert found["Mild / 0", "accident_equivalent"] == 0
 
 
+@pytest.mark.covers("accident-equivalent", "design-life")
 def test_a_mission_may_end_before_on_between_or_after_the_steps():
     check(MISSIONS)
     assert "Accident aging" in openpyxl.load_workbook("record.xlsx")

@@ -6,8 +6,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from tests.methods.limits import ITEM, by_test, chamber, part
-from tests.methods.test_members import together
+from tests.methods.limits import ITEM, by_test, chamber, part, together
 
 ROWS = [
     ["Coil", 1, 50, 125, 720, 40, "Sound", *[None] * 6, "2020-03-01"],

@@ -51,6 +51,7 @@ def test_the_same_fingerprint_without_vector_instructions():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("error", [-4e-16, 4e-16])
+@pytest.mark.covers("fingerprint")
 def test_the_same_fingerprint_whatever_the_last_digit(monkeypatch, error):
     paths = inputs()
     own = written(paths, "own")

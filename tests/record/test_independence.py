@@ -35,8 +35,7 @@ from eqbook.record.matching import require_match
 from tests.helpers import AGING, DC_170, HISTORY, LIBRARY, ROOT, frames, run, run_json, write_book
 from tests.methods import limits
 from tests.methods.every_table import SHEETS
-from tests.methods.limits import ITEM_LIFE, by_test, chamber, item, part
-from tests.methods.test_members import INSTALLED, together
+from tests.methods.limits import INSTALLED, ITEM_LIFE, by_test, chamber, item, part, together
 
 
 def setting(module, name, value):

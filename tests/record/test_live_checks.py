@@ -69,6 +69,7 @@ class LiveRecord:
 @pytest.mark.slow
 @pytest.mark.parametrize("typed", ["see note", "12", ErrorValue("#N/A"), None, True], ids=str)
 @pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.covers("live-checks")
 def test_nothing_passes_over_an_unusable_input(record_of, name, typed):
     record = LiveRecord(record_of(name))
     cells, before = list(input_cells(record.book)), record.passing()
@@ -79,6 +80,7 @@ def test_nothing_passes_over_an_unusable_input(record_of, name, typed):
 
 
 @pytest.mark.slow
+@pytest.mark.covers("live-checks")
 def test_libreoffice_fails_closed_too(office, record_of):
     path = record_of("neoprene")
     verdicts = verdict_cells(eqbook.calculate(path))
@@ -103,6 +105,7 @@ def test_libreoffice_fails_closed_too(office, record_of):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.covers("live-checks")
 def test_over_another_number_only_what_python_passes_reads_qualified(record_of, name):
     record, chance = LiveRecord(record_of(name)), random.Random(name)
     numbers = [cell for cell in input_cells(record.book) if cell.data_type == "n"]
@@ -157,6 +160,7 @@ def mixed_units():
     return eqbook.calculate("input.xlsx", write_text(f"{header}\nC,96,320\n"))
 
 
+@pytest.mark.covers("units")
 def test_a_unit_converted_on_reading_is_proved():
     sheet = openpyxl.load_workbook(mixed_units().write("record.xlsx").path, data_only=True)[
         "Converted units"

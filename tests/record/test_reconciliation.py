@@ -28,6 +28,7 @@ def laid_out(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("share", range(SHARES))
 @pytest.mark.parametrize("name", ["solenoid-valve", "class-b", "ten-degree-rule", "adhesive-bond"])
+@pytest.mark.covers("reconciliation")
 def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
     record = laid_out(name)
     data = record.to_bytes()
@@ -58,6 +59,7 @@ def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
         (r"<f>\$D\$26/", "<f>1/0/", "#DIV/0!"),
     ],
 )
+@pytest.mark.covers("reconciliation")
 def test_a_disagreement_leaves_no_record_and_exits_1(monkeypatch, pattern, replacement, words):
     sound = Record.to_bytes
     monkeypatch.setattr(

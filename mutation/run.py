@@ -1,0 +1,142 @@
+"""Change the code that decides and verifies in small ways, and see whether a test notices.
+
+python mutation/run.py verdicts|equipment|verification [--again | --survivors]
+
+It needs `pip install -e ".[mutation]"`, and Linux or macOS.
+"""
+
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from fnmatch import fnmatch
+from pathlib import Path
+from typing import NamedTuple
+
+HERE = Path(__file__).resolve().parent
+COPIED = ("eqbook", "tests", "benchmarks")
+_MEMBERS = "tests/methods/test_members.py"
+_SHUFFLE = """
+
+def pytest_collection_modifyitems(items):
+    __import__("random").Random(0).shuffle(items)
+"""
+"""Unlike tests come first this way, so the first to fail comes sooner."""
+
+
+class Target(NamedTuple):
+    """`functions` maps modules to patterns for their functions. Only `tests` are run."""
+
+    functions: dict[str, str]
+    tests: list[str]
+
+
+TARGETS = {
+    "verdicts": Target(
+        {
+            "methods.shared.equations": "meets misses _less_tolerance",
+            "methods.shared.calculation.verdicts": "*",
+            "methods.service.calculation": "requirement replacement_dates",
+            "methods.service.equations": "replacement_date",
+            "methods.qualified_life.calculation.lives": "_judged",
+            "methods.qualified_life.calculation.mechanisms": "other_lives shortest evidence",
+            "methods.remaining_life.calculation.lives": "_judged",
+            "methods.design_life.calculation.lives": "_radiation _design_life _judged",
+            "methods.type_test.calculation": "calculate names_of _steps _findings _judged",
+            "methods.accident_comparison.calculation.margins": "_margins _judged",
+        },
+        ["tests/methods/test_limits.py", "tests/methods/test_edges.py", _MEMBERS],
+    ),
+    "equipment": Target(
+        {
+            "methods.equipment.calculation.conclusions": (
+                "calculate _day _conclusions _claim _not_assessed"
+            ),
+            "methods.equipment.calculation.members": "*",
+        },
+        [_MEMBERS],
+    ),
+    "verification": Target(
+        {"audit.verification": "*", "audit.content": "*", "record.seal": "*"},
+        [
+            "tests/audit/test_content.py",
+            "tests/audit/test_verification.py",
+            "tests/audit/test_fails_closed.py",
+            "tests/record/test_seal.py",
+        ],
+    ),
+}
+
+
+def prepare(target: Target, folder: Path) -> None:
+    """Copy the code and the tests to a folder, with the settings for mutmut."""
+    for name in COPIED:
+        shutil.rmtree(folder / name, ignore_errors=True)
+        shutil.copytree(
+            HERE.parent / name, folder / name, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    with (folder / "tests" / "conftest.py").open("a", encoding="utf-8") as conftest:
+        conftest.write(_SHUFFLE)
+    settings = {
+        "source_paths": ["eqbook"],
+        "also_copy": ["benchmarks"],
+        "only_mutate": [f"eqbook/{module.replace('.', '/')}.py" for module in target.functions],
+        "pytest_add_cli_args_test_selection": target.tests,
+        "pytest_add_cli_args": ["-p", "no:xdist", "--tb=no", "-m", "not slow"],
+        # One change to each text is enough, and a lost argument nearly always ends in an error.
+        "disable_mutation_types": ["string.lower", "string.upper", "argument.removal"],
+        "process_isolation": "forkserver",
+        "use_git_change_detection": False,
+    }
+    lines = (f"{key} = {json.dumps(value)}" for key, value in settings.items())
+    pytest = '[tool.pytest.ini_options]\npythonpath = ["."]\nmarkers = ["slow", "covers"]'
+    (folder / "pyproject.toml").write_text("\n".join([pytest, "[tool.mutmut]", *lines]), "utf-8")
+
+
+def patterns(target: Target) -> list[str]:
+    """Return mutmut's names for the mutants of the chosen functions."""
+    return [
+        f"eqbook.{module}.x{'' if name == '*' else '_'}{name}__mutmut_*"
+        for module, names in target.functions.items()
+        for name in names.split()
+    ]
+
+
+def mutmut(folder: Path, *arguments: str) -> str:
+    command = [sys.executable, "-m", "mutmut", *arguments]
+    return subprocess.check_output(command, cwd=folder, text=True)
+
+
+def outcomes(target: Target, folder: Path) -> dict[str, str]:
+    """Return what became of each mutant, such as "killed" or "survived"."""
+    lines = mutmut(folder, "results", "--all", "true").splitlines()
+    found = dict(line.strip().split(": ") for line in lines if ": " in line)
+    wanted = patterns(target)
+    return {name: found[name] for name in found if any(fnmatch(name, one) for one in wanted)}
+
+
+def survivors(target: Target, folder: Path) -> list[str]:
+    return [name for name, outcome in outcomes(target, folder).items() if outcome != "killed"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("target", choices=TARGETS)
+    parser.add_argument("--again", action="store_true", help="try new tests on the survivors")
+    parser.add_argument("--survivors", action="store_true", help="show those of the last run")
+    options = parser.parse_args()
+    target, folder = TARGETS[options.target], HERE / "runs" / options.target
+    if not options.survivors:
+        names = survivors(target, folder) if options.again else patterns(target)
+        prepare(target, folder)
+        subprocess.run([sys.executable, "-m", "mutmut", "run", *names], cwd=folder, check=True)
+    for name in survivors(target, folder) if options.survivors else ():
+        print(mutmut(folder, "show", name))
+    found = outcomes(target, folder)
+    print(f"{len(found)} mutants:", dict(Counter(found.values())))
+
+
+if __name__ == "__main__":
+    main()
