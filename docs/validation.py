@@ -7,6 +7,12 @@ from docs.markdown import table
 from docs.rules import RULES
 
 FIGURE_HEADER = ("Figure", "Printed", "Computed", "Note")
+MUTATION_SCORES = [
+    ("verdicts", "Each method's conditions and verdict, in Python", 384, 376),
+    ("equipment", "The members and the conclusion of equipment, in Python", 228, 221),
+    ("verification", "`audit/verification.py`, `audit/content.py` and `record/seal.py`", 550, 529),
+]
+"""Each run's mutants, and how many failed a test. Enter them after `python mutation/run.py`."""
 
 
 def page(figures: Sequence[Sequence[str]], sources: Sequence[str]) -> Iterator[str]:
@@ -46,4 +52,29 @@ def _rules() -> Iterator[str]:
 
 def _mutants() -> Iterator[str]:
     yield "## Would the tests notice a fault?"
-    yield "MUTANTS"
+    yield (
+        "mutmut 3.10 changes the code in one small way at a time: an operator, a number, a name or "
+        "a text. Each such *mutant* should fail a test. Only the quick tests that are named in "
+        "`mutation/run.py` are used. All three runs take about 35 minutes on two cores, so they "
+        "are not part of CI."
+    )
+    yield (
+        '```sh\npython -m pip install -e ".[mutation]"\npython mutation/run.py verdicts\n'
+        "python mutation/run.py verdicts --survivors\n```"
+    )
+    yield table(
+        ("Run", "Code", "Mutants", "Failed a test"),
+        (
+            (f"`{name}`", code, str(tried), f"{caught} ({100 * caught / tried:.0f} %)")
+            for name, code, tried, caught in MUTATION_SCORES
+        ),
+    )
+    yield (
+        "Each mutant that passed was read, and none was found to change what a user is told. They "
+        "differ at the exact edge of a round-off tolerance, or in the number of processes, the "
+        "packing of the seal, or a value that nothing reads."
+    )
+    yield (
+        "The formulas are not mutated by this tool. Their tests corrupt each kind of formula, "
+        "plant slips on either side, and check each condition at its limit."
+    )

@@ -11,7 +11,6 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
-from fnmatch import fnmatch
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,9 +20,11 @@ _MEMBERS = "tests/methods/test_members.py"
 _SHUFFLE = """
 
 def pytest_collection_modifyitems(items):
-    __import__("random").Random(0).shuffle(items)
+    import random
+
+    random.Random(0).shuffle(items)
 """
-"""Unlike tests come first this way, so the first to fail comes sooner."""
+"""It mixes unlike tests, so that the first one to fail comes sooner."""
 
 
 class Target(NamedTuple):
@@ -109,16 +110,16 @@ def mutmut(folder: Path, *arguments: str) -> str:
     return subprocess.check_output(command, cwd=folder, text=True)
 
 
-def outcomes(target: Target, folder: Path) -> dict[str, str]:
-    """Return what became of each mutant, such as "killed" or "survived"."""
+def outcomes(folder: Path) -> dict[str, str]:
+    """Return what became of each mutant of the last run, such as "killed" or "survived"."""
     lines = mutmut(folder, "results", "--all", "true").splitlines()
     found = dict(line.strip().split(": ") for line in lines if ": " in line)
-    wanted = patterns(target)
-    return {name: found[name] for name in found if any(fnmatch(name, one) for one in wanted)}
+    return {name: outcome for name, outcome in found.items() if outcome != "not checked"}
 
 
-def survivors(target: Target, folder: Path) -> list[str]:
-    return [name for name, outcome in outcomes(target, folder).items() if outcome != "killed"]
+def survivors(folder: Path) -> list[str]:
+    found = outcomes(folder)
+    return [name for name in found if found[name] not in ("killed", "timeout")]
 
 
 def main() -> None:
@@ -129,12 +130,12 @@ def main() -> None:
     options = parser.parse_args()
     target, folder = TARGETS[options.target], HERE / "runs" / options.target
     if not options.survivors:
-        names = survivors(target, folder) if options.again else patterns(target)
+        names = survivors(folder) if options.again else patterns(target)
         prepare(target, folder)
         subprocess.run([sys.executable, "-m", "mutmut", "run", *names], cwd=folder, check=True)
-    for name in survivors(target, folder) if options.survivors else ():
+    for name in survivors(folder) if options.survivors else ():
         print(mutmut(folder, "show", name))
-    found = outcomes(target, folder)
+    found = outcomes(folder)
     print(f"{len(found)} mutants:", dict(Counter(found.values())))
 
 

@@ -99,6 +99,11 @@ def test_a_changed_cell(cells, issued, code, message, may_be_read):
     assert found.message.startswith(issued.get("label", "This cell"))
 
 
+def test_only_two_numbers_can_be_cut_short():
+    assert not content.is_cut_short("1e-10", 1e-10)
+    assert not content.is_cut_short(1e-10, None)
+
+
 def test_each_added_cell_is_found_but_not_the_seals_own():
     cells = {(1, 1): 1.0, (2, 1): 2.0, (9, 0): "seal", (3, 1): 7.0, (0, 1): 8.0}
     found = altered(cells, name="Verification", **NUMBERS)
@@ -174,6 +179,16 @@ def test_the_listing_is_read_by_its_headers():
         ("Data", (1, 1), 3, "=A2", 5.0),
         ("Data", (6, 2), 1, "=1", "x"),
     ]
+    header = ("Sheet", "Cells", "Formula", "Value")
+    bare = {
+        (row, at): text
+        for row, line in enumerate([header, ("A", "A1", "=1", "x")])
+        for at, text in enumerate(line)
+    }
+    assert (
+        len(list(content.listing_rows(SimpleNamespace(sheets={"Formula listing": Sheet(bare)}))))
+        == 1
+    )
     no_header = SimpleNamespace(sheets={"Formula listing": Sheet({(0, 0): "Sheet", (1, 0): "A"})})
     assert list(content.listing_rows(no_header)) == []
 

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 import eqbook
+from eqbook.methods.shared.equations import meets, misses
 from tests.helpers import frames, refusal, values
 from tests.methods.limits import DOSES, EXPECTED, by_dose, by_test, item, part, together
 
@@ -104,3 +105,8 @@ def test_a_life_that_is_a_difference_is_compared_on_the_scale_of_its_terms(sheet
     assert next(page.placed[column] for page in pages if column in page.placed).scale == approx(
         [scale]
     )
+
+
+@pytest.mark.covers("round-off")
+def test_0_meets_a_limit_of_0():
+    assert meets(0.0, 0.0) and not misses(0.0, 0.0)

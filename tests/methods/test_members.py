@@ -106,6 +106,7 @@ def test_the_shortest_replacement_interval_is_stated(order):
     ("sheets", "statement"),
     [
         (item(40, 40), "qualified"),
+        (item(40) | chamber(allowance=0), "qualified"),
         (item(40, 1), "qualified if replaced every 1 year"),
         (item(None, 10), "qualified if replaced every 10 years"),
         (part(required=9, interval=0.5), "qualified if replaced every 0.5 years"),

@@ -4,7 +4,6 @@ import base64
 import hashlib
 import json
 import zlib
-from functools import cache
 from types import SimpleNamespace
 
 import pytest
@@ -34,7 +33,6 @@ def opened(data):
     return Workbook(Package(data, "record"))
 
 
-@cache
 def laid_out_and_read():
     record = assemble(eqbook.calculate(frames(SHEETS))._workings)
     return record, seal.read(opened(record.to_bytes()))
@@ -81,7 +79,8 @@ def assert_same(run, sealed):
     is_kept = run.items or not run.formula or quantity.look.alarm
     assert sealed.values == (run.values if is_kept else [])
     for at, scale in enumerate(run.scales if run.formula or run.items else [0] * sealed.count):
-        assert scale <= sealed.scale_at(at) * (1 + 1e-8) <= 2 * scale
+        rough = sealed.scale_at(at)
+        assert scale * (1 - 1e-8) <= rough < 2 * scale * (1 - 1e-10) if scale else rough == 0
     if not quantity:
         return
     assert (sealed.label, sealed.unit, sealed.alarm) == (
@@ -115,13 +114,21 @@ def test_the_seal_has_what_identifies_the_record():
 def test_the_fingerprint_is_the_hash_of_the_first_line_which_has_no_computed_number():
     record, read = laid_out_and_read()
     _, *pieces = record.pages[-1].runs[-1].values
-    assert max(map(len, pieces)) == 8000
+    assert (max(map(len, pieces)), record.pages[-1].runs[-1].column) == (8000, 0)
     first, numbers = zlib.decompress(base64.b64decode("".join(pieces))).split(b"\n")
     digits = hashlib.sha256(first).hexdigest()[:32].upper()
     assert read.fingerprint.split("-") == [digits[at : at + 4] for at in range(0, 32, 4)]
     computed = [run.values[0] for _, run in read.runs() if run.reported in ("slope", "life")]
+    assert len(computed) == 2
     for number in computed:
         assert repr(number).encode() in numbers and repr(number).encode() not in first
+
+
+def test_a_number_that_is_not_finite_is_not_sealed():
+    record = assemble(eqbook.calculate(frames(item()))._workings)
+    next(run for run in record.formulas if run.items).values[0] = float("nan")
+    with pytest.raises(ValueError, match="not JSON compliant"):
+        seal.apply(record.pages, record.references, record.document, {}, [])
 
 
 def test_a_record_is_sealed_so_that_it_verifies_with_its_source():

@@ -13,15 +13,15 @@ class Decision(NamedTuple):
 
 READING = Decision(
     "How the files were read",
-    "No formula checks this. Compare the input sheets and How it was read with the source.",
+    "No formula checks this. Compare the input sheets with the source files.",
 )
 LINKS = Decision(
     "Which rows belong together",
-    "Live cells prove each link and that no row is left out. The sheet Live checks counts them.",
+    "Live cells prove each link and that no row is left out. Any fault fails every verdict.",
 )
 WARNINGS = Decision("Which warnings are given", "No formula checks this. They change no verdict.")
 ILLUSTRATIONS = Decision(
-    "Which rows the summary, the charts, Sensitivity and the ten-degree bands show",
+    "Which rows the summary, the charts and other illustrations show",
     "Their numbers are live, and no result depends on them. Sentences are fixed at issue.",
 )
 IN_EVERY_RECORD = (READING, LINKS, WARNINGS, ILLUSTRATIONS)
