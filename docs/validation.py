@@ -54,7 +54,7 @@ def _mutants() -> Iterator[str]:
     yield "## Would the tests notice a fault?"
     yield (
         "mutmut 3.10 changes the code in one small way at a time: an operator, a number, a name or "
-        "a text. Each such *mutant* should fail a test. Only the quick tests that are named in "
+        "a text. Each such *mutant* should fail a test. Only the tests that are named in "
         "`mutation/run.py` are used. All three runs take about 35 minutes on two cores, so they "
         "are not part of CI."
     )

@@ -85,7 +85,7 @@ def prepare(target: Target, folder: Path) -> None:
         "also_copy": ["benchmarks"],
         "only_mutate": [f"eqbook/{module.replace('.', '/')}.py" for module in target.functions],
         "pytest_add_cli_args_test_selection": target.tests,
-        "pytest_add_cli_args": ["-p", "no:xdist", "--tb=no", "-m", "not slow"],
+        "pytest_add_cli_args": ["-p", "no:xdist", "--tb=no"],
         # One change to each text is enough, and a lost argument nearly always ends in an error.
         "disable_mutation_types": ["string.lower", "string.upper", "argument.removal"],
         "process_isolation": "forkserver",

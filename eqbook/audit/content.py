@@ -151,6 +151,7 @@ def altered_cells(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator
 
 
 def _altered_in(sheet: Worksheet, run: SealedRun, seal: Seal) -> Iterator[Alteration]:
+    """Yield each cell of one run that is not as issued."""
     fill = filler(run.formula) if run.formula else None
     for offset, found in enumerate(sheet.column(run.row, run.column, run.count)):
         now, formula = found or _EMPTY, fill(offset, 0) if fill else None

@@ -92,6 +92,7 @@ class Inspection:
         return self._results_now()
 
     def _results_now(self) -> list[RecordedResult]:
+        """Return every result as issued, and as the engine now computes it."""
         found = []
         for sheet, run in ((sheet, run) for sheet, run in self.seal.runs() if run.items):
             now = self.engine.column(sheet, run.row, run.column, run.count)
@@ -357,7 +358,7 @@ def _effect(moved: list[RecordedResult]) -> str:
         return "It changes no result."
     verdicts_first = sorted(moved, key=lambda result: result.quantity != VERDICT)
     moves = (
-        f"{result.label} of {result.item} from {_brief(result.issued)} to {_brief(result.now)}"
+        f'"{result.label}" of {result.item} from {_brief(result.issued)} to {_brief(result.now)}'
         for result in verdicts_first
     )
     return f"It changes {short_list(moves, 4)}."

@@ -37,5 +37,6 @@ def examine(book: Workbook, seal: Seal) -> Examined:
 
 
 def _saved(sheet: Worksheet, run: SealedRun) -> list[Value]:
+    """Return the value that is saved with each formula of a run."""
     cells = sheet.column(run.row, run.column, run.count)
     return [cell.value if cell and cell.formula is not None else None for cell in cells]

@@ -63,6 +63,7 @@ def _counted_otherwise(sheet: str, run: SealedRun, engine: Engine) -> Iterator[M
 
     @cache
     def tallies(reference: str) -> tuple[Counter[str], Counter[str]]:
+        """Count the names in some cells, as Excel may compare them and as the engine does."""
         return Counter(map(equality_key, read(reference))), Counter(map(str.lower, read(reference)))
 
     for offset in range(run.count):

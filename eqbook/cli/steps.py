@@ -20,6 +20,7 @@ def working(pages: Sequence[Page]) -> Iterator[str]:
 
 
 def _line(run: Run) -> str:
+    """Return the line that `--steps` prints for a heading or a single cell."""
     if not run.quantity:
         return f"\n{run.values[0]}"
     formula = f" = {run.words}" if run.words and len(run.words) < 90 else ""

@@ -109,6 +109,7 @@ class References:
         return f"{prefix}{letters}{top + offset + _STEPS.get(extent, 0)}"
 
     def _whole_table(self, name: str, extent: str) -> str:
+        """Return the address of a table's rows, or of its whole columns."""
         page, table = next(
             (page, table)
             for page in self.pages.values()

@@ -106,6 +106,7 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
 
 
 def _workbook_info(inputs: Inputs) -> WorkbookInfo:
+    """Return the workbook's title, its page header and footer, and its date."""
     given = inputs.identification
     title, revision = str(given.get("Title", "Calculation record")), given.get("Revision")
     number = str(given.get("Calculation number", "Unnumbered calculation"))[:36]

@@ -51,6 +51,7 @@ class Binder:
         return [self._with_values(block) for block in blocks]
 
     def _with_values(self, block: Block) -> Block:
+        """Return a block with Python's values, or the chart whose place it keeps."""
         if isinstance(block, Chart):
             chart = self.charts[block.title]
             return replace(chart, beside=self._bound(block.beside), column=block.column)

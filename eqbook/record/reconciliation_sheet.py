@@ -113,6 +113,7 @@ def _decisions(decisions: Sequence[Decision]) -> list[Block]:
 
 
 def _results_table(results: Sequence[Run]) -> Table:
+    """Declare the table that has Python's value beside the live one for each result."""
     values: dict[str, list[Any]] = {
         name: [] for name in ("method", "item", "label", "python", "scale")
     }

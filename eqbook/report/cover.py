@@ -118,6 +118,7 @@ class Cover:
         return [[subject.item], *headlines, joined(labelled, " ")]
 
     def _results(self) -> list[str]:
+        """Return the sentences that lead a record which concludes on no equipment."""
         lines = [str(text.value) for (text,) in self.record.texts(topics.RESULTS)]
         relevant = [line for line in lines if self._concerns_the_report(line)]
         return relevant or ["It concludes on no equipment. The sections below have its results."]

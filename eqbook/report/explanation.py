@@ -50,6 +50,7 @@ class Explanation:
         return next(block for block in reversed(self.blocks) if isinstance(block, Step))
 
     def _lines(self) -> Iterator[str]:
+        """Yield the explanation as lines of plain text."""
         method, value = self.method.replace("-", " "), plain(self.last.result)
         yield f"{self.item}: {self.label} is {value} (method: {method})"
         yield from self.notes

@@ -129,7 +129,7 @@ def test_a_finding_gives_both_values_and_what_moves(record):
     assert text.message.endswith("It changes no result.")
     assert number.where == "'Aging data'!C2"
     assert (
-        "Time (h) was issued as 62000 and is now 82000. It changes slope of DC-170 from 5555.995 to"
+        'was issued as 62000 and is now 82000. It changes "Slope" of DC-170 from 5555.995 to'
         in number.message
     )
 

@@ -47,6 +47,7 @@ def live_results(sheets, table, typed_over=None):
     return unmet, live(table, "reason"), live("equipment", "verdict")
 
 
+@pytest.mark.slow
 @every_pair
 def test_just_inside_the_limit_nothing_fails(pair):
     table = pair.condition.partition(".")[0]

@@ -235,6 +235,7 @@ SLIPS = {
 
 
 @pytest.mark.covers("reconciliation")
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SLIPS)
 def test_a_slip_on_one_side_gives_no_record(name, monkeypatch):
     plant, sheets, words = SLIPS[name]

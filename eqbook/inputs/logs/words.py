@@ -15,6 +15,7 @@ def pattern(text: str) -> re.Pattern[str]:
 
 
 def _whole(words: str) -> str:
+    """Return a pattern that matches these words, but not as part of a longer word."""
     return rf"(?<![a-z])(?:{words})(?![a-z])"
 
 

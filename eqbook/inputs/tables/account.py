@@ -16,6 +16,7 @@ from eqbook.xlsx.values import show
 def account_of(
     table: FoundTable, entries: Sequence[Entry], units: Mapping[str, str]
 ) -> SheetAccount:
+    """Return what each column of a table was read as, and why."""
     claimed = {column.index: column.field for column in table.header.columns.values()}
     filled = {index for _, line in table.rows for index in line}
 

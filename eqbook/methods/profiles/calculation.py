@@ -149,6 +149,7 @@ def _from_steps(table: InputTable) -> pd.DataFrame:
 
 
 def _from_curves(table: InputTable) -> pd.DataFrame:
+    """Return a step from each point of a curve to the next, with its gradients."""
     steps = _common(table).assign(is_curve=True, start=table.base("elapsed"))
     point, is_last = steps[["start", *_VALUES]], steps["item"] != steps["item"].shift(-1)
     following = point.shift(-1).mask(is_last, point)

@@ -64,6 +64,7 @@ def _end(end: str, table: InputTable, study: Column) -> pd.DataFrame:
 
 
 def _bands(study: Mapping[Any, Any], slopes: Column, settings: Settings) -> pd.DataFrame:
+    """Return a study's bands of ten degrees, with the minimum energy and each trial's ratio."""
     count = int((study["highest"] - study["lowest"]) / BAND + 1e-6) + 1
     start = study["lowest"] + BAND * np.arange(count)
     columns = {

@@ -118,6 +118,7 @@ def _steps(table: InputTable, items: FinalResults | None) -> pd.DataFrame:
 
 
 def _check_pressures(check: Checker, table: InputTable) -> None:
+    """Refuse a step that has only a part of a pressure test."""
     has_pressure = table.frame[["service_pressure", "test_pressure"]].notna().any(axis=1)
     cure = "A pressure test needs a service pressure, a test pressure and a hold time."
     refuse(

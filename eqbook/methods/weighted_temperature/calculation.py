@@ -113,6 +113,7 @@ def _terms(spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
 
 
 def _temperatures(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Return each history's plain mean, and its weighted temperature by both methods."""
     owner = spans["owner"]
     sums = {
         f"sum_{name}": per_owner(spans[name], owner, "sum") for name in ("time_1", "time_2", "term")

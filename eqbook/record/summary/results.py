@@ -60,6 +60,7 @@ class Results:
         self.references = References(workings.pages)
 
     def conclusions(self) -> Iterator[Block]:
+        """Yield the table of conclusions or, if there is no equipment, the results in words."""
         concluded = conclusions(self.workings)
         if not concluded:
             yield Heading("Results, as issued")

@@ -159,6 +159,8 @@ def _equivalents(
 
 
 def _margins(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    """Return the test's margins over the plant in temperature, pressure, dose and time."""
+
     def margin(quantity: str) -> Column:
         plant = rows[f"plant_{quantity}"]
         return percent_margin(rows[f"test_{quantity}"], plant.where(plant > 0))
@@ -176,6 +178,8 @@ def _margins(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
 
 
 def _judged(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Return each comparison's conditions, its verdict and the reason."""
+
     def margin(name: str) -> Condition:
         found, least = rows[f"{name}_margin"], getattr(settings, f"{name}_margin")
         is_met = found >= least - LIMIT_TOLERANCE * max(least, 1)

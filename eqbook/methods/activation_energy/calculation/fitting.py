@@ -98,6 +98,7 @@ def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:
 
 
 def _fit(given: Specimens, settings: Settings) -> Fit:
+    """Fit one material, and work out its statistics and the line for its chart."""
     points, ranks = given.points, None
     is_by_likelihood = "no" in points["failed"] or given.distribution == WEIBULL
     columns, values = _line_through(given, settings, is_by_likelihood=is_by_likelihood)
@@ -158,6 +159,7 @@ def _line_through(
 
 
 def _least_squares(points: Points) -> tuple[Points, dict[str, Any]]:
+    """Return the columns and single values of Bornt's Figure 1."""
     x, y, count = points["x"], points["y"], points["count"]
     slope, intercept = arrhenius_fit(points["kelvin"], points["hours"], count)
     x_mean, y_mean = np.average(x, weights=count), np.average(y, weights=count)

@@ -32,6 +32,7 @@ class Specimens:
 
 
 def of_aging_data(table: InputTable) -> Iterator[Specimens]:
+    """Yield each material's points from Aging data."""
     typed = table.frame
     columns = _points(
         typed["temperature"], table.base("temperature"), typed["time"], table.base("time")

@@ -51,6 +51,7 @@ def accident_of(cases: pd.DataFrame, profiles: Profiles, year: float, *, shared:
 
 
 def _by_shared_terms(cases: pd.DataFrame, profiles: Profiles, year: float) -> Accident:
+    """Calculate the accident from one set of terms for each library record and profile."""
     key = ["dataset", "profile"]
     pairs = cases.dropna(subset="profile").drop_duplicates(key).sort_values(key, ignore_index=True)
     steps = profiles.steps_of(pairs["profile"])
@@ -81,6 +82,7 @@ def _round_off(hours: Column, start: Column) -> Column:
 
 
 def _own_terms(cases: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    """Return the equivalent time in service of each accident step of each case."""
     steps = profiles.steps_of(cases["profile"])
     case = follow(cases[["item", "mission", "slope", "service_kelvin"]], steps["owner"])
     start, mission = steps["start"], case["mission"]

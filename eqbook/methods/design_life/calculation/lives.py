@@ -160,6 +160,7 @@ def _worst_case(cases: pd.DataFrame, count: int, library: Library) -> pd.DataFra
 
 
 def _radiation(check: Checker, table: InputTable) -> pd.DataFrame:
+    """Return each part's doses, the dose left for service, and its radiation life."""
     limit = check.rows["dose_limit"]
     rate, gamma, beta = (table.base(key).fillna(0) for key in DOSES)
     beta = beta.mask(table.frame["enclosed"] == "yes", 0)
@@ -192,6 +193,7 @@ def _design_life(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 
 
 def _judged(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    """Return each part's conditions, its verdict and the reason."""
     given, life = table.frame.notna(), parts["design_life"]
     has_doses = given[list(DOSES)].any(axis=1)
     has_accident = has_doses & (given["profile"] | given["beta_dose"])
@@ -207,6 +209,7 @@ def _judged(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 
 
 def _components(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    """Return each component's shortest life by analysis, and its verdict."""
     owner = parts["component"]
     part = first_where(parts["governs"] == "yes", owner)
     judged = judge_by_members(table.frame["part"], parts["reason"], owner)

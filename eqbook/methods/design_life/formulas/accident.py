@@ -13,7 +13,7 @@ PARK = "Park (Viton)"
 _accident = partial(Formula, source=f"{PARK}, Eq. 3")
 
 
-class Terms(NamedTuple):
+class AccidentLayout(NamedTuple):
     """One way to lay out the accident: its sections, what it adds to each case, and its text."""
 
     sections: Sequence[Section]
@@ -21,14 +21,14 @@ class Terms(NamedTuple):
     equation: str = ""
 
 
-def terms(*, shared: bool) -> Terms:
+def terms(*, shared: bool) -> AccidentLayout:
     if not shared:
-        return Terms([_own_terms()], _from_own_terms())
+        return AccidentLayout([_own_terms()], _from_own_terms())
     equation = (
         "Accident equivalent = (the aging of the whole steps + the rest of the mission × "
         "exp(−s / its T)) × exp(s / T service)."
     )
-    return Terms([_mission_cuts(), _shared_terms()], _from_shared_terms(), equation)
+    return AccidentLayout([_mission_cuts(), _shared_terms()], _from_shared_terms(), equation)
 
 
 def _own_terms() -> Section:

@@ -4,7 +4,7 @@ from functools import partial
 
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Result
-from eqbook.methods.design_life.formulas.accident import PARK, Terms
+from eqbook.methods.design_life.formulas.accident import PARK, AccidentLayout
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import LONG_TEXT, WHOLE, link, rows_of
@@ -39,7 +39,7 @@ def expected_life(table: InputTable) -> Section:
     )
 
 
-def thermal_life(accident: Terms | None) -> Section:
+def thermal_life(accident: AccidentLayout | None) -> Section:
     left = "({expected_life} - {accident_equivalent})" if accident else "{expected_life}"
     life, source = f"{left} / {{Safety_factor}}", f"{PARK}, Eq. 1"
     columns = [

@@ -42,6 +42,7 @@ def materials_of(table: InputTable) -> pd.DataFrame:
 
 
 def _check(table: InputTable, rows: pd.DataFrame) -> None:
+    """Refuse a material that has no usable end value, and an aged row that has no oven."""
     check, typed, units = Checker(table.entries, table.frame), table.frame, table.units
     whole = check.at(rows["end_row"].fillna(rows["first"]), rows)
     is_other_unit = units["end_value"] not in ("", units["value"])

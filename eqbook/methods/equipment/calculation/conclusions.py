@@ -124,6 +124,7 @@ def _not_assessed(members: pd.DataFrame) -> list[str]:
 
 
 def _member_doubts(members: pd.DataFrame, inputs: Inputs) -> list[Finding]:
+    """Warn about each member that has no required life, or is overdue for replacement."""
     check = Checker(members["entry"].tolist(), members)
     prepared = inputs.identification.get("Prepared on")
     text = (

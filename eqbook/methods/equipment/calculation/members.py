@@ -63,6 +63,7 @@ def _spellings(tables: Sequence[Column]) -> dict[str, str]:
 
 
 def _tested(tests: TypeTests, analysis: DesignLives | None) -> pd.DataFrame:
+    """Return a member for each part that has a type test."""
     rows = tests.rows
     owner = follow(tests.table.frame["component"], rows["first"])
     if analysis:

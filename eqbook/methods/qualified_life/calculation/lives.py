@@ -119,6 +119,7 @@ def _effective_oven(rows: pd.DataFrame, histories: Histories | None) -> pd.DataF
 
 
 def _thermal(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    """Return the aging equation solved for the life, the aging time and both temperatures."""
     year, celsius = table.settings.hours_per_year, table.settings.celsius
     slope, kelvin, aging = rows["slope"], rows["service_kelvin"], rows["aging_kelvin"]
     factor, required = acceleration_factor(slope, kelvin, aging), rows["required_years"]

@@ -34,6 +34,7 @@ def check_periods(periods: Checker) -> None:
 
 
 def check_assessments(check: Checker) -> None:
+    """Refuse an assessment that has no aging test, or whose dates are out of order."""
     rows = check.rows
     installed, assessed = days(rows["installed"]), days(rows["assessed"])
     faults = [

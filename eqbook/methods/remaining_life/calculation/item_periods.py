@@ -17,6 +17,7 @@ _OF_THE_ITEM = ["item", "aged_item", "slope", "rise", "aging_kelvin", "aging_hou
 
 
 def periods_of(table: InputTable, histories: Histories | None) -> pd.DataFrame:
+    """Return each period of service with its dates and conditions."""
     typed, room = table.frame, table.base("temperature")
     rows = pd.DataFrame({"item": typed["service"], "start": typed["start"], "room": room}).assign(
         service=links_to(typed["service"].unique(), typed["service"]),

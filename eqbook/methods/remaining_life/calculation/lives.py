@@ -188,6 +188,8 @@ def _hottest(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
 
 
 def _judged(rows: pd.DataFrame, items: AgedItems) -> pd.DataFrame:
+    """Judge each assessed item by its evidence, and by whether it lasts as required."""
+
     def of_the_item(column: "Column | None") -> Column:
         assert column is not None
         return follow(column, rows["aged_item"])

@@ -38,6 +38,7 @@ def trace_of(rows: pd.DataFrame, item_periods: pd.DataFrame) -> Trace:
 
 
 def _points(ends: pd.DataFrame, rows: pd.DataFrame, item_periods: pd.DataFrame) -> pd.DataFrame:
+    """Return the share of its life that each mechanism has used at the end of each period."""
     item, owner = follow(rows, ends["owner"]), item_periods["owner"]
 
     def so_far(name: str) -> "pd.Series[float]":
@@ -54,6 +55,7 @@ def _points(ends: pd.DataFrame, rows: pd.DataFrame, item_periods: pd.DataFrame) 
 
 
 def _marks(drawn: list[int], rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the ends of the straight lines in each chart."""
     return pd.DataFrame(
         {
             "item": rows["item"][owner - 1],
