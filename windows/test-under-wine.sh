@@ -12,6 +12,7 @@ export WINEPREFIX=$scratch/prefix WINEDEBUG=-all LC_ALL=C.UTF-8
 # Wine's own ucrtbase lacks a function that NumPy calls, and its WMI lacks one that Python calls.
 export WINEDLLOVERRIDES="mscoree=;mshtml=;winemenubuilder.exe=d;ucrtbase=n,b;wbemprox=d"
 unset DISPLAY PYTHONPATH
+unset CI # Wine has no LibreOffice, and with CI set the test that needs it would fail, not skip.
 trap 'wineserver -k || true; rm -rf "$scratch"' EXIT
 
 user=$WINEPREFIX/drive_c/users/$(id -un)
