@@ -43,8 +43,8 @@ def _rules() -> Iterator[str]:
         "come from a publication, another library or a separate plain calculation."
     )
     yield (
-        "These tables are generated. That fails if a rule has no test, or if the code has an "
-        "equation or a condition that no rule names."
+        "These tables are generated. They cannot be generated if a rule has no test, or if the "
+        "code has an equation or a condition that no rule names."
     )
     for title, rows in traceability.traced(RULES).items():
         yield from (f"### {title}", table(traceability.HEADER, rows))
@@ -75,6 +75,7 @@ def _mutants() -> Iterator[str]:
         "packing of the seal, or a value that nothing reads."
     )
     yield (
-        "The formulas are not mutated by this tool. Their tests corrupt each kind of formula, "
-        "plant slips on either side, and check each condition at its limit."
+        "These runs do not drop a function's arguments, and do not change the formulas. Other "
+        "tests corrupt each kind of formula, plant slips on either side, and check each condition "
+        "at its limit."
     )

@@ -1,4 +1,4 @@
-"""Change the code that decides and verifies in small ways, and see whether a test notices.
+"""Make small changes to the code for verdicts and verification, and see if a test notices.
 
 python mutation/run.py verdicts|equipment|verification [--again | --survivors]
 
@@ -86,7 +86,7 @@ def prepare(target: Target, folder: Path) -> None:
         "only_mutate": [f"eqbook/{module.replace('.', '/')}.py" for module in target.functions],
         "pytest_add_cli_args_test_selection": target.tests,
         "pytest_add_cli_args": ["-p", "no:xdist", "--tb=no"],
-        # One change to each text is enough, and a lost argument nearly always ends in an error.
+        # One change to each text is enough. Dropped arguments would make four times the mutants.
         "disable_mutation_types": ["string.lower", "string.upper", "argument.removal"],
         "process_isolation": "forkserver",
         "use_git_change_detection": False,

@@ -46,6 +46,7 @@ def entries(book: Workbook, seal: Seal) -> list[Signed]:
 
 
 def _text(cell: Cell, book: Workbook) -> str:
+    """Return what a sign-off cell holds as one short line of text."""
     is_date = format_kind(book.style(cell).number_format) == "date"
     value = shown(cell.value, DATE if is_date else "")
     return " ".join((value if isinstance(value, str) else show(value)).split())[:500]

@@ -142,10 +142,6 @@ class InputTable:
         """Whether each of these columns holds anything."""
         return all(any(entry.values.get(key) is not None for entry in self.entries) for key in keys)
 
-    def has_together(self, *keys: str) -> bool:
-        """Whether some one row holds something in each of these columns."""
-        return any(all(entry.values.get(key) is not None for key in keys) for entry in self.entries)
-
     def names(self, key: str) -> list[str]:
         """Return the different names that are typed in a column, in their order."""
         return list(dict.fromkeys(value for value in self.typed(key) if isinstance(value, str)))

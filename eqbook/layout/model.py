@@ -28,7 +28,7 @@ COLUMN = "*"
 """As a scale: the largest value in the quantity's own column."""
 
 FROM_PYTHON: Any = None
-"""As a block's values: they are put in later, from Python's table of the block's name."""
+"""Marks a block whose values are put in later, from Python's table of the same name."""
 
 FINGERPRINT = "\0fingerprint\0"
 """Stands in a text for the fingerprint, which is known only when all else is."""
@@ -129,7 +129,7 @@ class Formula(Quantity):
     when: operands that may be blank. In a row where one is, this does not apply.
     scale: the size, or the name of the size, that round-off is measured against where the value
         is a difference of larger numbers. Otherwise it is measured against the value itself.
-    first: the row of other tables, counted from 0, that its first row matches.
+    first: the row of other tables that matches its own first row, counted from 0.
     """
 
     text: str | Sequence[Fill] = ""

@@ -68,14 +68,14 @@ def _only_in_formulas(quantities: _Quantities, computed: Computed) -> Iterator[s
 
 
 def _only_in_python(quantities: _Quantities, computed: Computed) -> Iterator[str]:
-    """Yield what the formulas lack. They need no column for what applies to no row."""
+    """Yield what the formulas lack. A value that applies to no row needs no formula."""
     for name, kind in _listed(computed).items():
         if computed.has_value(name) and (name not in quantities or _kind(quantities[name]) != kind):
             yield f'Python has the {kind} "{name}", but the formulas do not'
 
 
 def _wrong_rows(computed: Computed, expected: int | None) -> Iterator[str]:
-    """Yield a wrong number of rows or, where none is expected, results for one name twice."""
+    """Check the number of rows. If the inputs do not fix it, check that no name is repeated."""
     rows = computed.rows
     if expected is not None and len(rows) != expected:
         yield f"the inputs call for {counted(expected, 'row')}, but Python has {len(rows):,}"

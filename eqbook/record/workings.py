@@ -92,7 +92,7 @@ def run_methods(inputs: Inputs) -> Workings:
         display = method.display(outcome)
         parts += _parts(formulas, tables, display, {**SHARED_SYMBOLS, **method.symbols})
         digests += display.digests
-        decisions += (decision for decision in formulas.python_decides if decision not in decisions)
+        decisions += formulas.python_decides
     pages, settings = _lay_out([*parts, _Part(converted_units.sheets(inputs))])
     check_size(pages)
     names = {name for table, name in operands(pages) if not table} | settings
@@ -117,7 +117,7 @@ def _calculate(methods: Sequence[Method[Any]], inputs: Inputs) -> Outcomes:
 
 
 def _declare(methods: Sequence[Method[Any]], inputs: Inputs) -> Iterator[Formulas]:
-    """Yield each method's formulas. They are declared from the inputs and each other alone."""
+    """Yield each method's formulas. They see only the inputs and earlier formulas."""
     declared: set[tuple[str, str]] = set()
     for method in methods:
         yield (formulas := method.declare(inputs, declared))

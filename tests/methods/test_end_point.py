@@ -120,3 +120,13 @@ def test_a_root_that_is_not_the_first_does_not_reconcile(monkeypatch, fault):
     monkeypatch.setattr("eqbook.methods.end_point.calculation.cubics.first_root", wrong)
     with pytest.raises(eqbook.ReconciliationError, match="NOT PROVED"):
         reconciled({"Property data": [PROPERTY, *rows]})
+
+
+def test_three_ovens_of_which_two_count_give_no_energy_of_the_coolest():
+    header = ["Material", "Temperature (°C)", "Time (h)", "Value (%)", "End point (%)"]
+    rows = [["M", 80, 900, 90, 50], ["M", 100, 900, 0], ["M", 130, 90, 0]]
+    found, warnings = reconciled({"Property data": [header, *rows]})
+    assert (found["M", "points"], found["M / 100", "time_to_end_point"]) == (2, about(450))
+    assert ("M", "activation_energy_coolest") not in found
+    assert "end-point-not-reached" in warnings
+    assert eqbook.verify(eqbook.write_report("record.xlsx")) == []

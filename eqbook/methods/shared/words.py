@@ -1,4 +1,4 @@
-"""The words that stand in results. Python and the formulas share these, and no numbers."""
+"""The words in results. Python and the formulas share these words, but no numbers."""
 
 QUALIFIED, NOT_QUALIFIED = "qualified", "not qualified"
 NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE = "not available", "not limiting", "not reachable"

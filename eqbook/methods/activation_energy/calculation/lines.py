@@ -18,7 +18,7 @@ OF_A_LINE = {
     "cool_energy": "fit_cool_energy",
     "cool_intercept": "fit_cool_intercept",
 }
-"""What is known of a line, and its name in a table that links to it."""
+"""Each fact about a line, and the name of its column in a table that links to the line."""
 
 _STRAIGHT = 0.9
 

@@ -14,7 +14,7 @@ from eqbook.xlsx.text_equality import equality_key, spelling_counts
 class Material:
     """One material to fit. Its points stand in the table `source`, from row `first` on.
 
-    points: how many it has, or at most if some of its ovens may not reach their end point.
+    points: how many points it has. For Property data, this counts ovens that are left out too.
     curve: the kind of curve that gives the end points, or "" for Aging data.
     scope: the name of its tables in the record.
     has_namesake: whether a formula's `=` may take another material's name for its own.

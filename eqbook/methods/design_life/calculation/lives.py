@@ -198,6 +198,7 @@ def _judged(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     has_doses = given[list(DOSES)].any(axis=1)
     has_accident = has_doses & (given["profile"] | given["beta_dose"])
     has_limit = parts["dose_limit"].notna()
+    # If every material has a dose limit, this condition cannot fail and is left out.
     needs_limit = (parts[list(DOSES)].sum(axis=1) > 0) & (not has_limit.all())
     return judge(
         rate_given=Condition(given["dose_rate"], NO_RATE, has_doses),

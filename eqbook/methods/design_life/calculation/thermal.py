@@ -48,5 +48,6 @@ def recalculated_lives(
     expected = expected_life(cases["slope"], cases["intercept"], cases["service_kelvin"]) / year
     used = expected * 0
     if profiles and cases["profile"].notna().any():
+        # These terms are not shown, so the smaller layout will do.
         used = accident_of(cases, profiles, year, shared=True).cases["accident_equivalent"]
     return thermal_life(expected, used, settings.safety_factor).clip(lower=0)

@@ -110,6 +110,7 @@ def _ovens(means: pd.DataFrame, materials: pd.DataFrame) -> pd.DataFrame:
 
 
 def _ranges(measurements: pd.DataFrame, ovens: pd.DataFrame) -> pd.DataFrame:
+    """Return each material's first and last oven, and its last unaged row."""
     is_unaged, count = measurements["hours"] == 0, int(ovens["material"].max())
     return row_ranges(ovens["material"], count, "oven").assign(
         last_unaged=per_owner(

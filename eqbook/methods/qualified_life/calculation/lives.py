@@ -142,7 +142,7 @@ def _judged(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
     """Judge each item that has a life. Only one that has a required life gets a verdict."""
     life, required = rows["qualified_life"], rows["required_years"]
     evidence = mechanisms.evidence(table)
-    if life.isna().all():
+    if life.isna().all():  # Nothing is judged then, so no condition applies.
         evidence = {name: given._replace(applies=life.notna()) for name, given in evidence.items()}
     judged = judge(
         **evidence,

@@ -19,7 +19,7 @@ class Evidence:
         self._rows = {_kinds(entry.values) for entry in table.entries}
 
     def in_any(self, *kinds: str) -> bool:
-        """Whether some one row has all of these."""
+        """Whether at least one row has all of these."""
         return any(row.issuperset(kinds) for row in self._rows)
 
     def in_all(self, *kinds: str) -> bool:

@@ -149,8 +149,8 @@ def _solutions(life: str) -> list[tuple[Sequence[str], Formula]]:
     years = "{acceleration_factor} * {aging_hours} / {Hours_per_year}"
     needed = "{required_years} * {Hours_per_year} / {acceleration_factor}"
     shift = "LN({required_years} * {Hours_per_year} / {aging_hours}) / {slope}"
-    hottest_oven = "1 / {service_kelvin} - {shift}"
-    hottest_room = "1 / {aging_kelvin} + {shift}"
+    inverse_oven = "1 / {service_kelvin} - {shift}"
+    inverse_room = "1 / {aging_kelvin} + {shift}"
     return [
         ([OVEN], Result(factor, label(factor), "", ratio, source=f"{CHOI}, Eq. 7", when=[oven])),
         (LIFE, _solved(life, label(life), "yr", years, when=[factor, hours])),
@@ -162,10 +162,10 @@ def _solutions(life: str) -> list[tuple[Sequence[str], Formula]]:
             source=_EQUATION, look=Look("0.000E+00"), when=[required, hours], scale=1e-3,
         )),
         ([TIME, REQUIREMENT], temperature(
-            "required_aging_temperature", hottest_oven, NOT_REACHABLE, ["shift"]
+            "required_aging_temperature", inverse_oven, NOT_REACHABLE, ["shift"]
         )),
         ([*LIFE, REQUIREMENT], temperature(
-            "maximum_service_temperature", hottest_room, NOT_LIMITING, ["shift", oven]
+            "maximum_service_temperature", inverse_room, NOT_LIMITING, ["shift", oven]
         )),
     ]  # fmt: skip
 

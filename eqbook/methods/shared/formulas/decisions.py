@@ -36,8 +36,8 @@ CUBICS = Decision(
 )
 OVENS = Decision(
     "Which ovens count in a fit",
-    "Live cells prove it for the linear curve. No formula checks that a cubic has no root, where "
-    "its oven is left out. Compare the chart.",
+    "Live cells prove it for the linear curve. If an oven is left out because its cubic has no "
+    "root, no formula checks that. Look at the chart.",
 )
 CLAIMS = Decision(
     "What was not assessed, and the words for a pass",

@@ -53,7 +53,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Chapter:
-    """Sections that share a sheet if they are short, and else get one each. None is skipped."""
+    """Sections that belong together. Short ones share a sheet. None is skipped."""
 
     name: str
     purpose: str
@@ -105,7 +105,7 @@ def quantities_of(block: ValueBlock) -> Iterable[Quantity]:
 
 
 def chart_place(name: str, beside: Sequence[Block] = (), column: int = 0) -> Chart:
-    """Keep a place among the formulas for the chart that the method's display has by this name."""
+    """Reserve a place for a chart. The method's `display` gives the chart under this name."""
     return Chart(name, Axis(""), Axis(""), (), beside, column)
 
 
