@@ -79,6 +79,7 @@ def is_missing(path: Path) -> bool:
 
 
 def _means_missing(error: OSError, path: Path) -> bool:
+    """Return whether an error only means that there is no such file."""
     is_not_found = isinstance(error, FileNotFoundError | NotADirectoryError)
     is_no_name = getattr(error, "winerror", None) == _INVALID_WINDOWS_NAME
     return (is_not_found or is_no_name) and not _is_too_long(error, path)

@@ -124,6 +124,7 @@ def options_from(form: "MultiDict[str, str]") -> Options:
 
 
 def _value(control: Control, form: "MultiDict[str, str]") -> Any:
+    """Return what the user entered in one control of the form."""
     given = list(dict.fromkeys(filter(None, map(str.strip, form.getlist(control.name)))))
     if control.kind == "columns":
         return given

@@ -72,6 +72,7 @@ class Gate:
         return None
 
     def _add_key(self, endpoint: str, values: dict[str, Any]) -> None:
+        """Add the secret key to every address that Flask builds."""
         values["key"] = self.key
 
 

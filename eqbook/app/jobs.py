@@ -37,9 +37,11 @@ class Job:
 
     @property
     def seconds(self) -> int:
+        """Return how long the job has been running."""
         return int(time.monotonic() - self.started)
 
     def report(self, step: str) -> None:
+        """Note the step that the job has reached, for the progress page."""
         self.step = step
 
 
@@ -80,6 +82,7 @@ class Jobs:
             job.ended.set()
 
     def close(self) -> None:
+        """Cancel every job, and stop the worker processes."""
         with self._lock:
             for job in self.by_name.values():
                 self.cancel(job)
@@ -87,6 +90,7 @@ class Jobs:
                 self._idle.pop().kill()
 
     def _run(self, job: Job, task: Task) -> None:
+        """Run a task in a worker process, and store its outcome or its problems in the job."""
         with self._room:
             try:
                 if worker := self._take_worker(job):

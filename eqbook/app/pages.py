@@ -93,6 +93,7 @@ def _static_file(filename: str) -> Reply:
 
 
 def _attachment(content: Path | BytesIO, name: str) -> Reply:
+    """Send a file for the browser to save."""
     content_type = _CONTENT_TYPES[Path(name).suffix]
     return send_file(content, content_type, as_attachment=True, download_name=name)
 
@@ -129,6 +130,7 @@ def _received(field: str = "files") -> list[Stored]:
 
 
 def _one_file(field: str) -> Stored:
+    """Return the file that was uploaded in one box, and refuse any other number of files."""
     if len(files := _received(field)) != 1:
         raise InputError("Choose one file for each box, and then press the button.")
     return files[0]
@@ -144,6 +146,7 @@ def _title_for(files: list[Stored]) -> str:
 @routes.get("/")
 @routes.get(f"/{_SECTION}")
 def start(section: str = "calculate") -> Reply:
+    """Show the first screen of a section."""
     earlier = _jobs().started_in(section)
     return render_template(
         f"start/{section}.html",
@@ -156,6 +159,7 @@ def start(section: str = "calculate") -> Reply:
 
 @routes.get("/<any(template, example):kind>/<name>")
 def workbook(kind: str, name: str) -> Reply:
+    """Send a blank template, or the input of a worked example."""
     if name not in (TEMPLATES if kind == "template" else EXAMPLES):
         abort(404)
     data = template_bytes(TEMPLATES[name]) if kind == "template" else EXAMPLES[name].to_bytes()
@@ -177,6 +181,7 @@ def calculate() -> Reply:
 
 @routes.post("/verify")
 def verify() -> Reply:
+    """Start to verify the uploaded files."""
     files, fingerprint = _received(), request.form.get("fingerprint", "").strip() or None
     job = Job(_title_for(files), "verified", "verify")
     return _begin(job, partial(auditing.verify, files, fingerprint, _jobs().home))
@@ -184,6 +189,7 @@ def verify() -> Reply:
 
 @routes.post("/compare")
 def compare() -> Reply:
+    """Start to compare two uploaded records."""
     old, new = _one_file("old"), _one_file("new")
     job = Job(f"{old.name} to {new.name}", "compared", "compare")
     return _begin(job, partial(auditing.compare, old, new, _jobs().home))
@@ -209,6 +215,7 @@ def job(name: str) -> Reply:
 
 @routes.get("/job/<name>/progress")
 def progress(name: str) -> Reply:
+    """Tell the browser whether a job has ended, and which step it has reached."""
     job = _job(name)
     return {"ended": job.ended.wait(0.5), "step": job.step, "seconds": job.seconds}
 
@@ -227,6 +234,7 @@ def download(name: str) -> Reply:
 
 @routes.get("/job/<name>/chart/<int:number>")
 def chart(name: str, number: int) -> Reply:
+    """Send one of a job's charts as SVG."""
     figures = _outcome(name, "details").figures
     return Response(
         figures[number].drawing if number < len(figures) else abort(404), mimetype="image/svg+xml"
@@ -241,18 +249,21 @@ def _from_record(name: str, title: str, page: str, work: Callable[..., Any], *ab
 
 @routes.get("/job/<name>/item")
 def item(name: str) -> Reply:
+    """Start to gather the results of one item."""
     wanted = request.args["item"]
     return _from_record(name, wanted, "item", results.of_item, wanted)
 
 
 @routes.get("/job/<name>/working")
 def working(name: str) -> Reply:
+    """Start to explain one result of an item."""
     wanted, quantity = request.args["item"], request.args["quantity"]
     return _from_record(name, wanted, "working", results.working, wanted, quantity)
 
 
 @routes.get("/job/<name>/report")
 def report(name: str) -> Reply:
+    """Start to typeset the report of a job's record."""
     paper = request.args["paper"] if request.args.get("paper") in PAPERS else abort(404)
     return _from_record(name, "The report", "report", results.report, paper)
 
@@ -268,10 +279,12 @@ def quit_() -> Reply:
 
 @routes.app_errorhandler(InputError)
 def refused(error: InputError) -> Reply:
+    """Show the problems with the user's input."""
     return render_template("error.html", problems=error.problems), 400
 
 
 @routes.app_errorhandler(HTTPException)
 def failed(error: HTTPException) -> Reply:
+    """Show an HTTP error in plain words."""
     status = error.code or 500
     return render_template("error.html", problems=[_ERRORS.get(status, _ERRORS[404])]), status

@@ -27,6 +27,7 @@ class Stored:
 
     @classmethod
     def new(cls, home: Path, name: str, suffix: str = "") -> "Stored":
+        """Return a place for a file. It has a random name on disk, and keeps the user's name."""
         return cls(home / f"{secrets.token_hex(8)}{suffix}", name)
 
     @property

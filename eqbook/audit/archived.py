@@ -75,6 +75,7 @@ def may_be_report(path: Path) -> bool:
 
 
 def _content(path: Path) -> bytes:
+    """Return a file's bytes, or no bytes if it cannot be read."""
     try:
         return read_file(path)
     except InputError:

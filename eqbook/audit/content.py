@@ -195,5 +195,6 @@ def _code(run: SealedRun, now: Cell) -> str:
 
 
 def _label(run: SealedRun, offset: int) -> str:
+    """Return the words that name a cell in a message, with its unit and its item."""
     label = f"{run.label} ({run.unit})" if run.unit else run.label or "This cell"
     return f"{label} of {run.items[offset]}" if run.items else label

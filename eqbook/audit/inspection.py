@@ -69,15 +69,18 @@ class Inspection:
 
     @cached_property
     def _sheets(self) -> Examined:
+        """Compare every sheet with the seal."""
         with self.book.package.reading():
             return examine(self.book, self.seal)
 
     @property
     def alterations(self) -> list[Alteration]:
+        """Return the cells that are not as issued."""
         return self._sheets.alterations
 
     @cached_property
     def sheet_changes(self) -> list[Finding]:
+        """Return a finding for each change to the list of sheets."""
         return list(content.altered_sheets(self.book, self.seal))
 
     @property
@@ -303,6 +306,7 @@ class Inspection:
         return stale
 
     def _saved(self, sheet: str, run: SealedRun) -> list[Any]:
+        """Return the values that are saved with the formulas of a run."""
         return self._sheets.saved.get((sheet, run.row, run.column)) or [None] * run.count
 
     def _against_engine(
@@ -365,6 +369,7 @@ def _effect(moved: list[RecordedResult]) -> str:
 
 
 def _brief(value: Any) -> str:
+    """Return a value as short text for a message."""
     return f"{value:.7g}" if isinstance(value, float) else show_computed(value)
 
 

@@ -99,4 +99,5 @@ def _letters_and_digits(text: str) -> str:
 
 
 def _finding(page: int, message: str) -> Finding:
+    """Return a finding that a page differs. Pages are counted from 0 here."""
     return Finding("page-differs", f"page {page + 1}", message)

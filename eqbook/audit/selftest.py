@@ -41,6 +41,7 @@ class Check:
 
 
 def run() -> list[Check]:
+    """Calculate every worked example, plant some faults, and return all the checks."""
     checks: list[Check] = []
     with tempfile.TemporaryDirectory(prefix="eqbook-", ignore_cleanup_errors=True) as name:
         for key, example in EXAMPLES.items():
@@ -151,6 +152,7 @@ def report(checks: list[Check], suffix: str) -> bytes:
 
 
 def _workbook(tally: str, facts: dict[str, str], rows: list[dict[str, Any]]) -> bytes:
+    """Return the self-test's report as a workbook."""
     columns = [
         Quantity("subject", "Example", look=Look(width=34)),
         Quantity("name", "Check", look=Look(width=32)),

@@ -77,6 +77,7 @@ def _counted_otherwise(sheet: str, run: SealedRun, engine: Engine) -> Iterator[M
 
 
 def _texts(engine: Engine, sheet: str, reference: str) -> list[str]:
+    """Return the values of a one-column range as text."""
     prefix, _, cells = reference.rpartition("!")
     (top, column), (bottom, _) = corners(cells)
     values = engine.column(sheet_of(prefix) if prefix else sheet, top, column, bottom - top + 1)

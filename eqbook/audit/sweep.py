@@ -54,6 +54,7 @@ def _files_under(top: Path, unreadable: dict[Path, str]) -> Iterator[Path]:
     """
 
     def report(error: OSError) -> None:
+        """Note a folder that could not be searched."""
         folder = Path(error.filename)
         unreadable[folder] = (
             "This folder could not be searched, so no record in it was verified. "

@@ -71,6 +71,7 @@ class Verification:
 
 
 def _described(finding: Finding) -> str:
+    """Return a finding as one line, with its place and its code."""
     place = "" if finding.where in ("workbook", "folder") else f"{finding.where}: "
     return f"{place}{finding.message} [{finding.code}]"
 
@@ -146,6 +147,7 @@ def _second_opinions(paths: Sequence[Path]) -> Iterator[bytes | None]:
     """Yield each record as LibreOffice recalculates it, or None if it cannot be opened."""
 
     def content(path: Path) -> bytes:
+        """Return the bytes of the workbook that a file is or holds."""
         try:
             return Archived(path).inspection.book.package.data
         except (InputError, SealError):

@@ -66,6 +66,7 @@ _READING = (
 
 
 def _reading(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that say how input files are read to a command."""
     for option in reversed(_READING):
         command = option(command)
     return command
@@ -92,6 +93,7 @@ def _run_without_console(arguments: Sequence[str]) -> None:
 
 
 def _run(arguments: Sequence[str], *, has_console: bool) -> None:
+    """Run the command line."""
     terminal.prepare_streams()
     collect_seldom()
     try:
@@ -286,6 +288,7 @@ def page(start: dict[str, bool] | None, port: int, no_browser: bool) -> None:
         from eqbook.cli import windowless
 
         def announce(address: str) -> None:
+            """Print the page's address, and how to stop it."""
             terminal.say(f"eqbook is at {address}")
             terminal.say("To stop it, press Quit on the page, or Ctrl-C here.")
             sys.stdout.flush()

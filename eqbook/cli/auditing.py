@@ -29,6 +29,7 @@ def verify(
     current: bool,
     as_json: bool,
 ) -> int:
+    """Verify the records in some files and folders, and return the exit status."""
     sweep = find_records(paths)
     verified = []
     with showing_progress():
@@ -60,6 +61,7 @@ def _say_verification(checked: verification.Verification) -> None:
 
 
 def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: bool) -> int:
+    """Print the changes between two records, and return the exit status."""
     if output:
         check_destination(output, [old, new], ".xlsx")
     with showing_progress():
@@ -104,6 +106,7 @@ def diff(old: Path, new: Path, output: Path | None, *, force: bool, as_json: boo
 
 
 def pdf(record: Path, output: Path | None, *, force: bool) -> None:
+    """Print a record to PDF with LibreOffice."""
     output = output or Path(f"{record.stem}.pdf")
     check_destination(output, [record], ".pdf")
     with showing_progress():

@@ -34,6 +34,7 @@ def calc(
     paper: str,
     **options: Any,
 ) -> None:
+    """Calculate the inputs, write the record, and print the outcome."""
     inputs = without_companions(inputs) or inputs
     output = output or Path(f"{inputs[0].stem}-record.xlsx")
     check_destination(output, inputs, ".xlsx")

@@ -10,6 +10,7 @@ from eqbook.xlsx.values import show
 
 
 def listing(path: Path, output: Path | None, *, force: bool, as_json: bool) -> None:
+    """Print or save the formula listing of a workbook."""
     if output:
         check_destination(output, [path], ".xlsx")
     with showing_progress():

@@ -17,6 +17,7 @@ _HEADER = ("", "Header", "Read as", "Unit", "Values", "Because")
 
 
 def read(inputs: list[Path], *, as_json: bool, **options: Any) -> int:
+    """Print how the input files are understood, and return the exit status."""
     with showing_progress():
         found = reader.read(without_companions(inputs) or inputs, SCHEMAS, Options(**options))
     warnings = found.warnings
@@ -36,6 +37,7 @@ def read(inputs: list[Path], *, as_json: bool, **options: Any) -> int:
 
 
 def _describe(file: SourceFile) -> None:
+    """Print how each sheet and column of one file was read."""
     say(file.name)
     for note in file.notes:
         say(note, indent=2)

@@ -14,6 +14,7 @@ from eqbook.version import software_versions
 
 
 def template(name: str | None, output: Path | None, *, force: bool) -> None:
+    """List the blank templates, or write one."""
     known = {key: template.about for key, template in TEMPLATES.items()}
     if path := _list_or_write(
         "template", known, name, output, force, lambda key: template_bytes(TEMPLATES[key])
@@ -22,6 +23,7 @@ def template(name: str | None, output: Path | None, *, force: bool) -> None:
 
 
 def example(name: str | None, output: Path | None, *, force: bool) -> None:
+    """List the worked examples, or write the input of one."""
     known = {key: example.title for key, example in EXAMPLES.items()}
     if path := _list_or_write(
         "example", known, name, output, force, lambda key: EXAMPLES[key].to_bytes()
@@ -30,6 +32,7 @@ def example(name: str | None, output: Path | None, *, force: bool) -> None:
 
 
 def _quoted(path: Path) -> str:
+    """Return a path as it must be typed in a command."""
     return f'"{path}"' if " " in str(path) else str(path)
 
 
@@ -58,6 +61,7 @@ def _list_or_write(
 
 
 def selftest(output: Path | None, *, force: bool, as_json: bool) -> int:
+    """Run the self-test, print its checks, and return the exit status."""
     if output:
         check_destination(output, [], output.suffix.lower())
     with showing_progress():

@@ -28,6 +28,7 @@ def _line(run: Run) -> str:
 
 
 def _table(runs: list[Run]) -> Iterator[str]:
+    """Yield the lines of one table, with its columns aligned."""
     columns: dict[int, list[str]] = {}
     for run in runs:
         assert run.quantity
@@ -40,6 +41,7 @@ def _table(runs: list[Run]) -> Iterator[str]:
 
 
 def _text(value: Any) -> str:
+    """Return a value as `--steps` prints it."""
     if isinstance(value, float):
         return f"{value:.2f}" if 1000 <= abs(value) < 1e9 and value % 1 else f"{value:.6g}"
     return "" if value is None else str(value)

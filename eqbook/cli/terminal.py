@@ -135,11 +135,13 @@ class _Spinner(logging.Handler):
         self.status: Any = None
 
     def emit(self, record: logging.LogRecord) -> None:
+        """Show a progress message in the status line."""
         self.text = printable(record.getMessage())
         if self.status:
             self.status.update(self._plain())
 
     def start(self) -> None:
+        """Begin to show the status line."""
         from rich.console import Console
         from rich.live import Live
 
@@ -152,6 +154,7 @@ class _Spinner(logging.Handler):
         self.status.start(refresh=True)
 
     def _plain(self) -> Any:
+        """Return a spinner with the message, in which rich reads no markup."""
         from rich.spinner import Spinner
         from rich.text import Text
 

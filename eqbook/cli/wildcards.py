@@ -42,6 +42,7 @@ def two_paths(_context: click.Context, _: click.Parameter, paths: Iterable[Path]
 
 
 def _matches(path: Path) -> list[Path]:
+    """Return the files that a path with wildcards matches, unless a file has that very name."""
     if not set(str(path)) & set("*?") or os.path.lexists(path):
         return []
     pattern = str(path).replace("[", "[[]")

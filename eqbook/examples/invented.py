@@ -60,6 +60,7 @@ _AGED = {"Thermal aging": "Coil potting", "Radiation aging": 60}
 
 
 def _curves(*names: str) -> list[tuple[object, ...]]:
+    """Return the table Accident curves with these profiles."""
     return [
         ("profile", "elapsed", "temperature", "pressure"),
         *((name, *point) for name in names for point in _CURVES[name]),

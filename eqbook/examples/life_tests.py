@@ -10,7 +10,7 @@ from eqbook.record.templates import Filling
 def _specimens(
     material: str, source: str, ovens: Mapping[int, tuple[str, int, int]]
 ) -> list[tuple[Any, ...]]:
-    """Each oven has its hours to failure, the hours at which it stopped, and its survivors."""
+    """Return the rows of Aging data from each oven's failures, its last hour and its survivors."""
     rows: list[tuple[Any, ...]] = []
     for celsius, (failures, stopped, survivors) in ovens.items():
         rows += ((material, celsius, int(hours), "yes", None) for hours in failures.split())
@@ -95,6 +95,7 @@ _MEEKER = "Meeker and Escobar, 1998"
 
 
 def _counted(distribution: str) -> list[tuple[Any, ...]]:
+    """Return Device-A's aging data, with one row for the survivors of each oven."""
     rows: list[tuple[Any, ...]] = []
     for celsius, (failures, survivors) in _DEVICES.items():
         rows += ((celsius, int(hours), "yes", 1) for hours in failures.split())

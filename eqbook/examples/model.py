@@ -26,6 +26,7 @@ class PublishedFigure:
 
     @property
     def expected(self) -> str:
+        """Return the right figure, which is the printed one unless the paper has a mistake."""
         return self.right or self.printed
 
     def is_met_by(self, value: float) -> bool:

@@ -19,6 +19,7 @@ _ASSUMPTIONS = ("assumption", "basis", "unconfirmed")
 
 
 def _column(label: str, quantity: str, printed: str) -> list[PublishedFigure]:
+    """Return the figures that a paper prints in one column of a table."""
     return [
         PublishedFigure(f"{label}, row {row + 1}", text, quantity, row)
         for row, text in enumerate(printed.split())

@@ -19,7 +19,7 @@ _STRENGTHS = {
     (70, 1008): "28.0 29.2 32.5 32.7",
     (70, 2016): "20.6 21.0 22.6 23.3 23.4 23.5 25.1 31.6 33.0",
 }
-"""In newtons, by °C and hours."""
+"""The measured strengths in newtons, by the oven's °C and the hours in it."""
 _ESCOBAR = "Escobar, Meeker, Kugler and Kramer, 2003"
 _BOND = [
     ("Bond B", celsius, hours, float(value))

@@ -8,7 +8,7 @@ from eqbook.record.templates import Filling
 
 
 def _steam_tunnel() -> dict[str, float]:
-    """A year at two readings a day: 47 °C on a winter's night, and 57 °C on a summer's day."""
+    """Return a year's log, from 47 °C on a winter's night to 57 °C on a summer's day."""
     start = datetime(2024, 1, 15, 3)
     readings = {}
     for step in range(2 * 365 + 1):

@@ -32,6 +32,7 @@ class Undecided:
 
     @property
     def times(self) -> list[float]:
+        """Return the numbers in the column of times."""
         lines, (column,) = self.layout.block.lines, self.layout.clock.parts
         return numbers_in(lines, column) or [_seconds(line[column]) for line in lines]
 
@@ -92,6 +93,7 @@ def _even_steps(steps: list[float]) -> int:
 
 
 def _seconds(raw: Raw) -> float:
+    """Return a duration, or a text such as 1:30:00, in seconds."""
     return raw.total_seconds() if isinstance(raw, timedelta) else stopwatch(str(raw))
 
 

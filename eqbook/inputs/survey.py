@@ -68,6 +68,7 @@ class Survey:
         )
 
     def _cells(self) -> Iterator[tuple[Field, Raw | None]]:
+        """Yield every cell that was found, with the field that it belongs to."""
         for table in self.tables:
             for column in table.header.columns.values():
                 yield from ((column.field, line.get(column.index)) for _, line in table.rows)
@@ -93,6 +94,7 @@ def survey_file(
 def survey_frame(
     frame: pd.DataFrame, name: str, schemas: Schemas, options: Options, feedback: Feedback
 ) -> Survey:
+    """Find the tables and logs in a DataFrame."""
     digest = hashlib.sha256(frame.to_csv(lineterminator="\n").encode(errors="replace"))
     survey = Survey(SourceFile(tidy(f"{FRAME} {name}"), digest.hexdigest()), schemas, options)
     return _survey_sheets([frame_grid(frame, name)], survey, feedback)
@@ -106,6 +108,7 @@ def _added_sheets(grids: list[Grid]) -> set[str]:
 
 
 def _survey_sheets(grids: list[Grid], survey: Survey, feedback: Feedback) -> Survey:
+    """Find what each sheet holds, and warn about the sheets that are not used."""
     filled = [grid for grid in grids if grid.head]
     unused = [
         grid for grid in filled if not _add_sheet(grid, survey, feedback, is_alone=len(filled) == 1)
@@ -218,6 +221,7 @@ def missing_columns(table: FoundTable) -> str:
 
 
 def _nothing_found(file: str) -> InputError:
+    """Return the error for a file that has no table and no log."""
     return InputError(
         f"{file}: no table or temperature log was found. A table needs a row of headers, such as "
         '"Material, Temperature (°C), Time (h)". "eqbook template" lists blank ones.'

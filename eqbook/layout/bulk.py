@@ -73,6 +73,7 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
             self._bulk.append((run, styles, values))
 
     def _bulk_rows(self) -> range:
+        """Return the rows that are streamed, and not written by XlsxWriter."""
         runs = [run for run, _, _ in self._bulk]
         return (
             range(min(run.row for run in runs), max(run.row + len(run.values) for run in runs))
@@ -81,6 +82,7 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         )
 
     def _write_dimension(self) -> None:
+        """Write the sheet's extent, including the streamed rows."""
         last_row = self.dim_rowmax
         if self._bulk:
             self.dim_rowmax = self._bulk_rows()[-1]
@@ -89,6 +91,7 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         self.dim_rowmax = last_row
 
     def _write_rows(self) -> None:
+        """Write the ordinary rows, and a mark where the streamed rows belong."""
         super()._write_rows()
         if self._bulk:
             self.fh.write(_MARK)
@@ -102,6 +105,7 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
             ).encode()
 
     def _rows(self, rows: range) -> Iterator[str]:
+        """Yield the XML of some streamed rows."""
         lines: list[list[str]] = [[] for _ in rows]
         for number, (run, styles, values) in enumerate(self._bulk):
             first, stop = max(rows.start, run.row), min(rows.stop, run.row + len(values))

@@ -15,12 +15,14 @@ _FONT = {"name": "Arial", "size": 9, "bold": False}
 
 
 def _marker(shape: str, size: int, border: str, fill: str | None) -> dict[str, Any]:
+    """Return XlsxWriter's options for a series of markers."""
     inside = {"color": fill} if fill else {"none": True}
     marker = {"type": shape, "size": size, "border": {"color": border}, "fill": inside}
     return {"marker": marker, "line": {"none": True}}
 
 
 def _line(colour: str, dashes: str, width: float = 1.5) -> dict[str, Any]:
+    """Return XlsxWriter's options for a line without markers."""
     return {
         "marker": {"type": "none"},
         "line": {"color": colour, "width": width, "dash_type": dashes},
@@ -98,6 +100,7 @@ def describe(
 
 
 def _width(page: Page, chart: model.Chart) -> float:
+    """Return a chart's width in points."""
     return min(sum(map(measure.points, page.widths[chart.column :])) - 12, _WIDEST)
 
 
@@ -125,6 +128,7 @@ def _cells(name: str, rows: range | None, references: References) -> list[Any]:
 
 
 def _axis(axis: model.Axis) -> dict[str, Any]:
+    """Return XlsxWriter's options for an axis."""
     low, high = axis.limits or (None, None)
     return {
         "name": axis.label,

@@ -18,6 +18,7 @@ def text_width(text: str) -> float:
 
 @lru_cache(maxsize=None)  # noqa: UP033
 def _character_width(character: str) -> float:
+    """Return a character's width, in widths of a digit."""
     if character in _NARROW:
         return 0.56
     if unicodedata.east_asian_width(character) in "WF":

@@ -118,6 +118,7 @@ class Quantity:
 
     @property
     def role(self) -> Role:
+        """Return whether the cells look like a label, an input, a working or a result."""
         usual = {Quantity: Role.LABEL, Input: Role.INPUT}.get(type(self), Role.WORKING)
         return self.look.role or (Role.RESULT if self.reported else usual)
 

@@ -115,6 +115,7 @@ class Page:
         return last
 
     def height(self, first: int, stop: int) -> float:
+        """Return the height of some rows in points."""
         return sum(self.heights.get(row, measure.ROW_HEIGHT) for row in range(first, stop))
 
 
@@ -152,6 +153,7 @@ class _Placer:
         self.page, self.columns = page, columns
 
     def place(self, blocks: Sequence[model.Block]) -> None:
+        """Put the blocks on the page, one below the other."""
         previous = None
         for block in blocks:
             if previous and _needs_gap(previous, block):
@@ -169,6 +171,7 @@ class _Placer:
             previous = block
 
     def _block(self, block: model.Block) -> None:
+        """Place one block of any kind."""
         match block:
             case model.Heading() | model.Text():
                 self._row([(block.text, block.role, self.columns)])
@@ -187,6 +190,7 @@ class _Placer:
                 self.page.printed_rows = self.page.rows
 
     def _row(self, cells: Sequence[tuple[Any, Role, int]]) -> None:
+        """Place a row of fixed values."""
         column = 0
         for value, role, span in cells:
             self._constant(column, value, role, span)
@@ -194,6 +198,7 @@ class _Placer:
         self.page.rows += 1
 
     def _constant(self, column: int, value: Any, role: Role, span: int) -> Run:
+        """Place one fixed value."""
         page = self.page
         run = Run(page.name, page.rows, column, [value], role, span)
         if isinstance(value, date):
@@ -217,6 +222,7 @@ class _Placer:
                 heights[row] = min(needed, measure.TALLEST_ROW)
 
     def _table(self, table: model.Table) -> None:
+        """Place a table's header and its columns."""
         page, column = self.page, 0
         for quantity in () if table.continues else table.columns:
             is_optional = isinstance(quantity, Input) and quantity.optional
@@ -233,6 +239,7 @@ class _Placer:
         page.rows += count
 
     def _cells(self, block: model.Cells) -> None:
+        """Place single cells, each in its own row with its label, unit and source."""
         for quantity in block.cells:
             self._constant(0, quantity.label, Role.LABEL, block.column)
             self._quantity(block, quantity, block.column, single=True)
@@ -245,12 +252,14 @@ class _Placer:
             self.page.rows += 1
 
     def _line(self, line: model.Line) -> None:
+        """Place a label and some single cells in one row."""
         self._constant(0, line.label, Role.LABEL, min(line.cells))
         for column, quantity in line.cells.items():
             self._quantity(line, quantity, column, single=True)
         self.page.rows += 1
 
     def _chart(self, chart: model.Chart) -> None:
+        """Reserve rows for a chart, and place the blocks that stand beside it."""
         page, top = self.page, self.page.rows
         page.charts.append((top, chart))
         sections = len(page.sections)
@@ -271,6 +280,7 @@ class _Placer:
         page = self.page
 
         def fetch(name: str, blank: str | None = None) -> list[Any]:
+            """Return Python's values for a name, and fail if it has none."""
             if name not in block.values:
                 raise DeclarationError(
                     f'{page.name}: Python has no "{name}" for the table "{block.name}".'
@@ -353,6 +363,7 @@ def _fills(quantity: Quantity, count: int) -> Sequence[Fill | None]:
 
 
 def _needs_gap(previous: model.Block, block: model.Block) -> bool:
+    """Return whether an empty row belongs between two blocks."""
     if isinstance(block, model.Line | model.EndOfPrint) or isinstance(previous, model.Heading):
         return False
     return not (isinstance(previous, model.Text) and isinstance(block, model.Text))

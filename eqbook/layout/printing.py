@@ -38,6 +38,7 @@ def _shortened(text: str) -> str:
 
 
 def footer(left: str) -> str:
+    """Return Excel's code for a footer with this text and the page number."""
     return f"&L{_SIZE}{left}&R{_SIZE}Page &P of &N"
 
 

@@ -68,6 +68,7 @@ class References:
         return f'IF({test}, {run.fill.formula}, "{NOT_APPLICABLE}")'
 
     def _find(self, table: str | None, name: str, run: Run) -> Placed:
+        """Return where the quantity that a formula names is placed."""
         if not table and name in self.defined:
             return self.defined[name]
         key = (table or run.block, name)

@@ -68,6 +68,7 @@ class _SheetWriter:
         self.alarm = book.add_format(styles.ALARM)
 
     def page(self, page: Page) -> None:
+        """Write one sheet."""
         worksheet = self.book.add_worksheet(page.name, bulk.BulkWorksheet)
         worksheet.set_tab_color(styles.TABS[page.sheet.kind])
         worksheet.set_default_row(measure.ROW_HEIGHT)
@@ -92,6 +93,7 @@ class _SheetWriter:
             worksheet.protect("", _ALLOWED)
 
     def _format(self, run: Run, code: str) -> Any:
+        """Return XlsxWriter's format for a run and a number format. Each is made once."""
         key = (run.role, code, run.align, bool(run.jumps))
         if key not in self.formats:
             look = styles.look(run.role, code, align=run.align, jump=bool(run.jumps))
@@ -106,6 +108,7 @@ class _SheetWriter:
         }
 
     def _run(self, worksheet: Any, run: Run) -> None:
+        """Write the cells of one run."""
         palette = self._palette(run)
         looks = map(palette.__getitem__, run.choices) if run.choices else cycle([palette["0"]])
         fill = filler(run.formula) if run.formula else None

@@ -39,6 +39,7 @@ def disagreeing(
 
 
 def _numbers(values: Sequence[Any]) -> NDArray[np.float64]:
+    """Return the values as an array, with NaN for any that is not a number."""
     if set(map(type, values)) <= {float, int}:
         return np.array(values, float)
     return np.array([value if type(value) in (float, int) else np.nan for value in values], float)

@@ -26,6 +26,7 @@ class Binder:
     charts: Mapping[str, Chart]
 
     def sheets(self, formulas: Formulas) -> Iterator[Sheet]:
+        """Yield a method's sheets, filled with Python's values."""
         for part in formulas.parts:
             for sheet in self._arranged(part) if isinstance(part, Chapter) else [part]:
                 yield replace(sheet, blocks=self._bound(sheet.blocks))
@@ -48,6 +49,7 @@ class Binder:
         return len(self.values[section.table.name]["number"]) > _SHORT_TABLE
 
     def _bound(self, blocks: Sequence[Block]) -> list[Block]:
+        """Return the blocks with Python's values."""
         return [self._with_values(block) for block in blocks]
 
     def _with_values(self, block: Block) -> Block:

@@ -43,6 +43,7 @@ _BASIS = (
 
 
 def look_of(field: Field) -> Look:
+    """Return the number format and the width of an input column."""
     width = {"text": 28 if field is SOURCE else 48, "name": 18}.get(
         field.kind, 14 if field.links else 12.5
     )
@@ -85,6 +86,7 @@ def settings_sheet(
     values: Mapping[str, float], origins: Mapping[str, str], used: Collection[str]
 ) -> Sheet:
     def setting(key: str) -> Quantity:
+        """Declare the input cell of one setting."""
         field, rule = SETTINGS[key].field, setting_rule(SETTINGS[key])
         source = f"{field.help} Set by: {origins.get(key, 'default')}."
         return Input(
@@ -92,6 +94,7 @@ def settings_sheet(
         )
 
     def constant(declared: Constant) -> Quantity:
+        """Declare the cell of one constant, which cannot be changed."""
         look = Look(GENERAL, role=Role.WORKING)
         return Quantity(
             declared.name,
@@ -121,6 +124,7 @@ def settings_sheet(
 
 def identification_sheet(given: Mapping[str, str | date]) -> Sheet:
     def rows(labels: tuple[str, ...], role: Role) -> list[list[tuple[Any, Role, int]]]:
+        """Return a row for each label, with the value that was given."""
         return [[(label, Role.LABEL, 1), (given.get(label), role, 1)] for label in labels]
 
     name, purpose = (

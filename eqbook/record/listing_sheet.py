@@ -66,10 +66,12 @@ def sheet(
 
 
 def _place(run: Run) -> tuple[int, int]:
+    """Return the first cell of the column that a run is part of."""
     return run.row - run.offset, run.column
 
 
 def _table(name: str, rows: Sequence[tuple[Any, ...]], *, continues: bool = False) -> Table:
+    """Return rows of the listing as a table."""
     values = dict(zip(_KEYS, map(list, zip(*rows, strict=True)), strict=True))
     return Table(name, values, _COLUMNS, continues=continues)
 
@@ -88,12 +90,14 @@ def _formulas(run: Run, full: bool) -> Iterator[tuple[Any, ...]]:
 
 
 def _value(run: Run, offset: int) -> Any:
+    """Return a cell's value for the listing, with a date as a date."""
     value = run.values[offset]
     is_date = run.format_at(offset) == DATE and isinstance(value, float)
     return from_serial(value).date() if is_date else value
 
 
 def _names(references: References) -> Iterator[tuple[Any, ...]]:
+    """Yield a row of the listing for each defined name."""
     for name, placed in references.defined.items():
         place = (placed.row, placed.column)
         yield (
@@ -127,4 +131,5 @@ def _inputs(page: Page) -> Iterator[tuple[Any, ...]]:
 
 
 def _brief(text: str | None) -> str | None:
+    """Shorten a text to 200 characters."""
     return f"{text[:197]}..." if text and len(text) > 200 else text

@@ -28,6 +28,7 @@ def require_match(formulas: Formulas, tables: Tables) -> None:
 
 
 def _mismatches(formulas: Formulas, tables: Tables) -> Iterator[str]:
+    """Yield each way in which Python's tables and the formulas' tables differ."""
     declared: dict[str, dict[str, Quantity]] = defaultdict(dict)
     for table, quantity in formulas.quantities():
         declared[table][quantity.name] = quantity
@@ -46,6 +47,7 @@ def _mismatches(formulas: Formulas, tables: Tables) -> Iterator[str]:
 
 
 def _kind(quantity: Quantity) -> str:
+    """Return whether a quantity is a condition, a result or another value."""
     if isinstance(quantity, ConditionColumn):
         return "condition"
     return "result" if quantity.reported else "value"
@@ -59,6 +61,7 @@ def _listed(computed: Computed) -> dict[str, str]:
 
 
 def _only_in_formulas(quantities: _Quantities, computed: Computed) -> Iterator[str]:
+    """Yield a message for each quantity that the formulas have and Python lacks."""
     values, listed = computed.values, _listed(computed)
     for name, quantity in quantities.items():
         kind = _kind(quantity)

@@ -38,6 +38,7 @@ def most_pressing(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
 
 
 def _passes(rows: pd.DataFrame) -> "pd.Series[bool]":
+    """Return which rows have no reason to fail."""
     return rows["reason"].fillna(NONE) == NONE if "reason" in rows else pd.Series(True, rows.index)
 
 

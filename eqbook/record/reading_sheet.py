@@ -23,6 +23,7 @@ _MOST_ROWS = 2000
 
 
 def sheet(files: Sequence[SourceFile]) -> Sheet:
+    """Return the sheet that says how each column of each file was read."""
     rows: list[tuple[str, ...]] = []
     for file in files:
         for account in file.sheets:

@@ -81,5 +81,6 @@ def _missing_formulas(data: bytes, formulas: Sequence[Run]) -> Iterator[tuple[st
 
 
 def _name(run: Run, offset: int) -> str:
+    """Return a cell's address and label for a message."""
     label = run.quantity.label if run.quantity else ""
     return f"{located(run.sheet, run.row + offset, run.column)} ({label})"

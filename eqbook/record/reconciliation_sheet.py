@@ -66,7 +66,10 @@ def sheet(
     settings: Sequence[str],
     decisions: Sequence[Decision],
 ) -> Sheet:
+    """Return the sheet Reconciliation, which shows whether the record is still as issued."""
+
     def check(name: str, label: str, formula: str) -> Quantity:
+        """Declare a count that must be 0."""
         return Formula(
             name, label, "", formula, source="Must be 0", look=Look("0", role=Role.RESULT)
         )
@@ -108,6 +111,7 @@ def sheet(
 
 
 def _decisions(decisions: Sequence[Decision]) -> list[Block]:
+    """Return the list of what Python decided alone."""
     rows = [[(what, Role.LABEL, 2), (how, Role.LABEL, 4)] for what, how in decisions]
     return [Heading(DECIDED_ALONE), Form(rows, DECISIONS)]
 

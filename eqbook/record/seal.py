@@ -72,6 +72,7 @@ class SealedRun:
     look: int | None = None
 
     def scale_at(self, offset: int) -> float:
+        """Return the size against which one cell's difference from Python is measured."""
         return self.scale[offset] if isinstance(self.scale, list) else self.scale
 
     def format_at(self, offset: int) -> str:
@@ -107,6 +108,7 @@ class Seal:
     looks: list[Appearance]
 
     def runs(self) -> Iterator[tuple[str, SealedRun]]:
+        """Yield every run of cells with the name of its sheet."""
         return ((sheet.name, run) for sheet in self.sheets for run in sheet.runs)
 
 
@@ -158,6 +160,7 @@ def apply(
 
 
 def _computed_runs(content: dict[str, Any]) -> list[dict[str, Any]]:
+    """Return the runs that hold values which Python computed."""
     return [run for sheet in content["sheets"] for run in sheet["runs"] if "computed" in run]
 
 
@@ -291,6 +294,7 @@ def _unpack(pieces: list[str], version: int, own_cells: set[Position]) -> Seal:
 
 
 def _fingerprint(text: bytes) -> str:
+    """Return the first 128 bits of a text's SHA-256, in groups of four digits."""
     digits = hashlib.sha256(text).hexdigest()[:32].upper()
     return "-".join(digits[start : start + 4] for start in range(0, 32, 4))
 
@@ -301,6 +305,7 @@ def _sheet(
     """Describe one sheet for the seal. Each new look is added to `looks`."""
 
     def look(run: Run) -> int:
+        """Return the number of a run's style in the seal's list of styles."""
         shown = styles.shown(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
         return looks.setdefault(shown, len(looks))
 

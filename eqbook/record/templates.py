@@ -65,6 +65,7 @@ TEMPLATES["qualification"] = Template(
 
 
 def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
+    """Return a template as a workbook. It is blank unless a filling is given."""
     filling = filling or Filling()
     sheets = [_table_sheet(schema, filling) for schema in (*template.tables, ASSUMPTIONS)]
     sheets += (_log_sheet(name, readings) for name, readings in filling.logs.items())
@@ -146,6 +147,7 @@ def _identification_sheet(filling: Filling) -> Sheet:
 
 def _settings_sheet(filling: Filling) -> Sheet:
     def cell(key: str, setting: Setting) -> Input:
+        """Declare the input cell of one setting, with its default and its help."""
         source = f"Default {setting.default:g}. {setting.field.help}"
         return Input(
             key,

@@ -40,6 +40,7 @@ def cell_rule(field: Field) -> dict[str, Any]:
 
 
 def setting_rule(setting: Setting) -> dict[str, Any]:
+    """Return the data validation for a setting's cell."""
     return {
         "validate": "decimal",
         "criteria": "between",

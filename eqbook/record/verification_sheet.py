@@ -41,6 +41,7 @@ def copy_name(table: str) -> str:
 
 
 def sheet(tables: Sequence[Table], settings: Mapping[str, float], bounds: Sequence[Table]) -> Sheet:
+    """Return the sheet Verification, with the fingerprint and a copy of the issued inputs."""
     copies = [
         Quantity(name, f"{name.replace('_', ' ')}, as issued", look=Look(GENERAL, role=Role.CODE))
         for name in settings

@@ -55,6 +55,7 @@ class Workings:
 
     @property
     def results(self) -> list[Run]:
+        """Return the runs of cells that hold results."""
         return [run for page in self.pages for run in page.runs if run.items]
 
     def result_rows(self) -> list[ResultRow]:
@@ -109,6 +110,7 @@ def run_methods(inputs: Inputs) -> Workings:
 
 
 def _calculate(methods: Sequence[Method[Any]], inputs: Inputs) -> Outcomes:
+    """Run the methods in order. Each gets the outcomes of those before it."""
     earlier = Outcomes()
     with np.errstate(all="ignore"):  # NaN is what does not apply, and a method refuses overflow.
         for method in methods:
@@ -139,6 +141,7 @@ def _parts(
 
 
 def _warnings(inputs: Inputs, outcomes: Outcomes) -> list[Finding]:
+    """Return the warnings of the reader and of all methods, each once."""
     of_methods = (warning for outcome in outcomes.in_order for warning in outcome.warnings)
     return list(dict.fromkeys([*inputs.warnings, *of_methods, *open_assumptions(inputs)]))
 
@@ -182,6 +185,7 @@ def _named(sheets: Sequence[Sheet]) -> Iterator[Sheet]:
 
 
 def _rows_of(run: Run) -> Iterator[ResultRow]:
+    """Yield a row of the results for each cell of a run that applies."""
     assert run.quantity
     for offset, (item, value) in enumerate(zip(run.items, run.values, strict=True)):
         if value != NOT_APPLICABLE:

@@ -19,6 +19,7 @@ _DIGITS = 8
 
 
 def references(record: SealedRecord, chapter: int) -> Iterator[Block]:
+    """Yield the report's list of references."""
     if rows := [(name.value, paper.value) for name, paper in record.texts(topics.REFERENCES)]:
         yield from (Title(f"{chapter}  References"), text_table((), rows, 0.26, 0.74))
 
@@ -53,6 +54,7 @@ def reconciliation(selection: Selection) -> Iterator[Block]:
 
 
 def _compared(cell: SealedCell) -> list[object]:
+    """Return one row of the reconciliation: Python's value beside the formula's."""
     issued = SealedCell(cell.column.as_issued(), cell.offset)
     differs = disagreeing([cell.value], [issued.value], cell.run.scale_at(cell.offset))
     values = (value_of(version, _DIGITS, with_unit=False) for version in (issued, cell))
@@ -89,6 +91,7 @@ def listing(selection: Selection) -> Iterator[Block]:
 
 
 def _listed(column: Column) -> list[Pieces]:
+    """Return one row of the formula listing."""
     run = column.run
     cells = area((run.row, run.column), (run.row + run.count - 1, run.column))
     return [[cells], [run.label], [{"code": [f"={run.formula}"]}]]

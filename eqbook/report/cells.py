@@ -29,6 +29,7 @@ class Column:
 
     @cached_property
     def values(self) -> list[Any]:
+        """Return the column's values. Those of formulas come from the engine."""
         run = self.run
         if run.formula:
             return self.engine.column(self.sheet, run.row, run.column, run.count)
@@ -87,10 +88,12 @@ class SealedCell:
 
     @property
     def row(self) -> "Row":
+        """Return the cell's table and its row there. A single cell has no row."""
         return self.run.table, None if self.run.single else self.run.first + self.offset
 
     @property
     def quantity(self) -> tuple[str, str]:
+        """Return the names of the cell's table and column."""
         return self.run.table, self.run.name
 
     @property
@@ -108,6 +111,7 @@ class SealedCell:
 
     @property
     def applies(self) -> bool:
+        """Return whether the cell has a value, and not the dash for "does not apply"."""
         return self.value not in (None, NOT_APPLICABLE)
 
 
@@ -130,6 +134,7 @@ class SealedRecord:
             columns.sort(key=lambda column: column.run.row)
 
     def _columns(self, engine: Engine) -> Iterator[Column]:
+        """Yield each run of the seal, with the equations that are written above it."""
         for sheet in self.seal.sheets:
             sentences: tuple[str, ...] = ()
             for role, same in groupby(sheet.runs, key=lambda run: run.role):
@@ -139,6 +144,7 @@ class SealedRecord:
                 yield from (Column(sheet.name, run, sentences, engine) for run in runs)
 
     def at(self, sheet: str, row: int, column: int) -> SealedCell:
+        """Return the cell at a position."""
         columns = self._down[sheet, column]
         found = columns[bisect_right(columns, row, key=lambda column: column.run.row) - 1]
         return SealedCell(found, row - found.run.row)
@@ -150,6 +156,7 @@ class SealedRecord:
         return sheet_of(prefix) if mark else sheet, range(top, bottom + 1), range(left, right + 1)
 
     def cells(self, sheet: str, rows: range, columns: range) -> list[SealedCell]:
+        """Return the cells of a range, row by row."""
         return [self.at(sheet, row, column) for row in rows for column in columns]
 
     def in_row(self, row: Row) -> dict[str, SealedCell]:

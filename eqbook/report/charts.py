@@ -85,6 +85,7 @@ def subject_figures(
 
 
 def _charts(record: SealedRecord, name: str) -> list[Chart]:
+    """Return the charts of one sheet."""
     return next(sheet.charts for sheet in record.seal.sheets if sheet.name == name)
 
 
@@ -136,6 +137,7 @@ def _label_plainly(axis: Any) -> None:
     """Label an axis with ordinary numbers, or with powers of ten if they are large."""
 
     def label(value: float, _: int) -> str:
+        """Return the label of one tick."""
         if axis.get_scale() == "log" and max(axis.get_view_interval()) > 1e5:
             return "10" + f"{round(math.log10(value))}".translate(_RAISED)
         return f"{value:z,.10g}".replace("-", "−")
@@ -154,7 +156,10 @@ def _label_with_years(axes: Axes) -> None:
 def _drawn_by_its_method(
     record: SealedRecord, chart: Chart, special: SpecialChart, marked: Sequence[float]
 ) -> str:
+    """Return the SVG of a chart that its method draws in its own way."""
+
     def constant(name: str) -> float:
+        """Return the value of a setting."""
         return float(record.cells(*record.area(name, ""))[0].value)
 
     svg = io.StringIO()

@@ -34,6 +34,7 @@ class Cover:
         self._rows = self._conclusions() or [[[line]] for line in self._results()]
 
     def first_page(self) -> Iterator[Block]:
+        """Yield the identification, the conclusions that fit on page 1, and the sign-off."""
         rows = [
             entry for entry in self.identification.items() if entry[0] not in (PURPOSE, "Title")
         ]
@@ -51,6 +52,7 @@ class Cover:
         yield from (Title("Sign-off", 0), self._sign_off())
 
     def purpose(self) -> Iterator[Block]:
+        """Yield section 1: the purpose, and any conclusions that page 1 had no room for."""
         is_cut = len(self._rows) > self._rows_that_fit
         yield Title("1  Purpose, and further conclusions" if is_cut else "1  Purpose")
         yield Paragraph([self.identification.get(PURPOSE, "The record states no purpose.")])

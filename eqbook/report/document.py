@@ -100,6 +100,7 @@ class _Chapters:
         self.document = selection.new_state(cited)
 
     def blocks(self) -> Iterator[Block]:
+        """Yield a chapter for each method, with a section of working for each of its rows."""
         sections = {
             subject: WorkedSection(self.document, subject, place).work(
                 self.selection.roots(subject)

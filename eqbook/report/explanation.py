@@ -47,6 +47,7 @@ class Explanation:
 
     @property
     def last(self) -> Step:
+        """Return the last step, which gives the result."""
         return next(block for block in reversed(self.blocks) if isinstance(block, Step))
 
     def _lines(self) -> Iterator[str]:
@@ -108,6 +109,7 @@ def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanatio
     subject, name, cell = _wanted(results, item, quantity)
 
     def worked(cited: Sequence[Subject]) -> WorkedSection:
+        """Return the cell's working. It cites these subjects, and does not repeat their steps."""
         places = {subject: f"explain {subject.item}" for subject in cited}
         return WorkedSection(
             ReportState(record, subjects, reducer, _MOST_ROWS, places), subject
@@ -169,6 +171,7 @@ def _inputs(record: SealedRecord, cells: Iterable[SealedCell]) -> Iterator[Given
     """Yield the input cells. Neighbours in a column that share a source are given as one range."""
 
     def source(cell: SealedCell) -> str:
+        """Return the source that the user gave for an input."""
         return "" if cell.run.single else record.source_of(cell)
 
     order = {sheet.name: number for number, sheet in enumerate(record.seal.sheets)}
@@ -192,6 +195,7 @@ def _inputs(record: SealedRecord, cells: Iterable[SealedCell]) -> Iterator[Given
 
 
 def _working(blocks: Sequence[Block]) -> Iterator[str]:
+    """Yield the steps and tables as lines of plain text."""
     for block in blocks:
         if isinstance(block, Step):
             yield from _step_lines(block)

@@ -97,6 +97,7 @@ class Reducer:
         values: list[Any] = []
 
         def text(part: Expression) -> str:
+            """Return a part as formula text, with its values moved into numbered cells."""
             if isinstance(part, Range):
                 values.extend(map(value, part.cells))
                 return f"A{len(values) - len(part.cells) + 1}:A{len(values)}"
@@ -134,7 +135,7 @@ class Reducer:
         return None
 
     def _branch_taken(self, cell: SealedCell) -> Reduced:
-        """Simplify a cell's formula as it is written."""
+        """Reduce a formula to the branch that its conditions choose, and keep the last of them."""
         if not cell.formula:
             return Reduced(cell.value)
         conditions: list[Expression] = []
@@ -151,6 +152,7 @@ class Reducer:
         """
 
         def inner(part: Expression) -> Expression:
+            """Resolve the references in one argument."""
             return self._resolve(part, sheet, [])
 
         match tree:
@@ -178,6 +180,7 @@ class Reducer:
         return tree
 
     def _tidy(self, expression: Expression) -> Expression:
+        """Simplify an expression for display, without changing its value."""
         simple = rebuilt(rebuilt(expression, _without_round_off), _simplified)
         return rebuilt(simple, self._totalled)
 
@@ -256,12 +259,14 @@ def _without_non_numbers(call: Call) -> Expression:
 
 
 def _factors(expression: Expression) -> list[Expression]:
+    """Return the factors of a product, however it is nested."""
     if isinstance(expression, Call) and expression.name == "*":
         return [factor for argument in expression.arguments for factor in _factors(argument)]
     return [expression]
 
 
 def _product(factors: list[Expression]) -> Expression:
+    """Return the product of some factors."""
     return Call("*", (_product(factors[:-1]), factors[-1])) if factors[1:] else factors[0]
 
 

@@ -35,6 +35,7 @@ def inputs(
 
 
 def _table(name: str, columns: dict[str, list[SealedCell]], shown: list[int]) -> Iterator[Block]:
+    """Yield the rows of one input sheet that the report uses."""
     origins = columns.pop("origin")
     caption = [{"bold": [f"Sheet {name}. "]}]
     if not shown:
@@ -60,7 +61,10 @@ def _lettered(cells: list[SealedCell]) -> TableColumn:
 
 
 def _settings(record: SealedRecord) -> PrintedTable:
+    """Return the table of the settings and constants."""
+
     def row(cell: SealedCell) -> list[object]:
+        """Return the row of one setting."""
         note = record.at(cell.column.sheet, cell.run.row, cell.run.column + 1)
         name = symbol(cell.run.symbol) if cell.run.symbol else []
         address = cell.where.rpartition("!")[2]

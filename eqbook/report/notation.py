@@ -80,6 +80,7 @@ def value_of(cell: SealedCell, digits: int, *, with_unit: bool = True) -> Pieces
 
 
 def shown_number(cell: SealedCell, digits: int) -> float:
+    """Return the number that the report shows. Only a computed number is rounded."""
     is_computed = cell.run.formula or cell.run.role == "fitted"
     return rounded(without_round_off(cell), digits) if is_computed else float(cell.value)
 
@@ -116,6 +117,7 @@ def without_symbol(label: str, text: str) -> str:
 
 
 def joined(parts: Iterable[Pieces], joint: str) -> Pieces:
+    """Join pieces of text, as `str.join` does."""
     return [piece for part in parts for piece in (joint, *part)][1:]
 
 
@@ -123,6 +125,7 @@ def plain(pieces: Pieces) -> str:
     """Return pieces as plain text, for the terminal."""
 
     def spell(piece: Any) -> str:
+        """Return one piece as plain text."""
         if isinstance(piece, str):
             return piece.replace("\u00a0", " ")
         ((kind, inner),) = piece.items()
@@ -184,6 +187,7 @@ class _EquationWriter:
         return pieces, _POWER if " " in text else _ATOM
 
     def _call(self, call: Call) -> tuple[Pieces, int]:
+        """Write a function or an operator, and return it with its level of precedence."""
         name, arguments, flat = call.name, call.arguments, _EquationWriter(self.operand, False)
         if name == "negate":
             return ["−", *self.within(arguments[0], _PRODUCT)], _PRODUCT

@@ -61,6 +61,7 @@ class Pdf:
             return dict(self._reader.attachments.items())
 
     def _attached(self, name: str) -> bytes:
+        """Return an attachment, and refuse a PDF that has not exactly one of that name."""
         if len(found := self.attachments.get(name, [])) != 1:
             raise NoRecordError(
                 f"{self.name}: this PDF does not hold one eqbook record. It may be a print of a "
@@ -70,6 +71,7 @@ class Pdf:
 
     @property
     def workbook(self) -> bytes:
+        """Return the record that is attached to the report."""
         return self._attached(WORKBOOK)
 
     @property
@@ -89,6 +91,7 @@ class Pdf:
             ]
 
     def fonts(self) -> set[str]:
+        """Return the names of the fonts that the pages use."""
         with self._reading():
             return {
                 str(font.get_object()["/BaseFont"]).partition("+")[2]
@@ -97,6 +100,7 @@ class Pdf:
             }
 
     def texts(self) -> list[str]:
+        """Return the text of each page."""
         with self._reading():
             return [page.extract_text() for page in self.pages]
 

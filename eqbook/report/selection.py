@@ -41,6 +41,7 @@ class Selection:
         """Return the cells to work for a subject: its results, and others that have a symbol."""
 
         def is_root(cell: SealedCell) -> bool:
+            """Return whether the report works this cell for its own sake."""
             if cell.run.items:
                 return cell.run.reported != left_out
             if cell.run.auxiliary or not cell.formula:

@@ -70,10 +70,12 @@ def _bare(cell: SealedCell) -> Step:
 
 
 def _clauses(condition: Call) -> tuple[Expression, ...]:
+    """Split a condition at AND."""
     return condition.arguments if condition.name == "AND" else (condition,)
 
 
 def _condition(comparison: Call, reducer: Reducer, name: Operand) -> Pieces:
+    """Write a comparison in symbols, and then with its numbers in brackets."""
     numbers = _with_numbers(comparison, reducer, lambda found: found is True, stack=False)
     return [*write(comparison, name), " (", *numbers, ")"]
 
@@ -93,6 +95,7 @@ def _with_numbers(
     """Write an expression with its numbers, to the fewest digits that give the printed result."""
 
     def value(cell: SealedCell | Total, digits: int) -> float:
+        """Return an operand rounded to these digits."""
         return (
             shown_number(cell, digits)
             if isinstance(cell, SealedCell)
@@ -100,6 +103,7 @@ def _with_numbers(
         )
 
     def operand(part: SealedCell | Total) -> Pieces:
+        """Write one operand as a number with its unit."""
         if isinstance(part, SealedCell):
             return value_of(part, digits)
         is_plain = isinstance(part.pattern, Range) and part.name not in ("COUNT", "SUMSQ")

@@ -28,6 +28,7 @@ class Subject:
 
     @property
     def title(self) -> str:
+        """Return the name of the subject's method in words."""
         return self.method.replace("-", " ")
 
 
@@ -66,6 +67,7 @@ class Subjects:
         return self._by_row.get(cell.row) or self._by_row.get((cell.run.table, None))
 
     def results(self, subject: Subject) -> dict[str, SealedCell]:
+        """Return the cells of a subject's results, by their names."""
         cells = self.record.in_row(subject.row).values()
         return {cell.run.reported: cell for cell in cells if cell.run.items and cell.applies}
 
@@ -101,6 +103,7 @@ class Subjects:
 
 
 def _bare(name: str) -> str:
+    """Return a name without spaces and in lower case, for matching."""
     return "".join(name.casefold().split())
 
 

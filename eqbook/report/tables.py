@@ -32,6 +32,7 @@ class TableColumn:
 
     @cached_property
     def longest(self) -> int:
+        """Return the length of the longest text among the first cells."""
         return max(len(plain(pieces)) for pieces in self.cells[:_SAMPLE])
 
     @property

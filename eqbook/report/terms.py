@@ -98,6 +98,7 @@ class Tracer:
         ]
 
     def _term(self, expression: Expression) -> Term:
+        """Return the term of one row, and add the cells that it uses to the table."""
         term = Term(expression, self.only_table)
         for cell in parts(expression, SealedCell):
             self._add(cell, term)
@@ -124,6 +125,7 @@ class Tracer:
             term.cells[cell] = origin
 
     def _is_shared(self, cell: SealedCell) -> bool:
+        """Return whether a cell is the same for every row of the table."""
         return cell.run.single or cell in self._common
 
     def origin(self, cell: SealedCell, term: Term) -> SealedCell:
@@ -203,6 +205,7 @@ class TermTable:
         return f"{labels} for each row{owner}, from {self.where} down."
 
     def blocks(self) -> Iterator[PrintedTable]:
+        """Yield the table, split where it is too wide for a page."""
         joint = "\n" if len(self.equations) > _MOST_IN_A_LINE else "; "
         caption = [{"bold": [f"{self.name}. "]}, self.note, *joined(self.equations, joint)]
         if not (self.equations or self.note):
@@ -223,6 +226,7 @@ def operand_in(
     """Return the function that names each operand as it is seen from one term's row."""
 
     def operand(cell: SealedCell | Total) -> Pieces:
+        """Write the name by which the table's equation refers to a cell."""
         if isinstance(cell, Total):
             return name_of(cell)
         if cell in tracer.shared:

@@ -117,6 +117,7 @@ def _text(text: str) -> str:
     """Remove control characters, and let a long word break so that it stays in its column."""
 
     def breakable(word: re.Match[str]) -> str:
+        """Put invisible breaks into a long word, so that it can wrap."""
         pieces = re.findall(r"[^-,(+*/=&_\\]{0,17}[-,(+*/=&_\\]|.{1,18}", word[0])
         return _BREAK.join(pieces)
 

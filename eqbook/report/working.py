@@ -78,6 +78,7 @@ class WorkedSection:
 
     @property
     def blocks(self) -> Iterator[Block]:
+        """Yield the section's steps and tables in order."""
         for block in self._blocks:
             yield from block.blocks() if isinstance(block, TermTable) else [block]
 
@@ -123,6 +124,7 @@ class WorkedSection:
         return name
 
     def _name(self, operand: SealedCell | Total) -> Pieces:
+        """Return the symbol that this section uses for a cell or a sum."""
         if isinstance(operand, Total):
             return self._totals[operand][0]
         return self.names.get(self._origin(operand)) or name_of(operand)
@@ -164,6 +166,7 @@ class WorkedSection:
             self._add_step(cell, origin)
 
     def _add_given(self, cell: SealedCell, origin: SealedCell) -> None:
+        """Add a value to the list of what the section starts from."""
         name = self.names[origin] = self._new_name(cell)
         self._note_use(origin)
         words = lowered(self._label(cell))
@@ -179,6 +182,7 @@ class WorkedSection:
         self._visit_all(reduced.expression, quietly=not is_arithmetic(reduced.expression))
 
     def _visit_all(self, expression: Expression, *, quietly: bool) -> None:
+        """Work every cell, range and sum that an expression uses."""
         for part in parts(expression, SealedCell | Range | Total):
             if isinstance(part, SealedCell):
                 self._visit(part, quietly=quietly)
@@ -211,6 +215,7 @@ class WorkedSection:
         self.document.shown[origin] = self.place
 
     def _add(self, cell: SealedCell, step: Step) -> None:
+        """Add a step, and note that its cell has been worked."""
         self._worked_at[cell] = len(self._blocks)
         self._blocks.append(step)
 
@@ -254,6 +259,7 @@ class WorkedSection:
         table, is_known = cells[0].run.table, all(cell in self.document.shown for cell in cells)
 
         def is_closed(cell: SealedCell) -> bool:
+            """Return whether a cell is shown as a value, without its own working."""
             is_last = (is_known or bool(cell.run.items)) and cell in cells
             return cell.run.table != table or is_last or self._is_cited(cell)
 
@@ -262,6 +268,7 @@ class WorkedSection:
         return self._tabulate(shown, len(cells), tracer)[0].name
 
     def _tabulate_sum(self, total: Total) -> None:
+        """Add a table that has a row for each term of a sum."""
         tracer = Tracer(self.document.reducer, self._is_closed)
         expressions = [total.term(row) for row in total.rows[: self.document.most_rows]]
         table, terms = self._tabulate(expressions, len(total.rows), tracer)

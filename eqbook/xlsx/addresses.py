@@ -33,6 +33,7 @@ def area(first: Position, last: Position) -> str:
 
 
 def position(text: str) -> Position:
+    """Return the row and the column of an address such as B3, counted from 0."""
     row, column = coordinate_to_tuple(text.replace("$", ""))
     return row - 1, column - 1
 

@@ -64,6 +64,7 @@ class RowStream:
                 rows.clear()
 
     def _numbered(self, row: Element) -> tuple[int, Element]:
+        """Return a row with its number. A row that states none follows the one before."""
         self.number = int(row.get("r", self.number + 2)) - 1
         return self.number, row
 
@@ -85,6 +86,7 @@ class CellParser:
         }
 
     def _cell(self, element: Element) -> tuple[int, Cell]:
+        """Return a cell's column, and its value, formula and style."""
         column, value = self._parsed(element)
         formula = None
         if (written := element.find(FORMULA_TAG)) is not None:
@@ -96,6 +98,7 @@ class CellParser:
         return column, Cell(value, formula, int(element.get("s") or 0))
 
     def _parsed(self, element: Element) -> tuple[int, Value]:
+        """Return a cell's column and its saved value, as openpyxl parses them."""
         kind, saved = element.get("t", "n"), element.find(VALUE_TAG)
         if saved is not None and kind in ("n", "b"):
             saved.text = _RESPELT.get(saved.text or "", saved.text)
@@ -106,6 +109,7 @@ class CellParser:
         return parsed["column"] - 1, self._value(value, kind)
 
     def _value(self, value: Any, kind: str) -> Value:
+        """Convert openpyxl's value to ours, by the cell's type."""
         if value is None or kind in ("s", "b"):
             return value  # type: ignore[no-any-return]
         if kind == "n":

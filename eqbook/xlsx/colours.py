@@ -73,11 +73,13 @@ def contrasts(ink: str, ground: str) -> bool:
 
 
 def _lightness(colour: str) -> float:
+    """Return how light a colour looks, from 0 for black to 1 for white."""
     red, green, blue = bytes.fromhex(colour)
     return (0.299 * red + 0.587 * green + 0.114 * blue) / 255
 
 
 def _tinted(colour: str, tint: float) -> str:
+    """Return a colour made lighter or darker by Excel's tint."""
     if not tint:
         return colour
     hue, light, saturation = colorsys.rgb_to_hls(*(byte / 255 for byte in bytes.fromhex(colour)))

@@ -100,6 +100,7 @@ class Calculator:
         self._book.add_sheet("Pad")
 
     def evaluate(self, formula: str, values: Sequence[Value]) -> Value:
+        """Evaluate a formula whose operands are these values, in A1 and the cells below it."""
         with _guarded():
             for row, value in enumerate(values, 1):
                 self._book.set_value("Pad", row, 1, value)
@@ -111,6 +112,7 @@ def parse(formula: str) -> Call | Reference | Value:
     """Parse a formula into a tree of calls, references and values."""
 
     def tree(node: dict[str, Any]) -> Call | Reference | Value:
+        """Convert one node of the engine's syntax tree to ours."""
         match node["node_type"]:
             case "Function":
                 return Call(node["name"], tuple(map(tree, node["args"])))
@@ -151,6 +153,7 @@ def _is_known(function: str) -> bool:
 
 
 def _value(found: Any) -> Value:
+    """Convert the engine's value to ours."""
     if isinstance(found, dict):
         kind = found.get("kind", "")
         return ErrorValue(_ERRORS.get(kind, f"#{kind.upper()}!"))

@@ -62,6 +62,7 @@ def filler(formula: str, escape: Callable[[str], str] = str) -> Callable[[int, i
     columns: list[int] = []
 
     def mark(match: re.Match[str]) -> str:
+        """Replace a relative row or column with a placeholder, and remember its number."""
         if match[1]:
             return match[0]
         if match[2].isdigit():
@@ -82,6 +83,7 @@ def filler(formula: str, escape: Callable[[str], str] = str) -> Callable[[int, i
     has_one_row = len(set(rows)) <= 1 and len(pieces) == len(rows) + 1
 
     def fill(down: int, right: int) -> str:
+        """Return the formula as it reads when it is copied this far down and to the right."""
         if has_one_row and not right:
             return str(top + down).join(pieces)
         letters = [column_letters(max(c + right, 0)) for c in columns] if right else unmoved
@@ -98,12 +100,14 @@ def normal_form(formula: str, origin: Position = (0, 0)) -> str:
     """
 
     def relative(match: re.Match[str]) -> str:
+        """Write one row or column in R1C1 notation."""
         is_row = match[2].isdigit()
         number = int(match[2]) - 1 if is_row else column_number(match[2])
         distance = number if match[1] else f"[{number - origin[0 if is_row else 1]}]"
         return f"{'R' if is_row else 'C'}{distance}"
 
     def spell(kind: str, text: str) -> str:
+        """Write one token in a form that does not depend on the program that saved it."""
         match kind:
             case "text":
                 return text

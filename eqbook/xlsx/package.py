@@ -49,10 +49,12 @@ def refuse_if_encrypted(data: bytes, name: str) -> None:
 
 
 def encrypted(name: str) -> InputError:
+    """Return the error for a file that needs a password."""
     return InputError(f"{name}: the file is encrypted. Save a copy without the password.")
 
 
 def damaged(name: str) -> InputError:
+    """Return the error for a file that cannot be opened."""
     return InputError(
         f"{name}: the file is damaged or cut off. Copy it again, or open it and save it anew."
     )
@@ -96,6 +98,7 @@ class Package:
             return fromstring(self.read(part))
 
     def size(self, part: str) -> int:
+        """Return a part's size when it is unpacked."""
         with self.reading():
             return self.archive.getinfo(part).file_size
 
@@ -181,6 +184,7 @@ class Package:
             raise damaged(self.name)
 
     def _entities(self) -> InputError:
+        """Return the error for a file that declares XML entities."""
         return InputError(
             f"{self.name}: the file declares XML entities, which no spreadsheet program writes "
             "and eqbook does not read. Copy the tables into a new workbook."

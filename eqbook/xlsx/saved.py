@@ -18,6 +18,7 @@ class SavedValues:
         self._lines: list[list[Any]] = []
 
     def column(self, sheet: str, row: int, column: int, count: int) -> list[Value]:
+        """Return the saved values of some cells down a column."""
         if sheet != self._sheet:
             self._sheet, self._lines = sheet, []
             if sheet in self._book.sheet_names:
@@ -30,6 +31,7 @@ class SavedValues:
 
 
 def _value(value: Any) -> Value:
+    """Convert calamine's value to ours."""
     if isinstance(value, date):
         return to_serial(value)
     if isinstance(value, bool | str):

@@ -57,6 +57,7 @@ class CellScanner(CellParser):
         self.shared: dict[str, tuple[str, Position]] = {}
 
     def line(self, row: Element, number: int) -> dict[int, Cell]:
+        """Return the filled cells of a row, by their columns."""
         line = {}
         column = -1
         for element in row:
@@ -71,6 +72,7 @@ class CellScanner(CellParser):
         return line
 
     def _saved(self, element: Element) -> Value:
+        """Return the value that is saved in a cell."""
         kind, text = element.get("t", "n"), element.findtext(VALUE_TAG)
         if text and kind == "n" and math.isfinite(number := float(text)):
             return number
@@ -79,6 +81,7 @@ class CellScanner(CellParser):
         return self._parsed(element)[1]
 
     def _formula(self, element: Element, here: Position) -> str:
+        """Return a cell's formula. A shared formula is written out for this cell."""
         if (kind := element.get("t")) != "shared":
             if kind in ARRAYS:
                 self.arrays.add(here)

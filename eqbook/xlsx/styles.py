@@ -46,6 +46,7 @@ class Appearance:
 
     @property
     def legible(self) -> bool:
+        """Return whether the text is large enough, and stands out from its fill."""
         return self.size >= _SMALLEST_FONT and contrasts(self.colour, self.fill)
 
 
@@ -68,10 +69,12 @@ def read_styles(root: Element, palette: Palette) -> list[Style]:
     """Return each cell style, in the order of their indices."""
 
     def part(kind: str, style: Element) -> Element:
+        """Return the font, fill or border that a style refers to."""
         found, index = parts[kind], int(style.get(f"{kind}Id", 0))
         return found[index] if 0 <= index < len(found) else Element(kind)
 
     def look(style: Element) -> Appearance:
+        """Return how a cell of this style looks."""
         placed, border = attributes(style, "alignment"), part("border", style)
         is_diagonal = border.get("diagonalUp") in ON or border.get("diagonalDown") in ON
         return replace(
@@ -95,6 +98,7 @@ def read_conditional_styles(root: Element, palette: Palette) -> list[Style]:
     """Return the style of each conditional format, in the order of their indices."""
 
     def style(item: Element) -> Style:
+        """Return the style that one conditional format applies."""
         look = with_font(Appearance(), item.find("{*}font"), palette)
         ground = palette.of(item.find("{*}fill/*/{*}bgColor"), WHITE)
         is_plain = attributes(item, "fill/{*}patternFill").get("patternType", "solid") == "solid"
@@ -138,6 +142,7 @@ def with_font(look: Appearance, font: Element | None, palette: Palette) -> Appea
 
 
 def _fill(fill: Element, palette: Palette) -> str:
+    """Return a fill's colour, or words for a gradient or a pattern."""
     if fill.find("{*}gradientFill") is not None:
         return "a gradient"
     kind = attributes(fill, "patternFill").get("patternType", "none")

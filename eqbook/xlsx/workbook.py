@@ -61,6 +61,7 @@ class Workbook:
 
     @property
     def from_1904(self) -> bool:
+        """Return whether the workbook counts its dates from 1904."""
         return self.option("workbookPr", "date1904") in _TRUE
 
     @cached_property
@@ -125,6 +126,7 @@ class Workbook:
 
     @cached_property
     def strings(self) -> list[str]:
+        """Return the workbook's table of shared strings."""
         parts = [
             p for p in self.package.related(self.part, "sharedStrings") if p in self.package.parts
         ]
@@ -161,6 +163,7 @@ class Worksheet:
 
     @property
     def merges(self) -> list[tuple[Position, Position]]:
+        """Return the corners of each merged range."""
         with self.book.package.reading():
             return [
                 corners(item.attrib["ref"]) for item in self.outline.iterfind("{*}mergeCells/*")
@@ -195,6 +198,7 @@ class Worksheet:
 
     @property
     def _usual_width(self) -> float:
+        """Return the width of a column that states none."""
         usual = self._usual_row
         return float(usual.get("defaultColWidth") or float(usual.get("baseColWidth", 8)) + 1)
 
@@ -219,9 +223,11 @@ class Worksheet:
 
     @cached_property
     def _usual_row(self) -> dict[str, str]:
+        """Return the sheet's default sizes."""
         found = self.outline.find("{*}sheetFormatPr")
         return {} if found is None else found.attrib
 
     def _is_hidden(self, row: Element) -> bool:
+        """Return whether a row is hidden, or too low to read."""
         height = row.get("ht") or self._usual_row.get("defaultRowHeight") or "15"
         return row.get("hidden") in _TRUE or float(height) < _LOWEST_ROW

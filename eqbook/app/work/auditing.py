@@ -37,6 +37,7 @@ class Answer:
 
     @property
     def outcome(self) -> str:
+        """Return the words that head this file's entry on the page."""
         return ", ".join(["As issued", *self.cautions]) if self.ok else "FAILED"
 
 
@@ -62,6 +63,7 @@ class ListingPage:
 
 
 def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> VerificationPage:
+    """Verify the files, and return the page with the failed ones first."""
     answers = []
     for number, file in enumerate(files, 1):
         progress.info("Verifying %s of %s: %s", number, len(files), file.name)
@@ -75,6 +77,7 @@ def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> Veri
 
 
 def _answer(file: Stored, fingerprint: str | None) -> Answer:
+    """Verify one file, and return what the page shows of it."""
     checked = verify_one(file.source, Request(fingerprint))
     remarks = {kind: _shortened(lines) for kind, lines in checked.lines_by_kind().items() if lines}
     return Answer(file.name, checked.ok, checked.cautions, checked.fingerprint or "", remarks)
@@ -110,6 +113,7 @@ def _verification_workbook(answers: Sequence[Answer], fingerprint: str | None) -
 
 
 def compare(old: Stored, new: Stored, home: Path) -> ComparisonPage:
+    """Return the page that lists the changes between two records."""
     before, after = comparison.open_revision(old.source), comparison.open_revision(new.source)
     progress.info("Comparing")
     changes = comparison.compare(before, after)

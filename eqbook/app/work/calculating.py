@@ -46,6 +46,7 @@ class CalculationPage:
 
     @property
     def controls(self) -> list[choices.Control]:
+        """Return the options that the page offers, given its problems and warnings."""
         messages = [*self.problems, *(message for _, message in self.warnings)]
         return choices.controls_to_show(messages, self.options)
 
@@ -66,6 +67,7 @@ class CalculationPage:
 
 
 def calculate(files: Sequence[Stored], options: Options, home: Path) -> CalculationPage:
+    """Read the files, write the record, and return the page with its results or problems."""
     outcome = CalculationPage(files, options)
     try:
         reading = reader.read([file.source for file in files], SCHEMAS, options)
@@ -94,6 +96,7 @@ def _write(inputs: Inputs, outcome: CalculationPage, home: Path) -> None:
 
 
 def _in_no_equipment(items: Sequence[str], workings: Workings) -> list[str]:
+    """Return the items that are neither a piece of equipment nor a member of one."""
     equipment = workings.outcomes.get(Equipment)
     if not equipment or equipment.rows.empty:
         return list(items)

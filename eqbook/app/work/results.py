@@ -62,6 +62,7 @@ def _opened(record: Stored) -> tuple[Archived, SealedRecord]:
 
 
 def of_item(record: Stored, item: str) -> ItemPage:
+    """Return the page with the results of one item."""
     return ItemPage(details_of(record, [item]))
 
 
@@ -77,6 +78,7 @@ def details_of(record: Stored, items: Sequence[str]) -> Details:
 
 
 def _card(selection: Selection, subject: Subject) -> Card:
+    """Return the results of one row, as the page shows them."""
     results = [
         ShownValue(
             cell.label, value_of(cell, RESULT_DIGITS), f"{subject.method}.{cell.run.reported}"
@@ -88,10 +90,12 @@ def _card(selection: Selection, subject: Subject) -> Card:
 
 
 def working(record: Stored, item: str, quantity: str) -> explanation.Explanation:
+    """Return the steps that lead to one result."""
     return explanation.explain(_opened(record)[1], item, quantity)
 
 
 def report(record: Stored, paper: str) -> ReportPage:
+    """Typeset the record's report, and return the page that offers it."""
     file = Stored.new(record.path.parent, reporting.report_name(Path(record.name)).name, ".pdf")
     file.path.write_bytes(reporting.typeset_record(_opened(record)[0], (), paper))
     return ReportPage(file)

@@ -42,6 +42,7 @@ _WORDS = {
 
 
 def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
+    """Yield each change to the styles, merged cells and colour rules of a sheet."""
     for run in issued.runs:
         yield from _style_changes(sheet, run, seal)
     yield from _merges(sheet, issued)
@@ -114,6 +115,7 @@ def _difference(issued: Appearance, now: Appearance, part: str = "") -> tuple[st
     """Return a fault that lists how two appearances differ, or None if they are the same."""
 
     def shown(value: object) -> str:
+        """Return one property of a style as a message gives it."""
         if isinstance(value, bool):
             return "on" if value else "off"
         return str(value or "none")

@@ -95,6 +95,7 @@ def _value(parent: Element, path: str, default: str = "") -> str:
 
 
 def _series(chart: Element) -> list[Element]:
+    """Return a chart's series in the order in which they are drawn."""
     return sorted(chart.iterfind(".//{*}ser"), key=lambda series: int(_value(series, "order", "0")))
 
 
@@ -133,6 +134,7 @@ def _content_faults(chart: Element, expected: Mapping[str, Any]) -> dict[str, bo
 
 
 def _title(owner: Element) -> str:
+    """Return the title of a chart or an axis."""
     return "".join(
         unescape(run.text or "") for run in owner.iterfind("{*}title/{*}tx/{*}rich//{*}t")
     )
@@ -214,6 +216,7 @@ def _look_faults(chart: Element, expected: Mapping[str, Any], palette: Palette) 
     """Return each possible fault of a chart's lines, fonts and fills, with whether it has it."""
 
     def is_faint(text: Element) -> bool:
+        """Return whether a text is hard to read, or is not in the issued font."""
         ink = palette.drawn(text.find("{*}solidFill")) or palette.theme["dk1"]
         is_odd = text.get("strike", "noStrike") != "noStrike" or text.find("{*}noFill") is not None
         is_foreign = attributes(text, "latin").get("typeface", "Arial") not in (

@@ -55,7 +55,10 @@ class Geometry:
         return Box(left, top, left + width, top + height)
 
     def _corner(self, marker: Element) -> tuple[float, float]:
+        """Return the position in points of one corner of a drawing."""
+
         def along(edges: list[float], name: str) -> float:
+            """Return the corner's distance from the left edge, or from the top."""
             index, offset = (int(marker.findtext(f"{{*}}{name}{end}") or 0) for end in ("", "Off"))
             return edges[min(max(index, 0), len(edges) - 1)] + offset / _PER_POINT
 

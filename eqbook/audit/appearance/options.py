@@ -37,4 +37,5 @@ def is_calculation_manual(book: Workbook) -> bool:
 
 
 def _changed(message: str) -> Finding:
+    """Return a finding about an option of the workbook."""
     return Finding("option-changed", "workbook", message)

@@ -30,6 +30,7 @@ _USUAL = {"fitToWidth": "1", "blackAndWhite": "0", "draft": "0", "errors": "disp
 
 
 def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
+    """Yield each change to how a sheet prints, such as its header or its print area."""
     where = quote(sheet.name)
     for kind, text in (
         ("Header", seal.header),
@@ -171,6 +172,7 @@ def _sections(text: str) -> dict[str, list[_Line]]:
 
 
 def _joined(marks: list[tuple[str, bool, int]]) -> _Line | None:
+    """Join the characters of a header or footer into one line. Return None if there are none."""
     if not marks:
         return None
     characters, plain, sizes = zip(*marks, strict=True)

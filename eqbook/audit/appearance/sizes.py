@@ -24,6 +24,7 @@ _VIEWS = {
 
 
 def changes(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
+    """Yield the columns and rows whose size was changed enough to matter."""
     name, widths = quote(sheet.name), _widths(issued)
     narrow = (at for at, width in enumerate(widths) if sheet.width(at) < _KEPT * width)
     for first, last in consecutive_ranges(set(narrow) - sheet.hidden_columns):

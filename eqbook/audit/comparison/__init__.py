@@ -39,6 +39,7 @@ class Revision:
 
 
 def open_revision(path: Path) -> Revision:
+    """Open and verify a record, and read its inputs as they were issued."""
     archived = open_record(path)
     with archived.as_input() as source:
         inputs = read_inputs([source], SCHEMAS, Options(), as_issued=True)
@@ -83,6 +84,7 @@ def compare(old: Revision, new: Revision) -> list[Change]:
 
 
 def changes_workbook(old: Revision, new: Revision, changes: list[Change]) -> bytes:
+    """Return a workbook that lists the changes between two records."""
     columns = [
         Quantity("kind", "Kind", look=Look(width=10)),
         Quantity("label", "What changed", look=Look(width=48)),

@@ -42,7 +42,8 @@ class Change:
         has_share = numbers and self.old and self.unit not in ("°C", "°F")
         return 100 * (self.new - self.old) / abs(self.old) if has_share else None
 
-    def spelt(self, value: Any) -> str:
+    def as_text(self, value: Any) -> str:
+        """Return the old or the new value as text, with its unit."""
         if isinstance(value, float):
             return f"{value:.9g} {self.unit}".rstrip()
         return "(none)" if value is None else str(value)
@@ -50,7 +51,7 @@ class Change:
     @property
     def description(self) -> str:
         percent = "" if self.percent is None else f" ({self.percent:+.3g} %)"
-        return f"{self.label}: {self.spelt(self.old)} -> {self.spelt(self.new)}{percent}"
+        return f"{self.label}: {self.as_text(self.old)} -> {self.as_text(self.new)}{percent}"
 
 
 def plain(value: Any) -> Any:

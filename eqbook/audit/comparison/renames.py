@@ -42,6 +42,7 @@ class Renames:
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
+        """Return a pattern that finds any renamed name in a text."""
         names = "|".join(map(re.escape, sorted(self.names, key=len, reverse=True)))
         return re.compile(rf"(?<!\w)(?:{names})(?!\w)")
 
@@ -77,6 +78,7 @@ def _likeness(first: Counter[Any], second: Counter[Any]) -> float:
 
 
 def _named_cells(inputs: Inputs) -> Iterator[tuple[Schema, Field, Entry, str]]:
+    """Yield each input cell that holds a name or a link."""
     for schema, table in inputs.tables.items():
         for field in (field for field in schema.fields if field.kind == "name" or field.links):
             for entry in table.entries:

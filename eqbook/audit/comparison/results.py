@@ -17,6 +17,7 @@ from eqbook.result_names import REASON, VERDICT
 
 
 def is_one_release(old: Inspection, new: Inspection) -> bool:
+    """Return whether the same release issued both records."""
     first, second = ((inspection.seal.format, inspection.seal.release) for inspection in (old, new))
     return first == second
 
@@ -49,6 +50,7 @@ def result_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterat
 
 
 def _heading(method: str, quantity: str) -> str:
+    """Return the heading under which a changed result is listed."""
     if quantity in (VERDICT, REASON):
         return VERDICTS
     return LIVES if quantity in result_names(method).lives else OTHERS
@@ -69,6 +71,7 @@ def _of_both_releases(
 
 
 def _value(result: RecordedResult | None) -> Any:
+    """Return a result's present value, or None if it is missing or does not apply."""
     return None if result is None or result.now == NOT_APPLICABLE else plain(result.now)
 
 
@@ -94,6 +97,7 @@ def edits(old: Inspection, new: Inspection) -> Iterator[Change]:
     """Yield the cells and names, apart from inputs, changed in either file since issue."""
 
     def typed_over(inspection: Inspection) -> dict[str, tuple[str, str]]:
+        """Return the issued and present text of each altered cell or name that is no input."""
         inputs = {schema.name for schema in SCHEMAS}
         cells = (
             alteration

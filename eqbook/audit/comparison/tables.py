@@ -50,6 +50,7 @@ def _groups(schema: Schema, table: InputTable | None, renames: Renames) -> dict[
     """Return the table's rows, grouped by their names after renaming."""
 
     def cell(entry: Entry, field: Field) -> tuple[Any, str]:
+        """Return a cell's value and unit, with any renamed name replaced."""
         value = entry.values.get(field.key)
         if table and isinstance(value, float):
             return value, table.units.get(field.key, "")
@@ -104,6 +105,7 @@ def _matched(
     """Pair each old row with the most similar new one, if half of their cells are equal."""
 
     def likeness(first: Row, second: Row) -> float:
+        """Return the share of cells that are equal, of those that both rows have filled in."""
         filled = [
             a == b
             for a, b in zip(first, second, strict=True)
@@ -126,6 +128,7 @@ def _matched(
 
 
 def _cell_change(name: str, old: tuple[Any, str], new: tuple[Any, str]) -> Change:
+    """Return the change of one input cell. Both units are shown if they differ."""
     if old[1] == new[1] or None in (old[0], new[0]):
         return Change("input", name, old[0], new[0], old[1] or new[1])
     return Change("input", name, _with_unit(*old), _with_unit(*new))

@@ -19,6 +19,7 @@ class Recalculation:
 
     @cached_property
     def values(self) -> dict[tuple[str, str, str], Any]:
+        """Return today's results by method, item and quantity."""
         return {row[:3]: row.value for row in self.today.result_rows()}
 
     def now(self, result: RecordedResult, quantity: str = "") -> Any:

@@ -17,10 +17,12 @@ def _now_fails(case: Recalculation, result: RecordedResult, method: str, *reason
 
 
 def _half_given(case: Recalculation, result: RecordedResult) -> bool:
+    """Return whether a part passed, and today fails because a dose is missing."""
     return _now_fails(case, result, "design-life", lives.NO_RATE, lives.NO_ACCIDENT_DOSE)
 
 
 def _unsound_test(case: Recalculation, result: RecordedResult) -> bool:
+    """Return whether today's stricter rules for a type test change this result."""
     voiding = (tests.NO_THERMAL_LIFE, tests.LATE)
     if result.method == "type-test" and result.quantity in ("qualified_life", "replace_by"):
         is_void = case.now(result, "qualified_life") == 0

@@ -35,6 +35,7 @@ class Listed:
 
 
 def listed_on(sheet: Worksheet, forms: dict[Position, str]) -> list[Listed]:
+    """Return the listing's rows for a sheet: one for each range that a formula fills."""
     return [_listed(sheet, first, last) for first, last in _filled_ranges(forms)]
 
 
@@ -53,6 +54,7 @@ def _filled_ranges(forms: dict[Position, str]) -> list[tuple[Position, Position]
 
 
 def _listed(sheet: Worksheet, first: Position, last: Position) -> Listed:
+    """Return the listing's row for one range."""
     cell = sheet.cells[first]
     formula = cell.formula or ""
     label = _label(sheet, first)
@@ -73,6 +75,7 @@ def _label(sheet: Worksheet, place: Position) -> str:
 
 
 def _text(cell: Cell | None) -> str:
+    """Return the text of a cell that could be a label, or else an empty text."""
     is_text = cell is not None and cell.formula is None and isinstance(cell.value, str)
     return str(cell.value).strip(" =:")[:60] if cell and is_text else ""
 

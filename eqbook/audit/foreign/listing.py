@@ -55,6 +55,7 @@ class Listing:
 
     @property
     def tally(self) -> str:
+        """Return a sentence that counts the formulas, the sheets and the findings."""
         return (
             f"{counted(len(self.formulas), 'formula')} on {counted(self.sheets, 'sheet')}, "
             f"{counted(len(self.findings), 'finding')}."
@@ -71,6 +72,7 @@ class Listing:
         return write_sheets(sheets, self.name)
 
     def _sheet(self, name: str, columns: tuple[Quantity, ...], rows: list[dict[str, Any]]) -> Sheet:
+        """Return one sheet of the listing's workbook."""
         values = {column.name: [_cut(row[column.name]) for row in rows] for column in columns}
         about = Text(
             f"{self.name}, SHA-256 {self.sha256}. Where one formula fills a range, the formula of "
@@ -82,6 +84,7 @@ class Listing:
 
 
 def list_file(path: Path) -> Listing:
+    """Return the formula listing of a workbook."""
     book, notes = _open(path)
     with book.package.reading():
         formulas, findings = list_workbook(book)
@@ -112,6 +115,7 @@ def _open(path: Path) -> tuple[Workbook, list[Finding]]:
 
 
 def _row(listed: Listed) -> dict[str, Any]:
+    """Return one listed formula as a row for JSON and for the workbook."""
     row = {column.name: getattr(listed, column.name) for column in _FORMULA_COLUMNS}
     return row | {
         "value": str(listed.value) if isinstance(listed.value, ErrorValue | bool) else listed.value
@@ -119,4 +123,5 @@ def _row(listed: Listed) -> dict[str, Any]:
 
 
 def _cut(value: Any) -> Any:
+    """Shorten a text to what an Excel cell can hold."""
     return value[:_MOST_IN_A_CELL] if isinstance(value, str) else value

@@ -21,6 +21,7 @@ _ROUND_OFF, _RESIDUE, _DEEPEST = 1e-3, 1e-12, 12
 
 
 def _cells(book: Workbook, listed: Listed) -> Iterator[tuple[Position, Cell]]:
+    """Yield each cell of a listed range, with its position."""
     for column in range(listed.first[1], listed.last[1] + 1):
         for row in range(listed.first[0], listed.last[0] + 1):
             yield (row, column), book.sheets[listed.sheet].cells[row, column]

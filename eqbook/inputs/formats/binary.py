@@ -28,6 +28,7 @@ def xls_grids(data: bytes, name: str) -> list[Grid]:
         raise damaged(name) from None
 
     def raw(cell: Any) -> Raw | None:
+        """Return the value of one cell of an .xls file."""
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return error_value(xlrd.error_text_from_code.get(cell.value, "#N/A"))
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
@@ -39,10 +40,12 @@ def xls_grids(data: bytes, name: str) -> list[Grid]:
         return formatted(float(cell.value), code or usual, from_1904=bool(book.datemode))
 
     def rows(sheet: Any) -> Iterator[Row]:
+        """Yield the rows of an .xls sheet that are not empty, with their numbers."""
         lines = (line_of(enumerate(map(raw, cells))) for cells in sheet.get_rows())
         return ((row, line) for row, line in enumerate(lines) if line)
 
     def extras(sheet: Any) -> Extras:
+        """Return the hidden rows and the merged cells of an .xls sheet."""
         return Extras(
             {row for row, details in sheet.rowinfo_map.items() if details.hidden},
             [
@@ -64,6 +67,7 @@ def xls_grids(data: bytes, name: str) -> list[Grid]:
 
 
 def xlsb_grids(package: Package) -> list[Grid]:
+    """Return a grid of cells for each sheet of an .xlsb file."""
     from python_calamine import CalamineWorkbook
 
     try:
@@ -73,6 +77,7 @@ def xlsb_grids(package: Package) -> list[Grid]:
         raise damaged(package.name) from None
 
     def rows(sheet: Any) -> Iterator[Row]:
+        """Yield the rows of an .xlsb sheet that are not empty, with their numbers."""
         lines = sheet.to_python(skip_empty_area=False)
         tidied = (line_of(enumerate(map(plain_cell, line))) for line in lines)
         return ((row, line) for row, line in enumerate(tidied) if line)

@@ -36,6 +36,7 @@ def detect_encoding(sample: bytes, name: str, stated: str | None) -> str:
 
 
 def _decodes(sample: bytes, encoding: str) -> bool:
+    """Return whether the start of a file is valid in an encoding."""
     try:
         codecs.getincrementaldecoder(encoding)().decode(sample)
     except UnicodeError:

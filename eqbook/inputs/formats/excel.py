@@ -23,6 +23,7 @@ from eqbook.xlsx.workbook import Workbook, Worksheet
 
 
 def grids(package: Package) -> list[Grid]:
+    """Return a grid of cells for each sheet of an .xlsx file."""
     reader = _Reader(Workbook(package))
     return [
         Grid(
@@ -37,6 +38,7 @@ def grids(package: Package) -> list[Grid]:
 
 
 def _extras(sheet: Worksheet) -> Extras:
+    """Return the hidden rows and the merged cells of a sheet."""
     return Extras(sheet.hidden_rows, sheet.merges)
 
 
@@ -47,18 +49,21 @@ class _Reader:
 
     @cached_property
     def engine(self) -> Engine | None:
+        """Return the engine that recalculates this workbook, or None if it cannot."""
         try:
             return Engine(self.book.package.data, from_1904=self.book.from_1904)
         except EngineError:
             return None
 
     def rows(self, sheet: Worksheet) -> Iterator[Row]:
+        """Yield the rows of a sheet that are not empty, with their numbers."""
         for row, cells in sheet.rows():
             raws = ((column, self._raw(sheet, row, column, cells[column])) for column in cells)
             if line := line_of(raws):
                 yield row, line
 
     def _raw(self, sheet: Worksheet, row: int, column: int, cell: Cell) -> Raw | None:
+        """Return a cell's value. Its number format can make it a date, a time or a percentage."""
         value = cell.value if cell.formula is None else self._true_value(sheet, row, column, cell)
         if isinstance(value, ErrorValue):
             return error_value(value)
@@ -88,6 +93,7 @@ class _Reader:
 
 
 def _same(first: Value, second: Value) -> bool:
+    """Return whether two values are equal, apart from round-off."""
     if isinstance(first, float) and isinstance(second, float):
         return math.isclose(first, second, rel_tol=1e-9)
     return first == second

@@ -18,6 +18,7 @@ def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
         frame = frame.reset_index()
 
     def rows() -> Iterator[Row]:
+        """Yield the header, and then each row that is not empty."""
         yield 0, line_of(enumerate(map(str, frame.columns)))
         for row, values in enumerate(frame.itertuples(index=False, name=None), 1):
             if line := line_of(enumerate(map(_raw, values))):
@@ -27,6 +28,7 @@ def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
 
 
 def _raw(value: object) -> Raw | None:
+    """Return a DataFrame's value as a cell would hold it."""
     if value is None or value is pd.NA or value is pd.NaT:
         return None
     value = value.item() if isinstance(value, np.generic) else value

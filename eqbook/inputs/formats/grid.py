@@ -102,6 +102,7 @@ def line_of(cells: Iterable[tuple[int, Raw | None]]) -> Line:
 
 
 def error_value(code: object) -> Unusable:
+    """Return the stand-in for a cell that holds an error such as #N/A."""
     return Unusable(f"holds the error value {code}. Type the value, or correct its formula")
 
 

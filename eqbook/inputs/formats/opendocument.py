@@ -38,6 +38,7 @@ _MOST_CELLS = 5_000_000
 
 
 def grids(package: Package) -> list[Grid]:
+    """Return a grid of cells for each sheet of an .ods file."""
     found: list[Grid] = []
     rows: list[Row] = []
     extras = Extras()
@@ -62,12 +63,14 @@ def grids(package: Package) -> list[Grid]:
 
 
 def _add(line: Line, numbers: range, element: Element, rows: list[Row], extras: Extras) -> None:
+    """Add a row once for each time that it repeats, and note whether it is hidden."""
     rows.extend((number, line) for number in numbers)
     if element.get(f"{_TABLE}visibility", "visible") != "visible":
         extras.hidden_rows.update(numbers)
 
 
 def _cells(row: Element, number: int, extras: Extras) -> Iterator[tuple[int, Raw]]:
+    """Yield the filled cells of a row with their columns, and note merged cells."""
     column = 0
     for cell in row:
         repeats = min(int(cell.get(f"{_TABLE}number-columns-repeated", 1)), LAST_COLUMN)
@@ -82,6 +85,7 @@ def _cells(row: Element, number: int, extras: Extras) -> Iterator[tuple[int, Raw
 
 
 def _raw(cell: Element) -> Raw:
+    """Return the value of one cell."""
     text = " ".join(_text(paragraph) for paragraph in cell.iterfind(f"{_TEXT}p"))
     if cell.get(_KIND) == "error":
         return error_value(text)
@@ -104,6 +108,7 @@ def _raw(cell: Element) -> Raw:
 
 
 def _text(element: Element) -> str:
+    """Return the text of a paragraph, without its comments."""
     if element.tag in _SPACES:
         return " "
     inner = (_text(child) + (child.tail or "") for child in element)
@@ -111,6 +116,7 @@ def _text(element: Element) -> str:
 
 
 def _duration(text: str) -> timedelta:
+    """Parse an ISO 8601 duration, such as PT1H30M."""
     parts = {unit: float(size) for size, unit in re.findall(r"([\d.]+)([DHMS])", text)}
     days, hours, minutes, seconds = (parts.get(unit, 0) for unit in "DHMS")
     length = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)

@@ -66,6 +66,7 @@ def _refuse_if_not_a_table(start: str, name: str) -> None:
 
 
 def _delimited_rows(source: Delimited) -> Iterator[Row]:
+    """Yield the rows of a CSV file that are not empty, with their numbers."""
     lines = text_lines(source.path, source.encoding)
     reader = csv.reader(lines, delimiter=source.delimiter, skipinitialspace=True)
     read = 0
@@ -106,10 +107,12 @@ def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
 
 
 def _cells_with_positions(line: str) -> list[tuple[int, int, str]]:
+    """Split a line at wide gaps, and return each cell's start, end and text."""
     return [(*match.span(), match[0]) for match in _WIDE_GAPS.finditer(line.expandtabs())]
 
 
 def _spaced_rows(path: Path, encoding: str) -> Iterator[Row]:
+    """Yield the rows of a file whose cells are separated by spaces."""
     for row, text in enumerate(text_lines(path, encoding)):
         if line := line_of(enumerate(cell.strip('"') for cell in _ANY_GAPS.findall(text))):
             yield row, line

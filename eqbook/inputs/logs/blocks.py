@@ -36,6 +36,7 @@ class Block:
         return Counter(max(line) + 1 for line in self.lines).most_common(1)[0][0]
 
     def heading(self, index: int) -> str:
+        """Return the first header of a column, or an empty text."""
         return next(iter(self.headings.get(index, ())), "")
 
 
@@ -111,6 +112,7 @@ def _blocks(
 
 
 def _names_time(line: Line) -> bool:
+    """Return whether a line has a word such as "time" or "date"."""
     return any(isinstance(raw, str) and TIME_WORD.search(raw) for raw in line.values())
 
 
@@ -125,6 +127,7 @@ def _header_row(above: list[Row]) -> int:
 
 
 def _is_unit(raw: Raw) -> bool:
+    """Return whether a cell holds only a unit of temperature."""
     return isinstance(raw, str) and bool(parse_unit(raw, "temperature"))
 
 
@@ -137,6 +140,7 @@ def aligned(block: Block, time_columns: Sequence[int]) -> Block:
         return any(map(TIME_WORD.search, headings.get(index, ())))
 
     def moved(start: int, by: int) -> Block:
+        """Return the block with its headers shifted sideways, from one column on."""
         shifted = {
             (at + by if at >= start else at): texts for at, texts in sorted(headings.items())
         }

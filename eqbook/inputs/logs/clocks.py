@@ -65,6 +65,7 @@ class Clock:
         return not {*self.parts.values()} <= {Part.ELAPSED, Part.CLOCK}
 
     def columns(self, part: Part) -> list[int]:
+        """Return the columns that hold this part of the time."""
         return [index for index, held in self.parts.items() if held is part]
 
 
@@ -109,6 +110,7 @@ def numbered_clock(block: Block) -> Clock | None:
 
 
 def _mostly(hits: Iterable[bool]) -> bool:
+    """Return whether more than half of the values are true."""
     found = list(hits)
     return sum(found) * 2 > len(found)
 

@@ -46,6 +46,7 @@ class LogColumn:
 
 
 def columns_of(block: Block, clock: Clock) -> list[LogColumn]:
+    """Return every column of a log, with what it seems to hold."""
     indices = sorted({*block.headings, *(index for line in block.lines for index in line)})
     return [
         LogColumn(index, block.heading(index), Meaning.TIME, f"its {clock.parts[index]}")
@@ -142,6 +143,7 @@ def with_options(columns: list[LogColumn], options: Options, matched: set[str]) 
     wanted = chosen or _likeliest(kept)
 
     def settled(column: LogColumn) -> LogColumn:
+        """Return the column with the user's choices applied."""
         if column.index in ignored:
             return replace(column, meaning=Meaning.OTHER, evidence=IGNORED)
         if column.index in chosen:

@@ -58,10 +58,12 @@ class ValidReadings:
 
     @property
     def span(self) -> str:
+        """Return the first and last times of the readings, as text."""
         return f"{self.line.moment(self.stamps[0])} to {self.line.moment(self.stamps[-1])}"
 
     @property
     def facts(self) -> str:
+        """Return the count, the period and the longest gap, as text for the history's source."""
         longest = drop_noise(self.intervals.max() / HOUR)
         return (
             f"{counted(len(self.stamps), 'reading')} from {self.span}, longest gap {longest:.4g} h"

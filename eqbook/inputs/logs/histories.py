@@ -57,6 +57,7 @@ class LogReader:
             )
 
     def _histories(self) -> list[Entry]:
+        """Return the rows of Temperature history for every sensor and channel of the log."""
         check_shape(self.grid, self.layout)
         readings = read_readings(self.grid, self.layout)
         found = split(self.layout, readings, self.options, self.feedback.matched)
@@ -106,6 +107,7 @@ class LogReader:
             self.feedback.warn("unused-rows", origin, message)
 
     def _note(self, column: LogColumn, **facts: str) -> None:
+        """Add facts to the account of how a column was read."""
         self.accounts[column.index] = replace(self.accounts[column.index], **facts)
 
     def _history(
@@ -143,6 +145,7 @@ class LogReader:
     def _note_range(
         self, channel: LogColumn, sensor: Sensor, trace: ValidReadings, unit: str, values: Floats
     ) -> None:
+        """Add a history's lowest and highest readings to the account of its column."""
         extent = f"{trace.name}: {drop_noise(values.min()):g} to {drop_noise(values.max()):g}"
         ranges = "; ".join(filter(None, (self.accounts[channel.index].values, extent)))
         self._note(channel, unit=unit, values=ranges[:400])
@@ -162,6 +165,7 @@ class LogReader:
         """
 
         def of_readings(times: Floats) -> Floats:
+            """Return the times of the sensor's rows, without those of events."""
             return np.where(is_event, np.nan, times[rows]) if is_event.any() else times[rows]
 
         (dmy, mdy), clock = readings.times, self.layout.clock
@@ -195,6 +199,7 @@ class LogReader:
         return 1e-3 if unit == "ms" else round(to_base(HOUR, "time", unit, self.settings), 6)
 
     def _entries(self, name: str, hours: "pd.Series[float]", unit: str, facts: str) -> list[Entry]:
+        """Return a row of Temperature history for the hours spent at each temperature."""
         rows = [
             {"history": name, "temperature": significant(value), "duration": significant(duration)}
             for value, duration in zip(hours.index.tolist(), hours.tolist(), strict=True)
@@ -246,6 +251,7 @@ class LogReader:
         return unit, values
 
     def _celsius(self, values: Floats, unit: str) -> Floats:
+        """Convert readings to °C."""
         if unit == "°F":
             values = (values + self.settings["Rankine_offset"]) / 1.8
         return values if unit == "°C" else (values - self.settings["Kelvin_offset"]).round(9)
@@ -274,6 +280,7 @@ class LogReader:
 
 
 def _account(column: LogColumn) -> ColumnAccount:
+    """Return what the user is told about how a column was read."""
     letters = column_letters(column.index)
     return ColumnAccount(
         letters, column.heading[:80], column.meaning.value, column.evidence, column.unit or ""

@@ -22,6 +22,7 @@ class LogLayout:
     fault: str = ""
 
     def having(self, *meanings: Meaning) -> list[LogColumn]:
+        """Return the columns that have one of these meanings."""
         return [column for column in self.columns if column.meaning in meanings]
 
     @property
@@ -40,6 +41,7 @@ class LogLayout:
 
     @property
     def preamble_unit(self) -> str | None:
+        """Return the unit of temperature that the lines above the header state."""
         return unit_in(" ".join(map(str, line.values())) for line in self.block.preamble)
 
 
@@ -55,6 +57,7 @@ def numbered_layout(head: list[Row]) -> LogLayout | None:
 
 
 def _layout(block: Block, clock: Clock) -> LogLayout:
+    """Return a log's columns, and a fault if its header may be shifted against its rows."""
     block = aligned(block, sorted(clock.parts))
     is_short = 0 in block.headings and block.width > max(block.headings) + 1
     is_unsure = is_short and not clock.columns(Part.STAMP) and counts_up(numbers_in(block.lines, 0))

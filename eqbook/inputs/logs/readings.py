@@ -75,6 +75,7 @@ def read_readings(grid: Grid, layout: LogLayout) -> Readings:
         raise InputError(f"{grid.origin}: the rows of this log cannot be read. Export it again.")
 
     def joined(key: object) -> Any:
+        """Join the chunks of one column, and free them."""
         return np.concatenate(parts.pop(key)) if key in parts else None
 
     is_one_order = all(a is b for a, b in zip(parts["dmy"], parts["mdy"], strict=True))
@@ -96,6 +97,7 @@ def _convert(
     """Yield one chunk's arrays, each under its key. New label texts are added to `texts`."""
 
     def code(known: dict[str, int], text: object) -> int:
+        """Return a number for a text. A new text gets the next number."""
         return known.setdefault(tidy(str(text))[:80], len(known))
 
     yield "rows", chunk.index.to_numpy(np.int32)
@@ -117,6 +119,7 @@ def _is_bad_quality(cell: object) -> bool:
 
 
 def _unit_code(cell: object) -> int:
+    """Return the number that stands for the unit in a cell."""
     unit = parse_unit(text := str(cell), "temperature")
     if unit:
         return UNITS["temperature"].index(unit)
@@ -124,6 +127,7 @@ def _unit_code(cell: object) -> int:
 
 
 def _used(layout: LogLayout) -> list[int]:
+    """Return the columns that must be read."""
     return [column.index for column in layout.columns if column.meaning is not Meaning.OTHER]
 
 
@@ -202,6 +206,7 @@ def _text(raw: object, is_clock_apart: bool) -> str:
 
 
 def _too_many(file: str) -> InputError:
+    """Return the error for a log that is over the limit."""
     return InputError(
         f"{file}: the log has more than {MOST_READINGS:,} readings, which is the limit. Export a "
         "shorter period, fewer channels or longer intervals."

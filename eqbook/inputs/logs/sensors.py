@@ -104,6 +104,7 @@ def _temperatures(
     """Return the groups of rows that are temperatures, after --column and --ignore-column."""
 
     def named(wanted: Sequence[str]) -> set[str]:
+        """Return the sensors that have these names."""
         found = {
             asked: name
             for asked in wanted

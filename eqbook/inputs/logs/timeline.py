@@ -41,6 +41,7 @@ class Timeline:
 
     @property
     def gaps(self) -> int:
+        """Count the intervals that are much longer than usual."""
         intervals = np.diff(self.elapsed)
         return int((intervals > GAP * usual_interval(intervals)).sum())
 
@@ -109,6 +110,7 @@ def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> 
 
 
 def _timeline(times: Floats, order: str) -> Timeline:
+    """Put the readings in time order, and allow for changes of the clock."""
     rows = np.flatnonzero(~np.isnan(times))
     stamps = times if len(rows) == len(times) else times[rows]
     steps = np.diff(stamps)

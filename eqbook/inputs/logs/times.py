@@ -50,6 +50,7 @@ def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
     """Convert a column to numbers. An empty cell gives NaN, and any other text gives `unread`."""
 
     def value(cell: object) -> float:
+        """Return the number in a cell, or NaN if it is empty."""
         text = tidy(str(cell))
         reading = reading_of(text)
         if reading:
@@ -69,6 +70,7 @@ def _seconds(part: Part, column: "pd.Series[Any]") -> Floats | float:
     """Return the seconds that one column adds to each row's time."""
 
     def clock(cell: object) -> float:
+        """Return a time of day in seconds."""
         share = reading_of(str(cell))
         return round(share[0] * DAY, 3) if share else stopwatch(str(cell))
 
@@ -93,6 +95,7 @@ def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
     """Return the Unix time of midnight, for dates that are given in several columns."""
 
     def midnight(year: float, month: float, day: float, later: float) -> float:
+        """Return the start of a day in seconds since 1970, or NaN if there is no such day."""
         try:
             century = 0 if year > 99 else 2000 if year < 69 else 1900
             first = date(int(year + century), int(month), int(day)).toordinal()
@@ -161,6 +164,7 @@ def _unix(numbers: Any) -> Floats:
 
 
 def _midnights(days: Iterable[date | None]) -> list[float]:
+    """Return the start of each day in seconds since 1970."""
     return [(day.toordinal() - _UNIX_DAY) * DAY if day else np.nan for day in days]
 
 

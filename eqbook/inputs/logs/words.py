@@ -11,6 +11,7 @@ from eqbook.inputs.notation.units import DEGREE, parse_unit
 
 
 def pattern(text: str) -> re.Pattern[str]:
+    """Compile a pattern that ignores letter case."""
     return re.compile(text, re.IGNORECASE)
 
 

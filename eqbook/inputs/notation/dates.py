@@ -94,6 +94,7 @@ def settled_orders(texts: Iterable[str]) -> set[str]:
 
 @lru_cache(maxsize=2**17)
 def _seconds(groups: tuple[str, ...]) -> float:
+    """Return a matched time of day in seconds, less any offset of its time zone."""
     hours, minutes, seconds, half, sign, zone_hours, zone_minutes = groups
     if int(hours) > 24 or int(minutes) > 59:
         return float("nan")
@@ -111,6 +112,7 @@ def _month(word: str) -> int:
 
 
 def _date(year: str, month: str, day: str) -> date | None:
+    """Return the date, or None if there is no such day. A year may have two digits."""
     if len(year) not in (2, 4):
         return None
     century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900

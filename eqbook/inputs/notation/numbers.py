@@ -40,6 +40,7 @@ class Typed:
 
     @property
     def is_ambiguous(self) -> bool:
+        """Return whether the value depends on which mark is the decimal mark."""
         return len(set(self.readings.values())) > 1
 
 

@@ -21,6 +21,7 @@ def account_of(
     filled = {index for _, line in table.rows for index in line}
 
     def column(index: int) -> ColumnAccount:
+        """Return what one column was read as."""
         place = column_letters(index), as_text(table.line.get(index, ""))[:80]
         if not (field := claimed.get(index)):
             return ColumnAccount(

@@ -77,6 +77,7 @@ def read_cell(raw: Raw, field: Field, conventions: Conventions) -> Amount | str 
 
 @cache
 def _spellings(field: Field) -> dict[str, str]:
+    """Return each accepted spelling of a field's words, with the word that it means."""
     return {key_of(spelling): meaning for spelling, meaning in field.words.items()}
 
 
@@ -124,6 +125,7 @@ def usable_range(field: Field, unit: str, settings: Settings) -> tuple[float, fl
         return to_serial(date(_YEARS[0], 1, 1)), to_serial(date(_YEARS[-1], 12, 31))
 
     def in_unit(value: float, base: str) -> float:
+        """Convert a value from the base unit to the column's unit."""
         return significant(convert(value, field.kind, base, unit, settings))
 
     least = {"positive": _SMALLEST, "not negative": 0.0, "any": -_LARGEST}[field.sign]
@@ -143,12 +145,14 @@ def doubtful_share(value: float, field: Field) -> str:
 
 
 def _limited(text: str, kind: str) -> str:
+    """Return a text, and refuse one that is too long."""
     if len(text) > _LONGEST[kind]:
         raise CellError(f"has {len(text):,} characters. Shorten it to {_LONGEST[kind]:,}")
     return text
 
 
 def _amount(raw: Raw, field: Field, conventions: Conventions) -> Amount | str:
+    """Return the number in a cell with any unit, or the name that it links to."""
     match raw:
         case float():
             return Amount(raw)
@@ -216,6 +220,7 @@ def _choose_decimal_mark(
 
 
 def _date(raw: Raw, conventions: Conventions) -> date:
+    """Return the date in a cell, and refuse anything else."""
     day = None
     raw = float(raw) if isinstance(raw, str) and re.fullmatch("[0-9]{5}", raw) else raw
     if isinstance(raw, datetime):
@@ -233,6 +238,7 @@ def _date(raw: Raw, conventions: Conventions) -> date:
 
 
 def _typed_date(text: str, conventions: Conventions) -> date | None:
+    """Parse a date that was typed as text, and refuse one whose day and month could swap."""
     (dmy, mdy), _ = split_stamp(text)
     if not (dmy and mdy) or dmy == mdy:
         return dmy or mdy

@@ -55,6 +55,7 @@ class _Cases:
             raise self._problem("more follows the 0 that ends the cases. Delete one or the other")
 
     def _case(self, name: str) -> FoundTable:
+        """Read one material's points, and return them as a table."""
         count = self._whole(self._next("the count of points"), "the count of points")
         unit = _UNITS.get(self._whole(self._next("the unit flag"), "the unit flag"))
         if not unit or not count:
@@ -71,6 +72,7 @@ class _Cases:
         return table
 
     def _point(self, wanted: str) -> Row:
+        """Read the next line as a temperature and a time."""
         cells = re.split(r"[,\s]+", self._next(wanted).strip(", "))
         if len(cells) != 2:
             raise self._problem(f"expected a temperature and a time, as {wanted}")
@@ -78,21 +80,25 @@ class _Cases:
         return self.row, line_of(enumerate(map(_number, cells)))
 
     def _next(self, wanted: str) -> str:
+        """Return the next line, and refuse a file that ends too soon."""
         self.row, text = next(self.lines, (self.row, ""))
         if not text:
             raise self._problem(f"the file ends before {wanted}. Check the count of points")
         return text
 
     def _whole(self, text: str, wanted: str) -> int:
+        """Parse a whole number."""
         if match := _WHOLE.fullmatch(text):
             return int(match[1])
         raise self._problem(f"expected {wanted}")
 
     def _problem(self, message: str) -> InputError:
+        """Return an error that names the present line."""
         return InputError(f"{self.grid.origin}, line {self.row + 1}: {message}.")
 
 
 def _number(text: str) -> float | str:
+    """Parse a FORTRAN number. Any other text is returned as it is."""
     try:
         return float(text.upper().replace("D", "E"))
     except ValueError:

@@ -71,6 +71,7 @@ class TableReader:
         )
 
     def read(self) -> list[Entry]:
+        """Return the table's rows as entries, and report what is wrong with them."""
         self._check_headers()
         entries = list(self._entries())
         warn_of_blank_outcomes(self.table, entries, self.feedback)
@@ -201,6 +202,7 @@ class TableReader:
                 self.feedback.refuse(place, f"{field.label} {doubtful_share(value, field)}.")
 
     def _check_complete(self, entry: Entry, line: Line) -> None:
+        """Refuse each required cell of a row that is empty."""
         for field in self.schema.fields:
             is_empty = self.indices.get(field.key) not in line and not entry.values.get(field.key)
             if field.required and is_empty and not field.once:
@@ -235,6 +237,7 @@ class TableReader:
 
 
 def _no_unit(field: Field) -> str:
+    """Return the message for a column that states no unit."""
     option = _UNIT_OPTIONS.get(field.kind, "").replace("_", "-")
     other_cure = f", or give --{option}" if option else ""
     return (

@@ -83,6 +83,7 @@ def find_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str] = ()) -> li
 
 
 def _header_of(title: str, schemas: Schemas, ignored: Sequence[str], line: Line) -> Header | None:
+    """Return the table whose header this line is, or None."""
     left_out = ignored_in(line, ignored)
     return best_header({at: line[at] for at in line if at not in left_out}, title, schemas)
 
@@ -94,6 +95,7 @@ def ignored_in(header: Line, names: Sequence[str]) -> dict[int, str]:
 
 
 def too_many_rows(place: str) -> InputError:
+    """Return the error for a table that is over the limit."""
     return InputError(
         f"{place}: the table has more than {MOST_ROWS:,} rows, which is the limit. "
         "Split it over several calculations."
@@ -201,6 +203,7 @@ def _could_be_data(table: FoundTable, line: Line) -> bool:
 
 
 def _has_number(table: FoundTable, line: Line) -> bool:
+    """Return whether a line has a number in a column that takes numbers."""
     return any(
         raw is not None and (not isinstance(raw, str) or parse_number(raw.lstrip("<>≥≤~")))
         for raw in table.numbers(line)

@@ -42,6 +42,7 @@ class Header:
 
     @property
     def missing(self) -> list[Field]:
+        """Return the required columns that the header lacks."""
         needed = self.schema.fields[1:] if self.schema.bare else self.schema.fields
         known = self.columns.keys() | self.given.keys()
         return [field for field in needed if field.required and field.key not in known]
@@ -82,6 +83,7 @@ def best_header(line: Line, title: str, schemas: Schemas) -> Header | None:
     texts = {index: raw for index, raw in line.items() if isinstance(raw, str) and len(raw) < 80}
 
     def merit(header: Header) -> tuple[int, ...]:
+        """Return how well a header fits its table. The highest value wins."""
         words = header.schema.name.split()
         named = sum(key_of(word).rstrip("s") in key_of(title) for word in words if word != "data")
         exact = sum(column.exact for column in header.columns.values())
@@ -133,6 +135,7 @@ def _fit(schema: Schema, texts: dict[int, str]) -> Header:
 
 @cache
 def _by_key(fields: tuple[Field, ...]) -> dict[str, list[Field]]:
+    """Return the fields that each accepted header could mean."""
     known: dict[str, list[Field]] = {}
     for field in fields:
         others: Iterable[str] = () if field.also is None else field.also.split("|")

@@ -129,6 +129,7 @@ def _setting(labelled: Labelled, conventions: Conventions, settings: Settings) -
 
 
 def _within_limits(key: str, value: float) -> float:
+    """Return a setting's value, and refuse one that is out of its range."""
     setting = SETTINGS[key]
     if not setting.lowest <= value <= setting.highest:
         raise CellError(

@@ -64,6 +64,7 @@ def resolve_links(entries: Entries, feedback: Feedback) -> None:
 
 
 def _schema(entries: Entries, name: str) -> Schema:
+    """Return the declaration of the table that has this name."""
     return next(schema for schema in entries if schema.name == name)
 
 
@@ -81,6 +82,7 @@ def _resolve(field: Field, rows: list[Entry], entries: Entries, feedback: Feedba
 
     @cache
     def complaint(name: str) -> str:
+        """Return the message for a link to a name that does not exist."""
         noun = target.fields[0].label.lower()
         # Finding the nearest name is slow, and a wrong column can have thousands.
         nearest = (
@@ -159,10 +161,12 @@ def _unit_of_a_measure(field: Field, groups: list[list[Entry]], feedback: Feedba
 
 
 def _key(entry: Entry, keys: Sequence[str]) -> tuple[str, ...]:
+    """Return the names in these columns of a row."""
     return tuple(entry.values.get(key) or "" for key in keys)
 
 
 def _grouped(entries: list[Entry], keys: Sequence[str]) -> list[list[Entry]]:
+    """Group the rows that have the same names in these columns."""
     groups: dict[tuple[str, ...], list[Entry]] = {}
     for entry in entries:
         groups.setdefault(_key(entry, keys), []).append(entry)

@@ -54,6 +54,7 @@ def settle_unread(table: FoundTable, options: Options, feedback: Feedback) -> bo
 
 
 def _handle_column(table: FoundTable, index: int, heading: str, feedback: Feedback) -> None:
+    """Refuse, warn about or adopt a column whose header no field has."""
     header, place = table.header, table.grid.origin.cell(table.row, index)
     cells = [line[index] for _, line in table.rows if index in line]
     has_lives = "lives by oven" in header.schema.also_from

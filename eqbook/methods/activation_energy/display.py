@@ -20,6 +20,7 @@ _SHOWN = (
 
 
 def display(fits: Fits) -> Display:
+    """Return the summary's table of fits, and their charts."""
     scopes = [f"fit {number}" for number in range(1, len(fits.in_order) + 1)]
     charts = {}
     for scope, fit in zip(scopes, fits.in_order, strict=True):
@@ -64,6 +65,7 @@ def _probability_plot(name: str, fit: Fit, ranks: pd.DataFrame) -> Chart:
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
+    """Return one fit in words, for the summary and the terminal."""
     lower = row.get("activation_energy_lower")
     has_limit = isinstance(lower, float) and lower > 0
     limit = f", lower limit {drop_noise(lower or 0):.2f} eV" if has_limit else ""

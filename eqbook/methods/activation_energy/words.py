@@ -13,6 +13,7 @@ NO_REPLICATES = "no scatter among replicates"
 
 
 def by_end_points(curve: str) -> str:
+    """Return the words that say how a material with property data was fitted."""
     return f"least squares, on the times to the end point by the {curve} curve"
 
 

@@ -31,6 +31,7 @@ from eqbook.xlsx.values import show
 
 
 def display(points: EndPoints) -> Display:
+    """Return the summary's table of end points, and the sheet of their charts."""
     shown = ["end", "time_to_end_point"]
     digest = Digest("Time to the end point", "end points", points.ovens, shown, _sentence)
     return Display([digest], [_chart_sheet(points)])
@@ -66,6 +67,7 @@ def _chart_sheet(points: EndPoints) -> Sheet:
 
 
 def _chart(points: EndPoints, ovens: pd.DataFrame) -> Chart:
+    """Return the chart of one material's property against time."""
     number, units = int(ovens["material"].iloc[0]), points.table.units
     material, series = points.materials.iloc[number - 1], []
     means = points.means[points.means["material"] == number]
@@ -101,6 +103,7 @@ def _chart(points: EndPoints, ovens: pd.DataFrame) -> Chart:
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
+    """Return one oven's result in words."""
     if pd.isna(hours := row["time_to_end_point"]):
         return f"{row['item']}: the end value {number_text(row['end'])} is not reached."
     return (

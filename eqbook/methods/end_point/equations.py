@@ -43,6 +43,7 @@ def first_root(coefficients: Floats, end: float) -> float:
     from scipy.optimize import brentq
 
     def excess(along: float) -> float:
+        """Return the cubic minus the end value, with round-off taken as 0."""
         found = float(polynomial.polyval(along, coefficients)) - end
         return 0.0 if abs(found) < 1e-12 * np.abs(coefficients).sum() else found
 

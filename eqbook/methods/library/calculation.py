@@ -35,6 +35,7 @@ class Library:
 
 
 def calculate(table: InputTable, fits: Fits | None) -> Library:
+    """Return the slope and intercept of each library record, and each lowest dose limit."""
     typed = table.frame
     is_blank = typed[["energy", "energy_name", "slope", "intercept"]].isna().all(axis=1)
     names = typed["energy_name"].mask(is_blank, _fitted_names(typed["material"], fits))
@@ -83,6 +84,7 @@ def _check(check: Checker, is_blank: Column) -> None:
 
 
 def _warnings(check: Checker, typed: pd.DataFrame) -> list[Finding]:
+    """Warn about records with no source, no thermal data, or a slope that does not fit."""
     slope, implied = check.rows["slope"], check.rows["implied"]
     has_values = typed[["energy", "slope", "intercept", "dose_limit"]].notna().any(axis=1)
     unsourced = "this library record has no source. Name one under Source."

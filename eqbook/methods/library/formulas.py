@@ -47,6 +47,7 @@ class _Records(NamedTuple):
 
 
 def _records(inputs: Inputs) -> _Records:
+    """Find which library records take their line from a fit."""
     table, fitted = inputs[MATERIALS], [material.name for material in materials_of(inputs)]
     known = set(map(str.lower, fitted))
     without_energy = [row.values for row in table.entries if row.values.get("energy") is None]
@@ -56,6 +57,7 @@ def _records(inputs: Inputs) -> _Records:
 
 
 def declare(inputs: Inputs) -> Formulas:
+    """Declare the formulas of the material library."""
     table = inputs[MATERIALS]
     sections = [_datasets(_records(inputs)), _materials(table)]
     return Formulas(
@@ -65,6 +67,7 @@ def declare(inputs: Inputs) -> Formulas:
 
 
 def _datasets(records: _Records) -> Section:
+    """Declare the slope, intercept and dose limit of each library record."""
     table, has_energy = records.table, records.table.has("energy") or records.has_fit_by_name
 
     def typed_or(key: str, operand: str, text: str) -> str:
@@ -109,6 +112,7 @@ def _fit_link_test(records: _Records) -> str:
 
 
 def _materials(table: InputTable) -> Section:
+    """Declare each material's records and its lowest dose limit."""
     lowest = if_any("MIN", "library.dose_limit@first:last")
     limit = Formula("dose_limit", "Lowest dose limit", "rad", lowest, source="Worst record")
     columns = [

@@ -40,6 +40,7 @@ class Studies:
 
 
 def calculate(table: InputTable, fits: Fits | None) -> Studies:
+    """Return the least energy that the ten-degree rule needs in each study's range."""
     trials = energies(table, fits).assign(item=table.frame["study"])
     named = groups(trials["item"])
     study = links_to(named["item"], trials["item"])

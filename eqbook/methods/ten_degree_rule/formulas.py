@@ -34,6 +34,7 @@ _RULE = (
 
 
 def declare(table: InputTable) -> Formulas:
+    """Declare the formulas of the studies, their trial energies and their bands."""
     studies, first = table.grouped("study"), 1
     sections = [_studies(table), _trials(table)]
     for index, (name, trials) in enumerate(studies.items()):
@@ -46,6 +47,7 @@ def declare(table: InputTable) -> Formulas:
 
 
 def _studies(table: InputTable) -> Section:
+    """Declare each study's range of temperatures, and the minimum energy at both ends."""
     rows, ends, minima = [], [], []
     for end in _ENDS:
         label = f"{end.title()} temperature"
@@ -62,6 +64,7 @@ def _studies(table: InputTable) -> Section:
 
 
 def _trials(table: InputTable) -> Section:
+    """Declare the trial energies and their slopes."""
     linked = proof(yes_if_all(is_named("study", table=table), energy_link_test(table)))
     rows = rows_of("trials", "Study", [*energy_columns(table), SLOPE, linked])
     shown = ("number", "item", "activation_energy", "slope")
@@ -69,6 +72,7 @@ def _trials(table: InputTable) -> Section:
 
 
 def _minimum(name: str, label: str, kelvin: str) -> Formula:
+    """Declare the least energy that halves the life in the band above a temperature."""
     text = f"{{Boltzmann_constant}} * LN(2) * {kelvin} * ({kelvin} + {{Band}}) / {{Band}}"
     return Formula(name, label, "eV", text, source=f"{CHOI}, Eq. 9", look=Look("0.0000"))
 
@@ -77,6 +81,7 @@ def _bands(index: int, study: str, all_trials: range) -> Iterator[Section]:
     """Yield a study's table of bands, a few trials at a time."""
 
     def ratio(trial: int) -> Formula:
+        """Declare how much one trial energy shortens the life across a band."""
         text = "EXP({trials.slope:fixed} * (1 / {start} - 1 / ({start} + {Band})))"
         name, label = f"ratio_{trial}", f"Ratio for trial {trial}"
         source = f"{CHOI}, Eq. 8"

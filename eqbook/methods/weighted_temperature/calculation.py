@@ -102,6 +102,7 @@ def _pre_equivalent_kelvins(settings: Settings) -> dict[int, float]:
 
 
 def _terms(spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Return each interval's terms in the sums of both methods."""
     slope, kelvin = spans["slope"], spans["kelvin"]
     factors = {
         f"time_{n}": acceleration_factor(slope, pd.Series(chosen, spans.index), kelvin)

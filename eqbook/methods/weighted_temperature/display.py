@@ -28,6 +28,7 @@ from eqbook.problems import drop_noise
 
 
 def display(histories: Histories) -> Display:
+    """Return the summary's table of histories, and the sheet of their charts."""
     table, rows = histories.table, histories.rows
     shown = ["total_time", "mean_temperature", "activation_energy", "weighted_temperature"]
     digest = Digest("Temperature histories", "histories", rows, shown, _sentence)
@@ -35,6 +36,7 @@ def display(histories: Histories) -> Display:
 
 
 def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
+    """Return the sheet that charts each history with its mean and weighted temperature."""
     name, unit = "history trace", table.units["duration"]
     time = "SUM({spans.duration@first:span}) - {is_start} * {spans.duration@span}"
     levels = [("Plain mean", "mean_temperature", "dots")]
@@ -72,6 +74,7 @@ def _charts(table: InputTable, trace: pd.DataFrame, is_weighted: bool) -> Sheet:
 
 
 def _sentence(row: Mapping[str, Any]) -> str:
+    """Return one history's result in words."""
     weighted, mean = (drop_noise(row[f"{kind}_temperature"]) for kind in ("weighted", "mean"))
     lead = (
         f"weighted temperature {weighted:z.2f} °C at {number_text(row['activation_energy'])} eV; "

@@ -24,6 +24,7 @@ _temperature = partial(celsius, digits=_FINE, when=["slope"])
 
 
 def declare(table: InputTable) -> Formulas:
+    """Declare the formulas that weight each history."""
     is_weighted = table.has("energy")
     sections = [
         _histories(table, is_weighted),
@@ -41,6 +42,7 @@ def _pre_equivalent_kelvin(n: int) -> str:
 
 
 def _histories(table: InputTable, is_weighted: bool) -> Section:
+    """Declare each history's total time and plain mean."""
     mean = "SUMPRODUCT({spans.share@first:last}, {spans.kelvin@first:last}) - {Kelvin_offset}"
     unit, hours = table.units["duration"], conversion(table, "duration", "{total}")
     columns = [
@@ -70,6 +72,7 @@ def _histories(table: InputTable, is_weighted: bool) -> Section:
 
 
 def _spans(table: InputTable, is_weighted: bool) -> Section:
+    """Declare the intervals of all histories, with their terms in the sums."""
     unit, duration = table.units["duration"], typed(table, "duration")
     columns = [
         link("owner", "History no."),
@@ -95,11 +98,15 @@ def _spans(table: InputTable, is_weighted: bool) -> Section:
 
 
 def _both_methods(table: InputTable) -> Section:
+    """Declare each history's weighted temperature by Choi's two methods."""
+
     def total(name: str, label: str) -> Formula:
+        """Declare the sum of a column over one history."""
         text = f"SUM({{spans.{name}@first:last}})"
         return _as_in_table_2(f"sum_{name}", label, table.units["duration"], text)
 
     def method_1(n: int) -> Formula:
+        """Declare the weighted temperature from one pre-equivalent temperature."""
         inverse = f"1 / {_pre_equivalent_kelvin(n)} + LN({{total}} / {{sum_time_{n}}}) / {{slope}}"
         label, text = f"Method 1 at P{n}", f"1 / ({inverse}) - {{Kelvin_offset}}"
         return _temperature(_METHOD_1[n], label, text, source=f"{CHOI}, Eq. 6", reported=n == 1)

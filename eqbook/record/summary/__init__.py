@@ -25,6 +25,7 @@ from eqbook.record.workings import Workings
 
 
 def sheet(workings: Workings, contents: Mapping[str, str]) -> Sheet:
+    """Return the sheet Summary."""
     inputs, results = workings.inputs, Results(workings)
     look = Look(role=Role.STATUS, alarm=reconciliation_sheet.CHANGED, span=ACROSS - 1)
     status = Formula("status", "Live check", "", reconciliation_sheet.status_formula(), look=look)

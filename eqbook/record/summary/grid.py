@@ -34,4 +34,5 @@ def fit_across(
 
 
 def _span(columns: Sequence[Quantity]) -> int:
+    """Return how many of the sheet's columns these quantities cover."""
     return sum(column.look.span for column in columns)

@@ -41,6 +41,7 @@ _LEGEND = (
 
 
 def assumptions(inputs: Inputs) -> Iterator[Block]:
+    """Yield the summary's section on assumptions."""
     yield Heading("Assumptions")
     yield from (Text(assumption, topic=topics.ASSUMPTIONS) for assumption in _assumed(inputs))
 
@@ -66,6 +67,7 @@ def _assumed(inputs: Inputs) -> Iterator[str]:
 
 
 def sign_off(inputs: Inputs) -> Iterator[Block]:
+    """Yield the summary's block for names, dates and signatures."""
     given = inputs.identification
     yield Heading("Sign-off")
     yield Form(

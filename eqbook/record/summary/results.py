@@ -119,6 +119,7 @@ class Results:
         return any(value != NOT_APPLICABLE for placed in found for value in placed.values)
 
     def _table(self, name: str, digest: Digest, rows: list[int]) -> Table:
+        """Return a table that repeats some rows of a method's results, as live cells."""
         values, columns = _keys(digest, rows), []
         for key in filter(partial(self._is_shown, digest), digest.columns):
             quantity, values[key], values[f"{key}_scale"] = self._column(digest, key, rows)
@@ -184,4 +185,5 @@ class Results:
 
 
 def _keys(digest: Digest, rows: list[int]) -> dict[str, Any]:
+    """Return the name and the number of each row that is shown."""
     return {"item": digest.rows["item"][rows].tolist(), "number": [row + 1 for row in rows]}

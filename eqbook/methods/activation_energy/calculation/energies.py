@@ -85,6 +85,7 @@ def curvatures(
     """
 
     def effect(years: float) -> str:
+        """Return a sentence with the life that the lower energy would give."""
         if pd.isna(years):
             return ""
         return f" With that energy the {life} would be {drop_noise(years):.4g} years."

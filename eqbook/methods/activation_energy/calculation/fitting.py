@@ -76,6 +76,7 @@ class Fits:
 
 
 def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:
+    """Fit the Arrhenius line of each material that has aging data or end points."""
     table, problems = inputs.get(AGING), []
     materials = [
         *(of_aging_data(table) if table else ()),
@@ -202,6 +203,7 @@ def _line(x: Floats, values: dict[str, Any], settings: Settings) -> pd.DataFrame
 
 
 def _fit_warnings(fit: Fit) -> Iterator[tuple[str, str]]:
+    """Yield the code and the text of each warning about one fit."""
     values = fit.values
     if not values["source"]:
         yield "no-source", "its data have no source. Name one under Source."

@@ -48,6 +48,7 @@ def maximum_likelihood(points: Points, terms_of: Distribution) -> tuple[float, f
     shares = count / (count @ is_failure)
 
     def derivatives(point: Any) -> tuple[float, Any, Any]:
+        """Return minus the log-likelihood, with its gradient and its Hessian."""
         terms = terms_of(design @ point, is_failure)
         if point[2] <= 0 or not np.abs(terms).max() < 1e100:
             return math.inf, np.zeros(3), np.eye(3)

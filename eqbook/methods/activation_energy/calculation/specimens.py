@@ -51,6 +51,7 @@ def of_aging_data(table: InputTable) -> Iterator[Specimens]:
 
 
 def of_end_points(found: EndPoints) -> Iterator[Specimens]:
+    """Yield each material's points from the times to its end point."""
     table, ovens = found.table, found.ovens
     hours, kelvin = ovens["time_to_end_point"], follow(table.base("temperature"), ovens["row"])
     columns = _points(ovens["temperature"], kelvin, hours, hours)
@@ -62,6 +63,7 @@ def of_end_points(found: EndPoints) -> Iterator[Specimens]:
 
 
 def _points(temperature: Column, kelvin: Column, time: Column, hours: Column) -> Points:
+    """Return the columns of the points to fit, where each is one failed specimen."""
     rows = pd.DataFrame(
         {"temperature": temperature, "kelvin": kelvin, "time": time, "hours": hours}
     )

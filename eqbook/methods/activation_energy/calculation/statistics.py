@@ -109,4 +109,5 @@ def coolest_ovens(points: Points, settings: Settings) -> dict[str, Any]:
 
 
 def _temperature(x: float, settings: Settings) -> float | str:
+    """Return the temperature in °C whose reciprocal in kelvin is x."""
     return settings.celsius(1 / x) if x > 0 else NOT_AVAILABLE

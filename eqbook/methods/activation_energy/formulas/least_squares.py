@@ -58,6 +58,7 @@ _EQUATION = (
 
 
 def declare(inputs: Inputs) -> Formulas:
+    """Declare a sheet of formulas for each fitted material."""
     materials = materials_of(inputs)
     return Formulas(
         list(map(_sheet, materials)),
@@ -68,6 +69,7 @@ def declare(inputs: Inputs) -> Formulas:
 
 
 def _sheet(fit: Material) -> Sheet:
+    """Declare the sheet of one material."""
     build = _as_in_the_paper if fit.points <= _FITS_ON_A_PAGE else _with_one_long_table
     blocks = (likelihood.blocks if fit.is_by_likelihood else build)(fit)
     title = f"Activation energy of {fit.name}"
@@ -83,6 +85,7 @@ class _Sums(NamedTuple):
 
 
 def _sums(fit: Material) -> _Sums:
+    """Declare the count and the sums of a least-squares fit."""
     total = partial(points.total, fit)
     return _Sums(
         bornt("points", "Number of data points", "", total(), look=WHOLE, reported=True),
@@ -94,6 +97,7 @@ def _sums(fit: Material) -> _Sums:
 
 
 def _results(fit: Material) -> list[Formula]:
+    """Declare the slope, the energy, the intercept and R²."""
     intercept = "{y_mean} - {slope} * {x_mean}"
     explained = f"{{slope}} * {{sum_products}} / {points.total(fit, 'y_deviation', 'y_deviation')}"
     results = [

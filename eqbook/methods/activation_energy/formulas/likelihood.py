@@ -98,6 +98,7 @@ _likelihood = partial(Formula, source="Likelihood", look=points.FOUR, scale=1)
 
 
 def blocks(fit: Material) -> list[Block]:
+    """Declare everything on the sheet of a fit by likelihood."""
     model = _MODELS[fit.distribution]
     cells = Cells(
         fit.scope, FROM_PYTHON, [*_parameters(fit), *_optimum(fit), *INDEX_CELLS], 2, points.METHOD
@@ -123,6 +124,7 @@ def blocks(fit: Material) -> list[Block]:
 
 
 def _fitted(name: str, label: str, unit: str, digits: str) -> Quantity:
+    """Declare a parameter that Python fits and writes as a constant."""
     look = Look(digits, role=Role.FITTED)
     return Quantity(
         name, label, unit, source="Fitted in Python", look=look, reported=True, computed=True
@@ -130,6 +132,7 @@ def _fitted(name: str, label: str, unit: str, digits: str) -> Quantity:
 
 
 def _parameters(fit: Material) -> list[Quantity]:
+    """Declare the fitted parameters, and the results that follow from them."""
     failures = points.total(fit, "event")
     x_mean = f"{points.total(fit, 'event', 'x')} / {{failures}}"
     median = "{weibull_intercept} + {residual_sd} * LN(LN(2))"
@@ -155,6 +158,7 @@ def _optimum(fit: Material) -> list[Quantity]:
     """Declare the log-likelihood, its three derivatives, and the proof that they are zero."""
 
     def derivative(name: str, label: str, total: str) -> Formula:
+        """Declare one derivative of the log-likelihood, which must be 0."""
         label = f"Derivative by {label}"
         text = f"{total} / {{residual_sd}}"
         look = Look("0.00000000")
@@ -186,6 +190,7 @@ def _limits(fit: Material) -> list[Quantity]:
     """Declare the observed information, the energy's standard error and its lower limit."""
 
     def entry(first: str, second: str) -> Formula:
+        """Declare one entry of the information matrix."""
         pair = first + second
         text = points.total(fit, "curvature", *_FACTORS[first], *_FACTORS[second])
         if pair == "dd":
@@ -232,7 +237,10 @@ def _limits(fit: Material) -> list[Quantity]:
 
 
 def _columns(fit: Material, model: _Model) -> list[Quantity]:
+    """Declare the columns of the table of specimens."""
+
     def by_outcome(name: str, label: str, formulas: tuple[str, str]) -> Formula:
+        """Declare a column that has one formula for a failure and another for a survivor."""
         text = 'IF({{failed}} = "yes", {}, {})'.format(*formulas)
         return _likelihood(name, label, "", formulas[0] if len(set(formulas)) == 1 else text)
 
@@ -258,6 +266,7 @@ def _columns(fit: Material, model: _Model) -> list[Quantity]:
 
 
 def _probability_plot(fit: Material, model: _Model) -> list[Block]:
+    """Declare the ranks of the failures, and the place of their chart."""
     scope, name = fit.scope, f"ranks of {fit.scope}"
     before = "IF({number} = 1, 1, {surviving:previous})"
     count = f"{{{scope}.count@specimen}}" if fit.has_counts else "1"

@@ -53,6 +53,7 @@ def materials_of(inputs: Inputs) -> list[Material]:
 
 
 def _aged(table: InputTable) -> Iterator[Material]:
+    """Yield each material of Aging data."""
     first, has_counts = 0, table.has("count")
     for name, entries in table.grouped("material").items():
         rows = [entry.values for entry in entries]

@@ -54,6 +54,7 @@ def given(fit: Material, key: str, row: str = "") -> str:
 
 
 def identification(fit: Material, columns: int) -> Form:
+    """Return the lines that name the material and the source of its data."""
     rows = [("Material", fit.name), ("Ref", sources_of(fit.entries) or "none given")]
     if fit.curve:
         rows.append(("Fitted by", by_end_points(fit.curve)))
@@ -64,6 +65,7 @@ def data_columns(fit: Material, row: str = "") -> list[Quantity]:
     """Declare the points as typed, and then as X and Y. `row` is the link to their input rows."""
 
     def as_typed(key: str, label: str) -> Quantity:
+        """Declare a column that repeats an input column in its own unit."""
         look = Look() if fit.curve and key == "time" else Look(GENERAL)
         return Formula(
             key, label, units[key], given(fit, key, row), source="Input", look=look, first=fit.first

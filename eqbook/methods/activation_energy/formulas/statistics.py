@@ -135,6 +135,7 @@ def _coolest_cells(fit: Material) -> list[Formula]:
     """Declare the line through the two coolest ovens. It needs three ovens that count."""
 
     def row_at(name: str, label: str, temperature: str) -> Formula:
+        """Declare the first row that has a temperature."""
         text = f"MATCH({temperature}, {{temperature:all}}, 0)"
         text = f"IF({{temperatures}} < 3, {DASH}, {text})" if fit.curve else text
         return Formula(name, label, "", text, look=WHOLE)
@@ -171,7 +172,10 @@ def columns(fit: Material) -> list[Formula]:
 
 
 def blocks(fit: Material) -> list[Block]:
+    """Declare the statistics of a least-squares fit."""
+
     def squares(name: str, label: str, column: str, source: str = _TEST) -> Formula:
+        """Declare the sum of the squares of a column."""
         return Formula(name, label, "", total(fit, column, column), source=source, scale=1e-6)
 
     residuals = squares("residual_squares", "Sum of squared residuals", "residual", "")

@@ -46,6 +46,7 @@ class EndPoints:
 
 
 def calculate(table: InputTable) -> EndPoints:
+    """Find the time at which each oven's specimens reach their end point."""
     materials = curves.materials_of(table)
     measurements = curves.measurements_of(table, materials)
     means = curves.means_of(measurements, materials)
@@ -138,6 +139,7 @@ def _check(ovens: Checker, materials: Checker) -> None:
 
 
 def _warnings(ovens: Checker, materials: Checker) -> list[Finding]:
+    """Warn about ovens that are left out, and about a doubtful unaged value."""
     rows, whole = ovens.rows, materials.rows
     text = "its {what} not reach the end value, {end:.6g}, so this oven is left out of the fit."
     what = either(rows["crossing"].isna(), "means do", "cubic does")

@@ -41,6 +41,7 @@ def on_the_cubic(ovens: pd.DataFrame, along: Column) -> Column:
 
 
 def residuals(means: pd.DataFrame, ovens: pd.DataFrame) -> pd.DataFrame:
+    """Return how far each mean lies from its oven's cubic."""
     oven = follow(ovens, means["oven"])
     along = means["hours"] / oven["length"]
     return pd.DataFrame({"along": along, "residual": means["mean"] - on_the_cubic(oven, along)})

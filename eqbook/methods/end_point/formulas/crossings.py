@@ -26,6 +26,7 @@ _CUBIC = "By the cubic curve, as in R's ADDT, it is the cubic's first root withi
 
 
 def declare(table: InputTable) -> Formulas:
+    """Declare the formulas from the measurements to the time at each end point."""
     materials = measured_materials(table)
     used = {material.curve for material in materials}
     sections = [
@@ -49,6 +50,7 @@ def declare(table: InputTable) -> Formulas:
 
 
 def _ovens(table: InputTable) -> Section:
+    """Declare each oven's rows, and the first mean that is past the end value."""
     is_past, unit = "{means.is_past@first:last}", table.units["temperature"]
     crossing = (
         f'IF(COUNTIF({is_past}, "yes") > 0, {{first}} + MATCH("yes", {is_past}, 0) - 1, {DASH})'

@@ -24,6 +24,7 @@ def cubic_at(along: str, operand: str) -> str:
 
 
 def sections(table: InputTable) -> Iterator[Section]:
+    """Declare each oven's cubic, and the cells that prove it."""
     unit = table.units["value"]
     fitted = partial(Quantity, source="Fitted in Python", look=_FITTED, computed=True)
     length = f'IF({{properties.curve@material}} = "{CUBIC}", {{means.hours@last}}, {DASH})'
@@ -46,7 +47,10 @@ def sections(table: InputTable) -> Iterator[Section]:
 
 
 def _proof(unit: str) -> list[Formula]:
+    """Declare the cells which show that a cubic is the best fit and its root is the first."""
+
     def moment(power: int) -> Formula:
+        """Declare a sum of the residuals times a power of the time, which must be 0."""
         terms = ["{means.residual@first:last}", *["{means.along@first:last}"] * power]
         text = f"{'SUMPRODUCT' if power else 'SUM'}({', '.join(terms)})"
         return Formula(

@@ -18,6 +18,7 @@ _typed = partial(Formula, source="Input", look=Look(GENERAL))
 
 
 def materials(table: InputTable) -> Section:
+    """Declare each material's unaged value and end value."""
     unit = table.units["value"]
     unaged = (
         f"IF(ISNUMBER({{last_unaged}}), AVERAGE({{measurements.value@first:last_unaged}}), "
@@ -64,6 +65,7 @@ def materials(table: InputTable) -> Section:
 
 
 def measurements(table: InputTable) -> Section:
+    """Declare the measurements, with their times in hours."""
     oven = f"IF({{hours}} > 0, {typed(table, 'temperature', 'row')}, {DASH})"
     within = "{row} >= {properties.first@material}, {row} <= {properties.last@material}"
     columns = [
@@ -86,7 +88,10 @@ def measurements(table: InputTable) -> Section:
 
 
 def means(table: InputTable, *, has_cubics: bool) -> Section:
+    """Declare the mean value at each time in each oven."""
+
     def of_its_rows(function: str, name: str) -> str:
+        """Return a function of the measurements that belong to one mean."""
         return f"{function}({{measurements.{name}@first:last}})"
 
     is_start = "{number} = {end points.first@oven}"
