@@ -78,7 +78,7 @@ def frames(sheets):
 def calculate(*inputs, **options):
     """A dict stands for a workbook's sheets, as lists of rows."""
     return eqbook.calculate(
-        *(write_book(each) if isinstance(each, dict) else each for each in inputs), **options
+        *(write_book(given) if isinstance(given, dict) else given for given in inputs), **options
     )
 
 
@@ -114,7 +114,9 @@ def refusal(*inputs, **options):
 
 
 def run(*arguments):
-    return CliRunner().invoke(app, [str(each) for each in arguments], catch_exceptions=False)
+    return CliRunner().invoke(
+        app, [str(argument) for argument in arguments], catch_exceptions=False
+    )
 
 
 def run_json(*arguments):

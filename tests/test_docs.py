@@ -132,10 +132,10 @@ def content(path):
     sheets = (sheet for sheet in openpyxl.load_workbook(path) if sheet.title != "Verification")
     cells = (cell for sheet in sheets for row in sheet.iter_rows() for cell in row)
     return [
-        each
+        listed
         for cell in cells
         if cell.value is not None
-        for each in (
+        for listed in (
             cell.coordinate,
             VARIES.sub("", cell.value) if cell.data_type == "s" else cell.value,
         )

@@ -189,5 +189,7 @@ def test_a_folder_left_by_a_power_cut_goes_at_the_next_start(tmp_path):
 
 
 def test_every_option_of_reading_has_a_control():
-    flags = {each.name: each.opts[0] for each in calc.params if each.name in vars(Options())}
-    assert {each.name: each.flag for each in choices.CONTROLS} == flags
+    flags = {
+        option.name: option.opts[0] for option in calc.params if option.name in vars(Options())
+    }
+    assert {option.name: option.flag for option in choices.CONTROLS} == flags

@@ -22,7 +22,7 @@ def test_each_value_leads_to_its_own_working(name, tmp_path):
     outcome = calculating.calculate([Stored(source, "input.xlsx")], Options(), tmp_path)
     rows = eqbook.calculate(source).results.itertuples()
     cells = {(row.item, f"{row.method}.{row.quantity}"): row.value for row in rows}
-    shown = [(card.item, each) for card in outcome.details.cards for each in card.results]
+    shown = [(card.item, result) for card in outcome.details.cards for result in card.results]
     assert len(shown) > 5
     for item, result in shown:
         step = results.working(outcome.record, item, result.quantity).last

@@ -160,7 +160,7 @@ TRICKS = {
     ),
     "parted cells": (
         lambda book: book["Summary"].unmerge_cells(
-            str(min(book["Summary"].merged_cells.ranges, key=lambda each: each.min_row))
+            str(min(book["Summary"].merged_cells.ranges, key=lambda cells: cells.min_row))
         ),
         "cells-merged",
     ),

@@ -20,9 +20,11 @@ def test_each_corrected_verdict_is_named_with_both_results():
     (record,) = run_json("verify", LAX)["records"]
     assert (record["ok"], record["findings"]) == (True, [])
     verdicts = {
-        each["message"].partition(" was issued")[0].removeprefix("Verdict of "): each["code"]
-        for each in record["corrections"]
-        if each["message"].startswith("Verdict")
+        correction["message"].partition(" was issued")[0].removeprefix("Verdict of "): correction[
+            "code"
+        ]
+        for correction in record["corrections"]
+        if correction["message"].startswith("Verdict")
     }
     assert verdicts == {
         **dict.fromkeys(("Pump", "Pump / No rate", "Fan", "Fan / No dose"), "half-given-doses"),
@@ -33,7 +35,7 @@ def test_each_corrected_verdict_is_named_with_both_results():
         **dict.fromkeys(("Brief", "Undosed", "Short"), "accident-not-covered"),
     }
     assert {"duty-as-fraction", "setting-in-years"} <= {
-        each["code"] for each in record["corrections"]
+        correction["code"] for correction in record["corrections"]
     }
     assert len(record["notes"]) == len(record["corrections"])
 
@@ -72,7 +74,9 @@ def test_what_was_misread_is_a_correction():
 
 def test_any_other_difference_still_fails(monkeypatch):
     monkeypatch.setattr(lives, "thermal_life", lambda expected, *_: expected * 0)
-    messages = [each.message for each in eqbook.verify(LAX) if each.code == "python-differs"]
+    messages = [
+        finding.message for finding in eqbook.verify(LAX) if finding.code == "python-differs"
+    ]
     assert any(text.startswith("Verdict of Damper was") for text in messages)
     assert any(text.startswith("Thermal life of Pump") for text in messages)
 

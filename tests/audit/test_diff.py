@@ -23,7 +23,7 @@ def test_the_same_calculation_has_no_changes():
 
 def test_an_inserted_row_is_one_change():
     found = changes({"S": DC_170}, {"S": [*DC_170[:3], ["DC-170", 140, 21000], *DC_170[3:]]})
-    (change,) = (each for each in found if each["kind"] != "result")
+    (change,) = (changed for changed in found if changed["kind"] != "result")
     assert (change["name"], change["old"], change["new"]) == (
         "Aging data, DC-170, row 3",
         None,
@@ -39,7 +39,7 @@ def test_inputs_settings_results_and_verdicts():
             "Settings": [["Minimum aging time (h)", 50]],
         },
     )
-    by_name = {each["name"]: each for each in found}
+    by_name = {changed["name"]: changed for changed in found}
     assert [
         by_name["Qualified life, Relay: Aging time"][key] for key in ("old", "new", "percent")
     ] == [1100, 550, -50]
@@ -57,14 +57,17 @@ def test_a_formula_that_differs_by_design():
     found = changes(
         {"S": ITEMS}, {"S": [[*LIFE[:2], "Service temperature (°F)", *LIFE[3:]], *ITEMS[1:]]}
     )
-    (formula,) = (each for each in found if each["kind"] == "formula")
+    (formula,) = (changed for changed in found if changed["kind"] == "formula")
     assert "Rankine" in formula["new"]
 
 
 def test_a_formula_typed_over(record_of):
     path = edited(record_of("dc170"), lambda book: book["DC-170"].__setitem__("C29", "=0.9"))
     found = run_json("diff", record_of("dc170"), path)["changes"]
-    assert [(each["kind"], each["new"]) for each in found] == [("formula", "=0.9"), ("result", 0.9)]
+    assert [(changed["kind"], changed["new"]) for changed in found] == [
+        ("formula", "=0.9"),
+        ("result", 0.9),
+    ]
     assert "New: edited.xlsx DOES NOT VERIFY" in run("diff", record_of("dc170"), path).stdout
     assert run("diff", path, path, "-o", path, "--force").exit_code == 2
     assert Path(path).exists()
@@ -72,7 +75,7 @@ def test_a_formula_typed_over(record_of):
 
 def test_verdicts_and_lives_come_first_in_a_reader_s_words():
     found = changes({"S": ITEMS}, {"S": [LIFE, ["Relay", 0.9, 50, 121, 550, 40], ITEMS[2]]})
-    headings = list(dict.fromkeys(each["heading"] for each in found))
+    headings = list(dict.fromkeys(changed["heading"] for changed in found))
     assert headings == ["Verdicts", "Lives", "Inputs and settings", "Other results"]
     printed = run("diff", "old.xlsx", "new.xlsx").stdout
     assert "Relay: Verdict (equipment): qualified -> not qualified" in printed
@@ -93,7 +96,7 @@ def test_a_rename_is_one_change(record_of, old, new):
     record = record_of("solenoid-valve")
     calculate(edited(record.with_name("solenoid-valve.xlsx"), rename)).write("new.xlsx")
     found = run_json("diff", record, "new.xlsx")["changes"]
-    assert [(each["old"], each["new"]) for each in found] == [(old, new)]
+    assert [(changed["old"], changed["new"]) for changed in found] == [(old, new)]
 
 
 def test_a_part_renamed_in_one_component_only_is_one_change():
@@ -102,7 +105,7 @@ def test_a_part_renamed_in_one_component_only_is_one_change():
         return {"Materials": EPDM, "Parts": [PARTS, *rows]}
 
     found = changes(parts("Seal"), parts("Gasket"))
-    assert [(each["old"], each["new"]) for each in found] == [("B / Seal", "B / Gasket")]
+    assert [(changed["old"], changed["new"]) for changed in found] == [("B / Seal", "B / Gasket")]
 
 
 def test_reordered_specimens_are_no_change():
@@ -111,10 +114,9 @@ def test_reordered_specimens_are_no_change():
 
 def test_a_removed_row_is_no_edit_of_the_next():
     found = changes({"S": DC_170}, {"S": [*DC_170[:2], ["DC-170", 150, 16000], *DC_170[4:]]})
-    assert [(each["old"], each["new"]) for each in found if each["kind"] == "input"] == [
-        (15800, 16000),
-        ("Temperature 125 °C; Time 35000 h", None),
-    ]
+    assert [
+        (changed["old"], changed["new"]) for changed in found if changed["kind"] == "input"
+    ] == [(15800, 16000), ("Temperature 125 °C; Time 35000 h", None)]
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ def home_made():
 
 
 def test_a_filled_column_is_one_row(home_made):
-    formulas = {each["cells"]: each for each in run_json("listing", home_made)["formulas"]}
+    formulas = {listed["cells"]: listed for listed in run_json("listing", home_made)["formulas"]}
     assert [formulas["B2:B8"][key] for key in ("sheet", "quantity", "formula", "words")] == [
         "Calc",
         "Kelvin",
@@ -46,7 +46,8 @@ def test_a_filled_column_is_one_row(home_made):
 def test_it_flags_what_is_wrong_and_nothing_else(home_made):
     before = home_made.read_bytes()
     assert {
-        (each["code"], each["where"]) for each in run_json("listing", home_made)["findings"]
+        (finding["code"], finding["where"])
+        for finding in run_json("listing", home_made)["findings"]
     } == {
         ("buried-constant", "'Calc'!B2:B8"),
         ("pattern-break", "'Calc'!C5"),
@@ -66,13 +67,15 @@ def test_it_flags_what_is_wrong_and_nothing_else(home_made):
 
 def test_an_old_format_is_listed_through_libreoffice(office, home_made):
     found = run_json("listing", saved(office([home_made.read_bytes()], "xls")[0], "home.xls"))
-    assert "=A2+273" in [each["formula"] for each in found["formulas"]]
+    assert "=A2+273" in [listed["formula"] for listed in found["formulas"]]
     assert found["findings"][0]["code"] == "not-checked"
 
 
 def test_a_value_alone_in_its_row_is_named_from_its_left(record_of):
     formulas = run_json("listing", record_of("dc170"))["formulas"]
-    energy = next(each for each in formulas if (each["sheet"], each["cells"]) == ("DC-170", "C29"))
+    energy = next(
+        listed for listed in formulas if (listed["sheet"], listed["cells"]) == ("DC-170", "C29")
+    )
     assert (energy["quantity"], energy["words"]) == (
         "Activation energy",
         "[Slope]*Boltzmann_constant",
@@ -81,13 +84,13 @@ def test_a_value_alone_in_its_row_is_named_from_its_left(record_of):
 
 def test_our_own_record_has_no_stale_value_or_broken_pattern(record_of):
     found = run_json("listing", record_of("dc170"))["findings"]
-    assert [each for each in found if each["code"] != "buried-constant"] == []
+    assert [finding for finding in found if finding["code"] != "buried-constant"] == []
 
 
 def findings_of(fill):
     with xlsxwriter.Workbook("book.xlsx") as book:
         fill(book.add_worksheet("S"))
-    return [tuple(each.values()) for each in run_json("listing", "book.xlsx")["findings"]]
+    return [tuple(finding.values()) for finding in run_json("listing", "book.xlsx")["findings"]]
 
 
 def test_references_to_a_table_are_evaluated():
@@ -99,7 +102,7 @@ def test_references_to_a_table_are_evaluated():
         sheet.write_formula("D1", "=SUM(T[a])+SUM(T[[a]:[b c]])+ROWS(T[#All])+ROWS(T[])", None, 43)
         sheet.write_formula("E7", "=SUM(T[gone])", None, 1)
 
-    assert sorted(each[:2] for each in findings_of(fill)) == [
+    assert sorted(finding[:2] for finding in findings_of(fill)) == [
         ("not-checked", "'S'!E7"),
         ("saved-value", "'S'!B4"),
     ]

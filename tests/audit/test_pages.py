@@ -27,7 +27,9 @@ def changed(report, change):
 
 
 def reattach(writer, name, content):
-    next(each for each in writer.attachment_list if each.name == name).content = content
+    next(
+        attachment for attachment in writer.attachment_list if attachment.name == name
+    ).content = content
 
 
 def from_another_release(writer):
@@ -101,7 +103,7 @@ def test_the_record_inside_is_checked(report, record_of):
 
     altered = edited(record_of("heat-rise"), lengthen).read_bytes()
     found = changed(report, lambda writer: reattach(writer, "record.xlsx", altered))
-    assert "input-changed" in {each["code"] for each in found["findings"]}
+    assert "input-changed" in {finding["code"] for finding in found["findings"]}
     other = record_of("dc170").read_bytes()
     assert not changed(report, lambda writer: reattach(writer, "record.xlsx", other))["ok"]
 
@@ -110,7 +112,9 @@ def test_another_release_s_pages_are_said_to_be_unchecked_but_are_counted(report
     found = changed(report, from_another_release)
     assert (found["ok"], found["pages_checked"]) == (True, False)
     assert "PAGES NOT CHECKED" in run("verify", "changed.pdf").stdout
-    assert not changed(report, lambda each: (from_another_release(each), each.remove_page(3)))["ok"]
+    assert not changed(
+        report, lambda writer: (from_another_release(writer), writer.remove_page(3))
+    )["ok"]
 
 
 def test_a_folder_s_reports_are_checked_and_its_other_pdfs_are_not(report):
@@ -121,7 +125,8 @@ def test_a_folder_s_reports_are_checked_and_its_other_pdfs_are_not(report):
     letter.add_blank_page(100, 100)
     letter.write("archive/letter.pdf")
     found = {
-        Path(each["record"]).name: each["ok"] for each in run_json("verify", "archive")["records"]
+        Path(record["record"]).name: record["ok"]
+        for record in run_json("verify", "archive")["records"]
     }
     assert found == {"a.pdf": True, "cut-report.pdf": False}
     assert codes(eqbook.verify("archive/letter.pdf")) == {"unreadable"}

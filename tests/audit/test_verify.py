@@ -116,7 +116,7 @@ def test_changing_any_cell_is_caught_and_named(share):
         )
         findings = eqbook.verify(saved(zipped(parts | {part: text})))
         assert f"'{cell.parent.title}'!{cell.coordinate}" in [
-            each.where for each in findings
+            finding.where for finding in findings
         ] or codes(findings) == {"seal-damaged"}
 
 
@@ -242,10 +242,9 @@ def test_a_forged_seal_is_caught_by_the_listing_and_the_fingerprint(record):
     path = saved(
         zipped({name: xml.replace(issued.encode(), forged.encode()) for name, xml in parts})
     )
-    assert [(each.code, each.where) for each in eqbook.verify(path, fingerprint=issued)] == [
-        ("fingerprint", "workbook"),
-        ("listing-differs", "'DC-170'!C28"),
-    ]
+    assert [
+        (finding.code, finding.where) for finding in eqbook.verify(path, fingerprint=issued)
+    ] == [("fingerprint", "workbook"), ("listing-differs", "'DC-170'!C28")]
 
 
 def test_todays_python_is_asked(record, monkeypatch):

@@ -169,7 +169,7 @@ def test_selftest_misses_a_formula_that_reconciliation_never_saw(monkeypatch):
     monkeypatch.setattr(Record, "formulas", property(lambda record: every(record)[:-1]))
     monkeypatch.setattr("eqbook.record.reconcile._missing_formulas", lambda data, formulas: [])
     monkeypatch.setattr("eqbook.audit.selftest.EXAMPLES", {"dc170": EXAMPLES["dc170"]})
-    failed = [each["name"] for each in run_json("selftest")["checks"] if not each["ok"]]
+    failed = [check["name"] for check in run_json("selftest")["checks"] if not check["ok"]]
     assert failed == ["Reconciliation"]
 
 

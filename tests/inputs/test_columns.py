@@ -139,7 +139,7 @@ LONG = [[oven, row[at]] for at, oven in enumerate((130, 150, 170)) for row in WI
     ],
 )
 def test_tables_as_they_are_published(rows):
-    found, expected = (reconciled({"M": each})[0] for each in (rows, [AGING[1:], *LONG]))
+    found, expected = (reconciled({"M": table})[0] for table in (rows, [AGING[1:], *LONG]))
     assert found == {key: about(value) for key, value in expected.items()}
 
 
@@ -219,7 +219,7 @@ def test_forty_faults_of_one_kind_are_one_message():
 def test_read_gives_the_account_even_of_a_refusal_and_the_record_keeps_it():
     write_book(outcomes("Status", 1, 0) | {"Notes": [["Call the vendor"]]})
     (file,) = run_json("read", "input.xlsx")["files"]
-    assert {each["sheet"]: each["kind"] for each in file["sheets"]} == {
+    assert {sheet["sheet"]: sheet["kind"] for sheet in file["sheets"]} == {
         "M": "Aging data",
         "Notes": "not read",
     }
@@ -229,11 +229,11 @@ def test_read_gives_the_account_even_of_a_refusal_and_the_record_keeps_it():
         ("C", "Status", "Failed", "", "no, yes"),
     ]
     keys = ("column", "header", "meaning", "unit", "values")
-    assert [tuple(map(each.get, keys)) for each in file["sheets"][-1]["columns"]] == expected
+    assert [tuple(map(column.get, keys)) for column in file["sheets"][-1]["columns"]] == expected
     assert [path.name for path in Path().iterdir()] == ["input.xlsx"]
     run("calc", "input.xlsx")
     kept = openpyxl.load_workbook("input-record.xlsx")["How it was read"].values
-    assert [tuple(each or "" for each in row[1:6]) for row in kept][-3:] == expected
+    assert [tuple(cell or "" for cell in row[1:6]) for row in kept][-3:] == expected
     outcome = run("read", write_book(outcomes("Censored", 0, 1)))
     assert (outcome.exit_code, "not read" in outcome.stdout, "Failed" in outcome.stderr) == (
         2,

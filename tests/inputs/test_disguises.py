@@ -37,9 +37,9 @@ many = settings(max_examples=max(150, settings().max_examples))
 def joined(draw, header, rows):
     """As text, with any delimiter, a decimal comma, and notes above and below."""
     delimiter = draw(st.sampled_from(",;\t"))
-    lines = [delimiter.join(each).replace("|", delimiter) for each in (header, *rows)]
+    lines = [delimiter.join(cells).replace("|", delimiter) for cells in (header, *rows)]
     if delimiter != "," and draw(st.booleans()):
-        lines = [re.sub(r"(?<![\d.])(\d+)\.(\d+)(?![\d.])", r"\1,\2", each) for each in lines]
+        lines = [re.sub(r"(?<![\d.])(\d+)\.(\d+)(?![\d.])", r"\1,\2", line) for line in lines]
     above = draw(
         st.sampled_from(
             [
@@ -66,7 +66,7 @@ def result(path, quantity, **options):
 @st.composite
 def logs(draw):
     celsius = draw(
-        st.lists(st.integers(60, 110).map(lambda each: each / 2), min_size=4, max_size=14)
+        st.lists(st.integers(60, 110).map(lambda doubled: doubled / 2), min_size=4, max_size=14)
     )
     clock, unit = draw(st.sampled_from([*CLOCKS])), draw(st.sampled_from("CF"))
     heading = draw(st.sampled_from(["Temperature (°{})", "Temp{}", "Probe 1 [deg {}]", "temp_{}"]))
@@ -84,8 +84,8 @@ def logs(draw):
         } | columns
     header, rows = draw(st.permutations([*columns])), []
     extra = draw(st.sampled_from([([], []), ([], []), (["{n}"], []), ([], ["0", "0"])]))
-    for n, each in enumerate(celsius):
-        readings = [(0, each * 1.8 + 32 if unit == "F" else each, f"°{unit}", "TE-1")]
+    for n, reading in enumerate(celsius):
+        readings = [(0, reading * 1.8 + 32 if unit == "F" else reading, f"°{unit}", "TE-1")]
         readings += [(0, 71.5, "%", "ME-1")] * is_long
         readings += [(20, -99, f"°{unit}", "TE-1")] * (n == 1 and draw(st.booleans()))
         for later, value, own, tag in readings:
@@ -94,7 +94,7 @@ def logs(draw):
             facts = {"t": t, "n": n + 1, "value": value, "unit": own, "tag": tag, "serial": serial}
             facts |= {"minutes": minutes, "seconds": minutes * 60, "hours": minutes // 60}
             rows.append(
-                [each.format(**facts) for each in (*extra[0], *map(columns.get, header), *extra[1])]
+                [text.format(**facts) for text in (*extra[0], *map(columns.get, header), *extra[1])]
             )
     return celsius, header, rows
 
@@ -141,9 +141,9 @@ def test_a_table(data):
     time, size = choice({"Time (h)": 1, "Life, days": 24, "weeks": 168, "TimeH": 1}.items())
     status, marks = choice(OUTCOMES.items())
     columns = {
-        oven: [f"{each[0] + scale:g}" for each in SPECIMENS],
-        time: [f"{each[1] / size:g}" for each in SPECIMENS],
-        status: [marks.split()[each[2]] for each in SPECIMENS],
+        oven: [f"{specimen[0] + scale:g}" for specimen in SPECIMENS],
+        time: [f"{specimen[1] / size:g}" for specimen in SPECIMENS],
+        status: [marks.split()[specimen[2]] for specimen in SPECIMENS],
     }
     others = {"Specimen": "123456", "Notes": "ab ab ", "Material": "MMMMMM", "Oven no.": "112233"}
     columns |= {key: others[key] for key in data.draw(st.sets(st.sampled_from([*others])))}
@@ -151,7 +151,7 @@ def test_a_table(data):
     rows = data.draw(st.permutations(list(zip(*map(columns.get, header), strict=True))))
     clean = [
         [*AGING[1:], "Failed"],
-        *([*each[:2], "no" if each[2] else "yes"] for each in SPECIMENS),
+        *([*specimen[:2], "no" if specimen[2] else "yes"] for specimen in SPECIMENS),
     ]
     expected = result(frames({"M": clean}), "intercept")
     found = result(joined(data.draw, header, rows), "intercept")

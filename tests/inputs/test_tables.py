@@ -311,7 +311,7 @@ def test_what_is_not_used_is_warned():
     rows = [[*AGING, "Sorce"], *([*row, "x"] for row in DC_170[1:])]
     calculation = calculate({"S": rows, "Notes": [["Call the vendor"]]})
     assert {"unused-column", "unused-sheet"} <= codes(calculation.warnings)
-    assert 'Did you mean "Source"' in " ".join(each.message for each in calculation.warnings)
+    assert 'Did you mean "Source"' in " ".join(warning.message for warning in calculation.warnings)
 
 
 def test_one_run_names_every_bad_cell():

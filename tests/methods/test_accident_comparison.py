@@ -64,7 +64,9 @@ def compared(plant, test, *, transient=None, doses=(None, None), allowance=None,
     calculation.write("record.xlsx", force=True)
     found = {name: value for (_, name), value in values(calculation, "accident-comparison").items()}
     return found | {
-        "warnings": " ".join(f"{each.code} {each.message}" for each in calculation.warnings)
+        "warnings": " ".join(
+            f"{warning.code} {warning.message}" for warning in calculation.warnings
+        )
     }
 
 

@@ -131,7 +131,7 @@ def test_a_count_stands_for_so_many_rows(test, random, has_survivors):
     marks = np.where(has_survivors & (hours == hours.max()), "no", "yes")
     counted, warnings = fitted([*SURVIVAL, "Count"], celsius, hours, marks, counts)
     rows, expected = fitted(
-        SURVIVAL, *(np.repeat(each, counts) for each in (celsius, hours, marks))
+        SURVIVAL, *(np.repeat(column, counts) for column in (celsius, hours, marks))
     )
     assert counted == {key: about(value, 1e-6) for key, value in rows.items()}
     assert warnings == expected
@@ -150,7 +150,7 @@ def test_the_probability_plot_has_kaplan_and_meier_s_positions(record_of):
     assert list(after.values()) == approx(curve.evaluate(list(after)))
 
 
-BENT = [AGING, *(["M", *each] for each in ((95, 28000), (110, 10000), (125, 3400), (155, 380)))]
+BENT = [AGING, *(["M", *point] for point in ((95, 28000), (110, 10000), (125, 3400), (155, 380)))]
 COOL_SLOPE = np.log(2.8) / (1 / 368.15 - 1 / 383.15)
 
 
@@ -174,9 +174,9 @@ def test_a_bent_line_warns_with_the_life_that_its_coolest_ovens_give():
     assert found["M lower limit", "activation_energy"] == found["M", "activation_energy_lower"]
     assert found["C / Low", "expected_life"] < found["C / M", "expected_life"]
     said = {
-        each.message.partition(":")[0]: each.message
-        for each in calculation.warnings
-        if each.code == "curved"
+        warning.message.partition(":")[0]: warning.message
+        for warning in calculation.warnings
+        if warning.code == "curved"
     }
     assert said.keys() & {"m COOLEST", "Within the data", "C / Cool"} == set()
     assert f"would be {life:.4g} years" in said["M"]

@@ -50,7 +50,7 @@ def test_any_falling_or_rising_property_in_any_order(data, curve, sign, random):
         expected[celsius] = (
             np.interp(0, means[[at, at - 1]], times[[at, at - 1]])
             if curve == "linear"
-            else min(each.real for each in roots if not each.imag and each.real > 0)
+            else min(root.real for root in roots if not root.imag and root.real > 0)
         )
         assert found[f"M / {celsius}", "time_to_end_point"] == about(expected[celsius], 1e-7)
     slope = np.polyfit(1 / (np.array([*expected]) + 273.15), np.log([*expected.values()]), 1)[0]
@@ -59,7 +59,7 @@ def test_any_falling_or_rising_property_in_any_order(data, curve, sign, random):
 
 @pytest.mark.covers("end-point")
 def test_values_in_per_cent_need_no_unaged_rows():
-    header = [each.replace("Value", "Value (%)") for each in PROPERTY]
+    header = [heading.replace("Value", "Value (%)") for heading in PROPERTY]
     found, warnings = reconciled({"P": [header, [*AGED[0], 50], *AGED[1:], ["M", 90, 500, 51]]})
     assert (found["M / 120", "time_to_end_point"], found["M", "points"]) == (about(250), 2)
     assert "end-point-not-reached" in warnings

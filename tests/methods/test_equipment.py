@@ -168,7 +168,7 @@ def test_a_doubt_stands_with_the_equipment_that_it_concerns():
         "Weak": {"poor-fit", "weak-fit", "beyond-failure", "curved"},
     }
     sheets["Assumptions"] = [["Assumption", "Needs confirmation"], ["The room is dry.", "yes"]]
-    assert all("open-assumption" in each for each in doubts().values())
+    assert all("open-assumption" in codes for codes in doubts().values())
 
 
 def test_a_slip_in_a_name_does_not_part_a_failure_in_silence():

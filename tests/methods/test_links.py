@@ -55,9 +55,9 @@ def test_without_a_fault_it_reconciles():
 def test_a_fault_in_any_one_use_is_caught_or_moves_no_result(monkeypatch, name):
     (sound, faulty), right = FAULTS[name], eqbook.calculate(frames(SHEETS)).results
     users = [
-        each
-        for key, each in sys.modules.items()
-        if key.startswith("eqbook.methods") and vars(each).get(sound.__name__) is sound
+        module
+        for key, module in sys.modules.items()
+        if key.startswith("eqbook.methods") and vars(module).get(sound.__name__) is sound
     ]
     caught, missed = 0, []
     for target in count():

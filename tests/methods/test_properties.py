@@ -70,10 +70,10 @@ def qualifications(draw):
     def rows(*cells, least=1, most=4):
         """A column that may be blank is as often blank throughout, since that changes formulas."""
         chosen = [
-            (st.none() if draw(st.integers(0, 2)) == 0 else st.none() | each[0])
-            if isinstance(each, list)
-            else each
-            for each in cells
+            (st.none() if draw(st.integers(0, 2)) == 0 else st.none() | cell[0])
+            if isinstance(cell, list)
+            else cell
+            for cell in cells
         ]
         return draw(st.lists(st.tuples(*chosen), min_size=least, max_size=most))
 
@@ -92,7 +92,7 @@ def qualifications(draw):
         [number(1, 50)],
     )
     profile = st.sampled_from(["Steps", "Curve"])
-    dose = st.integers(0, 60).map(lambda each: each * 1e6)
+    dose = st.integers(0, 60).map(lambda megarads: megarads * 1e6)
     times = sorted(draw(st.lists(number(0.01, 500), min_size=1, max_size=4)))
     records = rows(number(0.5, 1.5), st.none(), number(-30, -10), dose.filter(bool), most=3)
     others = ([dose.filter(bool)], [number(0, 1e6)], [dose], [number(1, 1e4)], [number(0, 500)])
@@ -208,7 +208,9 @@ def in_other_units(rows, choose):
     header, columns = [], []
     for heading, *cells in zip(*rows, strict=True):
         ending = max(
-            (each for each in OTHER_UNITS if heading.endswith(each)), key=len, default=None
+            (spelling for spelling in OTHER_UNITS if heading.endswith(spelling)),
+            key=len,
+            default=None,
         )
         unit, convert = choose(OTHER_UNITS[ending]) if ending else ("", None)
         header.append(heading.removesuffix(ending or "") + unit)
@@ -260,10 +262,10 @@ def test_row_order_changes_no_result(sheets, random):
     before, after = (
         {
             key: value
-            for key, value in results(each, write=False).items()
+            for key, value in results(version, write=False).items()
             if key[2] not in ("governing_part", "governing", "reason")
         }
-        for each in (sheets, shuffled)
+        for version in (sheets, shuffled)
     )
     assert after == {key: about(value) for key, value in before.items()}
 

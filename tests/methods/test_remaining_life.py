@@ -173,7 +173,7 @@ def test_one_constant_period_gives_the_plain_life(celsius, earlier, megarad):
     given = sheets([(-earlier, celsius)], [2e8, megarad * 1e6, 1e7], DOSED)
     given["Qualified life"][1][2] = celsius
     found = eqbook.calculate(frames(given))
-    lives = [values(found, each) for each in ("qualified-life", "remaining-life")]
+    lives = [values(found, method) for method in ("qualified-life", "remaining-life")]
     assert lives[1]["Valve", "qualified_life"] == about(lives[0]["Valve", "qualified_life"])
     assert lives[1]["Valve", "governed_by"] == lives[0]["Valve", "governed_by"]
 
@@ -186,9 +186,9 @@ def test_one_constant_period_gives_the_plain_life(celsius, earlier, megarad):
 def test_splitting_a_period_changes_nothing(changes, split):
     periods = [(0, 45, 1e6), *((at, hot, dose * 1e6) for at, (hot, dose) in changes.items())]
     periods.sort()
-    within = (split + 0.4, *[each for each in periods if each[0] <= split][-1][1:])
+    within = (split + 0.4, *[period for period in periods if period[0] <= split][-1][1:])
     whole, parted = (
-        remaining(sheets(each, [2e8, 1e6, 1e7], DOSED))
-        for each in (periods, sorted([*periods, within]))
+        remaining(sheets(service, [2e8, 1e6, 1e7], DOSED))
+        for service in (periods, sorted([*periods, within]))
     )
     assert parted == {key: about(value) for key, value in whole.items()}

@@ -92,7 +92,7 @@ def test_a_mission_time_that_is_typed_over_stays_live(office):
     record = calculation.write("record.xlsx").path
 
     def retype(book):
-        (column,) = (each for each in book["Parts"].columns if each[0].value == HEADER[-1])
+        (column,) = (cells for cells in book["Parts"].columns if cells[0].value == HEADER[-1])
         for cell, mission in zip(column[1:], [*MISSIONS[:-1], 7] * 2, strict=False):
             cell.value = mission
 

@@ -46,7 +46,7 @@ def test_the_same_fingerprint_without_vector_instructions():
     plain = {"NPY_DISABLE_CPU_FEATURES": " ".join(found), "OPENBLAS_CORETYPE": "Prescott"}
     command = [sys.executable, "-c", WRITE, *paths]
     other = subprocess.run(command, env=os.environ | plain, capture_output=True, text=True)
-    assert other.stdout.split() == [each.fingerprint for each in written(paths, "own")]
+    assert other.stdout.split() == [record.fingerprint for record in written(paths, "own")]
 
 
 @pytest.mark.slow
@@ -59,7 +59,7 @@ def test_the_same_fingerprint_whatever_the_last_digit(monkeypatch, error):
         for function in (np.exp, np.log):
             patch.setattr(np, function.__name__, lambda x, exact=function: exact(x) * (1 + error))
         other = written(paths, "other")
-    assert [each.fingerprint for each in other] == [each.fingerprint for each in own]
+    assert [record.fingerprint for record in other] == [record.fingerprint for record in own]
     assert other[-1].path.read_bytes() != own[-1].path.read_bytes()
     assert eqbook.verify(other[-1].path, fingerprint=own[-1].fingerprint) == []
 
@@ -73,7 +73,7 @@ def forge(book, sheet, number):
     )
     numbers = json.loads(numbers)
     sheets = json.loads(content)["sheets"]
-    runs = [(each["name"], run) for each in sheets for run in each["runs"] if "computed" in run]
+    runs = [(sheet["name"], run) for sheet in sheets for run in sheet["runs"] if "computed" in run]
     for (name, _), own in zip(runs, numbers, strict=True):
         if name == sheet:
             own[:] = [value * 1.001 if abs(value - number) < 1 else value for value in own]

@@ -28,7 +28,7 @@ FREE_TEXT = {"Source", "Read from"}
 
 def input_cells(book):
     """Each filled cell that a result could depend on."""
-    for sheet in (book[each.name] for each in SCHEMAS[:-1] if each.name in book):
+    for sheet in (book[schema.name] for schema in SCHEMAS[:-1] if schema.name in book):
         for column in sheet.iter_cols():
             if column[0].value not in FREE_TEXT:
                 yield from (cell for cell in column[1:] if cell.value is not None)
@@ -94,7 +94,7 @@ def test_libreoffice_fails_closed_too(office, record_of):
     def altered(sheet, address, value):
         return edited(path, lambda book: book[sheet].__setitem__(address, value)).read_bytes()
 
-    for data in office([altered(*each) for each in edits]):
+    for data in office([altered(*edit) for edit in edits]):
         book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
         found = {
             book[sheet].cell(row + 1, column + 1).value for sheet, row, column in verdicts.values()
@@ -109,7 +109,7 @@ def test_libreoffice_fails_closed_too(office, record_of):
 def test_over_another_number_only_what_python_passes_reads_qualified(record_of, name):
     record, chance = LiveRecord(record_of(name)), random.Random(name)
     numbers = [cell for cell in input_cells(record.book) if cell.data_type == "n"]
-    sheets = [each.name for each in SCHEMAS if each.name in record.book] + ["Settings"]
+    sheets = [schema.name for schema in SCHEMAS if schema.name in record.book] + ["Settings"]
     still_passing = 0
     for cell in chance.sample(numbers, 16):
         value = cell.value * chance.choice([0, -1, 0.001, 0.5, 1.01, 2, 1000])

@@ -32,20 +32,23 @@ def laid_out(name):
 def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
     record = laid_out(name)
     data = record.to_bytes()
-    kinds = {(each.block, each.quantity.name): each for each in record.formulas}
-    for each in list(kinds.values())[share::SHARES]:
-        cell, value = address(each.row, each.column), each.values[0]
-        scale = each.scale[0] if isinstance(each.scale, list) else each.scale
+    kinds = {
+        (formula_run.block, formula_run.quantity.name): formula_run
+        for formula_run in record.formulas
+    }
+    for formula_run in list(kinds.values())[share::SHARES]:
+        cell, value = address(formula_run.row, formula_run.column), formula_run.values[0]
+        scale = formula_run.scale[0] if isinstance(formula_run.scale, list) else formula_run.scale
         fault = (
             '&amp;"x"' if isinstance(value, str) else f"+{1e-7 * (max(abs(value), scale) or 1):.3E}"
         )
         corrupted = substituted(
-            data, each.sheet, rf'(<c r="{cell}"[^>]*><f>)(.*?)</f>', rf"\1(\2){fault}</f>"
+            data, formula_run.sheet, rf'(<c r="{cell}"[^>]*><f>)(.*?)</f>', rf"\1(\2){fault}</f>"
         )
         with pytest.raises(eqbook.ReconciliationError) as caught:
-            reconcile(corrupted, [each])
+            reconcile(corrupted, [formula_run])
         assert caught.value.problems[0].startswith(
-            f"{located(each.sheet, each.row, each.column)} ({each.quantity.label}): its formula "
+            f"{located(formula_run.sheet, formula_run.row, formula_run.column)} ({formula_run.quantity.label}): its formula "
             "gives"
         )
 
@@ -115,5 +118,5 @@ def test_a_long_table_is_compared_a_column_at_a_time(office):
         status = book["Summary"]["B"]
         assert (CHANGED in [cell.value for cell in status]) == (trial[2] == "DIFFERS")
     pages = assemble(workings_of([Path("input.xlsx")], Options())).pages
-    (page,) = (each for each in pages if each.name == "Reconciliation")
+    (page,) = (candidate for candidate in pages if candidate.name == "Reconciliation")
     assert sum(page.widths) < 160  # Any wider, and it would print too small to read.

@@ -146,7 +146,9 @@ def test_nothing_that_excel_would_repair_or_not_know(record_of, name):
         max(len(text) for formula in formulas for text in re.findall('"([^"]*)"', formula)) <= 255
     )
     assert max(map(len, formulas)) <= 8192
-    assert not [each for each in book.defined_names if re.fullmatch(r"[A-Za-z]{1,3}\d+|[RC]", each)]
+    assert not [
+        defined for defined in book.defined_names if re.fullmatch(r"[A-Za-z]{1,3}\d+|[RC]", defined)
+    ]
     for sheet in book:
         assert sheet.sheet_state == "visible"
         assert sheet.print_options.headings

@@ -15,7 +15,7 @@ FROZEN = ROOT / "tests/frozen/format-1"
 def test_a_life_is_followed_down_to_its_inputs_and_their_sources(record_of, old):
     record = FROZEN / "solenoid-valve-record.xlsx" if old else record_of("solenoid-valve")
     found = run_json("explain", record, "SV-101 / Potting", "design life")
-    inputs = {each["cell"]: each for each in found["inputs"]}
+    inputs = {given["cell"]: given for given in found["inputs"]}
     assert (found["quantity"], round(found["value"], 2)) == ("design_life", 47.44)
     assert inputs["'Aging data'!C2:C7"]["source"] == "Dow Corning report I-0340-13"
     assert inputs["'Parts'!J2"]["value"] == "720 h"
@@ -27,14 +27,14 @@ def test_every_result_of_every_item_can_be_explained(record_of):
     for record in (record_of("solenoid-valve"), *FROZEN.glob("[cns]*-record.xlsx")):
         inspection = open_record(record).inspection
         sealed = SealedRecord(inspection.seal, inspection.engine)
-        for each in (each for each in inspection.results if each.issued != "–"):
-            found = explain(sealed, each.item, f"{each.method}.{each.quantity}").to_json()
+        for result in (result for result in inspection.results if result.issued != "–"):
+            found = explain(sealed, result.item, f"{result.method}.{result.quantity}").to_json()
             issued = (
-                each.issued
-                if isinstance(each.issued, str)
-                else pytest.approx(each.issued, abs=1e-6)
+                result.issued
+                if isinstance(result.issued, str)
+                else pytest.approx(result.issued, abs=1e-6)
             )
-            assert found["value"] == issued, each
+            assert found["value"] == issued, result
 
 
 def test_the_working_is_the_equation_then_the_numbers(record_of):

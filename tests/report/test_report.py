@@ -47,12 +47,12 @@ def test_a_report_is_short_and_every_page_says_what_it_is(record_of, name, most,
         assert text.endswith(f"{fingerprint} Page {number} of {len(pages)}")
     assert round(reader.pages[0].mediabox.width) == {"a4": 595, "letter": 612}[paper]
     assert all(word in pages[0] for word in ("Sign-off", "Checked", "Calculation number"))
-    titles = [each.title for each in reader.outline if not isinstance(each, list)]
+    titles = [entry.title for entry in reader.outline if not isinstance(entry, list)]
     assert titles[-2:] == ["A  Reconciliation", "B  Formula listing"]
     for page in reader.pages:
         sizes, heights = zip(*sizes_and_heights(page), strict=True)
         assert sorted(sizes)[len(sizes) // 2] >= 7.99
-        assert min(each for each in heights if each > 60) < 0.7 * page.mediabox.height
+        assert min(height for height in heights if height > 60) < 0.7 * page.mediabox.height
 
 
 def test_it_is_pdf_a_3_with_the_very_workbook_inside_and_the_same_bytes_each_time(record_of):
@@ -109,7 +109,7 @@ def test_a_name_stays_text(name):
 
 
 def test_korean_takes_a_font_of_the_machine():
-    if not any(re.search("Nanum|Malgun|CJK|Gothic", each) for each in typst.Fonts().families()):
+    if not any(re.search("Nanum|Malgun|CJK|Gothic", family) for family in typst.Fonts().families()):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no Korean font is installed")
     path = report_on({"Qualified life": [LIFE, ["전자밸브", 1, 50, 125, 720, 40]]})
     assert "전자밸브" in pages_of(path)[0]
@@ -135,8 +135,8 @@ def test_a_plant_works_a_bounded_number_and_an_item_in_full():
     assert text.count("NOT QUALIFIED") == len(failing) > 4
 
     extract = eqbook.write_report(record, "extract.pdf", items=["valve 7 / part 2"])
-    sections = [each for each in pypdf.PdfReader(extract).outline if isinstance(each, list)]
-    titles = {each.title.partition("  ")[2] for chapter in sections for each in chapter}
+    sections = [entry for entry in pypdf.PdfReader(extract).outline if isinstance(entry, list)]
+    titles = {entry.title.partition("  ")[2] for chapter in sections for entry in chapter}
     assert titles == {"Valve 7", *(f"Valve 7 / Part {n}" for n in range(5))}
     assert "This is an extract" in pages_of(extract)[0]
     assert eqbook.verify(extract) == []

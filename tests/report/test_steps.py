@@ -63,12 +63,12 @@ def keyed_in(pieces):
 def steps_of(path):
     inspection = open_record(path).inspection
     blocks = compose(SealedRecord(inspection.seal, inspection.engine)).blocks
-    return [each for each in blocks if isinstance(each, Step)]
+    return [block for block in blocks if isinstance(block, Step)]
 
 
 def wrong_steps(steps):
     wrong = []
-    for step in (each for each in steps if each.numbers):
+    for step in (candidate for candidate in steps if candidate.numbers):
         printed = Decimal(keyed_in(step.result))
         found = eval(keyed_in(step.numbers), {**CALCULATOR})
         last_digit = 10.0 ** min(printed.as_tuple().exponent, printed.adjusted() - 4)
@@ -80,12 +80,16 @@ def wrong_steps(steps):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_pocket_calculator_gives_each_printed_result(record_of, name):
     steps = steps_of(record_of(name))
-    assert sum(bool(each.numbers) for each in steps) >= 4
+    assert sum(bool(candidate.numbers) for candidate in steps) >= 4
     assert wrong_steps(steps) == []
 
 
 def test_a_misprinted_result_would_be_noticed(record_of):
-    (step,) = (each for each in steps_of(record_of("dc170")) if each.label == "Activation energy")
+    (step,) = (
+        candidate
+        for candidate in steps_of(record_of("dc170"))
+        if candidate.label == "Activation energy"
+    )
     assert plain(step.result) == "0.47876 eV"  # Bornt's 5556.00 K × 8.617e-5 eV/K.
     step.result = ["0.47877"]
     assert wrong_steps([step])
@@ -103,7 +107,9 @@ def test_any_item_can_be_redone_from_its_page(energy, service, oven, hours, requ
 @pytest.mark.parametrize("name", ["solenoid-valve", "class-b"])
 def test_each_step_names_the_cell_that_holds_its_result(record_of, name):
     book = openpyxl.load_workbook(record_of(name), data_only=True)
-    steps = [each for each in steps_of(record_of(name)) if isinstance(each.value, float)]
+    steps = [
+        candidate for candidate in steps_of(record_of(name)) if isinstance(candidate.value, float)
+    ]
     assert len(steps) > 10
     for step in steps:
         sheet, address = step.cell.rsplit("!", 1)
@@ -118,7 +124,7 @@ def test_a_long_profile_is_one_sum_and_not_a_step_for_each_row():
         "Accident steps": [STEPS, *(["Long", 100, 0.5] for _ in range(1200))],
     }
     path = calculate(sheets).write("record.xlsx").path
-    (length,) = (each for each in steps_of(path) if each.label.startswith("Length"))
+    (length,) = (candidate for candidate in steps_of(path) if candidate.label.startswith("Length"))
     assert (plain(length.equation), plain(length.result)) == ("Σ Δt", "600 h")
     assert "The first 12 of 1,200 rows" in str(eqbook.explain(path, "Valve / Seat", "design_life"))
 
@@ -126,5 +132,5 @@ def test_a_long_profile_is_one_sum_and_not_a_step_for_each_row():
 def test_a_table_of_terms_has_the_equation_of_each_kind_of_row(record_of):
     inspection = open_record(record_of("class-b")).inspection
     blocks = compose(SealedRecord(inspection.seal, inspection.engine)).blocks
-    captions = " ".join(plain(each.caption) for each in blocks if isinstance(each, PrintedTable))
+    captions = " ".join(plain(block.caption) for block in blocks if isinstance(block, PrintedTable))
     assert "w = z, or exp(" in captions  # For a failure, and for a survivor.

@@ -140,7 +140,7 @@ def test_what_excel_and_macos_keep_beside_a_workbook_is_passed_over(record_of):
     record = saved(record_of("dc170").read_bytes(), "a.xlsx")
     others = [saved(b"\x05Owner", "~$a.xlsx"), saved(b"\0\5\x16\7" + bytes(99), "._a.xlsx")]
     for named in ([*others, record], ["."]):
-        assert [each["ok"] for each in run_json("verify", *named)["records"]] == [True]
+        assert [record["ok"] for record in run_json("verify", *named)["records"]] == [True]
     assert run("verify", *others).exit_code == 2
     assert run_json("calc", *others, record)["record"] == "a-record.xlsx"
     assert run("verify", saved(record.read_bytes()[:900], "._cut.xlsx"), record).exit_code == 1
