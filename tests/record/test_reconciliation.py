@@ -47,10 +47,9 @@ def test_each_kind_of_formula_is_caught_when_corrupted(name, share):
         )
         with pytest.raises(eqbook.ReconciliationError) as caught:
             reconcile(corrupted, [formula_run])
-        assert caught.value.problems[0].startswith(
-            f"{located(formula_run.sheet, formula_run.row, formula_run.column)} ({formula_run.quantity.label}): its formula "
-            "gives"
-        )
+        where = located(formula_run.sheet, formula_run.row, formula_run.column)
+        expected = f"{where} ({formula_run.quantity.label}): its formula gives"
+        assert caught.value.problems[0].startswith(expected)
 
 
 @pytest.mark.parametrize(
