@@ -1,5 +1,6 @@
 """The public way from input files to results, and to a reconciled record."""
 
+import copy
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +13,7 @@ from eqbook.files import PathLike, check_destination, save
 from eqbook.inputs.model import Options
 from eqbook.inputs.reader import Source, read_inputs
 from eqbook.methods.registry import SCHEMAS
-from eqbook.problems import Finding, InputError, Reconciliation, progress
+from eqbook.problems import CalculationWarning, InputError, Reconciliation, progress
 from eqbook.record.assembly import assemble
 from eqbook.record.reconcile import reconcile
 from eqbook.record.workings import ResultRow, Workings, run_methods
@@ -42,11 +43,9 @@ class Calculation:
         return pd.DataFrame(self._workings.result_rows(), columns=ResultRow._fields, dtype=object)
 
     @property
-    def warnings(self) -> list[Finding]:
-        return [
-            Finding(finding.code, finding.where, finding.message)
-            for finding in self._workings.warnings
-        ]
+    def warnings(self) -> list[CalculationWarning]:
+        """The open questions, then those with an answer, and then the notes."""
+        return copy.deepcopy(self._workings.warnings)
 
     def write(
         self, path: PathLike, *, force: bool = False, full_listing: bool = False

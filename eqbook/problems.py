@@ -4,7 +4,7 @@ import difflib
 import logging
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 progress = logging.getLogger("eqbook.progress")
 _MOST_ALIKE = 5
@@ -26,6 +26,36 @@ class Finding:
 
 class Note(Finding):
     """Something that was added to a record, but that alters nothing in it."""
+
+
+QUESTION, NOTE = "question", "note"
+
+
+@dataclass(frozen=True, eq=False)
+class CalculationWarning(Finding):
+    """A question, which could overturn a verdict and must be answered, or a note, which informs.
+
+    equipment: the names of the equipment that it concerns.
+    about: the name to type under About, in the row of Answers that answers it.
+    """
+
+    kind: str = NOTE
+    equipment: list[str] = field(default_factory=list)
+    answer: str | None = None
+    about: str = ""
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it is a question that has no answer."""
+        return self.kind == QUESTION and self.answer is None
+
+    def __eq__(self, other: object) -> bool:
+        """Compare as a `Finding`, which is all that a warning was in earlier releases."""
+        if not isinstance(other, Finding):
+            return NotImplemented
+        return (self.code, self.where, self.message) == (other.code, other.where, other.message)
+
+    __hash__ = Finding.__hash__
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,9 @@ VERDICT, REASON = "verdict", "reason"
 
 REPLACE_BY = "replace_by"
 
+SUPERSEDED_BY = "superseded_by"
+"""What counts in place of a row's verdict. It does not apply where the verdict itself counts."""
+
 LONG_ENOUGH = "long_enough"
 """Whether a life meets the required life. It does not apply where no life is required."""
 

@@ -4,9 +4,9 @@ import platform
 from datetime import date
 from functools import cache
 
-__version__ = "0.2.1"
+__version__ = "0.3.0"
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 UNDATED = date(2000, 1, 1)
 """The date of a file whose record has no Prepared on. None comes from the clock."""

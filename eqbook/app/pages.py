@@ -31,10 +31,9 @@ from eqbook.app.uploads import Stored
 from eqbook.app.work import auditing, calculating, results
 from eqbook.app.worker import Task
 from eqbook.examples import EXAMPLES
-from eqbook.methods.equipment.description import DOUBTS_LABEL
 from eqbook.problems import InputError, counted, printable, short_list
-from eqbook.record.conclusions import NEVER_ASSESSED
 from eqbook.record.templates import TEMPLATES, template_bytes
+from eqbook.record.warning_lists import answer_line
 from eqbook.reporting import PAPERS
 from eqbook.version import __version__
 from eqbook.xlsx.values import show
@@ -78,8 +77,7 @@ def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
         most_bytes=uploads.MOST_BYTES,
         most_files=uploads.MOST_FILES,
         controls=choices.CONTROLS,
-        doubts_label=DOUBTS_LABEL,
-        never_assessed=NEVER_ASSESSED,
+        answer_line=answer_line,
         paged=paged,
     )
     gate.guard(flask)

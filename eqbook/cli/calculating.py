@@ -8,17 +8,11 @@ from typing import Any
 from eqbook.calculation import Calculation, WrittenRecord, workings_of
 from eqbook.cli.steps import working
 from eqbook.cli.terminal import say, say_json, showing_progress
+from eqbook.cli.warnings import say_warnings
 from eqbook.files import already_exists, check_destination, save, without_companions
 from eqbook.inputs.model import Options
-from eqbook.methods.equipment.description import DOUBTS_LABEL
 from eqbook.problems import InputError
-from eqbook.record.conclusions import (
-    codes_of,
-    conclusions,
-    details,
-    grouped_warnings,
-    summary_of_the_rest,
-)
+from eqbook.record.conclusions import conclusions, details, summary_of_the_rest
 from eqbook.record.workings import Workings
 
 
@@ -91,18 +85,17 @@ def _print_outcome(workings: Workings, written: WrittenRecord) -> None:
     if concluded:
         say("Conclusions")
     for conclusion in concluded:
-        say(conclusion.sentence, indent=2)
-        if conclusion.doubts:
-            say(f"{DOUBTS_LABEL}: {codes_of(conclusion.doubts)}. See the warnings.", indent=4)
+        described = conclusion.description
+        say(conclusion.sentence, indent=2, coloured=(described.statement, described.tone))
+        for label, text in conclusion.remarks:
+            say(f"{label}: {text}.", indent=4)
     for line in summary_of_the_rest(workings):
         say(line, indent=2)
+    say_warnings([warning for warning in workings.warnings if warning.is_open])
     say("Details" if concluded else "Results")
     for line in details(workings.digests):
         say(line, indent=2)
-    if workings.warnings:
-        say("Warnings")
-    for code, message in grouped_warnings(workings.warnings):
-        say(f"{message} [{code}]", indent=2)
+    say_warnings([warning for warning in workings.warnings if not warning.is_open])
     say(f"Reconciled: all {written.reconciliation.cells:,} formula cells agree with Python.")
     say(f"Fingerprint: {written.fingerprint}")
     say(

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from eqbook.cli.terminal import DONE, REFUSED, say, say_json, say_table, showing_progress
+from eqbook.cli.warnings import say_warnings
 from eqbook.files import without_companions
 from eqbook.inputs import reader
 from eqbook.inputs.model import Options, SourceFile
+from eqbook.methods.questions.review import without_answers
 from eqbook.methods.registry import SCHEMAS
 from eqbook.problems import counted
-from eqbook.record.conclusions import grouped_warnings
 
 _HEADER = ("", "Header", "Read as", "Unit", "Values", "Because")
 
@@ -20,17 +21,14 @@ def read(inputs: list[Path], *, as_json: bool, **options: Any) -> int:
     """Print how the input files are understood, and return the exit status."""
     with showing_progress():
         found = reader.read(without_companions(inputs) or inputs, SCHEMAS, Options(**options))
-    warnings = found.warnings
+    warnings = without_answers(found.warnings)
     if as_json:
         files = list(map(asdict, found.files))
         say_json({"files": files, "warnings": list(map(vars, warnings)), "errors": found.problems})
     else:
         for file in found.files:
             _describe(file)
-        if warnings:
-            say("Warnings")
-        for code, message in grouped_warnings(warnings):
-            say(f"{message} [{code}]", indent=2)
+        say_warnings(warnings)
     for problem in found.problems:
         say(problem, stream=sys.stderr)
     return REFUSED if found.problems else DONE

@@ -4,6 +4,7 @@ import codecs
 import io
 import json
 import logging
+import re
 import shutil
 import sys
 import textwrap
@@ -23,6 +24,7 @@ from eqbook.problems import (
 
 DONE, FAILED, REFUSED, INTERRUPTED = 0, 1, 2, 130
 _PATIENCE_SECONDS = 1.0
+_COLOURS = {"fail": "bold red", "doubt": "bold yellow", "neutral": "bold dim", "pass": "bold green"}
 _PLAIN_SIGNS = str.maketrans(
     {
         **dict.fromkeys("−–—", "-"),
@@ -72,20 +74,45 @@ def _respell(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("eqbook-respell", _respell)
 
 
-def say(text: str = "", *, indent: int = 0, stream: TextIO | None = None) -> None:
-    """Print a line without control characters. An indented line is wrapped in a terminal."""
+def say(
+    text: str = "",
+    *,
+    indent: int = 0,
+    stream: TextIO | None = None,
+    coloured: tuple[str, str] | None = None,
+) -> None:
+    """Print a line without control characters. An indented line is wrapped in a terminal.
+
+    `coloured` are some of its words and their tone. Only a terminal shows the colour.
+    """
     stream = stream or sys.stdout
     text = " " * indent + printable(text)
-    if stream.isatty() and indent:
-        width = shutil.get_terminal_size().columns - 1
-        text = textwrap.fill(
-            text,
-            width,
-            subsequent_indent=" " * (indent + 2),
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-    print(text, file=stream)
+    if not (stream.isatty() and indent):
+        print(text, file=stream)
+        return
+    width = shutil.get_terminal_size().columns - 1
+    wrapped = textwrap.fill(
+        text,
+        width,
+        subsequent_indent=" " * (indent + 2),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    if coloured:
+        _print_in_colour(wrapped, *coloured, stream)
+    else:
+        print(wrapped, file=stream)
+
+
+def _print_in_colour(text: str, words: str, tone: str, stream: TextIO) -> None:
+    """Print a wrapped text, with the words that follow its name in colour."""
+    from rich.console import Console
+    from rich.text import Text
+
+    shown = Text(text)
+    if found := re.search(r":\s+(" + r"\s+".join(map(re.escape, words.split())) + ")", text):
+        shown.stylize(_COLOURS[tone], *found.span(1))
+    Console(file=stream).print(shown, soft_wrap=True)
 
 
 def say_table(rows: Sequence[Sequence[str]], indent: int = 2) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from eqbook.inputs.schema import ASSUMPTIONS, Template
+from eqbook.inputs.schema import Template
 from eqbook.methods.registry import SCHEMAS
 from eqbook.record.templates import Filling, template_bytes
 
@@ -52,7 +52,7 @@ class Example:
 
     def to_bytes(self) -> bytes:
         schemas = {schema.name: schema for schema in SCHEMAS}
-        tables = [schemas[name] for name in self.filling.tables if name != ASSUMPTIONS.name]
+        tables = [schemas[name] for name in self.filling.tables]
         return template_bytes(Template(self.title, tables), self.filling)
 
 

@@ -21,12 +21,13 @@ class Feedback:
         """Add a problem. Reading goes on, but no record will be written."""
         self.problems.append(f"{place}: {message}")
 
-    def warn(self, code: str, place: Place | Origin | str, message: str) -> None:
+    def warn(self, code: str, place: Place | Origin | str, message: str, subject: str = "") -> None:
+        """Add a warning. One whose place is a plain text concerns no table's rows."""
         if isinstance(place, str):
             self.warnings.append(Finding(code, place, message))
         else:
             place = Place(place, "") if isinstance(place, Origin) else place
-            self.warnings.append(Doubt(code, place.where, message, place.origin))
+            self.warnings.append(Doubt(code, place.where, message, (place.origin,), subject))
 
     @contextmanager
     def collecting(self, file: str = "") -> Iterator[None]:

@@ -98,9 +98,22 @@ class Entry:
 
 @dataclass(frozen=True)
 class Doubt(Finding):
-    """A warning, with the row or sheet that it concerns. None means the whole calculation."""
+    """A warning as it is raised, before it is matched with equipment and with answers.
 
-    about: Entry | Origin | None = dataclasses.field(default=None, compare=False)
+    concerns: the rows or sheets that it is about. If there is none, it is about everything.
+    subject: the name of its row. The message usually starts with it.
+    cause: the name of something that several rows use, and for which one answer is enough.
+    stake: a sentence on what the result would be if the doubt is right.
+    lesser_life: the years that the row would then last.
+    would_fail: whether the row would then fail, where it has no life to show that.
+    """
+
+    concerns: tuple[Entry | Origin, ...] = dataclasses.field(default=(), compare=False)
+    subject: str = ""
+    cause: str = ""
+    stake: str = ""
+    lesser_life: float | None = None
+    would_fail: bool = False
 
 
 @dataclass
@@ -217,6 +230,10 @@ class Inputs:
 
     def get(self, schema: Schema) -> InputTable | None:
         return self.tables.get(schema)
+
+    def table_named(self, name: str) -> InputTable | None:
+        """Return a table of a later method, whose declaration an earlier one cannot import."""
+        return next((table for schema, table in self.tables.items() if schema.name == name), None)
 
     def has(self, schema: Schema, key: str) -> bool:
         """Whether a table is given, with anything in this column."""

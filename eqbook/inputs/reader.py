@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from eqbook.inputs import kept_questions
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.histories import LogReader
@@ -75,11 +76,14 @@ def read(
     if not (feedback.problems or tables.keys() - {ASSUMPTIONS}):
         names = ", ".join(file.name for file in files)
         feedback.refuse(names, "the tables are blank. Fill in rows under their headers.")
+    if not feedback.problems:
+        earlier = [(survey.file.name, survey.summary) for survey in surveys if survey.summary]
+        feedback.warnings = kept_questions.keep(tables, feedback.warnings, earlier, settings)
     origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
     inputs = Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
     problems = grouped(feedback.problems)
-    plain = (Finding(finding.code, finding.where, finding.message) for finding in feedback.warnings)
-    return Reading(files, list(dict.fromkeys(plain)), problems, None if problems else inputs)
+    warnings = list(dict.fromkeys(feedback.warnings))
+    return Reading(files, warnings, problems, None if problems else inputs)
 
 
 def _build_tables(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from eqbook.inputs.notation.units import UNITS
 
@@ -85,6 +85,8 @@ class Schema:
     also_from: the other forms of input that give its rows.
     needs_one_of: optional columns, without all of which a header is that of another table.
     draws_on: the tables from which a row that is only a name takes its values.
+    known_by: if given, an incomplete table is refused only if it has one of these columns. Others
+        are passed over, as they were by the releases that did not know this table.
     """
 
     name: str
@@ -99,9 +101,14 @@ class Schema:
     also_from: tuple[Form, ...] = ()
     needs_one_of: tuple[str, ...] = ()
     draws_on: tuple[str, ...] = ()
+    known_by: tuple[str, ...] = ()
 
     def __getitem__(self, key: str) -> Field:
         return next(field for field in self.fields if field.key == key)
+
+    def name_of(self, values: Mapping[str, Any]) -> str:
+        """Return the name of a row or of its group, such as "Valve / Seat"."""
+        return " / ".join(values.get(key) or "" for key in self.unique or self.group)
 
 
 Schemas = tuple[Schema, ...]

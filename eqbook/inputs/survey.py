@@ -33,7 +33,7 @@ _ONLY_IN_RECORDS = {sheet_names.SUMMARY, sheet_names.RECONCILIATION, sheet_names
 
 @dataclass
 class Survey:
-    """What one file holds."""
+    """What one file holds. `summary` has the texts on a record's sheets Summary and Warnings."""
 
     file: SourceFile
     schemas: Schemas
@@ -42,6 +42,7 @@ class Survey:
     labelled: list[Labelled] = field(default_factory=list)
     logs: list[tuple[Grid, LogLayout]] = field(default_factory=list)
     undecided: list[Undecided] = field(default_factory=list)
+    summary: list[list[str]] = field(default_factory=list)
     is_record: bool = False
     is_emily: bool = False
     has_labels: bool = False
@@ -84,6 +85,8 @@ def survey_file(
     if grids is None:
         return _survey_text(path, survey, options, feedback)
     survey.is_record = {grid.origin.sheet for grid in grids} >= _ONLY_IN_RECORDS
+    if survey.is_record and not as_issued:
+        survey.summary = _summary_rows(grids)
     if as_issued or survey.is_record:
         inputs = {*(schema.name for schema in schemas), *sheet_names.LABELLED}
         kept = inputs if as_issued else inputs | _added_sheets(grids)
@@ -98,6 +101,16 @@ def survey_frame(
     digest = hashlib.sha256(frame.to_csv(lineterminator="\n").encode(errors="replace"))
     survey = Survey(SourceFile(tidy(f"{FRAME} {name}"), digest.hexdigest()), schemas, options)
     return _survey_sheets([frame_grid(frame, name)], survey, feedback)
+
+
+def _summary_rows(grids: list[Grid]) -> list[list[str]]:
+    """Return the texts in each row of a record's sheets Summary and Warnings."""
+    return [
+        [raw for raw in line.values() if isinstance(raw, str)]
+        for grid in grids
+        if grid.origin.sheet in (sheet_names.SUMMARY, sheet_names.WARNINGS)
+        for _, line in grid.rows()
+    ]
 
 
 def _added_sheets(grids: list[Grid]) -> set[str]:
@@ -183,7 +196,7 @@ def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool
         survey.has_labels = True
         return True
     schema = next((schema for schema in survey.schemas if schema.name == grid.origin.sheet), None)
-    if schema and not tables:
+    if schema and not (tables or schema.known_by):
         headings = ", ".join(field.heading for field in schema.fields if field.required)
         raise InputError(f"{grid.origin}: no header row was found. It needs: {headings}.")
     survey.tables += tables
@@ -203,6 +216,9 @@ def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundT
     if whole or not tables:
         return whole
     best = max(tables, key=lambda table: len(table.header.columns))
+    if best.header.schema.known_by:
+        is_known = best.header.columns.keys() & set(best.header.schema.known_by)
+        return [best] if is_known and len(best.header.columns) > 1 else []
     is_meant = len(best.header.columns) > len(best.header.missing) or not grid.origin.sheet
     return [best] if is_meant or key_of(grid.title) == key_of(best.header.schema.name) else []
 

@@ -16,7 +16,7 @@ A formula names its operands in braces:
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 from typing import Any
 
 NOT_APPLICABLE = "–"
@@ -56,6 +56,15 @@ class Role(Enum):
     CODE = auto()
 
 
+class Tone(StrEnum):
+    """What a colour says. The page uses these words as the names of its styles."""
+
+    FAIL = auto()
+    DOUBT = auto()
+    NEUTRAL = auto()
+    PASS = auto()
+
+
 class Kind(Enum):
     """What a sheet is for."""
 
@@ -80,7 +89,8 @@ class Look:
     """How a quantity's cells look.
 
     `digits` is a number format. `span` is how many columns a cell covers. `alarm` is a text that
-    turns the cell red. `jumps` names the values that say where a click on each cell leads.
+    turns the cell red, and `tones` are texts that each give it their colour. `jumps` names the
+    values that say where a click on each cell leads.
     """
 
     digits: str = AUTOMATIC
@@ -89,6 +99,7 @@ class Look:
     width: float = 12
     span: int = 1
     alarm: str = ""
+    tones: tuple[tuple[str, Tone], ...] = ()
     jumps: str = ""
 
 

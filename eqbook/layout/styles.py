@@ -3,17 +3,28 @@
 from collections.abc import Mapping
 from typing import Any
 
-from eqbook.layout.model import Kind, Role
+from eqbook.layout.model import Kind, Role, Tone
 from eqbook.xlsx.colours import BLACK, WHITE
 from eqbook.xlsx.styles import Appearance
 
 INK = "#1F3552"
-ALARM = {"font_color": "#9C0006", "bg_color": "#FFC7CE", "bold": True}
+COLOURS = {
+    Tone.FAIL: ("#9C0006", "#FFC7CE"),
+    Tone.DOUBT: ("#7A4A00", "#FFE3A3"),
+    Tone.NEUTRAL: ("#404040", "#E2E2E2"),
+    Tone.PASS: ("#14532D", "#C6EFCE"),
+}
+"""Each tone's text colour and fill, in the record, report and page. Only a pass is green."""
+
+TONES = {
+    tone: {"font_color": ink, "bg_color": fill, "bold": True}
+    for tone, (ink, fill) in COLOURS.items()
+}
 TABS = {
     Kind.SUMMARY: INK,
     Kind.INPUT: "#F2D74E",
-    Kind.CALCULATION: "#6FA865",
-    Kind.CHARTS: "#6FA865",
+    Kind.CALCULATION: "#6F9BD1",
+    Kind.CHARTS: "#6F9BD1",
     Kind.CHECK: "#9A9A9A",
 }
 _BASE = {"font_name": "Arial", "font_size": 9, "valign": "vcenter", "text_wrap": True}
@@ -36,7 +47,7 @@ _LOOKS: dict[Role, dict[str, Any]] = {
     Role.SIGNATURE: {"border": 1, "border_color": "#707070", "align": "left", "locked": False},
     Role.LINK: {**_RULED, "font_color": "#606060", "align": "center"},
     Role.WORKING: _RULED,
-    Role.RESULT: {"bold": True, "bg_color": "#D3E6CE", "border": 1, "border_color": "#404040"},
+    Role.RESULT: {"bold": True, "bg_color": "#D9E6F5", "border": 1, "border_color": "#404040"},
     Role.FITTED: {"bold": True, "italic": True, "bg_color": "#FBE0C8", "border": 8},
     Role.CODE: {"font_color": "#6A6A6A", "text_wrap": False},
 }

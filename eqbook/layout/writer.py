@@ -11,7 +11,7 @@ from typing import Any
 import xlsxwriter
 
 from eqbook.layout import bulk, charts, measure, model, printing, styles
-from eqbook.layout.model import FINGERPRINT
+from eqbook.layout.model import FINGERPRINT, Tone
 from eqbook.layout.placing import Page, Run, lay_out
 from eqbook.layout.references import References
 from eqbook.layout.strings import literal
@@ -65,7 +65,7 @@ class _SheetWriter:
     def __init__(self, book: Any, references: References, document: WorkbookInfo) -> None:
         self.book, self.references, self.document = book, references, document
         self.formats: dict[tuple[Any, ...], Any] = {}
-        self.alarm = book.add_format(styles.ALARM)
+        self.tones = {tone: book.add_format(look) for tone, look in styles.TONES.items()}
 
     def page(self, page: Page) -> None:
         """Write one sheet."""
@@ -133,14 +133,20 @@ class _SheetWriter:
             raise ValueError(f"{run.sheet}!{run.cells} could not be written")
 
     def _rules(self, worksheet: Any, run: Run) -> None:
-        """Add a run's red alarm and its data validation."""
+        """Add the colours that a run's texts give it, and its data validation."""
         quantity, row, column = run.quantity, run.row, run.column
         if not quantity:
             return
         last = row + len(run.values) - 1
-        if quantity.look.alarm:
-            rule = {"type": "cell", "criteria": "==", "value": f'"{quantity.look.alarm}"'}
-            worksheet.conditional_format(row, column, last, column, rule | {"format": self.alarm})
+        alarms = [(quantity.look.alarm, Tone.FAIL)] if quantity.look.alarm else []
+        for text, tone in (*alarms, *quantity.look.tones):
+            rule = {
+                "type": "cell",
+                "criteria": "==",
+                "value": f'"{text}"',
+                "format": self.tones[tone],
+            }
+            worksheet.conditional_format(row, column, last, column, rule)
         if isinstance(quantity, model.Input) and quantity.rule:
             last += _VALIDATED_ROWS if last > row else 0
             worksheet.data_validation(row, column, last, column, dict(quantity.rule))

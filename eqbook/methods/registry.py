@@ -3,7 +3,9 @@
 from importlib import import_module
 from typing import Any
 
+from eqbook.inputs.kept_questions import KEPT_QUESTIONS
 from eqbook.inputs.schema import ASSUMPTIONS
+from eqbook.methods.questions.table import ANSWERS
 from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import UNITS_OF_SETTINGS
 
@@ -22,7 +24,10 @@ _FOLDERS = (
     "equipment",
 )
 METHODS: list[Method[Any]] = [import_module(f"eqbook.methods.{name}").METHOD for name in _FOLDERS]
-SCHEMAS = (*(table for method in METHODS for table in method.tables), ASSUMPTIONS)
+NOTES = (ANSWERS, KEPT_QUESTIONS, ASSUMPTIONS)
+"""The input tables that belong to no method."""
+
+SCHEMAS = (*(table for method in METHODS for table in method.tables), *NOTES)
 SPECIAL_CHARTS = [chart for method in METHODS for chart in method.charts]
 UNITS_OF_NAMES = UNITS_OF_SETTINGS | {
     constant.name: constant.unit for method in METHODS for constant in method.constants

@@ -27,8 +27,8 @@ from eqbook.record import (
     summary,
     verification_sheet,
 )
-from eqbook.record.conclusions import warnings_sheet
 from eqbook.record.summary.results import settings_used
+from eqbook.record.warning_lists import warnings_sheet
 from eqbook.record.workings import Workings, check_size
 from eqbook.version import UNDATED
 from eqbook.xlsx.package import LARGEST_UNPACKED, LARGEST_WHOLE_PART

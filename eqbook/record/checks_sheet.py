@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from eqbook import sheet_names
+from eqbook.inputs.kept_questions import KEPT_QUESTIONS
 from eqbook.inputs.model import Inputs, InputTable
 from eqbook.inputs.schema import ASSUMPTIONS, Field
 from eqbook.inputs.settings import SETTINGS
@@ -56,7 +57,11 @@ class _Check(NamedTuple):
 
 def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Sheet:
     """Declare the sheet. `names` are the defined names in use, and `pages` are the methods'."""
-    tables = (table for schema, table in inputs.tables.items() if schema is not ASSUMPTIONS)
+    tables = (
+        table
+        for schema, table in inputs.tables.items()
+        if schema not in (ASSUMPTIONS, KEPT_QUESTIONS)
+    )
     checks = [check for table in tables for check in _table_checks(table)]
     checks += (*_setting_checks(names), *_proof_checks(pages))
     values = dict(zip(_Check._fields, map(list, zip(*checks, strict=True)), strict=True))

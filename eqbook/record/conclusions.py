@@ -1,41 +1,48 @@
-"""Results and warnings in plain words, for the summary, the terminal and the page."""
+"""Conclusions and results in plain words, for the summary, the terminal and the page."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
-from eqbook import sheet_names
-from eqbook.layout.model import Heading, Kind, Look, Quantity, Role, Sheet, Table
 from eqbook.layout.numbers import number_text, years
 from eqbook.methods.equipment.calculation.conclusions import Equipment
-from eqbook.methods.equipment.description import Description, describe
+from eqbook.methods.equipment.calculation.verdicts import all_failures
+from eqbook.methods.equipment.description import TONES, Description, describe, without_own_name
 from eqbook.methods.shared.display import Digest
 from eqbook.methods.shared.words import NONE, TOO_SHORT
-from eqbook.problems import Finding
+from eqbook.problems import CalculationWarning
 from eqbook.record import overview
-from eqbook.record.doubts import Doubts
 from eqbook.record.workings import Workings
 from eqbook.result_names import Values
 
-NEVER_ASSESSED = (
-    "eqbook never assesses humidity, spray, submergence, seismic loads, dose-rate effects or "
-    "synergy. 10 CFR 50.49(f) accepts analysis only together with test data or experience."
-)
-_WARNINGS_OF_A_KIND = 3
+ALSO_FAILS, REPLACE = "Also fails", "Replace"
+_MATTERS = {
+    "humidity": "humid",
+    "spray": "spray",
+    "submergence": "submer|flood",
+    "seismic loads": "seism|earthquake",
+    "dose-rate effects": "dose.?rate",
+    "synergy": "synerg",
+}
+"""What eqbook does not calculate, each with the words by which a requirement names it."""
 
 
 @dataclass(frozen=True)
 class Conclusion:
-    """The conclusion on one piece of equipment, with the warnings that concern it.
+    """The conclusion on one piece of equipment.
 
-    `index` is its row in the table of equipment, counted from 0.
+    index: its row in the table of equipment, counted from 0.
+    remarks: each other failure, and each member that must be replaced, as a label and a text.
+    questions: the open questions that concern it.
     """
 
     index: int
     description: Description
-    doubts: list[Finding]
+    remarks: list[tuple[str, str]]
+    questions: list[CalculationWarning]
 
     @property
     def sentence(self) -> str:
@@ -43,21 +50,63 @@ class Conclusion:
 
 
 def conclusions(workings: Workings, *, every: bool = False) -> list[Conclusion]:
-    """Return the conclusions, most urgent first: all failures and a few passes, or `every` one."""
+    """Return the conclusions, most urgent first: all failures and a few others, or `every` one."""
     equipment = workings.outcomes.get(Equipment)
     if not equipment or equipment.rows.empty:
         return []
-    doubts, members = Doubts(workings.inputs, workings.warnings), equipment.members
     rows = (overview.by_urgency if every else overview.most_pressing)(equipment.rows, "life")
-    entries = members["entry"].tolist()
+    remarks, questions = _remarks(equipment), defaultdict(list)
+    for warning in (warning for warning in workings.warnings if warning.is_open):
+        for name in warning.equipment:
+            questions[name].append(warning)
     return [
         Conclusion(
-            index,
-            describe(_values(row, members)),
-            doubts.of(entries[row["first"] - 1 : row["last"]]),
+            index, describe(_values(row, equipment.members)), remarks[index], questions[row["item"]]
         )
         for index, row in zip(rows.index, rows.to_dict("records"), strict=True)
     ]
+
+
+def _remarks(equipment: Equipment) -> dict[int, list[tuple[str, str]]]:
+    """Return the remarks on each piece of equipment, by its index."""
+    members, found = equipment.members, defaultdict(list)
+    names, reasons = equipment.rows["item"].tolist(), equipment.rows["reason"].tolist()
+    failures = all_failures(members, equipment.requirements)
+    for owner, text in zip(failures["owner"], failures["text"], strict=True):
+        if text != reasons[index := int(owner) - 1]:
+            found[index].append((ALSO_FAILS, without_own_name(text, names[index])))
+    replaced = members[members["replaced_every"].notna()]
+    for owner, name, every in zip(
+        replaced["owner"], replaced["item"], replaced["replaced_every"], strict=True
+    ):
+        if reasons[index := int(owner) - 1] == NONE and name != names[index]:
+            found[index].append(
+                (REPLACE, f"{without_own_name(name, names[index])} every {years(every)}")
+            )
+    return found
+
+
+def limits(workings: Workings) -> str:
+    """Return the sentences on what eqbook does not calculate.
+
+    A matter is left out only if Requirements covers it for every piece of equipment.
+    """
+    equipment = workings.outcomes[Equipment]
+    typed = equipment.requirements
+    left = [
+        matter
+        for matter, words in _MATTERS.items()
+        if typed["owner"][typed["item"].astype(str).str.contains(words, case=False)].nunique()
+        < len(equipment.rows)
+    ]
+    sentences = []
+    if left:
+        matters = " or ".join(filter(None, (", ".join(left[:-1]), left[-1])))
+        sentences.append(f"eqbook does not assess {matters}.")
+    if len(typed):
+        sentences.append("Whether the rows of Requirements are met is the engineer's judgement.")
+    sentences.append("10 CFR 50.49(f) accepts analysis only together with test data or experience.")
+    return " ".join(sentences)
 
 
 def _values(row: Mapping[Any, Any], members: pd.DataFrame) -> Values:
@@ -71,21 +120,23 @@ def _values(row: Mapping[Any, Any], members: pd.DataFrame) -> Values:
     return values
 
 
-def codes_of(doubts: Sequence[Finding]) -> str:
-    """Return the distinct codes of some warnings as one text, or "none"."""
-    return ", ".join(dict.fromkeys(finding.code for finding in doubts)) or NONE
+def tally(rows: pd.DataFrame) -> str:
+    """Return how many pieces of equipment have each conclusion."""
+    counts = rows["conclusion"].value_counts()
+    found = (f"{words} {counts[words]:,}" for words in TONES if words in counts)
+    return f"Of {len(rows):,} pieces of equipment: {'; '.join(found)}."
 
 
 def summary_of_the_rest(workings: Workings) -> list[str]:
-    """Return sentences on the passing equipment that `conclusions` leaves out, if any."""
+    """Return sentences on the equipment that `conclusions` leaves out, if any."""
     equipment = workings.outcomes.get(Equipment)
     rows = equipment.rows if equipment else pd.DataFrame()
     rest = len(rows) - len(overview.most_pressing(rows, "life")) if len(rows) else 0
     if not rest:
         return []
     lines = [
-        f"{overview.count_not_qualified(rows):,} of {len(rows):,} are not qualified, and all of "
-        f"those are shown. Nothing fails in the other {rest:,}, which are on the sheet Equipment."
+        f"{tally(rows)} All that are not qualified are shown here. The sheet Equipment has "
+        f"{rest:,} more."
     ]
     if len(due := overview.earliest_due(rows)):
         lines.append(
@@ -103,41 +154,3 @@ def details(digests: Sequence[Digest]) -> list[str]:
         if rest := len(digest.rows) - len(rows):
             lines.append(f"And {rest:,} more like these, in which nothing fails.")
     return lines
-
-
-def grouped_warnings(warnings: Sequence[Finding]) -> list[tuple[str, str]]:
-    """Return the first few warnings of each code, and a count of the rest."""
-    kinds: dict[str, list[str]] = {}
-    for warning in warnings:
-        kinds.setdefault(warning.code, []).append(warning.message)
-    lines = []
-    for code, messages in kinds.items():
-        is_few = len(messages) <= _WARNINGS_OF_A_KIND + 1
-        shown = messages if is_few else messages[:_WARNINGS_OF_A_KIND]
-        lines += [(code, message) for message in shown]
-        if rest := len(messages) - len(shown):
-            lines.append((code, f"And {rest:,} more of this kind, on the record's sheet Warnings."))
-    return lines
-
-
-def warnings_sheet(warnings: Sequence[Finding]) -> list[Sheet]:
-    """Declare a sheet with every warning, if there are too many for the summary."""
-    if len(grouped_warnings(warnings)) == len(warnings):
-        return []
-    ordered = sorted(warnings, key=lambda warning: warning.code)
-    values = {
-        key: [getattr(warning, key) for warning in ordered] for key in ("code", "where", "message")
-    }
-    columns = [
-        Quantity("code", "Code", look=Look(width=22)),
-        Quantity("where", "Where in the input", look=Look(width=28)),
-        Quantity("message", "Warning", look=Look(width=90)),
-    ]
-    return [
-        Sheet(
-            sheet_names.WARNINGS,
-            [Heading(sheet_names.WARNINGS, Role.TITLE), Table("warnings", values, columns)],
-            "Every warning",
-            kind=Kind.SUMMARY,
-        )
-    ]

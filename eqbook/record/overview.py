@@ -27,9 +27,13 @@ def count_not_qualified(rows: pd.DataFrame) -> int:
 
 
 def by_urgency(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
-    """Sort the rows: failures first, and within each group the shortest lives first."""
-    keys = {"passes": _passes(rows), "life": rows[life].map(drop_noise) if life else 0}
-    return rows.loc[pd.DataFrame(keys).sort_values(["passes", "life"], kind="stable").index]
+    """Sort the rows: failures, then those with open questions, and the shortest lives first."""
+    keys = {
+        "passes": _passes(rows),
+        "is_settled": rows["open_questions"] == 0 if "open_questions" in rows else True,
+        "life": rows[life].map(drop_noise) if life else 0,
+    }
+    return rows.loc[pd.DataFrame(keys).sort_values(list(keys), kind="stable").index]
 
 
 def most_pressing(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:

@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from eqbook.layout import charts, printing, styles
-from eqbook.layout.model import GENERAL, Role
+from eqbook.layout.model import GENERAL, Look, Role, Tone
 from eqbook.layout.placing import Page, Run
 from eqbook.layout.references import References
 from eqbook.layout.writer import WorkbookInfo
@@ -58,6 +58,7 @@ class SealedRun:
     topic: str = ""
     defined_name: str = ""
     alarm: str = ""
+    tones: dict[str, int] = field(default_factory=dict)
     auxiliary: bool = False
     table: str = ""
     name: str = ""
@@ -130,7 +131,7 @@ def apply(
     chart_kinds: Sequence[str],
 ) -> str:
     """Add the seal to the end of its sheet, and return the fingerprint."""
-    looks = {styles.shown(styles.ALARM): ALARM_LOOK}
+    looks = {styles.shown(styles.TONES[Tone.FAIL]): ALARM_LOOK}
     content = {
         "format": FORMAT_VERSION,
         "eqbook": __version__,
@@ -304,14 +305,20 @@ def _sheet(
 ) -> dict[str, Any]:
     """Describe one sheet for the seal. Each new look is added to `looks`."""
 
-    def look(run: Run) -> int:
-        """Return the number of a run's style in the seal's list of styles."""
-        shown = styles.shown(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
-        return looks.setdefault(shown, len(looks))
+    def number_of(properties: Mapping[str, Any]) -> int:
+        """Return a style's number in the seal's list of styles."""
+        return looks.setdefault(styles.shown(properties), len(looks))
+
+    def looks_of(run: Run) -> dict[str, Any]:
+        """Return the number of a run's style, and of the style that each of its tones gives."""
+        own = number_of(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
+        pairs = run.quantity.look.tones if run.quantity else ()
+        tones = {text: number_of(styles.TONES[tone]) for text, tone in pairs}
+        return {"look": own, "tones": tones} if tones else {"look": own}
 
     return {
         "name": page.name,
-        "runs": [_run(run) | {"look": look(run)} for run in page.runs],
+        "runs": [_run(run) | looks_of(run) for run in page.runs],
         "page": printing.describe(page),
         "charts": [
             charts.describe(page, row, chart, references, chart_kinds) for row, chart in page.charts
@@ -328,7 +335,8 @@ def _run(run: Run) -> dict[str, Any]:
         "count": len(run.values),
         "role": run.role.name.lower(),
     }
-    is_kept = bool(run.items or not run.formula or (run.quantity and run.quantity.look.alarm))
+    look = run.quantity.look if run.quantity else Look()
+    is_kept = bool(run.items or not run.formula or look.alarm or look.tones)
     details: dict[str, Any] = {
         "values": run.values if is_kept else None,
         "formula": run.formula,

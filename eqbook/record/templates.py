@@ -24,6 +24,9 @@ from eqbook.layout.model import (
     Text,
 )
 from eqbook.layout.writer import write_sheets
+from eqbook.methods.equipment import METHOD as EQUIPMENT_METHOD
+from eqbook.methods.equipment.table import REQUIREMENTS
+from eqbook.methods.questions.table import ANSWERS
 from eqbook.methods.registry import METHODS
 from eqbook.record.input_sheets import look_of
 from eqbook.record.validation import cell_rule, setting_rule
@@ -67,9 +70,12 @@ TEMPLATES["qualification"] = Template(
 def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
     """Return a template as a workbook. It is blank unless a filling is given."""
     filling = filling or Filling()
-    sheets = [_table_sheet(schema, filling) for schema in (*template.tables, ASSUMPTIONS)]
+    has_equipment = any(table in EQUIPMENT_METHOD.gathers for table in template.tables)
+    more = [*([REQUIREMENTS] if has_equipment else []), ASSUMPTIONS, ANSWERS]
+    tables = [table for table in template.tables if table not in more]
+    sheets = [_table_sheet(schema, filling) for schema in (*tables, *more)]
     sheets += (_log_sheet(name, readings) for name, readings in filling.logs.items())
-    if len(template.tables) > 4:
+    if len(tables) > 4:
         blocks: list[Block] = [Heading(template.about, Role.TITLE), *map(Text, _LINKS)]
         sheets.insert(0, Sheet(sheet_names.INSTRUCTIONS, blocks, portrait=True, kind=Kind.SUMMARY))
     return write_sheets(

@@ -5,11 +5,13 @@ from typing import Any
 from eqbook.inputs.schema import Field
 from eqbook.inputs.settings import Setting
 
+_LONGEST_LIST = 255  # Excel repairs a file that has a longer drop-down list.
+
 
 def cell_rule(field: Field) -> dict[str, Any]:
     """Return XlsxWriter's rule and help text for a column's cells."""
     rule: dict[str, Any] = {"validate": "any"}
-    if field.words:
+    if field.words and len(",".join(field.choices)) <= _LONGEST_LIST:
         error = {"error_message": f"Choose {' or '.join(field.choices)}."}
         rule = {"validate": "list", "source": field.choices}
         rule |= error if field.kind == "word" else {"show_error": False}

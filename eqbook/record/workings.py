@@ -13,6 +13,8 @@ from eqbook.layout.naming import legal_names
 from eqbook.layout.numbers import shown
 from eqbook.layout.placing import Page, Run, lay_out
 from eqbook.layout.references import operands
+from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.questions.review import review
 from eqbook.methods.registry import METHODS, SCHEMAS
 from eqbook.methods.shared.calculation.computed import Tables
 from eqbook.methods.shared.calculation.links import LIMITS, MOST_FORMULAS, MOST_SHEET_ROWS
@@ -21,10 +23,9 @@ from eqbook.methods.shared.formulas.decisions import IN_EVERY_RECORD, Decision
 from eqbook.methods.shared.formulas.sections import Formulas
 from eqbook.methods.shared.method import Method, Outcomes
 from eqbook.methods.shared.symbols import SHARED_SYMBOLS
-from eqbook.problems import Finding, InputError, progress
+from eqbook.problems import CalculationWarning, InputError, progress
 from eqbook.record import converted_units
 from eqbook.record.binding import Binder
-from eqbook.record.doubts import open_assumptions
 from eqbook.record.matching import require_match
 from eqbook.xlsx.addresses import located
 
@@ -51,7 +52,7 @@ class Workings:
     digests: list[Digest]
     names: set[str]
     decisions: list[Decision]
-    warnings: list[Finding]
+    warnings: list[CalculationWarning]
 
     @property
     def results(self) -> list[Run]:
@@ -140,10 +141,10 @@ def _parts(
         yield _Part(with_symbols(*binder.sheets(lookup)), lookup.settings, is_lookup=True)
 
 
-def _warnings(inputs: Inputs, outcomes: Outcomes) -> list[Finding]:
-    """Return the warnings of the reader and of all methods, each once."""
-    of_methods = (warning for outcome in outcomes.in_order for warning in outcome.warnings)
-    return list(dict.fromkeys([*inputs.warnings, *of_methods, *open_assumptions(inputs)]))
+def _warnings(inputs: Inputs, outcomes: Outcomes) -> list[CalculationWarning]:
+    """Return the questions and notes. Equipment reviews them, since it counts the open ones."""
+    equipment = outcomes.get(Equipment)
+    return equipment.warnings if equipment else review(inputs, outcomes.warnings, {}, {})
 
 
 def check_size(pages: Sequence[Page]) -> int:

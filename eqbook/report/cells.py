@@ -187,6 +187,18 @@ class SealedRecord:
                 )
         return {key: list(cells.values()) for key, cells in found.items()}
 
+    def rows_of(self, name: str) -> list[dict[str, Any]]:
+        """Return each row of a table, as the values that apply by their names."""
+        table = self.table(name)
+        return [
+            {
+                key: cell.value
+                for key, cell in zip(table, row, strict=True)
+                if cell.value not in (None, "")
+            }
+            for row in zip(*table.values(), strict=True)
+        ]
+
     def source_of(self, cell: SealedCell) -> str:
         """Return the source that the user gave for an input cell's row, or ""."""
         source = self.in_row(cell.row).get(SOURCE) if cell.run.role == "input" else None

@@ -23,6 +23,7 @@ from eqbook.version import UNDATED
 from eqbook.xlsx.values import from_serial
 
 _FIRST_CHAPTER, _LONG_TABLE = 4, 100
+_SUPERSEDED = "The life and verdict in this section are superseded by {}. They are no conclusion."
 _HOW_TO_READ = (
     "Each step gives its equation, the numbers put in and the result. Beside it are its cell in "
     "the workbook and its source. The equation is that cell's formula. If the formula has "
@@ -111,6 +112,8 @@ class _Chapters:
             yield Title(f"{chapter}  {method.replace('-', ' ').capitalize()}")
             for subject in (subject for subject in sections if subject.method == method):
                 yield Title(f"{self.places[subject]}  {subject.item}", 2)
+                if successor := self.selection.subjects.superseded_by(subject):
+                    yield Paragraph([{"italic": [_SUPERSEDED.format(successor)]}], leads=True)
                 yield from [Givens(given)] if (given := sections[subject].given) else []
                 yield from sections[subject].blocks
                 yield from charts.subject_figures(self.record, subject, sections.values())

@@ -15,7 +15,7 @@ from eqbook.report.expressions import Reducer
 from eqbook.report.notation import plain, value_of
 from eqbook.report.subjects import Subject, Subjects, nearest
 from eqbook.report.working import ReportState, WorkedSection
-from eqbook.result_names import VERDICT
+from eqbook.result_names import SUPERSEDED_BY, VERDICT
 
 _MOST_ROWS, _MOST_LINES, _ONE_LINE = 12, 70, 96
 
@@ -135,7 +135,10 @@ def _caveats(record: SealedRecord, subject: Subject, name: str) -> list[str]:
     is_described = record.seal.format > 1  # Format 1 does not record why a verdict passed.
     if name != VERDICT or not is_described:
         return []
-    caveat = result_names(subject.method).caveat(record.values_in(subject.row))
+    values = record.values_in(subject.row)
+    if SUPERSEDED_BY in values:
+        return [f"This verdict is superseded by {values[SUPERSEDED_BY]}. It is no conclusion."]
+    caveat = result_names(subject.method).caveat(values)
     return [caveat] if caveat else []
 
 

@@ -8,7 +8,7 @@ from eqbook.methods.registry import result_names
 from eqbook.methods.shared.words import NONE
 from eqbook.problems import InputError, short_list
 from eqbook.report.cells import Row, SealedCell, SealedRecord
-from eqbook.result_names import REASON, REPLACE_BY, VERDICT
+from eqbook.result_names import REASON, REPLACE_BY, SUPERSEDED_BY, VERDICT
 
 _OF_ANY_KIND = (REPLACE_BY, VERDICT, REASON)
 
@@ -71,6 +71,11 @@ class Subjects:
         cells = self.record.in_row(subject.row).values()
         return {cell.run.reported: cell for cell in cells if cell.run.items and cell.applies}
 
+    def superseded_by(self, subject: Subject) -> str:
+        """Return what counts in place of a subject's verdict, or "" if that verdict counts."""
+        cell = self.record.in_row(subject.row).get(SUPERSEDED_BY)
+        return str(cell.value) if cell and cell.applies else ""
+
     def columns_of(self, subjects: Sequence[Subject]) -> list[list[SealedCell | None]]:
         """Return a column for each result that any of the subjects has, with a cell for each."""
         places = {subject.row: at for at, subject in enumerate(subjects)}
@@ -84,6 +89,7 @@ class Subjects:
         shown_as = result_names(subjects[0].method).shown_as
         for name, stand_in in shown_as.items():
             cells = self.record.table(subjects[0].row[0])[stand_in]
+            found.pop(stand_in, None)
             found[name] = [cells[subject.row[1] or 0] for subject in subjects]
         if VERDICT not in shown_as:  # The reason says the same, and a pass may have no requirement.
             found.pop(VERDICT, None)

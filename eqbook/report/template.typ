@@ -39,6 +39,7 @@
       let body = spell(inner)
       if kind == "italic" { emph(body) }
       if kind == "bold" { strong(body) }
+      if kind in report.tones { text(fill: rgb(report.tones.at(kind).first()), strong(body)) }
       if kind == "sub" { sub(body) }
       // Within `super`, a subscript would fall to the line below the exponent.
       if kind == "sup" { [\u{2060}#box(move(dy: -0.4em, text(size: 0.8em, body)))] }
@@ -77,6 +78,12 @@
   }))
 })
 
+// A cell that starts with a piece in a tone, as a conclusion does, is filled with that tone.
+#let toned(pieces) = {
+  let kind = if pieces != () and type(pieces.first()) == dictionary { pieces.first().keys().first() } else { "" }
+  if kind in report.tones { table.cell(fill: rgb(report.tones.at(kind).last()), spell(pieces)) } else { spell(pieces) }
+}
+
 #let tabulate(it) = {
   let count = it.widths.len()
   let total = it.widths.sum()
@@ -91,7 +98,7 @@
     inset: (_, row) => (x: 3.5pt, y: if it.style == "signatures" and row > 0 { 9pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch }),
     stroke: if is-boxed { 0.5pt } else if it.style == "ruled" { (x: none, y: 0.3pt + luma(200)) },
     ..if it.header != () { (header,) },
-    ..it.rows.map(row => if row.len() == count { row.map(spell) } else {
+    ..it.rows.map(row => if row.len() == count { row.map(toned) } else {
       table.header(level: 2, repeat: false, table.cell(colspan: count, align: left, strong(spell(row.first()))))
     }).flatten(),
   ))

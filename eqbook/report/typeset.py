@@ -13,6 +13,7 @@ from typing import Any
 
 import typst
 
+from eqbook.layout.styles import COLOURS
 from eqbook.problems import InputError
 from eqbook.report.blocks import Figure, PrintedTable
 from eqbook.report.document import Report
@@ -47,6 +48,7 @@ def typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
         "heading": _text(report.title if len(report.title) <= 70 else f"{report.title[:69]}…"),
         "fingerprint": report.fingerprint,
         "day": {key: getattr(report.day, key) for key in ("year", "month", "day")},
+        "tones": COLOURS,
         "paper": PAPERS[manifest.paper],
         "attachments": [
             (WORKBOOK, "The calculation record, with live formulas", _XLSX, "source"),

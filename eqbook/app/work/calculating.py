@@ -11,10 +11,12 @@ from eqbook.calculation import Calculation, WrittenRecord
 from eqbook.inputs import reader
 from eqbook.inputs.model import Inputs, Options, SourceFile
 from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.questions.review import without_answers
 from eqbook.methods.registry import SCHEMAS
-from eqbook.problems import EqbookError
+from eqbook.problems import CalculationWarning, EqbookError
 from eqbook.record import conclusions
 from eqbook.record.conclusions import Conclusion
+from eqbook.record.warning_lists import lists_of
 from eqbook.record.workings import Workings, run_methods
 
 _FEW_ITEMS = 40
@@ -32,10 +34,12 @@ class CalculationPage:
     options: Options
     account: list[SourceFile] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
-    warnings: list[tuple[str, str]] = field(default_factory=list)
+    warnings: list[CalculationWarning] = field(default_factory=list)
     record: Stored | None = None
     written: WrittenRecord | None = None
     conclusions: list[Conclusion] = field(default_factory=list)
+    tally: str = ""
+    limits: str = ""
     sentences: list[str] = field(default_factory=list)
     others: list[str] = field(default_factory=list)
     details: results.Details | None = None
@@ -47,15 +51,14 @@ class CalculationPage:
     @property
     def controls(self) -> list[choices.Control]:
         """Return the options that the page offers, given its problems and warnings."""
-        messages = [*self.problems, *(message for _, message in self.warnings)]
+        messages = [*self.problems, *(warning.message for warning in self.warnings)]
         return choices.controls_to_show(messages, self.options)
 
     @property
-    def other_warnings(self) -> list[tuple[str, str]]:
-        """The warnings to list, apart from those that a single conclusion already shows."""
-        doubts = self.conclusions[0].doubts if len(self.conclusions) == 1 else ()
-        shown = {(finding.code, finding.message) for finding in doubts}
-        return [warning for warning in self.warnings if warning not in shown]
+    def warning_lists(self) -> dict[str, list[CalculationWarning]]:
+        """The warnings under their headings, without those that a single conclusion shows."""
+        shown = set(self.conclusions[0].questions if len(self.conclusions) == 1 else ())
+        return lists_of([warning for warning in self.warnings if warning not in shown])
 
     @property
     def headers(self) -> list[str]:
@@ -72,7 +75,7 @@ def calculate(files: Sequence[Stored], options: Options, home: Path) -> Calculat
     try:
         reading = reader.read([file.source for file in files], SCHEMAS, options)
         outcome.account, outcome.problems = reading.files, reading.problems
-        outcome.warnings = conclusions.grouped_warnings(reading.warnings)
+        outcome.warnings = without_answers(reading.warnings)
         if reading.inputs:
             _write(reading.inputs, outcome, home)
     except EqbookError as error:
@@ -85,8 +88,11 @@ def _write(inputs: Inputs, outcome: CalculationPage, home: Path) -> None:
     workings = run_methods(inputs)
     record = Stored.new(home, f"{outcome.files[0].source.stem}-record.xlsx", ".xlsx")
     outcome.written, outcome.record = Calculation(workings, []).write(record.path), record
-    outcome.warnings = conclusions.grouped_warnings(workings.warnings)
+    outcome.warnings = workings.warnings
     outcome.conclusions = conclusions.conclusions(workings, every=True)
+    if outcome.conclusions:
+        outcome.tally = conclusions.tally(workings.outcomes[Equipment].rows)
+        outcome.limits = conclusions.limits(workings)
     outcome.sentences = conclusions.details(workings.digests)
     items = list(dict.fromkeys(row.item for row in workings.result_rows()))
     if len(items) <= _FEW_ITEMS:

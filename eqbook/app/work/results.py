@@ -86,7 +86,8 @@ def _card(selection: Selection, subject: Subject) -> Card:
         for cell in selection.roots(subject)
         if cell.run.items
     ]
-    return Card(subject.item, subject.title, subject in selection.subjects.failing, results)
+    fails = subject in selection.subjects.failing and not selection.subjects.superseded_by(subject)
+    return Card(subject.item, subject.title, fails, results)
 
 
 def working(record: Stored, item: str, quantity: str) -> explanation.Explanation:

@@ -1,4 +1,4 @@
-"""Checking how cells are shown: their style, number format, merges and red alarms."""
+"""Checking how cells are shown: their style, number format, merges and conditional colours."""
 
 import re
 from collections.abc import Iterator
@@ -179,14 +179,8 @@ def _merges(sheet: Worksheet, issued: SealedSheet) -> Iterator[Finding]:
 
 
 def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
-    """Check the conditional formats. A record has only those that turn a cell red at a text."""
-    expected = {
-        (f'"{run.alarm}"', row, run.column)
-        for run in issued.runs
-        if run.alarm
-        for row in range(run.row, run.row + run.count)
-    }
-    alarm = Style(look=seal.looks[ALARM_LOOK] if seal.looks else format_1.ALARM)
+    """Check the conditional formats. A record has only those that colour a cell at a text."""
+    expected = _issued_colours(issued, seal)
     styles = sheet.book.conditional_styles
     found: set[tuple[str, int, int]] = set()
     for ranges in sheet.outline.iterfind(".//{*}conditionalFormatting"):
@@ -194,12 +188,9 @@ def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
         for rule in ranges.iterfind("{*}cfRule"):
             text, number = rule.findtext("{*}formula") or "", int(rule.get("dxfId", len(styles)))
             covered = {(text, *place) for place in islice(_places(cells), len(expected) + 1)}
-            is_alarm = number < len(styles) and _as_an_alarm(styles[number]) == alarm
-            if (
-                is_alarm
-                and (rule.get("type"), rule.get("operator")) == ("cellIs", "equal")
-                and covered <= expected
-            ):
+            style = _as_an_alarm(styles[number]) if number < len(styles) else None
+            is_at_a_text = (rule.get("type"), rule.get("operator")) == ("cellIs", "equal")
+            if style and is_at_a_text and all(expected.get(key) == style for key in covered):
                 found |= covered
             else:
                 yield Finding(
@@ -207,11 +198,20 @@ def _alarms(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
                     f"{quote(sheet.name)}!{cells}",
                     "A conditional format was added or changed.",
                 )
-    for text, row, column in sorted(expected - found)[:1]:
-        message = (
-            f"The red warning colour was removed at {text}. Similar cells may have lost it too."
-        )
+    for text, row, column in sorted(expected.keys() - found)[:1]:
+        message = f"The colour that marks {text} was removed. Similar cells may have lost it too."
         yield Finding("format-changed", located(sheet.name, row, column), message)
+
+
+def _issued_colours(issued: SealedSheet, seal: Seal) -> dict[tuple[str, int, int], Style]:
+    """Return the style that each cell takes at a text, by that text, its row and its column."""
+    styles = [Style(look=look) for look in seal.looks or [format_1.ALARM]]
+    return {
+        (f'"{text}"', row, run.column): styles[number]
+        for run in issued.runs
+        for text, number in ({run.alarm: ALARM_LOOK} if run.alarm else run.tones).items()
+        for row in range(run.row, run.row + run.count)
+    }
 
 
 def _as_an_alarm(style: Style) -> Style:

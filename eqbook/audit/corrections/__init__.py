@@ -4,24 +4,25 @@ Add a correction at the end of the list, and raise CORRECTIONS_MADE. The page do
 generated from the list.
 """
 
-from eqbook.audit.corrections import files, reading, verdicts
+from eqbook.audit.corrections import files, verdicts
 from eqbook.audit.corrections.model import Recalculation
+from eqbook.inputs import misreadings
 from eqbook.problems import Finding
 from eqbook.record.agreement import disagreeing
 from eqbook.xlsx.values import show_computed
 
 CORRECTIONS = (
     files.SHARED_FORMULAS,
-    files.READINGS_AS_DATES,
-    files.SETTING_IN_YEARS,
-    files.DUTY_AS_FRACTION,
+    files.misread(misreadings.READINGS_AS_DATES),
+    files.misread(misreadings.SETTING_IN_YEARS),
+    files.misread(misreadings.DUTY_AS_FRACTION),
     verdicts.HALF_GIVEN_DOSES,
     verdicts.UNSOUND_TYPE_TEST,
     verdicts.TYPE_TEST_NAMES,
     verdicts.ACCIDENT_NOT_COVERED,
-    reading.UNREAD_COLUMNS,
-    reading.LOG_READINGS,
-    reading.NAMES_SPELT_TWICE,
+    files.misread(misreadings.UNREAD_COLUMNS),
+    files.misread(misreadings.LOG_READINGS),
+    files.NAMES_SPELT_TWICE,
 )
 
 

@@ -120,7 +120,7 @@ class LogReader:
         if sensor.name:
             label += f" for {sensor.name}"
         codes = None if readings.units is None else readings.units[sensor.rows]
-        unit, values = self._in_one_unit(sensor, channel, label, values, codes)
+        unit, values = self._in_one_unit(name, sensor, channel, label, values, codes)
         line = self._timeline(readings, sensor.rows, is_event=~np.isfinite(values))
         filled, values = int((~np.isnan(values)).sum()), values[line.rows]
         valid = faults.is_valid(values, self._celsius(values, unit))
@@ -134,7 +134,7 @@ class LogReader:
             name, line, stamps, intervals, self._celsius(values, unit), filled - len(values)
         )
         for code, message in trace.doubts():
-            self.feedback.warn(code, self.grid.origin, f"{name}: {message}")
+            self.feedback.warn(code, self.grid.origin, f"{name}: {message}", name)
         self._note_range(channel, sensor, trace, unit, values)
         hours, unit, rounding = self._hours_at_each(
             values[:-1], faults.shared_among_equal_stamps(intervals), unit
@@ -210,6 +210,7 @@ class LogReader:
 
     def _in_one_unit(
         self,
+        name: str,
         sensor: Sensor,
         channel: LogColumn,
         label: str,
@@ -247,7 +248,7 @@ class LogReader:
                 "To confirm that, give --column "
                 f'"{sensor.name or channel.heading or channel.index + 1}".'
             )
-            self.feedback.warn("guessed-column", origin, message)
+            self.feedback.warn("guessed-column", origin, message, name)
         return unit, values
 
     def _celsius(self, values: Floats, unit: str) -> Floats:

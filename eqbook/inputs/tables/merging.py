@@ -6,7 +6,7 @@ from functools import cache
 from itertools import product
 
 from eqbook.inputs.feedback import Feedback
-from eqbook.inputs.model import Entry, InputTable
+from eqbook.inputs.model import Doubt, Entry, InputTable
 from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import convert
 from eqbook.inputs.schema import MOST_ROWS, TEN_DEGREE_RULE, Field, Schema
@@ -212,10 +212,16 @@ def _check_once(field: Field, group: list[Entry], feedback: Feedback) -> None:
 
 
 def _warn_of_similar_names(schema: Schema, entries: list[Entry], feedback: Feedback) -> None:
+    """Warn about two groups of rows whose names differ only in upper and lower case."""
     for key in schema.group:
-        first: dict[str, str] = {}
+        first: dict[str, Entry] = {}
         for name, entry in {entry.values.get(key) or "": entry for entry in entries}.items():
-            other = first.setdefault(name.casefold(), name)
-            if other != name:
-                message = f'"{other}" and "{name}" differ only in case, and are kept apart.'
-                feedback.warn("similar-names", entry.place(key), message)
+            if (other := first.setdefault(name.casefold(), entry)) is not entry:
+                message = (
+                    f'"{other.values[key]}" and "{name}" differ only in upper and lower case, and '
+                    "are kept apart. If they are the same, spell them the same."
+                )
+                where = entry.place(key).where
+                feedback.warnings.append(
+                    Doubt("similar-names", where, message, (other, entry), name, other.values[key])
+                )

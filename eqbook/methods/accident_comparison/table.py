@@ -22,16 +22,17 @@ COMPARISON = Schema(
         temperature(
             "reference",
             "Reference temperature",
-            "The temperature at which the equivalent times are stated. It does not change any "
-            "margin.",
+            "The temperature at which the equivalent times are stated. It changes no "
+            "margin. Blank is the plant's last temperature.",
+            required=False,
         ),
         amount(
             "transient",
             "Transient time",
             "time",
             "h",
-            "Until this time the test must envelope the plant. After it, the test must give as "
-            "much aging. If it is blank or 0, the test must envelope the plant throughout.",
+            "The test must envelope the plant until this time, and through the plant's peak. After "
+            "this time it must give as much aging. Blank or 0 means: envelope it throughout.",
             "transient",
         ),
         amount("plant_dose", "Plant dose", "dose", "rad", "The dose that the plant must assume."),

@@ -11,11 +11,19 @@ from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.profiles.calculation import AS_TYPED, ENVELOPE
 from eqbook.methods.profiles.display import chart_sheet
 from eqbook.methods.shared.display import Digest, Display, requirement_phrase
+from eqbook.result_names import SUPERSEDED_BY
 
 
 def display(lives: DesignLives) -> Display:
-    shown = ["thermal_life", "radiation_life", "design_life", "required_years", "reason"]
-    title = "Parts by analysis (where a part has a type test, that governs)"
+    shown = [
+        "thermal_life",
+        "radiation_life",
+        "design_life",
+        "required_years",
+        "reason",
+        SUPERSEDED_BY,
+    ]
+    title = "Parts by analysis"
     digest = Digest(title, "parts", lives.parts, shown, _sentence, "design_life")
     return Display([digest], _charts(lives.trace))
 

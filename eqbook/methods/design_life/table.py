@@ -1,10 +1,14 @@
 """The input table Parts."""
 
+from eqbook.inputs.model import Inputs
 from eqbook.inputs.schema import SOURCE, YES_OR_NO, Field, Schema
 from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.profiles.table import PROFILES
 from eqbook.methods.service.table import DOSE_RATE, IN_SERVICE, INTERVAL, SERVICE
 from eqbook.methods.shared.table import COMPONENT, PART, REQUIRED_LIFE, amount, name
+
+TYPE_TESTS_NAME = "Type tests"
+"""The table whose results count in place of a part's analysis."""
 
 PARTS = Schema(
     "Parts",
@@ -66,3 +70,14 @@ PARTS = Schema(
     group=("component",),
     unique=("component", "part"),
 )
+
+
+def is_tested(inputs: Inputs) -> list[bool]:
+    """Return, for each row of Parts, whether it has a type test. Letter case is ignored.
+
+    Where Parts has two names that differ only in case, each needs a test of exactly its name.
+    """
+    tests, parts = inputs.table_named(TYPE_TESTS_NAME), inputs[PARTS].joined("component", "part")
+    tested = set(tests.joined("component", "part")) if tests else set()
+    inexact = set(map(str.lower, tested.difference(parts)))
+    return [name in tested or name.lower() in inexact for name in parts]

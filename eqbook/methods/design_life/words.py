@@ -8,3 +8,5 @@ USED_UP = {
     THERMAL: "the accident uses up the thermal life",
     RADIATION: "the accident dose uses up the dose limit",
 }
+BY_TYPE_TEST, BY_EQUIPMENT = "its type test", "the conclusion"
+"""What supersedes the verdict by analysis of a tested part, and of its component."""

@@ -6,10 +6,11 @@ column in `calculation`, a formula in `formulas`, and an entry here.
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-from eqbook.layout.model import DATE, Look, Result, Role
+from eqbook.layout.model import DATE, Look, Quantity, Result, Role, Tone
 from eqbook.layout.numbers import number_text, years
+from eqbook.methods.equipment import words
 from eqbook.methods.shared.formulas.verdicts import REASON_LABEL
 from eqbook.methods.shared.words import NONE, NOT_QUALIFIED, QUALIFIED
 from eqbook.result_names import ITEM, REASON, REPLACE_BY, VERDICT, Values
@@ -20,9 +21,14 @@ EQUIPMENT, MEMBERS = "equipment", "members"
 OWNER = "owner"
 """The column in which a member has the row number of its equipment."""
 
-DOUBTS_LABEL = "In doubt"
+TONES = {
+    NOT_QUALIFIED: Tone.FAIL,
+    words.OPEN_QUESTIONS: Tone.DOUBT,
+    words.NO_REQUIREMENT: Tone.NEUTRAL,
+    QUALIFIED: Tone.PASS,
+}
+"""The four conclusions with their colours, the most urgent first."""
 
-Tone = Literal["pass", "fail", "neutral"]
 _PLAIN = Look()
 
 
@@ -51,6 +57,10 @@ class ConclusionField:
         """Declare the field's live column."""
         return Result(self.name, self.label, self.unit, text, **{"look": self.look, **options})
 
+    def constant(self) -> Quantity:
+        """Declare the field's column, if it is fixed at issue."""
+        return Quantity(self.name, self.label, self.unit, reported=True, look=self.look)
+
     def text(self, values: Values) -> str:
         """Return the field as people read it, or "" where it does not apply."""
         if (value := values.get(self.name, NONE)) == NONE:
@@ -65,13 +75,32 @@ class ConclusionField:
 
 
 def _conclusion(values: Values) -> str:
-    words: str = values[CONCLUSION.name]
-    return words.upper() if words == NOT_QUALIFIED else words
+    """Return the conclusion with the conditions under which it holds.
+
+    A record of format 2 has those in the conclusion's own cell.
+    """
+    phrases = [conclusion := values[CONCLUSION.name]]
+    if conclusion in TONES and conclusion != NOT_QUALIFIED:
+        if every := values.get(REPLACED_EVERY.name):
+            phrases.append(f"if replaced every {years(every)}")
+        if seconds := values.get(RAMP_ALLOWANCE.name):
+            phrases.append(f"with a ramp allowance of {number_text(seconds)} s")
+    return ", ".join(phrases)
+
+
+def _in_the_conclusion(values: Values) -> str:
+    """Return no text, for a field that the conclusion's own words state."""
+    return ""
+
+
+def _open_questions(values: Values) -> str:
+    count = values[OPEN_QUESTIONS.name]
+    return f"{count:,.0f}" if count else ""
 
 
 def _reason(values: Values) -> str:
     """Return what fails. A `shortfall`, if given, has the life against the required life."""
-    reason = _without_own_name(values[REASON], values)
+    reason = without_own_name(values[REASON], values[ITEM])
     return f"{reason} ({values['shortfall']})" if "shortfall" in values else reason
 
 
@@ -80,17 +109,18 @@ def _governing(values: Values) -> str:
     member, basis = values[GOVERNING.name], values.get("basis", "")
     if member == values[ITEM]:
         return str(basis)
-    return _without_own_name(member, values) + (f" ({basis})" if basis else "")
+    return without_own_name(member, values[ITEM]) + (f" ({basis})" if basis else "")
 
 
-def _without_own_name(text: str, values: Values) -> str:
-    return text.removeprefix(f"{values[ITEM]}: ").removeprefix(f"{values[ITEM]} / ")
+def without_own_name(text: str, equipment: str) -> str:
+    """Return a member's name or a reason, without the equipment's name in front."""
+    return text.removeprefix(f"{equipment}: ").removeprefix(f"{equipment} / ")
 
 
 CONCLUSION = ConclusionField(
     "conclusion",
     "Conclusion",
-    look=Look(role=Role.RESULT, alarm=NOT_QUALIFIED, width=22),
+    look=Look(role=Role.RESULT, tones=tuple(TONES.items()), width=22),
     phrase=_conclusion,
     is_headline=True,
     span=2,
@@ -100,11 +130,31 @@ LIFE = ConclusionField("life", "Life", "yr", is_headline=True)
 GOVERNING = ConclusionField(
     "governing", "Governed by", look=Look(width=20), phrase=_governing, stretches=True
 )
-REPLACEMENT = ConclusionField(REPLACE_BY, "Replace by", look=Look(DATE))
-NOT_ASSESSED = ConclusionField(
-    "not_assessed", "Not assessed", look=Look(role=Role.LINK, width=22), span=2
+REQUIRED_LIFE = ConclusionField("required_life", "Required life", "yr", is_headline=True)
+REQUIRED_UNTIL = ConclusionField(
+    "required_until", "Required until", look=Look(DATE), is_headline=True
 )
-FIELDS = [CONCLUSION, WHAT_FAILS, LIFE, GOVERNING, REPLACEMENT, NOT_ASSESSED]
+REPLACED_EVERY = ConclusionField(
+    "replaced_every", "Only if replaced every", "yr", phrase=_in_the_conclusion
+)
+RAMP_ALLOWANCE = ConclusionField(
+    "ramp_allowance", "With a ramp allowance", "s", phrase=_in_the_conclusion
+)
+REPLACEMENT = ConclusionField(REPLACE_BY, "Replace by", look=Look(DATE))
+OPEN_QUESTIONS = ConclusionField(
+    "open_questions", "Open questions", look=Look("0", role=Role.LINK), phrase=_open_questions
+)
+NOT_ASSESSED = ConclusionField(
+    "not_assessed",
+    "Not assessed",
+    look=Look(role=Role.LINK, width=22, span=2),
+    span=2,
+    stretches=True,
+)
+FIELDS = [
+    CONCLUSION, REPLACED_EVERY, RAMP_ALLOWANCE, LIFE, REQUIRED_LIFE, REQUIRED_UNTIL, WHAT_FAILS,
+    OPEN_QUESTIONS, GOVERNING, REPLACEMENT, NOT_ASSESSED,
+]  # fmt: skip
 
 
 class Description(NamedTuple):
@@ -135,13 +185,12 @@ def describe(values: Values) -> Description:
 
 
 def _tone(conclusion: str) -> Tone:
-    if conclusion == NOT_QUALIFIED:
-        return "fail"
-    return "pass" if conclusion.startswith(QUALIFIED) else "neutral"
+    """Return a conclusion's colour. In format 2, a pass may have more words after "qualified"."""
+    return TONES.get(conclusion, Tone.PASS if conclusion.startswith(QUALIFIED) else Tone.NEUTRAL)
 
 
 def caveat(values: Values) -> str:
     """Return what must be said beside a passing verdict, so that it claims no more than it may."""
-    if values[VERDICT] == QUALIFIED and values[CONCLUSION.name] != QUALIFIED:
-        return f"The conclusion reads: {values[CONCLUSION.name]}."
+    if values[VERDICT] == QUALIFIED and (conclusion := _conclusion(values)) != QUALIFIED:
+        return f"The conclusion reads: {conclusion}."
     return ""

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from eqbook.inputs.model import InputTable
-from eqbook.methods.activation_energy.calculation.energies import energies
+from eqbook.inputs.model import Doubt, InputTable
+from eqbook.inputs.settings import Settings
+from eqbook.methods.activation_energy.calculation.energies import energies, high_energies
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import follow, groups, links_to, per_owner
 from eqbook.methods.shared.equations import Column
-from eqbook.problems import Finding, refuse
+from eqbook.problems import refuse
 
 _MISMATCH = 0.005
 
@@ -21,7 +22,7 @@ class Library:
     table: InputTable
     rows: pd.DataFrame
     materials: pd.DataFrame
-    warnings: list[Finding]
+    warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:
@@ -53,7 +54,9 @@ def calculate(table: InputTable, fits: Fits | None) -> Library:
     materials = groups(rows["item"])
     link = links_to(materials["item"], rows["item"])
     materials = materials.assign(dose_limit=per_owner(rows["dose_limit"], link, "min"))
-    return Library(table, rows.assign(material=link), materials, _warnings(check, typed))
+    return Library(
+        table, rows.assign(material=link), materials, _warnings(check, typed, table.settings)
+    )
 
 
 def _fitted_names(materials: Column, fits: Fits | None) -> Column:
@@ -83,17 +86,19 @@ def _check(check: Checker, is_blank: Column) -> None:
     )
 
 
-def _warnings(check: Checker, typed: pd.DataFrame) -> list[Finding]:
+def _warnings(check: Checker, typed: pd.DataFrame, settings: Settings) -> list[Doubt]:
     """Warn about records with no source, no thermal data, or a slope that does not fit."""
     slope, implied = check.rows["slope"], check.rows["implied"]
     has_values = typed[["energy", "slope", "intercept", "dose_limit"]].notna().any(axis=1)
     unsourced = "this library record has no source. Name one under Source."
     mismatch = (
-        "the slope is {slope:,.1f} K, but the energy gives {implied:,.1f} K. The slope is used."
+        "the slope is {slope:,.1f} K, but the energy gives {implied:,.1f} K. The slope is used. "
+        "If it is wrong, so is the life of every part of this material. Correct one of them."
     )
     dose_only = "this record has no thermal data, and counts for its dose limit only."
     return [
         *check.warn("no-source", has_values & typed["source"].isna(), "material", unsourced),
         *check.warn("slope-mismatch", (implied / slope - 1).abs() > _MISMATCH, "slope", mismatch),
+        *high_energies(check, "energy", slope * settings.boltzmann_constant),
         *check.warn("dose-only", slope.isna(), "material", dose_only),
     ]

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.model import Doubt, InputTable
 from eqbook.inputs.settings import Settings
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import expand, follow, groups, links_to
 from eqbook.methods.shared.equations import Column, meets
-from eqbook.problems import Finding
 
 CHARTS = 4
 _VALUES = ("kelvin", "pressure")
@@ -28,7 +27,7 @@ class Profiles:
 
     rows: pd.DataFrame
     steps: pd.DataFrame
-    warnings: list[Finding]
+    warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:
@@ -70,7 +69,7 @@ class Profiles:
         current = follow(self.steps, step)
         return current[name] + current[f"{name}_gradient"] * (hours - current["start"])
 
-    def extensions(self, check: Checker, profile: Column) -> list[Finding]:
+    def extensions(self, check: Checker, profile: Column) -> list[Doubt]:
         """Warn about each row whose mission is longer than its profile."""
         text = (
             "the mission outlasts the profile {name}, so its last temperature is held for "
@@ -170,7 +169,7 @@ def _from_curves(table: InputTable) -> pd.DataFrame:
     )
 
 
-def _check_curves(table: InputTable) -> list[Finding]:
+def _check_curves(table: InputTable) -> list[Doubt]:
     """Refuse a curve that is out of order or has no length. Warn if it starts after time 0."""
     check, elapsed = Checker(table.entries, _common(table)), table.base("elapsed")
     by_profile = elapsed.groupby(table.frame["profile"])

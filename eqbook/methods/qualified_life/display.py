@@ -10,6 +10,7 @@ from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.shared.display import Digest, Display, requirement_phrase
 from eqbook.methods.shared.words import THERMAL
 from eqbook.problems import drop_noise
+from eqbook.result_names import SUPERSEDED_BY
 
 _CONDITIONS = ("activation_energy", "service_temperature")
 _LIVES = ("qualified_life", "required_years", "governed_by")
@@ -18,7 +19,7 @@ _PLANNED = ("required_aging_time", "required_aging_temperature")
 
 def display(items: AgedItems) -> Display:
     planned = _PLANNED if items.rows["qualified_life"].isna().any() else ()
-    shown = [*_CONDITIONS, *_LIVES, *planned, "reason"]
+    shown = [*_CONDITIONS, *_LIVES, *planned, "reason", SUPERSEDED_BY]
     return Display(
         [Digest("Qualified life", "aged items", items.rows, shown, _sentence, "qualified_life")]
     )

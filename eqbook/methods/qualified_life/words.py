@@ -3,6 +3,8 @@
 from eqbook.inputs.model import InputTable
 
 USED_UP = "the accident dose uses up the test dose"
+BY_REMAINING_LIFE = "its remaining life"
+"""What supersedes the verdict of an item that is in Remaining life."""
 
 
 def blank_reason(table: InputTable, key: str) -> str:

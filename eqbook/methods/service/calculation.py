@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.model import Doubt, InputTable
 from eqbook.inputs.settings import Settings
 from eqbook.methods.service.equations import mean_rate, replacement_date
 from eqbook.methods.shared.calculation.checks import Checker
@@ -13,10 +13,10 @@ from eqbook.methods.shared.calculation.links import follow, links_to
 from eqbook.methods.shared.equations import Column, aging_rate, meets, misses
 from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.methods.weighted_temperature.equations import temperature_of_rate
-from eqbook.problems import Finding
 
 CONDITIONS = ["room", "history", "rise", "duty", "coldest"]
 _MOST_OF_A_YEAR = 330
+_COLDEST_ROOM, _LEAST_DUTY = -40.0, 0.01
 
 
 def conditions(table: InputTable, histories: Histories | None) -> pd.DataFrame:
@@ -45,19 +45,27 @@ def requirement(asked: Column, interval: Column) -> pd.DataFrame:
     )
 
 
-def short_histories(check: Checker, key: str, histories: Histories | None) -> list[Finding]:
+def short_histories(check: Checker, key: str, histories: Histories | None) -> list[Doubt]:
     """Warn about each row whose `history` is too short to cover all seasons."""
     text = (
         "the history {name} covers only {days:,.4g} of a year's days, and so misses a season. "
         "Give a whole year, or a temperature that bounds it."
     )
     used = _histories_used(check, histories)
-    return check.warn("short-history", misses(used["days"], _MOST_OF_A_YEAR), key, text, **used)
+    return check.warn(
+        "short-history",
+        misses(used["days"], _MOST_OF_A_YEAR),
+        key,
+        text,
+        cause="{name}",
+        name=used["name"],
+        days=used["days"],
+    )
 
 
 def history_warnings(
     check: Checker, table: InputTable, histories: Histories | None, dated: Collection[str] = ()
-) -> list[Finding]:
+) -> list[Doubt]:
     """Warn about histories that are too short, or so long that repeating them is doubtful.
 
     The items in `dated` have service periods, so their history is not repeated.
@@ -71,8 +79,50 @@ def history_warnings(
     repeats &= table.frame["installed"].notna() & ~check.rows["item"].isin(dated)
     return [
         *short_histories(check, "service", histories),
-        *check.warn("history-repeats", repeats, "service", text, **used),
+        *check.warn(
+            "history-repeats",
+            repeats,
+            "service",
+            text,
+            cause="{name}",
+            name=used["name"],
+            days=used["days"],
+        ),
     ]
+
+
+def cold_rooms(check: Checker, key: str, kelvin: Column, settings: Settings) -> list[Doubt]:
+    """Ask about each service temperature that is too low for a room in a plant."""
+    celsius = settings.celsius(kelvin)
+    text = (
+        "its service temperature is {celsius:.4g} °C, which gives a very long life. Check the "
+        "number and its unit."
+    )
+    return check.warn("implausible", misses(celsius, _COLDEST_ROOM), key, text, celsius=celsius)
+
+
+def is_seldom_energized(rows: pd.DataFrame) -> Column:
+    """Whether each row has a heat rise for so small a share that a fraction may have been meant."""
+    return (rows["rise"] > 0) & (rows["duty"] > 0) & meets(_LEAST_DUTY, rows["duty"])
+
+
+def small_duties(check: Checker, lives: Column) -> list[Doubt]:
+    """Ask about each such row. `lives` are the thermal lives if a fraction was meant."""
+    text = (
+        "it is energized for only {percent:.3g} % of the time. If you meant {meant:.3g} %, type "
+        "that."
+    )
+    duty = check.rows["duty"]
+    return check.warn(
+        "implausible", is_seldom_energized(check.rows), "energized", text,
+        stake="at {meant:.3g} % the thermal life is {lesser_life:,.4g} years",
+        percent=100 * duty, meant=10_000 * duty, lesser_life=lives,
+    )  # fmt: skip
+
+
+def as_fractions(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the rows with each very small share energized read as a fraction."""
+    return rows.assign(duty=rows["duty"].mask(is_seldom_energized(rows), 100 * rows["duty"]))
 
 
 def _histories_used(check: Checker, histories: Histories | None) -> dict[str, Column]:

@@ -70,7 +70,7 @@ def rate_over(history: str, added: str = "") -> str:
     return f"SUMPRODUCT(({{spans.owner:all}} = {history}) * {terms})"
 
 
-def weighting_columns(varies: Varies, operand: str = "{%s}") -> list[Quantity]:
+def weighting_columns(varies: Varies, operand: str = "{%s}") -> list[Formula]:
     """Declare the effective temperature. `operand` has %s for the name of a condition's column."""
     room, history, rise, duty = (operand % name for name in ("room", "history", "rise", "duty"))
 

@@ -13,6 +13,7 @@ from eqbook.layout.model import Chart, Quantity, Sheet, Table
 from eqbook.layout.numbers import years
 from eqbook.methods.shared.formulas.columns import rows_of
 from eqbook.methods.shared.words import NONE
+from eqbook.result_names import SUPERSEDED_BY
 
 
 @dataclass(frozen=True)
@@ -60,4 +61,8 @@ def requirement_phrase(row: Mapping[str, Any]) -> str:
     required = row["required_years"]
     why = "between replacements" if pd.notna(row.get("replaced_every")) else "required"
     words = f"; {years(required)} {why}" if pd.notna(required) else ""
-    return words + ("" if row["reason"] == NONE else f". It falls short: {row['reason']}")
+    if row["reason"] != NONE:
+        words += f". It falls short: {row['reason']}"
+    if pd.notna(row.get(SUPERSEDED_BY)):
+        words += f". This is superseded by {row[SUPERSEDED_BY]}"
+    return words

@@ -33,6 +33,10 @@ class Outcomes:
 
     in_order: Sequence[Outcome] = ()
 
+    @property
+    def warnings(self) -> list[Finding]:
+        return [warning for outcome in self.in_order for warning in outcome.warnings]
+
     def get(self, kind: type[Kind]) -> Kind | None:
         return next((outcome for outcome in self.in_order if isinstance(outcome, kind)), None)
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.model import Doubt, InputTable
+from eqbook.inputs.settings import Settings
 from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.remaining_life.calculation.final_results import FinalResults
 from eqbook.methods.service.calculation import replacement_dates, requirement
@@ -18,9 +19,10 @@ from eqbook.methods.shared.calculation.links import (
     numbers_of,
     per_owner,
 )
+from eqbook.methods.shared.calculation.settings import relaxed_setting
 from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
-from eqbook.methods.shared.equations import Column, meets
-from eqbook.methods.shared.words import NONE
+from eqbook.methods.shared.equations import Column, meets, misses
+from eqbook.methods.shared.words import NONE, NOT_QUALIFIED
 from eqbook.methods.type_test.table import (
     ACCIDENT_RADIATION,
     BASELINE,
@@ -30,7 +32,7 @@ from eqbook.methods.type_test.table import (
     THERMAL,
 )
 from eqbook.methods.type_test.words import FAILED, ITEM_FAILS, LATE, MISSING, NO_THERMAL_LIFE
-from eqbook.problems import Finding, refuse
+from eqbook.problems import refuse
 
 REQUIRED_STEPS = (BASELINE, THERMAL, RADIATION, ACCIDENT_RADIATION, DBE)
 AGING_STEPS = (THERMAL, RADIATION, BOTH_RADIATIONS)
@@ -41,7 +43,7 @@ class TypeTests:
     table: InputTable
     rows: pd.DataFrame
     steps: pd.DataFrame
-    warnings: list[Finding]
+    warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:
@@ -73,10 +75,31 @@ def calculate(
         lost_to_factor=rows["thermal_life"] * (table.settings.safety_factor - 1),
     )
     check = Checker(table.entries, steps).at(rows["first"], rows)
-    text = "its life by test is {qualified_life:.4g} yr, and {required_years:.4g} yr are required."
-    is_short = (life > 0) & (rows["long_enough"] == "no")
-    warnings = check.warn("short-of-required", is_short, "part", text)
-    return TypeTests(table, rows, steps, warnings)
+    return TypeTests(table, rows, steps, _warnings(check, table.settings))
+
+
+def _warnings(check: Checker, settings: Settings) -> list[Doubt]:
+    """Warn about a short life, an analysis that says otherwise, and relaxed pressure tests."""
+    rows = check.rows
+    short = "its life by test is {qualified_life:.4g} yr, and {required_years:.4g} yr are required."
+    is_short = (rows["qualified_life"] > 0) & (rows["long_enough"] == "no")
+    contrary = (
+        "it passes its type test with {qualified_life:,.4g} years, but fails its analysis. The "
+        "test governs. Say why the library's data do not apply to this part."
+    )
+    analysis_fails = rows["analysis_verdict"] == NOT_QUALIFIED
+    analysis_fails |= misses(rows["analysis_life"], rows["required_years"])
+    has_pressure = rows["required_test_pressure"].notna()
+    return [
+        *check.warn("short-of-required", is_short, "part", short),
+        *check.warn(
+            "analysis-fails", analysis_fails & (rows["reason"] == NONE), "part", contrary,
+            stake="by analysis the life is {lesser_life:,.4g} years",
+            lesser_life=rows["analysis_life"],
+        ),
+        *relaxed_setting(check, settings, "Pressure_factor", has_pressure),
+        *relaxed_setting(check, settings, "Minimum_hold_time", has_pressure),
+    ]  # fmt: skip
 
 
 def _steps(table: InputTable, items: FinalResults | None) -> pd.DataFrame:
@@ -88,7 +111,7 @@ def _steps(table: InputTable, items: FinalResults | None) -> pd.DataFrame:
     pressure, hold = table.base("test_pressure"), table.base("hold") * 60
     is_held = meets(pressure, required) & meets(hold, settings.minimum_hold_time)
     held = either(is_held, "pass", "fail").where(pressure.notna())
-    named = ["item", "life", "reason", "required_years"]
+    named = ["item", "life", "reason"]
     known = (items.rows if items else pd.DataFrame()).reindex(columns=named)
     link = links_to(known["item"], typed["aged_life_name"])
     item, name = follow(known, link), typed["component"] + " / " + typed["part"]
@@ -111,7 +134,6 @@ def _steps(table: InputTable, items: FinalResults | None) -> pd.DataFrame:
         aging_item=link,
         item_name=item["item"],
         item_passes=either(item["reason"] == NONE).where(link.notna()),
-        item_required=item["required_years"],
         aged_life=table.years("aged_life").fillna(item["life"]),
         required_years=table.years("required_life"),
     )
@@ -149,7 +171,6 @@ def _findings(steps: pd.DataFrame) -> pd.DataFrame:
         item_row=first_where(steps["item_passes"] == "no", owner),
         has_thermal_life=count((step == THERMAL) & has_life) > 0,
         has_radiation_life=count(step.isin(names_of(RADIATION)) & has_life) > 0,
-        item_has_requirement=count(steps["item_required"].notna()) > 0,
         required_test_pressure=per_owner(steps["required_pressure"], owner, "max"),
     )
 

@@ -183,11 +183,8 @@ def _completeness(table: InputTable) -> Section:
 
 
 def _first_step(name: str, label: str, column: str, faulty: str, sound: str) -> Formula:
-    """Declare the number of the first step with a fault. An unexpected word gives an error."""
-    cells = f"{{test steps.{column}@first:last}}"
-    all_sound = f'COUNTIF({cells}, "{sound}") + COUNTIF({cells}, {DASH}) = {{last}} - {{first}} + 1'
-    text = f'IF({all_sound}, {DASH}, {{first}} + MATCH("{faulty}", {cells}, 0) - 1)'
-    return Formula(name, label, "", text, look=WHOLE)
+    """Declare the number of the first step with a fault."""
+    return verdicts.first_with_fault(name, label, f"test steps.{column}", faulty, sound)
 
 
 def _findings(inputs: Inputs) -> Section:

@@ -1,6 +1,7 @@
 """The input table Type tests, and the usual names of its steps."""
 
 from eqbook.inputs.schema import SOURCE, Field, Schema
+from eqbook.methods.design_life.table import TYPE_TESTS_NAME
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.shared.table import COMPONENT, PART, REQUIRED_LIFE, amount, name
 
@@ -42,7 +43,7 @@ _OUTCOMES = {
     **dict.fromkeys(("fail", "failed", "f", "unsat", "no", "n", "false"), "fail"),
 }
 TYPE_TESTS = Schema(
-    "Type tests",
+    TYPE_TESTS_NAME,
     (
         COMPONENT,
         PART,

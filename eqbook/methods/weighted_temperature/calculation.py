@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from eqbook.inputs.logs.histories import log_digest
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.model import Doubt, InputTable
 from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation.energies import energies, unsourced
 from eqbook.methods.activation_energy.calculation.fitting import Fits
@@ -16,7 +16,6 @@ from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
 from eqbook.methods.shared.equations import Column, acceleration_factor, aging_rate
 from eqbook.methods.weighted_temperature.equations import by_pre_equivalent, weighted_temperature
-from eqbook.problems import Finding
 
 CHARTS = 6
 MOST_DRAWN = 40
@@ -32,7 +31,7 @@ class Histories:
     rows: pd.DataFrame
     spans: pd.DataFrame
     trace: pd.DataFrame
-    warnings: list[Finding]
+    warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:

@@ -4,23 +4,13 @@ from collections.abc import Mapping
 
 from eqbook import sheet_names
 from eqbook.inputs.settings import IDENTIFICATION
-from eqbook.layout.model import (
-    FINGERPRINT,
-    Cells,
-    Form,
-    Formula,
-    Heading,
-    Kind,
-    Look,
-    Role,
-    Sheet,
-    Text,
-)
+from eqbook.layout.model import FINGERPRINT, Cells, Form, Formula, Heading, Kind, Look, Role, Sheet
+from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.record import reconciliation_sheet
-from eqbook.record.conclusions import grouped_warnings
-from eqbook.record.summary import notes, topics
+from eqbook.record.summary import notes, questions, topics
 from eqbook.record.summary.grid import ACROSS, WIDTHS, labelled
 from eqbook.record.summary.results import Results
+from eqbook.record.warning_lists import lists_of
 from eqbook.record.workings import Workings
 
 
@@ -31,7 +21,8 @@ def sheet(workings: Workings, contents: Mapping[str, str]) -> Sheet:
     status = Formula("status", "Live check", "", reconciliation_sheet.status_formula(), look=look)
     given = inputs.identification
     identification = [labelled(label, given[label]) for label in IDENTIFICATION if label in given]
-    warnings = [labelled(*line) for line in grouped_warnings(workings.warnings)]
+    warnings, equipment = lists_of(workings.warnings), workings.outcomes.get(Equipment)
+    has_several = bool(equipment and len(equipment.rows) > 1)
     blocks = [
         Heading("Environmental qualification: calculation record", Role.TITLE),
         Form(
@@ -40,8 +31,8 @@ def sheet(workings: Workings, contents: Mapping[str, str]) -> Sheet:
         ),
         Cells("summary", {"status": reconciliation_sheet.AS_ISSUED}, [status]),
         *results.conclusions(),
-        Heading("Warnings"),
-        Form(warnings, topics.WARNINGS) if warnings else Text("None."),
+        *questions.open_questions(warnings, names_equipment=has_several),
+        *questions.answers_and_notes(warnings, names_equipment=has_several),
         *(block for digest in workings.digests for block in results.details(digest)),
         *notes.assumptions(inputs),
         *notes.sign_off(inputs),

@@ -23,19 +23,12 @@ from eqbook.layout.placing import Placed
 from eqbook.layout.references import References
 from eqbook.methods.equipment import description
 from eqbook.methods.equipment.calculation.conclusions import Equipment
-from eqbook.methods.equipment.description import DOUBTS_LABEL, EQUIPMENT
+from eqbook.methods.equipment.description import EQUIPMENT
 from eqbook.methods.shared.display import Digest
 from eqbook.methods.shared.formulas.columns import link
 from eqbook.methods.shared.words import NOT_AVAILABLE, QUALIFIED
 from eqbook.record import overview
-from eqbook.record.conclusions import (
-    NEVER_ASSESSED,
-    Conclusion,
-    codes_of,
-    conclusions,
-    details,
-    summary_of_the_rest,
-)
+from eqbook.record.conclusions import Conclusion, conclusions, details, limits, summary_of_the_rest
 from eqbook.record.summary import topics
 from eqbook.record.summary.grid import ACROSS, fit_across
 from eqbook.record.workings import Workings
@@ -79,13 +72,13 @@ class Results:
         if len(rows) > 1:
             yield Cells("tally", {"failing": overview.count_not_qualified(rows)}, [count])
         yield from self._equipment(Digest("", EQUIPMENT, rows, (), str), concluded)
-        yield Text(NEVER_ASSESSED, topic=topics.LIMITS)
+        yield from _remarks(concluded)
+        yield Text(limits(self.workings), topic=topics.LIMITS)
 
     def _equipment(self, digest: Digest, concluded: Sequence[Conclusion]) -> Iterator[Table]:
         """Yield the table of conclusions, in several parts if its fields do not fit across."""
         rows = [conclusion.index for conclusion in concluded]
         values = _keys(digest, rows)
-        values[topics.DOUBTS] = [codes_of(conclusion.doubts) for conclusion in concluded]
         fields = [
             field
             for field in description.FIELDS
@@ -98,7 +91,6 @@ class Results:
             role = Role.RESULT if field.is_headline else Role.WORKING
             look = replace(quantity.look, span=field.span, role=role)
             columns.append(replace(quantity, label=field.label, look=look))
-        columns.append(Quantity(topics.DOUBTS, f"{DOUBTS_LABEL} (see Warnings)", look=Look(span=2)))
         stretching = {field.name for field in fields if field.stretches}
         for part in fit_across(columns, ACROSS - 2, stretching):
             keyed = [Quantity("item", "Equipment"), *part, link(topics.NUMBER, "No.")]
@@ -168,7 +160,7 @@ class Results:
         ).quantity
         is_wide = original.look.width > 13
         span = 3 if key == "reason" else 2 if is_wide else 1
-        look = Look(original.look.digits, role=Role.RESULT, alarm=original.look.alarm, span=span)
+        look = replace(original.look, role=Role.RESULT, span=span, width=Look.width)
         quantity = Formula(
             key, original.label, original.unit, formula, look=look, scale=f"{key}_scale"
         )
@@ -182,6 +174,24 @@ class Results:
             for placed, row in sources
         ]
         return quantity, values, scales
+
+
+def _remarks(concluded: Sequence[Conclusion]) -> Iterator[Table]:
+    """Yield the table of further failures and of the members to replace, if there are any."""
+    rows = [
+        (conclusion.description.item, label, text, conclusion.index + 1)
+        for conclusion in concluded
+        for label, text in conclusion.remarks
+    ]
+    columns = [
+        Quantity("item", "Equipment"),
+        Quantity("label", "Remark"),
+        Quantity("text", "As issued", look=Look(span=ACROSS - 3)),
+        link(topics.NUMBER, "No."),
+    ]
+    if rows:
+        values = {column.name: [row[at] for row in rows] for at, column in enumerate(columns)}
+        yield Table(topics.REMARKS, values, columns)
 
 
 def _keys(digest: Digest, rows: list[int]) -> dict[str, Any]:

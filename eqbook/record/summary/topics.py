@@ -4,5 +4,10 @@ IDENTIFICATION, CONCLUSIONS, TALLY, LIMITS = "identification", "conclusions", "t
 RESULTS, WARNINGS, ASSUMPTIONS, SIGN_OFF = "results", "warnings", "assumptions", "sign-off"
 FILES, REFERENCES = "files", "references"
 
-NUMBER, DOUBTS = "number", "doubts"
-"""The columns of the conclusions that have each equipment's row number and its warnings' codes."""
+REMARKS, OPEN_QUESTIONS, ANSWERED_QUESTIONS = "remarks", "open questions", "answered questions"
+
+NUMBER = "number"
+"""The column of the conclusions and of the remarks that has each equipment's row number."""
+
+DOUBTS = "doubts"
+"""In format 2, the column of the conclusions that has the codes of each one's warnings."""

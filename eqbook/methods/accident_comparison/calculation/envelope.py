@@ -16,17 +16,36 @@ SIDES = ("plant", "test")
 VALUES = {"kelvin": "envelope_margin", "pressure": "pressure_envelope_margin"}
 
 
-def window(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
-    """Return the times from which and until which the profiles are compared."""
-    plant, test = (follow(profiles.rows, rows[side]) for side in SIDES)
-    wanted = plant["start"].clip(lower=rows["allowance"])
-    until = (
-        rows["mission"]
-        .clip(upper=test["length"])
-        .clip(upper=rows["transient"].where(rows["transient"] > 0))
-    )
+def peak_times(terms: pd.DataFrame, rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    """Return, for each of the plant's steps that is at a peak, until when it is.
+
+    A quantity whose profile ends at its highest value has no peak.
+    """
+    step = follow(profiles.steps, terms["step"])
+    profile = follow(profiles.rows, follow(rows["plant"], terms["owner"]))
+    last = follow(profiles.steps, profile["last"])
+    until = step["start"].where(step["is_curve"], step["end"])
     return pd.DataFrame(
-        {"wanted_from": wanted, "since": wanted.clip(lower=test["start"]), "until": until}
+        {
+            f"{name}_peak_until": until.where(
+                meets(step[name], profile[f"peak_{name}"])
+                & ~meets(last[name], profile[f"peak_{name}"])
+            )
+            for name in VALUES
+        }
+    ).assign(profile=step["profile"], last=profile["last"])
+
+
+def window(rows: pd.DataFrame, plant_terms: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
+    """Return the end of the plant's peak, and the times between which the profiles are compared."""
+    plant, test = (follow(profiles.rows, rows[side]) for side in SIDES)
+    peaks = plant_terms[[f"{name}_peak_until" for name in VALUES]].max(axis=1).fillna(0)
+    peak_end = per_owner(peaks, plant_terms["owner"], "max").clip(upper=rows["mission"])
+    transient_end = rows["transient"].clip(lower=peak_end).where(rows["transient"] > 0)
+    wanted = plant["start"].clip(lower=rows["allowance"])
+    return pd.DataFrame({"peak_end": peak_end, "wanted_from": wanted}).assign(
+        since=wanted.clip(lower=test["start"]),
+        until=rows["mission"].clip(upper=test["length"]).clip(upper=transient_end),
     )
 
 

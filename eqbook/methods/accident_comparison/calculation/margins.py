@@ -4,39 +4,29 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.model import Doubt, InputTable
 from eqbook.inputs.settings import Settings
 from eqbook.methods.accident_comparison.calculation import envelope
+from eqbook.methods.accident_comparison.calculation.doubts import doubts_about
 from eqbook.methods.accident_comparison.calculation.envelope import SIDES
 from eqbook.methods.accident_comparison.equations import percent_margin
 from eqbook.methods.accident_comparison.words import (
     COOLER,
+    ENDS_EARLY,
     LATE,
     LOWER,
     NO_DOSE,
     NO_PRESSURE,
     TOO_SMALL,
 )
-from eqbook.methods.activation_energy.calculation.energies import (
-    curvatures,
-    energies,
-    unsourced,
-    weak_fits,
-)
+from eqbook.methods.activation_energy.calculation.energies import energies
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, Profiles, hours_held
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import follow, per_owner, row_ranges
 from eqbook.methods.shared.calculation.verdicts import Condition, judge
-from eqbook.methods.shared.equations import (
-    LIMIT_TOLERANCE,
-    Column,
-    acceleration_factor,
-    meets,
-    misses,
-)
-from eqbook.problems import Finding
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column, acceleration_factor, meets
 
 MARGINS = ("temperature", "pressure", "dose", "time")
 
@@ -50,7 +40,8 @@ class Comparisons:
     terms: dict[str, pd.DataFrame]
     moments: pd.DataFrame
     trace: pd.DataFrame
-    warnings: list[Finding]
+    profiles: Profiles
+    warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:
@@ -69,7 +60,9 @@ class Comparisons:
 def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Comparisons:
     rows = energies(table, fits).assign(
         item=table.frame["item"],
-        reference=table.base("reference"),
+        reference=table.base("reference").fillna(
+            follow(profiles.rows["last_kelvin"], profiles.links(table.frame["plant"]))
+        ),
         mission=table.base("mission"),
         transient=table.base("transient").fillna(0),
         allowance=table.base("allowance").fillna(0),
@@ -78,8 +71,9 @@ def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Compa
     Checker(table.entries, rows).refuse_extremes("energy", rows["slope"], coldest)
     rows = pd.concat([rows, *(_side(side, table, profiles) for side in SIDES)], axis=1)
     terms = {side: _terms(rows, side, profiles) for side in SIDES}
+    terms["plant"] = terms["plant"].join(envelope.peak_times(terms["plant"], rows, profiles))
     rows = rows.join(_equivalents(rows, terms, profiles))
-    rows = rows.join(envelope.window(rows, profiles)).join(_margins(rows, profiles))
+    rows = rows.join(envelope.window(rows, terms["plant"], profiles)).join(_margins(rows, profiles))
     Checker(table.entries, rows).refuse(
         (rows["allowance"] > 0) & meets(rows["allowance"], rows["until"]),
         "allowance",
@@ -92,13 +86,17 @@ def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Compa
     pairs = rows[list(SIDES)].drop_duplicates().head(CHARTS).to_numpy()
     trace = profiles.trace([(int(number), AS_TYPED) for number in pairs.ravel()], table.settings)
     check = Checker(table.entries, rows)
-    warnings = [
-        *unsourced(table, check),
-        *weak_fits(check, "energy"),
-        *curvatures(check, "energy", rows["reference"]),
-        *profiles.extensions(check, rows["plant"]),
-    ]
-    return Comparisons(table, rows, terms, moments, trace, warnings + _warnings(check, moments))
+    cool_energy = rows["fit_cool_energy"].where(rows["fit_cool_energy"] > 0)
+    cool_margin = time_margins_with(table.settings.slope(cool_energy), rows, profiles)
+    warnings = doubts_about(check, table, moments, profiles, cool_margin)
+    return Comparisons(table, rows, terms, moments, trace, profiles, warnings)
+
+
+def time_margins_with(slope: Column, rows: pd.DataFrame, profiles: Profiles) -> Column:
+    """Return the time margins that the comparisons would have with other slopes."""
+    rows = rows.assign(slope=slope)
+    terms = {side: _terms(rows, side, profiles) for side in SIDES}
+    return _margins(rows.assign(**_equivalents(rows, terms, profiles)), profiles)["time_margin"]
 
 
 def _side(side: str, table: InputTable, profiles: Profiles) -> pd.DataFrame:
@@ -197,31 +195,5 @@ def _judged(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
         covered=Condition(is_covered, LATE),
         hot_enough=enveloped("envelope_margin", COOLER),
         high_enough=enveloped("pressure_envelope_margin", LOWER),
+        outlasts_peak=Condition(meets(rows["test_length"], rows["peak_end"]), ENDS_EARLY),
     )
-
-
-def _warnings(check: Checker, moments: pd.DataFrame) -> list[Finding]:
-    rows, warnings = check.rows, []
-    for name in ("dose", "pressure"):
-        plant, test = rows[f"plant_{name}"], rows[f"test_{name}"]
-        in_plant = f"the test has a {name} and the plant has none, so that margin is not assessed."
-        in_test = f"the plant has a {name} and the test has none. Give the test's."
-        warnings += check.warn("margin-not-assessed", plant.isna() & test.notna(), "item", in_plant)
-        warnings += check.warn("margin-not-assessed", (plant > 0) & test.isna(), "item", in_test)
-    text = "some of the plant's pressures are blank, and the test is not compared with those."
-    is_partial = rows["plant_lacks_pressure"] & rows["plant_pressure"].notna()
-    warnings += check.warn("margin-not-assessed", is_partial, "plant", text)
-    for name, words in (
-        ("kelvin", "cooler than the plant"),
-        ("pressure", "below the plant's pressure"),
-    ):
-        spans = envelope.shortfalls(moments, name, len(rows))
-        text = f"the test is {words} from {{spans}}."
-        warnings += check.warn("not-enveloped", spans != "", "test", text, spans=spans)
-    text = (
-        "the test is shorter than the mission, so its hottest hours are credited for the long, "
-        "cooler end of the accident. Give a Transient time to leave those hours out, or justify "
-        "the credit."
-    )
-    is_credited = (rows["transient"] == 0) & misses(rows["test_length"], rows["mission"])
-    return warnings + check.warn("peak-credited", is_credited, "transient", text)

@@ -22,7 +22,12 @@ SIDES, ENDS = ("plant", "test"), ("first", "last")
 LEAST_EXCESS = {"kelvin": "envelope_margin", "pressure": "pressure_envelope_margin"}
 _WINDOW = (
     "The profiles are compared from the Ramp allowance to the earliest of the mission time, the "
-    "test's end and the Transient time, if there is one."
+    "test's end and the end of the transient. That end is the later of the Transient time and the "
+    "end of the plant's peak. With no Transient time, only the first two count."
+)
+_PEAK = (
+    "The plant's peak ends at the last moment at which its profile has its highest temperature or "
+    "its highest pressure. A quantity that ends at its highest value has no peak."
 )
 _MOMENTS = (
     "Both profiles are straight between their corners. So the test is closest to the plant just "
@@ -32,14 +37,39 @@ _MOMENTS = (
 _WORDS = {"kelvin": ("temperature", "K", ABSOLUTE_ZERO), "pressure": ("pressure", "bar", 1.0)}
 
 
-def window(table: InputTable) -> list[Quantity | None]:
-    """Declare the times from which and until which the profiles are compared."""
+def peak_section(values: Sequence[str]) -> Section:
+    """Declare, for each of the plant's steps that is at a peak, until when it is."""
+    is_point = "{profiles.last_step@profile} < {profiles.last@profile}"
+    columns = [
+        Formula(
+            "profile", "Profile no.", "", "{comparisons.plant@owner}", look=WHOLE, auxiliary=True
+        ),
+        Formula("last", "Its last step", "", "{profiles.last@profile}", look=WHOLE, auxiliary=True),
+    ]
+    for name in values:
+        peak = f"{{profiles.peak_{name}@profile}}"
+        limit = f"N({peak}) - {{Tolerance}} * ABS(N({peak}))"
+        here, last = (f"{{steps.{name}@{step}}}" for step in ("step", "last"))
+        is_peak = f"AND(ISNUMBER({here}), {here} >= {limit}, OR({last} = {DASH}, {last} < {limit}))"
+        until = f"IF({is_point}, {{steps.start@step}}, {{steps.end@step}})"
+        label = f"At the peak {_WORDS[name][0]} until"
+        columns.append(Formula(f"{name}_peak_until", label, "h", f"IF({is_peak}, {until}, {DASH})"))
+    return Section("Peak of the plant", [_PEAK], rows_of("plant terms", "Item", columns))
+
+
+def window(table: InputTable, values: Sequence[str]) -> list[Quantity | None]:
+    """Declare the end of the plant's peak, and the times between which profiles are compared."""
     wanted, until = "{steps.start@plant_first}", "MIN({mission}, {test_length})"
     if table.has("allowance"):
         wanted = f"MAX({wanted}, {{allowance}})"
     if table.has("transient"):
-        until = f"IF({{transient}} > 0, MIN({{mission}}, {{test_length}}, {{transient}}), {until})"
+        transient = "MAX({transient}, {peak_end})"
+        until = f"IF({{transient}} > 0, MIN({{mission}}, {{test_length}}, {transient}), {until})"
+    peaks = ", ".join(
+        f"{{plant terms.{name}_peak_until@first_plant:last_plant}}" for name in values
+    )
     return [
+        Formula("peak_end", "End of the plant's peak", "h", f"MIN({{mission}}, MAX(0, {peaks}))"),
         converted(table, "allowance", blank="0") if table.has("allowance") else None,
         Formula("wanted_from", "To be compared from", "h", wanted),
         Formula("since", "Compared from", "h", "MAX({wanted_from}, {steps.start@test_first})"),

@@ -49,7 +49,8 @@ def declare(inputs: Inputs) -> Formulas:
         _conditions(table),
         *(_terms(side, table) for side in SIDES),
         _equivalents(table),
-        _peaks(table, margins),
+        envelope.peak_section(values),
+        _peaks(table, margins, values),
         *envelope.sections(values, is_sloped=CURVES in inputs.tables),
         _margins(table, margins, values),
         _verdicts(table, margins),
@@ -69,7 +70,7 @@ def _conditions(table: InputTable) -> Section:
     columns = [
         *energy_columns(table),
         SLOPE,
-        converted(table, "reference"),
+        _reference(table),
         converted(table, "mission"),
         converted(table, "transient", blank="0") if table.has("transient") else None,
         *(link(side, f"{side.title()} profile no.") for side in SIDES),
@@ -85,6 +86,14 @@ def _conditions(table: InputTable) -> Section:
         "temperature."
     )
     return Section("Comparison conditions", [text], _table(columns))
+
+
+def _reference(table: InputTable) -> Formula:
+    """Declare the reference temperature. If it is blank, it is the plant's last."""
+    last = "{profiles.last_kelvin@plant}"
+    if not table.has("reference"):
+        return Formula("reference", "Reference temperature", "K", last)
+    return converted(table, "reference", blank=last if None in table.typed("reference") else "")
 
 
 def _terms(side: str, table: InputTable) -> Section:
@@ -139,7 +148,9 @@ def _equivalents(table: InputTable) -> Section:
     return Section("Equivalent times", [text], _table(columns))
 
 
-def _peaks(table: InputTable, margins: list[str]) -> Section:
+def _peaks(table: InputTable, margins: list[str], values: list[str]) -> Section:
+    """Declare both sides' peaks and doses, and the times between which they are compared."""
+
     def temperature(side: str) -> Formula:
         text = f"{{profiles.peak_kelvin@{side}}} - {{Kelvin_offset}}"
         return celsius(f"{side}_peak", f"{side.title()} peak temperature", text)
@@ -152,7 +163,7 @@ def _peaks(table: InputTable, margins: list[str]) -> Section:
     doses = [converted(table, f"{side}_dose") for side in SIDES if table.has(f"{side}_dose")]
     length = Formula("test_length", "Length of the test", "h", "{profiles.length@test}")
     return Section(
-        "Peaks and doses", [], _table([*columns, *doses, length, *envelope.window(table)])
+        "Peaks and doses", [], _table([*columns, *doses, length, *envelope.window(table, values)])
     )
 
 
@@ -219,6 +230,12 @@ def _verdicts(table: InputTable, margins: list[str]) -> Section:
         enveloped("high_enough", "Always at the pressure", LEAST_EXCESS["pressure"], words.LOWER)
         if has_pressure
         else None,
+        ConditionFormula(
+            "outlasts_peak",
+            "Test outlasts the peak",
+            reaches("{test_length}", "{peak_end}"),
+            text_literal(words.ENDS_EARLY),
+        ),
     ]
     columns = verdicts.verdict_columns(list(filter(None, conditions)))
     return Section("Accident verdicts", [verdicts.HOW], _table(columns))

@@ -24,7 +24,7 @@ from eqbook.methods.activation_energy.words import AVAILABLE, by_end_points, sou
 from eqbook.methods.end_point.calculation.crossings import EndPoints
 from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Floats
-from eqbook.problems import Finding, InputError, drop_noise, refuse
+from eqbook.problems import InputError, drop_noise, refuse
 
 LINE_POINTS = 7
 _LEAST_R_SQUARED = 0.8
@@ -58,7 +58,7 @@ class Fits:
 
     in_order: list[Fit]
     lines: pd.DataFrame
-    warnings: list[Finding]
+    warnings: list[Doubt]
 
     @property
     def rows(self) -> pd.DataFrame:
@@ -89,8 +89,8 @@ def calculate(inputs: Inputs, end_points: EndPoints | None) -> Fits:
         except InputError as error:
             problems += error.problems
     refuse(problems)
-    warnings: list[Finding] = [
-        Doubt(code, entry.place("material").where, f"{fit.given.material}: {text}", entry)
+    warnings: list[Doubt] = [
+        Doubt(code, entry.place("material").where, f"{fit.given.material}: {text}", (entry,))
         for fit in fits
         for entry in fit.given.entries[:1]
         for code, text in _fit_warnings(fit)
@@ -111,6 +111,7 @@ def _fit(given: Specimens, settings: Settings) -> Fit:
         "how": _how(given, is_by_likelihood=is_by_likelihood),
         "activation_energy": values["slope"] * settings.boltzmann_constant,
         "coolest": points["kelvin"].min(),
+        "hottest": points["kelvin"].max(),
         "intercept_scale": abs(values["slope"] * values["x_mean"]),
     }
     if is_by_likelihood:

@@ -5,19 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import Inputs, InputTable
-from eqbook.methods.activation_energy.calculation.energies import (
-    by_the_coolest,
-    curvatures,
-    extrapolations,
-    weak_fits,
-)
-from eqbook.methods.design_life.calculation import thermal
+from eqbook.inputs.model import Doubt, Inputs, InputTable
+from eqbook.methods.design_life.calculation import doubts, thermal
 from eqbook.methods.design_life.calculation.accident import Accident, accident_of, mission_cuts
 from eqbook.methods.design_life.equations import radiation_life, thermal_life
 from eqbook.methods.design_life.size import shares_terms
-from eqbook.methods.design_life.table import PARTS
-from eqbook.methods.design_life.words import NO_ACCIDENT_DOSE, NO_LIMIT, NO_RATE, USED_UP
+from eqbook.methods.design_life.table import PARTS, is_tested
+from eqbook.methods.design_life.words import (
+    BY_EQUIPMENT,
+    BY_TYPE_TEST,
+    NO_ACCIDENT_DOSE,
+    NO_LIMIT,
+    NO_RATE,
+    USED_UP,
+)
 from eqbook.methods.library.calculation import Library
 from eqbook.methods.profiles.calculation import AS_TYPED, CHARTS, ENVELOPE, Profiles, hours_held
 from eqbook.methods.service import calculation as service
@@ -41,7 +42,6 @@ from eqbook.methods.shared.calculation.verdicts import (
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, meets
 from eqbook.methods.shared.words import NOT_LIMITING, RADIATION, THERMAL
 from eqbook.methods.weighted_temperature.calculation import Histories
-from eqbook.problems import Finding
 
 DOSES = ("dose_rate", "accident_dose", "beta_dose")
 _RESULTS = (
@@ -60,7 +60,7 @@ class DesignLives:
     accident: Accident | None
     components: pd.DataFrame
     trace: pd.DataFrame
-    warnings: list[Finding]
+    warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:
@@ -80,18 +80,12 @@ def calculate(
     settings, parts = table.settings, _conditions(table, library, histories, profiles)
     check = Checker(table.entries, parts)
     tried = thermal.expected_lives(check, library, histories)
-    cases, warnings = tried.rows, extrapolations(tried, settings)
-    if cases["fit_cool_energy"].notna().any():
-        lives = thermal.recalculated_lives(
-            by_the_coolest(cases, settings), histories, profiles, settings
-        )
-        warnings += curvatures(tried, "material", cases["service_kelvin"], lives, "thermal life")
+    cases = tried.rows
     if profiles and table.has("profile"):
         accident = accident_of(
             cases, profiles, settings.hours_per_year, shared=shares_terms(inputs)
         )
         cases, trace = cases.join(accident.cases), _trace(parts, profiles, table)
-        warnings += profiles.extensions(check, parts["profile"])
     else:
         cases, accident, trace = cases.assign(accident_equivalent=0.0), None, pd.DataFrame()
     life = thermal_life(
@@ -102,10 +96,15 @@ def calculate(
     parts = parts.join(_design_life(parts, table))
     parts = parts.join(_judged(parts, table))
     components = _components(parts, table)
-    warnings += weak_fits(tried, "material") + service.history_warnings(check, table, histories)
-    return DesignLives(
-        table, parts, cases, accident, components, trace, warnings + _warnings(check, table)
-    )
+    tested = pd.Series(is_tested(inputs))
+    parts["superseded_by"] = pd.Series(BY_TYPE_TEST, parts.index).where(tested)
+    has_test = per_owner(tested, parts["component"], "any")
+    components["superseded_by"] = pd.Series(BY_EQUIPMENT, components.index).where(has_test)
+    warnings = [
+        *doubts.about_cases(Checker(tried.entries, cases), histories, profiles, settings),
+        *doubts.about_parts(Checker(table.entries, parts), table, histories, profiles),
+    ]
+    return DesignLives(table, parts, cases, accident, components, trace, warnings)
 
 
 def _conditions(
@@ -120,7 +119,7 @@ def _conditions(
         component=links_to(typed["component"].unique(), typed["component"]),
     )
     if not profiles:
-        return parts
+        return parts.assign(mission=np.nan, peak_kelvin=np.nan)
     link = profiles.links(typed["profile"])
     profile = follow(profiles.rows, link)
     mission = table.base("mission").fillna(profile["length"]).where(link.notna())
@@ -132,6 +131,7 @@ def _conditions(
         mission=mission,
         held=hours_held(mission, profile["length"]),
         held_kelvin=profile["last_kelvin"],
+        peak_kelvin=profile["peak_kelvin"],
     )
     return parts.join(mission_cuts(parts, profiles))
 
@@ -155,6 +155,8 @@ def _worst_case(cases: pd.DataFrame, count: int, library: Library) -> pd.DataFra
         case=case,
         thermal_life=per_owner(cases["thermal_life"], cases["part"], "min"),
         best_thermal_life=per_owner(cases["thermal_life"], cases["part"], "max"),
+        lowest_slope=per_owner(cases["slope"], cases["part"], "min"),
+        service_kelvin=follow(cases["service_kelvin"], case),
         dataset_title=follow(library.rows["title"], worst["dataset"]),
     )
 
@@ -224,16 +226,3 @@ def _components(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
             life_scale=follow(parts["life_scale"], part),
         )
     )
-
-
-def _warnings(check: Checker, table: InputTable) -> list[Finding]:
-    is_blank = table.frame.isna()
-    no_profile = "it has a mission time but no accident profile, so no accident aging is counted."
-    no_dose = "no dose is given, so radiation aging is not assessed."
-    has_no_dose = is_blank[list(DOSES)].all(axis=1)
-    return [
-        *check.warn(
-            "no-profile", is_blank["profile"] & ~is_blank["mission"], "mission", no_profile
-        ),
-        *check.warn("no-radiation", has_no_dose, "part", no_dose),
-    ]

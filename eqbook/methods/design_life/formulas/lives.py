@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from eqbook.inputs.model import Inputs, InputTable
-from eqbook.layout.model import Formula, Look, Result
+from eqbook.layout.model import Formula, Look, Quantity, Result
 from eqbook.methods.design_life import words
 from eqbook.methods.design_life.formulas import accident, thermal
 from eqbook.methods.design_life.formulas.accident import PARK
 from eqbook.methods.design_life.formulas.thermal import METHOD
 from eqbook.methods.design_life.size import shares_terms
-from eqbook.methods.design_life.table import PARTS
+from eqbook.methods.design_life.table import PARTS, is_tested
 from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas import verdicts
@@ -38,6 +38,7 @@ _design_life = partial(Result, "design_life", "Design life", "yr", scale="life_s
 def declare(inputs: Inputs) -> Formulas:
     table, has_limits = inputs[PARTS], _has_dose_limits(inputs)
     terms = accident.terms(shared=shares_terms(inputs)) if table.has("profile") else None
+    superseded = verdicts.SUPERSEDED if any(is_tested(inputs)) else None
     sections = [
         _conditions(table),
         thermal.expected_life(table),
@@ -46,8 +47,8 @@ def declare(inputs: Inputs) -> Formulas:
         thermal.worst_case(table),
         _radiation_life(table, has_limits),
         _shorter_life(table),
-        _verdicts(table, has_limits),
-        _components(),
+        _verdicts(table, has_limits, superseded),
+        _components(superseded),
     ]
     return Formulas(
         [Chapter("Design life", "Design life by analysis", sections)],
@@ -152,7 +153,9 @@ def _shorter_life(table: InputTable) -> Section:
     return Section("Design life", text, rows_of("parts", "Part", columns, METHOD))
 
 
-def _verdicts(table: InputTable, has_limits: Sequence[bool]) -> Section:
+def _verdicts(
+    table: InputTable, has_limits: Sequence[bool], superseded: Quantity | None
+) -> Section:
     thermal_reason, radiation_reason = map(text_literal, words.USED_UP.values())
     used_up = f'IF({{governed_by}} = "thermal", {thermal_reason}, {radiation_reason})'
     conditions = [
@@ -167,7 +170,7 @@ def _verdicts(table: InputTable, has_limits: Sequence[bool]) -> Section:
     ]
     if table.has("interval"):
         text.append(service.INTERVAL_RULE)
-    columns = [*required, *verdicts.verdict_columns(conditions)]
+    columns = [*required, *verdicts.verdict_columns(conditions), superseded]
     return Section("Part verdicts", text, rows_of("parts", "Part", columns, METHOD))
 
 
@@ -201,7 +204,7 @@ def _doses_given(table: InputTable, has_limits: Sequence[bool]) -> Iterator[Cond
         )
 
 
-def _components() -> Section:
+def _components(superseded: Quantity | None) -> Section:
     part = '{first} + MATCH("yes", {parts.governs@first:last}, 0) - 1'
     columns = [
         link("first", "First part"),
@@ -210,10 +213,12 @@ def _components() -> Section:
         Formula("part", "Governing part no.", "", part, look=WHOLE),
         Result("governing_part", "Governing part", "", "{Parts.part@part}", look=Look(width=14)),
         *verdicts.verdict_by_members("parts", "Parts.part"),
+        superseded,
         proof(yes_if_all(owns("parts.component"))),
     ]
     text = (
         "By analysis alone, a component lasts as long as its shortest part, and needs all its "
-        "parts to pass. The sheet Equipment takes type tests into account."
+        "parts to pass. This is not the conclusion. That is on the sheet Equipment, which takes "
+        "all the other evidence into account."
     )
     return Section("Components", [text], rows_of("components", "Component", columns, METHOD))

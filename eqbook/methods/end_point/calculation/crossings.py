@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.model import Doubt, InputTable
 from eqbook.methods.end_point.calculation import cubics, curves
 from eqbook.methods.end_point.equations import UNAGED, interpolated_time
 from eqbook.methods.end_point.table import LINEAR
@@ -18,7 +18,7 @@ from eqbook.methods.shared.calculation.links import (
     per_owner,
     row_ranges,
 )
-from eqbook.problems import Finding, refuse
+from eqbook.problems import refuse
 
 _PLAUSIBLE_GAIN = 1.25
 
@@ -33,7 +33,7 @@ class EndPoints:
     means: pd.DataFrame
     ovens: pd.DataFrame
     trace: pd.DataFrame
-    warnings: list[Finding]
+    warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:
@@ -138,7 +138,7 @@ def _check(ovens: Checker, materials: Checker) -> None:
     )
 
 
-def _warnings(ovens: Checker, materials: Checker) -> list[Finding]:
+def _warnings(ovens: Checker, materials: Checker) -> list[Doubt]:
     """Warn about ovens that are left out, and about a doubtful unaged value."""
     rows, whole = ovens.rows, materials.rows
     text = "its {what} not reach the end value, {end:.6g}, so this oven is left out of the fit."

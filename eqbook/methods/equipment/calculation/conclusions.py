@@ -1,165 +1,222 @@
-"""Calculating each piece of equipment's life, verdict, and what was not assessed."""
+"""Calculating each piece of equipment's life, its verdict and its conclusion."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
-from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import Inputs
-from eqbook.inputs.tables.headers import key_of
+from eqbook.inputs.model import Entry, Inputs
+from eqbook.inputs.settings import Settings
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.equipment.calculation.members import all_members
-from eqbook.methods.remaining_life.calculation.final_results import FinalResults
-from eqbook.methods.shared.calculation.checks import Checker
+from eqbook.methods.equipment.calculation import conflicts, doubts, end_dates, verdicts
+from eqbook.methods.equipment.calculation.differences import differences
+from eqbook.methods.equipment.calculation.members import (
+    Sources,
+    all_members,
+    rows_of_items,
+    rows_of_parts,
+)
+from eqbook.methods.equipment.calculation.named_items import NamedItems, named_items
+from eqbook.methods.equipment.calculation.requirements import requirements_of
+from eqbook.methods.equipment.table import REQUIREMENTS
+from eqbook.methods.equipment.words import NO_REQUIREMENT, OPEN_QUESTIONS
+from eqbook.methods.questions.answers import Answers
+from eqbook.methods.questions.review import review
+from eqbook.methods.remaining_life.calculation.lives import final_results
+from eqbook.methods.shared.calculation.checks import Checker, either
 from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
-from eqbook.methods.shared.calculation.verdicts import is_shortest, judge_by_members, verdict
+from eqbook.methods.shared.calculation.verdicts import is_shortest, verdict
 from eqbook.methods.shared.equations import Column
+from eqbook.methods.shared.method import Outcomes
 from eqbook.methods.shared.words import NONE, NOT_QUALIFIED, QUALIFIED
 from eqbook.methods.type_test.calculation import TypeTests
-from eqbook.problems import Finding, drop_noise, short_list
+from eqbook.methods.weighted_temperature.calculation import Histories
+from eqbook.problems import CalculationWarning
 
 REQUIREMENT = "required life"
-CONDITIONS = ("allowance", "replaced_every")
-LIFE_ONLY = "no required life to judge by"
+_RESULTS = (
+    "life", "governing", "required_life", "required_until", "replace_by", "replaced_every",
+    "ramp_allowance", "verdict", "reason", "not_assessed", "open_questions", "conclusion",
+)  # fmt: skip
+_NO_REQUIREMENTS = pd.DataFrame({"item": [], "owner": [], "is_met": []})
 
 
 @dataclass(frozen=True)
 class Equipment:
+    """The conclusions. `warnings` are those of the whole calculation, with their answers."""
+
     rows: pd.DataFrame
     members: pd.DataFrame
-    warnings: list[Finding]
+    named: NamedItems | None
+    requirements: pd.DataFrame
+    warnings: list[CalculationWarning]
 
     @property
     def tables(self) -> Tables:
-        results = ["life", "governing", "replace_by", "not_assessed", "verdict", "reason"]
-        return {"equipment": Computed(self.rows, results), "members": Computed(self.members)}
+        tables = {
+            "equipment": Computed(self.rows, _RESULTS),
+            "members": Computed(self.members),
+            "requirements": Computed(self.requirements),
+        }
+        if named := self.named:
+            tables |= {"test steps": Computed(named.steps), "type tests": Computed(named.tests)}
+        return tables
 
 
-def calculate(
-    inputs: Inputs,
-    analysis: DesignLives | None,
-    tests: TypeTests | None,
-    items: FinalResults | None,
-    comparisons: Comparisons | None,
-) -> Equipment:
-    members = all_members(analysis, tests, items, comparisons)
-    if members.empty:
-        return Equipment(pd.DataFrame(), members, [])
-    rows = groups(members["owner_name"])
-    owner = links_to(rows["item"], members["owner_name"])
-    members = members.assign(
-        owner=owner, verdict=verdict(members["reason"]), governs=is_shortest(members["life"], owner)
+def calculate(inputs: Inputs, earlier: Outcomes) -> Equipment:
+    """Judge each piece of equipment as a whole, and conclude on it with its open questions."""
+    sources, raised = _sources(earlier), earlier.warnings
+    members, table = all_members(sources), inputs.get(REQUIREMENTS)
+    rows = (
+        groups(members["owner_name"]) if len(members) else pd.DataFrame({"item": []}, dtype=object)
     )
+    requirements = requirements_of(table, rows["item"]) if table else _NO_REQUIREMENTS
+    if members.empty:
+        return Equipment(rows, members, None, requirements, review(inputs, raised, {}, {}))
+    members = _in_their_equipment(
+        members, links_to(rows["item"], members["owner_name"]), sources, inputs.settings
+    )
+    check = Checker(members["entry"].tolist(), members)
+    found = conflicts.find_conflicts(
+        check, sources, Answers(inputs, set(rows["item"])), inputs.settings
+    )
+    members = members.join(found.members)
+    check = Checker(check.entries, members)
+    raised = [
+        *found.questions,
+        *differences(check, sources, inputs.settings),
+        *end_dates.date_questions(check, inputs),
+        *doubts.similar_equipment(rows, members, inputs),
+        *(doubts.left_out(sources.items, rows, members) if sources.items else ()),
+        *raised,
+        *doubts.without_requirement(check),
+    ]
+    warnings = review(inputs, raised, _input_rows(members, sources), _needed(members, sources))
+    rows = rows.join(_lives(members)).join(verdicts.judged(members, requirements))
+    rows = rows.join(_conclusions(rows, members, warnings))
+    return Equipment(rows, members, sources.named, requirements, warnings)
+
+
+def _sources(earlier: Outcomes) -> Sources:
+    analysis, tests, items = (
+        earlier.get(DesignLives),
+        earlier.get(TypeTests),
+        final_results(earlier),
+    )
+    named = named_items(tests, items, analysis, earlier.get(Histories)) if tests else None
+    return Sources(analysis, tests, named, items, earlier.get(Comparisons))
+
+
+def _in_their_equipment(
+    members: pd.DataFrame, owner: Column, sources: Sources, settings: Settings
+) -> pd.DataFrame:
+    """Add what each member is to its equipment. `needed` are the years that it must last."""
+    is_aged = members["life"].notna() & members["named_by"].isna()
+    members = members.assign(
+        owner=owner,
+        verdict=verdict(members["reason"]),
+        governs=is_shortest(members["life"], owner),
+        lacks_requirement=is_aged & members["required_years"].isna(),
+        replace_by=end_dates.member_dates(members, settings),
+    )
+    members = members.join(end_dates.at_the_end_date(members, settings))
+    to_the_end = members[["years_to_end", "interval"]].astype(float).min(axis=1)
+    members["needed"] = np.fmax(
+        members["required_years"], to_the_end.where(members["lasts"].notna())
+    )
+    return members.join(conflicts.doses_of(members, sources, settings)).join(
+        verdicts.failing_lives(members)
+    )
+
+
+def _lives(members: pd.DataFrame) -> pd.DataFrame:
+    """Return each piece's life, what is required of it, and the conditions of a pass."""
+    owner, dated = members["owner"], end_dates.equipment_dates(members)
     shortest = first_where(members["governs"] == "yes", owner)
-    due = members["replace_by"].map(lambda day: day.toordinal() if isinstance(day, date) else None)
-    rows = rows.join(judge_by_members(members["item"], members["reason"], owner)).assign(
+    member = follow(members[["item", "basis", "life_scale", "required_years"]], shortest)
+    return dated.assign(
         life=per_owner(members["life"], owner, "min"),
         shortest=shortest,
-        governing=follow(members["item"], shortest),
-        basis=follow(members["basis"], shortest),
-        life_scale=follow(members["life_scale"], shortest),
-        replace_by=per_owner(due.astype(float), owner, "min").map(_day),
-        allowance=per_owner(members["allowance"], owner, "max"),
+        governing=member["item"],
+        basis=member["basis"],
+        life_scale=member["life_scale"],
+        required_life=member["required_years"].where(dated["required_until"].isna()),
+        plant_dose=per_owner(members["plant_dose"], owner, "max"),
+        ramp_allowance=per_owner(
+            members["ramp_allowance"].where(members["ramp_allowance"] > 0), owner, "max"
+        ),
         replaced_every=per_owner(members["replaced_every"], owner, "min"),
-        not_assessed=_not_assessed(members),
-    )
-    rows = rows.join(_conclusions(rows, members))
-    warnings = [*_member_doubts(members, inputs), *_similar_names(rows, members)]
-    return Equipment(rows, members, warnings + (_left_out(items, rows) if items else []))
-
-
-def _day(ordinal: float) -> date | None:
-    return date.fromordinal(int(ordinal)) if ordinal > 0 else None
-
-
-def _conclusions(rows: pd.DataFrame, members: pd.DataFrame) -> pd.DataFrame:
-    """Return the `claim`, which is what a pass means, and the `conclusion` that is shown."""
-    replaced = members.dropna(subset="replaced_every").groupby("owner")["item"].agg(list).to_dict()
-
-    claims = pd.Series(
-        _claim(row, replaced.get(number, []))
-        for number, row in enumerate(rows.to_dict("records"), 1)
-    )
-    stated = {f"stated_{key}": rows[key].fillna(0).map(drop_noise) for key in CONDITIONS}
-    return pd.DataFrame({"claim": claims, **stated}).assign(
-        conclusion=claims.where(rows["verdict"] == QUALIFIED, NOT_QUALIFIED)
     )
 
 
-def _claim(row: Mapping[Any, Any], replaced: list[str]) -> str:
-    """Return the words for a pass. `replaced` are the members that pass only if replaced."""
-    words = LIFE_ONLY if REQUIREMENT in row["not_assessed"] else QUALIFIED
-    if replaced:
-        every = drop_noise(row["replaced_every"])
-        words += " if" if words == QUALIFIED else ", and only if"
-        words += f" replaced every {every:g} {'year' if every == 1 else 'years'}"
-        if row["last"] > row["first"]:
-            names = (name.removeprefix(f"{row['item']} / ") for name in replaced)
-            words += f" ({short_list(names, 3)})"
-    if row["allowance"] > 0:
-        words += f", with a ramp allowance of {drop_noise(row['allowance']):g} s"
-    return words
+def _input_rows(members: pd.DataFrame, sources: Sources) -> dict[str, list[Entry]]:
+    """Return the input rows of each piece's members. A tested part has its row in Parts too."""
+    found: dict[str, list[Entry]] = {}
+    of_parts = rows_of_parts(members, sources, "entry")["entry"]
+    for name, *entries in zip(members["owner_name"], members["entry"], of_parts, strict=True):
+        found.setdefault(name, []).extend(entry for entry in entries if isinstance(entry, Entry))
+    return found
 
 
-def _not_assessed(members: pd.DataFrame) -> list[str]:
-    """Return, for each piece of equipment, the matters that no evidence covers."""
+def _needed(members: pd.DataFrame, sources: Sources) -> dict[Entry, float]:
+    """Return the years that the part or item in each input row must last, for whatever uses it."""
+    years = members["needed"]
+    pairs = [
+        (members["entry"], years),
+        (rows_of_parts(members, sources, "entry")["entry"], years),
+        (rows_of_items(members["aged_item"], sources, "entry")["entry"], years),
+    ]
+    if sources.named and sources.items:
+        steps = sources.named.steps
+        by_test = follow(per_owner(years, members["test"], "max"), steps["test"])
+        by_test = pd.Series(np.fmax(by_test, steps["item_required"]))
+        pairs.append((rows_of_items(steps["aging_item"], sources, "entry")["entry"], by_test))
+        pairs.append((follow(sources.items.rows["entry"], steps["aging_item"]), by_test))
+    needed: dict[Entry, float] = {}
+    for entries, lives in pairs:
+        for entry, life in zip(entries.tolist(), lives.fillna(0).tolist(), strict=True):
+            if isinstance(entry, Entry):
+                needed[entry] = max(life, needed.get(entry, 0.0))
+    return needed
+
+
+def _conclusions(
+    rows: pd.DataFrame, members: pd.DataFrame, warnings: Sequence[CalculationWarning]
+) -> pd.DataFrame:
+    """Return what was not assessed, how many questions are open, and the conclusion."""
+    counts = Counter(name for warning in warnings if warning.is_open for name in warning.equipment)
+    open_questions = pd.Series([counts[name] for name in rows["item"]])
+    gaps = _gaps(members)
+    in_order = {
+        NOT_QUALIFIED: rows["verdict"] != QUALIFIED,
+        OPEN_QUESTIONS: open_questions > 0,
+        NO_REQUIREMENT: gaps[REQUIREMENT],
+    }
+    return pd.DataFrame({"open_questions": open_questions}).assign(
+        not_assessed=[", ".join(gaps.columns[row]) or NONE for row in gaps.to_numpy()],
+        has_requirement=either(~gaps[REQUIREMENT]),
+        conclusion=np.select(list(in_order.values()), list(in_order), QUALIFIED).tolist(),
+    )
+
+
+def _gaps(members: pd.DataFrame) -> pd.DataFrame:
+    """Return, for each piece of equipment, which matters no evidence covers."""
 
     def has(mask: Column) -> Column:
         return per_owner(mask, members["owner"], "any")
 
     is_aged, is_compared = has(members["comparison"].isna()), has(members["comparison"].notna())
-    gaps = pd.DataFrame(
+    has_doses, lacks_radiation = has(members["has_doses"]), has(members["lacks_radiation"])
+    return pd.DataFrame(
         {
             REQUIREMENT: has(members["lacks_requirement"]),
             "thermal aging": ~is_aged,
-            "radiation": ~has(members["has_doses"]) & (~is_aged | has(members["lacks_radiation"])),
+            "radiation": ~has_doses & (~is_aged | lacks_radiation),
+            "normal radiation": has_doses & lacks_radiation,
             "accident": ~is_compared & has(members["lacks_accident"]),
         }
-    )
-    return [", ".join(gaps.columns[row]) or NONE for row in gaps.to_numpy()]
-
-
-def _member_doubts(members: pd.DataFrame, inputs: Inputs) -> list[Finding]:
-    """Warn about each member that has no required life, or is overdue for replacement."""
-    check = Checker(members["entry"].tolist(), members)
-    prepared = inputs.identification.get("Prepared on")
-    text = (
-        "no required life is given, so the record says how long it lasts, but not whether that is "
-        "long enough."
-    )
-    warnings = check.warn("no-required-life", members["lacks_requirement"], "required_life", text)
-    if isinstance(prepared, date):
-        is_due = members["replace_by"].map(lambda day: isinstance(day, date) and day < prepared)
-        text = (
-            f"it was to be replaced by {{replace_by}}, and this record is prepared on {prepared}."
-        )
-        warnings += check.warn("overdue", is_due, "installed", text)
-    return warnings
-
-
-def _similar_names(rows: pd.DataFrame, members: pd.DataFrame) -> list[Finding]:
-    """Warn about nearly equal names. A typing slip could part a failed test from its equipment."""
-    alike = rows["item"].groupby(rows["item"].map(key_of)).transform("first")
-    check = Checker(members["entry"].tolist(), members).at(rows["first"], rows)
-    text = (
-        'it has a separate conclusion from "{alike}". If they are the same equipment, spell their '
-        "names the same."
-    )
-    return check.warn("similar-names", alike != rows["item"], "component", text, alike=alike)
-
-
-def _left_out(items: FinalResults, rows: pd.DataFrame) -> list[Finding]:
-    """Warn about each item that has no aging test, and so is not a member of its equipment."""
-    owner = items.table.frame["component"].fillna(items.rows["item"])
-    is_left = items.rows["life"].isna() & owner.str.lower().isin(rows["item"].str.lower())
-    text = (
-        "it has no aging test, so it does not count in the conclusion on {owner}. Give its aging "
-        "temperature and time."
-    )
-    return Checker(items.table.entries, items.rows).warn(
-        "not-aged", is_left, "aging_time", text, owner=owner
     )

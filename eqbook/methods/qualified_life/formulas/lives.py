@@ -187,6 +187,7 @@ def _verdicts(given: Evidence, *, is_assessed: bool) -> Section:
         *(condition.column for condition in conditions),
         verdicts.verdict_column([life, "required_years"]) if is_judged else None,
         verdicts.reason_column(verdicts.first_unmet(conditions), skipped),
+        verdicts.SUPERSEDED if is_assessed else None,
     ]
     return _section("Item verdicts", [text, _ORIGINAL if is_assessed else ""], columns)
 

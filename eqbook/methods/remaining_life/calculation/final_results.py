@@ -9,21 +9,19 @@ from eqbook.inputs.model import Entry, InputTable
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.shared.calculation.links import first_where, follow
 
-_REPLACED = [
-    "qualified_life",
-    "life_scale",
-    "reason",
-    "replace_by",
-    "required_years",
-    "replaced_every",
-]
+_REPLACED = ["qualified_life", "life_scale", "reason", "required_years", "replaced_every"]
+_REPLACED += ["installed", "assessed", "until"]
 
 
 @dataclass(frozen=True)
 class FinalResults:
-    """The final results for the rows of Qualified life, each with a link to any `assessment`."""
+    """The final results for the rows of Qualified life, each with a link to any `assessment`.
+
+    `original` has the items' own results.
+    """
 
     table: InputTable
+    original: pd.DataFrame
     rows: pd.DataFrame
 
 
@@ -34,7 +32,7 @@ def combine_results(
 
     `entries` are the input rows of the assessments.
     """
-    rows = items.rows[["item", *_REPLACED]].assign(
+    rows = items.rows.assign(assessed=None, until=None)[["item", *_REPLACED]].assign(
         has_doses=items.rows["dose_left"].notna(),
         entry=pd.Series(items.table.entries),
         assessment=float("nan"),
@@ -48,4 +46,4 @@ def combine_results(
             assessment=link,
             **{key: rows[key].where(link.isna(), later[key]) for key in later.columns},
         )
-    return FinalResults(items.table, rows.rename(columns={"qualified_life": "life"}))
+    return FinalResults(items.table, items.rows, rows.rename(columns={"qualified_life": "life"}))

@@ -9,7 +9,7 @@ from eqbook.methods.qualified_life.equations import qualified_life
 from eqbook.methods.remaining_life.calculation.dates import check_periods, dates, days
 from eqbook.methods.service.calculation import effective_temperature
 from eqbook.methods.shared.calculation.checks import Checker
-from eqbook.methods.shared.calculation.links import expand, follow, links_to
+from eqbook.methods.shared.calculation.links import expand, follow, links_to, per_owner
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column
 from eqbook.methods.weighted_temperature.calculation import Histories
 
@@ -84,6 +84,12 @@ def _by_heat(item_periods: pd.DataFrame) -> pd.DataFrame:
         used_at_end=item_periods["years_at_end"] / life,
         lived=pd.Series(np.fmin(length, (1 - before) * life)).clip(lower=0),
     )
+
+
+def thermal_lives_with(item_periods: pd.DataFrame, lives: Column) -> Column:
+    """Return each item's thermal life over its periods, if each period had one of these lives."""
+    lived = _by_heat(item_periods.assign(thermal_life=lives))["lived"]
+    return per_owner(lived.where(lives.notna()), item_periods["owner"], "sum")
 
 
 def _by_dose(item_periods: pd.DataFrame) -> pd.DataFrame:

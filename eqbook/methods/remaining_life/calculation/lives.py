@@ -1,21 +1,17 @@
 """Calculating each assessed item's life used, its life left, and its verdict."""
 
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.model import Inputs, InputTable
+from eqbook.inputs.model import Doubt, Inputs, InputTable
 from eqbook.inputs.settings import Settings
-from eqbook.methods.activation_energy.calculation.energies import (
-    OF_THE_FIT,
-    curvatures,
-    extrapolations,
-)
+from eqbook.methods.activation_energy.calculation.energies import OF_THE_FIT
 from eqbook.methods.qualified_life.calculation import mechanisms
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.equations import inverse_shift
+from eqbook.methods.remaining_life.calculation import doubts
 from eqbook.methods.remaining_life.calculation.dates import check_assessments, days
 from eqbook.methods.remaining_life.calculation.final_results import FinalResults, combine_results
 from eqbook.methods.remaining_life.calculation.item_periods import item_periods_of, periods_of
@@ -26,11 +22,11 @@ from eqbook.methods.shared.calculation.checks import Checker, or_text
 from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import follow, groups, links_to, per_owner, row_ranges
 from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
-from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column, meets, misses
+from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column
 from eqbook.methods.shared.method import Outcomes
 from eqbook.methods.shared.words import NOT_AVAILABLE, NOT_LIMITING, NOT_REACHABLE
 from eqbook.methods.weighted_temperature.calculation import Histories
-from eqbook.problems import Finding, InputError
+from eqbook.problems import InputError
 
 _OF_THE_ITEM = [
     *("slope", "rise", "duty", "aging_kelvin", "aging_hours", "dose_rate", "dose_left", "interval"),
@@ -52,11 +48,11 @@ class RemainingLives:
     rows: pd.DataFrame
     final: FinalResults
     trace: Trace
-    warnings: list[Finding]
+    warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:
-        final = ("life", "reason", "replace_by", "replaced_every")
+        final = ("life", "reason", "replaced_every", "required_years", "installed", "until")
         renamed = self.final.rows.rename(columns={name: f"final_{name}" for name in final})
         return {
             "services": Computed(self.services),
@@ -95,10 +91,11 @@ def calculate(
     )
     rows = rows.join(_lives(rows, item_periods, settings)).join(_hottest(rows, settings))
     rows = rows.join(_judged(rows, items))
-    warnings = _warnings(Checker(table.entries, rows), item_periods, periods, settings)
-    warnings += service.short_histories(
-        Checker(inputs[PERIODS].entries, periods), "temperature", histories
-    )
+    warnings = [
+        *doubts.about_assessments(Checker(table.entries, rows), item_periods, items, histories),
+        *doubts.about_doses(Checker(table.entries, rows), item_periods, periods),
+        *doubts.about_periods(Checker(inputs[PERIODS].entries, periods), histories, settings),
+    ]
     final, trace = combine_results(items, rows, table.entries), trace_of(rows, item_periods)
     return RemainingLives(items, services, periods, item_periods, rows, final, trace, warnings)
 
@@ -203,28 +200,3 @@ def _judged(rows: pd.DataFrame, items: AgedItems) -> pd.DataFrame:
     return judge(
         **evidence, long_enough=long_enough(rows["qualified_life"], rows["required_years"])
     )
-
-
-def _warnings(
-    check: Checker, item_periods: pd.DataFrame, periods: pd.DataFrame, settings: Settings
-) -> list[Finding]:
-    rows, owner = check.rows, item_periods["owner"]
-    due = rows["replace_by"].where(rows["replace_by"].map(lambda day: isinstance(day, date)))
-    late = "it was to be replaced by {replace_by}, and is assessed on {assessed}."
-    is_dosed = per_owner(follow(periods["dose_rate"], item_periods["period"]) > 0, owner, "any")
-    undosed = (
-        "its service has a dose rate, but the item has no doses, so radiation aging is not "
-        "assessed. Give all three in Qualified life."
-    )
-    coolest = per_owner(
-        item_periods["service_kelvin"].where(item_periods["lived"] > 0), owner, "min"
-    )
-    cooler = rows.assign(service_kelvin=coolest.where(misses(coolest, rows["original_kelvin"])))
-    return [
-        *check.warn("overdue", days(due) < days(rows["assessed"]), "assessed", late),
-        *check.warn("no-radiation", is_dosed & ~rows["has_doses"], "service", undosed),
-        *extrapolations(Checker(check.entries, cooler), settings),
-        *curvatures(
-            check, "item", coolest.where(meets(rows["original_kelvin"], rows["fit_coolest"]))
-        ),
-    ]

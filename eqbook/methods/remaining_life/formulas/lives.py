@@ -31,7 +31,7 @@ def declare(inputs: Inputs, earlier: Declared) -> Formulas:
         _used(items),
         _left(items),
         _verdicts(items),
-        final_results_section(earlier),
+        final_results_section(items, earlier),
     ]
     row_counts = {
         "assessments": len(table),

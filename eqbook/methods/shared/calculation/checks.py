@@ -1,17 +1,21 @@
 """Raising warnings and refusals for the rows of a calculation."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from string import Formatter
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import Doubt, Entry
 from eqbook.methods.shared.equations import Column
-from eqbook.problems import Finding, drop_noise, refuse
+from eqbook.problems import drop_noise, refuse
 
 LARGEST_EXPONENT = 600
 _LEAST_SLOPE = 10
+_Row = dict[Any, Any]
 
 
 def either(mask: Column, yes: str = "yes", no: str = "no") -> Column:
@@ -38,14 +42,43 @@ class Checker:
         """Return a checker for other rows, each of which links to one of these."""
         return Checker([self.entries[int(link) - 1] for link in links], rows)
 
-    def warn(self, code: str, mask: Column, key: str, text: str, **more: Column) -> list[Finding]:
-        """Return a warning for each row where the mask is true, at the input column `key`."""
-        found = self._found(mask, "{item}: " + text, more)
-        return [Doubt(code, entry.place(key).where, message, entry) for entry, message in found]
+    def warn(
+        self,
+        code: str,
+        mask: Column,
+        key: str,
+        text: str,
+        *,
+        cause: str = "",
+        stake: str = "",
+        **more: Column,
+    ) -> list[Doubt]:
+        """Return a warning for each row where the mask is true, at the input column `key`.
+
+        `cause` and `stake` may name values too. They are those of `Doubt`, and so are the columns
+        `lesser_life` and `would_fail` if `more` has them. A stake without a number is left out.
+        """
+        return [
+            Doubt(
+                code,
+                entry.place(key).where,
+                f"{row['item']}: {text.format_map(row)}",
+                (entry,),
+                row["item"],
+                cause.format_map(row),
+                stake.format_map(row) if _has_numbers(stake, row) else "",
+                row["lesser_life"] if pd.notna(row.get("lesser_life")) else None,
+                row.get("would_fail", False),
+            )
+            for entry, row in self._rows_where(mask, more)
+        ]
 
     def problems(self, mask: Column, key: str, text: str) -> list[str]:
         """Return a refusal's message for each row where the mask is true, without raising it."""
-        return [f"{entry.place(key)}: {message}" for entry, message in self._found(mask, text, {})]
+        return [
+            f"{entry.place(key)}: {text.format_map(row)}"
+            for entry, row in self._rows_where(mask, {})
+        ]
 
     def refuse(self, mask: Column, key: str, text: str) -> None:
         refuse(self.problems(mask, key, text))
@@ -59,13 +92,18 @@ class Checker:
             "spreadsheet can hold. Check both, and their units.",
         )
 
-    def _found(self, mask: Column, text: str, more: dict[str, Column]) -> list[tuple[Entry, str]]:
+    def _rows_where(self, mask: Column, more: dict[str, Column]) -> list[tuple[Entry, _Row]]:
+        """Return the input row and the values of each row where the mask is true."""
         if not (indices := np.flatnonzero(mask).tolist()):
             return []
         rows = self.rows.assign(**more).iloc[indices].to_dict("records")
         shown = (
             {k: drop_noise(v) if type(v) is float else v for k, v in row.items()} for row in rows
         )
-        return [
-            (self.entries[at], text.format_map(row)) for at, row in zip(indices, shown, strict=True)
-        ]
+        return [(self.entries[at], row) for at, row in zip(indices, shown, strict=True)]
+
+
+def _has_numbers(text: str, row: _Row) -> bool:
+    """Whether every number that a text names in braces is finite."""
+    values = (row[name] for _, name, _, _ in Formatter().parse(text) if name)
+    return all(math.isfinite(value) for value in values if isinstance(value, float))

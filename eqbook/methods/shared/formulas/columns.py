@@ -54,6 +54,11 @@ def if_any(function: str, operand: str) -> str:
     return f"IF(COUNT({{{operand}}}) > 0, {function}({{{operand}}}), {DASH})"
 
 
+def number_or_dash(operand: str) -> str:
+    """Return a formula that copies a number, and gives a dash for a blank cell."""
+    return f"IF(ISNUMBER({operand}), {operand}, {DASH})"
+
+
 def first_of(choices: Sequence[tuple[str, str]], otherwise: str | None) -> str:
     """Return a formula that takes the first choice whose operand is a number.
 

@@ -19,7 +19,10 @@ LINKS = Decision(
     "Which rows belong together",
     "Live cells prove each link and that no row is left out. Any fault fails every verdict.",
 )
-WARNINGS = Decision("Which warnings are given", "No formula checks this. They change no verdict.")
+WARNINGS = Decision(
+    "Which questions and notes are given, and which question an answer belongs to",
+    "No formula checks this. Each answer is printed with its question. A conflict is live.",
+)
 ILLUSTRATIONS = Decision(
     "Which rows the summary, the charts and other illustrations show",
     "Their numbers are live, and no result depends on them. Sentences are fixed at issue.",
@@ -39,9 +42,9 @@ OVENS = Decision(
     "Live cells prove it for the linear curve. If an oven is left out because its cubic has no "
     "root, no formula checks that. Look at the chart.",
 )
-CLAIMS = Decision(
-    "What was not assessed, and the words for a pass",
-    "No formula checks these texts. Compare them with the inputs. The verdict is live.",
+NOT_ASSESSED = Decision(
+    "What was not assessed",
+    "No formula checks this text. Compare it with the inputs. The conclusion is live.",
 )
 SPELLINGS = Decision(
     "Whether names that differ only in letter case are the same equipment or part",

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from eqbook.layout.model import Formula, Look, Result
+from eqbook.layout.model import Formula, Look, Quantity, Result, Role
 from eqbook.methods.shared.formulas.columns import DASH, LONG_TEXT, WHOLE, reaches
 from eqbook.methods.shared.words import NONE, NOT_QUALIFIED, QUALIFIED, TOO_SHORT
-from eqbook.result_names import LONG_ENOUGH, REASON, VERDICT
+from eqbook.result_names import LONG_ENOUGH, REASON, SUPERSEDED_BY, VERDICT
 
 FAULTS = "Live_faults"
 """The defined name of the count of unusable inputs and broken links."""
@@ -18,6 +18,7 @@ HOW = (
     "The column What fails names the first condition that is not met. If any live check fails, "
     "every verdict fails."
 )
+SUPERSEDED = Quantity(SUPERSEDED_BY, "Superseded by", look=Look(role=Role.LINK, width=16))
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,20 @@ def reason_column(text: str, skipped: str = "") -> Formula:
 def verdict_column(when: Sequence[str] = ()) -> Formula:
     text = f'IF({{reason}} = "{NONE}", "{QUALIFIED}", "{NOT_QUALIFIED}")'
     return Result(VERDICT, "Verdict", "", text, when=when, look=Look(alarm=NOT_QUALIFIED, width=13))
+
+
+def first_with_fault(
+    name: str, label: str, column: str, faulty: str, *sound: str, ends: str = "first:last"
+) -> Formula:
+    """Declare the number of the first row between `ends` whose `column` has the word `faulty`.
+
+    It is a dash if all have a `sound` word or a dash. Any other word gives an error.
+    """
+    cells, (first, last) = f"{{{column}@{ends}}}", (f"{{{end}}}" for end in ends.split(":"))
+    counts = " + ".join(f"COUNTIF({cells}, {word})" for word in (*map(text_literal, sound), DASH))
+    found = f'{first} + MATCH("{faulty}", {cells}, 0) - 1'
+    text = f"IF({counts} = {last} - {first} + 1, {DASH}, {found})"
+    return Formula(name, label, "", text, look=WHOLE)
 
 
 def first_unmet(conditions: Sequence[ConditionFormula]) -> str:

@@ -1,0 +1,150 @@
+"""The ways in which earlier releases misread an input, and the traces that each left.
+
+A record holds its inputs as they were read, so calculating again gives the same wrong results. Both
+`verify` and `calc` therefore look for these traces. A trace can be a false alarm.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from eqbook.inputs.logs.faults import FAULT_CODES
+from eqbook.inputs.logs.histories import log_digest
+from eqbook.inputs.logs.words import Meaning, named_quantity
+from eqbook.inputs.model import InputTable
+from eqbook.inputs.schema import Schema
+from eqbook.inputs.settings import SETTINGS, Settings
+from eqbook.problems import short_list
+from eqbook.sheet_names import SUMMARY
+from eqbook.xlsx.addresses import quote
+
+Signs = Iterator[tuple[str, str]]
+"""Each place that shows a fault, with a sentence on what it shows."""
+
+_USUAL_YEAR = 8760
+_FORMAT = re.compile(r"^eqbook \S+, record format (\d{1,9}),")
+_WORKBOOK = re.compile(r".+\.xls[xm]", re.IGNORECASE)
+_UNUSED = re.compile(r'The column "(.*?)" in .*? is not used')
+_TELLING = re.compile(
+    r"status|event|result|outcome|cens|suspen|surviv|fail|count|rise|energi[sz]|duty|dose|pressure"
+    r"|elongation|strength|ret(ain|ention)|value|response|cycles|interval|mission|required",
+    re.IGNORECASE,
+)
+_CHANNEL = re.compile(r'History ".*?" is column [A-Z]+(?: \("(.*?)"\))?(?: for .*?)?: ')
+
+
+@dataclass(frozen=True)
+class ReadRecord:
+    """A record's inputs, and the texts on its sheets Summary and Warnings."""
+
+    texts: Sequence[str]
+    tables: Mapping[Schema, InputTable]
+    settings: Settings
+
+    @property
+    def format(self) -> int:
+        """The format that the summary states. If it states none, the oldest is assumed."""
+        return min(map(int, self.find(_FORMAT)), default=1)
+
+    def find(self, pattern: re.Pattern[str]) -> list[str]:
+        """Return each different match of a pattern in the texts."""
+        return list(dict.fromkeys(found for text in self.texts for found in pattern.findall(text)))
+
+
+@dataclass(frozen=True)
+class Misreading:
+    """One fault of reading. Records up to `last_format` may have it."""
+
+    code: str
+    fault: str
+    cure: str
+    signs: Callable[[ReadRecord], Signs]
+    last_format: int = 1
+
+
+def _readings_as_dates(record: ReadRecord) -> Signs:
+    """Yield a trace if readings were dropped and an input was a workbook."""
+    workbooks = list(filter(_WORKBOOK.fullmatch, record.texts))
+    if workbooks and "dropped-readings" in record.texts:
+        yield SUMMARY, f"Readings were dropped from a log, and it may be {short_list(workbooks)}."
+
+
+def _setting_in_years(record: ReadRecord) -> Signs:
+    """Yield each setting that looks like a number of years converted with the wrong year."""
+    for key, setting in SETTINGS.items():
+        if setting.field.unit == "h" and record.settings.hours_per_year != _USUAL_YEAR:
+            value = record.settings[key]
+            if value and (100 * value / _USUAL_YEAR).is_integer():
+                years = value / _USUAL_YEAR
+                yield key, f"{setting.field.label} is {value:g} h, or {years:g} such years."
+
+
+def _duty_as_fraction(record: ReadRecord) -> Signs:
+    """Yield each table in which every share energized is at most 1 %."""
+    for schema, table in record.tables.items():
+        shares = [share for share in table.typed("energized") if share]
+        if shares and max(shares) <= 1:
+            yield quote(schema.name), f"No value under Energized in {schema.name} is over 1 %."
+
+
+def _unread_columns(record: ReadRecord) -> Signs:
+    """Yield each unread column whose header suggests that it mattered."""
+    for heading in filter(_TELLING.search, record.find(_UNUSED)):
+        yield SUMMARY, f'The column "{heading}" was not read.'
+
+
+def _log_readings(record: ReadRecord) -> Signs:
+    """Yield each column of a log that is not a temperature, and each fault code that was used."""
+    for heading in record.find(_CHANNEL):
+        if named_quantity([heading])[0] is not Meaning.TEMPERATURE:
+            yield SUMMARY, f'The column "{heading}" of a log was read as a temperature.'
+    for schema, table in record.tables.items():
+        sources = filter(None, table.typed("source")) if "log" in schema.also_from else ()
+        if any(map(log_digest, sources)):
+            for code in sorted(set(FAULT_CODES) & set(table.typed("temperature"))):
+                yield quote(schema.name), f"A history has the reading {code:g}."
+
+
+READINGS_AS_DATES = Misreading(
+    "readings-as-dates",
+    "Readings of a log in a workbook could be mistaken for dates and dropped. This happened when "
+    "they had a built-in number format with brackets, such as #,##0.00 with negative numbers in "
+    "brackets.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _readings_as_dates,
+)
+SETTING_IN_YEARS = Misreading(
+    "setting-in-years",
+    f"A setting that was typed in years was always converted at {_USUAL_YEAR} hours per year, "
+    "even if the setting Hours per year had another value.",
+    "Look at the original input. If the setting was typed in years, calculate again from that "
+    "input.",
+    _setting_in_years,
+)
+DUTY_AS_FRACTION = Misreading(
+    "duty-as-fraction",
+    "A duty cycle (the column Energized) with no unit was read as per cent. So 0.9 became 0.9 % "
+    "and not 90 %, and the life was far too long.",
+    "If the values were meant as fractions, type them in per cent and issue the record again.",
+    _duty_as_fraction,
+)
+UNREAD_COLUMNS = Misreading(
+    "unread-columns",
+    "Some columns that change the answer were ignored, with only a warning: columns of test "
+    "outcomes, of counts or of a measured property, and known columns with extra words in their "
+    "header. Two more faults leave no trace in the record. A log by elapsed time could be fitted "
+    "as aging data. A time typed as the text 62.000 was read as 62.",
+    "Run eqbook read on the original input, and check how each column is read. Then calculate "
+    "again from that input.",
+    _unread_columns,
+)
+LOG_READINGS = Misreading(
+    "log-readings",
+    "In a log, fault codes and other quantities could be averaged as if they were temperatures. "
+    "Three more faults leave no trace in the record. Several sensors in one column were merged "
+    "into one. A header with too few cells shifted the columns. Where several readings had the "
+    "same time, only the last one counted.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _log_readings,
+)
+ALL = (READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS, LOG_READINGS)
