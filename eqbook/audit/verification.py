@@ -14,11 +14,13 @@ from eqbook.audit.corrections.model import Recalculation
 from eqbook.audit.inspection import Inspection
 from eqbook.audit.sign_off import Signed
 from eqbook.audit.sweep import Sweep
-from eqbook.calculation import workings_of
 from eqbook.files import PathLike, sha256
 from eqbook.inputs.model import Options
+from eqbook.inputs.reader import read_inputs
+from eqbook.methods.registry import SCHEMAS
 from eqbook.problems import Finding, InputError, short_list
 from eqbook.record.seal import Seal, SealError, same_fingerprint
+from eqbook.record.workings import run_methods
 from eqbook.xlsx import libreoffice
 
 if TYPE_CHECKING:
@@ -235,7 +237,12 @@ def against_python(archived: Archived) -> tuple[list[Finding], list[Finding]]:
     """
     try:
         with archived.as_input() as path:
-            workings = workings_of([path], Options(), as_issued=True)
+            inputs = read_inputs([path], SCHEMAS, Options(), as_issued=True)
+        # A date that was entered after issue must not raise or settle a question.
+        for signed in sign_off.entries(archived.inspection.book, archived.inspection.seal):
+            if not signed.at_issue:
+                inputs.identification.pop(signed.label, None)
+        workings = run_methods(inputs)
     except InputError as error:
         lead = "Today's eqbook refuses the inputs: "
         return [

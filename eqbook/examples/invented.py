@@ -17,6 +17,8 @@ ARE_INVENTED = [
     ),
 ]
 _INSTALLED = date(2018, 4, 16)
+ANSWER_COLUMNS = ("question", "about", "answer", "source")
+_DATED = {"Prepared on": date(2025, 6, 2)}
 _CURVES = {
     "Plant LOCA": (
         (0, 45, 0),
@@ -57,6 +59,21 @@ _IN_SV_101 = {
     "installed": _INSTALLED,
 }
 _AGED = {"Thermal aging": "Coil potting", "Radiation aging": 60}
+
+_ANSWERS_ON_SV_101 = (
+    ("differs", "SV-101 / Seat", "The seat must hold only until the valve has closed, within 6 h."),
+    (
+        "curved",
+        "DC-170",
+        "Potting that was taken from this room after 25 years had kept 90 % of its strength. That "
+        "agrees with the whole fit, and not with its two coolest ovens.",
+    ),
+    (
+        "ten-degree-not-conservative",
+        "Lead wire",
+        "The wire's maker gives 1.1 eV for its insulation, so 0.8 eV is on the safe side.",
+    ),
+)
 
 
 def _curves(*names: str) -> list[tuple[object, ...]]:
@@ -120,6 +137,12 @@ SOLENOID_VALVE = Example(
                 _COMPARISON,
                 ("SV-101", "DC-170", "Plant LOCA", "Chamber", 720, 58, 24, 3.2e7, 4e7, INVENTED),
             ],
+            "Requirements": [
+                ("component", "requirement", "specified", "demonstrated", "met", "source"),
+                ("SV-101", "Humidity", "100 %", "Saturated steam for 14 days", "yes", INVENTED),
+                ("SV-101", "Chemical spray", "24 h at pH 10", "30 h at pH 10.5", "yes", INVENTED),
+            ],
+            "Answers": [ANSWER_COLUMNS, *((*answer, INVENTED) for answer in _ANSWERS_ON_SV_101)],
             "Assumptions": ARE_INVENTED,
         },
         {("Temperature history", "duration"): "d"},
@@ -127,7 +150,8 @@ SOLENOID_VALVE = Example(
             "EXAMPLE-8",
             "Solenoid valve SV-101 (invented)",
             "To show every method, linked, for one component.",
-        ),
+        )
+        | _DATED,
     ),
 )
 
@@ -155,7 +179,8 @@ HEAT_RISE = Example(
             "EXAMPLE-9",
             "Relay coil with heat rise (invented)",
             "To show what self-heating does to a qualified life.",
-        ),
+        )
+        | _DATED,
     ),
 )
 
@@ -182,6 +207,18 @@ ACCIDENT_COMPARISON = Example(
                 ),
             ],
             "Accident curves": _curves(*_CURVES),
+            "Answers": [
+                ANSWER_COLUMNS,
+                *(
+                    (
+                        code,
+                        "Limit switch",
+                        "This test is not enough, and will be repeated.",
+                        INVENTED,
+                    )
+                    for code in ("short-test", "not-enveloped-later")
+                ),
+            ],
             "Assumptions": ARE_INVENTED,
         },
         {

@@ -1,6 +1,6 @@
 """A property measured against time: one published test, and one invented."""
 
-from eqbook.examples.invented import ARE_INVENTED, INVENTED
+from eqbook.examples.invented import ANSWER_COLUMNS, ARE_INVENTED, INVENTED
 from eqbook.examples.model import Example, PublishedFigure, identified
 from eqbook.record.templates import Filling
 
@@ -89,6 +89,15 @@ CABLE_JACKET = Example(
                 ("item", "energy", "service", "aging_temperature", "aging_time", "required_life"),
                 ("By the fit", "Jacket", 70, 140, 1000, 20),
                 ("By the coolest ovens", "Jacket coolest", 70, 140, 1000, 20),
+            ],
+            "Answers": [
+                ANSWER_COLUMNS,
+                (
+                    "curved",
+                    "By the fit",
+                    "This row is only for comparison. The cable is judged by the coolest ovens.",
+                    INVENTED,
+                ),
             ],
             "Assumptions": ARE_INVENTED,
         },

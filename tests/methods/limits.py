@@ -355,6 +355,91 @@ ACCIDENTS = [
         "comparisons.high_enough", "", lambda bar: chamber(tail_pressure=bar), 1, LESS,
         "the test is at times below the plant's pressure",
     ),
+    pair(
+        "comparisons.hot_enough", "a short transient does not excuse the peak",
+        lambda hours: compared([[150, hours, 4], [100, 900, 4]], transient=0.01), 1, 0.999,
+        "the test is at times cooler than the plant",
+    ),
+    pair(
+        "comparisons.outlasts_peak", "",
+        lambda hours: compared([[200, hours, 4]], transient=0.01), 1, LESS,
+        "the test ends before the plant's peak does",
+    ),
+    pair(
+        "comparisons.outlasts_peak", "a later peak of pressure",
+        lambda hours: compared([[200, hours, 4]], [[140, 1, 2], [90, 2, 3], [80, 2, 1]]), 3, 3 * LESS,
+        "the test ends before the plant's peak does",
+    ),
 ]  # fmt: skip
 
-PAIRS = [*ITEMS, *PARTS_BY_ANALYSIS, *TYPE_TESTS, *ACCIDENTS]
+# The equipment as a whole.
+
+END = date(2000, 1, 1) + timedelta(3650)
+EXPIRES = "it does not last until the end date"
+LOWER_DOSE = "it allows for less than the plant dose of the accident comparison"
+COOLER = "V / Seat: its aged life is for a cooler service than the part has"
+
+
+def part_until(days_before, aged=20, interval=None):
+    """A tested part that was installed so many days before another member's end date."""
+    installed = days_before and END - timedelta(days_before)
+    return (
+        assessed() | by_test(aged=aged) | part(required=1, installed=installed, interval=interval)
+    )
+
+
+def dosed(member):
+    """Make inputs with a member and a comparison, from the plant dose."""
+    return lambda plant: (
+        member
+        | {
+            name: [*member.get(name, rows[:1]), *rows[1:]]
+            for name, rows in chamber(doses=(plant, 9e9)).items()
+        }
+    )
+
+
+def part_at(celsius):
+    """A part at this temperature, whose test names an item that serves at 50 °C."""
+    sheets = by_test(aged="Coil") | item() | part(required=1)
+    sheets["Parts"][1][3] = celsius
+    return sheets
+
+
+def requiring(met):
+    rows = [["V", "Spray", "24 h", "yes"], ["V", "Flooding", "1 m", met]]
+    return item() | {"Requirements": [["Component", "Requirement", "Specified", "Met"], *rows]}
+
+
+AS_A_WHOLE = [
+    pair("equipment.members_pass", "", item, ITEM_LIFE, ITEM_LIFE * MORE, f"Coil: {TOO_SHORT}"),
+    pair("equipment.all_last", "", part_until, 7300, 7301, f"V / Seat: {EXPIRES}"),
+    pair(
+        "equipment.all_last", "excused by an interval", lambda every: part_until(9000, 20, every),
+        20, 20 * MORE, f"V / Seat: {EXPIRES}",
+    ),
+    pair(
+        "equipment.all_last", "excused by over 200 years", lambda aged: part_until(None, aged),
+        200 * MORE, 200,
+        "V / Seat: it has no Installed date, so it is not shown to last until the end date",
+    ),
+    pair(
+        "equipment.doses_agree", "an item", dosed(item(**DOSES)),
+        1.01 * (1e8 + 40e5), 1.01 * (1e8 + 40e5) * MORE, f"Coil: {LOWER_DOSE}",
+    ),
+    pair(
+        "equipment.doses_agree", "a part with a beta dose",
+        dosed(part(1e4, 1e7, beta=2e6, required=1)),
+        1.01 * 1.201e7, 1.01 * 1.201e7 * MORE, f"V / Seat: {LOWER_DOSE}",
+    ),
+    pair("equipment.services_agree", "", part_at, 51, 51.0001, COOLER),
+    *(
+        pair(
+            "equipment.requirements_met", met or "blank", requiring, "yes", met,
+            "Flooding: this requirement is not shown to be met",
+        )
+        for met in ("no", None)
+    ),
+]  # fmt: skip
+
+PAIRS = [*ITEMS, *PARTS_BY_ANALYSIS, *TYPE_TESTS, *ACCIDENTS, *AS_A_WHOLE]

@@ -73,7 +73,7 @@ def test_a_blank_dose_is_not_a_zero(row, reason):
                 "Accident comparison": [COMPARISON, ["V", 1, "Plant", "Test", 5, 50, 0, 1, 2]],
                 "Parts": [OF_PARTS, part()],
             },
-            "none",
+            "normal radiation",
         ),
     ],
 )
@@ -111,15 +111,16 @@ def test_a_failed_test_is_not_rescued_by_the_analysis():
     ]
     text = said({"Parts": [OF_PARTS, part(0, 0)], "Type tests": tests, **PROFILES})
     assert text.startswith(
-        "Conclusions\n  V: NOT QUALIFIED. What fails: Seat: DBE failed. Life: 0 years"
+        "Conclusions\n  V: not qualified. Life: 0 years. Required life: 1 year. What fails: Seat: "
+        "DBE failed."
     )
 
 
 def test_with_no_required_life_nothing_is_called_qualified(record_of):
-    text = run("calc", record_of("neoprene")).stdout
-    assert "Pump: no required life to judge by. Life: 40 years" in text
+    text = run("calc", record_of("viton")).stdout
+    assert "Fisher 64R25: no requirement. Life: 88,792 years" in text
     assert "qualified" not in text.lower()
-    rows = openpyxl.load_workbook(record_of("neoprene"), data_only=True)["Summary"].values
+    rows = openpyxl.load_workbook(record_of("viton"), data_only=True)["Summary"].values
     assert "qualified" not in {value for row in rows for value in row}
 
 
@@ -131,8 +132,8 @@ def test_failures_come_first_and_none_is_cut_off():
     rows = [[f"Item {n}", *COIL[1:5], 40 + 60 * (n % 2)] for n in range(80)]
     text = said({"Qualified life": [LIFE, *rows]})
     failing = [f"Item {n}" for n in range(1, 80, 2)]
-    assert re.findall(r"(Item \d+): (?:NOT QUALIFIED|qualified)", text)[:40] == failing
-    assert "40 of 80 are not qualified" in text
+    assert re.findall(r"(Item \d+): (?:not )?qualified", text)[:40] == failing
+    assert "Of 80 pieces of equipment: not qualified 40; qualified 40." in text
     rows = openpyxl.load_workbook("input-record.xlsx", data_only=True)["Summary"].values
     concluded = [row[:2] for row in rows if row[1] in ("qualified", "not qualified")]
     assert concluded[:40] == [(name, "not qualified") for name in failing]
@@ -154,11 +155,11 @@ def test_a_doubt_stands_with_the_equipment_that_it_concerns():
     }
 
     def doubts():
-        book = openpyxl.load_workbook(
-            calculate(sheets).write("record.xlsx", force=True).path, data_only=True
-        )
-        rows = (row for row in book["Summary"].values if row[1] == "qualified")
-        return {row[0]: set(row[-3].split(", ")) - {"no-source"} for row in rows}
+        found = {row[0]: set() for row in sheets["Qualified life"][1:]}
+        for warning in calculate(sheets).warnings:
+            for name in warning.equipment if warning.code != "no-source" else ():
+                found[name].add(warning.code)
+        return found
 
     assert doubts() == {
         "Sound": set(),

@@ -36,6 +36,7 @@ def of_equipment(*inputs):
         "name": concluded.description.item,
         "statement": concluded.description.statement,
         "sentence": concluded.sentence,
+        "remarks": concluded.remarks,
         "bases": dict(zip(members["item"], members["basis"], strict=True)),
         "warnings": codes(calculation.warnings),
     }
@@ -56,8 +57,27 @@ def test_the_shortest_life_governs(order):
 @either_order
 def test_one_failing_member_fails_it_though_it_is_not_the_shortest(order):
     found = of_equipment(*[item(999, name="Long"), item(1, name="Short", hours=360)][::order])
-    assert (found["verdict"], found["statement"]) == ("not qualified", "NOT QUALIFIED")
+    assert (found["verdict"], found["statement"]) == ("not qualified", "not qualified")
     assert found["reason"] == "Long: the life is shorter than required"
+
+
+@pytest.mark.covers("equipment-verdict")
+@either_order
+def test_the_failing_member_with_the_shortest_life_is_named_and_the_others_are_listed(order):
+    members = [item(999, name="Long"), item(999, name="Short", hours=360)][::order]
+    found = of_equipment(chamber(peak=141), *members)
+    assert found["reason"] == "Short: the life is shorter than required"
+    assert found["remarks"] == [
+        ("Also fails", "Long: the life is shorter than required"),
+        ("Also fails", "the temperature margin is too small"),
+    ]
+
+
+@pytest.mark.covers("equipment-date")
+@pytest.mark.parametrize(("hours", "due"), [(360, "not available"), (7200, after(ITEM_LIFE))])
+def test_there_is_no_date_while_a_member_that_needs_one_has_none(hours, due):
+    found = of_equipment(item(1, installed=INSTALLED), item(1, name="Seal", hours=hours))
+    assert found["replace_by"] == due
 
 
 @pytest.mark.covers("equipment-date", "replacement-date")
@@ -97,8 +117,10 @@ def test_a_life_of_over_200_years_has_no_date():
 @either_order
 def test_the_shortest_replacement_interval_is_stated(order):
     members = [item(60, 5, name="Seal"), item(60, 20, name="Coil")][::order]
-    names = ", ".join(["Seal", "Coil"][::order])
-    assert of_equipment(*members)["statement"] == f"qualified if replaced every 5 years ({names})"
+    found = of_equipment(*members)
+    assert found["statement"] == "qualified if replaced every 5 years"
+    expected = [("Replace", "Seal every 5 years"), ("Replace", "Coil every 20 years")]
+    assert found["remarks"] == expected[::order]
 
 
 @pytest.mark.covers("equipment-conditions", "replacement-interval")
@@ -111,10 +133,7 @@ def test_the_shortest_replacement_interval_is_stated(order):
         (item(None, 10), "qualified if replaced every 10 years"),
         (part(required=9, interval=0.5), "qualified if replaced every 0.5 years"),
         (by_test(required=[60]) | part(interval=8), "qualified if replaced every 8 years"),
-        (
-            part(interval=0.5) | item(None),
-            "no required life to judge by, and only if replaced every 0.5 years (Seat)",
-        ),
+        (part(interval=0.5) | item(None), "no requirement, and only if replaced every 0.5 years"),
     ],
 )
 def test_an_interval_is_stated_where_it_takes_the_place_of_the_requirement(sheets, statement):
@@ -153,7 +172,7 @@ def test_a_remaining_life_governs_over_the_original_verdict():
 def test_an_item_with_no_component_belongs_to_the_test_that_names_it():
     sheets = by_test(aged="Coil") | item(None, 10)
     sheets["Qualified life"][1][6] = None
-    assert of_equipment(sheets)["statement"] == "qualified if replaced every 10 years (Coil)"
+    assert of_equipment(sheets)["statement"] == "qualified if replaced every 10 years"
 
 
 @pytest.mark.covers("not-assessed")
@@ -167,6 +186,8 @@ def test_an_item_with_no_component_belongs_to_the_test_that_names_it():
         (item() | chamber(doses=(None, 1)), "radiation"),
         (item() | chamber(doses=(0, None)), "radiation"),
         (chamber(doses=(1, 2)), "thermal aging"),
+        (item() | chamber(doses=(1, 2)), "normal radiation"),
+        (item(**DOSES) | chamber(doses=(1, 2)), "none"),
         (part(0, 0, required=1), "accident"),
         (part(required=1, hours=1), "radiation"),
         (part(0, 0, hours=1), "required life"),
@@ -212,14 +233,14 @@ def test_letter_case_parts_equipment_only_if_one_table_has_both_spellings():
     assert "similar-names" in codes(both.warnings)
 
 
-def test_each_piece_has_its_own_conclusion_and_names_at_most_three_members():
+def test_each_piece_has_its_own_conclusion():
     alone = item(60, 7, name="Lamp")
     alone["Qualified life"][1][6] = None
     members = (item(60, 5 + number, name=f"Seal {number}") for number in range(4))
     found = conclusions(eqbook.calculate(frames(together(alone, *members)))._workings)
     assert {one.description.item: one.description.statement for one in found} == {
         "Lamp": "qualified if replaced every 7 years",
-        "V": "qualified if replaced every 5 years (Seal 0, Seal 1, Seal 2 and 1 more)",
+        "V": "qualified if replaced every 5 years",
     }
 
 

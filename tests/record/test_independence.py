@@ -17,7 +17,7 @@ from eqbook.methods.accident_comparison.formulas import margins as margin_formul
 from eqbook.methods.activation_energy.calculation import fitting
 from eqbook.methods.design_life.calculation import lives as design_lives
 from eqbook.methods.end_point.calculation import curves
-from eqbook.methods.equipment.calculation import conclusions, members
+from eqbook.methods.equipment.calculation import conclusions, conflicts, members, named_items
 from eqbook.methods.library import calculation as library
 from eqbook.methods.qualified_life.calculation import mechanisms
 from eqbook.methods.qualified_life.formulas import evidence
@@ -125,8 +125,19 @@ SLIPS = {
         in_method("equipment", "calculate", blank_dates), item(installed=INSTALLED), "Replace by",
     ),
     "Python blanks the members' dates": (
-        changing(conclusions, "all_members", lambda rows: rows.assign(replace_by=None)),
+        changing(conclusions, "all_members", lambda rows: rows.assign(installed=None)),
         item(installed=INSTALLED), "Replace by",
+    ),
+    "Python asks for no end date": (
+        changing(conclusions, "all_members", lambda rows: rows.assign(until=None)),
+        limits.part_until(7301), "Required until",
+    ),
+    "Python forgives a tenth of the dose": (
+        setting(conflicts, "DOSE_TOLERANCE", 10), limits.dosed(item(**limits.DOSES))(1.1e8),
+        "Dose agrees",
+    ),
+    "Python forgives 5 K": (
+        setting(named_items, "TEMPERATURE_TOLERANCE", 5), limits.part_at(54), "Item is as hot",
     ),
     "Python drops the last item": (last_item_dropped, TWO_ITEMS, "call for 2 rows"),
     "Python drops the last member": (
@@ -309,7 +320,7 @@ def every_decision():
         ("dc170", []),
         ("class-b", [decisions.LIKELIHOOD]),
         ("adhesive-bond", [decisions.OVENS, decisions.CUBICS]),
-        ("heat-rise", [decisions.CLAIMS, decisions.SPELLINGS]),
+        ("heat-rise", [decisions.NOT_ASSESSED, decisions.SPELLINGS]),
     ],
 )
 def test_a_record_lists_what_python_decides_alone_in_it(record_of, name, own):

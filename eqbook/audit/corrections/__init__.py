@@ -4,9 +4,12 @@ Add a correction at the end of the list, and raise CORRECTIONS_MADE. The page do
 generated from the list.
 """
 
-from eqbook.audit.corrections import files, verdicts
+from collections.abc import Iterator
+
+from eqbook.audit.corrections import equipment, files, verdicts
 from eqbook.audit.corrections.model import Recalculation
 from eqbook.inputs import misreadings
+from eqbook.inputs.kept_questions import CORRECTED_SOURCE
 from eqbook.problems import Finding
 from eqbook.record.agreement import disagreeing
 from eqbook.xlsx.values import show_computed
@@ -23,6 +26,12 @@ CORRECTIONS = (
     files.misread(misreadings.UNREAD_COLUMNS),
     files.misread(misreadings.LOG_READINGS),
     files.NAMES_SPELT_TWICE,
+    equipment.PLANT_PEAK,
+    equipment.AS_A_WHOLE,
+    equipment.WORST_FAILURE,
+    equipment.NORMAL_RADIATION,
+    equipment.REPLACEMENT_DATE,
+    equipment.UNASKED_QUESTIONS,
 )
 
 
@@ -46,7 +55,15 @@ def compare(case: Recalculation) -> tuple[list[Finding], list[Finding]]:
             found.append((cause, result.where, message))
         else:
             unexplained.append(Finding("python-differs", result.where, message))
-    return unexplained, [
+    corrections = [
         Finding(correction.code, where, f"{message} {correction.touches} {correction.action}")
         for correction, where, message in found
     ]
+    return unexplained, [*corrections, *_inherited(case)]
+
+
+def _inherited(case: Recalculation) -> Iterator[Finding]:
+    """Yield each correction that a revision took over from its source, and did not answer."""
+    for warning in case.today.warnings:
+        if warning.code == CORRECTED_SOURCE and warning.is_open:
+            yield Finding(warning.code, warning.where, warning.message)

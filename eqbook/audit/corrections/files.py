@@ -9,7 +9,6 @@ import unicodedata
 from eqbook.audit.corrections.model import Correction, Recalculation
 from eqbook.inputs.misreadings import Misreading, ReadRecord, Signs
 from eqbook.problems import short_list
-from eqbook.sheet_names import SUMMARY, WARNINGS
 from eqbook.xlsx.addresses import quote
 
 _MISREAD = re.compile(rb'<f [^>]*t="shared"[^>/]*>[^<]*(?:!|\):)')
@@ -19,10 +18,8 @@ def misread(misreading: Misreading) -> Correction:
     """Return the correction for a fault of reading."""
 
     def signs(case: Recalculation) -> Signs:
-        runs = (run for sheet, run in case.record.seal.runs() if sheet in (SUMMARY, WARNINGS))
-        texts = [value for run in runs for value in run.values if isinstance(value, str)]
         inputs = case.today.inputs
-        return misreading.signs(ReadRecord(texts, inputs.tables, inputs.settings))
+        return misreading.signs(ReadRecord(case.texts, inputs.tables, inputs.settings))
 
     return Correction(misreading.code, misreading.fault, misreading.cure, signs=signs)
 

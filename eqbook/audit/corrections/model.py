@@ -7,7 +7,10 @@ from typing import Any
 
 from eqbook.audit.inspection import Inspection, RecordedResult
 from eqbook.layout.model import NOT_APPLICABLE
+from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.equipment.calculation.verdicts import all_failures
 from eqbook.record.workings import Workings
+from eqbook.sheet_names import SUMMARY, WARNINGS
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,18 @@ class Recalculation:
     def values(self) -> dict[tuple[str, str, str], Any]:
         """Return today's results by method, item and quantity."""
         return {row[:3]: row.value for row in self.today.result_rows()}
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """Return every text on the record's sheets Summary and Warnings."""
+        runs = (run for sheet, run in self.record.seal.runs() if sheet in (SUMMARY, WARNINGS))
+        return [value for run in runs for value in run.values if isinstance(value, str)]
+
+    @cached_property
+    def failures(self) -> set[str]:
+        """Return every failure of today's equipment, in the words of a reason."""
+        equipment = self.today.outcomes[Equipment]
+        return set(all_failures(equipment.members, equipment.requirements)["text"])
 
     def now(self, result: RecordedResult, quantity: str = "") -> Any:
         """Return today's value of a result, or of another quantity of the same item."""

@@ -79,13 +79,16 @@ def _conclusion(values: Values) -> str:
 
     A record of format 2 has those in the conclusion's own cell.
     """
-    phrases = [conclusion := values[CONCLUSION.name]]
-    if conclusion in TONES and conclusion != NOT_QUALIFIED:
-        if every := values.get(REPLACED_EVERY.name):
-            phrases.append(f"if replaced every {years(every)}")
-        if seconds := values.get(RAMP_ALLOWANCE.name):
-            phrases.append(f"with a ramp allowance of {number_text(seconds)} s")
-    return ", ".join(phrases)
+    text = conclusion = str(values[CONCLUSION.name])
+    if conclusion not in TONES or conclusion == NOT_QUALIFIED:
+        return text
+    if every := values.get(REPLACED_EVERY.name):
+        text += (
+            f"{'' if conclusion == QUALIFIED else ', and only'} if replaced every {years(every)}"
+        )
+    if seconds := values.get(RAMP_ALLOWANCE.name):
+        text += f", with a ramp allowance of {number_text(seconds)} s"
+    return text
 
 
 def _in_the_conclusion(values: Values) -> str:

@@ -10,3 +10,6 @@ COOLER_SERVICE = "its aged life is for a cooler service than the part has"
 NOT_MET = "this requirement is not shown to be met"
 ANSWERED = "answered"
 """Stands in place of "no" for a conflict that the engineer has answered."""
+
+DIFFERS = "differs"
+"""The code of the question where two tables say different things."""

@@ -16,6 +16,7 @@ from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
 from eqbook.methods.shared.equations import Column, acceleration_factor, aging_rate
 from eqbook.methods.weighted_temperature.equations import by_pre_equivalent, weighted_temperature
+from eqbook.problems import suggest
 
 CHARTS = 6
 MOST_DRAWN = 40
@@ -81,12 +82,14 @@ def _check(check: Checker, rows: pd.DataFrame, table: InputTable, used: Collecti
     # A log's other channels need no energy of their own once one of them is used.
     logs = follow(table.frame["source"], rows["first"]).fillna("").map(log_digest)
     is_used = rows["item"].isin(used).groupby(logs.where(logs != "", rows["item"])).transform("any")
-    whole = check.at(rows["first"], rows)
+    is_idle = rows["slope"].isna() & ~is_used
+    hints = rows["item"][is_idle].map(lambda name: suggest(name, used))
+    whole = check.at(rows["first"], rows.assign(hint=hints))
     whole.refuse(
-        rows["slope"].isna() & ~is_used,
+        is_idle,
         "history",
         'the history "{item}" has no activation energy, and nothing names it as a '
-        "temperature. Give it an energy in its table, or with --activation-energy.",
+        "temperature.{hint} Give it an energy in its table, or with --activation-energy.",
     )
     whole.refuse(
         rows["total"] <= 0, "duration", "this history lasts no time at all. Give it a duration."

@@ -18,6 +18,9 @@ from eqbook.methods.shared.calculation.links import follow, per_owner
 from eqbook.methods.shared.calculation.settings import relaxed_setting
 from eqbook.methods.shared.equations import Column, meets, misses
 
+_HOTTEST_USUAL_TEST, _WIDEST_USUAL_MARGIN, _HIGHEST_USUAL_PRESSURE = 250.0, 100.0, 20.0
+"""In °C, K and bar."""
+
 _BELOW = {"kelvin": "cooler than the plant", "pressure": "below the plant's pressure"}
 OTHER_MARGIN = "with that energy the time margin is {margin:,.4g} %, and {least:g} % is required"
 
@@ -52,6 +55,7 @@ def doubts_about(
         *_unassessed_margins(check),
         *_shortfalls(check, moments, profiles),
         *_short_tests(check, settings),
+        *_other_units(check),
         *_relaxed_margins(check, settings),
     ]
 
@@ -123,6 +127,29 @@ def _short_tests(check: Checker, settings: Settings) -> list[Doubt]:
         ),
         *check.warn("implausible", hides_peak, "allowance", hidden),
         *relaxed_setting(check, settings, "Minimum_aging_time", is_usually_short),
+    ]
+
+
+def _other_units(check: Checker) -> list[Doubt]:
+    """Ask about a test that is so far above the plant that its numbers may be in °F or in psi."""
+    rows = check.rows
+    is_hot = meets(rows["test_peak"], _HOTTEST_USUAL_TEST) & meets(
+        rows["temperature_margin"], _WIDEST_USUAL_MARGIN
+    )
+    is_high = meets(rows["test_pressure"], _HIGHEST_USUAL_PRESSURE) & meets(
+        rows["test_pressure"], 5 * rows["plant_pressure"]
+    )
+    hot = (
+        "the test peaks at {test_peak:.4g} °C, and the plant at only {plant_peak:.4g} °C. Check "
+        "that the test's numbers are not in °F."
+    )
+    high = (
+        "the test peaks at {test_pressure:.4g} bar, and the plant at only {plant_pressure:.4g} "
+        "bar. Check that the test's numbers are not in psi or kPa."
+    )
+    return [
+        *check.warn("implausible", is_hot, "test", hot),
+        *check.warn("implausible", is_high, "test", high),
     ]
 
 

@@ -93,7 +93,9 @@ def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Compa
 
 
 def time_margins_with(slope: Column, rows: pd.DataFrame, profiles: Profiles) -> Column:
-    """Return the time margins that the comparisons would have with other slopes."""
+    """Return the time margins that the comparisons would have with other slopes, where one is given."""
+    if slope.isna().all():
+        return slope
     rows = rows.assign(slope=slope)
     terms = {side: _terms(rows, side, profiles) for side in SIDES}
     return _margins(rows.assign(**_equivalents(rows, terms, profiles)), profiles)["time_margin"]

@@ -1,34 +1,40 @@
 """Asking where two tables say different things about the same equipment."""
 
-from typing import Literal
-
 import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import Doubt
 from eqbook.inputs.settings import Settings
-from eqbook.methods.accident_comparison.calculation.doubts import OTHER_MARGIN
-from eqbook.methods.accident_comparison.calculation.margins import Comparisons, time_margins_with
+from eqbook.methods.equipment.calculation.accidents import against_comparisons
 from eqbook.methods.equipment.calculation.conflicts import lives_at_dose
-from eqbook.methods.equipment.calculation.members import Sources, rows_of_items, rows_of_parts
-from eqbook.methods.equipment.calculation.named_items import TEMPERATURE_TOLERANCE
-from eqbook.methods.equipment.words import ANSWERED
+from eqbook.methods.equipment.calculation.members import (
+    AGREEMENT,
+    OVER_PERIODS,
+    Sources,
+    extreme,
+    rows_of_items,
+    rows_of_parts,
+)
+from eqbook.methods.equipment.words import ANSWERED, DIFFERS
 from eqbook.methods.remaining_life.calculation.dates import days
 from eqbook.methods.shared.calculation.checks import Checker
-from eqbook.methods.shared.calculation.links import first_where, follow, per_owner
+from eqbook.methods.shared.calculation.links import first_where, follow
 from eqbook.methods.shared.equations import Column, meets, misses
 from eqbook.methods.shared.words import NONE
 
-_DIFFERS = "differs"
-_AGREEMENT = 1.01
+_SAME_NUMBER = 0.01
 
 
 def differences(check: Checker, sources: Sources, settings: Settings) -> list[Doubt]:
     """Return the questions. `check` has the members."""
-    found = [*_required_lives(check, settings), *_accident_doses(check)]
+    found = [
+        *_required_lives(check, settings),
+        *_accident_doses(check),
+        *_dose_rates(check),
+        *_rooms(check, sources, settings),
+    ]
     if sources.comparisons:
-        found += _energies(check, sources, sources.comparisons, settings)
-        found += _accidents(check, sources, sources.comparisons, settings)
+        found += against_comparisons(check, sources, sources.comparisons, settings)
     if sources.tests and sources.named and sources.items:
         found += _items_of_tests(
             check.rows, Checker(sources.tests.table.entries, sources.named.steps), sources
@@ -36,17 +42,10 @@ def differences(check: Checker, sources: Sources, settings: Settings) -> list[Do
     return found
 
 
-def _extreme(members: pd.DataFrame, values: Column, how: Literal["min", "max"]) -> pd.DataFrame:
-    """Return, beside each member, the "min" or "max" `value` in its equipment, and whose it is."""
-    value = values.groupby(members["owner"]).transform(how)
-    link = follow(first_where(values == value, members["owner"]), members["owner"])
-    return follow(members[["item", "installed"]], link).assign(value=value)
-
-
 def _required_lives(check: Checker, settings: Settings) -> list[Doubt]:
     """Ask about each member that passes, but does not last as long as another one must."""
     members = check.rows
-    longest = _extreme(members, members["required_years"], "max")
+    longest = extreme(members, members["required_years"], "max")
     later = (days(members["installed"]) - days(longest["installed"])) * 24 / settings.hours_per_year
     years = longest["value"] - later.fillna(0).clip(lower=0)
     is_open = members["required_years"].notna() & (members["reason"] == NONE)
@@ -56,13 +55,13 @@ def _required_lives(check: Checker, settings: Settings) -> list[Doubt]:
         "({other}). Give it that required life, or a Replacement interval."
     )
     is_short = is_open & misses(members["life"], years)
-    return check.warn(_DIFFERS, is_short, "required_life", text, years=years, other=longest["item"])
+    return check.warn(DIFFERS, is_short, "required_life", text, years=years, other=longest["item"])
 
 
 def _accident_doses(check: Checker) -> list[Doubt]:
     """Ask about each member that would fail with the accident dose that another one has."""
     members = check.rows
-    highest = _extreme(members, members["accident_dose"], "max")
+    highest = extreme(members, members["accident_dose"], "max")
     own, life = (
         members["accident_dose"] + members["beta_dose"],
         lives_at_dose(members, highest["value"]),
@@ -74,8 +73,8 @@ def _accident_doses(check: Checker) -> list[Doubt]:
         "of them, or say why it gets less."
     )
     return check.warn(
-        _DIFFERS,
-        is_open & would_fail & misses(_AGREEMENT * own, highest["value"]),
+        DIFFERS,
+        is_open & would_fail & misses(AGREEMENT * own, highest["value"]),
         "accident_dose",
         text,
         stake="with the higher dose its life is {lesser_life:,.4g} years",
@@ -86,78 +85,50 @@ def _accident_doses(check: Checker) -> list[Doubt]:
     )
 
 
-def _energies(
-    check: Checker, sources: Sources, comparisons: Comparisons, settings: Settings
-) -> list[Doubt]:
-    """Ask about each comparison whose energy is above the lowest of its items and parts."""
-    members, link = check.rows, check.rows["comparison"]
-    slopes = rows_of_parts(members, sources, "lowest_slope")["lowest_slope"]
-    slopes = slopes.fillna(rows_of_items(members["aged_item"], sources, "slope")["slope"])
-    lowest, own = _extreme(members, slopes, "min"), follow(comparisons.rows["slope"], link)
-    if not (is_higher := misses(_AGREEMENT * lowest["value"], own)).any():
-        return []
-    margins = time_margins_with(
-        per_owner(lowest["value"], link, "min"), comparisons.rows, comparisons.profiles
-    )
+def _dose_rates(check: Checker) -> list[Doubt]:
+    """Ask about each member that would fail with the normal dose rate that another one has."""
+    members = check.rows
+    highest = extreme(members, members["dose_rate"], "max")
+    life = lives_at_dose(members.assign(dose_rate=highest["value"]), members["accident_dose"])
+    is_open = (members["reason"] == NONE) & (members["basis"] != OVER_PERIODS)
+    is_open &= misses(AGREEMENT * members["dose_rate"], highest["value"])
     text = (
-        "the comparison uses {own:.3g} eV, but {other} has only {lowest:.3g} eV. A higher energy "
-        "gives a hot test more credit. Use the lowest, or say why not."
+        "its normal dose rate is {dose_rate:.4g} rad/yr, but that of {other} is {rate:.4g} rad/yr. "
+        "Correct one of them, or say why it gets less."
     )
     return check.warn(
-        _DIFFERS,
-        is_higher,
-        "energy",
+        DIFFERS,
+        is_open & misses(life, members["needed"]),
+        "dose_rate",
         text,
-        stake=OTHER_MARGIN,
-        own=own * settings.boltzmann_constant,
-        other=lowest["item"],
-        lowest=lowest["value"] * settings.boltzmann_constant,
-        margin=follow(margins, link),
-        least=pd.Series(settings.time_margin, members.index),
+        stake="with the higher rate its life is {lesser_life:,.4g} years",
+        other=highest["item"],
+        rate=highest["value"],
+        lesser_life=life,
     )
 
 
-def _accidents(
-    check: Checker, sources: Sources, comparisons: Comparisons, settings: Settings
-) -> list[Doubt]:
-    """Ask about each part whose accident is shorter or cooler than that of a comparison."""
+def _rooms(check: Checker, sources: Sources, settings: Settings) -> list[Doubt]:
+    """Ask where a member's service temperature in °F is the number that another one has in °C."""
     members = check.rows
-    part = rows_of_parts(members, sources, "mission", "peak_kelvin", "entry")
-    compared = follow(comparisons.rows[["mission", "plant_peak"]], members["comparison"])
-    longest, hottest = (_extreme(members, compared[key], "max") for key in compared.columns)
-    of_parts = Checker(part["entry"].tolist(), members)
-    shorter = (
-        "its mission time is {mission:,.5g} h, but that of the comparison {other} is "
-        "{longest:,.5g} h. Only {mission:,.5g} h of the accident count against its life. Correct "
-        "one of them, or say why it is needed for less."
+    room = rows_of_parts(members, sources, "room")["room"].where(members["test"].isna())
+    room = room.fillna(rows_of_items(members["aged_item"], sources, "room")["room"])
+    hottest = extreme(members, settings.celsius(room), "max")
+    fahrenheit = room * 1.8 - settings.rankine_offset
+    is_same_number = meets(_SAME_NUMBER, (fahrenheit - hottest["value"]).abs())
+    text = (
+        "its service temperature is {fahrenheit:.4g} °F, but that of {other} is {hottest:.4g} °C. "
+        "Check the unit in the header."
     )
-    cooler = (
-        "its accident profile peaks at {peak:.4g} °C, but the plant profile of the comparison "
-        "{other} peaks at {hottest:.4g} °C. Correct one of them, or say why it stays cooler."
+    return check.warn(
+        DIFFERS,
+        is_same_number & misses(settings.celsius(room), hottest["value"]),
+        "service",
+        text,
+        fahrenheit=fahrenheit,
+        other=hottest["item"],
+        hottest=hottest["value"],
     )
-    peak = settings.celsius(part["peak_kelvin"])
-    return [
-        *of_parts.warn(
-            _DIFFERS,
-            misses(part["mission"], longest["value"]),
-            "mission",
-            shorter,
-            cause="{other}",
-            mission=part["mission"],
-            other=longest["item"],
-            longest=longest["value"],
-        ),
-        *of_parts.warn(
-            _DIFFERS,
-            peak + TEMPERATURE_TOLERANCE < hottest["value"],
-            "profile",
-            cooler,
-            cause="{other}",
-            peak=peak,
-            other=hottest["item"],
-            hottest=hottest["value"],
-        ),
-    ]
 
 
 def _items_of_tests(members: pd.DataFrame, check: Checker, sources: Sources) -> list[Doubt]:
@@ -177,11 +148,9 @@ def _items_of_tests(members: pd.DataFrame, check: Checker, sources: Sources) -> 
     )
     is_later = days(test["installed"]) > days(steps["item_installed"])
     return [
+        *check.warn(DIFFERS, is_first & is_foreign, "aged_life", foreign, other=item["owner_name"]),
         *check.warn(
-            _DIFFERS, is_first & is_foreign, "aged_life", foreign, other=item["owner_name"]
-        ),
-        *check.warn(
-            _DIFFERS, is_first & is_later, "aged_life", earlier, installed=test["installed"]
+            DIFFERS, is_first & is_later, "aged_life", earlier, installed=test["installed"]
         ),
     ]
 

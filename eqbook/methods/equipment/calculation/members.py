@@ -9,6 +9,7 @@ for it, so it has no requirement and no dates of its own here.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,9 @@ BY_TEST, BY_ANALYSIS, BY_AGING, FOR_A_TEST, ACCIDENT = (
 )  # fmt: skip
 OVER_PERIODS = "aging over the service periods"
 LINKS = ("test", "part", "aged_item", "comparison")
+AGREEMENT = 1.01
+"""Two members agree on a value if neither has more than this times that of the other."""
+
 GAPS = ("lacks_radiation", "lacks_accident", "has_doses")
 _OF_SERVICE = ["required_years", "installed", "until", "assessed", "interval", "own_every"]
 _COLUMNS = ["item", "owner_name", "basis", *LINKS, "named_by", "life", "life_scale", "reason"]
@@ -80,6 +84,13 @@ def rows_of_items(links: Column, sources: Sources, *columns: str) -> pd.DataFram
     items = sources.items
     rows = items.original.assign(entry=pd.Series(items.table.entries)) if items else pd.DataFrame()
     return follow(rows.reindex(columns=list(columns)), links)
+
+
+def extreme(members: pd.DataFrame, values: Column, how: Literal["min", "max"]) -> pd.DataFrame:
+    """Return, beside each member, the "min" or "max" `value` in its equipment, and whose it is."""
+    value = values.groupby(members["owner"]).transform(how)
+    link = follow(first_where(values == value, members["owner"]), members["owner"])
+    return follow(members[["item", "installed"]], link).assign(value=value)
 
 
 def _spellings(tables: Sequence[Column]) -> dict[str, str]:

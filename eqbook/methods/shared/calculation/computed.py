@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -21,12 +22,12 @@ class Computed:
     results: Sequence[str] = ()
     others: Mapping[str, Any] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def conditions(self) -> list[str]:
         """The columns that `judge` made, whether or not they apply to any row."""
         return [str(name) for name, kind in self.rows.dtypes.items() if kind == CONDITION]
 
-    @property
+    @cached_property
     def values(self) -> dict[str, Any]:
         """All values by name, with each row's `number`."""
         columns = {str(name): column for name, column in self.rows.items()}
