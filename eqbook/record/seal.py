@@ -311,10 +311,10 @@ def _sheet(
 
     def looks_of(run: Run) -> dict[str, Any]:
         """Return the number of a run's style, and of the style that each of its tones gives."""
-        own = number_of(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
+        usual = number_of(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
         pairs = run.quantity.look.tones if run.quantity else ()
         tones = {text: number_of(styles.TONES[tone]) for text, tone in pairs}
-        return {"look": own, "tones": tones} if tones else {"look": own}
+        return {"look": usual, "tones": tones} if tones else {"look": usual}
 
     return {
         "name": page.name,

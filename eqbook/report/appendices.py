@@ -7,7 +7,7 @@ from itertools import groupby
 from eqbook.record.agreement import AGREEMENT, disagreeing
 from eqbook.record.reconciliation_sheet import DECIDED_ALONE, DECISIONS
 from eqbook.record.summary import topics
-from eqbook.report.blocks import Block, Paragraph, Title
+from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
 from eqbook.report.cells import Column, SealedCell, SealedRecord
 from eqbook.report.notation import Pieces, number, value_of
 from eqbook.report.selection import Selection
@@ -40,13 +40,15 @@ def reconciliation(selection: Selection) -> Iterator[Block]:
     )
     rows: list[list[object]] = []
     for subject in selection.worked:
-        rows.append([f"{subject.item}: {subject.title}"])
         results = selection.subjects.results(subject).values()
-        rows += (
-            _compared(cell) for cell in results if cell.formula and cell.run.reported != VERDICT
-        )
+        compared = (cell for cell in results if cell.formula and cell.run.reported != VERDICT)
+        for sheet, its_cells in groupby(compared, key=lambda cell: cell.column.sheet):
+            rows += (
+                [f"{subject.item}: {subject.title}, on the sheet {sheet}"],
+                *map(_compared, its_cells),
+            )
     header = ("Quantity", "Cell", "Python", "Formula", "Agree")
-    table = text_table(header, rows, 0.3, 0.25, 0.19, 0.19, 0.07)
+    table = text_table(header, rows, 0.385, 0.095, 0.21, 0.21, 0.1)
     yield replace(table, to_the_right=[False, False, True, True, True])
     if decided := selection.record.texts(DECISIONS):
         rows = [[what.value, how.value] for what, how in decided]
@@ -59,7 +61,7 @@ def _compared(cell: SealedCell) -> list[object]:
     differs = disagreeing([cell.value], [issued.value], cell.run.scale_at(cell.offset))
     values = (value_of(version, _DIGITS, with_unit=False) for version in (issued, cell))
     label = f"{cell.label} ({cell.unit})" if cell.unit else cell.label
-    return [label, cell.where, *values, "NO" if differs else "yes"]
+    return [label, cell.where.rpartition("!")[2], *values, "NO" if differs else "yes"]
 
 
 def listing(selection: Selection) -> Iterator[Block]:
@@ -74,8 +76,9 @@ def listing(selection: Selection) -> Iterator[Block]:
     yield Title("B  Formula listing")
     yield Paragraph(
         [
-            "These are the formulas of the calculation. Where one formula is filled down a range, "
-            "its first cell is given. The workbook's listing also gives each formula in words. It "
+            "These are the formulas of the calculation, each with its cells and its quantity. "
+            "Where one formula is filled down a range, that of its first cell is given. The "
+            "workbook's listing also gives each formula in words. It "
             "adds the formulas for the summary, the charts and the live checks"
             + (", and for the sheets that are not worked here." if others else ".")
         ],
@@ -87,7 +90,7 @@ def listing(selection: Selection) -> Iterator[Block]:
             columns, key=lambda column: (column.run.row - column.run.first, column.run.column)
         )
         rows += [[[f"Sheet {sheet}"]], *map(_listed, ordered)]
-    yield text_table(("Cells", "Quantity", "Formula"), rows, 0.095, 0.205, 0.7)
+    yield PrintedTable([], rows, style="listing")
 
 
 def _listed(column: Column) -> list[Pieces]:

@@ -62,7 +62,7 @@ class Givens:
 class PrintedTable:
     """A table. `widths` are shares of the page, and a row with one cell is a heading.
 
-    `style` is ruled, form, signatures or conclusions.
+    `style` is ruled, form, signatures, conclusions or listing.
     """
 
     header: list[Pieces]

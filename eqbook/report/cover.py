@@ -9,6 +9,7 @@ from eqbook.layout.numbers import ALL_DIGITS
 from eqbook.methods.equipment import description
 from eqbook.methods.equipment.description import CONCLUSION, EQUIPMENT, ConclusionField, Description
 from eqbook.methods.shared.words import NONE
+from eqbook.record.conclusions import ALSO_FAILS
 from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
 from eqbook.report.cells import SealedCell, SealedRecord
@@ -20,6 +21,7 @@ from eqbook.report.warnings import Warnings, is_on_the_report
 from eqbook.result_names import ITEM
 
 PURPOSE = "Purpose"
+_FAILURES = (description.WHAT_FAILS.label, ALSO_FAILS)
 _ROOM, _ROOM_WITH_QUESTIONS = 16, 24
 """The lines that the first page has for conclusions, and for those and the open questions."""
 
@@ -49,8 +51,8 @@ class Cover:
         if rest := len(self._rows) - self._rows_that_fit:
             yield Paragraph([{"bold": [f"There are {rest:,} more. Section 1 has them."]}])
         used = sum(map(_lines, self._rows[: self._rows_that_fit]))
-        yield from self._warnings.on_first_page(_ROOM_WITH_QUESTIONS - used)
         yield from _paragraphs(self.record, topics.LIMITS)
+        yield from self._warnings.on_first_page(_ROOM_WITH_QUESTIONS - used)
         yield from (Title("Sign-off", 0), self._sign_off())
 
     def purpose(self) -> Iterator[Block]:
@@ -132,10 +134,9 @@ class Cover:
         """Return one row of the conclusions: the name, the headlines, and all else as details."""
         texts = described.texts
         details = [(field.label, text) for field, text in texts.items() if not field.is_headline]
+        failures_first = sorted([*details, *remarks], key=lambda detail: detail[0] not in _FAILURES)
         labelled = (
-            [{"italic": [label]}, f": {text}."]
-            for label, text in (*details, *remarks)
-            if text != NONE
+            [{"italic": [label]}, f": {text}."] for label, text in failures_first if text != NONE
         )
         headlines: list[Pieces] = [
             [{described.tone: [texts[field]]} if field == CONCLUSION else texts.get(field, "")]

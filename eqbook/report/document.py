@@ -1,6 +1,6 @@
 """Putting the parts of a report in order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -9,7 +9,7 @@ from itertools import groupby
 from eqbook.methods.equipment.description import EQUIPMENT
 from eqbook.record.summary import topics
 from eqbook.report import appendices, charts
-from eqbook.report.blocks import Block, Contents, Figure, Givens, Paragraph, Title
+from eqbook.report.blocks import Block, Contents, Figure, Givens, Paragraph, Step, Title
 from eqbook.report.cells import Column, SealedRecord
 from eqbook.report.cover import Cover
 from eqbook.report.inputs import inputs
@@ -34,11 +34,14 @@ _HOW_TO_READ = (
 
 @dataclass(frozen=True)
 class Report:
+    """A whole report. The `appendices` are set in two columns."""
+
     title: str
     number: str
     fingerprint: str
     day: date
     blocks: list[Block]
+    appendices: list[Block]
 
 
 def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
@@ -55,16 +58,15 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
         *inputs(record, chapters.document.inputs, is_extract=bool(items)),
         *calculation,
         *appendices.references(record, _FIRST_CHAPTER + len(chapters.methods)),
-        *appendices.reconciliation(selection),
-        *appendices.listing(selection),
     ]
+    appended = [*appendices.reconciliation(selection), *appendices.listing(selection)]
     given = cover.identification
     number = given.get("Calculation number", "Unnumbered calculation")
     revision = f", revision {given['Revision']}" if "Revision" in given else ""
     title = given.get("Title", "Calculation record")
     prepared = record.texts(topics.SIGN_OFF)[0][3]
     day = from_serial(prepared.value).date() if prepared.is_date else UNDATED
-    return Report(title, number + revision, record.seal.fingerprint, day, blocks)
+    return Report(title, number + revision, record.seal.fingerprint, day, blocks, appended)
 
 
 def figures(selection: Selection) -> list[Figure]:
@@ -84,6 +86,28 @@ def _scope(selection: Selection) -> str:
         "The others use the same equations, and are listed in tables of results. For any of them "
         "in full, run eqbook report with --item and its name."
     )
+
+
+def _with_plain_passes_joined(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Yield the blocks, with one sentence for conditions that are met and have no numbers."""
+
+    def is_plain_pass(block: Block) -> bool:
+        return (
+            isinstance(block, Step)
+            and block.value == "yes"
+            and not (block.condition or block.equation)
+        )
+
+    for is_plain, run in groupby(blocks, is_plain_pass):
+        if is_plain:
+            met = (
+                f"{step.label} ({step.cell.rpartition('!')[2]})"
+                for step in run
+                if isinstance(step, Step)
+            )
+            yield Paragraph([{"italic": ["Met: "]}, f"{'; '.join(met)}."])
+        else:
+            yield from run
 
 
 class _Chapters:
@@ -115,7 +139,7 @@ class _Chapters:
                 if successor := self.selection.subjects.superseded_by(subject):
                     yield Paragraph([{"italic": [_SUPERSEDED.format(successor)]}], leads=True)
                 yield from [Givens(given)] if (given := sections[subject].given) else []
-                yield from sections[subject].blocks
+                yield from _with_plain_passes_joined(sections[subject].blocks)
                 yield from charts.subject_figures(self.record, subject, sections.values())
             yield from self._tables_of_the_rest(method)
             yield from self._exhibits(method)
@@ -154,7 +178,9 @@ class _Chapters:
                 for column in self.record.columns
                 if column.sheet == sheet and column.run.exhibit
             ]
-            for _, columns in groupby(shown, key=lambda column: column.run.table):
+            for _, columns in groupby(
+                shown, key=lambda column: (column.run.table, column.run.topic)
+            ):
                 yield from self._exhibit(list(columns), others)
             yield from charts.sheet_figures(self.record, sheet, self._names_in_use)
 
@@ -168,11 +194,17 @@ class _Chapters:
         return {subject.item for subject in self.places} | set(map(str, typed))
 
     def _exhibit(self, columns: Sequence[Column], others: set[str]) -> Iterator[Block]:
-        """Yield one such table, without the rows of the items in `others`."""
+        """Yield one such table, without empty rows and those of the items in `others`."""
         table = self.record.table(columns[0].run.table)
         names = table.get(ITEM, ())
         rows = range(len(table[columns[0].run.name]))
-        kept = [at for at in rows if not names or names[at].value not in others]
+        shown = [table[column.run.name] for column in columns if column.run.name != ITEM]
+        kept = [
+            at
+            for at in rows
+            if (not names or names[at].value not in others)
+            and any(cells[at].applies for cells in shown)
+        ]
         if not kept:
             return
         key, *printed = (

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from eqbook.layout.numbers import ALL_DIGITS
+from eqbook.methods.registry import NOTES
 from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
 from eqbook.report.cells import SealedCell, SealedRecord
@@ -11,6 +12,7 @@ from eqbook.report.tables import TableColumn, column_of, fit_to_page, text_table
 from eqbook.xlsx.addresses import column_letters
 
 _MOST_ROWS_WHOLE, _MOST_ROWS_USED = 200, 2000
+_IN_SECTION_2 = {schema.name for schema in NOTES}
 
 
 def inputs(
@@ -29,7 +31,7 @@ def inputs(
         every = range(len(columns["origin"]))
         is_cut = is_extract or len(every) > _MOST_ROWS_WHOLE
         shown = [at for at in every if not is_cut or (name, at) in rows][:_MOST_ROWS_USED]
-        if name != "Assumptions":
+        if name not in _IN_SECTION_2:
             yield from _table(name, columns, shown)
     yield _settings(record)
 

@@ -50,8 +50,8 @@ class Selection:
             return cell.run.role == "result" or bool(cell.run.symbol and not is_copy)
 
         cells = self.record.in_row(subject.row)
-        for name, stand_in in result_names(subject.method).shown_as.items():
-            cells[name] = cells.pop(stand_in)
+        for name in result_names(subject.method).shown_as:
+            del cells[name]
         left_out = self._left_out(subject, cells)
         return [cell for cell in cells.values() if cell.applies and is_root(cell)]
 

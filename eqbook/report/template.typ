@@ -104,19 +104,36 @@
   ))
 }
 
+// The formula listing. A row with one cell is the name of a sheet.
+#let listing(it) = {
+  set text(size: small)
+  for row in it.rows {
+    if row.len() == 1 { block(sticky: true, above: 0.9em, below: 0.45em, strong(spell(row.first()))) } else {
+      let (cells, label, formula) = row.map(spell)
+      block(above: 0.45em * report.stretch, below: 0pt, breakable: false, par(hanging-indent: 0.8em, leading: 0.28em, [#strong(cells) #emph(label) #formula]))
+    }
+  }
+}
+
 #for (name, about, kind, relationship) in report.attachments {
   pdf.attach(name, read("attached/" + name, encoding: none), description: about, mime-type: kind, relationship: relationship)
 }
 #text(size: 11pt, fill: faint)[Environmental qualification calculation]
 #block(above: 0.9em, below: 1.1em, text(size: 17pt, weight: "bold", fill: ink, report.title))
 
-#for it in report.blocks {
+#let show-all(blocks) = for it in blocks {
   if it.kind == "Title" { heading(level: calc.max(it.level, 1), outlined: it.level > 0, bookmarked: true, it.text) }
   if it.kind == "Paragraph" { block(above: 0.9em, below: 0.9em, sticky: it.leads, spell(it.pieces)) }
   if it.kind == "Step" { step(it) }
   if it.kind == "Givens" { givens(it) }
-  if it.kind == "PrintedTable" { tabulate(it) }
+  if it.kind == "PrintedTable" { if it.style == "listing" { listing(it) } else { tabulate(it) } }
   if it.kind == "Figure" { block(breakable: false, above: 1em, below: 1em)[#image(bytes(it.drawing), format: "svg") #text(size: 9pt, it.caption)] }
   if it.kind == "Contents" { block(breakable: false, outline(depth: it.depth)) }
 }
-#context [#metadata(here().position().y / page.height) <end>]
+#show-all(report.blocks)
+#columns(2, gutter: 12pt, {
+  set text(size: 9pt)
+  show-all(report.appendices)
+  // How much of the last page is used.
+  context [#metadata((int(here().position().x > page.width / 2) + here().position().y / page.height) / 2) <end>]
+})

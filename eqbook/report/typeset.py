@@ -55,7 +55,10 @@ def typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
             (MANIFEST, "How this report was typeset", "application/json", "supplement"),
         ],
     }
-    rows = sum(len(block.rows) if isinstance(block, PrintedTable) else 1 for block in report.blocks)
+    rows = sum(
+        len(block.rows) if isinstance(block, PrintedTable) else 1
+        for block in (*report.blocks, *report.appendices)
+    )
     with tempfile.TemporaryDirectory(prefix="eqbook-") as name:
         folder = Path(name)
         (folder / "attached").mkdir()

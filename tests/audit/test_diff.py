@@ -46,7 +46,8 @@ def test_inputs_settings_results_and_verdicts():
     assert by_name["Minimum aging time"]["kind"] == "setting"
     assert by_name["qualified-life, Relay: qualified_life"]["percent"] == approx(-50)
     assert by_name["qualified-life, Relay: verdict"]["new"] == "not qualified"
-    assert not [name for name in by_name if "Coil" in name]
+    assert by_name["equipment, Coil: conclusion"]["new"] == "open questions"
+    assert not [name for name in by_name if name.startswith("qualified-life, Coil")]
     assert run("diff", "old.xlsx", "new.xlsx", "-o", "changes.xlsx").exit_code == 1
     assert ("input", "Qualified life, Relay: Aging time", 1100, 550, "h", -50) in list(
         openpyxl.load_workbook("changes.xlsx").active.values

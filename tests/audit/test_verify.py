@@ -16,6 +16,7 @@ from openpyxl.workbook.defined_name import DefinedName
 import eqbook
 from eqbook.examples import EXAMPLES
 from eqbook.methods.activation_energy.calculation import fitting as activation_energy
+from eqbook.version import FORMAT_VERSION
 from tests.helpers import (
     AGING,
     beside,
@@ -256,7 +257,7 @@ def test_a_newer_format_never_passes(record):
     newer = substituted(
         record.read_bytes(),
         "xl/sharedStrings.xml",
-        "eqbook seal, format 2",
+        f"eqbook seal, format {FORMAT_VERSION}",
         "eqbook seal, format 99",
     )
     assert codes(eqbook.verify(saved(newer))) == {"newer-format"}

@@ -68,7 +68,15 @@ def test_the_json_of_calc():
         "unit": "",
         "cell": "'DC-170'!C7",
     }
-    assert set(report["warnings"][0]) == {"code", "message", "where"}
+    assert set(report["warnings"][0]) == {
+        "code",
+        "message",
+        "where",
+        "kind",
+        "equipment",
+        "answer",
+        "about",
+    }
     assert set(report["reconciliation"]) == {"cells", "disagreements", "largest_difference"}
     assert set(run_json("verify", report["record"])["records"][0]) >= {
         "record",

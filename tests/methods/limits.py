@@ -367,8 +367,8 @@ ACCIDENTS = [
     ),
     pair(
         "comparisons.outlasts_peak", "a later peak of pressure",
-        lambda hours: compared([[200, hours, 4]], [[140, 1, 2], [90, 2, 3], [80, 2, 1]]), 3, 3 * LESS,
-        "the test ends before the plant's peak does",
+        lambda hours: compared([[200, hours, 4]], [[140, 1, 2], [90, 2, 3], [80, 2, 1]]),
+        3, 3 * LESS, "the test ends before the plant's peak does",
     ),
 ]  # fmt: skip
 

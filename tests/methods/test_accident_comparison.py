@@ -116,7 +116,7 @@ def test_a_ramp_allowance_excuses_the_ramp_and_is_stated():
     plant, test = [[100, 5]], [(0, 40), (1, 140), (9, 140)]
     assert compared(plant, test, allowance=0.5)["envelope_margin"] == approx(90 - 100)
     assert compared(plant, test, allowance=0.7)["verdict"] == "qualified"
-    assert "A: qualified, with a ramp allowance of 2520 s." in run("calc", "input.xlsx").stdout
+    assert "A: qualified, with a ramp allowance of 2,520 s." in run("calc", "input.xlsx").stdout
     with pytest.raises(eqbook.InputError, match="leaves nothing to compare"):
         compared(plant, test, allowance=5)
 

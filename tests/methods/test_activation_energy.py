@@ -179,8 +179,8 @@ def test_a_bent_line_warns_with_the_life_that_its_coolest_ovens_give():
         if warning.code == "curved"
     }
     assert said.keys() & {"m COOLEST", "Within the data", "C / Cool"} == set()
-    assert f"would be {life:.4g} years" in said["M"]
-    assert f"would be {expected / 3:.4g} years" in said["C / M"]
+    assert f"thermal life is {life:.4g} years" in said["M"]
+    assert f"thermal life is {expected / 3:.4g} years" in said["C / M"]
 
 
 def test_a_material_of_the_very_name_wins():

@@ -147,7 +147,7 @@ def test_the_longest_ramp_allowance_is_stated(order):
     header, row = sheets["Accident comparison"]
     rows = [["A", *row[1:-1], 1, "V"], ["B", *row[1:-1], 2, "V"]][::order]
     found = of_equipment(sheets | {"Accident comparison": [[*header, "Component"], *rows]})
-    assert found["statement"] == "qualified, with a ramp allowance of 7200 s"
+    assert found["statement"] == "qualified, with a ramp allowance of 7,200 s"
 
 
 @pytest.mark.covers("test-governs")

@@ -164,7 +164,8 @@ def test_a_replacement_interval_takes_the_place_of_a_longer_requirement():
             ("D", 5, 20),
         )
     ]
-    found, _ = reconciled({"Qualified life": [header, *rows]}, "qualified-life")
+    sheets = {"Qualified life": [header, *rows], "Record": [["Prepared on", "2021-01-01"]]}
+    found, _ = reconciled(sheets, "qualified-life")
     assert [found[name, "verdict"] == "qualified" for name in "ABCD"] == [True, True, False, True]
     assert found["A", "replace_by"] == "2029-12-29"
     printed = run("calc", "input.xlsx").stdout

@@ -13,8 +13,12 @@ ROWS = [
     ["Boot", 1, 60, 125, 720, 40, "Short"],
     ["Seal", 1, 55, 125, 720, 40, "Replaced", *[None] * 5, 12.5],
     ["Wire", 1, 45, 125, 720, None, "Unjudged"],
+    ["Relay", 1, 95, 257, 100, 30, "Doubted"],
 ]
-PLANT = together({"Qualified life": [ITEM, *ROWS]}, by_test(aged=17), part(required=9), chamber())
+PLANT = together(
+    {"Qualified life": [ITEM, *ROWS]}, by_test(aged=17), part(required=9), chamber(transient=1)
+)
+PLANT["Record"] = [["Prepared on", "2025-01-01"]]
 """Invented equipment, with every kind of conclusion."""
 
 
@@ -35,16 +39,20 @@ def equipment_in(record):
 
 def warnings_in(record):
     """The codes and messages on the record's Summary."""
-    rows = [row[:2] for row in openpyxl.load_workbook(record, data_only=True)["Summary"].values]
-    below = rows[rows.index(("Warnings", None)) + 1 :]
-    return [row for row in below[: below.index((None, None))] if row[1]]
+    rows = list(openpyxl.load_workbook(record, data_only=True)["Summary"].values)
+    codes = (row for row in rows if re.fullmatch("[a-z]+(-[a-z]+)*", str(row[0])))
+    return [(row[0], max(filter(None, row[1:]), key=len)) for row in codes]
 
 
 def assert_says(text, name, cells):
     """The text on one piece of equipment has what its cells have, and no other life or date."""
     conclusion = cells["Conclusion"]
-    assert text.startswith(conclusion.upper() if conclusion == "not qualified" else conclusion)
+    if isinstance(every := cells.get("Only if replaced every (yr)"), float):
+        conclusion += f" if replaced every {every:g} years"
+    assert text.startswith(conclusion)
     rest = text[len(conclusion) :]
+    if isinstance(required := cells.get("Required life (yr)"), int | float):
+        assert f" {required:g} years" in rest
     life = re.search(r"([\d,.]+) years?\b(?! against)", rest)
     if isinstance(cells.get("Life (yr)"), int | float):
         assert float(life[1].replace(",", "")) == pytest.approx(cells["Life (yr)"], rel=5e-4)

@@ -14,6 +14,7 @@ import pytest
 
 import eqbook
 from eqbook.examples import EXAMPLES
+from eqbook.version import FORMAT_VERSION
 from tests.helpers import HISTORY, LIFE, codes, edited, write_book
 
 # Each result lies on a boundary of rounding, of a number format or of a warning.
@@ -67,7 +68,9 @@ def test_the_same_fingerprint_whatever_the_last_digit(monkeypatch, error):
 def forge(book, sheet, number):
     """Change a computed constant on one sheet, and its copy in the seal to match."""
     cells = [cell for cell in book["Verification"]["A"] if cell.value]
-    pieces = cells[[cell.value for cell in cells].index("eqbook seal, format 2") + 1 :]
+    pieces = cells[
+        [cell.value for cell in cells].index(f"eqbook seal, format {FORMAT_VERSION}") + 1 :
+    ]
     content, numbers = zlib.decompress(base64.b64decode("".join(c.value for c in pieces))).split(
         b"\n"
     )

@@ -1,22 +1,31 @@
 """The report's first page, the browser's page and the terminal say what the record says."""
 
+import io
 import re
 from html import unescape
 
+import openpyxl
 import pytest
 
 import eqbook
-from tests.helpers import DC_170, LIFE, calculate, run, saved, write_book
+from eqbook.cli.terminal import say
+from tests.helpers import DC_170, LIFE, PACKAGE, calculate, run, saved, write_book
 from tests.record.read_back import PLANT, assert_says, equipment_in, warnings_in
 from tests.report.test_report import pages_of
 
 WITH_EQUIPMENT = ["heat-rise", "neoprene", "solenoid-valve", "licence-renewal", "viton"]
-NO_WARNING = "The calculation raised no warning."
+TONES = {
+    "not qualified": "fail",
+    "open questions": "doubt",
+    "no requirement": "neutral",
+    "qualified": "pass",
+}
+NO_WARNING = "The calculation raised no question and no note."
 
 
 def assert_first_page_agrees(record):
     equipment, pages = equipment_in(record), pages_of(eqbook.write_report(record, "report.pdf"))
-    table = pages[0].partition("Equipment Conclusion Life Details ")[2]
+    table = pages[0].partition(" Details ")[2]
     rows = re.findall(r"(.+?) Section: [\d.]+ ", table)
     assert len(rows) == len(equipment) > 0
     for name, cells in equipment.items():
@@ -25,7 +34,9 @@ def assert_first_page_agrees(record):
     text, warnings = "".join(pages).replace(" ", ""), warnings_in(record)
     assert (NO_WARNING in " ".join(pages)) == (not warnings)
     for code, message in warnings:
-        assert (code + message).replace(" ", "") in text
+        assert code in text and message.replace(" ", "") in text
+    for warning in eqbook.calculate(record).warnings:
+        assert (warning.message.replace(" ", "") in pages[0].replace(" ", "")) == warning.is_open
     return warnings
 
 
@@ -57,14 +68,13 @@ def test_the_page_has_each_conclusion_of_the_record_that_it_offers(server):
     record = saved(server.send("GET", page.link("/download")).body)
     equipment = equipment_in(record)
     answers = re.findall(r'<article class="answer (\w+)">(.*?)</article>', page.text, re.DOTALL)
-    assert len(answers) == len(equipment) == 5
+    assert len(answers) == len(equipment) == 6
     for tone, markup in answers:
         text = " ".join(unescape(re.sub("<[^>]*>", "", markup.replace("</dt>", " "))).split())
-        name, _, rest = text.partition(" In doubt")[0].partition(": ")
+        name, _, rest = text.partition(" Open questions")[0].partition(": ")
         assert_says(rest, name, equipment[name])
-        word = equipment[name]["Conclusion"].split()[0]
-        assert tone == {"qualified": "pass", "not": "fail", "no": "neutral"}[word]
-    assert "1 of 5 not qualified" in " ".join(page.text.split())
+        assert tone == TONES[equipment[name]["Conclusion"]]
+    assert "not qualified 1; open questions 2; no requirement 1; qualified 2" in page.text
     assert all(f"<code>{code}</code>" in page.text for code, _ in warnings_in(record))
 
 
@@ -75,3 +85,28 @@ def test_the_terminal_has_each_conclusion_of_the_record():
     for name, cells in equipment_in("record.xlsx").items():
         (line,) = re.findall(rf"^  {name}: (.*(?:\n {{3,}}.*)*)", concluded, re.MULTILINE)
         assert_says(" ".join(line.split()), name, cells)
+
+
+@pytest.mark.covers("conclusion")
+def test_each_conclusion_has_the_same_colour_in_the_summary_and_on_the_page():
+    summary = openpyxl.load_workbook(calculate(PLANT).write("record.xlsx").path)["Summary"]
+    rules = (rule for cells in summary.conditional_formatting for rule in cells.rules)
+    fills = {rule.formula[0].strip('"'): rule.dxf.fill.bgColor.rgb[2:] for rule in rules}
+    style = (PACKAGE / "app" / "static" / "page.css").read_text("utf-8")
+    for words, tone in TONES.items():
+        assert re.search(rf"\.{tone} {{[^}}]*--fill: #{fills[words]};", style)
+    assert len({fills[words] for words in TONES}) == 4
+
+
+def test_a_terminal_colours_the_conclusion(monkeypatch):
+    screen = io.StringIO()
+    screen.isatty = lambda: True
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    say(
+        "[b]V: not qualified. Life: 1 year.",
+        indent=2,
+        stream=screen,
+        coloured=("not qualified", "fail"),
+    )
+    assert screen.getvalue() == "  [b]V: \x1b[1;31mnot qualified\x1b[0m. Life: 1 year.\n"

@@ -76,7 +76,7 @@ def assert_same(run, sealed):
     formats = [run.format_at(at) for at in range(sealed.count)]
     assert [sealed.format_at(at) for at in range(sealed.count)] == formats
     quantity = run.quantity
-    is_kept = run.items or not run.formula or quantity.look.alarm
+    is_kept = run.items or not run.formula or quantity.look.alarm or quantity.look.tones
     assert sealed.values == (run.values if is_kept else [])
     for at, scale in enumerate(run.scales if run.formula or run.items else [0] * sealed.count):
         rough = sealed.scale_at(at)
@@ -88,6 +88,7 @@ def assert_same(run, sealed):
         quantity.unit,
         quantity.look.alarm,
     )
+    assert list(sealed.tones) == [text for text, _ in quantity.look.tones]
     assert (sealed.table, sealed.name, sealed.first) == (run.block, quantity.name, run.offset)
     assert (sealed.single, sealed.exhibit, sealed.symbol) == (
         run.is_single,

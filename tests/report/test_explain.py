@@ -61,4 +61,9 @@ def test_a_corrected_result_is_not_explained_in_silence():
 def test_a_bare_verdict_says_what_it_does_not_claim(record_of):
     gasket = eqbook.calculate(record_of("neoprene")).results.query("method == 'equipment'")
     explained = eqbook.explain(record_of("neoprene"), gasket["item"].iloc[0], "verdict")
-    assert "no required life to judge by" in str(explained).split("\n")[1]
+    assert "The conclusion reads: open questions" in str(explained).split("\n")[1]
+
+
+def test_a_superseded_verdict_says_so(record_of):
+    explained = eqbook.explain(record_of("licence-renewal"), "Coil", "qualified-life.verdict")
+    assert "superseded by its remaining life" in str(explained).split("\n")[1]

@@ -66,15 +66,16 @@ def test_it_is_pdf_a_3_with_the_very_workbook_inside_and_the_same_bytes_each_tim
 
 def test_failures_lead_the_first_page(record_of):
     first = pages_of(eqbook.write_report(record_of("heat-rise")))[0]
-    assert re.findall("NOT QUALIFIED|qualified", first)[:3] == ["NOT QUALIFIED", *["qualified"] * 2]
+    assert re.findall("(?:not )?qualified", first)[:3] == ["not qualified", *["qualified"] * 2]
     assert "Not assessed: radiation, accident" in first
 
 
 def test_nothing_is_called_qualified_with_no_required_life(record_of):
-    text = " ".join(pages_of(eqbook.write_report(record_of("neoprene"))))
+    text = " ".join(pages_of(eqbook.write_report(record_of("viton"))))
     before_the_listing = text.rpartition("B Formula listing")[0]
-    assert "no required life to judge by" in before_the_listing
-    assert not re.search(r"(?<!is )\bqualified\b(?! life)", before_the_listing)
+    assert "Fisher 64R25 no requirement" in before_the_listing
+    without_the_rule = re.sub("The conclusion is the first of these.*?[.]", "", before_the_listing)
+    assert not re.search(r"(?<!is )\bqualified\b(?! life)", without_the_rule)
 
 
 def test_an_altered_record_is_refused(record_of):

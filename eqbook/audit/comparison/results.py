@@ -9,7 +9,7 @@ from eqbook.audit.comparison.renames import Renames
 from eqbook.audit.content import altered_names, describe
 from eqbook.audit.inspection import Inspection, RecordedResult
 from eqbook.layout.model import NOT_APPLICABLE
-from eqbook.methods.equipment.description import EQUIPMENT
+from eqbook.methods.equipment.description import CONCLUSION, EQUIPMENT
 from eqbook.methods.registry import SCHEMAS, result_names
 from eqbook.problems import Note
 from eqbook.record.agreement import disagreeing
@@ -51,7 +51,7 @@ def result_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterat
 
 def _heading(method: str, quantity: str) -> str:
     """Return the heading under which a changed result is listed."""
-    if quantity in (VERDICT, REASON):
+    if quantity in (VERDICT, REASON, CONCLUSION.name):
         return VERDICTS
     return LIVES if quantity in result_names(method).lives else OTHERS
 

@@ -18,6 +18,7 @@ _SYMBOLS = symbols("""
     held_hours t_tail, plant_equivalent t_plant, test_equivalent t_test, plant_peak θ_plant,
     test_peak θ_test, plant_pressure p_plant, test_pressure p_test, plant_dose D_plant,
     test_dose D_test, test_length t_len, peak_end t_peak,
+    kelvin_peak_until t_hot, pressure_peak_until t_high,
     since t_first, until t_last, wanted_from t_due,
     plant_kelvin T_plant, test_kelvin T_test, kelvin_excess e_T, pressure_excess e_p,
     moments.plant_pressure p_P, moments.test_pressure p_T, temperature_margin M_T,

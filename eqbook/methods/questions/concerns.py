@@ -32,8 +32,8 @@ class Concerns:
         self._reach = cache(self._with_all_links)
         self._users: dict[_Group, set[int]] = defaultdict(set)
         for number, entries in enumerate(equipment.values()):
-            for own in {group for entry in entries for group in self._groups_of[entry]}:
-                for group in self._reach(own):
+            for start in {group for entry in entries for group in self._groups_of[entry]}:
+                for group in self._reach(start):
                     self._users[group].add(number)
 
     def equipment_of(self, warning: Finding) -> list[str]:

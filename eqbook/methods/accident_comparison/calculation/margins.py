@@ -93,7 +93,7 @@ def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Compa
 
 
 def time_margins_with(slope: Column, rows: pd.DataFrame, profiles: Profiles) -> Column:
-    """Return the time margins that the comparisons would have with other slopes, where one is given."""
+    """Return the time margins that the comparisons would have with these other slopes."""
     if slope.isna().all():
         return slope
     rows = rows.assign(slope=slope)

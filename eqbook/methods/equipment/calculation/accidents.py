@@ -41,8 +41,8 @@ def _energies(
     members, link = check.rows, check.rows["comparison"]
     slopes = rows_of_parts(members, sources, "lowest_slope")["lowest_slope"]
     slopes = slopes.fillna(rows_of_items(members["aged_item"], sources, "slope")["slope"])
-    lowest, own = extreme(members, slopes, "min"), follow(comparisons.rows["slope"], link)
-    if not (is_higher := misses(AGREEMENT * lowest["value"], own)).any():
+    lowest, compared = extreme(members, slopes, "min"), follow(comparisons.rows["slope"], link)
+    if not (is_higher := misses(AGREEMENT * lowest["value"], compared)).any():
         return []
     margins = time_margins_with(
         per_owner(lowest["value"], link, "min"), comparisons.rows, comparisons.profiles
@@ -57,7 +57,7 @@ def _energies(
         "energy",
         text,
         stake=OTHER_MARGIN,
-        own=own * settings.boltzmann_constant,
+        own=compared * settings.boltzmann_constant,
         other=lowest["item"],
         lowest=lowest["value"] * settings.boltzmann_constant,
         margin=follow(margins, link),
@@ -113,7 +113,7 @@ def _milder_comparisons(
 ) -> list[Doubt]:
     """Ask about each comparison that would fail with a member's mission, dose or peak."""
     members, link = check.rows, check.rows["comparison"]
-    own = follow(
+    compared = follow(
         comparisons.rows[["mission", "plant_dose", "plant_peak", "test_dose", "test_peak"]], link
     )
     typed = sources.analysis.table.base("mission") if sources.analysis else pd.Series(dtype=float)
@@ -141,12 +141,14 @@ def _milder_comparisons(
         follow(_time_margins(per_owner(mission["value"], link, "max"), comparisons), link),
         settings.time_margin,
     )
-    short_of_dose = misses(percent_margin(own["test_dose"], dose["value"]), settings.dose_margin)
-    too_cool = misses(own["test_peak"] - peak["value"], settings.temperature_margin)
+    short_of_dose = misses(
+        percent_margin(compared["test_dose"], dose["value"]), settings.dose_margin
+    )
+    too_cool = misses(compared["test_peak"] - peak["value"], settings.temperature_margin)
     return [
-        *ask("mission", "mission time", "h", own["mission"], mission, short_of_time),
-        *ask("plant_dose", "accident dose", "rad", own["plant_dose"], dose, short_of_dose),
-        *ask("plant", "peak temperature", "°C", own["plant_peak"], peak, too_cool),
+        *ask("mission", "mission time", "h", compared["mission"], mission, short_of_time),
+        *ask("plant_dose", "accident dose", "rad", compared["plant_dose"], dose, short_of_dose),
+        *ask("plant", "peak temperature", "°C", compared["plant_peak"], peak, too_cool),
     ]
 
 

@@ -46,10 +46,10 @@ def doses_of(members: pd.DataFrame, sources: Sources, settings: Settings) -> pd.
     accident = part["accident_dose"].fillna(item["accident_dose"].where(item["dose_left"].notna()))
     rate = part["dose_rate"].fillna(item["dose_rate"]).where(accident.notna())
     beta = part["beta_dose"].fillna(0).where(accident.notna())
-    own = accident + beta + rate * members["required_years"].fillna(0)
+    by_its_row = accident + beta + rate * members["required_years"].fillna(0)
     return pd.DataFrame({"accident_dose": accident, "beta_dose": beta, "dose_rate": rate}).assign(
-        own_allows=own,
-        allowed_dose=np.fmin(own, members["item_allows"]),
+        own_allows=by_its_row,
+        allowed_dose=np.fmin(by_its_row, members["item_allows"]),
         capacity=part["dose_limit"].where(members["test"].isna()).fillna(item["test_dose"]),
         factor=np.where(own_items.notna(), 1 + settings.dose_margin / 100, 1.0),
     )

@@ -62,7 +62,7 @@ def _accident_doses(check: Checker) -> list[Doubt]:
     """Ask about each member that would fail with the accident dose that another one has."""
     members = check.rows
     highest = extreme(members, members["accident_dose"], "max")
-    own, life = (
+    total, life = (
         members["accident_dose"] + members["beta_dose"],
         lives_at_dose(members, highest["value"]),
     )
@@ -74,11 +74,11 @@ def _accident_doses(check: Checker) -> list[Doubt]:
     )
     return check.warn(
         DIFFERS,
-        is_open & would_fail & misses(AGREEMENT * own, highest["value"]),
+        is_open & would_fail & misses(AGREEMENT * total, highest["value"]),
         "accident_dose",
         text,
         stake="with the higher dose its life is {lesser_life:,.4g} years",
-        own=own,
+        own=total,
         other=highest["item"],
         dose=highest["value"],
         lesser_life=life,

@@ -57,23 +57,23 @@ def _facts_of_the_items(tests: TypeTests, items: FinalResults | None) -> pd.Data
         "dose_rate",
     ]
     final = follow((items.rows if items else pd.DataFrame()).reindex(columns=of_final), link)
-    own = follow((items.original if items else pd.DataFrame()).reindex(columns=of_own), link)
+    original = follow((items.original if items else pd.DataFrame()).reindex(columns=of_own), link)
     years = pd.Series(np.fmax(final["required_years"], test["required_years"])).fillna(0)
     part = test["part"].where(link.notna() & final["assessment"].isna())
     return tests.steps[["item", "test", "aging_item"]].assign(
-        item_name=own["item"],
+        item_name=original["item"],
         item_installed=final["installed"],
         item_until=final["until"],
         item_assessed=final["assessed"],
-        item_interval=own["interval"],
+        item_interval=original["interval"],
         item_every=final["replaced_every"],
         item_required=final["required_years"],
-        item_allows=(own["accident_dose"] + own["dose_rate"] * years).where(
-            own["dose_left"].notna()
+        item_allows=(original["accident_dose"] + original["dose_rate"] * years).where(
+            original["dose_left"].notna()
         ),
         part=part,
-        slope=own["slope"].where(part.notna()),
-        item_kelvin=own["service_kelvin"].where(part.notna()),
+        slope=original["slope"].where(part.notna()),
+        item_kelvin=original["service_kelvin"].where(part.notna()),
     )
 
 

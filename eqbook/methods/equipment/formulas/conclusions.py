@@ -25,7 +25,8 @@ _LIFE = "The life of a piece of equipment is the shortest life of its members."
 _REQUIREMENTS = "Whether these are met is the engineer's judgement. eqbook does not calculate them."
 _VERDICT = (
     "The equipment is qualified only if all its members are, and if they fit together. What fails "
-    "names the failing member with the shortest life, or else the first other failure."
+    "names the failing member with the shortest life, or else the first other failure. If any "
+    "live check fails, every verdict fails."
 )
 _CONCLUSION = (
     "The conclusion is the first of these that applies: not qualified, open questions, no "
@@ -146,7 +147,7 @@ def _verdicts(of_members: Collection[str], *, has_requirements: bool) -> Section
     parts += [_requirements_met()] if has_requirements else []
     links = [column for columns, _ in parts for column in columns]
     judged = verdicts.verdict_columns([condition for _, condition in parts])
-    return Section("Equipment verdicts", [f"{_VERDICT} {verdicts.HOW}"], _table([*links, *judged]))
+    return Section("Equipment verdicts", [_VERDICT], _table([*links, *judged]))
 
 
 _Judged = tuple[list[Quantity], ConditionFormula]

@@ -69,6 +69,18 @@ _OF_A_TEST = {
 }
 """The column that a tested part has in place of its own, if its test names an item."""
 
+_SHOWN = {
+    "End date": ("years_to_end", "reaches_end", "lasts"),
+    "Doses of the members": (
+        "accident_dose",
+        "beta_dose",
+        "dose_rate",
+        "allowed_dose",
+        "plant_dose",
+    ),
+}
+"""The columns that the report prints, so that a checker sees why a condition is met or not."""
+
 _MARK = Look(alarm="no")
 
 
@@ -92,7 +104,9 @@ class MemberFormulas:
         ):
             if columns := list(filter(None, declare())):
                 self.names.update(column.name for column in columns)
-                yield Section(name, texts, rows_of(MEMBERS, "Member", columns))
+                shown = ("item", *_SHOWN[name]) if name in _SHOWN else ()
+                table = replace(rows_of(MEMBERS, "Member", columns), exhibit=shown)
+                yield Section(name, texts, table)
 
     def _results(self) -> list[Quantity | None]:
         """Declare each member's links, its life, its requirement and its verdict."""
@@ -177,16 +191,19 @@ class MemberFormulas:
 
     def _doses(self) -> Iterator[Formula]:
         """Declare the dose that each member allows for, if a comparison has a plant dose."""
-        own, of_items = list(self._own_doses()), ("type tests", "item_allows") in self.earlier
-        if not (self.inputs.has(COMPARISON, "plant_dose") and (own or of_items)):
+        of_its_row, of_items = (
+            list(self._own_doses()),
+            ("type tests", "item_allows") in self.earlier,
+        )
+        if not (self.inputs.has(COMPARISON, "plant_dose") and (of_its_row or of_items)):
             return
         dose = "{comparisons.plant_dose@comparison}"
         yield Formula("plant_dose", "Plant dose", "rad", dose, when=["comparison"])
         label = "Dose that its items allow for"
         named = Formula("item_allows", label, "rad", "{type tests.item_allows@test}", when=["test"])
-        *terms, allowed = [*own, *([named] if of_items else [])]
+        *terms, allowed = [*of_its_row, *([named] if of_items else [])]
         yield from terms
-        if own and of_items:
+        if of_its_row and of_items:
             yield allowed
             both = "{own_allows}, {item_allows}"
             allowed = Formula("", "", "rad", f"IF(COUNT({both}) > 0, MIN({both}), {DASH})")

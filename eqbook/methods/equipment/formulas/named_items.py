@@ -38,6 +38,7 @@ _SERVICE = (
     "most the Temperature tolerance hotter than that. Both are weighted with the item's energy. An "
     "item that is in Remaining life is not compared."
 )
+_SHOWN = ("item", "service_kelvin", "item_kelvin", "is_as_hot")
 _TAKEN = {
     "installed": ("Installed", "", "installed", "MIN"),
     "until": ("Required until", "", "until", "MAX"),
@@ -69,7 +70,11 @@ def named_item_sections(inputs: Inputs, earlier: Declared) -> list[Section]:
         ("Tested parts", "", "type tests", taken),
     ]
     return [
-        Section(name, [text], rows_of(table, "Part", columns))
+        Section(
+            name,
+            [text],
+            replace(rows_of(table, "Part", columns), exhibit=_SHOWN if text == _SERVICE else ()),
+        )
         for name, text, table, columns in sections
         if columns
     ]
@@ -127,9 +132,11 @@ def _temperatures(inputs: Inputs, earlier: Declared) -> list[Quantity]:
 
 def _of_the_tests(of_steps: set[str], earlier: Declared) -> Iterator[Formula]:
     """Declare each tested part's own facts, or else those of its items."""
-    for name, (label, unit, own, function) in _TAKEN.items():
+    for name, (label, unit, of_the_part, function) in _TAKEN.items():
         if f"item_{name}" in of_steps:
-            choices = [(f"{{{own}}}",) * 2] if ("type tests", own) in earlier else []
+            choices = (
+                [(f"{{{of_the_part}}}",) * 2] if ("type tests", of_the_part) in earlier else []
+            )
             text = first_of(choices, if_any(function, f"test steps.item_{name}@first:last"))
             yield Formula(f"member_{name}", label, unit, text, look=Look() if unit else Look(DATE))
     if "item_every" in of_steps:

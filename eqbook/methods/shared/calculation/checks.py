@@ -28,6 +28,22 @@ def or_text(values: Column, is_text: Column, text: str) -> Column:
     return values.astype(object).mask(is_text, text)
 
 
+class _Wording(Formatter):
+    """Fills in a message as `str.format` does, but writes a large number in full.
+
+    >>> _Wording().format("{:.4g} rad", 16_004_109.6)
+    '16,000,000 rad'
+    """
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        is_large = isinstance(value, float) and "e+" in text and abs(value) < 1e12
+        return f"{float(text):,.0f}" if is_large else text
+
+
+_WORDING = _Wording()
+
+
 @dataclass(frozen=True)
 class Checker:
     """Makes warnings and refusals for `rows`, each pointing at the input row in `entries`.
@@ -62,11 +78,11 @@ class Checker:
             Doubt(
                 code,
                 entry.place(key).where,
-                f"{row['item']}: {text.format_map(row)}",
+                f"{row['item']}: {_WORDING.vformat(text, (), row)}",
                 (entry,),
                 row["item"],
                 cause.format_map(row),
-                stake.format_map(row) if _has_numbers(stake, row) else "",
+                _WORDING.vformat(stake, (), row) if _has_numbers(stake, row) else "",
                 row["lesser_life"] if pd.notna(row.get("lesser_life")) else None,
                 row.get("would_fail", False),
             )
