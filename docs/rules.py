@@ -179,22 +179,64 @@ VERDICTS = [
         OWN,
         conditions="comparisons.covered, comparisons.h*_enough",
     ),
+    Rule(
+        "plant-peak",
+        "It must last until the plant's peak has ended",
+        OWN,
+        conditions="comparisons.outlasts_peak",
+    ),
     Rule("test-governs", "A part's type test governs over its analysis, even if it fails", OWN),
     Rule("remaining-life-governs", "An item's remaining life governs over its original life", OWN),
     Rule("members", "Each part, aged item and comparison belongs to one piece of equipment", OWN),
-    Rule("equipment-verdict", "Equipment is qualified only if all its members are", OWN),
+    Rule(
+        "equipment-verdict",
+        "Equipment is qualified only if all its members are",
+        OWN,
+        conditions="equipment.members_pass",
+    ),
+    Rule(
+        "one-end-date",
+        "Every member must last to the latest Required until",
+        OWN,
+        conditions="equipment.all_last",
+    ),
+    Rule(
+        "no-conflict",
+        "The members must agree on the dose and on the service temperature",
+        OWN,
+        conditions="equipment.*_agree",
+    ),
+    Rule(
+        "requirements",
+        "Each other requirement must be met",
+        OWN,
+        conditions="equipment.requirements_met",
+    ),
     Rule(
         "equipment-life",
         "Its life is the shortest of its members' lives",
         "Park (Viton), section 3",
     ),
-    Rule("equipment-date", "Its replacement date is the earliest of theirs", OWN),
+    Rule(
+        "equipment-date", "Its replacement date is the earliest of theirs, if none is missing", OWN
+    ),
     Rule(
         "equipment-conditions",
         "Its conclusion states the shortest interval and the longest ramp allowance",
         OWN,
     ),
     Rule("not-assessed", "What no evidence covers is listed beside the conclusion", OWN),
+    Rule(
+        "questions",
+        "A doubt that could overturn a verdict is a question. A sound input has none",
+        OWN,
+    ),
+    Rule("answers", "An answer closes only the question that it names", OWN),
+    Rule(
+        "conclusion",
+        "Equipment with an open question or no requirement is not called qualified",
+        OWN,
+    ),
 ]
 
 RECORDS = [

@@ -1,5 +1,7 @@
 """A record that an earlier release got wrong still verifies, and its owner is told."""
 
+import re
+
 import pytest
 
 import eqbook
@@ -9,6 +11,7 @@ from eqbook.version import CORRECTIONS_MADE
 from tests.helpers import LIFE, ROOT, calculate, codes, run, run_json
 
 OLD = ROOT / "tests" / "frozen" / "format-1"
+DISAGREEING = OLD.parent / "format-2" / "release-0.2.1" / "invented-disagreeing-record.xlsx"
 LAX = OLD / "invented-lax-record.xlsx"
 
 
@@ -59,7 +62,7 @@ def test_formulas_that_excel_misreads_are_a_correction():
     }
 
 
-@pytest.mark.parametrize("name", ["dc170", "neoprene", "solenoid-valve", "class-b"])
+@pytest.mark.parametrize("name", ["dc170", "neoprene", "class-b"])
 def test_a_sound_record_is_current(name):
     assert eqbook.verify(OLD / f"{name}-record.xlsx", current=True) == []
 
@@ -87,3 +90,48 @@ def test_a_correction_excuses_nothing_in_a_record_made_after_it():
         eqbook.verify(calculate({"Qualified life": rows}).write("new.xlsx").path, current=True)
         == []
     )
+
+
+def test_each_conclusion_that_the_rules_for_whole_equipment_change_is_named():
+    (record,) = run_json("verify", DISAGREEING)["records"]
+    assert record["ok"]
+    messages = ((found["code"], found["message"]) for found in record["corrections"])
+    named = {(code, *re.findall(r"^(?:.+? of|.+?\):) (\w+)", text)) for code, text in messages}
+    assert named == {
+        ("plant-peak", "Brief"),
+        *(("members-disagree", name) for name in ("Dosed", "Hot", "Renewed")),
+        ("worst-failure", "Twice"),
+        ("normal-radiation", "Undosed"),
+        ("replacement-date", "Undated"),
+        ("unasked-questions", "Fahrenheit"),
+    }
+
+
+def test_a_record_of_format_1_is_told_that_its_equipment_fails_as_a_whole():
+    findings = eqbook.verify(OLD / "invented-disagreeing-record.xlsx", current=True)
+    (finding,) = (finding for finding in findings if finding.code == "members-disagree")
+    assert finding.message.startswith("Hot is not qualified")
+
+
+def test_a_fault_in_a_conclusion_is_not_taken_for_a_correction(monkeypatch):
+    monkeypatch.setattr(lives, "thermal_life", lambda expected, *_: expected * 0)
+    messages = [finding.message for finding in eqbook.verify(DISAGREEING)]
+    assert any(text.startswith("What fails of Undosed was") for text in messages)
+
+
+@pytest.mark.covers("questions")
+def test_a_revision_does_not_wash_out_a_misreading():
+    first = calculate(LAX).write("first.xlsx").path
+    revision = calculate(first)
+    questions = [warning for warning in revision.warnings if warning.code == "corrected-source"]
+    assert any("0.9 became 0.9 %" in question.message for question in questions)
+    assert "qualified" not in set(revision.results.query("quantity == 'conclusion'")["value"])
+    assert eqbook.verify(first) == []
+    assert codes(eqbook.verify(first, current=True)) == {"corrected-source"}
+    rows = [["Question", "About", "Answer"], ["corrected-source", LAX.name, "It was per cent."]]
+    answered = calculate(first, {"Answers": rows}).write("second.xlsx").path
+    assert eqbook.verify(answered, current=True) == []
+
+
+def test_a_revision_of_a_sound_record_is_asked_nothing():
+    assert "corrected-source" not in codes(calculate(OLD / "neoprene-record.xlsx").warnings)

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import eqbook
+from eqbook.methods.equipment import words
 from tests.helpers import (
     CURVES,
     DC_170,
@@ -157,6 +158,7 @@ def qualifications(draw):
         [dose],
         most=2,
     )
+    component = st.sampled_from([None, "C0", "C0", "C1"])
     return {
         **(renewal if aged else {}),
         "Aging data": DC_170,
@@ -165,8 +167,8 @@ def qualifications(draw):
             *(["Room", *row, 0.8] for row in rows(number(-20, 90), number(1, 5000))),
         ],
         "Qualified life": [
-            [*LIFE, *IN_SERVICE, *DOSES, "Test cycles", "Cycles per year"],
-            *([f"Item {n}", *row] for n, row in enumerate(items)),
+            [*LIFE, *IN_SERVICE, *DOSES, "Test cycles", "Cycles per year", "Component"],
+            *([f"Item {n}", *row, draw(component)] for n, row in enumerate(items)),
         ],
         "Materials": [
             LIBRARY[:5],
@@ -198,8 +200,12 @@ def qualifications(draw):
             *(["C0", "P0", step, *row] for step, row in zip(STEP_NAMES, outcomes, strict=False)),
         ],
         "Accident comparison": [
-            COMPARISON,
-            *([f"Test {n}", *row] for n, row in enumerate(comparisons)),
+            [*COMPARISON, "Component"],
+            *([f"Test {n}", *row, draw(component)] for n, row in enumerate(comparisons)),
+        ],
+        "Requirements": [
+            ["Component", "Requirement", "Specified", "Met"],
+            ["C0", "Spray", "24 h", draw(st.sampled_from(["yes", "yes", "no", None]))],
         ],
     }
 
@@ -311,9 +317,17 @@ HARDER = {
 """For each column, what to add (a whole number) or multiply by. The steps are the plant's."""
 
 
-def failing(sheets):
+CONFLICTS = (words.LOWER_DOSE, words.COOLER_SERVICE)
+"""A harder condition in one table may end its conflict with another."""
+
+
+def failing(sheets, is_conflict_left_out=False):
     found = results(sheets, write=False).items()
-    return {key for key, value in found if key[2] == "verdict" and value != "qualified"}
+    failed = {key for key, value in found if key[2] == "verdict" and value != "qualified"}
+    if is_conflict_left_out:
+        reasons = {key[:2]: value for key, value in found if key[2] == "reason"}
+        return {key for key in failed if not reasons[key[:2]].endswith(CONFLICTS)}
+    return failed
 
 
 @pytest.mark.slow
@@ -328,7 +342,7 @@ def test_a_hotter_plant_a_weaker_test_or_a_longer_requirement_never_passes_a_fai
         row[8] = row[8] and "Steps"
     for row in sheets["Qualified life"][1:]:
         row[3] = 120 if row[3] == "Room" else row[3]
-    before = failing(sheets)
+    before = failing(sheets, is_conflict_left_out=True)
     for name, changes in HARDER.items():
         header, *rows = sheets.get(name, [[]])
         for row, (column, heading) in product(rows, enumerate(header)):
@@ -339,3 +353,16 @@ def test_a_hotter_plant_a_weaker_test_or_a_longer_requirement_never_passes_a_fai
             ):
                 row[column] = row[column] + by if isinstance(by, int) else row[column] * by
     assert before <= failing(sheets)
+
+
+@pytest.mark.slow
+@pytest.mark.covers("answers")
+@given(qualifications())
+def test_the_rows_that_the_questions_name_answer_them_all(sheets):
+    asked = [warning for warning in eqbook.calculate(frames(sheets)).warnings if warning.is_open]
+    rows = ([warning.code, warning.about, "It is right."] for warning in asked)
+    answered = sheets | {"Answers": [["Question", "About", "Answer"], *rows]}
+    calculation = eqbook.calculate(frames(answered))
+    assert not [w for w in calculation.warnings if w.is_open or w.code == "unused-answer"]
+    assert failing(answered) <= failing(sheets)
+    assert eqbook.verify(calculation.write("record.xlsx", force=True).path) == []
