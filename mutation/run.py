@@ -54,8 +54,12 @@ TARGETS = {
         {
             "methods.equipment.calculation.conclusions": "_lives _conclusions _gaps",
             "methods.equipment.calculation.verdicts": "failing_lives judged",
-            "methods.equipment.calculation.end_dates": "at_the_end_date _is_limiting member_dates equipment_dates",
-            "methods.equipment.calculation.members": "all_members _spellings _tested _analysed _aged _compared",
+            "methods.equipment.calculation.end_dates": (
+                "at_the_end_date _is_limiting member_dates equipment_dates"
+            ),
+            "methods.equipment.calculation.members": (
+                "all_members _spellings _tested _analysed _aged _compared"
+            ),
         },
         [_MEMBERS, "tests/methods/test_limits.py"],
     ),

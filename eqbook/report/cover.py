@@ -22,7 +22,7 @@ from eqbook.result_names import ITEM
 
 PURPOSE = "Purpose"
 _FAILURES = (description.WHAT_FAILS.label, ALSO_FAILS)
-_ROOM, _ROOM_WITH_QUESTIONS = 16, 24
+_ROOM, _ROOM_WITH_QUESTIONS = 20, 26
 """The lines that the first page has for conclusions, and for those and the open questions."""
 
 
@@ -49,7 +49,7 @@ class Cover:
             yield from _paragraphs(self.record, topics.TALLY)
         yield from self._as_blocks(self._rows[: self._rows_that_fit])
         if rest := len(self._rows) - self._rows_that_fit:
-            yield Paragraph([{"bold": [f"There are {rest:,} more. Section 1 has them."]}])
+            yield Paragraph([{"bold": [f"Section 1 has {rest:,} more."]}])
         used = sum(map(_lines, self._rows[: self._rows_that_fit]))
         yield from _paragraphs(self.record, topics.LIMITS)
         yield from self._warnings.on_first_page(_ROOM_WITH_QUESTIONS - used)

@@ -59,7 +59,7 @@ def test_from_a_blank_template_to_a_verified_report(page):
 
     fill(template, [RELAY, ["Switch", 1.0, 50, 125, 100, 40]])
     give(page, "Calculate again", template)
-    expect(page.locator(".answer h3")).to_have_text(["Switch: NOT QUALIFIED", "Relay: qualified"])
+    expect(page.locator(".answer h3")).to_have_text(["Switch: not qualified", "Relay: qualified"])
     fingerprint = page.locator("#fingerprint").inner_text()
     record = fetch(page, "Download the record")
     assert record.name == "qualified-life-record.xlsx"

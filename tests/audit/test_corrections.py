@@ -62,9 +62,13 @@ def test_formulas_that_excel_misreads_are_a_correction():
     }
 
 
-@pytest.mark.parametrize("name", ["dc170", "neoprene", "class-b"])
+@pytest.mark.parametrize("name", ["dc170", "class-b"])
 def test_a_sound_record_is_current(name):
     assert eqbook.verify(OLD / f"{name}-record.xlsx", current=True) == []
+
+
+def test_an_assumption_that_was_never_confirmed_is_a_question_today():
+    assert codes(eqbook.verify(OLD / "neoprene-record.xlsx", current=True)) == {"unasked-questions"}
 
 
 def test_what_was_misread_is_a_correction():

@@ -14,7 +14,8 @@ STEPS = [
     (verification, "_against_request"),
     (Inspection, "findings"),
     (sign_off, "entries"),
-    (verification, "workings_of"),
+    (verification, "read_inputs"),
+    (verification, "run_methods"),
     (verification.corrections, "compare"),
 ]
 

@@ -107,10 +107,10 @@ def test_a_file_that_is_no_record_fails(make, code, start):
 
 
 def test_inputs_that_are_refused_today_fail(monkeypatch):
-    def refuse(paths, options, *, as_issued):
+    def refuse(paths, schemas, options, *, as_issued):
         raise eqbook.InputError(f"{paths[0].name}, as issued: {as_issued}.")
 
-    monkeypatch.setattr(verification, "workings_of", refuse)
+    monkeypatch.setattr(verification, "read_inputs", refuse)
     message = "Today's eqbook refuses the inputs: dc170-record.xlsx, as issued: True."
     assert eqbook.verify(RECORD) == [Finding("python-differs", "workbook", message)]
 

@@ -74,7 +74,7 @@ def test_the_page_has_each_conclusion_of_the_record_that_it_offers(server):
         name, _, rest = text.partition(" Open questions")[0].partition(": ")
         assert_says(rest, name, equipment[name])
         assert tone == TONES[equipment[name]["Conclusion"]]
-    assert "not qualified 1; open questions 2; no requirement 1; qualified 2" in page.text
+    assert "not qualified 1; open questions 1; no requirement 1; qualified 3" in page.text
     assert all(f"<code>{code}</code>" in page.text for code, _ in warnings_in(record))
 
 

@@ -53,7 +53,7 @@ def test_a_slip_gets_the_nearest_names(record_of):
 
 def test_a_corrected_result_is_not_explained_in_silence():
     record = FROZEN / "invented-lax-record.xlsx"
-    assert eqbook.explain(FROZEN / "neoprene-record.xlsx", "Pump").notes == []
+    assert eqbook.explain(FROZEN / "dc170-record.xlsx", "DC-170").notes == []
     names = open_record(record).inspection.results
     assert "CORRECTED SINCE ISSUE" in str(eqbook.explain(record, names[0].item))
 
