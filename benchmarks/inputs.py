@@ -1,12 +1,14 @@
 """The benchmark's inputs. All are invented, from a fixed seed."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 MATERIALS, RECORDS, PROFILES, STEPS = 50, 4, 10, 10
 ROOMS, PERIODS = 20, 10
+TYPES, ITEMS = 20, 5
 
 
 def write_plant(path: Path, parts: int) -> None:
@@ -108,3 +110,43 @@ def write_archive(folder: Path, records: int) -> None:
             {"Material": "Invented", "Temperature (°C)": celsius, "Time (h)": hours}
         )
         eqbook.calculate(frame).write(folder / f"record-{number:03}.xlsx")
+
+
+def write_list(path: Path, pieces: int, *, typed_out: bool = False) -> None:
+    """Pieces of 20 types with 5 items each, in 20 zones. Or the same items, each in its own row."""
+    random = np.random.default_rng(5)
+    rows, numbers = range(TYPES * ITEMS), np.arange(pieces)
+    items = pd.DataFrame(
+        {
+            "Component": [f"Type {n // ITEMS}" for n in rows],
+            "Item": [f"Item {n % ITEMS}" for n in rows],
+            "Activation energy (eV)": random.uniform(0.8, 1.2, len(rows)).round(2),
+            "Aging temperature (°C)": 130,
+            "Aging time (h)": random.integers(1500, 4000, len(rows)),
+            "Test dose (rad)": 2e8,
+            "Source": "Invented",
+        }
+    )
+    zones = pd.DataFrame(
+        {
+            "Zone": [f"Room {n}" for n in range(ROOMS)],
+            "Service temperature (°C)": random.uniform(25, 55, ROOMS).round(1),
+            "Normal dose rate (rad/yr)": random.integers(100, 50_000, ROOMS),
+            "Accident dose (rad)": random.integers(1, 22, ROOMS) * 1e6,
+        }
+    )
+    listed = pd.DataFrame(
+        {
+            "Equipment": [f"Valve {n}" for n in numbers],
+            "Type": [f"Type {n % TYPES}" for n in numbers],
+            "Zone": [f"Room {n}" for n in random.integers(ROOMS, size=pieces)],
+            "Installed": pd.Timestamp("2005-01-01") + pd.to_timedelta(numbers % 5000, "D"),
+            "Required life (yr)": 40,
+        }
+    )
+    tables: dict[str, Any] = {"Zones": zones, "Equipment list": listed, "Qualified life": items}
+    if typed_out:
+        out = listed.merge(items, left_on="Type", right_on="Component").merge(zones)
+        out = out.assign(Item=out["Equipment"] + " / " + out["Item"], Component=out["Equipment"])
+        tables = {"Qualified life": out.drop(columns=["Equipment", "Type", "Zone"])}
+    _write_tables(path, tables | {"Record": {"Label": ["Prepared on"], "Value": ["2025-01-01"]}})

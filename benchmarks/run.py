@@ -1,8 +1,8 @@
 """Measure whole processes beside their baselines, and print a Markdown table.
 
-    python benchmarks/run.py [start] [plant] [fleet] [renewal] [log] [archive]
+    python benchmarks/run.py [start] [plant] [fleet] [renewal] [listed] [log] [archive]
 
-It needs Linux or macOS for peak memory, git for the first release, and LibreOffice.
+It needs Linux or macOS for peak memory, git for earlier releases, and LibreOffice.
 """
 
 import io
@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-FIRST_RELEASE = "a0079f4"
+RELEASES = {"0.1.0": "a0079f4", "0.2.0": "f68fce0"}
 EQBOOK = [sys.executable, "-m", "eqbook"]
 RECALCULATE = (
     "import pathlib, sys; from eqbook.xlsx.libreoffice import convert; "
@@ -73,13 +73,13 @@ def compile_all(package: Path) -> None:
     _once([sys.executable, "-m", "compileall", "-q", package])
 
 
-def first_release() -> Command:
-    """Its command, with today's libraries."""
-    source = subprocess.check_output(["git", "-C", ROOT, "archive", FIRST_RELEASE, "eqbook"])
+def release(version: str) -> Command:
+    """Return an earlier release's command, with today's libraries."""
+    source = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASES[version], "eqbook"])
     with tarfile.open(fileobj=io.BytesIO(source)) as archive:
-        archive.extractall("first", filter="data")
-    compile_all(Path("first"))
-    return ["env", "PYTHONPATH=first", *EQBOOK]
+        archive.extractall(version, filter="data")
+    compile_all(Path(version))
+    return ["env", f"PYTHONPATH={version}", *EQBOOK]
 
 
 def calc(name: str, *options: object) -> Command:
@@ -118,7 +118,7 @@ def start() -> Iterator[str]:
 
 def plant() -> Iterator[str]:
     generate("write_plant(Path('plant.xlsx'), 5000)")
-    first, record = first_release(), "plant-record.xlsx"
+    first, record = release("0.1.0"), "plant-record.xlsx"
     old_calc, old_verify, calculated, verified, reported, opened = measure(
         [*first, "calc", "plant.xlsx", "-o", "first.xlsx", "--force"],
         [*first, "verify", "first.xlsx"],
@@ -147,6 +147,17 @@ def renewal() -> Iterator[str]:
     yield row("`calc`, 5,000 items with 10 service periods", many, "500 items", few, 12)
 
 
+def listed() -> Iterator[str]:
+    generate("write_list(Path('typed.xlsx'), 1000, typed_out=True)")
+    generate("write_list(Path('list.xlsx'), 1000); write_list(Path('long.xlsx'), 10_000)")
+    ours, theirs = measure(
+        calc("list.xlsx"), [*release("0.2.0"), "calc", "typed.xlsx", "--force"], rounds=3
+    )
+    typed_out = "release 0.2.0, on the same 5,000 items typed out"
+    yield row("`calc`, a list of 1,000 pieces with 5 items each", ours, typed_out, theirs, 1.4)
+    yield row("`calc`, 10,000 pieces", *measure(calc("long.xlsx")), "1,000 pieces", ours, 12)
+
+
 def log() -> Iterator[str]:
     for stamps, day_first in (("ISO", False), ("day-first", True)):
         generate(f"write_log(Path('log.csv'), 10**6, day_first={day_first})")
@@ -171,7 +182,8 @@ def archive() -> Iterator[str]:
 
 def main() -> None:
     benchmarks = {
-        benchmark.__name__: benchmark for benchmark in (start, plant, fleet, renewal, log, archive)
+        benchmark.__name__: benchmark
+        for benchmark in (start, plant, fleet, renewal, listed, log, archive)
     }
     machine = f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}"
     print(f"{machine}, Python {platform.python_version()}\n")

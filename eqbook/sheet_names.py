@@ -1,6 +1,7 @@
 """The sheets that a record or a template has, whatever its methods."""
 
 SUMMARY, WARNINGS, INSTRUCTIONS = "Summary", "Warnings", "Instructions"
+CONCLUSIONS = "Conclusions"
 IDENTIFICATION, SETTINGS = "Record", "Settings"
 RECONCILIATION, LISTING, VERIFICATION = "Reconciliation", "Formula listing", "Verification"
 CHECKS, READING = "Live checks", "How it was read"
@@ -8,4 +9,14 @@ CHECKS, READING = "Live checks", "How it was read"
 LABELLED = (SETTINGS, IDENTIFICATION)
 """The inputs that are no table, but a label and a value to a row."""
 
-OWN = (SUMMARY, WARNINGS, READING, CHECKS, RECONCILIATION, LISTING, VERIFICATION, *LABELLED)
+OWN = (
+    SUMMARY,
+    CONCLUSIONS,
+    WARNINGS,
+    READING,
+    CHECKS,
+    RECONCILIATION,
+    LISTING,
+    VERIFICATION,
+    *LABELLED,
+)

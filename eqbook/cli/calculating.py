@@ -6,11 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from eqbook.calculation import Calculation, WrittenRecord, workings_of
+from eqbook.cli import long_lists
 from eqbook.cli.steps import working
 from eqbook.cli.terminal import say, say_json, showing_progress
 from eqbook.cli.warnings import say_warnings
 from eqbook.files import already_exists, check_destination, save, without_companions
 from eqbook.inputs.model import Options
+from eqbook.methods.equipment.calculation.conclusions import Equipment
+from eqbook.methods.equipment_list.table import EQUIPMENT_LIST
 from eqbook.problems import InputError
 from eqbook.record.conclusions import conclusions, details, summary_of_the_rest
 from eqbook.record.workings import Workings
@@ -80,21 +83,29 @@ def _write_report(record: Path, path: Path, paper: str, force: bool) -> None:
         raise InputError(*error.problems, f"The record was written: {record}") from None
 
 
-def _print_outcome(workings: Workings, written: WrittenRecord) -> None:
-    concluded = conclusions(workings)
-    if concluded:
-        say("Conclusions")
-    for conclusion in concluded:
+def _print_conclusions(workings: Workings) -> None:
+    say("Conclusions")
+    for conclusion in conclusions(workings):
         described = conclusion.description
         say(conclusion.sentence, indent=2, coloured=(described.statement, described.tone))
         for label, text in conclusion.remarks:
             say(f"{label}: {text}.", indent=4)
     for line in summary_of_the_rest(workings):
         say(line, indent=2)
+
+
+def _print_outcome(workings: Workings, written: WrittenRecord) -> None:
+    equipment = workings.outcomes.get(Equipment)
+    is_concluded = bool(equipment and len(equipment.rows))
+    if equipment and long_lists.is_long(equipment.rows):
+        long_lists.say_by_type_and_zone(equipment.rows)
+    elif is_concluded:
+        _print_conclusions(workings)
     say_warnings([warning for warning in workings.warnings if warning.is_open])
-    say("Details" if concluded else "Results")
-    for line in details(workings.digests):
-        say(line, indent=2)
+    if not workings.inputs.get(EQUIPMENT_LIST):  # A list's details would bury its conclusions.
+        say("Details" if is_concluded else "Results")
+        for line in details(workings.digests):
+            say(line, indent=2)
     say_warnings([warning for warning in workings.warnings if not warning.is_open])
     say(f"Reconciled: all {written.reconciliation.cells:,} formula cells agree with Python.")
     say(f"Fingerprint: {written.fingerprint}")

@@ -1,9 +1,10 @@
 """The worked examples, by the names that `eqbook example` knows."""
 
-from eqbook.examples import invented, life_tests, papers, properties, renewal
+from eqbook.examples import invented, life_tests, papers, plant, properties, renewal
 
 EXAMPLES = {
     "dc170": papers.DC_170,
+    "equipment-list": plant.EQUIPMENT_LIST,
     "ten-degree-rule": papers.TEN_DEGREE_RULE,
     "weighted-temperature": papers.WEIGHTED_TEMPERATURE,
     "viton": papers.VITON_PLUG,

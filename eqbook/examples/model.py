@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from eqbook.inputs.schema import Template
 from eqbook.methods.registry import SCHEMAS
-from eqbook.record.templates import Filling, template_bytes
+from eqbook.record.templates import TEMPLATES, Filling, template_bytes
 
 
 @dataclass(frozen=True)
@@ -42,16 +42,21 @@ class PublishedFigure:
 
 @dataclass(frozen=True)
 class Example:
-    """A worked example. `source` names the publication, and is empty for invented data."""
+    """A worked example. `source` names the publication, and is empty for invented data.
+
+    Its sheets have the columns of the `template`, if that is named, and otherwise all columns.
+    """
 
     title: str
     about: str
     source: str
     filling: Filling
     figures: Sequence[PublishedFigure] = ()
+    template: str = ""
 
     def to_bytes(self) -> bytes:
-        schemas = {schema.name: schema for schema in SCHEMAS}
+        narrowed = TEMPLATES[self.template].tables if self.template else ()
+        schemas = {schema.name: schema for schema in (*SCHEMAS, *narrowed)}
         tables = [schemas[name] for name in self.filling.tables]
         return template_bytes(Template(self.title, tables), self.filling)
 

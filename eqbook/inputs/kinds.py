@@ -15,7 +15,7 @@ from eqbook.inputs.model import Options
 from eqbook.inputs.notation.dates import stopwatch
 from eqbook.inputs.schema import Form, Schemas
 from eqbook.inputs.tables.finding import FoundTable
-from eqbook.inputs.tables.headers import best_header, key_of
+from eqbook.inputs.tables.headers import Header, best_header, key_of
 
 Kind = Literal["log", "table", "doubt"]
 _FEW, _MANY = 3, 10
@@ -106,6 +106,9 @@ def stamped_log(grid: Grid, schemas: Schemas) -> LogLayout | None:
         return None
     for row, line in grid.head:
         header = best_header(line, grid.title, schemas) if row < layout.block.first_row else None
+        if header and header.schema.known_by and not _has_the_clock(header, layout):
+            earlier = tuple(schema for schema in schemas if not schema.known_by)
+            header = best_header(line, grid.title, earlier)
         if header and len(header.columns) > 1:
             columns = header.columns.values()
             times = {column.index for column in columns if column.field.kind == "time"}
@@ -115,6 +118,11 @@ def stamped_log(grid: Grid, schemas: Schemas) -> LogLayout | None:
             if (is_table and (len(columns) > 2 or header.schema.bare)) or len(columns) > 3:
                 return None
     return layout
+
+
+def _has_the_clock(header: Header, layout: LogLayout) -> bool:
+    """Whether a log's times stand in columns that the header gives to a table."""
+    return not {column.index for column in header.columns.values()}.isdisjoint(layout.clock.parts)
 
 
 def numbered_log(grid: Grid, tables: Sequence[FoundTable], options: Options) -> LogLayout | None:

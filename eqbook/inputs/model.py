@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -66,12 +66,22 @@ class Place:
         return f"{quote(sheet)}!{self.cells}" if sheet and self.cells else str(self)
 
 
+class Typed(NamedTuple):
+    """The row in which a value was typed, that row's name, and the column if it has another key."""
+
+    entry: "Entry"
+    name: str
+    key: str = ""
+
+
 @dataclass(eq=False)
 class Entry:
     """One row of a table, and where it was typed.
 
-    `converted` has the value and unit as typed, for each cell that was converted to its column's
-    unit.
+    converted: the value and unit as typed, for each cell that was converted to its column's unit.
+    listed_type: the type of equipment that the row describes, if an equipment list has that type.
+    typed_in: for a row that is put together from other rows, where each column was typed. The
+        key "" stands for all other columns.
     """
 
     values: dict[str, Any]
@@ -81,9 +91,23 @@ class Entry:
     units: Mapping[str, str]
     remarks: list[str] = dataclasses.field(default_factory=list)
     converted: dict[str, tuple[float, str]] = dataclasses.field(default_factory=dict)
+    listed_type: str = ""
+    typed_in: Mapping[str, Typed] = dataclasses.field(default_factory=dict)
+
+    def source_of(self, key: str) -> Typed | None:
+        """Return the other row in which a column was typed, if any."""
+        return self.typed_in.get(key) or self.typed_in.get("")
+
+    def name_in(self, schema: Schema) -> str:
+        """Return the name of the row or of its group. A listed type's name is part of it."""
+        name = schema.name_of(self.values)
+        needs_type = self.listed_type and "component" not in (schema.unique or schema.group)
+        return f"{self.listed_type} / {name}" if needs_type else name
 
     def place(self, key: str) -> Place:
         """Return the place of a column's cell, or of the row's first cell if there is none."""
+        if typed := self.source_of(key):
+            return typed.entry.place(typed.key or key)
         if not self.columns:
             return Place(self.origin, "")
         return self.origin.cell(self.row, self.columns.get(key, min(self.columns.values())))
@@ -116,18 +140,27 @@ class Doubt(Finding):
     would_fail: bool = False
 
 
+def derived_name(schema: Schema) -> str:
+    """Return the name of the record's table that has a type's rows for each listed piece."""
+    return f"listed {schema.name}"
+
+
 @dataclass
 class InputTable:
     """One validated table. `frame` has its values in the units typed, with each group together.
 
     A column that may hold a link has a second column, `<key>_name`, for the names that were typed
     in place of numbers.
+
+    A table that `is_derived` is not typed, but put together from an equipment list and its types.
+    In the record its cells are formulas, and an empty one shows a dash.
     """
 
     schema: Schema
     entries: list[Entry]
     units: dict[str, str]
     settings: Settings
+    is_derived: bool = False
     frame: pd.DataFrame = dataclasses.field(init=False)
 
     def __post_init__(self) -> None:
@@ -146,6 +179,11 @@ class InputTable:
 
     def __len__(self) -> int:
         return len(self.entries)
+
+    @property
+    def name(self) -> str:
+        """The name by which formulas refer to the table."""
+        return derived_name(self.schema) if self.is_derived else self.schema.name
 
     def typed(self, key: str) -> list[Any]:
         """Return a column as it was typed, with its numbers and names together."""
@@ -216,7 +254,10 @@ class SourceFile:
 
 @dataclass
 class Inputs:
-    """Everything that was read for one calculation."""
+    """Everything that was read for one calculation.
+
+    If some of the tables are derived, `before_deriving` has the inputs as they were read.
+    """
 
     tables: dict[Schema, InputTable]
     settings: Settings
@@ -224,6 +265,11 @@ class Inputs:
     identification: dict[str, str | date]
     files: list[SourceFile]
     warnings: list[Finding]
+    before_deriving: "Inputs | None" = None
+
+    @property
+    def as_read(self) -> "Inputs":
+        return self.before_deriving or self
 
     def __getitem__(self, schema: Schema) -> InputTable:
         return self.tables[schema]

@@ -22,6 +22,7 @@ from eqbook.inputs.tables.cells import Conventions, unit_choices
 from eqbook.inputs.tables.entries import TableReader
 from eqbook.inputs.tables.labels import Labels
 from eqbook.inputs.tables.merging import Entries, build_table, resolve_links, unify_spellings
+from eqbook.inputs.tables.types import settle_types, with_optional_conditions
 from eqbook.inputs.tables.unread import settle_unread
 from eqbook.inputs.undecided import settle_kinds
 from eqbook.problems import Finding, InputError, counted, grouped, progress, refuse, short_list
@@ -58,6 +59,10 @@ def read(
     """
     feedback, options = Feedback(), _checked(options)
     surveys = _survey(sources, schemas, options, feedback, as_issued)
+    if any(table.header.schema.lists_types for survey in surveys for table in survey.tables):
+        # Other tables need fewer columns now, which can change what a sheet is found to hold.
+        feedback, of_types = Feedback(), tuple(map(with_optional_conditions, schemas))
+        surveys = _survey(sources, of_types, options, feedback, as_issued)
     settle_kinds(surveys, options, feedback)
     is_whole = not feedback.problems
     conventions = [survey.conventions(options) for survey in surveys]
@@ -72,6 +77,7 @@ def read(
         unify_spellings(entries)
     if is_whole:  # Otherwise a name may seem unknown only because its table could not be read.
         resolve_links(entries, feedback)
+        settle_types(entries, feedback)
     tables, files = _build_tables(entries, settings, feedback), [survey.file for survey in surveys]
     if not (feedback.problems or tables.keys() - {ASSUMPTIONS}):
         names = ", ".join(file.name for file in files)
@@ -213,7 +219,8 @@ def _read_file(
             continue
         unread -= 1
         reader = TableReader(table, conventions, settings, options, feedback)
-        entries[table.header.schema] += (rows := reader.read())
+        rows = reader.read()
+        entries[next(schema for schema in entries if schema.name == name)] += rows
         if rows:
             survey.file.sheets.append(account_of(table, rows, reader.units))
         if rows and len(survey.file.notes) < 20:

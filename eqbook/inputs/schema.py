@@ -39,6 +39,7 @@ class Field:
     once: whether a group of rows has one value, on any of its rows.
     fixed: whether no formula can follow a change to it, so that the record must be issued again.
     if_bound: the cure for a number typed as a bound, such as ">5000".
+    given_by: the table that gives this value to the rows of a listed type, which leave it out.
     """
 
     key: str
@@ -59,6 +60,7 @@ class Field:
     once: bool = False
     fixed: bool = False
     if_bound: str = ""
+    given_by: str = ""
 
     @property
     def is_number(self) -> bool:
@@ -87,6 +89,8 @@ class Schema:
     draws_on: the tables from which a row that is only a name takes its values.
     known_by: if given, an incomplete table is refused only if it has one of these columns. Others
         are passed over, as they were by the releases that did not know this table.
+    of_types: whether its rows may be those of a type of equipment, which a list then installs.
+    lists_types: whether it is that list.
     """
 
     name: str
@@ -102,6 +106,8 @@ class Schema:
     needs_one_of: tuple[str, ...] = ()
     draws_on: tuple[str, ...] = ()
     known_by: tuple[str, ...] = ()
+    of_types: bool = False
+    lists_types: bool = False
 
     def __getitem__(self, key: str) -> Field:
         return next(field for field in self.fields if field.key == key)

@@ -182,10 +182,12 @@ def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool
         return True
     tables = [] if is_named else _tables(grid, survey.schemas, options.ignore_columns)
     whole = [table for table in tables if not table.header.missing]
-    layout = None if is_named else numbered_log(grid, tables, options)
-    if layout and (layout.is_stated or (may_be_mute and not whole)):
-        if whole and not layout.clock.is_dated:
-            survey.undecided.append(Undecided(grid, layout, whole))
+    rivals = [table for table in tables if _may_rival_a_log(table)]
+    layout = None if is_named else numbered_log(grid, rivals, options)
+    rivals = [table for table in rivals if not table.header.missing]
+    if layout and (layout.is_stated or (may_be_mute and not rivals)):
+        if rivals and not layout.clock.is_dated:
+            survey.undecided.append(Undecided(grid, layout, rivals))
         else:
             survey.logs.append((grid, layout))
         return True
@@ -201,6 +203,13 @@ def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool
         raise InputError(f"{grid.origin}: no header row was found. It needs: {headings}.")
     survey.tables += tables
     return bool(tables)
+
+
+def _may_rival_a_log(table: FoundTable) -> bool:
+    """Whether a table says enough to be no log. A log may well have a zone and a temperature."""
+    schema = table.header.schema
+    is_titled = key_of(table.grid.title) == key_of(schema.name)
+    return not schema.known_by or is_titled or len(table.header.columns) > 2
 
 
 def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundTable]:

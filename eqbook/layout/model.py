@@ -189,6 +189,7 @@ class Table:
     Tables of one name on one sheet are the same rows, shown a few columns at a time.
     One that `continues` the table above it, after a heading, has no header row of its own.
     `exhibit` names the columns that the report shows though no result rests on them.
+    One that `is_list` has a filter however short it is, and its first column stays in view.
     """
 
     name: str
@@ -199,6 +200,7 @@ class Table:
     topic: str = ""
     continues: bool = False
     exhibit: Sequence[str] = ()
+    is_list: bool = False
 
 
 @dataclass(frozen=True)
@@ -224,10 +226,14 @@ class Line:
 
 @dataclass(frozen=True)
 class Form:
-    """Rows of fixed cells, each a value, its role and the columns that it spans."""
+    """Rows of fixed cells, each a value, its role and the columns that it spans.
+
+    If it has a `name`, formulas can read the cell beside each label, as {name.Label_in_words}.
+    """
 
     rows: Sequence[Sequence[tuple[Any, Role, int]]]
     topic: str = ""
+    name: str = ""
 
 
 @dataclass(frozen=True)

@@ -182,12 +182,22 @@ class _Placer:
             case model.Line():
                 self._line(block)
             case model.Form():
-                for row in block.rows:
-                    self._row(row)
+                self._form(block)
             case model.Chart():
                 self._chart(block)
             case model.EndOfPrint():
                 self.page.printed_rows = self.page.rows
+
+    def _form(self, form: model.Form) -> None:
+        """Place a form's rows, and note where the values of a named one stand."""
+        page = self.page
+        for row in form.rows:
+            if form.name:
+                (label, _, column), (value, *_) = row
+                quantity = Quantity(label.replace(" ", "_"), label)
+                placed = Placed(page.name, page.rows, column, quantity, [value], 0.0, True)
+                page.placed[form.name, quantity.name] = placed
+            self._row(row)
 
     def _row(self, cells: Sequence[tuple[Any, Role, int]]) -> None:
         """Place a row of fixed values."""

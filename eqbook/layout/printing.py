@@ -56,8 +56,12 @@ def set_up(worksheet: Any, page: Page) -> None:
     table = page.main_table
     worksheet.repeat_rows(_repeated(page))
     if table and page.height(0, table.header + 1) <= _FROZEN_HEIGHT:
-        worksheet.freeze_panes(table.header + 1, 0)
-    if table and table.count >= _FILTERED_ROWS and not table.table.spare_rows:
+        worksheet.freeze_panes(table.header + 1, int(table.table.is_list))
+    if (
+        table
+        and (table.table.is_list or table.count >= _FILTERED_ROWS)
+        and not table.table.spare_rows
+    ):
         worksheet.autofilter(table.header, 0, table.header + table.count, table.last_column)
 
 

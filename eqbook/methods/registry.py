@@ -14,6 +14,7 @@ _FOLDERS = (
     "activation_energy",
     "ten_degree_rule",
     "weighted_temperature",
+    "equipment_list",
     "qualified_life",
     "remaining_life",
     "library",

@@ -18,6 +18,7 @@ from eqbook.methods.shared.calculation.links import MOST_SHEET_ROWS
 from eqbook.problems import InputError
 from eqbook.record import (
     checks_sheet,
+    conclusions_sheet,
     input_sheets,
     listing_sheet,
     long_results,
@@ -75,7 +76,7 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
     input_pages = [lay_out(input_sheets.input_sheet(table)) for table in tables]
     short, long = long_results.divide(workings.results)
     body = [
-        *map(lay_out, warnings_sheet(workings.warnings)),
+        *map(lay_out, (*conclusions_sheet.sheets(workings), *warnings_sheet(workings.warnings))),
         lay_out(input_sheets.identification_sheet(inputs.identification)),
         *input_pages,
         lay_out(input_sheets.settings_sheet(settings, inputs.setting_origins, used)),

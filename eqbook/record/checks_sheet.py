@@ -45,6 +45,10 @@ _TEXT = (
     "read and the column Read from say what was done. The checker should compare them with the "
     "source.",
 )
+_WITH_A_LIST = (
+    "With an equipment list, the empty cells decide what is calculated for each piece. So filling "
+    "in an empty cell is a fault too."
+)
 
 
 class _Check(NamedTuple):
@@ -62,7 +66,8 @@ def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Shee
         for schema, table in inputs.tables.items()
         if schema not in (ASSUMPTIONS, KEPT_QUESTIONS)
     )
-    checks = [check for table in tables for check in _table_checks(table)]
+    has_list = any(schema.lists_types for schema in inputs.tables)
+    checks = [check for table in tables for check in _table_checks(table, may_fill=not has_list)]
     checks += (*_setting_checks(names), *_proof_checks(pages))
     values = dict(zip(_Check._fields, map(list, zip(*checks, strict=True)), strict=True))
     fills = [Fill(f"IFERROR({check.formula}, 1)") for check in checks]
@@ -80,7 +85,7 @@ def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Shee
     )  # fmt: skip
     blocks: list[Block] = [
         Heading(sheet_names.CHECKS, Role.TITLE),
-        *equations(*_TEXT),
+        *equations(*_TEXT, _WITH_A_LIST if has_list else ""),
         Cells("all checks", {"total": 0}, [total], 2),
         Table("live checks", values | {"faults": [0] * len(checks)}, columns),
     ]
@@ -88,21 +93,22 @@ def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Shee
     return Sheet(sheet_names.CHECKS, blocks, purpose, portrait=True, kind=Kind.CHECK)
 
 
-def _table_checks(table: InputTable) -> Iterator[_Check]:
+def _table_checks(table: InputTable, *, may_fill: bool) -> Iterator[_Check]:
     """Yield a check for each column of an input table, and one for cells typed outside it."""
     name = table.schema.name
     for field in table.schema.fields:
         if table.has(field.key) and field.kind != "text":
-            yield _column_check(table, field)
+            yield _column_check(table, field, may_fill=may_fill and not field.once)
     inside = f"COUNTA({{{name}.*:all}}) + COLUMNS({{{name}.*:all}})"
     outside = f"ABS(COUNTA({{{name}.*:columns}}) - ({inside}))"
     yield _Check(name, "Nothing is typed outside the table", outside)
 
 
-def _column_check(table: InputTable, field: Field) -> _Check:
+def _column_check(table: InputTable, field: Field, *, may_fill: bool) -> _Check:
     """Count the cells of a column that were changed to something unusable.
 
     A spreadsheet treats any text as greater than any number, so the upper bound catches text.
+    `may_fill` says whether a cell that was issued empty may get a value.
     """
     name, unit = table.schema.name, table.units.get(field.key, "")
     live, issued = (f"{{{defined}.{field.key}:all}}" for defined in (name, copy_name(name)))
@@ -114,9 +120,10 @@ def _column_check(table: InputTable, field: Field) -> _Check:
     elif field.kind == "word":
         usable = " + ".join(f'({live} = "{word}")' for word in field.choices)
     else:
-        filled = f'({live} & "" <> "")' + (f' * ({issued} & "" <> "")' if field.once else "")
-        usable = f"{filled} * ({live} >= {{least}}) * ({live} <= {{most}})"
+        usable = f'({live} & "" <> "") * ({live} >= {{least}}) * ({live} <= {{most}})'
         bounds = usable_range(field, unit, table.settings)
+    if usable and not may_fill:
+        usable = f'({usable}) * ({issued} & "" <> "")'
     count = f"SUMPRODUCT({faults} * (1 - ({usable})))" if usable else f"SUMPRODUCT(--{faults})"
     heading = Quantity(field.key, field.label, unit).heading
     return _Check(name, heading, _if_labelled(f"{name}.{field.key}", count), *bounds)

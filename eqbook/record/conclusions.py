@@ -11,12 +11,14 @@ from eqbook.layout.numbers import number_text, years
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.equipment.calculation.verdicts import all_failures
 from eqbook.methods.equipment.description import TONES, Description, describe, without_own_name
+from eqbook.methods.equipment_list.table import EQUIPMENT_LIST
 from eqbook.methods.shared.display import Digest
 from eqbook.methods.shared.words import NONE, TOO_SHORT
 from eqbook.problems import CalculationWarning
 from eqbook.record import overview
 from eqbook.record.workings import Workings
 from eqbook.result_names import Values
+from eqbook.sheet_names import CONCLUSIONS
 
 ALSO_FAILS, REPLACE = "Also fails", "Replace"
 _MATTERS = {
@@ -71,7 +73,7 @@ def _remarks(equipment: Equipment) -> dict[int, list[tuple[str, str]]]:
     """Return the remarks on each piece of equipment, by its index."""
     members, found = equipment.members, defaultdict(list)
     names, reasons = equipment.rows["item"].tolist(), equipment.rows["reason"].tolist()
-    failures = all_failures(members, equipment.requirements)
+    failures = all_failures(equipment.rows, members, equipment.requirements)
     for owner, text in zip(failures["owner"], failures["text"], strict=True):
         if text != reasons[index := int(owner) - 1]:
             found[index].append((ALSO_FAILS, without_own_name(text, names[index])))
@@ -134,8 +136,9 @@ def summary_of_the_rest(workings: Workings) -> list[str]:
     rest = len(rows) - len(overview.most_pressing(rows, "life")) if len(rows) else 0
     if not rest:
         return []
+    sheet = CONCLUSIONS if workings.inputs.get(EQUIPMENT_LIST) else "Equipment"
     lines = [
-        f"{tally(rows)} All that are not qualified are shown here. The sheet Equipment has "
+        f"{tally(rows)} All that are not qualified are shown here. The sheet {sheet} has "
         f"{rest:,} more."
     ]
     if len(due := overview.earliest_due(rows)):

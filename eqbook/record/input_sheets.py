@@ -131,7 +131,7 @@ def identification_sheet(given: Mapping[str, str | date]) -> Sheet:
         sheet_names.IDENTIFICATION,
         ("Identification, which the next revision will read"),
     )
-    form = Form([*rows(IDENTIFICATION, Role.INPUT), *rows(SIGN_OFF, Role.SIGNATURE)])
+    form = Form([*rows(IDENTIFICATION, Role.INPUT), *rows(SIGN_OFF, Role.SIGNATURE)], name=name)
     return Sheet(
         name, [Heading(name, Role.TITLE), form], purpose, (24, 70), portrait=True, kind=Kind.INPUT
     )

@@ -24,7 +24,6 @@ from eqbook.layout.model import (
     Text,
 )
 from eqbook.layout.writer import write_sheets
-from eqbook.methods.equipment import METHOD as EQUIPMENT_METHOD
 from eqbook.methods.equipment.table import REQUIREMENTS
 from eqbook.methods.questions.table import ANSWERS
 from eqbook.methods.registry import METHODS
@@ -70,7 +69,7 @@ TEMPLATES["qualification"] = Template(
 def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
     """Return a template as a workbook. It is blank unless a filling is given."""
     filling = filling or Filling()
-    has_equipment = any(table in EQUIPMENT_METHOD.gathers for table in template.tables)
+    has_equipment = any(table.of_types for table in template.tables)
     more = [*([REQUIREMENTS] if has_equipment else []), ASSUMPTIONS, ANSWERS]
     tables = [table for table in template.tables if table not in more]
     sheets = [_table_sheet(schema, filling) for schema in (*tables, *more)]

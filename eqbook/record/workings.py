@@ -79,6 +79,8 @@ class _Part(NamedTuple):
 def run_methods(inputs: Inputs) -> Workings:
     """Run each method that the inputs call for, and lay out its sheets."""
     progress.info("Calculating")
+    for method in METHODS:
+        inputs = method.derive(inputs)
     methods = [
         method for method in METHODS if any(map(inputs.get, (*method.tables, *method.gathers)))
     ]
@@ -95,11 +97,11 @@ def run_methods(inputs: Inputs) -> Workings:
         parts += _parts(formulas, tables, display, {**SHARED_SYMBOLS, **method.symbols})
         digests += display.digests
         decisions += formulas.python_decides
-    pages, settings = _lay_out([*parts, _Part(converted_units.sheets(inputs))])
+    pages, settings = _lay_out([*parts, _Part(converted_units.sheets(inputs.as_read))])
     check_size(pages)
     names = {name for table, name in operands(pages) if not table} | settings
     workings = Workings(
-        inputs, outcomes, pages, digests, names, decisions, _warnings(inputs, outcomes)
+        inputs.as_read, outcomes, pages, digests, names, decisions, _warnings(inputs, outcomes)
     )
     if not workings.results:
         raise InputError(

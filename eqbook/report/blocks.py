@@ -62,7 +62,7 @@ class Givens:
 class PrintedTable:
     """A table. `widths` are shares of the page, and a row with one cell is a heading.
 
-    `style` is ruled, form, signatures, conclusions or listing.
+    `style` is ruled, form, signatures, conclusions, worksheet or listing. A `note` stands below it.
     """
 
     header: list[Pieces]
@@ -71,6 +71,7 @@ class PrintedTable:
     widths: list[float] = field(default_factory=list)
     to_the_right: list[bool] = field(default_factory=list)
     style: str = "ruled"
+    note: str = ""
 
 
 @dataclass
@@ -84,4 +85,12 @@ class Contents:
     depth: int
 
 
-Block = Title | Paragraph | Step | Givens | PrintedTable | Figure | Contents
+@dataclass
+class OwnPage:
+    """Blocks on a page of their own. The `figures` follow them only if the page has room."""
+
+    blocks: list["Block"]
+    figures: list[Figure]
+
+
+Block = Title | Paragraph | Step | Givens | PrintedTable | Figure | Contents | OwnPage

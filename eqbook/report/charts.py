@@ -2,9 +2,10 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
 import matplotlib
@@ -16,6 +17,7 @@ from eqbook.layout.model import SHAPES
 from eqbook.layout.numbers import rounded
 from eqbook.methods.registry import SPECIAL_CHARTS
 from eqbook.methods.shared.method import Plot, SpecialChart
+from eqbook.methods.worksheet.model import ProfileChart
 from eqbook.report.blocks import Figure
 from eqbook.report.cells import SealedRecord
 from eqbook.report.subjects import Subject
@@ -54,6 +56,8 @@ _STYLE = {
     "grid.linewidth": 0.5,
 }
 _DIGITS = 7
+_TIMES = {1: "1 s", 60: "1 min", 3600: "1 h", 86_400: "1 d", 2_592_000: "30 d", 31_536_000: "1 yr"}
+_TIMES_BETWEEN = {0.1: "0.1 s", 10: "10 s", 600: "10 min", 21_600: "6 h", 604_800: "7 d"}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -105,16 +109,77 @@ def _series(record: SealedRecord, chart: Chart) -> Iterator[tuple[Any, Any, dict
 
 
 @contextmanager
-def _drawing(svg: io.StringIO) -> Iterator[Axes]:
-    """Give new axes, and save them as SVG at the end. A user's matplotlib settings are ignored."""
+def _canvas(svg: io.StringIO, height: float) -> Iterator[Canvas]:
+    """Give a new figure, and save it as SVG at the end. A user's settings are ignored."""
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
-        canvas = Canvas(figsize=(6.6, 2.5))
-        axes = canvas.add_axes((0.15, 0.17, 0.56, 0.8))
+        canvas = Canvas(figsize=(6.6, height))
+        yield canvas
+        canvas.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+
+
+@contextmanager
+def _drawing(svg: io.StringIO) -> Iterator[Axes]:
+    """Give the axes of a new chart, which gets its legend at the end."""
+    with _canvas(svg, 2.2) as canvas:
+        axes = canvas.add_axes((0.15, 0.19, 0.56, 0.78))
         yield axes
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-        canvas.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+
+
+def profile_figure(charts: Sequence[ProfileChart]) -> Figure:
+    """Draw a worksheet's charts side by side."""
+    svg = io.StringIO()
+    with _canvas(svg, 2.1) as canvas:
+        for number, chart in enumerate(charts):
+            axes = canvas.add_axes((0.085 + 0.5 * number, 0.12, 0.4, 0.74))
+            _draw_profiles(axes, chart)
+        lines = canvas.axes[0].get_lines()
+        labels = [textwrap.shorten(str(line.get_label()), 36, placeholder="…") for line in lines]
+        canvas.legend(lines, labels, loc="upper center", ncols=3, frameon=False, borderaxespad=0)
+    caption = "The accident against elapsed time. The plant's is drawn to the end of the mission."
+    return Figure(caption, svg.getvalue())
+
+
+def _draw_profiles(axes: Axes, chart: ProfileChart) -> None:
+    """Draw one quantity on a logarithmic axis of time, which starts before the first corner."""
+    times = [rounded(time, _DIGITS) for curve in chart.curves for time in curve.seconds if time]
+    start, end = min(times) / 10, max(times) * 1.5
+    for curve, look in zip(chart.curves, ("line", "dashes"), strict=False):
+        across = [max(rounded(time, _DIGITS), start) for time in curve.seconds]
+        upwards = [
+            value if math.isnan(value) else rounded(value, _DIGITS) for value in curve.values
+        ]
+        axes.plot(*_as_straight_in_time(across, upwards), label=curve.label, **_LOOKS[look])
+    axes.axvline(
+        rounded(chart.mission_seconds, _DIGITS), label="End of the mission", **_LOOKS["dots"]
+    )
+    axes.set(xscale="log", xlim=(start, end), ylabel=chart.label)
+    labels = _TIMES | (_TIMES_BETWEEN if end < 1e5 * start else {})
+    ticks = {time: label for time, label in labels.items() if start <= time <= end}
+    axes.set_xticks(list(ticks), list(ticks.values()))
+    axes.minorticks_off()
+    _label_plainly(axes.yaxis)
+
+
+def _as_straight_in_time(
+    times: Sequence[float], values: Sequence[float]
+) -> tuple[list[float], list[float]]:
+    """Add points to each slope, since a straight line is bent on a logarithmic axis."""
+    points = [(times[0], values[0])]
+    for (start, first), (end, last) in pairwise(zip(times, values, strict=True)):
+        if first != last and end > 1.2 * start and not math.isnan(first + last):
+            between = (start * (end / start) ** (step / 16) for step in range(1, 16))
+            points += (
+                (
+                    rounded(time, 4),
+                    rounded(first + (last - first) * (time - start) / (end - start), 4),
+                )
+                for time in between
+            )
+        points.append((end, last))
+    return [time for time, _ in points], [value for _, value in points]
 
 
 def _as_in_the_record(record: SealedRecord, chart: Chart) -> str:

@@ -22,7 +22,7 @@ from eqbook.result_names import ITEM
 
 PURPOSE = "Purpose"
 _FAILURES = (description.WHAT_FAILS.label, ALSO_FAILS)
-_ROOM, _ROOM_WITH_QUESTIONS = 20, 26
+_ROOM, _ROOM_WITH_QUESTIONS = 26, 30
 """The lines that the first page has for conclusions, and for those and the open questions."""
 
 
@@ -102,8 +102,7 @@ class Cover:
             chosen = [subject for subject in equipment if subject in self.places]
             chosen.sort(key=lambda subject: subject not in subjects.failing)
         else:
-            numbers = self.record.table(topics.CONCLUSIONS).get(topics.NUMBER, ())
-            chosen = [equipment[int(number.value) - 1] for number in numbers]
+            chosen = self.selection.concluded
         return {
             subject: description.describe(self.record.values_in(subject.row)) for subject in chosen
         }

@@ -18,6 +18,7 @@ from eqbook.report.selection import MOST_WORKED, Selection
 from eqbook.report.subjects import Subject
 from eqbook.report.tables import TableColumn, column_of, fit_to_page, last_that_fit
 from eqbook.report.working import WorkedSection
+from eqbook.report.worksheets import Worksheets
 from eqbook.result_names import ITEM
 from eqbook.version import UNDATED
 from eqbook.xlsx.values import from_serial
@@ -49,11 +50,14 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
     selection = Selection(record, items)
     chapters = _Chapters(selection)
     calculation, cover = list(chapters.blocks()), Cover(selection, chapters.places)
+    worksheets = Worksheets(selection, chapters.sections_or_chapters)
+    about = (_HOW_TO_READ, _scope(selection), worksheets.scope())
     blocks = [
         *cover.first_page(),
         Contents(2 if len(selection.worked) <= MOST_WORKED / 2 else 1),
+        *worksheets.pages(),
         *cover.purpose(),
-        *map(Paragraph, ([text] for text in (_HOW_TO_READ, _scope(selection)) if text)),
+        *(Paragraph([text]) for text in about if text),
         *cover.assumptions(),
         *inputs(record, chapters.document.inputs, is_extract=bool(items)),
         *calculation,
@@ -123,6 +127,13 @@ class _Chapters:
             self.places |= {subject: f"{chapter}.{at}" for at, subject in enumerate(worked, 1)}
         cited = dict.fromkeys(selection.subjects.all, "") | self.places
         self.document = selection.new_state(cited)
+
+    @property
+    def sections_or_chapters(self) -> dict[Subject, str]:
+        """Each subject's section or, if it is only in a table of results, its chapter."""
+        chapters = {method: str(at) for at, method in enumerate(self.methods, _FIRST_CHAPTER)}
+        every = self.selection.subjects.all
+        return {subject: chapters.get(subject.method, "") for subject in every} | self.places
 
     def blocks(self) -> Iterator[Block]:
         """Yield a chapter for each method, with a section of working for each of its rows."""

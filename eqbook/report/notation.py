@@ -1,7 +1,8 @@
 """Writing numbers, symbols and equations as a person does.
 
 They are made of pieces, which the template typesets and `plain` spells for a terminal. A piece is
-text, or a mapping from one of italic, bold, code, sub, sup, tenfold and fraction to more pieces.
+text, or a mapping to more pieces from one of italic, bold, faint, code, sub, sup, tenfold, fraction
+and the tones.
 """
 
 import math

@@ -1,6 +1,7 @@
 """Choosing the subjects that a report works in full. The others go in tables of results."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 from eqbook.methods.equipment.description import EQUIPMENT, MEMBERS, OWNER
 from eqbook.methods.registry import result_names
@@ -31,6 +32,13 @@ class Selection:
             if items or len(self._chosen) < MOST_WORKED:
                 self._choose(subject)
         self.worked = sorted(self._chosen)
+
+    @cached_property
+    def concluded(self) -> list[Subject]:
+        """The equipment in the summary's order: all that fails, and then a few others."""
+        equipment = [subject for subject in self.subjects.all if subject.kind == EQUIPMENT]
+        numbers = self.record.table(topics.CONCLUSIONS).get(topics.NUMBER, ())
+        return [equipment[int(number.value) - 1] for number in numbers]
 
     def new_state(self, places: dict[Subject, str]) -> ReportState:
         """Return a fresh state for working sections. `places` says where each subject is worked."""
@@ -93,8 +101,5 @@ class Selection:
                 (subject.kind, *forms.get(subject, ())): subject for subject in reversed(every)
             }.values()
         )
-        equipment = [subject for subject in every if subject.kind == EQUIPMENT]
-        numbers = self.record.table(topics.CONCLUSIONS).get(topics.NUMBER, ())
-        concluded = [equipment[int(number.value) - 1] for number in numbers]
-        failing = [subject for subject in concluded if subject in self.subjects.failing]
-        return [*firsts, *failing, *sorted(self.subjects.failing), *concluded]
+        failing = [subject for subject in self.concluded if subject in self.subjects.failing]
+        return [*firsts, *failing, *sorted(self.subjects.failing), *self.concluded]

@@ -39,6 +39,7 @@
       let body = spell(inner)
       if kind == "italic" { emph(body) }
       if kind == "bold" { strong(body) }
+      if kind == "faint" { text(size: 8pt, fill: faint, body) }
       if kind in report.tones { text(fill: rgb(report.tones.at(kind).first()), strong(body)) }
       if kind == "sub" { sub(body) }
       // Within `super`, a subscript would fall to the line below the exponent.
@@ -87,21 +88,22 @@
 #let tabulate(it) = {
   let count = it.widths.len()
   let total = it.widths.sum()
-  let is-boxed = it.style in ("signatures", "conclusions")
-  set text(size: if it.style == "ruled" { small } else { 9.5pt })
+  let is-boxed = it.style in ("signatures", "conclusions", "worksheet")
+  set text(size: (ruled: small, worksheet: 9pt).at(it.style, default: 9.5pt))
   set par(leading: 0.4em)
   if it.caption != () { block(sticky: true, above: 1.1em, below: 0.5em, text(size: 9pt, par(leading: 0.55em, spell(it.caption)))) }
   let header = table.header(..it.header.map(label => table.cell(fill: luma(235), align: bottom, spell(label))))
   block(above: 0.7em, below: 1em, breakable: it.rows.len() > 6 or it.style != "ruled", table(
     columns: it.widths.map(width => width / calc.max(total, 0.8) * 100%),
     align: if it.style == "signatures" { horizon } else if it.to_the_right == () { left } else { it.to_the_right.map(wanted => if wanted { right } else { left }) },
-    inset: (_, row) => (x: 3.5pt, y: if it.style == "signatures" and row > 0 { 9pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch }),
+    inset: (_, row) => (x: 3.5pt, y: if it.style == "signatures" and row > 0 { 9pt } else if it.style == "worksheet" { 4pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch }),
     stroke: if is-boxed { 0.5pt } else if it.style == "ruled" { (x: none, y: 0.3pt + luma(200)) },
     ..if it.header != () { (header,) },
     ..it.rows.map(row => if row.len() == count { row.map(toned) } else {
       table.header(level: 2, repeat: false, table.cell(colspan: count, align: left, strong(spell(row.first()))))
     }).flatten(),
   ))
+  if it.note != "" { block(above: 0.5em, below: 1em, text(size: 8pt, fill: faint, it.note)) }
 }
 
 // The formula listing. A row with one cell is the name of a sheet.
@@ -128,6 +130,14 @@
   if it.kind == "Givens" { givens(it) }
   if it.kind == "PrintedTable" { if it.style == "listing" { listing(it) } else { tabulate(it) } }
   if it.kind == "Figure" { block(breakable: false, above: 1em, below: 1em)[#image(bytes(it.drawing), format: "svg") #text(size: 9pt, it.caption)] }
+  if it.kind == "OwnPage" {
+    pagebreak(weak: true)
+    layout(room => {
+      let whole = show-all(it.blocks) + show-all(it.figures)
+      if measure(whole, width: room.width).height <= room.height { whole } else { show-all(it.blocks) }
+    })
+    pagebreak(weak: true)
+  }
   if it.kind == "Contents" { block(breakable: false, outline(depth: it.depth)) }
 }
 #show-all(report.blocks)

@@ -45,6 +45,12 @@ class Warnings:
                 note for note in notes or self.notes if is_on_the_report(note[1], selection, places)
             ]
 
+    def open_on(self, name: str) -> list[str]:
+        """Return the open questions whose row names this equipment, or that concern all of it."""
+        return [
+            row["message"] for row in self.open if name in row.get("equipment", name).split(", ")
+        ]
+
     def on_first_page(self, room: float) -> Iterator[Block]:
         """Yield the open questions that fit into so many lines, and say where any others are."""
         lines = accumulate(0.8 + len(row["message"]) / 110 for row in self.open)

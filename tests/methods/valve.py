@@ -127,11 +127,15 @@ def until(item, end, installed=None):
 
 
 def valve(*changes):
-    """The valve's sheets with some changes, as lists of rows."""
-    tables, sheets = deepcopy(VALVE), {}
+    return sheets_of(VALVE, *changes)
+
+
+def sheets_of(tables, *changes):
+    """Some tables with some changes, as lists of rows. A table with no rows is left out."""
+    tables, sheets = deepcopy(tables), {}
     for change in changes:
         change(tables)
-    for name, rows in tables.items():
+    for name, rows in ((name, rows) for name, rows in tables.items() if rows):
         header = list(dict.fromkeys(key for row in rows for key in row))
         sheets[name] = [header, *([row.get(key) for key in header] for row in rows)]
     return sheets

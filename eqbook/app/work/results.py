@@ -11,11 +11,12 @@ from eqbook.audit.archived import Archived
 from eqbook.methods.equipment.description import EQUIPMENT
 from eqbook.problems import progress
 from eqbook.report import explanation
-from eqbook.report.blocks import Figure
+from eqbook.report.blocks import Figure, PrintedTable
 from eqbook.report.cells import SealedRecord
 from eqbook.report.notation import RESULT_DIGITS, Pieces, value_of
 from eqbook.report.selection import Selection
 from eqbook.report.subjects import Subject
+from eqbook.report.worksheets import Worksheets
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,11 @@ class Card:
 
 @dataclass(frozen=True)
 class Details:
+    """`worksheet` is there if the results are those of one piece of equipment."""
+
     cards: list[Card]
     figures: list[Figure]
+    worksheet: PrintedTable | None
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,11 @@ def details_of(record: Stored, items: Sequence[str]) -> Details:
     progress.info("Drawing the charts")
     selection = Selection(sealed, items)
     cards = [_card(selection, subject) for subject in selection.worked if subject.kind != EQUIPMENT]
-    return Details(sorted(cards, key=lambda card: not card.fails), figures(selection))
+    worksheets, table, charts = Worksheets(selection, {}), None, list[Figure]()
+    if len(worksheets.chosen) == 1:
+        table, charts = worksheets.for_the_page(worksheets.chosen[0])
+    cards.sort(key=lambda card: not card.fails)
+    return Details(cards, [*charts, *figures(selection)], table)
 
 
 def _card(selection: Selection, subject: Subject) -> Card:

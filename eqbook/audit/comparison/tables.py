@@ -59,7 +59,7 @@ def _groups(schema: Schema, table: InputTable | None, renames: Renames) -> dict[
     keys = schema.unique or schema.group
     groups: dict[str, list[Row]] = {}
     for entry in table.entries if table else ():
-        name = renames.of(" / ".join(entry.values[key] for key in keys))
+        name = renames.of(entry.name_in(schema))
         groups.setdefault(name, []).append(
             tuple(cell(entry, field) for field in schema.fields if field.key not in keys)
         )

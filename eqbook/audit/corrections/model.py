@@ -35,7 +35,7 @@ class Recalculation:
     def failures(self) -> set[str]:
         """Return every failure of today's equipment, in the words of a reason."""
         equipment = self.today.outcomes[Equipment]
-        return set(all_failures(equipment.members, equipment.requirements)["text"])
+        return set(all_failures(equipment.rows, equipment.members, equipment.requirements)["text"])
 
     def now(self, result: RecordedResult, quantity: str = "") -> Any:
         """Return today's value of a result, or of another quantity of the same item."""

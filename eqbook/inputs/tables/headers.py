@@ -47,6 +47,16 @@ class Header:
         known = self.columns.keys() | self.given.keys()
         return [field for field in needed if field.required and field.key not in known]
 
+    @property
+    def lacks_all(self) -> bool:
+        """Whether its table needs one of some optional columns, and it has none of them."""
+        wanted = self.schema.needs_one_of
+        return bool(wanted) and self.columns.keys().isdisjoint(wanted)
+
+    @property
+    def is_whole(self) -> bool:
+        return not (self.missing or self.lacks_all)
+
 
 @lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
@@ -88,11 +98,14 @@ def best_header(line: Line, title: str, schemas: Schemas) -> Header | None:
         named = sum(key_of(word).rstrip("s") in key_of(title) for word in words if word != "data")
         exact = sum(column.exact for column in header.columns.values())
         is_titled = key_of(title) == key_of(header.schema.name)
-        wanted = header.schema.needs_one_of
-        lacks = bool(wanted) and header.columns.keys().isdisjoint(wanted)
-        return len(header.columns) - lacks, not (header.missing or lacks), is_titled, exact, named
+        return len(header.columns) - header.lacks_all, header.is_whole, is_titled, exact, named
 
-    best = max((_fit(schema, texts) for schema in schemas), key=merit)
+    headers = [_fit(schema, texts) for schema in schemas]
+    best = max(headers, key=merit)
+    if best.schema.known_by and key_of(title) != key_of(best.schema.name):
+        # A table that earlier releases read stays that table, whatever other columns it has.
+        earlier = max((header for header in headers if not header.schema.known_by), key=merit)
+        best = earlier if earlier.is_whole else best
     return best if best.columns else None
 
 

@@ -71,13 +71,13 @@ def _schema(entries: Entries, name: str) -> Schema:
 def _resolve(field: Field, rows: list[Entry], entries: Entries, feedback: Feedback) -> None:
     """Resolve the links in one column. Letter case is ignored where only one name matches."""
     names = _names(entries, field.links)
-    known = [*names, *([TEN_DEGREE_RULE] if field.kind == "energy" else [])]
+    known = [*names, *field.choices, *([TEN_DEGREE_RULE] if field.kind == "energy" else [])]
     taken = set(map(str.casefold, known))
     longer = (name + ending for name in names for ending in field.endings)
     known += (name for name in longer if name.casefold() not in taken)
     target = _schema(entries, field.links[0])
     spellings: dict[str, list[str]] = {}
-    for name in known:
+    for name in dict.fromkeys(known):
         spellings.setdefault(name.casefold(), []).append(name)
 
     @cache
@@ -176,9 +176,8 @@ def _grouped(entries: list[Entry], keys: Sequence[str]) -> list[list[Entry]]:
 def _check_unique(schema: Schema, entries: list[Entry], feedback: Feedback) -> None:
     seen: dict[str, Entry] = {}
     for entry in entries if schema.unique else ():
-        key = _key(entry, schema.unique)
-        name, last = " / ".join(key), schema.unique[-1]
-        if all(key) and seen.setdefault(name, entry) is not entry:
+        name, last = entry.name_in(schema), schema.unique[-1]
+        if all(_key(entry, schema.unique)) and seen.setdefault(name, entry) is not entry:
             message = f'"{name}" is a duplicate of {seen[name].place(last)}. Rename or delete one.'
             feedback.refuse(entry.place(last), message)
 

@@ -1,24 +1,34 @@
 """The input table Accident comparison."""
 
-from eqbook.inputs.schema import SOURCE, Field, Schema
+from dataclasses import replace
+
+from eqbook.inputs.schema import SOURCE, Schema
 from eqbook.methods.profiles.table import PROFILES
-from eqbook.methods.shared.table import BELONGS_TO, ENERGY, amount, name, temperature
+from eqbook.methods.shared.table import (
+    BELONGS_TO,
+    ENERGY,
+    LIST_NAME,
+    MISSION,
+    ZONES_NAME,
+    amount,
+    name,
+    temperature,
+)
 
 COMPARISON = Schema(
     "Accident comparison",
     (
         name("item", "Item", "The equipment that was tested.", also="name|equipment"),
         ENERGY,
-        name("plant", "Plant profile", "The accident that the plant must assume.", links=PROFILES),
-        name("test", "Test profile", "What the test chamber did.", links=PROFILES),
-        Field(
-            "mission",
-            "Mission time",
-            "time",
-            "h",
-            "How long it must work in the accident.",
-            also="mission",
+        name(
+            "plant",
+            "Plant profile",
+            "The accident that the plant must assume.",
+            links=PROFILES,
+            given_by=ZONES_NAME,
         ),
+        name("test", "Test profile", "What the test chamber did.", links=PROFILES),
+        replace(MISSION, given_by=LIST_NAME),
         temperature(
             "reference",
             "Reference temperature",
@@ -35,7 +45,14 @@ COMPARISON = Schema(
             "this time it must give as much aging. Blank or 0 means: envelope it throughout.",
             "transient",
         ),
-        amount("plant_dose", "Plant dose", "dose", "rad", "The dose that the plant must assume."),
+        amount(
+            "plant_dose",
+            "Plant dose",
+            "dose",
+            "rad",
+            "The dose that the plant must assume.",
+            given_by=ZONES_NAME,
+        ),
         amount("test_dose", "Test dose", "dose", "rad", "The dose given in the test."),
         amount(
             "allowance",
@@ -50,4 +67,5 @@ COMPARISON = Schema(
     ),
     "One row per item. Give both profiles in Accident steps or Accident curves.",
     unique=("item",),
+    of_types=True,
 )

@@ -1,15 +1,53 @@
 """The input table Parts."""
 
+from dataclasses import replace
+
 from eqbook.inputs.model import Inputs
-from eqbook.inputs.schema import SOURCE, YES_OR_NO, Field, Schema
+from eqbook.inputs.schema import SOURCE, Schema
 from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.profiles.table import PROFILES
 from eqbook.methods.service.table import DOSE_RATE, IN_SERVICE, INTERVAL, SERVICE
-from eqbook.methods.shared.table import COMPONENT, PART, REQUIRED_LIFE, amount, name
+from eqbook.methods.shared.table import (
+    COMPONENT,
+    ENCLOSED,
+    MISSION,
+    PART,
+    REQUIRED_LIFE,
+    ZONES_NAME,
+    amount,
+    name,
+)
 
 TYPE_TESTS_NAME = "Type tests"
 """The table whose results count in place of a part's analysis."""
 
+ACCIDENT_DOSE = amount(
+    "accident_dose",
+    "Accident dose",
+    "dose",
+    "rad",
+    "Without the beta dose.",
+    "accident gamma dose",
+    given_by=ZONES_NAME,
+)
+BETA_DOSE = amount(
+    "beta_dose",
+    "Accident beta dose",
+    "dose",
+    "rad",
+    "Left out where the part is metal enclosed.",
+    "beta dose",
+    given_by=ZONES_NAME,
+)
+PROFILE = name(
+    "profile",
+    "Accident profile",
+    "A profile in Accident steps or Accident curves.",
+    required=False,
+    also="profile",
+    links=PROFILES,
+    given_by=ZONES_NAME,
+)
 PARTS = Schema(
     "Parts",
     (
@@ -18,49 +56,11 @@ PARTS = Schema(
         name("material", "Material", "A material in Materials.", links=(MATERIALS.name,)),
         SERVICE,
         DOSE_RATE,
-        amount(
-            "accident_dose",
-            "Accident dose",
-            "dose",
-            "rad",
-            "Without the beta dose.",
-            "accident gamma dose",
-        ),
-        amount(
-            "beta_dose",
-            "Accident beta dose",
-            "dose",
-            "rad",
-            "Left out where the part is metal enclosed.",
-            "beta dose",
-        ),
-        Field(
-            "enclosed",
-            "Metal enclosed",
-            "word",
-            "",
-            "yes where metal stops beta rays. Blank is no.",
-            required=False,
-            also="enclosed",
-            words=YES_OR_NO,
-        ),
-        name(
-            "profile",
-            "Accident profile",
-            "A profile in Accident steps or Accident curves.",
-            required=False,
-            also="profile",
-            links=PROFILES,
-        ),
-        Field(
-            "mission",
-            "Mission time",
-            "time",
-            "h",
-            "How long it must work in the accident. Blank is the whole profile.",
-            required=False,
-            also="mission",
-        ),
+        ACCIDENT_DOSE,
+        BETA_DOSE,
+        ENCLOSED,
+        PROFILE,
+        replace(MISSION, help=f"{MISSION.help} Blank is the whole profile.", required=False),
         REQUIRED_LIFE,
         *IN_SERVICE,
         INTERVAL,
@@ -69,6 +69,7 @@ PARTS = Schema(
     "One row per non-metallic part.",
     group=("component",),
     unique=("component", "part"),
+    of_types=True,
 )
 
 

@@ -53,6 +53,11 @@ class ConclusionField:
     span: int = 1
     stretches: bool = False
 
+    @property
+    def width(self) -> float:
+        """The width that it needs in a column of its own."""
+        return 17 * self.span if self.stretches else max(self.look.width * 0.75, 12)
+
     def formula(self, text: str, **options: Any) -> Result:
         """Declare the field's live column."""
         return Result(self.name, self.label, self.unit, text, **{"look": self.look, **options})
@@ -154,9 +159,11 @@ NOT_ASSESSED = ConclusionField(
     span=2,
     stretches=True,
 )
+TYPE = ConclusionField("type", "Type", look=Look(width=16), stretches=True)
+ZONE = ConclusionField("zone", "Zone", look=Look(width=16), stretches=True)
 FIELDS = [
     CONCLUSION, REPLACED_EVERY, RAMP_ALLOWANCE, LIFE, REQUIRED_LIFE, REQUIRED_UNTIL, WHAT_FAILS,
-    OPEN_QUESTIONS, GOVERNING, REPLACEMENT, NOT_ASSESSED,
+    OPEN_QUESTIONS, TYPE, ZONE, GOVERNING, REPLACEMENT, NOT_ASSESSED,
 ]  # fmt: skip
 
 

@@ -30,4 +30,5 @@ REQUIREMENTS = Schema(
     group=("component",),
     unique=("component", "requirement"),
     known_by=("met", "demonstrated"),
+    of_types=True,
 )

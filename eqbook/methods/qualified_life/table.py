@@ -2,7 +2,15 @@
 
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.service.table import DOSE_RATE, IN_SERVICE, INTERVAL, SERVICE
-from eqbook.methods.shared.table import BELONGS_TO, ENERGY, REQUIRED_LIFE, amount, name, temperature
+from eqbook.methods.shared.table import (
+    BELONGS_TO,
+    ENERGY,
+    REQUIRED_LIFE,
+    ZONES_NAME,
+    amount,
+    name,
+    temperature,
+)
 from eqbook.methods.weighted_temperature.table import HISTORY
 
 REMAINING_LIFE = "Remaining life"
@@ -49,7 +57,14 @@ QUALIFIED_LIFE = Schema(
             "total dose|qualified dose",
         ),
         DOSE_RATE,
-        amount("accident_dose", "Accident dose", "dose", "rad", "The plant's. Type 0 for none."),
+        amount(
+            "accident_dose",
+            "Accident dose",
+            "dose",
+            "rad",
+            "The plant's. Type 0 for none.",
+            given_by=ZONES_NAME,
+        ),
         Field(
             "test_cycles",
             "Test cycles",
@@ -73,4 +88,5 @@ QUALIFIED_LIFE = Schema(
     "One row per item. Give any two of aging temperature, aging time and required life to get "
     "the third, or all three to get a verdict.",
     unique=("item",),
+    of_types=True,
 )

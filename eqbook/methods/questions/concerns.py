@@ -26,8 +26,9 @@ class Concerns:
         for schema, table in inputs.tables.items() if equipment else ():
             for entry in table.entries:
                 group = schema.name, schema.name_of(entry.values)
-                self._groups_of[entry].add(group)
-                self._groups_of[entry.origin].add(group)
+                for source in {entry, *(typed.entry for typed in entry.typed_in.values())}:
+                    self._groups_of[source].add(group)
+                    self._groups_of[source.origin].add(group)
                 self._links[group].update(_targets(schema, entry))
         self._reach = cache(self._with_all_links)
         self._users: dict[_Group, set[int]] = defaultdict(set)

@@ -38,25 +38,27 @@ def review(
     """
     concerns, answers = Concerns(inputs, equipment), Answers(inputs, equipment)
     merged: dict[object, _Merged] = {}
-    notes = []
+    notes: dict[object, _Merged] = {}
     general = [*similar_names(inputs), *_open_assumptions(inputs)]
     for warning in dict.fromkeys([*inputs.warnings, *raised, *general]):
         names = concerns.equipment_of(warning)
         doubt, is_question = _weighed(warning, needed)
         if not is_question:
-            notes.append(
-                CalculationWarning(doubt.code, doubt.where, _message([doubt]), NOTE, names)
+            note = notes.setdefault(
+                (doubt.code, _words(doubt)) if doubt.cause else doubt, _Merged(())
             )
+            note.doubts[doubt] = None
+            note.equipment |= dict.fromkeys(names)
             continue
+        same = (doubt.code, doubt.cause, _words(doubt)) if doubt.cause else doubt
         for name in names or [""]:
             rows = answers.rows_for(doubt, name)
-            same = (doubt.code, doubt.cause, _words(doubt)) if doubt.cause else doubt
             question = merged.setdefault((same, rows), _Merged(rows))
             question.doubts[doubt] = question.equipment[name] = None
     questions = [_question(question, answers) for question in merged.values()]
     questions.sort(key=lambda question: not question.is_open)
     used = {row for question in merged.values() for row in question.answer_rows}
-    return [*questions, *notes, *answers.unused(used, questions)]
+    return [*questions, *map(_note, notes.values()), *answers.unused(used, questions)]
 
 
 def without_answers(warnings: Sequence[Finding]) -> list[CalculationWarning]:
@@ -96,6 +98,13 @@ def _weighed(warning: Finding, needed: Mapping[Entry, float]) -> tuple[Doubt, bo
         if doubt.stake and years:
             doubt = replace(doubt, stake=f"{doubt.stake}, and {drop_noise(years):.4g} are required")
     return doubt, doubt.code in QUESTIONS or (doubt.code in QUESTIONS_IF_DECISIVE and would_fail)
+
+
+def _note(merged: _Merged) -> CalculationWarning:
+    first, *_ = doubts = list(merged.doubts)
+    return CalculationWarning(
+        first.code, first.where, _message(doubts), NOTE, list(merged.equipment)
+    )
 
 
 def _question(merged: _Merged, answers: Answers) -> CalculationWarning:

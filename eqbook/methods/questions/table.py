@@ -4,9 +4,9 @@ from eqbook.inputs import kept_questions
 from eqbook.inputs.schema import SOURCE, Field, Schema
 from eqbook.methods.shared.table import name
 
-CONFLICT = "conflict"
+CONFLICT, DIFFERS = "conflict", "differs"
 QUESTIONS = (
-    CONFLICT, "implausible", "differs", "similar-names", "relaxed-setting", "short-test",
+    CONFLICT, "implausible", DIFFERS, "similar-names", "relaxed-setting", "short-test",
     "not-enveloped-later", "analysis-fails", "undated", "overdue", "short-history",
     "history-repeats", "beyond-failure", "weak-fit", "open-assumption", "peak-credited",
     "short-aging", "no-acceleration", "slope-mismatch", "not-aged", *kept_questions.CODES,

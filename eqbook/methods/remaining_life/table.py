@@ -19,8 +19,16 @@ PERIODS = Schema(
             "The period lasts until the next one starts. The last period has no end.",
             also="from date|start date",
         ),
-        replace(SERVICE, key="temperature", label="Temperature", also="service temperature"),
-        replace(DOSE_RATE, label="Dose rate", help="Blank is the item's.", also="normal dose rate"),
+        replace(
+            SERVICE, key="temperature", label="Temperature", also="service temperature", given_by=""
+        ),
+        replace(
+            DOSE_RATE,
+            label="Dose rate",
+            help="Blank is the item's.",
+            also="normal dose rate",
+            given_by="",
+        ),
         replace(
             ENERGIZED,
             help="The share of the time with heat rise. If it is blank, the item's value is used.",
@@ -35,7 +43,7 @@ ASSESSMENTS = Schema(
     (
         name("item", "Item", "An item in Qualified life.", links=(QUALIFIED_LIFE.name,)),
         name("service", "Service", "A service in Service periods.", links=(PERIODS.name,)),
-        replace(INSTALLED, help="Blank is the item's."),
+        replace(INSTALLED, help="Blank is the item's.", given_by=""),
         Field(
             "assessed",
             "Assessed on",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import DATE, Formula, Look, Quantity, Result
 from eqbook.methods.shared.formulas.columns import DASH, link, reaches
-from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.conversions import converted
 from eqbook.methods.shared.formulas.proofs import links_by_name
 from eqbook.methods.shared.formulas.sections import Constant
 from eqbook.methods.shared.words import NOT_LIMITING
@@ -96,7 +96,7 @@ def history_link_test(table: InputTable) -> str:
     """Return the test that a service temperature which is a name links to that history."""
     if not _has_history(table):
         return ""
-    return links_by_name(typed(table, "service"), "history", "histories", is_linked=True)
+    return links_by_name(table, "service", "history", "histories", is_linked=True)
 
 
 def requirement_columns(table: InputTable) -> list[Formula]:
@@ -123,7 +123,7 @@ def interval_columns(has_asked: bool) -> list[Formula]:
 
 
 def replacement_column(table: InputTable, life: str) -> Formula | None:
-    column = replace_by(f"{table.schema.name}.installed", life, has_interval=table.has("interval"))
+    column = replace_by(f"{table.name}.installed", life, has_interval=table.has("interval"))
     return column if table.has("installed") else None
 
 

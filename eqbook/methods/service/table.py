@@ -1,7 +1,7 @@
 """The input columns for the service conditions of items and parts."""
 
 from eqbook.inputs.schema import Field
-from eqbook.methods.shared.table import amount, temperature
+from eqbook.methods.shared.table import LIST_NAME, ZONES_NAME, amount, temperature
 from eqbook.methods.weighted_temperature.table import HISTORY
 
 SERVICE = temperature(
@@ -10,6 +10,7 @@ SERVICE = temperature(
     "A number, or the name of a history or log.",
     also="normal temperature|ambient temperature|operating temperature",
     links=(HISTORY.name,),
+    given_by=ZONES_NAME,
 )
 ENERGIZED = amount(
     "energized",
@@ -18,7 +19,7 @@ ENERGIZED = amount(
     "%",
     "The share of the time with that heat rise. Blank is 100.",
     "energised|duty cycle|duty",
-    r"energi[sz]|on.?time|time.?on",
+    hints=r"energi[sz]|on.?time|time.?on",
 )
 INSTALLED = Field(
     "installed",
@@ -28,6 +29,7 @@ INSTALLED = Field(
     "The date from which its life counts.",
     required=False,
     also="install date|installation date|installed on|date installed",
+    given_by=LIST_NAME,
 )
 IN_SERVICE = (
     amount(
@@ -37,7 +39,7 @@ IN_SERVICE = (
         "°C",
         "How much hotter than the room it runs when energized.",
         "temperature rise|self heating",
-        r"\brise\b|delta.?t\b|[Δ\u2206] ?t\b|\bdt\b|self.?heat|hot.?spot",
+        hints=r"\brise\b|delta.?t\b|[Δ\u2206] ?t\b|\bdt\b|self.?heat|hot.?spot",
     ),
     ENERGIZED,
     INSTALLED,
@@ -49,6 +51,7 @@ DOSE_RATE = amount(
     "rad/yr",
     "In normal service.",
     "dose rate|normal dose",
+    given_by=ZONES_NAME,
 )
 INTERVAL = Field(
     "interval",

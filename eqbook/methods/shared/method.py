@@ -110,7 +110,8 @@ class Method(Generic[Kind]):
     """One method: its input tables, its two implementations, and how its results are shown.
 
     It runs if any of its `tables` is given, or any of the tables that it `gathers` results from.
-    `declare` gives the formulas, and never sees what `calculate` found.
+    `declare` gives the formulas, and never sees what `calculate` found. `derive` may put other
+    tables in place of those that were read, before any method runs.
     """
 
     tables: Sequence[Schema]
@@ -118,6 +119,7 @@ class Method(Generic[Kind]):
     declare: Callable[[Inputs, Declared], Formulas]
     display: Callable[[Kind], Display] = lambda outcome: Display()
     _: KW_ONLY
+    derive: Callable[[Inputs], Inputs] = lambda inputs: inputs
     templates: Mapping[str, Template] = field(default_factory=dict)
     constants: Sequence[Constant] = ()
     gathers: Sequence[Schema] = ()

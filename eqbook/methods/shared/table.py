@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from eqbook.inputs.schema import TEN_DEGREE_RULE, Field
+from eqbook.inputs.schema import TEN_DEGREE_RULE, YES_OR_NO, Field
 
 
 def name(key: str, label: str, help: str, **options: Any) -> Field:
@@ -14,13 +14,16 @@ def temperature(key: str, label: str, help: str, **options: Any) -> Field:
 
 
 def amount(
-    key: str, label: str, kind: str, unit: str, help: str, also: str | None = None, hints: str = ""
+    key: str, label: str, kind: str, unit: str, help: str, also: str | None = None, **options: Any
 ) -> Field:
     """Declare an optional column of numbers that may be 0."""
     return Field(
-        key, label, kind, unit, help, required=False, also=also, hints=hints, sign="not negative"
+        key, label, kind, unit, help, required=False, also=also, sign="not negative", **options
     )
 
+
+ZONES_NAME, LIST_NAME = "Zones", "Equipment list"
+"""The tables that give a listed type its conditions."""
 
 FITTED = ("Aging data", "Property data")
 """The tables whose materials are fitted."""
@@ -67,4 +70,18 @@ REQUIRED_LIFE = Field(
     required=False,
     also="target life|life required",
     hints=r"(required|service|plant|licen[cs]e\w*) (life|term)",
+    given_by=LIST_NAME,
+)
+ENCLOSED = Field(
+    "enclosed",
+    "Metal enclosed",
+    "word",
+    "",
+    "yes where metal stops beta rays. Blank is no.",
+    required=False,
+    also="enclosed",
+    words=YES_OR_NO,
+)
+MISSION = Field(
+    "mission", "Mission time", "time", "h", "How long it must work in the accident.", also="mission"
 )

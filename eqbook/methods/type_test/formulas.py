@@ -15,6 +15,7 @@ from eqbook.methods.shared.formulas.columns import (
     first_of,
     if_any,
     link,
+    number_or_dash,
     reaches,
     rows_of,
 )
@@ -58,7 +59,7 @@ def declare(inputs: Inputs, earlier: Declared) -> Formulas:
         _completeness(table),
         _findings(inputs),
         _verdicts(inputs),
-        _comparison(tested, inputs.has(PARTS, "interval")) if tested else None,
+        _comparison(tested, inputs[PARTS]) if tested else None,
     ]
     return Formulas(
         [Chapter("Life by type test", "Qualified life by type test", sections)],
@@ -97,7 +98,7 @@ def _steps(table: InputTable) -> Section:
         held = f'IF(AND({high}, {reaches("N({hold})", "{Minimum_hold_time}")}), "pass", "fail")'
         held = f"IF(COUNT({{required_pressure}}, {{test_pressure}}) = 0, {DASH}, {held})"
         passes = f'AND({passes}, {{pressure_test}} <> "fail")'
-        given = f"{table.schema.name}.service_pressure"
+        given = f"{table.name}.service_pressure"
         columns += [
             _park("required_pressure", "Required pressure", "bar", required, when=[given]),
             converted(table, "test_pressure"),
@@ -148,9 +149,7 @@ def _aging(table: InputTable, earlier: Declared) -> Section:
                     look=Look(alarm="no"),
                 ),
             ]
-        named = links_by_name(
-            typed(table, "aged_life"), "aging_item", "aged items", is_linked=names_items
-        )
+        named = links_by_name(table, "aged_life", "aging_item", "aged items", is_linked=names_items)
         life = Formula(
             "aged_life", "Aged life", "yr", first_of(choices, DASH), source="As typed, or linked"
         )
@@ -263,7 +262,7 @@ def _verdicts(inputs: Inputs) -> Section:
     if _requirement(inputs):
         conditions.append(verdicts.long_enough("qualified_life"))
     if table.names("aged_life"):
-        item = f"{table.schema.name}.aged_life"
+        item = f"{table.name}.aged_life"
         conditions.append(
             none_at("items_pass", "Its items pass", "item_row", item, words.ITEM_FAILS)
         )
@@ -277,7 +276,7 @@ def _verdicts(inputs: Inputs) -> Section:
     return Section("Life by type test", [f"{text} {verdicts.HOW}"], _table(columns))
 
 
-def _comparison(tested_parts: Sequence[Entry], has_interval: bool) -> Section:
+def _comparison(tested_parts: Sequence[Entry], parts: InputTable) -> Section:
     of_part = partial(Formula, source="Park (neoprene), section 3", when=["part"])
     thermal = partial(of_part, scale="expected_life")
     ratio = f"IF({{analysis_life}} > 0, {{qualified_life}} / {{analysis_life}}, {DASH})"
@@ -297,9 +296,12 @@ def _comparison(tested_parts: Sequence[Entry], has_interval: bool) -> Section:
         thermal("lost_to_dataset", "Life lost to the worst record", "yr", to_dataset),
     ]
     if any(part.values.get("installed") for part in tested_parts):
-        day = f"IF(ISNUMBER({{Parts.installed@part}}), {{Parts.installed@part}}, {DASH})"
+        day = number_or_dash(typed(parts, "installed", "part"))
         installed = of_part("installed", "Installed", "", day, look=Look(DATE), source="Input")
-        columns += [installed, replace_by("installed", "qualified_life", has_interval=has_interval)]
+        columns += [
+            installed,
+            replace_by("installed", "qualified_life", has_interval=parts.has("interval")),
+        ]
     text = (
         "The test governs, even if it fails. The analysis loses thermal life in two ways: by the "
         "safety factor, and by using the worst library record instead of the best."

@@ -95,4 +95,5 @@ TYPE_TESTS = Schema(
     f"One row per step. A part needs all of: {', '.join(STEP_NAMES)}.",
     group=("component", "part"),
     ordered=True,
+    of_types=True,
 )

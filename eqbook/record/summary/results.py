@@ -23,7 +23,7 @@ from eqbook.layout.placing import Placed
 from eqbook.layout.references import References
 from eqbook.methods.equipment import description
 from eqbook.methods.equipment.calculation.conclusions import Equipment
-from eqbook.methods.equipment.description import EQUIPMENT
+from eqbook.methods.equipment.description import EQUIPMENT, ConclusionField
 from eqbook.methods.shared.display import Digest
 from eqbook.methods.shared.formulas.columns import link
 from eqbook.methods.shared.words import NOT_AVAILABLE, QUALIFIED
@@ -71,30 +71,32 @@ class Results:
         yield from (Text(line, topic=topics.TALLY) for line in summary_of_the_rest(self.workings))
         if len(rows) > 1:
             yield Cells("tally", {"failing": overview.count_not_qualified(rows)}, [count])
-        yield from self._equipment(Digest("", EQUIPMENT, rows, (), str), concluded)
+        yield from self._equipment(concluded)
         yield from _remarks(concluded)
         yield Text(limits(self.workings), topic=topics.LIMITS)
 
-    def _equipment(self, digest: Digest, concluded: Sequence[Conclusion]) -> Iterator[Table]:
+    def _equipment(self, concluded: Sequence[Conclusion]) -> Iterator[Table]:
         """Yield the table of conclusions, in several parts if its fields do not fit across."""
         rows = [conclusion.index for conclusion in concluded]
-        values = _keys(digest, rows)
-        fields = [
-            field
-            for field in description.FIELDS
-            if (EQUIPMENT, field.name) in self.references.placed
-        ]
-        columns: list[Quantity] = []
-        for field in fields:
-            name = field.name
-            quantity, values[name], values[f"{name}_scale"] = self._column(digest, name, rows)
-            role = Role.RESULT if field.is_headline else Role.WORKING
-            look = replace(quantity.look, span=field.span, role=role)
-            columns.append(replace(quantity, label=field.label, look=look))
-        stretching = {field.name for field in fields if field.stretches}
-        for part in fit_across(columns, ACROSS - 2, stretching):
+        values, columns = self.of_equipment(description.FIELDS, rows)
+        stretching = {field.name for field in columns if field.stretches}
+        for part in fit_across(list(columns.values()), ACROSS - 2, stretching):
             keyed = [Quantity("item", "Equipment"), *part, link(topics.NUMBER, "No.")]
             yield Table(topics.CONCLUSIONS, values, keyed)
+
+    def of_equipment(
+        self, fields: Sequence[ConclusionField], rows: list[int]
+    ) -> tuple[dict[str, Any], dict[ConclusionField, Quantity]]:
+        """Return the values of some pieces, and a live column for each field in the record."""
+        digest = Digest("", EQUIPMENT, self.workings.outcomes[Equipment].rows, (), str)
+        values, columns = _keys(digest, rows), dict[ConclusionField, Quantity]()
+        for field in fields:
+            if (EQUIPMENT, name := field.name) in self.references.placed:
+                quantity, values[name], values[f"{name}_scale"] = self._column(digest, name, rows)
+                role = Role.RESULT if field.is_headline else Role.WORKING
+                look = replace(quantity.look, span=field.span, role=role)
+                columns[field] = replace(quantity, label=field.label, look=look)
+        return values, columns
 
     def details(self, digest: Digest) -> Iterator[Block]:
         """Yield the heading and the table of one method's most urgent results."""

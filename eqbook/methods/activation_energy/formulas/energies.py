@@ -50,7 +50,9 @@ def energy_columns(
 def energy_link_test(table: InputTable, row: str = "", *, is_linked: bool = False) -> str:
     """Return the test that the energy's link leads to the fit that it names."""
     cell = typed(table, "energy", row)
-    linked = links_by_name(cell, "fit", "fits", is_linked=is_linked or names_a_fit(table))
+    linked = links_by_name(
+        table, "energy", "fit", "fits", is_linked=is_linked or names_a_fit(table), row=row
+    )
     has_rule = TEN_DEGREE_RULE in table.typed("energy")
     return f'OR({cell} = "{TEN_DEGREE_RULE}", {linked})' if has_rule else linked
 

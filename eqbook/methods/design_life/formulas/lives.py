@@ -16,7 +16,7 @@ from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import WHOLE, link, reaches, rows_of
-from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.conversions import converted, is_filled, typed
 from eqbook.methods.shared.formulas.proofs import (
     belongs,
     is_named,
@@ -48,7 +48,7 @@ def declare(inputs: Inputs) -> Formulas:
         _radiation_life(table, has_limits),
         _shorter_life(table),
         _verdicts(table, has_limits, superseded),
-        _components(superseded),
+        _components(table, superseded),
     ]
     return Formulas(
         [Chapter("Design life", "Design life by analysis", sections)],
@@ -88,7 +88,7 @@ def _conditions(table: InputTable) -> Section:
             in_accident("held", "Time held after the profile", "h", held, scale="mission"),
             in_accident("held_kelvin", "Temperature held", "K", "{profiles.last_kelvin@profile}"),
         ]
-        tests.append(links_by_name(typed(table, "profile"), "profile", "profiles", is_linked=True))
+        tests.append(links_by_name(table, "profile", "profile", "profiles", is_linked=True))
         text.append(
             "Without a mission time the whole profile counts. Where the mission is longer, the "
             "last temperature is held."
@@ -188,11 +188,9 @@ def _doses_given(table: InputTable, has_limits: Sequence[bool]) -> Iterator[Cond
     yield ConditionFormula(
         "rate_given", "Dose rate is given", given("dose_rate"), text_literal(words.NO_RATE), none
     )
-    if accident := ", ".join(cells[key] for key in ("beta_dose", "profile") if key in cells):
-        skipped, reason = (
-            f"OR({none}, COUNTA({accident}) = 0)",
-            text_literal(words.NO_ACCIDENT_DOSE),
-        )
+    if accident := [is_filled(table, key) for key in ("beta_dose", "profile") if key in cells]:
+        skipped = f"OR({none}, NOT(OR({', '.join(accident)})))"
+        reason = text_literal(words.NO_ACCIDENT_DOSE)
         yield ConditionFormula(
             "dose_given", "Accident dose is given", given("accident_dose"), reason, skipped
         )
@@ -204,15 +202,21 @@ def _doses_given(table: InputTable, has_limits: Sequence[bool]) -> Iterator[Cond
         )
 
 
-def _components(superseded: Quantity | None) -> Section:
+def _components(table: InputTable, superseded: Quantity | None) -> Section:
     part = '{first} + MATCH("yes", {parts.governs@first:last}, 0) - 1'
     columns = [
         link("first", "First part"),
         link("last", "Last part"),
         _design_life("MIN({parts.design_life@first:last})", source=f"{PARK}, section 3"),
         Formula("part", "Governing part no.", "", part, look=WHOLE),
-        Result("governing_part", "Governing part", "", "{Parts.part@part}", look=Look(width=14)),
-        *verdicts.verdict_by_members("parts", "Parts.part"),
+        Result(
+            "governing_part",
+            "Governing part",
+            "",
+            typed(table, "part", "part"),
+            look=Look(width=14),
+        ),
+        *verdicts.verdict_by_members("parts", f"{table.name}.part"),
         superseded,
         proof(yes_if_all(owns("parts.component"))),
     ]

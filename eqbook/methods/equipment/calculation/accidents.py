@@ -16,7 +16,7 @@ from eqbook.methods.equipment.calculation.members import (
     rows_of_parts,
 )
 from eqbook.methods.equipment.calculation.named_items import TEMPERATURE_TOLERANCE
-from eqbook.methods.equipment.words import DIFFERS
+from eqbook.methods.questions.table import DIFFERS
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.links import follow, per_owner
 from eqbook.methods.shared.equations import misses

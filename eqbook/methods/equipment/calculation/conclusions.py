@@ -11,7 +11,7 @@ from eqbook.inputs.model import Entry, Inputs
 from eqbook.inputs.settings import Settings
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.design_life.calculation.lives import DesignLives
-from eqbook.methods.equipment.calculation import conflicts, doubts, end_dates, verdicts
+from eqbook.methods.equipment.calculation import conflicts, doubts, end_dates, verdicts, zones
 from eqbook.methods.equipment.calculation.differences import differences
 from eqbook.methods.equipment.calculation.members import (
     Sources,
@@ -23,6 +23,8 @@ from eqbook.methods.equipment.calculation.named_items import NamedItems, named_i
 from eqbook.methods.equipment.calculation.requirements import requirements_of
 from eqbook.methods.equipment.table import REQUIREMENTS
 from eqbook.methods.equipment.words import NO_REQUIREMENT, OPEN_QUESTIONS
+from eqbook.methods.equipment_list.calculation.listed import ListedEquipment
+from eqbook.methods.equipment_list.words import APPLIES, DOES_NOT_APPLY
 from eqbook.methods.questions.answers import Answers
 from eqbook.methods.questions.review import review
 from eqbook.methods.remaining_life.calculation.lives import final_results
@@ -41,6 +43,7 @@ REQUIREMENT = "required life"
 _RESULTS = (
     "life", "governing", "required_life", "required_until", "replace_by", "replaced_every",
     "ramp_allowance", "verdict", "reason", "not_assessed", "open_questions", "conclusion",
+    "type", "zone",
 )  # fmt: skip
 _NO_REQUIREMENTS = pd.DataFrame({"item": [], "owner": [], "is_met": []})
 
@@ -70,16 +73,18 @@ class Equipment:
 def calculate(inputs: Inputs, earlier: Outcomes) -> Equipment:
     """Judge each piece of equipment as a whole, and conclude on it with its open questions."""
     sources, raised = _sources(earlier), earlier.warnings
-    members, table = all_members(sources), inputs.get(REQUIREMENTS)
+    listed, table = earlier.get(ListedEquipment), inputs.get(REQUIREMENTS)
+    members = all_members(sources, [piece.name for piece in listed.pieces] if listed else [])
     rows = (
         groups(members["owner_name"]) if len(members) else pd.DataFrame({"item": []}, dtype=object)
     )
     requirements = requirements_of(table, rows["item"]) if table else _NO_REQUIREMENTS
     if members.empty:
         return Equipment(rows, members, None, requirements, review(inputs, raised, {}, {}))
-    members = _in_their_equipment(
-        members, links_to(rows["item"], members["owner_name"]), sources, inputs.settings
-    )
+    rows = rows.join(zones.from_the_list(rows["item"], listed))
+    members["owner"] = links_to(rows["item"], members["owner_name"])
+    rows["required_until"] = end_dates.required_until(members, members["owner"], rows["until"])
+    members = _in_their_equipment(members, rows["required_until"], sources, inputs.settings)
     check = Checker(members["entry"].tolist(), members)
     found = conflicts.find_conflicts(
         check, sources, Answers(inputs, set(rows["item"])), inputs.settings
@@ -89,6 +94,7 @@ def calculate(inputs: Inputs, earlier: Outcomes) -> Equipment:
     raised = [
         *found.questions,
         *differences(check, sources, inputs.settings),
+        *zones.about_services(check, rows, sources, inputs, earlier.get(Histories)),
         *end_dates.date_questions(check, inputs),
         *doubts.similar_equipment(rows, members, inputs),
         *(doubts.left_out(sources.items, rows, members) if sources.items else ()),
@@ -96,7 +102,8 @@ def calculate(inputs: Inputs, earlier: Outcomes) -> Equipment:
         *doubts.without_requirement(check),
     ]
     warnings = review(inputs, raised, _input_rows(members, sources), _needed(members, sources))
-    rows = rows.join(_lives(members)).join(verdicts.judged(members, requirements))
+    rows = rows.join(_lives(members, rows["required_until"]))
+    rows = rows.join(verdicts.judged(members, requirements, rows["accident"] == APPLIES))
     rows = rows.join(_conclusions(rows, members, warnings))
     return Equipment(rows, members, sources.named, requirements, warnings)
 
@@ -112,18 +119,17 @@ def _sources(earlier: Outcomes) -> Sources:
 
 
 def _in_their_equipment(
-    members: pd.DataFrame, owner: Column, sources: Sources, settings: Settings
+    members: pd.DataFrame, until: Column, sources: Sources, settings: Settings
 ) -> pd.DataFrame:
     """Add what each member is to its equipment. `needed` are the years that it must last."""
     is_aged = members["life"].notna() & members["named_by"].isna()
     members = members.assign(
-        owner=owner,
         verdict=verdict(members["reason"]),
-        governs=is_shortest(members["life"], owner),
+        governs=is_shortest(members["life"], members["owner"]),
         lacks_requirement=is_aged & members["required_years"].isna(),
         replace_by=end_dates.member_dates(members, settings),
     )
-    members = members.join(end_dates.at_the_end_date(members, settings))
+    members = members.join(end_dates.at_the_end_date(members, until, settings))
     to_the_end = members[["years_to_end", "interval"]].astype(float).min(axis=1)
     members["needed"] = np.fmax(
         members["required_years"], to_the_end.where(members["lasts"].notna())
@@ -133,18 +139,18 @@ def _in_their_equipment(
     )
 
 
-def _lives(members: pd.DataFrame) -> pd.DataFrame:
+def _lives(members: pd.DataFrame, until: Column) -> pd.DataFrame:
     """Return each piece's life, what is required of it, and the conditions of a pass."""
-    owner, dated = members["owner"], end_dates.equipment_dates(members)
+    owner = members["owner"]
     shortest = first_where(members["governs"] == "yes", owner)
     member = follow(members[["item", "basis", "life_scale", "required_years"]], shortest)
-    return dated.assign(
+    return pd.DataFrame({"replace_by": end_dates.equipment_dates(members)}).assign(
         life=per_owner(members["life"], owner, "min"),
         shortest=shortest,
         governing=member["item"],
         basis=member["basis"],
         life_scale=member["life_scale"],
-        required_life=member["required_years"].where(dated["required_until"].isna()),
+        required_life=member["required_years"].where(until.isna()),
         plant_dose=per_owner(members["plant_dose"], owner, "max"),
         ramp_allowance=per_owner(
             members["ramp_allowance"].where(members["ramp_allowance"] > 0), owner, "max"
@@ -190,7 +196,7 @@ def _conclusions(
     """Return what was not assessed, how many questions are open, and the conclusion."""
     counts = Counter(name for warning in warnings if warning.is_open for name in warning.equipment)
     open_questions = pd.Series([counts[name] for name in rows["item"]])
-    gaps = _gaps(members)
+    gaps = _gaps(members, rows)
     in_order = {
         NOT_QUALIFIED: rows["verdict"] != QUALIFIED,
         OPEN_QUESTIONS: open_questions > 0,
@@ -203,7 +209,7 @@ def _conclusions(
     )
 
 
-def _gaps(members: pd.DataFrame) -> pd.DataFrame:
+def _gaps(members: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     """Return, for each piece of equipment, which matters no evidence covers."""
 
     def has(mask: Column) -> Column:
@@ -211,12 +217,13 @@ def _gaps(members: pd.DataFrame) -> pd.DataFrame:
 
     is_aged, is_compared = has(members["comparison"].isna()), has(members["comparison"].notna())
     has_doses, lacks_radiation = has(members["has_doses"]), has(members["lacks_radiation"])
+    has_radiation, has_accident = (rows[key] != DOES_NOT_APPLY for key in ("radiation", "accident"))
     return pd.DataFrame(
         {
             REQUIREMENT: has(members["lacks_requirement"]),
             "thermal aging": ~is_aged,
-            "radiation": ~has_doses & (~is_aged | lacks_radiation),
+            "radiation": has_radiation & ~has_doses & (~is_aged | lacks_radiation),
             "normal radiation": has_doses & lacks_radiation,
-            "accident": ~is_compared & has(members["lacks_accident"]),
+            "accident": has_accident & ~is_compared & has(members["lacks_accident"]),
         }
     )

@@ -15,7 +15,8 @@ from eqbook.methods.equipment.calculation.members import (
     rows_of_items,
     rows_of_parts,
 )
-from eqbook.methods.equipment.words import ANSWERED, DIFFERS
+from eqbook.methods.equipment.words import ANSWERED
+from eqbook.methods.questions.table import DIFFERS
 from eqbook.methods.remaining_life.calculation.dates import days
 from eqbook.methods.shared.calculation.checks import Checker
 from eqbook.methods.shared.calculation.links import first_where, follow

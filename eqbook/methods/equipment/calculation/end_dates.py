@@ -9,18 +9,23 @@ from eqbook.methods.remaining_life.calculation.dates import dates, days
 from eqbook.methods.service.calculation import replacement_dates
 from eqbook.methods.service.equations import HORIZON_YEARS
 from eqbook.methods.shared.calculation.checks import Checker, either
-from eqbook.methods.shared.calculation.links import per_owner
+from eqbook.methods.shared.calculation.links import follow, per_owner
 from eqbook.methods.shared.equations import LIMIT_TOLERANCE, Column, meets
 from eqbook.methods.shared.words import NOT_AVAILABLE
 
 
-def at_the_end_date(members: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """Return whether each member lasts to its equipment's latest Required until.
+def required_until(members: pd.DataFrame, owner: Column, listed: Column) -> Column:
+    """Return the latest Required until of each piece's members and of its row in the list."""
+    return dates(pd.Series(np.fmax(per_owner(days(members["until"]), owner, "max"), days(listed))))
+
+
+def at_the_end_date(members: pd.DataFrame, until: Column, settings: Settings) -> pd.DataFrame:
+    """Return whether each member lasts to the date `until`, which each piece of equipment has.
 
     `reaches_end` says whether it does without being replaced, and `lasts` whether it does at all.
     """
     life = members["life"]
-    end = days(members["until"]).groupby(members["owner"]).transform("max")
+    end = follow(days(until), members["owner"])
     is_judged = end.notna() & life.notna() & members["named_by"].isna()
     years = ((end - days(members["installed"])) * 24 / settings.hours_per_year).where(is_judged)
     reaches = meets(life, years) | ~_is_limiting(life)
@@ -44,18 +49,13 @@ def member_dates(members: pd.DataFrame, settings: Settings) -> Column:
     return replacement_dates(members, members["life"], settings).mask(is_undated, NOT_AVAILABLE)
 
 
-def equipment_dates(members: pd.DataFrame) -> pd.DataFrame:
-    """Return each piece of equipment's end date, and the earliest of its replacement dates."""
+def equipment_dates(members: pd.DataFrame) -> Column:
+    """Return the earliest of each piece of equipment's replacement dates."""
     owner = members["owner"]
     is_dated = per_owner(members["installed"].notna(), owner, "any")
     is_unknown = per_owner(members["replace_by"] == NOT_AVAILABLE, owner, "any")
     earliest = dates(per_owner(days(members["replace_by"]), owner, "min"))
-    return pd.DataFrame(
-        {
-            "required_until": dates(per_owner(days(members["until"]), owner, "max")),
-            "replace_by": earliest.mask(is_dated & is_unknown, NOT_AVAILABLE),
-        }
-    )
+    return earliest.mask(is_dated & is_unknown, NOT_AVAILABLE)
 
 
 def date_questions(check: Checker, inputs: Inputs) -> list[Doubt]:

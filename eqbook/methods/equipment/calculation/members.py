@@ -19,7 +19,7 @@ from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.equipment.calculation.named_items import NamedItems
 from eqbook.methods.remaining_life.calculation.final_results import FinalResults
 from eqbook.methods.shared.calculation.checks import either
-from eqbook.methods.shared.calculation.links import first_where, follow, numbers_of
+from eqbook.methods.shared.calculation.links import first_where, follow, links_to, numbers_of
 from eqbook.methods.shared.equations import Column
 from eqbook.methods.type_test.calculation import TypeTests
 
@@ -49,8 +49,8 @@ class Sources:
     comparisons: Comparisons | None
 
 
-def all_members(sources: Sources) -> pd.DataFrame:
-    """Return all members, with those of the same equipment next to each other."""
+def all_members(sources: Sources, listed: Sequence[str]) -> pd.DataFrame:
+    """Return all members, with those of the same equipment together, and the `listed` first."""
     analysis, tests, named = sources.analysis, sources.tests, sources.named
     tested = _tested(tests, named, analysis) if tests and named else None
     pieces = [
@@ -65,7 +65,8 @@ def all_members(sources: Sources) -> pd.DataFrame:
     members = pd.concat(present, ignore_index=True).reindex(columns=_COLUMNS)
     names = members["owner_name"].map(_spellings([frame["owner_name"] for frame in present]))
     members = members.assign(owner_name=names, **{gap: members[gap].eq(True) for gap in GAPS})
-    return members.iloc[np.argsort(pd.factorize(names)[0], kind="stable")].reset_index(drop=True)
+    order = links_to(listed, names).fillna(pd.Series(pd.factorize(names)[0] + len(listed) + 1))
+    return members.iloc[np.argsort(order, kind="stable")].reset_index(drop=True)
 
 
 def rows_of_parts(members: pd.DataFrame, sources: Sources, *columns: str) -> pd.DataFrame:

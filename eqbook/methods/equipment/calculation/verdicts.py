@@ -6,7 +6,13 @@ import pandas as pd
 
 from eqbook.methods.equipment import words
 from eqbook.methods.shared.calculation.checks import either
-from eqbook.methods.shared.calculation.links import first_where, follow, per_owner, row_ranges
+from eqbook.methods.shared.calculation.links import (
+    first_where,
+    follow,
+    numbers_of,
+    per_owner,
+    row_ranges,
+)
 from eqbook.methods.shared.calculation.verdicts import Condition, is_shortest, judge
 from eqbook.methods.shared.equations import Column
 from eqbook.methods.shared.words import NONE
@@ -18,8 +24,11 @@ def failing_lives(members: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"failing_life": life, "is_worst": is_shortest(life, members["owner"])})
 
 
-def judged(members: pd.DataFrame, requirements: pd.DataFrame) -> pd.DataFrame:
-    """Return each piece's conditions, verdict and reason. A `*_row` links to what fails first."""
+def judged(members: pd.DataFrame, requirements: pd.DataFrame, in_accident: Column) -> pd.DataFrame:
+    """Return each piece's conditions, verdict and reason. A `*_row` links to what fails first.
+
+    `in_accident` says which pieces are in a zone that has an accident.
+    """
     owner, count = members["owner"], int(members["owner"].max())
 
     def of_members(row: Column, mark: str, reason: "str | Column") -> Condition:
@@ -37,11 +46,14 @@ def judged(members: pd.DataFrame, requirements: pd.DataFrame) -> pd.DataFrame:
     ranges = row_ranges(requirements["owner"], count, "requirement")
     expires = either(members["installed"].notna(), words.EXPIRES, words.UNDATED)
     unmet = follow(requirements["item"], links["unmet_row"]).astype(str) + f": {words.NOT_MET}"
+    is_compared = per_owner(members["comparison"].notna(), owner, "any")
+    is_tested = per_owner(members[["test", "aged_item"]].notna().any(axis=1), owner, "any")
     conditions = judge(
         members_pass=of_members(links["failing"], "reason", members["reason"]),
         all_last=of_members(links["expiring_row"], "lasts", expires),
         doses_agree=of_members(links["dose_row"], "dose_agrees", words.LOWER_DOSE),
         services_agree=of_members(links["service_row"], "service_agrees", words.COOLER_SERVICE),
+        accident_tested=Condition(is_compared, words.NO_COMPARISON, in_accident & is_tested),
         requirements_met=Condition(
             links["unmet_row"].isna(), unmet, ranges["first_requirement"].notna()
         ),
@@ -51,7 +63,9 @@ def judged(members: pd.DataFrame, requirements: pd.DataFrame) -> pd.DataFrame:
     return conditions.join(ranges).assign(**links, least_failing=least, failing_scale=scale)
 
 
-def all_failures(members: pd.DataFrame, requirements: pd.DataFrame) -> pd.DataFrame:
+def all_failures(
+    equipment: pd.DataFrame, members: pd.DataFrame, requirements: pd.DataFrame
+) -> pd.DataFrame:
     """Return everything that fails, as the `owner` and the `text` that its reason would have."""
     expires = either(members["installed"].notna(), words.EXPIRES, words.UNDATED)
     passes = members["reason"] == NONE
@@ -62,7 +76,9 @@ def all_failures(members: pd.DataFrame, requirements: pd.DataFrame) -> pd.DataFr
         (members, members["service_agrees"] == "no", words.COOLER_SERVICE),
         (requirements, requirements["is_met"] == "no", words.NOT_MET),
     ]
-    return pd.concat(
+    named = (
         rows[["owner"]].assign(text=rows["item"].astype(str) + ": " + reason)[fails]
         for rows, fails, reason in faults
     )
+    untested = pd.DataFrame({"owner": numbers_of(equipment), "text": words.NO_COMPARISON})
+    return pd.concat([*named, untested[equipment["accident_tested"] == "no"]])

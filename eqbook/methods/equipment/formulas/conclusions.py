@@ -8,15 +8,17 @@ from eqbook.layout.model import Formula, Look, Quantity, Table
 from eqbook.methods.equipment import description as fields
 from eqbook.methods.equipment import words
 from eqbook.methods.equipment.description import EQUIPMENT
+from eqbook.methods.equipment.formulas import zones
 from eqbook.methods.equipment.formulas.members import MemberFormulas
 from eqbook.methods.equipment.formulas.named_items import named_item_sections
-from eqbook.methods.equipment.formulas.sources import SOURCES, MemberSource, alike, none_left_out
+from eqbook.methods.equipment.formulas.sources import SOURCES, none_left_out
 from eqbook.methods.equipment.table import REQUIREMENTS
+from eqbook.methods.equipment_list.formulas.cells import PIECES
 from eqbook.methods.shared.formulas import verdicts
 from eqbook.methods.shared.formulas.columns import DASH, WHOLE, if_any, link, rows_of
 from eqbook.methods.shared.formulas.conversions import typed
 from eqbook.methods.shared.formulas.decisions import NOT_ASSESSED, SPELLINGS
-from eqbook.methods.shared.formulas.proofs import is_named, owns, proof, yes_if_all
+from eqbook.methods.shared.formulas.proofs import alike, is_named, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Chapter, Declared, Formulas, Section
 from eqbook.methods.shared.formulas.verdicts import ConditionFormula, lacks, text_literal
 from eqbook.methods.shared.words import NOT_AVAILABLE, NOT_QUALIFIED, QUALIFIED
@@ -51,8 +53,8 @@ def declare(inputs: Inputs, earlier: Declared) -> Formulas:
         _requirements(requirements) if requirements else None,
     ]
     of_equipment = [
-        _lives(sources, members.names),
-        _verdicts(members.names, has_requirements=bool(requirements)),
+        _lives(members),
+        _verdicts(members, has_requirements=bool(requirements)),
         _conclusions(members.names),
     ]
     return Formulas(
@@ -91,11 +93,11 @@ def _requirements(table: InputTable) -> Section:
     )
 
 
-def _lives(sources: Sequence[MemberSource], of_members: Collection[str]) -> Section:
+def _lives(members: MemberFormulas) -> Section:
     """Declare each piece's life, what is required of it, and the conditions of a pass."""
     shortest = '{first} + MATCH("yes", {members.governs@first:last}, 0) - 1'
     required = "{members.required_years@shortest}"
-    if "until" in of_members:
+    if has_end_date := members.has_end_date or (PIECES, "until") in members.earlier:
         required = f"IF(ISNUMBER({{required_until}}), {DASH}, {required})"
     due = if_any("MIN", "members.replace_by@first:last")
     unknown = text_literal(NOT_AVAILABLE)
@@ -108,7 +110,7 @@ def _lives(sources: Sequence[MemberSource], of_members: Collection[str]) -> Sect
             Formula("shortest", "No. of the shortest", "", shortest, look=WHOLE, when=["life"]),
         ),
         ("life", fields.GOVERNING.formula("{members.item@shortest}", when=["life"])),
-        ("until", fields.REQUIRED_UNTIL.formula(if_any("MAX", "members.until@first:last"))),
+        ("owner" if has_end_date else "", fields.REQUIRED_UNTIL.formula(_end_date(members))),
         ("required_years", fields.REQUIRED_LIFE.formula(required, when=["life"])),
         (
             "replace_by",
@@ -131,19 +133,37 @@ def _lives(sources: Sequence[MemberSource], of_members: Collection[str]) -> Sect
             ),
         ),
     ]
-    is_complete = f"IF({{number}} = 1, AND({none_left_out(sources)}), TRUE)"
+    is_complete = f"IF({{number}} = 1, AND({none_left_out(members.sources)}), TRUE)"
     columns = [
         link("first", "First member"),
         link("last", "Last member"),
-        *(column for needed, column in from_members if needed in of_members),
+        *(zones.from_the_list() if _is_listed(members) else ()),
+        *(column for needed, column in from_members if needed in members.names),
         proof(yes_if_all(owns("members.owner"), is_complete)),
     ]
     return Section("Equipment life", [_LIFE], _table(columns))
 
 
-def _verdicts(of_members: Collection[str], *, has_requirements: bool) -> Section:
+def _is_listed(members: MemberFormulas) -> bool:
+    return (PIECES, "item") in members.earlier
+
+
+def _end_date(members: MemberFormulas) -> str:
+    """Return the formula for the latest Required until, of the members or in the list."""
+    cells = ["{members.until@first:last}"] if "until" in members.names else []
+    latest = f"IF(COUNT({cells[0]}) > 0, MAX({cells[0]}), {DASH})" if cells else DASH
+    if (PIECES, "until") not in members.earlier:
+        return latest
+    listed = "{pieces.until@piece}"
+    has_date = f"IF(ISNUMBER({{piece}}), ISNUMBER({listed}), FALSE)"
+    return f"IF({has_date}, MAX({', '.join([listed, *cells])}), {latest})"
+
+
+def _verdicts(members: MemberFormulas, *, has_requirements: bool) -> Section:
     """Declare the first row that fails each condition, the conditions, and the verdict."""
-    parts = [_members_pass("life" in of_members), *_members_fit(of_members)]
+    parts = [_members_pass("life" in members.names), *_members_fit(members.names)]
+    if _is_listed(members) and (is_tested := zones.accident_tested(members.names)):
+        parts.append(([], is_tested))
     parts += [_requirements_met()] if has_requirements else []
     links = [column for columns, _ in parts for column in columns]
     judged = verdicts.verdict_columns([condition for _, condition in parts])

@@ -21,6 +21,7 @@ from eqbook.methods.equipment.formulas.sources import (
     in_its_place,
 )
 from eqbook.methods.equipment.words import ANSWERED
+from eqbook.methods.equipment_list.formulas.cells import PIECES
 from eqbook.methods.questions.table import ANSWERS, CONFLICT
 from eqbook.methods.remaining_life.formulas.item_periods import years_of
 from eqbook.methods.service import formulas as service
@@ -51,7 +52,7 @@ _MEMBERS = (
     "otherwise those of its analysis."
 )
 _END_DATE = (
-    "If any member has a Required until, every member must last to the latest such date, counted "
+    "If there is a Required until, every member must last to the latest such date, counted "
     "from its own date installed. One that lasts longer than the Horizon needs no date. Nor does "
     "one that meets its replacement interval, but it must then be replaced at that interval."
 )
@@ -92,6 +93,7 @@ class MemberFormulas:
     earlier: Declared
     sources: Sequence[MemberSource]
     names: set[str] = field(default_factory=set)
+    has_end_date: bool = False
 
     def sections(self) -> Iterator[Section]:
         """Yield each section that the inputs call for."""
@@ -145,9 +147,10 @@ class MemberFormulas:
         """Declare each member's dates, its replacement interval, and when to replace it."""
         installed = self._taken("installed", "Installed", "", look=Look(DATE))
         until = self._taken("until", "Required until", "", look=Look(DATE))
+        self.has_end_date = bool(until or (installed and (PIECES, "until") in self.earlier))
         interval = self._taken("interval", "Replacement interval", "yr") if installed else None
         every = self._taken("replaced_every", "Only if replaced every", "yr")
-        if every and until and interval:
+        if every and self.has_end_date and interval:
             every = replace(every, name="own_every", label="Interval that its verdict needs")
         return [
             installed,
@@ -167,7 +170,7 @@ class MemberFormulas:
 
     def _end_date(self) -> Iterator[Formula]:
         """Declare whether each member lasts to its equipment's end date."""
-        if "until" not in self.names:
+        if not self.has_end_date:
             return
         end = "{equipment.required_until@owner}"
         years = (

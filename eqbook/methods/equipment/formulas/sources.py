@@ -8,7 +8,8 @@ from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.shared.formulas.columns import DASH
-from eqbook.methods.shared.formulas.conversions import typed
+from eqbook.methods.shared.formulas.conversions import is_filled, typed
+from eqbook.methods.shared.formulas.proofs import alike
 from eqbook.methods.type_test.table import TYPE_TESTS
 
 
@@ -59,14 +60,14 @@ def _owner_as_linked_and_as_typed(inputs: Inputs, source: MemberSource) -> tuple
     if source == TESTED:  # A test's name is "Component / Part".
         return f'{linked} & " / "', f"LEFT({{item}}, LEN({linked}) + 3)"
     if source == ANALYSED:
-        return linked, f"{{{PARTS.name}.component@part}}"
+        return linked, typed(inputs[PARTS], "component", "part")
     if source == COMPARED:
         return linked, _typed_component(inputs[COMPARISON], source.link)
     if not has_items_of_tests(inputs):
         return linked, _typed_component(inputs[QUALIFIED_LIFE], source.link)
     # An item with no component belongs to the equipment of the test step that names it.
     is_named = "{test steps.aging_item@named_by} = {aged_item}"
-    of_the_step = f'IF({is_named}, {{{TYPE_TESTS.name}.component@named_by}}, "")'
+    of_the_step = f'IF({is_named}, {typed(inputs[TYPE_TESTS], "component", "named_by")}, "")'
     alone = 'IF(COUNTIF({test steps.aging_item:all}, {aged_item}) = 0, {item}, "")'
     component = _typed_component(inputs[QUALIFIED_LIFE], source.link, alone)
     return linked, f"IF(ISNUMBER({{named_by}}), {of_the_step}, {component})"
@@ -76,13 +77,7 @@ def _typed_component(table: InputTable, link: str, blank: str = "{item}") -> str
     """Return the formula for a linked row's Component, or for `blank` if it has none."""
     if not table.has("component"):
         return blank
-    cell = typed(table, "component", link)
-    return f'IF({cell} = "", {blank}, {cell})'
-
-
-def alike(first: str, second: str) -> str:
-    """Return the test that two names are equal apart from letter case."""
-    return f"EXACT(LOWER({first}), LOWER({second}))"
+    return f"IF({is_filled(table, 'component', link)}, {typed(table, 'component', link)}, {blank})"
 
 
 def none_left_out(sources: Sequence[MemberSource]) -> str:

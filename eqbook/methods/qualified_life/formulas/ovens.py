@@ -4,7 +4,7 @@ from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula, Quantity
 from eqbook.methods.service import formulas as service
 from eqbook.methods.shared.formulas.columns import DASH, link, reaches, rows_of
-from eqbook.methods.shared.formulas.conversions import converted, typed
+from eqbook.methods.shared.formulas.conversions import converted
 from eqbook.methods.shared.formulas.proofs import links_by_name, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Section
 
@@ -32,7 +32,7 @@ def oven_section(table: InputTable) -> Section | None:
     hours = f"IF(ISNUMBER({{ovens}}), {total}, {DASH})"
     if table.has("aging_time"):
         hours = str(converted(table, "aging_time", blank=hours).text)
-    named = links_by_name(typed(table, "aging_temperature"), "ovens", "histories", is_linked=True)
+    named = links_by_name(table, "aging_temperature", "ovens", "histories", is_linked=True)
     within = f"IF(ISNUMBER({{ovens}}), {reaches(total, '{aging_hours}')}, TRUE)"
     columns = [
         converted(table, "aging_temperature", "oven_kelvin", label="One oven's temperature"),

@@ -56,7 +56,7 @@ def _periods(table: InputTable) -> Section:
     tests = [
         belongs(typed(table, "service"), "service", "services"),
         "IF(ISNUMBER({end}), {end} > {start}, TRUE)",
-        links_by_name(typed(table, "temperature"), "history", "histories", is_linked=has_history),
+        links_by_name(table, "temperature", "history", "histories", is_linked=has_history),
     ]
     columns = [
         link("service", "Service no."),

@@ -81,7 +81,7 @@ class Checker:
                 f"{row['item']}: {_WORDING.vformat(text, (), row)}",
                 (entry,),
                 row["item"],
-                cause.format_map(row),
+                cause.format_map(row) or _typed_in(entry, key),
                 _WORDING.vformat(stake, (), row) if _has_numbers(stake, row) else "",
                 row["lesser_life"] if pd.notna(row.get("lesser_life")) else None,
                 row.get("would_fail", False),
@@ -117,6 +117,11 @@ class Checker:
             {k: drop_noise(v) if type(v) is float else v for k, v in row.items()} for row in rows
         )
         return [(self.entries[at], row) for at, row in zip(indices, shown, strict=True)]
+
+
+def _typed_in(entry: Entry, key: str) -> str:
+    """Return the name of the type's row, the zone or the piece in which a value was typed."""
+    return typed.name if (typed := entry.source_of(key)) else ""
 
 
 def _has_numbers(text: str, row: _Row) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 from eqbook.layout.model import FROM_PYTHON, NOT_APPLICABLE, Formula, Look, Quantity, Role, Table
 from eqbook.methods.shared.formulas.sections import Constant
 
-DASH = f'"{NOT_APPLICABLE}"'
+DASH, EMPTY = f'"{NOT_APPLICABLE}"', '""'
 WHOLE = Look("0")
 ABSOLUTE_ZERO = 273.0
 """The scale of round-off in a temperature in °C, which is a difference from one in K."""

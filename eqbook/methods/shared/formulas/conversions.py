@@ -2,6 +2,7 @@
 
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Formula
+from eqbook.methods.shared.formulas.columns import DASH, EMPTY
 from eqbook.methods.shared.formulas.sections import Constant
 
 CONSTANTS = (
@@ -74,8 +75,13 @@ BASE_UNITS = {
 
 def typed(table: InputTable, key: str, link: str = "") -> str:
     """Return the operand for an input cell, in the matching row or in the row that `link` gives."""
-    column = f"{table.schema.name}.{key}"
+    column = f"{table.name}.{key}"
     return f"{{{column}@{link}}}" if link else f"{{{column}}}"
+
+
+def is_filled(table: InputTable, key: str, link: str = "") -> str:
+    """Return the test that an input cell is not empty. In a derived table, that is no dash."""
+    return f"{typed(table, key, link)} <> {DASH if table.is_derived else EMPTY}"
 
 
 def conversion(table: InputTable, key: str, operand: str = "", unit: str = "") -> str:
@@ -112,6 +118,6 @@ def converted(
     field, text = table.schema[key], conversion(table, key, unit=unit)
     if blank:
         text = f"IF(ISNUMBER({typed(table, key)}), {text}, {blank})"
-    when = () if blank else (f"{table.schema.name}.{key}",)
+    when = () if blank else (f"{table.name}.{key}",)
     label, unit = label or field.label, unit or BASE_UNITS[field.kind]
     return Formula(name or key, label, unit, text, source="Unit conversion", when=when)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from eqbook.inputs.model import InputTable
 from eqbook.layout.model import Fill, Formula, Look
+from eqbook.methods.shared.formulas.columns import DASH
 from eqbook.methods.shared.formulas.conversions import typed
 from eqbook.xlsx.text_equality import equality_key, spelling_counts
 
@@ -38,15 +39,24 @@ def is_named(*keys: str, table: InputTable) -> str:
     return f"""EXACT({{item}}, {' & " / " & '.join(typed(table, key) for key in keys)})"""
 
 
-def links_by_name(cell: str, link: str, target: str, *, is_linked: bool) -> str:
-    """Return the test that a link leads to the name in `cell`, unless that holds a number.
+def alike(first: str, second: str) -> str:
+    """Return the test that two names are equal apart from letter case."""
+    return f"EXACT(LOWER({first}), LOWER({second}))"
+
+
+def links_by_name(
+    table: InputTable, key: str, link: str, target: str, *, is_linked: bool, row: str = ""
+) -> str:
+    """Return the test that a link leads to the name in an input cell, unless that holds a number.
 
     `is_linked` says whether any row has such a name, and so whether the column of links exists.
     """
+    cell = typed(table, key, row)
+    is_name = f"AND(ISTEXT({cell}), {cell} <> {DASH})" if table.is_derived else f"ISTEXT({cell})"
     if not is_linked:
-        return f"NOT(ISTEXT({cell}))"
+        return f"NOT({is_name})"
     linked = f"IF(ISNUMBER({{{link}}}), EXACT({cell}, {{{target}.item@{link}}}), FALSE)"
-    return f"IF(ISTEXT({cell}), {linked}, TRUE)"
+    return f"IF({is_name}, {linked}, TRUE)"
 
 
 def belongs(name: str, link: str, owners: str) -> str:
