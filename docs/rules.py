@@ -212,6 +212,16 @@ VERDICTS = [
         OWN,
         conditions="equipment.requirements_met",
     ),
+    Rule("listed-rows", "A listed piece has its type's rows, with its zone's conditions", OWN),
+    Rule("listed-doses", "Its accident dose has the beta dose, unless metal encloses it", OWN),
+    Rule("replacements", "A member's life counts from its latest replacement", OWN),
+    Rule("zone-service", "A zone's service gives each item a remaining life", OWN),
+    Rule(
+        "zone-states",
+        "A zone's dose or accident needs evidence. A blank is not assessed, and 0 does not apply",
+        OWN,
+        conditions="equipment.accident_tested",
+    ),
     Rule(
         "equipment-life",
         "Its life is the shortest of its members' lives",
@@ -245,6 +255,7 @@ RECORDS = [
     Rule(
         "shown-as-recorded", "The report, the page and the terminal say what the record says", OWN
     ),
+    Rule("worksheet", "A worksheet has a row that is not met exactly if the equipment fails", OWN),
     Rule("fingerprint", "The fingerprint is a hash of the record as issued", OWN),
     Rule("verify", "`verify` passes a file only if it is as issued and every check ran", OWN),
 ]

@@ -7,13 +7,13 @@ import pandas as pd
 from eqbook.cli.terminal import say
 from eqbook.layout.numbers import years
 from eqbook.methods.equipment.description import TONES, without_own_name
-from eqbook.methods.shared.words import NONE
+from eqbook.methods.shared.words import NONE, QUALIFIED
 from eqbook.problems import short_list
 from eqbook.record import overview
 from eqbook.record.conclusions import tally
 from eqbook.sheet_names import CONCLUSIONS
 
-_LONGEST_SHORT_LIST, _MOST_NAMED = 20, 8
+_LONGEST_SHORT_LIST, _MOST_GROUPS, _MOST_NAMED = 20, 30, 8
 
 
 def is_long(rows: pd.DataFrame) -> bool:
@@ -24,18 +24,30 @@ def is_long(rows: pd.DataFrame) -> bool:
 def say_by_type_and_zone(rows: pd.DataFrame) -> None:
     """Print a line for each type in each zone, the most urgent first, and under it what fails."""
     say("Conclusions, by type and zone")
-    urgent = overview.by_urgency(rows, "life")
-    names = (urgent["type"] + " in " + urgent["zone"]).fillna("Not in the list")
-    for name, group in urgent.groupby([names, "type", "zone"], sort=False, dropna=False):
+    for group in _groups(overview.by_urgency(rows, "life")):
         counts = group["conclusion"].value_counts()
-        found = [
-            (f"{words} {counts[words]:,}", tone) for words, tone in TONES.items() if words in counts
-        ]
-        text = f"{name[0]}: {'; '.join(words for words, _ in found)}.{_soonest(group)}"
+        found = [(f"{words} {counts[words]:,}", TONES[words]) for words in TONES if words in counts]
+        text = f"{_name(group)}: {'; '.join(words for words, _ in found)}.{_soonest(group)}"
         say(text, indent=2, coloured=found[0])
         for line in _failures(group):
             say(line, indent=4)
     say(f"{tally(rows)} The record's sheet {CONCLUSIONS} has each of them.", indent=2)
+
+
+def _groups(rows: pd.DataFrame) -> list[pd.DataFrame]:
+    """Group the rows by type and zone. If that gives many, a type's sound zones are one group."""
+    kinds, zones = rows["type"].fillna(""), rows["zone"].fillna("")
+    is_sound = (rows["conclusion"] == QUALIFIED).groupby([kinds, zones]).transform("all")
+    if is_sound.groupby([kinds, zones]).ngroups > _MOST_GROUPS:
+        zones = zones.mask(is_sound, "")
+    return [group for _, group in rows.groupby([kinds, zones], sort=False)]
+
+
+def _name(group: pd.DataFrame) -> str:
+    if group["piece"].isna().all():
+        return "Not in the list"
+    zones = group["zone"].unique()
+    return f"{group['type'].iloc[0]} in {zones[0] if len(zones) == 1 else f'{len(zones):,} zones'}"
 
 
 def _soonest(group: pd.DataFrame) -> str:

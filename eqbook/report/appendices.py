@@ -9,13 +9,17 @@ from eqbook.record.reconciliation_sheet import DECIDED_ALONE, DECISIONS
 from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
 from eqbook.report.cells import Column, SealedCell, SealedRecord
+from eqbook.report.expressions import parts
 from eqbook.report.notation import Pieces, number, value_of
 from eqbook.report.selection import Selection
 from eqbook.report.tables import text_table
 from eqbook.result_names import VERDICT
 from eqbook.xlsx.addresses import area
+from eqbook.xlsx.engine import parse
+from eqbook.xlsx.formulas import Call
 
 _DIGITS = 8
+_FETCHING = {"IF", "ISNUMBER", "INDEX"}
 
 
 def references(record: SealedRecord, chapter: int) -> Iterator[Block]:
@@ -71,16 +75,16 @@ def listing(selection: Selection) -> Iterator[Block]:
     listed = [
         column
         for column in selection.record.columns
-        if column.run.formula and not column.run.auxiliary and column.run.table not in others
+        if _calculates(column) and column.run.table not in others
     ]
     yield Title("B  Formula listing")
     yield Paragraph(
         [
-            "These are the formulas of the calculation, each with its cells and its quantity. "
-            "Where one formula is filled down a range, that of its first cell is given. The "
-            "workbook's listing also gives each formula in words. It "
-            "adds the formulas for the summary, the charts and the live checks"
-            + (", and for the sheets that are not worked here." if others else ".")
+            "These are the formulas that calculate or decide something, each with its cells and "
+            "its quantity. Where one formula is filled down a range, that of its first cell is "
+            "given. The workbook's listing also gives each formula in words. It adds those that "
+            "only fetch a value or find a row, and those for the summary, the charts and the live "
+            "checks" + (", and for the sheets that are not worked here." if others else ".")
         ],
         leads=True,
     )
@@ -91,6 +95,15 @@ def listing(selection: Selection) -> Iterator[Block]:
         )
         rows += [[[f"Sheet {sheet}"]], *map(_listed, ordered)]
     yield PrintedTable([], rows, style="listing")
+
+
+def _calculates(column: Column) -> bool:
+    """Whether a column's formula gives a result, or does more than fetch a value or find a row."""
+    run = column.run
+    if not run.formula or run.auxiliary:
+        return False
+    calls = {call.name for call in parts(parse(run.formula), Call)}
+    return bool(run.items) or not (calls <= _FETCHING or SealedCell(column, 0).is_row_number)
 
 
 def _listed(column: Column) -> list[Pieces]:

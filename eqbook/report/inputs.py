@@ -12,6 +12,7 @@ from eqbook.report.tables import TableColumn, column_of, fit_to_page, text_table
 from eqbook.xlsx.addresses import column_letters
 
 _MOST_ROWS_WHOLE, _MOST_ROWS_USED = 200, 2000
+_BY_DEFAULT = " Set by: default."
 _IN_SECTION_2 = {schema.name for schema in NOTES}
 
 
@@ -70,7 +71,13 @@ def _settings(record: SealedRecord) -> PrintedTable:
         note = record.at(cell.column.sheet, cell.run.row, cell.run.column + 1)
         name = symbol(cell.run.symbol) if cell.run.symbol else []
         address = cell.where.rpartition("!")[2]
-        return [address, cell.label, name, value_of(cell, ALL_DIGITS), note.value]
+        return [
+            address,
+            cell.label,
+            name,
+            value_of(cell, ALL_DIGITS),
+            note.value.removesuffix(_BY_DEFAULT),
+        ]
 
     rows = [
         row(SealedCell(column, 0))
@@ -78,10 +85,11 @@ def _settings(record: SealedRecord) -> PrintedTable:
         if column.run.defined_name and not column.run.formula
     ]
     table = text_table(
-        ("Cell", "Setting", "Symbol", "Value", "Meaning"), rows, 0.05, 0.22, 0.075, 0.145, 0.51
+        ("Cell", "Setting", "Symbol", "Value", "Meaning"), rows, 0.045, 0.23, 0.065, 0.13, 0.53
     )
     table.caption = [
         {"bold": ["Sheet Settings. "]},
-        "Margins and limits are customary values, and the plant's own basis governs.",
+        "Each has its default value, unless it says what set it. Margins and limits are customary "
+        "values, and the plant's own basis governs.",
     ]
     return table

@@ -64,7 +64,7 @@
       pad(left: indent, par(hanging-indent: 1em, "= " + sides.at(1) + " " + box("= " + result)))
     }
   })
-  block(breakable: false, above: 0pt, below: 0pt, inset: (y: 3.5pt * report.stretch), stroke: (top: 0.3pt + luma(215)), grid(
+  block(breakable: false, above: 0pt, below: 0pt, inset: (y: 2.9pt * report.stretch), stroke: (top: 0.3pt + luma(215)), grid(
     columns: (19%, 1fr, 23%), column-gutter: 6pt, align: (left + horizon, left + horizon, right + horizon),
     text(size: 9pt, par(leading: 0.35em, it.label)),
     text(size: 9.5pt, working),
@@ -72,7 +72,7 @@
   ))
 }
 
-#let givens(it) = block(fill: luma(245), inset: 5pt, width: 100%, sticky: it.rows.len() < 12, {
+#let givens(it) = block(fill: luma(245), inset: 5pt, width: 100%, sticky: it.rows.len() < 7, {
   set text(size: 9pt)
   grid(columns: (1fr, 1fr), column-gutter: 12pt, row-gutter: 0.55em, ..it.rows.map(given => {
     [#spell(given.name): #spell(given.value) #h(1fr) #box(text(size: 8pt, fill: faint, given.place))]
@@ -91,10 +91,12 @@
   let is-boxed = it.style in ("signatures", "conclusions", "worksheet")
   set text(size: (ruled: small, worksheet: 9pt).at(it.style, default: 9.5pt))
   set par(leading: 0.4em)
-  if it.caption != () { block(sticky: true, above: 1.1em, below: 0.5em, text(size: 9pt, par(leading: 0.55em, spell(it.caption)))) }
+  let caption = text(size: 9pt, par(leading: 0.55em, spell(it.caption)))
+  // A narrow table has its caption beside it, and any other above it.
+  let is-narrow = it.caption != () and total <= 0.46 and it.rows.len() <= 30
   let header = table.header(..it.header.map(label => table.cell(fill: luma(235), align: bottom, spell(label))))
-  block(above: 0.7em, below: 1em, breakable: it.rows.len() > 6 or it.style != "ruled", table(
-    columns: it.widths.map(width => width / calc.max(total, 0.8) * 100%),
+  let body = table(
+    columns: it.widths.map(width => width / if is-narrow { total } else { calc.max(total, 0.8) } * 100%),
     align: if it.style == "signatures" { horizon } else if it.to_the_right == () { left } else { it.to_the_right.map(wanted => if wanted { right } else { left }) },
     inset: (_, row) => (x: 3.5pt, y: if it.style == "signatures" and row > 0 { 9pt } else if it.style == "worksheet" { 4pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch }),
     stroke: if is-boxed { 0.5pt } else if it.style == "ruled" { (x: none, y: 0.3pt + luma(200)) },
@@ -102,7 +104,13 @@
     ..it.rows.map(row => if row.len() == count { row.map(toned) } else {
       table.header(level: 2, repeat: false, table.cell(colspan: count, align: left, strong(spell(row.first()))))
     }).flatten(),
-  ))
+  )
+  if is-narrow {
+    block(above: 1em, below: 1em, breakable: false, grid(columns: (total / 0.8 * 100%, 1fr), column-gutter: 10pt, body, pad(top: 3pt, caption)))
+  } else {
+    if it.caption != () { block(sticky: true, above: 1.1em, below: 0.5em, caption) }
+    block(above: 0.7em, below: 1em, breakable: it.rows.len() > 6 or it.style != "ruled", body)
+  }
   if it.note != "" { block(above: 0.5em, below: 1em, text(size: 8pt, fill: faint, it.note)) }
 }
 
@@ -112,7 +120,7 @@
   for row in it.rows {
     if row.len() == 1 { block(sticky: true, above: 0.9em, below: 0.45em, strong(spell(row.first()))) } else {
       let (cells, label, formula) = row.map(spell)
-      block(above: 0.45em * report.stretch, below: 0pt, breakable: false, par(hanging-indent: 0.8em, leading: 0.28em, [#strong(cells) #emph(label) #formula]))
+      block(above: 0.36em * report.stretch, below: 0pt, breakable: false, par(hanging-indent: 0.8em, leading: 0.28em, [#strong(cells) #emph(label) #formula]))
     }
   }
 }
@@ -125,7 +133,7 @@
 
 #let show-all(blocks) = for it in blocks {
   if it.kind == "Title" { heading(level: calc.max(it.level, 1), outlined: it.level > 0, bookmarked: true, it.text) }
-  if it.kind == "Paragraph" { block(above: 0.9em, below: 0.9em, sticky: it.leads, spell(it.pieces)) }
+  if it.kind == "Paragraph" { block(above: 0.75em, below: 0.75em, sticky: it.leads, spell(it.pieces)) }
   if it.kind == "Step" { step(it) }
   if it.kind == "Givens" { givens(it) }
   if it.kind == "PrintedTable" { if it.style == "listing" { listing(it) } else { tabulate(it) } }

@@ -23,7 +23,7 @@ from eqbook.version import __version__
 PAPERS = {"a4": "a4", "letter": "us-letter"}
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _TEMPLATE = Path(__file__).with_name("template.typ")
-_STRETCHES = (1.0, 0.93, 1.07, 0.86, 1.14, 1.21)
+_STRETCHES = (0.93, 1.0, 0.86, 1.07, 1.14, 1.21)
 _LEAST_OF_A_PAGE, _SHORT_REPORT = 0.3, 1200
 _UNPRINTABLE = re.compile(
     "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]"

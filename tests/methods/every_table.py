@@ -1,4 +1,4 @@
-"""One invented input that has every table, and so runs every method."""
+"""One invented input that runs every method. `plant.py` has one with an equipment list."""
 
 import eqbook
 from tests.helpers import CURVES, DC_170, HISTORY, LIBRARY, LIFE, PARTS, STEPS, frames

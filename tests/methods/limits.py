@@ -411,7 +411,25 @@ def requiring(met):
     return item() | {"Requirements": [["Component", "Requirement", "Specified", "Met"], *rows]}
 
 
+def in_zone(profile):
+    """An aged item with no accident comparison, in a zone that has this profile."""
+    coil = ["V", "Coil", 1, 125, 720]
+    return {
+        "Qualified life": [["Component", *LIFE[:2], *LIFE[3:5]], coil],
+        "Zones": [["Zone", LIFE[2], "Accident profile"], ["Room", 50, profile]],
+        "Equipment list": [
+            ["Equipment", "Zone", LIFE[5], "Mission time (h)"],
+            ["V", "Room", 40, 24],
+        ],
+        "Accident steps": [STEPS, ["Plant", 120, 24]],
+    }
+
+
 AS_A_WHOLE = [
+    pair(
+        "equipment.accident_tested", "", in_zone, "none", "Plant",
+        "its zone has an accident, but it has no accident comparison",
+    ),
     pair("equipment.members_pass", "", item, ITEM_LIFE, ITEM_LIFE * MORE, f"Coil: {TOO_SHORT}"),
     pair("equipment.all_last", "", part_until, 7300, 7301, f"V / Seat: {EXPIRES}"),
     pair(

@@ -218,8 +218,9 @@ class RowFormulas:
         return f"IF({component} = {EMPTY}, {typed(table, 'item', 'row')}, {component})"
 
 
-def replacements(table: InputTable, renewed: Collection[Schema]) -> Section:
+def replacements(inputs: Inputs, renewed: Collection[Schema]) -> Section:
     """Declare which item and which part each replacement renews, with the proof of that."""
+    table = inputs[REPLACEMENTS]
     name = ' & " / " & '.join(typed(table, key) for key in ("equipment", "part"))
     columns: list[Quantity] = []
     tests = [f"EXACT({{item}}, {name})"]
@@ -232,5 +233,10 @@ def replacements(table: InputTable, renewed: Collection[Schema]) -> Section:
         )
         is_among = f"AND(EXACT({{item}}, {item}), {{number}} >= {first}, {{number}} <= {last})"
         tests.append(f"IF(ISNUMBER({{{row}}}), {is_among}, TRUE)")
-    columns.append(proof(yes_if_all(*tests)))
+    is_used = [f"ISNUMBER({{{column.name}}})" for column in columns]
+    if inputs.get(TYPE_TESTS):  # A part that is only tested has no date of its own.
+        is_used.append(
+            f"SUMPRODUCT(--({{{TYPE_TESTS.name}.part:all}} = {typed(table, 'part')})) > 0"
+        )
+    columns.append(proof(yes_if_all(*tests, f"OR({', '.join(is_used)})")))
     return Section("Replaced members", [], rows_of("replacements", "Member", columns))

@@ -32,7 +32,7 @@ def declare(inputs: Inputs) -> Formulas:
         pieces.types(inputs, of_types),
         conditions,
         pieces.rows_of_pieces(list(counts)),
-        replacements(replaced, [schema for schema in RENEWED if schema in counts])
+        replacements(inputs, [schema for schema in RENEWED if schema in counts])
         if replaced
         else None,
     ]
