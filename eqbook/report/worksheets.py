@@ -106,6 +106,7 @@ class Worksheets:
         return replace(text_table((), [cells], 0.24, 0.76), style="conclusions")
 
     def _table(self, sheet: Worksheet) -> PrintedTable:
+        """Return the table of required against demonstrated."""
         header, widths = [*_HEADER], [0.135, 0.3, 0.315, 0.115, 0.095]
         rows = list(map(_cells, sheet.lines))
         if self._has_sections:

@@ -19,6 +19,7 @@ def display(comparisons: Comparisons) -> Display:
 
 
 def _charts(trace: pd.DataFrame) -> Sheet:
+    """Declare the sheet that draws each test's profile against the plant's."""
     names = trace.drop_duplicates("line")["item"].tolist()
     charts = [
         (

@@ -29,6 +29,7 @@ def display(lives: DesignLives) -> Display:
 
 
 def _charts(trace: pd.DataFrame) -> list[Sheet]:
+    """Declare the sheet that draws the accident profiles in use."""
     if trace.empty:
         return []
     looks = {ENVELOPE: ("Steps used", "line"), AS_TYPED: ("Curve as typed", "dashes")}

@@ -108,6 +108,7 @@ def hours_held(mission: Column, length: Column) -> Column:
 
 
 def calculate(stepped: InputTable | None, curved: InputTable | None) -> Profiles:
+    """Put the accident steps and curves into one table of steps, and find each peak."""
     warnings = _check_curves(curved) if curved else []
     pieces = [
         make(table) for make, table in ((_from_steps, stepped), (_from_curves, curved)) if table
@@ -138,6 +139,7 @@ def _common(table: InputTable) -> pd.DataFrame:
 
 
 def _from_steps(table: InputTable) -> pd.DataFrame:
+    """Return typed steps with their start and end times."""
     steps, duration = _common(table), table.base("duration")
     end = duration.groupby(steps["item"]).cumsum()
     steps = steps.assign(start=end.groupby(steps["item"]).shift(fill_value=0), end=end)

@@ -71,6 +71,8 @@ def _gradients(stepped: InputTable | None, has_pressure: bool) -> Formulas:
 
 
 def _steps(stepped: InputTable | None, curved: InputTable | None, has_pressure: bool) -> Section:
+    """Declare each step's times, temperatures and pressure."""
+
     def column(name: str, label: str, unit: str, *texts: _Text, scale: str | float = 0) -> Formula:
         """Declare a column whose first formula is for typed steps, and whose last is for curves."""
         pairs = ((stepped, texts[0]), (curved, texts[-1]))

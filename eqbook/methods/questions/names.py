@@ -29,6 +29,7 @@ def similar_names(inputs: Inputs) -> Iterator[Doubt]:
 
 
 def _question(name: str, other: str, entry: Entry, key: str, of_the_other: Entry) -> Doubt:
+    """Return the question on an unused `name` that is almost the `other`."""
     message = (
         f'{name}: nothing uses this {key}, and its name is almost "{other}". If that is a slip, '
         f'its rows are missing from "{other}". Correct the name, or delete the rows.'

@@ -108,6 +108,7 @@ def _note(merged: _Merged) -> CalculationWarning:
 
 
 def _question(merged: _Merged, answers: Answers) -> CalculationWarning:
+    """Return one question for some merged doubts, with its answer if it has one."""
     doubts = list(merged.doubts)
     first, is_shared = doubts[0], len({doubt.subject for doubt in doubts}) > 1
     return CalculationWarning(

@@ -126,6 +126,7 @@ def as_fractions(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _histories_used(check: Checker, histories: Histories | None) -> dict[str, Column]:
+    """Return the name and the length in days of the history that each row uses."""
     known = (histories.rows if histories else pd.DataFrame()).reindex(
         columns=["item", "total_time"]
     )
@@ -138,6 +139,7 @@ def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd
     slope, room, rise = rows["slope"], rows["room"], rows["rise"]
 
     def rate(added: Column) -> Column:
+        """Return the mean aging rate in the room or over its history, with `added` kelvins."""
         steady = aging_rate(slope, room + added)
         return (
             steady.fillna(histories.mean_rate(rows["history"], slope, added))

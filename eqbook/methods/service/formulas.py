@@ -52,6 +52,7 @@ def weighting_equation(varies: Varies) -> str:
 
 
 def condition_columns(table: InputTable) -> list[Quantity]:
+    """Declare the room's temperature or history, the heat rise and the share energized."""
     columns: list[Quantity] = [converted(table, "service", "room", label="Room temperature")]
     if _has_history(table):
         columns.append(link("history", "History no."))
@@ -100,6 +101,7 @@ def history_link_test(table: InputTable) -> str:
 
 
 def requirement_columns(table: InputTable) -> list[Formula]:
+    """Declare the required life, and any replacement interval that takes its place."""
     if not table.has("interval"):
         required = converted(table, "required_life", "required_years", unit="yr")
         return [required] if table.has("required_life") else []
@@ -128,6 +130,7 @@ def replacement_column(table: InputTable, life: str) -> Formula | None:
 
 
 def replace_by(installed: str, life: str, *, has_interval: bool) -> Formula:
+    """Declare the replacement date, from the names of the date installed and of the life."""
     years = f"MIN({{{life}}}, {{interval}})" if has_interval else f"{{{life}}}"
     day = f"{{{installed}}} + INT({years} * {{Hours_per_year}} / 24 * (1 + {{Tolerance}}))"
     text = f'IF({years} > {{Horizon}} * (1 + {{Tolerance}}), "{NOT_LIMITING}", {day})'

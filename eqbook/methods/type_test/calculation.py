@@ -62,6 +62,7 @@ def names_of(step: str) -> list[str]:
 def calculate(
     table: InputTable, items: FinalResults | None, analysis: DesignLives | None
 ) -> TypeTests:
+    """Judge each part's type test by its steps, and set it beside the analysis."""
     steps = _steps(table, items)
     rows = _findings(steps).join(_of_the_part(groups(steps["item"]), analysis))
     by_steps = per_owner(steps["required_years"], steps["test"], "max")

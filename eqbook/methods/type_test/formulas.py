@@ -85,6 +85,8 @@ def _table(columns: Sequence[Quantity | None]) -> Table:
 
 
 def _steps(table: InputTable) -> Section:
+    """Declare each step's function test, its pressure test and its outcome."""
+
     def as_typed(key: str, look: Look) -> Quantity:
         return Formula(
             key, table.schema[key].label, "", typed(table, key), source="Input", look=look
@@ -122,6 +124,7 @@ def _steps(table: InputTable) -> Section:
 
 
 def _aging(table: InputTable, earlier: Declared) -> Section:
+    """Declare each step's aged life, and whether it came after the accident."""
     names_items = bool(table.names("aged_life"))
     ages = ", ".join(f'{{step}} = "{name}"' for name in _AGING_STEPS)
     late = f'IF(OR({ages}), IF(COUNTIF({{step@first:number}}, "{DBE}") > 0, "yes", "no"), {DASH})'
@@ -158,6 +161,8 @@ def _aging(table: InputTable, earlier: Declared) -> Section:
 
 
 def _completeness(table: InputTable) -> Section:
+    """Declare how often each test has each required step, and the first that is missing."""
+
     def count(step: str) -> str:
         has_both = step in (RADIATION, ACCIDENT_RADIATION) and BOTH_RADIATIONS in typed_steps
         names = [step, BOTH_RADIATIONS] if has_both else [step]
@@ -187,6 +192,7 @@ def _first_step(name: str, label: str, column: str, faulty: str, sound: str) -> 
 
 
 def _findings(inputs: Inputs) -> Section:
+    """Declare the first step with each kind of fault, and the required life."""
     table = inputs[TYPE_TESTS]
     highest = if_any("MAX", "test steps.required_pressure@first:last")
     pressure = _park(
@@ -241,6 +247,8 @@ def _requirement(inputs: Inputs) -> list[Quantity | None]:
 
 
 def _verdicts(inputs: Inputs) -> Section:
+    """Declare each test's life, its conditions, its verdict and the reason."""
+
     def none_at(name: str, label: str, row: str, subject: str, ending: str) -> ConditionFormula:
         return ConditionFormula(
             name, label, lacks(row), f"{{{subject}@{row}}} & {text_literal(ending)}"
@@ -277,6 +285,7 @@ def _verdicts(inputs: Inputs) -> Section:
 
 
 def _comparison(tested_parts: Sequence[Entry], parts: InputTable) -> Section:
+    """Declare each tested part's life by analysis, and why that differs from the test's."""
     of_part = partial(Formula, source="Park (neoprene), section 3", when=["part"])
     thermal = partial(of_part, scale="expected_life")
     ratio = f"IF({{analysis_life}} > 0, {{qualified_life}} / {{analysis_life}}, {DASH})"

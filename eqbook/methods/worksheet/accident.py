@@ -71,6 +71,8 @@ def _with_margin(matter: str, row: Row, name: str, required: Side, shown: Side, 
 
 
 def _dose(row: Row) -> Line:
+    """Return the line for the plant's accident dose against the test's."""
+
     def side(name: str) -> Side:
         value = amount(*row.as_typed("plant_dose", "dose", row[name]))
         return Side(value, source=row.source(name))
@@ -83,6 +85,7 @@ def _dose(row: Row) -> Line:
 
 
 def _temperature(row: Row, plant: Row, test: Row) -> Line:
+    """Return the line for the peak temperatures."""
     line = _with_margin(
         TEMPERATURE, row, "temperature", peak(plant, "kelvin"), peak(test, "kelvin", plant)
     )
@@ -99,6 +102,7 @@ def _difference(plant: Row, kelvin: float) -> tuple[float, str]:
 
 
 def _pressure(row: Row, plant: Row, test: Row) -> Line:
+    """Return the line for the peak pressures."""
     required, shown = peak(plant, "pressure"), peak(test, "pressure", plant)
     if plant["peak_pressure"] is None:
         return Line(PRESSURE, NOT_ASSESSED, demonstrated=shown)
@@ -108,6 +112,7 @@ def _pressure(row: Row, plant: Row, test: Row) -> Line:
 
 
 def _envelope(row: Row, plant: Row, test: Row) -> Line:
+    """Return the line that says whether the test stays above the plant throughout."""
     faults = [_sentence(fault) for name, fault in _ENVELOPE_FAULTS.items() if row[name] == "no"]
     window = f"Compared from {duration(row['wanted_from'])} to {duration(row['until'])}."
     kelvin, bar = row["envelope_margin"], row["pressure_envelope_margin"]
@@ -126,6 +131,8 @@ def _envelope(row: Row, plant: Row, test: Row) -> Line:
 
 
 def _time(row: Row, plant: Row, test: Row) -> Line:
+    """Return the line for the mission time against the test's length and aging."""
+
     def equivalent(side: str) -> str:
         if not row["plant_equivalent"]:
             return ""

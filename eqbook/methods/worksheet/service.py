@@ -55,6 +55,7 @@ def _fault(member: Member) -> str:
 
 
 def _required_life(member: Member, until: str | None) -> Side:
+    """Return what a member must last for: its interval, the end date or a required life."""
     row, needed = member.row, member.needed_years
     if row["replaced_every"]:
         return Side(
@@ -69,6 +70,7 @@ def _required_life(member: Member, until: str | None) -> Side:
 
 
 def _demonstrated_life(member: Member, fault: str) -> Side:
+    """Return a member's life, with how it was found and any other fault."""
     detail, source = _evidence(member)
     if isinstance(due := member.row["replace_by"], str) and due[0].isdigit():
         detail += f" Replace by {due}."
@@ -135,6 +137,7 @@ def _without_dose(member: Member, item: Row) -> Line:
 
 
 def _dose(member: Member, row: Row) -> Line:
+    """Return the line for a member that has its doses."""
     limit = "test_dose" if member.item else "dose_limit"
     required, total = _required_dose(member, row)
     life = (member.assessment or row)["radiation_life"]
@@ -182,6 +185,7 @@ def cycles(members: Sequence[Member]) -> Iterator[Line]:
 
 
 def _cycles(member: Member, item: Row) -> Line:
+    """Return the line for an item's cycles in service against those in its test."""
     rate, tested, needed = item["cycle_rate"], item["test_cycles"], member.needed_years
     shown = Side(number_text(tested), source=item.source("test_cycles")) if tested else Side()
     if rate is None or tested is None:

@@ -43,6 +43,7 @@ class Worksheet:
 
 
 def worksheet_of(equipment: Row) -> Worksheet:
+    """Return the worksheet for one row of the record's table of equipment."""
     members, piece = members_of(equipment), equipment.at("pieces", equipment["piece"])
     has_radiation = not (piece and piece["radiation"] == zone_words.DOES_NOT_APPLY)
     found = [
@@ -100,6 +101,7 @@ def _without_evidence(matter: str, piece: Row | None) -> Line:
 
 
 def _required_by_the_list(matter: str, piece: Row) -> Side:
+    """Return what the list and the zone require in one matter."""
     if matter == service.LIFE and (piece["until"] or piece["required_life"]):
         text = f"until {piece['until']}" if piece["until"] else years(piece["required_life"])
         return Side(text, source=piece.source("until", "required_life"))

@@ -58,6 +58,7 @@ class Comparisons:
 
 
 def calculate(table: InputTable, profiles: Profiles, fits: Fits | None) -> Comparisons:
+    """Compare each test's accident with the plant's, and judge its margins."""
     rows = energies(table, fits).assign(
         item=table.frame["item"],
         reference=table.base("reference").fillna(

@@ -40,6 +40,7 @@ _bornt = partial(Formula, source="Bornt, introduction")
 
 
 def declare(inputs: Inputs) -> Formulas:
+    """Declare the comparisons' sheets, with only the margins that the inputs allow."""
     table = inputs[COMPARISON]
     has_pressure = inputs.has(STEPS, "pressure") or inputs.has(CURVES, "pressure")
     given = {"pressure": has_pressure, "dose": table.has("plant_dose", "test_dose")}
@@ -66,6 +67,7 @@ def _table(columns: Sequence[Quantity | None]) -> Table:
 
 
 def _conditions(table: InputTable) -> Section:
+    """Declare each comparison's energy, its times and the links to its two profiles."""
     named = (f"EXACT({typed(table, side)}, {{profiles.item@{side}}})" for side in SIDES)
     columns = [
         *energy_columns(table),
@@ -97,6 +99,7 @@ def _reference(table: InputTable) -> Formula:
 
 
 def _terms(side: str, table: InputTable) -> Section:
+    """Declare the equivalent time of each step of the "plant" or the "test" profile."""
     start, end, kelvin = "{steps.start@step}", "{steps.end@step}", "{steps.cooler@step}"
     if table.has("transient"):
         start = f"MAX({start}, {{comparisons.transient@owner}})"
@@ -120,6 +123,7 @@ def _terms(side: str, table: InputTable) -> Section:
 
 
 def _equivalents(table: InputTable) -> Section:
+    """Declare both sides' total equivalent times."""
     length = "{profiles.length@plant}"
     start = f"MAX({length}, {{transient}})" if table.has("transient") else length
     held = f"IF({reaches('{held_from}', '{mission}')}, 0, {{mission}} - {{held_from}})"
@@ -168,6 +172,8 @@ def _peaks(table: InputTable, margins: list[str], values: list[str]) -> Section:
 
 
 def _margins(table: InputTable, margins: list[str], values: list[str]) -> Section:
+    """Declare the margins in temperature, pressure, dose and time, and those of the envelope."""
+
     def percent(plant: str, test: str) -> str:
         return f"IF({{{plant}}} > 0, 100 * ({{{test}}} / {{{plant}}} - 1), {DASH})"
 
@@ -195,7 +201,10 @@ def _margins(table: InputTable, margins: list[str], values: list[str]) -> Sectio
 
 
 def _verdicts(table: InputTable, margins: list[str]) -> Section:
+    """Declare each comparison's conditions, its verdict and the reason."""
+
     def margin(name: str) -> ConditionFormula:
+        """Return the condition that a margin is at least its setting."""
         found, setting = f"{name}_margin", f"{{{name.title()}_margin}}"
         test = f"{{{found}}} >= {setting} - {{Tolerance}} * MAX({setting}, 1)"
         reason = text_literal(words.TOO_SMALL.format(name))
@@ -209,6 +218,7 @@ def _verdicts(table: InputTable, margins: list[str]) -> Section:
         )
 
     def given(name: str, test: str, reason: str) -> ConditionFormula:
+        """Return the condition that the test has a dose or a pressure, if the plant has."""
         return ConditionFormula(
             f"{name}_given",
             f"Test has the {name}",

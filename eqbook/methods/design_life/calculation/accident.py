@@ -99,6 +99,7 @@ def _own_terms(cases: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
 
 
 def _equivalents(cases: pd.DataFrame, terms: pd.DataFrame, year: float) -> pd.DataFrame:
+    """Return the years of service that age each case as much as its accident does."""
     factor = acceleration_factor(cases["slope"], cases["service_kelvin"], cases["held_kelvin"])
     steps = per_owner(terms["equivalent"], terms["owner"], "sum", len(cases))
     return row_ranges(terms["owner"], len(cases), "term").assign(

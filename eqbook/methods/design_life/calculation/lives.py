@@ -76,6 +76,7 @@ class DesignLives:
 def calculate(
     inputs: Inputs, library: Library, histories: Histories | None, profiles: Profiles | None
 ) -> DesignLives:
+    """Calculate each part's design life under every record of its material, and judge it."""
     table = inputs[PARTS]
     settings, parts = table.settings, _conditions(table, library, histories, profiles)
     check = Checker(table.entries, parts)
@@ -183,6 +184,7 @@ def _radiation(check: Checker, table: InputTable) -> pd.DataFrame:
 
 
 def _design_life(parts: pd.DataFrame, table: InputTable) -> pd.DataFrame:
+    """Return the shorter of the thermal and the radiation life, and which one that is."""
     by_heat, by_dose = parts["thermal_life"], parts["radiation_years"]
     is_thermal = by_dose.isna() | meets(by_dose, by_heat)
     life = pd.Series(np.fmin(by_heat, by_dose)).clip(lower=0)

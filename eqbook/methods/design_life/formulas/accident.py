@@ -22,6 +22,7 @@ class AccidentLayout(NamedTuple):
 
 
 def terms(*, shared: bool) -> AccidentLayout:
+    """Declare the accident's equivalent times, for each case or shared by each library record."""
     if not shared:
         return AccidentLayout([_own_terms()], _from_own_terms())
     equation = (
@@ -32,6 +33,7 @@ def terms(*, shared: bool) -> AccidentLayout:
 
 
 def _own_terms() -> Section:
+    """Declare a row for each accident step of each case."""
     start, mission = "{steps.start@step}", "{part cases.mission@owner}"
     hours = f"IF({reaches(start, mission)}, 0, MIN({{steps.duration@step}}, {mission} - {start}))"
     factor = accelerated("part cases.slope@owner", "part cases.service_kelvin@owner", "hotter")
@@ -115,6 +117,7 @@ def _mission_cuts() -> Section:
 
 
 def _shared_terms() -> Section:
+    """Declare a row for each accident step of each library record, for all parts to use."""
     aging = "{steps.duration@step} * EXP(-{library.slope@dataset} / {steps.hotter@step})"
     goes_on = "AND({dataset} = {dataset:previous}, {step} = N({step:previous}) + 1)"
     columns = [

@@ -36,6 +36,7 @@ _design_life = partial(Result, "design_life", "Design life", "yr", scale="life_s
 
 
 def declare(inputs: Inputs) -> Formulas:
+    """Declare the sheets from each part's conditions to its component's design life."""
     table, has_limits = inputs[PARTS], _has_dose_limits(inputs)
     terms = accident.terms(shared=shares_terms(inputs)) if table.has("profile") else None
     superseded = verdicts.SUPERSEDED if any(is_tested(inputs)) else None
@@ -66,6 +67,7 @@ def _has_dose_limits(inputs: Inputs) -> list[bool]:
 
 
 def _conditions(table: InputTable) -> Section:
+    """Declare each part's material, its service conditions and its accident."""
     columns = [
         link("material", "Material no."),
         Formula("material_name", "Material", "", "{materials.item@material}", look=Look(width=14)),
@@ -98,6 +100,7 @@ def _conditions(table: InputTable) -> Section:
 
 
 def _radiation_life(table: InputTable, has_limits: Sequence[bool]) -> Section:
+    """Declare each part's doses, and the life that its material's dose limit allows."""
     life, source = partial(Result, "radiation_life", "Radiation life", "yr"), f"{PARK}, section 2.2"
     keys = [key for key in DOSES if table.has(key)]
     doses = [converted(table, key, blank="0") for key in keys]
@@ -130,6 +133,7 @@ def _radiation_life(table: InputTable, has_limits: Sequence[bool]) -> Section:
 
 
 def _shorter_life(table: InputTable) -> Section:
+    """Declare the design life, which is the shorter of the thermal and the radiation life."""
     is_thermal = "{thermal_life} - {Tolerance} * ABS({thermal_life}) <= {radiation_life}"
     governed = (
         f'IF(ISNUMBER({{radiation_life}}), IF({is_thermal}, "thermal", "radiation"), "thermal")'
@@ -156,6 +160,7 @@ def _shorter_life(table: InputTable) -> Section:
 def _verdicts(
     table: InputTable, has_limits: Sequence[bool], superseded: Quantity | None
 ) -> Section:
+    """Declare each part's conditions, its verdict and the reason."""
     thermal_reason, radiation_reason = map(text_literal, words.USED_UP.values())
     used_up = f'IF({{governed_by}} = "thermal", {thermal_reason}, {radiation_reason})'
     conditions = [
@@ -203,6 +208,7 @@ def _doses_given(table: InputTable, has_limits: Sequence[bool]) -> Iterator[Cond
 
 
 def _components(table: InputTable, superseded: Quantity | None) -> Section:
+    """Declare each component's shortest life by analysis, and its verdict."""
     part = '{first} + MATCH("yes", {parts.governs@first:last}, 0) - 1'
     columns = [
         link("first", "First part"),

@@ -17,6 +17,7 @@ is_shortest = partial(verdicts.is_shortest, source=f"{PARK}, Eq. 4")
 
 
 def expected_life(table: InputTable) -> Section:
+    """Declare each part's expected life under each library record of its material."""
     hours = "EXP({slope} / {service_kelvin} + {library.intercept@dataset})"
     in_order = "OR({number} = 1, {part} <> {part:previous}, {dataset} > {dataset:previous})"
     years = "{expected_hours} / {Hours_per_year}"
@@ -40,6 +41,7 @@ def expected_life(table: InputTable) -> Section:
 
 
 def thermal_life(accident: AccidentLayout | None) -> Section:
+    """Declare the thermal life: what the accident leaves, over the safety factor."""
     left = "({expected_life} - {accident_equivalent})" if accident else "{expected_life}"
     life, source = f"{left} / {{Safety_factor}}", f"{PARK}, Eq. 1"
     columns = [
@@ -57,6 +59,7 @@ def thermal_life(accident: AccidentLayout | None) -> Section:
 
 
 def worst_case(table: InputTable) -> Section:
+    """Declare which library record gives each part its shortest thermal life."""
     shortest, source = "MIN({part cases.thermal_life@first_case:last_case})", "Worst record"
     case = '{first_case} + MATCH("yes", {part cases.governs@first_case:last_case}, 0) - 1'
     every = "{last_case} - {first_case} + 1 = COUNT({library.slope@first_dataset:last_dataset})"

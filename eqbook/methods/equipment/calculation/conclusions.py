@@ -109,6 +109,7 @@ def calculate(inputs: Inputs, earlier: Outcomes) -> Equipment:
 
 
 def _sources(earlier: Outcomes) -> Sources:
+    """Gather the earlier methods' outcomes from which members come."""
     analysis, tests, items = (
         earlier.get(DesignLives),
         earlier.get(TypeTests),

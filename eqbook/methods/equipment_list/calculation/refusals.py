@@ -69,6 +69,7 @@ def in_the_list(inputs: Inputs, pieces: Sequence[Piece], types: Types) -> Proble
 
 
 def _requirement(piece: Piece) -> Problems:
+    """Yield a problem if a piece's Required until cannot be used."""
     installed, until = piece.values.get("installed"), piece.values.get("until")
     place = piece.entry.place
     if until and "required_life" in piece.values:

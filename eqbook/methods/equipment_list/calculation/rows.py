@@ -139,6 +139,7 @@ class Deriver:
         return (end - start).days * 24 / self.inputs.settings.hours_per_year
 
     def _of_an_item(self, piece: Piece, own: _Values) -> _Values:
+        """Return an item's name, conditions and doses in one piece."""
         has_radiation = piece.zone.radiation == APPLIES
         return self._in_service(piece, own, own["item"]) | {
             "item": f"{piece.name} / {own['item']}",
@@ -148,6 +149,7 @@ class Deriver:
         }
 
     def _of_a_part(self, piece: Piece, own: _Values) -> _Values:
+        """Return a part's conditions, doses and accident in one piece."""
         values = self._in_service(piece, own, own["part"]) | {
             **{key: piece.zone.values.get(key) for key in DOSES},
             "enclosed": own.get("enclosed", piece.values.get("enclosed")),
@@ -162,6 +164,7 @@ class Deriver:
         return {"aged_life": f"{piece.name} / {own['aged_life']}"} if "aged_life" in own else {}
 
     def _of_a_comparison(self, piece: Piece, own: _Values) -> _Values:
+        """Return a comparison's name, and the plant's side of it, for one piece."""
         return {
             "item": f"{piece.name} / {own['item']}",
             "plant": piece.zone.values["profile"],

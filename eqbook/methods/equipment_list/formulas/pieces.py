@@ -134,6 +134,7 @@ def conditions(inputs: Inputs) -> Section:
 
 
 def _whole_dose(inputs: Inputs, unit: str) -> Formula | None:
+    """Declare the accident dose with any beta dose that counts."""
     if not inputs.has(ZONES, "accident_dose"):
         return None
     text = "{accident_dose}"

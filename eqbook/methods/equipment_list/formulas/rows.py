@@ -96,6 +96,7 @@ class RowFormulas:
         return f"{{pieces.{key}@piece}}" if key in self.of_pieces else ""
 
     def _columns(self) -> Iterator[Formula | None]:
+        """Yield a column for each value that the input table or the list can give."""
         listed = {"component": _PIECE} | self._conditions()
         for field in self.schema.fields:
             if field.kind != "text" and field.key != "item":
@@ -183,6 +184,7 @@ class RowFormulas:
         )
 
     def _tests_of_a_listed_row(self) -> Iterator[str]:
+        """Yield the tests that a row is of its piece's type, and stands in its place."""
         first, last = (f"{{pieces.{end}_{key_of(self.schema)}@piece}}" for end in ("first", "last"))
         order = "aged_item" if self.schema is ASSESSMENTS else "row"
         is_next = f"AND({{piece}} = {{piece:previous}}, {{{order}}} > {{{order}:previous}})"

@@ -130,6 +130,7 @@ def _by_the_rule(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 
 
 def _variants(items: pd.DataFrame, histories: Histories | None, settings: Settings) -> pd.DataFrame:
+    """Return each thermal life again, with a slightly changed energy or temperature."""
     kept = ["item", "activation_energy", "ovens", "oven_kelvin", "aging_hours", "thermal_life"]
     rows = items[[*kept, *service.CONDITIONS]].assign(owner=numbers_of(items))
     rows = rows.dropna(subset="thermal_life").merge(_VARIANTS, how="cross")

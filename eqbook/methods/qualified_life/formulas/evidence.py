@@ -27,6 +27,7 @@ class Evidence:
 
 
 def _kinds(row: Mapping[str, Any]) -> frozenset[str]:
+    """Return the kinds of evidence that one row has."""
     given = {key for key, value in row.items() if value is not None}
     found = {
         OVEN: "aging_temperature" in given,

@@ -63,6 +63,7 @@ _solved = partial(Result, source=_EQUATION)
 
 
 def declare(inputs: Inputs) -> Formulas:
+    """Declare the items' sheets, with only the results that their evidence allows."""
     table = inputs[QUALIFIED_LIFE]
     given = Evidence(table)
     is_assessed = bool(inputs.named_in(QUALIFIED_LIFE, by=REMAINING_LIFE))
@@ -87,6 +88,7 @@ def _section(name: str, text: Sequence[str], columns: Sequence[Quantity | None])
 
 
 def _conditions(table: InputTable) -> Section:
+    """Declare each item's energy and its effective service temperature."""
     effective, varies = "{service_kelvin} - {Kelvin_offset}", service.Varies.of(table)
     tests = is_named("item", table=table), energy_link_test(table), service.history_link_test(table)
     columns = [
@@ -102,6 +104,7 @@ def _conditions(table: InputTable) -> Section:
 
 
 def _other_lives(given: Evidence) -> Iterator[Section]:
+    """Yield the sections on radiation, wear, the shortest life and replacement intervals."""
     table = given.table
     if table.has(*DOSES):
         yield _section("Life by dose", [mechanisms.BY_DOSE], mechanisms.radiation_columns(table))
@@ -171,6 +174,7 @@ def _solutions(life: str) -> list[tuple[Sequence[str], Formula]]:
 
 
 def _verdicts(given: Evidence, *, is_assessed: bool) -> Section:
+    """Declare each item's conditions, its verdict and the reason."""
     life, conditions = "qualified_life", list(mechanisms.evidence(given.table))
     text = f"{_BLANKS} {verdicts.HOW}" if conditions else verdicts.HOW
     if given.table.has(*DOSES):
@@ -193,6 +197,7 @@ def _verdicts(given: Evidence, *, is_assessed: bool) -> Section:
 
 
 def _ten_degree_rule(given: Evidence) -> Section:
+    """Declare the ten-degree rule's own factor and life, for the items that use it."""
     aging = f'IF({typed(given.table, "energy")} = "{TEN_DEGREE_RULE}", {{aging_kelvin}}, {DASH})'
     factor = "2 ^ (({rule_kelvin} - {service_kelvin}) / {Band})"
     years = "{rule_factor} * {aging_hours} / {Hours_per_year}"

@@ -27,6 +27,7 @@ def other_lives(table: InputTable) -> dict[str, str]:
 
 
 def radiation_columns(table: InputTable) -> list[Formula]:
+    """Declare the doses, the dose left for service, and the radiation life."""
     left = "{test_dose} - {accident_dose} * (1 + {Dose_margin} / 100)"
     left = f"IF(ABS({left}) <= {{Tolerance}} * {{test_dose}}, 0, {left})"
     without_rate = f'IF({{dose_left}} < 0, 0, "{NOT_LIMITING}")'
@@ -46,6 +47,7 @@ def radiation_columns(table: InputTable) -> list[Formula]:
 
 
 def wear_columns(table: InputTable) -> list[Formula]:
+    """Declare the cycles, and the life that they allow."""
     life = "{test_cycles} / ({cycle_rate} * (1 + {Cycle_margin} / 100))"
     life = f'IF({{cycle_rate}} > 0, {life}, "{NOT_LIMITING}")'
     return [

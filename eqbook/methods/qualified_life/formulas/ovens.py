@@ -26,6 +26,7 @@ def oven_columns(operand: str) -> list[Quantity]:
 
 
 def oven_section(table: InputTable) -> Section | None:
+    """Declare the effective temperature of aging in several ovens, if any item has that."""
     if not has_ovens(table):
         return None
     total = "{histories.total_time@ovens}"

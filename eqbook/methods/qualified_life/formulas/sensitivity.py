@@ -15,6 +15,7 @@ from eqbook.methods.ten_degree_rule.formulas import CHOI
 
 
 def sensitivity(given: Evidence) -> Chapter:
+    """Declare each thermal life again, with a slightly changed energy or temperature."""
     ovens = oven_columns("{aged items.%s@owner}") if has_ovens(given.table) else []
     oven = "{aging_kelvin}" if ovens else "{aged items.aging_kelvin@owner}"
     slope = "({aged items.activation_energy@owner} + {energy_step}) / {Boltzmann_constant}"

@@ -23,6 +23,7 @@ def dates(numbers: Column) -> Column:
 
 
 def check_periods(periods: Checker) -> None:
+    """Refuse service periods whose dates are not in order."""
     rows = periods.rows
     above = rows["start"].shift().where(rows["item"] == rows["item"].shift())
     Checker(periods.entries, rows.assign(above=above)).refuse(

@@ -73,6 +73,7 @@ def final_results(earlier: Outcomes) -> FinalResults | None:
 def calculate(
     inputs: Inputs, items: AgedItems | None, histories: Histories | None
 ) -> RemainingLives:
+    """Calculate how much life each assessed item has used and has left, and judge it."""
     if not (items and inputs.get(ASSESSMENTS)):
         raise InputError(
             f"{inputs[PERIODS].entries[0].place('service')}: no item uses these periods. Add the "

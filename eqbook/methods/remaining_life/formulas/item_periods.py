@@ -51,6 +51,7 @@ def _services(periods: InputTable) -> Section:
 
 
 def _periods(table: InputTable) -> Section:
+    """Declare each period's dates and conditions."""
     has_history = bool(table.names("temperature"))
     end = f"IF({{number}} = {{services.last@service}}, {DASH}, {{start:next}})"
     tests = [
@@ -85,6 +86,7 @@ def _period_or_item(name: str, is_given: bool, of_the_item: str) -> str:
 
 
 def _lives_in_periods(periods: InputTable, items: InputTable) -> Section:
+    """Declare the thermal life that each item would have in each period's conditions."""
     has_rise, has_duty = items.has("heat_rise"), items.has("energized") or periods.has("energized")
     varies = service.Varies(bool(periods.names("temperature")), has_rise, has_rise and has_duty)
     usual = "{aged items.duty@aged_item}" if items.has("energized") else "1"
@@ -120,6 +122,8 @@ def _lives_in_periods(periods: InputTable, items: InputTable) -> Section:
 
 
 def _by_heat() -> Section:
+    """Declare the share of its thermal life that each item uses in each period."""
+
     def up_to(key: str) -> str:
         return years_of(f"MAX(0, MIN({{end}}, {{assessments.{key}@owner}}) - {{start}})")
 
@@ -145,6 +149,7 @@ def _by_heat() -> Section:
 
 
 def _by_dose(periods: InputTable) -> Section:
+    """Declare the dose that each item gets in each period."""
     usual, left = "{aged items.dose_rate@aged_item}", "{dose_left}"
     rate = _period_or_item("dose_rate", periods.has("dose_rate"), usual)
     before = "{dose_before:previous} + {length:previous} * {dose_rate:previous}"

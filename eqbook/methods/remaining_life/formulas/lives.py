@@ -57,6 +57,7 @@ def _over_its_periods(name: str) -> str:
 
 
 def _assessments(table: InputTable, items: InputTable) -> Section:
+    """Declare each assessed item's links, its dates and the time that it has served."""
     sources = [typed(table, "installed")] if table.has("installed") else []
     if items.has("installed"):
         sources.append(typed(items, "installed", "aged_item"))
@@ -88,6 +89,7 @@ def _assessments(table: InputTable, items: InputTable) -> Section:
 
 
 def _used(items: InputTable) -> Section:
+    """Declare the share of its life that each item has used, now and at the required end."""
     left = _of_the_item("dose_left")
     columns: list[Quantity] = []
     if items.has(*CYCLES):
@@ -125,6 +127,7 @@ def _used(items: InputTable) -> Section:
 
 
 def _left(items: InputTable) -> Section:
+    """Declare each item's new qualified life, what remains of it, and when to replace it."""
     lived = _over_its_periods("dose_lived")
     by_dose = f'IF(COUNTIF({lived}, "{NOT_LIMITING}") > 0, "{NOT_LIMITING}", SUM({lived}))'
     by_dose = f"IF(ISNUMBER({_of_the_item('dose_left')}), {by_dose}, {DASH})"
@@ -175,6 +178,7 @@ def _hottest() -> list[Formula]:
 
 
 def _verdicts(items: InputTable) -> Section:
+    """Declare each assessment's conditions, its verdict and the reason."""
     conditions = [
         condition._replace(
             test=f'{_of_the_item(condition.name)} = "yes"',
