@@ -66,7 +66,7 @@ class Place:
         return f"{quote(sheet)}!{self.cells}" if sheet and self.cells else str(self)
 
 
-class Typed(NamedTuple):
+class TypedIn(NamedTuple):
     """The row in which a value was typed, that row's name, and the column if it has another key."""
 
     entry: "Entry"
@@ -92,9 +92,9 @@ class Entry:
     remarks: list[str] = dataclasses.field(default_factory=list)
     converted: dict[str, tuple[float, str]] = dataclasses.field(default_factory=dict)
     listed_type: str = ""
-    typed_in: Mapping[str, Typed] = dataclasses.field(default_factory=dict)
+    typed_in: Mapping[str, TypedIn] = dataclasses.field(default_factory=dict)
 
-    def source_of(self, key: str) -> Typed | None:
+    def source_of(self, key: str) -> TypedIn | None:
         """Return the other row in which a column was typed, if any."""
         return self.typed_in.get(key) or self.typed_in.get("")
 

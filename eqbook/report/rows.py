@@ -81,7 +81,7 @@ def _rows(numbers: set[int]) -> str:
 
 @dataclass(frozen=True)
 class RecordRow:
-    """One row of a record, as `methods.worksheet.model.Row` describes it."""
+    """One row of a record, as `methods.worksheet.model.SavedRow` describes it."""
 
     reader: RowReader
     row: Row

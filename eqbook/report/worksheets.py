@@ -8,8 +8,8 @@ from eqbook.methods.equipment import description
 from eqbook.methods.equipment.description import EQUIPMENT
 from eqbook.methods.shared.words import NONE
 from eqbook.methods.worksheet.members import Member
-from eqbook.methods.worksheet.model import TONES, Line, Side
-from eqbook.methods.worksheet.sheet import EXPLANATION, Worksheet, worksheet_of
+from eqbook.methods.worksheet.model import TONES, MatterRow, Side
+from eqbook.methods.worksheet.sheet import EXPLANATION, WorksheetContent, worksheet_of
 from eqbook.problems import counted
 from eqbook.report.blocks import Block, Figure, OwnPage, Paragraph, PrintedTable, Title
 from eqbook.report.cells import Row
@@ -87,10 +87,10 @@ class Worksheets:
         sheet = self._worksheet(subject.row)
         return self._table(sheet), [profile_figure(sheet.charts)] if sheet.charts else []
 
-    def _worksheet(self, row: Row) -> Worksheet:
+    def _worksheet(self, row: Row) -> WorksheetContent:
         return worksheet_of(RecordRow(self._reader, row))
 
-    def _heading(self, subject: Subject, sheet: Worksheet) -> PrintedTable:
+    def _heading(self, subject: Subject, sheet: WorksheetContent) -> PrintedTable:
         """Return the conclusion, beside where the piece is and what else the conclusion says."""
         described = description.describe(self.record.values_in(subject.row))
         stated = {
@@ -105,7 +105,7 @@ class Worksheets:
         cells = [[{described.tone: [described.statement]}], joined(filter(None, rows), "\n")]
         return replace(text_table((), [cells], 0.24, 0.76), style="conclusions")
 
-    def _table(self, sheet: Worksheet) -> PrintedTable:
+    def _table(self, sheet: WorksheetContent) -> PrintedTable:
         """Return the table of required against demonstrated."""
         header, widths = [*_HEADER], [0.135, 0.3, 0.315, 0.115, 0.095]
         rows = list(map(_cells, sheet.lines))
@@ -124,7 +124,7 @@ class Worksheets:
             yield Paragraph([{"bold": [f"Section 2 has {more} on this equipment."]}])
 
 
-def _cells(line: Line) -> list[Pieces]:
+def _cells(line: MatterRow) -> list[Pieces]:
     """Return a line's cells. Its values are bold, and its sources faint."""
 
     def side(shown: Side) -> Pieces:

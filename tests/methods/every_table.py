@@ -3,6 +3,7 @@
 import eqbook
 from tests.helpers import CURVES, DC_170, HISTORY, LIBRARY, LIFE, PARTS, STEPS, frames
 from tests.methods.by_hand import COMPARISON, STEP_NAMES, TEST
+from tests.methods.plant import plant
 
 SHEETS = {
     "Aging data": [*DC_170, ["EPR", 120, 15400], ["EPR", 150, 1700]],
@@ -80,7 +81,8 @@ def declared_conditions():
     """Every condition, as "table.column". Python has them all, whether or not they apply."""
     return {
         f"{table}.{name}"
-        for outcome in eqbook.calculate(frames(SHEETS))._workings.outcomes.in_order
+        for sheets in (SHEETS, plant())
+        for outcome in eqbook.calculate(frames(sheets))._workings.outcomes.in_order
         for table, computed in outcome.tables.items()
         for name in computed.conditions
     }

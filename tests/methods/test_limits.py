@@ -10,6 +10,7 @@ from eqbook.xlsx.engine import Engine
 from tests.helpers import edited, frames
 from tests.methods.every_table import SHEETS, declared_conditions
 from tests.methods.limits import PAIRS
+from tests.methods.plant import plant
 
 every_pair = pytest.mark.parametrize(
     "pair", PAIRS, ids=lambda pair: f"{pair.condition} {pair.name}".strip()
@@ -65,5 +66,6 @@ def test_every_declared_condition_has_a_pair():
     assert {pair.condition for pair in PAIRS} == declared_conditions()
 
 
-def test_the_input_from_which_the_conditions_are_listed_runs_every_method():
-    assert len(eqbook.calculate(frames(SHEETS))._workings.outcomes.in_order) == len(METHODS)
+def test_the_inputs_from_which_the_conditions_are_listed_run_every_method():
+    outcomes = (eqbook.calculate(frames(sheets))._workings.outcomes for sheets in (SHEETS, plant()))
+    assert len({type(outcome) for found in outcomes for outcome in found.in_order}) == len(METHODS)

@@ -13,6 +13,7 @@ import eqbook
 from eqbook.methods.shared.calculation import links
 from tests.helpers import frames
 from tests.methods.every_table import SHEETS
+from tests.methods.plant import plant
 
 EXPAND, LINKS_TO, GROUPS = links.expand, links.links_to, links.groups
 
@@ -51,9 +52,10 @@ def test_without_a_fault_it_reconciles():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS)
+@pytest.mark.parametrize("sheets", [SHEETS, plant()], ids=["every table", "a list"])
 @pytest.mark.covers("reconciliation")
-def test_a_fault_in_any_one_use_is_caught_or_moves_no_result(monkeypatch, name):
-    (sound, faulty), right = FAULTS[name], eqbook.calculate(frames(SHEETS)).results
+def test_a_fault_in_any_one_use_is_caught_or_moves_no_result(monkeypatch, name, sheets):
+    (sound, faulty), right = FAULTS[name], eqbook.calculate(frames(sheets)).results
     users = [
         module
         for key, module in sys.modules.items()
@@ -71,7 +73,7 @@ def test_a_fault_in_any_one_use_is_caught_or_moves_no_result(monkeypatch, name):
                 ),
             )
         try:
-            calculation = eqbook.calculate(frames(SHEETS))
+            calculation = eqbook.calculate(frames(sheets))
             if not calculation.results.iloc[:, :4].equals(right.iloc[:, :4]):
                 calculation.write("record.xlsx", force=True)
                 missed.append(target)

@@ -278,7 +278,8 @@ class Without(Formulas):
 
 def both_sides(sheets):
     found = eqbook.calculate(frames(sheets))._workings
-    formulas = workings._declare(registry.METHODS, found.inputs)
+    unlisted = [method for method in registry.METHODS if "equipment-list" not in method.templates]
+    formulas = workings._declare(unlisted, found.inputs)
     return zip(formulas, (outcome.tables for outcome in found.outcomes.in_order), strict=True)
 
 

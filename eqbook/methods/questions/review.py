@@ -44,9 +44,8 @@ def review(
         names = concerns.equipment_of(warning)
         doubt, is_question = _weighed(warning, needed)
         if not is_question:
-            note = notes.setdefault(
-                (doubt.code, _words(doubt)) if doubt.cause else doubt, _Merged(())
-            )
+            alike = (doubt.code, _words(doubt)) if _is_of_a_listed_row(doubt) else doubt
+            note = notes.setdefault(alike, _Merged(()))
             note.doubts[doubt] = None
             note.equipment |= dict.fromkeys(names)
             continue
@@ -98,6 +97,11 @@ def _weighed(warning: Finding, needed: Mapping[Entry, float]) -> tuple[Doubt, bo
         if doubt.stake and years:
             doubt = replace(doubt, stake=f"{doubt.stake}, and {drop_noise(years):.4g} are required")
     return doubt, doubt.code in QUESTIONS or (doubt.code in QUESTIONS_IF_DECISIVE and would_fail)
+
+
+def _is_of_a_listed_row(doubt: Doubt) -> bool:
+    """Whether a doubt is on a row that a list repeats, and so may stand once for many pieces."""
+    return any(isinstance(row, Entry) and "piece" in row.values for row in doubt.concerns)
 
 
 def _note(merged: _Merged) -> CalculationWarning:

@@ -9,8 +9,8 @@ from eqbook.methods.worksheet.members import Member
 from eqbook.methods.worksheet.model import (
     NOT_ASSESSED,
     NOT_MET,
-    Line,
-    Row,
+    MatterRow,
+    SavedRow,
     Side,
     amount,
     outcome,
@@ -28,17 +28,17 @@ _ENVELOPE_FAULTS = {
 }
 
 
-def profile_of(row: Row, link: str) -> Row:
+def profile_of(row: SavedRow, link: str) -> SavedRow:
     profile = row.at("profiles", row[link])
     assert profile
     return profile
 
 
-def source_of(profile: Row) -> str:
+def source_of(profile: SavedRow) -> str:
     return profile.source_between("steps", "first", "last", "kelvin")
 
 
-def by_test(member: Member) -> Iterator[Line]:
+def by_test(member: Member) -> Iterator[MatterRow]:
     """Yield the lines of one accident comparison."""
     row = member.comparison
     assert row
@@ -53,7 +53,7 @@ def by_test(member: Member) -> Iterator[Line]:
     return (replace(line, member=member.name, section=row.section) for line in lines if line)
 
 
-def peak(profile: Row, quantity: str, like: Row | None = None) -> Side:
+def peak(profile: SavedRow, quantity: str, like: SavedRow | None = None) -> Side:
     """Return a profile's peak "kelvin" or "pressure", in the unit of the profile `like`."""
     name, kind = f"peak_{quantity}", "temperature" if quantity == "kelvin" else quantity
     if profile[name] is None:
@@ -62,15 +62,17 @@ def peak(profile: Row, quantity: str, like: Row | None = None) -> Side:
     return Side(amount(*typed.as_typed(name, kind, profile[name])), source=profile.source(name))
 
 
-def _with_margin(matter: str, row: Row, name: str, required: Side, shown: Side, *more: str) -> Line:
+def _with_margin(
+    matter: str, row: SavedRow, name: str, required: Side, shown: Side, *more: str
+) -> MatterRow:
     """Return a line that is met if the margin `name` is, and if the `more` conditions are."""
     spare, least = row[f"{name}_margin"], row.setting(f"{name.title()}_margin")
     is_met = "no" not in (row[condition] for condition in (f"{name}_met", *more))
     margin = Side() if spare is None else Side(signed(spare, "%"), f"needs {amount(least, '%')}")
-    return Line(matter, outcome(is_met), required, shown, margin=margin, spare=spare or 0.0)
+    return MatterRow(matter, outcome(is_met), required, shown, margin=margin, spare=spare or 0.0)
 
 
-def _dose(row: Row) -> Line:
+def _dose(row: SavedRow) -> MatterRow:
     """Return the line for the plant's accident dose against the test's."""
 
     def side(name: str) -> Side:
@@ -78,13 +80,13 @@ def _dose(row: Row) -> Line:
         return Side(value, source=row.source(name))
 
     if row["test_dose"] is None:
-        return Line(
+        return MatterRow(
             ACCIDENT_DOSE, NOT_MET, side("plant_dose"), Side(detail=_sentence(words.NO_DOSE))
         )
     return _with_margin(ACCIDENT_DOSE, row, "dose", side("plant_dose"), side("test_dose"))
 
 
-def _temperature(row: Row, plant: Row, test: Row) -> Line:
+def _temperature(row: SavedRow, plant: SavedRow, test: SavedRow) -> MatterRow:
     """Return the line for the peak temperatures."""
     line = _with_margin(
         TEMPERATURE, row, "temperature", peak(plant, "kelvin"), peak(test, "kelvin", plant)
@@ -95,23 +97,23 @@ def _temperature(row: Row, plant: Row, test: Row) -> Line:
     return replace(line, margin=Side(signed(*found), f"needs {amount(*least)}"))
 
 
-def _difference(plant: Row, kelvin: float) -> tuple[float, str]:
+def _difference(plant: SavedRow, kelvin: float) -> tuple[float, str]:
     """Return a difference of temperatures in the unit of the plant's profile."""
     unit = plant.as_typed("peak_kelvin", "temperature")[1]
     return (1.8 * kelvin if unit == "°F" else kelvin), unit
 
 
-def _pressure(row: Row, plant: Row, test: Row) -> Line:
+def _pressure(row: SavedRow, plant: SavedRow, test: SavedRow) -> MatterRow:
     """Return the line for the peak pressures."""
     required, shown = peak(plant, "pressure"), peak(test, "pressure", plant)
     if plant["peak_pressure"] is None:
-        return Line(PRESSURE, NOT_ASSESSED, demonstrated=shown)
+        return MatterRow(PRESSURE, NOT_ASSESSED, demonstrated=shown)
     if row["pressure_given"] == "no":
         shown = shown._replace(detail=_sentence(words.NO_PRESSURE))
     return _with_margin(PRESSURE, row, "pressure", required, shown, "pressure_given")
 
 
-def _envelope(row: Row, plant: Row, test: Row) -> Line:
+def _envelope(row: SavedRow, plant: SavedRow, test: SavedRow) -> MatterRow:
     """Return the line that says whether the test stays above the plant throughout."""
     faults = [_sentence(fault) for name, fault in _ENVELOPE_FAULTS.items() if row[name] == "no"]
     window = f"Compared from {duration(row['wanted_from'])} to {duration(row['until'])}."
@@ -120,7 +122,7 @@ def _envelope(row: Row, plant: Row, test: Row) -> Line:
     margins += (
         [signed(*plant.as_typed("peak_pressure", "pressure", bar))] if bar is not None else []
     )
-    return Line(
+    return MatterRow(
         ENVELOPE,
         outcome(not faults),
         Side(plant["item"], window, source_of(plant)),
@@ -130,7 +132,7 @@ def _envelope(row: Row, plant: Row, test: Row) -> Line:
     )
 
 
-def _time(row: Row, plant: Row, test: Row) -> Line:
+def _time(row: SavedRow, plant: SavedRow, test: SavedRow) -> MatterRow:
     """Return the line for the mission time against the test's length and aging."""
 
     def equivalent(side: str) -> str:
@@ -147,7 +149,7 @@ def _time(row: Row, plant: Row, test: Row) -> Line:
     )
 
 
-def by_analysis(member: Member) -> Iterator[Line]:
+def by_analysis(member: Member) -> Iterator[MatterRow]:
     """Yield the lines of a part whose accident is analysed. That shows only its aging."""
     part = member.part
     assert part
@@ -157,11 +159,11 @@ def by_analysis(member: Member) -> Iterator[Line]:
         part["accident_equivalent"],
     )
     for matter, quantity in ((TEMPERATURE, "kelvin"), (PRESSURE, "pressure")):
-        yield Line(
+        yield MatterRow(
             matter, NOT_ASSESSED, peak(plant, quantity), Side(detail="No test."), member.name
         )
     detail = f"The accident uses up {years(used)} of its expected life of {years(expected)}."
-    yield Line(
+    yield MatterRow(
         OPERATING_TIME,
         outcome(part["thermal_life"] > 0),
         Side(_mission(part), f"In the profile {plant['item']}.", part.source("mission")),
@@ -172,7 +174,7 @@ def by_analysis(member: Member) -> Iterator[Line]:
     )
 
 
-def _mission(row: Row) -> str:
+def _mission(row: SavedRow) -> str:
     return amount(*row.as_typed("mission", "time"))
 
 

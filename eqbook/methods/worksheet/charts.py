@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eqbook.methods.worksheet.model import Curve, ProfileChart, Row
+from eqbook.methods.worksheet.model import Curve, ProfileChart, SavedRow
 
 _QUANTITIES = {"kelvin": "temperature", "pressure": "pressure"}
 _Points = list[tuple[float, float]]
 
 
-def charts_of(plant: Row, mission: float, test: Row | None) -> Iterator[ProfileChart]:
+def charts_of(plant: SavedRow, mission: float, test: SavedRow | None) -> Iterator[ProfileChart]:
     """Yield a chart of the temperatures, and one of the pressures if the plant has any."""
     for name, kind in _QUANTITIES.items():
         if plant[f"peak_{name}"] is None:
@@ -29,7 +29,7 @@ def charts_of(plant: Row, mission: float, test: Row | None) -> Iterator[ProfileC
         yield ProfileChart(f"{kind.capitalize()} ({unit})", curves, 3600 * mission)
 
 
-def _points(profile: Row, name: str) -> _Points:
+def _points(profile: SavedRow, name: str) -> _Points:
     """Return the corners of a profile, as hours and values. A missing value leaves a gap."""
     edges = ("start",) if profile["last_step"] < profile["last"] else ("start", "end")
     return [

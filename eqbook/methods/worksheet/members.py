@@ -4,33 +4,33 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from eqbook.methods.equipment.description import MEMBERS, without_own_name
-from eqbook.methods.worksheet.model import Row
+from eqbook.methods.worksheet.model import SavedRow
 
 
 @dataclass(frozen=True)
 class Member:
     name: str
-    row: Row
+    row: SavedRow
 
     @cached_property
-    def test(self) -> Row | None:
+    def test(self) -> SavedRow | None:
         return self.row.at("type tests", self.row["test"])
 
     @cached_property
-    def part(self) -> Row | None:
+    def part(self) -> SavedRow | None:
         """Its analysis, unless a type test governs."""
         return None if self.test else self.row.at("parts", self.row["part"])
 
     @cached_property
-    def item(self) -> Row | None:
+    def item(self) -> SavedRow | None:
         return self.row.at("aged items", self.row["aged_item"])
 
     @cached_property
-    def assessment(self) -> Row | None:
+    def assessment(self) -> SavedRow | None:
         return self.item and self.item.at("assessments", self.item["assessment"])
 
     @cached_property
-    def comparison(self) -> Row | None:
+    def comparison(self) -> SavedRow | None:
         return self.row.at("comparisons", self.row["comparison"])
 
     @property
@@ -49,7 +49,7 @@ class Member:
         return max(filter(None, years), default=None)
 
 
-def members_of(equipment: Row) -> list[Member]:
+def members_of(equipment: SavedRow) -> list[Member]:
     return [
         Member(without_own_name(row["item"], equipment["item"]), row)
         for row in equipment.between(MEMBERS, "first", "last")

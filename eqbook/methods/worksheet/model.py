@@ -15,7 +15,7 @@ TONES = {NOT_MET: Tone.FAIL, NOT_ASSESSED: Tone.NEUTRAL, NO_REQUIREMENT: Tone.NE
 _MOST_FAILURES = 3
 
 
-class Row(Protocol):
+class SavedRow(Protocol):
     """One row of a table in a saved record."""
 
     def __getitem__(self, name: str) -> Any:
@@ -25,13 +25,13 @@ class Row(Protocol):
     def section(self) -> str:
         """Where the report has the row's working."""
 
-    def at(self, table: str, number: float | None) -> "Row | None":
+    def at(self, table: str, number: float | None) -> "SavedRow | None":
         """Return a row of any table by its number, if there is one."""
 
-    def named(self, table: str, name: str | None) -> "Row | None":
+    def named(self, table: str, name: str | None) -> "SavedRow | None":
         """Return a row of any table by its name, if there is one."""
 
-    def between(self, table: str, first: str, last: str) -> list["Row"]:
+    def between(self, table: str, first: str, last: str) -> list["SavedRow"]:
         """Return the rows of a table from this row's link `first` to its link `last`."""
 
     def source(self, *names: str) -> str:
@@ -58,7 +58,7 @@ _NOTHING = Side()
 
 
 @dataclass(frozen=True)
-class Line:
+class MatterRow:
     """One row of the worksheet. Of several for one matter, the least `spare` is the tightest."""
 
     matter: str
@@ -85,12 +85,12 @@ class ProfileChart(NamedTuple):
     mission_seconds: float
 
 
-def most_telling(lines: Iterable[Line]) -> list[Line]:
+def most_telling(lines: Iterable[MatterRow]) -> list[MatterRow]:
     """Return the lines to show for one matter, of which each member has one.
 
     These are the worst failures or else the tightest pass, and one of each other outcome.
     """
-    by_outcome: dict[str, list[Line]] = {NOT_MET: [], MET: []}
+    by_outcome: dict[str, list[MatterRow]] = {NOT_MET: [], MET: []}
     for line in sorted(lines, key=lambda line: line.spare):
         by_outcome.setdefault(line.met, []).append(line)
     failing, passing = by_outcome.pop(NOT_MET), by_outcome.pop(MET)
@@ -98,7 +98,7 @@ def most_telling(lines: Iterable[Line]) -> list[Line]:
     return [*shown, *(line for alike in by_outcome.values() for line in _first(alike, 1))]
 
 
-def _first(lines: Sequence[Line], count: int) -> list[Line]:
+def _first(lines: Sequence[MatterRow], count: int) -> list[MatterRow]:
     """Return the first lines. The last of them counts those that are left out."""
     shown = list(lines[:count])
     if rest := len(lines) - len(shown):

@@ -11,8 +11,8 @@ from eqbook.methods.worksheet.model import (
     NO_REQUIREMENT,
     NOT_ASSESSED,
     NOT_MET,
-    Line,
-    Row,
+    MatterRow,
+    SavedRow,
     Side,
     amount,
     outcome,
@@ -23,7 +23,7 @@ LIFE, DOSE, CYCLES = "Life", "Dose", "Cycles"
 _DOSES = ("dose_rate", "accident_dose", "beta_dose")
 
 
-def lives(equipment: Row, members: Sequence[Member]) -> Iterator[Line]:
+def lives(equipment: SavedRow, members: Sequence[Member]) -> Iterator[MatterRow]:
     """Yield a line for each member that has a life."""
     until = equipment["required_until"]
     for member in (member for member in members if member.row["life"] is not None):
@@ -31,7 +31,7 @@ def lives(equipment: Row, members: Sequence[Member]) -> Iterator[Line]:
         spare = None if needed is None else life - needed
         if member.row["named_by"] and not fault:
             continue  # Its type test stands for it.
-        yield Line(
+        yield MatterRow(
             LIFE,
             NO_REQUIREMENT if needed is None and not fault else outcome(not fault),
             _required_life(member, until),
@@ -102,17 +102,17 @@ def _evidence(member: Member) -> tuple[str, str]:
     )
 
 
-def _temperature(row: Row, name: str, typed: Row, like: str) -> str:
+def _temperature(row: SavedRow, name: str, typed: SavedRow, like: str) -> str:
     """Return a temperature in the unit in which the value `like` was typed."""
     return amount(*typed.as_typed(like, "temperature", row[name]))
 
 
-def _limit(row: Row) -> str:
+def _limit(row: SavedRow) -> str:
     """Return the words that say what limits a life, if that is not heat."""
     return "" if row["governed_by"] in (None, THERMAL) else f"; limited by {row['governed_by']}"
 
 
-def doses(members: Sequence[Member]) -> Iterator[Line]:
+def doses(members: Sequence[Member]) -> Iterator[MatterRow]:
     """Yield a line for each item and analysed part: its service and accident together."""
     for member in members:
         if row := member.item or member.part:
@@ -122,21 +122,21 @@ def doses(members: Sequence[Member]) -> Iterator[Line]:
             yield _dose(member, row) if is_given else _without_dose(member, row)
         elif member.test and member.row["dose_agrees"] == "no":
             detail = Side(detail=f"{words.LOWER_DOSE.capitalize()}.")
-            yield Line(
+            yield MatterRow(
                 DOSE, NOT_MET, demonstrated=detail, member=member.name, section=member.section
             )
 
 
-def _without_dose(member: Member, item: Row) -> Line:
+def _without_dose(member: Member, item: SavedRow) -> MatterRow:
     """Return the line for a member that has no doses, or only some of them."""
     if "no" not in (item[f"{key}_given"] for key in ("test_dose", "dose_rate", "accident_dose")):
-        return Line(DOSE, NOT_ASSESSED, member=member.name)
+        return MatterRow(DOSE, NOT_ASSESSED, member=member.name)
     required = _required_dose(member, item)[0] if item["accident_dose"] is not None else Side()
     shown = Side(detail=f"{item['reason'].capitalize()}.")
-    return Line(DOSE, NOT_MET, required, shown, member.name, section=member.section)
+    return MatterRow(DOSE, NOT_MET, required, shown, member.name, section=member.section)
 
 
-def _dose(member: Member, row: Row) -> Line:
+def _dose(member: Member, row: SavedRow) -> MatterRow:
     """Return the line for a member that has its doses."""
     limit = "test_dose" if member.item else "dose_limit"
     required, total = _required_dose(member, row)
@@ -153,12 +153,12 @@ def _dose(member: Member, row: Row) -> Line:
         spare = 100 * (row[limit] / total - 1) if total else None
     margin = Side(signed(spare, "%"))
     tightness = float("inf") if spare is None else spare
-    return Line(
+    return MatterRow(
         DOSE, outcome(is_met), required, shown, member.name, margin, member.section, tightness
     )
 
 
-def _required_dose(member: Member, row: Row) -> tuple[Side, float]:
+def _required_dose(member: Member, row: SavedRow) -> tuple[Side, float]:
     """Return the dose that a member must stand, in words and in rad."""
 
     def dose(rad: float) -> str:
@@ -177,27 +177,27 @@ def _required_dose(member: Member, row: Row) -> tuple[Side, float]:
     return Side(dose(total), f"{' + '.join(terms)}.", row.source(*_DOSES)), total
 
 
-def cycles(members: Sequence[Member]) -> Iterator[Line]:
+def cycles(members: Sequence[Member]) -> Iterator[MatterRow]:
     """Yield a line for each item that has cycles, in its test or in service."""
     for member in members:
         if (item := member.item) and item["test_cycles_given"] is not None:
             yield _cycles(member, item)
 
 
-def _cycles(member: Member, item: Row) -> Line:
+def _cycles(member: Member, item: SavedRow) -> MatterRow:
     """Return the line for an item's cycles in service against those in its test."""
     rate, tested, needed = item["cycle_rate"], item["test_cycles"], member.needed_years
     shown = Side(number_text(tested), source=item.source("test_cycles")) if tested else Side()
     if rate is None or tested is None:
         shown = shown._replace(detail="The cycles are only half given.")
-        return Line(CYCLES, NOT_MET, Side(), shown, member.name, section=member.section)
+        return MatterRow(CYCLES, NOT_MET, Side(), shown, member.name, section=member.section)
     if needed is None:
-        return Line(CYCLES, NO_REQUIREMENT, Side(), shown, member.name, section=member.section)
+        return MatterRow(CYCLES, NO_REQUIREMENT, Side(), shown, member.name, section=member.section)
     margin = item.setting("Cycle_margin")
     total = rate * needed * (1 + margin / 100)
     detail = f"{number_text(rate)} a year for {years(needed)} + {amount(margin, '%')}."
     spare = 100 * (tested / total - 1) if total else None
-    return Line(
+    return MatterRow(
         CYCLES,
         outcome(meets(tested, total)),
         Side(number_text(total), detail, item.source("cycle_rate")),

@@ -16,9 +16,9 @@ from eqbook.methods.worksheet.model import (
     DOES_NOT_APPLY,
     NOT_ASSESSED,
     NOT_MET,
-    Line,
+    MatterRow,
     ProfileChart,
-    Row,
+    SavedRow,
     Side,
     amount,
     most_telling,
@@ -33,16 +33,16 @@ EXPLANATION = (
 
 
 @dataclass(frozen=True)
-class Worksheet:
+class WorksheetContent:
     """`place` has the labelled facts on where the piece is installed, if it is listed."""
 
     place: dict[str, str]
-    lines: list[Line]
+    lines: list[MatterRow]
     members: list[Member]
     charts: list[ProfileChart]
 
 
-def worksheet_of(equipment: Row) -> Worksheet:
+def worksheet_of(equipment: SavedRow) -> WorksheetContent:
     """Return the worksheet for one row of the record's table of equipment."""
     members, piece = members_of(equipment), equipment.at("pieces", equipment["piece"])
     has_radiation = not (piece and piece["radiation"] == zone_words.DOES_NOT_APPLY)
@@ -76,12 +76,12 @@ def worksheet_of(equipment: Row) -> Worksheet:
             member.row["life"] or 0,
         ),
     )
-    return Worksheet(
+    return WorksheetContent(
         _place(piece), [*lines, *_requirements(equipment)], ordered, _charts(members, lines)
     )
 
 
-def _in_the_accident(members: Sequence[Member]) -> Iterator[Line]:
+def _in_the_accident(members: Sequence[Member]) -> Iterator[MatterRow]:
     """Yield the lines of the comparisons or, if there is none, those of the analysed parts."""
     if compared := [member for member in members if member.comparison]:
         return (line for member in compared for line in accident.by_test(member))
@@ -89,18 +89,18 @@ def _in_the_accident(members: Sequence[Member]) -> Iterator[Line]:
     return (line for member in analysed for line in accident.by_analysis(member))
 
 
-def _without_evidence(matter: str, piece: Row | None) -> Line:
+def _without_evidence(matter: str, piece: SavedRow | None) -> MatterRow:
     """Return the line for a matter that no member covers, with what the list requires of it."""
     if not piece:
-        return Line(matter, NOT_ASSESSED)
+        return MatterRow(matter, NOT_ASSESSED)
     state = {service.DOSE: "radiation"} | dict.fromkeys(accident.MATTERS, "accident")
     if matter in state and piece[state[matter]] == zone_words.DOES_NOT_APPLY:
         detail = f"The zone has no {state[matter]}."
-        return Line(matter, DOES_NOT_APPLY, Side(detail=detail))
-    return Line(matter, NOT_ASSESSED, _required_by_the_list(matter, piece))
+        return MatterRow(matter, DOES_NOT_APPLY, Side(detail=detail))
+    return MatterRow(matter, NOT_ASSESSED, _required_by_the_list(matter, piece))
 
 
-def _required_by_the_list(matter: str, piece: Row) -> Side:
+def _required_by_the_list(matter: str, piece: SavedRow) -> Side:
     """Return what the list and the zone require in one matter."""
     if matter == service.LIFE and (piece["until"] or piece["required_life"]):
         text = f"until {piece['until']}" if piece["until"] else years(piece["required_life"])
@@ -117,24 +117,24 @@ def _required_by_the_list(matter: str, piece: Row) -> Side:
     return Side()
 
 
-def _untested(line: Line, equipment: Row) -> Line:
+def _untested(line: MatterRow, equipment: SavedRow) -> MatterRow:
     """Return a line as it stands for equipment whose zone has an accident that no test covers."""
     if line.matter not in accident.MATTERS or not (
         line.required.value or line.matter == accident.ENVELOPE
     ):
         return line
     shown = Side(detail="No accident comparison.")
-    return Line(line.matter, NOT_MET, line.required, shown, section=equipment.section)
+    return MatterRow(line.matter, NOT_MET, line.required, shown, section=equipment.section)
 
 
-def _requirements(equipment: Row) -> Iterator[Line]:
+def _requirements(equipment: SavedRow) -> Iterator[MatterRow]:
     """Yield a line for each row of Requirements, whose outcome is the engineer's judgement."""
     for row in equipment.between("requirements", "first_requirement", "last_requirement"):
         derived = row.at(derived_name(REQUIREMENTS), row["number"])
         typed = row.at(REQUIREMENTS.name, derived["row"] if derived else row["number"])
         assert typed
         source = typed.source("specified")
-        yield Line(
+        yield MatterRow(
             typed["requirement"],
             outcome(row["is_met"] == "yes"),
             Side(typed["specified"], source=source),
@@ -143,7 +143,7 @@ def _requirements(equipment: Row) -> Iterator[Line]:
         )
 
 
-def _place(piece: Row | None) -> dict[str, str]:
+def _place(piece: SavedRow | None) -> dict[str, str]:
     """Return what the list says of a piece and of its zone."""
     if not piece:
         return {}
@@ -163,7 +163,7 @@ def _place(piece: Row | None) -> dict[str, str]:
     return {label: text for label, text in facts.items() if text}
 
 
-def _charts(members: Sequence[Member], lines: Sequence[Line]) -> list[ProfileChart]:
+def _charts(members: Sequence[Member], lines: Sequence[MatterRow]) -> list[ProfileChart]:
     """Return the charts of the comparison with the tightest envelope, or of the longest mission."""
     tightest = next(line.member for line in lines if line.matter == accident.ENVELOPE)
     compared = sorted(

@@ -59,6 +59,7 @@ def _proof(unit: str) -> list[Formula]:
         )  # fmt: skip
 
     def quotient(at: str) -> str:
+        """Return the formula for the cubic over its root's factor, times its value at time 0."""
         return f"{{quotient_0}} * ({{quotient_0}} + {at} * ({{quotient_1}} + {{c3}} * {at}))"
 
     rooted = partial(Formula, when=["root"], scale="cubic_size", auxiliary=True)

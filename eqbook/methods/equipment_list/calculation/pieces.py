@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from eqbook.inputs.model import Entry, Inputs, InputTable, Typed
+from eqbook.inputs.model import Entry, Inputs, InputTable, TypedIn
 from eqbook.inputs.notation.units import convert
 from eqbook.methods.equipment_list.table import EQUIPMENT_LIST, NO_ACCIDENT, ZONES
 from eqbook.methods.equipment_list.units import units_of_conditions
@@ -64,16 +64,16 @@ class Piece:
         return float(self.zone.values["accident_dose"] + beta)
 
     @cached_property
-    def typed_in(self) -> dict[str, Typed]:
+    def typed_in(self) -> dict[str, TypedIn]:
         """Where each condition that its members take from it was typed."""
-        zone = Typed(self.zone.entry, self.zone.name)
+        zone = TypedIn(self.zone.entry, self.zone.name)
         return {
             **dict.fromkeys(("service", "profile", *DOSES), zone),
             "plant": zone._replace(key="profile"),
             "plant_dose": zone._replace(key="accident_dose"),
             **dict.fromkeys(
                 ("component", "installed", "required_life", "until", "mission", "energized"),
-                Typed(self.entry, self.name),
+                TypedIn(self.entry, self.name),
             ),
         }
 

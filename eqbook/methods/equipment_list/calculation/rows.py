@@ -11,12 +11,12 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from eqbook.inputs.model import Entry, Inputs, InputTable, Typed
+from eqbook.inputs.model import Entry, Inputs, InputTable, TypedIn
 from eqbook.inputs.schema import Schema
 from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.equipment_list.calculation.pieces import DOSES, Piece, in_units
-from eqbook.methods.equipment_list.calculation.types import Replaced, Row, Types
+from eqbook.methods.equipment_list.calculation.types import NumberedRow, Replaced, Types
 from eqbook.methods.equipment_list.table import ZONES
 from eqbook.methods.equipment_list.units import units_of_conditions
 from eqbook.methods.equipment_list.words import APPLIES
@@ -69,7 +69,7 @@ class Deriver:
         units = typed | self._units_in(schema)
         return InputTable(schema, entries, units, self.inputs.settings, is_derived=True)
 
-    def _own_values(self, schema: Schema, row: Row) -> _Values:
+    def _own_values(self, schema: Schema, row: NumberedRow) -> _Values:
         return in_units(row.entry, self.inputs[schema], self._units_in(schema)) | {
             "row": row.number
         }
@@ -80,8 +80,8 @@ class Deriver:
             table.entries if (table := self.inputs.get(schema)) else (), 1
         ):
             if not entry.listed_type:
-                values = self._own_values(schema, Row(number, entry))
-                yield replace(entry, values=values, typed_in={"": Typed(entry, "")})
+                values = self._own_values(schema, NumberedRow(number, entry))
+                yield replace(entry, values=values, typed_in={"": TypedIn(entry, "")})
 
     def _listed(self, schema: Schema) -> Iterator[Entry]:
         """Yield each row of each piece's type, with that piece's conditions."""
@@ -92,8 +92,8 @@ class Deriver:
             COMPARISON: self._of_a_comparison,
         }
         conditions = of_the_tables.get(schema, _no_conditions)
-        evidence = {
-            row: (self._own_values(schema, row), Typed(row.entry, row.entry.name_in(schema)))
+        of_the_rows = {
+            row: (self._own_values(schema, row), TypedIn(row.entry, row.entry.name_in(schema)))
             for rows in self.types.rows[schema].values()
             for row in rows
         }
@@ -101,13 +101,15 @@ class Deriver:
             if schema is COMPARISON and piece.zone.accident != APPLIES:
                 continue
             for row in self.types.rows[schema].get(piece.type, ()):
-                own, typed = evidence[row]
+                evidence, typed = of_the_rows[row]
                 values: _Values = (
-                    own | conditions(piece, own) | {"component": piece.name, "piece": piece.number}
+                    evidence
+                    | conditions(piece, evidence)
+                    | {"component": piece.name, "piece": piece.number}
                 )
-                places = {key: at for key, at in piece.typed_in.items() if key not in own}
+                places = {key: at for key, at in piece.typed_in.items() if key not in evidence}
                 if replaced := values.pop("replaced", None):
-                    places["installed"] = Typed(replaced.latest, "", "replaced")
+                    places["installed"] = TypedIn(replaced.latest, "", "replaced")
                 yield replace(
                     row.entry,
                     values={key: value for key, value in values.items() if value is not None},
@@ -115,14 +117,14 @@ class Deriver:
                     typed_in=places | {"": typed, "component": piece.typed_in["component"]},
                 )
 
-    def _in_service(self, piece: Piece, own: _Values, member: str) -> _Values:
+    def _in_service(self, piece: Piece, evidence: _Values, member: str) -> _Values:
         """Return the conditions that items and parts take alike."""
         values = {
             "service": piece.zone.values["service"],
             "installed": piece.values.get("installed"),
         }
-        if "heat_rise" in own:
-            values["energized"] = own.get("energized", piece.values.get("energized"))
+        if "heat_rise" in evidence:
+            values["energized"] = evidence.get("energized", piece.values.get("energized"))
         if replaced := self.replacements.get((piece.name, member)):
             values |= {
                 "replaced": replaced,
@@ -138,39 +140,43 @@ class Deriver:
     def _years(self, start: date, end: date) -> float:
         return (end - start).days * 24 / self.inputs.settings.hours_per_year
 
-    def _of_an_item(self, piece: Piece, own: _Values) -> _Values:
+    def _of_an_item(self, piece: Piece, evidence: _Values) -> _Values:
         """Return an item's name, conditions and doses in one piece."""
         has_radiation = piece.zone.radiation == APPLIES
-        return self._in_service(piece, own, own["item"]) | {
-            "item": f"{piece.name} / {own['item']}",
+        return self._in_service(piece, evidence, evidence["item"]) | {
+            "item": f"{piece.name} / {evidence['item']}",
             "dose_rate": piece.zone.values["dose_rate"] if has_radiation else None,
             "accident_dose": piece.whole_dose,
-            "test_dose": own.get("test_dose") if has_radiation else None,
+            "test_dose": evidence.get("test_dose") if has_radiation else None,
         }
 
-    def _of_a_part(self, piece: Piece, own: _Values) -> _Values:
+    def _of_a_part(self, piece: Piece, evidence: _Values) -> _Values:
         """Return a part's conditions, doses and accident in one piece."""
-        values = self._in_service(piece, own, own["part"]) | {
+        values = self._in_service(piece, evidence, evidence["part"]) | {
             **{key: piece.zone.values.get(key) for key in DOSES},
-            "enclosed": own.get("enclosed", piece.values.get("enclosed")),
+            "enclosed": evidence.get("enclosed", piece.values.get("enclosed")),
             "mission": None,
         }
         if piece.zone.accident == APPLIES:
             values["profile"] = piece.zone.values["profile"]
-            values["mission"] = own.get("mission", piece.values.get("mission"))
+            values["mission"] = evidence.get("mission", piece.values.get("mission"))
         return values
 
-    def _of_a_test(self, piece: Piece, own: _Values) -> _Values:
-        return {"aged_life": f"{piece.name} / {own['aged_life']}"} if "aged_life" in own else {}
+    def _of_a_test(self, piece: Piece, evidence: _Values) -> _Values:
+        return (
+            {"aged_life": f"{piece.name} / {evidence['aged_life']}"}
+            if "aged_life" in evidence
+            else {}
+        )
 
-    def _of_a_comparison(self, piece: Piece, own: _Values) -> _Values:
+    def _of_a_comparison(self, piece: Piece, evidence: _Values) -> _Values:
         """Return a comparison's name, and the plant's side of it, for one piece."""
         return {
-            "item": f"{piece.name} / {own['item']}",
+            "item": f"{piece.name} / {evidence['item']}",
             "plant": piece.zone.values["profile"],
             "mission": piece.values["mission"],
             "plant_dose": piece.whole_dose,
-            "test_dose": own.get("test_dose") if piece.zone.radiation == APPLIES else None,
+            "test_dose": evidence.get("test_dose") if piece.zone.radiation == APPLIES else None,
         }
 
     def _assessments(self, items: InputTable | None) -> Iterator[Entry]:
@@ -190,7 +196,7 @@ class Deriver:
                 yield replace(item, values=values, typed_in={**item.typed_in, "service": zone})
 
 
-def _no_conditions(piece: Piece, own: _Values) -> _Values:
+def _no_conditions(piece: Piece, evidence: _Values) -> _Values:
     return {}
 
 

@@ -10,7 +10,7 @@ from eqbook.inputs.schema import Schema
 from eqbook.methods.equipment_list.table import REPLACEMENTS
 
 
-class Row(NamedTuple):
+class NumberedRow(NamedTuple):
     """An input row with its number, counted from 1."""
 
     number: int
@@ -29,12 +29,12 @@ class Types:
     """`rows` has each type's rows, for each table that has any."""
 
     def __init__(self, inputs: Inputs) -> None:
-        self.rows: dict[Schema, dict[str, list[Row]]] = {}
+        self.rows: dict[Schema, dict[str, list[NumberedRow]]] = {}
         for schema, table in inputs.tables.items():
             for number, entry in enumerate(table.entries if schema.of_types else (), 1):
                 if entry.listed_type:
                     of_the_table = self.rows.setdefault(schema, defaultdict(list))
-                    of_the_table[entry.listed_type].append(Row(number, entry))
+                    of_the_table[entry.listed_type].append(NumberedRow(number, entry))
 
     @property
     def schemas(self) -> list[Schema]:

@@ -41,9 +41,11 @@ def column(field: Field, unit: str, text: str) -> Formula | None:
     return Formula(field.key, field.label, unit, text, source="Input", look=look, scale=scale)
 
 
-def own_or(own: str, otherwise: str) -> str:
+def own_or(first: str, otherwise: str) -> str:
     """Return the formula that takes a row's own value if it has one. Either may be missing."""
-    return f"IF({own} = {DASH}, {otherwise}, {own})" if own and otherwise else own or otherwise
+    return (
+        f"IF({first} = {DASH}, {otherwise}, {first})" if first and otherwise else first or otherwise
+    )
 
 
 def only_if(test: str, text: str) -> str:

@@ -86,12 +86,12 @@ def types(inputs: Inputs, schemas: Sequence[Schema]) -> Section:
 
 def _count_of_rows(table: InputTable) -> str:
     """Return the formula that counts a type's rows. A blank Component is the row's own name."""
-    component, own = (f"{{{table.name}.{key}:all}}" for key in ("component", "item"))
+    component, names = (f"{{{table.name}.{key}:all}}" for key in ("component", "item"))
     if not table.has("component"):
-        return f"SUMPRODUCT(--({own} = {{item}}))"
+        return f"SUMPRODUCT(--({names} = {{item}}))"
     count = f"SUMPRODUCT(--({component} = {{item}}))"
     if None in table.typed("component"):
-        count += f" + SUMPRODUCT(({component} = {EMPTY}) * ({own} = {{item}}))"
+        count += f" + SUMPRODUCT(({component} = {EMPTY}) * ({names} = {{item}}))"
     return count
 
 

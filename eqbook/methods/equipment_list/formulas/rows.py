@@ -100,16 +100,16 @@ class RowFormulas:
         listed = {"component": _PIECE} | self._conditions()
         for field in self.schema.fields:
             if field.kind != "text" and field.key != "item":
-                own = self._own(field.key)
-                text = listed.get(field.key, own)
-                if self._has_unlisted and text != own:
-                    text = f"IF(ISNUMBER({{piece}}), {text or DASH}, {own or DASH})"
+                from_its_row = self._own(field.key)
+                text = listed.get(field.key, from_its_row)
+                if self._has_unlisted and text != from_its_row:
+                    text = f"IF(ISNUMBER({{piece}}), {text or DASH}, {from_its_row or DASH})"
                 yield column(field, self._units[field.key] if field.unit else "", text)
 
     def _conditions(self) -> dict[str, str]:
         """Return a listed row's formula for each column that is not simply its type's."""
-        of_the_piece, own = self._of_the_piece, self._own
-        tested = {"test_dose": only_if(_HAS_RADIATION, own("test_dose"))}
+        of_the_piece, from_its_row = self._of_the_piece, self._own
+        tested = {"test_dose": only_if(_HAS_RADIATION, from_its_row("test_dose"))}
         if self.schema is QUALIFIED_LIFE:
             return (
                 self._in_service()
@@ -120,13 +120,13 @@ class RowFormulas:
                 }
             )
         if self.schema is PARTS:
-            mission = own_or(own("mission"), of_the_piece("mission"))
+            mission = own_or(from_its_row("mission"), of_the_piece("mission"))
             return self._in_service() | {
                 **{
                     key: of_the_piece(key)
                     for key in ("dose_rate", "accident_dose", "beta_dose", "profile")
                 },
-                "enclosed": own_or(own("enclosed"), of_the_piece("enclosed")),
+                "enclosed": own_or(from_its_row("enclosed"), of_the_piece("enclosed")),
                 "mission": only_if(f'{{pieces.accident@piece}} = "{APPLIES}"', mission),
             }
         if self.schema is COMPARISON:
@@ -140,7 +140,7 @@ class RowFormulas:
                 "assessed": prepared,
                 "until": of_the_piece("until"),
             }
-        if self.schema is TYPE_TESTS and own("aged_life"):
+        if self.schema is TYPE_TESTS and from_its_row("aged_life"):
             item = typed(self.inputs[TYPE_TESTS], "aged_life", "row")
             return {"aged_life": only_if(f"{item} <> {EMPTY}", f'{_PIECE} & " / " & {item}')}
         return {}
