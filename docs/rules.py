@@ -258,6 +258,9 @@ RECORDS = [
     Rule("worksheet", "A worksheet has a row that is not met exactly if the equipment fails", OWN),
     Rule("fingerprint", "The fingerprint is a hash of the record as issued", OWN),
     Rule("verify", "`verify` passes a file only if it is as issued and every check ran", OWN),
+    Rule("report-seal", "Any later release can check a report's pages against its seal", OWN),
+    Rule("report-additions", "An addition fails a report if it hides what was issued", OWN),
+    Rule("signatures", "A digital signature must be intact, and be of the report as it is", OWN),
 ]
 
 RULES = {"Equations": EQUATIONS, "Verdicts": VERDICTS, "Records": RECORDS}

@@ -85,6 +85,10 @@ class InputError(EqbookError):
     """The input or the request cannot be used. Nothing was written."""
 
 
+class AmbiguousError(InputError):
+    """A file is malformed, so that programs may read it in different ways."""
+
+
 class ReconciliationError(EqbookError):
     """The formulas and Python disagree. No record was written."""
 

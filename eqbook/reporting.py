@@ -87,8 +87,8 @@ def typeset_record(
 def _typesetting(archived: Archived, items: Sequence[str], paper: str) -> Callable[[], bytes]:
     """Compose the report now, and return the function that typesets it."""
     archived.inspection.engine.start()
+    from eqbook.pdf.report import Manifest
     from eqbook.report.document import compose  # `explain` need not load the typesetter.
-    from eqbook.report.manifest import Manifest
     from eqbook.report.typeset import typeset, typesetter
 
     report = compose(SealedRecord(archived.inspection.seal, archived.inspection.engine), items)

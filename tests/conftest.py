@@ -52,6 +52,13 @@ def record_of(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def report(record_of):
+    """The report of the example heat-rise. One of its conclusions is "not qualified"."""
+    record = record_of("heat-rise")
+    return eqbook.write_report(record, record.with_suffix(".pdf"))
+
+
+@pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """The page's server, on loopback."""
     with Server(tmp_path_factory.mktemp("server")) as running:

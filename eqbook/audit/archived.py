@@ -1,5 +1,6 @@
 """Opening a file from the archive: a record, or a report with its record inside."""
 
+import io
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,15 +8,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from eqbook import pdf
 from eqbook.audit.inspection import Inspection
 from eqbook.files import UnreadableError, named, read_file
 from eqbook.problems import InputError
 from eqbook.record.seal import SealError
 
 if TYPE_CHECKING:
-    from eqbook.report.pdf import Pdf
-
-PDF_SIGNATURE = b"%PDF-"
+    from eqbook.pdf.report import ReportFile
 
 
 class Archived:
@@ -23,11 +23,11 @@ class Archived:
 
     def __init__(self, path: Path) -> None:
         self.path, self.data = path, read_file(path)
-        self.pdf: Pdf | None = None
-        if self.data.startswith(PDF_SIGNATURE):
-            from eqbook.report import pdf  # Only a report pays for loading pypdf.
+        self.pdf: ReportFile | None = None
+        if self.data.startswith(pdf.SIGNATURE):
+            from eqbook.pdf import report  # Only a report pays for loading the PDF libraries.
 
-            self.pdf = pdf.Pdf(self.data, path.name)
+            self.pdf = report.ReportFile(self.data, path.name)
             self.data = self.pdf.workbook
 
     @cached_property
@@ -61,17 +61,29 @@ def may_be_report(path: Path) -> bool:
     A report counts even if it is damaged or has lost its record, and so does a file that cannot be
     opened, since it may be a report.
     """
-    from eqbook.report.pdf import NoRecordError
+    from eqbook.pdf.report import NoRecordError
 
     try:
         Archived(path)
     except UnreadableError:
         return True
-    except NoRecordError:
-        return path.stem.endswith("-report")
+    except NoRecordError as error:
+        return error.is_copy or path.stem.endswith("-report")
     except InputError:
-        return path.stem.endswith("-report") or b"eqbook-report" in _content(path)
+        return path.stem.endswith("-report") or _names_a_manifest(_content(path))
     return True
+
+
+def _names_a_manifest(data: bytes) -> bool:
+    """Whether a PDF that cannot be read strictly has a report's manifest, when it is repaired."""
+    import pikepdf
+
+    try:
+        with pikepdf.open(io.BytesIO(data)) as repaired:
+            is_listed = any(name.startswith("eqbook-report") for name in repaired.attachments)
+    except pikepdf.PikepdfError:
+        is_listed = False
+    return is_listed or b"eqbook-report" in data
 
 
 def _content(path: Path) -> bytes:

@@ -58,7 +58,7 @@ class Inspection:
     """
 
     def __init__(self, data: bytes, name: str) -> None:
-        self.book = Workbook(Package(data, name))
+        self.book = Workbook(Package(data, name), is_strict=True)
         self.seal = sealing.read(self.book)
         self.formulas = [(sheet, run) for sheet, run in self.seal.runs() if run.formula]
         self.notes: list[str] = []

@@ -8,23 +8,26 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from eqbook.audit import corrections, sign_off
+from eqbook.audit import corrections, issued, sign_off
 from eqbook.audit.archived import Archived
+from eqbook.audit.certificates import read_certificates
 from eqbook.audit.corrections.model import Recalculation
 from eqbook.audit.inspection import Inspection
+from eqbook.audit.issued import IssuedConclusion
+from eqbook.audit.report_checks import NOT_CHECKED, Signature
 from eqbook.audit.sign_off import Signed
 from eqbook.audit.sweep import Sweep
 from eqbook.files import PathLike, sha256
 from eqbook.inputs.model import Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.methods.registry import SCHEMAS
-from eqbook.problems import Finding, InputError, short_list
-from eqbook.record.seal import Seal, SealError, same_fingerprint
+from eqbook.problems import AmbiguousError, Finding, InputError, short_list
+from eqbook.record.seal import Seal, SealError, bare_fingerprint, same_fingerprint
 from eqbook.record.workings import run_methods
 from eqbook.xlsx import libreoffice
 
 if TYPE_CHECKING:
-    from eqbook.report.pdf import Pdf
+    from eqbook.pdf.report import ReportFile
 
 ENGINES = ("formualizer", "libreoffice")
 CORRECTED = "CORRECTED SINCE ISSUE: "
@@ -36,7 +39,8 @@ _BATCH = 40
 class Verification:
     """What was found in one file. `fingerprint` is the one that it was issued with.
 
-    `pages_checked` is None where the file is no report.
+    Its `number`, `revision` and `conclusions` are those that its record was issued with.
+    `pages_checked` is None where the file is no report. An `extract` has the items that it is for.
     """
 
     record: Path
@@ -46,6 +50,11 @@ class Verification:
     corrections: list[Finding] = field(default_factory=list)
     pages_checked: bool | None = None
     sign_off: list[Signed] = field(default_factory=list)
+    number: str | None = None
+    revision: str | None = None
+    conclusions: list[IssuedConclusion] = field(default_factory=list)
+    extract: list[str] | None = None
+    signatures: list[Signature] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -55,6 +64,7 @@ class Verification:
     def cautions(self) -> list[str]:
         """The warnings that must be printed beside an OK."""
         marks = {
+            "EXTRACT": self.extract,
             "BUT CORRECTED SINCE": self.corrections,
             "PAGES NOT CHECKED": self.pages_checked is False,
             sign_off.DIFFERS: sign_off.disagreements(self.sign_off),
@@ -65,16 +75,40 @@ class Verification:
         """Return everything that was found, as lines of text under their headings."""
         faults = (finding for finding in self.findings if finding not in self.corrections)
         return {
+            "Record": self._about(),
             "Findings": list(map(_described, faults)),
+            "Conclusions": [concluded.sentence for concluded in self.conclusions],
             "Corrections": list(map(_described, self.corrections)),
+            "Signatures": [signature.description for signature in self.signatures],
             "Sign-off": sign_off.describe_entries(self.sign_off),
             "Notes": [note for note in self.notes if not note.startswith(CORRECTED)],
         }
 
+    def _about(self) -> list[str]:
+        """Return the lines that say which calculation this is, and how much of it."""
+        if not self.fingerprint:
+            return []
+        revision = f", revision {self.revision}" if self.revision else ""
+        lines = [f"{self.number or 'Unnumbered calculation'}{revision}."]
+        if self.extract:
+            lines.append(
+                f"This report is an extract, for {short_list(self.extract, 10)} alone. The "
+                "conclusions here are those of the whole record inside it."
+            )
+        return lines
+
+
+def total(verified: Sequence[Verification]) -> str:
+    """Return how many files pass, pass without a check of their pages, and fail."""
+    failed = sum(not checked.ok for checked in verified)
+    unchecked = sum(checked.ok and checked.pages_checked is False for checked in verified)
+    apart = f", {unchecked:,} with pages not checked" if unchecked else ""
+    return f"{len(verified) - failed - unchecked:,} verified{apart}, {failed:,} failed"
+
 
 def _described(finding: Finding) -> str:
     """Return a finding as one line, with its place and its code."""
-    place = "" if finding.where in ("workbook", "folder") else f"{finding.where}: "
+    place = "" if finding.where in ("workbook", "report", "folder") else f"{finding.where}: "
     return f"{place}{finding.message} [{finding.code}]"
 
 
@@ -82,13 +116,16 @@ def _described(finding: Finding) -> str:
 class Request:
     """The options of `verify`.
 
-    `sources` maps the SHA-256 of each file that the record should name to its path.
+    `sources` maps the SHA-256 of each file that the record should name to its path. `trusted` are
+    certificates, as DER.
     """
 
     fingerprint: str | None = None
     sources: dict[str, Path] = field(default_factory=dict)
     engine: str = ENGINES[0]
     current: bool = False
+    strict: bool = False
+    trusted: Sequence[bytes] = ()
 
 
 def verify(
@@ -98,27 +135,37 @@ def verify(
     sources: Sequence[PathLike] = (),
     engine: str = ENGINES[0],
     current: bool = False,
+    strict: bool = False,
+    trust: Sequence[PathLike] = (),
 ) -> list[Finding]:
     """Return what is wrong with a record or a report. An empty list means that it verifies.
 
     The options are those of `eqbook verify`. With `current`, each later correction that touches the
-    record is a finding too.
+    record is a finding too. With `strict`, so is a report whose pages cannot be checked, and a
+    signature that leads to none of the certificates in `trust`, if any are given.
     """
-    (checked,) = verify_each([Path(path)], request(fingerprint, sources, engine, current))
+    wanted = request(fingerprint, sources, engine, current=current, strict=strict, trust=trust)
+    (checked,) = verify_each([Path(path)], wanted)
     return checked.findings
 
 
 def request(
-    fingerprint: str | None, sources: Sequence[PathLike], engine: str, current: bool
+    fingerprint: str | None,
+    sources: Sequence[PathLike],
+    engine: str,
+    *,
+    current: bool,
+    strict: bool,
+    trust: Sequence[PathLike],
 ) -> Request:
     """Check the options of `verify`, and return them as a Request."""
     if engine not in ENGINES:
         raise InputError(f'--engine: "{engine}" is not {" or ".join(ENGINES)}.')
     if engine == "libreoffice":
         libreoffice.require("verify without --engine")
-    return Request(
-        fingerprint, {sha256(Path(source)): Path(source) for source in sources}, engine, current
-    )
+    digests = {sha256(Path(source)): Path(source) for source in sources}
+    trusted = [certificate for path in trust for certificate in read_certificates(Path(path))]
+    return Request(fingerprint, digests, engine, current, strict, trusted)
 
 
 def verify_sweep(sweep: Sweep, wanted: Request) -> Iterator[Verification]:
@@ -174,6 +221,9 @@ def verify_one(
         checked.fingerprint, checked.notes = inspection.seal.fingerprint, inspection.notes
         findings += _against_request(inspection.seal, wanted)
         findings += inspection.findings(second_opinion)
+        given = issued.identification(inspection.seal)
+        checked.number, checked.revision = given.get("Calculation number"), given.get("Revision")
+        checked.conclusions = issued.conclusions(inspection)
         checked.sign_off = sign_off.entries(inspection.book, inspection.seal)
         checked.notes += sign_off.disagreements(checked.sign_off)
         if wanted.engine == "libreoffice" and not second_opinion:
@@ -181,7 +231,7 @@ def verify_one(
                 Finding("not-checked", "workbook", "LibreOffice could not open the file.")
             )
         if archived.pdf:
-            _check_pages(archived.pdf, inspection, checked)
+            _check_report(archived.pdf, inspection, wanted, checked)
         # Where the inputs were changed, Python would only repeat what is already found.
         if not inspection.may_read_otherwise:
             unexplained, checked.corrections = against_python(archived)
@@ -190,7 +240,8 @@ def verify_one(
     except SealError as error:
         findings.append(Finding(error.args[0], "workbook", error.args[1]))
     except InputError as error:
-        findings += (Finding("unreadable", "workbook", problem) for problem in error.problems)
+        code = "ambiguous" if isinstance(error, AmbiguousError) else "unreadable"
+        findings += (Finding(code, "workbook", problem) for problem in error.problems)
     except Exception as error:  # One damaged file must not stop a folder, and must never pass.
         findings.append(
             Finding("not-checked", "workbook", f"The file could not be checked: {error!r}")
@@ -203,11 +254,7 @@ def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
     if wanted.fingerprint is not None and not same_fingerprint(
         wanted.fingerprint, seal.fingerprint
     ):
-        message = (
-            f"The record's fingerprint is {seal.fingerprint}, not {wanted.fingerprint}. Unless "
-            "that is mistyped, this is not the record that was signed."
-        )
-        yield Finding("fingerprint", "workbook", message)
+        yield Finding("fingerprint", "workbook", _mismatch(wanted.fingerprint, seal.fingerprint))
     for digest, path in wanted.sources.items():
         if digest not in seal.sources:
             message = (
@@ -217,17 +264,41 @@ def _against_request(seal: Seal, wanted: Request) -> Iterator[Finding]:
             yield Finding("source-differs", str(path), message)
 
 
-def _check_pages(pdf: "Pdf", inspection: Inspection, checked: Verification) -> None:
-    """Add the check of a report's pages to its verification."""
-    from eqbook.audit import pages  # Only a report pays for loading the typesetter.
+def _mismatch(typed: str, fingerprint: str) -> str:
+    """Return the message for a typed fingerprint that is not the record's."""
+    count, whole = len(bare_fingerprint(typed)), len(bare_fingerprint(fingerprint))
+    if count < whole:
+        return (
+            f'The fingerprint "{typed}" is too short: it has {count} of {whole} characters. Type '
+            "all eight groups from the signed copy."
+        )
+    return (
+        f"The record's fingerprint is {fingerprint}, not {typed}. Unless that is mistyped, this is "
+        "not the record that was signed."
+    )
 
-    if inspection.alterations or inspection.sheet_changes:
-        checked.notes.append(f"{pages.NOT_CHECKED}, since the record inside is altered.")
-    else:
-        findings, notes = pages.check_pages(pdf, inspection)
-        checked.findings += findings
-        checked.notes += notes
-    checked.pages_checked = not any(note.startswith(pages.NOT_CHECKED) for note in checked.notes)
+
+def _check_report(
+    report: "ReportFile", inspection: Inspection, wanted: Request, checked: Verification
+) -> None:
+    """Add the checks of a report's pages and signatures to its verification."""
+    from eqbook.audit.reports import check_report  # Only a report pays for loading the renderer.
+
+    checked.pages_checked = False
+    found = check_report(report, inspection, wanted.trusted)
+    checked.findings += found.findings
+    checked.notes += found.notes
+    checked.pages_checked, checked.extract = found.pages_checked, found.extract
+    checked.signatures = found.signatures
+    if wanted.strict and not found.pages_checked:
+        message = (
+            f"{NOT_CHECKED}, because the report has no seal. Issue it again with eqbook report."
+        )
+        checked.findings.append(Finding("pages-not-checked", "report", message))
+    for signature in found.signatures if wanted.strict and wanted.trusted else ():
+        if signature.intact and not signature.trusted:
+            message = f'The certificate of "{signature.signer}" leads to none given with --trust.'
+            checked.findings.append(Finding("signature-untrusted", "report", message))
 
 
 def against_python(archived: Archived) -> tuple[list[Finding], list[Finding]]:

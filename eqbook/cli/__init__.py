@@ -190,6 +190,14 @@ def example(**options: Any) -> None:
 )
 @click.option("--engine", default="formualizer", metavar="libreoffice", help="A second engine.")
 @click.option("--current", is_flag=True, help="Fail a record if a later correction applies to it.")
+@click.option("--strict", is_flag=True, help="Fail a report whose pages cannot be checked.")
+@click.option(
+    "--trust",
+    multiple=True,
+    **_FILES,
+    metavar="CERTIFICATE",
+    help="A certificate that signatures may lead to. May be repeated.",
+)
 @_json
 def verify(**options: Any) -> None:
     """Check that archived records and reports are as issued.

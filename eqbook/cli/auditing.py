@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from eqbook.audit import comparison, verification
 from eqbook.audit.archived import open_record
@@ -26,36 +27,38 @@ def verify(
     sources: Sequence[Path],
     engine: str,
     *,
-    current: bool,
     as_json: bool,
+    **options: Any,
 ) -> int:
     """Verify the records in some files and folders, and return the exit status."""
-    sweep = find_records(paths)
+    sweep, wanted = (
+        find_records(paths),
+        verification.request(fingerprint, sources, engine, **options),
+    )
     verified = []
     with showing_progress():
-        for checked in verification.verify_sweep(
-            sweep, verification.request(fingerprint, sources, engine, current)
-        ):
+        for checked in verification.verify_sweep(sweep, wanted):
             verified.append(checked)
             progress.info("Verified %s of %s", len(verified), len(sweep.records))
             if not as_json:
                 _say_verification(checked)
-    failed = sum(not checked.ok for checked in verified)
     if as_json:
         say_json({"records": [asdict(checked) | {"ok": checked.ok} for checked in verified]})
     elif len(verified) > 1:
         touched = sum(bool(checked.corrections) for checked in verified)
         more = f" A later correction touches {touched:,}." if touched else ""
-        say(f"{len(verified) - failed:,} verified, {failed:,} failed.{more}")
-    return FAILED if failed else DONE
+        say(f"{verification.total(verified)}.{more}")
+    return DONE if all(checked.ok for checked in verified) else FAILED
 
 
 def _say_verification(checked: verification.Verification) -> None:
+    """Print one file's outcome, and under it what it holds and what was found."""
     words = ["OK    " if checked.ok else "FAILED", str(checked.record), checked.fingerprint or ""]
     say("  ".join([*words, *checked.cautions]).rstrip())
+    leads = _LEADS | {"Conclusions": "" if checked.ok else "As issued: "}
     for kind, lines in checked.lines_by_kind().items():
         for line in lines[:_MOST_SHOWN]:
-            say(_LEADS.get(kind, "") + line, indent=2)
+            say(leads.get(kind, "") + line, indent=2)
         if len(lines) > _MOST_SHOWN:
             say(f"And {len(lines) - _MOST_SHOWN:,} more, which --json gives.", indent=2)
 

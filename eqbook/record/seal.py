@@ -119,8 +119,12 @@ def same_fingerprint(typed: str, fingerprint: str) -> bool:
     Letter case, spaces and dashes are ignored. So are O for 0 and I or L for 1, which are easy to
     confuse on paper.
     """
-    bare = re.sub(r"[\W_]", "", typed).upper().replace("O", "0").replace("I", "1").replace("L", "1")
-    return bare == fingerprint.replace("-", "")
+    return bare_fingerprint(typed) == bare_fingerprint(fingerprint)
+
+
+def bare_fingerprint(typed: str) -> str:
+    """Return only the letters and digits of a fingerprint, as `same_fingerprint` reads them."""
+    return re.sub(r"[\W_]", "", typed).upper().translate(str.maketrans("OIL", "011"))
 
 
 def apply(

@@ -98,10 +98,12 @@
   let body = table(
     columns: it.widths.map(width => width / if is-narrow { total } else { calc.max(total, 0.8) } * 100%),
     align: if it.style == "signatures" { horizon } else if it.to_the_right == () { left } else { it.to_the_right.map(wanted => if wanted { right } else { left }) },
-    inset: (_, row) => (x: 3.5pt, y: if it.style == "signatures" and row > 0 { 9pt } else if it.style == "worksheet" { 4pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch }),
+    inset: (column, row) => if it.style == "signatures" and row > 0 and column == count - 1 { 2pt } else { (x: 3.5pt, y: if it.style == "signatures" and row > 0 { 9pt } else if it.style == "worksheet" { 4pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch }) },
     stroke: if is-boxed { 0.5pt } else if it.style == "ruled" { (x: none, y: 0.3pt + luma(200)) },
     ..if it.header != () { (header,) },
-    ..it.rows.map(row => if row.len() == count { row.map(toned) } else {
+    ..it.rows.map(row => if it.style == "signatures" {
+      (..row.slice(0, -1).map(spell), link(report.sign_here + row.first().first(), box(width: 100%, height: 24pt)))
+    } else if row.len() == count { row.map(toned) } else {
       table.header(level: 2, repeat: false, table.cell(colspan: count, align: left, strong(spell(row.first()))))
     }).flatten(),
   )
@@ -128,7 +130,7 @@
 #for (name, about, kind, relationship) in report.attachments {
   pdf.attach(name, read("attached/" + name, encoding: none), description: about, mime-type: kind, relationship: relationship)
 }
-#text(size: 11pt, fill: faint)[Environmental qualification calculation]
+#text(size: 11pt, fill: faint, report.above_title)
 #block(above: 0.9em, below: 1.1em, text(size: 17pt, weight: "bold", fill: ink, report.title))
 
 #let show-all(blocks) = for it in blocks {

@@ -5,7 +5,7 @@ import json
 import re
 import tempfile
 import unicodedata
-from dataclasses import asdict, is_dataclass
+from dataclasses import is_dataclass
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -14,10 +14,11 @@ from typing import Any
 import typst
 
 from eqbook.layout.styles import COLOURS
+from eqbook.pdf.report import HEADING, MANIFEST, WORKBOOK, Manifest
 from eqbook.problems import InputError
 from eqbook.report.blocks import Figure, PrintedTable
 from eqbook.report.document import Report
-from eqbook.report.manifest import MANIFEST, WORKBOOK, Manifest
+from eqbook.report.sealing import SIGN_HERE, sealed
 from eqbook.version import __version__
 
 PAPERS = {"a4": "a4", "letter": "us-letter"}
@@ -43,16 +44,23 @@ def typesetter() -> str:
 
 
 def typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
-    """Return the PDF. The built-in fonts are tried first, since they are the same everywhere."""
+    """Return the report as a sealed PDF."""
+    return sealed(_typeset(report, workbook, manifest), workbook, manifest)
+
+
+def _typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
+    """Return Typst's PDF. The built-in fonts are tried first, since they are the same anywhere."""
     content = _plain(report) | {
         "heading": _text(report.title if len(report.title) <= 70 else f"{report.title[:69]}…"),
         "fingerprint": report.fingerprint,
         "day": {key: getattr(report.day, key) for key in ("year", "month", "day")},
         "tones": COLOURS,
+        "above_title": HEADING,
+        "sign_here": SIGN_HERE,
         "paper": PAPERS[manifest.paper],
         "attachments": [
             (WORKBOOK, "The calculation record, with live formulas", _XLSX, "source"),
-            (MANIFEST, "How this report was typeset", "application/json", "supplement"),
+            (MANIFEST, "The seal of this report", "application/json", "supplement"),
         ],
     }
     rows = sum(
@@ -63,7 +71,7 @@ def typeset(report: Report, workbook: bytes, manifest: Manifest) -> bytes:
         folder = Path(name)
         (folder / "attached").mkdir()
         (folder / "attached" / WORKBOOK).write_bytes(workbook)
-        (folder / "attached" / MANIFEST).write_text(json.dumps(asdict(manifest)), "ascii")
+        (folder / "attached" / MANIFEST).write_bytes(manifest.to_bytes())
         (folder / _TEMPLATE.name).write_bytes(_TEMPLATE.read_bytes())
         try:
             return _compile(folder, content, machine_fonts=False, is_short=rows < _SHORT_REPORT)

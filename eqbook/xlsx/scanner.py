@@ -6,6 +6,7 @@ It handles only the forms that fill a large record, and leaves all others to its
 import math
 import re
 from collections.abc import Iterator, Sequence
+from typing import IO
 from xml.etree.ElementTree import Element, fromstring
 
 from openpyxl.utils.escape import unescape
@@ -25,7 +26,11 @@ _START, _END, _ROW = b"<sheetData>", b"</sheetData>", b"<row"
 
 
 class ScannedRows(RowStream):
-    """Parses a megabyte at a time, and skips rows that hold only formatting."""
+    """Parses a megabyte at a time. It `skips` long runs of rows that hold only formatting."""
+
+    def __init__(self, stream: IO[bytes], *, skips: bool = True) -> None:
+        super().__init__(stream)
+        self.skips = skips
 
     def __iter__(self) -> Iterator[tuple[int, Element]]:
         head, started, pending = self.stream.read(_CHUNK).partition(_START)
@@ -38,12 +43,14 @@ class ScannedRows(RowStream):
         while True:
             rows, ended, tail = pending.partition(_END)
             cut = len(rows) if ended else max(rows.rfind(_ROW), 0)
-            if any(tag in rows[:cut] for tag in (b"v>", b"is>", b"f>", b"<f ")):
+            if not self.skips or any(tag in rows[:cut] for tag in (b"v>", b"is>", b"f>", b"<f ")):
                 yield from map(self._numbered, fromstring(root[0] + rows[:cut] + b"</worksheet>"))
             else:
                 self.number += rows.count(_ROW, 0, cut)
             if ended:
-                self.outline = fromstring(head + tail + self.stream.read(LARGEST_WHOLE_PART))
+                self.outline = fromstring(
+                    head + b"<sheetData/>" + tail + self.stream.read(LARGEST_WHOLE_PART)
+                )
                 return
             more = self.stream.read(_CHUNK)
             if not more or len(rows) > LARGEST_WHOLE_PART:

@@ -13,6 +13,7 @@ from xml.etree.ElementTree import Element
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from eqbook.problems import InputError
+from eqbook.xlsx import ambiguity
 from eqbook.xlsx.addresses import Position, corners
 from eqbook.xlsx.cells import Cell, CellParser, Row, RowStream, text_of
 from eqbook.xlsx.colours import Palette
@@ -34,7 +35,10 @@ _MICROSOFT = "{http://schemas.microsoft.com/"  # As of a sheet of macros.
 
 
 class Workbook:
-    def __init__(self, package: Package) -> None:
+    """A workbook. If it `is_strict`, its sheets also note what programs may read differently."""
+
+    def __init__(self, package: Package, *, is_strict: bool = False) -> None:
+        self.is_strict = is_strict
         self.package = package = package.in_usual_form()
         main = self.package.related("", "officeDocument")
         if not main or not main[0].endswith(".xml") or "workbook" not in package.xml(main[0]).tag:
@@ -53,6 +57,20 @@ class Workbook:
                 for item in self.root.iterfind("{*}sheets/*")
                 if any(name.endswith("}id") for name in item.attrib)
             }
+
+    def ambiguities(self) -> Iterator[str]:
+        """Yield what programs may read differently, in the parts that are not sheets."""
+        package = self.package
+        listings = (part for part in sorted(package.parts) if part.endswith(".rels"))
+        kinds = ("sharedStrings", "styles")
+        used = [
+            [part for part in package.related(self.part, kind) if part in package.parts]
+            for kind in kinds
+        ]
+        if any(len(parts) > 1 for parts in (*used, package.related("", "officeDocument"))):
+            yield "It has two workbooks, two lists of texts or two lists of styles"
+        for part in (self.part, *listings, *(part for parts in used for part in parts)):
+            yield from ambiguity.in_part(package.xml(part))
 
     def option(self, element: str, attribute: str) -> str:
         """Return an attribute of one of the workbook's elements, or "" if it is not set."""
@@ -137,7 +155,8 @@ class Workbook:
 class Worksheet:
     """One sheet. The fields after `hidden` are complete only when `rows()` has run to its end.
 
-    `arrays` are the cells that hold array formulas or data tables.
+    `arrays` are the cells that hold array formulas or data tables. In a strict workbook,
+    `ambiguous` has the address and a description of what programs may read differently.
     """
 
     book: Workbook
@@ -148,6 +167,7 @@ class Worksheet:
     heights: dict[int, float] = field(default_factory=dict)
     arrays: set[Position] = field(default_factory=set)
     outline: Element = field(default_factory=lambda: Element("worksheet"))
+    ambiguous: list[tuple[str, str]] = field(default_factory=list)
 
     @cached_property
     def cells(self) -> dict[Position, Cell]:
@@ -205,12 +225,15 @@ class Worksheet:
     def rows(self) -> Iterator[Row]:
         """Yield each row that holds something. The sheet's dimension tag is not trusted."""
         package = self.book.package
+        checker, is_strict = ambiguity.RowChecker(), self.book.is_strict
         is_large = package.size(self.part) > LARGE_SHEET
         parser = (CellScanner if is_large else CellParser)(self.book.strings, self.book.from_1904)
         with package.reading(), package.archive.open(self.part) as stream:
-            rows = (ScannedRows if is_large else RowStream)(stream)
+            rows = ScannedRows(stream, skips=not is_strict) if is_large else RowStream(stream)
             for number, element in rows:
                 self.outline = rows.outline
+                if is_strict:
+                    checker.check(element, number)
                 if self._is_hidden(element):
                     self.hidden_rows.add(number)
                 if height := element.get("ht"):
@@ -218,6 +241,10 @@ class Worksheet:
                 if line := parser.line(element, number):
                     yield number, line
             self.outline, self.arrays = rows.outline, parser.arrays
+            if is_strict:
+                self.ambiguous = checker.faults + [
+                    ("", fault) for fault in ambiguity.in_part(self.outline)
+                ]
         if not self.outline.tag.startswith((f"{{{SHEET_MAIN_NS}}}", _MICROSOFT)):
             raise damaged(package.name)
 

@@ -9,13 +9,14 @@ from eqbook.app.uploads import Stored
 from eqbook.audit import comparison
 from eqbook.audit.comparison.changes import Change
 from eqbook.audit.foreign.listing import Listing, list_file
-from eqbook.audit.verification import Request, verify_one
+from eqbook.audit.verification import Request, Verification, total, verify_one
 from eqbook.layout.model import Heading, Look, Quantity, Role, Sheet, Table, Text
 from eqbook.layout.writer import write_sheets
 from eqbook.problems import progress
 from eqbook.version import __version__
 
 _MOST_OF_A_KIND = 200
+_GROUPS = ("Failed", "The record is as issued, but the pages were not checked", "Verified")
 _COLUMNS = (
     Quantity("name", "File", look=Look(width=30)),
     Quantity("answer", "Answer", look=Look(width=20)),
@@ -34,16 +35,19 @@ class Answer:
     cautions: list[str]
     fingerprint: str
     remarks: dict[str, list[str]]
+    group: str
 
     @property
     def outcome(self) -> str:
         """Return the words that head this file's entry on the page."""
-        return ", ".join(["As issued", *self.cautions]) if self.ok else "FAILED"
+        start = "Record as issued" if self.group == _GROUPS[1] else "As issued"
+        return ", ".join([start, *self.cautions]) if self.ok else "FAILED"
 
 
 @dataclass(frozen=True)
 class VerificationPage:
     answers: list[Answer]
+    total: str
     fingerprint: str | None
     download: Stored
 
@@ -64,23 +68,28 @@ class ListingPage:
 
 def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> VerificationPage:
     """Verify the files, and return the page with the failed ones first."""
-    answers = []
+    verified = []
     for number, file in enumerate(files, 1):
         progress.info("Verifying %s of %s: %s", number, len(files), file.name)
-        answers.append(_answer(file, fingerprint))
-    answers.sort(key=lambda answer: (answer.ok, not answer.cautions))
+        verified.append(verify_one(file.source, Request(fingerprint)))
+    answers = list(map(_answer, files, verified))
+    answers.sort(key=lambda answer: (_GROUPS.index(answer.group), not answer.cautions))
     return VerificationPage(
         answers,
+        total(verified),
         fingerprint,
         _store_workbook(home, "verification", _verification_workbook(answers, fingerprint)),
     )
 
 
-def _answer(file: Stored, fingerprint: str | None) -> Answer:
-    """Verify one file, and return what the page shows of it."""
-    checked = verify_one(file.source, Request(fingerprint))
+def _answer(file: Stored, checked: Verification) -> Answer:
+    """Return what the page shows of one verified file."""
+    failed, unchecked, verified = _GROUPS
+    group = failed if not checked.ok else unchecked if checked.pages_checked is False else verified
     remarks = {kind: _shortened(lines) for kind, lines in checked.lines_by_kind().items() if lines}
-    return Answer(file.name, checked.ok, checked.cautions, checked.fingerprint or "", remarks)
+    return Answer(
+        file.name, checked.ok, checked.cautions, checked.fingerprint or "", remarks, group
+    )
 
 
 def _shortened(lines: list[str]) -> list[str]:

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from eqbook import sheet_names
+from eqbook.audit.archived import Archived
 from eqbook.audit.foreign import list_workbook
 from eqbook.audit.foreign.listed import Listed
-from eqbook.files import read_file, sha256
+from eqbook.files import sha256
 from eqbook.layout.model import (
     GENERAL,
     TEXT,
@@ -93,7 +94,7 @@ def list_file(path: Path) -> Listing:
 
 def _open(path: Path) -> tuple[Workbook, list[Finding]]:
     """Open a workbook. LibreOffice converts a copy of any format other than .xlsx and .xlsm."""
-    data = read_file(path)
+    data = Archived(path).data  # For a report, that is the record inside it.
     refuse_if_encrypted(data, path.name)
     if not data.startswith(COMPOUND_SIGNATURE):
         package = Package(data, path.name)

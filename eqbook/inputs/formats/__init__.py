@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from eqbook import pdf
 from eqbook.files import open_file, read_file
 from eqbook.inputs.formats import binary, excel, opendocument
 from eqbook.inputs.formats.grid import Grid
@@ -16,10 +17,14 @@ from eqbook.xlsx.package import (
 
 
 def workbook_grids(path: Path) -> list[Grid] | None:
-    """Return a grid for each sheet, or None if the file is not a workbook."""
+    """Return a grid for each sheet, or None if the file is no workbook and no report."""
     with open_file(path) as stream:
-        signature = stream.read(4)
-    if signature not in (ZIP_SIGNATURE, COMPOUND_SIGNATURE):
+        start = stream.read(len(pdf.SIGNATURE))
+    if start == pdf.SIGNATURE:
+        from eqbook.pdf.report import ReportFile  # Only a report pays for loading this.
+
+        return excel.grids(Package(ReportFile(read_file(path), path.name).workbook, path.name))
+    if (signature := start[:4]) not in (ZIP_SIGNATURE, COMPOUND_SIGNATURE):
         return None
     if path.stat().st_size > LARGEST_UNPACKED:
         raise InputError(
