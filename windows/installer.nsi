@@ -123,7 +123,7 @@ Section
 
   ; Python compiles a module when it first loads it, which would make the first start slow.
   DetailPrint "Preparing for the first start"
-  nsExec::ExecToLog /TIMEOUT=180000 '${PYTHON} -c "import eqbook.app.server, eqbook.audit.pages"'
+  nsExec::ExecToLog /TIMEOUT=180000 '${PYTHON} -c "import eqbook.app.server, eqbook.audit.reports.signatures, eqbook.report.typeset"'
   Pop $0
 SectionEnd
 

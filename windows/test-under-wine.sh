@@ -86,7 +86,8 @@ run_tests() {
   python3 -m venv "$scratch/tools"
   "$scratch/tools/bin/python" -m pip install -qq uv
   "$scratch/tools/bin/uv" pip install --quiet --target "$user/test tools" --only-binary :all: \
-    --python-platform x86_64-pc-windows-msvc --python-version 3.12 hypothesis pytest pytest-xdist
+    --python-platform x86_64-pc-windows-msvc --python-version 3.12 \
+    hypothesis pypdf pytest pytest-xdist
   mkdir "$user/checkout"
   cp -r "$project/tests" "$project/pyproject.toml" "$user/checkout"
   cd "$user/checkout"
@@ -96,7 +97,8 @@ run_tests() {
     : | PYTHONPATH="C:\\users\\$(id -un)\\test tools" timeout 30m /usr/lib/wine/wine64 \
       "$installed/runtime/python.exe" -m pytest -q -m "not slow" \
       --ignore tests/app/test_browser.py \
-      tests/app tests/cli tests/inputs/test_safety.py tests/test_frozen.py
+      tests/app tests/cli tests/audit/test_signatures.py tests/inputs/test_safety.py \
+      tests/test_frozen.py
   ) 2>&1 | tr -d '\r'
 }
 

@@ -1,12 +1,11 @@
 """What `verify` makes of its checks: the findings, notes and cautions for each kind of file."""
 
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
 import eqbook
-from eqbook.audit import pages, verification
+from eqbook.audit import verification
 from eqbook.audit.sign_off import Signed
 from eqbook.audit.sweep import Sweep
 from eqbook.audit.verification import Request, Verification, verify_one
@@ -115,34 +114,6 @@ def test_inputs_that_are_refused_today_fail(monkeypatch):
     assert eqbook.verify(RECORD) == [Finding("python-differs", "workbook", message)]
 
 
-@pytest.mark.parametrize(
-    ("findings", "note", "cautions"),
-    [([FAULT], "A note.", []), ([], "A note.", []), ([], pages.NOT_CHECKED, ["PAGES NOT CHECKED"])],
-)
-def test_the_check_of_the_pages_adds_to_the_rest(monkeypatch, findings, note, cautions):
-    def check_pages(pdf, inspection):
-        assert pdf.workbook == inspection.book.package.data
-        return findings, [note]
-
-    monkeypatch.setattr(pages, "check_pages", check_pages)
-    earlier = Verification(REPORT, findings=list(findings), notes=["Earlier."])
-    archived = verification.Archived(REPORT)
-    verification._check_pages(archived.pdf, archived.inspection, earlier)
-    assert (earlier.findings, earlier.notes) == (findings * 2, ["Earlier.", note])
-    found = checked(REPORT)
-    assert (found.findings, found.cautions) == (findings, cautions)
-    assert found.pages_checked is (not cautions)
-
-
-@pytest.mark.parametrize("change", ["alterations", "sheet_changes"])
-def test_the_pages_of_an_altered_record_are_not_checked(change):
-    found = Verification(REPORT)
-    inspection = SimpleNamespace(**{"alterations": [], "sheet_changes": [], change: [FAULT]})
-    verification._check_pages(None, inspection, found)
-    assert found.notes == [f"{pages.NOT_CHECKED}, since the record inside is altered."]
-    assert found.pages_checked is False
-
-
 def test_an_unknown_or_missing_engine_is_refused(monkeypatch):
     with pytest.raises(eqbook.InputError, match='--engine: "x" is not formualizer or libreoffice'):
         eqbook.verify(RECORD, engine="x")
@@ -165,7 +136,7 @@ def test_each_file_gets_its_own_second_opinion_and_none_is_no_pass(monkeypatch):
     monkeypatch.setattr(libreoffice, "require", lambda instead: None)
     monkeypatch.setattr(libreoffice, "convert", convert)
     monkeypatch.setattr(verification, "_BATCH", 3)
-    wanted = verification.request(None, (), "libreoffice", current=False)
+    wanted = verification.request(None, (), "libreoffice", current=False, strict=False, trust=())
     found = list(verification.verify_each([RECORD, RECORD, RECORD, saved(b"x")], wanted))
     assert given == [sound, sound, sound, b""]
     assert [codes(one.findings) for one in found] == [
