@@ -6,7 +6,6 @@ some the last. No spreadsheet program writes such a file.
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
-from itertools import pairwise
 from typing import TypeVar
 from xml.etree.ElementTree import Element
 
@@ -116,11 +115,6 @@ def in_part(root: Element) -> Iterator[str]:
                 tuple(child.get(key, "").casefold() for key in _KEYS[name]) for child in element
             )
             yield from (f'"{key[0]}" stands twice in <{name}>' for key in _repeated(keys))
-    spans = sorted(
-        (int(cols.attrib["min"]), int(cols.attrib["max"])) for cols in root.iterfind("{*}cols/*")
-    )
-    if any(later <= last for (_, last), (later, _) in pairwise(spans)):
-        yield "A column has two widths"
 
 
 def _name(element: Element) -> str:

@@ -203,11 +203,13 @@ class Worksheet:
 
     @cached_property
     def widths(self) -> dict[int, float]:
-        return {
-            column: float(item.get("width", self._usual_width))
+        """Each column's width. openpyxl can give a column two, and then the smaller one counts."""
+        stated = (
+            (float(item.get("width", self._usual_width)), column)
             for item in self.outline.iterfind("{*}cols/*")
             for column in range(int(item.attrib["min"]) - 1, min(int(item.attrib["max"]), 2**14))
-        }
+        )
+        return {column: width for width, column in sorted(stated, reverse=True)}
 
     def width(self, column: int) -> float:
         """Return a column's width in characters of the Normal font, with its padding."""

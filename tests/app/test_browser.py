@@ -134,7 +134,7 @@ def test_verifying_puts_failures_first_and_gives_a_list(page, record_of):
     assert {("edited.xlsx", "FAILED"), (record.name, "As issued")} <= {row[:2] for row in rows}
 
     go(page, "Verify")
-    page.get_by_label("Fingerprint").fill("0000-0000")
+    page.get_by_label("Fingerprint").fill("0000" * 8)
     give(page, "Verify", record)
     expect(page.locator(".bad")).to_contain_text("not the record that was signed")
 

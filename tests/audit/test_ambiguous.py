@@ -21,7 +21,6 @@ EDITS = {
         r"</sheetData>",
         r'</sheetData><sheetData><row r="9"/></sheetData>',
     ),
-    "two widths": (SHEET, r"<cols>", r'<cols><col min="5" max="5" width="0.5" customWidth="1"/>'),
     "a second formula": ("Equipment", r"(</f>)(<v>not qualified</v>)", r'\1<f>"qualified"</f>\2'),
     "a second saved verdict": (
         "Equipment",
@@ -58,3 +57,11 @@ def test_what_stands_twice_fails(record_of, monkeypatch, name, large):
     monkeypatch.setattr(workbook, "LARGE_SHEET", large)
     edited = substituted(record_of("heat-rise").read_bytes(), *EDITS[name])
     assert "ambiguous" in codes(eqbook.verify(saved(edited)))
+
+
+@pytest.mark.parametrize("place", ["<cols>", "</cols>"])
+def test_of_two_widths_of_a_column_the_smaller_counts(record_of, place):
+    narrow = '<col min="5" max="5" width="3" customWidth="1"/>'
+    both = place + narrow if place == "<cols>" else narrow + place
+    edited = substituted(record_of("heat-rise").read_bytes(), SHEET, place, both)
+    assert codes(eqbook.verify(saved(edited))) == {"hidden-column"}

@@ -47,10 +47,14 @@ def test_each_character_of_a_fingerprint_counts(record):
     ]
     wrong += [digits[:-1], digits[:8], digits + "0", ""]
     assert not any(seal.same_fingerprint(typed, issued) for typed in wrong)
-    for typed in (wrong[31], digits[:8], ""):
+    for typed, words in (
+        (wrong[31], f"is {issued}, not {wrong[31]}."),
+        (digits[:8], "too short: it has 8 of 32"),
+        ("", "too short"),
+    ):
         (finding,) = eqbook.verify(record, fingerprint=typed)
         assert (finding.code, finding.where) == ("fingerprint", "workbook")
-        assert f"is {issued}, not {typed}." in finding.message
+        assert words in finding.message
 
 
 def test_what_is_easily_misread_on_paper_is_forgiven():

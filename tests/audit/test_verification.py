@@ -22,10 +22,10 @@ def checked(path, **options):
     return verify_one(path, Request(**options))
 
 
-def test_a_sound_record_has_a_fingerprint_and_nothing_else():
+def test_a_sound_record_has_its_identity_and_nothing_else():
     found = checked(RECORD)
     assert len(found.fingerprint) == 39
-    assert found == Verification(RECORD, found.fingerprint)
+    assert found == Verification(RECORD, found.fingerprint, number="EXAMPLE-1", revision="0")
     assert (found.ok, found.cautions) == (True, [])
 
 
@@ -44,7 +44,7 @@ def test_what_was_found_is_listed_by_kind():
         sign_off=[Signed("Checked by", "QA", "'A'!B9", at_issue=True)],
     )
     assert (found.ok, found.cautions) == (False, [])
-    assert found.lines_by_kind() == {
+    assert {kind: lines for kind, lines in found.lines_by_kind().items() if lines} == {
         "Findings": ["page 2: It differs. [page-differs]", "One. [a]", "Two. [b]"],
         "Corrections": ["'A'!B2: It was wrong. [corrected]"],
         "Sign-off": ["Checked by: \"QA\" (as issued, in 'A'!B9)"],
@@ -77,7 +77,7 @@ def test_no_finding_is_lost_to_a_later_one(monkeypatch):
     monkeypatch.setattr(verification.corrections, "compare", lambda _: ([FAULT], []))
     falsified = substituted(RECORD.read_bytes(), "DC-170", r"<v>0\.47876\d*</v>", "<v>0.5</v>")
     other = write_book({"A": [[1]]})
-    found = eqbook.verify(saved(falsified), fingerprint="0", sources=[other])
+    found = eqbook.verify(saved(falsified), fingerprint="0" * 32, sources=[other])
     assert [(finding.code, finding.where) for finding in found] == [
         ("fingerprint", "workbook"),
         ("source-differs", "input.xlsx"),

@@ -34,7 +34,7 @@ def test_the_public_interface():
             "inputs kelvin_offset activation_energy temperature_unit time_unit date_order "
             "decimal encoding columns ignore_columns read_as"
         ),
-        "verify": "path fingerprint sources engine current",
+        "verify": "path fingerprint sources engine current strict trust",
         "write_report": "record path items paper force",
         "explain": "record item quantity",
         "acceleration_factor": "slope service aging",

@@ -144,6 +144,7 @@ def of_the_members(found):
     return {key: value for key, value in found.items() if key[0] != "equipment"}
 
 
+@pytest.mark.slow
 @given(plants())
 @pytest.mark.covers("listed-rows", "listed-doses", "replacements", "zone-service")
 def test_a_list_gives_the_results_of_its_rows_typed_out(tables):
@@ -160,6 +161,7 @@ def test_a_list_gives_the_results_of_its_rows_typed_out(tables):
         assert reason in (typed, NO_COMPARISON) or "end date" in reason
 
 
+@pytest.mark.slow
 @given(plants(), st.randoms())
 def test_units_change_no_result_of_a_list(tables, random):
     sheets = sheets_of(tables)
@@ -182,6 +184,7 @@ HARSHER = {
 }
 
 
+@pytest.mark.slow
 @given(plants(), st.lists(_pick(sorted(HARSHER)), min_size=1, max_size=2))
 def test_a_harsher_zone_never_turns_a_failure_into_a_pass(tables, changes):
     before, harsher = results(sheets_of(tables)), deepcopy(tables)
