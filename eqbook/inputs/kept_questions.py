@@ -10,6 +10,7 @@ from eqbook.inputs import misreadings
 from eqbook.inputs.model import Doubt, Entry, InputTable, Origin
 from eqbook.inputs.schema import Field, Schema
 from eqbook.inputs.settings import Settings
+from eqbook.inputs.survey import Survey
 from eqbook.problems import Finding
 
 CORRECTED_SOURCE = "corrected-source"
@@ -33,24 +34,20 @@ KEPT_QUESTIONS = Schema(
 _FIRST_FORMAT_THAT_KEEPS = 3
 _LONGEST_NAME, _LONGEST_TEXT = 200, 2000
 _Tables = dict[Schema, InputTable]
-_Summary = Sequence[Sequence[str]]
 
 
 def keep(
-    tables: _Tables,
-    warnings: Sequence[Finding],
-    records: Sequence[tuple[str, _Summary]],
-    settings: Settings,
+    tables: _Tables, warnings: Sequence[Finding], records: Sequence[Survey], settings: Settings
 ) -> list[Finding]:
     """Add the new questions to their table. Return the warnings, with all of that table's.
 
-    `records` has the name and the summary's texts of each input that is a record.
+    `records` are the inputs that are records.
     """
     new = [warning for warning in warnings if warning.code in CODES and isinstance(warning, Doubt)]
     rows = list(tables[KEPT_QUESTIONS].entries) if KEPT_QUESTIONS in tables else []
     rows += (row for doubt in new for row in _rows_for(doubt, tables))
-    for name, summary in records:
-        rows += _of_an_older_record(name, summary, tables, settings)
+    for record in records:
+        rows += _of_an_older_record(record, tables, settings)
     if not rows:
         return list(warnings)
     places = {doubt.message: doubt.where for doubt in new}
@@ -81,11 +78,12 @@ def _rows_for(doubt: Doubt, tables: _Tables) -> list[Entry]:
     ]
 
 
-def _of_an_older_record(
-    file: str, summary: _Summary, tables: _Tables, settings: Settings
-) -> Iterator[Entry]:
+def _of_an_older_record(survey: Survey, tables: _Tables, settings: Settings) -> Iterator[Entry]:
     """Yield rows for a record that had no such table: its warnings, and the corrections to it."""
-    record = misreadings.ReadRecord([text for row in summary for text in row], tables, settings)
+    file, summary = survey.file.name, survey.summary
+    record = misreadings.ReadRecord(
+        [text for row in summary for text in row], survey.account, tables, settings
+    )
     if record.format >= _FIRST_FORMAT_THAT_KEEPS:
         return
     listed = ((row[0], row[-1]) for row in summary if len(row) > 1 and row[0] in CODES)

@@ -1,25 +1,31 @@
 """Telling a temperature log from a table. The two can have exactly the same headers."""
 
 import math
+import re
 import statistics
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from itertools import pairwise
 from typing import Literal
 
-from eqbook.inputs.formats.grid import Grid, Raw
+import numpy as np
+
+from eqbook.inputs.formats.grid import Grid, Line, Raw
 from eqbook.inputs.logs.layout import LogLayout, numbered_layout, stamped_layout
-from eqbook.inputs.logs.words import Meaning, numbers_in
+from eqbook.inputs.logs.readings import sampled_times
+from eqbook.inputs.logs.times import DAY
+from eqbook.inputs.logs.words import Meaning, numbers_in, reading_of
 from eqbook.inputs.model import Options
 from eqbook.inputs.notation.dates import stopwatch
 from eqbook.inputs.schema import Form, Schemas
-from eqbook.inputs.tables.finding import FoundTable
+from eqbook.inputs.tables.finding import FoundTable, ignored_in
 from eqbook.inputs.tables.headers import Header, best_header, key_of
 
 Kind = Literal["log", "table", "doubt"]
 _FEW, _MANY = 3, 10
 _OVENS_APART = 2.0
+_LIFE = re.compile("li[fv]e|fail|ag(e?)ing", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -97,27 +103,81 @@ def _seconds(raw: Raw) -> float:
     return raw.total_seconds() if isinstance(raw, timedelta) else stopwatch(str(raw))
 
 
-def stamped_log(grid: Grid, schemas: Schemas) -> LogLayout | None:
+def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | None:
     """Return the layout of a log with time stamps, unless the stamps belong to an input table."""
     dated = (schema for schema in schemas if any(field.kind == "date" for field in schema.fields))
     if key_of(grid.title) in (key_of(schema.name) for schema in dated):
         return None
     if not (layout := stamped_layout(grid.head)):
         return None
-    for row, line in grid.head:
-        header = best_header(line, grid.title, schemas) if row < layout.block.first_row else None
-        if header and header.schema.known_by and not _has_the_clock(header, layout):
-            earlier = tuple(schema for schema in schemas if not schema.known_by)
-            header = best_header(line, grid.title, earlier)
-        if header and len(header.columns) > 1:
-            columns = header.columns.values()
-            times = {column.index for column in columns if column.field.kind == "time"}
-            is_table = not header.missing and not (
-                header.schema.bare and times & {*layout.clock.parts}
-            )
-            if (is_table and (len(columns) > 2 or header.schema.bare)) or len(columns) > 3:
-                return None
-    return layout
+    above = (line for row, line in grid.head if row < layout.block.first_row)
+    rival = next(
+        filter(None, (_table_in(line, grid.title, schemas, layout) for line in above)), None
+    )
+    if not rival:
+        return layout
+    is_ignored = ignored_in(
+        {layout.block.column: layout.block.heading(layout.block.column)}, options.ignore_columns
+    )
+    is_titled = key_of(grid.title) == key_of(rival.schema.name)
+    if is_ignored or is_titled or options.read_as == "aging" or not rival.schema.bare:
+        return None
+    return _despite(rival, layout, is_stated=options.read_as == "log")
+
+
+def _table_in(line: Line, title: str, schemas: Schemas, layout: LogLayout) -> Header | None:
+    """Return the table whose header a row above a log's stamps is, or None."""
+    header = best_header(line, title, schemas)
+    if header and header.schema.known_by and not _has_the_clock(header, layout):
+        header = best_header(line, title, tuple(known for known in schemas if not known.known_by))
+    if not header or len(header.columns) < 2:
+        return None
+    columns = header.columns.values()
+    times = {column.index for column in columns if column.field.kind == "time"}
+    is_whole = not header.missing and not (header.schema.bare and times & {*layout.clock.parts})
+    is_table = is_whole and (len(columns) > 2 or header.schema.bare)
+    return header if is_table or len(columns) > 3 else None
+
+
+def _despite(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout | None:
+    """Return the log, if its stamps are a logger's although it also has a table's headers.
+
+    A logger's stamps are in order, and are evenly spaced or have a time of day. Each specimen or
+    interval of a table may have a date too.
+    """
+    lines = layout.block.lines
+    column = next((cell for cell in table.columns.values() if cell.field.kind == "time"), None)
+    if is_stated or not column or not layout.block.cells(column.index):
+        return layout if is_stated or column else None
+    stamps = sampled_times(lines, layout.clock)
+    steps = np.diff(stamps).tolist()
+    steps = steps if sum(steps) > 0 else [-step for step in steps]
+    is_ordered = sum(step < 0 for step in steps) * _MANY < len(steps)
+    is_regular = _even_steps(steps) > 1 or any(stamp % DAY for stamp in stamps)
+    if not (is_ordered and is_regular) or _LIFE.search(layout.block.heading(column.index)):
+        return None
+    times = [_number(line.get(column.index)) for line in lines]
+    if _are_in_proportion(times[:-1], steps) and len(set(times)) > 1:
+        return None  # Each interval lasts until the next date, and the table has the last one too.
+    if len(set(times)) == 1 or _are_in_proportion(np.abs(np.diff(times)).tolist(), steps):
+        return layout
+    doubt = (
+        f'the dates make this a log, so "{layout.block.heading(column.index)}" is not used. If it '
+        f'is the table {table.schema.name}, give --ignore-column "'
+        f'{layout.block.heading(layout.block.column)}". To confirm the log, give --as log.'
+    )
+    return replace(layout, doubt=doubt)
+
+
+def _number(raw: Raw | None) -> float:
+    """Return a cell's number, or the seconds of a time such as 1:30:00."""
+    return reading[0] if (reading := reading_of(raw)) else _seconds(raw or "")
+
+
+def _are_in_proportion(first: Sequence[float], second: Sequence[float]) -> bool:
+    """Whether two lists of times are the same but for their unit, in most rows."""
+    ratios = [a / b for a, b in zip(first, second, strict=True) if b]
+    return bool(ratios) and _even_steps(ratios) >= 0.8 * len(ratios)
 
 
 def _has_the_clock(header: Header, layout: LogLayout) -> bool:

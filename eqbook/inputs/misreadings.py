@@ -8,14 +8,16 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from eqbook.inputs.logs.account import LOG
+from eqbook.inputs.logs.channels import IGNORED
 from eqbook.inputs.logs.faults import FAULT_CODES
 from eqbook.inputs.logs.histories import log_digest
-from eqbook.inputs.logs.words import Meaning, named_quantity
-from eqbook.inputs.model import InputTable
+from eqbook.inputs.logs.words import Meaning, named_quantity, names_a_measure
+from eqbook.inputs.model import NOT_READ, InputTable
 from eqbook.inputs.schema import Schema
 from eqbook.inputs.settings import SETTINGS, Settings
 from eqbook.problems import short_list
-from eqbook.sheet_names import SUMMARY
+from eqbook.sheet_names import READING, SUMMARY
 from eqbook.xlsx.addresses import quote
 
 Signs = Iterator[tuple[str, str]]
@@ -30,14 +32,21 @@ _TELLING = re.compile(
     r"|elongation|strength|ret(ain|ention)|value|response|cycles|interval|mission|required",
     re.IGNORECASE,
 )
+_STAMPS = re.compile(r"date.*time|stamp", re.IGNORECASE)
+_COUNTS_ROWS = re.compile(r"#|no\.?|record|rn|row|scan|index", re.IGNORECASE)
+_MEANINGS = set(Meaning)
 _CHANNEL = re.compile(r'History ".*?" is column [A-Z]+(?: \("(.*?)"\))?(?: for .*?)?: ')
 
 
 @dataclass(frozen=True)
 class ReadRecord:
-    """A record's inputs, and the texts on its sheets Summary and Warnings."""
+    """A record's inputs, and the texts on its sheets Summary and Warnings.
+
+    `account` has the texts of each row of the sheet How it was read.
+    """
 
     texts: Sequence[str]
+    account: Sequence[Sequence[str]]
     tables: Mapping[Schema, InputTable]
     settings: Settings
 
@@ -105,6 +114,32 @@ def _log_readings(record: ReadRecord) -> Signs:
                 yield quote(schema.name), f"A history has the reading {code:g}."
 
 
+def _log_columns(record: ReadRecord) -> Signs:
+    """Yield each column of a log whose role may have been missed, and each log read as a table."""
+    is_log = False
+    for row in record.account:
+        is_log = LOG in row or (is_log and bool(row) and row[0].isupper())
+        if is_log and _had_another_role(row):
+            named = f'The column "{row[1]}"' if row[1] not in _MEANINGS else "A column"
+            yield quote(READING), f"{named} of a log may have been misread."
+    for heading in filter(_STAMPS.search, record.find(_UNUSED)):
+        yield (
+            SUMMARY,
+            f'The column "{heading}" was not read, so a log may have been read as a table.',
+        )
+
+
+def _had_another_role(row: Sequence[str]) -> bool:
+    """Whether today's reading may give a column another role than this row of an account."""
+    header = [text for text in row[1:2] if text not in _MEANINGS]
+    if Meaning.TEMPERATURE in row[1:3] or Meaning.POSSIBLE in row[1:3]:
+        is_flag = any(text.endswith((": 0 to 1", ": 1 to 1")) for text in row)
+        return is_flag or named_quantity(header)[0] is Meaning.OTHER
+    if NOT_READ in row[1:3]:
+        return not (names_a_measure(header) or IGNORED in row or _COUNTS_ROWS.fullmatch(row[1]))
+    return Meaning.QUALITY in row or (Meaning.SENSOR in row and "it holds words" in row)
+
+
 READINGS_AS_DATES = Misreading(
     "readings-as-dates",
     "Readings of a log in a workbook could be mistaken for dates and dropped. This happened when "
@@ -147,4 +182,20 @@ LOG_READINGS = Misreading(
     "Calculate again from the original log, and compare the two records with eqbook diff.",
     _log_readings,
 )
-ALL = (READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS, LOG_READINGS)
+LOG_COLUMNS = Misreading(
+    "log-columns",
+    "Some columns of a log were ignored or misread. Sensors that have numbers for names were "
+    "merged into one. Readings with a bad quality were used, unless the first column of quality "
+    "said so in a usual word. All channels were read against one column of times. A flag or a "
+    "felt temperature could be read as a temperature. Words beside the readings could split one "
+    "sensor's log. A log with a column of durations could be read as a table. A change of unit "
+    "within a log was not noticed, and leaves no trace in the record.",
+    "Calculate again from the original log, and compare the two records with eqbook diff. If the "
+    "log now gives other histories, their numbers change, so check each link to them.",
+    _log_columns,
+    last_format=2,
+)
+ALL = (
+    *(READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS),
+    *(LOG_READINGS, LOG_COLUMNS),
+)

@@ -9,7 +9,8 @@ import pandas as pd
 from eqbook.inputs import kept_questions
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import tidy
-from eqbook.inputs.logs.histories import LogReader
+from eqbook.inputs.logs.histories import LogReader, current_outlines
+from eqbook.inputs.logs.outline import OUTLINE
 from eqbook.inputs.model import Entry, Inputs, InputTable, Options, SourceFile
 from eqbook.inputs.notation.dates import ORDERS
 from eqbook.inputs.notation.numbers import significant
@@ -71,7 +72,9 @@ def read(
     entries: dict[Schema, list[Entry]] = {schema: [] for schema in schemas}
     for survey, convention in zip(surveys, conventions, strict=True):
         is_whole &= _read_file(survey, convention, settings, options, feedback, entries)
-    _supply_energy(entries[schema_for(schemas, "log")], options.activation_energy, feedback)
+    histories = entries[schema_for(schemas, "log")]
+    _supply_energy(histories, options.activation_energy, feedback)
+    entries[OUTLINE] = current_outlines(entries[OUTLINE], histories)
     _check_names_given(options, feedback)
     if not as_issued:
         unify_spellings(entries)
@@ -83,7 +86,7 @@ def read(
         names = ", ".join(file.name for file in files)
         feedback.refuse(names, "the tables are blank. Fill in rows under their headers.")
     if not feedback.problems:
-        earlier = [(survey.file.name, survey.summary) for survey in surveys if survey.summary]
+        earlier = [survey for survey in surveys if survey.summary]
         feedback.warnings = kept_questions.keep(tables, feedback.warnings, earlier, settings)
     origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
     inputs = Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
@@ -241,7 +244,9 @@ def _read_file(
             log = LogReader(
                 grid, layout, survey.log_name(grid), survey.file, settings, options, feedback
             )
-            entries[schema_for(survey.schemas, "log")] += log.read()
+            log.read()
+            entries[schema_for(survey.schemas, "log")] += log.rows
+            entries[OUTLINE] += log.outline
             unread -= 1
     return not unread
 

@@ -1,6 +1,7 @@
 """Deciding what each sheet of a file holds: tables, labels, a log, or nothing of use."""
 
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,7 +15,7 @@ from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.formats.frames import FRAME, frame_grid
 from eqbook.inputs.formats.grid import Grid, Raw, tidy
 from eqbook.inputs.kinds import Undecided, numbered_log, stamped_log
-from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.layout import LogLayout, numbered_layout
 from eqbook.inputs.model import NOT_READ, Options, SheetAccount, SourceFile
 from eqbook.inputs.notation.dates import settled_orders
 from eqbook.inputs.notation.numbers import decimal_marks
@@ -33,7 +34,10 @@ _ONLY_IN_RECORDS = {sheet_names.SUMMARY, sheet_names.RECONCILIATION, sheet_names
 
 @dataclass
 class Survey:
-    """What one file holds. `summary` has the texts on a record's sheets Summary and Warnings."""
+    """What one file holds.
+
+    summary, account: the texts on a record's sheets Summary and Warnings, and How it was read.
+    """
 
     file: SourceFile
     schemas: Schemas
@@ -43,6 +47,7 @@ class Survey:
     logs: list[tuple[Grid, LogLayout]] = field(default_factory=list)
     undecided: list[Undecided] = field(default_factory=list)
     summary: list[list[str]] = field(default_factory=list)
+    account: list[list[str]] = field(default_factory=list)
     is_record: bool = False
     is_emily: bool = False
     has_labels: bool = False
@@ -58,7 +63,7 @@ class Survey:
 
     def conventions(self, options: Options) -> Conventions:
         """Work out how the file writes numbers and dates, from all its cells together."""
-        texts = [(field, raw) for field, raw in self._cells() if isinstance(raw, str)]
+        texts = [(field, raw) for field, raw in self.cells() if isinstance(raw, str)]
         marks = decimal_marks(raw for field, raw in texts if field.is_number)
         orders = settled_orders(raw for field, raw in texts if field.kind == "date")
         sources = (table.grid.delimited for table in self.tables)
@@ -68,7 +73,7 @@ class Survey:
             semicolons=any(source and source.delimiter == ";" for source in sources),
         )
 
-    def _cells(self) -> Iterator[tuple[Field, Raw | None]]:
+    def cells(self) -> Iterator[tuple[Field, Raw | None]]:
         """Yield every cell that was found, with the field that it belongs to."""
         for table in self.tables:
             for column in table.header.columns.values():
@@ -86,7 +91,8 @@ def survey_file(
         return _survey_text(path, survey, options, feedback)
     survey.is_record = {grid.origin.sheet for grid in grids} >= _ONLY_IN_RECORDS
     if survey.is_record and not as_issued:
-        survey.summary = _summary_rows(grids)
+        survey.summary = _texts_on(grids, sheet_names.SUMMARY, sheet_names.WARNINGS)
+        survey.account = _texts_on(grids, sheet_names.READING)
     if as_issued or survey.is_record:
         inputs = {*(schema.name for schema in schemas), *sheet_names.LABELLED}
         kept = inputs if as_issued else inputs | _added_sheets(grids)
@@ -103,12 +109,12 @@ def survey_frame(
     return _survey_sheets([frame_grid(frame, name)], survey, feedback)
 
 
-def _summary_rows(grids: list[Grid]) -> list[list[str]]:
-    """Return the texts in each row of a record's sheets Summary and Warnings."""
+def _texts_on(grids: list[Grid], *sheets: str) -> list[list[str]]:
+    """Return the texts in each row of some of a record's sheets."""
     return [
         [raw for raw in line.values() if isinstance(raw, str)]
         for grid in grids
-        if grid.origin.sheet in (sheet_names.SUMMARY, sheet_names.WARNINGS)
+        if grid.origin.sheet in sheets
         for _, line in grid.rows()
     ]
 
@@ -126,6 +132,11 @@ def _survey_sheets(grids: list[Grid], survey: Survey, feedback: Feedback) -> Sur
     unused = [
         grid for grid in filled if not _add_sheet(grid, survey, feedback, is_alone=len(filled) == 1)
     ]
+    mute_logs = [grid for grid in unused if _may_be_a_log(grid, survey)]
+    # Those are read as they would be alone, if there is nothing else or if a table names them.
+    for grid in [grid for grid in mute_logs if not survey.is_recognised or _is_named(grid, survey)]:
+        if _add_sheet(grid, survey, feedback):
+            unused.remove(grid)
     if not survey.is_recognised:
         raise _nothing_found(survey.file.name)
     survey.file.notes.insert(
@@ -143,9 +154,26 @@ def _survey_sheets(grids: list[Grid], survey: Survey, feedback: Feedback) -> Sur
                 f'The sheet "{tidy(grid.origin.sheet)}" in {survey.file.name} has no known table '
                 "and is not used."
             )
+            if grid in mute_logs:
+                message += " If it is a log, name its columns of temperatures with --column."
             feedback.warn("unused-sheet", tidy(str(grid.origin)), message)
             survey.file.sheets.append(SheetAccount(tidy(grid.origin.sheet), NOT_READ))
     return survey
+
+
+def _may_be_a_log(grid: Grid, survey: Survey) -> bool:
+    """Whether a sheet has times, and numbers that nothing says are not temperatures."""
+    layout = stamped_log(grid, survey.schemas, survey.options) or numbered_layout(grid.head)
+    return bool(layout and layout.candidates) and grid.origin.sheet != sheet_names.INSTRUCTIONS
+
+
+def _is_named(grid: Grid, survey: Survey) -> bool:
+    """Whether a table of the same file links to a history with the name of this sheet."""
+    name = re.compile(rf"{re.escape(grid.title)}( \d+)?", re.IGNORECASE)
+    histories = schema_for(survey.schemas, "log").name
+    return any(
+        histories in field.links and name.fullmatch(str(raw)) for field, raw in survey.cells()
+    )
 
 
 def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedback) -> Survey:
@@ -176,7 +204,7 @@ def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool
     is_named = key_of(grid.title) == key_of(labels or "")
     # Among other sheets, one with times is a log only if it speaks of temperatures.
     may_be_mute = (is_alone and not labels) or bool(options.columns) or options.read_as == "log"
-    layout = None if is_named else stamped_log(grid, survey.schemas)
+    layout = None if is_named else stamped_log(grid, survey.schemas, options)
     if layout and (layout.is_stated or may_be_mute):
         survey.logs.append((grid, layout))
         return True

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import Any
 
 from eqbook.inputs.kept_questions import KEPT_QUESTIONS
+from eqbook.inputs.logs.outline import OUTLINE
 from eqbook.inputs.schema import ASSUMPTIONS
 from eqbook.methods.questions.table import ANSWERS
 from eqbook.methods.shared.method import Method, ResultNames
@@ -25,7 +26,7 @@ _FOLDERS = (
     "equipment",
 )
 METHODS: list[Method[Any]] = [import_module(f"eqbook.methods.{name}").METHOD for name in _FOLDERS]
-NOTES = (ANSWERS, KEPT_QUESTIONS, ASSUMPTIONS)
+NOTES = (ANSWERS, KEPT_QUESTIONS, OUTLINE, ASSUMPTIONS)
 """The input tables that belong to no method."""
 
 SCHEMAS = (*(table for method in METHODS for table in method.tables), *NOTES)

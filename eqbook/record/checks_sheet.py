@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from eqbook import sheet_names
 from eqbook.inputs.kept_questions import KEPT_QUESTIONS
+from eqbook.inputs.logs.outline import OUTLINE
 from eqbook.inputs.model import Inputs, InputTable
 from eqbook.inputs.schema import ASSUMPTIONS, Field
 from eqbook.inputs.settings import SETTINGS
@@ -64,7 +65,7 @@ def sheet(inputs: Inputs, names: Collection[str], pages: Sequence[Page]) -> Shee
     tables = (
         table
         for schema, table in inputs.tables.items()
-        if schema not in (ASSUMPTIONS, KEPT_QUESTIONS)
+        if schema not in (ASSUMPTIONS, KEPT_QUESTIONS, OUTLINE)
     )
     has_list = any(schema.lists_types for schema in inputs.tables)
     checks = [check for table in tables for check in _table_checks(table, may_fill=not has_list)]

@@ -5,6 +5,7 @@ import math
 import textwrap
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import timedelta
 from itertools import pairwise, product
 from typing import Any
 
@@ -13,13 +14,14 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 
+from eqbook.layout.axes import marks_of_moments
 from eqbook.layout.model import SHAPES
 from eqbook.layout.numbers import rounded
 from eqbook.methods.registry import SPECIAL_CHARTS
 from eqbook.methods.shared.method import Plot, SpecialChart
 from eqbook.methods.worksheet.model import ProfileChart
 from eqbook.report.blocks import Figure
-from eqbook.report.cells import SealedRecord
+from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.report.subjects import Subject
 from eqbook.report.working import WorkedSection
 from eqbook.xlsx.values import from_serial
@@ -55,7 +57,7 @@ _STYLE = {
     "grid.color": "#DDDDDD",
     "grid.linewidth": 0.5,
 }
-_DIGITS = 7
+_DIGITS, _DIGITS_OF_A_MOMENT = 7, 11
 _TIMES = {1: "1 s", 60: "1 min", 3600: "1 h", 86_400: "1 d", 2_592_000: "30 d", 31_536_000: "1 yr"}
 _TIMES_BETWEEN = {0.1: "0.1 s", 10: "10 s", 600: "10 min", 21_600: "6 h", 604_800: "7 d"}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -99,13 +101,20 @@ def _series(record: SealedRecord, chart: Chart) -> Iterator[tuple[Any, Any, dict
     for (label, look), *both in zip(chart["series"], ranges, ranges, strict=True):
         x, y = (record.cells(*record.area(values, "")) for values in both)
         points = [
-            (rounded(first.value, _DIGITS), rounded(second.value, _DIGITS))
+            (_position(first), _position(second))
             for first, second in zip(x, y, strict=True)
-            if first.is_number and second.is_number
+            if first.is_number and (second.is_number or second.value is None)
         ]
         if points:
             across, upwards = zip(*points, strict=True)
             yield across, upwards, {"label": label, **_LOOKS[look]}
+
+
+def _position(cell: SealedCell) -> float:
+    """Return a cell's value for drawing. An empty cell breaks the line, as it does in Excel."""
+    if cell.value is None:
+        return math.nan
+    return rounded(cell.value, _DIGITS_OF_A_MOMENT if cell.is_date else _DIGITS)
 
 
 @contextmanager
@@ -193,8 +202,10 @@ def _as_in_the_record(record: SealedRecord, chart: Chart) -> str:
             axes.set(**{f"{name}scale": "log" if is_logarithmic else "linear"})
             axes.set(**{f"{name}lim": limits} if limits else {})
             _label_plainly(getattr(axes, f"{name}axis"))
-        if record.cells(*record.area(chart["ranges"][0], ""))[0].is_date:
+        if (digits := chart["digits"][0]) == "yyyy":
             _label_with_years(axes)
+        elif digits.startswith("yyyy"):
+            _label_with_moments(axes, has_hours="hh" in digits)
     return svg.getvalue()
 
 
@@ -216,6 +227,16 @@ def _label_with_years(axes: Axes) -> None:
     ticks = ticker.MaxNLocator(9, steps=[1, 2, 5, 10], integer=True).tick_values(first, last)
     years = [int(year) for year in ticks if first <= year <= last]
     axes.set_xticks([(year - 1900) * 365.25 + 3 for year in years], map(str, years))
+
+
+def _label_with_moments(axes: Axes, *, has_hours: bool) -> None:
+    marks = marks_of_moments(*axes.get_xlim())
+    moments = (from_serial(mark) + timedelta(seconds=30) for mark in marks)
+    labels = (
+        f"{moment:%Y-%m-%d}" + (f"\n{moment:%H:%M}" if has_hours else "") for moment in moments
+    )
+    axes.set_xticks(marks, labels, fontsize=8)
+    axes.set_xlabel("")
 
 
 def _drawn_by_its_method(

@@ -146,7 +146,9 @@ class _Chapters:
         for chapter, method in enumerate(self.methods, _FIRST_CHAPTER):
             yield Title(f"{chapter}  {method.replace('-', ' ').capitalize()}")
             for subject in (subject for subject in sections if subject.method == method):
-                yield Title(f"{self.places[subject]}  {subject.item}", 2)
+                yield Title(
+                    f"{self.places[subject]}  {self.selection.subjects.full_name(subject)}", 2
+                )
                 if successor := self.selection.subjects.superseded_by(subject):
                     yield Paragraph([{"italic": [_SUPERSEDED.format(successor)]}], leads=True)
                 yield from [Givens(given)] if (given := sections[subject].given) else []

@@ -71,6 +71,11 @@ class Subjects:
         cells = self.record.in_row(subject.row).values()
         return {cell.run.reported: cell for cell in cells if cell.run.items and cell.applies}
 
+    def full_name(self, subject: Subject) -> str:
+        """Return a subject's name with its second one, such as a history's sensor."""
+        other = self.results(subject).get(result_names(subject.method).other_name)
+        return f"{subject.item}: {other.value}" if other else subject.item
+
     def superseded_by(self, subject: Subject) -> str:
         """Return what counts in place of a subject's verdict, or "" if that verdict counts."""
         cell = self.record.in_row(subject.row).get(SUPERSEDED_BY)

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, timedelta
+from itertools import product
 
 import numpy as np
 import pytest
@@ -21,6 +22,8 @@ CLOCKS = {
     "Time": "{t:%d.%m.%Y %H:%M:%S}:250",
     "Date|Time": "{t:%d/%m/%Y}|{t:%H:%M}",
     "DateTime": "{t:%Y/%m/%d}|{t:%H:%M}",
+    "Stamp": "{t:%Y%m%dT%H%M%S}Z",
+    "Datum|Time": "{t:%Y%m%d|%H%M%S}",
     "Date": "{serial:.10f}",
     "Year|Month|Day|Hour|Min": "{t:%Y|%m|%d|%H|%M}",
     "Time (s)": "{seconds}",
@@ -30,6 +33,12 @@ CLOCKS = {
 DISTRACTIONS = {
     "Humidity (%)": "{n}1.5", "LUX": "{n}0", "CO2": "54{n}", "Battery": "3.5", "No.": "{n}",
     "Dew point (°C)": "4.5", "Building": "Aux", "Set point (°C)": "45", "Note": "",
+    "Feels like (°C)": "6{n}.5", "Level": "0.{n}", "Read by": "K{odd}", "Temp flag": "",
+    "Duration (h)": "22", "Sent at": "2024-06-01 12:00", "Temp high": "{odd}",
+}  # fmt: skip
+QUALITIES = {
+    "Quality": ("192", "24"), "Status": ("{ok}", "{down}"), "Validity": ("1", "0"),
+    "Data quality": ("Good", "Bad_Stale"),
 }  # fmt: skip
 many = settings(max_examples=max(150, settings().max_examples))
 
@@ -75,7 +84,12 @@ def logs(draw):
         key: DISTRACTIONS[key]
         for key in draw(st.lists(st.sampled_from([*DISTRACTIONS]), max_size=3))
     }
+    quality = draw(st.none() | st.sampled_from([*QUALITIES]))
+    good, bad = QUALITIES.get(quality, ("", ""))
+    columns |= {quality: "{grade}"} if quality else {}
     is_long = draw(st.booleans()) and draw(st.booleans())
+    has_points = not is_long and draw(st.booleans())
+    columns |= {"Point": "{point}"} if has_points else {}
     if is_long:
         columns = {
             "Value": columns.pop(heading.format(unit)),
@@ -88,29 +102,31 @@ def logs(draw):
         readings = [(0, reading * 1.8 + 32 if unit == "F" else reading, f"°{unit}", "TE-1")]
         readings += [(0, 71.5, "%", "ME-1")] * is_long
         readings += [(20, -99, f"°{unit}", "TE-1")] * (n == 1 and draw(st.booleans()))
-        for later, value, own, tag in readings:
+        readings += [(40, 99.5, f"°{unit}", "TE-1")] * (n == 2 and bool(quality))
+        for (later, value, own, tag), point in product(readings, [101, 102][: 1 + has_points]):
             t = START + timedelta(minutes=(minutes := 60 * n + later))
             serial = (t - datetime(1899, 12, 30)) / timedelta(days=1)
             facts = {"t": t, "n": n + 1, "value": value, "unit": own, "tag": tag, "serial": serial}
             facts |= {"minutes": minutes, "seconds": minutes * 60, "hours": minutes // 60}
+            facts |= {"odd": n % 2, "point": point, "grade": bad if later == 40 else good}
             rows.append(
                 [text.format(**facts) for text in (*extra[0], *map(columns.get, header), *extra[1])]
             )
-    return celsius, header, rows
+    return celsius, header, rows, 1 + has_points
 
 
 @pytest.mark.slow
 @many
 @given(logs(), st.data(), st.booleans())
 def test_a_log(monkeypatch, log, data, in_bulk):
-    celsius, header, rows = log
+    celsius, header, rows, sensors = log
     monkeypatch.setattr(readings, "_SHORT", 0 if in_bulk else 10**6)
     expected = (
         -0.8 / K / np.log(np.exp(-0.8 / K / (np.array(celsius[:-1]) + 273.15)).mean()) - 273.15
     )
     found = result(joined(data.draw, header, rows), "weighted_temperature", activation_energy=0.8)
     event("read" if found else "refused")
-    assert found in (None, [approx(expected)])
+    assert found in (None, [approx(expected)] * sensors)
 
 
 OUTCOMES = {

@@ -9,6 +9,7 @@ from eqbook.audit.comparison import renames, results, tables
 from eqbook.audit.comparison.changes import HEADINGS, Change
 from eqbook.audit.inspection import Inspection
 from eqbook.audit.verification import Request, Verification, verify_one
+from eqbook.inputs.logs.outline import OUTLINE
 from eqbook.inputs.model import Inputs, Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.inputs.settings import IDENTIFICATION, SETTINGS
@@ -61,7 +62,7 @@ def compare(old: Revision, new: Revision) -> list[Change]:
         )
         for key, setting in SETTINGS.items()
     ]
-    for schema in SCHEMAS:
+    for schema in (schema for schema in SCHEMAS if schema is not OUTLINE):  # It is only drawn.
         changes += tables.table_changes(schema, before.get(schema), after.get(schema), renamed)
     changes += (
         Change("input", f"{renamed.columns[name]} renamed", name, to)

@@ -32,6 +32,7 @@ CORRECTIONS = (
     equipment.NORMAL_RADIATION,
     equipment.REPLACEMENT_DATE,
     equipment.UNASKED_QUESTIONS,
+    files.misread(misreadings.LOG_COLUMNS),
 )
 
 

@@ -19,7 +19,9 @@ def misread(misreading: Misreading) -> Correction:
 
     def signs(case: Recalculation) -> Signs:
         inputs = case.today.inputs
-        return misreading.signs(ReadRecord(case.texts, inputs.tables, inputs.settings))
+        return misreading.signs(
+            ReadRecord(case.texts, case.account, inputs.tables, inputs.settings)
+        )
 
     return Correction(misreading.code, misreading.fault, misreading.cure, signs=signs)
 

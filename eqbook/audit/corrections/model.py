@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 from eqbook.audit.inspection import Inspection, RecordedResult
@@ -10,7 +11,7 @@ from eqbook.layout.model import NOT_APPLICABLE
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.equipment.calculation.verdicts import all_failures
 from eqbook.record.workings import Workings
-from eqbook.sheet_names import SUMMARY, WARNINGS
+from eqbook.sheet_names import READING, SUMMARY, WARNINGS
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,18 @@ class Recalculation:
         """Return every text on the record's sheets Summary and Warnings."""
         runs = (run for sheet, run in self.record.seal.runs() if sheet in (SUMMARY, WARNINGS))
         return [value for run in runs for value in run.values if isinstance(value, str)]
+
+    @cached_property
+    def account(self) -> list[list[str]]:
+        """Return the texts in each row of the sheet How it was read."""
+        cells = sorted(
+            (run.row + offset, run.column, value)
+            for sheet, run in self.record.seal.runs()
+            if sheet == READING
+            for offset, value in enumerate(run.values)
+            if isinstance(value, str) and value
+        )
+        return [[text for *_, text in row] for _, row in groupby(cells, key=lambda cell: cell[0])]
 
     @cached_property
     def failures(self) -> set[str]:

@@ -1,19 +1,21 @@
 """Finding the blocks of timed rows at the start of a file, and the header over each."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from itertools import pairwise, takewhile
 
 from eqbook.inputs.formats.grid import Line, Raw, Row
-from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, reading_of
+from eqbook.inputs.logs.words import OTHER_UNIT_NAME, TIME_WORD, Meaning, named_quantity, reading_of
 from eqbook.inputs.notation.dates import split_stamp, stopwatch
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.tables.cells import as_text
 
 UNIX_SECONDS = (6e8, 4.2e9)
-_HEADER_ROWS, _NUMBERED_COLUMNS = 8, 8
+_HEADER_ROWS, _ROWS_OF_NAMES, _NUMBERED_COLUMNS = 8, 3, 8
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,10 @@ class Block:
     def heading(self, index: int) -> str:
         """Return the first header of a column, or an empty text."""
         return next(iter(self.headings.get(index, ())), "")
+
+    def cells(self, index: int) -> list[Raw]:
+        """Return the filled cells of a column."""
+        return [line[index] for line in self.lines if index in line]
 
 
 def is_stamp(raw: Raw | None) -> bool:
@@ -96,19 +102,34 @@ def _blocks(
     for index, (_, line) in enumerate(head):
         if is_time(line.get(column)):
             streaks[-1].append(index)
-        elif streaks[-1] and len(line) > 1 and _names_time(line):
+        elif streaks[-1] and len(line) > 1 and _names_time(line) and not _has_a_value(line):
             streaks.append([])
     floor = 0
     for streak in filter(None, streaks):
-        top = floor + _header_row(head[floor : streak[0]])
         if len(streak) > 1:
-            headings: dict[int, list[str]] = {}
-            for _, line in head[top : streak[0]]:
-                for index, raw in line.items():
-                    headings.setdefault(index, []).append(as_text(raw))
-            lines, preamble = [head[at][1] for at in streak], [line for _, line in head[:top]]
-            yield Block(column, head[top][0], head[streak[0]][0], lines, headings, preamble)
+            yield _block(head, column, floor, streak)
         floor = streak[-1] + 1
+
+
+def _block(head: list[Row], column: int, floor: int, streak: list[int]) -> Block:
+    """Return the block of the rows in `streak`. Its header is not above the row `floor`."""
+    lines, start = [head[at][1] for at in streak], streak[0]
+    top = floor + _header_row(head[floor:start])
+    # Rows of readings may stand under the header before the logger's clock is set.
+    start = next((at for at in range(top + 1, start) if _is_early_reading(head, top, at)), start)
+    top -= _rows_of_names(head[floor : top + 1], column, lines) if top < start else 0
+    headings: dict[int, list[str]] = {}
+    for _, line in head[top:start]:
+        for index, raw in line.items():
+            headings.setdefault(index, []).append(as_text(raw))
+    width = max(map(max, lines)) + 1
+    remarks: list[Line] = [
+        {index: " ".join(headings.pop(index))}
+        for index in sorted(headings, reverse=True)
+        if index >= width and _is_beside_the_header(headings, index)
+    ]
+    preamble = [line for _, line in head[:top]] + remarks
+    return Block(column, head[top][0], head[start][0], lines, headings, preamble)
 
 
 def _names_time(line: Line) -> bool:
@@ -116,14 +137,65 @@ def _names_time(line: Line) -> bool:
     return any(isinstance(raw, str) and TIME_WORD.search(raw) for raw in line.values())
 
 
+def _has_a_value(line: Line) -> bool:
+    """Whether a line has a number with decimals. A header may have whole numbers."""
+    return any(re.fullmatch(r"[-+]?\d+[.,]\d+", as_text(raw)) for raw in line.values())
+
+
+def _is_early_reading(head: list[Row], top: int, at: int) -> bool:
+    """Whether a row under the header has a value, and no row of headers follows it."""
+    rest = takewhile(lambda row: not any(map(is_stamp, row[1].values())), head[at:])
+    is_header_over = all(_has_a_value(line) for _, line in rest)
+    return _has_a_value(head[at][1]) and _names_time(head[top][1]) and is_header_over
+
+
 def _header_row(above: list[Row]) -> int:
-    """Return where the header starts: the nearest row that names a time, else the nearest row."""
-    near = range(max(len(above) - _HEADER_ROWS, 0), len(above))
-    wide = [index for index in near if len(above[index][1]) > 1 or index == 0 == len(above) - 1]
-    named = [index for index in wide if _names_time(above[index][1])]
-    if len(wide) > 1 and not named and any(map(_is_unit, above[wide[-1]][1].values())):
+    """Return the header's main row: the nearest row that names a time, else the nearest row."""
+    lines = [line for _, line in above]
+    near = range(max(len(lines) - _HEADER_ROWS, 0), len(lines))
+    wide = [index for index in near if len(lines[index]) > 1 or index == 0 == len(lines) - 1]
+    named = [index for index in wide if _names_time(lines[index])]
+    if len(wide) > 1 and not named and any(map(_is_unit, lines[wide[-1]].values())):
         return wide[-2]
-    return (named or wide or [len(above)])[-1]
+    in_words = [
+        index
+        for index in named
+        if not _has_a_value(lines[index]) and len(lines[index]) >= len(lines[named[-1]])
+    ]
+    return (in_words or named or wide or [len(above)])[-1]
+
+
+def _rows_of_names(rows: list[Row], column: int, lines: list[Line]) -> int:
+    """Count the rows that name the columns above a row that has only units or words like Value."""
+    width, count = max(map(max, lines)) + 1, 0
+    for (row, line), (below, lower) in reversed(list(pairwise(rows[-_ROWS_OF_NAMES - 1 :]))):
+        corner = as_text(line.get(column, ""))
+        is_wide = width > 2 and len(line) * 2 >= width and not corner.endswith((":", "="))
+        is_header = (is_wide or not corner or TIME_WORD.search(corner)) and max(line) < width
+        has_values = _has_a_value(line) or any(map(is_stamp, line.values()))
+        if row + 1 < below or not is_header or has_values or _names_a_quantity(lower, column):
+            break
+        count += 1
+        if TIME_WORD.search(corner):
+            break
+    return count
+
+
+def _names_a_quantity(line: Line, column: int) -> bool:
+    """Whether a row of headers says what any column holds, and not only its unit."""
+    texts = (as_text(raw) for index, raw in line.items() if index != column and not _is_unit(raw))
+    meanings = [
+        named_quantity([text])[0]
+        for text in texts
+        if not (OTHER_UNIT_NAME.fullmatch(text) or re.fullmatch("(?i)quality|status", text))
+    ]
+    return Meaning.TEMPERATURE in meanings or meanings.count(Meaning.OTHER) * 2 > len(meanings)
+
+
+def _is_beside_the_header(headings: dict[int, list[str]], index: int) -> bool:
+    """Whether a cell to the right of the data is a remark, and not an empty column's header."""
+    is_apart = not headings.keys() >= set(range(1, index))
+    return is_apart or _is_unit(re.sub(r"(?i)^units?\W*", "", headings[index][0]))
 
 
 def _is_unit(raw: Raw) -> bool:

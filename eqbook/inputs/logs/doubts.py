@@ -1,104 +1,103 @@
-"""Refusing a log that cannot be read, and warning about one that may mislead."""
+"""Warning about readings that may mislead."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from eqbook.inputs.formats.grid import Grid
-from eqbook.inputs.logs import faults
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline, usual_interval
-from eqbook.inputs.notation.numbers import Floats
-from eqbook.problems import InputError, counted, drop_noise, short_list
+import numpy as np
+
+from eqbook.inputs.logs import faults, quality
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.timeline import GAP, HOUR
+from eqbook.inputs.logs.traces import Trace, Tracer
+from eqbook.inputs.logs.words import names_a_measure
+from eqbook.problems import counted, drop_noise, short_list
+
+_Warnings = Iterator[tuple[str, str]]
+"""The code and the message of each warning."""
 
 
-def check_shape(grid: Grid, layout: LogLayout) -> None:
-    """Refuse a log that has no temperatures, or whose columns cannot be told apart."""
-    if layout.fault:
-        raise InputError(f"{grid.origin}: {layout.fault}.")
-    if not layout.channels:
-        others = short_list(
-            (f'"{column.heading}"' for column in layout.columns if column.heading), 8
+def doubts_about(trace: Trace, tracer: Tracer) -> _Warnings:
+    """Yield each warning about one history."""
+    yield from _about_values(trace)
+    yield from _about_times(trace)
+    channel = trace.source.channel
+    for column in (*channel.qualities, *channel.marks):
+        if column not in trace.source.split.keys and (found := _marked_out(trace, tracer, column)):
+            yield "guessed-column", found
+
+
+def _about_values(trace: Trace) -> _Warnings:
+    if trace.dropped:
+        yield (
+            "dropped-readings",
+            f"{counted(trace.dropped, 'reading')} dropped, for a bad quality, a status word, a "
+            "fault code or no valid time. The previous valid reading is used for that time.",
         )
-        among = f" among {others}" if others else ""
-        raise InputError(
-            f"{grid.origin}: this log has no column of temperatures{among}. If a column does hold "
-            'temperatures, name it with --column, or give it the header "Temperature (°C)".'
+    if len(lone := faults.spikes(trace.celsius)):
+        yield (
+            "spike",
+            f"{counted(len(lone), 'lone reading')} over {faults.LEAP:g} °C from both neighbours, "
+            f"the first {drop_noise(trace.celsius[lone[0]]):.4g} °C at "
+            f"{trace.line.moment(trace.stamps[lone[0]])}. It is used. If it is a fault, delete it.",
         )
-    if grid.delimited and grid.delimited.delimiter == "," and _has_split_decimals(layout):
-        raise InputError(
-            f"{grid.origin}: its rows have more cells than its header, and no number has a "
-            "decimal point. Perhaps a comma separates both the columns and the decimals. If so, "
-            "export it with semicolons. If not, give the last columns a header."
-        )
-
-
-def _has_split_decimals(layout: LogLayout) -> bool:
-    """Whether commas seem to separate both the columns and the decimals."""
-    lines, width = layout.block.lines, max(layout.block.headings, default=-2) + 1
-    cells = (str(raw) for line in lines for at, raw in line.items() if at not in layout.clock.parts)
-    if any(re.fullmatch(r"[-+]?\d*\.\d+", cell) for cell in cells):
-        return False
-    longer = [line for line in lines if re.fullmatch(r"\d+-?", str(line.get(width)))]
-    is_last = layout.channels[0].index == width - 1
-    is_moved = not is_last or any(str(line[width]).strip("0") for line in longer)
-    return is_moved and len(longer) * 5 > len(lines)
-
-
-@dataclass(frozen=True)
-class ValidReadings:
-    """The valid readings of one history."""
-
-    name: str
-    line: Timeline
-    stamps: Floats
-    intervals: Floats
-    celsius: Floats
-    dropped: int
-
-    @property
-    def span(self) -> str:
-        """Return the first and last times of the readings, as text."""
-        return f"{self.line.moment(self.stamps[0])} to {self.line.moment(self.stamps[-1])}"
-
-    @property
-    def facts(self) -> str:
-        """Return the count, the period and the longest gap, as text for the history's source."""
-        longest = drop_noise(self.intervals.max() / HOUR)
-        return (
-            f"{counted(len(self.stamps), 'reading')} from {self.span}, longest gap {longest:.4g} h"
+    if shift := faults.change_of_unit(trace.values):
+        at, before, after = shift
+        yield (
+            "level-shift",
+            f"at {trace.line.moment(trace.stamps[at])} the readings jump from "
+            f"{trace.values[at - 1]:g} to {trace.values[at]:g}, and stay there. That fits a change "
+            f"from {before} to {after}, but all are read as {trace.unit}. If the unit did change, "
+            "add a column Unit that gives it in each row, and take it out of the header.",
         )
 
-    def doubts(self) -> Iterator[tuple[str, str]]:
-        """Yield the code and message of each warning: dropped readings, spikes, gaps and clocks."""
-        line, intervals = self.line, self.intervals
-        if self.dropped:
-            yield (
-                "dropped-readings",
-                f"{counted(self.dropped, 'reading')} dropped, as a status word, a fault code or a "
-                "row with no valid time. The previous valid reading is used for that time.",
-            )
-        if len(lone := faults.spikes(self.celsius)):
-            yield (
-                "spike",
-                f"{counted(len(lone), 'lone reading')} over {faults.LEAP:g} °C from both "
-                f"neighbours, the first {drop_noise(self.celsius[lone[0]]):.4g} °C at "
-                f"{line.moment(self.stamps[lone[0]])}. It is used. If it is a fault, delete it.",
-            )
-        usual, longest = usual_interval(intervals), int(intervals.argmax())
-        if gaps := int((intervals > GAP * usual).sum()):
-            yield (
-                "gap",
-                f"{counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The "
-                f"longest is {intervals[longest] / HOUR:,.1f} h from "
-                f"{line.moment(self.stamps[longest])}. The last reading before a gap is used for "
-                "the whole gap.",
-            )
-        if len(line.clock_changes):
-            moments = short_list(
-                (line.moment(line.stamps[at]) for at in line.clock_changes[:100]), 3
-            )
-            yield (
-                "clock-change",
-                f"the clock goes back an hour after {moments}. The repeated hour counts twice.",
-            )
+
+def _about_times(trace: Trace) -> _Warnings:
+    line, intervals, usual = trace.line, trace.intervals, trace.usual_interval
+    if gaps := int(np.count_nonzero(intervals > GAP * usual)):
+        longest = int(intervals.argmax())
+        yield (
+            "gap",
+            f"{counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The "
+            f"longest is {intervals[longest] / HOUR:,.1f} h from "
+            f"{line.moment(trace.stamps[longest])}. The last reading before a gap is used for the "
+            "whole gap.",
+        )
+    if len(line.clock_changes):
+        moments = short_list((line.moment(line.stamps[at]) for at in line.clock_changes[:100]), 3)
+        yield (
+            "clock-change",
+            f"the clock goes back an hour after {moments}. The repeated hour counts twice.",
+        )
+
+
+def _marked_out(trace: Trace, tracer: Tracer, column: LogColumn) -> str:
+    """Return a question if a column marks some readings in a way that is not understood, or ""."""
+    every, texts = tracer.readings.texts[column.index]
+    is_quality = column in trace.source.channel.qualities
+    is_channel = column.index in tracer.readings.values
+    if len(texts) < 2 or is_channel or (names_a_measure(column.texts) and not is_quality):
+        return ""
+    codes = trace.beside(every)
+    present = np.flatnonzero(np.bincount(codes))
+    cure = (
+        "They are all used. If some are not valid, delete them. If the column names different "
+        "sensors, head it Sensor. If it says nothing about the readings, give --ignore-column "
+        f"{column.option}."
+    )
+    if is_quality:
+        grades = tracer.grades(column)
+        unknown = [texts[code] for code in present if grades[code] is quality.Grade.UNKNOWN]
+        if not unknown or len(present) < 2:
+            return ""
+        if not quality.is_status(" ".join(column.texts)):
+            listed = short_list(f'"{text}"' for text in unknown)
+            return f"{column} gives some readings a quality that is not known: {listed}. {cure}"
+    if (code := faults.odd_one_out(trace.celsius, codes)) is None:
+        return ""
+    is_marked = codes == code
+    marked, rest = (drop_noise(trace.celsius[rows].mean()) for rows in (is_marked, ~is_marked))
+    mark = f'"{texts[code]}"' if texts[code] else "an empty cell"
+    return (
+        f"{column} marks {counted(int(is_marked.sum()), 'reading')} with {mark}, and there the "
+        f"temperature jumps. Their mean is {marked:.1f} °C, and that of the others {rest:.1f} °C. "
+        f"{cure}"
+    )

@@ -1,5 +1,7 @@
 """Finding the readings that are impossible, and those that are suspicious."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,6 +10,12 @@ from eqbook.inputs.notation.numbers import Floats
 SENSOR_RANGE = (-200.0, 1000.0)
 LEAP = 30.0
 """In °C."""
+_LEAST_JUMP, _MOST_MARKS, _NEAR = 3.0, 40, 5
+_BLOCK, _MOST_LEAPS = 2**15, 10_000
+_CONVERSIONS: dict[tuple[str, str], Callable[[float], float]] = {
+    ("°F", "°C"): lambda fahrenheit: (fahrenheit - 32) / 1.8,
+    ("K", "°C"): lambda kelvin: kelvin - 273.15,
+}
 _NINES = [sign * nines for nines in (999, 999.9, 999.99) for sign in (1, -1)]
 FAULT_CODES = (
     *(-99, -99.9, -99.99, -199.9, *_NINES),
@@ -24,7 +32,8 @@ def is_valid(typed: Floats, celsius: Floats) -> NDArray[np.bool_]:
     """
     low, high = SENSOR_RANGE
     valid = (celsius > low) & (celsius < high)
-    large = np.flatnonzero(valid & (np.abs(typed) >= min(map(abs, FAULT_CODES))))
+    least = min(map(abs, FAULT_CODES))
+    large = np.flatnonzero(valid & ((typed >= least) | (typed <= -least)))
     codes = large[np.isin(typed[large], FAULT_CODES)]
     if len(codes):
         valid[codes] = False
@@ -35,9 +44,66 @@ def is_valid(typed: Floats, celsius: Floats) -> NDArray[np.bool_]:
 
 def spikes(celsius: Floats) -> NDArray[np.intp]:
     """Return the indices of single readings that are far above or below both neighbours."""
-    steps = np.diff(celsius)
-    leaps = np.flatnonzero(np.abs(steps[:-1]) > LEAP)
-    return leaps[steps[leaps + 1] * np.sign(steps[leaps]) < -LEAP] + 1
+    leaps = _leaps(celsius[:-1])
+    rises, falls = celsius[leaps] - celsius[leaps - 1], celsius[leaps] - celsius[leaps + 1]
+    return leaps[falls * np.sign(rises) > LEAP]
+
+
+def _leaps(values: Floats) -> NDArray[np.intp]:
+    """Return the readings that are far from the one before. Small blocks are faster to search."""
+    blocks = (
+        (start, values[start : start + _BLOCK + 1]) for start in range(0, len(values) or 1, _BLOCK)
+    )
+    return np.concatenate(
+        [np.flatnonzero(np.abs(np.diff(block)) > LEAP) + start + 1 for start, block in blocks]
+    )
+
+
+def change_of_unit(values: Floats) -> tuple[int, str, str] | None:
+    """Return the first reading after a lasting jump that fits a change of unit, and both units.
+
+    >>> change_of_unit(np.array([104.0, 105.8, 41.5, 42.0, 41.0]))
+    (2, '°F', '°C')
+    """
+    for at in _leaps(values)[:_MOST_LEAPS]:
+        before, after = values[max(at - _NEAR, 0) : at], values[at : at + _NEAR]
+        middle = (before[-1] + after[0]) / 2
+        sides = (
+            (before[-3:] - middle) * (before[-1] - middle),
+            (after[:3] - middle) * (after[0] - middle),
+        )
+        if min(len(before), len(after)) < 2 or any((side < 0).any() for side in sides):
+            continue
+        drift = np.median(np.abs(np.concatenate([np.diff(before), np.diff(after)])))
+        low, high = sorted((before[-1], after[0]))
+        for units, in_celsius in _CONVERSIONS.items():
+            if abs(in_celsius(high) - low) <= _NEAR + min(drift, _NEAR):
+                old, new = units if before[-1] == high else units[::-1]
+                return int(at), old, new
+    return None
+
+
+def odd_one_out(celsius: Floats, marks: NDArray[np.int32]) -> int | None:
+    """Return a mark whose readings differ from the rest, or None.
+
+    They differ if the temperature jumps where the mark starts or ends, by far more than it changes
+    between readings with the same mark. A heater's state has its own level too, but no jump.
+    """
+    counts = np.bincount(marks)
+    present = np.flatnonzero(counts)
+    if not 1 < len(present) <= min(_MOST_MARKS, len(marks) / 2):
+        return None
+    usual = np.median(np.abs(np.concatenate([np.diff(celsius[marks == mark]) for mark in present])))
+    steps = np.abs(np.diff(celsius))
+    for mark in sorted(present, key=lambda mark: counts[mark])[:-1]:
+        is_marked = marks == mark
+        if not is_marked[1:].any():
+            continue  # Some loggers write their serial number beside the first reading.
+        jump = steps[np.diff(is_marked)].mean()
+        apart = abs(celsius[is_marked].mean() - celsius[~is_marked].mean())
+        if jump > max(_LEAST_JUMP, 3 * usual) and apart > _LEAST_JUMP:
+            return int(mark)
+    return None
 
 
 def shared_among_equal_stamps(intervals: Floats) -> Floats:

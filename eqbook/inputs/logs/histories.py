@@ -1,38 +1,40 @@
-"""Turning a log's readings into temperature histories: the hours at each temperature."""
+"""Reading a log from start to end, and turning it into the hours at each temperature.
+
+The steps are in this order: channels, readings, sensors, sources, traces, doubts, outline.
+"""
 
 import re
-from dataclasses import dataclass, field, replace
-from itertools import product
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from eqbook.inputs.feedback import Feedback
-from eqbook.inputs.formats.grid import Grid, tidy
-from eqbook.inputs.logs import faults
-from eqbook.inputs.logs.clocks import Part
-from eqbook.inputs.logs.columns import LogColumn, with_options
-from eqbook.inputs.logs.doubts import ValidReadings, check_shape
+from eqbook.inputs.formats.grid import Grid
+from eqbook.inputs.logs import faults, outline, refusals
+from eqbook.inputs.logs.account import Account
+from eqbook.inputs.logs.channels import Channel, channels_of, with_options
+from eqbook.inputs.logs.doubts import doubts_about
 from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.readings import FAULT, NO_UNIT, OTHER_UNIT, Readings, read_readings
-from eqbook.inputs.logs.sensors import MOST_SENSORS, Selection, Sensor, Split, split
-from eqbook.inputs.logs.timeline import HOUR, Timeline, choose_timeline, elapsed_timeline
-from eqbook.inputs.logs.words import Meaning
-from eqbook.inputs.model import NOT_READ, ColumnAccount, Entry, Options, SheetAccount, SourceFile
-from eqbook.inputs.notation.numbers import Floats, significant
-from eqbook.inputs.notation.units import UNITS, to_base
+from eqbook.inputs.logs.readings import Readings, read_readings
+from eqbook.inputs.logs.sensors import MOST_SENSORS, split
+from eqbook.inputs.logs.sources import Source, is_flag, sources_of, temperatures_among
+from eqbook.inputs.logs.timeline import HOUR
+from eqbook.inputs.logs.traces import Trace, Tracer
+from eqbook.inputs.model import Entry, Options, SourceFile
+from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.settings import Settings
-from eqbook.problems import InputError, drop_noise, short_list
-from eqbook.xlsx.addresses import column_letters
+from eqbook.problems import InputError, short_list
 
 MOST_DISTINCT = 5000
-LOG = "temperature log"
-_ORDER_WORDS = {"dmy": "day before month", "mdy": "month before day"}
+_MOST_OUTLINE_ROWS = 20_000
 
 
 @dataclass
 class LogReader:
+    """Reads one log. Then `rows` are those of Temperature history, and `outline` those to draw."""
+
     grid: Grid
     layout: LogLayout
     name: str
@@ -40,252 +42,144 @@ class LogReader:
     settings: Settings
     options: Options
     feedback: Feedback
-    accounts: dict[int, ColumnAccount] = field(default_factory=dict)
-    rows: int = 0
+    rows: list[Entry] = field(default_factory=list)
+    outline: list[Entry] = field(default_factory=list)
 
-    def read(self) -> list[Entry]:
-        """Return the rows of Temperature history for this log, and record how it was read."""
-        columns = with_options(self.layout.columns, self.options, self.feedback.matched)
-        self.layout = replace(self.layout, columns=columns)
-        self.accounts = {column.index: _account(column) for column in columns}
+    def __post_init__(self) -> None:
+        self.origin = self.grid.origin
+        self.layout = with_options(self.layout, self.options, self.feedback.matched)
+        self.account = Account(self.origin, self.layout, self.file, self.feedback)
+
+    def read(self) -> None:
+        """Make a history of each sensor. The account is kept, also if the log is refused."""
         try:
-            return self._histories()
+            refusals.check_shape(self.grid, self.layout, self.options)
+            channels = channels_of(self.layout)
+            readings = read_readings(self.grid, self.layout, channels)
+            self.account.rows = len(readings.rows)
+            sources = self._sources(self._without_flags(channels, readings), readings)
+            tracer = Tracer(self.origin, self.layout, readings, self.settings, self.options)
+            self._add_histories(sources, tracer)
         finally:
-            accounts = list(self.accounts.values())
-            self.file.sheets.append(
-                SheetAccount(tidy(self.grid.origin.sheet), LOG, self.rows, accounts)
-            )
+            self.account.close()
 
-    def _histories(self) -> list[Entry]:
-        """Return the rows of Temperature history for every sensor and channel of the log."""
-        check_shape(self.grid, self.layout)
-        readings = read_readings(self.grid, self.layout)
-        found = split(self.layout, readings, self.options, self.feedback.matched)
-        self.rows = len(readings.rows)
-        self._note_sensors(found)
-        traces = list(
-            product(found.sensors, zip(self.layout.channels, readings.values, strict=True))
-        )
-        entries: list[Entry] = []
-        for number, (sensor, (channel, values)) in enumerate(traces, 1):
-            name = f"{self.name} {number}" if len(traces) > 1 else self.name
-            entries += self._history(name, sensor, channel, values[sensor.rows], readings)
-        if not entries:
-            raise InputError(
-                f"{self.grid.origin}: the log has no two valid readings at different times. "
-                "Check its unit of temperature, and export it again."
-            )
-        return entries
+    def _without_flags(self, channels: Sequence[Channel], readings: Readings) -> list[Channel]:
+        """Return the channels that measure something."""
+        kept = []
+        for channel in channels:
+            if is_flag(channel, readings.values[channel.column.index]):
+                self.account.pass_over(channel.column, "it holds only 0 and 1, as a flag does")
+                del readings.values[channel.column.index]
+            else:
+                kept.append(channel)
+                self.account.add_channel(
+                    channel, self.options.time_unit, is_only=len(channels) == 1
+                )
+        if not kept:
+            raise refusals.no_temperatures(self.grid, self.layout)
+        return kept
 
-    def _note_sensors(self, found: Split) -> None:
-        """Record which columns and sensors are used. Too many sensors, or none, are refused."""
-        origin, layout = self.grid.origin, self.layout
-        names = found.others + [sensor.name for sensor in found.sensors]
-        if not found.sensors or len(names) > MOST_SENSORS:
+    def _sources(self, channels: Sequence[Channel], readings: Readings) -> dict[Source, bool]:
+        """Return each sensor to read, and whether it is known to be a temperature."""
+        every: list[Source] = []
+        for clock in dict.fromkeys(channel.clock for channel in channels):
+            its_channels = [channel for channel in channels if channel.clock is clock]
+            every += sources_of(its_channels, split(its_channels, readings), readings)
+        used = temperatures_among(every, self.options, self.feedback.matched)
+        names = list(dict.fromkeys(source.sensor or str(source) for source in every))
+        if not used or any(len(source.split.sensors) > MOST_SENSORS for source in every):
             raise InputError(
-                f"{origin}: its rows come from these sensors: {short_list(names)}. Name the "
+                f"{self.origin}: its rows come from these sensors: {short_list(names)}. Name the "
                 "temperature sensors with --column, or export only those."
             )
-        for column in layout.having(Meaning.SENSOR, Meaning.LABEL):
-            is_key = column in found.keys
-            self._note(column, meaning=Meaning.SENSOR.value if is_key else NOT_READ)
-            if is_key and column.meaning is Meaning.LABEL and len(found.sensors) > 1:
-                message = (
-                    f'In {origin}, "{column.heading}" is taken to name the sensors. '
-                    "If all rows are from one sensor, give "
-                    f'--ignore-column "{column.heading or column.index + 1}".'
-                )
-                self.feedback.warn("guessed-column", origin, message)
-        unused = (column.heading for column in layout.having(Meaning.OTHER) if column.heading)
-        for what, names in (("Columns", list(unused)), ("Rows", found.others)):
-            if names:
-                self.file.notes.append(f"{what} not used: {short_list(names, 8)[:600]}.")
-        if layout.stop is not None:
+        read = {source.sensor for source in used}
+        keys = dict.fromkeys(key for source in every for key in source.split.keys)
+        self.account.add_keys(list(keys), are_several=len(read) > 1)
+        for channel in {*channels} - {source.channel for source in used}:
+            if channel.column not in keys:
+                self.account.pass_over(channel.column, "its rows' names or units")
+        others = dict.fromkeys(source.sensor for source in every if source.sensor not in read)
+        self.account.add_unused(list(filter(None, others)))
+        return used
+
+    def _add_histories(self, sources: dict[Source, bool], tracer: Tracer) -> None:
+        if self.layout.doubt:
+            self.feedback.warn(
+                "guessed-column", self.origin, f"In {self.origin}, {self.layout.doubt}"
+            )
+        for number, (source, is_known) in enumerate(sources.items(), 1):
+            name = f"{self.name} {number}" if len(sources) > 1 else self.name
+            trace = tracer.trace(source, is_known=is_known)
+            if not trace.intervals.any():
+                message = f"In {self.origin}, {source} has no two valid readings and is not used."
+                self.feedback.warn("unused-column", str(self.origin), message)
+                if not source.split.keys:
+                    self.account.pass_over(source.channel.column, "it has no two valid readings")
+                continue
+            if not is_known:
+                self._ask_if_temperature(name, trace)
+            sensor = source.name or (str(source.channel.column) if len(sources) > 1 else "")
+            shown = f"{name} [{sensor}]" if sensor else name
+            for code, message in doubts_about(trace, tracer):
+                self.feedback.warn(code, self.origin, f"{shown}: {message}", name)
+            self._add_history(name, sensor, trace, is_known)
+            drawn = outline.outline_of(trace, outline.intervals_for(len(sources)))
+            units = dict.fromkeys(("lowest", "mean", "highest"), "°C")
+            self.outline += (
+                Entry({"history": name} | row, self.origin, 0, {}, units) for row in drawn
+            )
+        if not self.rows:
+            graded = [column.option for source in sources for column in source.channel.qualities]
+            also = (
+                f" If {graded[0]} is not their quality, give --ignore-column {graded[0]}."
+                if graded
+                else ""
+            )
+            raise InputError(
+                f"{self.origin}: the log has no two valid readings at different times. Check its "
+                f"unit of temperature, and export it again.{also}"
+            )
+
+    def _ask_if_temperature(self, name: str, trace: Trace) -> None:
+        """Ask about a nameless source, unless it is the only one under a unit of temperature."""
+        source = trace.source
+        if len(self.layout.candidates) > 1 or trace.unit != self.layout.preamble_unit:
+            option = f'"{source.sensor}"' if source.sensor else source.channel.column.option
             message = (
-                f"In {origin}, the log ends before row {layout.stop + 1}. The rest is not used."
+                f"In {self.origin}, nothing says that {source} is a temperature, but it is read as "
+                f"one. To confirm that, give --column {option}."
             )
-            self.feedback.warn("unused-rows", origin, message)
+            self.feedback.warn("guessed-column", self.origin, message, name)
 
-    def _note(self, column: LogColumn, **facts: str) -> None:
-        """Add facts to the account of how a column was read."""
-        self.accounts[column.index] = replace(self.accounts[column.index], **facts)
+    def _add_history(self, name: str, sensor: str, trace: Trace, is_known: bool) -> None:
+        """Add a row for the hours at each temperature. Each reading lasts until the next one.
 
-    def _history(
-        self, name: str, sensor: Sensor, channel: LogColumn, values: Floats, readings: Readings
-    ) -> list[Entry]:
-        """Return the rows of one history: one column's readings for one sensor."""
-        label = f"column {column_letters(channel.index)}"
-        if channel.heading:
-            label += f' ("{channel.heading[:80]}")'
-        if sensor.name:
-            label += f" for {sensor.name}"
-        codes = None if readings.units is None else readings.units[sensor.rows]
-        unit, values = self._in_one_unit(name, sensor, channel, label, values, codes)
-        line = self._timeline(readings, sensor.rows, is_event=~np.isfinite(values))
-        filled, values = int((~np.isnan(values)).sum()), values[line.rows]
-        valid = faults.is_valid(values, self._celsius(values, unit))
-        values, stamps, intervals = values[valid], line.stamps[valid], np.diff(line.elapsed[valid])
-        if not intervals.sum() > 0:
-            message = f"In {self.grid.origin}, {label} has no two valid readings and is not used."
-            self.feedback.warn("unused-column", str(self.grid.origin), message)
-            self._note(channel, meaning=NOT_READ, evidence="it has no two valid readings")
-            return []
-        trace = ValidReadings(
-            name, line, stamps, intervals, self._celsius(values, unit), filled - len(values)
-        )
-        for code, message in trace.doubts():
-            self.feedback.warn(code, self.grid.origin, f"{name}: {message}", name)
-        self._note_range(channel, sensor, trace, unit, values)
-        hours, unit, rounding = self._hours_at_each(
-            values[:-1], faults.shared_among_equal_stamps(intervals), unit
-        )
-        self.file.notes.append(f'History "{name}" is {label}: {trace.facts}.{_how(line)}{rounding}')
-        return self._entries(name, hours, unit, trace.facts)
-
-    def _note_range(
-        self, channel: LogColumn, sensor: Sensor, trace: ValidReadings, unit: str, values: Floats
-    ) -> None:
-        """Add a history's lowest and highest readings to the account of its column."""
-        extent = f"{trace.name}: {drop_noise(values.min()):g} to {drop_noise(values.max()):g}"
-        ranges = "; ".join(filter(None, (self.accounts[channel.index].values, extent)))
-        self._note(channel, unit=unit, values=ranges[:400])
-        if sensor.is_stated and channel.meaning is Meaning.POSSIBLE:
-            self._note(
-                channel, meaning=Meaning.TEMPERATURE.value, evidence="its rows' names or units"
-            )
-        self._note(self.layout.having(Meaning.TIME)[0], values=trace.span)
-
-    def _timeline(
-        self, readings: Readings, rows: Selection, is_event: NDArray[np.bool_]
-    ) -> Timeline:
-        """Put a sensor's rows in order of time. Time that runs backwards is refused.
-
-        Event rows are left out, because one that repeats a reading's stamp would look like a clock
-        change.
+        Very many different values are rounded up, which is the safe side.
         """
-
-        def of_readings(times: Floats) -> Floats:
-            """Return the times of the sensor's rows, without those of events."""
-            return np.where(is_event, np.nan, times[rows]) if is_event.any() else times[rows]
-
-        (dmy, mdy), clock = readings.times, self.layout.clock
-        first = of_readings(dmy)
-        if clock.is_dated:
-            times = (first, first if dmy is mdy else of_readings(mdy))
-            line = choose_timeline(times, self.options.date_order, str(self.grid.origin))
-        else:
-            is_clock = bool(clock.columns(Part.CLOCK))
-            line = elapsed_timeline(
-                first if is_clock else first * self._seconds_per_unit(), is_clock=is_clock
-            )
-        if len(line.backwards):
-            row = readings.rows[rows][line.rows[line.backwards[0] + 1]] + 1
-            raise InputError(
-                f"{self.grid.origin}, row {row}: time runs backwards here, and not by the one "
-                "hour of a clock change. If the rows come from several sensors or runs, add a "
-                "column Sensor that names the sensor of each row. Sort the rows by time only if "
-                "they all come from one sensor."
-            )
-        return line
-
-    def _seconds_per_unit(self) -> float:
-        """Return the seconds in one unit of the log's elapsed time."""
-        if not (unit := self.layout.clock.unit or self.options.time_unit):
-            raise InputError(
-                f"{self.grid.origin}: the log does not say the unit of its elapsed time. Give it "
-                "with --time-unit s, min or h."
-            )
-        self._note(self.layout.having(Meaning.TIME)[0], unit=unit)
-        return 1e-3 if unit == "ms" else round(to_base(HOUR, "time", unit, self.settings), 6)
-
-    def _entries(self, name: str, hours: "pd.Series[float]", unit: str, facts: str) -> list[Entry]:
-        """Return a row of Temperature history for the hours spent at each temperature."""
-        rows = [
-            {"history": name, "temperature": significant(value), "duration": significant(duration)}
-            for value, duration in zip(hours.index.tolist(), hours.tolist(), strict=True)
-        ]
-        rows[0]["source"] = f"Log {self.file.name}, SHA-256 {self.file.sha256}: {facts}"
-        units = {"temperature": unit, "duration": "h"}
-        return [Entry(row, self.grid.origin, 0, {}, units) for row in rows]
-
-    def _in_one_unit(
-        self,
-        name: str,
-        sensor: Sensor,
-        channel: LogColumn,
-        label: str,
-        values: Floats,
-        codes: NDArray[np.int8] | None,
-    ) -> tuple[str, Floats]:
-        """Return the readings' unit of temperature, and the readings in that unit.
-
-        The unit comes from the header, or else from each row, the option, or the text above the
-        log.
-        """
-        known, origin = UNITS["temperature"], self.grid.origin
-        if codes is not None and not channel.unit and (codes >= 0).any():
-            present = [known[code] for code in np.unique(codes[codes >= 0])]
-            # Among rows of other quantities, one with no unit is no temperature either.
-            values = np.where((codes < 0) & (codes == OTHER_UNIT).any(), np.nan, values)
-            if len(present) == 1:
-                return present[0], values
-            celsius = [self._celsius(values, unit) for unit in known]
-            cases = [codes == NO_UNIT, *(codes == code for code in range(len(known)))]
-            return "°C", np.select(
-                cases, [np.where(np.isnan(values), np.nan, FAULT), *celsius], np.nan
-            )
-        stated = channel.unit or sensor.unit
-        is_guess = channel.meaning is Meaning.POSSIBLE and not sensor.is_stated
-        if not (unit := stated or self.options.temperature_unit or self.layout.preamble_unit):
-            which = ", and name its columns of temperatures with --column" if is_guess else ""
-            raise InputError(
-                f"{origin}: the log does not say the unit of its temperatures. Give it with "
-                f"--temperature-unit C, F or K{which}."
-            )
-        if is_guess and (len(self.layout.channels) > 1 or unit != self.layout.preamble_unit):
-            message = (
-                f"In {origin}, nothing says that {label} is a temperature, but it is read as one. "
-                "To confirm that, give --column "
-                f'"{sensor.name or channel.heading or channel.index + 1}".'
-            )
-            self.feedback.warn("guessed-column", origin, message, name)
-        return unit, values
-
-    def _celsius(self, values: Floats, unit: str) -> Floats:
-        """Convert readings to °C."""
-        if unit == "°F":
-            values = (values + self.settings["Rankine_offset"]) / 1.8
-        return values if unit == "°C" else (values - self.settings["Kelvin_offset"]).round(9)
-
-    def _hours_at_each(
-        self, values: Floats, intervals: Floats, unit: str
-    ) -> tuple["pd.Series[float]", str, str]:
-        """Return the hours at each temperature, its unit, and a sentence if values were rounded.
-
-        Each reading lasts until the next one. Very many distinct values are rounded up, which is
-        the safe side.
-        """
-        rounding, (codes, distinct) = "", pd.factorize(values)
+        remark, unit, (codes, distinct) = "", trace.unit, pd.factorize(trace.values[:-1])
         if len(distinct) > MOST_DISTINCT:
-            values, unit = np.ceil(np.round(self._celsius(values, unit) * 100, 6)) / 100, "°C"
-            rounding = (
+            rounded = np.ceil(np.round(trace.celsius[:-1] * 100, 6)) / 100
+            unit, (codes, distinct) = "°C", pd.factorize(rounded)
+            remark = (
                 f" It has more than {MOST_DISTINCT:,} different values, so they are rounded up to "
                 "0.01 °C."
             )
-            self.feedback.warn(
-                "rounded-readings", self.grid.origin, f"{self.grid.origin}:{rounding}"
-            )
-            codes, distinct = pd.factorize(values)
-        hours = pd.Series(np.bincount(codes, intervals) / HOUR, index=distinct).sort_index()
-        return hours[hours > 0], unit, rounding
-
-
-def _account(column: LogColumn) -> ColumnAccount:
-    """Return what the user is told about how a column was read."""
-    letters = column_letters(column.index)
-    return ColumnAccount(
-        letters, column.heading[:80], column.meaning.value, column.evidence, column.unit or ""
-    )
+            self.feedback.warn("rounded-readings", self.origin, f"{self.origin}:{remark}")
+        seconds = np.bincount(codes, faults.shared_among_equal_stamps(trace.intervals))
+        rows = [
+            {
+                "history": name,
+                "temperature": significant(value),
+                "duration": significant(time / HOUR),
+            }
+            for value, time in sorted(zip(distinct.tolist(), seconds.tolist(), strict=True))
+            if time > 0
+        ]
+        rows[0] |= {"sensor": sensor} if sensor else {}
+        rows[0]["source"] = f"Log {self.file.name}, SHA-256 {self.file.sha256}: {trace.facts}"
+        units = {"temperature": unit, "duration": "h"}
+        self.rows += (Entry(row, self.origin, 0, {}, units) for row in rows)
+        self.account.add_history(name, trace, is_known=is_known, remark=remark)
 
 
 def log_digest(source: str) -> str:
@@ -294,7 +188,13 @@ def log_digest(source: str) -> str:
     return found[1] if found else ""
 
 
-def _how(line: Timeline) -> str:
-    """Return sentences on the order of the dates and rows, where that needs saying."""
-    order = f" Dates are read {_ORDER_WORDS[line.order]}." if line.order else ""
-    return order + (" Rows run newest first." if line.newest_first else "")
+def current_outlines(outlines: Sequence[Entry], histories: Sequence[Entry]) -> list[Entry]:
+    """Return the outlines whose histories are still there. A revision may have replaced a log."""
+    logs = {
+        (entry.values.get("history"), entry.origin.file)
+        for entry in histories
+        if log_digest(entry.values.get("source") or "")
+    }
+    kept = [row for row in outlines if (row.values.get("history"), row.origin.file) in logs]
+    too_late = {row.values["history"] for row in kept[_MOST_OUTLINE_ROWS:]}
+    return [row for row in kept if row.values["history"] not in too_late]

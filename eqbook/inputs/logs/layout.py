@@ -4,29 +4,40 @@ from dataclasses import dataclass, replace
 
 from eqbook.inputs.formats.grid import Row
 from eqbook.inputs.logs.blocks import Block, aligned, numbered_blocks, stamped_blocks
-from eqbook.inputs.logs.clocks import Clock, Part, numbered_clock, stamp_clock
+from eqbook.inputs.logs.clocks import Clock, Part, numbered_clock, own_clocks, stamp_clock
 from eqbook.inputs.logs.columns import LogColumn, columns_of, counts_up
-from eqbook.inputs.logs.words import Meaning, named_quantity, numbers_in, unit_in
+from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, numbers_in, unit_in
 
 _LONG_ENOUGH = 5
 
 
 @dataclass(frozen=True)
 class LogLayout:
-    """A log's layout. `stop` is the row where it ends, and `fault` is why it cannot be read."""
+    """A log's layout.
+
+    clocks: its columns of times. The first is the one by which the block was found.
+    stop: the row where it ends.
+    fault: why it cannot be read.
+    doubt: why it may be no log at all.
+    """
 
     block: Block
-    clock: Clock
+    clocks: list[Clock]
     columns: list[LogColumn]
     stop: int | None = None
     fault: str = ""
+    doubt: str = ""
+
+    @property
+    def clock(self) -> Clock:
+        return self.clocks[0]
 
     def having(self, *meanings: Meaning) -> list[LogColumn]:
         """Return the columns that have one of these meanings."""
         return [column for column in self.columns if column.meaning in meanings]
 
     @property
-    def channels(self) -> list[LogColumn]:
+    def candidates(self) -> list[LogColumn]:
         """The columns that are, or may be, temperatures."""
         return self.having(Meaning.TEMPERATURE, Meaning.POSSIBLE)
 
@@ -36,7 +47,7 @@ class LogLayout:
         keys = self.having(Meaning.SENSOR, Meaning.LABEL, Meaning.UNIT)
         names = {str(line.get(column.index)) for column in keys for line in self.block.lines}
         is_named = any(named_quantity([name])[0] is Meaning.TEMPERATURE for name in names)
-        wanted = self.channels if is_named else self.having(Meaning.TEMPERATURE)
+        wanted = self.candidates if is_named else self.having(Meaning.TEMPERATURE)
         return any(numbers_in(self.block.lines, column.index) for column in wanted)
 
     @property
@@ -65,7 +76,22 @@ def _layout(block: Block, clock: Clock) -> LogLayout:
         "its rows have more cells than its header, and the first may only number them. Give every "
         "column a header"
     )
-    return LogLayout(block, clock, columns_of(block, clock), fault=fault if is_unsure else "")
+    clocks = [clock, *own_clocks(block, clock)]
+    block = _with_names_moved(block, clocks) if len(clocks) > 1 else block
+    return LogLayout(block, clocks, columns_of(block, clocks), fault=fault if is_unsure else "")
+
+
+def _with_names_moved(block: Block, clocks: list[Clock]) -> Block:
+    """Move a channel's name from over its times, where a merged cell has it, to its values."""
+    headings = dict(block.headings)
+    for clock in clocks:
+        *above, last = headings.get(min(clock.parts), [""])
+        names = [text for text in above if not TIME_WORD.search(text)]
+        if names and TIME_WORD.search(last):
+            values = max(clock.parts) + 1
+            headings[min(clock.parts)] = [last]
+            headings[values] = [*names, *headings.get(values, ())]
+    return replace(block, headings=headings)
 
 
 def _best(layouts: list[LogLayout]) -> LogLayout | None:
@@ -75,7 +101,7 @@ def _best(layouts: list[LogLayout]) -> LogLayout | None:
     """
     rest = (
         [layout for layout in layouts if layout.is_stated]
-        or [layout for layout in layouts if layout.channels]
+        or [layout for layout in layouts if layout.candidates]
         or layouts
     )
     if not rest:

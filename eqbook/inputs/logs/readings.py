@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
@@ -11,25 +12,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
-from eqbook.inputs.formats.grid import Delimited, Grid, tidy
-from eqbook.inputs.logs.clocks import Part
+from eqbook.inputs.formats.grid import Delimited, Grid, Line, tidy
+from eqbook.inputs.logs.channels import Channel
+from eqbook.inputs.logs.clocks import Clock, Part
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.times import DAY, for_each_text, numbers_of_a_log, times_of
-from eqbook.inputs.logs.words import Meaning
 from eqbook.inputs.notation.numbers import Floats
-from eqbook.inputs.notation.units import UNITS, parse_unit
 from eqbook.problems import InputError, progress
 
 MOST_READINGS = 20_000_000
 FAULT = np.inf
 """Stands for a status word. An empty cell, as in an event row, is NaN."""
 
-NO_UNIT, OTHER_UNIT = -1, -2
 _CHUNK, _SHORT = 250_000, 50_000
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
-_BAD_QUALITY = re.compile(r"bad|fail|fault|error|invalid|questionable|uncertain", re.IGNORECASE)
+_STAMP_AS_BYTES = "S40"
 
 
 class CodedTexts(NamedTuple):
@@ -38,141 +37,131 @@ class CodedTexts(NamedTuple):
     codes: NDArray[np.int32]
     texts: list[str]
 
+    def each(self, function: Callable[[str], Any], dtype: DTypeLike) -> NDArray[Any]:
+        """Return a function's value for each row."""
+        return np.array(list(map(function, self.texts)), dtype)[self.codes]
+
 
 @dataclass
 class Readings:
     """A log's rows as arrays.
 
-    `times` has the seconds twice: as read with the day first, and as read with the month first.
+    rows: each row's number in the file.
+    times: each clock's seconds twice, as read with the day first and with the month first.
+    values, texts: the channels, and the columns that describe them, by their place in the file.
     """
 
     rows: NDArray[np.int32]
-    times: tuple[Floats, Floats]
-    values: list[Floats]
-    units: NDArray[np.int8] | None
-    labels: dict[int, CodedTexts]
+    times: dict[Clock, tuple[Floats, Floats]]
+    values: dict[int, Floats]
+    texts: dict[int, CodedTexts]
 
 
-def read_readings(grid: Grid, layout: LogLayout) -> Readings:
+class _Wanted(NamedTuple):
+    """The columns that must be read."""
+
+    clocks: list[Clock]
+    values: list[int]
+    texts: list[int]
+
+    @property
+    def every(self) -> list[int]:
+        times = (index for clock in self.clocks for index in clock.parts)
+        return sorted({*times, *self.values, *self.texts})
+
+
+def read_readings(grid: Grid, layout: LogLayout, channels: Sequence[Channel]) -> Readings:
     """Read all the rows of a log. A long text file goes through pandas, which is faster."""
-    # pandas fails on a column that no row reaches, and counts rows its own way after odd quotes.
-    source = grid.delimited
-    is_long = source and source.path.stat().st_size > _SHORT
-    chunks = _bulk_chunks(grid, source, layout) if source and is_long else _chunks(grid, layout)
-    parts: dict[object, list[Any]] = {}
-    texts: dict[int, dict[str, int]] = {
-        column.index: {} for column in layout.having(Meaning.SENSOR, Meaning.LABEL)
-    }
+    wanted = _Wanted(
+        list(dict.fromkeys(channel.clock for channel in channels)),
+        [channel.column.index for channel in channels],
+        sorted({column.index for channel in channels for column in channel.described_by}),
+    )
+    if (source := grid.delimited) and source.path.stat().st_size > _SHORT:
+        _refuse_early_if_too_long(source, layout)
+        try:
+            return _joined(_bulk_chunks(source, layout, wanted), wanted, grid)
+        except pd.errors.ParserError:
+            pass  # It fails on a column that no row reaches, and on odd quotation marks.
+    return _joined(_chunks(grid, layout, wanted), wanted, grid)
+
+
+def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Readings:
+    """Convert each chunk to arrays, and join those."""
+    parts: dict[object, list[Any]] = defaultdict(list)
+    texts: dict[int, dict[str, int]] = {index: {} for index in wanted.texts}
     count = 0
     for chunk in chunks:
         count += len(chunk)
-        if count * len(layout.channels) > MOST_READINGS:
+        if count * len(wanted.values) > MOST_READINGS:
             raise _too_many(grid.origin.file)
         progress.info("Reading %s: %s rows", grid.origin.file, f"{count:,}")
-        for key, array in _convert(chunk, layout, texts):
-            parts.setdefault(key, []).append(array)
+        parts["rows"].append(chunk.index.to_numpy(np.int32))
+        for clock in wanted.clocks:
+            parts[clock].append(times_of(chunk, clock))
+        for index in wanted.values:
+            parts["values", index].append(numbers_of_a_log(chunk[index], FAULT))
+        for index, known in texts.items():
+            parts[index].append(for_each_text(chunk[index], partial(_code, known), np.int32))
     if not count:
         raise InputError(f"{grid.origin}: the rows of this log cannot be read. Export it again.")
-
-    def joined(key: object) -> Any:
-        """Join the chunks of one column, and free them."""
-        return np.concatenate(parts.pop(key)) if key in parts else None
-
-    is_one_order = all(a is b for a, b in zip(parts["dmy"], parts["mdy"], strict=True))
-    if is_one_order:
-        del parts["mdy"]
-    dmy = joined("dmy")
     return Readings(
-        joined("rows"),
-        (dmy, dmy if is_one_order else joined("mdy")),
-        [joined(channel.index) for channel in layout.channels],
-        joined("units"),
-        {index: CodedTexts(joined(index), list(distinct)) for index, distinct in texts.items()},
+        np.concatenate(parts.pop("rows")),
+        {clock: _in_both_orders(parts.pop(clock)) for clock in wanted.clocks},
+        {index: np.concatenate(parts.pop(("values", index))) for index in wanted.values},
+        {at: CodedTexts(np.concatenate(parts.pop(at)), list(known)) for at, known in texts.items()},
     )
 
 
-def _convert(
-    chunk: pd.DataFrame, layout: LogLayout, texts: dict[int, dict[str, int]]
-) -> Iterator[tuple[object, Any]]:
-    """Yield one chunk's arrays, each under its key. New label texts are added to `texts`."""
-
-    def code(known: dict[str, int], text: object) -> int:
-        """Return a number for a text. A new text gets the next number."""
-        return known.setdefault(tidy(str(text))[:80], len(known))
-
-    yield "rows", chunk.index.to_numpy(np.int32)
-    yield from zip(("dmy", "mdy"), times_of(chunk, layout.clock), strict=True)
-    for channel in layout.channels:
-        values = numbers_of_a_log(chunk[channel.index], FAULT)
-        for column in layout.having(Meaning.QUALITY)[:1]:
-            is_bad = for_each_text(chunk[column.index], _is_bad_quality, bool)
-            values[is_bad] = FAULT
-        yield channel.index, values
-    for column in layout.having(Meaning.UNIT)[:1]:
-        yield "units", for_each_text(chunk[column.index], _unit_code, np.int8)
-    for index, known in texts.items():
-        yield index, for_each_text(chunk[index], partial(code, known), np.int32)
+def _code(known: dict[str, int], cell: object) -> int:
+    """Return a number for a text. A new text gets the next number."""
+    return known.setdefault(tidy(str(cell))[:80], len(known))
 
 
-def _is_bad_quality(cell: object) -> bool:
-    return bool(_BAD_QUALITY.search(str(cell)))
+def _in_both_orders(chunks: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    """Join the times of all chunks. If the order of a date never matters, both are one array."""
+    day_first = np.concatenate([dmy for dmy, _ in chunks])
+    if all(dmy is mdy for dmy, mdy in chunks):
+        return day_first, day_first
+    return day_first, np.concatenate([mdy for _, mdy in chunks])
 
 
-def _unit_code(cell: object) -> int:
-    """Return the number that stands for the unit in a cell."""
-    unit = parse_unit(text := str(cell), "temperature")
-    if unit:
-        return UNITS["temperature"].index(unit)
-    return OTHER_UNIT if text.strip() else NO_UNIT
-
-
-def _used(layout: LogLayout) -> list[int]:
-    """Return the columns that must be read."""
-    return [column.index for column in layout.columns if column.meaning is not Meaning.OTHER]
-
-
-def _bulk_chunks(grid: Grid, source: Delimited, layout: LogLayout) -> Iterator[pd.DataFrame]:
-    """Yield a text file in chunks. pandas converts plain numbers and ISO stamps itself."""
-    block, stamps = layout.block, layout.clock.columns(Part.STAMP)
-    is_iso = len(stamps) == 1 and bool(_PLAIN_ISO.fullmatch(str(block.lines[0][stamps[0]])))
-    inferred = {channel.index for channel in layout.channels} | layout.clock.parts.keys()
-    if len(stamps) > 1:  # A date and a time in separate columns are joined as text.
-        inferred -= set(stamps)
-    used = {f"column {index}": index for index in _used(layout)}
-    _refuse_early_if_too_long(source, layout)
-    try:
-        with pd.read_csv(
-            source.path,
-            sep=source.delimiter,
-            encoding=source.encoding,
-            encoding_errors="replace",
-            compression=None,
-            header=None,
-            names=[f"column {index}" for index in range(max(used.values()) + 1)],
-            usecols=list(used),
-            index_col=False,
-            skiprows=block.first_row,
-            nrows=None if layout.stop is None else layout.stop - block.first_row,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            dtype={name: object for name, index in used.items() if index not in inferred},
-            parse_dates=[f"column {stamps[0]}"] if is_iso else False,
-            date_format="ISO8601",
-            na_filter=False,
-            low_memory=False,
-            chunksize=_CHUNK,
-        ) as reader:
-            for chunk in filter(len, reader):
-                yield chunk.rename(columns=used).set_axis(chunk.index + block.first_row)
-    except ValueError as error:
-        raise InputError(
-            f"{source.path.name}: the rows of this log do not all have the same columns "
-            f"({tidy(str(error))}). Export it again."
-        ) from None
+def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataFrame]:
+    """Yield a text file in chunks. pandas converts plain numbers itself."""
+    block = layout.block
+    kinds: dict[int, Any] = dict.fromkeys(wanted.texts, object)
+    for stamps in (clock.columns(Part.STAMP) for clock in wanted.clocks):
+        if len(stamps) > 1:  # A date and a time in separate columns are joined as text.
+            kinds |= dict.fromkeys(stamps, object)
+        elif stamps and _PLAIN_ISO.fullmatch(str(block.cells(stamps[0])[0])):
+            kinds[stamps[0]] = _STAMP_AS_BYTES
+    names = {f"column {index}": index for index in wanted.every}
+    with pd.read_csv(
+        source.path,
+        sep=source.delimiter,
+        encoding=source.encoding,
+        encoding_errors="replace",
+        compression=None,
+        header=None,
+        names=[f"column {index}" for index in range(wanted.every[-1] + 1)],
+        usecols=list(names),
+        index_col=False,
+        skiprows=block.first_row,
+        nrows=None if layout.stop is None else layout.stop - block.first_row,
+        skip_blank_lines=False,
+        skipinitialspace=True,
+        dtype={f"column {index}": kind for index, kind in kinds.items()},
+        na_filter=False,
+        low_memory=False,
+        chunksize=_CHUNK,
+    ) as reader:
+        for chunk in filter(len, reader):
+            yield chunk.rename(columns=names).set_axis(chunk.index + block.first_row)
 
 
 def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:
-    if source.path.stat().st_size < 10 * MOST_READINGS:
+    shortest = min(sum(len(str(raw)) + 1 for raw in line.values()) for line in layout.block.lines)
+    if source.path.stat().st_size < shortest * MOST_READINGS:
         return
     with source.path.open("rb") as stream:
         lines = sum(block.count(b"\n") for block in iter(lambda: stream.read(2**24), b""))
@@ -180,17 +169,25 @@ def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:
         raise _too_many(source.path.name)
 
 
-def _chunks(grid: Grid, layout: LogLayout) -> Iterator[pd.DataFrame]:
+def _chunks(grid: Grid, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataFrame]:
     """Yield any grid in chunks, with every cell as text."""
     first, stop = layout.block.first_row, layout.stop or math.inf
     rows = (row for row in grid.rows() if first <= row[0] < stop)
-    is_clock_apart = len(layout.clock.parts) > 1
+    apart = {index for clock in wanted.clocks if len(clock.parts) > 1 for index in clock.parts}
     while batch := list(islice(rows, _CHUNK // 5)):
         columns = {
-            index: [_text(line.get(index), is_clock_apart) for _, line in batch]
-            for index in _used(layout)
+            index: [_text(line.get(index), index in apart) for _, line in batch]
+            for index in wanted.every
         }
         yield pd.DataFrame(columns, index=[row for row, _ in batch], dtype=object)
+
+
+def sampled_times(lines: Sequence[Line], clock: Clock) -> list[float]:
+    """Return the seconds of a log's first rows, in the order of day and month that runs best."""
+    is_apart = len(clock.parts) > 1
+    cells = {at: [_text(line.get(at), is_apart) for line in lines] for at in clock.parts}
+    both = times_of(pd.DataFrame(cells, dtype=object), clock)
+    return list(min(both, key=lambda times: np.nan_to_num(np.abs(np.diff(times)), nan=1e12).sum()))
 
 
 def _text(raw: object, is_clock_apart: bool) -> str:
@@ -202,6 +199,8 @@ def _text(raw: object, is_clock_apart: bool) -> str:
         return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     if isinstance(raw, datetime):
         return raw.date().isoformat() if is_clock_apart else raw.isoformat(" ")
+    if isinstance(raw, float):
+        return repr(raw).removesuffix(".0")
     return "" if raw is None else str(raw)
 
 

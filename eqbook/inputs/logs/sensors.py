@@ -1,135 +1,137 @@
 """Splitting a log that has a row for each sensor or quantity at each time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from eqbook.inputs.logs.columns import CHOSEN, LogColumn
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.readings import NO_UNIT, OTHER_UNIT, CodedTexts, Readings
-from eqbook.inputs.logs.words import Meaning, named_quantity, pattern, unit_in
-from eqbook.inputs.model import Options
+from eqbook.inputs.logs.channels import Channel
+from eqbook.inputs.logs.columns import SENSOR_WORD, LogColumn
+from eqbook.inputs.logs.readings import CodedTexts, Readings
+from eqbook.inputs.logs.words import Meaning, named_quantity
 from eqbook.inputs.notation.numbers import Floats
-from eqbook.inputs.tables.headers import key_of
 
 Selection = slice | NDArray[np.bool_]
 MOST_SENSORS = 500
-_STATES = pattern(r"on|off|open|closed|yes|no|true|false|ok|good|bad|high|low|normal|[ap]m")
-
-
-@dataclass(frozen=True)
-class Sensor:
-    """One sensor's rows. `is_stated` says if its name, unit or the user calls it a temperature."""
-
-    name: str
-    rows: Selection
-    is_stated: bool = False
-    unit: str | None = None
+_Marks = Mapping[LogColumn, CodedTexts]
 
 
 @dataclass(frozen=True)
 class Split:
-    """A log's sensors. `keys` are the columns that name them, and `others` are not read."""
+    """The rows of each sensor by its name, and the columns that tell the sensors apart.
 
-    keys: list[LogColumn]
-    sensors: list[Sensor]
-    others: list[str]
+    labels: the words that all rows have in a column, where the rows are of one sensor.
+    """
+
+    sensors: dict[str, Selection]
+    keys: Sequence[LogColumn] = ()
+    labels: Mapping[LogColumn, str] | None = None
 
 
-def split(layout: LogLayout, readings: Readings, options: Options, matched: set[str]) -> Split:
-    """Group a log's rows by sensor, and choose the sensors that measure temperature."""
-    times = np.fmax(*readings.times)
-    is_read = ~np.isnan(times) & np.logical_or.reduce(
-        [np.isfinite(column) for column in readings.values]
-    )
+def split(channels: Sequence[Channel], readings: Readings) -> Split:
+    """Group by sensor the rows of some channels that have the same clock."""
+    columns = dict.fromkeys(column for channel in channels for column in channel.marks)
+    if not columns:
+        return Split({"": slice(None)})
+    times = np.fmax(*readings.times[channels[0].clock])
+    has_value = [np.isfinite(readings.values[channel.column.index]) for channel in channels]
+    is_read = ~np.isnan(times) & np.logical_or.reduce(has_value)
+    every = {column: readings.texts[column.index] for column in columns}
+    marks = {column: CodedTexts(codes[is_read], texts) for column, (codes, texts) in every.items()}
+    keys = _keys(marks, times[is_read])
+    if not keys:
+        labels = {
+            column: texts[codes[0]]
+            for column, (codes, texts) in marks.items()
+            if column.meaning in (Meaning.SENSOR, Meaning.LABEL) and len(codes)
+        }
+        return Split({"": slice(None)}, labels=labels)
+    found = pd.DataFrame({key.index: marks[key].codes for key in keys}).drop_duplicates()
+    sensors: dict[str, Selection] = {}
+    for row in islice(found.itertuples(index=False), MOST_SENSORS + 1):
+        pairs = [(every[key], code) for key, code in zip(keys, row, strict=True)]
+        name = " ".join(column.texts[code] for column, code in pairs)
+        sensors[name] = np.logical_and.reduce([column.codes == code for column, code in pairs])
+    return Split(sensors, keys)
+
+
+def _keys(marks: _Marks, times: Floats) -> list[LogColumn]:
+    """Return the columns that name the sensors: by their header, or by how the times run."""
+    varied = {column: _names(texts) for column, texts in marks.items()}
+    candidates = [column for column, names in varied.items() if 1 < len(names) < len(times)]
     keys = [
         column
-        for column in layout.having(Meaning.SENSOR, Meaning.LABEL)
-        if _tells_apart(column, readings.labels[column.index], times, is_read)
+        for column in candidates
+        if _says_so(column, varied[column], len(times))
+        or (_is_filled(marks[column]) and _starts_again(marks[column].codes, times))
     ]
-    groups: dict[str, Selection] = {"": slice(None)}
-    if keys:
-        codes = pd.DataFrame({column.index: readings.labels[column.index].codes for column in keys})
-        texts = [readings.labels[column.index].texts for column in keys]
-        groups = {
-            " ".join(labels[code] for labels, code in zip(texts, row, strict=True)): (codes == row)
-            .all(axis=1)
-            .to_numpy()
-            for row in map(list, codes[is_read].drop_duplicates().to_numpy()[: MOST_SENSORS + 1])
-        }
-    elif not layout.having(Meaning.TEMPERATURE):
-        names = (
-            readings.labels[column.index] for column in layout.having(Meaning.SENSOR, Meaning.LABEL)
-        )
-        groups = {" ".join(name.texts[name.codes[is_read.argmax()]] for name in names): slice(None)}
-    sensors = _temperatures(groups, layout, readings, options, matched)
-    return Split(
-        keys, sensors, [name for name in groups if name not in {sensor.name for sensor in sensors}]
-    )
+    others = [column for column in candidates if column not in keys and _is_filled(marks[column])]
+    if others:
+        others.sort(key=lambda column: not SENSOR_WORD.search(column.heading))
+        rows = pd.DataFrame({-1: times} | {c.index: marks[c].codes for c in (*keys, *others)})
+        keys += _explaining_repeats(rows, keys, others)
+    return sorted(keys, key=lambda column: column.index)
 
 
-def _tells_apart(
-    column: LogColumn, labels: CodedTexts, times: Floats, is_read: NDArray[np.bool_]
-) -> bool:
-    """Whether a column of words names different sensors.
+def _names(column: CodedTexts) -> list[str]:
+    """Return the different texts in a column, without the empty one."""
+    return [column.texts[code] for code in pd.unique(column.codes) if column.texts[code]]
 
-    Sensors take turns, or each one's times start again. A state such as Heating changes only now
-    and then.
-    """
-    codes, steps = labels.codes[is_read], np.diff(times[is_read])
-    names = [labels.texts[code] for code in pd.unique(codes)]
-    is_mixed = len({named_quantity([name])[0] for name in names[:MOST_SENSORS]}) > 1
-    if not 1 < len(names) <= max(len(codes) / 2, len(codes) - 1 if is_mixed else 0):
+
+def _is_filled(column: CodedTexts) -> bool:
+    """Whether nearly every row has a text, unlike in a column of events."""
+    return bool(column.each(bool, bool).mean() >= 0.8)
+
+
+def _says_so(column: LogColumn, names: list[str], rows: int) -> bool:
+    """Whether a column's header says that it names sensors, or its words name quantities."""
+    if column.meaning not in (Meaning.SENSOR, Meaning.LABEL):
         return False
+    meanings = {named_quantity([name])[0] for name in names[:MOST_SENSORS]}
     if column.meaning is Meaning.SENSOR:
-        return True
-    changes = np.diff(codes) != 0
+        return len(names) * 2 <= rows or len(meanings) > 1
+    return Meaning.TEMPERATURE in meanings and len(meanings) > 1
+
+
+def _starts_again(codes: NDArray[np.int32], times: Floats) -> bool:
+    """Whether time goes far back where the text changes, as when one sensor follows another."""
+    steps = np.diff(times)
     forward = 1 if (steps > 0).sum() >= (steps < 0).sum() else -1
-    is_state = all(map(_STATES.fullmatch, names))
-    return not is_state and bool(
-        changes.mean() > 0.4 or (steps[changes] * forward <= 0).mean() > 0.5
+    return bool((steps[np.diff(codes) != 0] * forward < -np.ptp(times) / 4).mean() > 0.5)
+
+
+def _explaining_repeats(
+    rows: pd.DataFrame, keys: list[LogColumn], others: list[LogColumn]
+) -> list[LogColumn]:
+    """Return those of the `others` that together tell apart the rows with the same stamp.
+
+    `rows` has the stamps in the column -1.
+    """
+
+    def repeats(columns: list[LogColumn]) -> int:
+        """Count the rows that agree with an earlier one in their stamp and in these columns."""
+        return int(rows.duplicated([-1, *(column.index for column in (*keys, *columns))]).sum())
+
+    found: list[LogColumn] = []
+    left = at_first = repeats([])
+    for column in others if at_first > 1 else ():
+        fewer = repeats([*found, column])
+        if left - fewer > at_first / 10 and _is_in_step(rows[-1], rows[column.index]):
+            found, left = [*found, column], fewer
+    return found if left <= at_first / 10 else []
+
+
+def _is_in_step(times: "pd.Series[float]", codes: "pd.Series[int]") -> bool:
+    """Whether the same few values come back together, stamp after stamp.
+
+    A humidity differs between two rows with one stamp too, and so does the name of the time zone
+    when the clock goes back. But neither does so throughout the log.
+    """
+    together, counts = codes.groupby(times).transform("nunique"), codes.value_counts()
+    is_shared = together[codes != counts.index[0]] > 1
+    return bool(
+        is_shared.mean() >= 0.5 and len(counts) <= 2 * together.max() and counts.median() > 1
     )
-
-
-def _temperatures(
-    groups: dict[str, Selection],
-    layout: LogLayout,
-    readings: Readings,
-    options: Options,
-    matched: set[str],
-) -> list[Sensor]:
-    """Return the groups of rows that are temperatures, after --column and --ignore-column."""
-
-    def named(wanted: Sequence[str]) -> set[str]:
-        """Return the sensors that have these names."""
-        found = {
-            asked: name
-            for asked in wanted
-            for name in groups
-            if key_of(name) == key_of(asked) != ""
-        }
-        matched.update(found)
-        return set(found.values())
-
-    ignored, chosen = named(options.ignore_columns), named(options.columns)
-    is_headed = bool(layout.having(Meaning.TEMPERATURE))
-    sensors = []
-    for name, rows in groups.items():
-        meaning = named_quantity([name])[0]
-        units = np.array([NO_UNIT]) if readings.units is None else readings.units[rows]
-        if (units >= 0).any() or (is_headed and len(groups) == 1):
-            meaning = Meaning.TEMPERATURE
-        elif (units == OTHER_UNIT).any():
-            meaning = Meaning.OTHER
-        elif any(column.evidence != CHOSEN for column in layout.having(Meaning.TEMPERATURE)):
-            meaning = Meaning.TEMPERATURE
-        if name in chosen or not (chosen or name in ignored or meaning is Meaning.OTHER):
-            sensors.append(
-                Sensor(
-                    name, rows, name in chosen or meaning is Meaning.TEMPERATURE, unit_in([name])
-                )
-            )
-    return [sensor for sensor in sensors if sensor.is_stated] or sensors

@@ -14,6 +14,8 @@ GAP = 10
 """An interval of more than this many usual ones is a gap."""
 
 _LATEST_CLOCK_CHANGE = 4 * HOUR
+_SAMPLE, _GOLDEN_RATIO = 200_000, (1 + 5**0.5) / 2
+"""Steps of that ratio spread evenly, and never keep time with a pattern in the log."""
 
 
 @dataclass
@@ -25,9 +27,10 @@ class Timeline:
     """
 
     order: str
-    rows: NDArray[np.intp]
+    rows: NDArray[np.intp] | slice
     stamps: Floats
     elapsed: Floats
+    intervals: Floats
     newest_first: bool
     clock_changes: NDArray[np.intp]
     backwards: NDArray[np.intp]
@@ -42,12 +45,14 @@ class Timeline:
     @property
     def gaps(self) -> int:
         """Count the intervals that are much longer than usual."""
-        intervals = np.diff(self.elapsed)
-        return int((intervals > GAP * usual_interval(intervals)).sum())
+        return int((self.intervals > GAP * usual_interval(self.intervals)).sum())
 
 
 def usual_interval(intervals: Floats) -> float:
-    """Return the median of the forward intervals, or 0 if there is none."""
+    """Return the median of the forward intervals, or 0 if there is none. A long log is sampled."""
+    if len(intervals) > _SAMPLE:
+        sample = intervals[(np.arange(_SAMPLE) * _GOLDEN_RATIO % 1 * len(intervals)).astype(int)]
+        intervals = sample if (sample > 0).any() else intervals
     forward = intervals[intervals > 0]
     return float(np.median(forward, overwrite_input=True)) if len(forward) else 0.0
 
@@ -58,8 +63,9 @@ def elapsed_timeline(seconds: Floats, *, is_clock: bool) -> Timeline:
     elapsed = seconds[rows]
     if is_clock and len(rows) and elapsed.max() <= 24 * HOUR:
         elapsed = elapsed + 24 * HOUR * np.cumsum(np.diff(elapsed, prepend=0) < -12 * HOUR)
-    backwards = np.flatnonzero(np.diff(elapsed) < 0)
-    return Timeline("", rows, elapsed, elapsed, False, rows[:0], backwards, is_dated=False)
+    steps = np.diff(elapsed)
+    backwards = np.flatnonzero(steps < 0)
+    return Timeline("", rows, elapsed, elapsed, steps, False, rows[:0], backwards, is_dated=False)
 
 
 def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
@@ -76,7 +82,7 @@ def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str
 
 def _leaps_by_years(line: Timeline) -> bool:
     """Whether every gap is a year long, as when 24-03-15 is misread with the year last."""
-    intervals = np.diff(line.elapsed)
+    intervals = line.intervals
     days = intervals[intervals > GAP * usual_interval(intervals)] / 86400
     return bool(len(days) and (np.abs(days - 365.5) < 1.5).all())
 
@@ -97,7 +103,7 @@ def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> 
     dmy, mdy = ((len(line.backwards), line.gaps) for line in lines)
     if dmy != mdy:
         return lines[1] if mdy < dmy else lines[0]
-    if dmy[0] or np.array_equal(np.diff(lines[0].elapsed), np.diff(lines[1].elapsed)):
+    if dmy[0] or np.array_equal(lines[0].intervals, lines[1].intervals):
         return lines[0]
     spans = [
         f"{line.moment(line.stamps[0])[:10]} to {line.moment(line.stamps[-1])[:10]}"
@@ -111,12 +117,13 @@ def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> 
 
 def _timeline(times: Floats, order: str) -> Timeline:
     """Put the readings in time order, and allow for changes of the clock."""
-    rows = np.flatnonzero(~np.isnan(times))
-    stamps = times if len(rows) == len(times) else times[rows]
+    is_unread = np.isnan(times)
+    rows = np.flatnonzero(~is_unread) if is_unread.any() else slice(None)
+    stamps = times[rows]
     steps = np.diff(stamps)
     newest_first = bool((steps < 0).sum() > (steps > 0).sum())
     if newest_first:
-        rows, stamps, steps = rows[::-1], stamps[::-1], -steps[::-1]
+        rows, stamps, steps = np.arange(len(times))[rows][::-1], stamps[::-1], -steps[::-1]
     usual = usual_interval(steps)
     suspects = np.flatnonzero(steps <= 0)
     is_change = _is_clock_change(steps[suspects], stamps[suspects], usual)
@@ -124,7 +131,8 @@ def _timeline(times: Floats, order: str) -> Timeline:
     elapsed = stamps.copy() if len(changes) else stamps
     for change in changes:
         elapsed[change + 1 :] += HOUR
-    return Timeline(order, rows, stamps, elapsed, newest_first, changes, backwards)
+    steps[changes] += HOUR
+    return Timeline(order, rows, stamps, elapsed, steps, newest_first, changes, backwards)
 
 
 def _is_clock_change(steps: Floats, before: Floats, usual: float) -> NDArray[np.bool_]:
@@ -137,5 +145,8 @@ def _is_clock_change(steps: Floats, before: Floats, usual: float) -> NDArray[np.
     at_night = before % 86400 <= _LATEST_CLOCK_CHANGE
     fits = (true_interval >= 0) & (true_interval <= np.where(at_night, GAP, 1.5) * usual)
     repeats = steps == 0
-    alone = (np.abs(usual - HOUR) < 60) & at_night & ~((repeats & ~at_night).sum() > 2)
+    are_rare = (repeats & ~at_night).sum() <= 2 and (
+        np.diff(before[repeats & at_night]) > 86400
+    ).all()
+    alone = (np.abs(usual - HOUR) < 60) & at_night & are_rare
     return np.where(repeats, alone, fits)

@@ -1,6 +1,7 @@
 """Converting a log's time columns to seconds."""
 
 import re
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any
@@ -60,7 +61,7 @@ def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
     if column.dtype.kind == "b":
         return np.full(len(column), unread)
     try:
-        numbers = column.to_numpy().astype(float)
+        numbers = column.to_numpy().astype(float, copy=False)
     except (ValueError, OverflowError):
         return for_each_text(column, value, float)
     return np.where(np.isfinite(numbers), numbers, unread)
@@ -77,7 +78,12 @@ def _seconds(part: Part, column: "pd.Series[Any]") -> Floats | float:
     if part is Part.CLOCK:
         return for_each_text(column, clock, float)
     numbers = numbers_of_a_log(column, np.nan)
-    numbers[np.abs(numbers) > 1e12] = np.nan
+    numbers[np.abs(numbers) > 1e14] = np.nan
+    if part is Part.BASIC_DATE:
+        return for_each_text(numbers, _basic_date, float)
+    if part is Part.BASIC_TIME:
+        seconds = numbers // 10_000 * 3600 + numbers // 100 % 100 * 60 + numbers % 100
+        return np.where(np.abs(numbers) <= 240_000, seconds, np.nan)
     if part is Part.DAY_NUMBER:
         return np.where(
             (numbers > 0) & (numbers < 1e5), ((numbers - _EXCEL_UNIX_DAY) * DAY).round(3), np.nan
@@ -87,8 +93,14 @@ def _seconds(part: Part, column: "pd.Series[Any]") -> Floats | float:
     if part not in _SECONDS:
         return 0.0
     return np.where(
-        (part is Part.ELAPSED) | (np.abs(numbers) <= 60), numbers * _SECONDS[part], np.nan
+        np.abs(numbers) <= (1e12 if part is Part.ELAPSED else 60), numbers * _SECONDS[part], np.nan
     )
+
+
+def _basic_date(number: float) -> float:
+    """Return the Unix time of a number such as 20240314 or 20240314063000."""
+    digits = f"{number:.0f}"
+    return _written_time(f"{digits[:8]}T{digits[8:] or '0000'}")[0]
 
 
 def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
@@ -118,12 +130,12 @@ def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
 
 def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
     """Convert time stamps to Unix time, with the day first and with the month first."""
-    if stamps.dtype.kind in "Mif":
-        is_dated = stamps.dtype.kind == "M"
-        known = (
-            (stamps - np.datetime64(0, "s")) / np.timedelta64(1, "s") if is_dated else _unix(stamps)
-        )
-        return known, known
+    if stamps.dtype.kind == "S":
+        if (known := _parse_plain_iso(stamps)) is not None:
+            return known, known
+        stamps = np.strings.decode(stamps, "utf-8", "replace").astype(object)
+    if stamps.dtype.kind in "if":
+        return (_unix(stamps),) * 2
     stamps = stamps if isinstance(stamps[0], str) else stamps.astype(str).astype(object)
     dmy = mdy = _parse_iso_or_unix(stamps)
     if np.isnan(dmy).all():
@@ -132,6 +144,20 @@ def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
         mdy = mdy.copy()
         dmy[rest], mdy[rest] = for_each_text(stamps[rest], _written_time, float).T
     return dmy, dmy if np.array_equal(dmy, mdy, equal_nan=True) else mdy
+
+
+def _parse_plain_iso(stamps: NDArray[np.bytes_]) -> Floats | None:
+    """Parse ISO stamps straight from their bytes. Return None unless all are alike and valid."""
+    lengths = np.strings.str_len(stamps)
+    longest = int(lengths.max())
+    if longest < len("2024-03-14 06:00") or ((lengths < longest) & (lengths > 0)).any():
+        return None
+    try:
+        with warnings.catch_warnings(action="error"):  # NumPy only warns of a time zone.
+            moments = stamps.astype("M8[us]")
+    except (ValueError, Warning):
+        return None
+    return np.where(lengths > 0, moments.view(np.int64) / 1e6, np.nan)
 
 
 def _parse_iso_or_unix(stamps: NDArray[Any]) -> Floats:

@@ -26,17 +26,19 @@ TIME_WORD = pattern(
 _TEMPERATURE_WORD = pattern(
     r"(?<!at)temp(?!s\b|o\b|lat|ora)|thermo|celsius|fahrenheit|온도|温度|溫度|^t\d?$|^t\d? ?[(\[]"
 )
-_NOT_A_READING = pattern(
-    r"dew|taupunkt|ros[ée]e|alarm|set[ _-]?point|limit|delta|wet.?bulb|heat.?index|wind.?chill|std"
-    r"|status|quality|flag|target|sollwert|offset|deviation|differen|colou?r|Δ|"
-    + _whole("dp|sp|set|sv|error|diff|rise|rate|raw")
+_OTHER_TEMPERATURE = pattern(
+    r"dew|taupunkt|ros[ée]e|set[ _-]?point|limit|delta|wet.?bulb|std|target|sollwert|offset|Δ"
+    r"|deviation|differen|colou?r|heat.?index|wind.?chill|humidex|apparent|feel|perceived|gefühlt"
+    r"|ressenti|体感|체감|" + _whole("dp|sp|set|sv|diff|rise|rate|raw|felt|wbgt|ths?w")
 )
+_MARK = pattern(r"alarm|status|quality|flag|" + _whole("error"))
 _OTHER_QUANTITY = pattern(
     r"humid|feucht|press|druck|volt|batt|flow|level|dose|illumin|intensity|co2|co₂|current|power"
     r"|energy|speed|signal|rssi|noise|count|conduct|oxygen|depth|output|duty|position|freq|strain"
-    r"|weight|moist|resist|radia|vibra|occup|motion|latitude|longitude|altitude|湿度|습도|"
+    r"|füllstand|pegel|weight|moist|resist|radia|vibra|occup|motion|latitude|longitude|altitude|湿度|습도|"
     + _whole(
         "rh|hum|lux|light|uv|baro|ppm|ppb|t?voc|pm|ph|do|rpm|wind|rain|load|heater|fan|mv|ma|adc"
+        "|lvl"
     )
 )
 _OTHER_UNITS = (
@@ -51,6 +53,7 @@ _UNIT_IN_TEXT = (
     pattern(r"[(\[]\s*([CFK]|oC)\s*[)\]]"),
     pattern(r"(?:^|temp[a-z]*[ _,.]*|units?\s*[:=,]?\s*|_)([CFK])$"),
 )
+UNKNOWN = "nothing says what it holds"
 
 
 class Meaning(StrEnum):
@@ -66,7 +69,7 @@ class Meaning(StrEnum):
 
 def named_quantity(texts: Sequence[str]) -> tuple[Meaning, str]:
     """Return whether some texts name a temperature, something else or nothing, and the evidence."""
-    for test in (_NOT_A_READING, _OTHER_UNIT):
+    for test in (_OTHER_TEMPERATURE, _MARK, _OTHER_UNIT):
         if found := _last(test, texts):
             return Meaning.OTHER, f'it says "{found[0].strip()}"'
     if unit := unit_in(texts):
@@ -80,7 +83,21 @@ def named_quantity(texts: Sequence[str]) -> tuple[Meaning, str]:
         return Meaning.OTHER, f'it says "{cold[0]}"'
     if warm:
         return Meaning.TEMPERATURE, f'it says "{warm[0].strip(" ([")}"'
-    return Meaning.POSSIBLE, "nothing says what it holds"
+    return Meaning.POSSIBLE, UNKNOWN
+
+
+def names_a_measure(texts: Sequence[str]) -> bool:
+    """Whether some texts name a measured or set quantity that is not a log's temperature."""
+    return named_quantity(texts)[0] is Meaning.OTHER and not _last(_MARK, texts)
+
+
+def words_of(text: str) -> list[str]:
+    """Split a header into its words and numbers.
+
+    >>> words_of("TE101.IsGood (°C)")
+    ['te', '101', 'is', 'good', 'c']
+    """
+    return re.findall(r"\d+|[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", text).casefold())
 
 
 def _last(test: re.Pattern[str], texts: Iterable[str]) -> re.Match[str] | None:

@@ -6,8 +6,8 @@ from datetime import date
 from functools import lru_cache
 
 ORDERS = ("dmy", "mdy")
-CLOCK = re.compile(
-    r"(?:(?<=[0-9])T|(?<![0-9]))([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+|:[0-9]{3})?))?"
+_CLOCK = re.compile(
+    r"(?:(?<=[0-9])[T_]|(?<![0-9]))([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+|:[0-9]{3})?))?"
     r"(?: ?([AaPp])\.? ?[Mm]\b\.?)?"
     r"(?: ?(?:[Zz]\b|UTC|GMT|[A-Z]{1,3}[SDE]T\b))?(?: ?([-+])([0-9]{2}):?([0-9]{2})?(?![0-9]))?"
 )
@@ -15,7 +15,13 @@ _STOPWATCH = re.compile(
     r"(?:([0-9]{1,4})(?: ?d(?:ays?)?,? ?|[. ]))?([0-9]{1,6}):([0-5][0-9])"
     r"(?::([0-5][0-9](?:[.,][0-9]+|:[0-9]{3})?))?"
 )
-_DOTTED_CLOCK = re.compile(r"(?<=[0-9] )([0-9]{1,2})\.([0-9]{2})\.([0-9]{2})$")
+_RARER_CLOCKS = (
+    (re.compile(r"(?<=[0-9] )([0-9]{1,2})\.([0-9]{2})\.([0-9]{2})$"), r"\1:\2:\3"),
+    (re.compile(r"^([0-9]{8}[T _])([0-9]{2})([0-9]{2})([0-9]{2})"), r"\1\2:\3:\4"),
+    (re.compile(r"^([0-9]{8}[T _])([0-9]{2})([0-9]{2})"), r"\1\2:\3"),
+    (re.compile(r"(?<![^ ,])([0-9]{1,2})(?= ?[AaPp]\.? ?[Mm]\b)"), r"\1:00"),
+)
+"""Each rewrites a time of day with colons: 06.30.00, ISO's basic form 20240314T063000, and 6 AM."""
 _MONTH_NAMES = (
     "january januar janvier enero", "february februar février febrero", "march märz mrz mars marzo",
     "april avril abril", "may mai mayo", "june juni juin junio", "july juli juillet julio",
@@ -60,16 +66,24 @@ def parse_date(text: str) -> Readings:
 
 def split_stamp(text: str) -> tuple[Readings, float]:
     """Return a time stamp's date and its seconds since midnight, in UTC if it has an offset."""
-    match = CLOCK.search(text) or CLOCK.search(text := _DOTTED_CLOCK.sub(r"\1:\2:\3", text))
-    if not match:
+    if not (match := find_clock(text)):
         return parse_date(text), 0.0
-    return parse_date(text[: match.start()] + text[match.end() :]), _seconds(match.groups())
+    rest = match.string[: match.start()] + match.string[match.end() :]
+    return parse_date(rest), _seconds(match.groups())
+
+
+def find_clock(text: str) -> re.Match[str] | None:
+    """Find the time of day in a text. A rarer form is found in a rewritten copy of the text."""
+    if match := _CLOCK.search(text):
+        return match
+    rewritten = (form.sub(usual, text) for form, usual in _RARER_CLOCKS)
+    return next(filter(None, map(_CLOCK.search, rewritten)), None)
 
 
 def time_of_day(text: str) -> float:
     """Return the seconds since midnight, or NaN if the text is not just a time of day."""
-    match = CLOCK.fullmatch(text.strip())
-    return _seconds(match.groups()) if match else float("nan")
+    match = find_clock(text.strip())
+    return _seconds(match.groups()) if match and match[0] == match.string else float("nan")
 
 
 def stopwatch(text: str) -> float:

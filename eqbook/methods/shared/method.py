@@ -63,6 +63,7 @@ class ResultNames:
     lives: the results that `diff` lists as lives.
     caveat: returns what `explain` must say beside a row's verdict, or "".
     shown_as: results that the report replaces with another column of the same row.
+    other_name: a result that is shown beside the item's name, as a second name.
     """
 
     method: str
@@ -70,6 +71,7 @@ class ResultNames:
     lives: Sequence[str] = ()
     caveat: Callable[[Values], str] = lambda values: ""
     shown_as: Mapping[str, str] = field(default_factory=dict)
+    other_name: str = ""
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,12 @@ _SYMBOLS = symbols("""
 """)
 METHOD = Method(
     [HISTORY],
-    lambda inputs, earlier: calculate(inputs[HISTORY], inputs.named_in(HISTORY), earlier.get(Fits)),
+    lambda inputs, earlier: calculate(inputs, earlier.get(Fits)),
     lambda inputs, _: declare(inputs[HISTORY]),
     display,
     templates={
         "weighted-temperature": Template("The weighted average temperature of a history", [HISTORY])
     },
     symbols=_SYMBOLS,
-    results=ResultNames("weighted-temperature", main=["weighted_temperature"]),
+    results=ResultNames("weighted-temperature", main=["weighted_temperature"], other_name="sensor"),
 )

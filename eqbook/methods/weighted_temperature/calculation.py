@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from eqbook.inputs.logs.histories import log_digest
-from eqbook.inputs.model import Doubt, InputTable
+from eqbook.inputs.logs.outline import OUTLINE
+from eqbook.inputs.model import Doubt, Inputs, InputTable
 from eqbook.inputs.settings import Settings
 from eqbook.methods.activation_energy.calculation.energies import energies, unsourced
 from eqbook.methods.activation_energy.calculation.fitting import Fits
@@ -16,27 +17,27 @@ from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import first_where, follow, groups, links_to, per_owner
 from eqbook.methods.shared.equations import Column, acceleration_factor, aging_rate
 from eqbook.methods.weighted_temperature.equations import by_pre_equivalent, weighted_temperature
+from eqbook.methods.weighted_temperature.table import HISTORY
 from eqbook.problems import suggest
 
-CHARTS = 6
-MOST_DRAWN = 40
 METHOD_1 = {1: "weighted_temperature_method_1", 2: "method_1_again"}
 _BLOCK = 2_000_000
 
 
 @dataclass(frozen=True)
 class Histories:
-    """All histories. `spans` has their rows, and `trace` has the points for their charts."""
+    """All histories. `spans` has their rows, and `outline` has the course of those from logs."""
 
     table: InputTable
     rows: pd.DataFrame
     spans: pd.DataFrame
-    trace: pd.DataFrame
+    outline: InputTable | None
     warnings: list[Doubt]
 
     @property
     def tables(self) -> Tables:
         results = ["total_time", "mean_temperature", METHOD_1[1], "weighted_temperature"]
+        results += ["sensor"] if self.table.has("sensor") else []
         return {"histories": Computed(self.rows, results), "spans": Computed(self.spans)}
 
     def mean_rate(self, history: Column, slope: Column, rise: Column) -> Column:
@@ -52,13 +53,17 @@ class Histories:
         return pd.Series(rates, history.index)
 
 
-def calculate(table: InputTable, used: Collection[str], fits: Fits | None) -> Histories:
-    """Calculate all histories. `used` are the names that other tables link to."""
+def calculate(inputs: Inputs, fits: Fits | None) -> Histories:
+    """Calculate all histories."""
+    table, used = inputs[HISTORY], inputs.named_in(HISTORY)
     typed, named = table.frame, groups(table.frame["history"])
     owner, given = links_to(named["item"], typed["history"]), energies(table, fits)
     energy_row = first_where(given["activation_energy"].notna(), owner)
     rows = named.join(follow(given, energy_row)).assign(
         energy_row=energy_row,
+        sensor=follow(typed["sensor"], named["first"]),
+        log=follow(typed["source"], named["first"]).fillna("").map(log_digest),
+        is_used=named["item"].isin(used),
         total=per_owner(typed["duration"], owner, "sum"),
         total_time=per_owner(table.base("duration"), owner, "sum"),
     )
@@ -69,19 +74,18 @@ def calculate(table: InputTable, used: Collection[str], fits: Fits | None) -> Hi
         slope=follow(rows["slope"], owner),
     )
     check = Checker(table.entries, spans)
-    _check(check, rows, table, used)
+    _check(check, rows, table.settings, used)
     spans = spans.join(_terms(spans, table.settings))
     rows = rows.join(_temperatures(rows, spans, table.settings))
-    return Histories(
-        table, rows, spans, _trace(rows, spans, table.settings), unsourced(table, check)
-    )
+    return Histories(table, rows, spans, inputs.get(OUTLINE), unsourced(table, check))
 
 
-def _check(check: Checker, rows: pd.DataFrame, table: InputTable, used: Collection[str]) -> None:
+def _check(check: Checker, rows: pd.DataFrame, settings: Settings, used: Collection[str]) -> None:
     """Refuse a history that has no duration, or that has no energy and is not used."""
     # A log's other channels need no energy of their own once one of them is used.
-    logs = follow(table.frame["source"], rows["first"]).fillna("").map(log_digest)
-    is_used = rows["item"].isin(used).groupby(logs.where(logs != "", rows["item"])).transform("any")
+    is_used = (
+        rows["is_used"].groupby(rows["log"].where(rows["log"] != "", rows["item"])).transform("any")
+    )
     is_idle = rows["slope"].isna() & ~is_used
     hints = rows["item"][is_idle].map(lambda name: suggest(name, used))
     whole = check.at(rows["first"], rows.assign(hint=hints))
@@ -94,7 +98,7 @@ def _check(check: Checker, rows: pd.DataFrame, table: InputTable, used: Collecti
     whole.refuse(
         rows["total"] <= 0, "duration", "this history lasts no time at all. Give it a duration."
     )
-    coldest = check.rows["kelvin"].clip(upper=min(_pre_equivalent_kelvins(table.settings).values()))
+    coldest = check.rows["kelvin"].clip(upper=min(_pre_equivalent_kelvins(settings).values()))
     check.refuse_extremes("temperature", check.rows["slope"], coldest)
 
 
@@ -133,28 +137,3 @@ def _temperatures(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -
     celsius = {name: settings.celsius(series) for name, series in kelvin.items()}
     difference = kelvin[METHOD_1[1]] - kelvin["weighted_temperature"]
     return pd.DataFrame(sums | celsius).assign(difference=difference)
-
-
-def _trace(rows: pd.DataFrame, spans: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """Return the chart's points: both ends of each span, or an even sample of a long history."""
-    elapsed = spans.groupby("owner")["duration"].cumsum()
-    pieces = []
-    for owner, (first, last) in enumerate(rows[["first", "last"]].head(CHARTS).to_numpy(), 1):
-        row_numbers = np.arange(first, last + 1)
-        if len(row_numbers) <= MOST_DRAWN:
-            ends = {
-                "span": np.repeat(row_numbers, 2),
-                "is_start": np.tile([1, 0], len(row_numbers)),
-            }
-        else:
-            times = elapsed[row_numbers - 1]
-            even = np.searchsorted(times, np.linspace(0, times.iloc[-1], MOST_DRAWN)) + first
-            hottest = first + spans["kelvin"][row_numbers - 1].argmax()
-            ends = {"span": np.unique([*even.clip(max=last), hottest]), "is_start": np.array(0)}
-        pieces.append(pd.DataFrame({"owner": owner, **ends}))
-    trace = pd.concat(pieces, ignore_index=True)
-    span = follow(spans, trace["span"])
-    return trace.join(follow(rows, trace["owner"])).assign(
-        time=follow(elapsed, trace["span"]) - trace["is_start"] * span["duration"],
-        temperature=settings.celsius(span["kelvin"]),
-    )

@@ -9,7 +9,14 @@ from eqbook.methods.activation_energy.formulas.energies import (
     energy_columns,
     energy_link_test,
 )
-from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, celsius, link, rows_of
+from eqbook.methods.shared.formulas.columns import (
+    ABSOLUTE_ZERO,
+    DASH,
+    LONG_TEXT,
+    celsius,
+    link,
+    rows_of,
+)
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
 from eqbook.methods.shared.formulas.proofs import belongs, is_unique, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Chapter, Formulas, Section
@@ -54,6 +61,10 @@ def _histories(table: InputTable, is_weighted: bool) -> Section:
             "mean_temperature", "Plain mean", mean, source="Weighted by time alone", reported=True
         ),
     ]
+    if table.has("sensor"):
+        sensor = f"{{{table.schema.name}.sensor@first}}"
+        text = f"IF(ISTEXT({sensor}), {sensor}, {DASH})"
+        columns.insert(2, Result("sensor", "Sensor", "", text, source="Input", look=LONG_TEXT))
     tests = [owns("spans.owner"), is_unique(table.names("history"))]
     if is_weighted:
         energy = energy_columns(table, "energy_row")

@@ -37,6 +37,14 @@ HISTORY = Schema(
             "history.",
         ),
         SOURCE,
+        Field(
+            "sensor",
+            "Logged sensor",
+            "text",
+            "",
+            "The sensor that measured it. Give it on the first row of a history.",
+            required=False,
+        ),
     ),
     "One row per interval of steady temperature. A logger's export needs no table: give it as a "
     "file.",

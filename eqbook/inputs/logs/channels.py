@@ -1,0 +1,192 @@
+"""Joining a log's columns into channels: values, each with its times, quality and unit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from eqbook.inputs.logs import quality
+from eqbook.inputs.logs.clocks import Clock
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.words import Meaning, numbers_in, pattern, words_of
+from eqbook.inputs.model import Options
+from eqbook.inputs.tables.headers import columns_named
+
+IGNORED, CHOSEN = "--ignore-column", "--column"
+_VALUE = pattern(r"^_?(value|reading|wert|messwert|pv|val|average|avg|data|state|result)\b|value$")
+_FEW_MARKS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """A column that holds temperatures or may do so, and the columns that describe it.
+
+    marks: the other columns that may name its sensors, or mark some of its readings.
+    """
+
+    column: LogColumn
+    clock: Clock
+    qualities: list[LogColumn]
+    units: LogColumn | None
+    marks: list[LogColumn]
+
+    @property
+    def is_stated(self) -> bool:
+        """Whether its header or the user calls it a temperature."""
+        return self.column.meaning is Meaning.TEMPERATURE
+
+    @property
+    def described_by(self) -> list[LogColumn]:
+        return [*self.qualities, *filter(None, [self.units]), *self.marks]
+
+
+def with_options(layout: LogLayout, options: Options, matched: set[str]) -> LogLayout:
+    """Apply --column and --ignore-column, and keep only the best guesses at a temperature."""
+    ignored, chosen = (
+        {index for name in names for index in _named(layout.columns, name, matched)}
+        for names in (options.ignore_columns, options.columns)
+    )
+    wanted = chosen or _likeliest(
+        [column for column in layout.columns if column.index not in ignored]
+    )
+
+    def settled(column: LogColumn) -> LogColumn:
+        """Return the column with the user's choices applied."""
+        if column.index in ignored:
+            return replace(column, meaning=Meaning.OTHER, evidence=IGNORED)
+        if column.index in chosen:
+            return replace(column, meaning=Meaning.TEMPERATURE, evidence=CHOSEN)
+        if column in layout.candidates and column.index not in wanted:
+            evidence = f"{CHOSEN} names another" if chosen else column.evidence
+            return replace(column, meaning=Meaning.OTHER, evidence=evidence)
+        return column
+
+    return replace(layout, columns=list(map(settled, layout.columns)))
+
+
+def _likeliest(columns: list[LogColumn]) -> set[int]:
+    """Return the columns most likely to be temperatures, by the best kind of evidence present."""
+    possible = [column for column in columns if column.meaning is Meaning.POSSIBLE]
+    units = [column.index for column in columns if column.meaning is Meaning.UNIT]
+    found = (
+        [column for column in columns if column.meaning is Meaning.TEMPERATURE]
+        or [column for column in possible if any(map(_VALUE.search, column.texts))]
+        or [column for column in possible if column.index + 1 in units]
+        or possible
+    )
+    return {column.index for column in found}
+
+
+def _named(columns: list[LogColumn], name: str, matched: set[str]) -> list[int]:
+    """Return the columns that an option's name means, and note the name in `matched`."""
+    free = [column for column in columns if column.meaning is not Meaning.TIME]
+    for row in range(max([1, *(len(column.texts) for column in free)])):
+        headers = {column.index: "".join(column.texts[row : row + 1]) for column in free}
+        if found := columns_named(name, headers):
+            matched.add(name)
+            return found
+    return []
+
+
+def channels_of(layout: LogLayout) -> list[Channel]:
+    """Return a channel for each column of temperatures."""
+    measured = [
+        column
+        for column in layout.having(Meaning.TEMPERATURE, Meaning.POSSIBLE, Meaning.OTHER)
+        if column in layout.candidates or numbers_in(layout.block.lines, column.index)
+    ]
+    values = [column.index for column in measured]
+    starts = {min(clock.parts): clock for clock in layout.clocks}
+    times = _companions(sorted(starts), values, leading=True)
+    if len({times.get(index) for index in values} - {None}) < 2:
+        times = {}
+    units = {column.index: column for column in layout.having(Meaning.UNIT)}
+    unit_of = _companions(sorted(units), values) if len(units) > 1 else {}
+    graded = {
+        column: _graded_by(column, layout, measured) for column in layout.having(Meaning.QUALITY)
+    }
+    return [
+        Channel(
+            column,
+            starts.get(times.get(column.index, -1), layout.clock),
+            [grading for grading, indices in graded.items() if column.index in indices],
+            units.get(unit_of.get(column.index, -1) if unit_of else min(units, default=-1)),
+            _marks_for(column, layout, times),
+        )
+        for column in layout.candidates
+    ]
+
+
+def _companions(
+    companions: Sequence[int], values: Sequence[int], *, leading: bool = False
+) -> dict[int, int]:
+    """Map each column of values to the nearest of some columns that describe values.
+
+    Those stand before their values if they are `leading`, and otherwise after them. It is the other
+    way round if the columns start and end that way.
+    """
+    if values and (companions[0] < values[0]) == (companions[-1] < values[-1]):
+        leading = companions[0] < values[0] and (leading or len(companions) > 1)
+    ordered = companions if leading else companions[::-1]
+    return {index: at for at in ordered for index in values if (at < index) == leading}
+
+
+def _graded_by(grading: LogColumn, layout: LogLayout, measured: list[LogColumn]) -> list[int]:
+    """Return the columns whose quality a column gives: by their names, or else by its place."""
+    header, values = " ".join(grading.texts), [column.index for column in measured]
+    alike = [
+        column.index
+        for column in layout.having(Meaning.QUALITY)
+        if quality.kind_of(" ".join(column.texts)) == quality.kind_of(header)
+    ]
+    take_turns = all(any(left < at < right for at in values) for left, right in pairwise(alike))
+    subject = quality.subject_of(header)
+    named = [
+        column.index for column in measured if subject <= set(words_of(" ".join(column.texts)))
+    ]
+    # "Quality.1" may be the second column named Quality, so a number alone says less than a place.
+    if named and subject and not (take_turns and len(alike) > 1 and "".join(subject).isdigit()):
+        return named
+    if not take_turns and len(alike) == len(values):
+        return [values[alike.index(grading.index)]]
+    own = [index for index, at in _companions(alike, values).items() if at == grading.index]
+    is_of_the_row = len(alike) == 1 and not {*own} & {column.index for column in layout.candidates}
+    return values if is_of_the_row or not take_turns else own
+
+
+def _marks_for(channel: LogColumn, layout: LogLayout, times: dict[int, int]) -> list[LogColumn]:
+    """Return the columns that may name a channel's sensors, or mark some of its readings.
+
+    A column with many different values can do so only where stamps repeat.
+    """
+    lines = layout.block.lines
+    moments = {tuple(map(line.get, layout.clock.parts)) for line in lines}
+    others = (
+        column
+        for column in layout.having(Meaning.OTHER, Meaning.POSSIBLE)
+        if column is not channel and column.evidence != IGNORED
+        if len(moments) < 0.9 * len(lines) or len({*layout.block.cells(column.index)}) <= _FEW_MARKS
+    )
+    marks = [*layout.having(Meaning.SENSOR, Meaning.LABEL), *others]
+    if not times:
+        return marks
+    # Beside a pair of columns for each channel, a tag stands before its values and a flag after.
+    starts = sorted({*times.values()})
+    end = next((start for start in starts if start > channel.index), 2**14)
+    before = max(
+        (
+            index
+            for index in times
+            if times[index] != times.get(channel.index) and index < channel.index
+        ),
+        default=-1,
+    )
+    return [
+        column
+        for column in marks
+        if (
+            before < column.index < channel.index
+            if column.meaning is Meaning.SENSOR
+            else channel.index < column.index < end
+        )
+    ]

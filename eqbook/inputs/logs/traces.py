@@ -1,0 +1,186 @@
+"""Finding one sensor's valid readings, in one unit and in order of time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eqbook.inputs.logs import faults, quality
+from eqbook.inputs.logs.clocks import Clock, Part
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.readings import FAULT, Readings
+from eqbook.inputs.logs.sources import NO_UNIT, OTHER_UNIT, Source
+from eqbook.inputs.logs.timeline import (
+    HOUR,
+    Timeline,
+    choose_timeline,
+    elapsed_timeline,
+    usual_interval,
+)
+from eqbook.inputs.logs.words import Meaning, unit_in
+from eqbook.inputs.model import Options, Origin
+from eqbook.inputs.notation.numbers import Floats
+from eqbook.inputs.notation.units import UNITS, to_base
+from eqbook.inputs.settings import Settings
+from eqbook.problems import InputError, counted, drop_noise
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The valid readings of one source.
+
+    valid: which rows of the timeline they are.
+    values: the readings in `unit`, as the log has them.
+    elapsed: their times in seconds, without the changes of the clock that `stamps` have.
+    dropped: how many other readings the source has.
+    """
+
+    source: Source
+    line: Timeline
+    valid: NDArray[np.bool_]
+    stamps: Floats
+    elapsed: Floats
+    values: Floats
+    unit: str
+    celsius: Floats
+    dropped: int
+
+    @cached_property
+    def intervals(self) -> Floats:
+        """The seconds from each reading to the next."""
+        return self.line.intervals if self.valid.all() else np.diff(self.elapsed)
+
+    @cached_property
+    def usual_interval(self) -> float:
+        return usual_interval(self.intervals)
+
+    @property
+    def span(self) -> str:
+        """The first and last times of the readings, as text."""
+        return f"{self.line.moment(self.stamps[0])} to {self.line.moment(self.stamps[-1])}"
+
+    @cached_property
+    def facts(self) -> str:
+        """The count, the period and the longest gap, as text for the history's source."""
+        longest = drop_noise(self.intervals.max() / HOUR)
+        count = counted(len(self.stamps), "reading")
+        return f"{count} from {self.span}, longest gap {longest:.4g} h"
+
+    def beside(self, column: NDArray[np.int32]) -> NDArray[np.int32]:
+        """Return the cells of another column that stand beside the readings."""
+        return column[self.source.rows][self.line.rows][self.valid]
+
+
+@dataclass(frozen=True)
+class Tracer:
+    """Makes the traces of one log."""
+
+    origin: Origin
+    layout: LogLayout
+    readings: Readings
+    settings: Settings
+    options: Options
+
+    def trace(self, source: Source, *, is_known: bool) -> Trace:
+        """Return a source's valid readings. It `is_known` if it is surely a temperature."""
+        values = self.readings.values[source.channel.column.index][source.rows]
+        for column in source.channel.qualities:
+            grades = np.array(self.grades(column))[self.readings.texts[column.index].codes]
+            values = np.where(grades[source.rows] == quality.Grade.BAD, FAULT, values)
+        unit, values = self._in_one_unit(source, values, is_known)
+        line = self._timeline(source, is_event=~np.isfinite(values))
+        filled, values = int(np.count_nonzero(~np.isnan(values))), values[line.rows]
+        celsius = self._celsius(values, unit)
+        valid = faults.is_valid(values, celsius)
+        kept = slice(None) if valid.all() else valid
+        stamps, elapsed = line.stamps[kept], line.elapsed[kept]
+        dropped = filled - len(stamps)
+        return Trace(
+            source, line, valid, stamps, elapsed, values[kept], unit, celsius[kept], dropped
+        )
+
+    def grades(self, column: LogColumn) -> list[quality.Grade]:
+        """Return the grade of each different text in a column of quality."""
+        header, texts = " ".join(column.texts), self.readings.texts
+        is_opc = any(
+            quality.has_opc_codes(texts[other.index].texts)
+            for other in self.layout.having(Meaning.QUALITY)
+            if other.index in texts
+            and quality.kind_of(" ".join(other.texts)) == quality.kind_of(header)
+        )
+        return [quality.grade(header, text, is_opc=is_opc) for text in texts[column.index].texts]
+
+    def _in_one_unit(self, source: Source, values: Floats, is_known: bool) -> tuple[str, Floats]:
+        """Return the readings' unit of temperature, and the readings in that unit.
+
+        The unit comes from the header, or else from each row, the sensor's name, the option, or the
+        text above the log.
+        """
+        known, codes, stated = UNITS["temperature"], source.units, source.channel.column.unit
+        if codes is not None and not stated and (codes >= 0).any():
+            present = [known[code] for code in np.unique(codes[codes >= 0])]
+            # Among rows of other quantities, one with no unit is no temperature either.
+            values = np.where((codes < 0) & (codes == OTHER_UNIT).any(), np.nan, values)
+            if len(present) == 1:
+                return present[0], values
+            celsius = [self._celsius(values, unit) for unit in known]
+            cases = [codes == NO_UNIT, *(codes == code for code in range(len(known)))]
+            unknown = np.where(np.isnan(values), np.nan, FAULT)
+            return "°C", np.select(cases, [unknown, *celsius], np.nan)
+        stated = stated or unit_in([source.sensor])
+        if not (unit := stated or self.options.temperature_unit or self.layout.preamble_unit):
+            which = "" if is_known else ", and name its columns of temperatures with --column"
+            raise InputError(
+                f"{self.origin}: the log does not say the unit of its temperatures. Give it with "
+                f"--temperature-unit C, F or K{which}."
+            )
+        return unit, values
+
+    def _celsius(self, values: Floats, unit: str) -> Floats:
+        """Convert readings to °C."""
+        if unit == "°F":
+            values = (values + self.settings["Rankine_offset"]) / 1.8
+        return values if unit == "°C" else (values - self.settings["Kelvin_offset"]).round(9)
+
+    def _timeline(self, source: Source, is_event: NDArray[np.bool_]) -> Timeline:
+        """Put a source's rows in order of time. Time that runs backwards is refused.
+
+        Event rows are left out, because one that repeats a reading's stamp would look like a clock
+        change.
+        """
+
+        def of_readings(times: Floats) -> Floats:
+            """Return the times of the source's rows, without those of events."""
+            own = times[source.rows]
+            return np.where(is_event, np.nan, own) if is_event.any() else own
+
+        clock = source.channel.clock
+        dmy, mdy = self.readings.times[clock]
+        first = of_readings(dmy)
+        if clock.is_dated:
+            times = (first, first if dmy is mdy else of_readings(mdy))
+            line = choose_timeline(times, self.options.date_order, str(self.origin))
+        elif clock.columns(Part.CLOCK):
+            line = elapsed_timeline(first, is_clock=True)
+        else:
+            line = elapsed_timeline(first * self._seconds_per_unit(clock), is_clock=False)
+        if len(line.backwards):
+            row = self.readings.rows[source.rows][line.rows][line.backwards[0] + 1] + 1
+            raise InputError(
+                f"{self.origin}, row {row}: time runs backwards here, and not by the one hour of a "
+                "clock change. If the rows come from several sensors or runs, add a column Sensor "
+                "that names the sensor of each row. Sort the rows by time only if they all come "
+                "from one sensor."
+            )
+        return line
+
+    def _seconds_per_unit(self, clock: Clock) -> float:
+        """Return the seconds in one unit of an elapsed time."""
+        if not (unit := clock.unit or self.options.time_unit):
+            raise InputError(
+                f"{self.origin}: the log does not say the unit of its elapsed time. Give it with "
+                "--time-unit s, min or h."
+            )
+        return 1e-3 if unit == "ms" else round(to_base(HOUR, "time", unit, self.settings), 6)

@@ -1,0 +1,333 @@
+"""Historians' logs, in which every column has a role. All data are invented."""
+
+from datetime import datetime, timedelta
+
+import openpyxl
+import pytest
+from pytest import approx
+
+import eqbook
+from eqbook.inputs.logs import readings
+from tests.helpers import (
+    FROZEN,
+    LIFE,
+    calculate,
+    codes,
+    refusal,
+    run,
+    run_json,
+    values,
+    write_book,
+    write_text,
+)
+from tests.inputs.test_logs import weighted
+
+START = datetime(2024, 3, 14, 6)
+CELSIUS = [40.5, 41.5, 43.0, 44.5, 46.0, 47.0, 46.5, 45.0, 43.5, 42.0, 41.0, 40.0]
+BAD = (5, 6, 7)
+WHOLE = weighted([(celsius, 1) for celsius in CELSIUS[:-1]])
+WARMER = weighted([(celsius + 20, 1) for celsius in CELSIUS[:-1]])
+WITHOUT_BAD = weighted([(CELSIUS[4 if n in BAD else n], 1) for n in range(11)])
+DROPPED = {"dropped-readings"}
+
+
+@pytest.fixture(autouse=True, params=["short", "in bulk"])
+def both_readers(request, monkeypatch):
+    monkeypatch.setattr(readings, "_SHORT", 0 if request.param == "in bulk" else 10**6)
+
+
+def export(header, row, good="", bad=""):
+    """In a row, `c` is the reading, `w` a warmer one, and `x` the reading or a false 20 °C."""
+    rows = (
+        row.format(
+            n=n,
+            t=START + timedelta(hours=n),
+            late=START + timedelta(hours=n, minutes=20),
+            uneven=START + timedelta(minutes=n * n),
+            seconds=n * 3600,
+            square=n * n,
+            c=celsius,
+            w=celsius + 20,
+            f=celsius * 1.8 + 32,
+            x=20.5 if n in BAD else celsius,
+            q=bad if n in BAD else good,
+            odd=n % 2,
+        )
+        for n, celsius in enumerate(CELSIUS)
+    )
+    return "\n".join([header, *rows]) + "\n"
+
+
+def read(text, **options):
+    found = calculate(write_text(text, "room.csv"), activation_energy=0.8, **options)
+    temperatures = [
+        value for key, value in values(found).items() if key[1] == "weighted_temperature"
+    ]
+    return approx(temperatures), codes(found.warnings) - {"no-source"}
+
+
+@pytest.mark.parametrize(
+    ("heading", "good", "bad"),
+    [
+        ("Quality", "192", "0"),
+        ("Quality", "216", "64"),
+        ("OPC Quality", "0xC0", "0x18"),
+        ("StatusCode", "0", "2147483648"),
+        ("Quality", "Good_LocalOverride", "Bad_Stale"),
+        ("Status", "{ok}", "{down}"),
+        ("Status", "{alarm}", "{alarm stale}"),
+        ("Status", "No error", "Comm loss"),
+        ("Validity", "1", "2"),
+        ("IsGood", "True", "False"),
+        ("Questionable", "FALSE", "TRUE"),
+        ("Temp (°C) quality", "", "Uncertain"),
+        ("", "Good", "Bad"),
+    ],
+)
+def test_a_reading_with_a_bad_quality_is_dropped(heading, good, bad):
+    text = export(f"Time,Temp (°C),{heading},RH", "{t},{x},{q},40", good, bad)
+    assert read(text) == ([WITHOUT_BAD], DROPPED)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("A (°C),Quality,B (°C),Quality", "{x},{q},{w},192"),
+        ("Tag 1 (°C),Quality,Tag 2 (°C),Quality.1", "{x},{q},{w},192"),
+        ("Quality,A (°C),Quality,B (°C)", "{q},{x},192,{w}"),
+        ("Vault (°C),Duct (°C),Duct quality,Vault quality", "{x},{w},192,{q}"),
+        ("A (°C),B (°C),Quality,Quality", "{x},{w},{q},192"),
+        ("A (°C),Quality,B (°C)", "{x},{q},{w}"),
+        ("A (°C),Quality,Flow,Quality,B (°C),Quality", "{x},{q},3.5,0,{w},192"),
+    ],
+)
+def test_a_quality_belongs_to_its_own_channel(header, row):
+    text = export(f"Time,{header}", "{t}," + row, 192, 0)
+    assert read(text) == ([WITHOUT_BAD, WARMER], DROPPED)
+
+
+@pytest.mark.parametrize(
+    ("heading", "good", "bad"),
+    [
+        ("Quality", "0", "0"),
+        ("Link quality", "200", "120"),
+        ("Air quality", "200", "80"),
+        ("Pump status", "Running", "Fault"),
+        ("Status", "Heating", "Cooldown"),
+        ("Read by", "KL", "MN"),
+        ("Operator name", "KL", "MN"),
+    ],
+)
+def test_other_marks_drop_nothing_and_split_nothing(heading, good, bad):
+    assert read(export(f"Time,Temp (°C),{heading}", "{t},{c},{q}", good, bad)) == ([WHOLE], set())
+
+
+@pytest.mark.parametrize(
+    ("heading", "good", "bad"),
+    [("Code", "0", "7"), ("Status", "1", "0"), ("Comment", "", "Probe out"), ("Origin", "A", "M")],
+)
+def test_a_column_that_marks_out_readings_is_asked_about(heading, good, bad):
+    text = export(f"Time,Temp (°C),{heading}", "{t},{x},{q}", good, bad)
+    as_given = weighted([(20.5 if n in BAD else CELSIUS[n], 1) for n in range(11)])
+    assert read(text) == ([as_given], {"guessed-column"})
+    assert read(text, ignore_columns=heading) == ([as_given], set())
+
+
+def test_an_unknown_quality_is_asked_about_also_with_no_jump():
+    text = export("Time,Temp (°C),Quality", "{t},{c},{q}", "Good", "Substituted")
+    assert read(text) == ([WHOLE], {"guessed-column"})
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("A time,A (°C),B time,B (°C)", "{t},{c},{uneven},{w}"),
+        ("A (°C),Time,B (°C),Time", "{c},{t},{w},{uneven}"),
+        ("TE-1,,TE-2,\nTimestamp,Value (°C),Timestamp,Value (°C)", "{t},{c},{uneven},{w}"),
+        ("Tag,Time,Value,Unit,Tag,Time,Value,Unit", "TE-1,{t},{f},°F,TE-2,{uneven},{w},°C"),
+        ("Time,P (bar),Time,A (°C),Time,B (°C)", "{late},2.5,{t},{c},{uneven},{w}"),
+        ("Date,Time,A (°C),Date,Time,B (°C)", "{t:%d.%m.%Y,%H:%M},{c},{uneven:%d.%m.%Y,%H:%M},{w}"),
+        ("Time (s),A (°C),Time (s),B (°C)", "{seconds},{c},{square},{w}"),
+    ],
+)
+def test_each_channel_has_its_own_times(header, row):
+    text = export(header, row)
+    uneven = weighted([(celsius + 20, 2 * n + 1) for n, celsius in enumerate(CELSIUS[:-1])])
+    assert read(text) == ([WHOLE, uneven], set())
+
+
+def test_a_shorter_pair_of_columns_just_ends():
+    text = export("Time,A (°C),Time,B (°C)", "{t},{c},{t},{w}") + ",,2024-03-14 18:00:00,70\n"
+    longer = weighted([(celsius + 20, 1) for celsius in CELSIUS])
+    assert read(text) == ([WHOLE, longer], set())
+
+
+def test_the_time_of_a_maximum_is_no_clock():
+    text = export("Time,A_Max (°C),A_TMx,B (°C)", "{t},{c},{uneven},{w}")
+    assert read(text) == ([WHOLE, WARMER], set())
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second", "asked"),
+    [
+        ("Point", 101, 102, False),
+        ("Station", 7, 9, False),
+        ("Depth (m)", 0.5, 1.5, True),
+        ("Nr", 1, 2, True),
+        ("Wo", "Flur", "Keller", True),
+    ],
+)
+@pytest.mark.parametrize("in_blocks", [False, True])
+def test_stamps_that_repeat_in_step_mean_several_sensors(heading, first, second, asked, in_blocks):
+    row = f"{first},{{t}},{{c}}\n{second},{{t}},{{w}}"
+    header, *rows = export(f"{heading},Time,Temp (°C)", row).splitlines()
+    text = "\n".join([header, *(sorted(rows) if in_blocks else rows)])
+    assert read(text) == ([WHOLE, WARMER], {"guessed-column"} if asked else set())
+
+
+def test_sensors_that_take_turns_under_no_such_header_are_asked_about():
+    assert read(export("Time,Wo,Temp (°C)", "{t},Flur,{c}\n{late},Keller,{w}"))[1] == {
+        "guessed-column"
+    }
+
+
+def test_the_time_zone_at_a_clock_change_is_no_sensor():
+    rows = [(hour, "CEST") for hour in range(3)] + [(hour, "CET") for hour in range(2, 9)]
+    text = "Time,TZ,Temp (°C)\n" + "".join(f"2021-10-31 0{h}:00,{zone},20\n" for h, zone in rows)
+    assert read(text) == ([20], {"clock-change"})
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Time,temperature,feels_like,Heat index", "{t},{c},{w},{w}"),
+        ("Time,Temp,Temp high", "{t},{c},{odd}"),
+        ("Time,VarValue,Used", "{t},{c},1"),
+        ("TIMESTAMP,temp_wall,lvl\nTS,,\n,Smp,Smp", "{t},{c},0.4"),
+        (",Vault temp,Sump level\n,TE-1,LE-1\nTime,Value,Value", "{t},{c},0.4"),
+        ("Time,Seconds,Temp", "{t},{seconds},{c}"),
+        ("Time,Temp,Duration (h)", "{t},{c},12"),
+        ("Date,Time,Temp", "{t:%m/%d/%Y,%I %p},{c}"),
+        ("Time,Temp", "{t:%b %d %Y %I%p},{c}"),
+        ("Time,Temp", "{t:%Y%m%dT%H%M%S}Z,{c}"),
+        ("Time,Temp", "{t:%Y%m%dT%H%M}+0100,{c}"),
+        ("Time,Temp", "{t:%Y%m%d%H%M%S},{c}"),
+        ("Date,Time,Temp", "{t:%Y%m%d,%H%M%S},{c}"),
+    ],
+)
+def test_one_temperature_among_other_things(header, row):
+    guessed = {"guessed-column"} if "VarValue" in header else set()
+    assert read(export(header, row), temperature_unit="C") == ([WHOLE], guessed)
+
+
+@pytest.mark.parametrize("header", ["Time,Channel 1,,Oven;°F", "Time,Channel 1,°F"])
+def test_a_unit_beyond_the_data(header):
+    assert read(export(header, "{t},{f}")) == ([WHOLE], set())
+
+
+def test_a_column_that_may_be_a_temperature_is_not_dropped_in_silence():
+    assert read(export("Time,Temp (°C),North", "{t},{c},{w}")) == ([WHOLE], {"unused-column"})
+
+
+@pytest.mark.parametrize(
+    ("first", "then", "asked"),
+    [
+        (lambda c: c * 1.8 + 32, float, True),
+        (float, lambda c: c * 1.8 + 32, True),
+        (float, lambda c: c + 273.15, True),
+        (float, lambda c: c + 35, False),
+    ],
+)
+def test_a_lasting_jump_that_fits_a_change_of_unit(first, then, asked):
+    rows = (
+        f"{START + timedelta(hours=n)},{(first if n < 6 else then)(celsius):.2f}\n"
+        for n, celsius in enumerate(CELSIUS)
+    )
+    assert read("Time,Temp (°C)\n" + "".join(rows))[1] == ({"level-shift"} if asked else set())
+
+
+def test_dated_rows_of_a_table_stay_a_table():
+    days = [("2024-01-01", 40, 240), ("2024-01-11", 50, 120), ("2024-01-16", 45, 480)]
+    text = "From,Temperature (°C),Duration (h)\n" + "".join("{},{},{}\n".format(*d) for d in days)
+    assert read(text)[0] == [weighted([day[1:] for day in days])]
+
+
+def test_a_log_whose_durations_say_something_else_is_asked_about():
+    text = export("From,Temperature (°C),Duration (h)", "{t},{c},{w}")
+    assert read(text) == ([WHOLE], {"guessed-column"})
+    assert read(text, read_as="log") == ([WHOLE], set())
+    assert read(text, ignore_columns="From")[0] == [weighted([(c, c + 20) for c in CELSIUS])]
+
+
+@pytest.mark.parametrize("by_time", [False, True])
+def test_a_property_in_a_few_ovens_is_no_log(by_time):
+    rows = [
+        (hours, oven, oven * hours / 7e3) for oven in (110, 130) for hours in range(0, 900, 200)
+    ]
+    text = "".join("{},{},{:.2f}\n".format(*row) for row in (sorted(rows) if by_time else rows))
+    assert '"wear"' in refusal(write_text(f"hours,celsius,wear\n{text}"), activation_energy=0.8)
+
+
+def test_a_log_among_other_sheets_gets_the_same_advice():
+    log = [["Time", "North"], *([START + timedelta(hours=n), c] for n, c in enumerate(CELSIUS))]
+    assert "--temperature-unit" in refusal(write_book({"Run": log, "Notes": [["Checked."]]}))
+    linked = write_book({"Run": log, "Qualified life": [LIFE, ["Relay", 0.8, "Run"]]})
+    assert "--temperature-unit" in refusal(linked)
+    found = values(calculate(linked, temperature_unit="C"))
+    assert found["Relay", "service_temperature"] == approx(WHOLE)
+
+
+def test_an_old_record_of_merged_sensors_is_told_so_and_its_revision_too():
+    record = FROZEN / "format-2/release-0.2.1/invented-points-record.xlsx"
+    assert codes(eqbook.verify(record, current=True)) == {"log-columns"}
+    assert "corrected-source" in codes(calculate(record).warnings)
+
+
+def daily_cycles(days):
+    """Ten minutes apart, between 30 and 50 °C, with nothing on the fourth day."""
+    rows = (
+        f"{START + timedelta(minutes=10 * n)},TE-7,{30 + abs(n % 144 - 72) / 3.6:.1f}\n"
+        for n in range(144 * days)
+        if n // 144 != 3
+    )
+    return write_text("Time,Tag,Temp (°C)\n" + "".join(rows), "room.csv")
+
+
+def outline_in(record):
+    return [row[:6] for row in openpyxl.load_workbook(record)["Log outline"].values][1:]
+
+
+def test_the_outline_shows_the_cycles_and_the_gap_and_a_revision_keeps_it():
+    record = calculate(daily_cycles(10), activation_energy=0.8).write("record.xlsx").path
+    rows = outline_in(record)
+    (gap,) = (row for row in rows if row[3] is None)
+    assert gap[1] + timedelta(hours=gap[2]) == datetime(2024, 3, 17, 17, 55, 0, 120_000)
+    drawn = [row[3:] for row in rows if row is not gap]
+    assert len(rows) <= 170
+    assert all(low <= mean <= high for low, mean, high in drawn)
+    assert (min(drawn)[0], max(high for *_, high in drawn)) == (30, 50)
+    troughs = [a > b <= c for a, b, c in zip(*(drawn[n:] for n in range(3)), strict=False)]
+    assert sum(troughs) == 9
+    assert eqbook.verify(record) == []
+    revision = calculate(record).write("revision.xlsx").path
+    assert outline_in(revision) == rows
+    assert run("diff", record, revision).exit_code == 0
+
+
+def test_a_replaced_log_loses_its_outline():
+    book = openpyxl.load_workbook(
+        calculate(daily_cycles(2), activation_energy=0.8).write("record.xlsx").path
+    )
+    del book["Temperature history"]
+    book.save("edited.xlsx")
+    new = write_text(export("Time,Temp (°C)", "{t},{c}"), "room.csv")
+    revision = calculate("edited.xlsx", new, activation_energy=0.8).write("revision.xlsx").path
+    assert [row[4] for row in outline_in(revision)] == CELSIUS
+
+
+def test_a_history_is_named_by_its_sensor_too():
+    log = write_text(export("Time,Vault (°C),Duct (°C)", "{t},{c},{w}"), "room.csv")
+    assert "room 2 [Duct (°C)]: weighted" in run("calc", log, "--activation-energy", "0.8").stdout
+    results = run_json("calc", "room-record.xlsx", "-o", "again.xlsx")["results"]
+    sensors = [row["value"] for row in results if row["quantity"] == "sensor"]
+    assert sensors == ["Vault (°C)", "Duct (°C)"]
