@@ -70,8 +70,8 @@ def _mutants() -> Iterator[str]:
         ),
     )
     yield (
-        "These runs were made on release 0.2.1. Each mutant that passed was read, "
-        " and none was found to change what a user is told. They "
+        "These runs were made on release 0.2.1, so they do not cover the later code. Each mutant "
+        "that passed was read, and none was found to change what a user is told. They "
         "differ at the exact edge of a round-off tolerance, or in the number of processes, the "
         "packing of the seal, or a value that nothing reads."
     )

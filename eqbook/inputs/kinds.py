@@ -120,7 +120,12 @@ def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | N
         {layout.block.column: layout.block.heading(layout.block.column)}, options.ignore_columns
     )
     is_titled = key_of(grid.title) == key_of(rival.schema.name)
-    if is_ignored or is_titled or options.read_as == "aging" or not rival.schema.bare:
+    if (
+        is_ignored
+        or is_titled
+        or options.read_as == "aging"
+        or not (rival.schema.bare and "temperature" in rival.columns)
+    ):
         return None
     return _despite(rival, layout, is_stated=options.read_as == "log")
 
@@ -153,8 +158,13 @@ def _despite(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout 
     steps = np.diff(stamps).tolist()
     steps = steps if sum(steps) > 0 else [-step for step in steps]
     is_ordered = sum(step < 0 for step in steps) * _MANY < len(steps)
-    is_regular = _even_steps(steps) > 1 or any(stamp % DAY for stamp in stamps)
-    if not (is_ordered and is_regular) or _LIFE.search(layout.block.heading(column.index)):
+    is_even, ovens = _even_steps(steps) > 1, layout.block.cells(table.columns["temperature"].index)
+    is_of_specimens = table.schema.pools and (
+        table.schema.fields[0].key in table.columns
+        or _LIFE.search(layout.block.heading(column.index))
+        or (not is_even and len(set(ovens)) * 2 <= len(ovens))
+    )
+    if is_of_specimens or not (is_ordered and (is_even or any(stamp % DAY for stamp in stamps))):
         return None
     times = [_number(line.get(column.index)) for line in lines]
     if _are_in_proportion(times[:-1], steps) and len(set(times)) > 1:
@@ -166,7 +176,7 @@ def _despite(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout 
         f'is the table {table.schema.name}, give --ignore-column "'
         f'{layout.block.heading(layout.block.column)}". To confirm the log, give --as log.'
     )
-    return replace(layout, doubt=doubt)
+    return replace(layout, doubt=doubt) if is_even else None
 
 
 def _number(raw: Raw | None) -> float:

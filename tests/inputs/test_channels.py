@@ -331,3 +331,22 @@ def test_a_history_is_named_by_its_sensor_too():
     results = run_json("calc", "room-record.xlsx", "-o", "again.xlsx")["results"]
     sensors = [row["value"] for row in results if row["quantity"] == "sensor"]
     assert sensors == ["Vault (°C)", "Duct (°C)"]
+
+
+def test_a_quality_of_0_is_good_beside_an_opc_quality_of_another_kind():
+    text = export("Time,Temp (°C),Quality,OPCQuality", "{t},{x},0,{q}", 192, 0)
+    assert read(text) == ([WITHOUT_BAD], DROPPED)
+
+
+def test_a_name_over_three_columns_is_that_of_their_values():
+    header = "Vault temp,,,Sump level,,\nTime,Value,Quality,Time,Value,Quality"
+    text = export(header, "{t},{x},{q},{late},0.{n},192", 192, 0)
+    assert read(text, temperature_unit="C") == ([WITHOUT_BAD], DROPPED)
+
+
+@pytest.mark.parametrize("heading", ["Material", "Notes"])
+def test_specimens_with_the_times_of_their_failures_stay_aging_data(heading):
+    lives = [(170, 100), (170, 130), (150, 440), (150, 610), (130, 1500), (130, 2100)]
+    rows = (f"{START + timedelta(hours=hours)},A,{oven},{hours}\n" for oven, hours in lives)
+    text = f"Date,{heading},Temperature (°C),Time (h)\n" + "".join(rows)
+    assert values(calculate(write_text(text, "A.csv")))["A", "points"] == 6

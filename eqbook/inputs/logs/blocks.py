@@ -170,7 +170,7 @@ def _rows_of_names(rows: list[Row], column: int, lines: list[Line]) -> int:
     width, count = max(map(max, lines)) + 1, 0
     for (row, line), (below, lower) in reversed(list(pairwise(rows[-_ROWS_OF_NAMES - 1 :]))):
         corner = as_text(line.get(column, ""))
-        is_wide = width > 2 and len(line) * 2 >= width and not corner.endswith((":", "="))
+        is_wide = width > 2 and max(width / 3, 2) <= len(line) and not corner.endswith((":", "="))
         is_header = (is_wide or not corner or TIME_WORD.search(corner)) and max(line) < width
         has_values = _has_a_value(line) or any(map(is_stamp, line.values()))
         if row + 1 < below or not is_header or has_values or _names_a_quantity(lower, column):

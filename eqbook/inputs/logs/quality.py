@@ -63,8 +63,8 @@ def is_status(header: str) -> bool:
 
 
 def kind_of(header: str) -> frozenset[str]:
-    """Return the words of a header that make it one of quality."""
-    return frozenset(_KINDS.intersection(words_of(header)))
+    """Return the words of a header that say what kind of quality it is, such as OPC quality."""
+    return frozenset(words_of(header)) & (_KINDS | _FILLERS)
 
 
 def subject_of(header: str) -> set[str]:

@@ -57,7 +57,7 @@ def _property_in_ovens(layout: LogLayout) -> LogColumn | None:
         return None
     for column in reversed(layout.having(Meaning.OTHER)):
         numbers = numbers_in(layout.block.lines, column.index)
-        is_measured = len(set(numbers)) * 2 > len(rows) and not counts_up(numbers)
+        is_measured = len(set(numbers)) > rows[oven].nunique() + 1 and not counts_up(numbers)
         if is_measured and column.evidence != IGNORED:
             return column
     return None

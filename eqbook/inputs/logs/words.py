@@ -31,7 +31,7 @@ _OTHER_TEMPERATURE = pattern(
     r"|deviation|differen|colou?r|heat.?index|wind.?chill|humidex|apparent|feel|perceived|gefühlt"
     r"|ressenti|体感|체감|" + _whole("dp|sp|set|sv|diff|rise|rate|raw|felt|wbgt|ths?w")
 )
-_MARK = pattern(r"alarm|status|quality|flag|" + _whole("error"))
+_MARK = pattern(r"alarm|status|quality|flag|[<>≤≥] ?\d|" + _whole("error"))
 _OTHER_QUANTITY = pattern(
     r"humid|feucht|press|druck|volt|batt|flow|level|dose|illumin|intensity|co2|co₂|current|power"
     r"|energy|speed|signal|rssi|noise|count|conduct|oxygen|depth|output|duty|position|freq|strain"
@@ -97,7 +97,10 @@ def words_of(text: str) -> list[str]:
     >>> words_of("TE101.IsGood (°C)")
     ['te', '101', 'is', 'good', 'c']
     """
-    return re.findall(r"\d+|[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", text).casefold())
+    return re.findall(
+        r"\d+|[^\W\d_]+",
+        re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", text).casefold(),
+    )
 
 
 def _last(test: re.Pattern[str], texts: Iterable[str]) -> re.Match[str] | None:
