@@ -159,14 +159,14 @@ def listed() -> Iterator[str]:
 
 
 def log() -> Iterator[str]:
-    for millions, stamps in ((10, "ISO"), (1, "ISO"), (1, "day-first")):
+    for millions, stamps in ((10, "ISO"), (1, "day-first")):
         day_first = stamps != "ISO"
         generate(f"write_log(Path('log.csv'), {millions} * 10**6, day_first={day_first})")
         reading = f"pandas.read_csv('log.csv', parse_dates=['Time'], dayfirst={day_first})"
         ours, theirs = measure(
             calc("log.csv", "--activation-energy", 0.8),
             python(f"import pandas; assert {reading}['Time'].dtype.kind == 'M'"),
-            rounds=7 if millions == 1 else 3,
+            rounds=7 if millions == 1 else 5,
         )
         work = f"`calc`, {millions} million readings with {stamps} stamps"
         yield row(work, ours, "`pandas.read_csv` parsing the dates", theirs, 1.6)

@@ -8,7 +8,7 @@ import pytest
 
 import eqbook
 from eqbook.version import FORMAT_VERSION
-from tests.helpers import FROZEN, about, codes, edited, values
+from tests.helpers import FROZEN, about, codes, edited, run_json, values
 
 FINGERPRINTS = json.loads((FROZEN / "fingerprints.json").read_text("utf-8"))
 
@@ -51,7 +51,7 @@ def test_a_frozen_report_verifies_and_one_that_lacks_a_page_does_not(name):
     report = pypdf.PdfWriter(clone_from=FROZEN / name)
     report.remove_page(2)
     report.write("short.pdf")
-    assert codes(eqbook.verify("short.pdf")) == {"page-differs"}
+    assert codes(eqbook.verify("short.pdf")) - {"signature-broken"} == {"page-differs"}
 
 
 def test_a_frozen_report_can_be_explained():
@@ -62,3 +62,11 @@ def test_the_report_with_no_number_has_invisible_characters_in_its_foot():
     """That is what makes this sample worth keeping."""
     report = pypdf.PdfReader(FROZEN / "format-2/release-0.2.0/invented-unnumbered-report.pdf")
     assert "-\u200b" in report.pages[1].extract_text().splitlines()[-1]
+
+
+def test_a_frozen_report_keeps_its_pages_checked_and_its_signature_intact():
+    (found,) = run_json("verify", FROZEN / "format-3/invented-signed-extract.pdf", "--strict")[
+        "records"
+    ]
+    assert (found["ok"], found["pages_checked"], found["extract"]) == (True, True, ["SV-22"])
+    assert [signature["intact"] for signature in found["signatures"]] == [True]

@@ -158,13 +158,9 @@ def _despite(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout 
     steps = np.diff(stamps).tolist()
     steps = steps if sum(steps) > 0 else [-step for step in steps]
     is_ordered = sum(step < 0 for step in steps) * _MANY < len(steps)
-    is_even, ovens = _even_steps(steps) > 1, layout.block.cells(table.columns["temperature"].index)
-    is_of_specimens = table.schema.pools and (
-        table.schema.fields[0].key in table.columns
-        or _LIFE.search(layout.block.heading(column.index))
-        or (not is_even and len(set(ovens)) * 2 <= len(ovens))
-    )
-    if is_of_specimens or not (is_ordered and (is_even or any(stamp % DAY for stamp in stamps))):
+    is_even = _even_steps(steps) > 1
+    is_a_loggers = is_ordered and (is_even or any(stamp % DAY for stamp in stamps))
+    if not is_a_loggers or _lists_specimens(table, layout, column.index, is_even=is_even):
         return None
     times = [_number(line.get(column.index)) for line in lines]
     if _are_in_proportion(times[:-1], steps) and len(set(times)) > 1:
@@ -177,6 +173,17 @@ def _despite(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout 
         f'{layout.block.heading(layout.block.column)}". To confirm the log, give --as log.'
     )
     return replace(layout, doubt=doubt) if is_even else None
+
+
+def _lists_specimens(table: Header, layout: LogLayout, times: int, *, is_even: bool) -> bool:
+    """Whether dated rows are aging data: they name a material or lives, or have a few ovens."""
+    ovens = layout.block.cells(table.columns["temperature"].index)
+    is_said = table.schema.fields[0].key in table.columns or _LIFE.search(
+        layout.block.heading(times)
+    )
+    return table.schema.pools and bool(
+        is_said or (not is_even and len(set(ovens)) * 2 <= len(ovens))
+    )
 
 
 def _number(raw: Raw | None) -> float:

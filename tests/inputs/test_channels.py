@@ -16,6 +16,7 @@ from tests.helpers import (
     refusal,
     run,
     run_json,
+    saved,
     values,
     write_book,
     write_text,
@@ -34,6 +35,7 @@ DROPPED = {"dropped-readings"}
 @pytest.fixture(autouse=True, params=["short", "in bulk"])
 def both_readers(request, monkeypatch):
     monkeypatch.setattr(readings, "_SHORT", 0 if request.param == "in bulk" else 10**6)
+    monkeypatch.setattr(readings, "_BLOCK", 150)
 
 
 def export(header, row, good="", bad=""):
@@ -350,3 +352,13 @@ def test_specimens_with_the_times_of_their_failures_stay_aging_data(heading):
     rows = (f"{START + timedelta(hours=hours)},A,{oven},{hours}\n" for oven, hours in lives)
     text = f"Date,{heading},Temperature (°C),Time (h)\n" + "".join(rows)
     assert values(calculate(write_text(text, "A.csv")))["A", "points"] == 6
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_any_encoding_and_any_end_of_a_line(encoding, end):
+    text = export("Salle à côté\n\nTime,Temp (°C),Serial no.", "{t},{c}").replace("40.5", "40.5,77")
+    path = saved(text.replace("\n", end).encode(encoding), "room.csv")
+    assert values(calculate(path, activation_energy=0.8))["room", "weighted_temperature"] == approx(
+        WHOLE
+    )

@@ -6,12 +6,14 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from asn1crypto import x509
 
 from eqbook.audit.report_checks import ReportCheck, Signature
 from eqbook.audit.reports.examination import Examination, examine
+from eqbook.background import in_background
 from eqbook.pdf.pages import Digester, drawing_of
 from eqbook.pdf.report import MANIFEST, WORKBOOK, ReportFile
 from eqbook.problems import Finding, InputError
@@ -45,8 +47,9 @@ def check(
     for mark in now.signed:
         name, byte_range = mark.field_name, list(map(int, mark.signature.get("/ByteRange", ())))
         found = embedded.get(tuple(byte_range))
+        # pyHanko starts an event loop, which fails in a thread that has one, as in Jupyter.
         signature = (
-            _validated(found, roots, name)
+            in_background(partial(_validated, found, roots, name)).result()
             if found
             else Signature(_UNKNOWN_SIGNER, False, False, name)
         )

@@ -8,7 +8,7 @@ from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.channels import Channel
 from eqbook.inputs.logs.columns import SENSOR_WORD, LogColumn
 from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.traces import Trace
+from eqbook.inputs.logs.traces import LogTrace
 from eqbook.inputs.logs.words import UNKNOWN, Meaning
 from eqbook.inputs.model import NOT_READ, ColumnAccount, Origin, SheetAccount, SourceFile
 from eqbook.problems import drop_noise, short_list
@@ -70,7 +70,7 @@ class Account:
         """Note that a column is not read after all."""
         self._note(column.index, meaning=NOT_READ, evidence=evidence)
 
-    def add_history(self, name: str, trace: Trace, *, is_known: bool, remark: str) -> None:
+    def add_history(self, name: str, trace: LogTrace, *, is_known: bool, remark: str) -> None:
         """Add a history's range and period to its columns, and a note on it to the file."""
         channel, line = trace.source.channel, trace.line
         low, high = (drop_noise(value) for value in (trace.values.min(), trace.values.max()))

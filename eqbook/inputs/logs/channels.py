@@ -1,5 +1,6 @@
 """Joining a log's columns into channels: values, each with its times, quality and unit."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -89,7 +90,10 @@ def _named(columns: list[LogColumn], name: str, matched: set[str]) -> list[int]:
 
 
 def channels_of(layout: LogLayout) -> list[Channel]:
-    """Return a channel for each column of temperatures."""
+    """Return a channel for each column of temperatures.
+
+    The other measured columns count too, because a time, unit or quality may be theirs.
+    """
     measured = [
         column
         for column in layout.having(Meaning.TEMPERATURE, Meaning.POSSIBLE, Meaning.OTHER)
@@ -149,9 +153,11 @@ def _graded_by(grading: LogColumn, layout: LogLayout, measured: list[LogColumn])
         return named
     if not take_turns and len(alike) == len(values):
         return [values[alike.index(grading.index)]]
-    own = [index for index, at in _companions(alike, values).items() if at == grading.index]
-    is_of_the_row = len(alike) == 1 and not {*own} & {column.index for column in layout.candidates}
-    return values if is_of_the_row or not take_turns else own
+    placed = [index for index, at in _companions(alike, values).items() if at == grading.index]
+    is_of_the_row = len(alike) == 1 and not {*placed} & {
+        column.index for column in layout.candidates
+    }
+    return values if is_of_the_row or not take_turns else placed
 
 
 def _marks_for(channel: LogColumn, layout: LogLayout, times: dict[int, int]) -> list[LogColumn]:
@@ -168,25 +174,19 @@ def _marks_for(channel: LogColumn, layout: LogLayout, times: dict[int, int]) -> 
         if len(moments) < 0.9 * len(lines) or len({*layout.block.cells(column.index)}) <= _FEW_MARKS
     )
     marks = [*layout.having(Meaning.SENSOR, Meaning.LABEL), *others]
-    if not times:
-        return marks
-    # Beside a pair of columns for each channel, a tag stands before its values and a flag after.
-    starts = sorted({*times.values()})
-    end = next((start for start in starts if start > channel.index), 2**14)
-    before = max(
-        (
-            index
-            for index in times
-            if times[index] != times.get(channel.index) and index < channel.index
-        ),
-        default=-1,
-    )
+    return _within_its_pair(marks, channel.index, times) if times else marks
+
+
+def _within_its_pair(marks: list[LogColumn], at: int, times: dict[int, int]) -> list[LogColumn]:
+    """Return the marks of the channel `at`, where each channel has its own times.
+
+    A tag stands before its values, and any other mark between those and the next times.
+    """
+    earlier = [index for index in times if index < at and times[index] != times.get(at)]
+    start = max(earlier, default=-1)
+    end = min((index for index in times.values() if index > at), default=math.inf)
+    tags = [mark for mark in marks if mark.meaning is Meaning.SENSOR]
     return [
-        column
-        for column in marks
-        if (
-            before < column.index < channel.index
-            if column.meaning is Meaning.SENSOR
-            else channel.index < column.index < end
-        )
+        *(tag for tag in tags if start < tag.index < at),
+        *(mark for mark in marks if mark not in tags and at < mark.index < end),
     ]

@@ -168,8 +168,10 @@ def _clock_like(block: Block, first: Clock) -> Clock | None:
 
 def _own_words(block: Block, index: int) -> set[str]:
     """Return the words over a column of times, without numbers and the name of its channel."""
-    own, beside = (set(words_of(" ".join(block.headings.get(at, ())))) for at in (index, index + 1))
-    return {word for word in own - beside if len(word) > 1 and word.isalpha()}
+    above, beside = (
+        set(words_of(" ".join(block.headings.get(at, ())))) for at in (index, index + 1)
+    )
+    return {word for word in above - beside if len(word) > 1 and word.isalpha()}
 
 
 def _texts(block: Block, index: int) -> list[str]:

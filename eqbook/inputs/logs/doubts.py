@@ -7,7 +7,7 @@ import numpy as np
 from eqbook.inputs.logs import faults, quality
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.timeline import GAP, HOUR
-from eqbook.inputs.logs.traces import Trace, Tracer
+from eqbook.inputs.logs.traces import LogTrace, LogTracer
 from eqbook.inputs.logs.words import names_a_measure
 from eqbook.problems import counted, drop_noise, short_list
 
@@ -15,7 +15,7 @@ _Warnings = Iterator[tuple[str, str]]
 """The code and the message of each warning."""
 
 
-def doubts_about(trace: Trace, tracer: Tracer) -> _Warnings:
+def doubts_about(trace: LogTrace, tracer: LogTracer) -> _Warnings:
     """Yield each warning about one history."""
     yield from _about_values(trace)
     yield from _about_times(trace)
@@ -25,7 +25,7 @@ def doubts_about(trace: Trace, tracer: Tracer) -> _Warnings:
             yield "guessed-column", found
 
 
-def _about_values(trace: Trace) -> _Warnings:
+def _about_values(trace: LogTrace) -> _Warnings:
     if trace.dropped:
         yield (
             "dropped-readings",
@@ -50,7 +50,7 @@ def _about_values(trace: Trace) -> _Warnings:
         )
 
 
-def _about_times(trace: Trace) -> _Warnings:
+def _about_times(trace: LogTrace) -> _Warnings:
     line, intervals, usual = trace.line, trace.intervals, trace.usual_interval
     if gaps := int(np.count_nonzero(intervals > GAP * usual)):
         longest = int(intervals.argmax())
@@ -69,7 +69,7 @@ def _about_times(trace: Trace) -> _Warnings:
         )
 
 
-def _marked_out(trace: Trace, tracer: Tracer, column: LogColumn) -> str:
+def _marked_out(trace: LogTrace, tracer: LogTracer, column: LogColumn) -> str:
     """Return a question if a column marks some readings in a way that is not understood, or ""."""
     every, texts = tracer.readings.texts[column.index]
     is_quality = column in trace.source.channel.qualities

@@ -21,14 +21,14 @@ from eqbook.inputs.logs.readings import Readings, read_readings
 from eqbook.inputs.logs.sensors import MOST_SENSORS, split
 from eqbook.inputs.logs.sources import Source, is_flag, sources_of, temperatures_among
 from eqbook.inputs.logs.timeline import HOUR
-from eqbook.inputs.logs.traces import Trace, Tracer
+from eqbook.inputs.logs.traces import LogTrace, LogTracer
 from eqbook.inputs.model import Entry, Options, SourceFile
-from eqbook.inputs.notation.numbers import significant
+from eqbook.inputs.notation.numbers import Floats, significant
 from eqbook.inputs.settings import Settings
 from eqbook.problems import InputError, short_list
 
 MOST_DISTINCT = 5000
-_MOST_OUTLINE_ROWS = 20_000
+_MOST_OUTLINE_ROWS, _BLOCK = 20_000, 2**17
 
 
 @dataclass
@@ -56,9 +56,9 @@ class LogReader:
             refusals.check_shape(self.grid, self.layout, self.options)
             channels = channels_of(self.layout)
             readings = read_readings(self.grid, self.layout, channels)
-            self.account.rows = len(readings.rows)
+            self.account.rows = sum(map(len, readings.rows))
             sources = self._sources(self._without_flags(channels, readings), readings)
-            tracer = Tracer(self.origin, self.layout, readings, self.settings, self.options)
+            tracer = LogTracer(self.origin, self.layout, readings, self.settings, self.options)
             self._add_histories(sources, tracer)
         finally:
             self.account.close()
@@ -102,7 +102,7 @@ class LogReader:
         self.account.add_unused(list(filter(None, others)))
         return used
 
-    def _add_histories(self, sources: dict[Source, bool], tracer: Tracer) -> None:
+    def _add_histories(self, sources: dict[Source, bool], tracer: LogTracer) -> None:
         if self.layout.doubt:
             self.feedback.warn(
                 "guessed-column", self.origin, f"In {self.origin}, {self.layout.doubt}"
@@ -140,7 +140,7 @@ class LogReader:
                 f"unit of temperature, and export it again.{also}"
             )
 
-    def _ask_if_temperature(self, name: str, trace: Trace) -> None:
+    def _ask_if_temperature(self, name: str, trace: LogTrace) -> None:
         """Ask about a nameless source, unless it is the only one under a unit of temperature."""
         source = trace.source
         if len(self.layout.candidates) > 1 or trace.unit != self.layout.preamble_unit:
@@ -151,28 +151,29 @@ class LogReader:
             )
             self.feedback.warn("guessed-column", self.origin, message, name)
 
-    def _add_history(self, name: str, sensor: str, trace: Trace, is_known: bool) -> None:
+    def _add_history(self, name: str, sensor: str, trace: LogTrace, is_known: bool) -> None:
         """Add a row for the hours at each temperature. Each reading lasts until the next one.
 
         Very many different values are rounded up, which is the safe side.
         """
-        remark, unit, (codes, distinct) = "", trace.unit, pd.factorize(trace.values[:-1])
-        if len(distinct) > MOST_DISTINCT:
+        remark, unit = "", trace.unit
+        lasting = faults.shared_among_equal_stamps(trace.intervals)
+        seconds = _totals(trace.values[:-1], lasting)
+        if len(seconds) > MOST_DISTINCT:
             rounded = np.ceil(np.round(trace.celsius[:-1] * 100, 6)) / 100
-            unit, (codes, distinct) = "°C", pd.factorize(rounded)
+            unit, seconds = "°C", _totals(rounded, lasting)
             remark = (
                 f" It has more than {MOST_DISTINCT:,} different values, so they are rounded up to "
                 "0.01 °C."
             )
             self.feedback.warn("rounded-readings", self.origin, f"{self.origin}:{remark}")
-        seconds = np.bincount(codes, faults.shared_among_equal_stamps(trace.intervals))
         rows = [
             {
                 "history": name,
                 "temperature": significant(value),
                 "duration": significant(time / HOUR),
             }
-            for value, time in sorted(zip(distinct.tolist(), seconds.tolist(), strict=True))
+            for value, time in zip(seconds.index.tolist(), seconds.tolist(), strict=True)
             if time > 0
         ]
         rows[0] |= {"sensor": sensor} if sensor else {}
@@ -180,6 +181,15 @@ class LogReader:
         units = {"temperature": unit, "duration": "h"}
         self.rows += (Entry(row, self.origin, 0, {}, units) for row in rows)
         self.account.add_history(name, trace, is_known=is_known, remark=remark)
+
+
+def _totals(values: Floats, seconds: Floats) -> "pd.Series[float]":
+    """Return the seconds at each different value, in order. Small blocks are faster to count."""
+    totals: list[pd.Series[float]] = []
+    for start in range(0, len(values), _BLOCK):
+        codes, distinct = pd.factorize(values[start : start + _BLOCK])
+        totals.append(pd.Series(np.bincount(codes, seconds[start : start + _BLOCK]), distinct))
+    return pd.concat(totals).groupby(level=0).sum()
 
 
 def log_digest(source: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from eqbook.inputs.logs.timeline import GAP, HOUR
-from eqbook.inputs.logs.traces import Trace
+from eqbook.inputs.logs.traces import LogTrace
 from eqbook.inputs.schema import Field, Schema
 from eqbook.problems import drop_noise
 
@@ -48,7 +48,7 @@ def intervals_for(histories: int) -> int:
     return min(max(_ROWS_OF_A_LOG // histories, _FEWEST_INTERVALS), MOST_INTERVALS)
 
 
-def outline_of(trace: Trace, most: int) -> Iterator[dict[str, Any]]:
+def outline_of(trace: LogTrace, most: int) -> Iterator[dict[str, Any]]:
     """Yield a row for each of about `most` equal intervals, and an empty row for each long gap."""
     count, elapsed = len(trace.celsius), trace.elapsed
     width = (elapsed[-1] - elapsed[0]) / most
@@ -76,7 +76,7 @@ def _rounded(celsius: Sequence[float]) -> dict[str, float]:
 
 
 class _Calendar:
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: LogTrace) -> None:
         years = (1970 + stamp / (365.25 * 24 * HOUR) for stamp in trace.stamps[[0, -1]])
         self._is_dated = trace.line.is_dated and all(int(year) in _YEARS for year in years)
         self._start = trace.stamps[0] if trace.line.is_dated else 0

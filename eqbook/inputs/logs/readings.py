@@ -1,19 +1,24 @@
 """Reading a log's columns in bulk, a chunk at a time, into arrays of numbers."""
 
+import csv
+import io
 import math
 import re
-from collections import defaultdict
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
-from itertools import islice
+from itertools import chain, islice, takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
+from eqbook.background import in_background
+from eqbook.files import open_file
 from eqbook.inputs.formats.grid import Delimited, Grid, Line, tidy
 from eqbook.inputs.logs.channels import Channel
 from eqbook.inputs.logs.clocks import Clock, Part
@@ -26,7 +31,7 @@ MOST_READINGS = 20_000_000
 FAULT = np.inf
 """Stands for a status word. An empty cell, as in an event row, is NaN."""
 
-_CHUNK, _SHORT = 250_000, 50_000
+_BLOCK, _SHORT, _PARSERS, _BATCH = 2**22, 50_000, 2, 50_000
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
 _STAMP_AS_BYTES = "S40"
 
@@ -46,12 +51,12 @@ class CodedTexts(NamedTuple):
 class Readings:
     """A log's rows as arrays.
 
-    rows: each row's number in the file.
+    rows: the rows' numbers in the file, chunk by chunk.
     times: each clock's seconds twice, as read with the day first and with the month first.
     values, texts: the channels, and the columns that describe them, by their place in the file.
     """
 
-    rows: NDArray[np.int32]
+    rows: list["pd.Index[int]"]
     times: dict[Clock, tuple[Floats, Floats]]
     values: dict[int, Floats]
     texts: dict[int, CodedTexts]
@@ -77,39 +82,50 @@ def read_readings(grid: Grid, layout: LogLayout, channels: Sequence[Channel]) ->
         [channel.column.index for channel in channels],
         sorted({column.index for channel in channels for column in channel.described_by}),
     )
-    if (source := grid.delimited) and source.path.stat().st_size > _SHORT:
+    if (source := grid.delimited) and source.path.stat().st_size > _SHORT and layout.stop is None:
         _refuse_early_if_too_long(source, layout)
         try:
             return _joined(_bulk_chunks(source, layout, wanted), wanted, grid)
         except pd.errors.ParserError:
-            pass  # It fails on a column that no row reaches, and on odd quotation marks.
+            pass  # It fails on odd quotation marks, and on a quoted text that spans two blocks.
     return _joined(_chunks(grid, layout, wanted), wanted, grid)
 
 
 def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Readings:
-    """Convert each chunk to arrays, and join those."""
-    parts: dict[object, list[Any]] = defaultdict(list)
-    texts: dict[int, dict[str, int]] = {index: {} for index in wanted.texts}
-    count = 0
+    """Convert each chunk to arrays, and join those. A bytearray can grow without being copied."""
+    rows: list[pd.Index[int]] = []
+    day_first = {clock: bytearray() for clock in wanted.clocks}
+    month_first: dict[Clock, bytearray] = {}
+    values = {index: bytearray() for index in wanted.values}
+    texts: dict[int, tuple[bytearray, dict[str, int]]] = {
+        at: (bytearray(), {}) for at in wanted.texts
+    }
     for chunk in chunks:
-        count += len(chunk)
-        if count * len(wanted.values) > MOST_READINGS:
+        rows.append(chunk.index)
+        if (count := sum(map(len, rows))) * len(wanted.values) > MOST_READINGS:
             raise _too_many(grid.origin.file)
         progress.info("Reading %s: %s rows", grid.origin.file, f"{count:,}")
-        parts["rows"].append(chunk.index.to_numpy(np.int32))
-        for clock in wanted.clocks:
-            parts[clock].append(times_of(chunk, clock))
-        for index in wanted.values:
-            parts["values", index].append(numbers_of_a_log(chunk[index], FAULT))
-        for index, known in texts.items():
-            parts[index].append(for_each_text(chunk[index], partial(_code, known), np.int32))
-    if not count:
+        for clock, earlier in day_first.items():
+            dmy, mdy = times_of(chunk, clock)
+            if dmy is not mdy and clock not in month_first:  # Until here both orders agree.
+                month_first[clock] = earlier.copy()
+            if clock in month_first:
+                month_first[clock] += mdy.tobytes()
+            earlier += dmy.tobytes()
+        for index, earlier in values.items():
+            earlier += numbers_of_a_log(chunk[index], FAULT).tobytes()
+        for index, (codes, known) in texts.items():
+            codes += for_each_text(chunk[index], partial(_code, known), np.int32).tobytes()
+    if not rows:
         raise InputError(f"{grid.origin}: the rows of this log cannot be read. Export it again.")
     return Readings(
-        np.concatenate(parts.pop("rows")),
-        {clock: _in_both_orders(parts.pop(clock)) for clock in wanted.clocks},
-        {index: np.concatenate(parts.pop(("values", index))) for index in wanted.values},
-        {at: CodedTexts(np.concatenate(parts.pop(at)), list(known)) for at, known in texts.items()},
+        rows,
+        {clock: _in_both_orders(day_first[clock], month_first.get(clock)) for clock in day_first},
+        {index: np.frombuffer(numbers) for index, numbers in values.items()},
+        {
+            index: CodedTexts(np.frombuffer(codes, np.int32), list(known))
+            for index, (codes, known) in texts.items()
+        },
     )
 
 
@@ -118,16 +134,14 @@ def _code(known: dict[str, int], cell: object) -> int:
     return known.setdefault(tidy(str(cell))[:80], len(known))
 
 
-def _in_both_orders(chunks: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
-    """Join the times of all chunks. If the order of a date never matters, both are one array."""
-    day_first = np.concatenate([dmy for dmy, _ in chunks])
-    if all(dmy is mdy for dmy, mdy in chunks):
-        return day_first, day_first
-    return day_first, np.concatenate([mdy for _, mdy in chunks])
+def _in_both_orders(dmy: bytearray, mdy: bytearray | None) -> tuple[Floats, Floats]:
+    """Return a clock's times. If the order of a date never matters, both are the same array."""
+    day_first = np.frombuffer(dmy)
+    return day_first, day_first if mdy is None else np.frombuffer(mdy)
 
 
 def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataFrame]:
-    """Yield a text file in chunks. pandas converts plain numbers itself."""
+    """Yield a text file in chunks. pandas parses the next ones meanwhile, on other cores."""
     block = layout.block
     kinds: dict[int, Any] = dict.fromkeys(wanted.texts, object)
     for stamps in (clock.columns(Part.STAMP) for clock in wanted.clocks):
@@ -135,28 +149,50 @@ def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Itera
             kinds |= dict.fromkeys(stamps, object)
         elif stamps and _PLAIN_ISO.fullmatch(str(block.cells(stamps[0])[0])):
             kinds[stamps[0]] = _STAMP_AS_BYTES
-    names = {f"column {index}": index for index in wanted.every}
-    with pd.read_csv(
-        source.path,
-        sep=source.delimiter,
-        encoding=source.encoding,
+    parse = partial(_parse, source.delimiter, wanted.every, kinds)
+    row, waiting = block.first_row, deque[Future[pd.DataFrame]]()
+    for text in chain(_blocks(source, row), [b""] * _PARSERS):
+        if text:
+            waiting.append(in_background(partial(parse, text)))
+        if len(waiting) > _PARSERS or (waiting and not text):
+            chunk = waiting.popleft().result()
+            yield chunk.set_axis(chunk.index + row)
+            row += len(chunk)
+
+
+def _blocks(source: Delimited, first_row: int) -> Iterator[bytes]:
+    """Yield a file's whole lines from a row on, in large blocks of UTF-8."""
+    with io.TextIOWrapper(open_file(source.path), source.encoding, "replace", newline="") as stream:
+        lines = iter(stream.readline, "")
+        rows = csv.reader(lines, delimiter=source.delimiter, skipinitialspace=True)
+        deque(islice(rows, first_row), maxlen=0)
+        # Decoding takes time, so UTF-8 is passed on as it is if its lines end in the usual way.
+        is_usual = stream.newlines in ("\n", "\r\n") and stream.tell() <= source.path.stat().st_size
+        if source.encoding.startswith("utf-8") and is_usual:
+            stream.buffer.seek(stream.tell())
+            while block := stream.buffer.read(_BLOCK):
+                yield block + stream.buffer.readline()
+        else:
+            while text := stream.read(_BLOCK):
+                yield (text + stream.readline()).encode(errors="replace")
+
+
+def _parse(delimiter: str, columns: list[int], kinds: dict[int, Any], text: bytes) -> pd.DataFrame:
+    """Parse some columns of a block. It gets a header, since no row may reach the last of them."""
+    header = delimiter.join(map(str, range(columns[-1] + 1)))
+    frame = pd.read_csv(
+        io.BytesIO(f"{header}\n".encode() + text),
         encoding_errors="replace",
-        compression=None,
-        header=None,
-        names=[f"column {index}" for index in range(wanted.every[-1] + 1)],
-        usecols=list(names),
+        sep=delimiter,
+        usecols=columns,
         index_col=False,
-        skiprows=block.first_row,
-        nrows=None if layout.stop is None else layout.stop - block.first_row,
         skip_blank_lines=False,
         skipinitialspace=True,
-        dtype={f"column {index}": kind for index, kind in kinds.items()},
+        dtype={str(index): kind for index, kind in kinds.items()},
         na_filter=False,
         low_memory=False,
-        chunksize=_CHUNK,
-    ) as reader:
-        for chunk in filter(len, reader):
-            yield chunk.rename(columns=names).set_axis(chunk.index + block.first_row)
+    )
+    return frame.set_axis(columns, axis="columns")
 
 
 def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:
@@ -172,9 +208,9 @@ def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:
 def _chunks(grid: Grid, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataFrame]:
     """Yield any grid in chunks, with every cell as text."""
     first, stop = layout.block.first_row, layout.stop or math.inf
-    rows = (row for row in grid.rows() if first <= row[0] < stop)
+    rows = (row for row in takewhile(lambda row: row[0] < stop, grid.rows()) if row[0] >= first)
     apart = {index for clock in wanted.clocks if len(clock.parts) > 1 for index in clock.parts}
-    while batch := list(islice(rows, _CHUNK // 5)):
+    while batch := list(islice(rows, _BATCH)):
         columns = {
             index: [_text(line.get(index), index in apart) for _, line in batch]
             for index in wanted.every

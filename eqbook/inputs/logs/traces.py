@@ -28,7 +28,7 @@ from eqbook.problems import InputError, counted, drop_noise
 
 
 @dataclass(frozen=True)
-class Trace:
+class LogTrace:
     """The valid readings of one source.
 
     valid: which rows of the timeline they are.
@@ -74,7 +74,7 @@ class Trace:
 
 
 @dataclass(frozen=True)
-class Tracer:
+class LogTracer:
     """Makes the traces of one log."""
 
     origin: Origin
@@ -83,7 +83,7 @@ class Tracer:
     settings: Settings
     options: Options
 
-    def trace(self, source: Source, *, is_known: bool) -> Trace:
+    def trace(self, source: Source, *, is_known: bool) -> LogTrace:
         """Return a source's valid readings. It `is_known` if it is surely a temperature."""
         values = self.readings.values[source.channel.column.index][source.rows]
         for column in source.channel.qualities:
@@ -97,7 +97,7 @@ class Tracer:
         kept = slice(None) if valid.all() else valid
         stamps, elapsed = line.stamps[kept], line.elapsed[kept]
         dropped = filled - len(stamps)
-        return Trace(
+        return LogTrace(
             source, line, valid, stamps, elapsed, values[kept], unit, celsius[kept], dropped
         )
 
@@ -153,8 +153,8 @@ class Tracer:
 
         def of_readings(times: Floats) -> Floats:
             """Return the times of the source's rows, without those of events."""
-            own = times[source.rows]
-            return np.where(is_event, np.nan, own) if is_event.any() else own
+            stamps = times[source.rows]
+            return np.where(is_event, np.nan, stamps) if is_event.any() else stamps
 
         clock = source.channel.clock
         dmy, mdy = self.readings.times[clock]
@@ -167,7 +167,10 @@ class Tracer:
         else:
             line = elapsed_timeline(first * self._seconds_per_unit(clock), is_clock=False)
         if len(line.backwards):
-            row = self.readings.rows[source.rows][line.rows][line.backwards[0] + 1] + 1
+            row = (
+                np.concatenate(self.readings.rows)[source.rows][line.rows][line.backwards[0] + 1]
+                + 1
+            )
             raise InputError(
                 f"{self.origin}, row {row}: time runs backwards here, and not by the one hour of a "
                 "clock change. If the rows come from several sensors or runs, add a column Sensor "

@@ -88,7 +88,10 @@ def _is_whole(outline: InputTable) -> bool:
 
 
 def _of_logs(outline: InputTable, logs: pd.DataFrame, levels: _Lines) -> Iterator[Block]:
-    """Yield a chart of each log, and the tables of their times and levels."""
+    """Yield a chart of each log, and the tables of their times and levels.
+
+    `ends` has each log's first and last point, between which its level lines are drawn.
+    """
     name, typed = outline.schema.name, outline.frame
     days = typed["day"].map(to_serial, na_action="ignore").astype(float)
     times = typed.assign(
