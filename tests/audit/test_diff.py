@@ -91,8 +91,8 @@ def test_verdicts_and_lives_come_first_in_a_reader_s_words():
 def test_a_rename_is_one_change(record_of, old, new):
     def rename(book):
         for cell in (cell for sheet in book for row in sheet.iter_rows() for cell in row):
-            if cell.value == old:
-                cell.value = new
+            if old in (names := str(cell.value).split(" / ")):  # An answer names "Valve / Seat".
+                cell.value = " / ".join(new if name == old else name for name in names)
 
     record = record_of("solenoid-valve")
     calculate(edited(record.with_name("solenoid-valve.xlsx"), rename)).write("new.xlsx")

@@ -23,12 +23,14 @@ EXAMPLES = [
     "licence-renewal",
     "cable-jacket",
 ]
-FREE_TEXT = {"Source", "Read from"}
+FREE_TEXT = {"Source", "Read from", "Specified", "Demonstrated", "Answer"}
+ONLY_SHOWN = ("Assumptions", "Log outline")
 
 
 def input_cells(book):
     """Each filled cell that a result could depend on."""
-    for sheet in (book[schema.name] for schema in SCHEMAS[:-1] if schema.name in book):
+    names = (schema.name for schema in SCHEMAS if schema.name not in ONLY_SHOWN)
+    for sheet in (book[name] for name in names if name in book):
         for column in sheet.iter_cols():
             if column[0].value not in FREE_TEXT:
                 yield from (cell for cell in column[1:] if cell.value is not None)

@@ -133,7 +133,8 @@ def test_a_plant_works_a_bounded_number_and_an_item_in_full():
     assert 10 <= int(worked[1]) <= 35
     assert all(f"Valve {n // 5} / Part {n % 5} " in text for n in range(120))
     failing = calculation.results.query("method == 'equipment' and value == 'not qualified'")
-    assert text.count("NOT QUALIFIED") == len(failing) > 4
+    assert set(re.findall(r"(Valve \d+) not qualified", text)) == set(failing["item"])
+    assert failing["item"].nunique() > 4
 
     extract = eqbook.write_report(record, "extract.pdf", items=["valve 7 / part 2"])
     sections = [entry for entry in pypdf.PdfReader(extract).outline if isinstance(entry, list)]

@@ -69,6 +69,11 @@ def find_renames(old: Inputs, new: Inputs) -> Renames:
     ):
         if likeness >= _ALIKE and first not in found and second not in found.values():
             found[first] = second
+    # An answer names "Valve / Seat", which changes with the valve and is no second change.
+    simple = Renames({name: found[name] for name in found if " / " not in name}, {})
+    found = {
+        name: to for name, to in found.items() if name in simple.names or simple.of(name) != to
+    }
     return Renames(found, {name: before[name] for name in found})
 
 
