@@ -6,9 +6,11 @@ import openpyxl
 import pytest
 from pytest import approx
 
+import eqbook
 from tests.helpers import (
     AGING,
     HISTORY,
+    LIBRARY,
     LIFE,
     PARTS,
     STEPS,
@@ -197,3 +199,13 @@ def test_a_share_that_may_be_a_fraction_is_refused(header, shares):
         {"Qualified life": [[*LIFE, "Heat rise (°C)", header], *rows]}
     )
     assert calculate({"Qualified life": [[*LIFE, "Heat rise (°C)", f"{header} (%)"], *rows]})
+
+
+def test_an_item_with_doses_and_no_aging_beside_a_part_gives_a_record():
+    header = [*LIFE[:3], "Test dose (rad)", "Normal dose rate (rad/yr)", "Accident dose (rad)"]
+    sheets = {
+        "Qualified life": [[*header, "Component"], ["Coil", 0.8, 40, 9e7, 2.5, 4e7, "Valve"]],
+        "Materials": [LIBRARY, ["M", 0.9, None, -14, 1e8]],
+        "Parts": [[*PARTS, "Accident dose (rad)"], ["Valve", "Seal", "M", 40, 4e7]],
+    }
+    assert eqbook.verify(calculate(sheets).write("record.xlsx").path) == []

@@ -221,7 +221,7 @@ class MemberFormulas:
             rates.append(
                 ("{part}", "{parts.dose_rate@part}" if self.inputs.has(PARTS, "dose_rate") else "0")
             )
-        if ("aged items", "dose_left") in self.earlier:
+        if ("aged items", "dose_left") in self.earlier and "aged_item" in self.names:
             doses += [("{named_by}", DASH)] if "named_by" in self.names else []
             is_typed = "ISNUMBER({aged items.dose_left@aged_item})"
             doses.append(
