@@ -206,6 +206,6 @@ def test_an_item_with_doses_and_no_aging_beside_a_part_gives_a_record():
     sheets = {
         "Qualified life": [[*header, "Component"], ["Coil", 0.8, 40, 9e7, 2.5, 4e7, "Valve"]],
         "Materials": [LIBRARY, ["M", 0.9, None, -14, 1e8]],
-        "Parts": [[*PARTS, "Accident dose (rad)"], ["Valve", "Seal", "M", 40, 4e7]],
+        "Parts": [[*PARTS[:4], "Accident dose (rad)"], ["Valve", "Seal", "M", 40, 4e7]],
     }
     assert eqbook.verify(calculate(sheets).write("record.xlsx").path) == []
