@@ -127,7 +127,7 @@ def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | N
         or not (rival.schema.bare and "temperature" in rival.columns)
     ):
         return None
-    return _despite(rival, layout, is_stated=options.read_as == "log")
+    return _log_unless_table(rival, layout, is_stated=options.read_as == "log")
 
 
 def _table_in(line: Line, title: str, schemas: Schemas, layout: LogLayout) -> Header | None:
@@ -144,11 +144,11 @@ def _table_in(line: Line, title: str, schemas: Schemas, layout: LogLayout) -> He
     return header if is_table or len(columns) > 3 else None
 
 
-def _despite(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout | None:
-    """Return the log, if its stamps are a logger's although it also has a table's headers.
+def _log_unless_table(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout | None:
+    """Decide on a sheet that has both stamps and a table's headers. Return None for a table.
 
-    A logger's stamps are in order, and are evenly spaced or have a time of day. Each specimen or
-    interval of a table may have a date too.
+    A table may have a date in each row too. So the sheet is a log only if its stamps are in order,
+    and are evenly spaced or have a time of day.
     """
     lines = layout.block.lines
     column = next((cell for cell in table.columns.values() if cell.field.kind == "time"), None)

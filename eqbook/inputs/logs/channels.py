@@ -126,8 +126,8 @@ def _companions(
 ) -> dict[int, int]:
     """Map each column of values to the nearest of some columns that describe values.
 
-    Those stand before their values if they are `leading`, and otherwise after them. It is the other
-    way round if the columns start and end that way.
+    Times usually stand before their values (`leading`), and units and qualities after them. If the
+    row clearly has the other order, as in Value, Time, Value, Time, that order is used.
     """
     if values and (companions[0] < values[0]) == (companions[-1] < values[-1]):
         leading = companions[0] < values[0] and (leading or len(companions) > 1)
@@ -137,17 +137,15 @@ def _companions(
 
 def _graded_by(grading: LogColumn, layout: LogLayout, measured: list[LogColumn]) -> list[int]:
     """Return the columns whose quality a column gives: by their names, or else by its place."""
-    header, values = " ".join(grading.texts), [column.index for column in measured]
+    header, values = grading.whole_header, [column.index for column in measured]
     alike = [
         column.index
         for column in layout.having(Meaning.QUALITY)
-        if quality.kind_of(" ".join(column.texts)) == quality.kind_of(header)
+        if quality.kind_of(column.whole_header) == quality.kind_of(header)
     ]
     take_turns = all(any(left < at < right for at in values) for left, right in pairwise(alike))
     subject = quality.subject_of(header)
-    named = [
-        column.index for column in measured if subject <= set(words_of(" ".join(column.texts)))
-    ]
+    named = [column.index for column in measured if subject <= set(words_of(column.whole_header))]
     # "Quality.1" may be the second column named Quality, so a number alone says less than a place.
     if named and subject and not (take_turns and len(alike) > 1 and "".join(subject).isdigit()):
         return named

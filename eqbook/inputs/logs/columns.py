@@ -60,6 +60,11 @@ class LogColumn:
         return self.texts[0] if self.texts else ""
 
     @property
+    def whole_header(self) -> str:
+        """The texts of all its header rows, joined."""
+        return " ".join(self.texts)
+
+    @property
     def option(self) -> str:
         """Its name in --column and --ignore-column."""
         return f'"{self.heading or self.index + 1}"'

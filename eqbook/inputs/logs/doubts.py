@@ -88,7 +88,7 @@ def _marked_out(trace: LogTrace, tracer: LogTracer, column: LogColumn) -> str:
         unknown = [texts[code] for code in present if grades[code] is quality.Grade.UNKNOWN]
         if not unknown or len(present) < 2:
             return ""
-        if not quality.is_status(" ".join(column.texts)):
+        if not quality.is_status(column.whole_header):
             listed = short_list(f'"{text}"' for text in unknown)
             return f"{column} gives some readings a quality that is not known: {listed}. {cure}"
     if (code := faults.odd_one_out(trace.celsius, codes)) is None:

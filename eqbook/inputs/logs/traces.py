@@ -103,12 +103,12 @@ class LogTracer:
 
     def grades(self, column: LogColumn) -> list[quality.Grade]:
         """Return the grade of each different text in a column of quality."""
-        header, texts = " ".join(column.texts), self.readings.texts
+        header, texts = column.whole_header, self.readings.texts
         is_opc = any(
             quality.has_opc_codes(texts[other.index].texts)
             for other in self.layout.having(Meaning.QUALITY)
             if other.index in texts
-            and quality.kind_of(" ".join(other.texts)) == quality.kind_of(header)
+            and quality.kind_of(other.whole_header) == quality.kind_of(header)
         )
         return [quality.grade(header, text, is_opc=is_opc) for text in texts[column.index].texts]
 
