@@ -8,16 +8,19 @@ import sys
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from io import BufferedReader
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from eqbook.background import in_background
 from eqbook.problems import InputError
 
 PathLike = str | os.PathLike[str]
 
 _APPLE_DOUBLE = b"\x00\x05\x16\x07"
 _RENAME_PAUSES_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8)
+_LARGE_FILE = 2**24
 _LONGEST_WINDOWS_PATH = 259
 _INVALID_WINDOWS_NAME = 123
 
@@ -93,6 +96,15 @@ def read_file(path: Path) -> bytes:
 def sha256(path: Path) -> str:
     with open_file(path) as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def sha256_later(path: Path) -> Callable[[], str]:
+    """Return a function that gives a file's SHA-256. A large file is hashed on another core."""
+    with open_file(path) as stream:
+        is_large = stream.seek(0, os.SEEK_END) > _LARGE_FILE
+    if is_large:
+        return in_background(partial(sha256, path)).result
+    return partial(str, sha256(path))
 
 
 def without_companions(paths: Iterable[Path]) -> list[Path]:

@@ -1,7 +1,6 @@
 """`eqbook read`."""
 
 import sys
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +22,7 @@ def read(inputs: list[Path], *, as_json: bool, **options: Any) -> int:
         found = reader.read(without_companions(inputs) or inputs, SCHEMAS, Options(**options))
     warnings = without_answers(found.warnings)
     if as_json:
-        files = list(map(asdict, found.files))
+        files = [file.to_json() for file in found.files]
         say_json({"files": files, "warnings": list(map(vars, warnings)), "errors": found.problems})
     else:
         for file in found.files:

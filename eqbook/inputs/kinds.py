@@ -145,34 +145,49 @@ def _table_in(line: Line, title: str, schemas: Schemas, layout: LogLayout) -> He
 
 
 def _log_unless_table(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout | None:
-    """Decide on a sheet that has both stamps and a table's headers. Return None for a table.
-
-    A table may have a date in each row too. So the sheet is a log only if its stamps are in order,
-    and are evenly spaced or have a time of day.
-    """
-    lines = layout.block.lines
+    """Decide on a sheet that has both stamps and a table's headers. Return None for a table."""
     column = next((cell for cell in table.columns.values() if cell.field.kind == "time"), None)
     if is_stated or not column or not layout.block.cells(column.index):
         return layout if is_stated or column else None
-    stamps = sampled_times(lines, layout.clock)
-    steps = np.diff(stamps).tolist()
-    steps = steps if sum(steps) > 0 else [-step for step in steps]
-    is_ordered = sum(step < 0 for step in steps) * _MANY < len(steps)
+    stamps = sampled_times(layout.block.lines, layout.clock)
+    steps = _forward_steps(stamps)
     is_even = _even_steps(steps) > 1
-    is_a_loggers = is_ordered and (is_even or any(stamp % DAY for stamp in stamps))
-    if not is_a_loggers or _lists_specimens(table, layout, column.index, is_even=is_even):
+    if not _are_a_loggers(stamps) or _lists_specimens(table, layout, column.index, is_even=is_even):
         return None
-    times = [_number(line.get(column.index)) for line in lines]
-    if _are_in_proportion(times[:-1], steps) and len(set(times)) > 1:
-        return None  # Each interval lasts until the next date, and the table has the last one too.
-    if len(set(times)) == 1 or _are_in_proportion(np.abs(np.diff(times)).tolist(), steps):
+    times = [_number(line.get(column.index)) for line in layout.block.lines]
+    if len(set(times)) == 1:  # The logger's interval.
         return layout
-    doubt = (
-        f'the dates make this a log, so "{layout.block.heading(column.index)}" is not used. If it '
-        f'is the table {table.schema.name}, give --ignore-column "'
-        f'{layout.block.heading(layout.block.column)}". To confirm the log, give --as log.'
+    if _are_in_proportion(times[:-1], steps):  # Durations, of which the dates lack the last.
+        return None
+    if _are_in_proportion(np.abs(np.diff(times)).tolist(), steps):  # The time since the start.
+        return layout
+    return replace(layout, doubt=_unused_times(table, layout, column.index)) if is_even else None
+
+
+def _forward_steps(stamps: list[float]) -> list[float]:
+    """Return the steps between stamps, in the direction in which they mostly run."""
+    steps: list[float] = np.diff(stamps).tolist()
+    return steps if sum(steps) > 0 else [-step for step in steps]
+
+
+def _are_a_loggers(stamps: list[float]) -> bool:
+    """Whether stamps are in order, and are evenly spaced or have a time of day.
+
+    A table may have a date in each row too, but such dates are seldom like that.
+    """
+    steps = _forward_steps(stamps)
+    is_ordered = sum(step < 0 for step in steps) * _MANY < len(steps)
+    return is_ordered and (_even_steps(steps) > 1 or any(stamp % DAY for stamp in stamps))
+
+
+def _unused_times(table: Header, layout: LogLayout, times: int) -> str:
+    """Return the question on a column of times that the stamps do not explain."""
+    block = layout.block
+    return (
+        f'the dates make this a log, so "{block.heading(times)}" is not used. If it is the table '
+        f'{table.schema.name}, give --ignore-column "{block.heading(block.column)}". To confirm '
+        "the log, give --as log."
     )
-    return replace(layout, doubt=doubt) if is_even else None
 
 
 def _lists_specimens(table: Header, layout: LogLayout, times: int, *, is_even: bool) -> bool:

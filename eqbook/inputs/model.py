@@ -1,9 +1,10 @@
 """What the readers return: validated tables that remember the cells they came from."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -244,12 +245,24 @@ class SheetAccount:
 
 @dataclass
 class SourceFile:
-    """One input file, and how it was read."""
+    """One input file, and how it was read. `digest` gives its SHA-256, and may have to wait."""
 
     name: str
-    sha256: str
+    digest: Callable[[], str]
     notes: list[str] = dataclasses.field(default_factory=list)
     sheets: list[SheetAccount] = dataclasses.field(default_factory=list)
+
+    @property
+    def sha256(self) -> str:
+        return self.digest()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Settle the digest before the file is passed to another process."""
+        return vars(self) | {"digest": partial(str, self.sha256)}
+
+    def to_json(self) -> dict[str, Any]:
+        sheets = list(map(dataclasses.asdict, self.sheets))
+        return {"name": self.name, "sha256": self.sha256, "notes": self.notes, "sheets": sheets}
 
 
 @dataclass

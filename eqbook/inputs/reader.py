@@ -164,7 +164,7 @@ def _survey(
             else:
                 survey = survey_frame(source[1], source[0], schemas, options, feedback)
             if any(
-                survey.file.sha256 == other.file.sha256 and (survey.tables or survey.undecided)
+                (survey.tables or survey.undecided) and survey.file.sha256 == other.file.sha256
                 for other in surveys
             ):
                 raise InputError(

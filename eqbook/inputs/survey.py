@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from eqbook import sheet_names
-from eqbook.files import sha256
+from eqbook.files import sha256_later
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.formats.frames import FRAME, frame_grid
@@ -85,7 +85,7 @@ def survey_file(
     path: Path, schemas: Schemas, options: Options, feedback: Feedback, *, as_issued: bool
 ) -> Survey:
     """Find out what a file holds. With `as_issued`, look only at a record's input sheets."""
-    survey = Survey(SourceFile(tidy(path.name), sha256(path)), schemas, options)
+    survey = Survey(SourceFile(tidy(path.name), sha256_later(path)), schemas, options)
     grids = workbook_grids(path)
     if grids is None:
         return _survey_text(path, survey, options, feedback)
@@ -105,7 +105,7 @@ def survey_frame(
 ) -> Survey:
     """Find the tables and logs in a DataFrame."""
     digest = hashlib.sha256(frame.to_csv(lineterminator="\n").encode(errors="replace"))
-    survey = Survey(SourceFile(tidy(f"{FRAME} {name}"), digest.hexdigest()), schemas, options)
+    survey = Survey(SourceFile(tidy(f"{FRAME} {name}"), digest.hexdigest), schemas, options)
     return _survey_sheets([frame_grid(frame, name)], survey, feedback)
 
 

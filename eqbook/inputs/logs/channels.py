@@ -109,13 +109,14 @@ def channels_of(layout: LogLayout) -> list[Channel]:
     graded = {
         column: _graded_by(column, layout, measured) for column in layout.having(Meaning.QUALITY)
     }
+    marks = _marks(layout)
     return [
         Channel(
             column,
             starts.get(times.get(column.index, -1), layout.clock),
             [grading for grading, indices in graded.items() if column.index in indices],
             units.get(unit_of.get(column.index, -1) if unit_of else min(units, default=-1)),
-            _marks_for(column, layout, times),
+            _marks_of(column.index, marks, times),
         )
         for column in layout.candidates
     ]
@@ -137,49 +138,63 @@ def _companions(
 
 def _graded_by(grading: LogColumn, layout: LogLayout, measured: list[LogColumn]) -> list[int]:
     """Return the columns whose quality a column gives: by their names, or else by its place."""
-    header, values = grading.whole_header, [column.index for column in measured]
+    kind, subject = quality.kind_of(grading.whole_header), quality.subject_of(grading.whole_header)
+    values = [column.index for column in measured]
     alike = [
         column.index
         for column in layout.having(Meaning.QUALITY)
-        if quality.kind_of(column.whole_header) == quality.kind_of(header)
+        if quality.kind_of(column.whole_header) == kind
     ]
-    take_turns = all(any(left < at < right for at in values) for left, right in pairwise(alike))
-    subject = quality.subject_of(header)
     named = [column.index for column in measured if subject <= set(words_of(column.whole_header))]
     # "Quality.1" may be the second column named Quality, so a number alone says less than a place.
-    if named and subject and not (take_turns and len(alike) > 1 and "".join(subject).isdigit()):
+    is_only_counted = "".join(subject).isdigit() and len(alike) > 1 and _take_turns(alike, values)
+    if named and subject and not is_only_counted:
         return named
-    if not take_turns and len(alike) == len(values):
-        return [values[alike.index(grading.index)]]
-    placed = [index for index, at in _companions(alike, values).items() if at == grading.index]
-    is_of_the_row = len(alike) == 1 and not {*placed} & {
-        column.index for column in layout.candidates
-    }
-    return values if is_of_the_row or not take_turns else placed
+    temperatures = {column.index for column in layout.candidates}
+    return _graded_by_place(grading.index, alike, values, temperatures)
 
 
-def _marks_for(channel: LogColumn, layout: LogLayout, times: dict[int, int]) -> list[LogColumn]:
-    """Return the columns that may name a channel's sensors, or mark some of its readings.
+def _graded_by_place(
+    at: int, alike: list[int], values: list[int], temperatures: set[int]
+) -> list[int]:
+    """Return the columns of values that the quality column `at` belongs to, by its place alone."""
+    if not _take_turns(alike, values):  # They stand together, as in Value, Value, Quality, Quality.
+        return [values[alike.index(at)]] if len(alike) == len(values) else values
+    beside = [index for index, nearest in _companions(alike, values).items() if nearest == at]
+    is_of_the_whole_row = len(alike) == 1 and temperatures.isdisjoint(beside)
+    return values if is_of_the_whole_row else beside
+
+
+def _take_turns(qualities: list[int], values: list[int]) -> bool:
+    """Whether a column of values stands between every two columns of quality."""
+    return all(any(left < at < right for at in values) for left, right in pairwise(qualities))
+
+
+def _marks(layout: LogLayout) -> list[LogColumn]:
+    """Return the columns that may name sensors, or mark some of the readings.
 
     A column with many different values can do so only where stamps repeat.
     """
     lines = layout.block.lines
     moments = {tuple(map(line.get, layout.clock.parts)) for line in lines}
+    stamps_repeat = len(moments) < 0.9 * len(lines)
     others = (
         column
         for column in layout.having(Meaning.OTHER, Meaning.POSSIBLE)
-        if column is not channel and column.evidence != IGNORED
-        if len(moments) < 0.9 * len(lines) or len({*layout.block.cells(column.index)}) <= _FEW_MARKS
+        if column.evidence != IGNORED
+        if stamps_repeat or len({*layout.block.cells(column.index)}) <= _FEW_MARKS
     )
-    marks = [*layout.having(Meaning.SENSOR, Meaning.LABEL), *others]
-    return _within_its_pair(marks, channel.index, times) if times else marks
+    return [*layout.having(Meaning.SENSOR, Meaning.LABEL), *others]
 
 
-def _within_its_pair(marks: list[LogColumn], at: int, times: dict[int, int]) -> list[LogColumn]:
-    """Return the marks of the channel `at`, where each channel has its own times.
+def _marks_of(at: int, marks: list[LogColumn], times: dict[int, int]) -> list[LogColumn]:
+    """Return the marks of the channel `at`.
 
-    A tag stands before its values, and any other mark between those and the next times.
+    Where each channel has its own times, a tag stands before its values, and any other mark between
+    those and the next times.
     """
+    if not times:
+        return [mark for mark in marks if mark.index != at]
     earlier = [index for index in times if index < at and times[index] != times.get(at)]
     start = max(earlier, default=-1)
     end = min((index for index in times.values() if index > at), default=math.inf)

@@ -31,9 +31,8 @@ MOST_READINGS = 20_000_000
 FAULT = np.inf
 """Stands for a status word. An empty cell, as in an event row, is NaN."""
 
-_BLOCK, _SHORT, _PARSERS, _BATCH = 2**22, 50_000, 2, 50_000
+_BLOCK, _SHORT, _PARSERS, _BATCH = 2**21, 50_000, 2, 50_000
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
-_STAMP_AS_BYTES = "S40"
 
 
 class CodedTexts(NamedTuple):
@@ -110,12 +109,12 @@ def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Read
             if dmy is not mdy and clock not in month_first:  # Until here both orders agree.
                 month_first[clock] = earlier.copy()
             if clock in month_first:
-                month_first[clock] += mdy.tobytes()
-            earlier += dmy.tobytes()
+                month_first[clock] += _bytes(mdy)
+            earlier += _bytes(dmy)
         for index, earlier in values.items():
-            earlier += numbers_of_a_log(chunk[index], FAULT).tobytes()
+            earlier += _bytes(numbers_of_a_log(chunk[index], FAULT))
         for index, (codes, known) in texts.items():
-            codes += for_each_text(chunk[index], partial(_code, known), np.int32).tobytes()
+            codes += _bytes(for_each_text(chunk[index], partial(_code, known), np.int32))
     if not rows:
         raise InputError(f"{grid.origin}: the rows of this log cannot be read. Export it again.")
     return Readings(
@@ -127,6 +126,10 @@ def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Read
             for index, (codes, known) in texts.items()
         },
     )
+
+
+def _bytes(numbers: NDArray[Any]) -> memoryview:
+    return np.ascontiguousarray(numbers).data
 
 
 def _code(known: dict[str, int], cell: object) -> int:
@@ -147,8 +150,8 @@ def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Itera
     for stamps in (clock.columns(Part.STAMP) for clock in wanted.clocks):
         if len(stamps) > 1:  # A date and a time in separate columns are joined as text.
             kinds |= dict.fromkeys(stamps, object)
-        elif stamps and _PLAIN_ISO.fullmatch(str(block.cells(stamps[0])[0])):
-            kinds[stamps[0]] = _STAMP_AS_BYTES
+        elif stamps and (first := _PLAIN_ISO.fullmatch(str(block.cells(stamps[0])[0]))):
+            kinds[stamps[0]] = f"S{len(first[0]) + 1}"  # As bytes, with one to spare.
     parse = partial(_parse, source.delimiter, wanted.every, kinds)
     row, waiting = block.first_row, deque[Future[pd.DataFrame]]()
     for text in chain(_blocks(source, row), [b""] * _PARSERS):
@@ -192,7 +195,16 @@ def _parse(delimiter: str, columns: list[int], kinds: dict[int, Any], text: byte
         na_filter=False,
         low_memory=False,
     )
-    return frame.set_axis(columns, axis="columns")
+    frame = frame.set_axis(columns, axis="columns")
+    cut = [index for index in kinds if _may_be_cut(frame[index].to_numpy())]
+    return _parse(delimiter, columns, kinds | dict.fromkeys(cut, object), text) if cut else frame
+
+
+def _may_be_cut(cells: NDArray[Any]) -> bool:
+    """Whether a column of bytes has a cell that fills its fixed width."""
+    if cells.dtype.kind != "S":
+        return False
+    return bool(np.ascontiguousarray(cells).view(np.uint8).reshape(-1, cells.itemsize)[:, -1].any())
 
 
 def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:

@@ -19,6 +19,15 @@ from eqbook.inputs.notation.numbers import Floats
 
 _UNIX_DAY, _EXCEL_UNIX_DAY, DAY = date(1970, 1, 1).toordinal(), 25569, 86400.0
 _SECONDS = {Part.HOUR: 3600.0, Part.MINUTE: 60.0, Part.SECOND: 1.0, Part.ELAPSED: 1.0}
+_ISO_PARTS = np.dtype(
+    {
+        "names": ["year", "day", "clock"],
+        "formats": ["u8"] * 3,
+        "offsets": [0, 3, 11],
+        "itemsize": 20,
+    }
+)
+"""The bytes of an ISO stamp as three numbers, which compare much faster than texts."""
 
 
 def times_of(chunk: pd.DataFrame, clock: Clock) -> tuple[Floats, Floats]:
@@ -131,8 +140,9 @@ def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
 def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
     """Convert time stamps to Unix time, with the day first and with the month first."""
     if stamps.dtype.kind == "S":
-        if (known := _parse_plain_iso(stamps)) is not None:
-            return known, known
+        for parse in (_parse_by_day_and_clock, _parse_plain_iso):
+            if (known := parse(stamps)) is not None:
+                return known, known
         stamps = np.strings.decode(stamps, "utf-8", "replace").astype(object)
     if stamps.dtype.kind in "if":
         return (_unix(stamps),) * 2
@@ -144,6 +154,22 @@ def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
         mdy = mdy.copy()
         dmy[rest], mdy[rest] = for_each_text(stamps[rest], _written_time, float).T
     return dmy, dmy if np.array_equal(dmy, mdy, equal_nan=True) else mdy
+
+
+def _parse_by_day_and_clock(stamps: NDArray[np.bytes_]) -> Floats | None:
+    """Parse stamps such as 2024-03-14 06:00:00, each day and each time of day only once."""
+    if stamps.itemsize != _ISO_PARTS.itemsize or not len(stamps):
+        return None
+    parts = np.ascontiguousarray(stamps).view(_ISO_PARTS)
+    year, day = parts["year"], parts["day"]
+    starts = np.flatnonzero(np.append(True, (year[1:] != year[:-1]) | (day[1:] != day[:-1])))
+    codes, clocks = pd.factorize(parts["clock"])
+    of_day = _parse_plain_iso(np.strings.add(b"1970-01-01 ", clocks.view("S8")))
+    firsts = _parse_plain_iso(stamps[starts])
+    if of_day is None or firsts is None:
+        return None
+    seconds = of_day[codes]
+    return seconds + np.repeat(firsts - seconds[starts], np.diff(starts, append=len(stamps)))
 
 
 def _parse_plain_iso(stamps: NDArray[np.bytes_]) -> Floats | None:
