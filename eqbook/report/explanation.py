@@ -125,6 +125,7 @@ def explain(record: SealedRecord, item: str, quantity: str | None) -> Explanatio
     others = [text for result, text in _spellings(results).items() if result.cell != cell]
     inputs = [*cited, *_inputs(record, whole.document.inputs)]
     blocks, notes = list(section.blocks), _caveats(record, subject, name)
+    notes += filter(None, map(subjects.second_name, dict.fromkeys([subject, *upstream])))
     return Explanation(
         subject.method, subject.item, name, cell.label, blocks, inputs, others, notes
     )

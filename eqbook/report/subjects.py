@@ -76,6 +76,11 @@ class Subjects:
         other = self.results(subject).get(result_names(subject.method).other_name)
         return f"{subject.item}: {other.value}" if other else subject.item
 
+    def second_name(self, subject: Subject) -> str:
+        """Return the sentence that gives a subject's second name, or "" if it has none."""
+        other = self.results(subject).get(result_names(subject.method).other_name)
+        return f"The {other.label.lower()} of {subject.item} is {other.value}." if other else ""
+
     def superseded_by(self, subject: Subject) -> str:
         """Return what counts in place of a subject's verdict, or "" if that verdict counts."""
         cell = self.record.in_row(subject.row).get(SUPERSEDED_BY)

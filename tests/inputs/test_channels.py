@@ -2,12 +2,15 @@
 
 from datetime import datetime, timedelta
 
+import numpy as np
 import openpyxl
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 import eqbook
-from eqbook.inputs.logs import readings
+from eqbook.inputs.logs import readings, times
 from tests.helpers import (
     FROZEN,
     LIFE,
@@ -333,6 +336,7 @@ def test_a_history_is_named_by_its_sensor_too():
     results = run_json("calc", "room-record.xlsx", "-o", "again.xlsx")["results"]
     sensors = [row["value"] for row in results if row["quantity"] == "sensor"]
     assert sensors == ["Vault (°C)", "Duct (°C)"]
+    assert "sensor of room 2 is Duct (°C)." in str(eqbook.explain("room-record.xlsx", "room 2"))
 
 
 def test_a_quality_of_0_is_good_beside_an_opc_quality_of_another_kind():
@@ -362,3 +366,30 @@ def test_any_encoding_and_any_end_of_a_line(encoding, end):
     assert values(calculate(path, activation_energy=0.8))["room", "weighted_temperature"] == approx(
         WHOLE
     )
+
+
+@pytest.mark.parametrize("later", ["{t:%Y-%m-%d %H:%M}:00.750", "{t:%Y-%m-%dT%H:%M:%S}+00:00"])
+def test_a_stamp_that_is_longer_than_the_first_is_not_cut(later):
+    lines = export("Time,Temperature (°C)", "{t},{c}").splitlines()
+    lines[-1] = later.format(t=START + timedelta(hours=11)) + ",40"
+    found = calculate(write_text("\n".join(lines), "room.csv"), activation_energy=0.8)
+    extra = 0.75 / 3600 if "750" in later else 0
+    assert values(found)["room", "total_time"] == approx(11 + extra, rel=1e-9)
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.lists(st.datetimes(datetime(1971, 1, 1), datetime(2099, 1, 1)), min_size=1), st.booleans()
+)
+def test_iso_stamps_in_bulk_are_those_of_the_calendar(moments, is_sorted):
+    moments = [moment.replace(microsecond=0) for moment in moments for _ in range(2)]
+    moments = sorted(moments) if is_sorted else moments
+    stamps = np.array([str(moment) for moment in moments], "S20")
+    expected = [(moment - datetime(1970, 1, 1)).total_seconds() for moment in moments]
+    assert times._parse_by_day_and_clock(stamps).tolist() == expected
+
+
+@pytest.mark.parametrize("wrong", ["2024-02-30 06:00:00", "2024-03-14 25:00:00", "2024-03-14", ""])
+def test_iso_stamps_in_bulk_leave_a_wrong_one_to_the_slower_reader(wrong):
+    stamps = np.array(["2024-03-14 06:00:00", wrong, "2024-03-14 08:00:00"], "S20")
+    assert times._parse_by_day_and_clock(stamps) is None

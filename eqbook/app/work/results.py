@@ -33,6 +33,7 @@ class Card:
     """The results of one item by one method."""
 
     item: str
+    title: str
     method: str
     fails: bool
     results: list[ShownValue]
@@ -95,7 +96,7 @@ def _card(selection: Selection, subject: Subject) -> Card:
         if cell.run.items
     ]
     fails = subject in selection.subjects.failing and not selection.subjects.superseded_by(subject)
-    return Card(subject.item, subject.title, fails, results)
+    return Card(subject.item, selection.subjects.full_name(subject), subject.title, fails, results)
 
 
 def working(record: Stored, item: str, quantity: str) -> explanation.Explanation:
