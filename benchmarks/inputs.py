@@ -1,5 +1,6 @@
 """The benchmark's inputs. All are invented, from a fixed seed."""
 
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -99,17 +100,27 @@ def write_log(path: Path, readings: int, *, day_first: bool = False) -> None:
 
 
 def write_archive(folder: Path, records: int) -> None:
+    """Small records of one dated item each. Every calculation has two revisions."""
+    folder.mkdir()
+    with ProcessPoolExecutor() as pool:
+        list(pool.map(_write_small_record, [folder] * records, range(records)))
+
+
+def _write_small_record(folder: Path, number: int) -> None:
     import eqbook
 
-    random = np.random.default_rng(3)
-    celsius = np.array([105, 125, 150, 170, 190, 210])
-    folder.mkdir()
-    for number in range(records):
-        hours = np.exp(5600 / (celsius + 273.15) - 3.6 + random.normal(0, 0.1, 6)).round()
-        frame = pd.DataFrame(
-            {"Material": "Invented", "Temperature (°C)": celsius, "Time (h)": hours}
-        )
-        eqbook.calculate(frame).write(folder / f"record-{number:03}.xlsx")
+    item = {
+        "Item": f"Relay {number // 2}",
+        "Activation energy (eV)": 1.0,
+        "Service temperature (°C)": 40 + number % 20,
+        "Aging temperature (°C)": 125,
+        "Aging time (h)": 1000,
+        "Required life (yr)": 40,
+        "Installed": pd.Timestamp("2010-01-01"),
+    }
+    labels = {"Calculation number": f"EQ-{number // 2}", "Revision": str(number % 2)}
+    tables = {"Qualified life": pd.DataFrame([item]), "Record": pd.DataFrame(labels.items())}
+    eqbook.calculate(tables).write(folder / f"record-{number:04}.xlsx")
 
 
 def write_list(path: Path, pieces: int, *, typed_out: bool = False) -> None:
@@ -150,3 +161,22 @@ def write_list(path: Path, pieces: int, *, typed_out: bool = False) -> None:
         out = out.assign(Item=out["Equipment"] + " / " + out["Item"], Component=out["Equipment"])
         tables = {"Qualified life": out.drop(columns=["Equipment", "Type", "Zone"])}
     _write_tables(path, tables | {"Record": {"Label": ["Prepared on"], "Value": ["2025-01-01"]}})
+
+
+def write_tables_workbook(path: Path, rows: int) -> None:
+    """Somebody's workbook, with an Excel table that has ten formulas in each row."""
+    import xlsxwriter
+
+    formulas = (
+        "[@a]*2", "[@a]+[@f0]", "[@a]/SUM([a])", "IF([@a]>2,[@f1],0)", "[@f3]+1",
+        "INDEX([a],MATCH([@key],[key],0))", "SUMIF([key],[@key],[a])", "[@f5]+[@f6]",
+        "VLOOKUP([@key],Data[[key]:[f0]],2,FALSE)", "[@f8]*[@f7]",
+    )  # fmt: skip
+    columns = [{"header": f"f{at}", "formula": f"={text}"} for at, text in enumerate(formulas)]
+    table = {
+        "name": "Data",
+        "columns": [{"header": "a"}, {"header": "key"}, *columns],
+        "data": [[row / 2, row] for row in range(rows)],
+    }
+    with xlsxwriter.Workbook(path) as book:
+        book.add_worksheet().add_table(0, 0, rows, len(formulas) + 1, table)

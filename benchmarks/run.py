@@ -1,6 +1,6 @@
 """Measure whole processes beside their baselines, and print a Markdown table.
 
-    python benchmarks/run.py [start] [plant] [fleet] [renewal] [listed] [log] [archive]
+    python benchmarks/run.py [start] [plant] [fleet] [renewal] [listed] [log] [archive] [listing]
 
 It needs Linux or macOS for peak memory, git for earlier releases, and LibreOffice.
 """
@@ -173,18 +173,27 @@ def log() -> Iterator[str]:
 
 
 def archive() -> Iterator[str]:
-    generate("write_archive(Path('archive'), 200)")
-    ours, theirs = measure(
+    generate("write_archive(Path('archive'), 1000); write_archive(Path('few'), 250)")
+    verified, listed, few = measure(
         [*EQBOOK, "verify", "archive"],
-        python(RECALCULATE, "csv", *sorted(Path("archive").iterdir())),
+        [*EQBOOK, "register", "archive"],
+        [*EQBOOK, "register", "few"],
     )
-    yield row("`verify`, 200 small records", ours, "LibreOffice recalculating them", theirs)
+    yield row("`register`, 1,000 small records", listed, "`verify` of them", verified, 1.2)
+    yield row("`register`, 250 of them", few, "1,000", listed)
+
+
+def listing() -> Iterator[str]:
+    generate("write_tables_workbook(Path('tables.xlsx'), 8600)")
+    (ours,) = measure([*EQBOOK, "listing", "tables.xlsx"])
+    work = "`listing`, 86,000 formulas that refer to an Excel table"
+    yield row(work, ours, "a limit", Measured(30, 0), 1)
 
 
 def main() -> None:
     benchmarks = {
         benchmark.__name__: benchmark
-        for benchmark in (start, plant, fleet, renewal, listed, log, archive)
+        for benchmark in (start, plant, fleet, renewal, listed, log, archive, listing)
     }
     machine = f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}"
     print(f"{machine}, Python {platform.python_version()}\n")

@@ -11,6 +11,8 @@ from eqbook.problems import EqbookError, Finding, InputError, ReconciliationErro
 from eqbook.version import __version__
 
 if TYPE_CHECKING:
+    from eqbook.archive.impact import Impact, impact
+    from eqbook.archive.register import Register, register
     from eqbook.audit.verification import verify
     from eqbook.calculation import Calculation, WrittenRecord, calculate
     from eqbook.methods.activation_energy.equations import arrhenius_fit, expected_life
@@ -23,8 +25,10 @@ __all__ = [
     "Calculation",
     "EqbookError",
     "Finding",
+    "Impact",
     "InputError",
     "ReconciliationError",
+    "Register",
     "WrittenRecord",
     "__version__",
     "acceleration_factor",
@@ -32,7 +36,9 @@ __all__ = [
     "calculate",
     "expected_life",
     "explain",
+    "impact",
     "minimum_energy",
+    "register",
     "verify",
     "weighted_temperature",
     "write_report",
@@ -45,6 +51,10 @@ _HOMES = {
     "explain": "reporting",
     "write_report": "reporting",
     "verify": "audit.verification",
+    "Register": "archive.register",
+    "register": "archive.register",
+    "Impact": "archive.impact",
+    "impact": "archive.impact",
     "acceleration_factor": "methods.shared.equations",
     "arrhenius_fit": "methods.activation_energy.equations",
     "expected_life": "methods.activation_energy.equations",

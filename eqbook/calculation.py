@@ -109,6 +109,15 @@ def workings_of(
     return run_methods(read_inputs(sources, SCHEMAS, options, as_issued=as_issued))
 
 
+def options_of(
+    columns: Sequence[str | int] | str | int = (),
+    ignore_columns: Sequence[str | int] | str | int = (),
+    **others: Any,
+) -> Options:
+    """Return the options for reading, from the keywords that `calculate` takes."""
+    return Options(columns=_names(columns), ignore_columns=_names(ignore_columns), **others)
+
+
 def _names(given: Sequence[str | int] | str | int) -> list[str]:
     """Return column names or numbers as a list of texts, whether one or several were given."""
     return [str(given)] if isinstance(given, str | int) else list(map(str, given))

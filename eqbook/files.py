@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import partial
 from io import BufferedReader
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from eqbook.background import in_background
 from eqbook.problems import InputError
@@ -49,6 +49,9 @@ class _Named(_LocalPath):
 
     def __fspath__(self) -> str:
         return super().__str__()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return named, (Path(self.__fspath__()), self.alias)
 
 
 def named(path: Path, name: str) -> Path:

@@ -168,6 +168,16 @@ def short_list(items: Iterable[object], most: int = 5) -> str:
     return ", ".join(texts[:most]) + rest
 
 
+def natural_order(text: str) -> list[str | int]:
+    """Return a key that sorts names as people do, with their numbers by size.
+
+    >>> sorted(["SV-10", "sv-9"], key=natural_order)
+    ['sv-9', 'SV-10']
+    """
+    pieces = re.split("([0-9]{1,18})", text.casefold())
+    return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)]
+
+
 def drop_noise(value: float) -> float:
     """Round a computed value to 10 digits, which removes its floating-point noise.
 

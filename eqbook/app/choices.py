@@ -114,6 +114,8 @@ _PAGES = {
     "See eqbook verify": "See the Verify page",
     "Run eqbook verify on": "Use the Verify page on",
     "with eqbook read": "on the Calculate page",
+    "--due:": "“Due by”:",
+    "--uses:": "“Only records that use”:",
     "with eqbook diff": "on the Compare page",
 }
 

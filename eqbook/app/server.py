@@ -15,8 +15,9 @@ from pathlib import Path
 
 from waitress.server import create_server
 
-from eqbook.app import folder, guards, pages
+from eqbook.app import folder, guards
 from eqbook.app.jobs import Jobs
+from eqbook.app.site import site
 from eqbook.app.uploads import MOST_BYTES
 from eqbook.background import in_background
 from eqbook.problems import InputError
@@ -40,10 +41,14 @@ def serve(
             signal.signal(getattr(signal, name), lambda *_: stop.set())
     with _listen(port) as listener, folder.private_folder() as home, closing(Jobs(home)) as jobs:
         gate = guards.Gate(listener.getsockname()[1], secrets.token_urlsafe(24))
-        site = pages.site(gate, jobs, threading.Timer(_LAST_PAGE_SECONDS, stop.set).start)
+        application = site(gate, jobs, threading.Timer(_LAST_PAGE_SECONDS, stop.set).start)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(
-            site, sockets=[listener], threads=8, max_request_body_size=MOST_BYTES, ident="eqbook"
+            application,
+            sockets=[listener],
+            threads=8,
+            max_request_body_size=MOST_BYTES,
+            ident="eqbook",
         )
         threading.Thread(target=server.run, daemon=True).start()
         announce(gate.address)

@@ -13,7 +13,7 @@ from eqbook.problems import printable
 if TYPE_CHECKING:
     from werkzeug.datastructures import FileStorage
 
-MOST_MEGABYTES, MOST_FILES = 500, 1000
+MOST_MEGABYTES, MOST_FILES = 500, 5000
 MOST_BYTES = MOST_MEGABYTES * 10**6
 _LONGEST_NAME = 255
 
@@ -36,13 +36,22 @@ class Stored:
         return named(self.path, self.name)
 
 
-def receive(uploads: "Iterable[FileStorage]", home: Path) -> list[Stored]:
-    """Store uploaded files. Excel's lock files, which come with a whole folder, are left out."""
+def receive(
+    uploads: "Iterable[FileStorage]", home: Path, *, with_folders: bool = False
+) -> list[Stored]:
+    """Store uploaded files. Excel's lock files, which come with a whole folder, are left out.
+
+    `with_folders` keeps the folders in each name. Even then a name is only ever shown.
+    """
     stored = []
     for upload in (upload for upload in uploads if upload.filename):
-        stored.append(Stored.new(home, safe_name(str(upload.filename))))
-        upload.save(stored[-1].path)
-    return [file for file in stored if without_companions([file.source])]
+        sent = str(upload.filename)
+        file = Stored.new(home, safe_name(sent))
+        upload.save(file.path)
+        if without_companions([file.source]):
+            parts = filter(None, sent.split("/")) if with_folders else [sent]
+            stored.append(Stored(file.path, "/".join(map(safe_name, parts)) or file.name))
+    return stored
 
 
 def safe_name(sent: str) -> str:

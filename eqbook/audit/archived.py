@@ -9,10 +9,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from eqbook import pdf
+from eqbook.audit import sign_off
 from eqbook.audit.inspection import Inspection
 from eqbook.files import UnreadableError, named, read_file
+from eqbook.inputs.model import Options
+from eqbook.inputs.reader import read_inputs
+from eqbook.methods.registry import SCHEMAS
 from eqbook.problems import InputError
 from eqbook.record.seal import SealError
+from eqbook.record.workings import Workings, run_methods
 
 if TYPE_CHECKING:
     from eqbook.pdf.report import ReportFile
@@ -33,6 +38,17 @@ class Archived:
     @cached_property
     def inspection(self) -> Inspection:
         return Inspection(self.data, self.path.name)
+
+    @cached_property
+    def today(self) -> Workings:
+        """What today's Python makes of the inputs as they were issued."""
+        with self.as_input() as path:
+            inputs = read_inputs([path], SCHEMAS, Options(), as_issued=True)
+        # A date that was entered after issue must not raise or settle a question.
+        for signed in sign_off.entries(self.inspection.book, self.inspection.seal):
+            if not signed.at_issue:
+                inputs.identification.pop(signed.label, None)
+        return run_methods(inputs)
 
     @contextmanager
     def as_input(self) -> Iterator[Path]:

@@ -55,7 +55,7 @@ def conclusions(inspection: Inspection) -> list[IssuedConclusion]:
 
     Format 1 concludes on no equipment, so each of its verdicts stands for one.
     """
-    rows = _results(inspection.seal)
+    rows = results(inspection.seal)
     if inspection.seal.format > 1:
         rows = {key: values for key, values in rows.items() if key[0] == EQUIPMENT}
         _add_stated_conclusions(inspection, list(rows.values()))
@@ -65,7 +65,7 @@ def conclusions(inspection: Inspection) -> list[IssuedConclusion]:
     return sorted(found, key=lambda concluded: concluded.urgency)
 
 
-def _results(seal: Seal) -> dict[tuple[str, str], dict[str, Any]]:
+def results(seal: Seal) -> dict[tuple[str, str], dict[str, Any]]:
     """Return each item's issued results that apply, by its method and its name."""
     rows: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
     for _, run in seal.runs():
@@ -91,9 +91,12 @@ def _concluded(method: str, values: dict[str, Any]) -> IssuedConclusion:
     """Return one item's conclusion. One that is only a method's verdict names that method."""
     values.setdefault(CONCLUSION.name, values[VERDICT])
     statement = description.describe(values).statement
-    life = next(
-        (values[name] for name in _LIVES if isinstance(values.get(name), int | float)), None
-    )
     words = next((words for words in TONES if statement.lower().startswith(words)), statement)
     statement += "" if method == EQUIPMENT else f", by the method {method}"
-    return IssuedConclusion(values[ITEM], words, statement, life, values.get(REPLACE_BY))
+    return IssuedConclusion(values[ITEM], words, statement, life_in(values), values.get(REPLACE_BY))
+
+
+def life_in(values: dict[str, Any]) -> float | None:
+    """Return the life among one item's results, if it has one."""
+    lives = (values.get(name) for name in _LIVES)
+    return next((life for life in lives if isinstance(life, int | float)), None)

@@ -14,9 +14,13 @@ _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 
 @dataclass
 class Sweep:
-    """The files to verify, and a message for each folder that could not be searched."""
+    """The files to verify, and a message for each folder that could not be searched.
+
+    `others` counts the files in the folders that can be no record.
+    """
 
     records: list[Path] = field(default_factory=list)
+    others: int = 0
     unreadable_folders: dict[Path, str] = field(default_factory=dict)
 
 
@@ -39,7 +43,9 @@ def find_records(paths: Sequence[Path]) -> Sweep:
 def _records_in(folder: Path, sweep: Sweep) -> list[Path]:
     """Return the records in a folder, and add its unreadable subfolders to the sweep."""
     unreadable: dict[Path, str] = {}
-    records = sorted(filter(_may_be_record, without_companions(_files_under(folder, unreadable))))
+    files = without_companions(_files_under(folder, unreadable))
+    records = sorted(filter(may_be_record, files))
+    sweep.others += len(files) - len(records)
     if not (records or unreadable):
         raise InputError(f"{folder}: the folder holds no .xlsx file, and no report.")
     sweep.unreadable_folders |= unreadable
@@ -71,6 +77,7 @@ def _files_under(top: Path, unreadable: dict[Path, str]) -> Iterator[Path]:
         yield from (Path(folder, name) for name in names)
 
 
-def _may_be_record(path: Path) -> bool:
+def may_be_record(path: Path) -> bool:
+    """Whether a file in a folder must be verified."""
     suffix = path.suffix.lower()
     return suffix in _WORKBOOK_SUFFIXES or (suffix == ".pdf" and may_be_report(path))

@@ -1,10 +1,8 @@
 """Verifying archived records, from their files alone."""
 
-import os
-import signal
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
+from itertools import repeat
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,13 +15,10 @@ from eqbook.audit.issued import IssuedConclusion
 from eqbook.audit.report_checks import NOT_CHECKED, Signature
 from eqbook.audit.sign_off import Signed
 from eqbook.audit.sweep import Sweep
+from eqbook.background import on_all_cores
 from eqbook.files import PathLike, sha256
-from eqbook.inputs.model import Options
-from eqbook.inputs.reader import read_inputs
-from eqbook.methods.registry import SCHEMAS
 from eqbook.problems import AmbiguousError, Finding, InputError, short_list
 from eqbook.record.seal import Seal, SealError, bare_fingerprint, same_fingerprint
-from eqbook.record.workings import run_methods
 from eqbook.xlsx import libreoffice
 
 if TYPE_CHECKING:
@@ -31,7 +26,7 @@ if TYPE_CHECKING:
 
 ENGINES = ("formualizer", "libreoffice")
 CORRECTED = "CORRECTED SINCE ISSUE: "
-_WORTH_A_PROCESS = 6
+CORRECTED_SINCE = "BUT CORRECTED SINCE"
 _BATCH = 40
 
 
@@ -65,7 +60,7 @@ class Verification:
         """The warnings that must be printed beside an OK."""
         marks = {
             "EXTRACT": self.extract,
-            "BUT CORRECTED SINCE": self.corrections,
+            CORRECTED_SINCE: self.corrections,
             "PAGES NOT CHECKED": self.pages_checked is False,
             sign_off.DIFFERS: sign_off.disagreements(self.sign_off),
         }
@@ -171,6 +166,11 @@ def request(
 def verify_sweep(sweep: Sweep, wanted: Request) -> Iterator[Verification]:
     """Verify each record of a sweep. A folder that could not be searched fails."""
     yield from verify_each(sweep.records, wanted)
+    yield from unsearched(sweep)
+
+
+def unsearched(sweep: Sweep) -> Iterator[Verification]:
+    """Yield a failure for each folder that could not be searched."""
     for folder, message in sweep.unreadable_folders.items():
         yield Verification(folder, findings=[Finding("unreadable", "folder", message)])
 
@@ -178,18 +178,7 @@ def verify_sweep(sweep: Sweep, wanted: Request) -> Iterator[Verification]:
 def verify_each(paths: Sequence[Path], wanted: Request) -> Iterator[Verification]:
     """Verify each file, in order. Many files are shared among the machine's cores."""
     opinions = _second_opinions(paths) if wanted.engine == "libreoffice" else [None] * len(paths)
-    requests = [wanted] * len(paths)
-    workers = min(os.cpu_count() or 1, len(paths) // _WORTH_A_PROCESS, 32)
-    if workers < 2:
-        yield from map(verify_one, paths, requests, opinions)
-        return
-    pool = ProcessPoolExecutor(
-        workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    )
-    try:
-        yield from pool.map(verify_one, paths, requests, opinions)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    return on_all_cores(verify_one, paths, repeat(wanted), opinions, in_parallel=True)
 
 
 def _second_opinions(paths: Sequence[Path]) -> Iterator[bytes | None]:
@@ -307,13 +296,7 @@ def against_python(archived: Archived) -> tuple[list[Finding], list[Finding]]:
     Returns the differences that no correction explains, and the corrections that touch the record.
     """
     try:
-        with archived.as_input() as path:
-            inputs = read_inputs([path], SCHEMAS, Options(), as_issued=True)
-        # A date that was entered after issue must not raise or settle a question.
-        for signed in sign_off.entries(archived.inspection.book, archived.inspection.seal):
-            if not signed.at_issue:
-                inputs.identification.pop(signed.label, None)
-        workings = run_methods(inputs)
+        workings = archived.today
     except InputError as error:
         lead = "Today's eqbook refuses the inputs: "
         return [

@@ -19,6 +19,7 @@ _IDLE_SECONDS = 8 * 3600
 _output = click.option("-o", "--output", type=_PATH, metavar="FILE", help="Where to write.")
 _force = click.option("--force", is_flag=True, help="Replace the output if it exists.")
 _json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+_archive = click.argument("paths", nargs=-1, required=True, **_FILES, metavar="RECORD_OR_FOLDER...")
 _paper = click.option(
     "--paper", default="a4", metavar="a4|letter", help="Of the report. Default a4."
 )
@@ -105,7 +106,7 @@ def _run(arguments: Sequence[str], *, has_console: bool) -> None:
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="Exit status: 0 done, 1 a check failed or diff found changes, 2 bad input.",
+    epilog="Exit status: 0 done, 1 a check failed or changes were found, 2 bad input.",
 )
 @click.version_option(__version__, message="eqbook %(version)s")
 def app() -> None:
@@ -178,7 +179,7 @@ def example(**options: Any) -> None:
 
 
 @app.command()
-@click.argument("paths", nargs=-1, required=True, **_FILES, metavar="RECORD_OR_FOLDER...")
+@_archive
 @click.option("--fingerprint", metavar="TEXT", help="As printed on the signed copy.")
 @click.option(
     "--source",
@@ -223,6 +224,48 @@ def diff(records: list[Path], **options: Any) -> None:
         from eqbook.cli import auditing
 
         sys.exit(auditing.diff(records[0], records[1], **options))
+
+
+@app.command()
+@_archive
+@click.option("--due", metavar="DATE", help="End the schedule on this day, such as 2030-04-30.")
+@click.option(
+    "--uses", metavar="NAME", help="Only records that use this zone, material, history or profile."
+)
+@_output
+@_force
+@_json
+def register(**options: Any) -> None:
+    """List an archive's current revisions, their equipment, and what falls due."""
+    with terminal.refusing(options["as_json"]):
+        from eqbook.cli import archive
+
+        sys.exit(archive.register(**options))
+
+
+@app.command()
+@_archive
+@click.option(
+    "--with",
+    "new",
+    multiple=True,
+    required=True,
+    **_FILES,
+    metavar="FILE",
+    help="New zones, histories, logs, materials, service periods or profiles. May be repeated.",
+)
+@click.option(
+    "-o", "--output", type=_PATH, metavar="FOLDER", help="Write the next revisions' inputs there."
+)
+@_force
+@_json
+@_reading
+def impact(**options: Any) -> None:
+    """Show what new conditions or material data would do to the current records."""
+    with terminal.refusing(options["as_json"]):
+        from eqbook.cli import archive
+
+        sys.exit(archive.impact(**options))
 
 
 @app.command()

@@ -11,6 +11,7 @@ import textwrap
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 from typing import Any, TextIO
 
 from eqbook.problems import (
@@ -115,15 +116,16 @@ def _print_in_colour(text: str, words: str, tone: str, stream: TextIO) -> None:
     Console(file=stream).print(shown, soft_wrap=True)
 
 
-def say_table(rows: Sequence[Sequence[str]], indent: int = 2) -> None:
-    widths = (
-        [max(len(row[column]) for row in rows) for column in range(len(rows[0]))] if rows else []
-    )
-    for row in rows:
-        say(
-            " " * indent
-            + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
-        )
+def say_table(
+    rows: Sequence[Sequence[str]], indent: int = 2, remarks: Sequence[Sequence[str]] = ()
+) -> None:
+    """Print rows with their columns aligned, and under each row its `remarks`."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row, lines in zip_longest(rows, remarks, fillvalue=()):
+        cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
+        say(" " * indent + "  ".join(cells).rstrip())
+        for line in lines:
+            say(line, indent=indent + 4)
 
 
 def say_json(document: Any) -> None:

@@ -41,6 +41,21 @@ class Reading:
     inputs: Inputs | None
 
 
+@dataclass(frozen=True)
+class Gathered:
+    """The rows of some files, before they are checked against each other.
+
+    is_whole: whether every table in the files could be read.
+    """
+
+    entries: dict[Schema, list[Entry]]
+    surveys: list[Survey]
+    labels: Labels
+    settings: Settings
+    feedback: Feedback
+    is_whole: bool
+
+
 def read_inputs(
     sources: Sequence[Source], schemas: Schemas, options: Options, *, as_issued: bool = False
 ) -> Inputs:
@@ -54,10 +69,33 @@ def read_inputs(
 def read(
     sources: Sequence[Source], schemas: Schemas, options: Options, *, as_issued: bool = False
 ) -> Reading:
-    """Read all sources. First decide what each sheet and column is, and then read the values.
+    """Read all sources, and make validated tables of their rows.
 
     With `as_issued`, a record is read exactly as it was issued, for `verify` and `diff`.
     """
+    found = gather(sources, schemas, options, as_issued=as_issued)
+    feedback, labels, settings = found.feedback, found.labels, found.settings
+    if found.is_whole:  # Otherwise a name may seem unknown only because its table was not read.
+        link(found.entries, feedback)
+    tables = build_tables(found.entries, settings, feedback)
+    files = [survey.file for survey in found.surveys]
+    if not (feedback.problems or tables.keys() - {ASSUMPTIONS}):
+        names = ", ".join(file.name for file in files)
+        feedback.refuse(names, "the tables are blank. Fill in rows under their headers.")
+    if not feedback.problems:
+        earlier = [survey for survey in found.surveys if survey.summary]
+        feedback.warnings = kept_questions.keep(tables, feedback.warnings, earlier, settings)
+    origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
+    inputs = Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
+    problems = grouped(feedback.problems)
+    warnings = list(dict.fromkeys(feedback.warnings))
+    return Reading(files, warnings, problems, None if problems else inputs)
+
+
+def gather(
+    sources: Sequence[Source], schemas: Schemas, options: Options, *, as_issued: bool = False
+) -> Gathered:
+    """Decide what each sheet and column is, and then read the values of its rows."""
     feedback, options = Feedback(), _checked(options)
     surveys = _survey(sources, schemas, options, feedback, as_issued)
     if any(table.header.schema.lists_types for survey in surveys for table in survey.tables):
@@ -78,24 +116,16 @@ def read(
     _check_names_given(options, feedback)
     if not as_issued:
         unify_spellings(entries)
-    if is_whole:  # Otherwise a name may seem unknown only because its table could not be read.
-        resolve_links(entries, feedback)
-        settle_types(entries, feedback)
-    tables, files = _build_tables(entries, settings, feedback), [survey.file for survey in surveys]
-    if not (feedback.problems or tables.keys() - {ASSUMPTIONS}):
-        names = ", ".join(file.name for file in files)
-        feedback.refuse(names, "the tables are blank. Fill in rows under their headers.")
-    if not feedback.problems:
-        earlier = [survey for survey in surveys if survey.summary]
-        feedback.warnings = kept_questions.keep(tables, feedback.warnings, earlier, settings)
-    origins = {key: origin for key, origin in labels.origins.items() if key in labels.settings}
-    inputs = Inputs(tables, settings, origins, labels.identification, files, feedback.warnings)
-    problems = grouped(feedback.problems)
-    warnings = list(dict.fromkeys(feedback.warnings))
-    return Reading(files, warnings, problems, None if problems else inputs)
+    return Gathered(entries, surveys, labels, settings, feedback, is_whole)
 
 
-def _build_tables(
+def link(entries: Entries, feedback: Feedback) -> None:
+    """Check the names by which rows refer to each other."""
+    resolve_links(entries, feedback)
+    settle_types(entries, feedback)
+
+
+def build_tables(
     entries: Entries, settings: Settings, feedback: Feedback
 ) -> dict[Schema, InputTable]:
     tables = {}

@@ -1,4 +1,4 @@
-"""Writing Excel's own scatter charts, which read the record's cells."""
+"""Writing Excel's own charts, which read the record's cells."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,6 +10,7 @@ from eqbook.layout.styles import INK
 from eqbook.xlsx.addresses import area, quote
 
 _RED = "#B3261E"
+_SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}
 _WIDEST = 620.0
 _FONT = {"name": "Arial", "size": 9, "bold": False}
 
@@ -45,6 +46,7 @@ _LOOKS = {
     "dots": _line("#707070", "round_dot"),
     "thin": _THIN,
     "crosses": _marker("x", 10, _RED, None),
+    model.COLUMNS: {"fill": {"color": INK}, "gap": 40},
     **_SHAPES,
     **{f"joined {shape}": look | {"line": _THIN["line"]} for shape, look in _SHAPES.items()},
 }
@@ -52,7 +54,8 @@ _LOOKS = {
 
 def add_charts(book: Any, worksheet: Any, page: Page, references: References) -> None:
     for row, declared in page.charts:
-        chart = book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
+        has_columns = declared.series[0].look == model.COLUMNS
+        chart = book.add_chart({"type": "column"} if has_columns else _SCATTER)
         for series in declared.series:
             x, y = (_cells(name, series.rows, references) for name in (series.x, series.y))
             names = {"name": _text(series.label), "categories": x, "values": y}
@@ -66,7 +69,7 @@ def add_charts(book: Any, worksheet: Any, page: Page, references: References) ->
             # XlsxWriter links an axis that has its default format to the source cells, and Excel
             # then shows their format instead. With no default, no axis is linked.
             axis["defaults"]["num_format"] = None
-        chart.set_legend({"position": "bottom", "font": _FONT})
+        chart.set_legend({"position": "none" if has_columns else "bottom", "font": _FONT})
         chart.set_size(
             {"width": int(_width(page, declared) / 0.75), "height": int(CHART_HEIGHT / 0.75)}
         )

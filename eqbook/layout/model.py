@@ -298,3 +298,6 @@ class Sheet:
 SHAPES = ("circle", "square", "diamond", "triangle", "plus", "star")
 """The looks that tell series of one kind apart. With "joined " in front, a line runs through them.
 """
+
+COLUMNS = "columns"
+"""The look of a series of columns. It must be the only series, and is not for records."""

@@ -79,11 +79,7 @@ class _Part(NamedTuple):
 def run_methods(inputs: Inputs) -> Workings:
     """Run each method that the inputs call for, and lay out its sheets."""
     progress.info("Calculating")
-    for method in METHODS:
-        inputs = method.derive(inputs)
-    methods = [
-        method for method in METHODS if any(map(inputs.get, (*method.tables, *method.gathers)))
-    ]
+    inputs, methods = _called_for(inputs)
     outcomes = _calculate(methods, inputs)
     parts: list[_Part] = []
     digests: list[Digest] = []
@@ -110,6 +106,21 @@ def run_methods(inputs: Inputs) -> Workings:
             "Accident comparison that uses it."
         )
     return workings
+
+
+def outcomes_of(inputs: Inputs) -> Outcomes:
+    """Return Python's results alone, for a look ahead that is never written as a record."""
+    inputs, methods = _called_for(inputs)
+    return _calculate(methods, inputs)
+
+
+def _called_for(inputs: Inputs) -> tuple[Inputs, list[Method[Any]]]:
+    """Return the inputs with their derived tables, and the methods that they call for."""
+    for method in METHODS:
+        inputs = method.derive(inputs)
+    return inputs, [
+        method for method in METHODS if any(map(inputs.get, (*method.tables, *method.gathers)))
+    ]
 
 
 def _calculate(methods: Sequence[Method[Any]], inputs: Inputs) -> Outcomes:

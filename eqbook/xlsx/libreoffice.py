@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from eqbook.problems import InputError
+from eqbook.xlsx.package import damaged
 
 PDF_A = "pdf:calc_pdf_Export:" + json.dumps({"SelectPdfVersion": {"type": "long", "value": "2"}})
 
@@ -38,6 +39,19 @@ def require(alternative: str) -> str:
         "This needs LibreOffice, which was not found. Install it from www.libreoffice.org, "
         f"or {alternative}."
     )
+
+
+def as_xlsx(data: bytes, name: str) -> bytes:
+    """Convert a spreadsheet of another format, or refuse it and say what to install."""
+    if not find():
+        raise InputError(
+            f"{name}: this format needs LibreOffice, which was not found. Install it from "
+            "www.libreoffice.org, or save a copy as .xlsx with a program that opens it."
+        )
+    (converted,) = convert([data])
+    if not converted:
+        raise damaged(name)
+    return converted
 
 
 def convert(workbooks: Sequence[bytes], target: str = "xlsx") -> list[bytes | None]:

@@ -10,7 +10,7 @@ from eqbook.xlsx.addresses import Position, area, corners
 from eqbook.xlsx.formulas import tokens
 from eqbook.xlsx.workbook import Workbook
 
-_SPECIFIER = re.compile(r"\[((?:'.|[^\[\]'])*)\]")
+_SPECIFIER = re.compile(r"\[((?:'.|[^\[\]'])*)\]|([^\[\],:@]+)")
 
 
 class UnresolvedError(Exception):
@@ -29,7 +29,9 @@ class _Table:
     def cells(self, specifier: str, row: int) -> str:
         """Return the range that a specifier such as [[#Data],[a]] means, for a formula in `row`."""
         inner = specifier[1:-1].strip()
-        parts = _SPECIFIER.findall(inner) or [inner.removeprefix("@")]
+        parts = [inner.removeprefix("@")]
+        if re.search(r"(?<!')\[", inner):  # XlsxWriter leaves a column bare: [[#This Row],a].
+            parts = [closed or bare.strip() for closed, bare in _SPECIFIER.findall(inner)]
         marks = [part.casefold() for part in parts if part.startswith("#")]
         if inner.startswith("@"):
             marks.append("#this row")

@@ -1,6 +1,8 @@
 """The main paths through the page, in Chromium."""
 
 import shutil
+import zipfile
+from datetime import date
 from pathlib import Path
 
 import openpyxl
@@ -8,6 +10,7 @@ import pytest
 
 import eqbook
 from benchmarks.inputs import write_plant
+from tests.archive.invented import due, life, write_archive
 from tests.helpers import LIFE, beside, edited, write_book, write_text
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -23,7 +26,7 @@ DROP = """(names) => {
 
 
 def give(page, button, *files):
-    page.locator("input[type=file]").set_input_files(files)
+    page.locator("input[type=file]").set_input_files(files if files[1:] else files[0])
     page.get_by_role("button", name=button, exact=True).click()
 
 
@@ -117,8 +120,8 @@ def test_dropped_files_add_up_and_too_many_are_refused_at_once(page):
     page.evaluate(DROP, ["a.csv", "b.csv"])
     page.evaluate(DROP, ["b.csv", "<i>c.csv"])
     expect(page.locator("output")).to_have_text("a.csv, b.csv, <i>c.csv")
-    page.evaluate(DROP, [f"{number}.csv" for number in range(1001)])
-    expect(page.locator("output")).to_contain_text("500 MB and 1,000 files")
+    page.evaluate(DROP, [f"{number}.csv" for number in range(5001)])
+    expect(page.locator("output")).to_contain_text("500 MB and 5,000 files")
 
 
 def test_verifying_puts_failures_first_and_gives_a_list(page, record_of):
@@ -191,3 +194,40 @@ def test_quitting_asks_before_work_is_lost(page, own_server):
     page.get_by_role("button", name="Delete these and quit").click()
     expect(page.get_by_role("heading")).to_have_text("eqbook has stopped")
     assert own_server.process.wait(60) == 0
+
+
+@pytest.mark.slow
+def test_an_archive_of_fifty_records_answers_its_questions(page):
+    def column(number):
+        return page.locator(f".list thead + tbody tr > :nth-child({number})")
+
+    go(page, "Archive")
+    give(page, "Open the archive", write_archive(Path("plant")))
+    expect(page.locator(".answer")).to_contain_text(
+        "50 records: 19 current, 29 superseded, 2 ambiguous, 0 failing. 1 other file passed over."
+    )
+    assert column(1).all_inner_texts()[:2] == ["EQ-3", "EQ-3"]
+    expect(page.get_by_role("row", name="EQ-1 10 current")).to_contain_text(
+        "plant/EQ-1/rev-10.xlsx"
+    )
+    expect(page.get_by_role("row", name="EQ-2 B current")).to_contain_text("rev-B.pdf")
+
+    go(page, "Equipment (")
+    expect(page.get_by_role("row", name="SV-4A").first).to_contain_text("Also concluded on in EQ-")
+    for wanted in (life("Seal", 60), life("Seal", 35)):
+        go(page, "Life (yr)")
+        expect(column(3).first).to_have_text(f"{wanted:.4g}")
+
+    go(page, "Schedule (")
+    page.get_by_label("Due by").fill("2020-12-31")
+    page.get_by_label("Only records that use").select_option("Duct")
+    page.get_by_role("button", name="Apply").click()
+    dates = [due("Seal", 60, date(year, 1, 1)) for year in (1996, 2000, 2004)]
+    expect(column(1)).to_have_text(dates)
+    assert "Schedule" in openpyxl.load_workbook(fetch(page, "Download as a workbook"))
+
+    give(page, "Show the impact", write_text("Zone,Service temperature\nGallery,58\n", "hot.csv"))
+    page.get_by_label("Temperature unit").select_option("°C")
+    page.get_by_role("button", name="Show the impact").click()
+    expect(column(3)).to_have_text(["not qualified"] * 5)
+    assert len(zipfile.ZipFile(fetch(page, "Download the inputs")).namelist()) == 5

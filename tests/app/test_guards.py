@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eqbook.app import choices, guards, pages
+from eqbook.app import choices, guards, site
 from eqbook.app.guards import Gate
 from eqbook.app.server import _listen
 from eqbook.app.uploads import MOST_BYTES, MOST_FILES, safe_name
@@ -26,9 +26,9 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes
 
 
 def every_address():
-    site = pages.site(Gate(1, "key"), None, print)
+    application = site.site(Gate(1, "key"), None, print)
     values = {"name": "dc170", "section": "verify", "kind": "example", "number": 0}
-    for rule in site.url_map.iter_rules():
+    for rule in application.url_map.iter_rules():
         _, path = rule.build(values | {"filename": "page.css"}, append_unknown=False)
         yield from ((method, path) for method in rule.methods)
 
@@ -99,7 +99,7 @@ def test_every_answer_has_every_protecting_header(server, path):
 
 def test_use_resets_the_idle_clock_and_a_refused_request_does_not(monkeypatch):
     gate, now = Gate(80, "key"), time.monotonic()
-    client = pages.site(gate, None, print).test_client()
+    client = site.site(gate, None, print).test_client()
 
     def after(seconds, key):
         monkeypatch.setattr(guards, "time", SimpleNamespace(monotonic=lambda: now + seconds))
@@ -157,7 +157,7 @@ def test_too_large_an_upload_is_refused_before_it_is_sent(server):
 def test_too_many_files_are_refused_with_the_limit(server):
     reply = server.upload("/verify", {f"{n}.xlsx": b"1" for n in range(MOST_FILES + 1)})
     assert reply.status == 413
-    assert "1,000 files" in reply.text
+    assert "5,000 files" in reply.text
 
 
 @posix

@@ -22,15 +22,35 @@ function say(input, text, isProblem) {
   output.classList.toggle("fails", isProblem);
 }
 
-function receive(event) {
+// A file keeps its folders in its name, so that the page can say where it lies.
+async function filesUnder(entry) {
+  const ask = (method, of) => new Promise((resolve, reject) => of[method](resolve, reject));
+  if (entry.isFile) return [new File([await ask("file", entry)], entry.fullPath.slice(1))];
+  const reader = entry.createReader();
+  const found = [];
+  for (let batch; (batch = await ask("readEntries", reader)).length; ) {
+    for (const inner of batch) found.push(...(await filesUnder(inner)));
+  }
+  return found;
+}
+
+async function receive(event) {
   event.preventDefault(); // Otherwise a file that misses its box opens in place of the page.
   const box = event.target.closest(".drop");
   const input = box?.querySelector("input") ?? inputs.find((empty) => !empty.files.length) ?? inputs[0];
-  const dropped = [...event.dataTransfer.files];
+  let dropped = [...event.dataTransfer.files];
   if (!input || !dropped.length) return;
   input.focus();
-  if ([...event.dataTransfer.items].some((item) => item.webkitGetAsEntry()?.isDirectory)) {
-    return say(input, "That is a folder. Open it, select its files, and drop those.", true);
+  const entries = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry());
+  if (entries.some((entry) => entry?.isDirectory)) {
+    if (!input.webkitdirectory) {
+      return say(input, "That is a folder. Open it, select its files, and drop those.", true);
+    }
+    try {
+      dropped = (await Promise.all(entries.map(filesUnder))).flat();
+    } catch {
+      return say(input, "A file in that folder could not be read. Check your access to it.", true);
+    }
   }
   if (!input.multiple && dropped.length > 1) return say(input, "This box takes one file.", true);
   const isKept = (file) => input.multiple && !dropped.some((other) => other.name === file.name);

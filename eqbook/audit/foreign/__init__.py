@@ -13,7 +13,10 @@ from eqbook.problems import Finding, short_list
 from eqbook.xlsx.formulas import normal_form
 from eqbook.xlsx.workbook import Workbook
 
+NOT_CHECKED = "not-checked"
 _MOST_ALIKE = 3
+_FUNCTION = re.compile(r"[\w.]+\(\)")
+_PARTICULAR = re.compile(rf"{_FUNCTION.pattern}| [A-Z]+\d+[,.].*|(?<=: ).*(?= names no)")
 
 
 def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
@@ -30,7 +33,28 @@ def list_workbook(book: Workbook) -> tuple[list[Listed], list[Finding]]:
         findings += (*hazards.in_sheet(sheet), *pattern_breaks(sheet, forms), *cell_faults(sheet))
     for formula in listed:
         findings += formula_faults(formula)
-    return listed, _grouped([*findings, *recalculate(book, listed)])
+    findings += recalculate(book, listed)
+    unchecked = [finding for finding in findings if finding.code == NOT_CHECKED]
+    found = [finding for finding in findings if finding.code != NOT_CHECKED]
+    return listed, [*_grouped(found), *_one_for_each_cause(unchecked)]
+
+
+def _one_for_each_cause(findings: list[Finding]) -> Iterator[Finding]:
+    """Merge many findings that something was not checked for one reason, whatever their sheets."""
+    causes: dict[str, list[Finding]] = {}
+    for finding in findings:
+        causes.setdefault(_PARTICULAR.sub("", finding.message), []).append(finding)
+    for first, *others in causes.values():
+        if len(others) < _MOST_ALIKE:
+            yield from (first, *others)
+            continue
+        places = short_list((finding.where for finding in others), 20)
+        called = dict.fromkeys(name for it in others for name in _FUNCTION.findall(it.message))
+        also = [name for name in called if name not in first.message]
+        more = f" Those also call {short_list(also, 20)}." if also else ""
+        yield replace(
+            first, message=f"{first.message} Likewise {len(others):,} more: {places}.{more}"
+        )
 
 
 def _grouped(findings: list[Finding]) -> list[Finding]:

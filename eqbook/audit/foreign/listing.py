@@ -7,6 +7,7 @@ from typing import Any
 from eqbook import sheet_names
 from eqbook.audit.archived import Archived
 from eqbook.audit.foreign import list_workbook
+from eqbook.audit.foreign.conversion import Converted, needs_converting
 from eqbook.audit.foreign.listed import Listed
 from eqbook.files import sha256
 from eqbook.layout.model import (
@@ -22,9 +23,8 @@ from eqbook.layout.model import (
     Text,
 )
 from eqbook.layout.writer import write_sheets
-from eqbook.problems import Finding, InputError, counted
-from eqbook.xlsx import libreoffice
-from eqbook.xlsx.package import COMPOUND_SIGNATURE, Package, damaged, refuse_if_encrypted
+from eqbook.problems import Finding, counted
+from eqbook.xlsx.package import Package, refuse_if_encrypted
 from eqbook.xlsx.values import ErrorValue
 from eqbook.xlsx.workbook import Workbook
 
@@ -86,33 +86,14 @@ class Listing:
 
 def list_file(path: Path) -> Listing:
     """Return the formula listing of a workbook."""
-    book, notes = _open(path)
-    with book.package.reading():
-        formulas, findings = list_workbook(book)
-    return Listing(path.name, sha256(path), len(book.sheets), formulas, [*notes, *findings])
-
-
-def _open(path: Path) -> tuple[Workbook, list[Finding]]:
-    """Open a workbook. LibreOffice converts a copy of any format other than .xlsx and .xlsm."""
     data = Archived(path).data  # For a report, that is the record inside it.
     refuse_if_encrypted(data, path.name)
-    if not data.startswith(COMPOUND_SIGNATURE):
-        package = Package(data, path.name)
-        if not package.parts & {"content.xml", "xl/workbook.bin"}:
-            return Workbook(package), []
-    if not libreoffice.find():
-        raise InputError(
-            f"{path.name}: only .xlsx and .xlsm can be listed without LibreOffice. Save a copy as "
-            ".xlsx."
-        )
-    (converted,) = libreoffice.convert([data])
-    if not converted:
-        raise damaged(path.name)
-    message = (
-        "Not checked: saved values and macros, since LibreOffice converted the file. Save it as "
-        ".xlsx to have them checked."
-    )
-    return Workbook(Package(converted, path.name)), [Finding("not-checked", "workbook", message)]
+    converted = Converted(path, data) if needs_converting(data, path.name) else None
+    book = converted.book if converted else Workbook(Package(data, path.name))
+    with book.package.reading():
+        formulas, findings = list_workbook(book)
+    findings = list(converted.own_findings(findings)) if converted else findings
+    return Listing(path.name, sha256(path), len(book.sheets), formulas, findings)
 
 
 def _row(listed: Listed) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice, product
 from typing import Any
 
@@ -13,6 +12,7 @@ from eqbook.xlsx.addresses import Position, address, corners, located
 from eqbook.xlsx.cells import Cell
 from eqbook.xlsx.engine import Engine, EngineError, obstacle, parse
 from eqbook.xlsx.formulas import Call, Reference, sheet_of
+from eqbook.xlsx.rewriting import Rewrites, rewritten
 from eqbook.xlsx.tables import Tables, UnresolvedError
 from eqbook.xlsx.values import ErrorValue, Value, show_computed
 from eqbook.xlsx.workbook import Workbook, Worksheet
@@ -39,18 +39,12 @@ def recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
     if is_unsaved:
         message = "Not checked against saved values: the file has none. Open it and save it again."
         yield Finding("not-checked", "workbook", message)
-    obstacles = {formula: obstacle(formula.formula) for formula in listed}
+    obstacles, rewrites = _prepare(book, listed)
+    for formula, reason in obstacles.items():
+        yield Finding("not-checked", formula.where, f"Not checked: {reason}.")
     try:
-        engine = Engine(book.package.data, from_1904=book.from_1904)
-        obstacles |= _resolve_tables(
-            book, [formula for formula in listed if not obstacles[formula]], engine
-        )
-        for formula in (formula for formula in listed if obstacles[formula]):
-            yield Finding("not-checked", formula.where, f"Not checked: {obstacles[formula]}.")
-            for place, cell in _cells(book, formula):
-                with suppress(EngineError):
-                    engine.enter(formula.sheet, *place, cell.value, None)
-        for formula in (formula for formula in listed if not obstacles[formula]):
+        engine = Engine(rewritten(book, rewrites), from_1904=book.from_1904)
+        for formula in (formula for formula in listed if formula not in obstacles):
             found = _against_saved(formula, book, engine)
             yield from (one for one in found if not (is_unsaved and one.code == "not-checked"))
     except EngineError as error:
@@ -61,21 +55,36 @@ def recalculate(book: Workbook, listed: list[Listed]) -> Iterator[Finding]:
         )
 
 
-def _resolve_tables(book: Workbook, listed: list[Listed], engine: Engine) -> dict[Listed, str]:
-    """Give the engine addresses for references to Excel tables, which it does not know.
+def _prepare(book: Workbook, listed: list[Listed]) -> tuple[dict[Listed, str], Rewrites]:
+    """Return why some formulas cannot be evaluated, and the cells to change for the engine.
 
-    Returns the reason for each formula in which that was not possible.
+    Those formulas give way to their saved values. References to Excel tables, which the engine
+    does not know, give way to addresses.
     """
     tables, obstacles = Tables(book), {}
+    rewrites: dict[str, dict[Position, Cell]] = {name: {} for name in book.sheets}
     for entry in listed:
+        reason = obstacle(entry.formula)
         try:
-            if tables.resolved(entry.formula, entry.sheet, entry.first) != entry.formula:
-                for place, cell in _cells(book, entry):
-                    formula = tables.resolved(cell.formula or "", entry.sheet, place)
-                    engine.enter(entry.sheet, *place, None, formula)
+            rewrites[entry.sheet] |= {} if reason else _with_addresses(book, entry, tables)
         except UnresolvedError as error:
-            obstacles[entry] = f"{error} names no cells of a table in this workbook"
-    return obstacles
+            reason = f"{error} names no cells of a table in this workbook"
+        if reason:
+            obstacles[entry] = reason
+            rewrites[entry.sheet] |= {
+                at: it._replace(formula=None) for at, it in _cells(book, entry)
+            }
+    return obstacles, rewrites
+
+
+def _with_addresses(book: Workbook, entry: Listed, tables: Tables) -> dict[Position, Cell]:
+    """Return a range's cells with addresses for their references to tables, if they have any."""
+    if tables.resolved(entry.formula, entry.sheet, entry.first) == entry.formula:
+        return {}
+    return {
+        place: cell._replace(formula=tables.resolved(cell.formula or "", entry.sheet, place))
+        for place, cell in _cells(book, entry)
+    }
 
 
 def _against_saved(listed: Listed, book: Workbook, engine: Engine) -> Iterator[Finding]:

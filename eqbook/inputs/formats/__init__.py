@@ -4,7 +4,7 @@ from pathlib import Path
 
 from eqbook import pdf
 from eqbook.files import open_file, read_file
-from eqbook.inputs.formats import binary, excel, opendocument
+from eqbook.inputs.formats import binary, excel, lotus, opendocument
 from eqbook.inputs.formats.grid import Grid
 from eqbook.problems import InputError
 from eqbook.xlsx.package import (
@@ -19,8 +19,10 @@ from eqbook.xlsx.package import (
 def workbook_grids(path: Path) -> list[Grid] | None:
     """Return a grid for each sheet, or None if the file is no workbook and no report."""
     with open_file(path) as stream:
-        start = stream.read(len(pdf.SIGNATURE))
-    if start == pdf.SIGNATURE:
+        start = stream.read(8)
+    if lotus.SIGNATURE.match(start):
+        return lotus.grids(read_file(path), path.name)
+    if start.startswith(pdf.SIGNATURE):
         from eqbook.pdf.report import ReportFile  # Only a report pays for loading this.
 
         return excel.grids(Package(ReportFile(read_file(path), path.name).workbook, path.name))

@@ -32,6 +32,7 @@ class Unusable:
     """A cell whose value cannot be trusted. `reason` continues a sentence about its column."""
 
     reason: str
+    error_code: str = ""
 
 
 Raw = float | str | bool | datetime | timedelta | Percent | Unusable
@@ -103,7 +104,9 @@ def line_of(cells: Iterable[tuple[int, Raw | None]]) -> Line:
 
 def error_value(code: object) -> Unusable:
     """Return the stand-in for a cell that holds an error such as #N/A."""
-    return Unusable(f"holds the error value {code}. Type the value, or correct its formula")
+    return Unusable(
+        f"holds the error value {code}. Type the value, or correct its formula", str(code)
+    )
 
 
 def formatted(number: float, number_format: str, *, from_1904: bool) -> Raw:
