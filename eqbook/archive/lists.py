@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from eqbook.archive.catalogue import AMBIGUOUS, CURRENT, SUPERSEDED, Catalogue, Filed
-from eqbook.archive.contents import is_date
 from eqbook.archive.names import folded
 from eqbook.audit.issued import IssuedConclusion
 from eqbook.audit.verification import CORRECTED_SINCE, Verification
 from eqbook.methods.service.equations import HORIZON_YEARS
+from eqbook.methods.shared.words import NOT_AVAILABLE
 from eqbook.problems import InputError, counted, natural_order, short_list
 from eqbook.report.subjects import nearest
 
@@ -76,11 +76,15 @@ class ScheduleRow:
 
 @dataclass(frozen=True)
 class Lists:
-    """The three lists, narrowed to a date `due` and to the records that use the name `uses`."""
+    """The three lists, narrowed to a date `due` and to the records that use the name `uses`.
+
+    undated: the equipment whose life ends, but that the schedule lacks in whole or in part.
+    """
 
     records: list[RecordRow]
     equipment: list[EquipmentRow]
     schedule: list[ScheduleRow]
+    undated: list[str]
     passed_over: int
     due: date | None
     uses: str | None
@@ -88,18 +92,6 @@ class Lists:
     @property
     def ok(self) -> bool:
         return all(row.is_settled for row in self.records)
-
-    @property
-    def undated(self) -> list[str]:
-        """The equipment whose life ends, but that the schedule lacks in whole or in part."""
-        return list(
-            dict.fromkeys(
-                row.equipment
-                for row in self.equipment
-                if row.life is not None and row.life <= HORIZON_YEARS
-                if not is_date(row.replace_by)
-            )
-        )
 
     @property
     def tally(self) -> str:
@@ -144,7 +136,26 @@ def lists_of(catalogue: Catalogue, due: date | None = None, uses: str | None = N
     schedule = [row for row in schedule if row.replace_by <= (due or date.max).isoformat()]
     schedule.sort(key=lambda row: (row.replace_by, natural_order(row.member)))
     records = list(map(_record_row, chosen))
-    return Lists(records, equipment, schedule, catalogue.passed_over, due, uses)
+    undated = {name for record in chosen if record.is_in_force for name in _undated(record)}
+    return Lists(
+        records,
+        equipment,
+        schedule,
+        sorted(undated, key=natural_order),
+        catalogue.passed_over,
+        due,
+        uses,
+    )
+
+
+def _undated(record: Filed) -> Iterator[str]:
+    """Yield the pieces that will have to be replaced, and have no date or only some."""
+    dated = {name for due in record.contents.replacements for name in (due.equipment, due.member)}
+    for piece in record.contents.conclusions:
+        is_limiting = piece.life is not None and piece.life <= HORIZON_YEARS
+        must_go = is_limiting or "replaced every" in piece.statement
+        if piece.replace_by == NOT_AVAILABLE or (must_go and piece.equipment not in dated):
+            yield piece.equipment
 
 
 def _using(name: str, records: Sequence[Filed]) -> list[Filed]:

@@ -92,7 +92,8 @@ def _overview(lists: Lists) -> Sheet:
         title = "Replacements by year" + (f", to {lists.due}" if lists.due else "")
         values = {"year": list(counts), "count": list(counts.values())}
         columns = [_column("year", "Year", 12), _column("count", "Members", 12, digits="0")]
-        series = Series("Members to replace", "years.year", "years.count", COLUMNS)
+        single_years = range(sum(map(str.isdigit, counts)))
+        series = Series("Members to replace", "years.year", "years.count", COLUMNS, single_years)
         step = 1 if max(counts.values()) < 10 else None
         chart = Chart(title, Axis("Year"), Axis("Members", digits="0", step=step), [series])
         blocks += [chart, Table("years", values, columns)]
