@@ -1,10 +1,12 @@
 """Running work on other cores."""
 
+import gc
 import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
+from functools import partial
 from typing import Any, TypeVar
 
 _Outcome = TypeVar("_Outcome")
@@ -36,9 +38,10 @@ def on_all_cores(
 
     Only the command line may ask for that, since Windows runs the main program again in each one.
     """
+    tidily = partial(_tidily, work)
     workers = min(os.cpu_count() or 1, len(subjects) // _WORTH_A_PROCESS, _MOST_PROCESSES)
     if workers < 2 or not in_parallel:
-        yield from map(work, subjects, *more)
+        yield from map(tidily, subjects, *more)
         return
     from concurrent.futures import ProcessPoolExecutor
 
@@ -46,6 +49,13 @@ def on_all_cores(
         workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
     )
     try:
-        yield from pool.map(work, subjects, *more)
+        yield from pool.map(tidily, subjects, *more)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _tidily(work: Callable[..., _Outcome], *arguments: Any) -> _Outcome:
+    """Do one piece of work, and free what it leaves behind, so that memory does not pile up."""
+    outcome = work(*arguments)
+    gc.collect(0)
+    return outcome

@@ -148,6 +148,10 @@ def controls_to_show(messages: Iterable[str], options: Options) -> list[Control]
     ]
 
 
+def names_a_control(message: str) -> bool:
+    return any(control.mention.search(message) for control in CONTROLS)
+
+
 def reworded(message: str) -> str:
     """Rewrite a message for the page, so that it names controls instead of flags and commands.
 

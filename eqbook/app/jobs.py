@@ -27,6 +27,7 @@ class Job:
     section: str
     parent: "Job | None" = None
     name: str = field(default_factory=lambda: secrets.token_hex(8))
+    number: int = 0
     step: str = "Waiting to start"
     outcome: Any = None
     problems: list[str] = field(default_factory=list)
@@ -39,6 +40,13 @@ class Job:
     def seconds(self) -> int:
         """Return how long the job has been running."""
         return int(time.monotonic() - self.started)
+
+    @property
+    def summary(self) -> str:
+        """A few words on how it ended, which tell it from other jobs on the same files."""
+        if not self.ended.is_set():
+            return "still working"
+        return "refused" if self.problems else str(self.outcome.summary).rstrip(".")
 
     def report(self, step: str) -> None:
         """Note the step that the job has reached, for the progress page."""
@@ -62,6 +70,7 @@ class Jobs:
             known = self._by_subject.get(subject) if subject else None
             if known and not (known.is_cancelled or known.problems):
                 return known
+            job.number = 1 + sum(not earlier.parent for earlier in self.by_name.values())
             self.by_name[job.name] = self._by_subject[subject] = job
         threading.Thread(target=self._run, args=(job, task), daemon=True).start()
         return job

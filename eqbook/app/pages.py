@@ -10,6 +10,7 @@ from flask.typing import ResponseReturnValue as Reply
 
 from eqbook.app import choices
 from eqbook.app.jobs import Job
+from eqbook.app.quick_form import QuickForm
 from eqbook.app.routing import (
     SECTIONS,
     all_jobs,
@@ -22,9 +23,10 @@ from eqbook.app.routing import (
     routes,
     title_for,
 )
-from eqbook.app.work import auditing, calculating, results
+from eqbook.app.work import auditing, calculating, quick, results
+from eqbook.app.work.versions import VersionQuestion, likely_versions
 from eqbook.examples import EXAMPLES
-from eqbook.record.templates import TEMPLATES, template_bytes
+from eqbook.record.templates import TEMPLATES, template_bytes, templates_by_question
 from eqbook.reporting import PAPERS
 
 _SECTION = f"<any({', '.join(SECTIONS)}):section>"
@@ -40,8 +42,9 @@ def start(section: str = "calculate") -> Reply:
         f"start/{section}.html",
         section=section,
         earlier=earlier,
-        templates=TEMPLATES,
+        templates=templates_by_question(),
         examples=EXAMPLES,
+        blank=QuickForm(),
     )
 
 
@@ -54,17 +57,44 @@ def workbook(kind: str, name: str) -> Reply:
     return attachment(BytesIO(data), f"{name}.xlsx")
 
 
+@routes.post("/example/<name>")
+def example(name: str) -> Reply:
+    """Start to calculate a worked example."""
+    job = Job((EXAMPLES.get(name) or abort(404)).title, "calculated", "calculate")
+    return begin(job, partial(calculating.example, name, all_jobs().home))
+
+
+@routes.post("/quick")
+def quick_answer() -> Reply:
+    """Start a quick calculation or, if a paper size comes with it, make its record and report."""
+    form = QuickForm(request.form.to_dict(), choices.options_from(request.form))
+    if (paper := request.form.get("paper")) in PAPERS:
+        job = Job(form["Title"] or form.name, "calculated", "calculate")
+        return begin(job, partial(quick.as_record, form, paper, all_jobs().home))
+    job = Job(f"Quick calculation: {form.name}", "quick", "calculate")
+    return begin(job, partial(quick.answer, form, all_jobs().home))
+
+
 @routes.post("/calculate")
 def calculate() -> Reply:
-    """Start a calculation. With `again`, new files replace an earlier job's files by name."""
-    options, files = choices.options_from(request.form), received()
+    """Start a calculation. With `again`, it has an earlier job's files too.
+
+    A new file replaces one of the same name. If it only looks like another, the user is asked.
+    """
+    options, new, kept = choices.options_from(request.form), received(), []
     if again := request.form.get("again"):
-        new = {file.name: file for file in files}
-        earlier = enumerate(outcome_of(again, "files"))
-        kept = (upload for at, upload in earlier if str(at) in request.form.getlist("keep"))
-        files = list(({upload.name: upload for upload in kept} | new).values())
-    job = Job(title_for(files), "calculated", "calculate")
-    return begin(job, partial(calculating.calculate, files, options, all_jobs().home))
+        removed = {value for name, value in request.form.items() if name.startswith("remove")}
+        names, earlier = {file.name for file in new}, enumerate(outcome_of(again, "files"))
+        kept = [file for at, file in earlier if str(at) not in removed and file.name not in names]
+        if not (kept or new):
+            return redirect(url_for(".start"), 303)
+        if pairs := likely_versions(kept, new):
+            job = Job(title_for(new), "versions", "calculate", parent=job_named(again))
+            return begin(job, partial(VersionQuestion, [*kept, *new], options, pairs))
+        order = [file.name for file in outcome_of(again, "files")]
+        new = sorted([*kept, *new], key=lambda file: [*order, file.name].index(file.name))
+    job = Job(title_for(new), "calculated", "calculate")
+    return begin(job, partial(calculating.calculate, new, options, all_jobs().home))
 
 
 @routes.post("/verify")
@@ -116,7 +146,11 @@ def cancel(name: str) -> Reply:
 
 @routes.get("/job/<name>/download")
 def download(name: str) -> Reply:
-    file = outcome_of(name, "download")
+    """Send a job's main file, or the one that `also` names."""
+    other = request.args.get("also")
+    file = (
+        outcome_of(name, "also").get(other) or abort(404) if other else outcome_of(name, "download")
+    )
     return attachment(file.path, file.name)
 
 

@@ -11,7 +11,7 @@ from flask.typing import ResponseReturnValue as Reply
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
-from eqbook.app import choices, uploads
+from eqbook.app import choices, manual, quick_form, uploads
 from eqbook.app.guards import Gate
 from eqbook.app.jobs import Jobs
 from eqbook.app.paging import here, paged
@@ -20,10 +20,11 @@ from eqbook.layout.numbers import number_text
 from eqbook.methods.equipment.description import TONES
 from eqbook.problems import InputError, counted, printable
 from eqbook.record.warning_lists import answer_line
+from eqbook.report.notation import plain
 from eqbook.version import __version__
 from eqbook.xlsx.values import show
 
-_ROUTES = ("pages", "archive_pages")
+_ROUTES = ("pages", "archive_pages", "manual")
 _LIMITS = f"{uploads.MOST_MEGABYTES} MB and {uploads.MOST_FILES:,} files at a time"
 _ERRORS = {
     404: "There is no such page. Choose one from the menu at the top.",
@@ -44,7 +45,7 @@ def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
     )
     flask.jinja_options = {"finalize": _as_text, "trim_blocks": True, "lstrip_blocks": True}
     flask.jinja_env.filters.update(
-        reworded=choices.reworded, counted=counted, show=show, number=number_text
+        reworded=choices.reworded, counted=counted, show=show, number=number_text, plain=plain
     )
     flask.jinja_env.globals.update(
         sections=SECTIONS,
@@ -56,6 +57,10 @@ def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
         answer_line=answer_line,
         paged=paged,
         here=here,
+        explanation_of=manual.explanation_of,
+        manual_index=manual.INDEX,
+        quick_numbers=quick_form.NUMBERS,
+        record_labels=quick_form.OF_THE_RECORD,
         request=request,
         tones=TONES,
     )

@@ -30,6 +30,12 @@ class Stored:
         """Return a place for a file. It has a random name on disk, and keeps the user's name."""
         return cls(home / f"{secrets.token_hex(8)}{suffix}", name)
 
+    @classmethod
+    def holding(cls, home: Path, name: str, content: bytes) -> "Stored":
+        file = cls.new(home, name)
+        file.path.write_bytes(content)
+        return file
+
     @property
     def source(self) -> Path:
         """The path to read, which shows the user's name in records and messages."""

@@ -8,6 +8,7 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -67,10 +68,12 @@ def _run_tasks(pipe: Any, home: Path) -> None:
     """Run tasks from the pipe until it closes. This is the worker process's main function."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this.
     tempfile.tempdir = str(home)
+    collect_seldom()
+    if not pipe.poll():  # The user is still typing, or choosing a file.
+        _attempt(partial(import_module("eqbook.app.work.quick").warm_up, home))
+    gc.freeze()  # What is loaded by now stays, so the search after each task can skip it.
     progress.addHandler(_Forwarder(pipe))
     progress.setLevel(logging.INFO)
-    collect_seldom()
-    import_module("eqbook.app.work.calculating")  # While the user is still choosing a file.
     with suppress(EOFError, OSError):
         while True:
             pipe.send(_attempt(pipe.recv()))

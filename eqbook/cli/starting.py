@@ -9,24 +9,27 @@ from eqbook.cli.terminal import DONE, FAILED, say, say_json, say_table, showing_
 from eqbook.examples import EXAMPLES
 from eqbook.files import check_destination, save
 from eqbook.problems import InputError, suggest
-from eqbook.record.templates import TEMPLATES, template_bytes
+from eqbook.record.templates import TEMPLATES, template_bytes, templates_by_question
 from eqbook.version import software_versions
 
 
 def template(name: str | None, output: Path | None, *, force: bool) -> None:
     """List the blank templates, or write one."""
-    known = {key: template.about for key, template in TEMPLATES.items()}
+    groups = {
+        question: {key: template.about for key, template in templates.items()}
+        for question, templates in templates_by_question().items()
+    }
     if path := _list_or_write(
-        "template", known, name, output, force, lambda key: template_bytes(TEMPLATES[key])
+        "template", groups, name, output, force, lambda key: template_bytes(TEMPLATES[key])
     ):
         say(f"Written: {path}. Fill it in, then run: eqbook calc {_quoted(path)}")
 
 
 def example(name: str | None, output: Path | None, *, force: bool) -> None:
     """List the worked examples, or write the input of one."""
-    known = {key: example.title for key, example in EXAMPLES.items()}
+    groups = {"Worked examples": {key: example.title for key, example in EXAMPLES.items()}}
     if path := _list_or_write(
-        "example", known, name, output, force, lambda key: EXAMPLES[key].to_bytes()
+        "example", groups, name, output, force, lambda key: EXAMPLES[key].to_bytes()
     ):
         say(f"Written: {path}. Next, run: eqbook calc {_quoted(path)}")
 
@@ -38,19 +41,22 @@ def _quoted(path: Path) -> str:
 
 def _list_or_write(
     noun: str,
-    known: Mapping[str, str],
+    groups: Mapping[str, Mapping[str, str]],
     name: str | None,
     output: Path | None,
     force: bool,
     make: Callable[[str], bytes],
 ) -> Path | None:
     """List the templates or examples, or write the named one and return its path."""
+    known = [key for group in groups.values() for key in group]
     choices = f"Choose from: {', '.join(known)}."
     if name is None and output:
         raise InputError(f"Say which {noun} to write. {choices}")
     if name is None:
-        say_table(list(known.items()))
-        say(f"To write one: eqbook {noun} {next(iter(known))}")
+        for heading, group in groups.items():
+            say(heading)
+            say_table([(key.ljust(max(map(len, known))), about) for key, about in group.items()])
+        say(f"To write one: eqbook {noun} {known[0]}")
         return None
     if name.casefold() not in known:
         raise InputError(f'There is no {noun} "{name}".{suggest(name, known)} {choices}')

@@ -55,7 +55,8 @@ class Example:
     template: str = ""
 
     def to_bytes(self) -> bytes:
-        narrowed = TEMPLATES[self.template].tables if self.template else ()
+        template = TEMPLATES[self.template] if self.template else Template("", ())
+        narrowed = (*template.tables, *template.optional)
         schemas = {schema.name: schema for schema in (*SCHEMAS, *narrowed)}
         tables = [schemas[name] for name in self.filling.tables]
         return template_bytes(Template(self.title, tables), self.filling)

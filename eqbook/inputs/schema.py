@@ -1,7 +1,7 @@
 """Declaring an input table. The reader, the template and the docs all follow from that."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from eqbook.inputs.notation.units import UNITS
@@ -112,6 +112,11 @@ class Schema:
     def __getitem__(self, key: str) -> Field:
         return next(field for field in self.fields if field.key == key)
 
+    def requiring(self, *keys: str) -> "Schema":
+        """Return the table for a template whose job cannot do without these columns."""
+        fields = (replace(it, required=True) if it.key in keys else it for it in self.fields)
+        return replace(self, fields=tuple(fields))
+
     def name_of(self, values: Mapping[str, Any]) -> str:
         """Return the name of a row or of its group, such as "Valve / Seat"."""
         return " / ".join(values.get(key) or "" for key in self.unique or self.group)
@@ -126,8 +131,21 @@ def schema_for(schemas: Iterable[Schema], form: Form) -> Schema:
 
 
 class Template(NamedTuple):
+    """The tables of one job: those that it needs in their order, and those that it may use.
+
+    question: what the job answers. Templates are listed under it.
+    """
+
     about: str
     tables: Sequence[Schema]
+    optional: Sequence[Schema] = ()
+    question: str = "Something else"
+
+
+HOW_LONG, WHAT_ENERGY = "How long will it last?", "What is its activation energy?"
+HOW_HOT, WILL_IT_SURVIVE = "How hot is the room, on average?", "Does a test cover the accident?"
+WHOLE_PLANT = "Is all our equipment qualified?"
+QUESTIONS_OF_JOBS = (HOW_LONG, WHAT_ENERGY, HOW_HOT, WILL_IT_SURVIVE, WHOLE_PLANT)
 
 
 SOURCE = Field(

@@ -200,6 +200,9 @@ def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedbac
 
 def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool = True) -> bool:
     """Add what a sheet holds to the survey, and return whether it holds anything."""
+    top = (" ".join(map(str, line.values())) for _, line in grid.head[:4])
+    if any(sheet_names.EXAMPLES_NOTE in text for text in top):
+        return False
     labels, options = label_sheet(grid), survey.options
     is_named = key_of(grid.title) == key_of(labels or "")
     # Among other sheets, one with times is a log only if it speaks of temperatures.

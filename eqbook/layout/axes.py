@@ -64,6 +64,17 @@ def logarithmic_axis(label: str, values: Iterable[float]) -> Axis:
     return Axis(label, (1, highest), "#,##0", logarithmic=True)
 
 
+def decades_axis(label: str, values: Iterable[float]) -> Axis:
+    """Return a logarithmic axis between the powers of ten that enclose the positive values.
+
+    >>> decades_axis("", [0.3, 40, math.nan]).limits
+    (0.1, 100.0)
+    """
+    powers = [math.floor(math.log10(drop_noise(value))) for value in values if value > 0]
+    limits = float(f"1e{min(powers)}"), float(f"1e{max(powers) + 1}")
+    return Axis(label, limits, logarithmic=True)
+
+
 def date_axis(days: Iterable[date]) -> Axis:
     """Return an axis marked in whole years.
 

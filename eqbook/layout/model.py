@@ -190,6 +190,7 @@ class Table:
     One that `continues` the table above it, after a heading, has no header row of its own.
     `exhibit` names the columns that the report shows though no result rests on them.
     One that `is_list` has a filter however short it is, and its first column stays in view.
+    In any other, the first `name_columns` stay in view.
     """
 
     name: str
@@ -201,6 +202,7 @@ class Table:
     continues: bool = False
     exhibit: Sequence[str] = ()
     is_list: bool = False
+    name_columns: int = 0
 
 
 @dataclass(frozen=True)

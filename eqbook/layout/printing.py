@@ -55,8 +55,10 @@ def set_up(worksheet: Any, page: Page) -> None:
         worksheet.print_area(0, 0, page.printed_rows - 1, len(page.widths) - 1)
     table = page.main_table
     worksheet.repeat_rows(_repeated(page))
-    if table and page.height(0, table.header + 1) <= _FROZEN_HEIGHT:
-        worksheet.freeze_panes(table.header + 1, int(table.table.is_list))
+    if table:
+        rows = table.header + 1 if page.height(0, table.header + 1) <= _FROZEN_HEIGHT else 0
+        if rows or table.table.name_columns:
+            worksheet.freeze_panes(rows, table.table.name_columns or int(table.table.is_list))
     if (
         table
         and (table.table.is_list or table.count >= _FILTERED_ROWS)

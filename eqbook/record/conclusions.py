@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
@@ -10,7 +11,13 @@ import pandas as pd
 from eqbook.layout.numbers import number_text, years
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.equipment.calculation.verdicts import all_failures
-from eqbook.methods.equipment.description import TONES, Description, describe, without_own_name
+from eqbook.methods.equipment.description import (
+    FIELDS,
+    TONES,
+    Description,
+    describe,
+    without_own_name,
+)
 from eqbook.methods.equipment_list.table import EQUIPMENT_LIST
 from eqbook.methods.shared.display import Digest
 from eqbook.methods.shared.words import NONE, TOO_SHORT
@@ -45,10 +52,18 @@ class Conclusion:
     description: Description
     remarks: list[tuple[str, str]]
     questions: list[CalculationWarning]
+    conclusion: str
+    life: float | None
 
     @property
     def sentence(self) -> str:
         return self.description.sentence
+
+    @property
+    def texts(self) -> SimpleNamespace:
+        """Each field's text as an attribute, which is empty where the field does not apply."""
+        texts = self.description.texts
+        return SimpleNamespace(**{field.name: texts.get(field, "") for field in FIELDS})
 
 
 def conclusions(workings: Workings, *, every: bool = False) -> list[Conclusion]:
@@ -63,7 +78,12 @@ def conclusions(workings: Workings, *, every: bool = False) -> list[Conclusion]:
             questions[name].append(warning)
     return [
         Conclusion(
-            index, describe(_values(row, equipment.members)), remarks[index], questions[row["item"]]
+            index,
+            describe(_values(row, equipment.members)),
+            remarks[index],
+            questions[row["item"]],
+            row["conclusion"],
+            row["life"] if pd.notna(row["life"]) else None,
         )
         for index, row in zip(rows.index, rows.to_dict("records"), strict=True)
     ]

@@ -1,18 +1,24 @@
 """Making the templates, blank or filled in, from the declarations of the input tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from eqbook import sheet_names
 from eqbook.inputs.notation.units import UNITS
-from eqbook.inputs.schema import ASSUMPTIONS, Field, Schema, Template
+from eqbook.inputs.schema import (
+    ASSUMPTIONS,
+    QUESTIONS_OF_JOBS,
+    WHOLE_PLANT,
+    Field,
+    Schema,
+    Template,
+)
 from eqbook.inputs.settings import IDENTIFICATION_FIELDS, SETTINGS, Setting
 from eqbook.layout.model import (
     DATE,
     GENERAL,
     TEXT,
-    Block,
     Cells,
     Heading,
     Input,
@@ -28,6 +34,7 @@ from eqbook.methods.equipment.table import REQUIREMENTS
 from eqbook.methods.questions.table import ANSWERS
 from eqbook.methods.registry import METHODS
 from eqbook.record.input_sheets import look_of
+from eqbook.record.instructions import instructions
 from eqbook.record.validation import cell_rule, setting_rule
 
 _ROWS = 24
@@ -36,14 +43,7 @@ _HOW = (
     "header are optional. To use another unit, pick it in the header. Then save it, and "
     "drop it on eqbook's page or run: eqbook calc FILE"
 )
-_LINKS = (
-    "Fill in the sheets that you need, and leave the others blank.",
-    "A name in place of a number is a live link. An activation energy may name a material in "
-    "Aging data or Property data, or be 10-degree rule. A service or aging temperature may name a "
-    "history, or a logger's file that is given with this one. An aged life may name an item in "
-    "Qualified life.",
-    "Select a cell to see what it takes. Give each value's source: a reviewer will ask.",
-)
+_IN_EVERY_JOB = ("Kelvin_offset", "Rankine_offset", "Boltzmann_constant", "Hours_per_year")
 
 
 @dataclass(frozen=True)
@@ -62,24 +62,46 @@ class Filling:
 TEMPLATES = {name: template for method in METHODS for name, template in method.templates.items()}
 TEMPLATES["qualification"] = Template(
     "A whole qualification, with every table",
+    [],
     [table for method in METHODS for table in method.tables],
+    WHOLE_PLANT,
 )
 
 
+def templates_by_question() -> dict[str, dict[str, Template]]:
+    """Group the templates by the question that they answer."""
+    groups: dict[str, dict[str, Template]] = {question: {} for question in QUESTIONS_OF_JOBS}
+    for name, template in TEMPLATES.items():
+        groups.setdefault(template.question, {})[name] = template
+    return groups
+
+
 def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
-    """Return a template as a workbook. It is blank unless a filling is given."""
-    filling = filling or Filling()
-    has_equipment = any(table.of_types for table in template.tables)
+    """Return a template as a workbook. Without a filling it is blank, and opens on instructions."""
+    first = [] if filling else [instructions(template)]
+    filling, given = filling or Filling(), [*template.tables, *template.optional]
+    has_equipment = any(table.of_types for table in given)
     more = [*([REQUIREMENTS] if has_equipment else []), ASSUMPTIONS, ANSWERS]
-    tables = [table for table in template.tables if table not in more]
-    sheets = [_table_sheet(schema, filling) for schema in (*tables, *more)]
-    sheets += (_log_sheet(name, readings) for name, readings in filling.logs.items())
-    if len(tables) > 4:
-        blocks: list[Block] = [Heading(template.about, Role.TITLE), *map(Text, _LINKS)]
-        sheets.insert(0, Sheet(sheet_names.INSTRUCTIONS, blocks, portrait=True, kind=Kind.SUMMARY))
-    return write_sheets(
-        [*sheets, _identification_sheet(filling), _settings_sheet(filling)], template.about
+    tables = [table for table in given if table not in more]
+    sheets = [
+        *first,
+        *(_table_sheet(schema, filling) for schema in (*tables, *more)),
+        *(_log_sheet(name, readings) for name, readings in filling.logs.items()),
+        _identification_sheet(filling),
+        _settings_sheet(settings_for(tables), filling),
+    ]
+    return write_sheets(sheets, template.about)
+
+
+def settings_for(tables: Sequence[Schema]) -> set[str]:
+    """Return the settings that can apply to a calculation from these tables."""
+    names = {table.name for table in tables}
+    methods = (
+        method
+        for method in METHODS
+        if any(table.name in names for table in (*method.tables, *method.gathers))
     )
+    return {*_IN_EVERY_JOB, *(key for method in methods for key in method.settings)}
 
 
 def _table_sheet(table: Schema, filling: Filling) -> Sheet:
@@ -105,7 +127,13 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
         Heading(table.name, Role.TITLE),
         Text(table.help),
         Text(_HOW),
-        Table(table.name, values, columns, spare_rows=max(_ROWS - len(rows), 3)),
+        Table(
+            table.name,
+            values,
+            columns,
+            spare_rows=max(_ROWS - len(rows), 3),
+            name_columns=_name_columns(table),
+        ),
     )
     return Sheet(
         table.name,
@@ -114,6 +142,11 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
         protected=False,
         kind=Kind.INPUT,
     )
+
+
+def _name_columns(table: Schema) -> int:
+    """Return how many columns name a row: two for a part of a component, and otherwise one."""
+    return 2 if table.fields[1].key in (*table.unique, *table.group) else 1
 
 
 def _log_sheet(name: str, readings: Mapping[str, float]) -> Sheet:
@@ -150,7 +183,7 @@ def _identification_sheet(filling: Filling) -> Sheet:
     return _labelled(sheet_names.IDENTIFICATION, text, cells, filling, (24, 70))
 
 
-def _settings_sheet(filling: Filling) -> Sheet:
+def _settings_sheet(shown: Collection[str], filling: Filling) -> Sheet:
     def cell(key: str, setting: Setting) -> Input:
         """Declare the input cell of one setting, with its default and its help."""
         source = f"Default {setting.default:g}. {setting.field.help}"
@@ -166,7 +199,11 @@ def _settings_sheet(filling: Filling) -> Sheet:
         "Leave a value blank for its default. Margins and limits are only customary: your "
         "plant's own basis governs."
     )
-    cells = [cell(key, setting) for key, setting in SETTINGS.items()]
+    cells = [
+        cell(key, setting)
+        for key, setting in SETTINGS.items()
+        if key in shown or key in filling.labels
+    ]
     return _labelled(sheet_names.SETTINGS, text, cells, filling, (32, 14, 58))
 
 

@@ -6,14 +6,25 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby
 
+from eqbook.layout.model import Tone
 from eqbook.methods.equipment.description import EQUIPMENT
+from eqbook.methods.shared import life_curves
 from eqbook.record.summary import topics
 from eqbook.report import appendices, charts
-from eqbook.report.blocks import Block, Contents, Figure, Givens, Paragraph, Step, Title
-from eqbook.report.cells import Column, SealedRecord
+from eqbook.report.blocks import (
+    Block,
+    Contents,
+    Figure,
+    Givens,
+    Paragraph,
+    PrintedTable,
+    Step,
+    Title,
+)
+from eqbook.report.cells import Column, SealedCell, SealedRecord
 from eqbook.report.cover import Cover
 from eqbook.report.inputs import inputs
-from eqbook.report.notation import RESULT_DIGITS
+from eqbook.report.notation import RESULT_DIGITS, plain
 from eqbook.report.selection import MOST_WORKED, Selection
 from eqbook.report.subjects import Subject
 from eqbook.report.tables import TableColumn, column_of, fit_to_page, last_that_fit
@@ -24,6 +35,7 @@ from eqbook.version import UNDATED
 from eqbook.xlsx.values import from_serial
 
 _FIRST_CHAPTER, _LONG_TABLE = 4, 100
+_WHAT_IF = (life_curves.TITLE, "Sensitivity")
 _SUPERSEDED = "The life and verdict in this section are superseded by {}. They are no conclusion."
 _HOW_TO_READ = (
     "Each step gives its equation, the numbers put in and the result. Beside it are its cell in "
@@ -73,9 +85,14 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
     return Report(title, number + revision, record.seal.fingerprint, day, blocks, appended)
 
 
-def figures(selection: Selection) -> list[Figure]:
-    """Return the charts that a report of this selection has."""
-    return [block for block in _Chapters(selection).blocks() if isinstance(block, Figure)]
+def illustrations(selection: Selection) -> tuple[list[Figure], list[PrintedTable]]:
+    """Return a report's charts, and its tables of what other inputs would give."""
+    blocks = list(_Chapters(selection).blocks())
+    tables = (block for block in blocks if isinstance(block, PrintedTable))
+    return (
+        [block for block in blocks if isinstance(block, Figure)],
+        [table for table in tables if plain(table.caption).startswith(_WHAT_IF)],
+    )
 
 
 def _scope(selection: Selection) -> str:
@@ -112,6 +129,16 @@ def _with_plain_passes_joined(blocks: Iterable[Block]) -> Iterator[Block]:
             yield Paragraph([{"italic": ["Met: "]}, f"{'; '.join(met)}."])
         else:
             yield from run
+
+
+def _with_alarms(cells: Sequence[SealedCell]) -> TableColumn:
+    """Return a table column in which a cell that is red in the record is red too."""
+    column = column_of(cells, RESULT_DIGITS)
+    column.cells = [
+        [{Tone.FAIL: printed}] if cell.run.alarm and cell.value == cell.run.alarm else printed
+        for cell, printed in zip(cells, column.cells, strict=True)
+    ]
+    return column
 
 
 class _Chapters:
@@ -221,7 +248,7 @@ class _Chapters:
         if not kept:
             return
         key, *printed = (
-            column_of([table[name][at] for at in kept], RESULT_DIGITS)
+            _with_alarms([table[name][at] for at in kept])
             for name in dict.fromkeys(column.run.name for column in columns)
         )
         where = table[columns[0].run.name][kept[0]].where

@@ -50,10 +50,13 @@ class Explanation:
         """Return the last step, which gives the result."""
         return next(block for block in reversed(self.blocks) if isinstance(block, Step))
 
+    @property
+    def headline(self) -> str:
+        return f"{self.label} is {plain(self.last.result)}"
+
     def _lines(self) -> Iterator[str]:
         """Yield the explanation as lines of plain text."""
-        method, value = self.method.replace("-", " "), plain(self.last.result)
-        yield f"{self.item}: {self.label} is {value} (method: {method})"
+        yield f"{self.item}: {self.headline} (method: {self.method.replace('-', ' ')})"
         yield from self.notes
         yield from _working(self.blocks)
         if self.inputs:

@@ -143,7 +143,38 @@ class Reducer:
         because = self._tidy(conditions[-1]) if conditions else None
         is_bookkeeping = all(cell.is_row_number for cell in parts(because, SealedCell))
         is_bookkeeping &= not any(parts(because, Range | Total))
-        return Reduced(self._tidy(expression), None if is_bookkeeping else because)
+        is_bookkeeping |= self._compares_one_cell(because)
+        expression = self._tidy(self._with_blanks_put_in(expression))
+        return Reduced(expression, None if is_bookkeeping else because)
+
+    def _source(self, part: Expression) -> Expression:
+        """Follow a chain of copies back to the cell that has the value."""
+        while isinstance(part, SealedCell) and isinstance(
+            copied := self._as_written(part).expression, SealedCell
+        ):
+            part = copied
+        return part
+
+    def _compares_one_cell(self, condition: Expression) -> bool:
+        """Whether a condition only compares a value with a copy of itself."""
+        if not (isinstance(condition, Call) and condition.name in OPPOSITES):
+            return False
+        first, second = map(self._source, condition.arguments)
+        return isinstance(first, SealedCell) and first == second
+
+    def _with_blanks_put_in(self, expression: Expression) -> Expression:
+        """Put in the 0 or 1 that stands for a blank input, so that its term drops out."""
+
+        def number_or_cell(part: Expression) -> Expression:
+            if not (isinstance(part, SealedCell) and part.is_number and part.value in (0, 1)):
+                return part
+            source = self._source(part)
+            if part.run.items or part.is_row_number or not source.formula or source.run.items:
+                return part
+            reduced = self._as_written(source)
+            return part.value if reduced.is_fixed and not is_comparison(reduced.because) else part
+
+        return rebuilt(expression, number_or_cell) if isinstance(expression, Call) else expression
 
     def _resolve(self, tree: Expression, sheet: str, conditions: list[Expression]) -> Expression:
         """Replace references with cells, and each choice with its outcome.
@@ -232,10 +263,14 @@ def _without_round_off(part: Expression) -> Expression:
 
 
 def _simplified(part: Expression) -> Expression:
-    """Remove "× 1", "+ 0" and N(), and write powers as a person would."""
+    """Remove "× 1", "+ 0", "0 ×" and N(), and write powers as a person would."""
     match part:
-        case Call("*", (factor, 1.0)) | Call("+", (factor, 0.0)):
+        case Call("*", (factor, 1.0) | (1.0, factor)) | Call("+", (factor, 0.0) | (0.0, factor)):
             return factor
+        case Call("-", (term, 0.0)):
+            return term
+        case Call("-", (1.0, 1.0)) | Call("*", (0.0, _)):
+            return 0.0
         case Call("*", (SealedCell() as first, second)) if first == second:
             return Call("^", (first, 2.0))
         case Call("^", (Call("EXP", (1.0,)), exponent)):

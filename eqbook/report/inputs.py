@@ -1,9 +1,10 @@
 """The report's section on inputs, with the column letters and rows that the steps cite."""
 
+import re
 from collections.abc import Collection, Iterator
 
 from eqbook.layout.numbers import ALL_DIGITS
-from eqbook.methods.registry import NOTES
+from eqbook.methods.registry import NOTES, SCHEMAS
 from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
 from eqbook.report.cells import SealedCell, SealedRecord
@@ -13,6 +14,7 @@ from eqbook.xlsx.addresses import column_letters
 
 _MOST_ROWS_WHOLE, _MOST_ROWS_USED = 200, 2000
 _BY_DEFAULT = " Set by: default."
+_ROWS_HOLD = {schema.name: re.split(r"\.( |$)", schema.help)[0] + ". " for schema in SCHEMAS}
 _IN_SECTION_2 = {schema.name for schema in NOTES}
 
 
@@ -45,9 +47,10 @@ def _table(name: str, columns: dict[str, list[SealedCell]], shown: list[int]) ->
         yield Paragraph([*caption, f"None of its {len(origins):,} rows is worked here."])
         return
     first_origin = origins[shown[0]].value
-    notes = [f"Read from {first_origin}{' and the rows after it' if len(shown) > 1 else ''}."]
+    more = " and the rows after it" if len(shown) > 1 else ""
+    notes = [f"{_ROWS_HOLD.get(name, '')}Read from {first_origin}{more}."]
     if len(shown) < len(origins):
-        notes.insert(0, f"It has {len(origins):,} rows. The steps below use these {len(shown):,}. ")
+        notes.append(f" It has {len(origins):,} rows. The steps below use these {len(shown):,}.")
     # A unit that was converted on reading is said with its row, and must not be lost.
     if any(";" in origins[at].value for at in shown):
         columns["origin"] = origins

@@ -7,7 +7,7 @@ from eqbook.methods.equipment.description import EQUIPMENT, MEMBERS, OWNER
 from eqbook.methods.registry import result_names
 from eqbook.record.summary import topics
 from eqbook.report.cells import SealedCell, SealedRecord
-from eqbook.report.expressions import Reducer
+from eqbook.report.expressions import Reducer, is_comparison
 from eqbook.report.subjects import Subject, Subjects
 from eqbook.report.working import ReportState, WorkedSection
 from eqbook.result_names import ITEM, LONG_ENOUGH, REASON, VERDICT
@@ -54,8 +54,10 @@ class Selection:
                 return cell.run.reported != left_out
             if cell.run.auxiliary or not cell.formula:
                 return False
-            is_copy = isinstance(self.reducer.reduce(cell).expression, SealedCell)
-            return cell.run.role == "result" or bool(cell.run.symbol and not is_copy)
+            reduced = self.reducer.reduce(cell)
+            is_blank = reduced.is_fixed and not is_comparison(reduced.because)
+            says_nothing = is_blank or isinstance(reduced.expression, SealedCell)
+            return cell.run.role == "result" or bool(cell.run.symbol and not says_nothing)
 
         cells = self.record.in_row(subject.row)
         for name in result_names(subject.method).shown_as:

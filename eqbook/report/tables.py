@@ -79,10 +79,15 @@ def fit_to_page(
         yield PrintedTable(
             [column.header for column in columns],
             [list(row) for row in zip(*(column.cells for column in columns), strict=True)],
-            [] if index else caption,
+            _continued(caption) if index else caption,
             _shares(columns),
             [column.is_numeric for column in columns],
         )
+
+
+def _continued(caption: Pieces) -> Pieces:
+    """Return the caption of a table's further columns, from the name that starts its own."""
+    return [{"bold": [f"{plain(caption[:1]).rstrip('. ')}, continued."]}] if caption else []
 
 
 def _shares(columns: Sequence[TableColumn]) -> list[float]:

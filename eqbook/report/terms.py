@@ -1,9 +1,13 @@
 """The table behind a sum or minimum: a row for each term, and a column for what varies."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from eqbook.layout.numbers import rounded
+from eqbook.methods.shared.symbols import ROW_NOUNS
+from eqbook.problems import short_list
+from eqbook.report.accident_tables import OF_ACCIDENTS, for_an_accident
 from eqbook.report.blocks import PrintedTable
 from eqbook.report.cells import Row, SealedCell, SealedRecord
 from eqbook.report.expressions import Expression, Range, Reducer, Total, is_comparison, parts
@@ -141,15 +145,21 @@ class Tracer:
 
 @dataclass
 class TermTable:
-    """A table of terms. It can get more columns while its section is being worked."""
+    """A table of terms. It can get more columns while its section is being worked.
+
+    owner: the name that all its rows share, or "".
+    needed_for: the labels of the steps that use it.
+    """
 
     name: str
     rows: list[Row]
     keys: list[TableColumn]
-    where: str
     note: str
     owner: str
-    """The name that all rows share, or ""."""
+    reducer: Reducer
+    is_cut: bool
+    needed_for: dict[str, None] = field(default_factory=dict)
+    cells: dict[object, list[SealedCell | None]] = field(default_factory=dict)
     labels: list[str] = field(default_factory=list)
     columns: dict[object, TableColumn] = field(default_factory=dict)
     equations: list[Pieces] = field(default_factory=list)
@@ -166,7 +176,7 @@ class TermTable:
             first = next(iter(cells.values()))
             if quantity not in self.columns:
                 column_cells = [cells.get(index) for index in range(len(terms))]
-                self.columns[quantity] = column_of(column_cells)
+                self.cells[quantity], self.columns[quantity] = column_cells, column_of(column_cells)
                 self.labels.append(first.label)
                 forms = (
                     _equation_of(terms[index], cell, tracer, outer) for index, cell in cells.items()
@@ -199,18 +209,24 @@ class TermTable:
 
     @property
     def _contents(self) -> str:
-        """What the table shows, for a caption that has no equations."""
+        """A sentence on what the table holds, and what it is for."""
         labels = ", ".join([*self.labels[:1], *map(lowered, self.labels[1:])]) or "Terms"
-        owner = f" of {self.owner}" if self.owner else ""
-        return f"{labels} for each row{owner}, from {self.where} down."
+        noun = ROW_NOUNS.get(re.sub(r" \d+$", "", self.rows[0][0]), "row")
+        rows = f"each {noun}{f' of {self.owner}' if self.owner else ''}"
+        steps = short_list((f"“{label}”" for label in self.needed_for), 2)
+        if steps and (self.equations or len(self.labels) != 1):
+            return f"The values behind {steps}, for {rows}."
+        return f"{labels} for {rows}."
 
     def blocks(self) -> Iterator[PrintedTable]:
         """Yield the table, split where it is too wide for a page."""
         joint = "\n" if len(self.equations) > _MOST_IN_A_LINE else "; "
-        caption = [{"bold": [f"{self.name}. "]}, self.note, *joined(self.equations, joint)]
-        if not (self.equations or self.note):
-            caption.append(self._contents)
-        return fit_to_page(self.keys, list(self.columns.values()), caption)
+        caption = [{"bold": [f"{self.name}. "]}, f"{self._contents} "]
+        caption += [f"{self.note} "] if self.is_cut or not self.equations else []
+        keys, columns = self.keys, list(self.columns.values())
+        if self.rows[0][0] in OF_ACCIDENTS:
+            keys, columns = for_an_accident(self.rows, keys, self.columns, self.cells, self.reducer)
+        return fit_to_page(keys, columns, [*caption, *joined(self.equations, joint)])
 
 
 def name_of(cell: SealedCell | Total) -> Pieces:

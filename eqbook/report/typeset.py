@@ -24,7 +24,10 @@ from eqbook.version import __version__
 PAPERS = {"a4": "a4", "letter": "us-letter"}
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _TEMPLATE = Path(__file__).with_name("template.typ")
-_STRETCHES = (0.93, 1.0, 0.86, 1.07, 1.14, 1.21)
+_STRETCHES = {
+    "a4": (0.93, 1.0, 0.86, 1.07, 1.14, 1.21),
+    "us-letter": (0.86, 0.93, 1.0, 1.07, 1.14, 1.21),  # It is shorter, so its lines are closer.
+}
 _LEAST_OF_A_PAGE, _SHORT_REPORT = 0.3, 1200
 _UNPRINTABLE = re.compile(
     "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]"
@@ -84,7 +87,7 @@ def _compile(
 ) -> bytes:
     """Run Typst. A short report's line spacing is chosen so that its last page is well filled."""
     fonts = typst.Fonts(include_system_fonts=machine_fonts)
-    for stretch in _STRETCHES:
+    for stretch in _STRETCHES[content["paper"]]:
         (folder / "report.json").write_text(json.dumps(content | {"stretch": stretch}), "ascii")
         compiler = typst.Compiler(folder / _TEMPLATE.name, folder, fonts)
         if not is_short or json.loads(compiler.query("<end>", "value", True)) >= _LEAST_OF_A_PAGE:

@@ -31,6 +31,7 @@ from eqbook.report.terms import Term, TermTable, Tracer, keys_of, name_of, opera
 from eqbook.result_names import ITEM, REASON
 from eqbook.xlsx.formulas import Call
 
+_IS_GIVEN = "_given"
 _MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
 
 
@@ -74,6 +75,7 @@ class WorkedSection:
         self.names: dict[SealedCell, Pieces] = {}
         self._blocks: list[Paragraph | Step | TermTable] = []
         self._worked_at: dict[SealedCell, int] = {}
+        self._tables: dict[str, TermTable] = {}
         self._totals: dict[Total, tuple[Pieces, str]] = {}
 
     @property
@@ -154,6 +156,8 @@ class WorkedSection:
         self.visited.add(cell)
         if origin in self.names or not origin.applies or origin.run.auxiliary:
             return
+        if origin.run.name.endswith(_IS_GIVEN) and origin.value == "yes":
+            return  # The inputs show that.
         is_quiet = quietly and not (
             cell.run.symbol or cell.run.items or isinstance(cell.value, str)
         )
@@ -207,6 +211,9 @@ class WorkedSection:
                 self._blocks.append(Paragraph([sentence], leads=True))
         step = steps.worked(origin, self.document.reducer, self._name)
         tables = (self._totals[total][1] for total in parts(self.reduce(origin).expression, Total))
+        for total in parts(self.reduce(origin).expression, Total):
+            if table := self._tables.get(self._totals[total][1]):
+                table.needed_for[without_symbol(cell.label, cell.run.symbol)] = None
         step.source = "; ".join(filter(None, dict.fromkeys([*tables, step.source])))
         step.label, step.is_result = self._label(cell), "result" in (cell.run.role, origin.run.role)
         step.symbol = self.names[origin] if cell.run.symbol and cell.is_number else []
@@ -313,12 +320,11 @@ class WorkedSection:
                 if not more or (is_in_order and len(more) + len(block.columns) <= _MOST_COLUMNS):
                     return block
         self.document.tables += 1
-        where = firsts[0].where
-        is_cut = count > len(rows)
-        note = (
-            f"The first {len(rows)} of {count:,} rows, which begin at {where}. " if is_cut else ""
-        )
+        shown = f"The first {len(rows)} of {count:,} rows, from" if count > len(rows) else "From"
+        note = f"{shown} {firsts[0].where} down."
         keys, owner = keys_of(self.document.record, rows), owner_of(self.document.record, rows)
-        table = TermTable(f"Table {self.document.tables}", rows, keys, where, note, owner)
+        name = f"Table {self.document.tables}"
+        table = TermTable(name, rows, keys, note, owner, self.document.reducer, count > len(rows))
+        self._tables[name] = table
         self._blocks.append(table)
         return table

@@ -166,4 +166,6 @@ def _members(members: Sequence[Member]) -> PrintedTable:
         header, list(map(cells, members[:_MOST_MEMBERS])), 0.2, 0.16, 0.13, 0.1, 0.11, 0.23, 0.07
     )
     rest = len(members[_MOST_MEMBERS:])
-    return replace(table, note=f"The section on the equipment has {rest:,} more." if rest else "")
+    note = f"The section on the equipment has {rest:,} more." if rest else ""
+    caption = [{"bold": ["Members. "]}, "Failures come first, and then the shortest lives."]
+    return replace(table, caption=caption, note=note)

@@ -10,10 +10,39 @@ function describe(input) {
   const bytes = all.reduce((sum, file) => sum + file.size + 1000, 10000);
   const tooMuch = bytes > input.dataset.mostBytes || files.length > input.dataset.mostFiles;
   const refusal = `That is more than the page takes: ${input.dataset.limits}.`;
-  const names = files.slice(0, 6).map((file) => file.name).join(", ");
-  const more = files.length > 6 ? ` and ${files.length - 6} more` : "";
   if (tooMuch) input.value = "";
-  say(input, tooMuch ? refusal : files.length > 1 ? names + more : "", tooMuch);
+  say(input, tooMuch ? refusal : "", tooMuch);
+  list(input);
+}
+
+// A folder's files are not listed, since it has hundreds.
+function list(input) {
+  const files = input.webkitdirectory ? [] : [...input.files];
+  const items = files.slice(0, 30).map((file) => {
+    const button = Object.assign(document.createElement("button"), {
+      type: "button", className: "small", textContent: "Remove", ariaLabel: `Remove ${file.name}`,
+    });
+    button.addEventListener("click", () => {
+      choose(input, files.filter((other) => other !== file));
+      input.focus();
+    });
+    return item(`${file.name} `, button);
+  });
+  if (files.length > items.length) items.push(item(`and ${files.length - items.length} more`));
+  input.parentElement.nextElementSibling.replaceChildren(...items);
+}
+
+function item(...content) {
+  const element = document.createElement("li");
+  element.append(...content);
+  return element;
+}
+
+function choose(input, files) {
+  const transfer = new DataTransfer();
+  for (const file of files) transfer.items.add(file);
+  input.files = transfer.files;
+  describe(input);
 }
 
 function say(input, text, isProblem) {
@@ -54,10 +83,7 @@ async function receive(event) {
   }
   if (!input.multiple && dropped.length > 1) return say(input, "This box takes one file.", true);
   const isKept = (file) => input.multiple && !dropped.some((other) => other.name === file.name);
-  const transfer = new DataTransfer();
-  for (const file of [...[...input.files].filter(isKept), ...dropped]) transfer.items.add(file);
-  input.files = transfer.files;
-  describe(input);
+  choose(input, [...[...input.files].filter(isKept), ...dropped]);
 }
 
 async function follow(address) {

@@ -17,13 +17,17 @@ from eqbook.archive.register import due_date
 from eqbook.archive.register_book import by_year
 from eqbook.audit.sweep import Sweep, may_be_record
 from eqbook.inputs.model import Options
-from eqbook.problems import InputError, natural_order, progress
+from eqbook.problems import InputError, counted, natural_order, progress
 
 
 @dataclass(frozen=True)
 class RegisterPage:
     catalogue: Catalogue
     by_year = staticmethod(by_year)
+
+    @property
+    def summary(self) -> str:
+        return counted(len(self.catalogue.records), "record")
 
     def narrowed(self, due: str | None, uses: str | None) -> Lists:
         return lists_of(self.catalogue, due_date(due or None), uses or None)

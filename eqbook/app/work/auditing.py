@@ -12,7 +12,7 @@ from eqbook.audit.foreign.listing import Listing, list_file
 from eqbook.audit.verification import Request, Verification, total, verify_one
 from eqbook.layout.model import Heading, Look, Quantity, Role, Sheet, Table, Text
 from eqbook.layout.writer import write_sheets
-from eqbook.problems import progress
+from eqbook.problems import counted, progress
 from eqbook.version import __version__
 
 _MOST_OF_A_KIND = 200
@@ -51,6 +51,10 @@ class VerificationPage:
     fingerprint: str | None
     download: Stored
 
+    @property
+    def summary(self) -> str:
+        return self.total
+
 
 @dataclass(frozen=True)
 class ComparisonPage:
@@ -59,11 +63,19 @@ class ComparisonPage:
     changes: list[Change]
     download: Stored
 
+    @property
+    def summary(self) -> str:
+        return counted(len(self.changes), "change")
+
 
 @dataclass(frozen=True)
 class ListingPage:
     listing: Listing
     download: Stored
+
+    @property
+    def summary(self) -> str:
+        return self.listing.tally
 
 
 def verify(files: Sequence[Stored], fingerprint: str | None, home: Path) -> VerificationPage:
@@ -143,6 +155,4 @@ def list_formulas(file: Stored, home: Path) -> ListingPage:
 
 
 def _store_workbook(home: Path, stem: str, workbook: bytes) -> Stored:
-    file = Stored.new(home, f"{stem}.xlsx", ".xlsx")
-    file.path.write_bytes(workbook)
-    return file
+    return Stored.holding(home, f"{stem}.xlsx", workbook)

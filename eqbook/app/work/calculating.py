@@ -1,19 +1,22 @@
 """The task that turns uploaded files into a record, or into a list of problems."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from eqbook.app import choices
 from eqbook.app.uploads import Stored
 from eqbook.app.work import results
+from eqbook.app.work.previews import Preview, doubtful, previews
 from eqbook.calculation import Calculation, WrittenRecord
+from eqbook.examples import EXAMPLES
 from eqbook.inputs import reader
+from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.model import Inputs, Options, SourceFile
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.questions.review import without_answers
 from eqbook.methods.registry import SCHEMAS
-from eqbook.problems import CalculationWarning, EqbookError
+from eqbook.problems import CalculationWarning, EqbookError, counted
 from eqbook.record import conclusions
 from eqbook.record.conclusions import Conclusion
 from eqbook.record.warning_lists import lists_of
@@ -27,7 +30,8 @@ _FEW_ITEMS = 40
 class CalculationPage:
     """What the page shows of a calculation. If it has `problems`, it has no record.
 
-    `others` are the items that belong to no equipment.
+    others: the items that belong to no equipment.
+    also: further files to download, by what they are.
     """
 
     files: Sequence[Stored]
@@ -43,6 +47,27 @@ class CalculationPage:
     sentences: list[str] = field(default_factory=list)
     others: list[str] = field(default_factory=list)
     details: results.Details | None = None
+    previews: list[Preview] = field(default_factory=list)
+    also: dict[str, Stored] = field(default_factory=dict)
+
+    @property
+    def summary(self) -> str:
+        if self.problems or not self.written:
+            return f"no record, {counted(len(self.problems), 'thing')} to settle"
+        found = (
+            self.conclusions[0].description.statement if len(self.conclusions) == 1 else self.tally
+        )
+        return f"{found or 'calculated'}; fingerprint {self.written.fingerprint[:9]}".replace(
+            ".;", ";"
+        )
+
+    @property
+    def doubts(self) -> list[str]:
+        """The messages that ask the user to settle how a file is read."""
+        asking = (
+            warning.message for warning in self.warnings if choices.names_a_control(warning.message)
+        )
+        return [*self.problems, *asking]
 
     @property
     def download(self) -> Stored | None:
@@ -62,10 +87,10 @@ class CalculationPage:
 
     @property
     def headers(self) -> list[str]:
-        """The headers of all the files' columns, to choose from."""
-        columns = (
-            column for file in self.account for sheet in file.sheets for column in sheet.columns
-        )
+        """The headers to choose from: those of the doubtful files, or else of all."""
+        names = {tidy(file.name) for file in doubtful(self.files, self.doubts)}
+        files = [file for file in self.account if file.name in names] or self.account
+        columns = (column for file in files for sheet in file.sheets for column in sheet.columns)
         return list(dict.fromkeys(column.header for column in columns if column.header))
 
 
@@ -80,7 +105,14 @@ def calculate(files: Sequence[Stored], options: Options, home: Path) -> Calculat
             _write(reading.inputs, outcome, home)
     except EqbookError as error:
         outcome.problems = error.problems
+    outcome.previews = list(previews(files, outcome.doubts, options.encoding))
     return outcome
+
+
+def example(name: str, home: Path) -> CalculationPage:
+    """Calculate a worked example, and offer its input too."""
+    file = Stored.holding(home, f"{name}.xlsx", EXAMPLES[name].to_bytes())
+    return replace(calculate([file], Options(), home), also={"filled-in template": file})
 
 
 def _write(inputs: Inputs, outcome: CalculationPage, home: Path) -> None:

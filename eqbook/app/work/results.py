@@ -45,6 +45,7 @@ class Details:
 
     cards: list[Card]
     figures: list[Figure]
+    tables: list[PrintedTable]
     worksheet: PrintedTable | None
 
 
@@ -73,7 +74,7 @@ def of_item(record: Stored, item: str) -> ItemPage:
 
 def details_of(record: Stored, items: Sequence[str]) -> Details:
     """Return the results and charts of the items, and of all that they depend on."""
-    from eqbook.report.document import figures  # The server need not load matplotlib.
+    from eqbook.report.document import illustrations  # The server need not load matplotlib.
 
     sealed = _opened(record)[1]
     progress.info("Drawing the charts")
@@ -83,7 +84,8 @@ def details_of(record: Stored, items: Sequence[str]) -> Details:
     if len(worksheets.chosen) == 1:
         table, charts = worksheets.for_the_page(worksheets.chosen[0])
     cards.sort(key=lambda card: not card.fails)
-    return Details(cards, [*charts, *figures(selection)], table)
+    figures, tables = illustrations(selection)
+    return Details(cards, [*charts, *figures], tables, table)
 
 
 def _card(selection: Selection, subject: Subject) -> Card:
@@ -99,7 +101,7 @@ def _card(selection: Selection, subject: Subject) -> Card:
     return Card(subject.item, selection.subjects.full_name(subject), subject.title, fails, results)
 
 
-def working(record: Stored, item: str, quantity: str) -> explanation.Explanation:
+def working(record: Stored, item: str, quantity: str | None) -> explanation.Explanation:
     """Return the steps that lead to one result."""
     return explanation.explain(_opened(record)[1], item, quantity)
 

@@ -1,6 +1,6 @@
 """Whether a test chamber's accident profile covers the plant's, and with what margins."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import WILL_IT_SURVIVE, Template
 from eqbook.methods.accident_comparison.calculation.margins import calculate
 from eqbook.methods.accident_comparison.display import display
 from eqbook.methods.accident_comparison.formulas.margins import declare
@@ -30,7 +30,16 @@ METHOD = Method(
     lambda inputs, earlier: calculate(inputs[COMPARISON], earlier[Profiles], earlier.get(Fits)),
     lambda inputs, _: declare(inputs),
     display,
-    templates={"accident-comparison": Template(_ABOUT, [COMPARISON, CURVES, STEPS])},
+    templates={
+        "accident-comparison": Template(_ABOUT, [CURVES, COMPARISON], [STEPS], WILL_IT_SURVIVE)
+    },
+    settings=[
+        "Minimum_aging_time",
+        "Temperature_margin",
+        "Pressure_margin",
+        "Dose_margin",
+        "Time_margin",
+    ],
     symbols=_SYMBOLS,
     results=ResultNames("accident-comparison", main=["verdict"]),
 )

@@ -50,10 +50,18 @@ COMPARISON = Schema(
             "Plant dose",
             "dose",
             "rad",
-            "The dose that the plant must assume.",
+            "The accident dose that the plant must assume, with any beta dose. Include normal "
+            "service only if Test dose does too.",
             given_by=ZONES_NAME,
         ),
-        amount("test_dose", "Test dose", "dose", "rad", "The dose given in the test."),
+        amount(
+            "test_dose",
+            "Test dose",
+            "dose",
+            "rad",
+            "The dose given in the test. If Plant dose is without normal service, leave out the "
+            "part that stands for it.",
+        ),
         amount(
             "allowance",
             "Ramp allowance",

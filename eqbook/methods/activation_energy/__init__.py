@@ -1,6 +1,6 @@
 """The activation energy of each material, from its aging data (Bornt)."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import WHAT_ENERGY, Template
 from eqbook.methods.activation_energy.calculation.fitting import calculate
 from eqbook.methods.activation_energy.display import display
 from eqbook.methods.activation_energy.formulas.least_squares import CONSTANTS, declare
@@ -32,9 +32,10 @@ METHOD = Method(
     lambda inputs, earlier: calculate(inputs, earlier.get(EndPoints)),
     lambda inputs, _: declare(inputs),
     display,
-    templates={"activation-energy": Template(_ABOUT, [AGING])},
+    templates={"activation-energy": Template(_ABOUT, [AGING], question=WHAT_ENERGY)},
     constants=CONSTANTS,
     gathers=[PROPERTY],
+    settings=["Extrapolation_limit", "Index_time", "Confidence"],
     symbols=_SYMBOLS,
     results=ResultNames("activation-energy", ["activation_energy"]),
     charts=[ARRHENIUS_PLOT],

@@ -1,6 +1,6 @@
 """The design life of parts and components, by the System 1000 practice (Park)."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import HOW_LONG, Template
 from eqbook.methods.design_life.calculation.lives import calculate
 from eqbook.methods.design_life.display import display
 from eqbook.methods.design_life.formulas.lives import declare
@@ -14,6 +14,7 @@ from eqbook.methods.shared.symbols import symbols
 from eqbook.methods.weighted_temperature.calculation import Histories
 
 _ABOUT = "Design life of parts, from a material library"
+_LIBRARY = MATERIALS.requiring("energy", "intercept")
 _SYMBOLS = symbols("""
     held_kelvin T_last, expected_hours t_e, expected_life L_e, hotter T_hot, hours t,
     equivalent t_eq, step_hours t_steps, held_hours t_tail, accident_equivalent L_acc,
@@ -27,7 +28,8 @@ METHOD = Method(
     ),
     lambda inputs, _: declare(inputs),
     display,
-    templates={"design-life": Template(_ABOUT, [PARTS, MATERIALS, STEPS, CURVES])},
+    templates={"design-life": Template(_ABOUT, [_LIBRARY, PARTS], [STEPS, CURVES], HOW_LONG)},
+    settings=["Safety_factor"],
     symbols=_SYMBOLS,
     results=ResultNames(
         "design-life", main=["design_life"], lives=["design_life"], caveat=no_requirement_caveat

@@ -11,6 +11,7 @@ from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.profiles.calculation import AS_TYPED, ENVELOPE
 from eqbook.methods.profiles.display import chart_sheet
 from eqbook.methods.shared.display import Digest, Display, requirement_phrase
+from eqbook.methods.shared.life_curves import LifeCurves
 from eqbook.result_names import SUPERSEDED_BY
 
 
@@ -25,7 +26,11 @@ def display(lives: DesignLives) -> Display:
     ]
     title = "Parts by analysis"
     digest = Digest(title, "parts", lives.parts, shown, _sentence, "design_life")
-    return Display([digest], _charts(lives.trace))
+    curves = LifeCurves(
+        "Life curves of parts", "Part", lives.table, "parts", lives.parts, "design_life",
+        "thermal_life", ["radiation_life"], ("part cases", lives.cases),
+    )  # fmt: skip
+    return Display([digest], [*curves.sheets(), *_charts(lives.trace)])
 
 
 def _charts(trace: pd.DataFrame) -> list[Sheet]:

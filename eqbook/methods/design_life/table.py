@@ -26,7 +26,7 @@ ACCIDENT_DOSE = amount(
     "Accident dose",
     "dose",
     "rad",
-    "Without the beta dose.",
+    "Without the beta dose, and without normal service. Type 0 for none.",
     "accident gamma dose",
     given_by=ZONES_NAME,
 )
@@ -35,7 +35,7 @@ BETA_DOSE = amount(
     "Accident beta dose",
     "dose",
     "rad",
-    "Left out where the part is metal enclosed.",
+    "Without normal service. It is left out where the part is metal enclosed.",
     "beta dose",
     given_by=ZONES_NAME,
 )

@@ -1,6 +1,6 @@
 """The time at which a measured property reaches its end point, in each oven."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import WHAT_ENERGY, Template
 from eqbook.methods.end_point.calculation.crossings import calculate
 from eqbook.methods.end_point.display import display
 from eqbook.methods.end_point.formulas.crossings import declare
@@ -20,6 +20,10 @@ METHOD = Method(
     lambda inputs, _: calculate(inputs[PROPERTY]),
     lambda inputs, _: declare(inputs[PROPERTY]),
     display,
-    templates={"property-data": Template(_ABOUT, [PROPERTY])},
+    templates={
+        "property-data": Template(
+            _ABOUT, [PROPERTY.requiring("temperature", "end_point")], question=WHAT_ENERGY
+        )
+    },
     symbols=_SYMBOLS,
 )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from eqbook.inputs.schema import Schema, Template
+from eqbook.inputs.schema import WHOLE_PLANT, Schema, Template
 from eqbook.methods.accident_comparison.table import COMPARISON
 from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.equipment_list.calculation.listed import calculate, derive
@@ -31,13 +31,20 @@ _TEMPLATE = Template(
     "A plant's equipment list, with its zones and the evidence for its types",
     [
         ZONES,
-        EQUIPMENT_LIST,
-        _of_a_type(QUALIFIED_LIFE, "One row for each item of a type that was aged in an oven."),
+        EQUIPMENT_LIST.requiring("type"),
+        _of_a_type(
+            QUALIFIED_LIFE.requiring("aging_temperature", "aging_time"),
+            "One row for each item of a type that was aged in an oven. A type that was not needs "
+            "rows in Parts or Type tests.",
+        ),
+    ],
+    [
         _of_a_type(COMPARISON, "One row for each accident test of a type."),
         _of_a_type(PARTS, "One row for each part of a type that is judged from library data."),
         _of_a_type(TYPE_TESTS, f"{TYPE_TESTS.help} Under Aged life, name an item of the type."),
         *(MATERIALS, STEPS, CURVES, REPLACEMENTS, PERIODS, HISTORY),
     ],
+    WHOLE_PLANT,
 )
 METHOD = Method(
     [ZONES, EQUIPMENT_LIST, REPLACEMENTS],

@@ -30,10 +30,10 @@ ZONES = Schema(
         name("zone", "Zone", "A room or a spot that has one set of conditions.", also="eq zone"),
         _condition(SERVICE, SERVICE.help),
         _condition(DOSE_RATE, "In normal service. Type 0 for none. Blank means: not assessed."),
+        _condition(ACCIDENT_DOSE, ACCIDENT_DOSE.help),
         _condition(
-            ACCIDENT_DOSE, "Without the beta dose, and without normal service. Type 0 for none."
+            BETA_DOSE, "Without normal service. It is left out where metal encloses a part."
         ),
-        _condition(BETA_DOSE, "Left out for equipment and parts that are metal enclosed."),
         _condition(
             PROFILE,
             f"A profile in Accident steps or Accident curves, or {NO_ACCIDENT}. Blank means: not "

@@ -43,7 +43,7 @@ MATERIALS = Schema(
             "Dose limit",
             "dose",
             "rad",
-            "The dose for 25 % damage.",
+            "The dose for 25 % damage. Normal service and the accident together use it up.",
             required=False,
             also="25% damage level|25% degradation level|radiation limit|damage dose",
         ),

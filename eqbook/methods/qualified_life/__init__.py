@@ -1,6 +1,6 @@
 """Qualified life from an aging test, and what a test would need (Bornt, Choi)."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import HOW_LONG, Template
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.qualified_life.calculation.lives import calculate
 from eqbook.methods.qualified_life.display import display
@@ -29,8 +29,9 @@ METHOD = Method(
     ),
     lambda inputs, _: declare(inputs),
     display,
-    templates={"qualified-life": Template(_ABOUT, [QUALIFIED_LIFE])},
+    templates={"qualified-life": Template(_ABOUT, [QUALIFIED_LIFE], question=HOW_LONG)},
     constants=[HORIZON],
+    settings=["Minimum_aging_time", "Dose_margin", "Cycle_margin"],
     symbols=_SYMBOLS,
     results=ResultNames(
         "qualified-life",

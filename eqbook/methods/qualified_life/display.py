@@ -8,6 +8,7 @@ import pandas as pd
 from eqbook.layout.numbers import number_text, years
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.shared.display import Digest, Display, requirement_phrase
+from eqbook.methods.shared.life_curves import LifeCurves
 from eqbook.methods.shared.words import THERMAL
 from eqbook.problems import drop_noise
 from eqbook.result_names import SUPERSEDED_BY
@@ -20,9 +21,13 @@ _PLANNED = ("required_aging_time", "required_aging_temperature")
 def display(items: AgedItems) -> Display:
     planned = _PLANNED if items.rows["qualified_life"].isna().any() else ()
     shown = [*_CONDITIONS, *_LIVES, *planned, "reason", SUPERSEDED_BY]
-    return Display(
-        [Digest("Qualified life", "aged items", items.rows, shown, _sentence, "qualified_life")]
-    )
+    digest = Digest("Qualified life", "aged items", items.rows, shown, _sentence, "qualified_life")
+    curves = LifeCurves(
+        "Life curves", "Item", items.table, "aged items", items.rows, "qualified_life",
+        "thermal_life" if items.has_other_lives else "qualified_life",
+        ["radiation_life", "cycle_life"],
+    )  # fmt: skip
+    return Display([digest], curves.sheets())
 
 
 def _sentence(row: Mapping[str, Any]) -> str:

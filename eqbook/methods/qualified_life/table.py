@@ -53,7 +53,7 @@ QUALIFIED_LIFE = Schema(
             "Test dose",
             "dose",
             "rad",
-            "The whole dose of the test, for aging and accident.",
+            "The whole dose of the test. It must cover normal service as well as the accident.",
             "total dose|qualified dose",
         ),
         DOSE_RATE,
@@ -62,7 +62,7 @@ QUALIFIED_LIFE = Schema(
             "Accident dose",
             "dose",
             "rad",
-            "The plant's. Type 0 for none.",
+            "The plant's, with any beta dose, and without normal service. Type 0 for none.",
             given_by=ZONES_NAME,
         ),
         Field(

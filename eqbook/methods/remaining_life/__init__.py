@@ -1,6 +1,6 @@
 """What is left of an item's qualified life, over dated periods of service."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import HOW_LONG, Template
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.methods.remaining_life.calculation.lives import calculate
@@ -13,6 +13,7 @@ from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.methods.weighted_temperature.table import HISTORY
 
 _ABOUT = "What is left of a qualified life, over dated periods of service"
+_AGED = QUALIFIED_LIFE.requiring("aging_temperature", "aging_time", "installed")
 _SYMBOLS = symbols("""
     aging_kelvin T_a, aging_hours t_a, original_life L_0, served t_now, stints.thermal_life L_i,
     length t_i, years_now t_1, years_at_end t_2, used_now u_1, used_at_end u_2, used_before u_0,
@@ -26,7 +27,9 @@ METHOD = Method(
     lambda inputs, earlier: calculate(inputs, earlier.get(AgedItems), earlier.get(Histories)),
     declare,
     display,
-    templates={"remaining-life": Template(_ABOUT, [QUALIFIED_LIFE, PERIODS, ASSESSMENTS, HISTORY])},
+    templates={
+        "remaining-life": Template(_ABOUT, [_AGED, PERIODS, ASSESSMENTS], [HISTORY], HOW_LONG)
+    },
     symbols=_SYMBOLS,
     results=ResultNames(
         "remaining-life", main=["remaining_life"], lives=["qualified_life", "remaining_life"]

@@ -113,7 +113,8 @@ class Method(Generic[Kind]):
 
     It runs if any of its `tables` is given, or any of the tables that it `gathers` results from.
     `declare` gives the formulas, and never sees what `calculate` found. `derive` may put other
-    tables in place of those that were read, before any method runs.
+    tables in place of those that were read, before any method runs. `settings` are those that a
+    template shows for it, beside the constants of nature and the length of a year.
     """
 
     tables: Sequence[Schema]
@@ -123,6 +124,7 @@ class Method(Generic[Kind]):
     _: KW_ONLY
     derive: Callable[[Inputs], Inputs] = lambda inputs: inputs
     templates: Mapping[str, Template] = field(default_factory=dict)
+    settings: Sequence[str] = ()
     constants: Sequence[Constant] = ()
     gathers: Sequence[Schema] = ()
     symbols: Mapping[str, str] = field(default_factory=dict)

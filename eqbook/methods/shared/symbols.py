@@ -26,3 +26,19 @@ SHARED_SYMBOLS = symbols("""
     asked_years L_ask, interval L_int, Dose_margin M_D0, Cycle_margin M_N0
 """)
 UNITS_OF_SETTINGS = {"Hours_per_year": "h/yr", "Kelvin_offset": "K"}
+
+ROW_NOUNS = {
+    **dict.fromkeys(("accident terms", "plant terms", "test terms", "steps"), "accident step"),
+    **dict.fromkeys(("fit", "measurements"), "test point"),
+    **dict.fromkeys(("library", "part cases"), "library record"),
+    **dict.fromkeys(("periods", "stints"), "service period"),
+    "end points": "oven",
+    "means": "time in the oven",
+    "members": "member",
+    "moments": "compared time",
+    "parts": "part",
+    "requirements": "requirement",
+    "spans": "interval",
+    "test steps": "test step",
+}
+"""What one row is in each of a record's tables, for the report's captions."""

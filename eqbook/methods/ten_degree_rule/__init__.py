@@ -1,6 +1,6 @@
 """The activation energy that the ten-degree rule stands for (Choi)."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import WHAT_ENERGY, Template
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.method import Method
 from eqbook.methods.shared.symbols import symbols
@@ -19,7 +19,7 @@ METHOD = Method(
     lambda inputs, earlier: calculate(inputs[TEN_DEGREE], earlier.get(Fits)),
     lambda inputs, _: declare(inputs[TEN_DEGREE]),
     display,
-    templates={"ten-degree-rule": Template(_ABOUT, [TEN_DEGREE])},
+    templates={"ten-degree-rule": Template(_ABOUT, [TEN_DEGREE], question=WHAT_ENERGY)},
     constants=CONSTANTS,
     symbols=_SYMBOLS,
 )

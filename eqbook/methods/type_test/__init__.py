@@ -1,6 +1,6 @@
 """Qualification by type test, and its comparison with the analysis (Park)."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import HOW_LONG, Template
 from eqbook.methods.design_life.calculation.lives import DesignLives
 from eqbook.methods.remaining_life.calculation.lives import final_results
 from eqbook.methods.shared.method import Method, ResultNames, no_requirement_caveat
@@ -22,7 +22,14 @@ METHOD = Method(
     ),
     declare,
     display,
-    templates={"type-test": Template("Qualified life from a type test", [TYPE_TESTS])},
+    templates={
+        "type-test": Template(
+            "Qualified life from a type test",
+            [TYPE_TESTS.requiring("aged_life")],
+            question=HOW_LONG,
+        )
+    },
+    settings=["Pressure_factor", "Minimum_hold_time"],
     symbols=_SYMBOLS,
     results=ResultNames(
         "type-test", main=["qualified_life"], lives=["qualified_life"], caveat=no_requirement_caveat

@@ -1,6 +1,6 @@
 """The weighted average temperature of a history, by both of Choi's methods."""
 
-from eqbook.inputs.schema import Template
+from eqbook.inputs.schema import HOW_HOT, Template
 from eqbook.methods.activation_energy.calculation.fitting import Fits
 from eqbook.methods.shared.method import Method, ResultNames
 from eqbook.methods.shared.symbols import symbols
@@ -20,8 +20,13 @@ METHOD = Method(
     lambda inputs, _: declare(inputs[HISTORY]),
     display,
     templates={
-        "weighted-temperature": Template("The weighted average temperature of a history", [HISTORY])
+        "weighted-temperature": Template(
+            "The weighted average temperature of a history",
+            [HISTORY.requiring("energy")],
+            question=HOW_HOT,
+        )
     },
+    settings=["Pre_equivalent_temperature_1", "Pre_equivalent_temperature_2"],
     symbols=_SYMBOLS,
     results=ResultNames("weighted-temperature", main=["weighted_temperature"], other_name="sensor"),
 )

@@ -32,12 +32,13 @@ def sheet(workings: Workings, contents: Mapping[str, str]) -> Sheet:
         Cells("summary", {"status": reconciliation_sheet.AS_ISSUED}, [status]),
         *results.conclusions(),
         *questions.open_questions(warnings, names_equipment=has_several),
+        *notes.contents(contents),
         *questions.answers_and_notes(warnings, names_equipment=has_several),
         *(block for digest in workings.digests for block in results.details(digest)),
         *notes.assumptions(inputs),
         *notes.sign_off(inputs),
         *notes.provenance(inputs),
-        *notes.references(workings.pages),
-        *notes.guide(contents),
+        *notes.references(workings.pages, inputs),
+        *notes.legend(),
     ]
     return Sheet(sheet_names.SUMMARY, blocks, "", WIDTHS, kind=Kind.SUMMARY)

@@ -1,18 +1,21 @@
 """The summary's fixed text: assumptions, sign-off, provenance, and a guide to the record."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 from eqbook.inputs.model import Inputs
-from eqbook.inputs.schema import ASSUMPTIONS, TEN_DEGREE_RULE
+from eqbook.inputs.schema import ASSUMPTIONS, SOURCE, TEN_DEGREE_RULE
 from eqbook.layout.model import Block, Form, Heading, Look, Quantity, Role, Table, Text
 from eqbook.layout.placing import Page
 from eqbook.methods.shared.equations import RULE_ENERGY
 from eqbook.methods.shared.papers import PAPERS
+from eqbook.problems import short_list
 from eqbook.record.summary import topics
 from eqbook.record.summary.grid import ACROSS, labelled
 from eqbook.version import software_versions
 from eqbook.xlsx.addresses import located
 
+_MOST_SOURCES = 60
 _LEGEND = (
     (
         "Input",
@@ -99,13 +102,26 @@ def provenance(inputs: Inputs) -> Iterator[Block]:
     yield Form([*rows, labelled("Software", software)], topics.FILES)
 
 
-def references(pages: Sequence[Page]) -> Iterator[Block]:
-    """Yield the list of the papers that the formulas cite."""
+def references(pages: Sequence[Page], inputs: Inputs) -> Iterator[Block]:
+    """Yield the list of the papers that the formulas cite, and of the user's own sources."""
     cited = {
         run.quantity.source.partition(",")[0] for page in pages for run in page.runs if run.quantity
     }
-    if rows := [labelled(name, paper) for name, paper in PAPERS.items() if name in cited]:
+    papers = [labelled(name, paper) for name, paper in PAPERS.items() if name in cited]
+    if rows := [*papers, *(labelled(*source) for source in _own_sources(inputs))]:
         yield from (Heading("References"), Form(rows, topics.REFERENCES))
+
+
+def _own_sources(inputs: Inputs) -> Iterator[tuple[str, str]]:
+    """Yield each source that the inputs name, beside the tables that name it."""
+    tables: dict[str, list[str]] = {}
+    for schema, table in inputs.tables.items():
+        for source in table.names(SOURCE.key):
+            tables.setdefault(source, []).append(schema.name)
+    for source, names in islice(tables.items(), _MOST_SOURCES):
+        yield f"For {short_list(names, 3)}", source
+    if (rest := len(tables) - _MOST_SOURCES) > 0:
+        yield "Other sources", f"The input tables name {rest:,} more."
 
 
 def _paragraphs(sentences: Sequence[str]) -> list[str]:
@@ -118,8 +134,8 @@ def _paragraphs(sentences: Sequence[str]) -> list[str]:
     return pieces
 
 
-def guide(contents: Mapping[str, str]) -> Iterator[Block]:
-    """Yield the legend of the cells' looks, and the list of sheets."""
+def legend() -> Iterator[Block]:
+    """Yield the legend of the cells' looks."""
     yield Heading("How cells look")
     yield Form(
         [
@@ -130,11 +146,15 @@ def guide(contents: Mapping[str, str]) -> Iterator[Block]:
             for name, role, meaning in _LEGEND
         ]
     )
+
+
+def contents(purposes: Mapping[str, str]) -> Iterator[Block]:
+    """Yield the list of sheets, each with a link."""
     yield Heading("Contents")
-    names = list(contents)
+    names = list(purposes)
     values = {
         "sheet": names,
-        "purpose": list(contents.values()),
+        "purpose": list(purposes.values()),
         "jump": [located(name, 0, 0) for name in names],
     }
     yield Table(

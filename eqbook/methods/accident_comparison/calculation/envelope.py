@@ -50,7 +50,7 @@ def window(rows: pd.DataFrame, plant_terms: pd.DataFrame, profiles: Profiles) ->
 
 
 def moments(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
-    """Return a row for each moment, with both profiles' values and the test's excess."""
+    """Return the moments in order of time, with both profiles' values and the test's excess."""
     steps = pd.concat(profiles.steps_of(rows[side], "last") for side in SIDES)
     steps = steps.sort_values("owner", kind="stable")
     found = steps.merge(pd.DataFrame({"edge": ["start", "end"]}), how="cross")
@@ -75,9 +75,11 @@ def moments(rows: pd.DataFrame, profiles: Profiles) -> pd.DataFrame:
         f"{name}_excess": columns[f"test_{name}"] - columns[f"plant_{name}"] for name in VALUES
     }
     is_unmatched = (columns["plant_pressure"] > LIMIT_TOLERANCE) & columns["test_pressure"].isna()
-    return found[["owner", "step", "edge"]].assign(
-        **columns, **excess, unmatched=is_unmatched.astype(int)
+    found = found[["owner", "step", "edge"]].assign(
+        **columns, **excess, unmatched=is_unmatched.astype(int), order=hours.map(drop_noise)
     )
+    # At one corner, the end of a step comes before the start of the next.
+    return found.sort_values(["owner", "order", "edge"], kind="stable", ignore_index=True)
 
 
 def least_excess(moments: pd.DataFrame, count: int) -> pd.DataFrame:

@@ -21,11 +21,11 @@ from eqbook.methods.qualified_life.calculation.ovens import (
 from eqbook.methods.qualified_life.equations import inverse_shift, qualified_life
 from eqbook.methods.qualified_life.words import BY_REMAINING_LIFE, USED_UP
 from eqbook.methods.service import calculation as service
-from eqbook.methods.shared.calculation.checks import Checker, or_text
+from eqbook.methods.shared.calculation.checks import Checker, either, or_text
 from eqbook.methods.shared.calculation.computed import Computed, Tables
 from eqbook.methods.shared.calculation.links import numbers_of
 from eqbook.methods.shared.calculation.verdicts import Condition, judge, long_enough
-from eqbook.methods.shared.equations import acceleration_factor
+from eqbook.methods.shared.equations import acceleration_factor, meets
 from eqbook.methods.shared.words import NOT_LIMITING, NOT_REACHABLE
 from eqbook.methods.ten_degree_rule.equations import equivalent_energy, rule_factor
 from eqbook.methods.weighted_temperature.calculation import Histories
@@ -54,11 +54,13 @@ class AgedItems:
     warnings: list[Doubt]
 
     @property
+    def has_other_lives(self) -> bool:
+        """With heat alone, the thermal life is the qualified life and has no column of its own."""
+        return self.table.has(*mechanisms.DOSES) or self.table.has(*mechanisms.CYCLES)
+
+    @property
     def tables(self) -> Tables:
-        results = list(_RESULTS)
-        # With heat alone, the thermal life is the qualified life and needs no column of its own.
-        if self.table.has(*mechanisms.DOSES) or self.table.has(*mechanisms.CYCLES):
-            results += ["thermal_life", "governed_by"]
+        results = [*_RESULTS, *(["thermal_life", "governed_by"] if self.has_other_lives else [])]
         return {"aged items": Computed(self.rows, results), "variants": Computed(self.variants)}
 
 
@@ -132,9 +134,18 @@ def _by_the_rule(rows: pd.DataFrame, table: InputTable) -> pd.DataFrame:
 def _variants(items: pd.DataFrame, histories: Histories | None, settings: Settings) -> pd.DataFrame:
     """Return each thermal life again, with a slightly changed energy or temperature."""
     kept = ["item", "activation_energy", "ovens", "oven_kelvin", "aging_hours", "thermal_life"]
+    kept += ["required_years", "radiation_years", "cycle_years"]
     rows = items[[*kept, *service.CONDITIONS]].assign(owner=numbers_of(items))
     rows = rows.dropna(subset="thermal_life").merge(_VARIANTS, how="cross")
     energy = rows["activation_energy"] + rows["energy_step"]
     rows = rows.assign(slope=settings.slope(energy))[energy >= _LEAST_ENERGY].reset_index(drop=True)
     rows = recalculated_lives(rows, histories, settings)
-    return rows.assign(change=100 * (rows["life"] / rows["thermal_life"] - 1))
+    shortest, required = (
+        rows[["life", "radiation_years", "cycle_years"]].min(axis=1),
+        rows["required_years"],
+    )
+    return rows.assign(
+        temperature=settings.celsius(rows["service_kelvin"] + rows["temperature_step"]),
+        change=100 * (rows["life"] / rows["thermal_life"] - 1),
+        meets=either(meets(shortest, required)).where(required.notna()),
+    )

@@ -65,6 +65,12 @@ def long_enough(life: str, *also_lacking: str) -> ConditionFormula:
     )
 
 
+def would_meet(life: str, required: str) -> Formula:
+    """Declare whether a life that is only tried would meet a required life. It is no verdict."""
+    text = f'IF(ISNUMBER({required}), IF({reaches(life, required)}, "yes", "no"), {DASH})'
+    return Formula("meets", "Meets the required life", "", text, look=Look(alarm="no"))
+
+
 def reason_column(text: str, skipped: str = "") -> Formula:
     """Declare the column What fails. A failed live check or an error overrides `text`."""
     text = f'IF({{{FAULTS}}} > 0, "{UNSOUND}", {text})'
