@@ -1,8 +1,9 @@
 """Measure whole processes beside their baselines, and print a Markdown table.
 
-    python benchmarks/run.py [start] [plant] [fleet] [renewal] [listed] [log] [archive] [listing]
+    python benchmarks/run.py [NAME]...
 
-It needs Linux or macOS for peak memory, git for earlier releases, and LibreOffice.
+The names are start, page, plant, fleet, renewal, listed, log, archive and listing.
+It needs Linux or macOS for peak memory, and git for the earlier release.
 """
 
 import io
@@ -17,14 +18,12 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlencode
+from urllib.request import ProxyHandler, build_opener
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASES = {"0.1.0": "a0079f4", "0.2.0": "f68fce0"}
+RELEASES = {"0.2.0": "f68fce0"}
 EQBOOK = [sys.executable, "-m", "eqbook"]
-RECALCULATE = (
-    "import pathlib, sys; from eqbook.xlsx.libreoffice import convert; "
-    "assert all(convert([pathlib.Path(each).read_bytes() for each in sys.argv[2:]], sys.argv[1]))"
-)
 Command = list[object]
 
 
@@ -95,7 +94,7 @@ def row(
     outcome = f"{aim}: {'met' if is_met else 'MISSED'}" if target else "none"
     cells = (
         f"{ours.seconds:.2f} s",
-        f"{ours.megabytes:,.0f} MB",
+        f"{ours.megabytes:,.0f} MB" if ours.megabytes else "",
         against,
         f"{theirs.seconds:.2f} s",
     )
@@ -104,35 +103,57 @@ def row(
 
 def start() -> Iterator[str]:
     _once([*EQBOOK, "example", "dc170"])
-    imports, plain, reported, helping = measure(
-        python("import pandas, openpyxl, xlsxwriter"),
+    earlier = [*release("0.2.0"), "calc", "dc170.xlsx", "-o", "earlier.xlsx", "--force"]
+    old_plain, plain, old_reported, reported = measure(
+        earlier,
         calc("dc170.xlsx"),
+        [*earlier, "--report"],
         calc("dc170.xlsx", "--report"),
-        [*EQBOOK, "--help"],
         rounds=11,
     )
-    yield row("`calc`, DC-170", plain, "importing pandas, openpyxl and XlsxWriter", imports, 1.5)
-    yield row("`calc --report`, DC-170", reported, "the same", imports, 3)
-    yield row("`--help`", helping, "the same", imports, 0.4)
+    yield row("`calc`, DC-170", plain, "release 0.2.0", old_plain, 1.2)
+    yield row("`calc --report`, DC-170", reported, "release 0.2.0", old_reported, 1.2)
+
+
+def page() -> Iterator[str]:
+    """Time the quick calculation from its form to the whole HTML of its answer."""
+    typed = {"energy": 1, "aging_temperature": 125, "aging_time": 1000, "service": 50}
+    pasted = {"data": "120 15400\n135 4900\n150 1700", "service": 50}
+    with subprocess.Popen(
+        [*EQBOOK, "app", "--no-browser"], stdout=subprocess.PIPE, text=True
+    ) as app:
+        address = app.stdout.readline().split()[-1].replace("/?", "/quick?")
+        time.sleep(5)
+        for work, form in (("typed numbers", typed), ("pasted data", pasted)):
+            seconds = statistics.median(_answered_in(address, form) for _ in range(9))
+            ours = Measured(seconds, 0)
+            yield row(f"The page's answer to {work}", ours, "a limit", Measured(0.5, 0), 1)
+        app.terminate()
+
+
+def _answered_in(address: str, form: dict[str, object]) -> float:
+    time.sleep(0.5)
+    start, units = time.perf_counter(), {"temperature_unit": "C", "time_unit": "h"}
+    with build_opener(ProxyHandler({})).open(address, urlencode(form | units).encode()) as reply:
+        assert b"headline" in reply.read()
+    return time.perf_counter() - start
 
 
 def plant() -> Iterator[str]:
     generate("write_plant(Path('plant.xlsx'), 5000)")
-    first, record = release("0.1.0"), "plant-record.xlsx"
-    old_calc, old_verify, calculated, verified, reported, opened = measure(
-        [*first, "calc", "plant.xlsx", "-o", "first.xlsx", "--force"],
-        [*first, "verify", "first.xlsx"],
+    earlier, record = release("0.2.0"), "plant-record.xlsx"
+    old_calc, calculated, old_verify, verified, old_report, reported = measure(
+        [*earlier, "calc", "plant.xlsx", "-o", "earlier.xlsx", "--force"],
         calc("plant.xlsx"),
+        [*earlier, "verify", "earlier.xlsx"],
         [*EQBOOK, "verify", record],
+        [*earlier, "report", "earlier.xlsx", "--force"],
         [*EQBOOK, "report", record, "--force"],
-        python(RECALCULATE, "csv", record),
         rounds=3,
     )
-    office = "LibreOffice opening and recalculating the record"
-    yield row("`calc`, 5,000 parts", calculated, "release 0.1.0", old_calc, 0.6, 600)
-    yield row("The same", calculated, office, opened)
-    yield row("`verify` of that record", verified, "release 0.1.0", old_verify, 0.4, 600)
-    yield row("`report` of that record", reported, "`calc`", calculated, 1.5)
+    yield row("`calc`, 5,000 parts", calculated, "release 0.2.0", old_calc, 1.2, 600)
+    yield row("`verify` of that record", verified, "release 0.2.0", old_verify, 1.2, 600)
+    yield row("`report` of that record", reported, "release 0.2.0", old_report, 1.2)
 
 
 def fleet() -> Iterator[str]:
@@ -193,7 +214,7 @@ def listing() -> Iterator[str]:
 def main() -> None:
     benchmarks = {
         benchmark.__name__: benchmark
-        for benchmark in (start, plant, fleet, renewal, listed, log, archive, listing)
+        for benchmark in (start, page, plant, fleet, renewal, listed, log, archive, listing)
     }
     machine = f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}"
     print(f"{machine}, Python {platform.python_version()}\n")

@@ -156,10 +156,13 @@ def download(name: str) -> Reply:
 
 @routes.get("/job/<name>/chart/<int:number>")
 def chart(name: str, number: int) -> Reply:
-    """Send one of a job's charts as SVG."""
-    figures = outcome_of(name, "details").figures
+    """Send one of a job's charts as SVG. The first request has all of them drawn."""
+    details, job = outcome_of(name, "details"), Job("Charts", "", "", parent=job_named(name))
+    task = partial(results.drawings, details.record, details.items)
+    (job := all_jobs().start(job, task, (name, "charts"))).ended.wait()
+    drawings = job.outcome or ()
     return Response(
-        figures[number].drawing if number < len(figures) else abort(404), mimetype="image/svg+xml"
+        drawings[number] if number < len(drawings) else abort(404), mimetype="image/svg+xml"
     )
 
 

@@ -17,7 +17,7 @@ from waitress.server import create_server
 
 from eqbook.app import folder, guards
 from eqbook.app.jobs import Jobs
-from eqbook.app.site import site
+from eqbook.app.site import compile_templates, site
 from eqbook.app.uploads import MOST_BYTES
 from eqbook.background import in_background
 from eqbook.problems import InputError
@@ -52,6 +52,7 @@ def serve(
         )
         threading.Thread(target=server.run, daemon=True).start()
         announce(gate.address)
+        in_background(partial(compile_templates, application))
         if opens_browser:
             in_background(partial(_open_browser, gate.address, home, on_no_browser))
         while not stop.wait(1) and gate.idle_seconds < idle_limit:

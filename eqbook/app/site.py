@@ -71,6 +71,12 @@ def site(gate: Gate, jobs: Jobs, stop: Callable[[], None]) -> Flask:
     return flask
 
 
+def compile_templates(flask: Flask) -> None:
+    """Compile every template now, so that no first answer waits for that."""
+    for name in flask.jinja_env.list_templates():
+        flask.jinja_env.get_template(name)
+
+
 def _static_file(filename: str) -> Reply:
     content_type = CONTENT_TYPES.get(Path(filename).suffix) or abort(404)
     return send_from_directory("static", filename, mimetype=content_type)

@@ -1,6 +1,8 @@
 """The building blocks of a report. Both the Typst template and the terminal show them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from eqbook.report.notation import Pieces
@@ -76,8 +78,14 @@ class PrintedTable:
 
 @dataclass
 class Figure:
+    """A chart. `draw` gives its SVG, and takes long, so it is called only when that is needed."""
+
     caption: str
-    drawing: str
+    draw: Callable[[], str]
+
+    @cached_property
+    def drawing(self) -> str:
+        return self.draw()
 
 
 @dataclass

@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
+from functools import partial
 from itertools import pairwise, product
 from typing import Any
 
@@ -72,7 +73,9 @@ def sheet_figures(
         subject = title.partition(": ")[2]
         is_special = any(chart.get(special.kind) for special in SPECIAL_CHARTS)
         if not is_special and (only is None or not subject or subject in only):
-            yield Figure(f"{title}. From the sheet {name}.", _as_in_the_record(record, chart))
+            yield Figure(
+                f"{title}. From the sheet {name}.", partial(_as_in_the_record, record, chart)
+            )
 
 
 def subject_figures(
@@ -86,8 +89,8 @@ def subject_figures(
             marked = [
                 cell.value for cell in used if cell.run.name == special.marks and cell.is_number
             ]
-            drawing = _drawn_by_its_method(record, chart, special, marked)
-            yield Figure(special.caption.format(subject.item), drawing)
+            draw = partial(_drawn_by_its_method, record, chart, special, marked)
+            yield Figure(special.caption.format(subject.item), draw)
 
 
 def _charts(record: SealedRecord, name: str) -> list[Chart]:
@@ -131,13 +134,18 @@ def _canvas(svg: io.StringIO, height: float) -> Iterator[Canvas]:
 @contextmanager
 def _drawing(svg: io.StringIO) -> Iterator[Axes]:
     """Give the axes of a new chart, which gets its legend at the end."""
-    with _canvas(svg, 2.2) as canvas:
-        axes = canvas.add_axes((0.15, 0.19, 0.56, 0.78))
+    with _canvas(svg, 2.0) as canvas:
+        axes = canvas.add_axes((0.15, 0.21, 0.56, 0.755))
         yield axes
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
 
 
 def profile_figure(charts: Sequence[ProfileChart]) -> Figure:
+    caption = "The accident against elapsed time. The plant's is drawn to the end of the mission."
+    return Figure(caption, partial(_side_by_side, charts))
+
+
+def _side_by_side(charts: Sequence[ProfileChart]) -> str:
     """Draw a worksheet's charts side by side."""
     svg = io.StringIO()
     with _canvas(svg, 2.1) as canvas:
@@ -147,8 +155,7 @@ def profile_figure(charts: Sequence[ProfileChart]) -> Figure:
         lines = canvas.axes[0].get_lines()
         labels = [textwrap.shorten(str(line.get_label()), 36, placeholder="…") for line in lines]
         canvas.legend(lines, labels, loc="upper center", ncols=3, frameon=False, borderaxespad=0)
-    caption = "The accident against elapsed time. The plant's is drawn to the end of the mission."
-    return Figure(caption, svg.getvalue())
+    return svg.getvalue()
 
 
 def _draw_profiles(axes: Axes, chart: ProfileChart) -> None:

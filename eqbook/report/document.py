@@ -16,6 +16,7 @@ from eqbook.report.blocks import (
     Contents,
     Figure,
     Givens,
+    OwnPage,
     Paragraph,
     PrintedTable,
     Step,
@@ -75,6 +76,8 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
         *calculation,
         *appendices.references(record, _FIRST_CHAPTER + len(chapters.methods)),
     ]
+    for figure in _figures_in(blocks):  # Now, since the typesetter runs in another thread.
+        figure.drawing  # noqa: B018
     appended = [*appendices.reconciliation(selection), *appendices.listing(selection)]
     given = cover.identification
     number = given.get("Calculation number", "Unnumbered calculation")
@@ -85,12 +88,20 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
     return Report(title, number + revision, record.seal.fingerprint, day, blocks, appended)
 
 
+def _figures_in(blocks: Iterable[Block]) -> Iterator[Figure]:
+    for block in blocks:
+        if isinstance(block, OwnPage):
+            yield from block.figures
+        elif isinstance(block, Figure):
+            yield block
+
+
 def illustrations(selection: Selection) -> tuple[list[Figure], list[PrintedTable]]:
     """Return a report's charts, and its tables of what other inputs would give."""
     blocks = list(_Chapters(selection).blocks())
     tables = (block for block in blocks if isinstance(block, PrintedTable))
     return (
-        [block for block in blocks if isinstance(block, Figure)],
+        list(_figures_in(blocks)),
         [table for table in tables if plain(table.caption).startswith(_WHAT_IF)],
     )
 

@@ -26,7 +26,7 @@ from eqbook.report.tables import TableColumn, column_of, fit_to_page
 from eqbook.result_names import ITEM
 
 Quantity = tuple[str, str]
-_MOST_FORMS, _MOST_IN_A_LINE = 3, 5
+_MOST_FORMS, _MOST_IN_A_LINE = 3, 7
 
 
 @dataclass

@@ -82,9 +82,118 @@ def test_from_a_blank_template_to_a_verified_report(page):
     expect(page.locator(".statement")).to_have_text(["As issued", "As issued"])
 
 
+def quick(page, **numbers):
+    for name, value in numbers.items():
+        page.locator(f"[name={name}]:visible").fill(str(value))
+    page.get_by_role("button", name="Show the answer").click()
+
+
+def test_a_newcomer_gets_a_life_its_chart_and_its_report_without_excel(page):
+    quick(page, energy=1.0, aging_temperature=125, aging_time=1000, service=50, required_life=40)
+    expect(page.locator(".headline")).to_have_text("Life: 98.95 years qualified")
+    expect(page.locator(".step").filter(has_text="Acceleration factor")).to_contain_text("866.")
+    expect(page.locator(".terms").first.locator("tr").filter(has_text="no")).to_have_count(2)
+    page.wait_for_load_state()
+    chart = page.get_by_role("img", name="Life against service temperature")
+    assert chart.evaluate("chart => chart.naturalWidth")
+
+    page.get_by_text("Give it a number").click()
+    page.get_by_label("Calculation number").fill("EQ-7")
+    page.get_by_role("button", name="Make this a record").click()
+    report, record, template = (
+        fetch(page, f"Download the {kind}") for kind in ("report", "record", "filled-in template")
+    )
+    assert (report.name, eqbook.verify(report)) == ("EQ-7-report.pdf", [])
+    assert record.read_bytes() == eqbook.calculate(template).write("again.xlsx").path.read_bytes()
+
+
+def test_a_code_leads_to_its_explanation(page):
+    quick(page, energy=1.0, aging_temperature=125, aging_time=50, service=30, required_life=40)
+    go(page, "short-aging")
+    expect(page.locator("tr:has(:target)")).to_contain_text("less than the Minimum aging time")
+
+
+def test_a_new_version_is_asked_about_and_a_file_can_be_removed(page):
+    def relay(name, file, hours):
+        return write_book({"Qualified life": [LIFE, [name, *RELAY[1:4], hours, 40]]}, file)
+
+    give(page, "Calculate", relay("Relay", "plant.xlsx", 100), relay("Switch", "other.xlsx", 1000))
+    give(page, "Calculate again", relay("Relay", "plant v2.xlsx", 1000))
+    page.get_by_label("It replaces that file").check()
+    page.get_by_role("button", name="Calculate").click()
+    expect(page.locator(".statement").filter(has_text="qualified")).to_have_text(["qualified"] * 2)
+    page.get_by_role("button", name="Remove other.xlsx").click()
+    expect(page.locator(".answer h3")).to_have_text(["Relay: qualified"])
+    go(page, "Calculate")
+    entries = page.locator(".earlier li").all_inner_texts()[:3]
+    assert len({entry.partition(". ")[2] for entry in entries}) == 3
+
+
+@pytest.mark.slow
+def test_every_screen_passes_axe_and_fits_a_narrow_window(page, record_of):
+    from axe_playwright_python.sync_playwright import Axe
+
+    def check():
+        expect(page.locator("#progress")).to_have_count(0)
+        page.wait_for_load_state()
+        found = Axe().run(page).response["violations"]
+        faults = {it["id"]: [node["html"][:90] for node in it["nodes"]] for it in found}
+        width = page.evaluate("document.documentElement.scrollWidth")
+        assert (page.title(), faults, width) == (page.title(), {}, 360)
+
+    page.set_viewport_size({"width": 360, "height": 700})
+    record, home = record_of("equipment-list"), page.url
+    Path("plant").mkdir()
+    shutil.copy(record, "plant")
+    log = write_text(
+        "Time,Room temp\n2025-03-04 00:00,90\n2025-03-04 01:00,91\n", "a long name.csv"
+    )
+    bad = write_book({"Qualified life": [LIFE, ["Relay", "x" * 80, "warm", 125, 100, 40]]})
+    numbers = {"energy": 1, "aging_temperature": 125, "aging_time": 50, "service": 50}
+    paths = [
+        [lambda: quick(page, energy="x"), lambda: quick(page, **numbers)],
+        [
+            lambda: give(page, "Calculate", log, bad),
+            lambda: give(page, "Calculate again", shutil.copy(bad, "input v2.xlsx")),
+        ],
+        [
+            lambda: give(page, "Calculate", record),
+            lambda: go(page, "SV-22"),
+            lambda: go(page, "21.79"),
+        ],
+        [lambda: go(page, "Verify"), lambda: give(page, "Verify", record, bad)],
+        [lambda: go(page, "List"), lambda: give(page, "List", log)],
+        [lambda: go(page, "List"), lambda: give(page, "List", record_of("dc170"))],
+        [lambda: go(page, "Compare")],
+        [
+            lambda: go(page, "Archive"),
+            lambda: give(page, "Open the archive", "plant"),
+            lambda: go(page, "Schedule ("),
+            lambda: give(page, "Show the impact", log),
+            lambda: give(
+                page, "Show the impact", write_text("Zone,Service temperature (°C)\nCorridor,60")
+            ),
+        ],
+        [lambda: go(page, "Manual"), lambda: go(page, "Questions and notes")],
+        [lambda: page.goto(home.replace("/?", "/unknown?"))],
+        [lambda: None, lambda: page.get_by_role("button", name="Quit").click()],
+    ]
+    for steps in paths:
+        page.goto(home)
+        for step in steps:
+            step()
+            check()
+
+
 def test_doubts_are_settled_with_controls(page):
     days = "".join(f"04/03/2025 {hour:02}:00,{90 + hour},{150 + hour}\n" for hour in range(24))
-    give(page, "Calculate", write_text(f"Time,Room temp,Coil temp\n{days}", "room.csv"))
+    other = write_book({"Qualified life": [LIFE, RELAY]})
+    give(page, "Calculate", write_text(f"Time,Room temp,Coil temp\n{days}", "room.csv"), other)
+    expect(page.locator(".preview")).to_have_count(1)
+    expect(page.locator(".preview tr").nth(2)).to_contain_text("04/03/2025 00:00")
+    assert "Aging time" not in page.locator("form.upload").text_content()
+    page.get_by_role("button", name="Remove input.xlsx").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("room.csv: no record yet")
     expect(page.get_by_role("alert")).to_contain_text("“Temperature unit”")
     assert "--" not in page.get_by_role("main").inner_text()
     page.get_by_label("Temperature unit").select_option("°F")
@@ -99,27 +208,20 @@ def test_doubts_are_settled_with_controls(page):
 
 
 def test_an_example_is_calculated_by_keyboard_and_has_its_chart(page):
-    example = fetch(page, "dc170.xlsx")
-    page.on("filechooser", lambda _: None)  # The browser needs time to start reporting these.
-    page.reload()
-    for _ in range(2):
-        page.keyboard.press("Tab")
-        if page.locator(".skip:focus").count():
-            page.keyboard.press("Enter")
-    with page.expect_file_chooser() as chooser:
-        page.keyboard.press("Space")
-    chooser.value.set_files(example)
-    page.keyboard.press("Tab")
+    page.get_by_role("button", name="DC-170").focus()
     page.keyboard.press("Enter")
     expect(page.get_by_role("row", name="Slope").first).to_contain_text("5556")
     page.wait_for_load_state()
     assert page.get_by_role("img", name="Arrhenius plot").evaluate("chart => chart.naturalWidth")
+    assert fetch(page, "Download the filled-in template").name == "dc170.xlsx"
 
 
 def test_dropped_files_add_up_and_too_many_are_refused_at_once(page):
     page.evaluate(DROP, ["a.csv", "b.csv"])
     page.evaluate(DROP, ["b.csv", "<i>c.csv"])
-    expect(page.locator("output")).to_have_text("a.csv, b.csv, <i>c.csv")
+    page.get_by_role("button", name="Remove a.csv").click()
+    expect(page.locator(".chosen li")).to_have_text(["b.csv Remove", "<i>c.csv Remove"])
+    assert page.locator("input[type=file]").evaluate("input => input.files.length") == 2
     page.evaluate(DROP, [f"{number}.csv" for number in range(5001)])
     expect(page.locator("output")).to_contain_text("500 MB and 5,000 files")
 
@@ -161,16 +263,19 @@ def test_comparing_and_listing(page):
 
 
 @pytest.mark.slow
-def test_a_plant_is_paged_and_searched(page):
-    write_plant(Path("plant.xlsx"), 150)
+def test_a_plant_is_a_table_that_is_paged_sorted_and_searched(page):
+    rows = page.locator(".list tbody tr")
+    write_plant(Path("plant.xlsx"), 525)
     give(page, "Calculate", "plant.xlsx")
-    expect(page.locator(".answer")).to_have_count(25)
+    expect(rows).to_have_count(100)
+    page.get_by_role("link", name="Equipment", exact=True).click()
+    expect(rows.nth(10)).to_contain_text("Valve 10")
     go(page, "Next")
-    expect(page.locator(".answer")).to_have_count(5)
-    page.get_by_label("Find equipment").fill("valve 17")
+    expect(rows.locator("th")).to_have_text([f"Valve {number}" for number in range(100, 105)])
+    page.get_by_label("Find", exact=True).fill("valve 17")
     page.keyboard.press("Enter")
-    expect(page.locator(".answer")).to_have_count(1)
-    go(page, "Results and charts")
+    expect(rows).to_have_count(1)
+    go(page, "Valve 17")
     expect(page.locator(".card h3").filter(has_text="Valve 17 / Part")).to_have_count(5)
 
 

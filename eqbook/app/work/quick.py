@@ -50,7 +50,9 @@ def answer(form: QuickForm, home: Path) -> QuickPage:
     except InputError as error:
         return QuickPage(form, error.problems)
     assert outcome.record
-    return QuickPage(form, [], outcome, results.working(outcome.record, form.name, None))
+    plans_the_oven = form["aging_time"] and not form["aging_temperature"]
+    wanted = "required_aging_temperature" if plans_the_oven else None
+    return QuickPage(form, [], outcome, results.working(outcome.record, form.name, wanted))
 
 
 def as_record(form: QuickForm, paper: str, home: Path) -> CalculationPage:
@@ -66,7 +68,8 @@ def as_record(form: QuickForm, paper: str, home: Path) -> CalculationPage:
 
 def warm_up(home: Path) -> None:
     """Calculate once, so that the first answer need not wait for libraries and fonts to load."""
-    answer(QuickForm(_SAMPLE), home)
+    if details := answer(QuickForm(_SAMPLE), home).details:
+        results.drawings(details.record, details.items)
 
 
 def _calculated(form: QuickForm, home: Path) -> CalculationPage:

@@ -41,10 +41,15 @@ class Card:
 
 @dataclass(frozen=True)
 class Details:
-    """`worksheet` is there if the results are those of one piece of equipment."""
+    """`worksheet` is there if the results are those of one piece of equipment.
 
+    Of the charts it has only the `captions`, so that the page need not wait until they are drawn.
+    """
+
+    record: Stored
+    items: Sequence[str]
     cards: list[Card]
-    figures: list[Figure]
+    captions: list[str]
     tables: list[PrintedTable]
     worksheet: PrintedTable | None
 
@@ -74,18 +79,29 @@ def of_item(record: Stored, item: str) -> ItemPage:
 
 def details_of(record: Stored, items: Sequence[str]) -> Details:
     """Return the results and charts of the items, and of all that they depend on."""
+    selection = Selection(_opened(record)[1], items)
+    cards = [_card(selection, subject) for subject in selection.worked if subject.kind != EQUIPMENT]
+    cards.sort(key=lambda card: not card.fails)
+    figures, tables, worksheet = _illustrated(selection)
+    return Details(record, items, cards, [figure.caption for figure in figures], tables, worksheet)
+
+
+def drawings(record: Stored, items: Sequence[str]) -> list[str]:
+    """Return the SVG of each chart whose caption `details_of` gives."""
+    return [figure.drawing for figure in _illustrated(Selection(_opened(record)[1], items))[0]]
+
+
+def _illustrated(
+    selection: Selection,
+) -> tuple[list[Figure], list[PrintedTable], PrintedTable | None]:
+    """Return the charts, the tables that go with them, and the worksheet of a single piece."""
     from eqbook.report.document import illustrations  # The server need not load matplotlib.
 
-    sealed = _opened(record)[1]
-    progress.info("Drawing the charts")
-    selection = Selection(sealed, items)
-    cards = [_card(selection, subject) for subject in selection.worked if subject.kind != EQUIPMENT]
-    worksheets, table, charts = Worksheets(selection, {}), None, list[Figure]()
+    worksheets, worksheet, charts = Worksheets(selection, {}), None, list[Figure]()
     if len(worksheets.chosen) == 1:
-        table, charts = worksheets.for_the_page(worksheets.chosen[0])
-    cards.sort(key=lambda card: not card.fails)
+        worksheet, charts = worksheets.for_the_page(worksheets.chosen[0])
     figures, tables = illustrations(selection)
-    return Details(cards, [*charts, *figures], tables, table)
+    return [*charts, *figures], tables, worksheet
 
 
 def _card(selection: Selection, subject: Subject) -> Card:
