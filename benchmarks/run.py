@@ -118,13 +118,18 @@ def start() -> Iterator[str]:
 def page() -> Iterator[str]:
     """Time the quick calculation from its form to the whole HTML of its answer."""
     typed = {"energy": 1, "aging_temperature": 125, "aging_time": 1000, "service": 50}
-    pasted = {"data": "120 15400\n135 4900\n150 1700", "service": 50}
+    pasted = {"data": "120 15400\n135 4900\n150 1700"}
+    forms = {
+        "typed numbers": typed,
+        "pasted data": pasted,
+        "pasted data with a service temperature": pasted | {"service": 50},
+    }
     with subprocess.Popen(
         [*EQBOOK, "app", "--no-browser"], stdout=subprocess.PIPE, text=True
     ) as app:
         address = app.stdout.readline().split()[-1].replace("/?", "/quick?")
         time.sleep(5)
-        for work, form in (("typed numbers", typed), ("pasted data", pasted)):
+        for work, form in forms.items():
             seconds = statistics.median(_answered_in(address, form) for _ in range(9))
             ours = Measured(seconds, 0)
             yield row(f"The page's answer to {work}", ours, "a limit", Measured(0.5, 0), 1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from eqbook.archive import revisions
-from eqbook.archive.contents import ArchivedFile, Contents, examine
+from eqbook.archive.contents import ArchivedFile, RecordContents, examine
 from eqbook.archive.names import folded
 from eqbook.audit.sweep import Sweep
 from eqbook.audit.verification import Verification, unsearched
@@ -24,7 +24,7 @@ class Filed:
     """
 
     files: list[Verification]
-    contents: Contents
+    contents: RecordContents
     status: str = CURRENT
     remarks: list[str] = field(default_factory=list)
 
@@ -92,7 +92,10 @@ def catalogue_of(sweep: Sweep, *, in_parallel: bool = False) -> Catalogue:
             _add(file, by_fingerprint)
         else:
             passed_over += 1
-    records = [*by_fingerprint.values(), *(Filed([it], Contents()) for it in unsearched(sweep))]
+    records = [
+        *by_fingerprint.values(),
+        *(Filed([it], RecordContents()) for it in unsearched(sweep)),
+    ]
     if not records:
         raise InputError(
             f"{short_list(sweep.records) or 'The archive'}: there is no eqbook record among these "

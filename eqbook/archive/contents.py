@@ -30,7 +30,7 @@ class Replacement(NamedTuple):
 
 
 @dataclass
-class Contents:
+class RecordContents:
     """What a record that verifies says.
 
     today: the conclusions that today's release gives, where a correction touches the record.
@@ -48,7 +48,7 @@ class ArchivedFile:
     """One file. One that fails has no contents, and its number and revision are only claims."""
 
     checked: Verification
-    contents: Contents = field(default_factory=Contents)
+    contents: RecordContents = field(default_factory=RecordContents)
 
     @property
     def is_record(self) -> bool:
@@ -70,12 +70,12 @@ def examine(path: Path) -> ArchivedFile:
     return ArchivedFile(checked)
 
 
-def _contents(archived: Archived, checked: Verification) -> Contents:
+def _contents(archived: Archived, checked: Verification) -> RecordContents:
     inspection, today = archived.inspection, {}
     if checked.corrections and (equipment := archived.today.outcomes.get(Equipment)):
         today = dict(zip(equipment.rows[ITEM], equipment.rows.get("conclusion", ()), strict=True))
     is_first_format = inspection.seal.format == 1
-    return Contents(
+    return RecordContents(
         issued.identification(inspection.seal).get("Title", ""),
         [*issued.conclusions(inspection), *(_unjudged(inspection) if is_first_format else ())],
         list((_dates_of_format_1 if is_first_format else _dates_of_members)(inspection)),

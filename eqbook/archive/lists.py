@@ -18,7 +18,7 @@ _MOST_FINDINGS = 5
 
 
 @dataclass(frozen=True)
-class RecordRow:
+class RegisteredRecord:
     """One record. `record` is its workbook, or else its report. `files` are all that hold it."""
 
     record: str
@@ -43,7 +43,7 @@ class RecordRow:
 
 
 @dataclass(frozen=True)
-class EquipmentRow:
+class RegisteredPiece:
     """One piece in one record. `also_in` are the other calculations that conclude on it."""
 
     equipment: str
@@ -61,7 +61,7 @@ class EquipmentRow:
 
 
 @dataclass(frozen=True)
-class ScheduleRow:
+class ScheduledMember:
     """The next replacement of one member. `conclusion` is that on its equipment."""
 
     replace_by: str
@@ -81,9 +81,9 @@ class Lists:
     undated: the equipment whose life ends, but that the schedule lacks in whole or in part.
     """
 
-    records: list[RecordRow]
-    equipment: list[EquipmentRow]
-    schedule: list[ScheduleRow]
+    records: list[RegisteredRecord]
+    equipment: list[RegisteredPiece]
+    schedule: list[ScheduledMember]
     undated: list[str]
     passed_over: int
     due: date | None
@@ -125,8 +125,8 @@ def lists_of(catalogue: Catalogue, due: date | None = None, uses: str | None = N
     """Return the lists. Equipment is most urgent first, and the schedule earliest first."""
     chosen = _using(uses, catalogue.records) if uses is not None else catalogue.records
     concluding = _records_by_equipment(catalogue.records)
-    pieces: list[tuple[IssuedConclusion, EquipmentRow]] = []
-    schedule: list[ScheduleRow] = []
+    pieces: list[tuple[IssuedConclusion, RegisteredPiece]] = []
+    schedule: list[ScheduledMember] = []
     for record in (record for record in chosen if record.is_in_force):
         conclusions = record.contents.conclusions
         rows = [_equipment_row(it, record, concluding[folded(it.equipment)]) for it in conclusions]
@@ -183,13 +183,13 @@ def _records_by_equipment(records: Iterable[Filed]) -> dict[str, list[Filed]]:
     return found
 
 
-def _record_row(record: Filed) -> RecordRow:
+def _record_row(record: Filed) -> RegisteredRecord:
     checked = record.checked
     findings = checked.lines_by_kind()["Findings"]
     cautions = (f"{file.record}: {mark}." for file in record.files for mark in _cautions(file))
     remarks = [short_list(findings, _MOST_FINDINGS)] if findings else []
     remarks += [*record.remarks, *cautions, *_corrected(record)]
-    return RecordRow(
+    return RegisteredRecord(
         str(record.path),
         checked.number,
         checked.revision,
@@ -215,7 +215,7 @@ def _corrected(record: Filed) -> list[str]:
 
 def _equipment_row(
     concluded: IssuedConclusion, record: Filed, all_on_it: list[Filed]
-) -> EquipmentRow:
+) -> RegisteredPiece:
     number = folded(record.checked.number or "")
     others = [
         other
@@ -228,7 +228,7 @@ def _equipment_row(
         remarks.append(f"Today's eqbook concludes: {today}.")
     if others:
         remarks.append(f"Also concluded on in {'; '.join(other.label for other in others[:5])}.")
-    return EquipmentRow(
+    return RegisteredPiece(
         concluded.equipment,
         str(record.path),
         record.checked.number,
@@ -250,10 +250,10 @@ def cautions_on(record: Filed) -> list[str]:
     return [*doubt, *_corrected(record)]
 
 
-def _schedule(record: Filed, equipment: Sequence[EquipmentRow]) -> Iterator[ScheduleRow]:
+def _schedule(record: Filed, equipment: Sequence[RegisteredPiece]) -> Iterator[ScheduledMember]:
     """Yield a row for each member's date. It has the remarks on its equipment."""
     pieces, checked = {row.equipment: row for row in reversed(equipment)}, record.checked
     for due in record.contents.replacements:
         piece = pieces.get(due.equipment)
         said = (piece.conclusion, piece.remarks) if piece else ("", cautions_on(record))
-        yield ScheduleRow(*due, checked.number, checked.revision, str(record.path), *said)
+        yield ScheduledMember(*due, checked.number, checked.revision, str(record.path), *said)

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from eqbook.archive.catalogue import catalogue_of, check_outside
-from eqbook.archive.lists import EquipmentRow, Lists, RecordRow, ScheduleRow, lists_of
+from eqbook.archive.lists import Lists, RegisteredPiece, RegisteredRecord, ScheduledMember, lists_of
 from eqbook.archive.register_book import register_workbook
 from eqbook.audit.sweep import find_records
 from eqbook.files import PathLike, check_destination, save
@@ -27,15 +27,15 @@ class Register:
 
     @property
     def records(self) -> pd.DataFrame:
-        return frame_of(self._lists.records, RecordRow)
+        return frame_of(self._lists.records, RegisteredRecord)
 
     @property
     def equipment(self) -> pd.DataFrame:
-        return frame_of(self._lists.equipment, EquipmentRow)
+        return frame_of(self._lists.equipment, RegisteredPiece)
 
     @property
     def schedule(self) -> pd.DataFrame:
-        return frame_of(self._lists.schedule, ScheduleRow)
+        return frame_of(self._lists.schedule, ScheduledMember)
 
     @property
     def undated(self) -> list[str]:

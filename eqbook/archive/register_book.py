@@ -7,7 +7,7 @@ from typing import Any
 
 from eqbook.archive.catalogue import AMBIGUOUS
 from eqbook.archive.contents import is_date
-from eqbook.archive.lists import FAILS, Lists, ScheduleRow
+from eqbook.archive.lists import FAILS, Lists, ScheduledMember
 from eqbook.layout.model import (
     COLUMNS,
     DATE,
@@ -73,7 +73,7 @@ def register_workbook(lists: Lists) -> bytes:
     return write_sheets(sheets, _TITLE)
 
 
-def by_year(schedule: Sequence[ScheduleRow]) -> dict[str, int]:
+def by_year(schedule: Sequence[ScheduledMember]) -> dict[str, int]:
     """Count the replacements in each year, from the first one on. Those far ahead share a count."""
     years = Counter(int(row.replace_by[:4]) for row in schedule)
     if not years:

@@ -27,7 +27,7 @@ def template(name: str | None, output: Path | None, *, force: bool) -> None:
 
 def example(name: str | None, output: Path | None, *, force: bool) -> None:
     """List the worked examples, or write the input of one."""
-    groups = {"Worked examples": {key: example.title for key, example in EXAMPLES.items()}}
+    groups = {"": {key: example.title for key, example in EXAMPLES.items()}}
     if path := _list_or_write(
         "example", groups, name, output, force, lambda key: EXAMPLES[key].to_bytes()
     ):
@@ -54,7 +54,8 @@ def _list_or_write(
         raise InputError(f"Say which {noun} to write. {choices}")
     if name is None:
         for heading, group in groups.items():
-            say(heading)
+            if heading:
+                say(heading)
             say_table([(key.ljust(max(map(len, known))), about) for key, about in group.items()])
         say(f"To write one: eqbook {noun} {known[0]}")
         return None

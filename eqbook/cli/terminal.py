@@ -29,6 +29,7 @@ _COLOURS = {"fail": "bold red", "doubt": "bold yellow", "neutral": "bold dim", "
 _PLAIN_SIGNS = str.maketrans(
     {
         **dict.fromkeys("−–—", "-"),
+        **dict.fromkeys("“”", '"'),
         "×": "x",
         "²": "^2",
         "√": "sqrt",

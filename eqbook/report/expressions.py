@@ -120,7 +120,9 @@ class Reducer:
             current, term = link
             terms.append(term)
         match self._as_written(current).expression if terms else None:
-            case Call("+", (SealedCell(value=0.0), SealedCell() as first)):
+            case Call("+", (SealedCell(value=0.0), SealedCell() as first)) | (
+                SealedCell() as first
+            ):
                 cells = Range((first, *reversed(terms)))
                 return Reduced(Total("SUM", cells, list(range(len(cells.cells))), cell.value))
         return self._as_written(cell)
@@ -148,10 +150,12 @@ class Reducer:
         return Reduced(expression, None if is_bookkeeping else because)
 
     def _source(self, part: Expression) -> Expression:
-        """Follow a chain of copies back to the cell that has the value."""
+        """Follow a chain of copies back, but not up a column, which may be thousands long."""
         while isinstance(part, SealedCell) and isinstance(
             copied := self._as_written(part).expression, SealedCell
         ):
+            if copied.run.table == part.run.table and copied.row != part.row:
+                break
             part = copied
         return part
 
@@ -275,6 +279,8 @@ def _simplified(part: Expression) -> Expression:
             return Call("^", (first, 2.0))
         case Call("^", (Call("EXP", (1.0,)), exponent)):
             return Call("EXP", (exponent,))
+        case Call("N", (float() as value,)):
+            return value
         case Call("N", (SealedCell() as cell,)):
             return cell if cell.is_number else 0.0
     return part

@@ -27,8 +27,11 @@ class Selection:
         self.record, self.items = record, items
         self.subjects, self.reducer = Subjects(record), Reducer(record)
         self._uncited = dict.fromkeys(self.subjects.all, "")
-        self._chosen: set[Subject] = set()
-        for subject in self._named() if items else self._most_pressing():
+        wanted = list(self._named() if items else self._most_pressing())
+        # If all are wanted and there is room for them, nobody need ask what each depends on.
+        is_all = len(self.subjects.all) <= FEW and set(wanted) >= set(self.subjects.all)
+        self._chosen: set[Subject] = set(wanted) if is_all else set()
+        for subject in wanted:
             if items or len(self._chosen) < MOST_WORKED:
                 self._choose(subject)
         self.worked = sorted(self._chosen)

@@ -3,7 +3,7 @@
 import pytest
 
 import eqbook
-from eqbook.audit import sign_off, verification
+from eqbook.audit import archived, sign_off, verification
 from eqbook.audit.inspection import Inspection
 from eqbook.record import seal
 from tests.helpers import codes, run, run_json, saved, substituted
@@ -14,8 +14,8 @@ STEPS = [
     (verification, "_against_request"),
     (Inspection, "findings"),
     (sign_off, "entries"),
-    (verification, "read_inputs"),
-    (verification, "run_methods"),
+    (archived, "read_inputs"),
+    (archived, "run_methods"),
     (verification.corrections, "compare"),
 ]
 

@@ -109,7 +109,7 @@ def test_inputs_that_are_refused_today_fail(monkeypatch):
     def refuse(paths, schemas, options, *, as_issued):
         raise eqbook.InputError(f"{paths[0].name}, as issued: {as_issued}.")
 
-    monkeypatch.setattr(verification, "read_inputs", refuse)
+    monkeypatch.setattr("eqbook.audit.archived.read_inputs", refuse)
     message = "Today's eqbook refuses the inputs: dc170-record.xlsx, as issued: True."
     assert eqbook.verify(RECORD) == [Finding("python-differs", "workbook", message)]
 

@@ -36,6 +36,8 @@ def test_the_public_interface():
         ),
         "verify": "path fingerprint sources engine current strict trust",
         "write_report": "record path items paper force",
+        "register": "archive due uses",
+        "impact": "archive new options",
         "explain": "record item quantity",
         "acceleration_factor": "slope service aging",
         "arrhenius_fit": "kelvin hours counts",
@@ -51,7 +53,9 @@ def test_the_public_interface():
     assert set(eqbook.__all__) - set(arguments) == {
         "Calculation",
         "EqbookError",
+        "Impact",
         "InputError",
+        "Register",
         "ReconciliationError",
         "__version__",
     }
@@ -138,7 +142,7 @@ def test_a_blank_template_is_refused(name):
 
 def test_a_filled_template_is_read_without_a_stray_warning():
     def fill(book):
-        assert book["Aging data"].freeze_panes == "A6"
+        assert book["Aging data"].freeze_panes == "B6"
         for row, point in enumerate(POINTS, 6):
             for column, value in enumerate(["DC-170", *point, None, None, None, "The maker"], 1):
                 book["Aging data"].cell(row, column, value)

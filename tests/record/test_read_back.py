@@ -67,13 +67,19 @@ def test_the_page_has_each_conclusion_of_the_record_that_it_offers(server):
     page = server.outcome(server.upload("/calculate", {"a.xlsx": write_book(PLANT).read_bytes()}))
     record = saved(server.send("GET", page.link("/download")).body)
     equipment = equipment_in(record)
-    answers = re.findall(r'<article class="answer (\w+)">(.*?)</article>', page.text, re.DOTALL)
-    assert len(answers) == len(equipment) == 6
-    for tone, markup in answers:
+    row = r'<th scope="row"><a href="([^"]*)">.*?<td class="(\w+)"><span class="statement">(.*?)<'
+    rows = re.findall(row, page.text, re.DOTALL)
+    assert len(rows) == len(equipment) == 6
+    for link, tone_in_the_table, statement in rows:
+        its_page = server.outcome(server.send("GET", unescape(link))).text
+        tone, markup = re.search(
+            r'(?s)<article class="answer (\w+)">(.*?)</article>', its_page
+        ).groups()
         text = " ".join(unescape(re.sub("<[^>]*>", "", markup.replace("</dt>", " "))).split())
         name, _, rest = text.partition(" Open questions")[0].partition(": ")
         assert_says(rest, name, equipment[name])
-        assert tone == TONES[equipment[name]["Conclusion"]]
+        assert tone == tone_in_the_table == TONES[equipment[name]["Conclusion"]]
+        assert rest.startswith(statement)
     assert "not qualified 1; open questions 1; no requirement 1; qualified 3" in page.text
     assert all(f"<code>{code}</code>" in page.text for code, _ in warnings_in(record))
 

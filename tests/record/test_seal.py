@@ -108,7 +108,8 @@ def test_the_seal_has_what_identifies_the_record():
     assert (read.corrections, read.fingerprint) == (CORRECTIONS_MADE, record.document.fingerprint)
     assert (read.header, read.footer) == (record.document.header, record.document.footer)
     assert read.names == record.references.definitions()
-    assert [chart["arrhenius"] for sheet in read.sheets for chart in sheet.charts] == [True, False]
+    charts = [chart for sheet in read.sheets for chart in sheet.charts]
+    assert [chart["arrhenius"] for chart in charts] == [True, False, False]
 
 
 @pytest.mark.covers("fingerprint")

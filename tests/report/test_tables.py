@@ -1,0 +1,101 @@
+"""What the report's tables say of themselves, and the steps that it leaves out."""
+
+import openpyxl
+import pytest
+
+from eqbook.audit.archived import Archived
+from eqbook.report.blocks import Paragraph, PrintedTable, Step
+from eqbook.report.cells import SealedRecord
+from eqbook.report.document import compose
+from eqbook.report.notation import plain
+from tests.helpers import FROZEN, LIBRARY, LIFE, PARTS, STEPS, calculate
+
+
+def blocks_of(record):
+    inspection = Archived(record).inspection
+    return compose(SealedRecord(inspection.seal, inspection.engine)).blocks
+
+
+def report_of(sheets):
+    return blocks_of(calculate(sheets).write("record.xlsx").path)
+
+
+def envelope(blocks):
+    tables = (block for block in blocks if isinstance(block, PrintedTable))
+    table = next(table for table in tables if "Least excess temperature" in plain(table.caption))
+    return [[plain(cell).split()[0] for cell in row[1:]] for row in table.rows]
+
+
+def test_an_accident_is_compared_in_order_of_time_in_the_units_typed_and_once():
+    points = {"Plant": [(0, 122), (10, 302), (60, 212)], "Test": [(0, 140), (5, 347), (120, 347)]}
+    rows = ([name, *point] for name, curve in points.items() for point in curve)
+    header = ["Item", "Activation energy (eV)", "Plant profile", "Test profile", "Mission time (h)"]
+    blocks = report_of(
+        {
+            "Accident curves": [["Profile", "Elapsed time (min)", "Temperature (°F)"], *rows],
+            "Accident comparison": [header, ["Valve", 1, "Plant", "Test", 1]],
+        }
+    )
+    assert envelope(blocks) == [
+        ["0", "140", "122", "18"],
+        ["5", "347", "212", "135"],
+        ["10", "347", "302", "45"],
+        ["60", "347", "212", "135"],
+    ]
+    sheet = openpyxl.load_workbook("record.xlsx", data_only=True)["Accident margins"]
+    hours = [row[5] for row in sheet.values if row[4] in ("start", "end")]
+    assert len(hours) > 4
+    assert hours == sorted(hours)
+
+
+def test_so_is_that_of_a_record_whose_rows_are_in_another_order():
+    rows = envelope(blocks_of(FROZEN / "format-3" / "solenoid-valve-record.xlsx"))
+    assert [row[0] for row in rows] == ["0", "15", "20", "3600", "10800", "28800", "86400"]
+
+
+def test_steps_that_tell_a_checker_nothing_are_left_out_and_a_missing_dose_is_not():
+    doses = ["Test dose (rad)", "Normal dose rate (rad/yr)", "Accident dose (rad)"]
+    items = [
+        ["Whole", 1, 50, 125, 1000, 40, 1e8, 1e3, 1e6, 10],
+        ["Half", 1, 50, 125, 1000, 40, None, 1e3, 1e6],
+    ]
+    blocks = report_of(
+        {
+            "Qualified life": [[*LIFE, *doses, "Heat rise (°C)"], *items],
+            "Materials": [LIBRARY, ["EPDM", 0.95, None, -18.2]],
+            "Parts": [[*PARTS[:4], "Accident profile"], ["Valve", "Seat", "EPDM", 50, "LOCA"]],
+            "Accident steps": [STEPS, ["LOCA", 140, 2], ["LOCA", 90, 22]],
+        }
+    )
+    steps = [block for block in blocks if isinstance(block, Step)]
+    said = " ".join(plain(block.pieces) for block in blocks if isinstance(block, Paragraph))
+    assert [(step.label, step.value) for step in steps if "is given" in step.label] == [
+        ("Test dose is given", "no")
+    ]
+    assert "is given (" not in said
+    assert not [step for step in steps if "held" in step.label or step.label == "Heat rise"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["solenoid-valve", "licence-renewal", "adhesive-bond"])
+def test_each_table_of_the_calculation_says_in_words_what_it_holds(record_of, name):
+    tables = [block for block in blocks_of(record_of(name)) if isinstance(block, PrintedTable)]
+    captions = [plain(table.caption) for table in tables if table.to_the_right]
+    assert len(captions) > 5
+    assert all(captions)
+    numbered = (text for text in captions if text.startswith("Table") and "continued" not in text)
+    assert all(" for each " in text and " for each row" not in text for text in numbered)
+
+
+def test_the_users_sources_are_references_and_the_contents_follow_the_conclusions():
+    rows = [
+        ["Relay", 1, 50, 125, 1000, 40, "Test report 7"],
+        ["Coil", 1, 50, 125, 900, 40, "Test report 7"],
+    ]
+    blocks = report_of({"Qualified life": [[*LIFE, "Source"], *rows]})
+    assert [list(map(plain, row)) for row in blocks[-1].rows][-1] == [
+        "For Qualified life",
+        "Test report 7",
+    ]
+    firsts = [row[0] for row in openpyxl.load_workbook("record.xlsx")["Summary"].values]
+    assert firsts.index("Conclusions") < firsts.index("Contents") < 20
