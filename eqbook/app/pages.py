@@ -67,7 +67,8 @@ def example(name: str) -> Reply:
 @routes.post("/quick")
 def quick_answer() -> Reply:
     """Start a quick calculation or, if a paper size comes with it, make its record and report."""
-    form = QuickForm(request.form.to_dict(), choices.options_from(request.form))
+    typed = {name: text.replace("\r\n", "\n") for name, text in request.form.items()}
+    form = QuickForm(typed, choices.options_from(request.form))
     if (paper := request.form.get("paper")) in PAPERS:
         job = Job(form["Title"] or form.name, "calculated", "calculate")
         return begin(job, partial(quick.as_record, form, paper, all_jobs().home))

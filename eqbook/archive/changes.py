@@ -15,17 +15,25 @@ from eqbook.archive.next_inputs import NextInput, next_input
 from eqbook.archive.replacing import rebuilt, revised
 from eqbook.audit.archived import Archived
 from eqbook.background import on_all_cores
-from eqbook.inputs.model import Inputs, Options
+from eqbook.inputs.model import Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.layout.numbers import years
 from eqbook.methods.equipment.calculation.conclusions import Equipment
-from eqbook.methods.equipment.description import TONES, describe
+from eqbook.methods.equipment.description import TONES, WHAT_FAILS, describe
 from eqbook.methods.registry import SCHEMAS
-from eqbook.problems import Finding, InputError, counted, natural_order, progress, refuse
+from eqbook.problems import (
+    CalculationWarning,
+    Finding,
+    InputError,
+    counted,
+    natural_order,
+    progress,
+    refuse,
+)
 from eqbook.record.workings import outcomes_of
 
 _MATERIALS = (names.LIBRARY_MATERIAL, names.TESTED_MATERIAL)
-_ROUND_OFF = 1e-9
+_ROUND_OFF, _MOST_WARNINGS = 1e-9, 5
 
 
 @dataclass(frozen=True)
@@ -36,12 +44,12 @@ class PieceState:
     life: float | None
     replace_by: str | None
     statement: str
+    reason: str
 
     def __str__(self) -> str:
         life = "" if self.life is None else f", {years(self.life)}"
-        return f"{self.statement}{life}" + (
-            f", replace by {self.replace_by}" if self.replace_by else ""
-        )
+        due = f", replace by {self.replace_by}" if self.replace_by else ""
+        return f"{self.statement}{life}{due}" + (f" ({self.reason})" if self.reason else "")
 
     def is_like(self, other: "PieceState") -> bool:
         lives = (self.life or 0.0, other.life or 0.0)
@@ -177,8 +185,13 @@ def _compare(record: Filed, new: NewRows, outcome: Recalculated) -> None:
     changed = revised(inputs, new)
     outcome.replaced = [name.text for name in changed.replaced]
     outcome.remarks += changed.remarks
-    before = dict(_states(rebuilt(inputs, names.rows_of(inputs))))
-    after = dict(_states(rebuilt(inputs, changed.rows)))
+    old_pieces, new_pieces = (
+        outcomes_of(rebuilt(inputs, rows)).get(Equipment)
+        for rows in (names.rows_of(inputs), changed.rows)
+    )
+    before, after = dict(_states(old_pieces)), dict(_states(new_pieces))
+    if old_pieces and new_pieces:
+        outcome.remarks += _new_warnings(old_pieces.warnings, new_pieces.warnings)
     if before.keys() != after.keys():
         raise InputError("The new rows change which equipment it has. Revise it by hand.")
     about = (outcome.number, outcome.revision, outcome.remarks)
@@ -192,10 +205,25 @@ def _compare(record: Filed, new: NewRows, outcome: Recalculated) -> None:
     outcome.next_input = next_input(rebuilt(inputs, changed.rows), record.path)
 
 
-def _states(inputs: Inputs) -> Iterator[tuple[str, PieceState]]:
-    equipment = outcomes_of(inputs).get(Equipment)
+def _new_warnings(
+    old: Sequence[CalculationWarning], new: Sequence[CalculationWarning]
+) -> list[str]:
+    """Return the first few questions and notes that the change raises."""
+    known = {(warning.code, warning.about, warning.is_open, *warning.equipment) for warning in old}
+    raised = [
+        f"New {warning.kind}: {warning.message}"
+        for warning in new
+        if (warning.code, warning.about, warning.is_open, *warning.equipment) not in known
+        if warning.code != "no-source" and warning.answer is None
+    ]
+    rest = len(raised) - _MOST_WARNINGS
+    return [*raised[:_MOST_WARNINGS], *([f"And {rest:,} more like these."] if rest > 0 else [])]
+
+
+def _states(equipment: Equipment | None) -> Iterator[tuple[str, PieceState]]:
     for row in equipment.rows.to_dict("records") if equipment else ():
         values = {str(name): value for name, value in row.items() if pd.notna(value)}
         due = str(values["replace_by"]) if "replace_by" in values else None
-        statement = describe(values).statement
-        yield values["item"], PieceState(values["conclusion"], values.get("life"), due, statement)
+        described = describe(values)
+        words = described.statement, described.texts.get(WHAT_FAILS, "")
+        yield values["item"], PieceState(values["conclusion"], values.get("life"), due, *words)

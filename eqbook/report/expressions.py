@@ -65,6 +65,11 @@ class Reduced:
         """Whether the formula came down to a constant."""
         return not isinstance(self.expression, Call | SealedCell | Total)
 
+    @property
+    def stands_for_a_blank(self) -> bool:
+        """Whether it is a constant for which no value is the reason, as with no heat rise."""
+        return self.is_fixed and not any(cell.applies for cell in parts(self.because, SealedCell))
+
 
 def rebuilt(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
     """Apply `change` to every part of an expression, from the inside out."""
@@ -175,8 +180,7 @@ class Reducer:
             source = self._source(part)
             if part.run.items or part.is_row_number or not source.formula or source.run.items:
                 return part
-            reduced = self._as_written(source)
-            return part.value if reduced.is_fixed and not is_comparison(reduced.because) else part
+            return part.value if self._as_written(source).stands_for_a_blank else part
 
         return rebuilt(expression, number_or_cell) if isinstance(expression, Call) else expression
 

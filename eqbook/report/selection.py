@@ -7,7 +7,7 @@ from eqbook.methods.equipment.description import EQUIPMENT, MEMBERS, OWNER
 from eqbook.methods.registry import result_names
 from eqbook.record.summary import topics
 from eqbook.report.cells import SealedCell, SealedRecord
-from eqbook.report.expressions import Reducer, is_comparison
+from eqbook.report.expressions import Reducer
 from eqbook.report.subjects import Subject, Subjects
 from eqbook.report.working import ReportState, WorkedSection
 from eqbook.result_names import ITEM, LONG_ENOUGH, REASON, VERDICT
@@ -58,8 +58,7 @@ class Selection:
             if cell.run.auxiliary or not cell.formula:
                 return False
             reduced = self.reducer.reduce(cell)
-            is_blank = reduced.is_fixed and not is_comparison(reduced.because)
-            says_nothing = is_blank or isinstance(reduced.expression, SealedCell)
+            says_nothing = reduced.stands_for_a_blank or isinstance(reduced.expression, SealedCell)
             return cell.run.role == "result" or bool(cell.run.symbol and not says_nothing)
 
         cells = self.record.in_row(subject.row)
@@ -81,7 +80,9 @@ class Selection:
             return
         self._chosen.add(subject)
         section = WorkedSection(self.new_state(self._uncited), subject).work(self.roots(subject))
-        for other in (*section.needs, *(section.mentions if self.items else ())):
+        # A conclusion rests on all its members, also on those that do not govern.
+        most = None if self.items else _MOST_TERMS if subject.kind == EQUIPMENT else 0
+        for other in (*section.needs, *list(section.mentions)[:most]):
             self._choose(other)
 
     def _named(self) -> Iterator[Subject]:

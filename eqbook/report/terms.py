@@ -270,7 +270,8 @@ def _equation_of(
     """Write the equation of a column, as it stands in one row."""
     origin = term.cells[cell]
     reduced, operand = tracer.reducer.reduce(origin), operand_in(term, tracer, outer)
-    if origin != cell and (origin in term.cells or _is_beside(origin, cell)):
+    is_named = _is_beside(origin, cell) and not any(parts(reduced.expression, Total))
+    if origin != cell and (origin in term.cells or is_named):
         return name_of(origin)
     if tracer.is_closed(origin) or not origin.formula or not origin.is_number:
         return []

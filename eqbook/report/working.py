@@ -31,7 +31,9 @@ from eqbook.report.terms import Term, TermTable, Tracer, keys_of, name_of, opera
 from eqbook.result_names import ITEM, REASON
 from eqbook.xlsx.formulas import Call
 
-_IS_GIVEN = "_given"
+_ONLY_SAY_IT_IS_GIVEN = ("_given", "has_requirement")
+"""The ends of the names of the conditions that an input is not blank."""
+
 _MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
 
 
@@ -156,7 +158,7 @@ class WorkedSection:
         self.visited.add(cell)
         if origin in self.names or not origin.applies or origin.run.auxiliary:
             return
-        if origin.run.name.endswith(_IS_GIVEN) and origin.value == "yes":
+        if origin.run.name.endswith(_ONLY_SAY_IT_IS_GIVEN) and origin.value == "yes":
             return  # The inputs show that.
         is_quiet = quietly and not (
             cell.run.symbol or cell.run.items or isinstance(cell.value, str)

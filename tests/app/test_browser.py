@@ -11,7 +11,7 @@ import pytest
 import eqbook
 from benchmarks.inputs import write_plant
 from tests.archive.invented import due, life, write_archive
-from tests.helpers import LIFE, beside, edited, write_book, write_text
+from tests.helpers import LIFE, POINTS, beside, edited, write_book, write_text
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -105,6 +105,16 @@ def test_a_newcomer_gets_a_life_its_chart_and_its_report_without_excel(page):
     )
     assert (report.name, eqbook.verify(report)) == ("EQ-7-report.pdf", [])
     assert record.read_bytes() == eqbook.calculate(template).write("again.xlsx").path.read_bytes()
+
+
+def test_pasted_data_go_into_the_record(page):
+    page.get_by_text("No energy?").click()
+    quick(page, data="\n".join(f"{celsius}\t{hours}" for celsius, hours in POINTS))
+    expect(page.locator(".headline")).to_have_text("Activation energy: 0.4791 eV")
+    page.get_by_role("button", name="Show the answer").click()
+    page.get_by_role("button", name="Make this a record").click()
+    rows = openpyxl.load_workbook(fetch(page, "Download the record"))["Aging data"].values
+    assert [row[1:3] for row in rows][1:] == POINTS
 
 
 def test_a_code_leads_to_its_explanation(page):

@@ -166,6 +166,19 @@ def test_a_number_in_place_of_a_log_leaves_the_log_out():
     assert values(eqbook.calculate(found.write("next")))["SV-1", "life"] == approx(life("Seal", 56))
 
 
+def test_a_hotter_zone_whose_service_periods_count_in_its_place_is_not_passed_over():
+    periods = [["Service", "From", "Temperature (°C)"], ["Past", date(2000, 1, 1), 50]]
+    tables = sheets({"SV-1": "Vault"}) | {"Service periods": periods}
+    tables["Zones"] = [[*ZONES, "Service"], ["Vault", 50, "Past"]]
+    tables["Equipment list"][0][-1], tables["Equipment list"][1][-1] = (
+        "Required until",
+        date(2035, 1, 1),
+    )
+    issue("plant/a.xlsx", "EQ-1", "0", tables)
+    (record,) = run_json("impact", "plant", "--with", zones(Vault=70))["records"]
+    assert any(remark.startswith("New note") and "Past" in remark for remark in record["remarks"])
+
+
 def test_a_history_keeps_its_energy():
     history = [
         ["History", "Temperature (°C)", "Duration (h)", "Activation energy (eV)"],

@@ -124,7 +124,7 @@ def test_a_long_profile_is_one_sum_and_not_a_step_for_each_row():
         "Accident steps": [STEPS, *(["Long", 100, 0.5] for _ in range(1200))],
     }
     path = calculate(sheets).write("record.xlsx").path
-    (length,) = (candidate for candidate in steps_of(path) if candidate.label.startswith("Length"))
+    (length,) = (candidate for candidate in steps_of(path) if candidate.label == "Mission time")
     assert (plain(length.equation), plain(length.result)) == ("Σ Δt", "600 h")
     assert "The first 12 of 1,200 rows" in str(eqbook.explain(path, "Valve / Seat", "design_life"))
 

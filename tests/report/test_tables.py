@@ -76,6 +76,12 @@ def test_steps_that_tell_a_checker_nothing_are_left_out_and_a_missing_dose_is_no
     assert not [step for step in steps if "held" in step.label or step.label == "Heat rise"]
 
 
+def test_a_beta_dose_that_metal_stops_is_a_step_and_every_member_is_worked(record_of):
+    steps = [block for block in blocks_of(record_of("solenoid-valve")) if isinstance(block, Step)]
+    assert [step.value for step in steps if step.label == "Beta dose that counts"] == [0, 0]
+    assert sum(step.label == "Radiation life" for step in steps) == 3
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["solenoid-valve", "licence-renewal", "adhesive-bond"])
 def test_each_table_of_the_calculation_says_in_words_what_it_holds(record_of, name):

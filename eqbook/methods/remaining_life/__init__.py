@@ -1,5 +1,7 @@
 """What is left of an item's qualified life, over dated periods of service."""
 
+from dataclasses import replace
+
 from eqbook.inputs.schema import HOW_LONG, Template
 from eqbook.methods.qualified_life.calculation.lives import AgedItems
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
@@ -13,7 +15,10 @@ from eqbook.methods.weighted_temperature.calculation import Histories
 from eqbook.methods.weighted_temperature.table import HISTORY
 
 _ABOUT = "What is left of a qualified life, over dated periods of service"
-_AGED = QUALIFIED_LIFE.requiring("aging_temperature", "aging_time", "installed")
+_AGED = replace(
+    QUALIFIED_LIFE.requiring("aging_temperature", "aging_time", "installed"),
+    help="One row per item, with its aging test and the service that it was first qualified for.",
+)
 _SYMBOLS = symbols("""
     aging_kelvin T_a, aging_hours t_a, original_life L_0, served t_now, stints.thermal_life L_i,
     length t_i, years_now t_1, years_at_end t_2, used_now u_1, used_at_end u_2, used_before u_0,
