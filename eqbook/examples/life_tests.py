@@ -120,7 +120,7 @@ DEVICE_A = Example(
             ]
         },
         labels=identified(
-            "EXAMPLE-12",
+            "EXAMPLE-15",
             "Device-A",
             "To find an energy and its lower limit from a test with survivors.",
         ),

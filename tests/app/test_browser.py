@@ -91,6 +91,7 @@ def quick(page, **numbers):
 def test_a_newcomer_gets_a_life_its_chart_and_its_report_without_excel(page):
     quick(page, energy=1.0, aging_temperature=125, aging_time=1000, service=50, required_life=40)
     expect(page.locator(".headline")).to_have_text("Life: 98.95 years qualified")
+    expect(page.locator(".answer")).to_contain_text("eqbook does not assess")
     expect(page.locator(".step").filter(has_text="Acceleration factor")).to_contain_text("866.")
     expect(page.locator(".terms").first.locator("tr").filter(has_text="no")).to_have_count(2)
     page.wait_for_load_state()
