@@ -213,7 +213,8 @@ class TermTable:
         labels = ", ".join([*self.labels[:1], *map(lowered, self.labels[1:])]) or "Terms"
         noun = ROW_NOUNS.get(re.sub(r" \d+$", "", self.rows[0][0]), "row")
         rows = f"each {noun}{f' of {self.owner}' if self.owner else ''}"
-        steps = short_list((f"“{label}”" for label in self.needed_for), 2)
+        quoted = [f"“{label}”" for label in self.needed_for]
+        steps = short_list(quoted, 2) if quoted[2:] else " and ".join(quoted)
         if steps and (self.equations or len(self.labels) != 1):
             return f"The values behind {steps}, for {rows}."
         return f"{labels} for {rows}."
