@@ -2,6 +2,7 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from hypothesis.internal.conjecture import providers
 
 import eqbook
 from eqbook.examples import EXAMPLES
@@ -21,6 +22,10 @@ settings.register_profile(
     "thorough", settings.get_profile("quick"), derandomize=False, max_examples=200
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+if settings.default.derandomize:
+    # Hypothesis also draws constants from whatever modules are loaded, and has no setting for it.
+    # A seeded test's cases would then depend on the tests that ran before it.
+    providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture(autouse=True)

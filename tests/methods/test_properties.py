@@ -264,16 +264,14 @@ def test_row_order_changes_no_result(sheets, random):
         else [rows[0], *random.sample(rows[1:], len(rows) - 1)]
         for name, rows in sheets.items()
     }
-    # Of parts that tie or fail, the first is named.
-    before, after = (
-        {
-            key: value
-            for key, value in results(version, write=False).items()
-            if key[2] not in ("governing_part", "governing", "reason")
-        }
-        for version in (sheets, shuffled)
-    )
-    assert after == {key: about(value) for key, value in before.items()}
+    before, after = (results(version, write=False) for version in (sheets, shuffled))
+    assert after.keys() == before.keys()
+    for (method, item, name), value in before.items():
+        # Of members that tie or fail, the first is named, and its required life is shown.
+        governing = (method, item, "governing")
+        is_tie = name == "required_life" and after.get(governing) != before.get(governing)
+        if name not in ("governing_part", "governing", "reason") and not is_tie:
+            assert after[method, item, name] == about(value), (method, item, name)
 
 
 HARDER = {
