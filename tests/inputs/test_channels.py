@@ -393,3 +393,70 @@ def test_iso_stamps_in_bulk_are_those_of_the_calendar(moments, is_sorted):
 def test_iso_stamps_in_bulk_leave_a_wrong_one_to_the_slower_reader(wrong):
     stamps = np.array(["2024-03-14 06:00:00", wrong, "2024-03-14 08:00:00"], "S20")
     assert times._parse_by_day_and_clock(stamps) is None
+
+
+@pytest.mark.parametrize(
+    "numbers", [range(1, 13), [7, 8, *range(11, 31, 2)]], ids=["scans", "rows left by a filter"]
+)
+def test_a_header_that_may_lack_the_cell_over_row_numbers_is_refused(numbers):
+    """Read as it stands, this header would make the set point the temperature."""
+    rows = [
+        f"{number},{step * 10},45,{celsius},TE-{tag}"
+        for step, (number, celsius) in enumerate(zip(numbers, CELSIUS, strict=True))
+        for tag in (1, 2)
+    ]
+    text = "\n".join(["Elapsed (min),Set point (°C),Temperature (°C),Tag", *rows])
+    assert "Give every column a header" in refusal(write_text(text), activation_energy=0.8)
+
+
+def test_a_flag_does_not_borrow_the_unit_of_the_value_beside_it():
+    rows = [
+        f"{START + timedelta(hours=n)},TE-1,°C,{celsius},{n % 2}"
+        for n, celsius in enumerate(CELSIUS)
+    ]
+    log = write_text("\n".join(["Time,Tag,Unit,Value,Temp high", *rows]))
+    assert "--column" in refusal(log, activation_energy=0.8)
+    calculation = eqbook.calculate(log, activation_energy=0.8, columns=["Value"])
+    assert list(calculation.results.query("quantity == 'weighted_temperature'")["value"]) == [
+        approx(WHOLE)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Dew point (°C),Temp (°C),Date,Time", "{n},4.5,{c},{t:%Y-%m-%d,%H:%M}"),
+        ("DateTime,Level,Temp (°C)", "{n},{t:%Y-%m-%d,%H:%M},0.5,{c}"),
+        ("Temp (°C),Date of the round,DateTime", "{c},Monday,{t:%Y-%m-%d,%H:%M}"),
+        ("Timestamp,Hour,Temp (°C)", "{t:%Y-%m-%d,%H:%M},{c}"),
+    ],
+)
+def test_each_header_comes_to_stand_over_its_own_column(header, row):
+    assert read(export(header, row))[0] == [WHOLE]
+
+
+def test_a_short_header_that_does_not_name_the_stamps_is_refused():
+    text = export("Temp (°C),Sent at,Point", "{n},{c},{t},101")
+    assert "Give every column a header" in refusal(write_text(text), activation_energy=0.8)
+
+
+def test_a_quality_after_a_flag_is_that_of_the_whole_row():
+    text = export("Time,Temp high,Validity,Temp (°C)", "{t},{odd},{q},{x}", good=1, bad=0)
+    assert read(text) == ([WITHOUT_BAD], DROPPED)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("DateTime,Dew point (°C),Temp (°C),Note", "{t:%Y-%m-%d,%H:%M},4.5,{c},"),
+        ("Time,Dew point (°C),Temp (°C),Note", "{n},{t},4.5,{c},"),
+    ],
+)
+def test_a_shifted_header_is_refused_when_a_blank_last_column_hides_that_it_is_short(header, row):
+    message = refusal(write_text(export(header, row)), activation_energy=0.8)
+    assert '"Dew point (°C)" stands over a column of times' in message
+
+
+def test_a_short_header_over_dates_that_are_plain_numbers_is_refused():
+    text = export("Temp (°C),Date,Time", "{square},{c},{t:%Y%m%d,%H%M%S}")
+    assert "Give every column a header" in refusal(write_text(text), activation_energy=0.8)

@@ -9,7 +9,14 @@ from datetime import datetime, timedelta
 from itertools import pairwise, takewhile
 
 from eqbook.inputs.formats.grid import Line, Raw, Row
-from eqbook.inputs.logs.words import OTHER_UNIT_NAME, TIME_WORD, Meaning, named_quantity, reading_of
+from eqbook.inputs.logs.words import (
+    OTHER_UNIT_NAME,
+    TIME_WORD,
+    Meaning,
+    named_quantity,
+    numbers_in,
+    reading_of,
+)
 from eqbook.inputs.notation.dates import split_stamp, stopwatch
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.tables.cells import as_text
@@ -36,6 +43,10 @@ class Block:
     def width(self) -> int:
         """The number of cells that most of its rows have."""
         return Counter(max(line) + 1 for line in self.lines).most_common(1)[0][0]
+
+    def names_time(self, index: int) -> bool:
+        """Whether a column's header has a word for a date or a time."""
+        return any(map(TIME_WORD.search, self.headings.get(index, ())))
 
     def heading(self, index: int) -> str:
         """Return the first header of a column, or an empty text."""
@@ -204,27 +215,44 @@ def _is_unit(raw: Raw) -> bool:
 
 
 def aligned(block: Block, time_columns: Sequence[int]) -> Block:
-    """Move the headers over their columns, where the header row has a cell too few or too many."""
-    headings, first = block.headings, min(time_columns)
-    spare = block.width - max(headings, default=block.width - 1) - 1
+    """Move the headers over their columns, where the header row has too few cells or too many.
 
-    def is_time(index: int) -> bool:
-        return any(map(TIME_WORD.search, headings.get(index, ())))
-
-    def moved(start: int, by: int) -> Block:
-        """Return the block with its headers shifted sideways, from one column on."""
-        shifted = {
-            (at + by if at >= start else at): texts for at, texts in sorted(headings.items())
-        }
-        return replace(block, headings={at: texts for at, texts in shifted.items() if at >= 0})
-
-    is_warm = named_quantity(headings.get(first, []))[0] is Meaning.TEMPERATURE
-    if not is_time(first):
-        if spare > 0 and (is_time(first - 1) or is_warm):
-            return moved(0, 1 if is_time(first - 1) else min(spare, len(time_columns)))
-        if spare < 0 and is_time(first + 1) and first + 1 not in time_columns:
-            return moved(0, -1)
-    unnamed = [at for at in time_columns[1:] if at in headings and not is_time(at)]
-    if spare >= len(unnamed) > 0 and is_time(first):
-        return moved(unnamed[0], len(unnamed))
+    It may lack one over the row numbers, and another where a date and a clock share one header.
+    """
+    block = _moved(block, 0, _offset_of_the_header(block, time_columns))
+    unnamed = [at for at in time_columns[1:] if at in block.headings and not block.names_time(at)]
+    if _lacking_cells(block) >= len(unnamed) > 0 and block.names_time(time_columns[0]):
+        return _moved(block, unnamed[0], len(unnamed))
     return block
+
+
+def _offset_of_the_header(block: Block, time_columns: Sequence[int]) -> int:
+    """Return how far the header must move right, to bring its words for times over the times."""
+    first, lacking = time_columns[0], _lacking_cells(block)
+    starts_early = lacking > 0 and block.names_time(first - 1)
+    if block.names_time(first):
+        # "Date, Time" one cell to the left looks like "Day, Date and time". Row numbers decide.
+        ends_early = not block.names_time(time_columns[-1])
+        return int(starts_early and ends_early and never_falls(numbers_in(block.lines, 0)))
+    if starts_early:
+        return 1
+    if lacking > 0 and named_quantity(block.headings.get(first, []))[0] is Meaning.TEMPERATURE:
+        return min(lacking, len(time_columns))
+    starts_late = lacking < 0 and block.names_time(first + 1) and first + 1 not in time_columns
+    return -1 if starts_late else 0
+
+
+def never_falls(numbers: list[float]) -> bool:
+    """Whether some numbers rise and never fall, as those of rows, scans or elapsed times do."""
+    return len(set(numbers)) > 2 and numbers == sorted(numbers)
+
+
+def _lacking_cells(block: Block) -> int:
+    """Return how many cells the header is shorter than the rows."""
+    return block.width - max(block.headings, default=block.width - 1) - 1
+
+
+def _moved(block: Block, start: int, by: int) -> Block:
+    """Return the block with its headers shifted sideways, from one column on."""
+    shifted = {at + by * (at >= start): texts for at, texts in sorted(block.headings.items())}
+    return replace(block, headings={at: texts for at, texts in shifted.items() if at >= 0})

@@ -150,7 +150,11 @@ def _graded_by(grading: LogColumn, layout: LogLayout, measured: list[LogColumn])
     is_only_counted = "".join(subject).isdigit() and len(alike) > 1 and _take_turns(alike, values)
     if named and subject and not is_only_counted:
         return named
-    temperatures = {column.index for column in layout.candidates}
+    temperatures = {  # A flag is none, whatever its header says.
+        column.index
+        for column in layout.candidates
+        if not set(numbers_in(layout.block.lines, column.index)) <= {0, 1}
+    }
     return _graded_by_place(grading.index, alike, values, temperatures)
 
 

@@ -1,14 +1,17 @@
 """Working out a log's layout: where its readings start, and what each column is."""
 
+import re
 from dataclasses import dataclass, replace
 
 from eqbook.inputs.formats.grid import Row
-from eqbook.inputs.logs.blocks import Block, aligned, numbered_blocks, stamped_blocks
+from eqbook.inputs.logs.blocks import Block, aligned, never_falls, numbered_blocks, stamped_blocks
 from eqbook.inputs.logs.clocks import Clock, Part, numbered_clock, own_clocks, stamp_clock
 from eqbook.inputs.logs.columns import LogColumn, columns_of, counts_up
 from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, numbers_in, unit_in
 
 _LONG_ENOUGH = 5
+_DATE_AND_CLOCK = re.compile(r"(?i)date.*time|datum.*zeit|stamp")
+_OF_A_CLOCK = re.compile(r"(?i)hour|min|sec|clock|uhr|zone|\b(h|hh|hr|mm|ms|am|pm)\b")
 
 
 @dataclass(frozen=True)
@@ -70,15 +73,52 @@ def numbered_layout(head: list[Row]) -> LogLayout | None:
 def _layout(block: Block, clock: Clock) -> LogLayout:
     """Return a log's columns, and a fault if its header may be shifted against its rows."""
     block = aligned(block, sorted(clock.parts))
-    is_short = 0 in block.headings and block.width > max(block.headings) + 1
-    is_unsure = is_short and not clock.columns(Part.STAMP) and counts_up(numbers_in(block.lines, 0))
-    fault = (
-        "its rows have more cells than its header, and the first may only number them. Give every "
-        "column a header"
-    )
+    fault = _fault_of_the_header(block, clock)
     clocks = [clock, *own_clocks(block, clock)]
     block = _with_names_moved(block, clocks) if len(clocks) > 1 else block
-    return LogLayout(block, clocks, columns_of(block, clocks), fault=fault if is_unsure else "")
+    return LogLayout(block, clocks, columns_of(block, clocks), fault=fault)
+
+
+def _fault_of_the_header(block: Block, clock: Clock) -> str:
+    """Say why the headers may not stand over their own columns, if there is a reason."""
+    if _may_lack_its_first_header(block, clock):
+        return (
+            "its rows have more cells than its header, and the first may only number them. Give "
+            "every column a header"
+        )
+    if heading := _stray_heading(block, clock):
+        return (
+            f'the header "{heading}" stands over a column of times, so the headers may be shifted. '
+            'Head that column "Time", and give every other column its own header'
+        )
+    return ""
+
+
+def _stray_heading(block: Block, clock: Clock) -> str | None:
+    """Return a header that seems to have slid over the times.
+
+    A blank last column hides that a header is too short, so only its words can show it.
+    """
+    first = min(clock.parts)
+    starts_early = block.names_time(first - 1) and never_falls(numbers_in(block.lines, 0))
+    names_both = _DATE_AND_CLOCK.search(block.heading(first))
+    for at in [*clock.columns(Part.STAMP), *clock.columns(Part.CLOCK)]:
+        is_fitting = block.names_time(at) or _OF_A_CLOCK.search(block.heading(at))
+        if block.heading(at) and not is_fitting and (starts_early or names_both):
+            return block.heading(at)
+    return None
+
+
+def _may_lack_its_first_header(block: Block, clock: Clock) -> bool:
+    """Whether a short header may have no cell over the numbers of the rows, or of the scans."""
+    if 0 not in block.headings or block.width <= max(block.headings) + 1:
+        return False
+    first, following = (numbers_in(block.lines, at) for at in (0, max(clock.parts) + 1))
+    if clock.columns(Part.STAMP):  # A header that names the stamps' column is in its place.
+        return never_falls(first) and not block.names_time(min(clock.parts))
+    # The word for the time may stand over the row numbers, and the times in the next column.
+    are_row_numbers = counts_up(first) if 0 in clock.parts else never_falls(first)
+    return are_row_numbers or never_falls(following)
 
 
 def _with_names_moved(block: Block, clocks: list[Clock]) -> Block:

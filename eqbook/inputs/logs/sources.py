@@ -96,8 +96,11 @@ def _unit_code(cell: str) -> int:
 
 
 def is_flag(channel: Channel, values: Floats) -> bool:
-    """Whether a channel holds only 0 and 1, and has no unit and was not chosen by the user."""
-    if channel.column.unit or channel.units or channel.column.evidence == CHOSEN:
+    """Whether a channel holds only 0 and 1, has no unit of its own and was not chosen by the user.
+
+    A column of units proves nothing, because it may belong to another column.
+    """
+    if channel.column.unit or channel.column.evidence == CHOSEN:
         return False
     numbers = values[np.isfinite(values)]
     return len(numbers) > 2 and bool(np.isin(numbers, (0, 1)).all())
