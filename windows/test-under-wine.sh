@@ -71,10 +71,12 @@ main_job() {
 
 page_with_no_console() {
   port=$(python3 -c 'import socket; print(socket.create_server(("127.0.0.1", 0)).getsockname()[1])')
+  wineserver -w # The page must not start while Wine is still shutting down.
   windows "$installed/runtime/pythonw.exe" -I -m eqbook app --no-browser --port "$port" &
   curl -sS --noproxy '*' --retry 60 --retry-delay 1 --retry-connrefused \
     "http://127.0.0.1:$port/" 2>/dev/null | grep -o "This page opens only from the address"
-  windows "$installer" /S && status=0 || status=$?
+  # No pipe here: one of Wine's helpers could hold it open for as long as the page runs.
+  timeout 5m /usr/lib/wine/wine64 "$installer" /S &>/dev/null && status=0 || status=$?
   expect "$status" = 2 # It must not replace a program that is running.
   expect -f "$installed/eqbook.exe"
   wineserver -k
