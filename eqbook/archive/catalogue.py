@@ -108,7 +108,7 @@ def catalogue_of(sweep: Sweep, *, in_parallel: bool = False) -> Catalogue:
 
 
 def _add(file: ArchivedFile, records: dict[str | Path, Filed]) -> None:
-    """Add a file to its record. A workbook stands before a report."""
+    """Add a file to its record. Workbooks are listed before reports."""
     checked = file.checked
     key = checked.fingerprint if checked.ok and checked.fingerprint else checked.record
     files = records.setdefault(key, Filed([], file.contents)).files

@@ -164,7 +164,7 @@ def _row_with(entries: Sequence[Entry], key: str) -> Entry | None:
 
 
 def _other_sensor(name: Name, column: Field, old: Entry, new: Entry) -> Iterator[str]:
-    """A log's histories are numbered, so one name may now be another sensor's."""
+    """Say if a history now comes from another sensor. A log only numbers its histories."""
     was, now = old.values[column.key], new.values[column.key]
     if column.key == _SENSOR and was != now:
         yield f'The {name} was from the sensor "{was}", and is now from "{now}".'

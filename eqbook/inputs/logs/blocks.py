@@ -44,6 +44,11 @@ class Block:
         """The number of cells that most of its rows have."""
         return Counter(max(line) + 1 for line in self.lines).most_common(1)[0][0]
 
+    @property
+    def lacking_cells(self) -> int:
+        """How many more cells the rows have than the header."""
+        return self.width - max(self.headings, default=self.width - 1) - 1
+
     def names_time(self, index: int) -> bool:
         """Whether a column's header has a word for a date or a time."""
         return any(map(TIME_WORD.search, self.headings.get(index, ())))
@@ -217,18 +222,18 @@ def _is_unit(raw: Raw) -> bool:
 def aligned(block: Block, time_columns: Sequence[int]) -> Block:
     """Move the headers over their columns, where the header row has too few cells or too many.
 
-    It may lack one over the row numbers, and another where a date and a clock share one header.
+    A cell may be missing over the row numbers. A date and a clock may also share one header.
     """
     block = _moved(block, 0, _offset_of_the_header(block, time_columns))
     unnamed = [at for at in time_columns[1:] if at in block.headings and not block.names_time(at)]
-    if _lacking_cells(block) >= len(unnamed) > 0 and block.names_time(time_columns[0]):
+    if block.lacking_cells >= len(unnamed) > 0 and block.names_time(time_columns[0]):
         return _moved(block, unnamed[0], len(unnamed))
     return block
 
 
 def _offset_of_the_header(block: Block, time_columns: Sequence[int]) -> int:
     """Return how far the header must move right, to bring its words for times over the times."""
-    first, lacking = time_columns[0], _lacking_cells(block)
+    first, lacking = time_columns[0], block.lacking_cells
     starts_early = lacking > 0 and block.names_time(first - 1)
     if block.names_time(first):
         # "Date, Time" one cell to the left looks like "Day, Date and time". Row numbers decide.
@@ -245,11 +250,6 @@ def _offset_of_the_header(block: Block, time_columns: Sequence[int]) -> int:
 def never_falls(numbers: list[float]) -> bool:
     """Whether some numbers rise and never fall, as those of rows, scans or elapsed times do."""
     return len(set(numbers)) > 2 and numbers == sorted(numbers)
-
-
-def _lacking_cells(block: Block) -> int:
-    """Return how many cells the header is shorter than the rows."""
-    return block.width - max(block.headings, default=block.width - 1) - 1
 
 
 def _moved(block: Block, start: int, by: int) -> Block:

@@ -95,9 +95,9 @@ def _fault_of_the_header(block: Block, clock: Clock) -> str:
 
 
 def _stray_heading(block: Block, clock: Clock) -> str | None:
-    """Return a header that seems to have slid over the times.
+    """Return a header that stands over the times, but seems to belong to another column.
 
-    A blank last column hides that a header is too short, so only its words can show it.
+    If the last column is blank, counting cells does not show that the header is too short.
     """
     first = min(clock.parts)
     starts_early = block.names_time(first - 1) and never_falls(numbers_in(block.lines, 0))
@@ -111,7 +111,7 @@ def _stray_heading(block: Block, clock: Clock) -> str | None:
 
 def _may_lack_its_first_header(block: Block, clock: Clock) -> bool:
     """Whether a short header may have no cell over the numbers of the rows, or of the scans."""
-    if 0 not in block.headings or block.width <= max(block.headings) + 1:
+    if 0 not in block.headings or block.lacking_cells <= 0:
         return False
     first, following = (numbers_in(block.lines, at) for at in (0, max(clock.parts) + 1))
     if clock.columns(Part.STAMP):  # A header that names the stamps' column is in its place.
