@@ -73,7 +73,7 @@ class Undecided:
     def _has_drifting_temperatures(self) -> bool:
         """Whether its temperatures are too many or too close together to be those of ovens."""
         column = self.tables[0].header.columns["temperature"].index
-        ovens = sorted(set(numbers_in(self.layout.block.lines, column)))
+        ovens = sorted(set(self.layout.block.numbers(column)))
         close = sum(high - low < _OVENS_APART for low, high in pairwise(ovens))
         return len(ovens) > 2 * _MANY or close * 2 > len(ovens)
 

@@ -9,8 +9,9 @@ import pandas as pd
 from eqbook.inputs import kept_questions
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import tidy
-from eqbook.inputs.logs.histories import LogReader, current_outlines
+from eqbook.inputs.logs.histories import current_outlines
 from eqbook.inputs.logs.outline import OUTLINE
+from eqbook.inputs.logs.steps import read_log
 from eqbook.inputs.model import Entry, Inputs, InputTable, Options, SourceFile
 from eqbook.inputs.notation.dates import ORDERS
 from eqbook.inputs.notation.numbers import significant
@@ -271,12 +272,10 @@ def _read_file(
         )
     for grid, layout in survey.logs:
         with feedback.collecting(str(grid.origin)):
-            log = LogReader(
-                grid, layout, survey.log_name(grid), survey.file, settings, options, feedback
-            )
-            log.read()
-            entries[schema_for(survey.schemas, "log")] += log.rows
-            entries[OUTLINE] += log.outline
+            name = survey.log_name(grid)
+            for history in read_log(grid, layout, name, survey.file, settings, options, feedback):
+                entries[schema_for(survey.schemas, "log")] += history.rows
+                entries[OUTLINE] += history.outline
             unread -= 1
     return not unread
 

@@ -460,3 +460,14 @@ def test_a_shifted_header_is_refused_when_a_blank_last_column_hides_that_it_is_s
 def test_a_short_header_over_dates_that_are_plain_numbers_is_refused():
     text = export("Temp (°C),Date,Time", "{square},{c},{t:%Y%m%d,%H%M%S}")
     assert "Give every column a header" in refusal(write_text(text), activation_energy=0.8)
+
+
+def test_a_short_header_over_an_empty_column_is_not_read_again_without_that_column():
+    """Split at spaces, the empty column is lost, and Point would be read as the temperature."""
+    rows = (f"{n + 1}\t101\t{c}\t\t{45365 + n / 24:.10f}\t0.5" for n, c in enumerate(CELSIUS))
+    text = "\n".join(["Point\tTemperature (°C)\tTemp flag\tDate\tLevel", *rows])
+    assert "Give every column a header" in refusal(write_text(text), activation_energy=0.8)
+
+
+def test_a_header_over_the_hour_stays_there_when_the_rows_have_further_cells():
+    assert read(export("Date,Hour,Temp (°C)", "{t:%Y-%m-%d,%H:%M},{c},0"))[0] == [WHOLE]

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import pairwise, takewhile
@@ -60,6 +60,19 @@ class Block:
     def cells(self, index: int) -> list[Raw]:
         """Return the filled cells of a column."""
         return [line[index] for line in self.lines if index in line]
+
+    def numbers(self, index: int) -> list[float]:
+        return numbers_in(self.lines, index)
+
+    def counts_up(self, index: int) -> bool:
+        """Whether a column has row numbers, which start at 0 or 1 and rise by 1."""
+        values = self.numbers(index)
+        return len(values) > 2 and values[0] <= 1 and {b - a for a, b in pairwise(values)} == {1}
+
+    def moved(self, by: int, start: int = 0) -> "Block":
+        """Return the block with its headers shifted sideways, from one column on."""
+        shifted = {at + by * (at >= start): texts for at, texts in self.headings.items()}
+        return replace(self, headings={at: texts for at, texts in shifted.items() if at >= 0})
 
 
 def is_stamp(raw: Raw | None) -> bool:
@@ -217,42 +230,3 @@ def _is_beside_the_header(headings: dict[int, list[str]], index: int) -> bool:
 def _is_unit(raw: Raw) -> bool:
     """Return whether a cell holds only a unit of temperature."""
     return isinstance(raw, str) and bool(parse_unit(raw, "temperature"))
-
-
-def aligned(block: Block, time_columns: Sequence[int]) -> Block:
-    """Move the headers over their columns, where the header row has too few cells or too many.
-
-    A cell may be missing over the row numbers. A date and a clock may also share one header.
-    """
-    block = _moved(block, 0, _offset_of_the_header(block, time_columns))
-    unnamed = [at for at in time_columns[1:] if at in block.headings and not block.names_time(at)]
-    if block.lacking_cells >= len(unnamed) > 0 and block.names_time(time_columns[0]):
-        return _moved(block, unnamed[0], len(unnamed))
-    return block
-
-
-def _offset_of_the_header(block: Block, time_columns: Sequence[int]) -> int:
-    """Return how far the header must move right, to bring its words for times over the times."""
-    first, lacking = time_columns[0], block.lacking_cells
-    starts_early = lacking > 0 and block.names_time(first - 1)
-    if block.names_time(first):
-        # "Date, Time" one cell to the left looks like "Day, Date and time". Row numbers decide.
-        ends_early = not block.names_time(time_columns[-1])
-        return int(starts_early and ends_early and never_falls(numbers_in(block.lines, 0)))
-    if starts_early:
-        return 1
-    if lacking > 0 and named_quantity(block.headings.get(first, []))[0] is Meaning.TEMPERATURE:
-        return min(lacking, len(time_columns))
-    starts_late = lacking < 0 and block.names_time(first + 1) and first + 1 not in time_columns
-    return -1 if starts_late else 0
-
-
-def never_falls(numbers: list[float]) -> bool:
-    """Whether some numbers rise and never fall, as those of rows, scans or elapsed times do."""
-    return len(set(numbers)) > 2 and numbers == sorted(numbers)
-
-
-def _moved(block: Block, start: int, by: int) -> Block:
-    """Return the block with its headers shifted sideways, from one column on."""
-    shifted = {at + by * (at >= start): texts for at, texts in sorted(block.headings.items())}
-    return replace(block, headings={at: texts for at, texts in shifted.items() if at >= 0})

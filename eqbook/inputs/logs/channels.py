@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
 from eqbook.inputs.logs import quality
 from eqbook.inputs.logs.clocks import Clock
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.words import Meaning, numbers_in, pattern, words_of
+from eqbook.inputs.logs.words import Meaning, pattern, words_of
 from eqbook.inputs.model import Options
+from eqbook.inputs.notation.numbers import Floats
 from eqbook.inputs.tables.headers import columns_named
 
 IGNORED, CHOSEN = "--ignore-column", "--column"
@@ -89,6 +92,17 @@ def _named(columns: list[LogColumn], name: str, matched: set[str]) -> list[int]:
     return []
 
 
+def is_flag(column: LogColumn, values: Floats) -> bool:
+    """Whether a column holds only 0 and 1, has no unit of its own and was not chosen by the user.
+
+    A column of units proves nothing, because it may belong to another column.
+    """
+    if column.unit or column.evidence == CHOSEN:
+        return False
+    numbers = values[np.isfinite(values)]
+    return len(numbers) > 2 and bool(np.isin(numbers, (0, 1)).all())
+
+
 def channels_of(layout: LogLayout) -> list[Channel]:
     """Return a channel for each column of temperatures.
 
@@ -97,7 +111,7 @@ def channels_of(layout: LogLayout) -> list[Channel]:
     measured = [
         column
         for column in layout.having(Meaning.TEMPERATURE, Meaning.POSSIBLE, Meaning.OTHER)
-        if column in layout.candidates or numbers_in(layout.block.lines, column.index)
+        if column in layout.candidates or layout.block.numbers(column.index)
     ]
     values = [column.index for column in measured]
     starts = {min(clock.parts): clock for clock in layout.clocks}
@@ -150,10 +164,10 @@ def _graded_by(grading: LogColumn, layout: LogLayout, measured: list[LogColumn])
     is_only_counted = "".join(subject).isdigit() and len(alike) > 1 and _take_turns(alike, values)
     if named and subject and not is_only_counted:
         return named
-    temperatures = {  # A flag is none, whatever its header says.
+    temperatures = {
         column.index
         for column in layout.candidates
-        if not set(numbers_in(layout.block.lines, column.index)) <= {0, 1}
+        if not is_flag(column, np.array(layout.block.numbers(column.index)))
     }
     return _graded_by_place(grading.index, alike, values, temperatures)
 

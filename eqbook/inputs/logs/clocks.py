@@ -10,7 +10,6 @@ from eqbook.inputs.logs.words import (
     TIME_WORD,
     Meaning,
     named_quantity,
-    numbers_in,
     pattern,
     reading_of,
     words_of,
@@ -203,7 +202,7 @@ def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:
     parts: dict[int, Part] = {}
     for index in sorted(block.headings):
         name = key_of(block.heading(index).partition("(")[0])
-        values = numbers_in(block.lines, index)
+        values = block.numbers(index)
         left = (part for part in wanted if part not in parts.values())
         part = next((part for part in left if name in _NAMES[part].split("|")), None)
         is_in_order = (
@@ -220,7 +219,7 @@ def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:
 
 def _has_day_numbers(block: Block, index: int) -> bool:
     """Whether a column holds dates as Excel's plain day numbers."""
-    texts, values = block.headings[index], numbers_in(block.lines, index)
+    texts, values = block.headings[index], block.numbers(index)
     low, high = _DAY_NUMBERS
     if len(values) * 2 <= len(block.lines) or not low < min(values) <= max(values) < high:
         return False
@@ -231,7 +230,7 @@ def _has_day_numbers(block: Block, index: int) -> bool:
 
 def _share_of_a_day(block: Block, index: int) -> dict[int, Part]:
     """Return the column as a clock if it holds times of day as fractions, as Excel stores them."""
-    values = numbers_in(block.lines, index)
+    values = block.numbers(index)
     is_share = (
         values and 0 <= min(values) <= max(values) < 1 and TIME_WORD.search(block.heading(index))
     )

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 
 from eqbook.inputs.logs.blocks import Block, is_stamp
 from eqbook.inputs.logs.clocks import Clock
@@ -15,7 +14,6 @@ from eqbook.inputs.logs.words import (
     UNKNOWN,
     Meaning,
     named_quantity,
-    numbers_in,
     pattern,
     reading_of,
     unit_in,
@@ -112,7 +110,7 @@ def _column(block: Block, index: int) -> LogColumn:
         return column(meaning, evidence, unit)
     if unit:
         return column(Meaning.TEMPERATURE, f"its cells say {unit}", unit)
-    return column(*_meaning_of_numbers(block, index, [value for value, _ in readings]))
+    return column(*_meaning_of_numbers(block, index))
 
 
 def _meaning_of_words(heading: str, cells: list[str], rows: int) -> tuple[Meaning, str]:
@@ -128,15 +126,15 @@ def _meaning_of_words(heading: str, cells: list[str], rows: int) -> tuple[Meanin
     return (Meaning.SENSOR, "its header") if is_sensor else (Meaning.LABEL, "it holds words")
 
 
-def _meaning_of_numbers(block: Block, index: int, values: list[float]) -> tuple[Meaning, str]:
+def _meaning_of_numbers(block: Block, index: int) -> tuple[Meaning, str]:
     """Return what a column of numbers means when its header names no quantity, and why."""
-    heading, rows = block.heading(index), len(block.lines)
+    heading, values, rows = block.heading(index), block.numbers(index), len(block.lines)
     is_whole = len(values) >= 0.8 * rows and not any(value % 1 for value in values)
     is_key = _SENSOR_NUMBER.search(heading) and SENSOR_WORD.search(heading)
     if is_whole and is_key and _takes_turns(block, index):
         return Meaning.SENSOR, "its header"
     if (
-        counts_up(values)
+        block.counts_up(index)
         or _COUNTER.search(heading)
         or (is_whole and heading.casefold().endswith("id"))
     ):
@@ -148,11 +146,6 @@ def _meaning_of_numbers(block: Block, index: int, values: list[float]) -> tuple[
     return Meaning.POSSIBLE, UNKNOWN
 
 
-def counts_up(values: list[float]) -> bool:
-    """Whether the values are row numbers, which start at 0 or 1 and rise by 1."""
-    return len(values) > 2 and values[0] <= 1 and {b - a for a, b in pairwise(values)} == {1}
-
-
 def _takes_turns(block: Block, index: int) -> bool:
     """Whether a column repeats a few numbers beside other numbers, as sensor numbers do."""
     others = [
@@ -160,4 +153,4 @@ def _takes_turns(block: Block, index: int) -> bool:
         for at in block.lines[0]
         if at not in (index, block.column) and reading_of(block.lines[0][at])
     ]
-    return bool(others) and len(set(numbers_in(block.lines, index))) * 2 <= len(block.lines)
+    return bool(others) and len(set(block.numbers(index))) * 2 <= len(block.lines)

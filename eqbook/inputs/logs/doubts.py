@@ -1,27 +1,84 @@
-"""Warning about readings that may mislead."""
+"""Asking about the columns and readings of a log that may mislead."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.logs import faults, quality
-from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.account import Log
+from eqbook.inputs.logs.columns import SENSOR_WORD, LogColumn
+from eqbook.inputs.logs.histories import ROUNDED
 from eqbook.inputs.logs.timeline import GAP, HOUR
-from eqbook.inputs.logs.traces import LogTrace, LogTracer
-from eqbook.inputs.logs.words import names_a_measure
+from eqbook.inputs.logs.traces import LogTrace
+from eqbook.inputs.logs.words import UNKNOWN, Meaning, names_a_measure
 from eqbook.problems import counted, drop_noise, short_list
 
 _Warnings = Iterator[tuple[str, str]]
 """The code and the message of each warning."""
 
 
-def doubts_about(trace: LogTrace, tracer: LogTracer) -> _Warnings:
-    """Yield each warning about one history."""
-    yield from _about_values(trace)
-    yield from _about_times(trace)
+def ask_about_columns(log: Log, feedback: Feedback) -> None:
+    """Warn about each role that is a guess, and about what is left over."""
+    for code, message in _about_columns(log):
+        feedback.warn(code, log.origin, f"In {log.origin}, {message}")
+    for source in log.empty:
+        message = f"In {log.origin}, {source} has no two valid readings and is not used."
+        feedback.warn("unused-column", str(log.origin), message)
+
+
+def ask_about_readings(trace: LogTrace, log: Log, feedback: Feedback) -> None:
+    """Warn about the readings of the log's latest history."""
+    history, source = log.histories[-1], trace.source
+    # The only column under a unit of temperature needs no name.
+    is_under_a_unit = len(log.layout.candidates) == 1 and trace.unit == log.layout.preamble_unit
+    if not (source.is_known or is_under_a_unit):
+        option = f'"{source.sensor}"' if source.sensor else source.channel.column.option
+        message = (
+            f"In {log.origin}, nothing says that {source} is a temperature, but it is read as "
+            f"one. To confirm that, give --column {option}."
+        )
+        feedback.warn("guessed-column", log.origin, message, history.name)
+    shown = f"{history.name} [{history.sensor}]" if history.sensor else history.name
+    for code, message in (*_about_values(trace), *_about_times(trace), *_about_marks(trace, log)):
+        feedback.warn(code, log.origin, f"{shown}: {message}", history.name)
+    if history.is_rounded:
+        feedback.warn("rounded-readings", log.origin, f"{log.origin}: {ROUNDED}")
+
+
+def _about_columns(log: Log) -> _Warnings:
+    layout = log.layout
+    if layout.doubt:
+        yield "guessed-column", layout.doubt
+    for column in log.keys if len({source.sensor for source in log.used}) > 1 else ():
+        if not SENSOR_WORD.search(column.heading):
+            yield (
+                "guessed-column",
+                f"{column} is taken to name the sensors. If all rows are from one sensor, give "
+                f"--ignore-column {column.option}.",
+            )
+    unknown = [
+        str(column)
+        for column in log.unused
+        if column.evidence == UNKNOWN and column not in layout.candidates
+        if len(set(layout.block.cells(column.index))) > 2
+    ]
+    if unknown:
+        yield (
+            "unused-column",
+            f"nothing says what these hold, so they are not used: {short_list(unknown, 8)}. If "
+            "any is a temperature, name all the columns of temperatures with --column.",
+        )
+    if layout.stop is not None:
+        yield "unused-rows", f"the log ends before row {layout.stop + 1}. The rest is not used."
+
+
+def _about_marks(trace: LogTrace, log: Log) -> _Warnings:
     channel = trace.source.channel
-    for column in (*channel.qualities, *channel.marks):
-        if column not in trace.source.split.keys and (found := _marked_out(trace, tracer, column)):
+    explained = {*trace.source.keys, *(other.column for other in log.channels)}
+    marks = (column for column in channel.marks if not names_a_measure(column.texts))
+    for column in (*channel.qualities, *marks):
+        if column not in explained and (found := _marked_out(trace, column)):
             yield "guessed-column", found
 
 
@@ -69,22 +126,17 @@ def _about_times(trace: LogTrace) -> _Warnings:
         )
 
 
-def _marked_out(trace: LogTrace, tracer: LogTracer, column: LogColumn) -> str:
+def _marked_out(trace: LogTrace, column: LogColumn) -> str:
     """Return a question if a column marks some readings in a way that is not understood, or ""."""
-    every, texts = tracer.readings.texts[column.index]
-    is_quality = column in trace.source.channel.qualities
-    is_channel = column.index in tracer.readings.values
-    if len(texts) < 2 or is_channel or (names_a_measure(column.texts) and not is_quality):
-        return ""
-    codes = trace.beside(every)
+    codes, texts = trace.beside(column)
     present = np.flatnonzero(np.bincount(codes))
     cure = (
         "They are all used. If some are not valid, delete them. If the column names different "
         "sensors, head it Sensor. If it says nothing about the readings, give --ignore-column "
         f"{column.option}."
     )
-    if is_quality:
-        grades = tracer.grades(column)
+    if column.meaning is Meaning.QUALITY:
+        grades = trace.source.grades(column)
         unknown = [texts[code] for code in present if grades[code] is quality.Grade.UNKNOWN]
         if not unknown or len(present) < 2:
             return ""

@@ -8,6 +8,7 @@ import numpy as np
 
 from eqbook.inputs.logs.timeline import GAP, HOUR
 from eqbook.inputs.logs.traces import LogTrace
+from eqbook.inputs.model import Entry, Origin
 from eqbook.inputs.schema import Field, Schema
 from eqbook.problems import drop_noise
 
@@ -43,12 +44,14 @@ _YEARS = range(1950, 2200)
 """A logger whose dates are outside these has no real calendar, so its outline has only hours."""
 
 
-def intervals_for(histories: int) -> int:
-    """Return how many intervals each history of a log may have."""
-    return min(max(_ROWS_OF_A_LOG // histories, _FEWEST_INTERVALS), MOST_INTERVALS)
+def outline_of(trace: LogTrace, name: str, origin: Origin, histories: int) -> list[Entry]:
+    """Return the outline of one of a log's histories. The more there are, the coarser it is."""
+    most = min(max(_ROWS_OF_A_LOG // histories, _FEWEST_INTERVALS), MOST_INTERVALS)
+    units = dict.fromkeys(("lowest", "mean", "highest"), "°C")
+    return [Entry({"history": name} | row, origin, 0, {}, units) for row in _rows(trace, most)]
 
 
-def outline_of(trace: LogTrace, most: int) -> Iterator[dict[str, Any]]:
+def _rows(trace: LogTrace, most: int) -> Iterator[dict[str, Any]]:
     """Yield a row for each of about `most` equal intervals, and an empty row for each long gap."""
     count, elapsed = len(trace.celsius), trace.elapsed
     width = (elapsed[-1] - elapsed[0]) / most

@@ -22,6 +22,7 @@ from eqbook.files import open_file
 from eqbook.inputs.formats.grid import Delimited, Grid, Line, tidy
 from eqbook.inputs.logs.channels import Channel
 from eqbook.inputs.logs.clocks import Clock, Part
+from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.times import DAY, for_each_text, numbers_of_a_log, times_of
 from eqbook.inputs.notation.numbers import Floats
@@ -45,6 +46,9 @@ class CodedTexts(NamedTuple):
         """Return a function's value for each row."""
         return np.array(list(map(function, self.texts)), dtype)[self.codes]
 
+    def only(self, rows: slice | NDArray[np.bool_] | NDArray[np.intp]) -> "CodedTexts":
+        return CodedTexts(self.codes[rows], self.texts)
+
 
 @dataclass
 class Readings:
@@ -52,34 +56,34 @@ class Readings:
 
     rows: the rows' numbers in the file, chunk by chunk.
     times: each clock's seconds twice, as read with the day first and with the month first.
-    values, texts: the channels, and the columns that describe them, by their place in the file.
+    values, texts: the channels, and the columns that describe them.
     """
 
     rows: list["pd.Index[int]"]
     times: dict[Clock, tuple[Floats, Floats]]
-    values: dict[int, Floats]
-    texts: dict[int, CodedTexts]
+    values: dict[LogColumn, Floats]
+    texts: dict[LogColumn, CodedTexts]
 
 
 class _Wanted(NamedTuple):
     """The columns that must be read."""
 
     clocks: list[Clock]
-    values: list[int]
-    texts: list[int]
+    values: list[LogColumn]
+    texts: set[LogColumn]
 
     @property
     def every(self) -> list[int]:
         times = (index for clock in self.clocks for index in clock.parts)
-        return sorted({*times, *self.values, *self.texts})
+        return sorted({*times, *(column.index for column in (*self.values, *self.texts))})
 
 
 def read_readings(grid: Grid, layout: LogLayout, channels: Sequence[Channel]) -> Readings:
     """Read all the rows of a log. A long text file goes through pandas, which is faster."""
     wanted = _Wanted(
         list(dict.fromkeys(channel.clock for channel in channels)),
-        [channel.column.index for channel in channels],
-        sorted({column.index for channel in channels for column in channel.described_by}),
+        [channel.column for channel in channels],
+        {column for channel in channels for column in channel.described_by},
     )
     if (source := grid.delimited) and source.path.stat().st_size > _SHORT and layout.stop is None:
         _refuse_early_if_too_long(source, layout)
@@ -95,10 +99,8 @@ def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Read
     rows: list[pd.Index[int]] = []
     day_first = {clock: bytearray() for clock in wanted.clocks}
     month_first: dict[Clock, bytearray] = {}
-    values = {index: bytearray() for index in wanted.values}
-    texts: dict[int, tuple[bytearray, dict[str, int]]] = {
-        at: (bytearray(), {}) for at in wanted.texts
-    }
+    values = {column: bytearray() for column in wanted.values}
+    texts = {column: (bytearray(), dict[str, int]()) for column in wanted.texts}
     for chunk in chunks:
         rows.append(chunk.index)
         if (count := sum(map(len, rows))) * len(wanted.values) > MOST_READINGS:
@@ -111,19 +113,19 @@ def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Read
             if clock in month_first:
                 month_first[clock] += _bytes(mdy)
             earlier += _bytes(dmy)
-        for index, earlier in values.items():
-            earlier += _bytes(numbers_of_a_log(chunk[index], FAULT))
-        for index, (codes, known) in texts.items():
-            codes += _bytes(for_each_text(chunk[index], partial(_code, known), np.int32))
+        for column, earlier in values.items():
+            earlier += _bytes(numbers_of_a_log(chunk[column.index], FAULT))
+        for column, (codes, known) in texts.items():
+            codes += _bytes(for_each_text(chunk[column.index], partial(_code, known), np.int32))
     if not rows:
         raise InputError(f"{grid.origin}: the rows of this log cannot be read. Export it again.")
     return Readings(
         rows,
         {clock: _in_both_orders(day_first[clock], month_first.get(clock)) for clock in day_first},
-        {index: np.frombuffer(numbers) for index, numbers in values.items()},
+        {column: np.frombuffer(numbers) for column, numbers in values.items()},
         {
-            index: CodedTexts(np.frombuffer(codes, np.int32), list(known))
-            for index, (codes, known) in texts.items()
+            column: CodedTexts(np.frombuffer(codes, np.int32), list(known))
+            for column, (codes, known) in texts.items()
         },
     )
 
@@ -146,7 +148,7 @@ def _in_both_orders(dmy: bytearray, mdy: bytearray | None) -> tuple[Floats, Floa
 def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataFrame]:
     """Yield a text file in chunks. pandas parses the next ones meanwhile, on other cores."""
     block = layout.block
-    kinds: dict[int, Any] = dict.fromkeys(wanted.texts, object)
+    kinds: dict[int, Any] = {column.index: object for column in wanted.texts}
     for stamps in (clock.columns(Part.STAMP) for clock in wanted.clocks):
         if len(stamps) > 1:  # A date and a time in separate columns are joined as text.
             kinds |= dict.fromkeys(stamps, object)

@@ -1,15 +1,20 @@
 """Refusing a log whose columns cannot be read as temperatures in time."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 import pandas as pd
 
 from eqbook.inputs.formats.grid import Grid
+from eqbook.inputs.logs.account import Log
 from eqbook.inputs.logs.channels import IGNORED
-from eqbook.inputs.logs.columns import LogColumn, counts_up
+from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.words import Meaning, numbers_in
-from eqbook.inputs.model import Options
+from eqbook.inputs.logs.sensors import MOST_SENSORS
+from eqbook.inputs.logs.sources import Source
+from eqbook.inputs.logs.words import Meaning
+from eqbook.inputs.model import Options, Origin
 from eqbook.problems import InputError, short_list
 
 _MOST_OVENS = 20
@@ -20,7 +25,7 @@ def check_shape(grid: Grid, layout: LogLayout, options: Options) -> None:
     if layout.fault:
         raise InputError(f"{grid.origin}: {layout.fault}.")
     if not layout.candidates:
-        raise no_temperatures(grid, layout)
+        raise _no_temperatures(grid.origin, layout)
     if grid.delimited and grid.delimited.delimiter == "," and _has_split_decimals(layout):
         raise InputError(
             f"{grid.origin}: its rows have more cells than its header, and no number has a "
@@ -35,12 +40,37 @@ def check_shape(grid: Grid, layout: LogLayout, options: Options) -> None:
         )
 
 
-def no_temperatures(grid: Grid, layout: LogLayout) -> InputError:
+def check_sources(log: Log, used: Sequence[Source]) -> None:
+    """Refuse a log in which no sensor is a temperature, or which has too many sensors."""
+    if not log.channels:
+        raise _no_temperatures(log.origin, log.layout)
+    sensors = Counter(source.channel for source in log.sources)
+    if not used or max(sensors.values()) > MOST_SENSORS:
+        names = list(dict.fromkeys(source.sensor or str(source) for source in log.sources))
+        raise InputError(
+            f"{log.origin}: its rows come from these sensors: {short_list(names)}. Name the "
+            "temperature sensors with --column, or export only those."
+        )
+
+
+def check_histories(log: Log) -> None:
+    """Refuse a log that gave no history."""
+    if log.histories:
+        return
+    graded = [column.option for source in log.used for column in source.channel.qualities]
+    also = [f" If {name} is not their quality, give --ignore-column {name}." for name in graded]
+    raise InputError(
+        f"{log.origin}: the log has no two valid readings at different times. Check its unit of "
+        f"temperature, and export it again.{''.join(also[:1])}"
+    )
+
+
+def _no_temperatures(origin: Origin, layout: LogLayout) -> InputError:
     """Return the error for a log in which no column is a temperature."""
     others = short_list((f'"{column.heading}"' for column in layout.columns if column.heading), 8)
     among = f" among {others}" if others else ""
     return InputError(
-        f"{grid.origin}: this log has no column of temperatures{among}. If a column does hold "
+        f"{origin}: this log has no column of temperatures{among}. If a column does hold "
         'temperatures, name it with --column, or give it the header "Temperature (°C)".'
     )
 
@@ -56,9 +86,8 @@ def _property_in_ovens(layout: LogLayout) -> LogColumn | None:
     if (rows[oven].groupby(times, sort=False).transform("nunique") > 1).mean() < 0.3:
         return None
     for column in reversed(layout.having(Meaning.OTHER)):
-        numbers = numbers_in(layout.block.lines, column.index)
-        is_measured = len(set(numbers)) > rows[oven].nunique() + 1 and not counts_up(numbers)
-        if is_measured and column.evidence != IGNORED:
+        is_varied = len(set(layout.block.numbers(column.index))) > rows[oven].nunique() + 1
+        if is_varied and not layout.block.counts_up(column.index) and column.evidence != IGNORED:
             return column
     return None
 

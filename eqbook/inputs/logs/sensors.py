@@ -1,7 +1,6 @@
 """Splitting a log that has a row for each sensor or quantity at each time."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 import numpy as np
@@ -11,51 +10,53 @@ from numpy.typing import NDArray
 from eqbook.inputs.logs.channels import Channel
 from eqbook.inputs.logs.columns import SENSOR_WORD, LogColumn
 from eqbook.inputs.logs.readings import CodedTexts, Readings
+from eqbook.inputs.logs.sources import Source
 from eqbook.inputs.logs.words import Meaning, named_quantity
 from eqbook.inputs.notation.numbers import Floats
 
-Selection = slice | NDArray[np.bool_]
 MOST_SENSORS = 500
 _Marks = Mapping[LogColumn, CodedTexts]
 
 
-@dataclass(frozen=True)
-class Split:
-    """The rows of each sensor by its name, and the columns that tell the sensors apart.
-
-    labels: the words that all rows have in a column, where the rows are of one sensor.
-    """
-
-    sensors: dict[str, Selection]
-    keys: Sequence[LogColumn] = ()
-    labels: Mapping[LogColumn, str] | None = None
+def sources_of(channels: Sequence[Channel], readings: Readings) -> list[Source]:
+    """Return each sensor of each channel. Channels that share a clock share their sensors too."""
+    clocks = dict.fromkeys(channel.clock for channel in channels)
+    groups = ([channel for channel in channels if channel.clock is clock] for clock in clocks)
+    return [source for group in groups for source in _by_sensor(group, readings)]
 
 
-def split(channels: Sequence[Channel], readings: Readings) -> Split:
-    """Group by sensor the rows of some channels that have the same clock."""
+def _by_sensor(channels: Sequence[Channel], readings: Readings) -> Iterator[Source]:
     columns = dict.fromkeys(column for channel in channels for column in channel.marks)
     if not columns:
-        return Split({"": slice(None)})
+        yield from (Source(channel, readings, slice(None)) for channel in channels)
+        return
     times = np.fmax(*readings.times[channels[0].clock])
-    has_value = [np.isfinite(readings.values[channel.column.index]) for channel in channels]
+    has_value = [np.isfinite(readings.values[channel.column]) for channel in channels]
     is_read = ~np.isnan(times) & np.logical_or.reduce(has_value)
-    every = {column: readings.texts[column.index] for column in columns}
-    marks = {column: CodedTexts(codes[is_read], texts) for column, (codes, texts) in every.items()}
-    keys = _keys(marks, times[is_read])
-    if not keys:
-        labels = {
-            column: texts[codes[0]]
-            for column, (codes, texts) in marks.items()
-            if column.meaning in (Meaning.SENSOR, Meaning.LABEL) and len(codes)
-        }
-        return Split({"": slice(None)}, labels=labels)
+    marks = {column: readings.texts[column].only(is_read) for column in columns}
+    if not (keys := _keys(marks, times[is_read])):
+        yield from (_only_sensor(channel, readings, marks) for channel in channels)
+        return
     found = pd.DataFrame({key.index: marks[key].codes for key in keys}).drop_duplicates()
-    sensors: dict[str, Selection] = {}
     for row in islice(found.itertuples(index=False), MOST_SENSORS + 1):
-        pairs = [(every[key], code) for key, code in zip(keys, row, strict=True)]
+        pairs = [(readings.texts[key], code) for key, code in zip(keys, row, strict=True)]
         name = " ".join(column.texts[code] for column, code in pairs)
-        sensors[name] = np.logical_and.reduce([column.codes == code for column, code in pairs])
-    return Split(sensors, keys)
+        rows = np.logical_and.reduce([column.codes == code for column, code in pairs])
+        # A column that only numbers the sensors is no channel.
+        measuring = (channel for channel in channels if channel.column not in keys)
+        yield from (Source(channel, readings, rows, keys, name) for channel in measuring)
+
+
+def _only_sensor(channel: Channel, readings: Readings, marks: _Marks) -> Source:
+    """Return a whole channel as one source, with the names that stand beside its first reading."""
+    labels = {
+        column: texts[codes[0]]
+        for column, (codes, texts) in marks.items()
+        if column.meaning in (Meaning.SENSOR, Meaning.LABEL) and len(codes)
+    }
+    tags = [text for column, text in labels.items() if column.meaning is Meaning.SENSOR]
+    sensor = "" if channel.is_stated else " ".join(labels.values())
+    return Source(channel, readings, slice(None), sensor=sensor, tags=tags)
 
 
 def _keys(marks: _Marks, times: Floats) -> list[LogColumn]:

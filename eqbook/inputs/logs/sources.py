@@ -1,15 +1,16 @@
-"""Choosing which channels and sensors of a log are temperatures."""
+"""A log's sources, which are its sensors' rows, and which of them are temperatures."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import product
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from eqbook.inputs.logs import quality
 from eqbook.inputs.logs.channels import CHOSEN, Channel
-from eqbook.inputs.logs.readings import Readings
-from eqbook.inputs.logs.sensors import Selection, Split
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.readings import FAULT, CodedTexts, Readings
 from eqbook.inputs.logs.words import Meaning, named_quantity, words_of
 from eqbook.inputs.model import Options
 from eqbook.inputs.notation.numbers import Floats
@@ -19,18 +20,8 @@ from eqbook.inputs.tables.headers import key_of
 NO_UNIT, OTHER_UNIT = -1, -2
 _LONGEST_NAME = 120
 _PLAIN_WORDS = {
-    "temperature",
-    "temperatur",
-    "temp",
-    "t",
-    "value",
-    "var",
-    "deg",
-    "degc",
-    "celsius",
-    "fahrenheit",
-    "degf",
-    *"cfk",
+    *("temperature", "temperatur", "temp", "t", "value", "var"),
+    *("deg", "degc", "degf", "celsius", "fahrenheit", "c", "f", "k"),
 }
 
 
@@ -38,24 +29,55 @@ _PLAIN_WORDS = {
 class Source:
     """The rows of one sensor in one channel.
 
+    keys: the columns that tell it from other sensors.
     sensor: the name that its rows give it, or "".
-    units: each row's unit as a position in the list of temperature units, if a column gives them.
+    tags: what the columns for sensors say, where they say the same in every row.
+    is_known: whether it is surely a temperature.
     """
 
     channel: Channel
-    split: Split
-    sensor: str
-    rows: Selection
-    units: NDArray[np.int8] | None
+    readings: Readings
+    rows: slice | NDArray[np.bool_]
+    keys: Sequence[LogColumn] = ()
+    sensor: str = ""
+    tags: Sequence[str] = ()
+    is_known: bool = False
+
+    def cells(self, column: LogColumn) -> CodedTexts:
+        """Return its cells in a column that describes it."""
+        return self.readings.texts[column].only(self.rows)
+
+    def grades(self, column: LogColumn) -> list[quality.Grade]:
+        """Return the grade of each different text in a column of quality."""
+        header, texts = column.whole_header, self.readings.texts
+        is_opc = any(
+            quality.has_opc_codes(texts[other].texts)
+            for other in texts
+            if other.meaning is Meaning.QUALITY
+            and quality.kind_of(other.whole_header) == quality.kind_of(header)
+        )
+        return [quality.grade(header, text, is_opc=is_opc) for text in texts[column].texts]
+
+    def values(self) -> Floats:
+        """Return its readings. One with a bad quality is a fault."""
+        values = self.readings.values[self.channel.column][self.rows]
+        for column in self.channel.qualities:
+            grades = np.array(self.grades(column))[self.cells(column).codes]
+            values = np.where(grades == quality.Grade.BAD, FAULT, values)
+        return values
+
+    @cached_property
+    def units(self) -> NDArray[np.int8]:
+        """Each row's unit, as its place among the units of temperature, if a column gives them."""
+        column = self.channel.units
+        return self.cells(column).each(_unit_code, np.int8) if column else np.empty(0, np.int8)
 
     @property
     def meaning(self) -> Meaning:
         """What it holds, by its units, else by its column's header, else by its name."""
-        if self.units is not None and (self.units >= 0).any():
+        if (self.units >= 0).any() or (self.channel.is_stated and not self.keys):
             return Meaning.TEMPERATURE
-        if self.channel.is_stated and not self.split.keys:
-            return Meaning.TEMPERATURE
-        if self.units is not None and (self.units == OTHER_UNIT).any():
+        if (self.units == OTHER_UNIT).any():
             return Meaning.OTHER
         if self.channel.is_stated and self.channel.column.evidence != CHOSEN:
             return Meaning.TEMPERATURE
@@ -64,70 +86,37 @@ class Source:
     @property
     def name(self) -> str:
         """The name by which the plant knows it: its tag and its header. It may have none."""
-        labels = (self.split.labels or {}).items()
-        tags = [text for column, text in labels if column.meaning is Meaning.SENSOR]
         heading = self.channel.column.heading
         is_name = bool(set(words_of(heading)) - _PLAIN_WORDS)
-        names = filter(None, [*(tags or [self.sensor]), heading if is_name else ""])
+        names = filter(None, [*(self.tags or [self.sensor]), heading if is_name else ""])
         return ", ".join(names)[:_LONGEST_NAME]
 
     def __str__(self) -> str:
         return f"{self.channel.column}{f' for {self.sensor}' if self.sensor else ''}"
 
 
-def sources_of(channels: Sequence[Channel], found: Split, readings: Readings) -> Iterator[Source]:
-    """Yield each sensor of each channel. A channel that only numbers the sensors is left out."""
-    measuring = [channel for channel in channels if channel.column not in found.keys]
-    units = {
-        channel: readings.texts[channel.units.index].each(_unit_code, np.int8)
-        for channel in measuring
-        if channel.units
-    }
-    for (sensor, rows), channel in product(found.sensors.items(), measuring):
-        name = sensor if channel.is_stated else sensor or " ".join((found.labels or {}).values())
-        yield Source(channel, found, name, rows, units[channel][rows] if channel.units else None)
-
-
 def _unit_code(cell: str) -> int:
-    """Return the number that stands for the unit in a cell."""
     if unit := parse_unit(cell, "temperature"):
         return UNITS["temperature"].index(unit)
     return OTHER_UNIT if cell else NO_UNIT
 
 
-def is_flag(channel: Channel, values: Floats) -> bool:
-    """Whether a channel holds only 0 and 1, has no unit of its own and was not chosen by the user.
-
-    A column of units proves nothing, because it may belong to another column.
-    """
-    if channel.column.unit or channel.column.evidence == CHOSEN:
-        return False
-    numbers = values[np.isfinite(values)]
-    return len(numbers) > 2 and bool(np.isin(numbers, (0, 1)).all())
-
-
 def temperatures_among(
     sources: Sequence[Source], options: Options, matched: set[str]
-) -> dict[Source, bool]:
-    """Return the sources to read, and for each whether it is known to be a temperature.
+) -> list[Source]:
+    """Return the sources to read: the chosen ones, else the temperatures, else those that may be.
 
     The names in --column and --ignore-column that some sensor has are added to `matched`.
     """
 
-    def named(wanted: Sequence[str]) -> set[Source]:
-        """Return the sources whose sensors have these names."""
-        pairs = [
-            (name, source)
-            for name, source in product(wanted, sources)
-            if key_of(source.sensor) == key_of(name) != ""
-        ]
-        matched.update(name for name, _ in pairs)
-        return {source for _, source in pairs}
+    def named(wanted: Sequence[str]) -> list[Source]:
+        sensors = {key_of(source.sensor) for source in sources} - {""}
+        matched.update(name for name in wanted if key_of(name) in sensors)
+        keys = sensors.intersection(map(key_of, wanted))
+        return [source for source in sources if key_of(source.sensor) in keys]
 
-    ignored, chosen = named(options.ignore_columns), named(options.columns)
-    if chosen:
-        return {source: True for source in sources if source in chosen}
-    meanings = {source: source.meaning for source in sources if source not in ignored}
-    stated = [source for source in meanings if meanings[source] is Meaning.TEMPERATURE]
-    guessed = [source for source in meanings if meanings[source] is Meaning.POSSIBLE]
-    return dict.fromkeys(stated or guessed, bool(stated))
+    ignored = named(options.ignore_columns)
+    rest = [source for source in sources if source not in ignored]
+    known = named(options.columns) or [s for s in rest if s.meaning is Meaning.TEMPERATURE]
+    guessed = (source for source in rest if source.meaning is Meaning.POSSIBLE)
+    return [replace(source, is_known=True) for source in known] or list(guessed)

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from eqbook.inputs.logs import faults, quality
+from eqbook.inputs.logs import faults
 from eqbook.inputs.logs.clocks import Clock, Part
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.readings import FAULT, Readings
+from eqbook.inputs.logs.readings import FAULT, CodedTexts
 from eqbook.inputs.logs.sources import NO_UNIT, OTHER_UNIT, Source
 from eqbook.inputs.logs.timeline import (
     HOUR,
@@ -19,7 +19,7 @@ from eqbook.inputs.logs.timeline import (
     elapsed_timeline,
     usual_interval,
 )
-from eqbook.inputs.logs.words import Meaning, unit_in
+from eqbook.inputs.logs.words import unit_in
 from eqbook.inputs.model import Options, Origin
 from eqbook.inputs.notation.numbers import Floats
 from eqbook.inputs.notation.units import UNITS, to_base
@@ -68,9 +68,9 @@ class LogTrace:
         count = counted(len(self.stamps), "reading")
         return f"{count} from {self.span}, longest gap {longest:.4g} h"
 
-    def beside(self, column: NDArray[np.int32]) -> NDArray[np.int32]:
+    def beside(self, column: LogColumn) -> CodedTexts:
         """Return the cells of another column that stand beside the readings."""
-        return column[self.source.rows][self.line.rows][self.valid]
+        return self.source.cells(column).only(self.line.rows).only(self.valid)
 
 
 @dataclass(frozen=True)
@@ -79,17 +79,12 @@ class LogTracer:
 
     origin: Origin
     layout: LogLayout
-    readings: Readings
     settings: Settings
     options: Options
 
-    def trace(self, source: Source, *, is_known: bool) -> LogTrace:
-        """Return a source's valid readings. It `is_known` if it is surely a temperature."""
-        values = self.readings.values[source.channel.column.index][source.rows]
-        for column in source.channel.qualities:
-            grades = np.array(self.grades(column))[self.readings.texts[column.index].codes]
-            values = np.where(grades[source.rows] == quality.Grade.BAD, FAULT, values)
-        unit, values = self._in_one_unit(source, values, is_known)
+    def trace(self, source: Source) -> LogTrace:
+        """Return a source's valid readings."""
+        unit, values = self._in_one_unit(source)
         line = self._timeline(source, is_event=~np.isfinite(values))
         filled, values = int(np.count_nonzero(~np.isnan(values))), values[line.rows]
         celsius = self._celsius(values, unit)
@@ -101,25 +96,15 @@ class LogTracer:
             source, line, valid, stamps, elapsed, values[kept], unit, celsius[kept], dropped
         )
 
-    def grades(self, column: LogColumn) -> list[quality.Grade]:
-        """Return the grade of each different text in a column of quality."""
-        header, texts = column.whole_header, self.readings.texts
-        is_opc = any(
-            quality.has_opc_codes(texts[other.index].texts)
-            for other in self.layout.having(Meaning.QUALITY)
-            if other.index in texts
-            and quality.kind_of(other.whole_header) == quality.kind_of(header)
-        )
-        return [quality.grade(header, text, is_opc=is_opc) for text in texts[column.index].texts]
-
-    def _in_one_unit(self, source: Source, values: Floats, is_known: bool) -> tuple[str, Floats]:
+    def _in_one_unit(self, source: Source) -> tuple[str, Floats]:
         """Return the readings' unit of temperature, and the readings in that unit.
 
         The unit comes from the header, or else from each row, the sensor's name, the option, or the
         text above the log.
         """
         known, codes, stated = UNITS["temperature"], source.units, source.channel.column.unit
-        if codes is not None and not stated and (codes >= 0).any():
+        values = source.values()
+        if not stated and (codes >= 0).any():
             present = [known[code] for code in np.unique(codes[codes >= 0])]
             # Among rows of other quantities, one with no unit is no temperature either.
             values = np.where((codes < 0) & (codes == OTHER_UNIT).any(), np.nan, values)
@@ -131,7 +116,9 @@ class LogTracer:
             return "°C", np.select(cases, [unknown, *celsius], np.nan)
         stated = stated or unit_in([source.sensor])
         if not (unit := stated or self.options.temperature_unit or self.layout.preamble_unit):
-            which = "" if is_known else ", and name its columns of temperatures with --column"
+            which = (
+                "" if source.is_known else ", and name its columns of temperatures with --column"
+            )
             raise InputError(
                 f"{self.origin}: the log does not say the unit of its temperatures. Give it with "
                 f"--temperature-unit C, F or K{which}."
@@ -157,7 +144,7 @@ class LogTracer:
             return np.where(is_event, np.nan, stamps) if is_event.any() else stamps
 
         clock = source.channel.clock
-        dmy, mdy = self.readings.times[clock]
+        dmy, mdy = source.readings.times[clock]
         first = of_readings(dmy)
         if clock.is_dated:
             times = (first, first if dmy is mdy else of_readings(mdy))
@@ -167,10 +154,8 @@ class LogTracer:
         else:
             line = elapsed_timeline(first * self._seconds_per_unit(clock), is_clock=False)
         if len(line.backwards):
-            row = (
-                np.concatenate(self.readings.rows)[source.rows][line.rows][line.backwards[0] + 1]
-                + 1
-            )
+            rows = np.concatenate(source.readings.rows)[source.rows][line.rows]
+            row = rows[line.backwards[0] + 1] + 1
             raise InputError(
                 f"{self.origin}, row {row}: time runs backwards here, and not by the one hour of a "
                 "clock change. If the rows come from several sensors or runs, add a column Sensor "
