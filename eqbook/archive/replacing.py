@@ -128,25 +128,14 @@ def _is_outdated(answer: Entry, name: Name, asked: list[Entry], others: list[Ent
 
 
 def _carry_over(name: Name, old: Named, new: Named) -> Iterator[str]:
-    """Keep the old values about which the new rows are silent, and say what is kept or lost.
-
-    A zone keeps the columns that the new file does not have. A history keeps its energy.
-    """
-    schema, first = TABLES[new.table], new.entries[0]
-    has_own_choices = any(
-        _row_with(new.entries, field.key) for field in schema.fields if field.once
-    )
-    kept, lost = [], []
+    """Keep the old values about which the new rows are silent, and say what is kept or lost."""
+    first, kept, lost = new.entries[0], [], []
     for column in TABLES[old.table].fields:
         if column is SOURCE or not (had := _row_with(old.entries, column.key)):
             continue
         if has := _row_with(new.entries, column.key):
             yield from _other_sensor(name, column, had, has)
-        elif old.table == new.table and (
-            not has_own_choices
-            if column.once
-            else schema.unique and column.key not in first.columns
-        ):
+        elif old.table == new.table and _is_silent_on(new, column):
             first.values[column.key] = had.values[column.key]
             first.units = {**first.units, column.key: had.units.get(column.key, "")}
             kept.append(column.label)
@@ -156,6 +145,18 @@ def _carry_over(name: Name, old: Named, new: Named) -> Iterator[str]:
         yield f"The {name} keeps what the new rows do not give: {', '.join(kept)}."
     if lost:
         yield f"The {name} LOSES what the new rows leave blank: {', '.join(lost)}."
+
+
+def _is_silent_on(new: Named, column: Field) -> bool:
+    """Whether new rows that have no value in a column mean to leave it as it was.
+
+    A value that holds for a whole group, such as a history's energy, stays if they give no such
+    value at all. A name of one row, such as a zone, keeps the columns that the new file lacks.
+    """
+    schema = TABLES[new.table]
+    if column.once:
+        return not any(_row_with(new.entries, other.key) for other in schema.fields if other.once)
+    return bool(schema.unique) and column.key not in new.entries[0].columns
 
 
 def _row_with(entries: Sequence[Entry], key: str) -> Entry | None:

@@ -1,23 +1,21 @@
 """Lotus 1-2-3 and .xls files, and large workbooks, all written here byte by byte or by script."""
 
+import io
 import math
-import re
 import struct
-from pathlib import Path
 
+import openpyxl
 import pytest
 import xlsxwriter
 from pytest import approx
 
 from eqbook.xlsx import libreoffice
+from tests.audit import xls
+from tests.audit.xls import record
 from tests.helpers import AGING, POINTS, calculate, run, run_json, saved, values
 
 ROWS = [["Material", "Temperature (C)", "Time (h)"], *(["DC-170", *point] for point in POINTS)]
 VERSIONS = {"wks": 0x0404, "wk1": 0x0406, "wk3": 0x1000, "123": 0x1003}
-
-
-def record(kind, body=b""):
-    return struct.pack("<HH", kind, len(body)) + body
 
 
 def cell(version, row, column, value):
@@ -72,20 +70,20 @@ def test_without_libreoffice_it_says_what_to_install(monkeypatch, command):
     assert "aging.wk1: this format needs LibreOffice" in outcome.stderr
 
 
-def test_an_error_that_only_the_conversion_makes_is_not_reported(office, monkeypatch):
-    with xlsxwriter.Workbook("macros.xlsx") as book:
-        sheet = book.add_worksheet("S")
-        sheet.write_row(0, 0, [1.5, "=MYFUNC(A1)", "=B1*2", "=1/0"])
-    (converted,) = office([Path("macros.xlsx").read_bytes()])
-    (old,) = office([converted], "xls")
-    for number in (42, 84):  # As Excel saves them, where the macro runs.
-        error = re.search(rb"\x02\x00.\x00\x00\x00\xff\xff", old, re.DOTALL)
-        old = old[: error.start()] + struct.pack("<d", number) + old[error.end() :]
-    monkeypatch.setattr(libreoffice, "convert", lambda _: [converted])
-    found = run_json("listing", saved(old, "macros.xls"))
-    assert [row["value"] for row in found["formulas"]] == [42, 84, "#DIV/0!"]
+def test_an_error_that_only_the_conversion_makes_is_not_reported(office):
+    cells = []
+    for row in range(115):
+        saved_value = xls.DIVISION_BY_ZERO if row == 7 else row + 42
+        call = xls.macro_call(xls.reference(row, 0))
+        cells += [xls.number(row, 0, row + 0.5), xls.formula(row, 1, call, saved_value)]
+    cells.append(xls.formula(115, 2, xls.reference(0, 1) + xls.integer(2) + xls.TIMES, 84))
+    data = xls.workbook("MYFUNC", cells)
+    copy = openpyxl.load_workbook(io.BytesIO(libreoffice.as_xlsx(data, "a.xls")), data_only=True)
+    assert [cell.value for cell in copy["S"][1]][:2] == [0.5, "#NAME?"]
+    found = run_json("listing", saved(data, "macros.xls"))
+    assert [row["value"] for row in found["formulas"]] == [42, 84]
     assert [(row["code"], row["where"]) for row in found["findings"]] == [
-        ("not-checked", "workbook"), ("error-value", "'S'!D1"), ("not-checked", "'S'!B1"),
+        ("not-checked", "workbook"), ("error-value", "'S'!B8"), ("not-checked", "'S'!B1:B115"),
     ]  # fmt: skip
 
 
