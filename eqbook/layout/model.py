@@ -239,6 +239,14 @@ class Form:
 
 
 @dataclass(frozen=True)
+class Links:
+    """A row with a label, and a link to each of these headings that the sheet has."""
+
+    label: str
+    headings: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Series:
     """One series of a chart: two columns, named `table.column`, and the rows to draw."""
 
@@ -279,7 +287,7 @@ class EndOfPrint:
     """Marks the end of the print area. What follows is only for the screen."""
 
 
-Block = Heading | Text | Table | Cells | Line | Form | Chart | EndOfPrint
+Block = Heading | Text | Table | Cells | Line | Form | Links | Chart | EndOfPrint
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,15 @@ from eqbook.layout import measure, model
 from eqbook.layout.model import GENERAL, NOT_APPLICABLE, Fill, Formula, Input, Quantity, Role
 from eqbook.layout.numbers import choose_formats
 from eqbook.problems import suggest
-from eqbook.xlsx.addresses import area
+from eqbook.xlsx.addresses import area, located
 from eqbook.xlsx.values import to_serial
 
 CHART_HEIGHT = 270.0
 _USUAL_WIDTH = 12.0
 _LEAST_PAGE_WIDTH = {True: 90.0, False: 120.0}
+_WIDEST_PAGE, _FULL_SIZE_PAGE = 205.0, 125.0
+"""The widths of columns that fill a landscape page in 6-point type, and in full size."""
+_LINK_SPAN = 2
 
 
 class DeclarationError(Exception):
@@ -105,6 +109,11 @@ class Page:
         return self.sheet.name
 
     @property
+    def pages_across(self) -> int:
+        """Over how many sheets of paper its columns are printed."""
+        return 2 if sum(self.widths) > _WIDEST_PAGE and not self.sheet.portrait else 1
+
+    @property
     def main_table(self) -> PlacedTable | None:
         """The table that ends the printed sheet, and so may run over many pages."""
         end = self.printed_rows or self.rows
@@ -122,7 +131,9 @@ class Page:
 def lay_out(sheet: model.Sheet) -> Page:
     """Give every block of a sheet its rows and columns."""
     page = Page(sheet, list(sheet.widths) or _widths(sheet))
-    _Placer(page, len(page.widths)).place(sheet.blocks)
+    # A paragraph must not run on to the second sheet of paper.
+    on_the_first = sum(edge <= _FULL_SIZE_PAGE for edge in accumulate(page.widths))
+    _Placer(page, on_the_first if page.pages_across > 1 else len(page.widths)).place(sheet.blocks)
     return page
 
 
@@ -151,6 +162,7 @@ class _Placer:
 
     def __init__(self, page: Page, columns: int) -> None:
         self.page, self.columns = page, columns
+        self._links: list[tuple[int, model.Links]] = []
 
     def place(self, blocks: Sequence[model.Block]) -> None:
         """Put the blocks on the page, one below the other."""
@@ -169,6 +181,16 @@ class _Placer:
             for run in self.page.runs[first:] if isinstance(block, model.Text | model.Form) else ():
                 run.topic = getattr(block, "topic", "")
             previous = block
+        for row, links in self._links:
+            self._link(row, links)
+
+    def _link(self, row: int, links: model.Links) -> None:
+        """Fill in a row of links, now that the headings have their places."""
+        rows = {run.values[0]: run.row for run in self.page.runs if run.role is Role.HEADING}
+        for at, heading in enumerate(filter(rows.__contains__, links.headings)):
+            run = Run(self.page.name, row, 1 + at * _LINK_SPAN, [heading], Role.LABEL, _LINK_SPAN)
+            run.jumps = [located(self.page.name, rows[heading], 0)]
+            self._add(run)
 
     def _block(self, block: model.Block) -> None:
         """Place one block of any kind."""
@@ -183,6 +205,9 @@ class _Placer:
                 self._line(block)
             case model.Form():
                 self._form(block)
+            case model.Links():
+                self._links.append((self.page.rows, block))
+                self._row([(block.label, Role.LABEL, 1)])
             case model.Chart():
                 self._chart(block)
             case model.EndOfPrint():
@@ -374,6 +399,8 @@ def _fills(quantity: Quantity, count: int) -> Sequence[Fill | None]:
 
 def _needs_gap(previous: model.Block, block: model.Block) -> bool:
     """Return whether an empty row belongs between two blocks."""
-    if isinstance(block, model.Line | model.EndOfPrint) or isinstance(previous, model.Heading):
+    if isinstance(block, model.Line | model.Links | model.EndOfPrint) or isinstance(
+        previous, model.Heading
+    ):
         return False
     return not (isinstance(previous, model.Text) and isinstance(block, model.Text))

@@ -10,7 +10,9 @@ from eqbook.layout.placing import Page
 _PRINTABLE = {True: (540.0, 680.0), False: (770.0, 485.0)}
 _ROW_HEADINGS = 26.0
 _FROZEN_HEIGHT = 170.0
-_FILTERED_ROWS = 12
+_FILTERED_ROWS, _NUMBER_WIDTH = 12, 8
+_LEAST_FILLED = 0.4
+"""A table is cut in two rather than leave the page before it emptier than this."""
 _SIZE = "&8 "
 _LONGEST_HEADING = 50
 _MARGINS = {"left": 0.5, "right": 0.5, "top": 0.7, "bottom": 0.7}
@@ -47,7 +49,7 @@ def set_up(worksheet: Any, page: Page) -> None:
     if not page.sheet.portrait:
         worksheet.set_landscape()
     worksheet.set_margins(**_MARGINS)
-    worksheet.fit_to_pages(1, 0)
+    worksheet.fit_to_pages(page.pages_across, 0)
     worksheet.print_row_col_headers()
     worksheet.hide_gridlines(2)
     worksheet.set_h_pagebreaks(_breaks(page))
@@ -55,6 +57,9 @@ def set_up(worksheet: Any, page: Page) -> None:
         worksheet.print_area(0, 0, page.printed_rows - 1, len(page.widths) - 1)
     table = page.main_table
     worksheet.repeat_rows(_repeated(page))
+    if names := _repeated_columns(page):
+        worksheet.repeat_columns(0, names - 1)
+        worksheet.print_across()
     if table:
         rows = table.header + 1 if page.height(0, table.header + 1) <= _FROZEN_HEIGHT else 0
         if rows or table.table.name_columns:
@@ -79,6 +84,8 @@ def describe(page: Page) -> dict[str, Any]:
         "portrait": page.sheet.portrait,
         "margins": _MARGINS,
         "repeated_row": _repeated(page),
+        "pages_across": page.pages_across,
+        "repeated_columns": _repeated_columns(page),
     }
 
 
@@ -87,16 +94,25 @@ def _repeated(page: Page) -> int:
     return page.main_table.header if page.main_table else 0
 
 
+def _repeated_columns(page: Page) -> int:
+    """Count the columns that name a row on each printed page: its name, after any number."""
+    if page.pages_across == 1:
+        return 0
+    return 2 if page.widths[0] <= _NUMBER_WIDTH else 1
+
+
 def _breaks(page: Page) -> list[int]:
     """Return the rows at which to start a new page, so that a short section is not cut in two."""
     width, height = _PRINTABLE[page.sheet.portrait]
     needed = sum(map(measure.points, page.widths)) + _ROW_HEADINGS
-    room = height * max(needed / width, 1) - 2.5 * measure.ROW_HEIGHT
+    room = height * max(needed / width / page.pages_across, 1) - 2.5 * measure.ROW_HEIGHT
     end = page.printed_rows or page.rows
     breaks, used = [], 0.0
     for first, stop in pairwise(sorted({0, end, *(row for row in page.sections if row < end)})):
         size = page.height(first, min(stop, first + 200))
-        if used and used + (size if size <= room else room / 4) > room:
+        has_chart = any(first <= row < stop for row, _ in page.charts)
+        is_kept_whole = size <= room and (has_chart or used > room * _LEAST_FILLED)
+        if used and used + (size if is_kept_whole else room / 4) > room:
             breaks.append(first)
             used = 0.0
         used += size

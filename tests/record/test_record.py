@@ -295,11 +295,37 @@ def test_a_large_record_stays_reviewable():
     book = openpyxl.load_workbook(large)
     failing = (calculate(plant(220)).results["value"] == "not qualified").sum()
     assert book["Summary"].max_row < 130 + failing
-    assert book["Summary"]["A7"].value.startswith("Of 110 pieces of equipment: not qualified 28;")
+    assert book["Summary"]["A8"].value.startswith("Of 110 pieces of equipment: not qualified 28;")
     assert book["Design life"].auto_filter.ref
     assert book["Design life"].print_title_rows
     assert listed_formulas(large) == cells_of(large)
     assert eqbook.verify(large) == []
+
+
+def test_the_summarys_first_screen_links_to_its_sections(record_of):
+    summary = openpyxl.load_workbook(record_of("equipment-list"))["Summary"]
+    (row,) = (row for row in summary.iter_rows(max_row=10) if row[0].value == "Go to")
+    links = {cell.value: cell.hyperlink.location for cell in row if cell.hyperlink}
+    assert list(links) == ["Contents", "Assumptions", "Sign-off", "References"]
+    assert [summary[place.partition("!")[2]].value for place in links.values()] == list(links)
+    assert min(page_break.id for page_break in summary.row_breaks.brk) > 20
+
+
+def test_a_wide_sheet_prints_on_two_pages_that_both_name_the_rows(record_of):
+    record = record_of("equipment-list")
+    book = openpyxl.load_workbook(record)
+    for sheet in book:
+        widths = ((d.max - d.min + 1) * d.width for d in sheet.column_dimensions.values())
+        assert sum(widths) / (sheet.page_setup.fitToWidth or 1) < 220, sheet.title
+    assert book["Conclusions"].print_title_cols == "$A:$A"
+    assert book["Listed rows"].print_title_cols == "$A:$B"
+    book["Conclusions"].page_setup.fitToWidth = 1
+    book["Listed rows"].print_title_cols = "A:A"
+    book.save("changed.xlsx")
+    changed = [
+        found.where for found in eqbook.verify("changed.xlsx") if found.code == "page-changed"
+    ]
+    assert changed == ["'Conclusions'", "'Listed rows'"]
 
 
 def test_charts_are_native_and_labelled(record_of):

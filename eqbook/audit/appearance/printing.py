@@ -12,7 +12,7 @@ from eqbook.audit.appearance import format_1
 from eqbook.layout.model import FINGERPRINT
 from eqbook.problems import Finding, Note, short_list
 from eqbook.record.seal import Seal, SealedSheet
-from eqbook.xlsx.addresses import area
+from eqbook.xlsx.addresses import area, column_letters
 from eqbook.xlsx.colours import WHITE, contrasts
 from eqbook.xlsx.formulas import tokens
 from eqbook.xlsx.styles import ON, attributes
@@ -26,7 +26,7 @@ _SIZES, _MOST_ADDED_LINES = range(7, 15), 2
 _PAPERS = ("0", "1", "3", "5", "8", "9")
 """Letter, tabloid, legal, A3 and A4."""
 _MARGIN_ROUNDING = 0.15
-_USUAL = {"fitToWidth": "1", "blackAndWhite": "0", "draft": "0", "errors": "displayed"}
+_USUAL = {"blackAndWhite": "0", "draft": "0", "errors": "displayed"}
 
 
 def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Finding]:
@@ -47,9 +47,10 @@ def changes(sheet: Worksheet, issued: SealedSheet, seal: Seal) -> Iterator[Findi
         )
     headers = {0, *(run.row for run in issued.runs if run.role == "header")}
     repeated = [issued.page["repeated_row"]] if issued.page else headers
-    if (found := _print_range(sheet, "Print_Titles")) not in (
-        f"{row + 1}:{row + 1}" for row in repeated
-    ):
+    names = (issued.page or {}).get("repeated_columns", 0)
+    at_the_left = {f"A:{column_letters(names - 1)}"} if names else set()
+    titles = [{f"{row + 1}:{row + 1}"} | at_the_left for row in repeated]
+    if {*(found := _print_range(sheet, "Print_Titles")).split(",")} not in titles:
         yield Finding(
             "page-changed",
             where,
@@ -77,7 +78,9 @@ def _set_up_faults(outline: Element, issued: SealedSheet) -> dict[str, bool]:
     }
     is_fitted = attributes(outline, "sheetPr/{*}pageSetUpPr").get("fitToPage") in ON
     is_portrait = given.get("orientation") != "landscape"
+    across = str((issued.page or {}).get("pages_across", 1))
     return {
+        "fitToWidth": given.get("fitToWidth", "1") != across,
         **{key: given.get(key, usual) != usual for key, usual in _USUAL.items()},
         "the scale": not is_fitted or given.get("fitToHeight") != "0",
         "the orientation": bool(issued.page and is_portrait != issued.page["portrait"]),

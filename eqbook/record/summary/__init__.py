@@ -4,14 +4,27 @@ from collections.abc import Mapping
 
 from eqbook import sheet_names
 from eqbook.inputs.settings import IDENTIFICATION
-from eqbook.layout.model import FINGERPRINT, Cells, Form, Formula, Heading, Kind, Look, Role, Sheet
+from eqbook.layout.model import (
+    FINGERPRINT,
+    Cells,
+    Form,
+    Formula,
+    Heading,
+    Kind,
+    Links,
+    Look,
+    Role,
+    Sheet,
+)
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.record import reconciliation_sheet
 from eqbook.record.summary import notes, questions, topics
 from eqbook.record.summary.grid import ACROSS, WIDTHS, labelled
 from eqbook.record.summary.results import Results
-from eqbook.record.warning_lists import lists_of
+from eqbook.record.warning_lists import OPEN, lists_of
 from eqbook.record.workings import Workings
+
+_LINKED = ("Contents", OPEN, "Assumptions", "Sign-off", "References")
 
 
 def sheet(workings: Workings, contents: Mapping[str, str]) -> Sheet:
@@ -30,6 +43,7 @@ def sheet(workings: Workings, contents: Mapping[str, str]) -> Sheet:
             topics.IDENTIFICATION,
         ),
         Cells("summary", {"status": reconciliation_sheet.AS_ISSUED}, [status]),
+        Links("Go to", _LINKED),
         *results.conclusions(),
         *questions.open_questions(warnings, names_equipment=has_several),
         *notes.contents(contents),
