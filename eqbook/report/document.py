@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby
 
 from eqbook.layout.model import Tone
-from eqbook.methods.equipment.description import EQUIPMENT
+from eqbook.methods.equipment.description import EQUIPMENT, MEMBERS
 from eqbook.methods.shared import life_curves
 from eqbook.record.summary import topics
 from eqbook.report import appendices, charts
@@ -37,7 +37,7 @@ from eqbook.xlsx.values import from_serial
 
 _FIRST_CHAPTER, _LONG_TABLE = 4, 100
 _WHAT_IF = (life_curves.TITLE, "Sensitivity")
-_SUPERSEDED = "The life and verdict in this section are superseded by {}. They are no conclusion."
+_SUPERSEDED = "The life and verdict in this section do not count. They are superseded by {}."
 _HOW_TO_READ = (
     "Each step gives its equation, the numbers put in and the result. Beside it are its cell in "
     "the workbook and its source. The equation is that cell's formula. If the formula has "
@@ -192,8 +192,12 @@ class _Chapters:
                 yield from [Givens(given)] if (given := sections[subject].given) else []
                 yield from _with_plain_passes_joined(sections[subject].blocks)
                 yield from charts.subject_figures(self.record, subject, sections.values())
-            yield from self._tables_of_the_rest(method)
-            yield from self._exhibits(method)
+            rest = [*self._tables_of_the_rest(method), *self._exhibits(method)]
+            worked = sum(subject.method == method for subject in sections)
+            # With no title, a table would seem to be about the last section's item.
+            if worked > 1 and any(isinstance(block, PrintedTable) for block in rest):
+                yield Title(f"{chapter}.{worked + 1}  Further tables and charts", 2)
+            yield from rest
 
     def _tables_of_the_rest(self, method: str) -> Iterator[Block]:
         """Yield tables of the results of the subjects that are not worked in full."""
@@ -213,7 +217,12 @@ class _Chapters:
             if not subjects:
                 continue
             results = self.selection.subjects.columns_of(subjects)
-            keys = [TableColumn(["Item"], [[subject.item] for subject in subjects])]
+            named = self.record.in_row(subjects[0].row).get(ITEM)
+            keys = [
+                TableColumn(
+                    [named.label if named else "Item"], [[subject.item] for subject in subjects]
+                )
+            ]
             printed = [column_of(cells, RESULT_DIGITS) for cells in results]
             if len(subjects) > _LONG_TABLE:
                 printed = last_that_fit(keys, printed)
@@ -263,13 +272,18 @@ class _Chapters:
             for name in dict.fromkeys(column.run.name for column in columns)
         )
         where = table[columns[0].run.name][kept[0]].where
+        is_cut = any(cell.value in others for cell in names)
+        more = " The sheet also has those that are not worked here." if is_cut else ""
         title, sentences = columns[0].run.topic or columns[0].sheet, " ".join(columns[0].sentences)
-        yield from fit_to_page([key], printed, [{"bold": [f"{title}. "]}, f"{sentences} [{where}]"])
+        yield from fit_to_page(
+            [key], printed, [{"bold": [f"{title}. "]}, f"{sentences}{more} [{where}]"]
+        )
 
     def _sheets_of(self, method: str) -> Iterator[str]:
-        """Yield a method's sheets. A sheet with no result belongs to the method before it."""
+        """Yield a method's sheets. One with no results or members goes with the sheet before."""
         current = self.selection.subjects.all[0].method
         for sheet in self.record.seal.sheets:
+            current = EQUIPMENT if any(run.table == MEMBERS for run in sheet.runs) else current
             current = next((run.method for run in sheet.runs if run.items), current)
             if current == method:
                 yield sheet.name

@@ -148,9 +148,7 @@ class Reducer:
         conditions: list[Expression] = []
         expression = self._resolve(parse(cell.formula), cell.column.sheet, conditions)
         because = self._tidy(conditions[-1]) if conditions else None
-        is_bookkeeping = all(cell.is_row_number for cell in parts(because, SealedCell))
-        is_bookkeeping &= not any(parts(because, Range | Total))
-        is_bookkeeping |= self._compares_one_cell(because)
+        is_bookkeeping = _reads_only_links(because) or self._compares_one_cell(because)
         expression = self._tidy(self._with_blanks_put_in(expression))
         return Reduced(expression, None if is_bookkeeping else because)
 
@@ -247,6 +245,19 @@ class Reducer:
         return (
             total.term(rows[0]) if len(rows) == 1 and call.name not in ("SUMSQ", "COUNT") else total
         )
+
+
+def _reads_only_links(condition: Expression) -> bool:
+    """Whether a condition only compares row numbers, or counts them."""
+    totals: list[Total] = list(parts(condition, Total))
+    counted = (
+        cell for total in totals for area in parts(total.pattern, Range) for cell in area.cells
+    )
+    return (
+        not any(parts(condition, Range))
+        and all(total.name == "COUNT" for total in totals)
+        and all(cell.is_row_number for cell in (*parts(condition, SealedCell), *counted))
+    )
 
 
 def _negated(condition: Expression) -> Expression:

@@ -50,7 +50,11 @@ def worked(cell: SealedCell, reducer: Reducer, name: Operand) -> Step:
         "" if cell.run.source in _NO_CITATION else cell.run.source.replace("Eq. ", "Eq.\u00a0")
     )
     expression = reduced.expression
-    if reduced.is_fixed and is_comparison(reduced.because):
+    if (
+        reduced.is_fixed
+        and is_comparison(reduced.because)
+        and not _picks_the_least(reduced.because)
+    ):
         step.condition = joined(
             (_condition(clause, reducer, name) for clause in _clauses(reduced.because)), " and "
         )
@@ -67,6 +71,15 @@ def _bare(cell: SealedCell) -> Step:
     """Return a step that has only the cell's label and value."""
     value = shown(cell.value, cell.run.format_at(cell.offset))
     return Step(cell.label, value_of(cell, RESULT_DIGITS), cell.where, value, cell.unit)
+
+
+def _picks_the_least(comparison: Call) -> bool:
+    """Whether a value is compared with the least of several, of which it is one."""
+    first, *others = comparison.arguments
+    return any(
+        isinstance(other, Call) and other.name == "MIN" and first in other.arguments
+        for other in others
+    )
 
 
 def _clauses(condition: Call) -> tuple[Expression, ...]:

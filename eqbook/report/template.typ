@@ -72,7 +72,7 @@
   ))
 }
 
-#let givens(it) = block(fill: luma(245), inset: 5pt, width: 100%, sticky: it.rows.len() < 7, {
+#let givens(it) = block(fill: luma(245), inset: 5pt, width: 100%, breakable: it.rows.len() > 40, sticky: it.rows.len() <= 40, {
   set text(size: 9pt)
   grid(columns: (1fr, 1fr), column-gutter: 12pt, row-gutter: 0.55em, ..it.rows.map(given => {
     [#spell(given.name): #spell(given.value) #h(1fr) #box(text(size: 8pt, fill: faint, given.place))]

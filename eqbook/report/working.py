@@ -31,8 +31,8 @@ from eqbook.report.terms import Term, TermTable, Tracer, keys_of, name_of, opera
 from eqbook.result_names import ITEM, REASON
 from eqbook.xlsx.formulas import Call
 
-_ONLY_SAY_IT_IS_GIVEN = ("_given", "has_requirement")
-"""The ends of the names of the conditions that an input is not blank."""
+_EVIDENT = ("_given", "has_requirement", "survives")
+"""The ends of the names of the conditions that an input is not blank, or a life is above 0."""
 
 _MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
 
@@ -158,8 +158,8 @@ class WorkedSection:
         self.visited.add(cell)
         if origin in self.names or not origin.applies or origin.run.auxiliary:
             return
-        if origin.run.name.endswith(_ONLY_SAY_IT_IS_GIVEN) and origin.value == "yes":
-            return  # The inputs show that.
+        if origin.run.name.endswith(_EVIDENT) and origin.value == "yes":
+            return  # The values show that.
         is_quiet = quietly and not (
             cell.run.symbol or cell.run.items or isinstance(cell.value, str)
         )

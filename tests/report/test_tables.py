@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from eqbook.audit.archived import Archived
-from eqbook.report.blocks import Paragraph, PrintedTable, Step
+from eqbook.report.blocks import Paragraph, PrintedTable, Step, Title
 from eqbook.report.cells import SealedRecord
 from eqbook.report.document import compose
 from eqbook.report.notation import plain
@@ -105,3 +105,19 @@ def test_the_users_sources_are_references_and_the_contents_follow_the_conclusion
     ]
     firsts = [row[0] for row in openpyxl.load_workbook("record.xlsx")["Summary"].values]
     assert firsts.index("Conclusions") < firsts.index("Contents") < 20
+
+
+def test_a_list_has_no_empty_steps_and_each_table_is_in_its_own_chapter(record_of):
+    blocks = blocks_of(record_of("equipment-list"))
+    steps = [block for block in blocks if isinstance(block, Step)]
+    assert not {"Life is above 0", "A test covers the zone's accident"} & {s.label for s in steps}
+    assert [s.condition for s in steps if s.value == "cycles"] == [[]] * 3
+    places, title = {}, ""
+    for block in blocks:
+        if isinstance(block, Title):
+            title = block.text
+        elif isinstance(block, PrintedTable):
+            places[plain(block.caption).partition(".")[0]] = title
+            assert "Comparison no." not in plain(block.caption)
+    assert places["Sensitivity"] == "4.19  Further tables and charts"
+    assert places["End date"] == places["Doses of the members"] == "7.9  Further tables and charts"
