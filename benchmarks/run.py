@@ -6,9 +6,11 @@ The names are start, page, plant, fleet, renewal, listed, log, archive and listi
 It needs Linux or macOS for peak memory, and git for the earlier release.
 """
 
+import html
 import io
 import os
 import platform
+import re
 import statistics
 import subprocess
 import sys
@@ -18,7 +20,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urljoin
 from urllib.request import ProxyHandler, build_opener
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -116,7 +118,7 @@ def start() -> Iterator[str]:
 
 
 def page() -> Iterator[str]:
-    """Time the quick calculation from its form to the whole HTML of its answer."""
+    """Time the quick calculation from its form until its answer and all its charts have arrived."""
     typed = {"energy": 1, "aging_temperature": 125, "aging_time": 1000, "service": 50}
     pasted = {"data": "120 15400\n135 4900\n150 1700"}
     forms = {
@@ -132,15 +134,22 @@ def page() -> Iterator[str]:
         for work, form in forms.items():
             seconds = statistics.median(_answered_in(address, form) for _ in range(9))
             ours = Measured(seconds, 0)
-            yield row(f"The page's answer to {work}", ours, "a limit", Measured(0.5, 0), 1)
+            yield row(
+                f"The page's answer and charts, for {work}", ours, "a limit", Measured(0.5, 0), 1
+            )
         app.terminate()
 
 
 def _answered_in(address: str, form: dict[str, object]) -> float:
     time.sleep(0.5)
     start, units = time.perf_counter(), {"temperature_unit": "C", "time_unit": "h"}
-    with build_opener(ProxyHandler({})).open(address, urlencode(form | units).encode()) as reply:
-        assert b"headline" in reply.read()
+    browser = build_opener(ProxyHandler({}))
+    with browser.open(address, urlencode(form | units).encode()) as reply:
+        charts = re.findall(r'src="([^"]*/chart/[^"]*)"', reply.read().decode())
+    assert charts
+    for chart in charts:
+        with browser.open(urljoin(address, html.unescape(chart))) as reply:
+            assert b"<svg" in reply.read()
     return time.perf_counter() - start
 
 

@@ -18,6 +18,7 @@ from matplotlib.figure import Figure as Canvas
 from eqbook.layout.axes import marks_of_moments
 from eqbook.layout.model import SHAPES
 from eqbook.layout.numbers import rounded
+from eqbook.methods.profiles.display import TIME_AXIS
 from eqbook.methods.registry import SPECIAL_CHARTS
 from eqbook.methods.shared.method import Plot, SpecialChart
 from eqbook.methods.worksheet.model import ProfileChart
@@ -182,7 +183,12 @@ def _draw_profiles(axes: Axes, chart: ProfileChart) -> None:
 def _as_straight_in_time(
     times: Sequence[float], values: Sequence[float]
 ) -> tuple[list[float], list[float]]:
-    """Add points to each slope, since a straight line is bent on a logarithmic axis."""
+    """Add points to each slope, since a straight line is bent on a logarithmic axis.
+
+    >>> times, values = _as_straight_in_time([1, 100], [0, 99])
+    >>> times[8], values[8]
+    (10.0, 9.0)
+    """
     points = [(times[0], values[0])]
     for (start, first), (end, last) in pairwise(zip(times, values, strict=True)):
         if first != last and end > 1.2 * start and not math.isnan(first + last):
@@ -203,8 +209,9 @@ def _as_in_the_record(record: SealedRecord, chart: Chart) -> str:
     svg = io.StringIO()
     with _drawing(svg) as axes:
         axes.set(xlabel=chart["texts"][1], ylabel=chart["texts"][2])
-        for across, upwards, look in _series(record, chart):
-            axes.plot(across, upwards, **look)
+        for *points, look in _series(record, chart):
+            is_profile = chart["texts"][1] == TIME_AXIS
+            axes.plot(*(_as_straight_in_time(*points) if is_profile else points), **look)
         for name, (limits, is_logarithmic) in zip("xy", chart["axes"], strict=True):
             axes.set(**{f"{name}scale": "log" if is_logarithmic else "linear"})
             axes.set(**{f"{name}lim": limits} if limits else {})

@@ -108,6 +108,12 @@ def test_a_newcomer_gets_a_life_its_chart_and_its_report_without_excel(page):
     assert record.read_bytes() == eqbook.calculate(template).write("again.xlsx").path.read_bytes()
 
 
+def test_the_service_temperature_shows_the_unit_that_is_chosen(page):
+    expect(page.locator("#same-unit")).to_have_text("°C")
+    page.get_by_label("Unit of all temperatures").select_option("°F")
+    expect(page.locator("#same-unit")).to_have_text("°F")
+
+
 def test_pasted_data_go_into_the_record(page):
     page.get_by_text("No energy?").click()
     quick(page, data="\n".join(f"{celsius}\t{hours}" for celsius, hours in POINTS))

@@ -104,5 +104,11 @@ async function follow(address) {
 for (const input of inputs) input.addEventListener("change", () => describe(input));
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", receive);
+const [unit, sameUnit] = [".quick [name=temperature_unit]", "#same-unit"].map((it) => document.querySelector(it));
+if (sameUnit) {
+  const repeat = () => (sameUnit.textContent = unit.selectedOptions[0].textContent);
+  unit.addEventListener("change", repeat);
+  window.addEventListener("pageshow", repeat); // The browser may restore an earlier choice.
+}
 const progress = document.getElementById("progress");
 if (progress) follow(progress.dataset.address);

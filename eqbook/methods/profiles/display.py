@@ -14,6 +14,8 @@ from eqbook.methods.shared.formulas.sections import equations, titled
 ChartLine = tuple[int, str, str]
 """A line's number in its trace, its label and its look."""
 
+TIME_AXIS = "Elapsed time (s)"
+
 
 def chart_sheet(
     name: str, title: str, trace: pd.DataFrame, charts: Sequence[tuple[str, Sequence[ChartLine]]]
@@ -50,5 +52,5 @@ def _chart(table: str, title: str, lines: Sequence[ChartLine], trace: pd.DataFra
         )
         for positions, (_, label, look) in zip(rows, lines, strict=True)
     ]
-    across = logarithmic_axis("Elapsed time (s)", shown["seconds"])
+    across = logarithmic_axis(TIME_AXIS, shown["seconds"])
     return Chart(title, across, linear_axis("Temperature (°C)", shown["temperature"]), series)
