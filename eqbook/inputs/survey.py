@@ -204,36 +204,50 @@ def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool
     if any(sheet_names.EXAMPLES_NOTE in text for text in top):
         return False
     labels, options = label_sheet(grid), survey.options
-    is_named = key_of(grid.title) == key_of(labels or "")
+    if labels and key_of(grid.title) == key_of(labels):
+        return _add_labels(grid, labels, survey, feedback)
     # Among other sheets, one with times is a log only if it speaks of temperatures.
     may_be_mute = (is_alone and not labels) or bool(options.columns) or options.read_as == "log"
-    layout = None if is_named else stamped_log(grid, survey.schemas, options)
+    layout = stamped_log(grid, survey.schemas, options)
     if layout and (layout.is_stated or may_be_mute):
         survey.logs.append((grid, layout))
         return True
-    tables = [] if is_named else _tables(grid, survey.schemas, options.ignore_columns)
-    whole = [table for table in tables if not table.header.missing]
-    rivals = [table for table in tables if _may_rival_a_log(table)]
-    layout = None if is_named else numbered_log(grid, rivals, options)
-    rivals = [table for table in rivals if not table.header.missing]
-    if layout and (layout.is_stated or (may_be_mute and not rivals)):
-        if rivals and not layout.clock.is_dated:
-            survey.undecided.append(Undecided(grid, layout, rivals))
-        else:
-            survey.logs.append((grid, layout))
+    tables = _tables(grid, survey.schemas, options.ignore_columns)
+    if _add_numbered_log(grid, tables, survey, may_be_mute=may_be_mute):
         return True
-    if labels and not whole:
-        found = list(labelled_values(grid, labels, feedback))
-        survey.file.sheets.append(SheetAccount(tidy(grid.origin.sheet), labels, len(found)))
-        survey.labelled += found
-        survey.has_labels = True
-        return True
+    if labels and all(table.header.missing for table in tables):
+        return _add_labels(grid, labels, survey, feedback)
     schema = next((schema for schema in survey.schemas if schema.name == grid.origin.sheet), None)
     if schema and not (tables or schema.known_by):
         headings = ", ".join(field.heading for field in schema.fields if field.required)
         raise InputError(f"{grid.origin}: no header row was found. It needs: {headings}.")
     survey.tables += tables
     return bool(tables)
+
+
+def _add_labels(grid: Grid, labels: str, survey: Survey, feedback: Feedback) -> bool:
+    """Add a sheet of labelled values, such as Settings."""
+    found = list(labelled_values(grid, labels, feedback))
+    survey.file.sheets.append(SheetAccount(tidy(grid.origin.sheet), labels, len(found)))
+    survey.labelled += found
+    survey.has_labels = True
+    return True
+
+
+def _add_numbered_log(
+    grid: Grid, tables: Sequence[FoundTable], survey: Survey, *, may_be_mute: bool
+) -> bool:
+    """Add a log whose times are numbers, if there is one. If it may be a table, it is undecided."""
+    rivals = [table for table in tables if _may_rival_a_log(table)]
+    layout = numbered_log(grid, rivals, survey.options)
+    whole = [table for table in rivals if not table.header.missing]
+    if not (layout and (layout.is_stated or (may_be_mute and not whole))):
+        return False
+    if whole and not layout.clock.is_dated:
+        survey.undecided.append(Undecided(grid, layout, whole))
+    else:
+        survey.logs.append((grid, layout))
+    return True
 
 
 def _may_rival_a_log(table: FoundTable) -> bool:

@@ -429,3 +429,10 @@ def test_emily_has_no_ten_point_limit_and_implies_its_offsets():
     assert "line 17" in refusal(
         write_text(Path(path).read_text().replace("\n12\n", "\n13\n"), "INP.DAT")
     )
+
+
+def test_a_file_whose_name_has_no_letter_or_digit_is_read():
+    rows = "".join(f"DC-170,{celsius},{hours}\n" for celsius, hours in POINTS)
+    path = write_text(f"Material,Temperature (°C),Time (h)\n{rows}", "_.csv")
+    found = values(eqbook.calculate(path, kelvin_offset=273))
+    assert found["DC-170", "slope"] == approx(5556.00, abs=0.005)
