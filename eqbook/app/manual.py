@@ -34,7 +34,8 @@ def manual(name: str) -> Reply:
     path = _files().get(name) or abort(404)
     if path.suffix == ".png":
         return send_file(path, "image/png")
-    _, title, _, *tokens = _MARKDOWN.parse(path.read_text("utf-8"))
+    text = re.sub(r"\A<!--.*?-->", "", path.read_text("utf-8"))  # As on a generated page.
+    _, title, _, *tokens = _MARKDOWN.parse(text)
     tokens = list(_with_anchors(tokens))
     for token in tokens:
         token.children = token.children and list(_with_addresses(token.children, name))

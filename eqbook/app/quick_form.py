@@ -79,9 +79,8 @@ class QuickForm:
         needed += ["service"] if given or not has_data else []
         problems += (f"{NUMBERS[key]}: type a number." for key in needed if key not in given)
         of_the_test = given.keys() & {"aging_temperature", "aging_time"}
-        if (of_the_test or not has_data) and len(
-            of_the_test | (given.keys() & {"required_life"})
-        ) < 2:
+        is_solvable = len(of_the_test) + ("required_life" in given) >= 2
+        if (of_the_test or not has_data) and not is_solvable:
             problems.append(
                 "Give the oven's temperature and time. To plan a test, give one of them and the "
                 "required life."

@@ -7,7 +7,7 @@ from typing import Any
 
 from eqbook.archive.catalogue import AMBIGUOUS
 from eqbook.archive.contents import is_date
-from eqbook.archive.lists import FAILS, Lists, ScheduledMember
+from eqbook.archive.lists import FAILS, Lists, RegisteredPiece, ScheduledMember
 from eqbook.layout.model import (
     COLUMNS,
     DATE,
@@ -112,10 +112,7 @@ def _listed(name: str, title: str, rows: Sequence[Any], columns: Sequence[Quanti
 def _cell(row: Any, name: str) -> Any:
     """Return a value as a cell holds it. The remarks begin with any condition of a pass."""
     value = getattr(row, name)
-    if name == "remarks" and getattr(row, "statement", "") not in (
-        "",
-        getattr(row, "conclusion", ""),
-    ):
+    if name == "remarks" and isinstance(row, RegisteredPiece) and row.statement != row.conclusion:
         value = [f"{row.statement.capitalize()}.", *value]
     if isinstance(value, list):
         text = (" " if name == "remarks" else "; ").join(value)

@@ -109,6 +109,7 @@ def test_every_page_and_link_of_the_manual_is_there(server):
             re.findall(r'(?:href|src)="(/manual/[^"?]*)\?[^"#]*#?([^"]*)"', unescape(text))
         )
     assert len(pages) > 20
+    assert [name for name, text in pages.items() if text.count("<h1") != 1] == []
     assert {path.removeprefix("/manual/") for path, _ in links} == set(manual._files()) - {
         "page.png",
         "report.png",

@@ -57,9 +57,8 @@ class CalculationPage:
         found = (
             self.conclusions[0].description.statement if len(self.conclusions) == 1 else self.tally
         )
-        return f"{found or 'calculated'}; fingerprint {self.written.fingerprint[:9]}".replace(
-            ".;", ";"
-        )
+        said = (found or "calculated").removesuffix(".")
+        return f"{said}; fingerprint {self.written.fingerprint[:9]}"
 
     @property
     def doubts(self) -> list[str]:
