@@ -4,7 +4,7 @@ import platform
 from datetime import date
 from functools import cache
 
-__version__ = "0.4.0"
+__version__ = "0.4.1"
 
 FORMAT_VERSION = 3
 
