@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from eqbook import reporting
 from eqbook.app.uploads import Stored
@@ -68,6 +69,7 @@ class ReportPage:
 def _opened(record: Stored) -> tuple[Archived, SealedRecord]:
     """Open a record. The last one stays open, because the next click usually needs it again."""
     progress.info("Opening the record")
+    _illustrated.cache_clear()  # Otherwise it would keep the record before in memory.
     archived = Archived(record.source)
     return archived, SealedRecord(archived.inspection.seal, archived.inspection.engine)
 
@@ -79,29 +81,35 @@ def of_item(record: Stored, item: str) -> ItemPage:
 
 def details_of(record: Stored, items: Sequence[str]) -> Details:
     """Return the results and charts of the items, and of all that they depend on."""
-    selection = Selection(_opened(record)[1], items)
+    selection, figures, tables, worksheet = _illustrated(record, tuple(items))
     cards = [_card(selection, subject) for subject in selection.worked if subject.kind != EQUIPMENT]
     cards.sort(key=lambda card: not card.fails)
-    figures, tables, worksheet = _illustrated(selection)
     return Details(record, items, cards, [figure.caption for figure in figures], tables, worksheet)
 
 
 def drawings(record: Stored, items: Sequence[str]) -> list[str]:
     """Return the SVG of each chart whose caption `details_of` gives."""
-    return [figure.drawing for figure in _illustrated(Selection(_opened(record)[1], items))[0]]
+    return [figure.drawing for figure in _illustrated(record, tuple(items)).figures]
 
 
-def _illustrated(
-    selection: Selection,
-) -> tuple[list[Figure], list[PrintedTable], PrintedTable | None]:
-    """Return the charts, the tables that go with them, and the worksheet of a single piece."""
+class _Illustrated(NamedTuple):
+    selection: Selection
+    figures: list[Figure]
+    tables: list[PrintedTable]
+    worksheet: PrintedTable | None
+
+
+@lru_cache(maxsize=1)
+def _illustrated(record: Stored, items: tuple[str, ...]) -> _Illustrated:
+    """Return the charts, their tables and a single piece's worksheet. The charts are drawn next."""
     from eqbook.report.document import illustrations  # The server need not load matplotlib.
 
+    selection = Selection(_opened(record)[1], items)
     worksheets, worksheet, charts = Worksheets(selection, {}), None, list[Figure]()
     if len(worksheets.chosen) == 1:
         worksheet, charts = worksheets.for_the_page(worksheets.chosen[0])
     figures, tables = illustrations(selection)
-    return [*charts, *figures], tables, worksheet
+    return _Illustrated(selection, [*charts, *figures], tables, worksheet)
 
 
 def _card(selection: Selection, subject: Subject) -> Card:
