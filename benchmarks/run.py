@@ -124,7 +124,7 @@ def page() -> Iterator[str]:
     forms = {
         "typed numbers": (typed, 1),
         "pasted data": (pasted, 1),
-        "a design life from pasted data": (pasted | {"service": 50}, None),
+        "a design life from pasted data": (pasted | {"service": 50}, 0),
     }
     with subprocess.Popen(
         [*EQBOOK, "app", "--no-browser"], stdout=subprocess.PIPE, text=True
