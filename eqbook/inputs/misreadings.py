@@ -191,7 +191,8 @@ LOG_COLUMNS = Misreading(
     "sensor's log. A log with a column of durations could be read as a table. Two more faults "
     "leave no trace in the record. A change of unit within a log was not noticed. A header with "
     "too few cells could shift the columns, where rows were numbered or a date and a clock shared "
-    "one header.",
+    "one header. A header such as Run time or Pump time could be taken for that of the log's own "
+    "times, which could shift the columns too.",
     "Calculate again from the original log, and compare the two records with eqbook diff. If the "
     "log now gives other histories, their numbers change, so check each link to them.",
     _log_columns,

@@ -471,3 +471,39 @@ def test_a_short_header_over_an_empty_column_is_not_read_again_without_that_colu
 
 def test_a_header_over_the_hour_stays_there_when_the_rows_have_further_cells():
     assert read(export("Date,Hour,Temp (°C)", "{t:%Y-%m-%d,%H:%M},{c},0"))[0] == [WHOLE]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Logged,Run time (h),Temp (°C),Comment", "{t},{w},{c},"),
+        ("Logged,Time on,Temp (°C),Comment", "{t},{w},{c},"),
+        ("Run time (h),Logged,Temp (°C)", "{n},{t},{c},7.5"),
+    ],
+)
+def test_a_header_is_not_moved_to_put_another_columns_time_over_the_dates(header, row):
+    message = refusal(write_text(export(header, row)), activation_energy=0.8)
+    assert '"Logged" stands over a column of times' in message
+    assert read(export(header.replace("Logged", "Time"), row))[0] == [WHOLE]
+
+
+def test_a_header_over_row_numbers_that_the_rows_lack_is_dropped():
+    assert read(export("No.,Time,Temp (°C),Dew point (°C)", "{t},{c},4.5"))[0] == [WHOLE]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Stamp,Pump time (h),Dew point (°C),Temp (°C)", "{n},{t},{w},4.5,{c}"),
+        ("DateTime,Pump time (h),Temp (°C)", "{t:%Y-%m-%d,%H:%M},{w},{c}"),
+        ("Temp (°C),Pump time (h),Elapsed (min)", "{c},{square},{n}"),
+        ("Date,Note\n2024-01-15 09:00,Set\nLevel,Logged,Temp (°C)", "0.5,{t},{c},0"),
+    ],
+)
+def test_the_time_of_something_else_is_not_taken_for_the_logs_own(header, row):
+    assert read(export(header, row))[0] == [WHOLE]
+
+
+def test_a_short_header_that_ends_before_the_dates_is_refused():
+    text = export("Temp (°C),Logged", "{n},{c},{t}")
+    assert "Give every column a header" in refusal(write_text(text), activation_energy=0.8)

@@ -22,6 +22,7 @@ CLOCKS = {
     "Time": "{t:%d.%m.%Y %H:%M:%S}:250",
     "Date|Time": "{t:%d/%m/%Y}|{t:%H:%M}",
     "DateTime": "{t:%Y/%m/%d}|{t:%H:%M}",
+    "Logged": "{t:%Y-%m-%d %H:%M}",
     "Stamp": "{t:%Y%m%dT%H%M%S}Z",
     "Datum|Time": "{t:%Y%m%d|%H%M%S}",
     "Date": "{serial:.10f}",
@@ -35,6 +36,7 @@ DISTRACTIONS = {
     "Dew point (°C)": "4.5", "Building": "Aux", "Set point (°C)": "45", "Note": "",
     "Feels like (°C)": "6{n}.5", "Level": "0.{n}", "Read by": "K{odd}", "Temp flag": "",
     "Duration (h)": "22", "Sent at": "2024-06-01 12:00", "Temp high": "{odd}",
+    "Pump time (h)": "7{n}",
 }  # fmt: skip
 QUALITIES = {
     "Quality": ("192", "24"), "Status": ("{ok}", "{down}"), "Validity": ("1", "0"),

@@ -7,35 +7,38 @@ the words that it puts over them.
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from eqbook.inputs.logs.blocks import Block
+from eqbook.inputs.logs.blocks import Block, is_stamp
 from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, pattern
+from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, pattern, reading_of
 
 _DATE_AND_CLOCK = pattern(r"date.*time|datum.*zeit|stamp")
 _OF_A_CLOCK = pattern(r"^\W*(clock|uhr|hour|hh|am.?pm)\b")
+_OF_NO_COLUMN = pattern(r"\W+|no\.?|nr\.?|index|row|record")
+"""A first header whose cells the rows may lack: the mark of a comment, or a row's number."""
+_DURATION = pattern(r"elapsed|run.?time|[(\[]\s*(s|sec|min|h|hrs?|hours|d|days)\s*[)\]]")
 _CURE = 'Give every column a header, and head the times "Time"'
 
 
 def aligned(block: Block, clock: Clock) -> tuple[Block, str]:
     """Return the block with its header in the best place, and why that is in doubt, or ""."""
     times = sorted([*clock.columns(Part.STAMP), *clock.columns(Part.CLOCK)])
-    best = min(_places(block, times), key=lambda place: sum(_misfit(place, at) for at in times))
-    stray = next((at for at in times if best.heading(at) and _misfit(best, at)), None)
-    if stray is not None and _may_be_shifted(best, times[0]):
+    best = min([block, *_moves(block, times)], key=lambda it: sum(_misfit(it, at) for at in times))
+    strays = [best.heading(at) for at in times if _misfit(best, at)]
+    if any(strays) and _may_be_shifted(best, times):
         return best, (
-            f'the header "{best.heading(stray)}" stands over a column of times, so the headers may '
-            f"be shifted. {_CURE}"
+            f'the header "{next(filter(None, strays))}" stands over a column of times, so the '
+            f"headers may be shifted. {_CURE}"
         )
-    if not clock.columns(Part.STAMP) and _may_lack_its_first_cell(best, clock):
+    is_confirmed = clock.columns(Part.STAMP) and not _misfit(best, times[0])
+    if not is_confirmed and _may_lack_its_first_cell(best, clock):
         return best, f"its rows have more cells than its header, so it may be shifted. {_CURE}"
     return best, ""
 
 
-def _places(block: Block, times: Sequence[int]) -> Iterator[Block]:
+def _moves(block: Block, times: Sequence[int]) -> Iterator[Block]:
     """Yield each place that the number of the header's cells allows, the likeliest first."""
-    yield block
     lacking = block.lacking_cells
-    if times and lacking < 0:
+    if times and lacking < 0 and _OF_NO_COLUMN.fullmatch(block.heading(0)):
         yield block.moved(-1)
     if times and lacking > 0:
         # The missing cell is over row numbers, or else the date and the clock share one cell.
@@ -56,10 +59,19 @@ def _widened(block: Block, times: Sequence[int]) -> Block:
 
 
 def _misfit(block: Block, index: int) -> int:
-    """Return 0 if a column's header names a time, 2 if it names a temperature, and otherwise 1."""
-    if block.names_time(index) or _OF_A_CLOCK.search(block.heading(index)):
+    """Return 0 if a column's header names its times, 2 if a temperature, and otherwise 1."""
+    heading = block.heading(index)
+    if _DURATION.search(heading) and _has_written_dates(block):
+        return 1
+    if block.names_time(index) or _OF_A_CLOCK.search(heading):
         return 0
     return 2 if named_quantity(block.headings.get(index, []))[0] is Meaning.TEMPERATURE else 1
+
+
+def _has_written_dates(block: Block) -> bool:
+    """Whether its times are dates in words or figures. A Unix time may be headed Time (s)."""
+    first = block.cells(block.column)[0]
+    return is_stamp(first) and not reading_of(first)
 
 
 def may_hide_row_numbers(block: Block) -> bool:
@@ -67,20 +79,23 @@ def may_hide_row_numbers(block: Block) -> bool:
     return block.lacking_cells > 0 and 0 in block.headings and _never_falls(block, 0)
 
 
-def _may_be_shifted(block: Block, first_time: int) -> bool:
-    """Whether a cell may be missing over row numbers, or over the clock.
+def _may_be_shifted(block: Block, times: Sequence[int]) -> bool:
+    """Whether the header may have a cell too many, or lack one over row numbers or the clock.
 
-    If the last column is blank, counting cells does not show that the header is too short.
+    A blank last column makes a header look a cell longer than it is.
     """
-    starts_early = block.names_time(first_time - 1) and _never_falls(block, 0)
-    is_shared = bool(_DATE_AND_CLOCK.search(block.heading(first_time)))
-    return may_hide_row_numbers(block) or starts_early or is_shared
+    first = times[0]
+    starts_early = block.names_time(first - 1) and _never_falls(block, 0)
+    starts_late = block.lacking_cells < 0 and block.names_time(first + 1) and first + 1 not in times
+    is_shared = bool(_DATE_AND_CLOCK.search(block.heading(first)))
+    return may_hide_row_numbers(block) or starts_early or starts_late or is_shared
 
 
 def _may_lack_its_first_cell(block: Block, clock: Clock) -> bool:
-    """Whether times that are plain numbers may be row numbers, or stand one column further on."""
-    if block.lacking_cells <= 0 or 0 not in block.headings:
-        return False
+    """Whether a short header may lack a cell over row numbers, which the times cannot disprove."""
+    if clock.columns(Part.STAMP) or block.lacking_cells <= 0 or 0 not in block.headings:
+        return may_hide_row_numbers(block)
+    # Times that are plain numbers may be the row numbers, or stand one column further on.
     has_row_numbers = block.counts_up(0) if 0 in clock.parts else may_hide_row_numbers(block)
     return has_row_numbers or _never_falls(block, max(clock.parts) + 1)
 

@@ -183,7 +183,7 @@ def _header_row(above: list[Row]) -> int:
     lines = [line for _, line in above]
     near = range(max(len(lines) - _HEADER_ROWS, 0), len(lines))
     wide = [index for index in near if len(lines[index]) > 1 or index == 0 == len(lines) - 1]
-    named = [index for index in wide if _names_time(lines[index])]
+    named = [at for at in wide if _names_time(lines[at]) and not _heads_dated_notes(lines[at:])]
     if len(wide) > 1 and not named and any(map(_is_unit, lines[wide[-1]].values())):
         return wide[-2]
     in_words = [
@@ -192,6 +192,13 @@ def _header_row(above: list[Row]) -> int:
         if not _has_a_value(lines[index]) and len(lines[index]) >= len(lines[named[-1]])
     ]
     return (in_words or named or wide or [len(above)])[-1]
+
+
+def _heads_dated_notes(lines: list[Line]) -> bool:
+    """Whether a dated row follows the first line, and the last line is a wider header."""
+    is_dated = [any(map(is_stamp, line.values())) for line in lines]
+    is_header = len(lines[-1]) > len(lines[0]) and not (is_dated[-1] or _has_a_value(lines[-1]))
+    return is_header and is_dated[1]
 
 
 def _rows_of_names(rows: list[Row], column: int, lines: list[Line]) -> int:

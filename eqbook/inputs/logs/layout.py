@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from eqbook.inputs.formats.grid import Row
 from eqbook.inputs.logs.alignment import aligned, may_hide_row_numbers, with_names_over_values
 from eqbook.inputs.logs.blocks import Block, numbered_blocks, stamped_blocks
-from eqbook.inputs.logs.clocks import Clock, numbered_clock, own_clocks, stamp_clock
+from eqbook.inputs.logs.clocks import Clock, Part, numbered_clock, own_clocks, stamp_clock
 from eqbook.inputs.logs.columns import LogColumn, columns_of
-from eqbook.inputs.logs.words import Meaning, named_quantity, unit_in
+from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, unit_in
 
 _LONG_ENOUGH = 5
 
@@ -65,7 +65,15 @@ def stamped_layout(head: list[Row]) -> LogLayout | None:
 def numbered_layout(head: list[Row]) -> LogLayout | None:
     """Return the layout if they have elapsed times, day numbers or a date in several columns."""
     clocks = ((block, _numbered_clock(block)) for block in numbered_blocks(head))
-    return _best([_layout(block, clock) for block, clock in clocks if clock])
+    layouts = [_layout(block, clock) for block, clock in clocks if clock]
+    return _best(sorted(layouts, key=_is_of_something_else))
+
+
+def _is_of_something_else(layout: LogLayout) -> bool:
+    """Whether its times have a header such as Pump time. A plain Time or Elapsed goes first."""
+    heading = layout.block.heading(layout.block.column)
+    is_elapsed = layout.clock.columns(Part.ELAPSED)
+    return bool(is_elapsed and TIME_WORD.search(heading) and not TIME_WORD.match(heading))
 
 
 def _numbered_clock(block: Block) -> Clock | None:
