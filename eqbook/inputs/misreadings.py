@@ -188,7 +188,7 @@ LOG_COLUMNS = Misreading(
     "merged into one. Readings with a bad quality were used, unless the first column of quality "
     "said so in a usual word. All channels were read against one column of times. A flag or a "
     "felt temperature could be read as a temperature. Words beside the readings could split one "
-    "sensor's log. A log with a column of durations could be read as a table. Two more faults "
+    "sensor's log. A log with a column of durations could be read as a table. Three more faults "
     "leave no trace in the record. A change of unit within a log was not noticed. A header with "
     "too few cells could shift the columns, where rows were numbered or a date and a clock shared "
     "one header. A header such as Run time or Pump time could be taken for that of the log's own "
