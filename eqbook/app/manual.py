@@ -34,7 +34,7 @@ def manual(name: str) -> Reply:
     path = _files().get(name) or abort(404)
     if path.suffix == ".png":
         return send_file(path, "image/png")
-    text = re.sub(r"\A<!--.*?-->", "", path.read_text("utf-8"))  # As on a generated page.
+    text = re.sub(r"\A<!--.*?-->", "", path.read_text("utf-8"))  # Generated pages start so.
     _, title, _, *tokens = _MARKDOWN.parse(text)
     tokens = list(_with_anchors(tokens))
     for token in tokens:

@@ -99,7 +99,7 @@ class Lists:
         standings = [row.standing for row in self.records]
         words = {CURRENT: CURRENT, SUPERSEDED: SUPERSEDED, AMBIGUOUS: AMBIGUOUS, FAILS: "failing"}
         counts = ", ".join(f"{standings.count(key):,} {word}" for key, word in words.items())
-        using = f' using "{self.uses}", with any that fail and so may use it' if self.uses else ""
+        using = f' using "{self.uses}" (failing files are counted too)' if self.uses else ""
         return (
             f"{counted(len(standings), 'record')}{using}: {counts}. "
             f"{counted(self.passed_over, 'other file')} passed over."

@@ -151,7 +151,7 @@ def _is_silent_on(new: Named, column: Field) -> bool:
     """Whether new rows that have no value in a column mean to leave it as it was.
 
     A value that holds for a whole group, such as a history's energy, stays if they give no such
-    value at all. A name of one row, such as a zone, keeps the columns that the new file lacks.
+    value at all. A thing with one row, such as a zone, keeps the columns that the new file lacks.
     """
     schema = TABLES[new.table]
     if column.once:

@@ -15,7 +15,7 @@ from eqbook.inputs.formats.grid import Grid, Line, Raw
 from eqbook.inputs.logs.layout import LogLayout, numbered_layout, stamped_layout
 from eqbook.inputs.logs.readings import sampled_times
 from eqbook.inputs.logs.times import DAY
-from eqbook.inputs.logs.words import Meaning, numbers_in, reading_of
+from eqbook.inputs.logs.words import Meaning, reading_of
 from eqbook.inputs.model import Options
 from eqbook.inputs.notation.dates import stopwatch
 from eqbook.inputs.schema import Form, Schemas
@@ -39,8 +39,8 @@ class Undecided:
     @property
     def times(self) -> list[float]:
         """Return the numbers in the column of times."""
-        lines, (column,) = self.layout.block.lines, self.layout.clock.parts
-        return numbers_in(lines, column) or [_seconds(line[column]) for line in lines]
+        block, (column,) = self.layout.block, self.layout.clock.parts
+        return block.numbers(column) or [_seconds(line[column]) for line in block.lines]
 
     @property
     def leaning(self) -> Kind:
@@ -79,10 +79,10 @@ class Undecided:
 
     def _are_near_their_headers(self) -> bool:
         """Whether the values under a header such as "130 °C" are near 130, as in an oven's log."""
-        lines = self.layout.block.lines
+        block = self.layout.block
         return all(
             math.isclose(
-                statistics.median(numbers_in(lines, table.header.columns["value"].index) or [0]),
+                statistics.median(block.numbers(table.header.columns["value"].index) or [0]),
                 table.header.given["temperature"].value,
                 rel_tol=0.03,
             )

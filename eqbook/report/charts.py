@@ -209,8 +209,8 @@ def _as_in_the_record(record: SealedRecord, chart: Chart) -> str:
     svg = io.StringIO()
     with _drawing(svg) as axes:
         axes.set(xlabel=chart["texts"][1], ylabel=chart["texts"][2])
+        is_profile = chart["texts"][1] == TIME_AXIS
         for *points, look in _series(record, chart):
-            is_profile = chart["texts"][1] == TIME_AXIS
             axes.plot(*(_as_straight_in_time(*points) if is_profile else points), **look)
         for name, (limits, is_logarithmic) in zip("xy", chart["axes"], strict=True):
             axes.set(**{f"{name}scale": "log" if is_logarithmic else "linear"})

@@ -273,7 +273,7 @@ class _Chapters:
         )
         where = table[columns[0].run.name][kept[0]].where
         is_cut = any(cell.value in others for cell in names)
-        more = " The sheet also has those that are not worked here." if is_cut else ""
+        more = " Items that are not worked in full are only on the sheet." if is_cut else ""
         title, sentences = columns[0].run.topic or columns[0].sheet, " ".join(columns[0].sentences)
         yield from fit_to_page(
             [key], printed, [{"bold": [f"{title}. "]}, f"{sentences}{more} [{where}]"]

@@ -32,7 +32,7 @@ from eqbook.result_names import ITEM, REASON
 from eqbook.xlsx.formulas import Call
 
 _EVIDENT = ("_given", "has_requirement", "survives")
-"""The ends of the names of the conditions that an input is not blank, or a life is above 0."""
+"""How the names of two kinds of condition end: an input is given, and a life is above 0."""
 
 _MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
 

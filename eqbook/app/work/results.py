@@ -69,7 +69,7 @@ class ReportPage:
 def _opened(record: Stored) -> tuple[Archived, SealedRecord]:
     """Open a record. The last one stays open, because the next click usually needs it again."""
     progress.info("Opening the record")
-    _illustrated.cache_clear()  # Otherwise it would keep the record before in memory.
+    _illustrated.cache_clear()  # Otherwise it would keep the previous record in memory.
     archived = Archived(record.source)
     return archived, SealedRecord(archived.inspection.seal, archived.inspection.engine)
 

@@ -14,20 +14,20 @@ from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, pattern
 _DATE_AND_CLOCK = pattern(r"date.*time|datum.*zeit|stamp")
 _OF_A_CLOCK = pattern(r"^\W*(clock|uhr|hour|hh|am.?pm)\b")
 _OF_NO_COLUMN = pattern(r"\W+|no\.?|nr\.?|index|row|record")
-"""A first header whose cells the rows may lack: the mark of a comment, or a row's number."""
+"""A first header that may have no column under it, such as "#" or "No."."""
 _DURATION = pattern(r"elapsed|run.?time|[(\[]\s*(s|sec|min|h|hrs?|hours|d|days)\s*[)\]]")
 _CURE = 'Give every column a header, and head the times "Time"'
 
 
 def aligned(block: Block, clock: Clock) -> tuple[Block, str]:
-    """Return the block with its header in the best place, and why that is in doubt, or ""."""
+    """Return the block with its header in the best place, and a reason to refuse it or ""."""
     times = sorted([*clock.columns(Part.STAMP), *clock.columns(Part.CLOCK)])
     best = min([block, *_moves(block, times)], key=lambda it: sum(_misfit(it, at) for at in times))
-    strays = [best.heading(at) for at in times if _misfit(best, at)]
-    if any(strays) and _may_be_shifted(best, times):
+    stray = next((best.heading(at) for at in times if best.heading(at) and _misfit(best, at)), "")
+    if stray and _may_be_shifted(best, times):
         return best, (
-            f'the header "{next(filter(None, strays))}" stands over a column of times, so the '
-            f"headers may be shifted. {_CURE}"
+            f'the header "{stray}" stands over a column of times, so the headers may be shifted. '
+            f"{_CURE}"
         )
     is_confirmed = clock.columns(Part.STAMP) and not _misfit(best, times[0])
     if not is_confirmed and _may_lack_its_first_cell(best, clock):
@@ -59,7 +59,7 @@ def _widened(block: Block, times: Sequence[int]) -> Block:
 
 
 def _misfit(block: Block, index: int) -> int:
-    """Return 0 if a column's header names its times, 2 if a temperature, and otherwise 1."""
+    """Rate the header over a column of times: 0 if it fits, 2 for a temperature, else 1."""
     heading = block.heading(index)
     if _DURATION.search(heading) and _has_written_dates(block):
         return 1
@@ -69,7 +69,7 @@ def _misfit(block: Block, index: int) -> int:
 
 
 def _has_written_dates(block: Block) -> bool:
-    """Whether its times are dates in words or figures. A Unix time may be headed Time (s)."""
+    """Whether its times are written as dates. Unix times are not: "Time (s)" fits those."""
     first = block.cells(block.column)[0]
     return is_stamp(first) and not reading_of(first)
 
@@ -92,7 +92,7 @@ def _may_be_shifted(block: Block, times: Sequence[int]) -> bool:
 
 
 def _may_lack_its_first_cell(block: Block, clock: Clock) -> bool:
-    """Whether a short header may lack a cell over row numbers, which the times cannot disprove."""
+    """Whether a short header may lack a cell over row numbers."""
     if clock.columns(Part.STAMP) or block.lacking_cells <= 0 or 0 not in block.headings:
         return may_hide_row_numbers(block)
     # Times that are plain numbers may be the row numbers, or stand one column further on.
@@ -107,7 +107,7 @@ def _never_falls(block: Block, index: int) -> bool:
 
 
 def with_names_over_values(block: Block, clocks: Sequence[Clock]) -> Block:
-    """Move each channel's name from over its own times, where a merged cell has it."""
+    """Move each channel's name over its values. A merged cell leaves it over the times."""
     headings = dict(block.headings)
     for clock in clocks if len(clocks) > 1 else ():
         *above, last = headings.get(min(clock.parts)) or [""]

@@ -30,7 +30,7 @@ def ask_about_columns(log: Log, feedback: Feedback) -> None:
 def ask_about_readings(trace: LogTrace, log: Log, feedback: Feedback) -> None:
     """Warn about the readings of the log's latest history."""
     history, source = log.histories[-1], trace.source
-    # The only column under a unit of temperature needs no name.
+    # If the text above the log gives a unit of temperature, a single column is not in doubt.
     is_under_a_unit = len(log.layout.candidates) == 1 and trace.unit == log.layout.preamble_unit
     if not (source.is_known or is_under_a_unit):
         option = f'"{source.sensor}"' if source.sensor else source.channel.column.option

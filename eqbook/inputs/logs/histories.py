@@ -41,10 +41,10 @@ class History:
     note: str
 
 
-def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, of: int) -> History:
-    """Return one `of` a log's histories. Each reading lasts until the next one.
+def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, count: int) -> History:
+    """Return the history of one of a log's `count` sources. Each reading lasts until the next.
 
-    Very many different values are rounded up, which is the safe side.
+    If there are very many different values, they are rounded up. That is the safe side.
     """
     source, lasting = trace.source, faults.shared_among_equal_stamps(trace.intervals)
     seconds = _totals(trace.values[:-1], lasting)
@@ -55,7 +55,7 @@ def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, of:
         for value, time in zip(seconds.index.tolist(), seconds.tolist(), strict=True)
         if time > 0
     ]
-    sensor = source.name or (str(source.channel.column) if of > 1 else "")
+    sensor = source.name or (str(source.channel.column) if count > 1 else "")
     rows[0] |= {"sensor": sensor} if sensor else {}
     rows[0]["source"] = f"Log {file.name}, SHA-256 {file.sha256}: {trace.facts}"
     units = {"temperature": "°C" if is_rounded else trace.unit, "duration": "h"}
@@ -65,7 +65,7 @@ def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, of:
         sensor,
         source,
         [Entry(row, origin, 0, {}, units) for row in rows],
-        outline_of(trace, name, origin, of),
+        outline_of(trace, name, origin, count),
         is_rounded,
         trace.unit,
         f"{low:g} to {high:g}",

@@ -1,4 +1,4 @@
-"""A log's sources, which are its sensors' rows, and which of them are temperatures."""
+"""Sources, each the rows of one sensor in one channel, and choosing those of temperatures."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
