@@ -122,25 +122,20 @@ def page() -> Iterator[str]:
     typed = {"energy": 1, "aging_temperature": 125, "aging_time": 1000, "service": 50}
     pasted = {"data": "120 15400\n135 4900\n150 1700"}
     forms = {
-        "typed numbers": (typed, 1),
-        "pasted data": (pasted, 1),
-        "a design life from pasted data": (pasted | {"service": 50}, 0),
+        "typed numbers": typed,
+        "pasted data": pasted,
+        "a design life from pasted data": pasted | {"service": 50},
     }
     with subprocess.Popen(
         [*EQBOOK, "app", "--no-browser"], stdout=subprocess.PIPE, text=True
     ) as app:
         address = app.stdout.readline().split()[-1].replace("/?", "/quick?")
         time.sleep(5)
-        for work, (form, target) in forms.items():
+        for work, form in forms.items():
             seconds = statistics.median(_answered_in(address, form) for _ in range(9))
             ours = Measured(seconds, 0)
-            yield row(
-                f"The page's answer and charts, for {work}",
-                ours,
-                "a limit",
-                Measured(0.5, 0),
-                target,
-            )
+            label = f"The page's answer and charts, for {work}"
+            yield row(label, ours, "a limit", Measured(0.5, 0), 1)
         app.terminate()
 
 
