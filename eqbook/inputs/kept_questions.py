@@ -31,7 +31,7 @@ KEPT_QUESTIONS = Schema(
     known_by=("message",),
 )  # fmt: skip
 
-_FIRST_FORMAT_THAT_KEEPS = 3
+_FIRST_RELEASE_THAT_KEEPS = (0, 3, 0)
 _LONGEST_NAME, _LONGEST_TEXT = 200, 2000
 _Tables = dict[Schema, InputTable]
 
@@ -79,20 +79,20 @@ def _rows_for(doubt: Doubt, tables: _Tables) -> list[Entry]:
 
 
 def _of_an_older_record(survey: Survey, tables: _Tables, settings: Settings) -> Iterator[Entry]:
-    """Yield rows for a record that had no such table: its warnings, and the corrections to it."""
+    """Yield rows for the corrections to a record, and for its warnings if it had no such table."""
     file, summary = survey.file.name, survey.summary
     record = misreadings.ReadRecord(
         [text for row in summary for text in row], survey.account, tables, settings
     )
-    if record.format >= _FIRST_FORMAT_THAT_KEEPS:
-        return
     listed = ((row[0], row[-1]) for row in summary if len(row) > 1 and row[0] in CODES)
-    for code, message in dict.fromkeys(listed):
+    for code, message in (
+        dict.fromkeys(listed) if record.release < _FIRST_RELEASE_THAT_KEEPS else ()
+    ):
         name = message.partition(": ")[0]
         table = next((schema.name for schema in tables if _rows_named(tables[schema], name)), None)
         yield _row(Origin(file), code, name if table else file, table, message)
     for misreading in misreadings.ALL:
-        signs = misreading.signs(record) if record.format <= misreading.last_format else ()
+        signs = misreading.signs(record) if record.release <= misreading.last_release else ()
         if found := " ".join(text for _, text in signs):
             message = (
                 f"{file}: an earlier release wrote this record, and may have misread its input. "

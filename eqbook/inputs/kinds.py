@@ -5,19 +5,19 @@ import re
 import statistics
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
-from eqbook.inputs.formats.grid import Grid, Line, Raw
+from eqbook.inputs.formats.grid import Grid, Line
+from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout, numbered_layout, stamped_layout
 from eqbook.inputs.logs.readings import sampled_times
 from eqbook.inputs.logs.times import DAY
-from eqbook.inputs.logs.words import Meaning, reading_of
+from eqbook.inputs.logs.words import Meaning
 from eqbook.inputs.model import Options
-from eqbook.inputs.notation.dates import stopwatch
+from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.schema import Form, Schemas
 from eqbook.inputs.tables.finding import FoundTable, ignored_in
 from eqbook.inputs.tables.headers import Header, best_header, key_of
@@ -37,19 +37,14 @@ class Undecided:
     tables: list[FoundTable]
 
     @property
-    def times(self) -> list[float]:
-        """Return the numbers in the column of times."""
-        block, (column,) = self.layout.block, self.layout.clock.parts
-        return block.numbers(column) or [_seconds(line[column]) for line in block.lines]
-
-    @property
     def leaning(self) -> Kind:
         """Guess the kind from the values alone.
 
         Lives are above 0 and unevenly spaced, and come from ovens at clearly different
         temperatures.
         """
-        header, times = self.tables[0].header, self.times
+        header, column = self.tables[0].header, self.layout.block[self.layout.clocks[0].start]
+        times = column.numbers or _times_in(column)
         steps = [later - earlier for earlier, later in pairwise(times)]
         backwards, even = sum(step < 0 for step in steps), _even_steps(steps)
         if header.given:
@@ -73,7 +68,7 @@ class Undecided:
     def _has_drifting_temperatures(self) -> bool:
         """Whether its temperatures are too many or too close together to be those of ovens."""
         column = self.tables[0].header.columns["temperature"].index
-        ovens = sorted(set(self.layout.block.numbers(column)))
+        ovens = sorted(set(self.layout.block[column].numbers))
         close = sum(high - low < _OVENS_APART for low, high in pairwise(ovens))
         return len(ovens) > 2 * _MANY or close * 2 > len(ovens)
 
@@ -82,7 +77,7 @@ class Undecided:
         block = self.layout.block
         return all(
             math.isclose(
-                statistics.median(block.numbers(table.header.columns["value"].index) or [0]),
+                statistics.median(block[table.header.columns["value"].index].numbers or [0]),
                 table.header.given["temperature"].value,
                 rel_tol=0.03,
             )
@@ -98,9 +93,10 @@ def _even_steps(steps: list[float]) -> int:
     return len(forward) if alike >= 0.8 * len(forward) else 0
 
 
-def _seconds(raw: Raw) -> float:
-    """Return a duration, or a text such as 1:30:00, in seconds."""
-    return raw.total_seconds() if isinstance(raw, timedelta) else stopwatch(str(raw))
+def _times_in(column: LogColumn) -> list[float]:
+    """Return each row's number, or the seconds of a time such as 1:30:00, or else NaN."""
+    both = ((cell.number, cell.clock) for cell in column.sample)
+    return [next((time for time in times if time is not None), math.nan) for times in both]
 
 
 def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | None:
@@ -110,15 +106,16 @@ def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | N
         return None
     if not (layout := stamped_layout(grid.head)):
         return None
+    if not layout.candidates and (elapsed := numbered_layout(grid.head)) and elapsed.is_stated:
+        return None  # The stamps are those of notes above or below the readings.
     above = (line for row, line in grid.head if row < layout.block.first_row)
     rival = next(
         filter(None, (_table_in(line, grid.title, schemas, layout) for line in above)), None
     )
-    if not rival:
+    if not rival or lists_readings(rival, grid):
         return layout
-    is_ignored = ignored_in(
-        {layout.block.column: layout.block.heading(layout.block.column)}, options.ignore_columns
-    )
+    dates = layout.block[layout.block.times]
+    is_ignored = ignored_in({dates.index: dates.heading}, options.ignore_columns)
     is_titled = key_of(grid.title) == key_of(rival.schema.name)
     if (
         is_ignored
@@ -130,6 +127,14 @@ def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | N
     return _log_unless_table(rival, layout, is_stated=options.read_as == "log")
 
 
+def lists_readings(table: Header, grid: Grid) -> bool:
+    """Whether a table has only times and values, and its rows give a unit of temperature."""
+    if not table.columns.keys() | table.given.keys() <= {"time", "value"}:
+        return False
+    cells = (str(raw) for _, line in grid.head for raw in line.values())
+    return sum(bool(parse_unit(cell, "temperature")) for cell in cells) >= _FEW
+
+
 def _table_in(line: Line, title: str, schemas: Schemas, layout: LogLayout) -> Header | None:
     """Return the table whose header a row above a log's stamps is, or None."""
     header = best_header(line, title, schemas)
@@ -139,29 +144,30 @@ def _table_in(line: Line, title: str, schemas: Schemas, layout: LogLayout) -> He
         return None
     columns = header.columns.values()
     times = {column.index for column in columns if column.field.kind == "time"}
-    is_whole = not header.missing and not (header.schema.bare and times & {*layout.clock.parts})
+    is_whole = not header.missing and not (header.schema.bare and times & {*layout.clocks[0].parts})
     is_table = is_whole and (len(columns) > 2 or header.schema.bare)
     return header if is_table or len(columns) > 3 else None
 
 
 def _log_unless_table(table: Header, layout: LogLayout, *, is_stated: bool) -> LogLayout | None:
     """Decide on a sheet that has both stamps and a table's headers. Return None for a table."""
-    column = next((cell for cell in table.columns.values() if cell.field.kind == "time"), None)
-    if is_stated or not column or not layout.block.cells(column.index):
+    indices = (cell.index for cell in table.columns.values() if cell.field.kind == "time")
+    column = next(map(layout.block.__getitem__, indices), None)
+    if is_stated or not column or not column.cells:
         return layout if is_stated or column else None
-    stamps = sampled_times(layout.block.lines, layout.clock)
+    stamps = sampled_times(layout)
     steps = _forward_steps(stamps)
     is_even = _even_steps(steps) > 1
-    if not _are_a_loggers(stamps) or _lists_specimens(table, layout, column.index, is_even=is_even):
+    if not _are_a_loggers(stamps) or _lists_specimens(table, layout, column, is_even=is_even):
         return None
-    times = [_number(line.get(column.index)) for line in layout.block.lines]
+    times = _times_in(column)
     if len(set(times)) == 1:  # The logger's interval.
         return layout
     if _are_in_proportion(times[:-1], steps):  # Durations, of which the dates lack the last.
         return None
     if _are_in_proportion(np.abs(np.diff(times)).tolist(), steps):  # The time since the start.
         return layout
-    return replace(layout, doubt=_unused_times(table, layout, column.index)) if is_even else None
+    return replace(layout, doubt=_unused_times(table, layout, column)) if is_even else None
 
 
 def _forward_steps(stamps: list[float]) -> list[float]:
@@ -180,30 +186,23 @@ def _are_a_loggers(stamps: list[float]) -> bool:
     return is_ordered and (_even_steps(steps) > 1 or any(stamp % DAY for stamp in stamps))
 
 
-def _unused_times(table: Header, layout: LogLayout, times: int) -> str:
+def _unused_times(table: Header, layout: LogLayout, times: LogColumn) -> str:
     """Return the question on a column of times that the stamps do not explain."""
-    block = layout.block
+    dates = layout.block[layout.block.times]
     return (
-        f'the dates make this a log, so "{block.heading(times)}" is not used. If it is the table '
-        f'{table.schema.name}, give --ignore-column "{block.heading(block.column)}". To confirm '
-        "the log, give --as log."
+        f'the dates make this a log, so "{times.heading}" is not used. If it is the table '
+        f"{table.schema.name}, give --ignore-column {dates.option}. To confirm the log, give "
+        "--as log."
     )
 
 
-def _lists_specimens(table: Header, layout: LogLayout, times: int, *, is_even: bool) -> bool:
+def _lists_specimens(table: Header, layout: LogLayout, times: LogColumn, *, is_even: bool) -> bool:
     """Whether dated rows are aging data: they name a material or lives, or have a few ovens."""
-    ovens = layout.block.cells(table.columns["temperature"].index)
-    is_said = table.schema.fields[0].key in table.columns or _LIFE.search(
-        layout.block.heading(times)
-    )
+    ovens = layout.block[table.columns["temperature"].index].cells
+    is_said = table.schema.fields[0].key in table.columns or _LIFE.search(times.heading)
     return table.schema.pools and bool(
         is_said or (not is_even and len(set(ovens)) * 2 <= len(ovens))
     )
-
-
-def _number(raw: Raw | None) -> float:
-    """Return a cell's number, or the seconds of a time such as 1:30:00."""
-    return reading[0] if (reading := reading_of(raw)) else _seconds(raw or "")
 
 
 def _are_in_proportion(first: Sequence[float], second: Sequence[float]) -> bool:
@@ -214,7 +213,9 @@ def _are_in_proportion(first: Sequence[float], second: Sequence[float]) -> bool:
 
 def _has_the_clock(header: Header, layout: LogLayout) -> bool:
     """Whether a log's times stand in columns that the header gives to a table."""
-    return not {column.index for column in header.columns.values()}.isdisjoint(layout.clock.parts)
+    return not {column.index for column in header.columns.values()}.isdisjoint(
+        layout.clocks[0].parts
+    )
 
 
 def numbered_log(grid: Grid, tables: Sequence[FoundTable], options: Options) -> LogLayout | None:

@@ -9,10 +9,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from eqbook.inputs.logs.account import LOG
-from eqbook.inputs.logs.channels import IGNORED
-from eqbook.inputs.logs.faults import FAULT_CODES
+from eqbook.inputs.logs.choices import IGNORED
+from eqbook.inputs.logs.clocks import Part
 from eqbook.inputs.logs.histories import log_digest
-from eqbook.inputs.logs.words import Meaning, named_quantity, names_a_measure
+from eqbook.inputs.logs.traces import FAULT_CODES
+from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, names_a_measure
 from eqbook.inputs.model import NOT_READ, InputTable
 from eqbook.inputs.schema import Schema
 from eqbook.inputs.settings import SETTINGS, Settings
@@ -24,7 +25,7 @@ Signs = Iterator[tuple[str, str]]
 """Each place that shows a fault, with a sentence on what it shows."""
 
 _USUAL_YEAR = 8760
-_FORMAT = re.compile(r"^eqbook \S+, record format (\d{1,9}),")
+_RELEASE = re.compile(r"^eqbook (\d{1,9}\.\d{1,9}\.\d{1,9})\S*, record format \d+,")
 _WORKBOOK = re.compile(r".+\.xls[xm]", re.IGNORECASE)
 _UNUSED = re.compile(r'The column "(.*?)" in .*? is not used')
 _TELLING = re.compile(
@@ -51,9 +52,18 @@ class ReadRecord:
     settings: Settings
 
     @property
-    def format(self) -> int:
-        """The format that the summary states. If it states none, the oldest is assumed."""
-        return min(map(int, self.find(_FORMAT)), default=1)
+    def release(self) -> tuple[int, ...]:
+        """The version that the summary states. If it states none, the oldest is assumed."""
+        return min((tuple(map(int, text.split("."))) for text in self.find(_RELEASE)), default=())
+
+    @property
+    def log_columns(self) -> list[Sequence[str]]:
+        """The rows of the account that are about a column of a log."""
+        rows, is_log = [], False
+        for row in self.account:
+            is_log = LOG in row or (is_log and bool(row) and row[0].isupper())
+            rows += [row] if is_log else []
+        return rows
 
     def find(self, pattern: re.Pattern[str]) -> list[str]:
         """Return each different match of a pattern in the texts."""
@@ -62,13 +72,13 @@ class ReadRecord:
 
 @dataclass(frozen=True)
 class Misreading:
-    """One fault of reading. Records up to `last_format` may have it."""
+    """One fault of reading. Records up to `last_release` may have it."""
 
     code: str
     fault: str
     cure: str
     signs: Callable[[ReadRecord], Signs]
-    last_format: int = 1
+    last_release: tuple[int, ...] = (0, 1, 0)
 
 
 def _readings_as_dates(record: ReadRecord) -> Signs:
@@ -116,17 +126,27 @@ def _log_readings(record: ReadRecord) -> Signs:
 
 def _log_columns(record: ReadRecord) -> Signs:
     """Yield each column of a log whose role may have been missed, and each log read as a table."""
-    is_log = False
-    for row in record.account:
-        is_log = LOG in row or (is_log and bool(row) and row[0].isupper())
-        if is_log and _had_another_role(row):
-            named = f'The column "{row[1]}"' if row[1] not in _MEANINGS else "A column"
-            yield quote(READING), f"{named} of a log may have been misread."
+    yield from map(_sign_in, filter(_had_another_role, record.log_columns))
     for heading in filter(_STAMPS.search, record.find(_UNUSED)):
         yield (
             SUMMARY,
             f'The column "{heading}" was not read, so a log may have been read as a table.',
         )
+
+
+def _log_channels(record: ReadRecord) -> Signs:
+    """Yield each column of times or units that a log left unread."""
+    rows = record.log_columns
+    is_elapsed = any(f"its {Part.ELAPSED}" in row or f"its {Part.CLOCK}" in row for row in rows)
+    telling = {"it holds units", *(f"its {part}" for part in Part)}
+    for row in (row for row in rows if NOT_READ in row[1:3] and IGNORED not in row):
+        if row[-1] in telling or (is_elapsed and TIME_WORD.search(row[1])):
+            yield _sign_in(row)
+
+
+def _sign_in(row: Sequence[str]) -> tuple[str, str]:
+    named = f'The column "{row[1]}"' if row[1] not in _MEANINGS else "A column"
+    return quote(READING), f"{named} of a log may have been misread."
 
 
 def _had_another_role(row: Sequence[str]) -> bool:
@@ -196,9 +216,18 @@ LOG_COLUMNS = Misreading(
     "Calculate again from the original log, and compare the two records with eqbook diff. If the "
     "log now gives other histories, their numbers change, so check each link to them.",
     _log_columns,
-    last_format=2,
+    last_release=(0, 2, 1),
+)
+LOG_CHANNELS = Misreading(
+    "log-channels",
+    "In a log, several columns of times or of units could stand together, as in Time, Time, A, B. "
+    "All temperatures were then read with one of them. If a log had two columns of times that "
+    "disagree, one was chosen and no question was asked.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _log_channels,
+    last_release=(0, 4, 1),
 )
 ALL = (
     *(READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS),
-    *(LOG_READINGS, LOG_COLUMNS),
+    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS),
 )

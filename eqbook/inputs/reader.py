@@ -11,7 +11,7 @@ from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.histories import current_outlines
 from eqbook.inputs.logs.outline import OUTLINE
-from eqbook.inputs.logs.steps import read_log
+from eqbook.inputs.logs.steps import LogReader
 from eqbook.inputs.model import Entry, Inputs, InputTable, Options, SourceFile
 from eqbook.inputs.notation.dates import ORDERS
 from eqbook.inputs.notation.numbers import significant
@@ -273,7 +273,8 @@ def _read_file(
     for grid, layout in survey.logs:
         with feedback.collecting(str(grid.origin)):
             name = survey.log_name(grid)
-            for history in read_log(grid, layout, name, survey.file, settings, options, feedback):
+            log = LogReader(grid, layout, name, survey.file, settings, options, feedback)
+            for history in log.read():
                 entries[schema_for(survey.schemas, "log")] += history.rows
                 entries[OUTLINE] += history.outline
             unread -= 1

@@ -14,7 +14,7 @@ from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.formats.frames import FRAME, frame_grid
 from eqbook.inputs.formats.grid import Grid, Raw, tidy
-from eqbook.inputs.kinds import Undecided, numbered_log, stamped_log
+from eqbook.inputs.kinds import Undecided, lists_readings, numbered_log, stamped_log
 from eqbook.inputs.logs.layout import LogLayout, numbered_layout
 from eqbook.inputs.model import NOT_READ, Options, SheetAccount, SourceFile
 from eqbook.inputs.notation.dates import settled_orders
@@ -238,12 +238,12 @@ def _add_numbered_log(
     grid: Grid, tables: Sequence[FoundTable], survey: Survey, *, may_be_mute: bool
 ) -> bool:
     """Add a log whose times are numbers, if there is one. If it may be a table, it is undecided."""
-    rivals = [table for table in tables if _may_rival_a_log(table)]
+    rivals = list(filter(_may_rival_a_log, tables))
     layout = numbered_log(grid, rivals, survey.options)
     whole = [table for table in rivals if not table.header.missing]
     if not (layout and (layout.is_stated or (may_be_mute and not whole))):
         return False
-    if whole and not layout.clock.is_dated:
+    if whole and not layout.clocks[0].is_dated:
         survey.undecided.append(Undecided(grid, layout, whole))
     else:
         survey.logs.append((grid, layout))
@@ -252,6 +252,8 @@ def _add_numbered_log(
 
 def _may_rival_a_log(table: FoundTable) -> bool:
     """Whether a table says enough to be no log. A log may well have a zone and a temperature."""
+    if lists_readings(table.header, table.grid):
+        return False
     schema = table.header.schema
     is_titled = key_of(table.grid.title) == key_of(schema.name)
     return not schema.known_by or is_titled or len(table.header.columns) > 2

@@ -153,12 +153,102 @@ def test_an_unknown_quality_is_asked_about_also_with_no_jump():
         ("Time,P (bar),Time,A (°C),Time,B (°C)", "{late},2.5,{t},{c},{uneven},{w}"),
         ("Date,Time,A (°C),Date,Time,B (°C)", "{t:%d.%m.%Y,%H:%M},{c},{uneven:%d.%m.%Y,%H:%M},{w}"),
         ("Time (s),A (°C),Time (s),B (°C)", "{seconds},{c},{square},{w}"),
+        ("Time,Time,A (°C),B (°C)", "{t},{uneven},{c},{w}"),
+        ("Duct time,Vault time,Vault (°C),Duct (°C)", "{uneven},{t},{c},{w}"),
+        ("Time,Valve,Time,A (°C),Time,B (°C)", "{late},Open,{t},{c},{uneven},{w}"),
     ],
 )
 def test_each_channel_has_its_own_times(header, row):
     text = export(header, row)
     uneven = weighted([(celsius + 20, 2 * n + 1) for n, celsius in enumerate(CELSIUS[:-1])])
     assert read(text) == ([WHOLE, uneven], set())
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Vault temp,Duct temp,Unit,Unit", "{f},{w},°F,°C"),
+        ("Vault temp,Duct temp,Duct unit,Vault unit", "{f},{w},°C,°F"),
+    ],
+)
+def test_units_that_stand_together_are_shared_out(header, row):
+    assert read(export(f"Time,{header}", "{t}," + row)) == ([WHOLE, WARMER], set())
+
+
+def test_units_that_cannot_be_shared_out_are_refused():
+    text = export("Time,Vault temp,Duct temp,RH,Unit,Unit", "{t},{f},{w},40,°F,°C")
+    assert "Put its unit into its header" in refusal(write_text(text), activation_energy=0.8)
+    assert read(text.replace("t temp,Duct temp", "t (°F),Duct (°C)"))[0] == [WHOLE, WARMER]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Elapsed (s),Pump time (h),Temp (°C)", "{seconds},{square},{c}"),
+        ("Heater time (s),Run time (h),Temp (°C)", "{seconds},{square},{c}"),
+        ("Measured,Received,Temp (°C)", "{t},{uneven},{c}"),
+    ],
+)
+def test_other_times_that_disagree_are_asked_about_and_either_can_be_chosen(header, row):
+    text, (own, other, _) = export(header, row), header.split(",")
+    uneven = weighted([(celsius, 2 * n + 1) for n, celsius in enumerate(CELSIUS[:-1])])
+    assert read(text) == ([WHOLE], {"guessed-column"})
+    assert read(text, ignore_columns=other) == ([WHOLE], set())
+    assert read(text, ignore_columns=own) == ([uneven], set())
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Time (s),Time (h),Temp (°C)", "{seconds},{n},{c}"),
+        ("Time,Elapsed (s),Temp (°C)", "{t:%H:%M:%S},{seconds},{c}"),
+        ("Time (s),Cycle time (s),Temp (°C)", "{seconds},{w},{c}"),
+        ("UTC,Local time,Temp (°C)", "{t},{late},{c}"),
+        ("Day,Timestamp,Temp (°C)", "{t:%Y-%m-%d},{t},{c}"),
+        ("Time,Temp (°C),Time,Valve", "{t},{c},{uneven},Open"),
+    ],
+)
+def test_other_times_that_agree_or_are_explained_raise_no_question(header, row):
+    assert read(export(header, row)) == ([WHOLE], set())
+
+
+def test_a_record_whose_times_stood_together_is_told_so_and_its_revision_too():
+    record = FROZEN / "format-3/release-0.4.1/invented-two-clocks-record.xlsx"
+    assert codes(eqbook.verify(record, current=True)) == {"log-channels"}
+    assert "corrected-source" in codes(calculate(record).warnings)
+    sound = FROZEN / "format-3/invented-log-record.xlsx"
+    assert eqbook.verify(sound, current=True) == []
+    assert "corrected-source" not in codes(calculate(sound).warnings)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Time (s),Level,Temp (°C),Note", "{n},{seconds},0.5,{c},"),
+        ("Temp (°C),Scan,Time (s),Note", "{n},{c},{n},{seconds},"),
+    ],
+)
+def test_row_numbers_that_a_blank_last_column_hides_are_asked_about(header, row):
+    text = export(header, row)
+    assert "guessed-column" in read(text)[1]
+    assert read(f"No.,{text}") == ([WHOLE], set())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        export("Time (s),Tag,Value,Unit", "{seconds},TE-1,{f},°F\n{seconds},ME-1,40,%"),
+        export("Time,Value,Unit,Duration (h),Pump time (h)", "{t},{c},°C,22,{square}"),
+        export("Date,Note\n2024-01-15,Set\n2024-01-16,Set\nTime (h),Temp (°C)", "{n},{c}"),
+    ],
+)
+def test_a_log_is_not_lost_to_a_table_or_to_dated_notes(text):
+    assert read(text) == ([WHOLE], set())
+
+
+def test_a_channel_keeps_its_only_times_also_if_an_option_names_them():
+    text = export("A time,A (°C),B time,B (°C)", "{t},{c},{uneven},{w}")
+    assert read(text, ignore_columns="3")[0].expected == read(text)[0].expected
 
 
 def test_a_shorter_pair_of_columns_just_ends():

@@ -13,7 +13,8 @@ from pytest import approx
 import eqbook
 from eqbook.inputs.feedback import UNFORESEEN
 from eqbook.inputs.logs import readings
-from tests.helpers import AGING, K, frames, values, write_text
+from tests.helpers import AGING, K, codes, frames, values, write_text
+from tests.inputs.test_logs import weighted
 
 START = datetime(2024, 3, 14, 18)
 CLOCKS = {
@@ -64,14 +65,16 @@ def joined(draw, header, rows):
     return write_text(text, "room.csv", draw(st.sampled_from(["utf-8", "cp1252", "utf-16", "gbk"])))
 
 
-def result(path, quantity, **options):
-    """Each item's, or None after a refusal."""
+def result(path, quantity, *, or_question=False, **options):
+    """Each item's, or None after a refusal. With `or_question`, also None after a question."""
     try:
-        found = values(eqbook.calculate(path, **options))
+        calculation = eqbook.calculate(path, **options)
     except eqbook.InputError as error:
         assert UNFORESEEN not in str(error)
         return None
-    return [value for key, value in found.items() if key[1] == quantity]
+    if or_question and "guessed-column" in codes(calculation.warnings):
+        return None
+    return [value for key, value in values(calculation).items() if key[1] == quantity]
 
 
 @st.composite
@@ -126,9 +129,58 @@ def test_a_log(monkeypatch, log, data, in_bulk):
     expected = (
         -0.8 / K / np.log(np.exp(-0.8 / K / (np.array(celsius[:-1]) + 273.15)).mean()) - 273.15
     )
-    found = result(joined(data.draw, header, rows), "weighted_temperature", activation_energy=0.8)
-    event("read" if found else "refused")
+    path, is_shifted = joined(data.draw, header, rows), len(rows[0]) > len(header)
+    found = result(path, "weighted_temperature", or_question=is_shifted, activation_energy=0.8)
+    event("read" if found else "refused or asked about")
     assert found in (None, [approx(expected)] * sensors)
+
+
+@st.composite
+def channels(draw):
+    """Channels side by side. Their columns take turns, or those of one kind stand together."""
+    kinds = ["Value", *draw(st.sets(st.sampled_from(["Time", "Unit", "Quality"])))]
+    kinds, is_named = draw(st.permutations(sorted(kinds))), draw(st.booleans())
+    names = draw(st.sampled_from([["Vault", "Duct", "Pit"], ["TE-1", "TE-2", "TE-3"]]))
+    stamp = draw(st.sampled_from(["{t:%Y-%m-%d %H:%M}", "{t:%d.%m.%Y %H:%M}", "{minutes}"]))
+    time = "Time (min)" if stamp == "{minutes}" else "Time"
+    columns, expected = {}, []
+    for number, name in enumerate(names[: draw(st.integers(2, 3))]):
+        unit = draw(st.sampled_from(["°C", "°F", "bar"] if number else ["°C", "°F"]))
+        own = number if "Time" in kinds else 0
+        minutes = [60 * n + 40 * own * n * n for n in range(8)]
+        celsius = [40.5 + 5 * number + n for n in range(8)]
+        bad = draw(st.integers(1, 6)) if "Quality" in kinds else None
+        quantity = "pressure" if unit == "bar" else "temperature"
+        cells = {
+            "Time": [stamp.format(t=START + timedelta(minutes=m), minutes=m) for m in minutes],
+            "Value": [f"{c * 1.8 + 32 if unit == '°F' else c:.1f}" for c in celsius],
+            "Unit": [unit] * 8,
+            "Quality": ["Bad" if n == bad else "Good" for n in range(8)],
+        }
+        for kind in kinds:
+            heading = time if kind == "Time" else kind
+            heading = f"{name} {heading}" if is_named else heading
+            if kind == "Value":
+                heading = f"{name} {quantity}" + ("" if "Unit" in kinds else f" ({unit})")
+            columns[kinds.index(kind), number] = [heading, *cells[kind]]
+        held = [celsius[n - (n == bad)] for n in range(7)]
+        if unit != "bar":
+            expected.append(weighted(list(zip(held, np.diff(minutes), strict=True))))
+    order = sorted(columns, key=draw(st.sampled_from([None, lambda place: place[::-1]])))
+    shared = [] if "Time" in kinds else [[time, *cells["Time"]]]
+    header, *rows = zip(*shared, *map(columns.get, order), strict=True)
+    return header, rows, expected
+
+
+@pytest.mark.slow
+@many
+@given(channels(), st.data())
+def test_channels_side_by_side(log, data):
+    header, rows, expected = log
+    path = joined(data.draw, header, rows)
+    found = result(path, "weighted_temperature", or_question=True, activation_energy=0.8)
+    event("read" if found else "refused or asked about")
+    assert found in (None, approx(expected))
 
 
 OUTCOMES = {

@@ -33,6 +33,7 @@ CORRECTIONS = (
     equipment.REPLACEMENT_DATE,
     equipment.UNASKED_QUESTIONS,
     files.misread(misreadings.LOG_COLUMNS),
+    files.misread(misreadings.LOG_CHANNELS),
 )
 
 

@@ -1,215 +1,176 @@
 """Finding the blocks of timed rows at the start of a file, and the header over each."""
 
-import math
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
-from eqbook.inputs.formats.grid import Line, Raw, Row
-from eqbook.inputs.logs.words import (
-    OTHER_UNIT_NAME,
-    TIME_WORD,
-    Meaning,
-    named_quantity,
-    numbers_in,
-    reading_of,
-)
-from eqbook.inputs.notation.dates import split_stamp, stopwatch
+from eqbook.inputs.formats.grid import Line, Row
+from eqbook.inputs.logs.columns import BLANK, LogCell, LogColumn, parse_cell
+from eqbook.inputs.logs.words import OTHER_UNIT_NAME, TIME_WORD, Meaning, named_quantity, unit_in
 from eqbook.inputs.notation.units import parse_unit
-from eqbook.inputs.tables.cells import as_text
 
-UNIX_SECONDS = (6e8, 4.2e9)
 _HEADER_ROWS, _ROWS_OF_NAMES, _NUMBERED_COLUMNS = 8, 3, 8
+_DECIMAL = re.compile(r"[-+]?\d+[.,]\d+")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Block:
-    """Consecutive rows that have a time, or at least a number, in `column`.
+    """Consecutive rows that have a time, or at least a number, in the column `times`.
 
-    `top` is the first row of its header, and `preamble` is what stands above that.
+    `top` is the first row of its header, and `preamble` has the texts of each row above that.
     """
 
-    column: int
+    times: int
     top: int
     first_row: int
-    lines: list[Line]
+    lines: list[dict[int, LogCell]]
     headings: dict[int, list[str]]
-    preamble: list[Line]
+    preamble: list[list[str]]
 
-    @property
-    def width(self) -> int:
-        """The number of cells that most of its rows have."""
-        return Counter(max(line) + 1 for line in self.lines).most_common(1)[0][0]
+    def __post_init__(self) -> None:
+        self.columns = {
+            at: LogColumn(at, self.headings.get(at, ()), [row.get(at, BLANK) for row in self.lines])
+            for at in sorted(set(self.headings).union(*self.lines))
+        }
+        headings = Counter(column.heading for column in self.columns.values())
+        for column in self.columns.values():
+            if column.heading and headings[column.heading] == 1:
+                column.option = f'"{column.heading}"'
+        last = Counter(map(max, self.lines)).most_common(1)[0][0]
+        self.lacking_cells = last - max(self.headings, default=last)
+        """How many more cells most rows have than the header."""
+        self.preamble_unit = unit_in(map(" ".join, self.preamble))
 
-    @property
-    def lacking_cells(self) -> int:
-        """How many more cells the rows have than the header."""
-        return self.width - max(self.headings, default=self.width - 1) - 1
-
-    def names_time(self, index: int) -> bool:
-        """Whether a column's header has a word for a date or a time."""
-        return any(map(TIME_WORD.search, self.headings.get(index, ())))
-
-    def heading(self, index: int) -> str:
-        """Return the first header of a column, or an empty text."""
-        return next(iter(self.headings.get(index, ())), "")
-
-    def cells(self, index: int) -> list[Raw]:
-        """Return the filled cells of a column."""
-        return [line[index] for line in self.lines if index in line]
-
-    def numbers(self, index: int) -> list[float]:
-        return numbers_in(self.lines, index)
-
-    def counts_up(self, index: int) -> bool:
-        """Whether a column has row numbers, which start at 0 or 1 and rise by 1."""
-        values = self.numbers(index)
-        return len(values) > 2 and values[0] <= 1 and {b - a for a, b in pairwise(values)} == {1}
-
-    def moved(self, by: int, start: int = 0) -> "Block":
-        """Return the block with its headers shifted sideways, from one column on."""
-        shifted = {at + by * (at >= start): texts for at, texts in self.headings.items()}
-        return replace(self, headings={at: texts for at, texts in shifted.items() if at >= 0})
+    def __getitem__(self, index: int) -> LogColumn:
+        """Return a column, which may be empty."""
+        return self.columns.get(index) or LogColumn(index, (), [BLANK] * len(self.lines))
 
 
-def is_stamp(raw: Raw | None) -> bool:
-    """Whether a cell is a date, a date with a time, or a Unix time."""
-    if isinstance(raw, str) and any(split_stamp(raw)[0]) and not raw.isdecimal():
-        return True
-    reading = reading_of(raw)
-    low, high = UNIX_SECONDS
-    is_unix = reading and any(low < reading[0] / scale < high for scale in (1, 1000))
-    return isinstance(raw, datetime) or bool(is_unix)
+class _HeadRow:
+    """One of a file's first rows. A value has decimals, since a header may have whole numbers."""
 
-
-def is_clock(raw: Raw | None) -> bool:
-    """Whether a cell is a time of day or a stopwatch time."""
-    return isinstance(raw, timedelta) or (isinstance(raw, str) and not math.isnan(stopwatch(raw)))
+    def __init__(self, number: int, line: Line) -> None:
+        self.number = number
+        self.cells = {index: parse_cell(raw) for index, raw in line.items()}
+        self.texts = {index: cell.text for index, cell in self.cells.items()}
+        self.names_time = any(map(TIME_WORD.search, self.texts.values()))
+        self.has_value = any(map(_DECIMAL.fullmatch, self.texts.values()))
+        self.is_dated = any(cell.is_stamp for cell in self.cells.values())
 
 
 def stamped_blocks(head: list[Row]) -> Iterator[Block]:
     """Yield the blocks with time stamps, those of the most likely column first."""
-    columns: dict[int, list[Raw]] = {}
-    for _, line in head:
-        for index, raw in line.items():
-            columns.setdefault(index, []).append(raw)
-    stamps = {index: _stamps_among(cells) for index, cells in sorted(columns.items())}
+    rows = [_HeadRow(*row) for row in head]
+    stamps = {
+        index: _stamps_among([row.cells.get(index, BLANK) for row in rows])
+        for index in sorted({index for row in rows for index in row.cells})
+    }
     most = max(map(len, stamps.values()), default=0)
     order = sorted(stamps, key=lambda at: (len(stamps[at]) * 2 <= most, -len(set(stamps[at]))))
     for column in filter(stamps.get, order):
-        yield from _blocks(head, column, is_stamp)
+        yield from _blocks(rows, column, lambda cell: cell.is_stamp)
 
 
 def numbered_blocks(head: list[Row]) -> Iterator[Block]:
     """Yield the blocks whose column has clock times, and then those with plain numbers."""
-    for test in (is_clock, reading_of):
-        for column in range(_NUMBERED_COLUMNS):
-            yield from _blocks(head, column, test)
+    rows = [_HeadRow(*row) for row in head]
+    for column in range(_NUMBERED_COLUMNS):
+        yield from _blocks(rows, column, lambda cell: cell.clock is not None)
+    for column in range(_NUMBERED_COLUMNS):
+        yield from _blocks(rows, column, lambda cell: cell.number is not None)
 
 
-def _stamps_among(cells: list[Raw]) -> list[Raw]:
+def _stamps_among(cells: list[LogCell]) -> list[LogCell]:
     """Return the cells that are time stamps.
 
     Large numbers count as Unix times only if they are close together, unlike lives in seconds, and
     are not all equal, unlike a serial number.
     """
-    stamps = list(filter(is_stamp, cells))
-    unix = sorted(reading[0] for reading in map(reading_of, stamps) if reading)
-    is_most = bool(unix) and len(unix) > 0.6 * sum(bool(reading_of(raw)) for raw in cells)
+    stamps = [cell for cell in cells if cell.is_stamp]
+    unix = sorted(cell.number for cell in stamps if cell.number)
+    is_most = len(unix) > 0.6 * sum(cell.number is not None for cell in cells)
     are_unix = is_most and unix[0] < unix[-1] < 1.1 * unix[0]
-    return stamps if are_unix else [raw for raw in stamps if not reading_of(raw)]
+    return stamps if are_unix else [cell for cell in stamps if not cell.number]
 
 
 def _blocks(
-    head: list[Row], column: int, is_time: Callable[[Raw | None], object]
+    rows: list[_HeadRow], column: int, is_time: Callable[[LogCell], bool]
 ) -> Iterator[Block]:
     """Yield each run of rows that have a time in the column. A new header starts a new run."""
-    streaks: list[list[int]] = [[]]
-    for index, (_, line) in enumerate(head):
-        if is_time(line.get(column)):
-            streaks[-1].append(index)
-        elif streaks[-1] and len(line) > 1 and _names_time(line) and not _has_a_value(line):
-            streaks.append([])
+    runs: list[list[int]] = [[]]
+    for index, row in enumerate(rows):
+        if is_time(row.cells.get(column, BLANK)):
+            runs[-1].append(index)
+        elif runs[-1] and len(row.cells) > 1 and row.names_time and not row.has_value:
+            runs.append([])
     floor = 0
-    for streak in filter(None, streaks):
-        if len(streak) > 1:
-            yield _block(head, column, floor, streak)
-        floor = streak[-1] + 1
+    for run in filter(None, runs):
+        if len(run) > 1:
+            yield _block(rows, column, floor, run)
+        floor = run[-1] + 1
 
 
-def _block(head: list[Row], column: int, floor: int, streak: list[int]) -> Block:
-    """Return the block of the rows in `streak`. Its header is not above the row `floor`."""
-    lines, start = [head[at][1] for at in streak], streak[0]
-    top = floor + _header_row(head[floor:start])
-    # Rows of readings may stand under the header before the logger's clock is set.
-    start = next((at for at in range(top + 1, start) if _is_early_reading(head, top, at)), start)
-    top -= _rows_of_names(head[floor : top + 1], column, lines) if top < start else 0
-    headings: dict[int, list[str]] = {}
-    for _, line in head[top:start]:
-        for index, raw in line.items():
-            headings.setdefault(index, []).append(as_text(raw))
+def _block(rows: list[_HeadRow], column: int, floor: int, run: list[int]) -> Block:
+    """Return the block of the rows in `run`. Its header is not above the row `floor`."""
+    lines, start = [rows[at].cells for at in run], run[0]
     width = max(map(max, lines)) + 1
-    remarks: list[Line] = [
-        {index: " ".join(headings.pop(index))}
+    top = floor + _header_row(rows[floor:start])
+    if rows[top].names_time:  # Rows of readings may follow it before the logger's clock is set.
+        start = next((at for at in range(top + 1, start) if _start_readings(rows[at:])), start)
+    if top < start:
+        top -= _rows_of_names(rows[floor : top + 1], column, width)
+    headings: dict[int, list[str]] = {}
+    for row in rows[top:start]:
+        for index, text in row.texts.items():
+            headings.setdefault(index, []).append(text)
+    remarks = [
+        headings.pop(index)
         for index in sorted(headings, reverse=True)
         if index >= width and _is_beside_the_header(headings, index)
     ]
-    preamble = [line for _, line in head[:top]] + remarks
-    return Block(column, head[top][0], head[start][0], lines, headings, preamble)
+    preamble = [list(row.texts.values()) for row in rows[:top]] + remarks
+    return Block(column, rows[top].number, rows[start].number, lines, headings, preamble)
 
 
-def _names_time(line: Line) -> bool:
-    """Return whether a line has a word such as "time" or "date"."""
-    return any(isinstance(raw, str) and TIME_WORD.search(raw) for raw in line.values())
+def _start_readings(rows: Sequence[_HeadRow]) -> bool:
+    """Whether the first row has a value, and so has each later one up to the first stamp."""
+    undated = takewhile(lambda row: not row.is_dated, rows)
+    return rows[0].has_value and all(row.has_value for row in undated)
 
 
-def _has_a_value(line: Line) -> bool:
-    """Whether a line has a number with decimals. A header may have whole numbers."""
-    return any(re.fullmatch(r"[-+]?\d+[.,]\d+", as_text(raw)) for raw in line.values())
-
-
-def _is_early_reading(head: list[Row], top: int, at: int) -> bool:
-    """Whether a row under the header has a value, and no row of headers follows it."""
-    rest = takewhile(lambda row: not any(map(is_stamp, row[1].values())), head[at:])
-    is_header_over = all(_has_a_value(line) for _, line in rest)
-    return _has_a_value(head[at][1]) and _names_time(head[top][1]) and is_header_over
-
-
-def _header_row(above: list[Row]) -> int:
+def _header_row(above: Sequence[_HeadRow]) -> int:
     """Return the header's main row: the nearest row that names a time, else the nearest row."""
-    lines = [line for _, line in above]
-    near = range(max(len(lines) - _HEADER_ROWS, 0), len(lines))
-    wide = [index for index in near if len(lines[index]) > 1 or index == 0 == len(lines) - 1]
-    named = [at for at in wide if _names_time(lines[at]) and not _heads_dated_notes(lines[at:])]
-    if len(wide) > 1 and not named and any(map(_is_unit, lines[wide[-1]].values())):
+    near = range(max(len(above) - _HEADER_ROWS, 0), len(above))
+    wide = [at for at in near if len(above[at].cells) > 1 or len(above) == 1]
+    named = [at for at in wide if above[at].names_time and not _heads_dated_notes(above[at:])]
+    if len(wide) > 1 and not named and any(map(_is_unit, above[wide[-1]].texts.values())):
         return wide[-2]
     in_words = [
-        index
-        for index in named
-        if not _has_a_value(lines[index]) and len(lines[index]) >= len(lines[named[-1]])
+        at
+        for at in named
+        if not above[at].has_value and len(above[at].cells) >= len(above[named[-1]].cells)
     ]
     return (in_words or named or wide or [len(above)])[-1]
 
 
-def _heads_dated_notes(lines: list[Line]) -> bool:
-    """Whether a dated row follows the first line, and the last line is a wider header."""
-    is_dated = [any(map(is_stamp, line.values())) for line in lines]
-    is_header = len(lines[-1]) > len(lines[0]) and not (is_dated[-1] or _has_a_value(lines[-1]))
-    return is_header and is_dated[1]
+def _heads_dated_notes(rows: Sequence[_HeadRow]) -> bool:
+    """Whether a dated row follows the first row, and the last row is a wider header."""
+    last = rows[-1]
+    is_header = len(last.cells) > len(rows[0].cells) and not (last.is_dated or last.has_value)
+    return is_header and rows[1].is_dated
 
 
-def _rows_of_names(rows: list[Row], column: int, lines: list[Line]) -> int:
+def _rows_of_names(rows: Sequence[_HeadRow], column: int, width: int) -> int:
     """Count the rows that name the columns above a row that has only units or words like Value."""
-    width, count = max(map(max, lines)) + 1, 0
-    for (row, line), (below, lower) in reversed(list(pairwise(rows[-_ROWS_OF_NAMES - 1 :]))):
-        corner = as_text(line.get(column, ""))
-        is_wide = width > 2 and max(width / 3, 2) <= len(line) and not corner.endswith((":", "="))
-        is_header = (is_wide or not corner or TIME_WORD.search(corner)) and max(line) < width
-        has_values = _has_a_value(line) or any(map(is_stamp, line.values()))
-        if row + 1 < below or not is_header or has_values or _names_a_quantity(lower, column):
+    count = 0
+    for row, below in reversed(list(pairwise(rows[-_ROWS_OF_NAMES - 1 :]))):
+        corner, size = row.texts.get(column, ""), len(row.cells)
+        is_wide = width > 2 and max(width / 3, 2) <= size and not corner.endswith((":", "="))
+        is_header = (is_wide or not corner or TIME_WORD.search(corner)) and max(row.cells) < width
+        is_apart = row.number + 1 < below.number or row.has_value or row.is_dated
+        if is_apart or not is_header or _names_a_quantity(below, column):
             break
         count += 1
         if TIME_WORD.search(corner):
@@ -217,13 +178,13 @@ def _rows_of_names(rows: list[Row], column: int, lines: list[Line]) -> int:
     return count
 
 
-def _names_a_quantity(line: Line, column: int) -> bool:
+def _names_a_quantity(row: _HeadRow, column: int) -> bool:
     """Whether a row of headers says what any column holds, and not only its unit."""
-    texts = (as_text(raw) for index, raw in line.items() if index != column and not _is_unit(raw))
     meanings = [
         named_quantity([text])[0]
-        for text in texts
-        if not (OTHER_UNIT_NAME.fullmatch(text) or re.fullmatch("(?i)quality|status", text))
+        for index, text in row.texts.items()
+        if index != column and text.casefold() not in ("quality", "status")
+        if not (_is_unit(text) or OTHER_UNIT_NAME.fullmatch(text))
     ]
     return Meaning.TEMPERATURE in meanings or meanings.count(Meaning.OTHER) * 2 > len(meanings)
 
@@ -234,6 +195,5 @@ def _is_beside_the_header(headings: dict[int, list[str]], index: int) -> bool:
     return is_apart or _is_unit(re.sub(r"(?i)^units?\W*", "", headings[index][0]))
 
 
-def _is_unit(raw: Raw) -> bool:
-    """Return whether a cell holds only a unit of temperature."""
-    return isinstance(raw, str) and bool(parse_unit(raw, "temperature"))
+def _is_unit(text: str) -> bool:
+    return bool(parse_unit(text, "temperature"))

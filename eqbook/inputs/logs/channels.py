@@ -1,191 +1,161 @@
-"""Joining a log's columns into channels: values, each with its times, quality and unit."""
+"""Joining a log's columns into channels: values, each with its times, quality and unit.
+
+One rule says which values a column of times, qualities or units describes. See `_describing`.
+"""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import dataclass
+from itertools import groupby, pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from eqbook.inputs.logs import quality
+from eqbook.inputs.logs.choices import CHOSEN, IGNORED
 from eqbook.inputs.logs.clocks import Clock
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.words import Meaning, pattern, words_of
-from eqbook.inputs.model import Options
-from eqbook.inputs.notation.numbers import Floats
-from eqbook.inputs.tables.headers import columns_named
+from eqbook.inputs.logs.quality import kind_of
+from eqbook.inputs.logs.words import Meaning, unit_in
+from eqbook.inputs.model import Origin
+from eqbook.problems import InputError
 
-IGNORED, CHOSEN = "--ignore-column", "--column"
-_VALUE = pattern(r"^_?(value|reading|wert|messwert|pv|val|average|avg|data|state|result)\b|value$")
 _FEW_MARKS = 40
+_Columns = Sequence[LogColumn]
 
 
 @dataclass(frozen=True, eq=False)
 class Channel:
     """A column that holds temperatures or may do so, and the columns that describe it.
 
+    clocks: its own clock, and then the others that may be its own instead.
+    stated_unit, units: the unit that its header or cells state, and the column of each row's unit.
     marks: the other columns that may name its sensors, or mark some of its readings.
     """
 
     column: LogColumn
-    clock: Clock
+    clocks: list[Clock]
     qualities: list[LogColumn]
+    stated_unit: str | None
     units: LogColumn | None
     marks: list[LogColumn]
 
-    @property
-    def is_stated(self) -> bool:
-        """Whether its header or the user calls it a temperature."""
-        return self.column.meaning is Meaning.TEMPERATURE
 
-    @property
-    def described_by(self) -> list[LogColumn]:
-        return [*self.qualities, *filter(None, [self.units]), *self.marks]
+def channels_of(layout: LogLayout, origin: Origin) -> list[Channel]:
+    """Return a channel for each column of temperatures.
 
-
-def with_options(layout: LogLayout, options: Options, matched: set[str]) -> LogLayout:
-    """Apply --column and --ignore-column, and keep only the best guesses at a temperature."""
-    ignored, chosen = (
-        {index for name in names for index in _named(layout.columns, name, matched)}
-        for names in (options.ignore_columns, options.columns)
-    )
-    wanted = chosen or _likeliest(
-        [column for column in layout.columns if column.index not in ignored]
-    )
-
-    def settled(column: LogColumn) -> LogColumn:
-        """Return the column with the user's choices applied."""
-        if column.index in ignored:
-            return replace(column, meaning=Meaning.OTHER, evidence=IGNORED)
-        if column.index in chosen:
-            return replace(column, meaning=Meaning.TEMPERATURE, evidence=CHOSEN)
-        if column in layout.candidates and column.index not in wanted:
-            evidence = f"{CHOSEN} names another" if chosen else column.evidence
-            return replace(column, meaning=Meaning.OTHER, evidence=evidence)
-        return column
-
-    return replace(layout, columns=list(map(settled, layout.columns)))
+    The other measured columns count too, because a time, unit or quality may be theirs.
+    """
+    candidates = layout.candidates
+    others = [column for column in layout.having(Meaning.OTHER) if column.numbers]
+    measured = sorted(candidates + others, key=lambda column: column.index)
+    clocks, units = _clocks(layout, measured), layout.having(Meaning.UNIT)
+    unit_of = _describing(units, measured) if len(units) > 1 else dict.fromkeys(measured, units)
+    graded = {it: _graded_by(it, layout, measured) for it in layout.having(Meaning.QUALITY)}
+    marks = _marks(layout)
+    return [
+        Channel(
+            column,
+            [clock for clock in clocks[column] if not clock.is_ignored] or clocks[column],
+            [grading for grading in graded if column in graded[grading]],
+            column.unit,
+            _one_of(unit_of.get(column, ()), column, origin),
+            _marks_of(column, marks, clocks),
+        )
+        for column in candidates
+    ]
 
 
-def _likeliest(columns: list[LogColumn]) -> set[int]:
-    """Return the columns most likely to be temperatures, by the best kind of evidence present."""
-    possible = [column for column in columns if column.meaning is Meaning.POSSIBLE]
-    units = [column.index for column in columns if column.meaning is Meaning.UNIT]
-    found = (
-        [column for column in columns if column.meaning is Meaning.TEMPERATURE]
-        or [column for column in possible if any(map(_VALUE.search, column.texts))]
-        or [column for column in possible if column.index + 1 in units]
-        or possible
-    )
-    return {column.index for column in found}
+def _describing(
+    family: _Columns, values: _Columns, *, are_times: bool = False, also: _Columns = ()
+) -> dict[LogColumn, _Columns]:
+    """Map each column of values to those of a family, such as all units, that may describe it.
+
+    A column of values takes the nearest of them. Times usually stand before their values, and the
+    others after them. If the row clearly has the other order, that order is used. The columns
+    `also` are described too, but say nothing about the order.
+    """
+    starts, ends = family[0].index < values[0].index, family[-1].index < values[-1].index
+    leads = starts if starts == ends else are_times
+    row = sorted([*family, *values, *also], key=lambda column: column.index)
+    runs = [list(run) for _, run in groupby(row, key=family.__contains__)]
+    found: dict[LogColumn, _Columns] = {}
+    for left, right in pairwise(runs):
+        run, described = (left, right) if leads else (right, left)
+        if run[0] in family:
+            found |= _shared_out(run, described, are_times=are_times)
+    return found
 
 
-def _named(columns: list[LogColumn], name: str, matched: set[str]) -> list[int]:
-    """Return the columns that an option's name means, and note the name in `matched`."""
-    free = [column for column in columns if column.meaning is not Meaning.TIME]
-    for row in range(max([1, *(len(column.texts) for column in free)])):
-        headers = {column.index: "".join(column.texts[row : row + 1]) for column in free}
-        if found := columns_named(name, headers):
-            matched.add(name)
-            return found
-    return []
+def _shared_out(run: _Columns, values: _Columns, *, are_times: bool) -> dict[LogColumn, _Columns]:
+    """Share out describing columns that stand together, as in A, B, Unit, Unit.
+
+    Their names decide, or else their order. If neither does, each column of values gets them all.
+    Times under different headers, such as UTC and Local, may be the same times, so their order
+    says nothing.
+    """
+    common = set.intersection(*(column.words for column in run))
+    names = {column: column.words - common for column in run}
+    is_in_order = len(run) == len(values) and not (are_times and any(names.values()))
+    found: dict[LogColumn, _Columns] = {}
+    for place, value in enumerate(values):
+        named = [it for it in run if all(names.values()) and names[it] <= value.words]
+        found[value] = named or ([run[place]] if is_in_order else run)
+    return found
 
 
-def is_flag(column: LogColumn, values: Floats) -> bool:
+def _one_of(units: _Columns, column: LogColumn, origin: Origin) -> LogColumn | None:
+    """Return the column of units for a column of values. If several may be it, they must agree."""
+    stated = {unit_in({cell.text for cell in it.cells}): it for it in units}
+    if len(stated.keys() - {None}) > 1 and not column.unit:
+        raise InputError(
+            f"{origin}: several columns give units, and it is not clear which is that of "
+            f'{column.label}. Put its unit into its header, as in "Temperature (°C)".'
+        )
+    return next((stated[unit] for unit in stated if unit), units[0] if units else None)
+
+
+def _clocks(layout: LogLayout, measured: _Columns) -> dict[LogColumn, list[Clock]]:
+    """Return each measured column's clocks. A clock that has no values may be that of any."""
+    first, block = layout.clocks[0], layout.block
+    usable = [clock for clock in layout.clocks if clock is first or clock.is_alike or clock.stamps]
+    # Under like headers, a column of words such as a valve's state may have its own times too.
+    words = [it for it in layout.having(Meaning.LABEL, Meaning.OTHER) if it not in measured]
+    also = words if all(clock.is_alike for clock in usable) else ()
+    starts = sorted((block[clock.start] for clock in usable), key=lambda column: column.index)
+    found = {
+        column: [clock for clock in usable if block[clock.start] in times]
+        for column, times in _describing(starts, measured, are_times=True, also=also).items()
+    }
+    if len({clocks[0] for clocks in found.values()}) < 2:
+        return dict.fromkeys(measured, layout.clocks)
+    spare = [clock for clock in layout.clocks if all(clock not in it for it in found.values())]
+    return {column: [*dict.fromkeys(found.get(column, [first]) + spare)] for column in measured}
+
+
+def _graded_by(grading: LogColumn, layout: LogLayout, measured: _Columns) -> _Columns:
+    """Return the columns whose quality a column gives: by their names, or else by its place."""
+    kind = kind_of(grading)
+    alike = [column for column in layout.having(Meaning.QUALITY) if kind_of(column) == kind]
+    subject = grading.words - kind
+    named = [column for column in measured if subject and subject <= column.words]
+    # "Quality.1" may be the second column named Quality, so a number alone says less than a place.
+    if named and not ("".join(subject).isdigit() and len(alike) > 1):
+        return named
+    beside = [column for column, its in _describing(alike, measured).items() if grading in its]
+    has_temperature = any(it in layout.candidates and not is_flag(it, it.numbers) for it in beside)
+    return beside if has_temperature or len(alike) > 1 else measured
+
+
+def is_flag(column: LogColumn, values: ArrayLike) -> bool:
     """Whether a column holds only 0 and 1, has no unit of its own and was not chosen by the user.
 
     A column of units proves nothing, because it may belong to another column.
     """
     if column.unit or column.evidence == CHOSEN:
         return False
-    numbers = values[np.isfinite(values)]
+    numbers = np.asarray(values)[np.isfinite(values)]
     return len(numbers) > 2 and bool(np.isin(numbers, (0, 1)).all())
-
-
-def channels_of(layout: LogLayout) -> list[Channel]:
-    """Return a channel for each column of temperatures.
-
-    The other measured columns count too, because a time, unit or quality may be theirs.
-    """
-    measured = [
-        column
-        for column in layout.having(Meaning.TEMPERATURE, Meaning.POSSIBLE, Meaning.OTHER)
-        if column in layout.candidates or layout.block.numbers(column.index)
-    ]
-    values = [column.index for column in measured]
-    starts = {min(clock.parts): clock for clock in layout.clocks}
-    times = _companions(sorted(starts), values, leading=True)
-    if len({times.get(index) for index in values} - {None}) < 2:
-        times = {}
-    units = {column.index: column for column in layout.having(Meaning.UNIT)}
-    unit_of = _companions(sorted(units), values) if len(units) > 1 else {}
-    graded = {
-        column: _graded_by(column, layout, measured) for column in layout.having(Meaning.QUALITY)
-    }
-    marks = _marks(layout)
-    return [
-        Channel(
-            column,
-            starts.get(times.get(column.index, -1), layout.clock),
-            [grading for grading, indices in graded.items() if column.index in indices],
-            units.get(unit_of.get(column.index, -1) if unit_of else min(units, default=-1)),
-            _marks_of(column.index, marks, times),
-        )
-        for column in layout.candidates
-    ]
-
-
-def _companions(
-    companions: Sequence[int], values: Sequence[int], *, leading: bool = False
-) -> dict[int, int]:
-    """Map each column of values to the nearest of some columns that describe values.
-
-    Times usually stand before their values (`leading`), and units and qualities after them. If the
-    row clearly has the other order, as in Value, Time, Value, Time, that order is used.
-    """
-    if values and (companions[0] < values[0]) == (companions[-1] < values[-1]):
-        leading = companions[0] < values[0] and (leading or len(companions) > 1)
-    ordered = companions if leading else companions[::-1]
-    return {index: at for at in ordered for index in values if (at < index) == leading}
-
-
-def _graded_by(grading: LogColumn, layout: LogLayout, measured: list[LogColumn]) -> list[int]:
-    """Return the columns whose quality a column gives: by their names, or else by its place."""
-    kind, subject = quality.kind_of(grading.whole_header), quality.subject_of(grading.whole_header)
-    values = [column.index for column in measured]
-    alike = [
-        column.index
-        for column in layout.having(Meaning.QUALITY)
-        if quality.kind_of(column.whole_header) == kind
-    ]
-    named = [column.index for column in measured if subject <= set(words_of(column.whole_header))]
-    # "Quality.1" may be the second column named Quality, so a number alone says less than a place.
-    is_only_counted = "".join(subject).isdigit() and len(alike) > 1 and _take_turns(alike, values)
-    if named and subject and not is_only_counted:
-        return named
-    temperatures = {
-        column.index
-        for column in layout.candidates
-        if not is_flag(column, np.array(layout.block.numbers(column.index)))
-    }
-    return _graded_by_place(grading.index, alike, values, temperatures)
-
-
-def _graded_by_place(
-    at: int, alike: list[int], values: list[int], temperatures: set[int]
-) -> list[int]:
-    """Return the columns of values that the quality column `at` belongs to, by its place alone."""
-    if not _take_turns(alike, values):  # They stand together, as in Value, Value, Quality, Quality.
-        return [values[alike.index(at)]] if len(alike) == len(values) else values
-    beside = [index for index, nearest in _companions(alike, values).items() if nearest == at]
-    is_of_the_whole_row = len(alike) == 1 and temperatures.isdisjoint(beside)
-    return values if is_of_the_whole_row else beside
-
-
-def _take_turns(qualities: list[int], values: list[int]) -> bool:
-    """Whether a column of values stands between every two columns of quality."""
-    return all(any(left < at < right for at in values) for left, right in pairwise(qualities))
 
 
 def _marks(layout: LogLayout) -> list[LogColumn]:
@@ -194,28 +164,29 @@ def _marks(layout: LogLayout) -> list[LogColumn]:
     A column with many different values can do so only where stamps repeat.
     """
     lines = layout.block.lines
-    moments = {tuple(map(line.get, layout.clock.parts)) for line in lines}
+    moments = {tuple(map(line.get, layout.clocks[0].parts)) for line in lines}
     stamps_repeat = len(moments) < 0.9 * len(lines)
     others = (
         column
         for column in layout.having(Meaning.OTHER, Meaning.POSSIBLE)
-        if column.evidence != IGNORED
-        if stamps_repeat or len({*layout.block.cells(column.index)}) <= _FEW_MARKS
+        if column.evidence != IGNORED and (stamps_repeat or len({*column.cells}) <= _FEW_MARKS)
     )
     return [*layout.having(Meaning.SENSOR, Meaning.LABEL), *others]
 
 
-def _marks_of(at: int, marks: list[LogColumn], times: dict[int, int]) -> list[LogColumn]:
-    """Return the marks of the channel `at`.
+def _marks_of(
+    column: LogColumn, marks: _Columns, clocks: dict[LogColumn, list[Clock]]
+) -> list[LogColumn]:
+    """Return one channel's marks.
 
     Where each channel has its own times, a tag stands before its values, and any other mark between
     those and the next times.
     """
-    if not times:
-        return [mark for mark in marks if mark.index != at]
-    earlier = [index for index in times if index < at and times[index] != times.get(at)]
-    start = max(earlier, default=-1)
-    end = min((index for index in times.values() if index > at), default=math.inf)
+    at, first = column.index, {it.index: its[0] for it, its in clocks.items()}
+    if len(set(first.values())) == 1:
+        return [mark for mark in marks if mark is not column]
+    start = max((it for it in first if it < at and first[it] is not first[at]), default=-1)
+    end = min((clock.start for clock in first.values() if clock.start > at), default=math.inf)
     tags = [mark for mark in marks if mark.meaning is Meaning.SENSOR]
     return [
         *(tag for tag in tags if start < tag.index < at),

@@ -1,69 +1,47 @@
-"""Asking about the columns and readings of a log that may mislead."""
+"""The questions and notes on a log's columns and readings. Each is a code and a message."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from eqbook.inputs.feedback import Feedback
-from eqbook.inputs.logs import faults, quality
-from eqbook.inputs.logs.account import Log
-from eqbook.inputs.logs.columns import SENSOR_WORD, LogColumn
-from eqbook.inputs.logs.histories import ROUNDED
-from eqbook.inputs.logs.timeline import GAP, HOUR
-from eqbook.inputs.logs.traces import LogTrace
-from eqbook.inputs.logs.words import UNKNOWN, Meaning, names_a_measure
+from eqbook.inputs.logs import jumps
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.quality import Grade, is_status
+from eqbook.inputs.logs.roles import REMARK
+from eqbook.inputs.logs.sensors import Source
+from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline
+from eqbook.inputs.logs.traces import LEAP, LogTrace
+from eqbook.inputs.logs.words import SENSOR_WORD, UNKNOWN, Meaning, names_a_measure
 from eqbook.problems import counted, drop_noise, short_list
 
+GUESSED = "guessed-column"
 _Warnings = Iterator[tuple[str, str]]
-"""The code and the message of each warning."""
+_Grades = Mapping[LogColumn, NDArray[Any]]
 
 
-def ask_about_columns(log: Log, feedback: Feedback) -> None:
-    """Warn about each role that is a guess, and about what is left over."""
-    for code, message in _about_columns(log):
-        feedback.warn(code, log.origin, f"In {log.origin}, {message}")
-    for source in log.empty:
-        message = f"In {log.origin}, {source} has no two valid readings and is not used."
-        feedback.warn("unused-column", str(log.origin), message)
-
-
-def ask_about_readings(trace: LogTrace, log: Log, feedback: Feedback) -> None:
-    """Warn about the readings of the log's latest history."""
-    history, source = log.histories[-1], trace.source
-    # If the text above the log gives a unit of temperature, a single column is not in doubt.
-    is_under_a_unit = len(log.layout.candidates) == 1 and trace.unit == log.layout.preamble_unit
-    if not (source.is_known or is_under_a_unit):
-        option = f'"{source.sensor}"' if source.sensor else source.channel.column.option
-        message = (
-            f"In {log.origin}, nothing says that {source} is a temperature, but it is read as "
-            f"one. To confirm that, give --column {option}."
-        )
-        feedback.warn("guessed-column", log.origin, message, history.name)
-    shown = f"{history.name} [{history.sensor}]" if history.sensor else history.name
-    for code, message in (*_about_values(trace), *_about_times(trace), *_about_marks(trace, log)):
-        feedback.warn(code, log.origin, f"{shown}: {message}", history.name)
-    if history.is_rounded:
-        feedback.warn("rounded-readings", log.origin, f"{log.origin}: {ROUNDED}")
-
-
-def _about_columns(log: Log) -> _Warnings:
-    layout = log.layout
+def about_columns(layout: LogLayout, used: Sequence[Source]) -> _Warnings:
+    """Yield a warning for each role that is a guess, and for what is left over."""
     if layout.doubt:
-        yield "guessed-column", layout.doubt
-    for column in log.keys if len({source.sensor for source in log.used}) > 1 else ():
+        yield GUESSED, layout.doubt
+    if _may_hide_a_shift(layout):
+        yield (
+            GUESSED,
+            "the first column counts up as row numbers do. If those have no header, all headers "
+            'stand one column too far to the left. Then put "No." in front of the header.',
+        )
+    keys = dict.fromkeys(key for source in used for key in source.keys)
+    for column in keys if len({source.sensor for source in used}) > 1 else ():
         if not SENSOR_WORD.search(column.heading):
             yield (
-                "guessed-column",
-                f"{column} is taken to name the sensors. If all rows are from one sensor, give "
-                f"--ignore-column {column.option}.",
+                GUESSED,
+                f"{column.label} is taken to name the sensors. If all rows are from one sensor, "
+                f"give --ignore-column {column.option}.",
             )
-    unknown = [
-        str(column)
-        for column in log.unused
-        if column.evidence == UNKNOWN and column not in layout.candidates
-        if len(set(layout.block.cells(column.index))) > 2
-    ]
-    if unknown:
+    others = layout.having(Meaning.OTHER)
+    if unknown := [it.label for it in others if it.evidence == UNKNOWN and len({*it.cells}) > 2]:
         yield (
             "unused-column",
             f"nothing says what these hold, so they are not used: {short_list(unknown, 8)}. If "
@@ -73,83 +51,118 @@ def _about_columns(log: Log) -> _Warnings:
         yield "unused-rows", f"the log ends before row {layout.stop + 1}. The rest is not used."
 
 
-def _about_marks(trace: LogTrace, log: Log) -> _Warnings:
-    channel = trace.source.channel
-    explained = {*trace.source.keys, *(other.column for other in log.channels)}
-    marks = (column for column in channel.marks if not names_a_measure(column.texts))
-    for column in (*channel.qualities, *marks):
-        if column not in explained and (found := _marked_out(trace, column)):
-            yield "guessed-column", found
+def _may_hide_a_shift(layout: LogLayout) -> bool:
+    """Whether the header may lack a cell over row numbers, although it has as many as the rows.
+
+    That needs a blank last column, and times that are plain numbers, which fit under any header.
+    """
+    block, clock = layout.block, layout.clocks[0]
+    last = block[max(block.headings, default=0)]
+    if clock.stamps or not (block[0].counts_rows and last.cells and REMARK.search(last.heading)):
+        return False
+    if 0 in clock.parts:
+        steps = np.diff(block[max(clock.parts) + 1].numbers)
+        return bool(len(steps) and steps.min() >= 0 and np.median(steps) >= 1)
+    return block[0].meaning is Meaning.TEMPERATURE or names_a_measure(block[0].texts)
+
+
+def about_a_guess(source: Source) -> str:
+    """Return the question on a source that is read although nothing calls it a temperature."""
+    option = f'"{source.sensor}"' if source.sensor else source.channel.column.option
+    return (
+        f"nothing says that {source.label} is a temperature, but it is read as one. To confirm "
+        f"that, give --column {option}."
+    )
+
+
+def about_readings(trace: LogTrace, layout: LogLayout, grades: _Grades) -> _Warnings:
+    """Yield the warnings on one source's readings, and on the columns beside them."""
+    yield from _about_values(trace)
+    yield from _about_times(trace.line)
+    times = layout.block[trace.source.channel.clocks[0].start]
+    for rival in (layout.block[clock.start] for clock in trace.rivals):
+        yield (
+            GUESSED,
+            f"{times.label} is read as its times, but {rival.label} has other times that would "
+            f"give another result. To confirm that choice, give --ignore-column {rival.option}. "
+            f"To use the other times, give --ignore-column {times.option}. If each column of "
+            "temperatures has its own times, put those before it and head them all Time.",
+        )
+    for column in trace.beside:
+        is_explained = column in layout.candidates or names_a_measure(column.texts)
+        if (column in grades or not is_explained) and (found := _marked_out(trace, column, grades)):
+            yield GUESSED, found
 
 
 def _about_values(trace: LogTrace) -> _Warnings:
+    line = trace.line
     if trace.dropped:
         yield (
             "dropped-readings",
             f"{counted(trace.dropped, 'reading')} dropped, for a bad quality, a status word, a "
             "fault code or no valid time. The previous valid reading is used for that time.",
         )
-    if len(lone := faults.spikes(trace.celsius)):
+    if len(lone := jumps.spikes(trace.celsius)):
         yield (
             "spike",
-            f"{counted(len(lone), 'lone reading')} over {faults.LEAP:g} °C from both neighbours, "
-            f"the first {drop_noise(trace.celsius[lone[0]]):.4g} °C at "
-            f"{trace.line.moment(trace.stamps[lone[0]])}. It is used. If it is a fault, delete it.",
+            f"{counted(len(lone), 'lone reading')} over {LEAP:g} °C from both neighbours, the "
+            f"first {drop_noise(trace.celsius[lone[0]]):.4g} °C at "
+            f"{line.moment(line.stamps[lone[0]])}. It is used. If it is a fault, delete it.",
         )
-    if shift := faults.change_of_unit(trace.values):
+    if shift := jumps.change_of_unit(trace.values):
         at, before, after = shift
         yield (
             "level-shift",
-            f"at {trace.line.moment(trace.stamps[at])} the readings jump from "
-            f"{trace.values[at - 1]:g} to {trace.values[at]:g}, and stay there. That fits a change "
-            f"from {before} to {after}, but all are read as {trace.unit}. If the unit did change, "
-            "add a column Unit that gives it in each row, and take it out of the header.",
+            f"at {line.moment(line.stamps[at])} the readings jump from {trace.values[at - 1]:g} to "
+            f"{trace.values[at]:g}, and stay there. That fits a change from {before} to {after}, "
+            f"but all are read as {trace.unit}. If the unit did change, add a column Unit that "
+            "gives it in each row, and take it out of the header.",
         )
 
 
-def _about_times(trace: LogTrace) -> _Warnings:
-    line, intervals, usual = trace.line, trace.intervals, trace.usual_interval
-    if gaps := int(np.count_nonzero(intervals > GAP * usual)):
-        longest = int(intervals.argmax())
+def _about_times(line: Timeline) -> _Warnings:
+    if len(line.gaps):
+        longest = int(line.intervals.argmax())
         yield (
             "gap",
-            f"{counted(gaps, 'gap')} of over {GAP} times the usual {usual / 60:.4g} min. The "
-            f"longest is {intervals[longest] / HOUR:,.1f} h from "
-            f"{line.moment(trace.stamps[longest])}. The last reading before a gap is used for the "
+            f"{counted(len(line.gaps), 'gap')} of over {GAP} times the usual {line.usual / 60:.4g} "
+            f"min. The longest is {line.intervals[longest] / HOUR:,.1f} h from "
+            f"{line.moment(line.stamps[longest])}. The last reading before a gap is used for the "
             "whole gap.",
         )
     if len(line.clock_changes):
-        moments = short_list((line.moment(line.stamps[at]) for at in line.clock_changes[:100]), 3)
+        moments = short_list(map(line.moment, line.clock_changes[:100]), 3)
         yield (
             "clock-change",
             f"the clock goes back an hour after {moments}. The repeated hour counts twice.",
         )
 
 
-def _marked_out(trace: LogTrace, column: LogColumn) -> str:
+def _marked_out(trace: LogTrace, column: LogColumn, grades: _Grades) -> str:
     """Return a question if a column marks some readings in a way that is not understood, or ""."""
-    codes, texts = trace.beside(column)
+    codes, texts = trace.beside[column]
     present = np.flatnonzero(np.bincount(codes))
     cure = (
         "They are all used. If some are not valid, delete them. If the column names different "
         "sensors, head it Sensor. If it says nothing about the readings, give --ignore-column "
         f"{column.option}."
     )
-    if column.meaning is Meaning.QUALITY:
-        grades = trace.source.grades(column)
-        unknown = [texts[code] for code in present if grades[code] is quality.Grade.UNKNOWN]
+    if column in grades:
+        unknown = [f'"{texts[code]}"' for code in present if grades[column][code] == Grade.UNKNOWN]
         if not unknown or len(present) < 2:
             return ""
-        if not quality.is_status(column.whole_header):
-            listed = short_list(f'"{text}"' for text in unknown)
-            return f"{column} gives some readings a quality that is not known: {listed}. {cure}"
-    if (code := faults.odd_one_out(trace.celsius, codes)) is None:
+        if not is_status(column):
+            listed = short_list(unknown)
+            return (
+                f"{column.label} gives some readings a quality that is not known: {listed}. {cure}"
+            )
+    if (code := jumps.odd_one_out(trace.celsius, codes)) is None:
         return ""
     is_marked = codes == code
     marked, rest = (drop_noise(trace.celsius[rows].mean()) for rows in (is_marked, ~is_marked))
     mark = f'"{texts[code]}"' if texts[code] else "an empty cell"
     return (
-        f"{column} marks {counted(int(is_marked.sum()), 'reading')} with {mark}, and there the "
-        f"temperature jumps. Their mean is {marked:.1f} °C, and that of the others {rest:.1f} °C. "
-        f"{cure}"
+        f"{column.label} marks {counted(int(is_marked.sum()), 'reading')} with {mark}, and there "
+        f"the temperature jumps. Their mean is {marked:.1f} °C, and that of the others "
+        f"{rest:.1f} °C. {cure}"
     )

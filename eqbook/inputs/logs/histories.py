@@ -7,14 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.logs import faults
 from eqbook.inputs.logs.outline import outline_of
-from eqbook.inputs.logs.sources import Source
 from eqbook.inputs.logs.timeline import HOUR
 from eqbook.inputs.logs.traces import LogTrace
 from eqbook.inputs.model import Entry, Origin, SourceFile
 from eqbook.inputs.notation.numbers import Floats, significant
-from eqbook.problems import drop_noise
+from eqbook.problems import counted, drop_noise
 
 MOST_DISTINCT = 5000
 ROUNDED = f"It has more than {MOST_DISTINCT:,} different values, so they are rounded up to 0.01 °C."
@@ -26,17 +24,15 @@ _ORDER_WORDS = {"dmy": "day before month", "mdy": "month before day"}
 class History:
     """What is kept of one sensor: its rows of the tables Temperature history and Log outline.
 
-    unit, range, span, note: what the account says of it.
+    span: the first and last times of its readings, as text.
+    note: what the record says of it.
     """
 
     name: str
     sensor: str
-    source: Source
     rows: list[Entry]
     outline: list[Entry]
     is_rounded: bool
-    unit: str
-    range: str
     span: str
     note: str
 
@@ -46,7 +42,7 @@ def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, cou
 
     If there are very many different values, they are rounded up. That is the safe side.
     """
-    source, lasting = trace.source, faults.shared_among_equal_stamps(trace.intervals)
+    source, line, lasting = trace.source, trace.line, _durations(trace.line.intervals)
     seconds = _totals(trace.values[:-1], lasting)
     if is_rounded := len(seconds) > MOST_DISTINCT:
         seconds = _totals(np.ceil(np.round(trace.celsius[:-1] * 100, 6)) / 100, lasting)
@@ -55,33 +51,32 @@ def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, cou
         for value, time in zip(seconds.index.tolist(), seconds.tolist(), strict=True)
         if time > 0
     ]
-    sensor = source.name or (str(source.channel.column) if count > 1 else "")
+    span = f"{line.moment(line.stamps[0])} to {line.moment(line.stamps[-1])}"
+    longest = drop_noise(line.intervals.max() / HOUR)
+    facts = f"{counted(len(line.stamps), 'reading')} from {span}, longest gap {longest:.4g} h"
+    sensor = source.name or (source.channel.column.label if count > 1 else "")
     rows[0] |= {"sensor": sensor} if sensor else {}
-    rows[0]["source"] = f"Log {file.name}, SHA-256 {file.sha256}: {trace.facts}"
+    rows[0]["source"] = f"Log {file.name}, SHA-256 {file.sha256}: {facts}"
     units = {"temperature": "°C" if is_rounded else trace.unit, "duration": "h"}
-    low, high = (drop_noise(value) for value in (trace.values.min(), trace.values.max()))
-    return History(
-        name,
-        sensor,
-        source,
-        [Entry(row, origin, 0, {}, units) for row in rows],
-        outline_of(trace, name, origin, count),
-        is_rounded,
-        trace.unit,
-        f"{low:g} to {high:g}",
-        trace.span,
-        _note(name, trace, is_rounded=is_rounded),
-    )
-
-
-def _note(name: str, trace: LogTrace, *, is_rounded: bool) -> str:
     sentences = (
-        f'History "{name}" is {trace.source}: {trace.facts}.',
-        f"Dates are read {_ORDER_WORDS[trace.line.order]}." if trace.line.order else "",
-        "Rows run newest first." if trace.line.newest_first else "",
+        f'History "{name}" is {source.label}: {facts}.',
+        f"Dates are read {_ORDER_WORDS[line.order]}." if line.order else "",
+        "Rows run newest first." if line.newest_first else "",
         ROUNDED if is_rounded else "",
     )
-    return " ".join(filter(None, sentences))
+    entries = [Entry(row, origin, 0, {}, units) for row in rows]
+    outline, note = outline_of(trace, name, origin, count), " ".join(filter(None, sentences))
+    return History(name, sensor, entries, outline, is_rounded, span, note)
+
+
+def _durations(intervals: Floats) -> Floats:
+    """Return how long each reading lasts. Those with one stamp share the interval after it."""
+    if intervals.all():
+        return intervals
+    ends = np.flatnonzero(intervals)
+    counts = np.diff(ends, prepend=-1)
+    shares = np.repeat(intervals[ends] / counts, counts)
+    return np.pad(shares, (0, len(intervals) - len(shares)))
 
 
 def _totals(values: Floats, seconds: Floats) -> "pd.Series[float]":

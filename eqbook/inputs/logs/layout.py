@@ -1,22 +1,28 @@
-"""Working out a log's layout: where its readings start, and what each column is."""
+"""Working out from a log's first rows where its readings start, and what each column is."""
 
 from dataclasses import dataclass, replace
 
 from eqbook.inputs.formats.grid import Row
-from eqbook.inputs.logs.alignment import aligned, may_hide_row_numbers, with_names_over_values
+from eqbook.inputs.logs.alignment import (
+    aligned,
+    may_hide_row_numbers,
+    moved,
+    with_names_over_values,
+)
 from eqbook.inputs.logs.blocks import Block, numbered_blocks, stamped_blocks
-from eqbook.inputs.logs.clocks import Clock, Part, numbered_clock, own_clocks, stamp_clock
-from eqbook.inputs.logs.columns import LogColumn, columns_of
-from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, unit_in
+from eqbook.inputs.logs.clocks import Clock, Part, all_clocks, numbered_clock, stamp_clock
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.roles import give_roles
+from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity
 
 _LONG_ENOUGH = 5
 
 
-@dataclass(frozen=True)
+@dataclass
 class LogLayout:
     """A log's layout.
 
-    clocks: its columns of times. The first is the one by which the block was found.
+    clocks: its columns of times. The first one serves each channel that has none of its own.
     stop: the row where it ends.
     fault: why it cannot be read.
     doubt: why it may be no log at all.
@@ -24,18 +30,13 @@ class LogLayout:
 
     block: Block
     clocks: list[Clock]
-    columns: list[LogColumn]
     stop: int | None = None
     fault: str = ""
     doubt: str = ""
 
-    @property
-    def clock(self) -> Clock:
-        return self.clocks[0]
-
     def having(self, *meanings: Meaning) -> list[LogColumn]:
         """Return the columns that have one of these meanings."""
-        return [column for column in self.columns if column.meaning in meanings]
+        return [column for column in self.block.columns.values() if column.meaning in meanings]
 
     @property
     def candidates(self) -> list[LogColumn]:
@@ -46,20 +47,16 @@ class LogLayout:
     def is_stated(self) -> bool:
         """Whether a header, a unit or a sensor's name says that it holds temperatures."""
         keys = self.having(Meaning.SENSOR, Meaning.LABEL, Meaning.UNIT)
-        names = {str(line.get(column.index)) for column in keys for line in self.block.lines}
+        names = {cell.text for column in keys for cell in column.cells}
         is_named = any(named_quantity([name])[0] is Meaning.TEMPERATURE for name in names)
-        wanted = self.candidates if is_named else self.having(Meaning.TEMPERATURE)
-        return any(self.block.numbers(column.index) for column in wanted)
-
-    @property
-    def preamble_unit(self) -> str | None:
-        """Return the unit of temperature that the lines above the header state."""
-        return unit_in(" ".join(map(str, line.values())) for line in self.block.preamble)
+        wanted = (column for column in self.candidates if column.numbers)
+        return any(is_named or column.meaning is Meaning.TEMPERATURE for column in wanted)
 
 
 def stamped_layout(head: list[Row]) -> LogLayout | None:
     """Return the layout if the first rows have a column of time stamps, or else None."""
-    return _best([_layout(block, stamp_clock(block)) for block in stamped_blocks(head)])
+    blocks = stamped_blocks(head)
+    return _best([_layout(block, stamp_clock(block, block[block.times])) for block in blocks])
 
 
 def numbered_layout(head: list[Row]) -> LogLayout | None:
@@ -71,22 +68,25 @@ def numbered_layout(head: list[Row]) -> LogLayout | None:
 
 def _is_of_something_else(layout: LogLayout) -> bool:
     """Whether its times have a header such as Pump time. A plain Time or Elapsed goes first."""
-    heading = layout.block.heading(layout.block.column)
-    is_elapsed = layout.clock.columns(Part.ELAPSED)
+    heading = layout.block[layout.block.times].heading
+    is_elapsed = Part.ELAPSED in layout.clocks[0].parts.values()
     return bool(is_elapsed and TIME_WORD.search(heading) and not TIME_WORD.match(heading))
 
 
 def _numbered_clock(block: Block) -> Clock | None:
     """Return the clock that the header names. A short one may name it one column too early."""
-    clock = numbered_clock(block)
-    return numbered_clock(block.moved(1)) if not clock and may_hide_row_numbers(block) else clock
+    if not (clock := numbered_clock(block, block[block.times])) and may_hide_row_numbers(block):
+        block = moved(block, 1)
+        return numbered_clock(block, block[block.times])
+    return clock
 
 
 def _layout(block: Block, clock: Clock) -> LogLayout:
     block, fault = aligned(block, clock)
-    clocks = [clock, *own_clocks(block, clock)]
+    clocks = all_clocks(block, clock)
     block = with_names_over_values(block, clocks)
-    return LogLayout(block, clocks, columns_of(block, clocks), fault=fault)
+    give_roles(block, clocks)
+    return LogLayout(block, clocks, fault=fault)
 
 
 def _best(layouts: list[LogLayout]) -> LogLayout | None:
@@ -101,10 +101,10 @@ def _best(layouts: list[LogLayout]) -> LogLayout | None:
     )
     if not rest:
         return None
-    needed = min(max(len(later.block.lines) for later in rest), _LONG_ENOUGH)
-    best = next(later for later in rest if len(later.block.lines) >= needed)
+    needed = min(max(len(layout.block.lines) for layout in rest), _LONG_ENOUGH)
+    best = next(layout for layout in rest if len(layout.block.lines) >= needed)
     for other in layouts:
-        if other.block.column == best.block.column and other.block.headings != best.block.headings:
+        if other.block.times == best.block.times and other.block.headings != best.block.headings:
             row = other.block.top
             if other.is_stated and best.is_stated:
                 fault = (

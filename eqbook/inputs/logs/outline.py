@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from eqbook.inputs.logs.timeline import GAP, HOUR
+from eqbook.inputs.logs.timeline import HOUR, Timeline
 from eqbook.inputs.logs.traces import LogTrace
 from eqbook.inputs.model import Entry, Origin
 from eqbook.inputs.schema import Field, Schema
@@ -53,24 +53,23 @@ def outline_of(trace: LogTrace, name: str, origin: Origin, histories: int) -> li
 
 def _rows(trace: LogTrace, most: int) -> Iterator[dict[str, Any]]:
     """Yield a row for each of about `most` equal intervals, and an empty row for each long gap."""
-    count, elapsed = len(trace.celsius), trace.elapsed
+    line, count, elapsed = trace.line, len(trace.celsius), trace.line.elapsed
     width = (elapsed[-1] - elapsed[0]) / most
-    gaps = np.flatnonzero(trace.intervals > max(GAP * trace.usual_interval, width))
-    gaps = gaps[np.argsort(-trace.intervals[gaps], kind="stable")[: most // 4]]
+    gaps = line.gaps[line.intervals[line.gaps] > width]
+    gaps = gaps[np.argsort(-line.intervals[gaps], kind="stable")[: most // 4]]
     even = np.searchsorted(elapsed, elapsed[0] + width * np.arange(most))
     starts = np.arange(count) if count <= most else np.union1d(even, gaps + 1)
     ends = np.append(starts[1:], count) - 1
     lowest, total, highest = (
         function.reduceat(trace.celsius, starts) for function in (np.minimum, np.add, np.maximum)
     )
-    place = _Calendar(trace).place
     for at, (first, last) in enumerate(zip(starts, ends, strict=True)):
         readings = _rounded([lowest[at], total[at] / (last - first + 1), highest[at]])
-        yield place((trace.stamps[first] + trace.stamps[last]) / 2) | readings
+        yield _when(line, (line.stamps[first] + line.stamps[last]) / 2) | readings
         if last in gaps:
             # A second point, since a line through a single one would not be seen.
-            yield place(trace.stamps[last] + trace.usual_interval) | readings
-            yield place(trace.stamps[last] + trace.intervals[last] / 2)
+            yield _when(line, line.stamps[last] + line.usual) | readings
+            yield _when(line, line.stamps[last] + line.intervals[last] / 2)
 
 
 def _rounded(celsius: Sequence[float]) -> dict[str, float]:
@@ -78,15 +77,11 @@ def _rounded(celsius: Sequence[float]) -> dict[str, float]:
     return dict(zip(("lowest", "mean", "highest"), values, strict=True))
 
 
-class _Calendar:
-    def __init__(self, trace: LogTrace) -> None:
-        years = (1970 + stamp / (365.25 * 24 * HOUR) for stamp in trace.stamps[[0, -1]])
-        self._is_dated = trace.line.is_dated and all(int(year) in _YEARS for year in years)
-        self._start = trace.stamps[0] if trace.line.is_dated else 0
-
-    def place(self, stamp: float) -> dict[str, Any]:
-        """Return the cells that say when a stamp is."""
-        if not self._is_dated:
-            return {"hour": round(float(stamp - self._start) / HOUR, 6) + 0.0}
+def _when(line: Timeline, stamp: float) -> dict[str, Any]:
+    """Return the cells that say when a stamp is."""
+    years = (int(1970 + end / (365.25 * 24 * HOUR)) for end in line.stamps[[0, -1]])
+    if line.is_dated and all(year in _YEARS for year in years):
         days, seconds = divmod(float(stamp), 24 * HOUR)
         return {"day": date(1970, 1, 1) + timedelta(days), "hour": round(seconds / HOUR, 4)}
+    start = line.stamps[0] if line.is_dated else 0
+    return {"hour": round(float(stamp - start) / HOUR, 6) + 0.0}

@@ -1,10 +1,11 @@
 """Recognising a log's columns of quality, and grading their cells."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 
-from eqbook.inputs.logs.words import pattern, reading_of, unit_in, words_of
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.words import pattern, unit_in, words_of
 from eqbook.inputs.schema import YES_OR_NO
 
 _YES_IS_GOOD = {"valid", "validity", "good", "ok", "gültig", "gültigkeit"}
@@ -38,53 +39,54 @@ class Grade(IntEnum):
     BAD = 2
 
 
-def is_quality(headers: Sequence[str], cells: Sequence[str], other_headers: Iterable[str]) -> bool:
+def is_quality(column: LogColumn, columns: Iterable[LogColumn]) -> bool:
     """Whether a column tells if the readings beside it can be trusted.
 
-    "Pump status" does so only if another column is of that pump.
+    "Pump status" does so only if another of the `columns` is of that pump.
     """
-    text = " ".join(headers)
-    words = [word for word in words_of(text) if word.isalpha() and word not in _FILLERS]
-    has_fractions = any(reading[0] % 1 for reading in map(reading_of, cells) if reading)
-    if not headers:
-        return bool(cells) and all(grade("", cell) is not Grade.UNKNOWN for cell in cells)
-    if not words or has_fractions or _OF_SOMETHING_ELSE.search(text):
+    if not column.texts:
+        grades = {grade(set(), cell.text) for cell in column.cells}
+        return bool(grades) and Grade.UNKNOWN not in grades
+    words = [word for word in words_of(column.whole_header) if word.isalpha()]
+    words = [word for word in words if word not in _FILLERS]
+    has_fractions = any(number % 1 for number in column.numbers)
+    if not words or has_fractions or _OF_SOMETHING_ELSE.search(column.whole_header):
         return False
-    if words[-1] not in _KINDS and (words[0] not in _KINDS or unit_in(headers)):
+    if words[-1] not in _KINDS and (words[0] not in _KINDS or unit_in(column.texts)):
         return False
-    subject = {word for word in subject_of(text) if word.isalpha()}
-    is_of_a_column = any(subject <= set(words_of(other)) for other in other_headers)
-    return not is_status(text) or not subject or is_of_a_column or bool(_QUALITIES & {*words})
+    subject = set(words) - _KINDS
+    is_of_a_column = any(subject <= other.words for other in columns if other is not column)
+    return not is_status(column) or is_of_a_column
 
 
-def is_status(header: str) -> bool:
+def is_status(column: LogColumn) -> bool:
     """Whether a header says no more than status or flag. Such a column may hold any state."""
-    return _KINDS.intersection(words_of(header)) <= _STATES
+    return column.words & _KINDS <= _STATES
 
 
-def kind_of(header: str) -> frozenset[str]:
+def kind_of(column: LogColumn) -> set[str]:
     """Return the words of a header that say what kind of quality it is, such as OPC quality."""
-    return frozenset(words_of(header)) & (_KINDS | _FILLERS)
+    return column.words & (_KINDS | _FILLERS)
 
 
-def subject_of(header: str) -> set[str]:
-    """Return the words of a header that say whose quality it is."""
-    return set(words_of(header)) - _KINDS - _FILLERS
+def grades_of(column: LogColumn, texts: Mapping[LogColumn, Sequence[str]]) -> list[Grade]:
+    """Grade each different text of a column. `texts` has those of all the columns of quality.
+
+    Numbers are OPC's only if one of them is good by OPC. In other systems, 0 may be good.
+    """
+    kind = kind_of(column)
+    codes = ({*map(_number, texts[other])} - {None} for other in texts if kind_of(other) == kind)
+    is_opc = any(len(seen) <= _MOST_OPC_CODES and not seen.isdisjoint(_OPC_GOOD) for seen in codes)
+    return [grade(kind, text, is_opc=is_opc) for text in texts[column]]
 
 
-def has_opc_codes(cells: Iterable[str]) -> bool:
-    """Whether some cells hold OPC's numbers. Without one that OPC calls good, 0 may be good."""
-    numbers = {_number(cell) for cell in cells} - {None}
-    return len(numbers) <= _MOST_OPC_CODES and not numbers.isdisjoint(_OPC_GOOD)
+def grade(kinds: set[str], cell: str, *, is_opc: bool = False) -> Grade:
+    """Return what one cell says of its reading, under a header with the words `kinds`.
 
-
-def grade(header: str, cell: str, *, is_opc: bool = False) -> Grade:
-    """Return what one cell says of its reading.
-
-    >>> [grade("Quality", cell, is_opc=True).name for cell in ("216", "0x18", "Bad_Stale", "Set")]
+    >>> [grade({"q"}, cell, is_opc=True).name for cell in ("216", "0x18", "Bad_Stale", "Set")]
     ['GOOD', 'BAD', 'BAD', 'UNKNOWN']
     """
-    kinds, number, answer = kind_of(header), _number(cell), YES_OR_NO.get(cell.casefold())
+    number, answer = _number(cell), YES_OR_NO.get(cell.casefold())
     if is_opc and number is not None:
         return Grade.GOOD if number in _OPC_GOOD else Grade.BAD
     if kinds & _YES_IS_GOOD and (answer or number is not None):

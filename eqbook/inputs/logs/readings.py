@@ -5,7 +5,7 @@ import io
 import math
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -15,13 +15,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from eqbook.background import in_background
 from eqbook.files import open_file
-from eqbook.inputs.formats.grid import Delimited, Grid, Line, tidy
+from eqbook.inputs.formats.grid import Delimited, Grid, tidy
 from eqbook.inputs.logs.channels import Channel
-from eqbook.inputs.logs.clocks import Clock, Part
+from eqbook.inputs.logs.clocks import Clock
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.times import DAY, for_each_text, numbers_of_a_log, times_of
@@ -42,13 +42,6 @@ class CodedTexts(NamedTuple):
     codes: NDArray[np.int32]
     texts: list[str]
 
-    def each(self, function: Callable[[str], Any], dtype: DTypeLike) -> NDArray[Any]:
-        """Return a function's value for each row."""
-        return np.array(list(map(function, self.texts)), dtype)[self.codes]
-
-    def only(self, rows: slice | NDArray[np.bool_] | NDArray[np.intp]) -> "CodedTexts":
-        return CodedTexts(self.codes[rows], self.texts)
-
 
 @dataclass
 class Readings:
@@ -65,26 +58,21 @@ class Readings:
     texts: dict[LogColumn, CodedTexts]
 
 
-class _Wanted(NamedTuple):
-    """The columns that must be read."""
+class _Wanted:
+    """The columns that some channels need."""
 
-    clocks: list[Clock]
-    values: list[LogColumn]
-    texts: set[LogColumn]
-
-    @property
-    def every(self) -> list[int]:
+    def __init__(self, channels: Sequence[Channel]) -> None:
+        self.clocks = {clock for channel in channels for clock in channel.clocks}
+        self.values = [channel.column for channel in channels]
+        described = ((*channel.qualities, channel.units, *channel.marks) for channel in channels)
+        self.texts = set(filter(None, chain.from_iterable(described)))
         times = (index for clock in self.clocks for index in clock.parts)
-        return sorted({*times, *(column.index for column in (*self.values, *self.texts))})
+        self.every = sorted({*times, *(column.index for column in (*self.values, *self.texts))})
 
 
 def read_readings(grid: Grid, layout: LogLayout, channels: Sequence[Channel]) -> Readings:
     """Read all the rows of a log. A long text file goes through pandas, which is faster."""
-    wanted = _Wanted(
-        list(dict.fromkeys(channel.clock for channel in channels)),
-        [channel.column for channel in channels],
-        {column for channel in channels for column in channel.described_by},
-    )
+    wanted = _Wanted(channels)
     if (source := grid.delimited) and source.path.stat().st_size > _SHORT and layout.stop is None:
         _refuse_early_if_too_long(source, layout)
         try:
@@ -149,10 +137,10 @@ def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Itera
     """Yield a text file in chunks. pandas parses the next ones meanwhile, on other cores."""
     block = layout.block
     kinds: dict[int, Any] = {column.index: object for column in wanted.texts}
-    for stamps in (clock.columns(Part.STAMP) for clock in wanted.clocks):
+    for stamps in (clock.stamps for clock in wanted.clocks):
         if len(stamps) > 1:  # A date and a time in separate columns are joined as text.
             kinds |= dict.fromkeys(stamps, object)
-        elif stamps and (first := _PLAIN_ISO.fullmatch(str(block.cells(stamps[0])[0]))):
+        elif stamps and (first := _PLAIN_ISO.fullmatch(str(block[stamps[0]].cells[0].raw))):
             kinds[stamps[0]] = f"S{len(first[0]) + 1}"  # As bytes, with one to spare.
     parse = partial(_parse, source.delimiter, wanted.every, kinds)
     row, waiting = block.first_row, deque[Future[pd.DataFrame]]()
@@ -210,7 +198,7 @@ def _may_be_cut(cells: NDArray[Any]) -> bool:
 
 
 def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:
-    shortest = min(sum(len(str(raw)) + 1 for raw in line.values()) for line in layout.block.lines)
+    shortest = min(sum(len(cell.text) + 1 for cell in line.values()) for line in layout.block.lines)
     if source.path.stat().st_size < shortest * MOST_READINGS:
         return
     with source.path.open("rb") as stream:
@@ -232,10 +220,11 @@ def _chunks(grid: Grid, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataF
         yield pd.DataFrame(columns, index=[row for row, _ in batch], dtype=object)
 
 
-def sampled_times(lines: Sequence[Line], clock: Clock) -> list[float]:
+def sampled_times(layout: LogLayout) -> list[float]:
     """Return the seconds of a log's first rows, in the order of day and month that runs best."""
+    block, clock = layout.block, layout.clocks[0]
     is_apart = len(clock.parts) > 1
-    cells = {at: [_text(line.get(at), is_apart) for line in lines] for at in clock.parts}
+    cells = {at: [_text(cell.raw, is_apart) for cell in block[at].sample] for at in clock.parts}
     both = times_of(pd.DataFrame(cells, dtype=object), clock)
     return list(min(both, key=lambda times: np.nan_to_num(np.abs(np.diff(times)), nan=1e12).sum()))
 

@@ -1,53 +1,95 @@
-"""Splitting a log that has a row for each sensor or quantity at each time."""
+"""Splitting a log's channels by sensor, and choosing the sensors of temperature."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from eqbook.inputs.logs.channels import Channel
-from eqbook.inputs.logs.columns import SENSOR_WORD, LogColumn
+from eqbook.inputs.logs.channels import Channel, is_flag
+from eqbook.inputs.logs.choices import CHOSEN
+from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.readings import CodedTexts, Readings
-from eqbook.inputs.logs.sources import Source
-from eqbook.inputs.logs.words import Meaning, named_quantity
+from eqbook.inputs.logs.words import SENSOR_WORD, Meaning, named_quantity, words_of
+from eqbook.inputs.model import Options, Origin
 from eqbook.inputs.notation.numbers import Floats
+from eqbook.inputs.notation.units import parse_unit
+from eqbook.inputs.tables.headers import key_of
+from eqbook.problems import InputError, short_list
 
-MOST_SENSORS = 500
+_MOST_SENSORS, _LONGEST_NAME = 500, 120
+_PLAIN_WORDS = {
+    *("temperature", "temperatur", "temp", "t", "value", "var"),
+    *("deg", "degc", "degf", "celsius", "fahrenheit", "c", "f", "k"),
+}
 _Marks = Mapping[LogColumn, CodedTexts]
+
+
+@dataclass(eq=False)
+class Source:
+    """The rows of one sensor in one channel.
+
+    keys: the columns that tell it from other sensors.
+    sensor: the name that its rows give it, or "".
+    tags: what the columns for sensors say, where they say the same in every row.
+    """
+
+    channel: Channel
+    rows: slice | NDArray[np.intp]
+    keys: Sequence[LogColumn] = ()
+    sensor: str = ""
+    tags: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        column = self.channel.column
+        self.label = f"{column.label} for {self.sensor}" if self.sensor else column.label
+        is_name = bool(set(words_of(column.heading)) - _PLAIN_WORDS)
+        names = [*(self.tags or [self.sensor]), column.heading if is_name else ""]
+        self.name = ", ".join(filter(None, names))[:_LONGEST_NAME]
+        """The name by which the plant knows it: its tag and its header. It may have none."""
 
 
 def sources_of(channels: Sequence[Channel], readings: Readings) -> list[Source]:
     """Return each sensor of each channel. Channels that share a clock share their sensors too."""
-    clocks = dict.fromkeys(channel.clock for channel in channels)
-    groups = ([channel for channel in channels if channel.clock is clock] for clock in clocks)
-    return [source for group in groups for source in _by_sensor(group, readings)]
+    groups: dict[object, list[Channel]] = {}
+    for channel in channels:
+        column = channel.column
+        if is_flag(column, readings.values[column]):
+            column.meaning, column.evidence = Meaning.OTHER, "it holds only 0 and 1, as a flag does"
+        else:
+            groups.setdefault(channel.clocks[0], []).append(channel)
+    return [source for group in groups.values() for source in _by_sensor(group, readings)]
 
 
 def _by_sensor(channels: Sequence[Channel], readings: Readings) -> Iterator[Source]:
+    """Yield the sources of channels that share a clock, in the order of their first readings."""
     columns = dict.fromkeys(column for channel in channels for column in channel.marks)
     if not columns:
-        yield from (Source(channel, readings, slice(None)) for channel in channels)
+        yield from (Source(channel, slice(None)) for channel in channels)
         return
-    times = np.fmax(*readings.times[channels[0].clock])
+    times = np.fmax(*readings.times[channels[0].clocks[0]])
     has_value = [np.isfinite(readings.values[channel.column]) for channel in channels]
     is_read = ~np.isnan(times) & np.logical_or.reduce(has_value)
-    marks = {column: readings.texts[column].only(is_read) for column in columns}
+    texts = {column: readings.texts[column] for column in columns}
+    marks = {column: it._replace(codes=it.codes[is_read]) for column, it in texts.items()}
     if not (keys := _keys(marks, times[is_read])):
-        yield from (_only_sensor(channel, readings, marks) for channel in channels)
+        yield from (_only_sensor(channel, marks) for channel in channels)
         return
-    found = pd.DataFrame({key.index: marks[key].codes for key in keys}).drop_duplicates()
-    for row in islice(found.itertuples(index=False), MOST_SENSORS + 1):
-        pairs = [(readings.texts[key], code) for key, code in zip(keys, row, strict=True)]
-        name = " ".join(column.texts[code] for column, code in pairs)
-        rows = np.logical_and.reduce([column.codes == code for column, code in pairs])
-        # A column that only numbers the sensors is no channel.
-        measuring = (channel for channel in channels if channel.column not in keys)
-        yield from (Source(channel, readings, rows, keys, name) for channel in measuring)
+    for key in (key for key in keys if key.meaning is not Meaning.SENSOR):
+        key.meaning, key.evidence = Meaning.SENSOR, "its values, and the times beside them"
+    codes = pd.DataFrame({key.index: texts[key].codes for key in keys})
+    sensors = codes.groupby(list(codes)).ngroup()
+    rows_of = sensors.groupby(sensors).indices
+    for number in islice(pd.unique(sensors[is_read]), _MOST_SENSORS + 1):
+        rows = np.asarray(rows_of[number], np.intp)
+        name = " ".join(texts[key].texts[texts[key].codes[rows[0]]] for key in keys)
+        yield from (Source(it, rows, keys, name) for it in channels if it.column not in keys)
 
 
-def _only_sensor(channel: Channel, readings: Readings, marks: _Marks) -> Source:
+def _only_sensor(channel: Channel, marks: _Marks) -> Source:
     """Return a whole channel as one source, with the names that stand beside its first reading."""
     labels = {
         column: texts[codes[0]]
@@ -55,43 +97,34 @@ def _only_sensor(channel: Channel, readings: Readings, marks: _Marks) -> Source:
         if column.meaning in (Meaning.SENSOR, Meaning.LABEL) and len(codes)
     }
     tags = [text for column, text in labels.items() if column.meaning is Meaning.SENSOR]
-    sensor = "" if channel.is_stated else " ".join(labels.values())
-    return Source(channel, readings, slice(None), sensor=sensor, tags=tags)
+    sensor = "" if channel.column.meaning is Meaning.TEMPERATURE else " ".join(labels.values())
+    return Source(channel, slice(None), sensor=sensor, tags=tags)
 
 
 def _keys(marks: _Marks, times: Floats) -> list[LogColumn]:
     """Return the columns that name the sensors: by their header, or by how the times run."""
-    varied = {column: _names(texts) for column, texts in marks.items()}
-    candidates = [column for column, names in varied.items() if 1 < len(names) < len(times)]
-    keys = [
-        column
-        for column in candidates
-        if _says_so(column, varied[column], len(times))
-        or (_is_filled(marks[column]) and _starts_again(marks[column].codes, times))
-    ]
-    others = [column for column in candidates if column not in keys and _is_filled(marks[column])]
+    keys, others = [], []
+    for column, (codes, texts) in marks.items():
+        names = [texts[code] for code in pd.unique(codes) if texts[code]]
+        if not 1 < len(names) < len(times):
+            continue
+        is_filled = np.array(list(map(bool, texts)))[codes].mean() >= 0.8  # Unlike one of events.
+        if _says_so(column, names, len(times)) or (is_filled and _starts_again(codes, times)):
+            keys.append(column)
+        elif is_filled:
+            others.append(column)
     if others:
         others.sort(key=lambda column: not SENSOR_WORD.search(column.heading))
-        rows = pd.DataFrame({-1: times} | {c.index: marks[c].codes for c in (*keys, *others)})
+        rows = pd.DataFrame({-1: times} | {it.index: marks[it].codes for it in (*keys, *others)})
         keys += _explaining_repeats(rows, keys, others)
     return sorted(keys, key=lambda column: column.index)
-
-
-def _names(column: CodedTexts) -> list[str]:
-    """Return the different texts in a column, without the empty one."""
-    return [column.texts[code] for code in pd.unique(column.codes) if column.texts[code]]
-
-
-def _is_filled(column: CodedTexts) -> bool:
-    """Whether nearly every row has a text, unlike in a column of events."""
-    return bool(column.each(bool, bool).mean() >= 0.8)
 
 
 def _says_so(column: LogColumn, names: list[str], rows: int) -> bool:
     """Whether a column's header says that it names sensors, or its words name quantities."""
     if column.meaning not in (Meaning.SENSOR, Meaning.LABEL):
         return False
-    meanings = {named_quantity([name])[0] for name in names[:MOST_SENSORS]}
+    meanings = {named_quantity([name])[0] for name in names[:_MOST_SENSORS]}
     if column.meaning is Meaning.SENSOR:
         return len(names) * 2 <= rows or len(meanings) > 1
     return Meaning.TEMPERATURE in meanings and len(meanings) > 1
@@ -136,3 +169,51 @@ def _is_in_step(times: "pd.Series[float]", codes: "pd.Series[int]") -> bool:
     return bool(
         is_shared.mean() >= 0.5 and len(counts) <= 2 * together.max() and counts.median() > 1
     )
+
+
+def temperatures_among(
+    sources: Sequence[Source],
+    readings: Readings,
+    origin: Origin,
+    options: Options,
+    matched: set[str],
+) -> tuple[list[Source], bool]:
+    """Return the sources to read, and whether they are surely temperatures.
+
+    The names in --column and --ignore-column that some sensor has are added to `matched`.
+    """
+
+    def named(names: Sequence[str]) -> list[Source]:
+        found = {
+            name: [it for it in sources if key_of(name) and key_of(it.sensor) == key_of(name)]
+            for name in names
+        }
+        matched.update(filter(found.get, names))
+        return [source for source in sources if any(source in its for its in found.values())]
+
+    ignored = named(options.ignore_columns)
+    meanings = {source: _meaning(source, readings) for source in sources if source not in ignored}
+    known = named(options.columns) or [s for s in meanings if meanings[s] is Meaning.TEMPERATURE]
+    used = known or [source for source in meanings if meanings[source] is Meaning.POSSIBLE]
+    if not used or max(Counter(source.channel for source in sources).values()) > _MOST_SENSORS:
+        names = short_list(dict.fromkeys(source.sensor or source.label for source in sources))
+        raise InputError(
+            f"{origin}: its rows come from these sensors: {names}. Name the temperature sensors "
+            "with --column, or export only those."
+        )
+    return used, bool(known)
+
+
+def _meaning(source: Source, readings: Readings) -> Meaning:
+    """Return what a source holds: by its units, else by its column's header, else by its name."""
+    column, units = source.channel.column, []
+    is_stated = column.meaning is Meaning.TEMPERATURE
+    if source.channel.units:
+        codes, texts = readings.texts[source.channel.units]
+        units = [texts[code] for code in pd.unique(codes[source.rows])]
+    if any(parse_unit(unit, "temperature") for unit in units) or (is_stated and not source.keys):
+        return Meaning.TEMPERATURE
+    if any(units):
+        return Meaning.OTHER
+    is_named = is_stated and column.evidence != CHOSEN
+    return Meaning.TEMPERATURE if is_named else named_quantity([source.sensor])[0]

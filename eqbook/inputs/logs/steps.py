@@ -1,67 +1,92 @@
 """Reading a log from start to end. Each step has its own module, and uses only earlier ones."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Grid
-from eqbook.inputs.logs import doubts, refusals
-from eqbook.inputs.logs.account import Log, account_of, notes_on
-from eqbook.inputs.logs.channels import channels_of, is_flag, with_options
-from eqbook.inputs.logs.histories import History, history_of
+from eqbook.inputs.logs import account, doubts, refusals
+from eqbook.inputs.logs.channels import channels_of
+from eqbook.inputs.logs.choices import choose_columns
+from eqbook.inputs.logs.histories import ROUNDED, History, history_of
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.readings import read_readings
-from eqbook.inputs.logs.sensors import sources_of
-from eqbook.inputs.logs.sources import temperatures_among
-from eqbook.inputs.logs.traces import LogTracer
+from eqbook.inputs.logs.sensors import Source, sources_of, temperatures_among
+from eqbook.inputs.logs.traces import LogTrace, LogTracer
 from eqbook.inputs.model import Options, SourceFile
 from eqbook.inputs.settings import Settings
 
 
-def read_log(
-    grid: Grid,
-    layout: LogLayout,
-    name: str,
-    file: SourceFile,
-    settings: Settings,
-    options: Options,
-    feedback: Feedback,
-) -> list[History]:
-    """Return a history for each sensor. The file gets an account, also if the log is refused."""
-    log = Log(grid.origin, with_options(layout, options, feedback.matched))
-    try:
-        refusals.check_shape(grid, log.layout, options)
-        _find_sources(grid, log)
-        used = temperatures_among(log.sources, options, feedback.matched)
-        refusals.check_sources(log, used)
-        log.used = used
-        tracer = LogTracer(log.origin, log.layout, settings, options)
-        _add_histories(log, name, file, tracer, feedback)
-        refusals.check_histories(log)
-    finally:
-        if log.used:
-            doubts.ask_about_columns(log, feedback)
-            file.notes += notes_on(log)
-        file.sheets.append(account_of(log, options.time_unit))
-    return log.histories
+@dataclass
+class LogReader:
+    """Reads one log. `name` is that of its history, which is numbered if there are several."""
 
+    grid: Grid
+    layout: LogLayout
+    name: str
+    file: SourceFile
+    settings: Settings
+    options: Options
+    feedback: Feedback
+    rows: int = 0
 
-def _find_sources(grid: Grid, log: Log) -> None:
-    """Read all rows, and split them by channel and sensor."""
-    channels = channels_of(log.layout)
-    readings = read_readings(grid, log.layout, channels)
-    log.rows = sum(map(len, readings.rows))
-    log.flags = [column for column, values in readings.values.items() if is_flag(column, values)]
-    log.channels = [channel for channel in channels if channel.column not in log.flags]
-    log.sources = sources_of(log.channels, readings)
+    def read(self) -> list[History]:
+        """Return a history for each sensor. The file gets an account, also after a refusal."""
+        try:
+            return self._read()
+        finally:
+            origin, time_unit = self.grid.origin, self.options.time_unit
+            self.file.sheets.append(account.account_of(self.layout, origin, self.rows, time_unit))
 
+    def _read(self) -> list[History]:
+        layout, origin, options = self.layout, self.grid.origin, self.options
+        choose_columns(layout, options, self.feedback.matched)
+        refusals.check_shape(self.grid, layout, options)
+        channels = channels_of(layout, origin)
+        readings = read_readings(self.grid, layout, channels)
+        self.rows = sum(map(len, readings.rows))
+        if not (sources := sources_of(channels, readings)):
+            raise refusals.no_temperatures(origin, layout)
+        used, is_known = temperatures_among(
+            sources, readings, origin, options, self.feedback.matched
+        )
+        for code, message in doubts.about_columns(layout, used):
+            self.feedback.warn(code, origin, f"In {origin}, {message}")
+        unit = options.temperature_unit or layout.block.preamble_unit
+        tracer = LogTracer(origin, readings, self.settings, options, unit, is_known)
+        histories = self._histories(used, tracer)
+        account.leave_out_the_rest(layout, used, histories)
+        if not histories:
+            raise refusals.no_readings(origin, used)
+        self.file.notes += account.not_used(layout, sources, used)
+        self.file.notes += (history.note for history in histories.values())
+        return list(histories.values())
 
-def _add_histories(
-    log: Log, name: str, file: SourceFile, tracer: LogTracer, feedback: Feedback
-) -> None:
-    """Make a history of each source in turn, so that only one trace is in memory at a time."""
-    for number, source in enumerate(log.used, 1):
-        trace = tracer.trace(source)
-        if trace.intervals.any():
-            numbered = f"{name} {number}" if len(log.used) > 1 else name
-            log.histories.append(history_of(trace, numbered, log.origin, file, len(log.used)))
-            doubts.ask_about_readings(trace, log, feedback)
-        else:
-            log.empty.append(source)
+    def _histories(self, used: Sequence[Source], tracer: LogTracer) -> dict[Source, History]:
+        """Make a history of each source in turn, so that only one trace is in memory at a time."""
+        origin, histories = self.grid.origin, {}
+        for number, source in enumerate(used, 1):
+            trace = tracer.trace(source)
+            if trace.line.intervals.any():
+                name = f"{self.name} {number}" if len(used) > 1 else self.name
+                history = histories[source] = history_of(trace, name, origin, self.file, len(used))
+                self._ask_about(trace, history, tracer)
+                account.note_history(self.layout, trace, history, is_known=tracer.is_known)
+            else:
+                message = f"In {origin}, {source.label} has no two valid readings and is not used."
+                self.feedback.warn("unused-column", str(origin), message)
+        return histories
+
+    def _ask_about(self, trace: LogTrace, history: History, tracer: LogTracer) -> None:
+        """Raise the questions and notes on one history."""
+        origin, warn = self.grid.origin, self.feedback.warn
+        # If the text above the log gives a unit of temperature, a single column is not in doubt.
+        is_single = len(tracer.readings.values) == 1
+        if not (tracer.is_known or (is_single and trace.unit == self.layout.block.preamble_unit)):
+            message = f"In {origin}, {doubts.about_a_guess(trace.source)}"
+            warn(doubts.GUESSED, origin, message, history.name)
+        shown = f"{history.name} [{history.sensor}]" if history.sensor else history.name
+        for code, message in doubts.about_readings(trace, self.layout, tracer.grades):
+            warn(code, origin, f"{shown}: {message}", history.name)
+        if history.is_rounded:
+            warn("rounded-readings", origin, f"{origin}: {ROUNDED}")

@@ -1,6 +1,6 @@
 """Turning a log's time stamps into time that runs forward."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,32 +20,40 @@ _SAMPLE, _GOLDEN_RATIO = 200_000, (1 + 5**0.5) / 2
 
 @dataclass
 class Timeline:
-    """A log's rows in order of time.
+    """A sensor's rows in order of time.
 
-    `rows` are the rows with a stamp, oldest first. `elapsed` is in seconds, with clock changes
-    taken out. `backwards` are the steps back in time that no clock change explains.
+    rows: the rows that have a stamp, oldest first.
+    elapsed: their times in seconds, without the changes of the clock that `stamps` have.
+    clock_changes: the stamps after which the clock goes back.
+    backwards: the steps back in time that no clock change explains.
+    order: that of day and month, if it matters.
     """
 
-    order: str
     rows: NDArray[np.intp] | slice
     stamps: Floats
     elapsed: Floats
     intervals: Floats
-    newest_first: bool
-    clock_changes: NDArray[np.intp]
+    clock_changes: Floats
     backwards: NDArray[np.intp]
     is_dated: bool = True
+    order: str = ""
+    newest_first: bool = False
+
+    def __post_init__(self) -> None:
+        self.usual = usual_interval(self.intervals)
+        self.gaps = np.flatnonzero(self.intervals > GAP * self.usual)
+
+    def only(self, kept: NDArray[np.bool_]) -> "Timeline":
+        """Return the timeline of some of its rows."""
+        rows = np.flatnonzero(kept) if isinstance(self.rows, slice) else self.rows[kept]
+        stamps, elapsed = self.stamps[kept], self.elapsed[kept]
+        return replace(self, rows=rows, stamps=stamps, elapsed=elapsed, intervals=np.diff(elapsed))
 
     def moment(self, seconds: float) -> str:
         """Format a stamp for a message."""
         if not self.is_dated:
             return f"{drop_noise(seconds / HOUR):,.6g} h"
         return str(np.datetime64(round(seconds), "s")).replace("T", " ")
-
-    @property
-    def gaps(self) -> int:
-        """Count the intervals that are much longer than usual."""
-        return int((self.intervals > GAP * usual_interval(self.intervals)).sum())
 
 
 def usual_interval(intervals: Floats) -> float:
@@ -65,13 +73,17 @@ def elapsed_timeline(seconds: Floats, *, is_clock: bool) -> Timeline:
         elapsed = elapsed + 24 * HOUR * np.cumsum(np.diff(elapsed, prepend=0) < -12 * HOUR)
     steps = np.diff(elapsed)
     backwards = np.flatnonzero(steps < 0)
-    return Timeline("", rows, elapsed, elapsed, steps, False, rows[:0], backwards, is_dated=False)
+    return Timeline(rows, elapsed, elapsed, steps, steps[:0], backwards, is_dated=False)
 
 
 def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
     """Return the timeline of dates, in the order of day and month that the log or user gives."""
+    if times[0] is times[1]:
+        return _timeline(times[0], "")
     line = _steadiest(times, stated, place)
-    if line.order and not stated and _leaps_by_years(line):
+    days = line.intervals[line.gaps] / 86400
+    # Every gap is a year long when 24-03-15 is misread with the year last.
+    if not stated and len(days) and (np.abs(days - 365.5) < 1.5).all():
         raise InputError(
             f"{place}: its dates jump by whole years. This happens when a two-digit year comes "
             "first. Export it with four-digit years. If the jumps are real, give --date-order dmy "
@@ -80,17 +92,8 @@ def choose_timeline(times: tuple[Floats, Floats], stated: str | None, place: str
     return line
 
 
-def _leaps_by_years(line: Timeline) -> bool:
-    """Whether every gap is a year long, as when 24-03-15 is misread with the year last."""
-    intervals = line.intervals
-    days = intervals[intervals > GAP * usual_interval(intervals)] / 86400
-    return bool(len(days) and (np.abs(days - 365.5) < 1.5).all())
-
-
 def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> Timeline:
     """Choose the order of day and month that gives fewer steps back and fewer gaps."""
-    if times[0] is times[1]:
-        return _timeline(times[0], "")
     unread = dict(zip(ORDERS, (int(np.isnan(time).sum()) for time in times), strict=True))
     possible = [order for order in ORDERS if unread[order] == min(unread.values())]
     if stated and stated not in possible:
@@ -100,7 +103,7 @@ def _steadiest(times: tuple[Floats, Floats], stated: str | None, place: str) -> 
     ]
     if len(lines) == 1:
         return lines[0]
-    dmy, mdy = ((len(line.backwards), line.gaps) for line in lines)
+    dmy, mdy = ((len(line.backwards), len(line.gaps)) for line in lines)
     if dmy != mdy:
         return lines[1] if mdy < dmy else lines[0]
     if dmy[0] or np.array_equal(lines[0].intervals, lines[1].intervals):
@@ -124,15 +127,17 @@ def _timeline(times: Floats, order: str) -> Timeline:
     newest_first = bool((steps < 0).sum() > (steps > 0).sum())
     if newest_first:
         rows, stamps, steps = np.arange(len(times))[rows][::-1], stamps[::-1], -steps[::-1]
-    usual = usual_interval(steps)
     suspects = np.flatnonzero(steps <= 0)
+    usual = usual_interval(steps) if len(suspects) else 0
     is_change = _is_clock_change(steps[suspects], stamps[suspects], usual)
     changes, backwards = suspects[is_change], suspects[~is_change & (steps[suspects] < 0)]
     elapsed = stamps.copy() if len(changes) else stamps
     for change in changes:
         elapsed[change + 1 :] += HOUR
     steps[changes] += HOUR
-    return Timeline(order, rows, stamps, elapsed, steps, newest_first, changes, backwards)
+    return Timeline(
+        rows, stamps, elapsed, steps, stamps[changes], backwards, True, order, newest_first
+    )
 
 
 def _is_clock_change(steps: Floats, before: Floats, usual: float) -> NDArray[np.bool_]:

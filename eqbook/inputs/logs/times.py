@@ -11,9 +11,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from eqbook.inputs.formats.grid import tidy
-from eqbook.inputs.logs.blocks import UNIX_SECONDS
 from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.words import reading_of
+from eqbook.inputs.logs.columns import UNIX_SECONDS, reading_of
 from eqbook.inputs.notation.dates import parse_date, split_stamp, stopwatch, time_of_day
 from eqbook.inputs.notation.numbers import Floats
 
@@ -41,7 +40,7 @@ def times_of(chunk: pd.DataFrame, clock: Clock) -> tuple[Floats, Floats]:
     if Part.STAMP not in parts:
         seconds = np.asarray(rest + _calendar(parts), float)
         return seconds, seconds
-    first, *others = (chunk[index].to_numpy() for index in clock.columns(Part.STAMP))
+    first, *others = (chunk[index].to_numpy() for index in clock.stamps)
     for column in others:
         first = first + " " + column
     dmy, mdy = _stamps(first)
@@ -62,10 +61,8 @@ def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
     def value(cell: object) -> float:
         """Return the number in a cell, or NaN if it is empty."""
         text = tidy(str(cell))
-        reading = reading_of(text)
-        if reading:
-            return reading[0]
-        return unread if text else np.nan
+        number, _ = reading_of(text)
+        return number if number is not None else unread if text else np.nan
 
     if column.dtype.kind == "b":
         return np.full(len(column), unread)
@@ -81,8 +78,8 @@ def _seconds(part: Part, column: "pd.Series[Any]") -> Floats | float:
 
     def clock(cell: object) -> float:
         """Return a time of day in seconds."""
-        share = reading_of(str(cell))
-        return round(share[0] * DAY, 3) if share else stopwatch(str(cell))
+        share, _ = reading_of(str(cell))
+        return stopwatch(str(cell)) if share is None else round(share * DAY, 3)
 
     if part is Part.CLOCK:
         return for_each_text(column, clock, float)
@@ -225,6 +222,5 @@ def _written_time(cell: object) -> list[float]:
     text = str(cell)
     days, seconds = split_stamp(text if text.isascii() else tidy(text))
     if not any(days):
-        reading = reading_of(text.strip())
-        return [float(_unix(reading[0])) if reading else np.nan] * 2
+        return [float(_unix(reading_of(text.strip())[0] or 0))] * 2
     return [midnight + seconds for midnight in _midnights(days)]

@@ -1,129 +1,136 @@
 """Finding one sensor's valid readings, in one unit and in order of time."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eqbook.inputs.logs import faults
 from eqbook.inputs.logs.clocks import Clock, Part
 from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.readings import FAULT, CodedTexts
-from eqbook.inputs.logs.sources import NO_UNIT, OTHER_UNIT, Source
-from eqbook.inputs.logs.timeline import (
-    HOUR,
-    Timeline,
-    choose_timeline,
-    elapsed_timeline,
-    usual_interval,
-)
-from eqbook.inputs.logs.words import unit_in
+from eqbook.inputs.logs.quality import Grade, grades_of
+from eqbook.inputs.logs.readings import FAULT, CodedTexts, Readings
+from eqbook.inputs.logs.sensors import Source
+from eqbook.inputs.logs.timeline import HOUR, Timeline, choose_timeline, elapsed_timeline
+from eqbook.inputs.logs.words import Meaning, unit_in
 from eqbook.inputs.model import Options, Origin
 from eqbook.inputs.notation.numbers import Floats
-from eqbook.inputs.notation.units import UNITS, to_base
+from eqbook.inputs.notation.units import UNITS, parse_unit, to_base
 from eqbook.inputs.settings import Settings
-from eqbook.problems import InputError, counted, drop_noise
+from eqbook.problems import InputError
+
+LEAP = 30.0
+"""In °C. A sound sensor does not leap further from one reading to the next."""
+_NINES = [sign * nines for nines in (999, 999.9, 999.99) for sign in (1, -1)]
+FAULT_CODES = (
+    *(-99, -99.9, -99.99, -199.9, *_NINES),
+    *(-88, -88.8, 888, 888.8, -888, -888.8),
+    *(-127, -128, -196.6, 327.67, -327.67, -327.68, 655.35),
+)
+"""As loggers write them, in whatever unit: nines, eights, and the ends of a binary range."""
+_SENSOR_RANGE = (-200.0, 1000.0)
+_DRIFT = 0.02
+"""The share of a log's length by which two clocks may drift apart and still agree."""
 
 
 @dataclass(frozen=True)
 class LogTrace:
     """The valid readings of one source.
 
-    valid: which rows of the timeline they are.
     values: the readings in `unit`, as the log has them.
-    elapsed: their times in seconds, without the changes of the clock that `stamps` have.
     dropped: how many other readings the source has.
+    beside: the cells of its qualities and marks that stand beside the readings.
+    rivals: the log's other clocks that give the readings other durations.
     """
 
     source: Source
     line: Timeline
-    valid: NDArray[np.bool_]
-    stamps: Floats
-    elapsed: Floats
     values: Floats
     unit: str
     celsius: Floats
     dropped: int
-
-    @cached_property
-    def intervals(self) -> Floats:
-        """The seconds from each reading to the next."""
-        return self.line.intervals if self.valid.all() else np.diff(self.elapsed)
-
-    @cached_property
-    def usual_interval(self) -> float:
-        return usual_interval(self.intervals)
-
-    @property
-    def span(self) -> str:
-        """The first and last times of the readings, as text."""
-        return f"{self.line.moment(self.stamps[0])} to {self.line.moment(self.stamps[-1])}"
-
-    @cached_property
-    def facts(self) -> str:
-        """The count, the period and the longest gap, as text for the history's source."""
-        longest = drop_noise(self.intervals.max() / HOUR)
-        count = counted(len(self.stamps), "reading")
-        return f"{count} from {self.span}, longest gap {longest:.4g} h"
-
-    def beside(self, column: LogColumn) -> CodedTexts:
-        """Return the cells of another column that stand beside the readings."""
-        return self.source.cells(column).only(self.line.rows).only(self.valid)
+    beside: dict[LogColumn, CodedTexts]
+    rivals: list[Clock]
 
 
-@dataclass(frozen=True)
+@dataclass
 class LogTracer:
-    """Makes the traces of one log."""
+    """Makes the traces of one log.
+
+    unit: the unit of temperature that the option or the text above the log gives.
+    is_known: whether the sources are surely temperatures.
+    """
 
     origin: Origin
-    layout: LogLayout
+    readings: Readings
     settings: Settings
     options: Options
+    unit: str | None
+    is_known: bool
+
+    def __post_init__(self) -> None:
+        texts = self.readings.texts
+        qualities = {it: texts[it].texts for it in texts if it.meaning is Meaning.QUALITY}
+        self.grades = {column: np.array(grades_of(column, qualities)) for column in qualities}
+        """The grade of each different text in each column of quality."""
 
     def trace(self, source: Source) -> LogTrace:
-        """Return a source's valid readings."""
-        unit, values = self._in_one_unit(source)
-        line = self._timeline(source, is_event=~np.isfinite(values))
+        """Return a source's valid readings. One with a bad quality is a fault."""
+        channel, texts = source.channel, self.readings.texts
+        values = self.readings.values[channel.column][source.rows]
+        for column in channel.qualities:
+            grades = self.grades[column][texts[column].codes[source.rows]]
+            values = np.where(grades == Grade.BAD, FAULT, values)
+        unit, values = self._in_one_unit(source, values)
+        # An event that repeats a reading's stamp would look like a change of the clock.
+        line = self._timeline(source, channel.clocks[0], ~np.isfinite(values), self.options)
         filled, values = int(np.count_nonzero(~np.isnan(values))), values[line.rows]
         celsius = self._celsius(values, unit)
-        valid = faults.is_valid(values, celsius)
-        kept = slice(None) if valid.all() else valid
-        stamps, elapsed = line.stamps[kept], line.elapsed[kept]
-        dropped = filled - len(stamps)
-        return LogTrace(
-            source, line, valid, stamps, elapsed, values[kept], unit, celsius[kept], dropped
-        )
+        if not (valid := _is_valid(values, celsius)).all():
+            line, values, celsius = line.only(valid), values[valid], celsius[valid]
+        beside = {
+            column: texts[column]._replace(codes=texts[column].codes[source.rows][line.rows])
+            for column in (*channel.qualities, *channel.marks)
+        }
+        rivals = list(self._rivals(source, line))
+        return LogTrace(source, line, values, unit, celsius, filled - len(values), beside, rivals)
 
-    def _in_one_unit(self, source: Source) -> tuple[str, Floats]:
+    def _in_one_unit(self, source: Source, values: Floats) -> tuple[str, Floats]:
         """Return the readings' unit of temperature, and the readings in that unit.
 
         The unit comes from the header, or else from each row, the sensor's name, the option, or the
         text above the log.
         """
-        known, codes, stated = UNITS["temperature"], source.units, source.channel.column.unit
-        values = source.values()
-        if not stated and (codes >= 0).any():
-            present = [known[code] for code in np.unique(codes[codes >= 0])]
-            # Among rows of other quantities, one with no unit is no temperature either.
-            values = np.where((codes < 0) & (codes == OTHER_UNIT).any(), np.nan, values)
-            if len(present) == 1:
-                return present[0], values
-            celsius = [self._celsius(values, unit) for unit in known]
-            cases = [codes == NO_UNIT, *(codes == code for code in range(len(known)))]
-            unknown = np.where(np.isnan(values), np.nan, FAULT)
-            return "°C", np.select(cases, [unknown, *celsius], np.nan)
-        stated = stated or unit_in([source.sensor])
-        if not (unit := stated or self.options.temperature_unit or self.layout.preamble_unit):
-            which = (
-                "" if source.is_known else ", and name its columns of temperatures with --column"
-            )
-            raise InputError(
-                f"{self.origin}: the log does not say the unit of its temperatures. Give it with "
-                f"--temperature-unit C, F or K{which}."
-            )
-        return unit, values
+        stated = source.channel.stated_unit
+        if not stated and (by_row := self._in_the_units_of_its_rows(source, values)):
+            return by_row
+        if unit := stated or unit_in([source.sensor]) or self.unit:
+            return unit, values
+        which = "" if self.is_known else ", and name its columns of temperatures with --column"
+        raise InputError(
+            f"{self.origin}: the log does not say the unit of its temperatures. Give it with "
+            f"--temperature-unit C, F or K{which}."
+        )
+
+    def _in_the_units_of_its_rows(
+        self, source: Source, values: Floats
+    ) -> tuple[str, Floats] | None:
+        """Return the unit and the readings by a column of units, or None if it gives no unit."""
+        if not source.channel.units:
+            return None
+        codes, texts = self.readings.texts[source.channel.units]
+        known, codes = UNITS["temperature"], codes[source.rows]
+        units = [parse_unit(text, "temperature") for text in texts]
+        places = np.array([known.index(unit) if unit else -1 for unit in units], np.int8)[codes]
+        present = [known[place] for place in np.unique(places[places >= 0])]
+        # Among rows of other quantities, one with no unit is no temperature either.
+        if any(texts[code] for code in np.unique(codes[places < 0])):
+            values = np.where(places < 0, np.nan, values)
+        if len(present) < 2:
+            return (present[0], values) if present else None
+        unknown = np.where(np.isnan(values), np.nan, FAULT)
+        return "°C", np.choose(places + 1, [unknown, *(self._celsius(values, it) for it in known)])
 
     def _celsius(self, values: Floats, unit: str) -> Floats:
         """Convert readings to °C."""
@@ -131,44 +138,74 @@ class LogTracer:
             values = (values + self.settings["Rankine_offset"]) / 1.8
         return values if unit == "°C" else (values - self.settings["Kelvin_offset"]).round(9)
 
-    def _timeline(self, source: Source, is_event: NDArray[np.bool_]) -> Timeline:
-        """Put a source's rows in order of time. Time that runs backwards is refused.
-
-        Event rows are left out, because one that repeats a reading's stamp would look like a clock
-        change.
-        """
+    def _timeline(
+        self, source: Source, clock: Clock, left_out: NDArray[np.bool_], options: Options
+    ) -> Timeline:
+        """Put a source's rows in order by one clock. Time that runs backwards is refused."""
 
         def of_readings(times: Floats) -> Floats:
-            """Return the times of the source's rows, without those of events."""
             stamps = times[source.rows]
-            return np.where(is_event, np.nan, stamps) if is_event.any() else stamps
+            return np.where(left_out, np.nan, stamps) if left_out.any() else stamps
 
-        clock = source.channel.clock
-        dmy, mdy = source.readings.times[clock]
+        dmy, mdy = self.readings.times[clock]
         first = of_readings(dmy)
         if clock.is_dated:
             times = (first, first if dmy is mdy else of_readings(mdy))
-            line = choose_timeline(times, self.options.date_order, str(self.origin))
-        elif clock.columns(Part.CLOCK):
+            line = choose_timeline(times, options.date_order, str(self.origin))
+        elif Part.CLOCK in clock.parts.values():
             line = elapsed_timeline(first, is_clock=True)
         else:
-            line = elapsed_timeline(first * self._seconds_per_unit(clock), is_clock=False)
+            seconds = self._seconds_in(clock.unit or options.time_unit)
+            line = elapsed_timeline(first * seconds, is_clock=False)
         if len(line.backwards):
-            rows = np.concatenate(source.readings.rows)[source.rows][line.rows]
-            row = rows[line.backwards[0] + 1] + 1
+            rows = np.concatenate(self.readings.rows)[source.rows][line.rows]
             raise InputError(
-                f"{self.origin}, row {row}: time runs backwards here, and not by the one hour of a "
-                "clock change. If the rows come from several sensors or runs, add a column Sensor "
-                "that names the sensor of each row. Sort the rows by time only if they all come "
-                "from one sensor."
+                f"{self.origin}, row {rows[line.backwards[0] + 1] + 1}: time runs backwards here, "
+                "and not by the one hour of a clock change. If the rows come from several sensors "
+                "or runs, add a column Sensor that names the sensor of each row. Sort the rows by "
+                "time only if they all come from one sensor."
             )
         return line
 
-    def _seconds_per_unit(self, clock: Clock) -> float:
+    def _seconds_in(self, unit: str | None) -> float:
         """Return the seconds in one unit of an elapsed time."""
-        if not (unit := clock.unit or self.options.time_unit):
+        if not unit:
             raise InputError(
                 f"{self.origin}: the log does not say the unit of its elapsed time. Give it with "
                 "--time-unit s, min or h."
             )
         return 1e-3 if unit == "ms" else round(to_base(HOUR, "time", unit, self.settings), 6)
+
+    def _rivals(self, source: Source, line: Timeline) -> Iterator[Clock]:
+        """Yield the source's other clocks that run forward too, but not in step with its own."""
+        first, *others = source.channel.clocks
+        for clock in others:
+            elapsed = np.full(len(self.readings.times[first][0][source.rows]), np.nan)
+            elapsed[line.rows] = line.elapsed
+            options = replace(self.options, time_unit=self.options.time_unit or first.unit or "s")
+            with suppress(InputError):
+                other = self._timeline(source, clock, np.isnan(elapsed), options)
+                if other.usual and _drift_apart(elapsed[other.rows], other):
+                    yield clock
+
+
+def _drift_apart(elapsed: Floats, other: Timeline) -> bool:
+    """Whether two clocks differ by more than a step of the other one, which may be coarse."""
+    return bool(np.ptp(other.elapsed - elapsed) > _DRIFT * np.ptp(elapsed) + other.usual)
+
+
+def _is_valid(typed: Floats, celsius: Floats) -> NDArray[np.bool_]:
+    """Return which readings are valid.
+
+    A value that equals a fault code is valid only if the log's other readings are near it.
+    """
+    low, high = _SENSOR_RANGE
+    valid = (celsius > low) & (celsius < high)
+    least = min(map(abs, FAULT_CODES))
+    large = np.flatnonzero(valid & ((typed >= least) | (typed <= -least)))
+    codes = large[np.isin(typed[large], FAULT_CODES)]
+    if len(codes):
+        valid[codes] = False
+        if valid.any():
+            valid[codes] = np.abs(celsius[codes] - np.median(celsius[valid])) <= LEAP
+    return valid

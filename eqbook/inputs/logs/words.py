@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
 
-from eqbook.inputs.formats.grid import Line, Raw
 from eqbook.inputs.model import NOT_READ
-from eqbook.inputs.notation.numbers import parse_number
 from eqbook.inputs.notation.units import DEGREE, parse_unit
 
 
@@ -53,6 +51,13 @@ _UNIT_IN_TEXT = (
     pattern(r"[(\[]\s*([CFK]|oC)\s*[)\]]"),
     pattern(r"(?:^|temp[a-z]*[ _,.]*|units?\s*[:=,]?\s*|_)([CFK])$"),
 )
+SENSOR_WORD = pattern(
+    r"tag|point|sensor|channel|name|location|room|entity|device|probe|node|mote|logger|serial|s/n"
+    r"|station|site|zone|area|transmitter|instrument|parameter|variable|metric|quantity|field"
+    r"|measurement|series|signal|topic|source|" + _whole("ch|id")
+)
+COUNTER = pattern(r"\W+|no\.?|nr\.?|id|index|record|row|sample|scan|n")
+"""A whole header over row numbers."""
 UNKNOWN = "nothing says what it holds"
 
 
@@ -115,22 +120,3 @@ def unit_in(texts: Iterable[str]) -> str | None:
     )
     units = {parse_unit(match, "temperature") for match in found}
     return units.pop() if len(units) == 1 else None
-
-
-def reading_of(raw: Raw | None) -> tuple[float, str | None] | None:
-    """Return a cell's number and any unit of temperature in it, or None.
-
-    Of the two ways to read "1,250", it takes the smaller, since no temperature has thousands.
-    """
-    if isinstance(raw, float):
-        return raw, None
-    typed = parse_number(raw) if isinstance(raw, str) else None
-    unit = parse_unit(typed.unit, "temperature") if typed and typed.unit else None
-    if not typed or (typed.unit and not unit):
-        return None
-    return min(typed.readings.values(), key=abs), unit
-
-
-def numbers_in(lines: Iterable[Line], index: int) -> list[float]:
-    """Return the numbers in one column of some rows."""
-    return [reading[0] for reading in (reading_of(line.get(index)) for line in lines) if reading]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
 from eqbook.inputs.formats.grid import Grid, Line, Row
-from eqbook.inputs.logs.words import reading_of
+from eqbook.inputs.logs.columns import reading_of
 from eqbook.inputs.notation.numbers import Amount
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.schema import MOST_ROWS, Schemas, schema_for
@@ -44,9 +44,9 @@ def _ovens(line: Line) -> dict[int, tuple[Amount, str]]:
     found = {}
     for index, raw in line.items():
         match = _OVEN.fullmatch(raw) if isinstance(raw, str) else None
-        reading = reading_of(match[1]) if match else None
-        if match and reading and reading[1]:
-            found[index] = Amount(*reading), match[2] or ""
+        degrees, unit = reading_of(match[1] if match else None)
+        if match and degrees is not None and unit:
+            found[index] = Amount(degrees, unit), match[2] or ""
         elif is_numeric(raw):
             return {}
     # "T1 °C" and "T2 °C" number a logger's channels.

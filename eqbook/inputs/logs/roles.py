@@ -1,0 +1,110 @@
+"""Giving each column of a log its first role, by its header and its first cells."""
+
+import re
+from collections.abc import Sequence
+
+from eqbook.inputs.logs.blocks import Block
+from eqbook.inputs.logs.clocks import Clock
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.quality import is_quality
+from eqbook.inputs.logs.words import (
+    COUNTER,
+    OTHER_UNIT_NAME,
+    SENSOR_WORD,
+    TIME_WORD,
+    UNKNOWN,
+    Meaning,
+    named_quantity,
+    pattern,
+    unit_in,
+)
+from eqbook.inputs.notation.units import parse_unit
+from eqbook.inputs.tables.headers import key_of
+
+_SERIAL_NUMBER = pattern(r"serial|s/n")
+_SENSOR_NUMBER = pattern(
+    r"(id|no\.?|nr|number|#|ch(annel)?|node|sensor|serial|s/n|device|point|tag)$"
+)
+_UNITS = pattern(r"^(eng\w*[ _.]*)?(units?|uom|einheit|unit[ _]of[ _]measure\w*)$")
+REMARK = pattern(
+    r"note|comment|remark|event|message|status|state|mode|phase|step|alarm|flag|operator|user"
+    r"|person|initials|shift|\bby$"
+)
+_Role = tuple[Meaning, str]
+"""A meaning, and the evidence for it."""
+
+
+def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
+    """Note in each column what it seems to hold, and why."""
+    parts = {index: part for clock in clocks for index, part in clock.parts.items()}
+    for index, column in block.columns.items():
+        if index in parts:
+            column.meaning, column.evidence = Meaning.TIME, f"its {parts[index]}"
+        elif is_quality(column, block.columns.values()):
+            evidence = "its header" if column.heading else "it holds words such as Good"
+            column.meaning, column.evidence = Meaning.QUALITY, evidence
+        else:
+            texts = [*column.texts, *_legend(block, column)]
+            column.unit = unit_in(texts) or next((c.unit for c in column.cells if c.unit), None)
+            column.meaning, column.evidence = _role(block, column, texts)
+
+
+def _legend(block: Block, column: LogColumn) -> list[str]:
+    """Return what the preamble says of a header, as in "Point_1: AHU1.CO2"."""
+    rows = (row for row in block.preamble if len(row) > 1 and column.heading)
+    return [row[1] for row in rows if key_of(row[0]) == key_of(column.heading)]
+
+
+def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> _Role:
+    """Decide what a column holds, first by the texts about it and then by its cells."""
+    if column.cells and not (column.numbers or column.unit):
+        return _role_of_words(column)
+    if (named := named_quantity(texts))[0] is not Meaning.POSSIBLE:
+        return named
+    if column.unit:
+        return Meaning.TEMPERATURE, f"its cells say {column.unit}"
+    return _role_of_numbers(block, column)
+
+
+def _role_of_words(column: LogColumn) -> _Role:
+    heading, words, rows = column.heading, [cell.text for cell in column.cells], len(column.sample)
+    if all(cell.is_stamp for cell in column.cells[:5]):
+        return Meaning.OTHER, "it holds other times"
+    warm = sum(bool(parse_unit(word, "temperature")) for word in words)
+    is_sensor = bool(SENSOR_WORD.search(heading))
+    are_units = (warm * 10 > rows or (warm == len(words) and not heading)) and not is_sensor
+    if are_units or (
+        _UNITS.search(heading) and (warm or any(map(OTHER_UNIT_NAME.fullmatch, words)))
+    ):
+        return Meaning.UNIT, "it holds units"
+    if len(words) < 0.8 * rows or REMARK.search(heading):
+        return Meaning.OTHER, "it holds remarks"
+    return (Meaning.SENSOR, "its header") if is_sensor else (Meaning.LABEL, "it holds words")
+
+
+def _role_of_numbers(block: Block, column: LogColumn) -> _Role:
+    """Return the role of a column whose header names no quantity."""
+    heading, values = column.heading, column.numbers
+    is_whole = len(values) >= 0.8 * len(column.sample) and not any(value % 1 for value in values)
+    is_key = _SENSOR_NUMBER.search(heading) and SENSOR_WORD.search(heading)
+    if is_whole and is_key and _takes_turns(block, column):
+        return Meaning.SENSOR, "its header"
+    is_counter = column.counts_rows or COUNTER.fullmatch(heading)
+    if (
+        is_counter
+        or _SERIAL_NUMBER.search(heading)
+        or (is_whole and heading.lower().endswith("id"))
+    ):
+        return Meaning.OTHER, "it numbers the rows or the logger"
+    if not values or column.index > max(block.headings, default=column.index):
+        return Meaning.OTHER, "it has no header" if values else "it is empty"
+    if re.search(r"[(\[%]", heading) or TIME_WORD.search(heading) or parse_unit(heading, "time"):
+        return Meaning.OTHER, "its header names no temperature"
+    return Meaning.POSSIBLE, UNKNOWN
+
+
+def _takes_turns(block: Block, column: LogColumn) -> bool:
+    """Whether a column repeats a few numbers beside other numbers, as sensor numbers do."""
+    measured = {at for at, cell in block.lines[0].items() if cell.number is not None}
+    is_few = len(set(column.numbers)) * 2 <= len(column.sample)
+    return is_few and bool(measured - {column.index, block.times})
