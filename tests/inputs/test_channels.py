@@ -153,7 +153,7 @@ def test_an_unknown_quality_is_asked_about_also_with_no_jump():
         ("Time,P (bar),Time,A (°C),Time,B (°C)", "{late},2.5,{t},{c},{uneven},{w}"),
         ("Date,Time,A (°C),Date,Time,B (°C)", "{t:%d.%m.%Y,%H:%M},{c},{uneven:%d.%m.%Y,%H:%M},{w}"),
         ("Time (s),A (°C),Time (s),B (°C)", "{seconds},{c},{square},{w}"),
-        ("Time,Time,A (°C),B (°C)", "{t},{uneven},{c},{w}"),
+        ("Time,Time,A (°C),B (°C),Remarks", "{t},{uneven},{c},{w},checked"),
         ("Duct time,Vault time,Vault (°C),Duct (°C)", "{uneven},{t},{c},{w}"),
         ("Time,Valve,Time,A (°C),Time,B (°C)", "{late},Open,{t},{c},{uneven},{w}"),
     ],

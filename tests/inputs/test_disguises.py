@@ -168,7 +168,8 @@ def channels(draw):
             expected.append(weighted(list(zip(held, np.diff(minutes), strict=True))))
     order = sorted(columns, key=draw(st.sampled_from([None, lambda place: place[::-1]])))
     shared = [] if "Time" in kinds else [[time, *cells["Time"]]]
-    header, *rows = zip(*shared, *map(columns.get, order), strict=True)
+    remarks = draw(st.sampled_from([[], [["Remarks", *["checked"] * 8]]]))
+    header, *rows = zip(*shared, *map(columns.get, order), *remarks, strict=True)
     return header, rows, expected
 
 

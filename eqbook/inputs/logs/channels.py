@@ -120,8 +120,10 @@ def _clocks(layout: LogLayout, measured: _Columns) -> dict[LogColumn, list[Clock
     first, block = layout.clocks[0], layout.block
     usable = [clock for clock in layout.clocks if clock is first or clock.is_alike or clock.stamps]
     # Under like headers, a column of words such as a valve's state may have its own times too.
-    words = [it for it in layout.having(Meaning.LABEL, Meaning.OTHER) if it not in measured]
-    also = words if all(clock.is_alike for clock in usable) else ()
+    after = (block[max(clock.parts) + 1] for clock in usable)
+    words = [it for it in after if it in layout.having(Meaning.LABEL, Meaning.OTHER)]
+    are_alike = all(clock.is_alike for clock in usable)
+    also = [column for column in words if are_alike and column not in measured]
     starts = sorted((block[clock.start] for clock in usable), key=lambda column: column.index)
     found = {
         column: [clock for clock in usable if block[clock.start] in times]

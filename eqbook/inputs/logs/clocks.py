@@ -103,8 +103,15 @@ def numbered_clock(block: Block, times: LogColumn) -> Clock | None:
             return Clock({dates.index: Part.DAY_NUMBER} | (clock or share))
         if dates.names_time and _has_basic_dates(dates):
             return Clock((clock or _named_parts(block, _OF_A_DAY)) | {dates.index: Part.BASIC_DATE})
-    if times.index == beside:
-        return Clock(clock)
+    return _elapsed_clock(times)
+
+
+def _elapsed_clock(times: LogColumn) -> Clock | None:
+    """Return the clock of a column of elapsed times, or None if it holds something else."""
+    if any(map(_NO_CLOCK.search, times.texts)):
+        return None
+    if times.clock_times * 2 > len(times.cells):
+        return Clock({times.index: Part.CLOCK})
     unit = "s" if times.heading == "X_Value" else _time_unit(times)
     is_named = _names_an_elapsed_time(times) or _SYMBOL.search(times.heading)
     if is_named and (unit or named_quantity(times.texts)[0] is not Meaning.TEMPERATURE):
@@ -113,7 +120,7 @@ def numbered_clock(block: Block, times: LogColumn) -> Clock | None:
 
 
 def all_clocks(block: Block, first: Clock) -> list[Clock]:
-    """Return a log's first clock, and each further one that has or lacks dates as that one does."""
+    """Return a log's first clock, and the others of its kind: all have dates, or none has."""
     clocks, taken = [first], set(first.parts)
     for index, column in block.columns.items():
         clock = None if index in taken else _further_clock(block, column, first)
@@ -137,7 +144,7 @@ def _further_clock(block: Block, column: LogColumn, first: Clock) -> Clock | Non
         stamps = (cell.is_stamp and (is_alike or not cell.number) for cell in column.cells)
         clock = stamp_clock(block, column) if _in_most_rows(stamps, column) else None
     elif is_alike or _names_an_elapsed_time(column):
-        clock = numbered_clock(block, column)
+        clock = numbered_clock(block, column) if first.is_dated else _elapsed_clock(column)
     return clock and replace(clock, is_alike=is_alike)
 
 
@@ -165,10 +172,8 @@ def _has_basic_dates(column: LogColumn) -> bool:
 
 def _clock_beside(block: Block, times: LogColumn) -> int | None:
     """Return the nearest column that mostly holds times of day, or None."""
-    for at in sorted(block.columns, key=lambda index: abs(index - times.index - 0.1)):
-        if _in_most_rows((cell.clock is not None for cell in block[at].cells), times):
-            return at
-    return None
+    clocks = (at for at, it in block.columns.items() if it.clock_times * 2 > len(times.cells))
+    return min(clocks, key=lambda at: abs(at - times.index - 0.1), default=None)
 
 
 def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:

@@ -98,6 +98,7 @@ class LogColumn:
 
         self.cells = [cell for cell in self.sample if cell is not BLANK]
         self.numbers = [cell.number for cell in self.cells if cell.number is not None]
+        self.clock_times = sum(cell.clock is not None for cell in self.cells)
         steps = {later - earlier for earlier, later in pairwise(self.numbers)}
         self.never_falls = len(set(self.numbers)) > 2 and min(steps) >= 0
         self.counts_rows = self.never_falls and steps == {1} and self.numbers[0] <= 1
