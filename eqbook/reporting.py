@@ -37,7 +37,7 @@ def write_report(
             "eqbook pdf, or issue a new revision with eqbook calc."
         )
     wanted = [items] if isinstance(items, str) else items
-    pdf = typeset_record(archived, wanted, paper, check=partial(_refuse_if_unfit, archived))
+    pdf = typeset_record(archived, wanted, paper, must_check=True)
     save(path, pdf, force=force)
     return path
 
@@ -64,33 +64,39 @@ def check_request(path: Path, inputs: Sequence[Path], paper: str) -> None:
 
 
 def typeset_record(
-    archived: Archived, items: Sequence[str], paper: str, check: Callable[[], None] = lambda: None
+    archived: Archived, items: Sequence[str], paper: str, *, must_check: bool = False
 ) -> bytes:
     """Return the bytes of a record's report.
 
-    `check` runs while the typesetter works on the second core. If it raises, its error is the one
-    that is reported.
+    With `must_check`, the record is checked whenever the engine or the typesetter works on the
+    second core. If it is unfit, that is the error which is reported.
     """
     progress.info("Working the report")
     try:
-        work = _typesetting(archived, items, paper)
+        work = _typesetting(archived, items, paper, must_check=must_check)
     except Exception:  # An altered record can give anything.
-        check()
+        if must_check:
+            _refuse_if_unfit(archived)
         raise
     with ThreadPoolExecutor(1) as second_core:
         pdf = second_core.submit(work)
-        check()
+        if must_check:
+            _refuse_if_unfit(archived)
         progress.info("Typesetting")
         return pdf.result()
 
 
-def _typesetting(archived: Archived, items: Sequence[str], paper: str) -> Callable[[], bytes]:
+def _typesetting(
+    archived: Archived, items: Sequence[str], paper: str, *, must_check: bool
+) -> Callable[[], bytes]:
     """Compose the report now, and return the function that typesets it."""
     archived.inspection.engine.start()
     from eqbook.pdf.report import Manifest
     from eqbook.report.document import compose  # `explain` need not load the typesetter.
     from eqbook.report.typeset import typeset, typesetter
 
+    if must_check:
+        archived.inspection.check_while_calculating()
     report = compose(SealedRecord(archived.inspection.seal, archived.inspection.engine), items)
     manifest = Manifest(typesetter(), paper.lower(), list(items))
     return partial(typeset, report, archived.data, manifest)

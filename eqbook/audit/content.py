@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
@@ -20,6 +20,8 @@ from eqbook.xlsx.workbook import Workbook, Worksheet
 _EMPTY = Cell(None, None, 0)
 _DIGITS_KEPT, _DECIMALS_KEPT = 1e-14, 1e-20
 _OF_A_CUSTOM_VIEW = re.compile(r"Z_[0-9A-F_]+\.wvu\.")
+ListingRow = tuple[str, Position, int, str, Value]
+"""A row of the formula listing: sheet, first cell, count of rows, formula and value."""
 
 
 @dataclass(frozen=True)
@@ -95,8 +97,7 @@ def altered_names(book: Workbook, seal: Seal) -> Iterator[Finding]:
             yield Note("added", "workbook", f"{message} No issued formula uses it.")
 
 
-def listing_rows(book: Workbook) -> Iterator[tuple[str, Position, int, str, Value]]:
-    """Yield each row of the listing: sheet, first cell, count of rows, formula and value."""
+def listing_rows(book: Workbook) -> Iterator[ListingRow]:
     lines = [
         {column: cell.value for column, cell in line.items()}
         for _, line in book.sheets[LISTING].rows()
@@ -111,11 +112,11 @@ def listing_rows(book: Workbook) -> Iterator[tuple[str, Position, int, str, Valu
         yield str(row["Sheet"]), first, last - first[0] + 1, str(row["Formula"]), row["Value"]
 
 
-def unlisted_formulas(book: Workbook, seal: Seal) -> Iterator[Finding]:
+def unlisted_formulas(listing: Iterable[ListingRow], seal: Seal) -> Iterator[Finding]:
     """Yield a finding for each cell whose formula in the listing is not the one in the seal."""
     listed = {
         (sheet, *first, count, formula[1:])
-        for sheet, first, count, formula, _ in listing_rows(book)
+        for sheet, first, count, formula, _ in listing
         if formula.startswith("=")
     }
     sealed = {

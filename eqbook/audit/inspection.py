@@ -9,7 +9,7 @@ from typing import Any
 from eqbook.audit import content, similar_names
 from eqbook.audit.appearance.options import is_calculation_manual
 from eqbook.audit.content import Alteration, is_cut_short
-from eqbook.audit.sheets import Examined, examine
+from eqbook.audit.sheets import SheetChecks
 from eqbook.layout.numbers import shown
 from eqbook.problems import Finding, Note, short_list
 from eqbook.record import seal as sealing
@@ -68,10 +68,25 @@ class Inspection:
         return Engine(self.book.package.data, from_1904=self.book.from_1904)
 
     @cached_property
-    def _sheets(self) -> Examined:
-        """Compare every sheet with the seal."""
+    def _sheet_checks(self) -> SheetChecks:
+        return SheetChecks(self.book, self.seal)
+
+    def check_while_calculating(self) -> None:
+        """Start the engine, and use the time until it is done to check the first sheets."""
+        evaluation = self.engine.start()
         with self.book.package.reading():
-            return examine(self.book, self.seal)
+            self._sheet_checks.go_on(until=evaluation.done)
+
+    @cached_property
+    def _sheets(self) -> SheetChecks:
+        """What was found in all the sheets."""
+        with self.book.package.reading():
+            self._sheet_checks.go_on()
+        return self._sheet_checks
+
+    @cached_property
+    def _listing(self) -> list[content.ListingRow]:
+        return list(content.listing_rows(self.book))
 
     @property
     def alterations(self) -> list[Alteration]:
@@ -137,7 +152,7 @@ class Inspection:
             )
             is_altered = bool(self.alterations or names or self.sheet_changes)
             if not is_altered:
-                others += content.unlisted_formulas(self.book, self.seal)
+                others += content.unlisted_formulas(self._listing, self.seal)
         try:
             others += self._saved_values(is_altered)
             if not is_altered:
@@ -226,7 +241,7 @@ class Inspection:
         runs: dict[tuple[str, int], list[SealedRun]] = {}
         for sheet, run in self.formulas:
             runs.setdefault((sheet, run.column), []).append(run)
-        for sheet, (row, column), _, _, value in content.listing_rows(self.book):
+        for sheet, (row, column), _, _, value in self._listing:
             containing = (
                 run for run in runs.get((sheet, column), ()) if 0 <= row - run.row < run.count
             )

@@ -1,6 +1,7 @@
 """Checking a record one sheet at a time, because a large record does not fit in memory."""
 
-from dataclasses import dataclass, field
+from collections import deque
+from collections.abc import Callable
 
 from eqbook.audit import appearance, content
 from eqbook.audit.content import Alteration
@@ -11,35 +12,39 @@ from eqbook.xlsx.values import Value
 from eqbook.xlsx.workbook import Workbook, Worksheet
 
 
-@dataclass
-class Examined:
-    """What was found in all sheets.
+class SheetChecks:
+    """Compares the content and the appearance of every sheet with the seal.
 
-    `saved` has the saved values of each run of formulas, by its sheet, row and column.
+    `saved` has the saved values of each run of formulas, by its sheet, row and column. The fields
+    are complete only after `go_on` has run to its end.
     """
 
-    alterations: list[Alteration] = field(default_factory=list)
-    appearance: list[Finding] = field(default_factory=list)
-    saved: dict[tuple[str, int, int], list[Value]] = field(default_factory=dict)
+    def __init__(self, book: Workbook, seal: Seal) -> None:
+        self.alterations: list[Alteration] = []
+        self.appearance = list(appearance.changes_in_workbook(book))
+        self.appearance += (
+            _ambiguous("workbook", fault) for fault in dict.fromkeys(book.ambiguities())
+        )
+        self.saved: dict[tuple[str, int, int], list[Value]] = {}
+        self._seal, self._unchecked = seal, deque(book.sheets.values())
 
+    def go_on(self, until: Callable[[], bool] = lambda: False) -> None:
+        """Check the sheets that are left. One that raises an error stays among those."""
+        while self._unchecked and not until():
+            self._check(self._unchecked[0])
+            self._unchecked.popleft()
 
-def examine(book: Workbook, seal: Seal) -> Examined:
-    """Compare the content and the appearance of every sheet with the seal."""
-    found = Examined(appearance=list(appearance.changes_in_workbook(book)))
-    found.appearance += (
-        _ambiguous("workbook", fault) for fault in dict.fromkeys(book.ambiguities())
-    )
-    sealed = {sheet.name: sheet for sheet in seal.sheets}
-    for name, sheet in book.sheets.items():
-        found.appearance += appearance.changes_in_sheet(sheet, issued := sealed.get(name), seal)
+    def _check(self, sheet: Worksheet) -> None:
+        seal, name = self._seal, sheet.name
+        issued = next((sealed for sealed in seal.sheets if sealed.name == name), None)
+        self.appearance += appearance.changes_in_sheet(sheet, issued, seal)
         if issued:
-            found.alterations += content.altered_cells(sheet, issued, seal)
+            self.alterations += content.altered_cells(sheet, issued, seal)
             formulas = (run for run in issued.runs if run.formula)
-            found.saved |= {(name, run.row, run.column): _saved(sheet, run) for run in formulas}
+            self.saved |= {(name, run.row, run.column): _saved(sheet, run) for run in formulas}
         for cells, fault in sheet.ambiguous:
-            found.appearance.append(_ambiguous(f"{quote(name)}!{cells}".rstrip("!"), fault))
+            self.appearance.append(_ambiguous(f"{quote(name)}!{cells}".rstrip("!"), fault))
         sheet.forget_cells()
-    return found
 
 
 def _ambiguous(where: str, fault: str) -> Finding:

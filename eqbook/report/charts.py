@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise, product
 from typing import Any
 
@@ -143,11 +143,12 @@ def _drawing(svg: io.StringIO) -> Iterator[Axes]:
 
 def profile_figure(charts: Sequence[ProfileChart]) -> Figure:
     caption = "The accident against elapsed time. The plant's is drawn to the end of the mission."
-    return Figure(caption, partial(_side_by_side, charts))
+    return Figure(caption, partial(_side_by_side, tuple(charts)))
 
 
-def _side_by_side(charts: Sequence[ProfileChart]) -> str:
-    """Draw a worksheet's charts side by side."""
+@lru_cache(maxsize=32)
+def _side_by_side(charts: tuple[ProfileChart, ...]) -> str:
+    """Draw a worksheet's charts side by side. Many pieces of equipment share one accident."""
     svg = io.StringIO()
     with _canvas(svg, 2.1) as canvas:
         for number, chart in enumerate(charts):

@@ -94,11 +94,13 @@
   let caption = text(size: 9pt, par(leading: 0.55em, spell(it.caption)))
   // A narrow table has its caption beside it, and any other above it.
   let is-narrow = it.caption != () and total <= 0.46 and it.rows.len() <= 30
+  let inset = (x: 3.5pt, y: if it.style == "worksheet" { 4pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch })
   let header = table.header(..it.header.map(label => table.cell(fill: luma(235), align: bottom, spell(label))))
   let body = table(
     columns: it.widths.map(width => width / if is-narrow { total } else { calc.max(total, 0.8) } * 100%),
     align: if it.style == "signatures" { horizon } else if it.to_the_right == () { left } else { it.to_the_right.map(wanted => if wanted { right } else { left }) },
-    inset: (column, row) => if it.style == "signatures" and row > 0 and column == count - 1 { 2pt } else { (x: 3.5pt, y: if it.style == "signatures" and row > 0 { 9pt } else if it.style == "worksheet" { 4pt } else if is-boxed { 5pt } else { 2.9pt * report.stretch }) },
+    // One value for all cells is much quicker in a long table than a function.
+    inset: if it.style == "signatures" { (column, row) => if row == 0 { inset } else if column == count - 1 { 2pt } else { inset + (y: 9pt) } } else { inset },
     stroke: if is-boxed { 0.5pt } else if it.style == "ruled" { (x: none, y: 0.3pt + luma(200)) },
     ..if it.header != () { (header,) },
     ..it.rows.map(row => if it.style == "signatures" {

@@ -49,6 +49,7 @@ _MAY_REPEAT = {
 _OF_ONE_KIND = {"sst": "si", "fonts": "font", "fills": "fill", "cellXfs": "xf", "dxfs": "dxf"}
 """The lists whose members are used by their position."""
 _ONLY_TEXT = {"t", "definedName", "formula", "oddHeader", "oddFooter"}
+_MOST_SHAPES = 1000
 _KEYS = {
     "sheets": ("name",),
     "definedNames": ("name", "localSheetId"),
@@ -63,23 +64,46 @@ class RowChecker:
     def __init__(self) -> None:
         self.faults: list[tuple[str, str]] = []
         self._last_row = -1
+        self._sound_shapes: set[Hashable] = set()
 
     def check(self, row: Element, number: int) -> None:
         """Add the address and a description of each ambiguity in a row to `faults`."""
-        digits, last = str(number + 1), -1
+        digits = str(number + 1)
         if number <= self._last_row:
             self.faults.append((f"{digits}:{digits}", "The row stands twice, or out of order"))
         self._last_row = number
-        for cell in row:
-            address = cell.get("r", "")
-            letters = address.removesuffix(digits)
-            is_in_place = not address or (letters.isalpha() and letters != address)
-            column = column_number(letters) if address and is_in_place else last + 1
-            if cell.tag != _CELL or not is_in_place or column <= last:
-                self.faults.append((address, "The cell stands twice, or out of order"))
-            elif len(cell) and not _has_one_value(cell):
-                self.faults.append((address, "The cell has more than one value or formula"))
-            last = column
+        if (shape := _shape(row, digits)) in self._sound_shapes:
+            return
+        if faults := list(_in_cells(row, digits)):
+            self.faults += faults
+        elif len(self._sound_shapes) < _MOST_SHAPES:
+            self._sound_shapes.add(shape)
+
+
+def _shape(row: Element, digits: str) -> Hashable:
+    """Return all that `_in_cells` looks at, but the row's number. A table's rows have few shapes.
+
+    No XML can hold the two control characters, so no address can imitate them.
+    """
+    parts = list(row.iter())
+    addresses = "\1".join([cell.get("r", "") for cell in row]).replace(digits, "\0")
+    kinds = [cell.get("t") for cell in row]
+    return addresses, *kinds, *[part.tag for part in parts], *map(len, parts)
+
+
+def _in_cells(row: Element, digits: str) -> Iterator[tuple[str, str]]:
+    """Yield the address and a description of each ambiguity in a row's cells."""
+    last = -1
+    for cell in row:
+        address = cell.get("r", "")
+        letters = address.removesuffix(digits)
+        is_in_place = not address or (letters.isalpha() and letters != address)
+        column = column_number(letters) if address and is_in_place else last + 1
+        if cell.tag != _CELL or not is_in_place or column <= last:
+            yield address, "The cell stands twice, or out of order"
+        elif len(cell) and not _has_one_value(cell):
+            yield address, "The cell has more than one value or formula"
+        last = column
 
 
 def _has_one_value(cell: Element) -> bool:

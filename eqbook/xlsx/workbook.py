@@ -4,7 +4,7 @@ openpyxl's own loader is not used. It gives formulas or saved values but not bot
 whole file for one odd font or filter.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import repeat
@@ -168,6 +168,7 @@ class Worksheet:
     arrays: set[Position] = field(default_factory=set)
     outline: Element = field(default_factory=lambda: Element("worksheet"))
     ambiguous: list[tuple[str, str]] = field(default_factory=list)
+    _columns: dict[tuple[int, int, int], list[Cell | None]] = field(default_factory=dict)
 
     @cached_property
     def cells(self) -> dict[Position, Cell]:
@@ -176,10 +177,14 @@ class Worksheet:
     def forget_cells(self) -> None:
         """Free the memory of the cells. They are read again if they are needed."""
         vars(self).pop("cells", None)
+        self._columns.clear()
 
-    def column(self, row: int, column: int, count: int) -> list[Cell | None]:
-        """`count` cells, from one downwards."""
-        return list(map(self.cells.get, zip(range(row, row + count), repeat(column))))
+    def column(self, row: int, column: int, count: int) -> Sequence[Cell | None]:
+        """Return `count` cells, from one downwards. Several checks ask for the same ones."""
+        if (key := (row, column, count)) not in self._columns:
+            places = zip(range(row, row + count), repeat(column))
+            self._columns[key] = list(map(self.cells.get, places))
+        return self._columns[key]
 
     @property
     def merges(self) -> list[tuple[Position, Position]]:
@@ -216,7 +221,11 @@ class Worksheet:
         return self.widths.get(column, self._usual_width)
 
     def height(self, row: int) -> float:
-        return self.heights.get(row, float(self._usual_row.get("defaultRowHeight", 15)))
+        return self.heights.get(row, self._usual_height)
+
+    @cached_property
+    def _usual_height(self) -> float:
+        return float(self._usual_row.get("defaultRowHeight") or 15)
 
     @property
     def _usual_width(self) -> float:
@@ -258,5 +267,5 @@ class Worksheet:
 
     def _is_hidden(self, row: Element) -> bool:
         """Return whether a row is hidden, or too low to read."""
-        height = row.get("ht") or self._usual_row.get("defaultRowHeight") or "15"
+        height = row.get("ht") or self._usual_height
         return row.get("hidden") in _TRUE or float(height) < _LOWEST_ROW

@@ -1,9 +1,15 @@
 """A workbook that programs read differently fails, whichever reading eqbook itself would take."""
 
+from xml.etree.ElementTree import fromstring
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 import eqbook
 from eqbook.xlsx import workbook
+from eqbook.xlsx.ambiguity import RowChecker
 from tests.helpers import codes, saved, substituted
 
 SHEET, CELL = "Qualified life", r'(<c r="E2"[^>]*>)(<v>720</v>)</c>'
@@ -65,3 +71,26 @@ def test_of_two_widths_of_a_column_the_smaller_counts(record_of, place):
     both = place + narrow if place == "<cols>" else narrow + place
     edited = substituted(record_of("heat-rise").read_bytes(), SHEET, place, both)
     assert codes(eqbook.verify(saved(edited))) == {"hidden-column"}
+
+
+ROWS = st.lists(
+    st.tuples(
+        st.sampled_from(["A{}", "B{}", "B1{}", "B{}1", "{}", "B7", ""]),
+        st.sampled_from(["", ' t="inlineStr"']),
+        st.sampled_from(["", "<v/>", "<f/><v/>", "<v/><v/>", "<f><v/></f>", "<is><t/></is>"]),
+    ),
+    max_size=2,
+)
+
+
+@settings(max_examples=300)
+@given(st.lists(ROWS, min_size=2, max_size=12))
+def test_a_row_is_judged_alike_whatever_rows_came_before(rows):
+    checker, alone = RowChecker(), []
+    for number, cells in enumerate(rows):
+        xml = "".join(f'<c r="{r.format(number + 1)}"{t}>{inner}</c>' for r, t, inner in cells)
+        row, fresh = fromstring(f'<row xmlns="{SHEET_MAIN_NS}">{xml}</row>'), RowChecker()
+        checker.check(row, number)
+        fresh.check(row, number)
+        alone += fresh.faults
+    assert checker.faults == alone

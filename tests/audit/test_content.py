@@ -207,6 +207,8 @@ def test_the_listing_is_read_by_its_headers():
 def test_the_listing_must_have_just_the_sealed_formulas(rows, cells):
     runs = [SealedRun(1, 1, 2, "working", formula="A2*2"), SealedRun(0, 0, 1, "label")]
     seal = SimpleNamespace(runs=lambda: (("Data", run) for run in runs))
-    found = content.unlisted_formulas(listing(*(["", "Data", *row] for row in rows)), seal)
+    found = content.unlisted_formulas(
+        content.listing_rows(listing(*(["", "Data", *row] for row in rows))), seal
+    )
     message = "This formula differs from the one in the formula listing."
     assert list(found) == [Finding("listing-differs", f"'Data'!{cell}", message) for cell in cells]

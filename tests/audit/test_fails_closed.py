@@ -3,7 +3,7 @@
 import pytest
 
 import eqbook
-from eqbook.audit import archived, sign_off, verification
+from eqbook.audit import archived, sheets, sign_off, verification
 from eqbook.audit.inspection import Inspection
 from eqbook.record import seal
 from tests.helpers import codes, run, run_json, saved, substituted
@@ -34,6 +34,16 @@ def test_an_error_in_any_step_fails_the_file(record, monkeypatch, owner, name):
     assert "ZeroDivisionError" in finding.message
     outcome = run("verify", record)
     assert (outcome.exit_code, outcome.stdout.split()[0]) == (1, "FAILED")
+
+
+def test_a_sheet_whose_check_was_cut_short_is_checked_again(record):
+    altered = substituted(record.read_bytes(), "Aging data", "<v>62000</v>", "<v>63000</v>")
+    inspection = Inspection(altered, "altered.xlsx")
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(sheets, "_saved", lambda *_: 1 / 0)
+        inspection._sheet_checks.go_on()
+    assert inspection._sheet_checks._unchecked[0].name == "Summary"
+    assert "input-changed" in codes(inspection.findings())
 
 
 @pytest.mark.covers("verify")

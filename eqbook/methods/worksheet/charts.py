@@ -20,12 +20,14 @@ def charts_of(plant: SavedRow, mission: float, test: SavedRow | None) -> Iterato
         lines = {f"Plant: {plant['item']}": _until(_points(plant, name), mission)}
         if test and test[f"peak_{name}"] is not None:
             lines[f"Test: {test['item']}"] = _points(test, name)
-        curves = [
+        curves = tuple(
             Curve(
-                label, [3600 * hours for hours, _ in points], [zero + size * y for _, y in points]
+                label,
+                tuple(3600 * hours for hours, _ in points),
+                tuple(zero + size * value for _, value in points),
             )
             for label, points in lines.items()
-        ]
+        )
         yield ProfileChart(f"{kind.capitalize()} ({unit})", curves, 3600 * mission)
 
 

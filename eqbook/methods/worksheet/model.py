@@ -73,15 +73,15 @@ class MatterRow:
 
 class Curve(NamedTuple):
     label: str
-    seconds: Sequence[float]
-    values: Sequence[float]
+    seconds: tuple[float, ...]
+    values: tuple[float, ...]
 
 
 class ProfileChart(NamedTuple):
     """The plant's curve to the end of the mission, and then the test's if there is one."""
 
     label: str
-    curves: Sequence[Curve]
+    curves: tuple[Curve, ...]
     mission_seconds: float
 
 
