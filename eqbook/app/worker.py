@@ -18,6 +18,8 @@ from eqbook.problems import NO_MEMORY, EqbookError, progress
 
 Task = Callable[[], Any]
 _STEP, _OUTCOME, _PROBLEMS = range(3)
+_IDLE = 0.25
+"""In seconds."""
 _DIED = "The work stopped without an answer, perhaps for lack of memory. Try it in smaller parts."
 
 
@@ -77,7 +79,8 @@ def _run_tasks(pipe: Any, home: Path) -> None:
     with suppress(EOFError, OSError):
         while True:
             pipe.send(_attempt(pipe.recv()))
-            gc.collect()
+            if not pipe.poll(_IDLE):  # An answer's charts are asked for at once.
+                gc.collect()
 
 
 def _attempt(task: Task) -> tuple[int, Any]:
