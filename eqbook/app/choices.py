@@ -31,10 +31,13 @@ class Control:
         """The pattern that finds the option's flag in a message, with any values that follow it."""
         value = "|".join(self.values) or "(?!)"
         more = rf"(?:(?:,| or) (?:{self.flag} )?(?:{value})\b)+"
-        return re.compile(rf"(?<![\w-]){self.flag}(?![\w-])(?: ({value})\b({more})?)?")
+        column = r'(?: "(?P<column>[^"]+)")?' if self.kind == "columns" else ""
+        return re.compile(rf"(?<![\w-]){self.flag}(?![\w-])(?: ({value})\b({more})?)?{column}")
 
     def in_place_of(self, mention: re.Match[str]) -> str:
         """Return the control's label, to replace one mention of the flag."""
+        if column := mention.groupdict().get("column"):
+            return f"“{self.label}: {column}”"
         is_one_value = mention[1] and not mention[2]
         return f"“{self.label}: {self.values[mention[1]]}”" if is_one_value else f"“{self.label}”"
 
@@ -157,6 +160,8 @@ def reworded(message: str) -> str:
 
     >>> reworded("Say which with --date-order dmy or --date-order mdy. For a log, give --as log.")
     'Say which with “Date order”. For a log, give “Kind of sheet: a log”.'
+    >>> reworded('Give --ignore-column "Received".')
+    'Give “Leave unread: Received”.'
     """
     for control in CONTROLS:
         message = control.mention.sub(control.in_place_of, message)

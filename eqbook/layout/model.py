@@ -240,10 +240,14 @@ class Form:
 
 @dataclass(frozen=True)
 class Links:
-    """A row with a label, and a link to each of these headings that the sheet has."""
+    """A row with a label, and a link to each of some sheets.
+
+    `headings` gives the texts of further links, by their heading on this sheet, which it may lack.
+    """
 
     label: str
-    headings: Sequence[str]
+    sheets: Sequence[str]
+    headings: Mapping[str, str]
 
 
 @dataclass(frozen=True)

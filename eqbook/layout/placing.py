@@ -20,7 +20,7 @@ _USUAL_WIDTH = 12.0
 _LEAST_PAGE_WIDTH = {True: 90.0, False: 120.0}
 _WIDEST_PAGE, _FULL_SIZE_PAGE = 205.0, 125.0
 """The widths of columns that fill a landscape page in 6-point type, and in full size."""
-_LINK_SPAN = 2
+_LINK_SPAN, _NUMBER_WIDTH = 2, 8
 
 
 class DeclarationError(Exception):
@@ -114,6 +114,13 @@ class Page:
         return 2 if sum(self.widths) > _WIDEST_PAGE and not self.sheet.portrait else 1
 
     @property
+    def repeated_columns(self) -> int:
+        """How many columns name a row on each printed page: its name, after any number."""
+        if self.pages_across == 1:
+            return 0
+        return 2 if self.widths[0] <= _NUMBER_WIDTH else 1
+
+    @property
     def main_table(self) -> PlacedTable | None:
         """The table that ends the printed sheet, and so may run over many pages."""
         end = self.printed_rows or self.rows
@@ -187,16 +194,25 @@ class _Placer:
     def _link(self, row: int, links: model.Links) -> None:
         """Fill in a row of links, now that the headings have their places."""
         rows = {run.values[0]: run.row for run in self.page.runs if run.role is Role.HEADING}
-        for at, heading in enumerate(filter(rows.__contains__, links.headings)):
-            run = Run(self.page.name, row, 1 + at * _LINK_SPAN, [heading], Role.LABEL, _LINK_SPAN)
-            run.jumps = [located(self.page.name, rows[heading], 0)]
+        targets = [(sheet, located(sheet, 0, 0)) for sheet in links.sheets]
+        targets += (
+            (text, located(self.page.name, rows[heading], 0))
+            for heading, text in links.headings.items()
+            if heading in rows
+        )
+        for at, (text, target) in enumerate(targets):
+            run = Run(self.page.name, row, 1 + at * _LINK_SPAN, [text], Role.LABEL, _LINK_SPAN)
+            run.jumps = [target]
             self._add(run)
 
     def _block(self, block: model.Block) -> None:
         """Place one block of any kind."""
         match block:
             case model.Heading() | model.Text():
-                self._row([(block.text, block.role, self.columns)])
+                # In the columns that a second page repeats, its start would be printed again.
+                start = self.page.repeated_columns
+                self._constant(start, block.text, block.role, max(self.columns - start, 1))
+                self.page.rows += 1
             case model.Table():
                 self._table(block)
             case model.Cells():

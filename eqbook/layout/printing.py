@@ -10,7 +10,7 @@ from eqbook.layout.placing import Page
 _PRINTABLE = {True: (540.0, 680.0), False: (770.0, 485.0)}
 _ROW_HEADINGS = 26.0
 _FROZEN_HEIGHT = 170.0
-_FILTERED_ROWS, _NUMBER_WIDTH = 12, 8
+_FILTERED_ROWS = 12
 _LEAST_FILLED = 0.4
 """A table is cut in two rather than leave the page before it emptier than this."""
 _SIZE = "&8 "
@@ -57,7 +57,7 @@ def set_up(worksheet: Any, page: Page) -> None:
         worksheet.print_area(0, 0, page.printed_rows - 1, len(page.widths) - 1)
     table = page.main_table
     worksheet.repeat_rows(_repeated(page))
-    if names := _repeated_columns(page):
+    if names := page.repeated_columns:
         worksheet.repeat_columns(0, names - 1)
         worksheet.print_across()
     if table:
@@ -85,20 +85,13 @@ def describe(page: Page) -> dict[str, Any]:
         "margins": _MARGINS,
         "repeated_row": _repeated(page),
         "pages_across": page.pages_across,
-        "repeated_columns": _repeated_columns(page),
+        "repeated_columns": page.repeated_columns,
     }
 
 
 def _repeated(page: Page) -> int:
     """Return the row that is repeated at the top of each printed page."""
     return page.main_table.header if page.main_table else 0
-
-
-def _repeated_columns(page: Page) -> int:
-    """Count the columns that name a row on each printed page: its name, after any number."""
-    if page.pages_across == 1:
-        return 0
-    return 2 if page.widths[0] <= _NUMBER_WIDTH else 1
 
 
 def _breaks(page: Page) -> list[int]:
@@ -111,7 +104,10 @@ def _breaks(page: Page) -> list[int]:
     for first, stop in pairwise(sorted({0, end, *(row for row in page.sections if row < end)})):
         size = page.height(first, min(stop, first + 200))
         has_chart = any(first <= row < stop for row, _ in page.charts)
-        is_kept_whole = size <= room and (has_chart or used > room * _LEAST_FILLED)
+        # The first table, such as the conclusions, starts on the first page even if it is cut.
+        is_first = any(first <= table.header < stop for table in page.tables[:1])
+        is_filled = used > room * _LEAST_FILLED and not is_first
+        is_kept_whole = size <= room and (has_chart or is_filled)
         if used and used + (size if is_kept_whole else room / 4) > room:
             breaks.append(first)
             used = 0.0

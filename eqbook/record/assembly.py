@@ -9,7 +9,7 @@ from eqbook import sheet_names
 from eqbook.inputs.model import Inputs
 from eqbook.inputs.settings import SETTINGS
 from eqbook.layout import printing
-from eqbook.layout.model import FINGERPRINT
+from eqbook.layout.model import FINGERPRINT, Kind
 from eqbook.layout.placing import Page, Run, lay_out
 from eqbook.layout.references import References
 from eqbook.layout.writer import WorkbookInfo, write
@@ -28,6 +28,7 @@ from eqbook.record import (
     summary,
     verification_sheet,
 )
+from eqbook.record.summary.contents import ListedSheet, listed_sheet
 from eqbook.record.summary.results import settings_used
 from eqbook.record.warning_lists import warnings_sheet
 from eqbook.record.workings import Workings, check_size
@@ -88,8 +89,8 @@ def assemble(workings: Workings, *, full_listing: bool = False) -> Record:
         ),
     ]
     last = lay_out(verification_sheet.sheet(tables, settings, long_results.bounds(long)))
-    contents = {page.name: page.sheet.purpose for page in body}
-    contents |= {sheet_names.LISTING: listing_sheet.PURPOSE, last.name: last.sheet.purpose}
+    listing = ListedSheet(sheet_names.LISTING, listing_sheet.PURPOSE, Kind.CHECK)
+    contents = [*map(listed_sheet, body), listing, listed_sheet(last)]
     first = lay_out(summary.sheet(workings, contents))
     formulas = check_size([first, *body, last])
     if full_listing and formulas > MOST_SHEET_ROWS * 0.94:

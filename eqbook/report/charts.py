@@ -18,6 +18,7 @@ from matplotlib.figure import Figure as Canvas
 from eqbook.layout.axes import marks_of_moments
 from eqbook.layout.model import SHAPES
 from eqbook.layout.numbers import rounded
+from eqbook.methods.accident_comparison.display import AGAINST
 from eqbook.methods.profiles.display import TIME_AXIS
 from eqbook.methods.registry import SPECIAL_CHARTS
 from eqbook.methods.shared.method import Plot, SpecialChart
@@ -71,15 +72,21 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def sheet_figures(
     record: SealedRecord, name: str, only: Collection[str] | None
 ) -> Iterator[Figure]:
-    """Draw a sheet's ordinary charts. `only`, if given, limits those that name an item."""
+    """Draw a sheet's ordinary charts. `only`, if given, has the names whose charts are wanted."""
     for chart in _charts(record, name):
         title = chart["texts"][0]
-        subject = title.partition(": ")[2]
         is_special = any(chart.get(special.kind) for special in SPECIAL_CHARTS)
-        if not is_special and (only is None or not subject or subject in only):
+        if not is_special and (only is None or _is_about(title, only)):
             yield Figure(
                 f"{title}. From the sheet {name}.", partial(_as_in_the_record, record, chart)
             )
+
+
+def _is_about(title: str, names: Collection[str]) -> bool:
+    """Whether a chart's title has one of these names as its subject, or compares two of them."""
+    tests = (name for name in names if title.startswith(name + AGAINST))
+    is_pair = any(title.removeprefix(test + AGAINST) in names for test in tests)
+    return is_pair or title.partition(": ")[2] in names
 
 
 def subject_figures(

@@ -13,6 +13,7 @@ from eqbook.examples import EXAMPLES
 from eqbook.inputs.model import Options
 from eqbook.report.notation import plain
 from tests.helpers import saved
+from tests.inputs.test_channels import export
 
 
 @pytest.mark.slow
@@ -29,6 +30,17 @@ def test_each_value_leads_to_its_own_working(name, tmp_path):
         assert plain(step.result) == plain(result.value)
         if isinstance(cells[item, result.quantity], float):
             assert step.value == pytest.approx(cells[item, result.quantity])
+
+
+def test_a_question_on_a_log_previews_that_file_and_offers_only_its_columns(tmp_path):
+    log = export("Measured,Received,Temp (°C)", "{t},{uneven},{c}").encode()
+    files = [
+        Stored(saved(log, "log"), "room.csv"),
+        Stored(saved(EXAMPLES["dc170"].to_bytes(), "book"), "dc170.xlsx"),
+    ]
+    outcome = calculating.calculate(files, Options(activation_energy=0.8), tmp_path)
+    assert [preview.title for preview in outcome.previews] == ["room.csv"]
+    assert outcome.headers == ["Measured", "Received", "Temp (°C)"]
 
 
 def test_a_worker_that_dies_or_raises_is_reported_and_replaced(tmp_path):

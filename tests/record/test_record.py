@@ -302,12 +302,22 @@ def test_a_large_record_stays_reviewable():
     assert eqbook.verify(large) == []
 
 
-def test_the_summarys_first_screen_links_to_its_sections(record_of):
-    summary = openpyxl.load_workbook(record_of("equipment-list"))["Summary"]
-    (row,) = (row for row in summary.iter_rows(max_row=10) if row[0].value == "Go to")
-    links = {cell.value: cell.hyperlink.location for cell in row if cell.hyperlink}
-    assert list(links) == ["Contents", "Assumptions", "Sign-off", "References"]
-    assert [summary[place.partition("!")[2]].value for place in links.values()] == list(links)
+@pytest.mark.parametrize("name", ["dc170", "equipment-list"])
+def test_the_summarys_contents_are_on_its_first_screen_and_so_are_its_conclusions(record_of, name):
+    book = openpyxl.load_workbook(record_of(name))
+    summary = book["Summary"]
+    rows = {row[0].value: row for row in summary.iter_rows(max_row=16)}
+    assert rows.keys() & {"Conclusions", "Results, as issued"}
+    cells = (
+        cell for label in ("Contents", "Inputs", "Calculations", "Checks") for cell in rows[label]
+    )
+    links = {cell.value: cell.hyperlink.location.split("!") for cell in cells if cell.hyperlink}
+    assert {"Sign-off", "All sheets", "Reconciliation", "Formula listing"} <= links.keys()
+    for text, (sheet, cell) in links.items():
+        found = summary[cell].value if sheet == "'Summary'" else sheet.strip("'")
+        assert found == ("All sheets" if text.endswith(" more") else text)
+    more = sum(int(text.split()[1]) for text in links if text.endswith(" more"))
+    assert (more > 0) == (not links.keys() >= {*book.sheetnames} - {"Summary"})
     assert min(page_break.id for page_break in summary.row_breaks.brk) > 20
 
 
@@ -318,6 +328,10 @@ def test_a_wide_sheet_prints_on_two_pages_that_both_name_the_rows(record_of):
         widths = ((d.max - d.min + 1) * d.width for d in sheet.column_dimensions.values())
         assert sum(widths) / (sheet.page_setup.fitToWidth or 1) < 220, sheet.title
     assert book["Conclusions"].print_title_cols == "$A:$A"
+    # A text that starts in a repeated column would be printed again, and be cut off.
+    for sheet in (sheet for sheet in book if sheet.print_title_cols):
+        last = openpyxl.utils.column_index_from_string(sheet.print_title_cols[-1])
+        assert not [cells for cells in sheet.merged_cells if cells.min_col <= last < cells.max_col]
     assert book["Listed rows"].print_title_cols == "$A:$B"
     book["Conclusions"].page_setup.fitToWidth = 1
     book["Listed rows"].print_title_cols = "A:A"

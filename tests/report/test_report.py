@@ -166,3 +166,10 @@ def test_an_extract_draws_only_the_profiles_that_it_uses():
     record = calculate(sheets).write("record.xlsx").path
     text = " ".join(pages_of(eqbook.write_report(record, items=["B"])))
     assert re.findall(r"Accident profile: (\w)\. From", text) == ["B"]
+
+
+def test_an_extract_compares_only_its_own_test_and_accident(record_of):
+    text = " ".join(pages_of(eqbook.write_report(record_of("equipment-list"), items=["SV-22"])))
+    assert re.findall(r"(Chamber \w+ against [\w ]+)\. From", text) == [
+        "Chamber V7 against Steam break"
+    ]

@@ -62,9 +62,11 @@ class CalculationPage:
 
     @property
     def doubts(self) -> list[str]:
-        """The messages that ask the user to settle how a file is read."""
+        """The messages that ask the user to settle how a file is read, each with its place."""
         asking = (
-            warning.message for warning in self.warnings if choices.names_a_control(warning.message)
+            f"{warning.where}: {warning.message}"
+            for warning in self.warnings
+            if choices.names_a_control(warning.message)
         )
         return [*self.problems, *asking]
 

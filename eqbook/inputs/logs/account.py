@@ -39,6 +39,8 @@ def leave_out_the_rest(layout: LogLayout, used: Sequence[Source], read: Collecti
             if column in layout.candidates:
                 is_empty = any(source.channel.column is column for source in used)
                 column.evidence = "it has no two valid readings" if is_empty else _BY_ROWS
+            elif column.meaning is Meaning.TIME:
+                column.evidence = "no history uses these times"
             column.meaning = Meaning.OTHER
 
 

@@ -11,6 +11,9 @@ from eqbook.methods.profiles.display import chart_sheet
 from eqbook.methods.shared.display import Digest, Display
 from eqbook.methods.shared.words import NONE
 
+AGAINST = " against "
+"""It stands between the test's and the plant's profile in the title of a chart."""
+
 
 def display(comparisons: Comparisons) -> Display:
     shown = [*(f"{name}_margin" for name in (*MARGINS, "envelope")), "reason"]
@@ -23,7 +26,7 @@ def _charts(trace: pd.DataFrame) -> Sheet:
     names = trace.drop_duplicates("line")["item"].tolist()
     charts = [
         (
-            f"{names[line + 1]} against {names[line]}",
+            f"{names[line + 1]}{AGAINST}{names[line]}",
             [(line, "Plant", "line"), (line + 1, "Test", "dashes")],
         )
         for line in range(0, len(names), 2)

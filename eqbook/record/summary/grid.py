@@ -1,7 +1,9 @@
 """The columns that all of the summary's blocks share."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import cycle, islice
 from typing import Any
 
 from eqbook.layout.model import Quantity, Role
@@ -20,7 +22,7 @@ def fit_across(
 ) -> Iterator[list[Quantity]]:
     """Split a table's columns into parts that each span exactly `room` columns of the sheet.
 
-    In each part, the last column that is named in `stretching` takes what is spare.
+    In each part, the columns that are named in `stretching` share what is spare.
     """
     parts: list[list[Quantity]] = [[]]
     for column in columns:
@@ -28,9 +30,12 @@ def fit_across(
             parts.append([])
         parts[-1].append(column)
     for part in parts:
-        wide = next((column for column in reversed(part) if column.name in stretching), part[-1])
-        look = replace(wide.look, span=wide.look.span + room - _span(part))
-        yield [replace(wide, look=look) if column is wide else column for column in part]
+        wide = [column for column in reversed(part) if column.name in stretching] or part[-1:]
+        spare = Counter(column.name for column in islice(cycle(wide), room - _span(part)))
+        yield [
+            replace(column, look=replace(column.look, span=column.look.span + spare[column.name]))
+            for column in part
+        ]
 
 
 def _span(columns: Sequence[Quantity]) -> int:

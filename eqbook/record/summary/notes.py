@@ -1,11 +1,11 @@
 """The summary's fixed text: assumptions, sign-off, provenance, and a guide to the record."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from eqbook.inputs.model import Inputs
 from eqbook.inputs.schema import ASSUMPTIONS, SOURCE, TEN_DEGREE_RULE
-from eqbook.layout.model import Block, Form, Heading, Look, Quantity, Role, Table, Text
+from eqbook.layout.model import Block, Form, Heading, Role, Text
 from eqbook.layout.placing import Page
 from eqbook.methods.shared.equations import RULE_ENERGY
 from eqbook.methods.shared.papers import PAPERS
@@ -13,7 +13,6 @@ from eqbook.problems import short_list
 from eqbook.record.summary import topics
 from eqbook.record.summary.grid import ACROSS, labelled
 from eqbook.version import software_versions
-from eqbook.xlsx.addresses import located
 
 _MOST_SOURCES = 60
 _LEGEND = (
@@ -145,23 +144,4 @@ def legend() -> Iterator[Block]:
             ]
             for name, role, meaning in _LEGEND
         ]
-    )
-
-
-def contents(purposes: Mapping[str, str]) -> Iterator[Block]:
-    """Yield the list of sheets, each with a link."""
-    yield Heading("Contents")
-    names = list(purposes)
-    values = {
-        "sheet": names,
-        "purpose": list(purposes.values()),
-        "jump": [located(name, 0, 0) for name in names],
-    }
-    yield Table(
-        "contents",
-        values,
-        [
-            Quantity("sheet", "Sheet", look=Look(jumps="jump")),
-            Quantity("purpose", "What it holds", look=Look(span=ACROSS - 1)),
-        ],
     )
