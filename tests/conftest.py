@@ -6,8 +6,11 @@ from hypothesis.internal.conjecture import providers
 
 import eqbook
 from eqbook.examples import EXAMPLES
+from eqbook.memory import collect_seldom
 from eqbook.xlsx import libreoffice
 from tests.app.running import Server
+
+collect_seldom()
 
 settings.register_profile(
     "quick",

@@ -11,6 +11,7 @@ from eqbook.inputs import kept_questions, reader
 from eqbook.inputs.logs.outline import OUTLINE
 from eqbook.inputs.model import Entry, Options
 from eqbook.inputs.settings import SETTINGS, Settings
+from eqbook.inputs.tables.merging import build_tables
 from eqbook.methods.registry import SCHEMAS
 from eqbook.methods.weighted_temperature.table import HISTORY
 from eqbook.problems import Finding, refuse, short_list
@@ -36,7 +37,7 @@ def read_new_rows(files: Sequence[Path], options: Options) -> NewRows:
     """Read the files. Whatever they hold must be able to replace rows, or it is refused."""
     found = reader.gather(files, SCHEMAS, options)
     feedback, source = found.feedback, short_list(file.name for file in files)
-    tables = reader.build_tables(found.entries, found.settings, feedback)
+    tables = build_tables(found.entries, found.settings, feedback)
     for schema, table in tables.items():
         if schema.name not in (*KINDS, *_WITH_A_HISTORY):
             message = (

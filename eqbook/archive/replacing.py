@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from eqbook.archive import names
 from eqbook.archive.names import KINDS, TABLES, Name, Named
 from eqbook.archive.new_rows import NewRows
-from eqbook.inputs import kept_questions, reader
+from eqbook.inputs import kept_questions
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.logs.outline import OUTLINE
 from eqbook.inputs.model import Entry, Inputs
 from eqbook.inputs.schema import SOURCE, Field
-from eqbook.inputs.tables.merging import unify_spellings
+from eqbook.inputs.tables.merging import build_tables, resolve_links, unify_spellings
 from eqbook.methods.questions.table import ANSWERS
 from eqbook.methods.weighted_temperature.table import HISTORY
 from eqbook.problems import refuse
@@ -68,8 +68,8 @@ def rebuilt(inputs: Inputs, rows: names.Rows) -> Inputs:
     entries = {schema: list(map(_copied, rows.get(name, ()))) for name, schema in TABLES.items()}
     feedback = Feedback()
     unify_spellings(entries)
-    reader.link(entries, feedback)
-    tables = reader.build_tables(entries, inputs.settings, feedback)
+    resolve_links(entries, feedback)
+    tables = build_tables(entries, inputs.settings, feedback)
     refuse(feedback.problems)
     warnings = kept_questions.keep(tables, feedback.warnings, [], inputs.settings)
     return replace(inputs, tables=tables, warnings=warnings)

@@ -12,7 +12,7 @@ from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.histories import current_outlines
 from eqbook.inputs.logs.outline import OUTLINE
 from eqbook.inputs.logs.steps import LogReader
-from eqbook.inputs.model import Entry, Inputs, InputTable, Options, SourceFile
+from eqbook.inputs.model import Entry, Inputs, Options, SourceFile
 from eqbook.inputs.notation.dates import ORDERS
 from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import KILOJOULES_PER_EV, parse_unit
@@ -23,8 +23,8 @@ from eqbook.inputs.tables.account import account_of
 from eqbook.inputs.tables.cells import Conventions, unit_choices
 from eqbook.inputs.tables.entries import TableReader
 from eqbook.inputs.tables.labels import Labels
-from eqbook.inputs.tables.merging import Entries, build_table, resolve_links, unify_spellings
-from eqbook.inputs.tables.types import settle_types, with_optional_conditions
+from eqbook.inputs.tables.merging import build_tables, resolve_links, unify_spellings
+from eqbook.inputs.tables.types import with_optional_conditions
 from eqbook.inputs.tables.unread import settle_unread
 from eqbook.inputs.undecided import settle_kinds
 from eqbook.problems import Finding, InputError, counted, grouped, progress, refuse, short_list
@@ -77,7 +77,7 @@ def read(
     found = gather(sources, schemas, options, as_issued=as_issued)
     feedback, labels, settings = found.feedback, found.labels, found.settings
     if found.is_whole:  # Otherwise a name may seem unknown only because its table was not read.
-        link(found.entries, feedback)
+        resolve_links(found.entries, feedback)
     tables = build_tables(found.entries, settings, feedback)
     files = [survey.file for survey in found.surveys]
     if not (feedback.problems or tables.keys() - {ASSUMPTIONS}):
@@ -118,23 +118,6 @@ def gather(
     if not as_issued:
         unify_spellings(entries)
     return Gathered(entries, surveys, labels, settings, feedback, is_whole)
-
-
-def link(entries: Entries, feedback: Feedback) -> None:
-    """Check the names by which rows refer to each other."""
-    resolve_links(entries, feedback)
-    settle_types(entries, feedback)
-
-
-def build_tables(
-    entries: Entries, settings: Settings, feedback: Feedback
-) -> dict[Schema, InputTable]:
-    tables = {}
-    for schema, rows in entries.items():
-        with feedback.collecting():
-            if rows:
-                tables[schema] = build_table(schema, rows, settings, feedback)
-    return tables
 
 
 def _check_names_given(options: Options, feedback: Feedback) -> None:

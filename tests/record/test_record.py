@@ -295,7 +295,7 @@ def test_a_large_record_stays_reviewable():
     book = openpyxl.load_workbook(large)
     failing = (calculate(plant(220)).results["value"] == "not qualified").sum()
     assert book["Summary"].max_row < 130 + failing
-    assert book["Summary"]["A8"].value.startswith("Of 110 pieces of equipment: not qualified 28;")
+    assert book["Summary"]["A11"].value.startswith("Of 110 pieces of equipment: not qualified 28;")
     assert book["Design life"].auto_filter.ref
     assert book["Design life"].print_title_rows
     assert listed_formulas(large) == cells_of(large)

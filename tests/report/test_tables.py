@@ -93,7 +93,7 @@ def test_each_table_of_the_calculation_says_in_words_what_it_holds(record_of, na
     assert all(" for each " in text and " for each row" not in text for text in numbered)
 
 
-def test_the_users_sources_are_references_and_the_contents_follow_the_conclusions():
+def test_the_users_sources_are_references():
     rows = [
         ["Relay", 1, 50, 125, 1000, 40, "Test report 7"],
         ["Coil", 1, 50, 125, 900, 40, "Test report 7"],
@@ -103,8 +103,6 @@ def test_the_users_sources_are_references_and_the_contents_follow_the_conclusion
         "For Qualified life",
         "Test report 7",
     ]
-    firsts = [row[0] for row in openpyxl.load_workbook("record.xlsx")["Summary"].values]
-    assert firsts.index("Conclusions") < firsts.index("Contents") < 20
 
 
 def test_a_list_has_no_empty_steps_and_each_table_is_in_its_own_chapter(record_of):

@@ -182,7 +182,7 @@ def test_the_record_has_a_sheet_to_filter_with_a_row_for_each_piece():
     record = eqbook.calculate(frames(plant(typed(ANNULUS, ROOM, 75)))).write("record.xlsx").path
     book = openpyxl.load_workbook(record, data_only=True)
     sheet = book[book.sheetnames[1]]
-    header, *rows = (row for row in sheet.values if row[1])
+    header, *rows = (row for row in sheet.values if row[2])
     found = [dict(zip(header, row, strict=True)) for row in rows]
     assert (sheet.title, sheet.freeze_panes) == ("Conclusions", "B3")
     assert sheet.auto_filter.ref == f"A2:{sheet.cell(5, len(header)).coordinate}"

@@ -12,6 +12,7 @@ from eqbook.inputs.notation.units import convert
 from eqbook.inputs.schema import MOST_ROWS, TEN_DEGREE_RULE, Field, Schema
 from eqbook.inputs.settings import Settings
 from eqbook.inputs.tables.finding import too_many_rows
+from eqbook.inputs.tables.types import settle_types
 from eqbook.problems import suggest
 from eqbook.xlsx.values import show
 
@@ -20,7 +21,19 @@ _MOST_SUGGESTIONS = 50
 Entries = Mapping[Schema, list[Entry]]
 
 
-def build_table(
+def build_tables(
+    entries: Entries, settings: Settings, feedback: Feedback
+) -> dict[Schema, InputTable]:
+    """Make each table that has rows. A table that is refused is left out."""
+    tables = {}
+    for schema, rows in entries.items():
+        with feedback.collecting():
+            if rows:
+                tables[schema] = _table(schema, rows, settings, feedback)
+    return tables
+
+
+def _table(
     schema: Schema, entries: list[Entry], settings: Settings, feedback: Feedback
 ) -> InputTable:
     """Make one table from the rows of all files, and check its names and groups."""
@@ -49,7 +62,10 @@ def unify_spellings(entries: Entries) -> None:
 
 
 def resolve_links(entries: Entries, feedback: Feedback) -> None:
-    """Spell each link as its target is spelt, and refuse a link to a name that does not exist."""
+    """Spell each link as its target is spelt, and refuse a link to a name that does not exist.
+
+    The types of an equipment list are such names too.
+    """
     linking = [
         (field, rows) for schema, rows in entries.items() for field in schema.fields if field.links
     ]
@@ -61,6 +77,7 @@ def resolve_links(entries: Entries, feedback: Feedback) -> None:
             if name in taken:
                 message = f'the {key} "{name}" is in {first} too. Rename one of them.'
                 feedback.refuse(entry.place(key), message)
+    settle_types(entries, feedback)
 
 
 def _schema(entries: Entries, name: str) -> Schema:
