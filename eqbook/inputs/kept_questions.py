@@ -84,10 +84,9 @@ def _of_an_older_record(survey: Survey, tables: _Tables, settings: Settings) -> 
     record = misreadings.ReadRecord(
         [text for row in summary for text in row], survey.account, tables, settings
     )
-    listed = ((row[0], row[-1]) for row in summary if len(row) > 1 and row[0] in CODES)
-    for code, message in (
-        dict.fromkeys(listed) if record.release < _FIRST_RELEASE_THAT_KEEPS else ()
-    ):
+    rows = summary if record.release < _FIRST_RELEASE_THAT_KEEPS else []
+    listed = ((row[0], row[-1]) for row in rows if len(row) > 1 and row[0] in CODES)
+    for code, message in dict.fromkeys(listed):
         name = message.partition(": ")[0]
         table = next((schema.name for schema in tables if _rows_named(tables[schema], name)), None)
         yield _row(Origin(file), code, name if table else file, table, message)

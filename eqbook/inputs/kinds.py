@@ -213,9 +213,7 @@ def _are_in_proportion(first: Sequence[float], second: Sequence[float]) -> bool:
 
 def _has_the_clock(header: Header, layout: LogLayout) -> bool:
     """Whether a log's times stand in columns that the header gives to a table."""
-    return not {column.index for column in header.columns.values()}.isdisjoint(
-        layout.clocks[0].parts
-    )
+    return any(column.index in layout.clocks[0].parts for column in header.columns.values())
 
 
 def numbered_log(grid: Grid, tables: Sequence[FoundTable], options: Options) -> LogLayout | None:

@@ -28,7 +28,7 @@ _Columns = Sequence[LogColumn]
 class Channel:
     """A column that holds temperatures or may do so, and the columns that describe it.
 
-    clocks: its own clock, and then the others that may be its own instead.
+    clocks: the clock that gives its times, and then any others that might give them instead.
     stated_unit, units: the unit that its header or cells state, and the column of each row's unit.
     marks: the other columns that may name its sensors, or mark some of its readings.
     """

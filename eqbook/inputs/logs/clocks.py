@@ -60,7 +60,7 @@ class Clock:
 
     unit: that of an elapsed time, if it is stated.
     is_alike: whether it has the same header as the log's first clock, but for a channel's name.
-    is_ignored: whether the user prefers any other clock that a channel may have.
+    is_ignored: whether --ignore-column names it. A channel with no other clock still uses it.
     """
 
     parts: dict[int, Part]

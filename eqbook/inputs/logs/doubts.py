@@ -62,6 +62,7 @@ def _may_hide_a_shift(layout: LogLayout) -> bool:
         return False
     if 0 in clock.parts:
         steps = np.diff(block[max(clock.parts) + 1].numbers)
+        # The next column rises as times do, and faster than a temperature would.
         return bool(len(steps) and steps.min() >= 0 and np.median(steps) >= 1)
     return block[0].meaning is Meaning.TEMPERATURE or names_a_measure(block[0].texts)
 
@@ -86,7 +87,7 @@ def about_readings(trace: LogTrace, layout: LogLayout, grades: _Grades) -> _Warn
             f"{times.label} is read as its times, but {rival.label} has other times that would "
             f"give another result. To confirm that choice, give --ignore-column {rival.option}. "
             f"To use the other times, give --ignore-column {times.option}. If each column of "
-            "temperatures has its own times, put those before it and head them all Time.",
+            "temperatures has its own times, move those to its left, under the header Time.",
         )
     for column in trace.beside:
         is_explained = column in layout.candidates or names_a_measure(column.texts)
