@@ -94,7 +94,7 @@ class LogColumn:
         named = f' ("{self.heading[:80]}")' if self.heading else ""
         self.label = f"column {self.letters}{named}"
         self.option = str(self.index + 1)
-        """Its name in --column and --ignore-column. That is its header, if no other has the same."""
+        """Its name in --column and --ignore-column. That is its header, if that is unique."""
 
         self.cells = [cell for cell in self.sample if cell is not BLANK]
         self.numbers = [cell.number for cell in self.cells if cell.number is not None]
