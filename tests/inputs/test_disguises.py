@@ -129,9 +129,8 @@ def test_a_log(monkeypatch, log, data, in_bulk):
     expected = (
         -0.8 / K / np.log(np.exp(-0.8 / K / (np.array(celsius[:-1]) + 273.15)).mean()) - 273.15
     )
-    path, is_shifted = joined(data.draw, header, rows), len(rows[0]) > len(header)
-    found = result(path, "weighted_temperature", or_question=is_shifted, activation_energy=0.8)
-    event("read" if found else "refused or asked about")
+    found = result(joined(data.draw, header, rows), "weighted_temperature", activation_energy=0.8)
+    event("read" if found else "refused")
     assert found in (None, [approx(expected)] * sensors)
 
 
