@@ -29,7 +29,7 @@ class SheetChecks:
         self._seal, self._unchecked = seal, deque(book.sheets.values())
 
     def go_on(self, until: Callable[[], bool] = lambda: False) -> None:
-        """Check the sheets that are left. One that raises an error stays among those."""
+        """Check the sheets that are left. If a check raises an error, its sheet stays unchecked."""
         while self._unchecked and not until():
             self._check(self._unchecked[0])
             self._unchecked.popleft()

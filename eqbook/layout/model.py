@@ -242,7 +242,8 @@ class Form:
 class Links:
     """A row with a label, and a link to each of some sheets.
 
-    `headings` gives the texts of further links, by their heading on this sheet, which it may lack.
+    `headings` maps headings on this sheet to the texts of further links. A heading that the sheet
+    does not have gets no link.
     """
 
     label: str

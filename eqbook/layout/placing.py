@@ -209,7 +209,7 @@ class _Placer:
         """Place one block of any kind."""
         match block:
             case model.Heading() | model.Text():
-                # In the columns that a second page repeats, its start would be printed again.
+                # The text starts after the repeated columns, or a second page would show its start.
                 start = self.page.repeated_columns
                 self._constant(start, block.text, block.role, max(self.columns - start, 1))
                 self.page.rows += 1

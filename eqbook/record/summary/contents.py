@@ -41,7 +41,7 @@ def at_the_top(sheets: Sequence[ListedSheet]) -> Iterator[Block]:
 
 
 def _main_ones(sheets: Sequence[ListedSheet]) -> list[ListedSheet]:
-    """Return the sheets that fit into a row, above all the last one of each method's results."""
+    """Return as many sheets as fit into a row. Each method's last sheet of results is preferred."""
     of_results = list({sheet.method: sheet for sheet in sheets if sheet.method}.values())
     chosen = list(dict.fromkeys([*of_results[::-1], *sheets]))[: _LINKS_IN_A_ROW - 1]
     return [sheet for sheet in sheets if sheet in chosen]
