@@ -9,16 +9,16 @@ from dataclasses import replace
 
 from eqbook.inputs.logs.blocks import Block
 from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.words import COUNTER, TIME_WORD, Meaning, named_quantity, pattern
+from eqbook.inputs.logs.words import COUNTER, DURATION, TIME_WORD, Meaning, named_quantity, pattern
 
+_KNOWN_BY_THEIR_CELLS = (Part.STAMP, Part.TIME_OF_DAY, Part.HALF_OF_DAY, Part.CLOCK)
 _DATE_AND_CLOCK = pattern(r"date.*time|datum.*zeit|stamp")
 _OF_A_CLOCK = pattern(r"^\W*(clock|uhr|hour|hh|am.?pm)\b")
-_DURATION = pattern(r"elapsed|run.?time|[(\[]\s*(s|sec|min|h|hrs?|hours|d|days)\s*[)\]]")
 
 
 def aligned(block: Block, clock: Clock) -> tuple[Block, str]:
     """Return the block with its header in the best place, and a reason to refuse it or ""."""
-    times = sorted(at for at, part in clock.parts.items() if part in (Part.STAMP, Part.CLOCK))
+    times = sorted(at for at, part in clock.parts.items() if part in _KNOWN_BY_THEIR_CELLS)
     places = [block, *_moves(block, times)] if times else [block]
     best = min(places, key=lambda place: sum(_misfit(place, at) for at in times))
     if sign := _sign_of_a_shift(best, clock, times):
@@ -59,7 +59,7 @@ def _widened(block: Block, times: Sequence[int]) -> Block:
 def _misfit(block: Block, index: int) -> int:
     """Rate the header over a column of times: 0 if it fits, 2 for a temperature, else 1."""
     column, first = block[index], block[block.times].cells[0]
-    if first.is_stamp and not first.number and _DURATION.search(column.heading):
+    if first.is_stamp and not first.number and DURATION.search(column.heading):
         return 1  # "Time (s)" fits Unix times, but not dates that are written out.
     if column.names_time or _OF_A_CLOCK.search(column.heading):
         return 0
@@ -78,7 +78,7 @@ def _sign_of_a_shift(block: Block, clock: Clock, times: Sequence[int]) -> str:
         return f'the header "{strays[0]}" stands over a column of times'
     if block.lacking_cells <= 0 or 0 not in block.headings:
         return ""
-    if clock.stamps:
+    if clock.has_stamps:
         is_doubtful = block[0].never_falls and bool(_misfit(block, times[0]))
     else:  # Times that are plain numbers may be the row numbers, or stand one column further on.
         has_row_numbers = block[0].counts_rows if 0 in clock.parts else block[0].never_falls

@@ -56,7 +56,7 @@ def channels_of(layout: LogLayout, origin: Origin) -> list[Channel]:
     return [
         Channel(
             column,
-            [clock for clock in clocks[column] if not clock.is_ignored] or clocks[column],
+            _in_order_of_use(clocks[column]),
             [grading for grading in graded if column in graded[grading]],
             column.unit,
             _one_of(unit_of.get(column, ()), column, origin),
@@ -118,7 +118,9 @@ def _one_of(units: _Columns, column: LogColumn, origin: Origin) -> LogColumn | N
 def _clocks(layout: LogLayout, measured: _Columns) -> dict[LogColumn, list[Clock]]:
     """Return each measured column's clocks. A clock that has no values may be that of any."""
     first, block = layout.clocks[0], layout.block
-    usable = [clock for clock in layout.clocks if clock is first or clock.is_alike or clock.stamps]
+    usable = [
+        clock for clock in layout.clocks if clock is first or clock.is_alike or clock.has_stamps
+    ]
     # Under like headers, a column of words such as a valve's state may have its own times too.
     after = (block[max(clock.parts) + 1] for clock in usable)
     words = [it for it in after if it in layout.having(Meaning.LABEL, Meaning.OTHER)]
@@ -133,6 +135,12 @@ def _clocks(layout: LogLayout, measured: _Columns) -> dict[LogColumn, list[Clock
         return dict.fromkeys(measured, layout.clocks)
     spare = [clock for clock in layout.clocks if all(clock not in it for it in found.values())]
     return {column: [*dict.fromkeys(found.get(column, [first]) + spare)] for column in measured}
+
+
+def _in_order_of_use(clocks: list[Clock]) -> list[Clock]:
+    """Leave out the ignored clocks. An elapsed time goes first: beside dates, it is the finer."""
+    wanted = [clock for clock in clocks if not clock.is_ignored] or clocks
+    return sorted(wanted, key=lambda clock: clock.is_dated)
 
 
 def _graded_by(grading: LogColumn, layout: LogLayout, measured: _Columns) -> _Columns:
@@ -165,9 +173,7 @@ def _marks(layout: LogLayout) -> list[LogColumn]:
 
     A column with many different values can do so only where stamps repeat.
     """
-    lines = layout.block.lines
-    moments = {tuple(map(line.get, layout.clocks[0].parts)) for line in lines}
-    stamps_repeat = len(moments) < 0.9 * len(lines)
+    stamps_repeat = layout.clocks[0].moments_in(layout.block) < 0.9 * len(layout.block.lines)
     others = (
         column
         for column in layout.having(Meaning.OTHER, Meaning.POSSIBLE)

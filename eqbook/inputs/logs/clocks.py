@@ -1,14 +1,18 @@
-"""Finding which columns of a log give a time, and how."""
+"""Finding which columns of a log give a time, and how.
+
+A clock is either an elapsed time, or a date with its time of day. Any form of a date goes with any
+form of a time of day.
+"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from eqbook.inputs.logs.blocks import Block
 from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, pattern
-from eqbook.inputs.notation.dates import find_clock
+from eqbook.inputs.logs.words import DURATION, TIME_WORD, Meaning, named_quantity, pattern
+from eqbook.inputs.notation.dates import has_time_of_day
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.tables.headers import key_of
 
@@ -32,12 +36,14 @@ class Part(StrEnum):
     MONTH = "month"
     DAY = "day"
     DAY_OF_YEAR = "day of the year"
-    CLOCK = "clock"
+    TIME_OF_DAY = "time of day"
+    HALF_OF_DAY = "AM or PM"
     HOUR = "hour"
     HOUR_AND_MINUTE = "hour and minute"
     BASIC_TIME = "hour, minute and second"
     MINUTE = "minute"
     SECOND = "second"
+    CLOCK = "clock"
     ELAPSED = "elapsed time"
 
 
@@ -50,7 +56,10 @@ _NAMES = {
     Part.MINUTE: "minute|min|mn|mi|mm",
     Part.SECOND: "second|sec|ss|s|sekunde",
 }
+_OF_A_DATE = (Part.YEAR, Part.MONTH, Part.DAY, Part.DAY_OF_YEAR)
 _OF_A_DAY = (Part.HOUR, Part.MINUTE, Part.SECOND)
+_WITH_HOURS = (Part.TIME_OF_DAY, Part.HOUR, Part.HOUR_AND_MINUTE, Part.BASIC_TIME)
+_WITHIN_A_DAY = (*_WITH_HOURS, *_OF_A_DAY, Part.HALF_OF_DAY)
 _FOLLOWS = {Part.MINUTE: Part.HOUR, Part.SECOND: Part.MINUTE}
 
 
@@ -59,51 +68,82 @@ class Clock:
     """The columns that together give a time.
 
     unit: that of an elapsed time, if it is stated.
+    is_coarse: whether it has dates with no time of day.
     is_alike: whether it has the same header as the log's first clock, but for a channel's name.
     is_ignored: whether --ignore-column names it. A channel with no other clock still uses it.
     """
 
     parts: dict[int, Part]
     unit: str | None = None
+    is_coarse: bool = False
     is_alike: bool = True
     is_ignored: bool = False
 
     def __post_init__(self) -> None:
         self.start = min(self.parts)
-        self.stamps = [index for index, part in self.parts.items() if part is Part.STAMP]
+        self.has_stamps = Part.STAMP in self.parts.values()
         self.is_dated = not {*self.parts.values()} <= {Part.ELAPSED, Part.CLOCK}
+
+    def moments_in(self, block: Block) -> int:
+        """Count the different times in a log's first rows."""
+        lines = (line for line in block.lines if self.start in line)
+        return len({tuple(map(line.get, self.parts)) for line in lines})
 
 
 def stamp_clock(block: Block, dates: LogColumn) -> Clock:
-    """Return the clock of a column of dates, whose time of day may be in another column."""
-    parts, written = {dates.index: Part.STAMP}, (str(cell.raw) for cell in dates.cells)
-    if dates.numbers or any(find_clock(text) and "00:00:00" not in text for text in written):
-        return Clock(parts)
-    if (beside := _clock_beside(block, dates)) is None:
-        return Clock(parts | _named_parts(block, _OF_A_DAY))
-    halves = (cell.text.casefold() in ("am", "pm") for cell in block[beside + 1].cells)
-    clock_columns = [beside, beside + 1] if _in_most_rows(halves, dates) else [beside]
-    return Clock(parts | dict.fromkeys(clock_columns, Part.STAMP))
+    """Return the clock of a column of dates that are written out, or of Unix times."""
+    return _dated_clock(block, {dates.index: Part.STAMP})
 
 
 def numbered_clock(block: Block, times: LogColumn) -> Clock | None:
     """Return the clock of a column of numbers, or None if they are not times."""
-    parts, beside = _named_parts(block, _NAMES), _clock_beside(block, times)
-    clock = {} if beside is None else {beside: Part.CLOCK}
+    date = _date_in_numbers(block, times)
+    return _dated_clock(block, date) if date else _elapsed_clock(times)
+
+
+def _date_in_numbers(block: Block, times: LogColumn) -> dict[int, Part]:
+    """Return the columns whose numbers give a date, if there are any."""
+    parts = _named_parts(block, _OF_A_DATE)
     named = set(parts.values())
     if {Part.YEAR, Part.MONTH, Part.DAY} <= named or {Part.YEAR, Part.DAY_OF_YEAR} <= named:
-        return Clock(
-            {at: part for at, part in parts.items() if not (clock and part in _OF_A_DAY)} | clock
-        )
-    if any(map(_NO_CLOCK.search, times.texts)):
-        return None
-    for dates in (times, *block.columns.values()):
+        return parts
+    for dates in (
+        () if any(map(_NO_CLOCK.search, times.texts)) else (times, *block.columns.values())
+    ):
         if _has_day_numbers(dates, times):
-            share = _share_of_a_day(block[dates.index + 1])
-            return Clock({dates.index: Part.DAY_NUMBER} | (clock or share))
-        if dates.names_time and _has_basic_dates(dates):
-            return Clock((clock or _named_parts(block, _OF_A_DAY)) | {dates.index: Part.BASIC_DATE})
-    return _elapsed_clock(times)
+            return {dates.index: Part.DAY_NUMBER}
+        if dates.names_time and _in_most_rows(map(_BASIC_DATE.fullmatch, dates.written), dates):
+            return {dates.index: Part.BASIC_DATE}
+    return {}
+
+
+def _dated_clock(block: Block, date: dict[int, Part]) -> Clock:
+    """Return the clock of a date. If it has no time of day, other columns may give that."""
+    dates = block[max(date)]
+    # A number has a time of day if it has a fraction, or more digits than 20240314.
+    is_timed = any(number % 1 or number > 1e8 for number in dates.numbers)
+    if is_timed or any(has_time_of_day(str(cell.raw)) for cell in dates.cells):
+        return Clock(date)
+    of_day = _time_of_day(block, dates, taken=date)
+    return Clock(date | of_day, is_coarse=not of_day)
+
+
+def _time_of_day(block: Block, dates: LogColumn, taken: Collection[int]) -> dict[int, Part]:
+    """Return the columns that give the time of day for a column of dates."""
+    clocks = [at for at, column in block.columns.items() if _has_times_of_day(column, dates)]
+    if not clocks:
+        return _named_parts(block, _OF_A_DAY, taken)
+    at = min(clocks, key=lambda at: abs(at - dates.index - 0.1))
+    halves = (text.casefold() in ("am", "pm") for text in block[at + 1].written)
+    half = {at + 1: Part.HALF_OF_DAY} if _in_most_rows(halves, dates) else {}
+    return {at: Part.TIME_OF_DAY} | half
+
+
+def _has_times_of_day(column: LogColumn, dates: LogColumn) -> bool:
+    """Whether a column holds times such as 06:00, or 0.25 as Excel stores them."""
+    is_share = any(column.numbers) and all(0 <= number < 1 for number in column.numbers)
+    is_beside = column.index == dates.index + 1 and column.names_time
+    return (is_share and is_beside) or column.clock_times * 2 > len(dates.cells)
 
 
 def _elapsed_clock(times: LogColumn) -> Clock | None:
@@ -120,38 +160,70 @@ def _elapsed_clock(times: LogColumn) -> Clock | None:
 
 
 def all_clocks(block: Block, first: Clock) -> list[Clock]:
-    """Return a log's first clock, and the others of its kind: all have dates, or none has."""
+    """Return a log's first clock, and then its others. The header must be in its place."""
+    if any(_is_a_duration(block[index], part) for index, part in first.parts.items()):
+        date = {index: part for index, part in first.parts.items() if part not in _WITHIN_A_DAY}
+        first = Clock(date, is_coarse=True)
     clocks, taken = [first], set(first.parts)
     for index, column in block.columns.items():
         clock = None if index in taken else _further_clock(block, column, first)
-        if not clock or index not in clock.parts or not taken.isdisjoint(clock.parts):
-            continue
-        moments = {tuple(map(line.get, clock.parts)) for line in block.lines if index in line}
-        if len(moments) > 1 and clock.is_dated == first.is_dated:
-            clocks.append(clock)
-            taken |= clock.parts.keys()
+        if clock and taken.isdisjoint(clock.parts):
+            is_wanted = clock.is_dated == first.is_dated or _is_finer(block, clock, first)
+            if is_wanted and clock.moments_in(block) > 1:
+                clocks.append(clock)
+                taken |= clock.parts.keys()
     return clocks
+
+
+def _is_a_duration(column: LogColumn, part: Part) -> bool:
+    """Whether what looks like a time of day is headed Run time or Time (min), but not Time (h)."""
+    is_in_hours = _name(column) in _NAMES[Part.HOUR].split("|") and _time_unit(column) == "h"
+    fits = is_in_hours and part in (Part.HOUR, Part.TIME_OF_DAY)
+    return part in _WITH_HOURS and bool(DURATION.search(column.heading)) and not fits
+
+
+def _is_finer(block: Block, elapsed: Clock, dates: Clock) -> bool:
+    """Whether an elapsed time tells apart the rows of one day. Otherwise dates go before it."""
+    column = block[elapsed.start]
+    is_a_time = column.never_falls or column.clock_times or TIME_WORD.match(column.heading)
+    has_more = elapsed.moments_in(block) > 1.5 * dates.moments_in(block)
+    return bool(dates.is_coarse and is_a_time and has_more)
 
 
 def _further_clock(block: Block, column: LogColumn, first: Clock) -> Clock | None:
     """Return the clock of a column, or None. The time of a maximum or of an alarm is no clock."""
-    if first.is_dated and any(map(_OF_AN_EVENT.fullmatch, column.words)):
-        return None
-    is_alike = _own_words(block, column.index) == _own_words(block, first.start)
-    is_alike |= column.texts == block[first.start].texts
-    clock = None
-    if first.stamps:
-        stamps = (cell.is_stamp and (is_alike or not cell.number) for cell in column.cells)
-        clock = stamp_clock(block, column) if _in_most_rows(stamps, column) else None
-    elif is_alike or _names_an_elapsed_time(column):
-        clock = numbered_clock(block, column) if first.is_dated else _elapsed_clock(column)
+    is_alike = _are_alike(block, block[first.start], column)
+    stamps = (cell.is_stamp and (is_alike or not cell.number) for cell in column.cells)
+    is_named, date = is_alike or _names_an_elapsed_time(column), {}
+    if first.has_stamps:
+        date = {column.index: Part.STAMP} if _in_most_rows(stamps, column) else {}
+    elif first.is_dated and is_named:
+        date = _date_in_numbers(block, column)
+    if column.index in date:
+        clock = (
+            None if any(map(_OF_AN_EVENT.fullmatch, column.words)) else _dated_clock(block, date)
+        )
+    else:
+        clock = _elapsed_clock(column) if is_named else None
     return clock and replace(clock, is_alike=is_alike)
 
 
-def _own_words(block: Block, index: int) -> set[str]:
-    """Return the words over a column of times, without numbers and the name of its channel."""
-    words = block[index].words - block[index + 1].words
-    return {word for word in words if len(word) > 1 and word.isalpha()}
+def _are_alike(block: Block, first: LogColumn, other: LogColumn) -> bool:
+    """Whether two columns of times have the same header, but for the names of their channels.
+
+    If only one of them has a name, as in Time and Pump time, its channel must stand right after it.
+    """
+    names = {
+        column: {word for word in column.words - rival.words if len(word) > 1 and word.isalpha()}
+        for column, rival in ((first, other), (other, first))
+    }
+    values = [it for it in block.columns.values() if not (it.names_time or it in names)]
+    return all(
+        any(
+            name <= it.words for it in (values if all(names.values()) else [block[times.index + 1]])
+        )
+        for times, name in names.items()
+    )
 
 
 def _names_an_elapsed_time(column: LogColumn) -> bool:
@@ -165,35 +237,30 @@ def _in_most_rows(hits: Iterable[object], times: LogColumn) -> bool:
     return sum(map(bool, hits)) * 2 > len(times.cells)
 
 
-def _has_basic_dates(column: LogColumn) -> bool:
-    """Whether a column holds dates such as 20240314, or times such as 20240314063000."""
-    return _in_most_rows((_BASIC_DATE.fullmatch(cell.text) for cell in column.cells), column)
-
-
-def _clock_beside(block: Block, times: LogColumn) -> int | None:
-    """Return the nearest column that mostly holds times of day, or None."""
-    clocks = (at for at, it in block.columns.items() if it.clock_times * 2 > len(times.cells))
-    return min(clocks, key=lambda at: abs(at - times.index - 0.1), default=None)
-
-
-def _named_parts(block: Block, wanted: Iterable[Part]) -> dict[int, Part]:
+def _named_parts(
+    block: Block, wanted: Iterable[Part], taken: Collection[int] = ()
+) -> dict[int, Part]:
     """Return the columns whose headers name a part of a date, such as Year or Hour."""
     parts: dict[int, Part] = {}
     for index, column in block.columns.items():
-        name = key_of(column.heading.partition("(")[0])
         left = (part for part in wanted if part not in parts.values())
-        part = next((part for part in left if name in _NAMES[part].split("|")), None)
+        part = next((part for part in left if _name(column) in _NAMES[part].split("|")), None)
         is_in_order = part not in _FOLLOWS or _FOLLOWS[part] in parts.values()
-        if part and column.numbers and is_in_order:
-            parts[index] = _kind_of_hours(column, name) if part is Part.HOUR else part
+        if part and column.numbers and is_in_order and index not in taken:
+            parts[index] = _kind_of_hours(column) if part is Part.HOUR else part
     return parts
 
 
-def _kind_of_hours(column: LogColumn, name: str) -> Part:
+def _name(column: LogColumn) -> str:
+    """Return a column's header without its unit, in the spelling of `_NAMES`."""
+    return key_of(column.heading.partition("(")[0])
+
+
+def _kind_of_hours(column: LogColumn) -> Part:
     """Return whether a column of hours has the minutes and the seconds too, as in 063000."""
-    if any(_BASIC_TIME.fullmatch(cell.text) for cell in column.cells):
+    if any(map(_BASIC_TIME.fullmatch, column.written)):
         return Part.BASIC_TIME
-    has_minutes = max(column.numbers) > 24 or name in ("hhmm", "hourminute")
+    has_minutes = max(column.numbers) > 24 or _name(column) in ("hhmm", "hourminute")
     return Part.HOUR_AND_MINUTE if has_minutes else Part.HOUR
 
 
@@ -205,12 +272,6 @@ def _has_day_numbers(column: LogColumn, times: LogColumn) -> bool:
     is_close = max(values) < 1.02 * min(values) and any(value % 1 for value in values)
     is_time = is_close and column.names_time and not _time_unit(column)
     return is_time or any(map(_DATE_WORD.search, column.texts))
-
-
-def _share_of_a_day(column: LogColumn) -> dict[int, Part]:
-    """Return the column as a clock if it holds times of day as fractions, as Excel stores them."""
-    is_share = column.numbers and all(0 <= value < 1 for value in column.numbers)
-    return {column.index: Part.CLOCK} if is_share and TIME_WORD.search(column.heading) else {}
 
 
 def _time_unit(column: LogColumn) -> str | None:

@@ -97,6 +97,7 @@ class LogColumn:
         """Its name in --column and --ignore-column. That is its header, if that is unique."""
 
         self.cells = [cell for cell in self.sample if cell is not BLANK]
+        self.written = [cell.text for cell in self.cells]
         self.numbers = [cell.number for cell in self.cells if cell.number is not None]
         self.clock_times = sum(cell.clock is not None for cell in self.cells)
         steps = {later - earlier for earlier, later in pairwise(self.numbers)}

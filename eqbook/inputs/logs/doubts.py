@@ -58,7 +58,9 @@ def _may_hide_a_shift(layout: LogLayout) -> bool:
     """
     block, clock = layout.block, layout.clocks[0]
     last = block[max(block.headings, default=0)]
-    if clock.stamps or not (block[0].counts_rows and last.cells and REMARK.search(last.heading)):
+    if clock.has_stamps or not (
+        block[0].counts_rows and last.cells and REMARK.search(last.heading)
+    ):
         return False
     if 0 in clock.parts:
         steps = np.diff(block[max(clock.parts) + 1].numbers)

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import timedelta
 from functools import partial
 from itertools import chain, islice, takewhile
 from typing import Any, NamedTuple
@@ -21,7 +21,7 @@ from eqbook.background import in_background
 from eqbook.files import open_file
 from eqbook.inputs.formats.grid import Delimited, Grid, tidy
 from eqbook.inputs.logs.channels import Channel
-from eqbook.inputs.logs.clocks import Clock
+from eqbook.inputs.logs.clocks import Clock, Part
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.times import DAY, for_each_text, numbers_of_a_log, times_of
@@ -74,7 +74,6 @@ def read_readings(grid: Grid, layout: LogLayout, channels: Sequence[Channel]) ->
     """Read all the rows of a log. A long text file goes through pandas, which is faster."""
     wanted = _Wanted(channels)
     if (source := grid.delimited) and source.path.stat().st_size > _SHORT and layout.stop is None:
-        _refuse_early_if_too_long(source, layout)
         try:
             return _joined(_bulk_chunks(source, layout, wanted), wanted, grid)
         except pd.errors.ParserError:
@@ -92,7 +91,10 @@ def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Read
     for chunk in chunks:
         rows.append(chunk.index)
         if (count := sum(map(len, rows))) * len(wanted.values) > MOST_READINGS:
-            raise _too_many(grid.origin.file)
+            raise InputError(
+                f"{grid.origin.file}: the log has more than {MOST_READINGS:,} readings, which is "
+                "the limit. Export a shorter period, fewer channels or longer intervals."
+            )
         progress.info("Reading %s: %s rows", grid.origin.file, f"{count:,}")
         for clock, earlier in day_first.items():
             dmy, mdy = times_of(chunk, clock)
@@ -137,11 +139,9 @@ def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Itera
     """Yield a text file in chunks. pandas parses the next ones meanwhile, on other cores."""
     block = layout.block
     kinds: dict[int, Any] = {column.index: object for column in wanted.texts}
-    for stamps in (clock.stamps for clock in wanted.clocks):
-        if len(stamps) > 1:  # A date and a time in separate columns are joined as text.
-            kinds |= dict.fromkeys(stamps, object)
-        elif stamps and (first := _PLAIN_ISO.fullmatch(str(block[stamps[0]].cells[0].raw))):
-            kinds[stamps[0]] = f"S{len(first[0]) + 1}"  # As bytes, with one to spare.
+    for index, part in (item for clock in wanted.clocks for item in clock.parts.items()):
+        if part is Part.STAMP and (first := _PLAIN_ISO.fullmatch(str(block[index].cells[0].raw))):
+            kinds[index] = f"S{len(first[0]) + 1}"  # As bytes, with one to spare.
     parse = partial(_parse, source.delimiter, wanted.every, kinds)
     row, waiting = block.first_row, deque[Future[pd.DataFrame]]()
     for text in chain(_blocks(source, row), [b""] * _PARSERS):
@@ -197,24 +197,14 @@ def _may_be_cut(cells: NDArray[Any]) -> bool:
     return bool(np.ascontiguousarray(cells).view(np.uint8).reshape(-1, cells.itemsize)[:, -1].any())
 
 
-def _refuse_early_if_too_long(source: Delimited, layout: LogLayout) -> None:
-    shortest = min(sum(len(cell.text) + 1 for cell in line.values()) for line in layout.block.lines)
-    if source.path.stat().st_size < shortest * MOST_READINGS:
-        return
-    with source.path.open("rb") as stream:
-        lines = sum(block.count(b"\n") for block in iter(lambda: stream.read(2**24), b""))
-    if lines - layout.block.first_row > MOST_READINGS:
-        raise _too_many(source.path.name)
-
-
 def _chunks(grid: Grid, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataFrame]:
     """Yield any grid in chunks, with every cell as text."""
     first, stop = layout.block.first_row, layout.stop or math.inf
     rows = (row for row in takewhile(lambda row: row[0] < stop, grid.rows()) if row[0] >= first)
-    apart = {index for clock in wanted.clocks if len(clock.parts) > 1 for index in clock.parts}
+    parts = {index: part for clock in wanted.clocks for index, part in clock.parts.items()}
     while batch := list(islice(rows, _BATCH)):
         columns = {
-            index: [_text(line.get(index), index in apart) for _, line in batch]
+            index: [_text(line.get(index), parts.get(index)) for _, line in batch]
             for index in wanted.every
         }
         yield pd.DataFrame(columns, index=[row for row, _ in batch], dtype=object)
@@ -223,29 +213,19 @@ def _chunks(grid: Grid, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataF
 def sampled_times(layout: LogLayout) -> list[float]:
     """Return the seconds of a log's first rows, in the order of day and month that runs best."""
     block, clock = layout.block, layout.clocks[0]
-    is_apart = len(clock.parts) > 1
-    cells = {at: [_text(cell.raw, is_apart) for cell in block[at].sample] for at in clock.parts}
+    cells = {
+        at: [_text(cell.raw, clock.parts[at]) for cell in block[at].sample] for at in clock.parts
+    }
     both = times_of(pd.DataFrame(cells, dtype=object), clock)
     return list(min(both, key=lambda times: np.nan_to_num(np.abs(np.diff(times)), nan=1e12).sum()))
 
 
-def _text(raw: object, is_clock_apart: bool) -> str:
+def _text(raw: object, part: Part | None) -> str:
     """Return a cell as the text that a CSV file would have for it."""
     if isinstance(raw, timedelta):
-        minutes, seconds = divmod(
-            round(raw.total_seconds() % DAY if is_clock_apart else raw.total_seconds(), 3), 60
-        )
+        seconds = raw.total_seconds() % DAY if part is Part.TIME_OF_DAY else raw.total_seconds()
+        minutes, seconds = divmod(round(seconds, 3), 60)
         return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
-    if isinstance(raw, datetime):
-        return raw.date().isoformat() if is_clock_apart else raw.isoformat(" ")
     if isinstance(raw, float):
         return repr(raw).removesuffix(".0")
     return "" if raw is None else str(raw)
-
-
-def _too_many(file: str) -> InputError:
-    """Return the error for a log that is over the limit."""
-    return InputError(
-        f"{file}: the log has more than {MOST_READINGS:,} readings, which is the limit. Export a "
-        "shorter period, fewer channels or longer intervals."
-    )

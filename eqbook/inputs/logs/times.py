@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,18 @@ from eqbook.inputs.notation.dates import parse_date, split_stamp, stopwatch, tim
 from eqbook.inputs.notation.numbers import Floats
 
 _UNIX_DAY, _EXCEL_UNIX_DAY, DAY = date(1970, 1, 1).toordinal(), 25569, 86400.0
-_SECONDS = {Part.HOUR: 3600.0, Part.MINUTE: 60.0, Part.SECOND: 1.0, Part.ELAPSED: 1.0}
+_NUMBERS: dict[Part, tuple[float, float, Callable[[Floats], Floats]]] = {
+    Part.DAY_NUMBER: (1, 1e5, lambda days: ((days - _EXCEL_UNIX_DAY) * DAY).round(3)),
+    Part.BASIC_DATE: (0, 1e14, lambda digits: for_each_text(digits, _basic_date, float)),
+    Part.HOUR: (0, 60, lambda hours: hours * 3600),
+    Part.HOUR_AND_MINUTE: (0, 2400, lambda digits: _basic_time(digits * 100)),
+    Part.BASIC_TIME: (0, 240_000, lambda digits: _basic_time(digits)),
+    Part.MINUTE: (0, 60, lambda minutes: minutes * 60),
+    Part.SECOND: (0, 60, lambda seconds: seconds),
+    Part.ELAPSED: (-1e12, 1e12, lambda elapsed: elapsed),
+}
+"""For each part that is a number: its lowest and highest value, and the seconds that it adds."""
+_ADDED = {*_NUMBERS, Part.TIME_OF_DAY, Part.CLOCK}
 _ISO_PARTS = np.dtype(
     {
         "names": ["year", "day", "clock"],
@@ -36,17 +48,14 @@ def times_of(chunk: pd.DataFrame, clock: Clock) -> tuple[Floats, Floats]:
     array.
     """
     parts = {part: chunk[index] for index, part in clock.parts.items()}
-    rest = sum(_seconds(part, column) for part, column in parts.items() if part is not Part.STAMP)
-    if Part.STAMP not in parts:
-        seconds = np.asarray(rest + _calendar(parts), float)
-        return seconds, seconds
-    first, *others = (chunk[index].to_numpy() for index in clock.stamps)
-    for column in others:
-        first = first + " " + column
-    dmy, mdy = _stamps(first)
-    if len(parts) == 1:
-        return dmy, mdy
-    return (dmy + rest,) * 2 if dmy is mdy else (dmy + rest, mdy + rest)
+    if Part.HALF_OF_DAY in parts:
+        parts[Part.TIME_OF_DAY] += " " + parts.pop(Part.HALF_OF_DAY)
+    rest = [_seconds(part, column) for part, column in parts.items() if part in _ADDED]
+    if Part.YEAR in parts:
+        rest.append(_calendar(parts))
+    dates = _stamps(parts[Part.STAMP].to_numpy()) if clock.has_stamps else (rest.pop(),) * 2
+    day_first = reduce(np.add, rest, dates[0])
+    return day_first, day_first if dates[0] is dates[1] else reduce(np.add, rest, dates[1])
 
 
 def for_each_text(column: Any, function: Callable[[Any], Any], dtype: Any) -> NDArray[Any]:
@@ -73,34 +82,30 @@ def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
     return np.where(np.isfinite(numbers), numbers, unread)
 
 
-def _seconds(part: Part, column: "pd.Series[Any]") -> Floats | float:
+def _seconds(part: Part, column: "pd.Series[Any]") -> Floats:
     """Return the seconds that one column adds to each row's time."""
+    if part in _NUMBERS:
+        lowest, highest, in_seconds = _NUMBERS[part]
+        return in_seconds(_within(column, lowest, highest))
+    parse = stopwatch if part is Part.CLOCK else lambda text: time_of_day(text.strip() or "0:00")
 
     def clock(cell: object) -> float:
-        """Return a time of day in seconds."""
+        """Return a time in seconds. A number is a share of a day."""
         share, _ = reading_of(str(cell))
-        return stopwatch(str(cell)) if share is None else round(share * DAY, 3)
+        return parse(str(cell)) if share is None else round(share * DAY, 3)
 
-    if part is Part.CLOCK:
-        return for_each_text(column, clock, float)
+    return for_each_text(column, clock, float)
+
+
+def _within(column: "pd.Series[Any]", lowest: float, highest: float) -> Floats:
+    """Return a column's numbers. One outside the range gives NaN."""
     numbers = numbers_of_a_log(column, np.nan)
-    numbers[np.abs(numbers) > 1e14] = np.nan
-    if part is Part.BASIC_DATE:
-        return for_each_text(numbers, _basic_date, float)
-    if part is Part.BASIC_TIME:
-        seconds = numbers // 10_000 * 3600 + numbers // 100 % 100 * 60 + numbers % 100
-        return np.where(np.abs(numbers) <= 240_000, seconds, np.nan)
-    if part is Part.DAY_NUMBER:
-        return np.where(
-            (numbers > 0) & (numbers < 1e5), ((numbers - _EXCEL_UNIX_DAY) * DAY).round(3), np.nan
-        )
-    if part is Part.HOUR_AND_MINUTE:
-        return np.where(np.abs(numbers) <= 2400, numbers // 100 * 3600 + numbers % 100 * 60, np.nan)
-    if part not in _SECONDS:
-        return 0.0
-    return np.where(
-        np.abs(numbers) <= (1e12 if part is Part.ELAPSED else 60), numbers * _SECONDS[part], np.nan
-    )
+    return np.where((lowest <= numbers) & (numbers <= highest), numbers, np.nan)
+
+
+def _basic_time(digits: Floats) -> Floats:
+    """Return the seconds since midnight of numbers such as 63000, which is 06:30:00."""
+    return digits // 10_000 * 3600 + digits // 100 % 100 * 60 + digits % 100
 
 
 def _basic_date(number: float) -> float:
@@ -109,29 +114,21 @@ def _basic_date(number: float) -> float:
     return _written_time(f"{digits[:8]}T{digits[8:] or '0000'}")[0]
 
 
-def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats | float:
-    """Return the Unix time of midnight, for dates that are given in several columns."""
+def _calendar(parts: Mapping[Part, "pd.Series[Any]"]) -> Floats:
+    """Return the Unix times of dates that are given in several columns."""
+    year = _within(parts[Part.YEAR], 0, 9999)
+    days = {"year": year + np.select([year < 69, year < 100], [2000, 1900]), "month": 1, "day": 1}
+    later: Floats | float = 0
+    if {Part.MONTH, Part.DAY} <= parts.keys():
+        days |= {"month": _within(parts[Part.MONTH], 1, 12), "day": _within(parts[Part.DAY], 1, 31)}
+    else:
+        later = _within(parts[Part.DAY_OF_YEAR], 1, 366) - 1
+    return _in_seconds(pd.to_datetime(pd.DataFrame(days) // 1, errors="coerce")) + later * DAY
 
-    def midnight(year: float, month: float, day: float, later: float) -> float:
-        """Return the start of a day in seconds since 1970, or NaN if there is no such day."""
-        try:
-            century = 0 if year > 99 else 2000 if year < 69 else 1900
-            first = date(int(year + century), int(month), int(day)).toordinal()
-        except (ValueError, OverflowError):
-            return np.nan
-        return (first + later - 1 - _UNIX_DAY) * DAY if 1 <= later <= 366 else np.nan
 
-    if Part.YEAR not in parts:
-        return 0.0
-    wanted = (
-        (Part.MONTH, Part.DAY) if {Part.MONTH, Part.DAY} <= parts.keys() else (Part.DAY_OF_YEAR,)
-    )
-    days = pd.DataFrame(
-        {part: numbers_of_a_log(parts[part], np.nan) for part in (Part.YEAR, *wanted)}
-    )
-    days = days.reindex(columns=[Part.YEAR, Part.MONTH, Part.DAY, Part.DAY_OF_YEAR], fill_value=1)
-    codes, distinct = pd.MultiIndex.from_frame(days.fillna(-1)).factorize()
-    return np.array([midnight(*value) for value in distinct], float).take(codes)
+def _in_seconds(moments: Any) -> Floats:
+    """Return the Unix times of pandas' moments."""
+    return np.array((moments.to_numpy("M8[us]") - np.datetime64(0, "s")) / np.timedelta64(1, "s"))
 
 
 def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
@@ -188,10 +185,7 @@ def _parse_iso_or_unix(stamps: NDArray[Any]) -> Floats:
     sample = str(stamps[len(stamps) // 2]).strip()
     if re.match(r"\d{4}-\d\d-\d\d", sample):
         moments = pd.to_datetime(stamps, format="ISO8601", errors="coerce", utc=True)
-        seconds = (
-            moments.tz_localize(None).to_numpy("M8[us]") - np.datetime64(0, "s")
-        ) / np.timedelta64(1, "s")
-        return np.array(seconds, dtype=float)
+        return _in_seconds(moments.tz_localize(None))
     if re.fullmatch(r"[\d.]{9,}", sample):
         return _unix(np.array(pd.to_numeric(stamps, errors="coerce"), dtype=float))
     return np.full(len(stamps), np.nan)

@@ -156,7 +156,8 @@ class LogTracer:
             line = elapsed_timeline(first, is_clock=True)
         else:
             seconds = self._seconds_in(clock.unit or options.time_unit)
-            line = elapsed_timeline(first * seconds, is_clock=False)
+            has_dates = any(other.is_dated for other in source.channel.clocks)
+            line = elapsed_timeline(first * seconds, is_clock=has_dates)
         if len(line.backwards):
             rows = np.concatenate(self.readings.rows)[source.rows][line.rows]
             raise InputError(

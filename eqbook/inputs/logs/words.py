@@ -21,6 +21,7 @@ def _whole(words: str) -> str:
 TIME_WORD = pattern(
     r"date|time|datum|zeit|fecha|hora|heure|stamp|epoch|unix|utc|^ts$|elapsed|x_value|시간|일시|时间|時間|日期"
 )
+DURATION = pattern(r"elapsed|run.?time|[(\[]\s*(s|sec|min|h|hrs?|hours|d|days)\s*[)\]]")
 _TEMPERATURE_WORD = pattern(
     r"(?<!at)temp(?!s\b|o\b|lat|ora)|thermo|celsius|fahrenheit|온도|温度|溫度|^t\d?$|^t\d? ?[(\[]"
 )

@@ -80,6 +80,16 @@ def find_clock(text: str) -> re.Match[str] | None:
     return next(filter(None, map(_CLOCK.search, rewritten)), None)
 
 
+def has_time_of_day(text: str) -> bool:
+    """Whether a stamp has a time other than midnight, which some exports add to every date.
+
+    >>> has_time_of_day("3/14/2024 12:00:00 AM"), has_time_of_day("2024-03-14T00:00+01:00")
+    (False, False)
+    """
+    match = find_clock(text)
+    return bool(match and _seconds((*match.groups()[:4], "", "", "")))
+
+
 def time_of_day(text: str) -> float:
     """Return the seconds since midnight, or NaN if the text is not just a time of day."""
     match = find_clock(text.strip())
