@@ -112,14 +112,13 @@ def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | N
     rival = next(
         filter(None, (_table_in(line, grid.title, schemas, layout) for line in above)), None
     )
-    if not rival or lists_readings(rival, grid):
+    if not rival or _lists_readings(rival, grid):
         return layout
     dates = layout.block[layout.block.times]
     is_ignored = ignored_in({dates.index: dates.heading}, options.ignore_columns)
-    is_titled = key_of(grid.title) == key_of(rival.schema.name)
     if (
         is_ignored
-        or is_titled
+        or rival.is_titled
         or options.read_as == "aging"
         or not (rival.schema.bare and "temperature" in rival.columns)
     ):
@@ -127,7 +126,7 @@ def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | N
     return _log_unless_table(rival, layout, is_stated=options.read_as == "log")
 
 
-def lists_readings(table: Header, grid: Grid) -> bool:
+def _lists_readings(table: Header, grid: Grid) -> bool:
     """Whether a table has only times and values, and its rows give a unit of temperature."""
     if not table.columns.keys() | table.given.keys() <= {"time", "value"}:
         return False
@@ -167,7 +166,7 @@ def _log_unless_table(table: Header, layout: LogLayout, *, is_stated: bool) -> L
         return None
     if _are_in_proportion(np.abs(np.diff(times)).tolist(), steps):  # The time since the start.
         return layout
-    return replace(layout, doubt=_unused_times(table, layout, column)) if is_even else None
+    return replace(layout, doubts=(_unused_times(table, layout, column),)) if is_even else None
 
 
 def _forward_steps(stamps: list[float]) -> list[float]:
@@ -216,25 +215,39 @@ def _has_the_clock(header: Header, layout: LogLayout) -> bool:
     return any(column.index in layout.clocks[0].parts for column in header.columns.values())
 
 
-def numbered_log(grid: Grid, tables: Sequence[FoundTable], options: Options) -> LogLayout | None:
-    """Return the layout of a log without stamps, unless the sheet is clearly an input table."""
-    if any(_is_surely_a_table(table, options) for table in tables):
+def numbered_log(
+    grid: Grid, tables: Sequence[FoundTable], options: Options, *, may_be_mute: bool
+) -> LogLayout | Undecided | None:
+    """Return a log whose times are numbers, if there is one. If it may be a table, it is undecided.
+
+    With `may_be_mute`, it need not speak of temperatures.
+    """
+    rivals = list(filter(_may_rival_a_log, tables))
+    if any(_is_surely_a_table(table.header, options) for table in rivals):
         return None
-    return numbered_layout(grid.head)
+    layout = numbered_layout(grid.head)
+    whole = [table for table in rivals if not table.header.missing]
+    if not (layout and (layout.is_stated or (may_be_mute and not whole))):
+        return None
+    return Undecided(grid, layout, whole) if whole and not layout.clocks[0].is_dated else layout
 
 
-def _is_surely_a_table(table: FoundTable, options: Options) -> bool:
-    schema, columns = table.header.schema, table.header.columns.keys()
-    if ("ranges" in schema.also_from and not table.header.missing) or (
-        table.header.given and "value" not in columns
-    ):
-        return True
-    if not table.header.missing and "temperature" not in columns | table.header.given.keys():
+def _may_rival_a_log(table: FoundTable) -> bool:
+    """Whether a table says enough to be no log. A log may well have a zone and a temperature."""
+    header = table.header
+    says_enough = not header.schema.known_by or header.is_titled or len(header.columns) > 2
+    return says_enough and not _lists_readings(header, table.grid)
+
+
+def _is_surely_a_table(header: Header, options: Options) -> bool:
+    """Whether a table has columns that no log has, or lacks the temperatures that a log needs."""
+    schema, columns = header.schema, header.columns.keys()
+    is_no_log = "ranges" in schema.also_from or "temperature" not in columns | header.given.keys()
+    if (is_no_log and not header.missing) or (header.given and "value" not in columns):
         return True
     is_named = schema.fields[0].key in columns and "log" not in schema.also_from
     is_fuller = is_named or not schema.bare or bool(columns & {"failed", *schema.needs_one_of})
-    is_titled = key_of(table.grid.title) == key_of(schema.name)
-    return options.read_as != "log" and (is_titled or (is_fuller and len(columns) > 2))
+    return options.read_as != "log" and (header.is_titled or (is_fuller and len(columns) > 2))
 
 
 def decide(sheet: Undecided, named: Collection[Form], options: Options, *, is_alone: bool) -> Kind:

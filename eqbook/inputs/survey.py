@@ -14,7 +14,7 @@ from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.formats.frames import FRAME, frame_grid
 from eqbook.inputs.formats.grid import Grid, Raw, tidy
-from eqbook.inputs.kinds import Undecided, lists_readings, numbered_log, stamped_log
+from eqbook.inputs.kinds import Undecided, numbered_log, stamped_log
 from eqbook.inputs.logs.layout import LogLayout, numbered_layout
 from eqbook.inputs.model import NOT_READ, Options, SheetAccount, SourceFile
 from eqbook.inputs.notation.dates import settled_orders
@@ -55,6 +55,14 @@ class Survey:
     @property
     def is_recognised(self) -> bool:
         return bool(self.has_labels or self.logs or self.tables or self.undecided)
+
+    def add_log(self, grid: Grid, log: LogLayout | Undecided) -> bool:
+        """Add a log, or a sheet that may be one."""
+        if isinstance(log, Undecided):
+            self.undecided.append(log)
+        else:
+            self.logs.append((grid, log))
+        return True
 
     def log_name(self, grid: Grid) -> str:
         """Return a log's name: the file's if it holds nothing else, and otherwise the sheet's."""
@@ -208,13 +216,12 @@ def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool
         return _add_labels(grid, labels, survey, feedback)
     # Among other sheets, one with times is a log only if it speaks of temperatures.
     may_be_mute = (is_alone and not labels) or bool(options.columns) or options.read_as == "log"
-    layout = stamped_log(grid, survey.schemas, options)
-    if layout and (layout.is_stated or may_be_mute):
-        survey.logs.append((grid, layout))
-        return True
+    stamped = stamped_log(grid, survey.schemas, options)
+    if stamped and (stamped.is_stated or may_be_mute):
+        return survey.add_log(grid, stamped)
     tables = _tables(grid, survey.schemas, options.ignore_columns)
-    if _add_numbered_log(grid, tables, survey, may_be_mute=may_be_mute):
-        return True
+    if numbered := numbered_log(grid, tables, options, may_be_mute=may_be_mute):
+        return survey.add_log(grid, numbered)
     if labels and all(table.header.missing for table in tables):
         return _add_labels(grid, labels, survey, feedback)
     schema = next((schema for schema in survey.schemas if schema.name == grid.origin.sheet), None)
@@ -234,31 +241,6 @@ def _add_labels(grid: Grid, labels: str, survey: Survey, feedback: Feedback) -> 
     return True
 
 
-def _add_numbered_log(
-    grid: Grid, tables: Sequence[FoundTable], survey: Survey, *, may_be_mute: bool
-) -> bool:
-    """Add a log whose times are numbers, if there is one. If it may be a table, it is undecided."""
-    rivals = list(filter(_may_rival_a_log, tables))
-    layout = numbered_log(grid, rivals, survey.options)
-    whole = [table for table in rivals if not table.header.missing]
-    if not (layout and (layout.is_stated or (may_be_mute and not whole))):
-        return False
-    if whole and not layout.clocks[0].is_dated:
-        survey.undecided.append(Undecided(grid, layout, whole))
-    else:
-        survey.logs.append((grid, layout))
-    return True
-
-
-def _may_rival_a_log(table: FoundTable) -> bool:
-    """Whether a table says enough to be no log. A log may well have a zone and a temperature."""
-    if lists_readings(table.header, table.grid):
-        return False
-    schema = table.header.schema
-    is_titled = key_of(table.grid.title) == key_of(schema.name)
-    return not schema.known_by or is_titled or len(table.header.columns) > 2
-
-
 def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundTable]:
     """Return a sheet's complete tables.
 
@@ -276,7 +258,7 @@ def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundT
         is_known = best.header.columns.keys() & set(best.header.schema.known_by)
         return [best] if is_known and len(best.header.columns) > 1 else []
     is_meant = len(best.header.columns) > len(best.header.missing) or not grid.origin.sheet
-    return [best] if is_meant or key_of(grid.title) == key_of(best.header.schema.name) else []
+    return [best] if is_meant or best.header.is_titled else []
 
 
 def missing_columns(table: FoundTable) -> str:

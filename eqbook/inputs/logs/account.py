@@ -15,13 +15,13 @@ LOG = "temperature log"
 _BY_ROWS = "its rows' names or units"
 
 
-def note_history(layout: LogLayout, trace: LogTrace, history: History, *, is_known: bool) -> None:
+def note_history(layout: LogLayout, trace: LogTrace, history: History) -> None:
     """Note in the columns of a history what was found in them."""
     channel = trace.source.channel
     column, (low, high) = channel.column, map(drop_noise, (trace.values.min(), trace.values.max()))
     column.unit = trace.unit
     column.values += f"{'; ' if column.values else ''}{history.name}: {low:g} to {high:g}"
-    if is_known and column.meaning is Meaning.POSSIBLE:
+    if column.meaning is Meaning.POSSIBLE and not trace.source.is_guess:
         column.meaning, column.evidence = Meaning.TEMPERATURE, _BY_ROWS
     layout.block[channel.clocks[0].start].values = history.span
 

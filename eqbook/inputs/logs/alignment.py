@@ -7,13 +7,31 @@ the words that it puts over them.
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from eqbook.inputs.logs.blocks import Block
-from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.words import COUNTER, DURATION, TIME_WORD, Meaning, named_quantity, pattern
+import numpy as np
 
-_KNOWN_BY_THEIR_CELLS = (Part.STAMP, Part.TIME_OF_DAY, Part.HALF_OF_DAY, Part.CLOCK)
+from eqbook.inputs.logs.blocks import Block
+from eqbook.inputs.logs.clocks import Clock, Part, numbered_clock
+from eqbook.inputs.logs.words import (
+    COUNTER,
+    DURATION,
+    REMARK,
+    TIME_WORD,
+    Meaning,
+    named_quantity,
+    pattern,
+)
+
+_KNOWN_BY_THEIR_CELLS = (Part.STAMP, Part.UNIX, Part.TIME_OF_DAY, Part.HALF_OF_DAY, Part.CLOCK)
 _DATE_AND_CLOCK = pattern(r"date.*time|datum.*zeit|stamp")
 _OF_A_CLOCK = pattern(r"^\W*(clock|uhr|hour|hh|am.?pm)\b")
+
+
+def clock_in_numbers(block: Block) -> Clock | None:
+    """Return the clock that the header names. A short one may name it one column too early."""
+    clock = numbered_clock(block, block[block.times])
+    if not clock and _may_hide_row_numbers(block):
+        return numbered_clock(block := _moved(block, 1), block[block.times])
+    return clock
 
 
 def aligned(block: Block, clock: Clock) -> tuple[Block, str]:
@@ -31,18 +49,18 @@ def _moves(block: Block, times: Sequence[int]) -> Iterator[Block]:
     """Yield each place that the number of the header's cells allows, the likeliest first."""
     lacking = block.lacking_cells
     if lacking < 0 and COUNTER.fullmatch(block[0].heading):
-        yield moved(block, -1)
+        yield _moved(block, -1)
     if lacking > 0:
         # The missing cell is over row numbers, or else the date and the clock share one cell.
-        starts = [block, moved(block, 1)]
+        starts = [block, _moved(block, 1)]
         for start in starts[::-1] if block[0].never_falls else starts:
             yield start
             if start.lacking_cells >= len(times) - 1 > 0:
                 yield _widened(start, times)
-        yield moved(block, min(lacking, len(times)))
+        yield _moved(block, min(lacking, len(times)))
 
 
-def moved(block: Block, by: int, start: int = 0) -> Block:
+def _moved(block: Block, by: int, start: int = 0) -> Block:
     """Return the block with its headers shifted sideways, from one column on."""
     shifted = {at + by * (at >= start): texts for at, texts in block.headings.items()}
     return replace(block, headings={at: texts for at, texts in shifted.items() if at >= 0})
@@ -51,7 +69,7 @@ def moved(block: Block, by: int, start: int = 0) -> Block:
 def _widened(block: Block, times: Sequence[int]) -> Block:
     """Return the block with the header of its date over its clock too."""
     for at in times[1:]:
-        block = moved(block, 1, start=at)
+        block = _moved(block, 1, start=at)
     shared = dict.fromkeys(times, block.headings.get(times[0], []))
     return replace(block, headings=block.headings | shared)
 
@@ -66,7 +84,7 @@ def _misfit(block: Block, index: int) -> int:
     return 2 if named_quantity(column.texts)[0] is Meaning.TEMPERATURE else 1
 
 
-def may_hide_row_numbers(block: Block) -> bool:
+def _may_hide_row_numbers(block: Block) -> bool:
     """Whether the first header may stand over row numbers, which have no header of their own."""
     return block.lacking_cells > 0 and 0 in block.headings and block[0].never_falls
 
@@ -74,7 +92,7 @@ def may_hide_row_numbers(block: Block) -> bool:
 def _sign_of_a_shift(block: Block, clock: Clock, times: Sequence[int]) -> str:
     """Return why the header may still be in the wrong place, or ""."""
     strays = [block[at].heading for at in times if block[at].heading and _misfit(block, at)]
-    if strays and (may_hide_row_numbers(block) or _names_the_times_elsewhere(block, times)):
+    if strays and (_may_hide_row_numbers(block) or _names_the_times_elsewhere(block, times)):
         return f'the header "{strays[0]}" stands over a column of times'
     if block.lacking_cells <= 0 or 0 not in block.headings:
         return ""
@@ -95,6 +113,27 @@ def _names_the_times_elsewhere(block: Block, times: Sequence[int]) -> bool:
     is_early = first > 0 and block[first - 1].names_time and block[0].never_falls
     is_late = block.lacking_cells < 0 and block[first + 1].names_time and first + 1 not in times
     return is_early or is_late or bool(_DATE_AND_CLOCK.search(block[first].heading))
+
+
+def doubts_about_the_header(block: Block, clock: Clock) -> Iterator[str]:
+    """Yield a question if the header may lack a cell over row numbers, and yet is long enough.
+
+    That needs a blank last column, and times that are plain numbers, which fit under any header.
+    """
+    last = block[max(block.headings, default=0)]
+    if clock.has_stamps or not (
+        block[0].counts_rows and last.cells and REMARK.search(last.heading)
+    ):
+        return
+    steps = np.diff(block[max(clock.parts) + 1].numbers)
+    # Times rise faster than a temperature would.
+    are_times_next = len(steps) and steps.min() >= 0 and np.median(steps) >= 1
+    is_measured = named_quantity(block[0].texts)[0] is not Meaning.POSSIBLE
+    if are_times_next if 0 in clock.parts else is_measured:
+        yield (
+            "the first column counts up as row numbers do. If those have no header, all headers "
+            'stand one column too far to the left. Then put "No." in front of the header.'
+        )
 
 
 def with_names_over_values(block: Block, clocks: Sequence[Clock]) -> Block:

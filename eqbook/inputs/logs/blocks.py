@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, takewhile
+from itertools import islice, pairwise, takewhile
 
 from eqbook.inputs.formats.grid import Line, Row
 from eqbook.inputs.logs.columns import BLANK, LogCell, LogColumn, parse_cell
@@ -76,10 +76,11 @@ def stamped_blocks(head: list[Row]) -> Iterator[Block]:
 def numbered_blocks(head: list[Row]) -> Iterator[Block]:
     """Yield the blocks whose column has clock times, and then those with plain numbers."""
     rows = [_HeadRow(*row) for row in head]
-    for column in range(_NUMBERED_COLUMNS):
-        yield from _blocks(rows, column, lambda cell: cell.clock is not None)
-    for column in range(_NUMBERED_COLUMNS):
-        yield from _blocks(rows, column, lambda cell: cell.number is not None)
+    named = (at for row in rows for at, text in row.texts.items() if TIME_WORD.search(text))
+    columns = sorted({*range(_NUMBERED_COLUMNS), *islice(named, _NUMBERED_COLUMNS)})
+    for is_time in (lambda cell: cell.clock is not None, lambda cell: cell.number is not None):
+        for column in columns:
+            yield from _blocks(rows, column, is_time)
 
 
 def _stamps_among(cells: list[LogCell]) -> list[LogCell]:

@@ -106,7 +106,7 @@ def _shared_out(run: _Columns, values: _Columns, *, are_times: bool) -> dict[Log
 
 def _one_of(units: _Columns, column: LogColumn, origin: Origin) -> LogColumn | None:
     """Return the column of units for a column of values. If several may be it, they must agree."""
-    stated = {unit_in({cell.text for cell in it.cells}): it for it in units}
+    stated = {unit_in(set(it.written)): it for it in units}
     if len(stated.keys() - {None}) > 1 and not column.unit:
         raise InputError(
             f"{origin}: several columns give units, and it is not clear which is that of "

@@ -30,6 +30,7 @@ class Part(StrEnum):
     """What a column adds to a row's time."""
 
     STAMP = "time stamp"
+    UNIX = "Unix time"
     DAY_NUMBER = "Excel's day number"
     BASIC_DATE = "date, in digits only"
     YEAR = "year"
@@ -81,7 +82,7 @@ class Clock:
 
     def __post_init__(self) -> None:
         self.start = min(self.parts)
-        self.has_stamps = Part.STAMP in self.parts.values()
+        self.has_stamps = not {Part.STAMP, Part.UNIX}.isdisjoint(self.parts.values())
         self.is_dated = not {*self.parts.values()} <= {Part.ELAPSED, Part.CLOCK}
 
     def moments_in(self, block: Block) -> int:
@@ -92,7 +93,11 @@ class Clock:
 
 def stamp_clock(block: Block, dates: LogColumn) -> Clock:
     """Return the clock of a column of dates that are written out, or of Unix times."""
-    return _dated_clock(block, {dates.index: Part.STAMP})
+    return _dated_clock(block, _stamps_in(dates))
+
+
+def _stamps_in(dates: LogColumn) -> dict[int, Part]:
+    return {dates.index: Part.UNIX if _in_most_rows(dates.numbers, dates) else Part.STAMP}
 
 
 def numbered_clock(block: Block, times: LogColumn) -> Clock | None:
@@ -196,7 +201,7 @@ def _further_clock(block: Block, column: LogColumn, first: Clock) -> Clock | Non
     stamps = (cell.is_stamp and (is_alike or not cell.number) for cell in column.cells)
     is_named, date = is_alike or _names_an_elapsed_time(column), {}
     if first.has_stamps:
-        date = {column.index: Part.STAMP} if _in_most_rows(stamps, column) else {}
+        date = _stamps_in(column) if _in_most_rows(stamps, column) else {}
     elif first.is_dated and is_named:
         date = _date_in_numbers(block, column)
     if column.index in date:

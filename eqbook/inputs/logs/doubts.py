@@ -10,7 +10,6 @@ from eqbook.inputs.logs import jumps
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.quality import Grade, is_status
-from eqbook.inputs.logs.roles import REMARK
 from eqbook.inputs.logs.sensors import Source
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline
 from eqbook.inputs.logs.traces import LEAP, LogTrace
@@ -24,14 +23,7 @@ _Grades = Mapping[LogColumn, NDArray[Any]]
 
 def about_columns(layout: LogLayout, used: Sequence[Source]) -> _Warnings:
     """Yield a warning for each role that is a guess, and for what is left over."""
-    if layout.doubt:
-        yield GUESSED, layout.doubt
-    if _may_hide_a_shift(layout):
-        yield (
-            GUESSED,
-            "the first column counts up as row numbers do. If those have no header, all headers "
-            'stand one column too far to the left. Then put "No." in front of the header.',
-        )
+    yield from ((GUESSED, doubt) for doubt in layout.doubts)
     keys = dict.fromkeys(key for source in used for key in source.keys)
     for column in keys if len({source.sensor for source in used}) > 1 else ():
         if not SENSOR_WORD.search(column.heading):
@@ -49,24 +41,6 @@ def about_columns(layout: LogLayout, used: Sequence[Source]) -> _Warnings:
         )
     if layout.stop is not None:
         yield "unused-rows", f"the log ends before row {layout.stop + 1}. The rest is not used."
-
-
-def _may_hide_a_shift(layout: LogLayout) -> bool:
-    """Whether the header may lack a cell over row numbers, although it has as many as the rows.
-
-    That needs a blank last column, and times that are plain numbers, which fit under any header.
-    """
-    block, clock = layout.block, layout.clocks[0]
-    last = block[max(block.headings, default=0)]
-    if clock.has_stamps or not (
-        block[0].counts_rows and last.cells and REMARK.search(last.heading)
-    ):
-        return False
-    if 0 in clock.parts:
-        steps = np.diff(block[max(clock.parts) + 1].numbers)
-        # The next column rises as times do, and faster than a temperature would.
-        return bool(len(steps) and steps.min() >= 0 and np.median(steps) >= 1)
-    return block[0].meaning is Meaning.TEMPERATURE or names_a_measure(block[0].texts)
 
 
 def about_a_guess(source: Source) -> str:

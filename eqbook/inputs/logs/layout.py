@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from eqbook.inputs.formats.grid import Row
 from eqbook.inputs.logs.alignment import (
     aligned,
-    may_hide_row_numbers,
-    moved,
+    clock_in_numbers,
+    doubts_about_the_header,
     with_names_over_values,
 )
 from eqbook.inputs.logs.blocks import Block, numbered_blocks, stamped_blocks
-from eqbook.inputs.logs.clocks import Clock, Part, all_clocks, numbered_clock, stamp_clock
+from eqbook.inputs.logs.clocks import Clock, Part, all_clocks, stamp_clock
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.roles import give_roles
 from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity
@@ -25,14 +25,14 @@ class LogLayout:
     clocks: its columns of times. The first one serves each channel that has none of its own.
     stop: the row where it ends.
     fault: why it cannot be read.
-    doubt: why it may be no log at all.
+    doubts: why its header may be misplaced, or why it may be no log at all.
     """
 
     block: Block
     clocks: list[Clock]
     stop: int | None = None
     fault: str = ""
-    doubt: str = ""
+    doubts: tuple[str, ...] = ()
 
     def having(self, *meanings: Meaning) -> list[LogColumn]:
         """Return the columns that have one of these meanings."""
@@ -47,7 +47,7 @@ class LogLayout:
     def is_stated(self) -> bool:
         """Whether a header, a unit or a sensor's name says that it holds temperatures."""
         keys = self.having(Meaning.SENSOR, Meaning.LABEL, Meaning.UNIT)
-        names = {cell.text for column in keys for cell in column.cells}
+        names = {text for column in keys for text in column.written}
         is_named = any(named_quantity([name])[0] is Meaning.TEMPERATURE for name in names)
         wanted = (column for column in self.candidates if column.numbers)
         return any(is_named or column.meaning is Meaning.TEMPERATURE for column in wanted)
@@ -61,7 +61,7 @@ def stamped_layout(head: list[Row]) -> LogLayout | None:
 
 def numbered_layout(head: list[Row]) -> LogLayout | None:
     """Return the layout if they have elapsed times, day numbers or a date in several columns."""
-    clocks = ((block, _numbered_clock(block)) for block in numbered_blocks(head))
+    clocks = ((block, clock_in_numbers(block)) for block in numbered_blocks(head))
     layouts = [_layout(block, clock) for block, clock in clocks if clock]
     return _best(sorted(layouts, key=_is_of_something_else))
 
@@ -73,20 +73,12 @@ def _is_of_something_else(layout: LogLayout) -> bool:
     return bool(is_elapsed and TIME_WORD.search(heading) and not TIME_WORD.match(heading))
 
 
-def _numbered_clock(block: Block) -> Clock | None:
-    """Return the clock that the header names. A short one may name it one column too early."""
-    if not (clock := numbered_clock(block, block[block.times])) and may_hide_row_numbers(block):
-        block = moved(block, 1)
-        return numbered_clock(block, block[block.times])
-    return clock
-
-
 def _layout(block: Block, clock: Clock) -> LogLayout:
     block, fault = aligned(block, clock)
     clocks = all_clocks(block, clock)
     block = with_names_over_values(block, clocks)
     give_roles(block, clocks)
-    return LogLayout(block, clocks, fault=fault)
+    return LogLayout(block, clocks, None, fault, tuple(doubts_about_the_header(block, clock)))
 
 
 def _best(layouts: list[LogLayout]) -> LogLayout | None:

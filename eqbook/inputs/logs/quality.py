@@ -45,7 +45,7 @@ def is_quality(column: LogColumn, columns: Iterable[LogColumn]) -> bool:
     "Pump status" does so only if another of the `columns` is of that pump.
     """
     if not column.texts:
-        grades = {grade(set(), cell.text) for cell in column.cells}
+        grades = {grade(set(), text) for text in column.written}
         return bool(grades) and Grade.UNKNOWN not in grades
     words = [word for word in words_of(column.whole_header) if word.isalpha()]
     words = [word for word in words if word not in _FILLERS]

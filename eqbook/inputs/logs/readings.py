@@ -140,8 +140,9 @@ def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Itera
     block = layout.block
     kinds: dict[int, Any] = {column.index: object for column in wanted.texts}
     for index, part in (item for clock in wanted.clocks for item in clock.parts.items()):
-        if part is Part.STAMP and (first := _PLAIN_ISO.fullmatch(str(block[index].cells[0].raw))):
-            kinds[index] = f"S{len(first[0]) + 1}"  # As bytes, with one to spare.
+        if part is Part.STAMP:  # ISO stamps are read as bytes, with one to spare.
+            first = _PLAIN_ISO.fullmatch(str(block[index].cells[0].raw))
+            kinds[index] = f"S{len(first[0]) + 1}" if first else object
     parse = partial(_parse, source.delimiter, wanted.every, kinds)
     row, waiting = block.first_row, deque[Future[pd.DataFrame]]()
     for text in chain(_blocks(source, row), [b""] * _PARSERS):

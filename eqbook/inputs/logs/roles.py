@@ -10,6 +10,7 @@ from eqbook.inputs.logs.quality import is_quality
 from eqbook.inputs.logs.words import (
     COUNTER,
     OTHER_UNIT_NAME,
+    REMARK,
     SENSOR_WORD,
     TIME_WORD,
     UNKNOWN,
@@ -26,10 +27,6 @@ _SENSOR_NUMBER = pattern(
     r"(id|no\.?|nr|number|#|ch(annel)?|node|sensor|serial|s/n|device|point|tag)$"
 )
 _UNITS = pattern(r"^(eng\w*[ _.]*)?(units?|uom|einheit|unit[ _]of[ _]measure\w*)$")
-REMARK = pattern(
-    r"note|comment|remark|event|message|status|state|mode|phase|step|alarm|flag|operator|user"
-    r"|person|initials|shift|\bby$"
-)
 _Role = tuple[Meaning, str]
 """A meaning, and the evidence for it."""
 
@@ -67,7 +64,7 @@ def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> _Role:
 
 
 def _role_of_words(column: LogColumn) -> _Role:
-    heading, words, rows = column.heading, [cell.text for cell in column.cells], len(column.sample)
+    heading, words, rows = column.heading, column.written, len(column.sample)
     if all(cell.is_stamp for cell in column.cells[:5]):
         return Meaning.OTHER, "it holds other times"
     warm = sum(bool(parse_unit(word, "temperature")) for word in words)

@@ -35,6 +35,7 @@ class Source:
     keys: the columns that tell it from other sensors.
     sensor: the name that its rows give it, or "".
     tags: what the columns for sensors say, where they say the same in every row.
+    is_guess: whether it is read although nothing calls it a temperature.
     """
 
     channel: Channel
@@ -42,6 +43,7 @@ class Source:
     keys: Sequence[LogColumn] = ()
     sensor: str = ""
     tags: Sequence[str] = ()
+    is_guess: bool = False
 
     def __post_init__(self) -> None:
         column = self.channel.column
@@ -177,8 +179,8 @@ def temperatures_among(
     origin: Origin,
     options: Options,
     matched: set[str],
-) -> tuple[list[Source], bool]:
-    """Return the sources to read, and whether they are surely temperatures.
+) -> list[Source]:
+    """Return the sources to read: the temperatures, or else those that may be temperatures.
 
     The names in --column and --ignore-column that some sensor has are added to `matched`.
     """
@@ -201,7 +203,9 @@ def temperatures_among(
             f"{origin}: its rows come from these sensors: {names}. Name the temperature sensors "
             "with --column, or export only those."
         )
-    return used, bool(known)
+    for source in used:
+        source.is_guess = not known
+    return used
 
 
 def _meaning(source: Source, readings: Readings) -> Meaning:

@@ -47,13 +47,11 @@ class LogReader:
         self.rows = sum(map(len, readings.rows))
         if not (sources := sources_of(channels, readings)):
             raise refusals.no_temperatures(origin, layout)
-        used, is_known = temperatures_among(
-            sources, readings, origin, options, self.feedback.matched
-        )
+        used = temperatures_among(sources, readings, origin, options, self.feedback.matched)
         for code, message in doubts.about_columns(layout, used):
             self.feedback.warn(code, origin, f"In {origin}, {message}")
         unit = options.temperature_unit or layout.block.preamble_unit
-        tracer = LogTracer(origin, readings, self.settings, options, unit, is_known)
+        tracer = LogTracer(origin, readings, self.settings, options, unit)
         histories = self._histories(used, tracer)
         account.leave_out_the_rest(layout, used, histories)
         if not histories:
@@ -71,7 +69,7 @@ class LogReader:
                 name = f"{self.name} {number}" if len(used) > 1 else self.name
                 history = histories[source] = history_of(trace, name, origin, self.file, len(used))
                 self._ask_about(trace, history, tracer)
-                account.note_history(self.layout, trace, history, is_known=tracer.is_known)
+                account.note_history(self.layout, trace, history)
             else:
                 message = f"In {origin}, {source.label} has no two valid readings and is not used."
                 self.feedback.warn("unused-column", str(origin), message)
@@ -82,7 +80,9 @@ class LogReader:
         origin, warn = self.grid.origin, self.feedback.warn
         # If the text above the log gives a unit of temperature, a single column is not in doubt.
         is_single = len(tracer.readings.values) == 1
-        if not (tracer.is_known or (is_single and trace.unit == self.layout.block.preamble_unit)):
+        if trace.source.is_guess and not (
+            is_single and trace.unit == self.layout.block.preamble_unit
+        ):
             message = f"In {origin}, {doubts.about_a_guess(trace.source)}"
             warn(doubts.GUESSED, origin, message, history.name)
         shown = f"{history.name} [{history.sensor}]" if history.sensor else history.name

@@ -19,6 +19,7 @@ from eqbook.inputs.notation.numbers import Floats
 
 _UNIX_DAY, _EXCEL_UNIX_DAY, DAY = date(1970, 1, 1).toordinal(), 25569, 86400.0
 _NUMBERS: dict[Part, tuple[float, float, Callable[[Floats], Floats]]] = {
+    Part.UNIX: (0, 1e14, lambda numbers: _unix(numbers)),
     Part.DAY_NUMBER: (1, 1e5, lambda days: ((days - _EXCEL_UNIX_DAY) * DAY).round(3)),
     Part.BASIC_DATE: (0, 1e14, lambda digits: for_each_text(digits, _basic_date, float)),
     Part.HOUR: (0, 60, lambda hours: hours * 3600),
@@ -53,7 +54,7 @@ def times_of(chunk: pd.DataFrame, clock: Clock) -> tuple[Floats, Floats]:
     rest = [_seconds(part, column) for part, column in parts.items() if part in _ADDED]
     if Part.YEAR in parts:
         rest.append(_calendar(parts))
-    dates = _stamps(parts[Part.STAMP].to_numpy()) if clock.has_stamps else (rest.pop(),) * 2
+    dates = _stamps(parts[Part.STAMP].to_numpy()) if Part.STAMP in parts else (rest.pop(),) * 2
     day_first = reduce(np.add, rest, dates[0])
     return day_first, day_first if dates[0] is dates[1] else reduce(np.add, rest, dates[1])
 
@@ -138,12 +139,8 @@ def _stamps(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
             if (known := parse(stamps)) is not None:
                 return known, known
         stamps = np.strings.decode(stamps, "utf-8", "replace").astype(object)
-    if stamps.dtype.kind in "if":
-        return (_unix(stamps),) * 2
-    stamps = stamps if isinstance(stamps[0], str) else stamps.astype(str).astype(object)
-    dmy = mdy = _parse_iso_or_unix(stamps)
-    if np.isnan(dmy).all():
-        dmy, mdy = _date_then_clock(stamps)
+    is_iso = re.match(r"\s*\d{4}-\d\d-\d\d", str(stamps[len(stamps) // 2]))
+    dmy, mdy = (_parse_any_iso(stamps),) * 2 if is_iso else _date_then_clock(stamps)
     if len(rest := np.flatnonzero(np.isnan(dmy) & np.isnan(mdy))):
         mdy = mdy.copy()
         dmy[rest], mdy[rest] = for_each_text(stamps[rest], _written_time, float).T
@@ -180,15 +177,10 @@ def _parse_plain_iso(stamps: NDArray[np.bytes_]) -> Floats | None:
     return np.where(lengths > 0, moments.view(np.int64) / 1e6, np.nan)
 
 
-def _parse_iso_or_unix(stamps: NDArray[Any]) -> Floats:
-    """Parse ISO stamps or Unix times in bulk. Any other stamp gives NaN."""
-    sample = str(stamps[len(stamps) // 2]).strip()
-    if re.match(r"\d{4}-\d\d-\d\d", sample):
-        moments = pd.to_datetime(stamps, format="ISO8601", errors="coerce", utc=True)
-        return _in_seconds(moments.tz_localize(None))
-    if re.fullmatch(r"[\d.]{9,}", sample):
-        return _unix(np.array(pd.to_numeric(stamps, errors="coerce"), dtype=float))
-    return np.full(len(stamps), np.nan)
+def _parse_any_iso(stamps: NDArray[Any]) -> Floats:
+    """Parse ISO stamps, which may have offsets. Any other stamp gives NaN."""
+    moments = pd.to_datetime(stamps, format="ISO8601", errors="coerce", utc=True)
+    return _in_seconds(moments.tz_localize(None))
 
 
 def _date_then_clock(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
@@ -199,7 +191,7 @@ def _date_then_clock(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
     return days[:, 0] + seconds, days[:, 1] + seconds
 
 
-def _unix(numbers: Any) -> Floats:
+def _unix(numbers: Floats) -> Floats:
     """Return Unix times in seconds, given in seconds or milliseconds. Other numbers give NaN."""
     low, high = UNIX_SECONDS
     seconds = np.where(numbers > high, numbers / 1000, numbers)
@@ -215,6 +207,4 @@ def _written_time(cell: object) -> list[float]:
     """Parse one stamp of any form. This is the slow way, for what the others could not read."""
     text = str(cell)
     days, seconds = split_stamp(text if text.isascii() else tidy(text))
-    if not any(days):
-        return [float(_unix(reading_of(text.strip())[0] or 0))] * 2
     return [midnight + seconds for midnight in _midnights(days)]

@@ -59,7 +59,6 @@ class LogTracer:
     """Makes the traces of one log.
 
     unit: the unit of temperature that the option or the text above the log gives.
-    is_known: whether the sources are surely temperatures.
     """
 
     origin: Origin
@@ -67,7 +66,6 @@ class LogTracer:
     settings: Settings
     options: Options
     unit: str | None
-    is_known: bool
 
     def __post_init__(self) -> None:
         texts = self.readings.texts
@@ -107,7 +105,7 @@ class LogTracer:
             return by_row
         if unit := stated or unit_in([source.sensor]) or self.unit:
             return unit, values
-        which = "" if self.is_known else ", and name its columns of temperatures with --column"
+        which = ", and name its columns of temperatures with --column" if source.is_guess else ""
         raise InputError(
             f"{self.origin}: the log does not say the unit of its temperatures. Give it with "
             f"--temperature-unit C, F or K{which}."

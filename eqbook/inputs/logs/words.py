@@ -57,6 +57,10 @@ SENSOR_WORD = pattern(
     r"|station|site|zone|area|transmitter|instrument|parameter|variable|metric|quantity|field"
     r"|measurement|series|signal|topic|source|" + _whole("ch|id")
 )
+REMARK = pattern(
+    r"note|comment|remark|event|message|status|state|mode|phase|step|alarm|flag|operator|user"
+    r"|person|initials|shift|\bby$"
+)
 COUNTER = pattern(r"\W+|no\.?|nr\.?|id|index|record|row|sample|scan|n")
 """A whole header over row numbers."""
 UNKNOWN = "nothing says what it holds"

@@ -10,7 +10,7 @@ from eqbook.inputs.formats.grid import Grid, Line, Raw, Row
 from eqbook.inputs.notation.numbers import parse_number
 from eqbook.inputs.schema import ASSUMPTIONS, MOST_ROWS, Schemas
 from eqbook.inputs.tables.cells import as_text
-from eqbook.inputs.tables.headers import Header, best_header, columns_named, key_of, with_units
+from eqbook.inputs.tables.headers import Header, best_header, columns_named, with_units
 from eqbook.problems import InputError
 
 _ROOM_FOR_NOTES = 2000
@@ -130,7 +130,7 @@ def _table_starting_at(
         return None
     if len(header.columns) == 1:
         (column,) = header.columns.values()
-        alone = header.schema is ASSUMPTIONS or key_of(grid.title) == key_of(header.schema.name)
+        alone = header.schema is ASSUMPTIONS or header.is_titled
         if current or not (alone and column.exact and column.field is header.schema.fields[0]):
             return None
     if current and header.missing and not current.header.missing:

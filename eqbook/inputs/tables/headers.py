@@ -39,6 +39,8 @@ class Header:
     repeated: list[HeaderCell] = dataclasses.field(default_factory=list)
     given: dict[str, Amount] = dataclasses.field(default_factory=dict)
     """What holds for all its rows, as the temperature over an oven's column does."""
+    is_titled: bool = False
+    """Whether its sheet or file has the table's name."""
 
     @property
     def missing(self) -> list[Field]:
@@ -97,12 +99,12 @@ def best_header(line: Line, title: str, schemas: Schemas) -> Header | None:
         words = header.schema.name.split()
         named = sum(key_of(word).rstrip("s") in key_of(title) for word in words if word != "data")
         exact = sum(column.exact for column in header.columns.values())
-        is_titled = key_of(title) == key_of(header.schema.name)
-        return len(header.columns) - header.lacks_all, header.is_whole, is_titled, exact, named
+        size = len(header.columns) - header.lacks_all
+        return size, header.is_whole, header.is_titled, exact, named
 
-    headers = [_fit(schema, texts) for schema in schemas]
+    headers = [_fit(schema, texts, title) for schema in schemas]
     best = max(headers, key=merit)
-    if best.schema.known_by and key_of(title) != key_of(best.schema.name):
+    if best.schema.known_by and not best.is_titled:
         # A table that earlier releases read stays that table, whatever other columns it has.
         earlier = max((header for header in headers if not header.schema.known_by), key=merit)
         best = earlier if earlier.is_whole else best
@@ -133,9 +135,9 @@ def with_units(header: Header, line: Line, below: Line) -> Line | None:
     }
 
 
-def _fit(schema: Schema, texts: dict[int, str]) -> Header:
+def _fit(schema: Schema, texts: dict[int, str], title: str) -> Header:
     """Match a row's texts against one table's fields."""
-    header = Header(schema)
+    header = Header(schema, is_titled=key_of(title) == key_of(schema.name))
     found = (match_field(text, schema.fields, index) for index, text in texts.items())
     # A column with the proper name goes before one that has a synonym.
     for column in sorted(filter(None, found), key=lambda column: not column.exact):

@@ -11,7 +11,7 @@ from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.schema import MOST_ROWS, Schemas, schema_for
 from eqbook.inputs.tables.cells import BLANKS
 from eqbook.inputs.tables.finding import FoundTable, ignored_in, is_numeric, label_of, too_many_rows
-from eqbook.inputs.tables.headers import Header, HeaderCell, best_header
+from eqbook.inputs.tables.headers import Header, HeaderCell, best_header, key_of
 
 _OVEN = re.compile(
     r"(?:(?:t|temp\w*|oven|aged|at)[ =:.]*){0,3}([0-9][0-9.,]*\s*[^0-9(\[]{1,12}?)"
@@ -87,6 +87,7 @@ def _tables(
             schema,
             {**(known.columns if known else {}), key: cell},
             given={"temperature": temperature},
+            is_titled=key_of(grid.title) == key_of(schema.name),
         )
         table = FoundTable(grid, top[0], others | {index: top[1][index]}, header, labels)
         table.evidence[index] = f"it is headed by its oven, {top[1][index]}"

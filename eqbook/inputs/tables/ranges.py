@@ -29,7 +29,7 @@ def as_steps(table: FoundTable, schemas: Schemas) -> FoundTable:
     has_other_names = header.schema.fields[0].key in header.columns.keys() - {schema.fields[0].key}
     if not (first and first[1].startswith("0")) or has_other_names:
         return table
-    steps = best_header(table.line, "", (schema,)) or Header(schema)
+    steps = best_header(table.line, table.grid.title, (schema,)) or Header(schema)
     steps.columns["duration"] = replace(times[0], field=schema["duration"])
     return replace(table, header=steps)
 
