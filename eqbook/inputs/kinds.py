@@ -166,7 +166,7 @@ def _log_unless_table(table: Header, layout: LogLayout, *, is_stated: bool) -> L
         return None
     if _are_in_proportion(np.abs(np.diff(times)).tolist(), steps):  # The time since the start.
         return layout
-    return replace(layout, doubts=(_unused_times(table, layout, column),)) if is_even else None
+    return replace(layout, doubt=_unused_times(table, layout, column)) if is_even else None
 
 
 def _forward_steps(stamps: list[float]) -> list[float]:

@@ -13,7 +13,7 @@ from eqbook.inputs.logs.choices import IGNORED
 from eqbook.inputs.logs.clocks import Part
 from eqbook.inputs.logs.histories import log_digest
 from eqbook.inputs.logs.traces import FAULT_CODES
-from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity, names_a_measure
+from eqbook.inputs.logs.words import DURATION, TIME_WORD, Meaning, named_quantity, names_a_measure
 from eqbook.inputs.model import NOT_READ, InputTable
 from eqbook.inputs.schema import Schema
 from eqbook.inputs.settings import SETTINGS, Settings
@@ -35,6 +35,12 @@ _TELLING = re.compile(
 )
 _STAMPS = re.compile(r"date.*time|stamp", re.IGNORECASE)
 _COUNTS_ROWS = re.compile(r"#|no\.?|record|rn|row|scan|index", re.IGNORECASE)
+_OF_TIMES = re.compile(rf"{TIME_WORD.pattern}|clock|hour|^h[hr]?$|stunde", re.IGNORECASE)
+_NO_TIME_OF_DAY = re.compile(rf"{DURATION.pattern}|max|min|peak|alarm", re.IGNORECASE)
+_OF_A_DAY = [
+    f"its {part}"
+    for part in (Part.HOUR, Part.HOUR_AND_MINUTE, Part.BASIC_TIME, Part.CLOCK, Part.STAMP)
+]
 _MEANINGS = set(Meaning)
 _CHANNEL = re.compile(r'History ".*?" is column [A-Z]+(?: \("(.*?)"\))?(?: for .*?)?: ')
 
@@ -144,6 +150,19 @@ def _log_channels(record: ReadRecord) -> Signs:
             yield _sign_in(row)
 
 
+def _log_times(record: ReadRecord) -> Signs:
+    """Yield each column of times that a log left unread, or may have added to its dates wrongly."""
+    rows = [row for row in record.log_columns if IGNORED not in row and len(row) > 3]
+    has_parts = sum(row[2] == Meaning.TIME for row in rows) > 1
+    for row in rows:
+        _, heading, meaning, evidence, *_ = row
+        is_unread = meaning in (NOT_READ, Meaning.LABEL) and _OF_TIMES.search(heading)
+        is_added = has_parts and evidence in _OF_A_DAY
+        is_a_guess = evidence in _OF_A_DAY[:2] and TIME_WORD.search(heading)
+        if is_unread or (is_added and (is_a_guess or _NO_TIME_OF_DAY.search(heading))):
+            yield _sign_in(row)
+
+
 def _sign_in(row: Sequence[str]) -> tuple[str, str]:
     named = f'The column "{row[1]}"' if row[1] not in _MEANINGS else "A column"
     return quote(READING), f"{named} of a log may have been misread."
@@ -227,7 +246,22 @@ LOG_CHANNELS = Misreading(
     _log_channels,
     last_release=(0, 4, 1),
 )
+LOG_TIMES = Misreading(
+    "log-times",
+    "Where a log had its dates in one column and its times in another, the readings could get "
+    "wrong durations with no warning. The times were ignored beside dates such as 14.03.2024 "
+    "00:00, and hours were ignored beside Excel's day numbers. A share of a day, such as 0.25, was "
+    "read as hours. An elapsed time or the time of a maximum was added to the date, or an elapsed "
+    "time was ignored although the dates were whole days. Also, channels that each had elapsed "
+    "times under their own name could all be read with the first one's, with a question. "
+    "Three more faults leave no trace in the record. Under the header Time, elapsed times such as "
+    "48:00 were misread beside dates. A time of day was added to a day number that had it already. "
+    "A header with no cell over the row numbers could shift the columns, if the last was blank.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _log_times,
+    last_release=(0, 5, 0),
+)
 ALL = (
     *(READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS),
-    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS),
+    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES),
 )

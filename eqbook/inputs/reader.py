@@ -18,7 +18,7 @@ from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import KILOJOULES_PER_EV, parse_unit
 from eqbook.inputs.schema import ASSUMPTIONS, HIGHEST_ENERGY, Schema, Schemas, schema_for
 from eqbook.inputs.settings import REVIEWED, Settings
-from eqbook.inputs.survey import Survey, missing_columns, survey_file, survey_frame
+from eqbook.inputs.survey import Survey, fault_of_header, survey_file, survey_frame
 from eqbook.inputs.tables.account import account_of
 from eqbook.inputs.tables.cells import Conventions, unit_choices
 from eqbook.inputs.tables.entries import TableReader
@@ -229,9 +229,9 @@ def _read_file(
     unread = len(survey.tables) + len(survey.logs)
     for table in survey.tables:
         origin, name = table.grid.origin, table.header.schema.name
-        if table.header.missing:
-            feedback.refuse(origin.cell(table.row, min(table.line)), missing_columns(table))
-        if table.header.missing or not settle_unread(table, options, feedback):
+        if fault := fault_of_header(table):
+            feedback.refuse(*fault)
+        if fault or not settle_unread(table, options, feedback):
             survey.file.sheets.append(account_of(table, [], {}))
             continue
         unread -= 1

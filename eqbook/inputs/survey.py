@@ -16,7 +16,7 @@ from eqbook.inputs.formats.frames import FRAME, frame_grid
 from eqbook.inputs.formats.grid import Grid, Raw, tidy
 from eqbook.inputs.kinds import Undecided, numbered_log, stamped_log
 from eqbook.inputs.logs.layout import LogLayout, numbered_layout
-from eqbook.inputs.model import NOT_READ, Options, SheetAccount, SourceFile
+from eqbook.inputs.model import NOT_READ, Options, Place, SheetAccount, SourceFile
 from eqbook.inputs.notation.dates import settled_orders
 from eqbook.inputs.notation.numbers import decimal_marks
 from eqbook.inputs.schema import Field, Schemas, schema_for
@@ -261,14 +261,18 @@ def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundT
     return [best] if is_meant or best.header.is_titled else []
 
 
-def missing_columns(table: FoundTable) -> str:
-    """Return the message for a table that lacks a required column."""
-    header = table.header
+def fault_of_header(table: FoundTable) -> tuple[Place | str, str] | None:
+    """Return the place and the message of the refusal, if a table's header is not complete."""
+    header, origin = table.header, table.grid.origin
+    if len(table.grid.head) == 1 and (header.missing or header.repeated):
+        return str(origin), "it has a header and no rows. Fill it in, or export it again."
+    if not header.missing:
+        return None
     used = {column.index for column in header.columns.values()}
     others = [str(raw) for index, raw in table.line.items() if index not in used]
     wanted = " and ".join(f'"{field.heading}"' for field in header.missing)
     hint = suggest(header.missing[0].heading, others).replace("Did you mean", "Is it")
-    return (
+    return origin.cell(table.row, min(table.line)), (
         f"this looks like the table {header.schema.name}, but it has no column {wanted}.{hint} "
         "Add or rename the header."
     )

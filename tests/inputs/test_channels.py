@@ -214,7 +214,7 @@ def test_other_times_that_agree_or_are_explained_raise_no_question(header, row):
 
 def test_a_record_whose_times_stood_together_is_told_so_and_its_revision_too():
     record = FROZEN / "format-3/release-0.4.1/invented-two-clocks-record.xlsx"
-    assert codes(eqbook.verify(record, current=True)) == {"log-channels"}
+    assert codes(eqbook.verify(record, current=True)) == {"log-channels", "log-times"}
     assert "corrected-source" in codes(calculate(record).warnings)
     sound = FROZEN / "format-3/invented-log-record.xlsx"
     assert eqbook.verify(sound, current=True) == []
@@ -228,9 +228,10 @@ def test_a_record_whose_times_stood_together_is_told_so_and_its_revision_too():
         ("Temp (°C),Scan,Time (s),Note", "{n},{c},{n},{seconds},"),
     ],
 )
-def test_row_numbers_that_a_blank_last_column_hides_are_asked_about(header, row):
+def test_row_numbers_that_a_blank_last_column_hides_are_refused_or_asked_about(header, row):
     text = export(header, row)
-    assert "guessed-column" in read(text)[1]
+    assert 'put "No." in front' in refusal(write_text(text), activation_energy=0.8)
+    assert "guessed-column" in read(text.replace(",\n", "\n"))[1]
     assert read(f"No.,{text}") == ([WHOLE], set())
 
 
@@ -592,6 +593,14 @@ def test_a_header_over_row_numbers_that_the_rows_lack_is_dropped():
 )
 def test_the_time_of_something_else_is_not_taken_for_the_logs_own(header, row):
     assert read(export(header, row))[0] == [WHOLE]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("Time (h),Temp (°C),RH", "{n},{c},40,"), ("Scan no.,Logged,Temp (°C)", "{n},{t},{c},")],
+)
+def test_a_comma_at_the_end_of_each_row_shifts_nothing(header, row):
+    assert read(export(header, row)) == ([WHOLE], set())
 
 
 def test_a_short_header_that_ends_before_the_dates_is_refused():

@@ -13,7 +13,7 @@ from pytest import approx
 import eqbook
 from eqbook.inputs.feedback import UNFORESEEN
 from eqbook.inputs.logs import readings
-from tests.helpers import AGING, K, codes, frames, values, write_text
+from tests.helpers import AGING, K, frames, values, write_text
 from tests.inputs.test_logs import weighted
 
 START = datetime(2024, 3, 14, 18)
@@ -27,6 +27,8 @@ CLOCKS = {
     "Stamp": "{t:%Y%m%dT%H%M%S}Z",
     "Datum|Time": "{t:%Y%m%d|%H%M%S}",
     "Date": "{serial:.10f}",
+    "Day|Time": "{t:%d.%m.%Y} 00:00|{t:%H:%M}",
+    "Date|Hour|Minute": "{day}|{t:%H|%M}",
     "Year|Month|Day|Hour|Min": "{t:%Y|%m|%d|%H|%M}",
     "Time (s)": "{seconds}",
     "Elapsed (min)": "{minutes}",
@@ -65,14 +67,12 @@ def joined(draw, header, rows):
     return write_text(text, "room.csv", draw(st.sampled_from(["utf-8", "cp1252", "utf-16", "gbk"])))
 
 
-def result(path, quantity, *, or_question=False, **options):
-    """Each item's, or None after a refusal. With `or_question`, also None after a question."""
+def result(path, quantity, **options):
+    """Each item's, or None after a refusal."""
     try:
         calculation = eqbook.calculate(path, **options)
     except eqbook.InputError as error:
         assert UNFORESEEN not in str(error)
-        return None
-    if or_question and "guessed-column" in codes(calculation.warnings):
         return None
     return [value for key, value in values(calculation).items() if key[1] == quantity]
 
@@ -113,6 +113,7 @@ def logs(draw):
             serial = (t - datetime(1899, 12, 30)) / timedelta(days=1)
             facts = {"t": t, "n": n + 1, "value": value, "unit": own, "tag": tag, "serial": serial}
             facts |= {"minutes": minutes, "seconds": minutes * 60, "hours": minutes // 60}
+            facts |= {"day": int(serial)}
             facts |= {"odd": n % 2, "point": point, "grade": bad if later == 40 else good}
             rows.append(
                 [text.format(**facts) for text in (*extra[0], *map(columns.get, header), *extra[1])]
@@ -178,9 +179,7 @@ def channels(draw):
 def test_channels_side_by_side(log, data):
     header, rows, expected = log
     path = joined(data.draw, header, rows)
-    found = result(path, "weighted_temperature", or_question=True, activation_energy=0.8)
-    event("read" if found else "refused or asked about")
-    assert found in (None, approx(expected))
+    assert result(path, "weighted_temperature", activation_energy=0.8) == approx(expected)
 
 
 OUTCOMES = {

@@ -34,6 +34,7 @@ CORRECTIONS = (
     equipment.UNASKED_QUESTIONS,
     files.misread(misreadings.LOG_COLUMNS),
     files.misread(misreadings.LOG_CHANNELS),
+    files.misread(misreadings.LOG_TIMES),
 )
 
 

@@ -84,6 +84,13 @@ def _delimited_rows(source: Delimited) -> Iterator[Row]:
         ) from None
 
 
+def cells_in_row(source: Delimited, row: int) -> int:
+    """Count the cells in a row of a CSV file, with the empty ones."""
+    lines = text_lines(source.path, source.encoding)
+    reader = csv.reader(lines, delimiter=source.delimiter, skipinitialspace=True)
+    return len(next(islice(reader, row, None)))
+
+
 def _swallows_rows(fields: list[str], delimiter: str) -> bool:
     """Whether a quoted field of several lines seems to hold further rows of the table."""
     later = [line for field in fields for line in field.splitlines()[1:]]

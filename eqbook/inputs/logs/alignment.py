@@ -11,18 +11,17 @@ import numpy as np
 
 from eqbook.inputs.logs.blocks import Block
 from eqbook.inputs.logs.clocks import Clock, Part, numbered_clock
-from eqbook.inputs.logs.words import (
-    COUNTER,
-    DURATION,
-    REMARK,
-    TIME_WORD,
-    Meaning,
-    named_quantity,
-    pattern,
-)
+from eqbook.inputs.logs.words import COUNTER, DURATION, TIME_WORD, Meaning, named_quantity, pattern
 
+SHIFTED = (
+    "the first column counts up as row numbers do. If those have no header, all headers stand one "
+    'column too far to the left. Then put "No." in front of the header.'
+)
 _KNOWN_BY_THEIR_CELLS = (Part.STAMP, Part.UNIX, Part.TIME_OF_DAY, Part.HALF_OF_DAY, Part.CLOCK)
 _DATE_AND_CLOCK = pattern(r"date.*time|datum.*zeit|stamp")
+_OF_ROW_NUMBERS = pattern(
+    rf"^({COUNTER.pattern})$|#|\b(no|nr|id)\b|num|count|index|scan|seq|record|sample"
+)
 _OF_A_CLOCK = pattern(r"^\W*(clock|uhr|hour|hh|am.?pm)\b")
 
 
@@ -115,25 +114,19 @@ def _names_the_times_elsewhere(block: Block, times: Sequence[int]) -> bool:
     return is_early or is_late or bool(_DATE_AND_CLOCK.search(block[first].heading))
 
 
-def doubts_about_the_header(block: Block, clock: Clock) -> Iterator[str]:
-    """Yield a question if the header may lack a cell over row numbers, and yet is long enough.
+def may_lack_its_first_cell(block: Block, clock: Clock) -> bool:
+    """Whether the first column counts the rows, under a header that may be the next column's.
 
-    That needs a blank last column, and times that are plain numbers, which fit under any header.
+    If the last column is blank, the number of filled cells does not show that.
     """
-    last = block[max(block.headings, default=0)]
-    if clock.has_stamps or not (
-        block[0].counts_rows and last.cells and REMARK.search(last.heading)
-    ):
-        return
+    first = block[0]
+    if not (first.counts_rows and first.heading) or _OF_ROW_NUMBERS.search(first.heading):
+        return False
+    if 0 not in clock.parts:
+        return not clock.has_stamps or any(_misfit(block, at) for at in clock.parts)
     steps = np.diff(block[max(clock.parts) + 1].numbers)
     # Times rise faster than a temperature would.
-    are_times_next = len(steps) and steps.min() >= 0 and np.median(steps) >= 1
-    is_measured = named_quantity(block[0].texts)[0] is not Meaning.POSSIBLE
-    if are_times_next if 0 in clock.parts else is_measured:
-        yield (
-            "the first column counts up as row numbers do. If those have no header, all headers "
-            'stand one column too far to the left. Then put "No." in front of the header.'
-        )
+    return bool(len(steps) and steps.min() >= 0 and steps.mean() >= 1)
 
 
 def with_names_over_values(block: Block, clocks: Sequence[Clock]) -> Block:

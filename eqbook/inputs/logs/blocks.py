@@ -104,7 +104,7 @@ def _blocks(
     for index, row in enumerate(rows):
         if is_time(row.cells.get(column, BLANK)):
             runs[-1].append(index)
-        elif runs[-1] and len(row.cells) > 1 and row.names_time and not row.has_value:
+        elif len(row.cells) > 1 and row.names_time and not row.has_value:
             runs.append([])
     floor = 0
     for run in filter(None, runs):

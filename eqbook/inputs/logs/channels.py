@@ -118,9 +118,7 @@ def _one_of(units: _Columns, column: LogColumn, origin: Origin) -> LogColumn | N
 def _clocks(layout: LogLayout, measured: _Columns) -> dict[LogColumn, list[Clock]]:
     """Return each measured column's clocks. A clock that has no values may be that of any."""
     first, block = layout.clocks[0], layout.block
-    usable = [
-        clock for clock in layout.clocks if clock is first or clock.is_alike or clock.has_stamps
-    ]
+    usable = [clock for clock in layout.clocks if clock.is_alike or clock.has_stamps]
     # Under like headers, a column of words such as a valve's state may have its own times too.
     after = (block[max(clock.parts) + 1] for clock in usable)
     words = [it for it in after if it in layout.having(Meaning.LABEL, Meaning.OTHER)]

@@ -6,12 +6,12 @@ form of a time of day.
 
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 
 from eqbook.inputs.logs.blocks import Block
 from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.words import DURATION, TIME_WORD, Meaning, named_quantity, pattern
+from eqbook.inputs.logs.words import Meaning, named_quantity, pattern
 from eqbook.inputs.notation.dates import has_time_of_day
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.tables.headers import key_of
@@ -20,7 +20,6 @@ _DAY_NUMBERS = (25_000, 80_000)
 _ELAPSED = pattern(r"zeit|time|elapsed|x_value|tiempo|temps\b|시간|时间|時間")
 _SYMBOL = pattern(r"^t\b|^t_|^x$")
 _NO_CLOCK = pattern(r"fail|life|duration|interval|mission|hold|time at|step|end point|transient")
-_OF_AN_EVENT = pattern(r"m(ax|in)(imum)?|t?m[xn]|peak|alarm|end")
 _BASIC_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[012])[0-3]\d(\d{4}|\d{6})?")
 _BASIC_TIME = re.compile(r"[012]?\d[0-5]\d[0-5]\d")
 _DATE_WORD = pattern(r"date|datum|stamp|fecha|serial|day|日期|일시")
@@ -59,8 +58,6 @@ _NAMES = {
 }
 _OF_A_DATE = (Part.YEAR, Part.MONTH, Part.DAY, Part.DAY_OF_YEAR)
 _OF_A_DAY = (Part.HOUR, Part.MINUTE, Part.SECOND)
-_WITH_HOURS = (Part.TIME_OF_DAY, Part.HOUR, Part.HOUR_AND_MINUTE, Part.BASIC_TIME)
-_WITHIN_A_DAY = (*_WITH_HOURS, *_OF_A_DAY, Part.HALF_OF_DAY)
 _FOLLOWS = {Part.MINUTE: Part.HOUR, Part.SECOND: Part.MINUTE}
 
 
@@ -93,17 +90,14 @@ class Clock:
 
 def stamp_clock(block: Block, dates: LogColumn) -> Clock:
     """Return the clock of a column of dates that are written out, or of Unix times."""
-    return _dated_clock(block, _stamps_in(dates))
-
-
-def _stamps_in(dates: LogColumn) -> dict[int, Part]:
-    return {dates.index: Part.UNIX if _in_most_rows(dates.numbers, dates) else Part.STAMP}
+    part = Part.UNIX if in_most_rows(dates.numbers, dates) else Part.STAMP
+    return _dated_clock(block, {dates.index: part})
 
 
 def numbered_clock(block: Block, times: LogColumn) -> Clock | None:
     """Return the clock of a column of numbers, or None if they are not times."""
     date = _date_in_numbers(block, times)
-    return _dated_clock(block, date) if date else _elapsed_clock(times)
+    return _dated_clock(block, date) if date else elapsed_clock(times)
 
 
 def _date_in_numbers(block: Block, times: LogColumn) -> dict[int, Part]:
@@ -112,12 +106,12 @@ def _date_in_numbers(block: Block, times: LogColumn) -> dict[int, Part]:
     named = set(parts.values())
     if {Part.YEAR, Part.MONTH, Part.DAY} <= named or {Part.YEAR, Part.DAY_OF_YEAR} <= named:
         return parts
-    for dates in (
-        () if any(map(_NO_CLOCK.search, times.texts)) else (times, *block.columns.values())
-    ):
+    if any(map(_NO_CLOCK.search, times.texts)):
+        return {}
+    for dates in (times, *block.columns.values()):
         if _has_day_numbers(dates, times):
             return {dates.index: Part.DAY_NUMBER}
-        if dates.names_time and _in_most_rows(map(_BASIC_DATE.fullmatch, dates.written), dates):
+        if dates.names_time and in_most_rows(map(_BASIC_DATE.fullmatch, dates.written), dates):
             return {dates.index: Part.BASIC_DATE}
     return {}
 
@@ -140,7 +134,7 @@ def _time_of_day(block: Block, dates: LogColumn, taken: Collection[int]) -> dict
         return _named_parts(block, _OF_A_DAY, taken)
     at = min(clocks, key=lambda at: abs(at - dates.index - 0.1))
     halves = (text.casefold() in ("am", "pm") for text in block[at + 1].written)
-    half = {at + 1: Part.HALF_OF_DAY} if _in_most_rows(halves, dates) else {}
+    half = {at + 1: Part.HALF_OF_DAY} if in_most_rows(halves, dates) else {}
     return {at: Part.TIME_OF_DAY} | half
 
 
@@ -151,95 +145,33 @@ def _has_times_of_day(column: LogColumn, dates: LogColumn) -> bool:
     return (is_share and is_beside) or column.clock_times * 2 > len(dates.cells)
 
 
-def _elapsed_clock(times: LogColumn) -> Clock | None:
+def elapsed_clock(times: LogColumn) -> Clock | None:
     """Return the clock of a column of elapsed times, or None if it holds something else."""
     if any(map(_NO_CLOCK.search, times.texts)):
         return None
     if times.clock_times * 2 > len(times.cells):
         return Clock({times.index: Part.CLOCK})
     unit = "s" if times.heading == "X_Value" else _time_unit(times)
-    is_named = _names_an_elapsed_time(times) or _SYMBOL.search(times.heading)
+    is_named = names_an_elapsed_time(times) or _SYMBOL.search(times.heading)
     if is_named and (unit or named_quantity(times.texts)[0] is not Meaning.TEMPERATURE):
         return Clock({times.index: Part.ELAPSED}, unit)
     return None
 
 
-def all_clocks(block: Block, first: Clock) -> list[Clock]:
-    """Return a log's first clock, and then its others. The header must be in its place."""
-    if any(_is_a_duration(block[index], part) for index, part in first.parts.items()):
-        date = {index: part for index, part in first.parts.items() if part not in _WITHIN_A_DAY}
-        first = Clock(date, is_coarse=True)
-    clocks, taken = [first], set(first.parts)
-    for index, column in block.columns.items():
-        clock = None if index in taken else _further_clock(block, column, first)
-        if clock and taken.isdisjoint(clock.parts):
-            is_wanted = clock.is_dated == first.is_dated or _is_finer(block, clock, first)
-            if is_wanted and clock.moments_in(block) > 1:
-                clocks.append(clock)
-                taken |= clock.parts.keys()
-    return clocks
-
-
-def _is_a_duration(column: LogColumn, part: Part) -> bool:
-    """Whether what looks like a time of day is headed Run time or Time (min), but not Time (h)."""
-    is_in_hours = _name(column) in _NAMES[Part.HOUR].split("|") and _time_unit(column) == "h"
-    fits = is_in_hours and part in (Part.HOUR, Part.TIME_OF_DAY)
-    return part in _WITH_HOURS and bool(DURATION.search(column.heading)) and not fits
-
-
-def _is_finer(block: Block, elapsed: Clock, dates: Clock) -> bool:
-    """Whether an elapsed time tells apart the rows of one day. Otherwise dates go before it."""
-    column = block[elapsed.start]
-    is_a_time = column.never_falls or column.clock_times or TIME_WORD.match(column.heading)
-    has_more = elapsed.moments_in(block) > 1.5 * dates.moments_in(block)
-    return bool(dates.is_coarse and is_a_time and has_more)
-
-
-def _further_clock(block: Block, column: LogColumn, first: Clock) -> Clock | None:
-    """Return the clock of a column, or None. The time of a maximum or of an alarm is no clock."""
-    is_alike = _are_alike(block, block[first.start], column)
-    stamps = (cell.is_stamp and (is_alike or not cell.number) for cell in column.cells)
-    is_named, date = is_alike or _names_an_elapsed_time(column), {}
-    if first.has_stamps:
-        date = _stamps_in(column) if _in_most_rows(stamps, column) else {}
-    elif first.is_dated and is_named:
-        date = _date_in_numbers(block, column)
-    if column.index in date:
-        clock = (
-            None if any(map(_OF_AN_EVENT.fullmatch, column.words)) else _dated_clock(block, date)
-        )
-    else:
-        clock = _elapsed_clock(column) if is_named else None
-    return clock and replace(clock, is_alike=is_alike)
-
-
-def _are_alike(block: Block, first: LogColumn, other: LogColumn) -> bool:
-    """Whether two columns of times have the same header, but for the names of their channels.
-
-    If only one of them has a name, as in Time and Pump time, its channel must stand right after it.
-    """
-    names = {
-        column: {word for word in column.words - rival.words if len(word) > 1 and word.isalpha()}
-        for column, rival in ((first, other), (other, first))
-    }
-    values = [it for it in block.columns.values() if not (it.names_time or it in names)]
-    return all(
-        any(
-            name <= it.words for it in (values if all(names.values()) else [block[times.index + 1]])
-        )
-        for times, name in names.items()
-    )
-
-
-def _names_an_elapsed_time(column: LogColumn) -> bool:
+def names_an_elapsed_time(column: LogColumn) -> bool:
     """Whether a column's header has a word such as "time", or is a unit such as "Hours"."""
     heading = column.heading
     return bool(_ELAPSED.search(heading) or (len(heading) > 1 and parse_unit(heading, "time")))
 
 
-def _in_most_rows(hits: Iterable[object], times: LogColumn) -> bool:
+def in_most_rows(hits: Iterable[object], times: LogColumn) -> bool:
     """Whether there are hits in more than half of the rows that have a time."""
     return sum(map(bool, hits)) * 2 > len(times.cells)
+
+
+def is_in_hours(column: LogColumn) -> bool:
+    """Whether a header is one such as Time (h), which suits a time of day too."""
+    return _name(column) in _NAMES[Part.HOUR].split("|") and _time_unit(column) == "h"
 
 
 def _named_parts(

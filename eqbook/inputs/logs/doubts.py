@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eqbook.inputs.logs import jumps
+from eqbook.inputs.logs.alignment import SHIFTED, may_lack_its_first_cell
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.quality import Grade, is_status
 from eqbook.inputs.logs.sensors import Source
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline
 from eqbook.inputs.logs.traces import LEAP, LogTrace
-from eqbook.inputs.logs.words import SENSOR_WORD, UNKNOWN, Meaning, names_a_measure
+from eqbook.inputs.logs.words import REMARK, SENSOR_WORD, UNKNOWN, Meaning, names_a_measure
 from eqbook.problems import counted, drop_noise, short_list
 
 GUESSED = "guessed-column"
@@ -23,7 +24,12 @@ _Grades = Mapping[LogColumn, NDArray[Any]]
 
 def about_columns(layout: LogLayout, used: Sequence[Source]) -> _Warnings:
     """Yield a warning for each role that is a guess, and for what is left over."""
-    yield from ((GUESSED, doubt) for doubt in layout.doubts)
+    if layout.doubt:
+        yield GUESSED, layout.doubt
+    last = layout.block[max(layout.block.headings, default=0)]
+    is_remark = last.cells and REMARK.search(last.heading)
+    if is_remark and may_lack_its_first_cell(layout.block, layout.clocks[0]):
+        yield GUESSED, SHIFTED
     keys = dict.fromkeys(key for source in used for key in source.keys)
     for column in keys if len({source.sensor for source in used}) > 1 else ():
         if not SENSOR_WORD.search(column.heading):

@@ -3,15 +3,11 @@
 from dataclasses import dataclass, replace
 
 from eqbook.inputs.formats.grid import Row
-from eqbook.inputs.logs.alignment import (
-    aligned,
-    clock_in_numbers,
-    doubts_about_the_header,
-    with_names_over_values,
-)
+from eqbook.inputs.logs.alignment import aligned, clock_in_numbers, with_names_over_values
 from eqbook.inputs.logs.blocks import Block, numbered_blocks, stamped_blocks
-from eqbook.inputs.logs.clocks import Clock, Part, all_clocks, stamp_clock
+from eqbook.inputs.logs.clocks import Clock, Part, stamp_clock
 from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.other_clocks import all_clocks
 from eqbook.inputs.logs.roles import give_roles
 from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity
 
@@ -25,14 +21,14 @@ class LogLayout:
     clocks: its columns of times. The first one serves each channel that has none of its own.
     stop: the row where it ends.
     fault: why it cannot be read.
-    doubts: why its header may be misplaced, or why it may be no log at all.
+    doubt: why it may be no log at all.
     """
 
     block: Block
     clocks: list[Clock]
     stop: int | None = None
     fault: str = ""
-    doubts: tuple[str, ...] = ()
+    doubt: str = ""
 
     def having(self, *meanings: Meaning) -> list[LogColumn]:
         """Return the columns that have one of these meanings."""
@@ -78,7 +74,7 @@ def _layout(block: Block, clock: Clock) -> LogLayout:
     clocks = all_clocks(block, clock)
     block = with_names_over_values(block, clocks)
     give_roles(block, clocks)
-    return LogLayout(block, clocks, None, fault, tuple(doubts_about_the_header(block, clock)))
+    return LogLayout(block, clocks, fault=fault)
 
 
 def _best(layouts: list[LogLayout]) -> LogLayout | None:

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from eqbook.inputs.formats.grid import Grid
+from eqbook.inputs.formats.grid import Delimited, Grid
+from eqbook.inputs.formats.text import cells_in_row
+from eqbook.inputs.logs.alignment import SHIFTED, may_lack_its_first_cell
 from eqbook.inputs.logs.choices import IGNORED
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
@@ -21,6 +23,11 @@ def check_shape(grid: Grid, layout: LogLayout, options: Options) -> None:
     """Refuse a log that has no temperatures, or whose columns cannot be told apart."""
     if layout.fault:
         raise InputError(f"{grid.origin}: {layout.fault}.")
+    if grid.delimited and _hides_row_numbers(grid.delimited, layout):
+        raise InputError(
+            f"{grid.origin}: its rows have more cells than its header, and {SHIFTED} If not, add "
+            "a header for the last cell."
+        )
     if not layout.candidates:
         raise no_temperatures(grid.origin, layout)
     if grid.delimited and grid.delimited.delimiter == "," and _has_split_decimals(layout):
@@ -73,6 +80,14 @@ def _property_in_ovens(layout: LogLayout) -> LogColumn | None:
         if is_varied and not column.counts_rows and column.evidence != IGNORED:
             return column
     return None
+
+
+def _hides_row_numbers(source: Delimited, layout: LogLayout) -> bool:
+    """Whether an empty cell at the end of each row may make up for a header that is missing."""
+    block = layout.block
+    if not may_lack_its_first_cell(block, layout.clocks[0]):
+        return False
+    return cells_in_row(source, block.first_row) > cells_in_row(source, block.top)
 
 
 def _has_split_decimals(layout: LogLayout) -> bool:

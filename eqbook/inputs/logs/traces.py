@@ -150,12 +150,11 @@ class LogTracer:
         if clock.is_dated:
             times = (first, first if dmy is mdy else of_readings(mdy))
             line = choose_timeline(times, options.date_order, str(self.origin))
-        elif Part.CLOCK in clock.parts.values():
-            line = elapsed_timeline(first, is_clock=True)
         else:
-            seconds = self._seconds_in(clock.unit or options.time_unit)
+            is_clock = Part.CLOCK in clock.parts.values()
+            seconds = 1 if is_clock else self._seconds_in(clock.unit or options.time_unit)
             has_dates = any(other.is_dated for other in source.channel.clocks)
-            line = elapsed_timeline(first * seconds, is_clock=has_dates)
+            line = elapsed_timeline(first * seconds, is_clock=is_clock or has_dates)
         if len(line.backwards):
             rows = np.concatenate(self.readings.rows)[source.rows][line.rows]
             raise InputError(
