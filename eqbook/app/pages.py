@@ -129,6 +129,8 @@ def job(name: str) -> Reply:
     is_stopped = job.is_cancelled or job.problems
     last_page = "stopped" if is_stopped else f"outcome/{job.page}"
     page = last_page if has_ended else "progress"
+    if (details := getattr(job.outcome, "details", None)) and details.captions:
+        _start_charts(name)  # They are drawn while the browser receives the page.
     return render_template(f"{page}.html", job=job, section=job.section, outcome=job.outcome)
 
 
@@ -157,14 +159,19 @@ def download(name: str) -> Reply:
 
 @routes.get("/job/<name>/chart/<int:number>")
 def chart(name: str, number: int) -> Reply:
-    """Send one of a job's charts as SVG. The first request has all of them drawn."""
-    details, job = outcome_of(name, "details"), Job("Charts", "", "", parent=job_named(name))
-    task = partial(results.drawings, details.record, details.items)
-    (job := all_jobs().start(job, task, (name, "charts"))).ended.wait()
+    """Send one of a job's charts as SVG."""
+    (job := _start_charts(name)).ended.wait()
     drawings = job.outcome or ()
     return Response(
         drawings[number] if number < len(drawings) else abort(404), mimetype="image/svg+xml"
     )
+
+
+def _start_charts(name: str) -> Job:
+    """Return the job that draws all the charts of an earlier job. It runs only once."""
+    details, job = outcome_of(name, "details"), Job("Charts", "", "", parent=job_named(name))
+    task = partial(results.drawings, details.record, details.items)
+    return all_jobs().start(job, task, (name, "charts"))
 
 
 def _from_record(name: str, title: str, page: str, work: Callable[..., Any], *about: Any) -> Reply:

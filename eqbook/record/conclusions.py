@@ -19,6 +19,7 @@ from eqbook.methods.equipment.description import (
     without_own_name,
 )
 from eqbook.methods.equipment_list.table import EQUIPMENT_LIST
+from eqbook.methods.shared.calculation.links import records
 from eqbook.methods.shared.display import Digest
 from eqbook.methods.shared.words import NONE, TOO_SHORT
 from eqbook.problems import CalculationWarning
@@ -85,7 +86,7 @@ def conclusions(workings: Workings, *, every: bool = False) -> list[Conclusion]:
             row["conclusion"],
             row["life"] if pd.notna(row["life"]) else None,
         )
-        for index, row in zip(rows.index, rows.to_dict("records"), strict=True)
+        for index, row in zip(rows.index, records(rows), strict=True)
     ]
 
 
@@ -93,15 +94,12 @@ def _remarks(equipment: Equipment) -> dict[int, list[tuple[str, str]]]:
     """Return the remarks on each piece of equipment, by its index."""
     members, found = equipment.members, defaultdict(list)
     names, reasons = equipment.rows["item"].tolist(), equipment.rows["reason"].tolist()
-    failures = all_failures(equipment.rows, members, equipment.requirements)
-    for owner, text in zip(failures["owner"], failures["text"], strict=True):
-        if text != reasons[index := int(owner) - 1]:
+    for owner, text in all_failures(equipment.rows, members, equipment.requirements):
+        if text != reasons[index := owner - 1]:
             found[index].append((ALSO_FAILS, without_own_name(text, names[index])))
-    replaced = members[members["replaced_every"].notna()]
-    for owner, name, every in zip(
-        replaced["owner"], replaced["item"], replaced["replaced_every"], strict=True
-    ):
-        if reasons[index := int(owner) - 1] == NONE and name != names[index]:
+    columns = (members[key].tolist() for key in ("owner", "item", "replaced_every"))
+    for owner, name, every in zip(*columns, strict=True):
+        if pd.notna(every) and reasons[index := int(owner) - 1] == NONE and name != names[index]:
             found[index].append(
                 (REPLACE, f"{without_own_name(name, names[index])} every {years(every)}")
             )
@@ -173,7 +171,7 @@ def details(digests: Sequence[Digest]) -> list[str]:
     lines: list[str] = []
     for digest in digests:
         rows = overview.most_pressing(digest.rows, digest.life)
-        lines += map(digest.sentence, rows.to_dict("records"))
+        lines += map(digest.sentence, records(rows))
         if rest := len(digest.rows) - len(rows):
             lines.append(f"And {rest:,} more like these, in which nothing fails.")
     return lines

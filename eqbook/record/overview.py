@@ -28,6 +28,8 @@ def count_not_qualified(rows: pd.DataFrame) -> int:
 
 def by_urgency(rows: pd.DataFrame, life: str | None) -> pd.DataFrame:
     """Sort the rows: failures, then those with open questions, and the shortest lives first."""
+    if len(rows) < 2:
+        return rows
     keys = {
         "passes": _passes(rows),
         "is_settled": rows["open_questions"] == 0 if "open_questions" in rows else True,

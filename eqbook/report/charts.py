@@ -3,7 +3,7 @@
 import io
 import math
 import textwrap
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from functools import lru_cache, partial
@@ -26,7 +26,6 @@ from eqbook.methods.worksheet.model import ProfileChart
 from eqbook.report.blocks import Figure
 from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.report.subjects import Subject
-from eqbook.report.working import WorkedSection
 from eqbook.xlsx.values import from_serial
 
 Chart = dict[str, Any]
@@ -70,19 +69,19 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def sheet_figures(
-    record: SealedRecord, name: str, only: Collection[str] | None
+    record: SealedRecord, name: str, is_wanted: Callable[[str], bool]
 ) -> Iterator[Figure]:
-    """Draw a sheet's ordinary charts. `only`, if given, has the names whose charts are wanted."""
+    """Draw a sheet's ordinary charts. `is_wanted` chooses them by their titles."""
     for chart in _charts(record, name):
         title = chart["texts"][0]
         is_special = any(chart.get(special.kind) for special in SPECIAL_CHARTS)
-        if not is_special and (only is None or _is_about(title, only)):
+        if not is_special and is_wanted(title):
             yield Figure(
                 f"{title}. From the sheet {name}.", partial(_as_in_the_record, record, chart)
             )
 
 
-def _is_about(title: str, names: Collection[str]) -> bool:
+def is_about(title: str, names: Collection[str]) -> bool:
     """Whether a chart's title has one of these names as its subject, or compares two of them."""
     tests = (name for name in names if title.startswith(name + AGAINST))
     is_pair = any(title.removeprefix(test + AGAINST) in names for test in tests)
@@ -90,13 +89,13 @@ def _is_about(title: str, names: Collection[str]) -> bool:
 
 
 def subject_figures(
-    record: SealedRecord, subject: Subject, sections: Iterable[WorkedSection]
+    record: SealedRecord, subject: Subject, cells_using: Callable[[Subject], Iterable[SealedCell]]
 ) -> Iterator[Figure]:
     """Draw the charts on a subject's sheet that its method draws in its own way."""
     sheet = record.tables[subject.row[0]][0].sheet
-    used = [cell for section in sections if subject in section.needs for cell in section.visited]
     for chart, special in product(_charts(record, sheet), SPECIAL_CHARTS):
         if chart.get(special.kind):
+            used = cells_using(subject)
             marked = [
                 cell.value for cell in used if cell.run.name == special.marks and cell.is_number
             ]

@@ -98,7 +98,7 @@ def _figures_in(blocks: Iterable[Block]) -> Iterator[Figure]:
 
 def illustrations(selection: Selection) -> tuple[list[Figure], list[PrintedTable]]:
     """Return a report's charts, and its tables of what other inputs would give."""
-    blocks = list(_Chapters(selection).blocks())
+    blocks = list(_Chapters(selection).exhibits())
     tables = (block for block in blocks if isinstance(block, PrintedTable))
     return (
         list(_figures_in(blocks)),
@@ -173,14 +173,29 @@ class _Chapters:
         every = self.selection.subjects.all
         return {subject: chapters.get(subject.method, "") for subject in every} | self.places
 
-    def blocks(self) -> Iterator[Block]:
-        """Yield a chapter for each method, with a section of working for each of its rows."""
-        sections = {
-            subject: WorkedSection(self.document, subject, place).work(
-                self.selection.roots(subject)
-            )
+    @cached_property
+    def sections(self) -> dict[Subject, WorkedSection]:
+        roots = self.selection.roots
+        return {
+            subject: WorkedSection(self.document, subject, place).work(roots(subject))
             for subject, place in self.places.items()
         }
+
+    def exhibits(self) -> Iterator[Block]:
+        """Yield the chapters' charts and further tables. Sections are worked only if need be."""
+        for method in self.methods:
+            for subject in (subject for subject in self.places if subject.method == method):
+                yield from charts.subject_figures(self.record, subject, self._cells_using)
+            yield from self._exhibits(method)
+
+    def _cells_using(self, subject: Subject) -> Iterator[SealedCell]:
+        """Yield the cells of each section that uses a subject's results."""
+        for section in self.sections.values() if len(self.places) > 1 else ():
+            yield from section.visited if subject in section.needs else ()
+
+    def blocks(self) -> Iterator[Block]:
+        """Yield a chapter for each method, with a section of working for each of its rows."""
+        sections = self.sections
         for chapter, method in enumerate(self.methods, _FIRST_CHAPTER):
             yield Title(f"{chapter}  {method.replace('-', ' ').capitalize()}")
             for subject in (subject for subject in sections if subject.method == method):
@@ -191,7 +206,7 @@ class _Chapters:
                     yield Paragraph([{"italic": [_SUPERSEDED.format(successor)]}], leads=True)
                 yield from [Givens(given)] if (given := sections[subject].given) else []
                 yield from _with_plain_passes_joined(sections[subject].blocks)
-                yield from charts.subject_figures(self.record, subject, sections.values())
+                yield from charts.subject_figures(self.record, subject, self._cells_using)
             rest = [*self._tables_of_the_rest(method), *self._exhibits(method)]
             worked = sum(subject.method == method for subject in sections)
             # With no title, a table would seem to be about the last section's item.
@@ -242,14 +257,21 @@ class _Chapters:
                 shown, key=lambda column: (column.run.table, column.run.topic)
             ):
                 yield from self._exhibit(list(columns), others)
-            yield from charts.sheet_figures(self.record, sheet, self._names_in_use)
+            yield from charts.sheet_figures(self.record, sheet, self._is_wanted)
+
+    def _is_wanted(self, title: str) -> bool:
+        """Whether a chart is shown. An extract has those of its subjects and their profiles."""
+        return (
+            not self.selection.items
+            or charts.is_about(title, {subject.item for subject in self.places})
+            or charts.is_about(title, self._names_in_use)
+        )
 
     @cached_property
-    def _names_in_use(self) -> set[str] | None:
-        """The names whose charts an extract shows: its subjects, and the profiles that they use."""
-        if not self.selection.items:
-            return None
-        rows = {cell.row for cell in self.document.inputs}
+    def _names_in_use(self) -> set[str]:
+        """The names of the worked subjects, and all that was typed in the rows that they use."""
+        inputs = self.document.inputs if self.sections else set()
+        rows = {cell.row for cell in inputs}
         typed = (cell.value for row in rows for cell in self.record.in_row(row).values())
         return {subject.item for subject in self.places} | set(map(str, typed))
 

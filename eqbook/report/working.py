@@ -122,8 +122,9 @@ class WorkedSection:
 
     def _new_name(self, cell: SealedCell) -> Pieces:
         """Return a cell's symbol, with primes added until it is unique in this section."""
-        name, taken = name_of(cell), {plain(name) for name in self.names.values()}
-        while cell.run.symbol and plain(name) in taken:
+        name = name_of(cell)
+        taken = {plain(other) for other in self.names.values()} if cell.run.symbol else set()
+        while taken and plain(name) in taken:
             name = [*name, "′"]
         return name
 

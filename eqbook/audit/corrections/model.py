@@ -48,7 +48,8 @@ class Recalculation:
     def failures(self) -> set[str]:
         """Return every failure of today's equipment, in the words of a reason."""
         equipment = self.today.outcomes[Equipment]
-        return set(all_failures(equipment.rows, equipment.members, equipment.requirements)["text"])
+        failures = all_failures(equipment.rows, equipment.members, equipment.requirements)
+        return {text for _, text in failures}
 
     def now(self, result: RecordedResult, quantity: str = "") -> Any:
         """Return today's value of a result, or of another quantity of the same item."""

@@ -77,6 +77,10 @@ class Grid:
         """The first few hundred rows, from which the layout is worked out."""
         return list(islice(self.rows(), _HEAD_ROWS))
 
+    def first(self, count: int) -> list[Row]:
+        """Return the first rows. A short sheet is not read again."""
+        return list(islice(self.head if len(self.head) < _HEAD_ROWS else self.rows(), count))
+
     @property
     def stem(self) -> str:
         return Path(self.origin.file).stem

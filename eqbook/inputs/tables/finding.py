@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from eqbook.inputs.formats.grid import Grid, Line, Raw, Row
 from eqbook.inputs.notation.numbers import parse_number
@@ -52,7 +52,7 @@ class FoundTable:
 
 def find_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str] = ()) -> list[FoundTable]:
     """Return every table on the sheet, including any that lacks a required column."""
-    rows = list(islice(grid.rows(), MOST_ROWS + _ROOM_FOR_NOTES))
+    rows = grid.first(MOST_ROWS + _ROOM_FOR_NOTES)
     tables: list[FoundTable] = []
     labels: dict[str, str] = {}
     current: FoundTable | None = None

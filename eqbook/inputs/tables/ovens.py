@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from eqbook.inputs.formats.grid import Grid, Line, Row
 from eqbook.inputs.logs.columns import reading_of
@@ -28,7 +28,7 @@ def oven_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[Fo
     """Return a table for each oven's column: lives, or a property if there is a column of times."""
     if not any(len(_ovens(line)) > 1 for _, line in grid.head):
         return []
-    rows = list(islice(grid.rows(), MOST_ROWS + 1))
+    rows = grid.first(MOST_ROWS + 1)
     tables: list[FoundTable] = []
     if len(rows) > MOST_ROWS:
         raise too_many_rows(str(grid.origin))

@@ -28,12 +28,10 @@ _SAME_NUMBER = 0.01
 
 def differences(check: Checker, sources: Sources, settings: Settings) -> list[Doubt]:
     """Return the questions. `check` has the members."""
-    found = [
-        *_required_lives(check, settings),
-        *_accident_doses(check),
-        *_dose_rates(check),
-        *_rooms(check, sources, settings),
-    ]
+    found: list[Doubt] = []
+    if not check.rows["owner"].is_unique:  # A member that is alone has none to differ from.
+        found += (*_required_lives(check, settings), *_accident_doses(check), *_dose_rates(check))
+        found += _rooms(check, sources, settings)
     if sources.comparisons:
         found += against_comparisons(check, sources, sources.comparisons, settings)
     if sources.tests and sources.named and sources.items:

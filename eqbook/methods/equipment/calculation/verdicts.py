@@ -1,18 +1,14 @@
 """Judging each piece of equipment: by its members, and by whether they fit together."""
 
+from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from eqbook.methods.equipment import words
 from eqbook.methods.shared.calculation.checks import either
-from eqbook.methods.shared.calculation.links import (
-    first_where,
-    follow,
-    numbers_of,
-    per_owner,
-    row_ranges,
-)
+from eqbook.methods.shared.calculation.links import first_where, follow, per_owner, row_ranges
 from eqbook.methods.shared.calculation.verdicts import Condition, is_shortest, judge
 from eqbook.methods.shared.equations import Column
 from eqbook.methods.shared.words import NONE
@@ -65,8 +61,8 @@ def judged(members: pd.DataFrame, requirements: pd.DataFrame, in_accident: Colum
 
 def all_failures(
     equipment: pd.DataFrame, members: pd.DataFrame, requirements: pd.DataFrame
-) -> pd.DataFrame:
-    """Return everything that fails, as the `owner` and the `text` that its reason would have."""
+) -> Iterator[tuple[int, str]]:
+    """Yield everything that fails, as its equipment's number and the text of its reason."""
     expires = either(members["installed"].notna(), words.EXPIRES, words.UNDATED)
     passes = members["reason"] == NONE
     faults: list[tuple[pd.DataFrame, Column, Any]] = [
@@ -76,9 +72,9 @@ def all_failures(
         (members, members["service_agrees"] == "no", words.COOLER_SERVICE),
         (requirements, requirements["is_met"] == "no", words.NOT_MET),
     ]
-    named = (
-        rows[["owner"]].assign(text=rows["item"].astype(str) + ": " + reason)[fails]
-        for rows, fails, reason in faults
-    )
-    untested = pd.DataFrame({"owner": numbers_of(equipment), "text": words.NO_COMPARISON})
-    return pd.concat([*named, untested[equipment["accident_tested"] == "no"]])
+    for rows, fails, reason in faults:
+        if fails.any():
+            texts = rows["item"].astype(str) + ": " + reason
+            yield from zip(rows["owner"][fails].astype(int), texts[fails], strict=True)
+    for at in np.flatnonzero(equipment["accident_tested"] == "no").tolist():
+        yield at + 1, words.NO_COMPARISON

@@ -1,6 +1,6 @@
 """The questions and notes about aged items."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 import pandas as pd
 
@@ -33,11 +33,15 @@ def doubts_about(
     """Return all warnings. The items in `dated` have a remaining life, which has its own too."""
     rows, settings = check.rows, table.settings
 
-    def lives_of(changed: pd.DataFrame) -> Column:
-        return recalculated_lives(changed, histories, settings)["life"]
+    def lives_if(is_asked: Column, change: Callable[[pd.DataFrame], pd.DataFrame]) -> Column:
+        """Return the lives with changed inputs, unless no row can be asked about."""
+        if not is_asked.any():
+            return rows["thermal_life"]
+        return recalculated_lives(change(rows), histories, settings)["life"]
 
     undated = ~rows["item"].isin(dated)
-    cool_lives = lives_of(by_the_coolest(rows, settings))
+    cool_lives = lives_if(rows["fit_cool_energy"].notna(), lambda it: by_the_coolest(it, settings))
+    duty_lives = lives_if(service.is_seldom_energized(rows), service.as_fractions)
     return [
         *_aging_doubts(check, settings),
         *bold_rules(
@@ -56,7 +60,7 @@ def doubts_about(
             check, "service", rows["room"].fillna(rows["service_kelvin"]), settings
         ),
         *high_energies(check, "energy", rows["activation_energy"]),
-        *service.small_duties(check, lives_of(service.as_fractions(rows))),
+        *service.small_duties(check, duty_lives),
         *relaxed_setting(check, settings, "Minimum_aging_time", rows["qualified_life"].notna()),
         *relaxed_setting(check, settings, "Dose_margin", rows["dose_left"].notna()),
         *relaxed_setting(check, settings, "Cycle_margin", rows["cycle_years"].notna()),

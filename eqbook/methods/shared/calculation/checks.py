@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from eqbook.inputs.model import Doubt, Entry
+from eqbook.methods.shared.calculation.links import records
 from eqbook.methods.shared.equations import Column
 from eqbook.problems import drop_noise, refuse
 
@@ -112,7 +113,7 @@ class Checker:
         """Return the input row and the values of each row where the mask is true."""
         if not (indices := np.flatnonzero(mask).tolist()):
             return []
-        rows = self.rows.assign(**more).iloc[indices].to_dict("records")
+        rows = records(self.rows.assign(**more).iloc[indices])
         shown = (
             {k: drop_noise(v) if type(v) is float else v for k, v in row.items()} for row in rows
         )

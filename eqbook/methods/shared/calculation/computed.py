@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from eqbook.methods.shared.calculation.verdicts import CONDITION
@@ -25,7 +26,8 @@ class Computed:
     @cached_property
     def conditions(self) -> list[str]:
         """The columns that `judge` made, whether or not they apply to any row."""
-        return [str(name) for name, kind in self.rows.dtypes.items() if kind == CONDITION]
+        kinds = self.rows.dtypes.items()
+        return [str(name) for name, kind in kinds if kind.name == "category" and kind == CONDITION]
 
     @cached_property
     def values(self) -> dict[str, Any]:
@@ -35,8 +37,7 @@ class Computed:
 
     def has_value(self, name: str) -> bool:
         """Whether a value applies in any row."""
-        value = self.rows[name] if name in self.rows else pd.Series([self.others.get(name)])
-        return bool(value.notna().any())
+        return bool(np.any(pd.notna(np.asarray(self.values.get(name)))))
 
 
 Tables = Mapping[str, Computed]

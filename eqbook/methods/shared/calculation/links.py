@@ -15,6 +15,17 @@ LIMITS = f"The limits are {MOST_FORMULAS:,} formulas, and {MOST_SHEET_ROWS:,} ro
 _Rows = TypeVar("_Rows", "pd.Series[Any]", pd.DataFrame)
 
 
+def records(rows: pd.DataFrame) -> list[dict[Any, Any]]:
+    """Return `rows.to_dict("records")`, which is many times slower for a few wide rows.
+
+    >>> records(pd.DataFrame({"life": [1.5], "count": [2], "name": ["Coil"]}))
+    [{'life': 1.5, 'count': 2, 'name': 'Coil'}]
+    """
+    names, cells = rows.columns.tolist(), rows.to_numpy(object).tolist()
+    plain = ([it.item() if isinstance(it, np.generic) else it for it in row] for row in cells)
+    return [dict(zip(names, row, strict=True)) for row in plain]
+
+
 def numbers_of(rows: _Rows) -> Column:
     """Return each row's own number, counted from 1."""
     return pd.Series(rows.index + 1, index=rows.index)
@@ -28,7 +39,9 @@ def links_to(targets: Iterable[str], names: Column) -> Column:
 
 def follow(rows: _Rows, links: Column) -> _Rows:
     """Return the rows that the links point at. A missing link gives NaN."""
-    return rows.reindex(links.fillna(0).astype(int) - 1).set_axis(links.index)
+    found = rows.reindex(links.to_numpy(float, na_value=0).astype(int) - 1)
+    found.index = links.index
+    return found
 
 
 def groups(names: Column) -> pd.DataFrame:
@@ -56,14 +69,29 @@ def expand(first: Column, last: Column, what: str) -> tuple[Column, Column]:
 
 def per_owner(values: Column, owners: Column, how: str, count: int = 0) -> Column:
     """Aggregate values by the owner that each links to. `how` is "sum", "min" or the like."""
+    if how == "any":
+        return first_where(values, owners, count).notna()
     grouped = values.groupby(owners)
     found = grouped.sum(min_count=1) if how == "sum" else grouped.agg(how)
-    return found.reindex(range(1, (count or len(found)) + 1)).reset_index(drop=True)
+    return _for_each_owner(found, count or len(found))
+
+
+def _for_each_owner(found: Column, count: int) -> Column:
+    """Return values that are indexed by their owners' numbers, with NaN for any other owner."""
+    if not np.array_equal(found.index, numbers := np.arange(1, count + 1)):
+        found = found.reindex(numbers)
+    found.index = pd.RangeIndex(count)
+    return found
 
 
 def first_where(mask: Column, owners: Column, count: int = 0) -> Column:
     """Return, for each owner, the link to its first row in which the mask is true."""
-    return per_owner(numbers_of(mask).where(mask), owners, "min", count)
+    links = owners.to_numpy(float, na_value=np.nan)
+    count = count or len(np.unique(links[links > 0]))
+    rows = np.flatnonzero(mask.to_numpy(bool) & (links > 0) & (links <= count))
+    first = np.full(count, np.nan)
+    np.fmin.at(first, links[rows].astype(int) - 1, mask.index.to_numpy()[rows] + 1)
+    return pd.Series(first)
 
 
 def row_ranges(owners: Column, count: int, name: str) -> pd.DataFrame:

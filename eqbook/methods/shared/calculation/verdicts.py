@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from eqbook.methods.shared.calculation.checks import either
@@ -28,17 +29,15 @@ def long_enough(life: Column, required: Column) -> Condition:
 
 def judge(**conditions: Condition) -> pd.DataFrame:
     """Return each condition as "yes", "no" or blank, with the `reason` and the `verdict`."""
-    marks = {
-        name: either(condition.is_met)
-        if condition.applies is None
-        else either(condition.is_met).where(condition.applies)
-        for name, condition in conditions.items()
-    }
-    rows = pd.DataFrame(marks).astype(CONDITION)
-    reason = pd.Series(NONE, rows.index, object)
-    for name, condition in reversed(conditions.items()):
-        reason = reason.mask(rows[name] == "no", condition.reason)
-    return rows.assign(reason=reason, verdict=verdict(reason))
+    index = next(iter(conditions.values())).is_met.index
+    marks, reasons = {}, np.full(len(index), NONE, object)
+    for name, (is_met, reason, applies) in conditions.items():
+        is_judged = True if applies is None else applies.to_numpy(bool)
+        fails = ~is_met.to_numpy(bool) & is_judged
+        marks[name] = pd.Categorical.from_codes(np.where(is_judged, fails, -1), dtype=CONDITION)
+        reasons = np.where(fails & (reasons == NONE), np.asarray(reason, object), reasons)
+    first_reason = pd.Series(reasons, index, object)
+    return pd.DataFrame({**marks, "reason": first_reason, "verdict": verdict(first_reason)}, index)
 
 
 def verdict(reason: Column) -> Column:
