@@ -14,7 +14,7 @@ from eqbook.methods.design_life.table import PARTS
 from eqbook.methods.library.table import MATERIALS
 from eqbook.methods.qualified_life.table import QUALIFIED_LIFE
 from eqbook.problems import InputError, refuse
-from eqbook.record.templates import Filling, template_bytes
+from eqbook.record.templates import Filling, filled_sheets_bytes, template_bytes
 
 NUMBERS = {
     "energy": "Activation energy",
@@ -54,16 +54,20 @@ class QuickForm:
         has_header = bool(rows) and not re.match(r"[-+.]?[0-9]", rows[0])
         return "\n".join(rows if has_header or not rows else ["Temperature\tTime", *rows])
 
-    def template(self, aging: InputTable | None) -> bytes:
-        """Return the template, filled in with what was typed and with the pasted `aging` data."""
+    def template(self, aging: InputTable | None, *, is_whole: bool = True) -> bytes:
+        """Return the template, filled in with what was typed and with the pasted `aging` data.
+
+        Its blank sheets and rows are needed only if the user is to get it.
+        """
         numbers = self._numbers(has_data=bool(aging))
         tables, units = self._tables(numbers, aging), self._units(aging)
         labels: dict[str, Any] = {label: self[label] or None for label in OF_THE_RECORD}
         labels["Prepared on"] = self._day("Prepared on")
         schemas = [it for it in (AGING, QUALIFIED_LIFE, MATERIALS, PARTS) if it.name in tables]
-        return template_bytes(
-            Template("Quick calculation", schemas), Filling(tables, units, labels)
-        )
+        filling = Filling(tables, units, labels)
+        if is_whole:
+            return template_bytes(Template("Quick calculation", schemas), filling)
+        return filled_sheets_bytes(schemas, filling)
 
     def _numbers(self, *, has_data: bool) -> dict[str, float]:
         """Return the numbers that were typed, and refuse any that are missing or are no numbers."""

@@ -1,5 +1,6 @@
 """Conclusions and results in plain words, for the summary, the terminal and the page."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -113,10 +114,11 @@ def limits(workings: Workings) -> str:
     """
     equipment = workings.outcomes[Equipment]
     typed = equipment.requirements
+    rows = list(zip(typed["owner"].tolist(), typed["item"].tolist(), strict=True))
     left = [
         matter
         for matter, words in _MATTERS.items()
-        if typed["owner"][typed["item"].astype(str).str.contains(words, case=False)].nunique()
+        if len({owner for owner, text in rows if re.search(words, text, re.IGNORECASE)})
         < len(equipment.rows)
     ]
     sentences = []

@@ -13,6 +13,7 @@ import re
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -313,9 +314,13 @@ def _sheet(
         """Return a style's number in the seal's list of styles."""
         return looks.setdefault(styles.shown(properties), len(looks))
 
+    @cache
+    def usual_number(role: Role, align: str, *, jump: bool) -> int:
+        return number_of(styles.look(role, GENERAL, align=align, jump=jump))
+
     def looks_of(run: Run) -> dict[str, Any]:
         """Return the number of a run's style, and of the style that each of its tones gives."""
-        usual = number_of(styles.look(run.role, GENERAL, align=run.align, jump=bool(run.jumps)))
+        usual = usual_number(run.role, run.align, jump=bool(run.jumps))
         pairs = run.quantity.look.tones if run.quantity else ()
         tones = {text: number_of(styles.TONES[tone]) for text, tone in pairs}
         return {"look": usual, "tones": tones} if tones else {"look": usual}

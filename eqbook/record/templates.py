@@ -93,6 +93,12 @@ def template_bytes(template: Template, filling: Filling | None = None) -> bytes:
     return write_sheets(sheets, template.about)
 
 
+def filled_sheets_bytes(tables: Sequence[Schema], filling: Filling) -> bytes:
+    """Return only a template's filled rows. It is read as the whole would be, and sooner."""
+    sheets = [_table_sheet(schema, filling, least_rows=0) for schema in tables]
+    return write_sheets([*sheets, _identification_sheet(filling)], "")
+
+
 def settings_for(tables: Sequence[Schema]) -> set[str]:
     """Return the settings that can apply to a calculation from these tables."""
     names = {table.name for table in tables}
@@ -104,7 +110,7 @@ def settings_for(tables: Sequence[Schema]) -> set[str]:
     return {*_IN_EVERY_JOB, *(key for method in methods for key in method.settings)}
 
 
-def _table_sheet(table: Schema, filling: Filling) -> Sheet:
+def _table_sheet(table: Schema, filling: Filling, least_rows: int = _ROWS) -> Sheet:
     keys, *rows = filling.tables.get(table.name, [()])
     values = {
         field.key: [row[keys.index(field.key)] if field.key in keys else None for row in rows]
@@ -131,7 +137,7 @@ def _table_sheet(table: Schema, filling: Filling) -> Sheet:
             table.name,
             values,
             columns,
-            spare_rows=max(_ROWS - len(rows), 3),
+            spare_rows=max(least_rows - len(rows), 3),
             name_columns=_name_columns(table),
         ),
     )

@@ -61,7 +61,7 @@ _STYLE = {
     "grid.linewidth": 0.5,
 }
 _MOST_FINELY_TICKED = 101
-"""A longer logarithmic axis has no small ticks. They would take half of the time to draw it."""
+"""A logarithmic axis up to this ratio has small ticks at 2 and 5. Ticks are slow to draw."""
 _DIGITS, _DIGITS_OF_A_MOMENT = 7, 11
 _TIMES = {1: "1 s", 60: "1 min", 3600: "1 h", 86_400: "1 d", 2_592_000: "30 d", 31_536_000: "1 yr"}
 _TIMES_BETWEEN = {0.1: "0.1 s", 10: "10 s", 600: "10 min", 21_600: "6 h", 604_800: "7 d"}
@@ -245,8 +245,8 @@ def _label_plainly(axis: Any) -> None:
     axis.set_major_formatter(label)
     axis.set_minor_formatter(ticker.NullFormatter())
     low, high = sorted(axis.get_view_interval())
-    if high > _MOST_FINELY_TICKED * low:
-        axis.set_minor_locator(ticker.NullLocator())
+    is_short = axis.get_scale() == "log" and high <= _MOST_FINELY_TICKED * low
+    axis.set_minor_locator(ticker.LogLocator(subs=(2, 5)) if is_short else ticker.NullLocator())
 
 
 def _label_with_years(axes: Axes) -> None:

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+import eqbook
 from eqbook.app import manual
 from eqbook.app.quick_form import QuickForm
 from eqbook.app.work import quick
@@ -56,6 +57,23 @@ def test_the_life_is_the_arrhenius_equations_in_any_unit(tenths, oven, days, ser
 )
 def test_what_is_given_decides_the_answer(typed, wanted):
     assert answer(typed).working.last.value == approx(wanted, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        TYPED | {"required_life": "400", "Title": "Invented", "Prepared on": "2026-01-05"},
+        TYPED | {"energy": "", "data": TWO_OVENS},
+        {"data": TWO_OVENS, "service": "50"},
+    ],
+)
+def test_the_record_holds_what_the_answer_showed(typed):
+    form = QuickForm(typed, Options(temperature_unit="C", time_unit="h"))
+    pages = quick.answer(form, Path()).calculation, quick.as_record(form, "a4", Path())
+    shown, kept = (eqbook.calculate(page.files[0].path) for page in pages)
+    assert len(shown.results) > 5
+    assert shown.results.equals(kept.results)
+    assert [it.message for it in shown.warnings] == [it.message for it in kept.warnings]
 
 
 def test_an_oven_temperature_is_the_answer_when_it_is_what_is_missing():

@@ -46,7 +46,7 @@ class QuickPage:
 
 def answer(form: QuickForm, home: Path) -> QuickPage:
     try:
-        outcome = _calculated(form, home)
+        outcome = _calculated(form, home, is_kept=False)
     except InputError as error:
         return QuickPage(form, error.problems)
     assert outcome.record
@@ -57,7 +57,7 @@ def answer(form: QuickForm, home: Path) -> QuickPage:
 
 def as_record(form: QuickForm, paper: str, home: Path) -> CalculationPage:
     """Return the page of an ordinary calculation, with its report and its template to download."""
-    outcome = _calculated(form, home)
+    outcome = _calculated(form, home, is_kept=True)
     assert outcome.record
     outcome.also = {
         "report": results.report(outcome.record, paper).download,
@@ -72,9 +72,10 @@ def warm_up(home: Path) -> None:
         results.drawings(details.record, details.items)
 
 
-def _calculated(form: QuickForm, home: Path) -> CalculationPage:
+def _calculated(form: QuickForm, home: Path, *, is_kept: bool) -> CalculationPage:
     stem = _UNFIT_FOR_A_FILE.sub("-", form["Calculation number"] or form.name)[:80].strip(".-")
-    template = Stored.holding(home, f"{stem or 'quick'}.xlsx", form.template(_pasted(form, home)))
+    content = form.template(_pasted(form, home), is_whole=is_kept)
+    template = Stored.holding(home, f"{stem or 'quick'}.xlsx", content)
     outcome = calculating.calculate([template], Options(), home)
     if outcome.problems:  # The user has not seen the template, so its cells would mean nothing.
         cell = re.compile(rf"{re.escape(template.name)}, [\w ]+![A-Z0-9:]+: (.)")

@@ -80,9 +80,7 @@ def find_conflicts(
     }
     columns: dict[str, Column] = {}
     for kind, mark in marks.items():
-        answer = _answer_rows(members[mark == "no"], questions[kind], answers).reindex(
-            members.index
-        )
+        answer = _answer_rows(members["owner_name"], mark == "no", questions[kind], answers)
         columns |= {
             f"{kind}_answer": answer,
             f"{kind}_agrees": mark.astype(object).mask(answer.notna(), ANSWERED),
@@ -90,13 +88,14 @@ def find_conflicts(
     return Conflicts(pd.DataFrame(columns), [*questions["dose"], *questions["service"]])
 
 
-def _answer_rows(members: pd.DataFrame, questions: Sequence[Doubt], answers: Answers) -> Column:
+def _answer_rows(
+    owners: Column, is_asked: Column, questions: Sequence[Doubt], answers: Answers
+) -> Column:
     """Return the first row of Answers that answers each member's question, if any does."""
-    rows = (
-        min(answers.rows_for(question, equipment), default=np.nan)
-        for question, equipment in zip(questions, members["owner_name"], strict=True)
-    )
-    return pd.Series(list(rows), members.index, float)
+    rows = np.full(len(owners), np.nan)
+    for at, question in zip(np.flatnonzero(is_asked), questions, strict=True):
+        rows[at] = min(answers.rows_for(question, owners.iloc[at]), default=np.nan)
+    return pd.Series(rows, owners.index)
 
 
 def _dose_questions(

@@ -61,10 +61,11 @@ def equipment_dates(members: pd.DataFrame) -> Column:
 def date_questions(check: Checker, inputs: Inputs) -> list[Doubt]:
     """Ask about members whose dates are missing, have passed, or have not yet come."""
     members, owner = check.rows, check.rows["owner"]
+    if not (is_dated := members["installed"].notna()).any():
+        return []
     prepared = days(pd.Series([inputs.identification.get("Prepared on")] * len(members)))
     assessed = days(members["assessed"]).groupby(owner).transform("max")
     today = pd.Series(np.fmax(prepared, assessed))
-    is_dated = members["installed"].notna()
     unjudged = (
         "there is an Installed date, but the record has no date. So nobody can tell whether a "
         "replacement is overdue. Fill in Prepared on, on the sheet Record."
