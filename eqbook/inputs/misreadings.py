@@ -13,7 +13,15 @@ from eqbook.inputs.logs.choices import IGNORED
 from eqbook.inputs.logs.clocks import Part
 from eqbook.inputs.logs.histories import log_digest
 from eqbook.inputs.logs.traces import FAULT_CODES
-from eqbook.inputs.logs.words import DURATION, TIME_WORD, Meaning, named_quantity, names_a_measure
+from eqbook.inputs.logs.words import (
+    DURATION,
+    PLAINLY_A_SENSOR,
+    TIME_WORD,
+    Meaning,
+    may_name_a_place,
+    named_quantity,
+    names_a_measure,
+)
 from eqbook.inputs.model import NOT_READ, InputTable
 from eqbook.inputs.schema import Schema
 from eqbook.inputs.settings import SETTINGS, Settings
@@ -163,6 +171,16 @@ def _log_times(record: ReadRecord) -> Signs:
             yield _sign_in(row)
 
 
+def _log_headers(record: ReadRecord) -> Signs:
+    """Yield each column that one word of a longer header made a sensor's name, or ruled out."""
+    for row in (row for row in record.log_columns if IGNORED not in row and len(row) > 3):
+        _, heading, meaning, evidence, *_ = row
+        is_sensor = meaning == Meaning.SENSOR and evidence == "its header"
+        is_left_out = meaning == NOT_READ and may_name_a_place([heading])
+        if is_left_out or (is_sensor and not PLAINLY_A_SENSOR.search(heading)):
+            yield _sign_in(row)
+
+
 def _sign_in(row: Sequence[str]) -> tuple[str, str]:
     named = f'The column "{row[1]}"' if row[1] not in _MEANINGS else "A column"
     return quote(READING), f"{named} of a log may have been misread."
@@ -261,7 +279,18 @@ LOG_TIMES = Misreading(
     _log_times,
     last_release=(0, 5, 0),
 )
+LOG_HEADERS = Misreading(
+    "log-headers",
+    "One word of a longer header could decide the role of a log's column. A temperature such as "
+    "Limit switch (°C) or MG set room (°C) was left out with no question. Where such a name stood "
+    "in the rows, this leaves no trace. A header such as Time zone, Stage or Batch ID was taken to "
+    "name sensors, and split one sensor's log into several histories.",
+    "Calculate again from the original log, and compare the two records with eqbook diff. If the "
+    "log now gives other histories, their numbers change, so check each link to them.",
+    _log_headers,
+    last_release=(0, 5, 0),
+)
 ALL = (
     *(READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS),
-    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES),
+    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES, LOG_HEADERS),
 )

@@ -1,6 +1,7 @@
 """Historians' logs, in which every column has a role. All data are invented."""
 
 from datetime import datetime, timedelta
+from functools import partial
 
 import numpy as np
 import openpyxl
@@ -121,6 +122,12 @@ def test_a_quality_belongs_to_its_own_channel(header, row):
         ("Status", "Heating", "Cooldown"),
         ("Read by", "KL", "MN"),
         ("Operator name", "KL", "MN"),
+        ("Time zone", "CET", "CEST"),
+        ("Stage", "Soak", "Ramp"),
+        ("Batch ID", "7", "8"),
+        ("Power source", "Mains", "Battery"),
+        ("Set point", "Comfort", "Eco"),
+        ("Room door", "Closed", "Open"),
     ],
 )
 def test_other_marks_drop_nothing_and_split_nothing(heading, good, bad):
@@ -129,7 +136,13 @@ def test_other_marks_drop_nothing_and_split_nothing(heading, good, bad):
 
 @pytest.mark.parametrize(
     ("heading", "good", "bad"),
-    [("Code", "0", "7"), ("Status", "1", "0"), ("Comment", "", "Probe out"), ("Origin", "A", "M")],
+    [
+        ("Code", "0", "7"),
+        ("Status", "1", "0"),
+        ("Comment", "", "Probe out"),
+        ("Origin", "A", "M"),
+        ("Data source", "Archive", "Manual"),
+    ],
 )
 def test_a_column_that_marks_out_readings_is_asked_about(heading, good, bad):
     text = export(f"Time,Temp (°C),{heading}", "{t},{x},{q}", good, bad)
@@ -285,6 +298,65 @@ def test_sensors_that_take_turns_under_no_such_header_are_asked_about():
     assert read(export("Time,Wo,Temp (°C)", "{t},Flur,{c}\n{late},Keller,{w}"))[1] == {
         "guessed-column"
     }
+
+
+@pytest.mark.parametrize("heading", ["Tag", "PI tag", "SensorID", "Plant location", "Source"])
+def test_a_plain_header_names_sensors_also_if_one_only_follows_the_other(heading):
+    text = export(f"Time,{heading},Temp (°C)", "{t},{q},{q}", "30", "50").replace(",30,", ",A,")
+    assert read(text.replace(",50,", ",B,")) == ([30, 50], set())
+
+
+def test_a_vague_header_names_sensors_that_take_turns():
+    text = export("Time,Point description,Temp (°C)", "{t},TE-{odd},4{odd}")
+    assert read(text) == ([40, 41], set())
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Limit switch (°C)",
+        "MG set room (°C)",
+        "Target Rock valve (°C)",
+        "Temp compressor room",
+        "Temp level 3",
+        "TE-SP-101 (°C)",
+    ],
+)
+def test_a_temperature_that_a_word_of_its_name_rules_out_is_asked_about(name):
+    wide = export(f"Time,Air temp,{name}", "{t},{c},{w}")
+    long = export("Time,Tag,Value", f"{{t}},Air temp,{{c}}\n{{t}},{name},{{w}}")
+    for text in wide, long:
+        in_celsius = partial(read, text, temperature_unit="C")
+        assert in_celsius() == ([WHOLE], {"guessed-column"})
+        assert in_celsius(ignore_columns=name) == ([WHOLE], set())
+        assert in_celsius(columns=["Air temp", name]) == ([WHOLE, WARMER], set())
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "High limit (°C)",
+        "Target temp (°C)",
+        "Set point zone 1 (°C)",
+        "SP1 (°C)",
+        "Temp probe voltage",
+        "Raw dew point (°C)",
+        "temp_sensor_battery_level",
+    ],
+)
+def test_what_is_plainly_no_measured_temperature_raises_no_question(name):
+    assert read(export(f"Time,Air (°C),{name}", "{t},{c},{w}")) == ([WHOLE], set())
+
+
+def test_too_many_sensors_are_refused():
+    rows = (f"2024-03-01 0{hour}:00,TE{tag},40" for hour in range(3) for tag in range(501))
+    assert "more than 500 sensors" in refusal(write_text("\n".join(["Time,Tag,Temp (°C)", *rows])))
+
+
+def test_a_record_whose_log_was_split_by_its_stages_is_told_so():
+    record = FROZEN / "format-3/release-0.5.0/invented-stages-record.xlsx"
+    assert eqbook.verify(record) == []
+    assert codes(eqbook.verify(record, current=True)) == {"log-headers"}
 
 
 def test_the_time_zone_at_a_clock_change_is_no_sensor():

@@ -39,7 +39,7 @@ DISTRACTIONS = {
     "Dew point (°C)": "4.5", "Building": "Aux", "Set point (°C)": "45", "Note": "",
     "Feels like (°C)": "6{n}.5", "Level": "0.{n}", "Read by": "K{odd}", "Temp flag": "",
     "Duration (h)": "22", "Sent at": "2024-06-01 12:00", "Temp high": "{odd}",
-    "Pump time (h)": "7{n}",
+    "Pump time (h)": "7{n}", "Stage": "{period}", "Time zone": "{period}",
 }  # fmt: skip
 QUALITIES = {
     "Quality": ("192", "24"), "Status": ("{ok}", "{down}"), "Validity": ("1", "0"),
@@ -113,7 +113,10 @@ def logs(draw):
             serial = (t - datetime(1899, 12, 30)) / timedelta(days=1)
             facts = {"t": t, "n": n + 1, "value": value, "unit": own, "tag": tag, "serial": serial}
             facts |= {"minutes": minutes, "seconds": minutes * 60, "hours": minutes // 60}
-            facts |= {"day": int(serial)}
+            facts |= {
+                "day": int(serial),
+                "period": "Early" if n < 3 or len(celsius) < 6 else "Late",
+            }
             facts |= {"odd": n % 2, "point": point, "grade": bad if later == 40 else good}
             rows.append(
                 [text.format(**facts) for text in (*extra[0], *map(columns.get, header), *extra[1])]

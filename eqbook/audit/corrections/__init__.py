@@ -35,6 +35,7 @@ CORRECTIONS = (
     files.misread(misreadings.LOG_COLUMNS),
     files.misread(misreadings.LOG_CHANNELS),
     files.misread(misreadings.LOG_TIMES),
+    files.misread(misreadings.LOG_HEADERS),
 )
 
 

@@ -8,13 +8,23 @@ from numpy.typing import NDArray
 
 from eqbook.inputs.logs import jumps
 from eqbook.inputs.logs.alignment import SHIFTED, may_lack_its_first_cell
+from eqbook.inputs.logs.choices import IGNORED
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.quality import Grade, is_status
 from eqbook.inputs.logs.sensors import Source
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline
 from eqbook.inputs.logs.traces import LEAP, LogTrace
-from eqbook.inputs.logs.words import REMARK, SENSOR_WORD, UNKNOWN, Meaning, names_a_measure
+from eqbook.inputs.logs.words import (
+    REMARK,
+    SENSOR_WORD,
+    UNKNOWN,
+    Meaning,
+    may_name_a_place,
+    names_a_measure,
+)
+from eqbook.inputs.model import Options
+from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import counted, drop_noise, short_list
 
 GUESSED = "guessed-column"
@@ -47,6 +57,26 @@ def about_columns(layout: LogLayout, used: Sequence[Source]) -> _Warnings:
         )
     if layout.stop is not None:
         yield "unused-rows", f"the log ends before row {layout.stop + 1}. The rest is not used."
+
+
+def about_left_out(
+    layout: LogLayout, sources: Sequence[Source], used: Sequence[Source], options: Options
+) -> _Warnings:
+    """Yield a question on each column or sensor that one word of a longer name has ruled out."""
+    if options.columns:
+        return
+    unread = (it for it in layout.having(Meaning.OTHER) if it.evidence != IGNORED)
+    varying = (column for column in unread if len({*column.numbers}) > 2)
+    doubtful = {it.label: it.option for it in varying if may_name_a_place(it.texts)}
+    settled = {*map(key_of, (*options.ignore_columns, *(source.sensor for source in used)))}
+    sensors = (source.sensor for source in sources if key_of(source.sensor) not in settled)
+    doubtful |= {f'the sensor "{it}"': f'"{it}"' for it in sensors if may_name_a_place([it])}
+    for label, option in doubtful.items():
+        yield (
+            GUESSED,
+            f"{label} is not read, but it may be a measured temperature. If it is, name all the "
+            f"temperatures with --column. If it is not, give --ignore-column {option}.",
+        )
 
 
 def about_a_guess(source: Source) -> str:

@@ -13,7 +13,15 @@ from eqbook.inputs.logs.channels import Channel, is_flag
 from eqbook.inputs.logs.choices import CHOSEN
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.readings import CodedTexts, Readings
-from eqbook.inputs.logs.words import SENSOR_WORD, Meaning, named_quantity, words_of
+from eqbook.inputs.logs.timeline import HOUR
+from eqbook.inputs.logs.words import (
+    PLAIN_WORDS,
+    PLAINLY_A_SENSOR,
+    SENSOR_WORD,
+    Meaning,
+    named_quantity,
+    words_of,
+)
 from eqbook.inputs.model import Options, Origin
 from eqbook.inputs.notation.numbers import Floats
 from eqbook.inputs.notation.units import parse_unit
@@ -21,10 +29,8 @@ from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import InputError, short_list
 
 _MOST_SENSORS, _LONGEST_NAME = 500, 120
-_PLAIN_WORDS = {
-    *("temperature", "temperatur", "temp", "t", "value", "var"),
-    *("deg", "degc", "degf", "celsius", "fahrenheit", "c", "f", "k"),
-}
+_SHORTEST_PERIOD = 3
+"""In rows. Texts that change more often take turns, as the names of sensors do."""
 _Marks = Mapping[LogColumn, CodedTexts]
 
 
@@ -48,7 +54,7 @@ class Source:
     def __post_init__(self) -> None:
         column = self.channel.column
         self.label = f"{column.label} for {self.sensor}" if self.sensor else column.label
-        is_name = bool(set(words_of(column.heading)) - _PLAIN_WORDS)
+        is_name = bool(set(words_of(column.heading)) - PLAIN_WORDS)
         names = [*(self.tags or [self.sensor]), column.heading if is_name else ""]
         self.name = ", ".join(filter(None, names))[:_LONGEST_NAME]
         """The name by which the plant knows it: its tag and its header. It may have none."""
@@ -110,6 +116,8 @@ def _keys(marks: _Marks, times: Floats) -> list[LogColumn]:
         names = [texts[code] for code in pd.unique(codes) if texts[code]]
         if not 1 < len(names) < len(times):
             continue
+        if column.meaning is Meaning.SENSOR and _names_periods(column, codes, times):
+            column.meaning, column.evidence = Meaning.LABEL, "it names periods, and not sensors"
         is_filled = np.array(list(map(bool, texts)))[codes].mean() >= 0.8  # Unlike one of events.
         if _says_so(column, names, len(times)) or (is_filled and _starts_again(codes, times)):
             keys.append(column)
@@ -132,11 +140,27 @@ def _says_so(column: LogColumn, names: list[str], rows: int) -> bool:
     return Meaning.TEMPERATURE in meanings and len(meanings) > 1
 
 
+def _names_periods(column: LogColumn, codes: NDArray[np.int32], times: Floats) -> bool:
+    """Whether a header is vague, and each text lasts for some rows until time goes on with another.
+
+    The clock may go back an hour between two of them.
+    """
+    runs = np.diff([-1, *np.flatnonzero(np.diff(codes)), len(codes) - 1])
+    is_in_turn = (runs < _SHORTEST_PERIOD).mean() > 0.4
+    goes_on = (_steps_where_it_changes(codes, times) >= -HOUR).all()
+    return bool(goes_on and not is_in_turn and not PLAINLY_A_SENSOR.search(column.heading))
+
+
 def _starts_again(codes: NDArray[np.int32], times: Floats) -> bool:
     """Whether time goes far back where the text changes, as when one sensor follows another."""
+    return bool((_steps_where_it_changes(codes, times) < -np.ptp(times) / 4).mean() > 0.5)
+
+
+def _steps_where_it_changes(codes: NDArray[np.int32], times: Floats) -> Floats:
+    """Return the step in time at each change of text. It is negative against the log's order."""
     steps = np.diff(times)
-    forward = 1 if (steps > 0).sum() >= (steps < 0).sum() else -1
-    return bool((steps[np.diff(codes) != 0] * forward < -np.ptp(times) / 4).mean() > 0.5)
+    at_changes: Floats = steps[np.diff(codes) != 0]
+    return at_changes if (steps > 0).sum() >= (steps < 0).sum() else -at_changes
 
 
 def _explaining_repeats(
@@ -197,7 +221,12 @@ def temperatures_among(
     meanings = {source: _meaning(source, readings) for source in sources if source not in ignored}
     known = named(options.columns) or [s for s in meanings if meanings[s] is Meaning.TEMPERATURE]
     used = known or [source for source in meanings if meanings[source] is Meaning.POSSIBLE]
-    if not used or max(Counter(source.channel for source in sources).values()) > _MOST_SENSORS:
+    if max(Counter(source.channel for source in sources).values(), default=0) > _MOST_SENSORS:
+        raise InputError(
+            f"{origin}: its rows come from more than {_MOST_SENSORS} sensors. Export only those "
+            "that the calculation needs."
+        )
+    if not used:
         names = short_list(dict.fromkeys(source.sensor or source.label for source in sources))
         raise InputError(
             f"{origin}: its rows come from these sensors: {names}. Name the temperature sensors "

@@ -48,7 +48,8 @@ class LogReader:
         if not (sources := sources_of(channels, readings)):
             raise refusals.no_temperatures(origin, layout)
         used = temperatures_among(sources, readings, origin, options, self.feedback.matched)
-        for code, message in doubts.about_columns(layout, used):
+        left_out = doubts.about_left_out(layout, sources, used, options)
+        for code, message in (*doubts.about_columns(layout, used), *left_out):
             self.feedback.warn(code, origin, f"In {origin}, {message}")
         unit = options.temperature_unit or layout.block.preamble_unit
         tracer = LogTracer(origin, readings, self.settings, options, unit)

@@ -40,6 +40,15 @@ _OTHER_QUANTITY = pattern(
         "|lvl"
     )
 )
+_ALSO_IN_NAMES = pattern(
+    rf"limit|delta|target|differential|dewater|alarm|status|{_whole('dp|sp|set(?!.?point)|sv|raw')}"
+    rf"|{_OTHER_QUANTITY.pattern}"
+)
+"""Words that rule a column out, but may also be part of a name, as in Limit switch."""
+PLAIN_WORDS = {
+    *("temperature", "temperatur", "temp", "t", "value", "var"),
+    *("deg", "degc", "degf", "celsius", "fahrenheit", "c", "f", "k"),
+}
 _OTHER_UNITS = (
     r"[mµuk]?(?:v|a|w|wh|pa|hz|g|m|s|l|ohms?|Ω)|volts?|amps?|watts?|%\s?(?:rh)?|rh|lux|lx|lum\S*"
     r"|pp[mb]|hpa|m?bar|psi\w?|inhg|mmhg|rpm|dbm?|counts?|bits?|raw|\S{1,4}/\S{1,4}"
@@ -57,6 +66,11 @@ SENSOR_WORD = pattern(
     r"|station|site|zone|area|transmitter|instrument|parameter|variable|metric|quantity|field"
     r"|measurement|series|signal|topic|source|" + _whole("ch|id")
 )
+PLAINLY_A_SENSOR = pattern(
+    rf"(?:^|(?<![a-z])(?<!time.)(?<!set.)(?!name|id|source))(?:{SENSOR_WORD.pattern})"
+    rf"(?>{SENSOR_WORD.pattern}|ch|id|no|nr|number|code|[\W_\d])*$"
+)
+"""Such as Tag name or Plant location, but not Stage, Room door, Time zone or Batch ID."""
 REMARK = pattern(
     r"note|comment|remark|event|message|status|state|mode|phase|step|alarm|flag|operator|user"
     r"|person|initials|shift|\bby$"
@@ -99,6 +113,25 @@ def named_quantity(texts: Sequence[str]) -> tuple[Meaning, str]:
 def names_a_measure(texts: Sequence[str]) -> bool:
     """Whether some texts name a measured or set quantity that is not a log's temperature."""
     return named_quantity(texts)[0] is Meaning.OTHER and not _last(_MARK, texts)
+
+
+def may_name_a_place(texts: Sequence[str]) -> bool:
+    """Whether texts say temperature, and the word that rules it out may be part of a longer name.
+
+    >>> [may_name_a_place([it]) for it in ("MG set room (°C)", "Temp fan room", "High limit (°C)")]
+    [True, True, False]
+    """
+    whole = " ".join(texts)
+    if (
+        not (last := _last(_ALSO_IN_NAMES, [whole]))
+        or named_quantity(texts)[0] is not Meaning.OTHER
+    ):
+        return False
+    further_words = words_of(re.sub(r"^[^\W_]*", "", whole[last.end() :]))
+    without = [_ALSO_IN_NAMES.sub("", text) for text in texts]
+    return named_quantity(without)[0] is Meaning.TEMPERATURE and bool(
+        {*further_words} - PLAIN_WORDS
+    )
 
 
 def words_of(text: str) -> list[str]:
