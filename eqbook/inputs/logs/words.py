@@ -41,8 +41,8 @@ _OTHER_QUANTITY = pattern(
     )
 )
 _ALSO_IN_NAMES = pattern(
-    rf"limit|delta|target|differential|dewater|alarm|status|{_whole('dp|sp|set(?!.?point)|sv|raw')}"
-    rf"|{_OTHER_QUANTITY.pattern}"
+    rf"limit|delta|target|differential|dewater|offset|alarm|status|quality|{_OTHER_QUANTITY.pattern}|"
+    + _whole("dp|sp|set(?!.?point)|sv|diff|rate|raw")
 )
 """Words that rule a column out, but may also be part of a name, as in Limit switch."""
 PLAIN_WORDS = {
