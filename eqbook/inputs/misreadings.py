@@ -49,6 +49,7 @@ _OF_A_DAY = [
     f"its {part}"
     for part in (Part.HOUR, Part.HOUR_AND_MINUTE, Part.BASIC_TIME, Part.CLOCK, Part.STAMP)
 ]
+_ONLY_SPLIT = re.compile(r"^Read as text in \S+, parted by (?:aligned )?spaces\.$")
 _MEANINGS = set(Meaning)
 _CHANNEL = re.compile(r'History ".*?" is column [A-Z]+(?: \("(.*?)"\))?(?: for .*?)?: ')
 
@@ -181,6 +182,12 @@ def _log_headers(record: ReadRecord) -> Signs:
             yield _sign_in(row)
 
 
+def _lost_table(record: ReadRecord) -> Signs:
+    """Yield a trace if a text file was split at its spaces, and nothing was read from it."""
+    if record.find(_ONLY_SPLIT):
+        yield SUMMARY, "A text file is listed among the inputs, but nothing was read from it."
+
+
 def _sign_in(row: Sequence[str]) -> tuple[str, str]:
     named = f'The column "{row[1]}"' if row[1] not in _MEANINGS else "A column"
     return quote(READING), f"{named} of a log may have been misread."
@@ -290,7 +297,15 @@ LOG_HEADERS = Misreading(
     _log_headers,
     last_release=(0, 5, 0),
 )
+LOST_TABLE = Misreading(
+    "lost-table",
+    "A CSV file that lacked a required header could be left out as a whole, if other files were "
+    "given with it. There was no warning, or only a note on unused rows.",
+    "Calculate again from the original files. Correct the header that the refusal names.",
+    _lost_table,
+    last_release=(0, 5, 0),
+)
 ALL = (
     *(READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS),
-    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES, LOG_HEADERS),
+    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES, LOG_HEADERS, LOST_TABLE),
 )

@@ -110,7 +110,12 @@ def gather(
     settings = labels.complete_settings()
     entries: dict[Schema, list[Entry]] = {schema: [] for schema in schemas}
     for survey, convention in zip(surveys, conventions, strict=True):
+        rows_before = sum(map(len, entries.values()))
         is_whole &= _read_file(survey, convention, settings, options, feedback, entries)
+        is_unused = sum(map(len, entries.values())) == rows_before and not survey.labelled
+        if is_unused and len(surveys) > 1 and not feedback.problems:
+            message = f"{survey.file.name} has no filled rows and is not used."
+            feedback.warn("unused-sheet", survey.file.name, message)
     histories = entries[schema_for(schemas, "log")]
     _supply_energy(histories, options.activation_energy, feedback)
     entries[OUTLINE] = current_outlines(entries[OUTLINE], histories)

@@ -18,7 +18,7 @@ from eqbook.inputs.kinds import Undecided, numbered_log, stamped_log
 from eqbook.inputs.logs.layout import LogLayout, numbered_layout
 from eqbook.inputs.model import NOT_READ, Options, Place, SheetAccount, SourceFile
 from eqbook.inputs.notation.dates import settled_orders
-from eqbook.inputs.notation.numbers import decimal_marks
+from eqbook.inputs.notation.numbers import decimal_marks, parse_number
 from eqbook.inputs.schema import Field, Schemas, schema_for
 from eqbook.inputs.tables.cells import Conventions
 from eqbook.inputs.tables.emily import emily_tables
@@ -185,7 +185,10 @@ def _is_named(grid: Grid, survey: Survey) -> bool:
 
 
 def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedback) -> Survey:
-    """Try each way of splitting a text file, and keep the first that gives a whole table or log."""
+    """Try each way of splitting a text file, and keep the first that gives a whole table or log.
+
+    A wrong way may put the words of a faulty header together as another table, with fewer values.
+    """
     encoding = text.encoding_of(path, options.encoding)
     aging = schema_for(survey.schemas, "EMILY")
     if (cases := emily_tables(path, encoding, aging)) is not None:
@@ -197,13 +200,21 @@ def _survey_text(path: Path, survey: Survey, options: Options, feedback: Feedbac
         trial = Survey(survey.file, survey.schemas, options)
         if not _add_sheet(grid, trial, feedback):
             continue
-        if not any(table.header.missing for table in trial.tables):
+        is_worse = nearly and not trial.logs and _values_in(trial) < _values_in(nearly)
+        if not (is_worse or any(table.header.missing for table in trial.tables)):
             trial.file.notes.append(f"Read as {grid.how}.")
             return trial
         nearly = nearly or trial
     if nearly:
         return nearly
     raise _nothing_found(survey.file.name)
+
+
+def _values_in(survey: Survey) -> tuple[int, int]:
+    """Count the plain numbers in a text file's known columns, and then all their cells."""
+    cells = [(field, str(raw)) for field, raw in survey.cells() if raw is not None]
+    numbers = (parse_number(text) for field, text in cells if field.is_number)
+    return sum(1 for number in numbers if number and not number.unit), len(cells)
 
 
 def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool = True) -> bool:
@@ -222,7 +233,7 @@ def _add_sheet(grid: Grid, survey: Survey, feedback: Feedback, *, is_alone: bool
     tables = _tables(grid, survey.schemas, options.ignore_columns)
     if numbered := numbered_log(grid, tables, options, may_be_mute=may_be_mute):
         return survey.add_log(grid, numbered)
-    if labels and all(table.header.missing for table in tables):
+    if labels and all(it.header.missing and len(it.header.columns) < 3 for it in tables):
         return _add_labels(grid, labels, survey, feedback)
     schema = next((schema for schema in survey.schemas if schema.name == grid.origin.sheet), None)
     if schema and not (tables or schema.known_by):

@@ -16,6 +16,7 @@ from eqbook.examples import EXAMPLES
 from tests.helpers import (
     AGING,
     DC_170,
+    FROZEN,
     LIFE,
     POINTS,
     about,
@@ -305,6 +306,25 @@ def test_any_sentence_is_an_assumption():
     assert [cell.value for cell in openpyxl.load_workbook("record.xlsx")["Assumptions"]["A"]][
         1:
     ] == sentences
+
+
+@pytest.mark.parametrize("name", ["Switch", "Limit switch on valve 7"])
+@pytest.mark.parametrize("delimiter", ",;")
+def test_a_faulty_header_is_not_split_at_its_spaces_into_another_table(name, delimiter):
+    header = "Item,Activation energy (eV),Service history,Aging temperature (°C),Aging time (h)"
+    faulty = write_text(f"{header}\n{name},1,50,125,1000\n".replace(",", delimiter), "life.csv")
+    assert 'no column "Service temperature' in refusal(faulty, {"Aging data": DC_170})
+
+
+def test_a_file_that_gives_nothing_among_others_is_warned():
+    found = calculate(write_text(",".join(LIFE), "life.csv"), {"Aging data": DC_170})
+    assert [it.where for it in found.warnings if it.code == "unused-sheet"] == ["life.csv"]
+
+
+def test_a_record_that_lost_a_file_is_told_so():
+    record = FROZEN / "format-3/release-0.5.0/invented-lost-table-record.xlsx"
+    assert eqbook.verify(record) == []
+    assert codes(eqbook.verify(record, current=True)) == {"lost-table"}
 
 
 def test_what_is_not_used_is_warned():

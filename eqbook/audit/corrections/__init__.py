@@ -36,6 +36,7 @@ CORRECTIONS = (
     files.misread(misreadings.LOG_CHANNELS),
     files.misread(misreadings.LOG_TIMES),
     files.misread(misreadings.LOG_HEADERS),
+    files.misread(misreadings.LOST_TABLE),
 )
 
 
