@@ -11,6 +11,7 @@ from eqbook.inputs.notation.dates import ORDERS, split_stamp
 from eqbook.inputs.notation.numbers import Amount, Typed, parse_number, significant
 from eqbook.inputs.notation.units import (
     ABSOLUTE,
+    KILOJOULES_PER_EV,
     LEAST_PRESSURE,
     UNITS,
     convert,
@@ -104,11 +105,8 @@ def check_range(value: float, unit: str, field: Field, settings: Settings) -> No
     if field.kind == "difference" and base > _HOTTEST:
         raise CellError(f"{shown} {unit}, but must be below {_HOTTEST} K")
     if field.kind == "energy" and base > HIGHEST_ENERGY:
-        question = (
-            "Is it in kJ/mol? Then put that unit in the header"
-            if unit == "eV"
-            else "Check its unit"
-        )
+        cure = f"Then divide it by {KILOJOULES_PER_EV:.3f}, or put that unit in a table's header"
+        question = f"Is it in kJ/mol? {cure}" if unit == "eV" else "Check its unit"
         raise CellError(f"{shown} {unit}, but must not be above {HIGHEST_ENERGY:g} eV. {question}")
     if (most := field.most or (field.kind == "percent" and 100)) and value > most:
         raise CellError(f"{shown}, but must be from 0 to {most:,.0f}")
