@@ -300,8 +300,10 @@ LOG_HEADERS = Misreading(
 LOST_TABLE = Misreading(
     "lost-table",
     "A CSV file that lacked a required header could be left out as a whole, if other files were "
-    "given with it. There was no warning, or only a note on unused rows.",
-    "Calculate again from the original files. Correct the header that the refusal names.",
+    "given with it. There was no warning, or only a note on unused rows. Two more faults leave no "
+    "trace in the record. Such a table was left out if a complete one stood below it. Rows were "
+    "left out if they stood above their header, as after a sort, or under a label with no header.",
+    "Calculate again from the original files, and correct what a refusal names.",
     _lost_table,
     last_release=(0, 5, 0),
 )

@@ -24,6 +24,7 @@ from eqbook.inputs.tables.cells import Conventions, unit_choices
 from eqbook.inputs.tables.entries import TableReader
 from eqbook.inputs.tables.labels import Labels
 from eqbook.inputs.tables.merging import build_tables, resolve_links, unify_spellings
+from eqbook.inputs.tables.strays import report_strays
 from eqbook.inputs.tables.types import with_optional_conditions
 from eqbook.inputs.tables.unread import settle_unread
 from eqbook.inputs.undecided import settle_kinds
@@ -240,6 +241,7 @@ def _read_file(
             survey.file.sheets.append(account_of(table, [], {}))
             continue
         unread -= 1
+        report_strays(table, feedback)
         reader = TableReader(table, conventions, settings, options, feedback)
         rows = reader.read()
         entries[next(schema for schema in entries if schema.name == name)] += rows

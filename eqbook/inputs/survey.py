@@ -255,21 +255,26 @@ def _add_labels(grid: Grid, labels: str, survey: Survey, feedback: Feedback) -> 
 def _tables(grid: Grid, schemas: Schemas, ignored: Sequence[str]) -> list[FoundTable]:
     """Return a sheet's complete tables.
 
-    If there is none, a table that lacks a column is returned where it is clearly meant as one, so
-    that it can be refused by name.
+    A table that lacks a column is returned too where it is clearly meant as one, so that it can be
+    refused by name.
     """
     tables = [as_steps(table, schemas) for table in find_tables(grid, schemas, ignored)]
-    whole = [table for table in tables if not table.header.missing] or oven_tables(
-        grid, schemas, ignored
-    )
-    if whole or not tables:
-        return whole
+    if any(not table.header.missing for table in tables):
+        return [table for table in tables if not table.header.missing or _has_data(table)]
+    if (by_oven := oven_tables(grid, schemas, ignored)) or not tables:
+        return by_oven
     best = max(tables, key=lambda table: len(table.header.columns))
     if best.header.schema.known_by:
         is_known = best.header.columns.keys() & set(best.header.schema.known_by)
         return [best] if is_known and len(best.header.columns) > 1 else []
     is_meant = len(best.header.columns) > len(best.header.missing) or not grid.origin.sheet
     return [best] if is_meant or best.header.is_titled else []
+
+
+def _has_data(table: FoundTable) -> bool:
+    """Whether a table has most of its columns, and rows that fill three of them."""
+    is_filled = any(len(table.used(line)) > 2 for _, line in table.rows)
+    return is_filled and len(table.header.columns) > 2 * len(table.header.missing)
 
 
 def fault_of_header(table: FoundTable) -> tuple[Place | str, str] | None:

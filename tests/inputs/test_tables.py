@@ -316,6 +316,43 @@ def test_a_faulty_header_is_not_split_at_its_spaces_into_another_table(name, del
     assert 'no column "Service temperature' in refusal(faulty, {"Aging data": DC_170})
 
 
+RELAY, SWITCH = ["Relay", 1, 50, 125, 1000, 40], ["Switch", 1, 90, 125, 100, 40]
+NEEDS = ["Component", "Requirement", "Specified", "Demonstrated", "Met"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([SWITCH, LIFE, RELAY], "under no header: 1."),
+        ([RELAY, SWITCH, LIFE], "under no header: 1, 2."),
+        ([LIFE, RELAY, ["Material: EPDM"], SWITCH], "under no header: 4."),
+        ([["Relay", "Spray", "24 h", "none", "no"], NEEDS], "under no header: 1."),
+        ([[*LIFE[:2], "Room", *LIFE[3:]], SWITCH, [], LIFE, RELAY], "it has no column"),
+    ],
+)
+def test_no_row_of_data_is_left_out_in_silence(rows, words):
+    assert words in refusal({"Sheet1": rows, "Sheet2": [LIFE, ["Coil", *RELAY[1:]]]})
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        ["Revision", 3],
+        ["Name", "In eV", "The room", "The oven", "Hours", "Years"],
+        ["Revision", 3, "Prepared", date(2024, 3, 1)],
+    ],
+)
+def test_a_title_block_is_no_row_of_data(above):
+    assert codes(calculate({"Sheet1": [above, LIFE, RELAY]}).warnings) == {"no-source"}
+
+
+@pytest.mark.parametrize(
+    "rows", [[LIFE, RELAY, [None] * 7 + SWITCH], [["Plant", "Unit 2", "Revision", 3], LIFE, RELAY]]
+)
+def test_a_row_that_only_might_be_data_is_warned(rows):
+    assert codes(calculate({"Sheet1": rows}).warnings) == {"unused-rows", "no-source"}
+
+
 def test_a_file_that_gives_nothing_among_others_is_warned():
     found = calculate(write_text(",".join(LIFE), "life.csv"), {"Aging data": DC_170})
     assert [it.where for it in found.warnings if it.code == "unused-sheet"] == ["life.csv"]

@@ -228,12 +228,17 @@ class TableReader:
                 "use --decimal comma."
             )
             warn("number-format", places[0], message)
-        if left := [row for row, line in table.notes if any(map(is_numeric, table.numbers(line)))]:
+        if left := [row for row, line in table.notes if _has_numbers(table, line)]:
             message = (
                 f"In {self.origin}, the numbers under the table are not used: rows "
                 f"{short_list(row + 1 for row in left)}."
             )
             warn("unused-rows", self.origin.cell(left[0], 0), message)
+
+
+def _has_numbers(table: FoundTable, line: Line) -> bool:
+    """Whether a skipped row has a number in a column for numbers, or several anywhere."""
+    return any(map(is_numeric, table.numbers(line))) or sum(map(is_numeric, line.values())) > 2
 
 
 def _no_unit(field: Field) -> str:

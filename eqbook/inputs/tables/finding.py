@@ -25,8 +25,8 @@ _NUMERIC = re.compile(r"[-+<>≥≤~−]?\s?[.,]?[0-9]")
 class FoundTable:
     """One table on a sheet. `row` and `line` are its header row.
 
-    `labels` has what stands above it, such as "MATERIAL: DC-170". `notes` are the rows that are not
-    data.
+    `labels` has what stands above it, such as "MATERIAL: DC-170". `notes` are the rows under it
+    that are not data, and `outside` the sheet's rows that stand under no header.
     """
 
     grid: Grid
@@ -36,6 +36,7 @@ class FoundTable:
     labels: dict[str, str]
     rows: list[Row] = field(default_factory=list)
     notes: list[Row] = field(default_factory=list)
+    outside: list[Row] = field(default_factory=list)
     evidence: dict[int, str] = field(default_factory=dict)
     """For each column that its header alone does not settle."""
 
@@ -55,6 +56,7 @@ def find_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str] = ()) -> li
     rows = grid.first(MOST_ROWS + _ROOM_FOR_NOTES)
     tables: list[FoundTable] = []
     labels: dict[str, str] = {}
+    outside: list[Row] = []
     current: FoundTable | None = None
     skip, match = -1, partial(_header_of, grid.title, schemas, ignored)
     for index, (row, line) in enumerate(rows):
@@ -74,9 +76,12 @@ def find_tables(grid: Grid, schemas: Schemas, ignored: Sequence[str] = ()) -> li
             current.rows.append((row, line))
         elif tables and not labels:
             tables[-1].notes.append((row, line))
+        else:
+            outside.append((row, line))
     if tables and len(rows) == MOST_ROWS + _ROOM_FOR_NOTES:
         raise too_many_rows(str(grid.origin))
     for table in tables:
+        table.outside = outside
         _drop_notes(table)
         _fill_merges(table)
     return tables

@@ -48,8 +48,8 @@ def requirement(asked: Column, interval: Column) -> pd.DataFrame:
 def short_histories(check: Checker, key: str, histories: Histories | None) -> list[Doubt]:
     """Warn about each row whose `history` is too short to cover all seasons."""
     text = (
-        "the history {name} covers only {days:,.4g} of a year's days, and so misses a season. "
-        "Give a whole year, or a temperature that bounds it."
+        "the history {name} covers only {days:,.4g} of the 365 days in a year, and so misses a "
+        "season. Give a whole year, or a temperature that bounds it."
     )
     used = _histories_used(check, histories)
     return check.warn(
