@@ -40,20 +40,24 @@ def inputs(
 
 
 def _table(name: str, columns: dict[str, list[SealedCell]], shown: list[int]) -> Iterator[Block]:
-    """Yield the rows of one input sheet that the report uses."""
+    """Yield the rows of one input sheet that the report prints."""
     origins = columns.pop("origin")
     caption = [{"bold": [f"Sheet {name}. "]}]
     if not shown:
         yield Paragraph([*caption, f"None of its {len(origins):,} rows is worked here."])
         return
-    first_origin = origins[shown[0]].value
-    more = " and the rows after it" if len(shown) > 1 else ""
-    notes = [f"{_ROWS_HOLD.get(name, '')}Read from {first_origin}{more}."]
-    if len(shown) < len(origins):
-        notes.append(f" It has {len(origins):,} rows. The steps below use these {len(shown):,}.")
+    notes = [_ROWS_HOLD.get(name, "")]
+    places = list(dict.fromkeys(origins[at].value for at in shown))
     # A unit that was converted on reading is said with its row, and must not be lost.
-    if any(";" in origins[at].value for at in shown):
+    if any(";" in place for place in places):
         columns["origin"] = origins
+    else:
+        notes.append(f"Read from {places[0]}{' and the rows after it' * (len(places) > 1)}. ")
+    if len(shown) < len(origins):
+        notes.append(
+            f"Of its {len(origins):,} rows, the steps below print these {len(shown):,}. "
+            "The workbook has them all."
+        )
     numbers = [[str(origins[at].run.row + origins[at].offset + 1)] for at in shown]
     first, *others = (_lettered([cells[at] for at in shown]) for cells in columns.values())
     yield from fit_to_page([TableColumn(["Row"], numbers, True), first], others, [*caption, *notes])

@@ -1,6 +1,9 @@
 """What the report's tables say of themselves, and the steps that it leaves out."""
 
+from pathlib import Path
+
 import openpyxl
+import pandas as pd
 import pytest
 
 from eqbook.audit.archived import Archived
@@ -119,3 +122,24 @@ def test_a_list_has_no_empty_steps_and_each_table_is_in_its_own_chapter(record_o
             assert "Comparison no." not in plain(block.caption)
     assert places["Sensitivity"] == "4.19  Further tables and charts"
     assert places["End date"] == places["Doses of the members"] == "7.9  Further tables and charts"
+
+
+def caption_of(blocks, start):
+    captions = (plain(block.caption) for block in blocks if isinstance(block, PrintedTable))
+    return next(caption for caption in captions if caption.startswith(start))
+
+
+def test_a_table_that_is_cut_short_does_not_say_that_the_other_rows_are_unused():
+    times = pd.date_range("2024-01-01", periods=251, freq="h")
+    rows = (f"{time},{30 + step / 10:.1f}" for step, time in enumerate(times))
+    Path("room.csv").write_text("\n".join(["Time,Temperature (C)", *rows]), "ascii")
+    record = calculate("room.csv", activation_energy=0.8).write("record.xlsx").path
+    assert caption_of(blocks_of(record), "Sheet Temperature history").endswith(
+        "temperature. Of its 250 rows, the steps below print these 60. The workbook has them all."
+    )
+
+
+@pytest.mark.parametrize(("items", "end"), [("A", "2."), ("AB", "2 and the rows after it.")])
+def test_a_table_says_where_it_was_read(items, end):
+    blocks = report_of({"Qualified life": [LIFE, *([item, 1, 50, 125, 1000] for item in items)]})
+    assert caption_of(blocks, "Sheet Qualified life").strip().endswith(end)
