@@ -11,7 +11,7 @@ FORMAT_VERSION = 3
 UNDATED = date(2000, 1, 1)
 """The date of a file whose record has no Prepared on. None comes from the clock."""
 
-CORRECTIONS_MADE = 22
+CORRECTIONS_MADE = 23
 """The length of the list in audit/corrections. A record keeps it, to tell which came later."""
 
 

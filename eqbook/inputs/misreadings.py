@@ -13,6 +13,7 @@ from eqbook.inputs.logs.choices import IGNORED
 from eqbook.inputs.logs.clocks import Part
 from eqbook.inputs.logs.histories import log_digest
 from eqbook.inputs.logs.traces import FAULT_CODES
+from eqbook.inputs.logs.unit_doubts import FACTOR_OF_TEMPERATURE, FACTOR_OF_TIME, NOT_FROM_HOURS
 from eqbook.inputs.logs.words import (
     DURATION,
     PLAINLY_A_SENSOR,
@@ -21,6 +22,7 @@ from eqbook.inputs.logs.words import (
     may_name_a_place,
     named_quantity,
     names_a_measure,
+    unit_in,
 )
 from eqbook.inputs.model import NOT_READ, InputTable
 from eqbook.inputs.schema import Schema
@@ -182,6 +184,19 @@ def _log_headers(record: ReadRecord) -> Signs:
             yield _sign_in(row)
 
 
+def _log_units(record: ReadRecord) -> Signs:
+    """Yield each column whose header has a factor, or a letter that may not be a unit."""
+    rows = [row for row in record.log_columns if len(row) > 3]
+    warm = [row for row in rows if row[2] in (Meaning.TEMPERATURE, Meaning.POSSIBLE)]
+    has_unnamed_units = not all(unit_in(row[1:2]) for row in warm)
+    for row in warm:
+        is_a_letter = unit_in(row[1:2]) and not unit_in(row[1:2], plainly=True)
+        if FACTOR_OF_TEMPERATURE.search(row[1]) or (is_a_letter and has_unnamed_units):
+            yield _sign_in(row)
+    tests = {f"its {Part.ELAPSED}": FACTOR_OF_TIME, f"its {Part.CLOCK}": NOT_FROM_HOURS}
+    yield from (_sign_in(row) for row in rows if row[3] in tests and tests[row[3]].search(row[1]))
+
+
 def _lost_table(record: ReadRecord) -> Signs:
     """Yield a trace if a text file was split at its spaces, and nothing was read from it."""
     if record.find(_ONLY_SPLIT):
@@ -297,6 +312,18 @@ LOG_HEADERS = Misreading(
     _log_headers,
     last_release=(0, 5, 0),
 )
+LOG_UNITS = Misreading(
+    "log-units",
+    "A log's units could be misread with no question. A factor, as in Temp (0.1 °C) or Time "
+    "(1000 h), was ignored. Times under mm:ss were read as hours and minutes. A sensor such as "
+    "Temp F was read in °F, although the log was said to be in °C. Some of this leaves no trace in "
+    "the record, and nor do three more faults. A header's unit was used although the rows gave "
+    "another. A header such as Time (s), 1 h samples was read in its last unit. Readings of "
+    "several sensors that no column named were taken as one sensor's.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _log_units,
+    last_release=(0, 5, 0),
+)
 LOST_TABLE = Misreading(
     "lost-table",
     "A CSV file that lacked a required header could be left out as a whole, if other files were "
@@ -309,5 +336,5 @@ LOST_TABLE = Misreading(
 )
 ALL = (
     *(READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS),
-    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES, LOG_HEADERS, LOST_TABLE),
+    *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES, LOG_HEADERS, LOST_TABLE, LOG_UNITS),
 )

@@ -37,6 +37,7 @@ CORRECTIONS = (
     files.misread(misreadings.LOG_TIMES),
     files.misread(misreadings.LOG_HEADERS),
     files.misread(misreadings.LOST_TABLE),
+    files.misread(misreadings.LOG_UNITS),
 )
 
 

@@ -122,6 +122,13 @@ def _about_values(trace: LogTrace) -> _Warnings:
             f"first {drop_noise(trace.celsius[lone[0]]):.4g} °C at "
             f"{line.moment(line.stamps[lone[0]])}. It is used. If it is a fault, delete it.",
         )
+    if jump := jumps.jump_within_rounds(trace.celsius, line.intervals):
+        yield (
+            GUESSED,
+            f"readings that are taken at about the same time differ by {jump:.1f} °C, but all "
+            "are read as one sensor's. If they come from several sensors, add a column Sensor "
+            "that names the sensor of each row.",
+        )
     if shift := jumps.change_of_unit(trace.values):
         at, before, after = shift
         yield (

@@ -5,11 +5,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from eqbook.inputs.logs.timeline import GAP
 from eqbook.inputs.logs.traces import LEAP
 from eqbook.inputs.notation.numbers import Floats
 
 _LEAST_JUMP, _MOST_MARKS, _NEAR = 3.0, 40, 5
 _BLOCK, _MOST_LEAPS = 2**15, 10_000
+_FEWEST_ROUNDS = 5
 _CONVERSIONS: dict[tuple[str, str], Callable[[float], float]] = {
     ("°F", "°C"): lambda fahrenheit: (fahrenheit - 32) / 1.8,
     ("K", "°C"): lambda kelvin: kelvin - 273.15,
@@ -55,6 +57,23 @@ def change_of_unit(values: Floats) -> tuple[int, str, str] | None:
                 old, new = units if before[-1] == high else units[::-1]
                 return int(at), old, new
     return None
+
+
+def jump_within_rounds(celsius: Floats, intervals: Floats) -> float | None:
+    """Return the usual jump between readings that are taken together, if it suggests two sensors.
+
+    A logger reads its sensors in rounds. The temperature then jumps within a round, by far more
+    than it changes from one round to the next. Only the log's first readings are looked at.
+    """
+    celsius, intervals = celsius[: _BLOCK + 1], intervals[:_BLOCK]
+    is_together = intervals < intervals.mean() / GAP
+    starts = np.flatnonzero(np.concatenate([[True], ~is_together]))
+    if len(starts) < _FEWEST_ROUNDS:
+        return None
+    steps = np.append(np.abs(np.diff(celsius)) * is_together, 0)
+    jump = float(np.median(np.maximum.reduceat(steps, starts)))
+    usual = np.median(np.abs(np.diff(celsius[starts])))
+    return jump if jump > max(_LEAST_JUMP, 3 * usual) else None
 
 
 def odd_one_out(celsius: Floats, marks: NDArray[np.int32]) -> int | None:

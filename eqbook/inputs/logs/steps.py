@@ -13,6 +13,7 @@ from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.readings import read_readings
 from eqbook.inputs.logs.sensors import Source, sources_of, temperatures_among
 from eqbook.inputs.logs.traces import LogTrace, LogTracer
+from eqbook.inputs.logs.unit_doubts import about_units
 from eqbook.inputs.model import Options, SourceFile
 from eqbook.inputs.settings import Settings
 
@@ -89,5 +90,7 @@ class LogReader:
         shown = f"{history.name} [{history.sensor}]" if history.sensor else history.name
         for code, message in doubts.about_readings(trace, self.layout, tracer.grades):
             warn(code, origin, f"{shown}: {message}", history.name)
+        for message in about_units(trace, self.layout, tracer):
+            warn(doubts.GUESSED, origin, f"{shown}: {message}", history.name)
         if history.is_rounded:
             warn("rounded-readings", origin, f"{origin}: {ROUNDED}")

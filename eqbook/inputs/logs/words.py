@@ -59,8 +59,8 @@ _UNIT_IN_TEXT = (
     pattern(rf"{DEGREE}[ _]?([CFK])(?![a-z/])"),
     pattern(r"(℃|℉|celsius|centigrade|fahrenheit|kelvin)"),
     pattern(r"[(\[]\s*([CFK]|oC)\s*[)\]]"),
-    pattern(r"(?:^|temp[a-z]*[ _,.]*|units?\s*[:=,]?\s*|_)([CFK])$"),
 )
+_UNIT_BY_A_LETTER = pattern(r"(?:^|temp[a-z]*[ _,.]*|units?\s*[:=,]?\s*|_)([CFK])$")
 SENSOR_WORD = pattern(
     r"tag|point|sensor|channel|name|location|room|entity|device|probe|node|mote|logger|serial|s/n"
     r"|station|site|zone|area|transmitter|instrument|parameter|variable|metric|quantity|field"
@@ -151,10 +151,12 @@ def _last(test: re.Pattern[str], texts: Iterable[str]) -> re.Match[str] | None:
     return next(reversed([found for text in texts for found in test.finditer(text)]), None)
 
 
-def unit_in(texts: Iterable[str]) -> str | None:
-    """Return the unit of temperature that some texts name, if they name exactly one."""
-    found = (
-        match for text in texts for pattern in _UNIT_IN_TEXT for match in pattern.findall(text)
-    )
+def unit_in(texts: Iterable[str], *, plainly: bool = False) -> str | None:
+    """Return the unit of temperature that some texts name, if they name exactly one.
+
+    With `plainly`, a bare letter does not count: Temp F may be the sensor after Temp E.
+    """
+    tests = _UNIT_IN_TEXT if plainly else (*_UNIT_IN_TEXT, _UNIT_BY_A_LETTER)
+    found = (match for text in texts for test in tests for match in test.findall(text))
     units = {parse_unit(match, "temperature") for match in found}
     return units.pop() if len(units) == 1 else None

@@ -1,0 +1,150 @@
+"""Logs that can be read, but may mean something else. All data are invented."""
+
+from datetime import timedelta
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import eqbook
+from tests.helpers import FROZEN, calculate, codes, values, write_text
+from tests.inputs.test_channels import CELSIUS, START, WHOLE, export, read
+
+GUESSED = "guessed-column"
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Time,Temp (0.1 °C)",
+        "Time,Temp (°C x 10)",
+        "Time,Temp [°C*10]",
+        "Time,Temp (1/10 °C)",
+        "Time,Temp x10 (°C)",
+        "Time,Temp (d°C)",
+        "Time,Temperature (tenths of °C)",
+        "Time,Temperature (in 0.1 degrees Celsius)",
+        "Time,Temp\n,0.1 °C",
+        "Temperatures in 0.1 °C\nTime,Temp",
+    ],
+)
+def test_a_factor_in_the_unit_of_temperature_is_asked_about(header):
+    assert read(export(header, "{t},{c}")) == ([WHOLE], {GUESSED})
+
+
+@pytest.mark.parametrize("name", ["Temp (°Cx100)", "Temp_C_x10", "Temp (°C/10)"])
+def test_so_is_one_that_the_options_get_past(name):
+    text = export(f"Time,{name}", "{t},{c}")
+    assert read(text, temperature_unit="C", columns=[name]) == ([WHOLE], {GUESSED})
+
+
+def test_so_is_one_in_the_name_of_a_sensor():
+    text = export("Time,Tag,Value", "{t},Room_temp_x10_degC,{c}")
+    assert read(text) == ([WHOLE], {GUESSED})
+
+
+@pytest.mark.parametrize(
+    "times", ["Time (10 min)", "Time (x1000 h)", "Time [0.1 s]", "Time (h×100)", "Time (µs)"]
+)
+def test_so_is_one_in_the_unit_of_an_elapsed_time(times):
+    assert read(export(f"{times},Temp (°C)", "{n},{c}")) == ([WHOLE], {GUESSED})
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Time (h),Temp (±0.1 °C)",
+        "Time (1 h),Box 10 (°C)",
+        "Time 2 (h),Room 9/10 (°C)",
+        "Time (h),Oven (125 °C)",
+        "Time (h),Panel 1E2 TE/100 (°C)",
+        "Time (h),Loop D °C",
+        "Time (h),Temp (10 min mean) (°C)",
+        "Time (h),Temp 2m (°C)",
+        "Time (h),Temp (degrees centigrade)",
+        "Model X100\nResolution: 0.1 °C\nTime (h),Temp",
+        "Stored in 0.1 °C\nTime (h),Temp (°C)",
+    ],
+)
+def test_other_numbers_in_a_header_are_no_factors(header):
+    assert read(export(header, "{n},{c}")) == ([WHOLE], set())
+
+
+def test_a_record_that_ignored_a_factor_is_told_so():
+    record = FROZEN / "format-3/release-0.5.0/invented-tenths-record.xlsx"
+    assert eqbook.verify(record) == []
+    assert codes(eqbook.verify(record, current=True)) == {"log-units"}
+
+
+@pytest.mark.parametrize(
+    ("form", "is_asked"), [("mm:ss", True), ("d:hh:mm", True), ("h:mm", False), ("hh:mm:ss", False)]
+)
+def test_a_stopwatch_that_does_not_start_with_hours_is_asked_about(form, is_asked):
+    _, found = read(export(f"Time ({form}),Temp (°C)", "{n:02}:00,{c}"))
+    assert (GUESSED in found) == is_asked
+
+
+@pytest.mark.parametrize("times", ["Time (min) from 6 h", "Time (min) [1 h samples]"])
+def test_a_unit_alone_in_brackets_goes_before_any_other(times):
+    log = write_text(export(f"{times},Temp (°C)", "{seconds},{c}"), "room.csv")
+    found = values(calculate(log, activation_energy=0.8))
+    assert found["room", "total_time"] == pytest.approx(11 * 3600 / 60)
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "options"),
+    [
+        ("Time,Temp E,Temp F", "{t},{c},{c}", {"temperature_unit": "C"}),
+        ("Units: °F\nTime,Temp B,Temp C", "{t},{f},{f}", {}),
+        ("Units: °C\nTime,Tag,Value", "{t},Temp_E,{c}\n{t},Temp_F,{c}", {}),
+        ("Time,Temp E (°C),Temp F", "{t},{c},{c}", {}),
+        ("Time,Tag,Value", "{t},RTD_E (°C),{c}\n{t},RTD_F,{c}", {}),
+        ("Time,Temp (°C),Unit", "{t},{f},°F", {}),
+        ("Time,Temp (°F)", "{t},{c} °C", {}),
+        ("Time,Tag,Value (°F)", "{t},Room_degC,{c}", {}),
+    ],
+)
+def test_units_that_contradict_each_other_are_asked_about(header, row, options):
+    assert read(export(header, row), **options)[1] == {GUESSED}
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "options"),
+    [
+        ("Time,Temp (°F)", "{t},{f}", {"temperature_unit": "C"}),
+        ("Range: 0 to 85 °C\nTime,Temp (°F)", "{t},{f}", {}),
+        ("Time,Temp_F", "{t},{f}", {"temperature_unit": "F"}),
+        ("Time,RH,Wing_E_temp_F", "{t},50,{f}", {}),
+        ("Time,Temp (°F),Unit", "{t},{f},degF", {}),
+        ("Time,Tag,Value (°C)", "{t},RTD_F,{c}", {}),
+        ("Time,Tag,Value,Unit", "{t},RTD_F,{c},°C", {"temperature_unit": "K"}),
+    ],
+)
+def test_a_plain_unit_goes_before_a_default_or_a_letter(header, row, options):
+    assert read(export(header, row), **options) == ([WHOLE], set())
+
+
+def in_rounds(above, seconds_apart):
+    """Each hour, one reading for each number in `above`."""
+    rows = (
+        f"{START + timedelta(hours=hour, seconds=turn * seconds_apart)},{celsius + more}"
+        for hour, celsius in enumerate(CELSIUS)
+        for turn, more in enumerate(above)
+    )
+    return "\n".join(["Time,Temp (°C)", *rows])
+
+
+@settings(max_examples=15, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.permutations([0, 1, 12]), st.integers(2, 3), st.sampled_from([0, 1, 30]))
+def test_sensors_that_no_column_names_are_asked_about_if_they_differ(above, count, seconds_apart):
+    _, found = read(in_rounds(above[:count], seconds_apart))
+    assert (GUESSED in found) == (12 in above[:count])
+
+
+def test_a_staircase_with_two_readings_at_each_step_is_one_sensor():
+    rows = (
+        f"{START + timedelta(hours=hour + end)},{40 + 10 * hour}"
+        for hour in range(8)
+        for end in (0, 1)
+    )
+    assert GUESSED not in read("\n".join(["Time,Temp (°C)", *rows]))[1]
