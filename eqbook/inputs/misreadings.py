@@ -306,7 +306,9 @@ LOG_HEADERS = Misreading(
     "One word of a longer header could decide the role of a log's column. A temperature such as "
     "Limit switch (°C) or MG set room (°C) was left out with no question. Where such a name stood "
     "in the rows, this leaves no trace. A header such as Time zone, Stage or Batch ID was taken to "
-    "name sensors, and split one sensor's log into several histories.",
+    "name sensors, and split one sensor's log into several histories. Two more faults leave no "
+    "trace in the record. In a log with single spaces between its cells, an empty cell could move "
+    "or hide readings. A column of numbers with no header was left out with no note.",
     "Calculate again from the original log, and compare the two records with eqbook diff. If the "
     "log now gives other histories, their numbers change, so check each link to them.",
     _log_headers,

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import eqbook
 from tests.helpers import FROZEN, calculate, codes, values, write_text
-from tests.inputs.test_channels import CELSIUS, START, WHOLE, export, read
+from tests.inputs.test_channels import CELSIUS, START, WARMER, WHOLE, export, read
 
 GUESSED = "guessed-column"
 
@@ -122,6 +122,37 @@ def test_units_that_contradict_each_other_are_asked_about(header, row, options):
 )
 def test_a_plain_unit_goes_before_a_default_or_a_letter(header, row, options):
     assert read(export(header, row), **options) == ([WHOLE], set())
+
+
+def with_spaces(header, blank):
+    """The first of two readings is missing in three rows."""
+    rows = export(header, "{t:%Y-%m-%dT%H:%M} {q} {w}", good="40.5", bad=blank)
+    return rows if blank else rows.replace("  ", " ")
+
+
+@pytest.mark.parametrize("header", ["Time A(°C) B(°C)", "Time Temp(°C) RH(%)"])
+@pytest.mark.parametrize("blank", ["", " ", "    "])
+def test_an_empty_cell_between_single_spaces_is_asked_about(header, blank):
+    found = calculate(write_text(with_spaces(header, blank), "room.txt"), activation_energy=0.8)
+    (question,) = (it for it in found.warnings if "too few cells" in it.message)
+    assert (question.code, "7, 8, 9" in question.message) == (GUESSED, True)
+
+
+def test_its_cure_works():
+    text = with_spaces("Time A(°C) B(°C)", "NaN")
+    assert read(text) == ([40.5, WARMER], {"dropped-readings"})
+
+
+def test_a_column_of_numbers_with_no_header_gets_a_note():
+    assert read(export("Time,A (°C)", "{t},{c},{w}")) == ([WHOLE], {"unused-column"})
+
+
+@pytest.mark.parametrize(
+    ("first", "expected"),
+    [("2000-01-01", {"gap", GUESSED}), ("2024-02-01", {"gap", GUESSED}), ("2024-03-01", {"gap"})],
+)
+def test_a_reading_that_lasts_for_most_of_a_long_log_is_asked_about(first, expected):
+    assert read(export(f"Time,Temp (°C)\n{first} 00:00:00,40", "{t},{c}"))[1] == expected
 
 
 def in_rounds(above, seconds_apart):

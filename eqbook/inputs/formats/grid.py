@@ -62,6 +62,7 @@ class Grid:
     """One sheet or text file. `rows` yields each row with content, and may be called again.
 
     `how` says how it was read. `knows_formats` is False if the reader cannot see number formats.
+    `keeps_blanks` is False if the cells after an empty one move left.
     """
 
     origin: Origin
@@ -71,6 +72,7 @@ class Grid:
     delimited: Delimited | None = None
     hidden: bool = False
     knows_formats: bool = True
+    keeps_blanks: bool = True
 
     @cached_property
     def head(self) -> list[Row]:

@@ -21,6 +21,8 @@ _WIDE_GAPS = re.compile(r"\S+(?: \S+)*")
 _ANY_GAPS = re.compile(
     r'"[^"]*"|(?i:date time)|\S+(?: +(?:\([^)]*\)|\[[^\]]*\]|\d\d?:\d\d\S*(?: [AP]M)?))?'
 )
+_STAMP_AND_READINGS = re.compile(r"\s*(?:\S+ )?\S*\d:\d\d\S*(?: [AP]M)?(?: -?[\d.,]+){2}")
+"""With single spaces between them, so that any wider gap is an empty cell."""
 
 
 def encoding_of(path: Path, stated: str | None) -> str:
@@ -43,8 +45,10 @@ def grids(path: Path, encoding: str) -> Iterator[Grid]:
             source = Delimited(path, encoding, mark)
             rows = partial(_delimited_rows, source)
             yield Grid(origin, rows, how=f"{how} {_DELIMITERS[mark]}", delimited=source)
-    yield Grid(origin, partial(_aligned_rows, path, encoding), how=f"{how} aligned spaces")
-    yield Grid(origin, partial(_spaced_rows, path, encoding), how=f"{how} spaces")
+    if sum(bool(_STAMP_AND_READINGS.match(line)) for line in lines) < len(lines) / 10:
+        yield Grid(origin, partial(_aligned_rows, path, encoding), how=f"{how} aligned spaces")
+    rows = partial(_spaced_rows, path, encoding)
+    yield Grid(origin, rows, how=f"{how} spaces", keeps_blanks=False)
 
 
 def text_lines(path: Path, encoding: str) -> Iterator[str]:

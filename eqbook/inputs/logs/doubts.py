@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs import jumps
 from eqbook.inputs.logs.alignment import SHIFTED, may_lack_its_first_cell
 from eqbook.inputs.logs.choices import IGNORED
-from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.columns import LogColumn, reading_of
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.quality import Grade, is_status
 from eqbook.inputs.logs.sensors import Source
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline
 from eqbook.inputs.logs.traces import LEAP, LogTrace
 from eqbook.inputs.logs.words import (
+    HEADLESS,
     REMARK,
     SENSOR_WORD,
     UNKNOWN,
@@ -28,6 +30,7 @@ from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import counted, drop_noise, short_list
 
 GUESSED = "guessed-column"
+_LONG_GAP = 30 * 24 * HOUR
 _Warnings = Iterator[tuple[str, str]]
 _Grades = Mapping[LogColumn, NDArray[Any]]
 
@@ -48,8 +51,8 @@ def about_columns(layout: LogLayout, used: Sequence[Source]) -> _Warnings:
                 f"{column.label} is taken to name the sensors. If all rows are from one sensor, "
                 f"give --ignore-column {column.option}.",
             )
-    others = layout.having(Meaning.OTHER)
-    if unknown := [it.label for it in others if it.evidence == UNKNOWN and len({*it.cells}) > 2]:
+    others = (it for it in layout.having(Meaning.OTHER) if it.evidence in (UNKNOWN, HEADLESS))
+    if unknown := [column.label for column in others if len({*column.cells}) > 2]:
         yield (
             "unused-column",
             f"nothing says what these hold, so they are not used: {short_list(unknown, 8)}. If "
@@ -76,6 +79,28 @@ def about_left_out(
             GUESSED,
             f"{label} is not read, but it may be a measured temperature. If it is, name all the "
             f"temperatures with --column. If it is not, give --ignore-column {option}.",
+        )
+
+
+def about_short_rows(grid: Grid, layout: LogLayout, used: Sequence[Source]) -> _Warnings:
+    """Yield a question if a missing cell may have moved another column's number into a channel."""
+    if grid.keeps_blanks:
+        return
+    block, first = layout.block, min(source.channel.column.index for source in used)
+    filled = (at for at, it in block.columns.items() if len(it.numbers) * 2 > len(block.lines))
+    last = max([first, *filled, *(it.index for it in layout.candidates)])
+    rows = (it for it in grid.rows() if block.first_row <= it[0] < (layout.stop or np.inf))
+    short = [
+        row + 1
+        for row, line in rows
+        if last not in line and reading_of(line.get(first))[0] is not None
+    ]
+    if short:
+        yield (
+            GUESSED,
+            f"these rows have too few cells: {short_list(short)}. Spaces do not show which cell is "
+            "empty, so it is taken to be the last. If it is not, write NaN into each empty cell, "
+            "or export the log with commas or tabs.",
         )
 
 
@@ -150,6 +175,13 @@ def _about_times(line: Timeline) -> _Warnings:
             f"{line.moment(line.stamps[longest])}. The last reading before a gap is used for the "
             "whole gap.",
         )
+        if line.is_dated and line.intervals[longest] > max(_LONG_GAP, np.ptp(line.elapsed) / 2):
+            yield (
+                GUESSED,
+                f"the reading at {line.moment(line.stamps[longest])} is used for more than half "
+                f"of the log's time, until {line.moment(line.stamps[longest + 1])}. If either "
+                "date is wrong, as when a logger's clock was not set, correct or delete its rows.",
+            )
     if len(line.clock_changes):
         moments = short_list(map(line.moment, line.clock_changes[:100]), 3)
         yield (

@@ -9,6 +9,7 @@ from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.quality import is_quality
 from eqbook.inputs.logs.words import (
     COUNTER,
+    HEADLESS,
     OTHER_UNIT_NAME,
     REMARK,
     SENSOR_WORD,
@@ -94,7 +95,7 @@ def _role_of_numbers(block: Block, column: LogColumn) -> _Role:
     ):
         return Meaning.OTHER, "it numbers the rows or the logger"
     if not values or column.index > max(block.headings, default=column.index):
-        return Meaning.OTHER, "it has no header" if values else "it is empty"
+        return Meaning.OTHER, HEADLESS if values else "it is empty"
     if re.search(r"[(\[%]", heading) or TIME_WORD.search(heading) or parse_unit(heading, "time"):
         return Meaning.OTHER, "its header names no temperature"
     return Meaning.POSSIBLE, UNKNOWN

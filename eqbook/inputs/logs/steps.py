@@ -49,8 +49,11 @@ class LogReader:
         if not (sources := sources_of(channels, readings)):
             raise refusals.no_temperatures(origin, layout)
         used = temperatures_among(sources, readings, origin, options, self.feedback.matched)
-        left_out = doubts.about_left_out(layout, sources, used, options)
-        for code, message in (*doubts.about_columns(layout, used), *left_out):
+        for code, message in (
+            *doubts.about_columns(layout, used),
+            *doubts.about_left_out(layout, sources, used, options),
+            *doubts.about_short_rows(self.grid, layout, used),
+        ):
             self.feedback.warn(code, origin, f"In {origin}, {message}")
         unit = options.temperature_unit or layout.block.preamble_unit
         tracer = LogTracer(origin, readings, self.settings, options, unit)

@@ -77,7 +77,7 @@ REMARK = pattern(
 )
 COUNTER = pattern(r"\W+|no\.?|nr\.?|id|index|record|row|sample|scan|n")
 """A whole header over row numbers."""
-UNKNOWN = "nothing says what it holds"
+UNKNOWN, HEADLESS = "nothing says what it holds", "it has no header"
 
 
 class Meaning(StrEnum):
