@@ -294,9 +294,10 @@ LOG_TIMES = Misreading(
     "read as hours. An elapsed time or the time of a maximum was added to the date, or an elapsed "
     "time was ignored although the dates were whole days. Also, channels that each had elapsed "
     "times under their own name could all be read with the first one's, with a question. "
-    "Three more faults leave no trace in the record. Under the header Time, elapsed times such as "
+    "Four more faults leave no trace in the record. Under the header Time, elapsed times such as "
     "48:00 were misread beside dates. A time of day was added to a day number that had it already. "
-    "A header with no cell over the row numbers could shift the columns, if the last was blank.",
+    "A header with no cell over the row numbers could shift the columns, if the last was blank. "
+    "Rows that shared the date of a row above were dropped, with only the usual note.",
     "Calculate again from the original log, and compare the two records with eqbook diff.",
     _log_times,
     last_release=(0, 5, 0),

@@ -155,6 +155,22 @@ def test_a_reading_that_lasts_for_most_of_a_long_log_is_asked_about(first, expec
     assert read(export(f"Time,Temp (°C)\n{first} 00:00:00,40", "{t},{c}"))[1] == expected
 
 
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Time,Sensor,Temp (°C)", "{t},A,{c}\n,B,{w}"),
+        ("Date,Time,Temp (°C)", "{t:%Y-%m-%d,%H:%M},{c}\n,{late:%H:%M},{w}"),
+    ],
+)
+def test_rows_that_share_the_stamp_of_the_row_above_are_asked_about(header, row):
+    assert read(export(header, row)) == ([WHOLE], {"dropped-readings", GUESSED})
+
+
+def test_statistics_under_a_log_are_not():
+    text = export("Time,Temp (°C)", "{t},{c}") + "Lowest,40\nMean,43.4\nHighest,47\n"
+    assert read(text) == ([WHOLE], {"dropped-readings"})
+
+
 def in_rounds(above, seconds_apart):
     """Each hour, one reading for each number in `above`."""
     rows = (

@@ -140,6 +140,12 @@ def _about_values(trace: LogTrace) -> _Warnings:
             f"{counted(trace.dropped, 'reading')} dropped, for a bad quality, a status word, a "
             "fault code or no valid time. The previous valid reading is used for that time.",
         )
+    if trace.untimed > max(2, len(trace.values) / 10):
+        yield (
+            GUESSED,
+            f"{trace.untimed:,} readings are not used, because their rows have no valid date or "
+            "time. If they share that of a row above, fill it in on every row.",
+        )
     if len(lone := jumps.spikes(trace.celsius)):
         yield (
             "spike",

@@ -40,6 +40,7 @@ class LogTrace:
 
     values: the readings in `unit`, as the log has them.
     dropped: how many other readings the source has.
+    untimed: how many of those are numbers with no time, between readings that have one.
     beside: the cells of its qualities and marks that stand beside the readings.
     rivals: the log's other clocks that give the readings other durations.
     """
@@ -50,6 +51,7 @@ class LogTrace:
     unit: str
     celsius: Floats
     dropped: int
+    untimed: int
     beside: dict[LogColumn, CodedTexts]
     rivals: list[Clock]
 
@@ -83,6 +85,7 @@ class LogTracer:
         unit, values = self._in_one_unit(source, values)
         # An event that repeats a reading's stamp would look like a change of the clock.
         line = self._timeline(source, channel.clocks[0], ~np.isfinite(values), self.options)
+        untimed = _count_untimed(values, line)
         filled, values = int(np.count_nonzero(~np.isnan(values))), values[line.rows]
         celsius = self._celsius(values, unit)
         if not (valid := _is_valid(values, celsius)).all():
@@ -91,8 +94,8 @@ class LogTracer:
             column: texts[column]._replace(codes=texts[column].codes[source.rows][line.rows])
             for column in (*channel.qualities, *channel.marks)
         }
-        rivals = list(self._rivals(source, line))
-        return LogTrace(source, line, values, unit, celsius, filled - len(values), beside, rivals)
+        dropped, rivals = filled - len(values), list(self._rivals(source, line))
+        return LogTrace(source, line, values, unit, celsius, dropped, untimed, beside, rivals)
 
     def _in_one_unit(self, source: Source, values: Floats) -> tuple[str, Floats]:
         """Return the readings' unit of temperature, and the readings in that unit.
@@ -185,6 +188,13 @@ class LogTracer:
                 other = self._timeline(source, clock, np.isnan(elapsed), options)
                 if other.usual and _drift_apart(elapsed[other.rows], other):
                     yield clock
+
+
+def _count_untimed(values: Floats, line: Timeline) -> int:
+    if isinstance(line.rows, slice) or not len(line.rows):
+        return 0
+    between = values[line.rows.min() : line.rows.max() + 1]
+    return int(np.isfinite(between).sum()) - len(line.rows)
 
 
 def _drift_apart(elapsed: Floats, other: Timeline) -> bool:
