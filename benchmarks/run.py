@@ -200,7 +200,7 @@ def log() -> Iterator[str]:
         ours, theirs = measure(
             calc("log.csv", "--activation-energy", 0.8),
             python(f"import pandas; assert {reading}['Time'].dtype.kind == 'M'"),
-            rounds=7 if millions == 1 else 5,
+            rounds=15,
         )
         work = f"`calc`, {millions} million readings with {stamps} stamps"
         yield row(work, ours, "`pandas.read_csv` parsing the dates", theirs, 1.6)

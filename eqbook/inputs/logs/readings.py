@@ -32,7 +32,7 @@ MOST_READINGS = 20_000_000
 FAULT = np.inf
 """Stands for a status word. An empty cell, as in an event row, is NaN."""
 
-_BLOCK, _SHORT, _PARSERS, _BATCH = 2**21, 50_000, 2, 50_000
+_BLOCK, _SHORT, _PARSERS, _BATCH, _GROWTH = 2**21, 50_000, 2, 50_000, 16
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
 
 
@@ -81,16 +81,33 @@ def read_readings(grid: Grid, layout: LogLayout, channels: Sequence[Channel]) ->
     return _joined(_chunks(grid, layout, wanted), wanted, grid)
 
 
+class _Growing:
+    """An array that grows in a few large steps, up to `most`. Unfilled room is never touched."""
+
+    def __init__(self, most: int, start: Floats) -> None:
+        self.most, self.filled = most, start
+        self._room = start
+
+    def extend(self, more: Floats) -> None:
+        start, end = len(self.filled), len(self.filled) + len(more)
+        if end > len(self._room):
+            self._room = np.empty(max(end, min(_GROWTH * start, self.most)))
+            self._room[:start] = self.filled
+        self._room[start:end] = more
+        self.filled = self._room[:end]
+
+
 def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Readings:
-    """Convert each chunk to arrays, and join those. A bytearray can grow without being copied."""
+    """Convert each chunk to arrays, and join those."""
+    most, empty = MOST_READINGS // max(len(wanted.values), 1), np.empty(0)
     rows: list[pd.Index[int]] = []
-    day_first = {clock: bytearray() for clock in wanted.clocks}
-    month_first: dict[Clock, bytearray] = {}
-    values = {column: bytearray() for column in wanted.values}
-    texts = {column: (bytearray(), dict[str, int]()) for column in wanted.texts}
+    day_first = {clock: _Growing(most, empty) for clock in wanted.clocks}
+    month_first: dict[Clock, _Growing] = {}
+    values = {column: _Growing(most, empty) for column in wanted.values}
+    texts = {column: (list[NDArray[np.int32]](), dict[str, int]()) for column in wanted.texts}
     for chunk in chunks:
         rows.append(chunk.index)
-        if (count := sum(map(len, rows))) * len(wanted.values) > MOST_READINGS:
+        if (count := sum(map(len, rows))) > most:
             raise InputError(
                 f"{grid.origin.file}: the log has more than {MOST_READINGS:,} readings, which is "
                 "the limit. Export a shorter period, fewer channels or longer intervals."
@@ -99,40 +116,30 @@ def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Read
         for clock, earlier in day_first.items():
             dmy, mdy = times_of(chunk, clock)
             if dmy is not mdy and clock not in month_first:  # Until here both orders agree.
-                month_first[clock] = earlier.copy()
+                month_first[clock] = _Growing(most, earlier.filled)
             if clock in month_first:
-                month_first[clock] += _bytes(mdy)
-            earlier += _bytes(dmy)
+                month_first[clock].extend(mdy)
+            earlier.extend(dmy)
         for column, earlier in values.items():
-            earlier += _bytes(numbers_of_a_log(chunk[column.index], FAULT))
+            earlier.extend(numbers_of_a_log(chunk[column.index], FAULT))
         for column, (codes, known) in texts.items():
-            codes += _bytes(for_each_text(chunk[column.index], partial(_code, known), np.int32))
+            codes.append(for_each_text(chunk[column.index], partial(_code, known), np.int32))
     if not rows:
         raise InputError(f"{grid.origin}: the rows of this log cannot be read. Export it again.")
     return Readings(
         rows,
-        {clock: _in_both_orders(day_first[clock], month_first.get(clock)) for clock in day_first},
-        {column: np.frombuffer(numbers) for column, numbers in values.items()},
+        {clock: (it.filled, month_first.get(clock, it).filled) for clock, it in day_first.items()},
+        {column: numbers.filled for column, numbers in values.items()},
         {
-            column: CodedTexts(np.frombuffer(codes, np.int32), list(known))
+            column: CodedTexts(np.concatenate(codes), list(known))
             for column, (codes, known) in texts.items()
         },
     )
 
 
-def _bytes(numbers: NDArray[Any]) -> memoryview:
-    return np.ascontiguousarray(numbers).data
-
-
 def _code(known: dict[str, int], cell: object) -> int:
     """Return a number for a text. A new text gets the next number."""
     return known.setdefault(tidy(str(cell))[:80], len(known))
-
-
-def _in_both_orders(dmy: bytearray, mdy: bytearray | None) -> tuple[Floats, Floats]:
-    """Return a clock's times. If the order of a date never matters, both are the same array."""
-    day_first = np.frombuffer(dmy)
-    return day_first, day_first if mdy is None else np.frombuffer(mdy)
 
 
 def _bulk_chunks(source: Delimited, layout: LogLayout, wanted: _Wanted) -> Iterator[pd.DataFrame]:
