@@ -84,8 +84,10 @@ def test_a_stopwatch_that_does_not_start_with_hours_is_asked_about(form, is_aske
     assert (GUESSED in found) == is_asked
 
 
-@pytest.mark.parametrize("times", ["Time (min) from 6 h", "Time (min) [1 h samples]"])
-def test_a_unit_alone_in_brackets_goes_before_any_other(times):
+@pytest.mark.parametrize(
+    "times", ["Time (min) from 6 h", "Time (min) [1 h samples]", "Time (D) min"]
+)
+def test_a_unit_alone_in_brackets_goes_first_unless_it_is_a_capital_letter(times):
     log = write_text(export(f"{times},Temp (°C)", "{seconds},{c}"), "room.csv")
     found = values(calculate(log, activation_energy=0.8))
     assert found["room", "total_time"] == pytest.approx(11 * 3600 / 60)

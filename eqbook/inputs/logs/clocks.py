@@ -213,8 +213,8 @@ def _has_day_numbers(column: LogColumn, times: LogColumn) -> bool:
 
 def _time_unit(column: LogColumn) -> str | None:
     """Return the unit of time that a column's header names, or None."""
-    alone_in_brackets = re.findall(r"[(\[] ?([A-Za-z]+) ?[)\]]", column.whole_header)
-    for text in (*alone_in_brackets, *column.texts):
+    alone_in_brackets = re.findall(r"[(\[] ?([a-z]|[A-Za-z]{2,}) ?[)\]]", column.whole_header)
+    for text in (*reversed(alone_in_brackets), *column.texts):
         words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", text.replace("X_Value", ""))
         if "ms" in map(str.casefold, words) or "millis" in text.casefold():
             return "ms"
