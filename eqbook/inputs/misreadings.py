@@ -319,10 +319,10 @@ LOG_UNITS = Misreading(
     "log-units",
     "A log's units could be misread with no question. A factor, as in Temp (0.1 °C) or Time "
     "(1000 h), was ignored. Times under mm:ss were read as hours and minutes. A sensor such as "
-    "Temp F was read in °F, although the log was said to be in °C. Some of this leaves no trace in "
-    "the record, and nor do three more faults. A header's unit was used although the rows gave "
-    "another. A header such as Time (s), 1 h samples was read in its last unit. Readings of "
-    "several sensors that no column named were taken as one sensor's.",
+    "Temp F was read in °F, although the log was said to be in °C. The record does not always show "
+    "these faults. Three more faults leave no trace in it. A header's unit was used although the "
+    "rows gave another. If a header named two units of time, the last was used. If no column named "
+    "the sensors, the readings of several sensors were taken as one sensor's.",
     "Calculate again from the original log, and compare the two records with eqbook diff.",
     _log_units,
     last_release=(0, 5, 0),

@@ -22,7 +22,7 @@ _ANY_GAPS = re.compile(
     r'"[^"]*"|(?i:date time)|\S+(?: +(?:\([^)]*\)|\[[^\]]*\]|\d\d?:\d\d\S*(?: [AP]M)?))?'
 )
 _STAMP_AND_READINGS = re.compile(r"\s*(?:\S+ )?\S*\d:\d\d\S*(?: [AP]M)?(?: -?[\d.,]+){2}")
-"""With single spaces between them, so that any wider gap is an empty cell."""
+"""A stamp and two readings, parted by single spaces. There, a wide gap is an empty cell."""
 
 
 def encoding_of(path: Path, stated: str | None) -> str:

@@ -144,7 +144,7 @@ def _about_values(trace: LogTrace) -> _Warnings:
         yield (
             GUESSED,
             f"{trace.untimed:,} readings are not used, because their rows have no valid date or "
-            "time. If they share that of a row above, fill it in on every row.",
+            "time. If the date or time is written once for several rows, copy it into each row.",
         )
     if len(lone := jumps.spikes(trace.celsius)):
         yield (

@@ -82,7 +82,10 @@ def read_readings(grid: Grid, layout: LogLayout, channels: Sequence[Channel]) ->
 
 
 class _Growing:
-    """An array that grows in a few large steps, up to `most`. Unfilled room is never touched."""
+    """An array that grows in a few large steps, because each step copies it.
+
+    It reserves room for at most `most` numbers, and never writes into the array `start`.
+    """
 
     def __init__(self, most: int, start: Floats) -> None:
         self.most, self.filled = most, start

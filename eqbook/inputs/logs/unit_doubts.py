@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from eqbook.inputs.logs.clocks import Part
+from eqbook.inputs.logs.clocks import Clock, Part
 from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.sensors import Source
 from eqbook.inputs.logs.traces import LogTrace, LogTracer
@@ -34,6 +34,7 @@ def about_units(trace: LogTrace, layout: LogLayout, tracer: LogTracer) -> Iterat
     """Yield the questions on the units of one source's readings and times."""
     source = trace.source
     yield from _about_factors(source, layout)
+    yield from _about_a_stopwatch(source.channel.clocks[0], layout)
     by_row = _units_of_its_rows(source, tracer)
     if source.channel.stated_unit:
         others = {cell.unit: f'the cell "{cell.text}"' for cell in source.channel.column.cells}
@@ -52,19 +53,26 @@ def about_units(trace: LogTrace, layout: LogLayout, tracer: LogTracer) -> Iterat
 
 
 def _about_factors(source: Source, layout: LogLayout) -> Iterator[str]:
+    """Yield a question on a factor in the unit of the readings, or in that of the times."""
     channel, clock = source.channel, source.channel.clocks[0]
     above = (text for text in map(" ".join, layout.block.preamble) if unit_in([text]))
     texts = [*channel.column.texts, source.sensor, *source.tags]
     texts += () if channel.stated_unit else above
     with_factor = [*filter(FACTOR_OF_TEMPERATURE.search, texts)][:1]
-    of_times, part = layout.block[clock.start].texts, clock.parts[clock.start]
-    with_factor += filter(FACTOR_OF_TIME.search, of_times if part is Part.ELAPSED else ())
+    if clock.parts[clock.start] is Part.ELAPSED:
+        with_factor += filter(FACTOR_OF_TIME.search, layout.block[clock.start].texts)
     for text in with_factor:
         yield (
             f'"{text[:80]}" may give a factor with the unit, but the numbers are used as they '
             "are. If they need that factor, convert them. Then write the unit without it."
         )
-    for text in filter(NOT_FROM_HOURS.search, of_times if part is Part.CLOCK else ()):
+
+
+def _about_a_stopwatch(clock: Clock, layout: LogLayout) -> Iterator[str]:
+    """Yield a question if the header says that times such as 01:30 do not start with hours."""
+    if clock.parts[clock.start] is not Part.CLOCK:
+        return
+    for text in filter(NOT_FROM_HOURS.search, layout.block[clock.start].texts):
         yield (
             f'the times under "{text[:80]}" are read as h:mm or h:mm:ss. If they are not, write '
             "them in that form."
@@ -82,9 +90,9 @@ def _units_of_its_rows(source: Source, tracer: LogTracer) -> list[str]:
 
 
 def _with_a_doubtful_letter(trace: LogTrace, layout: LogLayout, tracer: LogTracer) -> str:
-    """Return the name whose last letter gave the unit, if something speaks against that.
+    """Return the name whose last letter gave the unit, if that letter may be no unit.
 
-    That is another unit for the whole log, or a sensor that has the letter before it.
+    Temp F is in doubt if the whole log is said to be in °C, or if there is a Temp E too.
     """
     source = trace.source
     texts = source.channel.column.texts if source.channel.stated_unit else [source.sensor]
