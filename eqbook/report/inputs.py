@@ -1,7 +1,7 @@
 """The report's section on inputs, with the column letters and rows that the steps cite."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from eqbook.layout.numbers import ALL_DIGITS
 from eqbook.methods.registry import NOTES, SCHEMAS
@@ -12,7 +12,8 @@ from eqbook.report.notation import symbol, value_of
 from eqbook.report.tables import TableColumn, column_of, fit_to_page, text_table
 from eqbook.xlsx.addresses import column_letters
 
-_MOST_ROWS_WHOLE, _MOST_ROWS_USED = 200, 2000
+_MOST_ROWS_WHOLE, _MOST_ROWS_USED, _MOST_SHEETS = 200, 2000, 8
+_REMARK, _CELLS = "; ", re.compile(r"(!|, )[A-Z]+\d+(:[A-Z]+\d+)?$")
 _BY_DEFAULT = " Set by: default."
 _ROWS_HOLD = {schema.name: re.split(r"\.( |$)", schema.help)[0] + ". " for schema in SCHEMAS}
 _IN_SECTION_2 = {schema.name for schema in NOTES}
@@ -46,13 +47,8 @@ def _table(name: str, columns: dict[str, list[SealedCell]], shown: list[int]) ->
     if not shown:
         yield Paragraph([*caption, f"None of its {len(origins):,} rows is worked here."])
         return
-    notes = [_ROWS_HOLD.get(name, "")]
-    places = list(dict.fromkeys(origins[at].value for at in shown))
-    # A unit that was converted on reading is said with its row, and must not be lost.
-    if any(";" in place for place in places):
-        columns["origin"] = origins
-    else:
-        notes.append(f"Read from {places[0]}{' and the rows after it' * (len(places) > 1)}. ")
+    places = [str(origins[at].value) for at in shown]
+    notes = [_ROWS_HOLD.get(name, ""), _read_from(places)]
     if len(shown) < len(origins):
         notes.append(
             f"Of its {len(origins):,} rows, the steps below print these {len(shown):,}. "
@@ -60,7 +56,26 @@ def _table(name: str, columns: dict[str, list[SealedCell]], shown: list[int]) ->
         )
     numbers = [[str(origins[at].run.row + origins[at].offset + 1)] for at in shown]
     first, *others = (_lettered([cells[at] for at in shown]) for cells in columns.values())
+    # A unit that was converted on reading is said with its row, and must not be lost.
+    if any(_REMARK in place for place in places):
+        others.append(remarks := _lettered([origins[at] for at in shown]))
+        remarks.header.append(", if it has a remark")
+        remarks.cells = [[place] if _REMARK in place else [] for place in places]
     yield from fit_to_page([TableColumn(["Row"], numbers, True), first], others, [*caption, *notes])
+
+
+def _read_from(places: Sequence[str]) -> str:
+    """Return a sentence on where some rows were read. It names each file or sheet once.
+
+    >>> _read_from(["a.csv, A2:C2; a remark", "a.csv, A3:C3", "log.csv", "log.csv"])
+    'Read from a.csv, A2:C2 and the rows after it; log.csv. '
+    """
+    by_sheet: dict[str, list[str]] = {}
+    for place in dict.fromkeys(place.partition(_REMARK)[0] for place in places):
+        by_sheet.setdefault(_CELLS.sub("", place), []).append(place)
+    said = [first + " and the rows after it" * bool(rest) for first, *rest in by_sheet.values()]
+    more = f"; and {len(said) - _MOST_SHEETS:,} more" if said[_MOST_SHEETS:] else ""
+    return f"Read from {'; '.join(said[:_MOST_SHEETS])}{more}. "
 
 
 def _lettered(cells: list[SealedCell]) -> TableColumn:

@@ -208,13 +208,19 @@ class TermTable:
         )
 
     @property
+    def places(self) -> list[str]:
+        """How each row is cited."""
+        return [f"{self.name}, No. {plain(number)}" for number in self.keys[0].cells]
+
+    @property
     def _contents(self) -> str:
         """A sentence on what the table holds, and what it is for."""
         labels = ", ".join([*self.labels[:1], *map(lowered, self.labels[1:])]) or "Terms"
         noun = ROW_NOUNS.get(re.sub(r" \d+$", "", self.rows[0][0]), "row")
         rows = f"each {noun}{f' of {self.owner}' if self.owner else ''}"
         quoted = [f"“{label}”" for label in self.needed_for]
-        steps = short_list(quoted, 2) if quoted[2:] else " and ".join(quoted)
+        first, last = ", ".join(quoted[:-1]), quoted[-1:]
+        steps = short_list(quoted, 2) if quoted[3:] else " and ".join(filter(None, [first, *last]))
         if steps and (self.equations or len(self.labels) != 1):
             return f"The values behind {steps}, for {rows}."
         return f"{labels} for {rows}."

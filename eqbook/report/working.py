@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from eqbook.methods.shared.words import NONE
 from eqbook.problems import drop_noise
@@ -34,14 +35,15 @@ from eqbook.xlsx.formulas import Call
 _EVIDENT = ("_given", "has_requirement", "survives")
 """How the names of two kinds of condition end: an input is given, and a life is above 0."""
 
-_MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
+_MOST_COLUMNS, _MOST_INNER_SUMS, _AT_EACH_END = 10, 12, 6
+_Row = TypeVar("_Row")
 
 
 @dataclass
 class ReportState:
     """What all the sections of a report share while they are worked.
 
-    most_rows: of a table of terms.
+    most_rows: of a table of terms that is printed whole.
     shown: for each cell that has been worked, where.
     places: the subjects whose results are only cited, and where each is worked.
     inputs: the input cells that were used.
@@ -56,6 +58,14 @@ class ReportState:
     said: set[str] = field(default_factory=set)
     inputs: set[SealedCell] = field(default_factory=set)
     tables: int = 0
+
+    def printed(self, rows: Sequence[_Row]) -> Sequence[_Row]:
+        """Return the rows of a table to print. A part cannot be added up, so a sample is enough.
+
+        It comes from both ends, since a log's history has its hottest rows last.
+        """
+        is_whole = len(rows) <= self.most_rows
+        return rows if is_whole else [*rows[:_AT_EACH_END], *rows[-_AT_EACH_END:]]
 
 
 class WorkedSection:
@@ -274,13 +284,12 @@ class WorkedSection:
             return cell.run.table != table or is_last or self._is_cited(cell)
 
         tracer = Tracer(self.document.reducer, is_closed, table)
-        shown = cells[: self.document.most_rows]
-        return self._tabulate(shown, len(cells), tracer)[0].name
+        return self._tabulate(self.document.printed(cells), len(cells), tracer)[0].name
 
     def _tabulate_sum(self, total: Total) -> None:
         """Add a table that has a row for each term of a sum."""
         tracer = Tracer(self.document.reducer, self._is_closed)
-        expressions = [total.term(row) for row in total.rows[: self.document.most_rows]]
+        expressions = [total.term(row) for row in self.document.printed(total.rows)]
         table, terms = self._tabulate(expressions, len(total.rows), tracer)
         if isinstance(total.pattern, Call):
             table.add_terms(total, terms, tracer, self._name)
@@ -300,12 +309,13 @@ class WorkedSection:
             self._visit(cell)
         table = self._table_for(list(map(tracer.first_cell, terms)), count, terms, tracer)
         table.add(terms, tracer, self._name)
-        for origin in (origin for term in terms for origin in term.cells.values()):
-            if origin.run.role == "input":
-                self.document.inputs.add(origin)
-            elif not only_table:
-                self._note_use(origin)
-                self.document.shown.setdefault(origin, table.name)
+        for term, place in zip(terms, table.places, strict=True):
+            for origin in term.cells.values():
+                if origin.run.role == "input":
+                    self.document.inputs.add(origin)
+                elif not only_table:
+                    self._note_use(origin)
+                    self.document.shown.setdefault(origin, place)
         return table, terms
 
     def _table_for(
@@ -323,8 +333,8 @@ class WorkedSection:
                 if not more or (is_in_order and len(more) + len(block.columns) <= _MOST_COLUMNS):
                     return block
         self.document.tables += 1
-        shown = f"The first {len(rows)} of {count:,} rows, from" if count > len(rows) else "From"
-        note = f"{shown} {firsts[0].where} down."
+        sample = f"The first and the last {_AT_EACH_END} of {count:,} rows, from"
+        note = f"{sample if count > len(rows) else 'From'} {firsts[0].where} down."
         keys, owner = keys_of(self.document.record, rows), owner_of(self.document.record, rows)
         name = f"Table {self.document.tables}"
         table = TermTable(name, rows, keys, note, owner, self.document.reducer, count > len(rows))

@@ -126,7 +126,9 @@ def test_a_long_profile_is_one_sum_and_not_a_step_for_each_row():
     path = calculate(sheets).write("record.xlsx").path
     (length,) = (candidate for candidate in steps_of(path) if candidate.label == "Mission time")
     assert (plain(length.equation), plain(length.result)) == ("Σ Δt", "600 h")
-    assert "The first 12 of 1,200 rows" in str(eqbook.explain(path, "Valve / Seat", "design_life"))
+    assert "The first and the last 6 of 1,200 rows" in str(
+        eqbook.explain(path, "Valve / Seat", "design_life")
+    )
 
 
 def test_a_table_of_terms_has_the_equation_of_each_kind_of_row(record_of):

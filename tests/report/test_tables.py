@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from eqbook.audit.archived import Archived
-from eqbook.report.blocks import Paragraph, PrintedTable, Step, Title
+from eqbook.report.blocks import Givens, Paragraph, PrintedTable, Step, Title
 from eqbook.report.cells import SealedRecord
 from eqbook.report.document import compose
 from eqbook.report.notation import plain
@@ -129,14 +129,49 @@ def caption_of(blocks, start):
     return next(caption for caption in captions if caption.startswith(start))
 
 
-def test_a_table_that_is_cut_short_does_not_say_that_the_other_rows_are_unused():
-    times = pd.date_range("2024-01-01", periods=251, freq="h")
-    rows = (f"{time},{30 + step / 10:.1f}" for step, time in enumerate(times))
-    Path("room.csv").write_text("\n".join(["Time,Temperature (C)", *rows]), "ascii")
-    record = calculate("room.csv", activation_energy=0.8).write("record.xlsx").path
-    assert caption_of(blocks_of(record), "Sheet Temperature history").endswith(
-        "temperature. Of its 250 rows, the steps below print these 60. The workbook has them all."
+def table_of(blocks, start):
+    tables = (block for block in blocks if isinstance(block, PrintedTable))
+    table = next(table for table in tables if plain(table.caption).startswith(start))
+    return [list(map(plain, row)) for row in table.rows]
+
+
+def report_of_logs(*names):
+    """Each log rises from 30 °C by 0.1 °C an hour, so its 250 intervals end with 54.9 °C."""
+    for day, name in enumerate(names, 1):
+        times = pd.date_range(f"2024-01-0{day}", periods=251, freq="h")
+        rows = (f"{time},{30 + step / 10:.1f}" for step, time in enumerate(times))
+        Path(name).write_text("\n".join(["Time,Temperature (C)", *rows]), "ascii")
+    return blocks_of(calculate(names, activation_energy=0.8).write("record.xlsx").path)
+
+
+def test_a_table_that_is_cut_short_shows_both_its_ends_and_says_so():
+    blocks = report_of_logs("room.csv")
+    assert caption_of(blocks, "Sheet Temperature history").endswith(
+        "Of its 250 rows, the steps below print these 12. The workbook has them all."
     )
+    assert "The first and the last 6 of 250 rows" in caption_of(blocks, "Table 1")
+    rows = table_of(blocks, "Table 1")
+    assert [int(row[0]) for row in rows] == [*range(1, 7), *range(245, 251)]
+    assert "30" in rows[0]
+    assert "54.9" in rows[-1]
+
+
+def test_a_table_names_each_file_that_it_was_read_from_and_keeps_the_remarks():
+    blocks = report_of_logs("north.csv", "south.csv")
+    assert "Read from north.csv; south.csv. " in caption_of(blocks, "Sheet Temperature history")
+    remarks = [row[-1] for row in table_of(blocks, "Sheet Temperature history") if row[-1]]
+    assert remarks == [f"{it}.csv; energy from --activation-energy" for it in ("north", "south")]
+
+
+def test_a_value_from_a_table_is_cited_with_its_row():
+    lives = [["EPR", 150, 1700], ["EPR", 120, 15400], ["EPR", 135, 4900]]
+    blocks = report_of({"Aging data": [["Material", "Temperature (°C)", "Time (h)"], *lives]})
+    givens = (given for block in blocks if isinstance(block, Givens) for given in block.rows)
+    cited = {plain(it.value): it.place for it in givens if "inv temp" in plain(it.name)}
+    assert {text.split()[0]: place for text, place in cited.items()} == {
+        f"{1 / 393.15:.7f}": "Table 1, No. 2",
+        f"{1 / 408.15:.7f}": "Table 1, No. 3",
+    }
 
 
 @pytest.mark.parametrize(("items", "end"), [("A", "2."), ("AB", "2 and the rows after it.")])
