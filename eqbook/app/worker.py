@@ -9,7 +9,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from importlib import import_module
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -71,8 +71,7 @@ def _run_tasks(pipe: Any, home: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this.
     tempfile.tempdir = str(home)
     collect_seldom()
-    if not pipe.poll():  # The user is still typing, or choosing a file.
-        _attempt(partial(import_module("eqbook.app.work.quick").warm_up, home))
+    _warm_up(pipe, home)
     gc.freeze()  # What is loaded by now stays, so the search after each task can skip it.
     progress.addHandler(_Forwarder(pipe))
     progress.setLevel(logging.INFO)
@@ -81,6 +80,16 @@ def _run_tasks(pipe: Any, home: Path) -> None:
             pipe.send(_attempt(pipe.recv()))
             if not pipe.poll(_IDLE):  # An answer's charts are asked for at once.
                 gc.collect()
+
+
+def _warm_up(pipe: Any, home: Path) -> None:
+    """Load what a quick calculation needs, while the user is still typing or choosing a file."""
+    if pipe.poll():
+        return
+    from eqbook.app.work import quick
+
+    for sample in takewhile(lambda _: not pipe.poll(), quick.SAMPLES):
+        _attempt(partial(quick.warm_up, sample, home))
 
 
 def _attempt(task: Task) -> tuple[int, Any]:

@@ -1,6 +1,7 @@
 """The quick calculation. It fills in a template, and calculates that as any other."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -17,7 +18,11 @@ from eqbook.problems import InputError
 from eqbook.report.explanation import Explanation
 
 _UNFIT_FOR_A_FILE = re.compile(r"[^\w.-]+")
-_SAMPLE = {"energy": "1", "aging_temperature": "125", "aging_time": "1000", "service": "50"}
+SAMPLES = (
+    {"energy": "1", "aging_temperature": "125", "aging_time": "1000", "service": "50"},
+    {"data": "120 15400\n135 4900\n150 1700", "service": "50"},
+)
+"""Invented forms. Between them, they load all that a quick calculation needs."""
 
 
 @dataclass
@@ -66,9 +71,9 @@ def as_record(form: QuickForm, paper: str, home: Path) -> CalculationPage:
     return outcome
 
 
-def warm_up(home: Path) -> None:
+def warm_up(sample: Mapping[str, str], home: Path) -> None:
     """Calculate once, so that the first answer need not wait for libraries and fonts to load."""
-    if details := answer(QuickForm(_SAMPLE), home).details:
+    if details := answer(QuickForm(sample), home).details:
         results.drawings(details.record, details.items)
 
 
