@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from eqbook.inputs.logs.account import LOG
-from eqbook.inputs.logs.choices import IGNORED
+from eqbook.inputs.logs.choices import CHOSEN, IGNORED
 from eqbook.inputs.logs.clocks import Part
 from eqbook.inputs.logs.histories import log_digest
 from eqbook.inputs.logs.traces import FAULT_CODES
-from eqbook.inputs.logs.unit_doubts import FACTOR_OF_TEMPERATURE, FACTOR_OF_TIME, NOT_FROM_HOURS
+from eqbook.inputs.logs.units import FACTOR_OF_TEMPERATURE, FACTOR_OF_TIME, NOT_FROM_HOURS
 from eqbook.inputs.logs.words import (
     DURATION,
     PLAINLY_A_SENSOR,
@@ -185,13 +185,14 @@ def _log_headers(record: ReadRecord) -> Signs:
 
 
 def _log_units(record: ReadRecord) -> Signs:
-    """Yield each column whose header has a factor, or a letter that may not be a unit."""
+    """Yield each column headed with a factor, another scale, or a letter that may be no unit."""
     rows = [row for row in record.log_columns if len(row) > 3]
     warm = [row for row in rows if row[2] in (Meaning.TEMPERATURE, Meaning.POSSIBLE)]
     has_unnamed_units = not all(unit_in(row[1:2]) for row in warm)
     for row in warm:
         is_a_letter = unit_in(row[1:2]) and not unit_in(row[1:2], plainly=True)
-        if FACTOR_OF_TEMPERATURE.search(row[1]) or (is_a_letter and has_unnamed_units):
+        is_other = row[3] != CHOSEN and named_quantity(row[1:2])[0] is Meaning.OTHER
+        if is_other or FACTOR_OF_TEMPERATURE.search(row[1]) or (is_a_letter and has_unnamed_units):
             yield _sign_in(row)
     tests = {f"its {Part.ELAPSED}": FACTOR_OF_TIME, f"its {Part.CLOCK}": NOT_FROM_HOURS}
     yield from (_sign_in(row) for row in rows if row[3] in tests and tests[row[3]].search(row[1]))
@@ -307,9 +308,11 @@ LOG_HEADERS = Misreading(
     "One word of a longer header could decide the role of a log's column. A temperature such as "
     "Limit switch (°C) or MG set room (°C) was left out with no question. Where such a name stood "
     "in the rows, this leaves no trace. A header such as Time zone, Stage or Batch ID was taken to "
-    "name sensors, and split one sensor's log into several histories. Two more faults leave no "
+    "name sensors, and split one sensor's log into several histories. Three more faults leave no "
     "trace in the record. In a log with single spaces between its cells, an empty cell could move "
-    "or hide readings. A column of numbers with no header was left out with no note.",
+    "or hide readings. A nameless column was left out with no question, even if it looked like a "
+    "hotter sensor. Readings that the logger marked as too high were dropped with only a note, and "
+    "those that stuck at a cold value, such as -40, were used with none.",
     "Calculate again from the original log, and compare the two records with eqbook diff. If the "
     "log now gives other histories, their numbers change, so check each link to them.",
     _log_headers,
@@ -319,10 +322,12 @@ LOG_UNITS = Misreading(
     "log-units",
     "A log's units could be misread with no question. A factor, as in Temp (0.1 °C) or Time "
     "(1000 h), was ignored. Times under mm:ss were read as hours and minutes. A sensor such as "
-    "Temp F was read in °F, although the log was said to be in °C. The record does not always show "
-    "these faults. Three more faults leave no trace in it. A header's unit was used although the "
-    "rows gave another. If a header named two units of time, the last was used. If no column named "
-    "the sensors, the readings of several sensors were taken as one sensor's.",
+    "Temp F was read in °F, although the log was said to be in °C. A column in °R or % span, or of "
+    "degrees above ambient, was read as a temperature. The record does not always show these "
+    "faults. Four more faults leave no trace in it. A header's unit was used although the rows "
+    "gave another. The unit of --temperature-unit was used although a header such as Temp_C_avg "
+    "gave another. If a header named two units of time, the last was used. If no column named the "
+    "sensors, the readings of several sensors were taken as one sensor's.",
     "Calculate again from the original log, and compare the two records with eqbook diff.",
     _log_units,
     last_release=(0, 5, 0),

@@ -394,7 +394,7 @@ def test_a_unit_beyond_the_data(header):
 
 
 def test_a_column_that_may_be_a_temperature_is_not_dropped_in_silence():
-    assert read(export("Time,Temp (°C),North", "{t},{c},{w}")) == ([WHOLE], {"unused-column"})
+    assert read(export("Time,Temp (°C),North", "{t},{c},{w}")) == ([WHOLE], {"guessed-column"})
 
 
 @pytest.mark.parametrize(

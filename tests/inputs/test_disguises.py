@@ -40,6 +40,7 @@ DISTRACTIONS = {
     "Feels like (°C)": "6{n}.5", "Level": "0.{n}", "Read by": "K{odd}", "Temp flag": "",
     "Duration (h)": "22", "Sent at": "2024-06-01 12:00", "Temp high": "{odd}",
     "Pump time (h)": "7{n}", "Stage": "{period}", "Time zone": "{period}",
+    "Temp above ambient (°C)": "1{n}.5", "Temp (% span)": "5{n}.5",
 }  # fmt: skip
 QUALITIES = {
     "Quality": ("192", "24"), "Status": ("{ok}", "{down}"), "Validity": ("1", "0"),

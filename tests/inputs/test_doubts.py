@@ -8,7 +8,17 @@ from hypothesis import strategies as st
 
 import eqbook
 from tests.helpers import FROZEN, calculate, codes, values, write_text
-from tests.inputs.test_channels import CELSIUS, START, WARMER, WHOLE, export, read
+from tests.inputs.test_channels import (
+    BAD,
+    CELSIUS,
+    DROPPED,
+    START,
+    WARMER,
+    WHOLE,
+    WITHOUT_BAD,
+    export,
+    read,
+)
 
 GUESSED = "guessed-column"
 
@@ -70,8 +80,9 @@ def test_other_numbers_in_a_header_are_no_factors(header):
     assert read(export(header, "{n},{c}")) == ([WHOLE], set())
 
 
-def test_a_record_that_ignored_a_factor_is_told_so():
-    record = FROZEN / "format-3/release-0.5.0/invented-tenths-record.xlsx"
+@pytest.mark.parametrize("name", ["tenths", "above-ambient"])
+def test_a_record_that_ignored_a_factor_or_another_scale_is_told_so(name):
+    record = FROZEN / f"format-3/release-0.5.0/invented-{name}-record.xlsx"
     assert eqbook.verify(record) == []
     assert codes(eqbook.verify(record, current=True)) == {"log-units"}
 
@@ -145,8 +156,85 @@ def test_its_cure_works():
     assert read(text) == ([40.5, WARMER], {"dropped-readings"})
 
 
-def test_a_column_of_numbers_with_no_header_gets_a_note():
-    assert read(export("Time,A (°C)", "{t},{c},{w}")) == ([WHOLE], {"unused-column"})
+@pytest.mark.parametrize(
+    ("header", "ignored"), [("Time,A (°C)", 3), ("Time,Temperature (°C),\n,North,South", "South")]
+)
+def test_a_nameless_column_that_may_be_a_hotter_sensor_is_asked_about(header, ignored):
+    text = export(header, "{t},{c},{w}")
+    assert read(text) == ([WHOLE], {GUESSED})
+    assert read(text, ignore_columns=ignored) == ([WHOLE], set())
+    assert read(text, columns=[2, 3], temperature_unit="C") == ([WHOLE, WARMER], set())
+
+
+@pytest.mark.parametrize(
+    "other",
+    [lambda c: c - 5, lambda c: c + 300, lambda c: 100 - c],
+    ids=["cooler", "far higher", "like a humidity"],
+)
+def test_any_other_nameless_column_gets_a_note(other):
+    rows = (f"{START + timedelta(hours=n)},{c},{other(c)}" for n, c in enumerate(CELSIUS))
+    assert read("\n".join(["Time,A (°C)", *rows])) == ([WHOLE], {"unused-column"})
+
+
+def with_readings(instead):
+    """A log in which the readings of some hours are replaced."""
+    rows = (f"{START + timedelta(hours=n)},{instead.get(n, c)}" for n, c in enumerate(CELSIUS))
+    return "\n".join(["Time,Temp (°C)", *rows])
+
+
+@pytest.mark.parametrize(
+    ("word", "is_asked"),
+    [
+        *((word, True) for word in ("+OVER", ">46", "Over Range", "OL", "Hi", "47.5H", "+++++")),
+        *((word, False) for word in ("-OVER", "<0", "Under Range", "Lo", "BURNOUT", "Bad")),
+    ],
+)
+def test_a_dropped_reading_that_was_too_high_is_asked_about(word, is_asked):
+    expected = DROPPED | ({GUESSED} if is_asked else set())
+    assert read(with_readings(dict.fromkeys(BAD, word))) == ([WITHOUT_BAD], expected)
+
+
+def test_so_is_one_whose_quality_says_that():
+    text = export("Time,Temp (°C),Quality", "{t},{x},{q}", good="Good", bad="Overrange")
+    assert read(text) == ([WITHOUT_BAD], DROPPED | {GUESSED})
+
+
+def test_a_bad_quality_does_not_hide_such_a_reading():
+    text = export("Time,Temp (°C),Quality", "{t},{q}", good="41,Good", bad="+OVER,Bad")
+    assert read(text) == ([41], DROPPED | {GUESSED})
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.integers(0, 10), st.integers(2, 9), st.sampled_from([0, -20, -40, -50]))
+def test_readings_that_stick_at_a_cold_value_are_asked_about(start, count, value):
+    assert "spike" in read(with_readings(dict.fromkeys(range(start, start + count), value)))[1]
+
+
+@pytest.mark.parametrize(
+    "instead", [{0: 20, 1: 20}, {5: -5, 6: -6, 7: -5}, {n: max(8 - 2 * n, 0) for n in range(12)}]
+)
+def test_a_cool_start_a_cold_spell_and_a_slow_fall_to_zero_are_not(instead):
+    assert "spike" not in read(with_readings(instead))[1]
+
+
+@pytest.mark.parametrize("name", ["Temp_C_Avg", "TempC1", "Temp (&deg;C)", "Temp ^C", "Temp (Cel)"])
+def test_a_header_that_may_contradict_the_unit_of_the_option_is_asked_about(name):
+    text = export(f"Time,{name}", "{t},{c}")
+    assert read(text, temperature_unit="F")[1] == {GUESSED}
+    assert read(text, temperature_unit="C") == ([WHOLE], set())
+
+
+def test_the_letter_of_one_sensor_in_a_series_is_not():
+    text = export("Time,Temp room B,Temp room C", "{t},{f},{f}")
+    assert read(text, temperature_unit="F") == ([WHOLE, WHOLE], set())
+
+
+@pytest.mark.parametrize(
+    "name", ["Temp above ambient (°C)", "Temp anomaly (°C)", "Temp (% span)", "Temp (°R)"]
+)
+def test_a_difference_or_another_scale_is_no_temperature(name):
+    text = export(f"Time,{name},Room temp", "{t},{w},{c}")
+    assert read(text, temperature_unit="C") == ([WHOLE], set())
 
 
 @pytest.mark.parametrize(

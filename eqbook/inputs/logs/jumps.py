@@ -1,6 +1,7 @@
 """Finding the jumps in a sensor's readings that a real temperature would not make."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,13 +26,28 @@ def spikes(celsius: Floats) -> NDArray[np.intp]:
     return leaps[falls * np.sign(rises) > LEAP]
 
 
-def _leaps(values: Floats) -> NDArray[np.intp]:
+def stuck_cold(celsius: Floats) -> slice | None:
+    """Return the first run of equal readings, at or below 0 °C, that is far from those around it.
+
+    A logger writes 0 or the bottom of its range while its probe is unplugged.
+
+    >>> stuck_cold(np.array([24.0, 25.0, 0.0, 0.0, 24.5]))
+    slice(2, 4, None)
+    """
+    edges = _leaps(celsius, LEAP / 2)[:_MOST_LEAPS].tolist() if celsius.min() <= 0 else []
+    for start, end in pairwise([0, *edges, len(celsius)] if edges else ()):
+        if end - start > 1 and celsius[start] <= 0 and not np.ptp(celsius[start:end]):
+            return slice(start, end)
+    return None
+
+
+def _leaps(values: Floats, least: float = LEAP) -> NDArray[np.intp]:
     """Return the readings that are far from the one before. Small blocks are faster to search."""
     blocks = (
         (start, values[start : start + _BLOCK + 1]) for start in range(0, len(values) or 1, _BLOCK)
     )
     return np.concatenate(
-        [np.flatnonzero(np.abs(np.diff(block)) > LEAP) + start + 1 for start, block in blocks]
+        [np.flatnonzero(np.abs(np.diff(block)) > least) + start + 1 for start, block in blocks]
     )
 
 

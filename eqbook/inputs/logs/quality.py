@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 
 from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.words import pattern, unit_in, words_of
+from eqbook.inputs.logs.words import ABOVE_RANGE, pattern, unit_in, words_of
 from eqbook.inputs.schema import YES_OR_NO
 
 _YES_IS_GOOD = {"valid", "validity", "good", "ok", "gültig", "gültigkeit"}
@@ -37,6 +37,7 @@ class Grade(IntEnum):
     GOOD = 0
     UNKNOWN = 1
     BAD = 2
+    TOO_HIGH = 3
 
 
 def is_quality(column: LogColumn, columns: Iterable[LogColumn]) -> bool:
@@ -96,7 +97,7 @@ def grade(kinds: set[str], cell: str, *, is_opc: bool = False) -> Grade:
     if number is not None:
         return Grade.BAD if kinds and number >= _OPC_UA_NOT_GOOD else Grade.UNKNOWN
     if _BAD.search(re.sub(r"(?i)^good.*|no.?(error|fault)", "", cell)):
-        return Grade.BAD
+        return Grade.TOO_HIGH if ABOVE_RANGE.search(cell) else Grade.BAD
     return Grade.GOOD if _GOOD.search(cell) else Grade.UNKNOWN
 
 

@@ -24,14 +24,13 @@ from eqbook.inputs.logs.channels import Channel
 from eqbook.inputs.logs.clocks import Clock, Part
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.quality import grades_of
 from eqbook.inputs.logs.times import DAY, for_each_text, numbers_of_a_log, times_of
+from eqbook.inputs.logs.words import Meaning
 from eqbook.inputs.notation.numbers import Floats
 from eqbook.problems import InputError, progress
 
 MOST_READINGS = 20_000_000
-FAULT = np.inf
-"""Stands for a status word. An empty cell, as in an event row, is NaN."""
-
 _BLOCK, _SHORT, _PARSERS, _BATCH, _GROWTH = 2**21, 50_000, 2, 50_000, 16
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T][\d:.]+")
 
@@ -41,6 +40,13 @@ class CodedTexts(NamedTuple):
 
     codes: NDArray[np.int32]
     texts: list[str]
+
+    def at(self, rows: slice | NDArray[Any]) -> "CodedTexts":
+        return self._replace(codes=self.codes[rows])
+
+    def distinct(self) -> list[str]:
+        """Return the texts that its rows have, in their order and without the empty one."""
+        return [self.texts[code] for code in pd.unique(self.codes) if self.texts[code]]
 
 
 @dataclass
@@ -56,6 +62,11 @@ class Readings:
     times: dict[Clock, tuple[Floats, Floats]]
     values: dict[LogColumn, Floats]
     texts: dict[LogColumn, CodedTexts]
+
+    def __post_init__(self) -> None:
+        qualities = {it: self.texts[it].texts for it in self.texts if it.meaning is Meaning.QUALITY}
+        self.grades = {column: np.array(grades_of(column, qualities)) for column in qualities}
+        """The grade of each different text in each column of quality."""
 
 
 class _Wanted:
@@ -124,7 +135,7 @@ def _joined(chunks: Iterable[pd.DataFrame], wanted: _Wanted, grid: Grid) -> Read
                 month_first[clock].extend(mdy)
             earlier.extend(dmy)
         for column, earlier in values.items():
-            earlier.extend(numbers_of_a_log(chunk[column.index], FAULT))
+            earlier.extend(numbers_of_a_log(chunk[column.index]))
         for column, (codes, known) in texts.items():
             codes.append(for_each_text(chunk[column.index], partial(_code, known), np.int32))
     if not rows:

@@ -36,7 +36,7 @@ _Marks = Mapping[LogColumn, CodedTexts]
 
 @dataclass(eq=False)
 class Source:
-    """The rows of one sensor in one channel.
+    """One sensor in one channel: some `rows` of a log's `readings`.
 
     keys: the columns that tell it from other sensors.
     sensor: the name that its rows give it, or "".
@@ -45,6 +45,7 @@ class Source:
     """
 
     channel: Channel
+    readings: Readings
     rows: slice | NDArray[np.intp]
     keys: Sequence[LogColumn] = ()
     sensor: str = ""
@@ -58,6 +59,12 @@ class Source:
         names = [*(self.tags or [self.sensor]), column.heading if is_name else ""]
         self.name = ", ".join(filter(None, names))[:_LONGEST_NAME]
         """The name by which the plant knows it: its tag and its header. It may have none."""
+        self.row_units = self.texts(self.channel.units).distinct() if self.channel.units else []
+        """What its rows say in the column of units. These may be units of anything."""
+
+    def texts(self, column: LogColumn) -> CodedTexts:
+        """Return its cells in a column that describes its channel."""
+        return self.readings.texts[column].at(self.rows)
 
 
 def sources_of(channels: Sequence[Channel], readings: Readings) -> list[Source]:
@@ -76,15 +83,15 @@ def _by_sensor(channels: Sequence[Channel], readings: Readings) -> Iterator[Sour
     """Yield the sources of channels that share a clock, in the order of their first readings."""
     columns = dict.fromkeys(column for channel in channels for column in channel.marks)
     if not columns:
-        yield from (Source(channel, slice(None)) for channel in channels)
+        yield from (Source(channel, readings, slice(None)) for channel in channels)
         return
     times = np.fmax(*readings.times[channels[0].clocks[0]])
     has_value = [np.isfinite(readings.values[channel.column]) for channel in channels]
     is_read = ~np.isnan(times) & np.logical_or.reduce(has_value)
     texts = {column: readings.texts[column] for column in columns}
-    marks = {column: it._replace(codes=it.codes[is_read]) for column, it in texts.items()}
+    marks = {column: it.at(is_read) for column, it in texts.items()}
     if not (keys := _keys(marks, times[is_read])):
-        yield from (_only_sensor(channel, marks) for channel in channels)
+        yield from (_only_sensor(channel, readings, marks) for channel in channels)
         return
     for key in (key for key in keys if key.meaning is not Meaning.SENSOR):
         key.meaning, key.evidence = Meaning.SENSOR, "its values, and the times beside them"
@@ -94,10 +101,11 @@ def _by_sensor(channels: Sequence[Channel], readings: Readings) -> Iterator[Sour
     for number in islice(pd.unique(sensors[is_read]), _MOST_SENSORS + 1):
         rows = np.asarray(rows_of[number], np.intp)
         name = " ".join(texts[key].texts[texts[key].codes[rows[0]]] for key in keys)
-        yield from (Source(it, rows, keys, name) for it in channels if it.column not in keys)
+        measured = (channel for channel in channels if channel.column not in keys)
+        yield from (Source(channel, readings, rows, keys, name) for channel in measured)
 
 
-def _only_sensor(channel: Channel, marks: _Marks) -> Source:
+def _only_sensor(channel: Channel, readings: Readings, marks: _Marks) -> Source:
     """Return a whole channel as one source, with the names that stand beside its first reading."""
     labels = {
         column: texts[codes[0]]
@@ -106,14 +114,14 @@ def _only_sensor(channel: Channel, marks: _Marks) -> Source:
     }
     tags = [text for column, text in labels.items() if column.meaning is Meaning.SENSOR]
     sensor = "" if channel.column.meaning is Meaning.TEMPERATURE else " ".join(labels.values())
-    return Source(channel, slice(None), sensor=sensor, tags=tags)
+    return Source(channel, readings, slice(None), sensor=sensor, tags=tags)
 
 
 def _keys(marks: _Marks, times: Floats) -> list[LogColumn]:
     """Return the columns that name the sensors: by their header, or by how the times run."""
     keys, others = [], []
     for column, (codes, texts) in marks.items():
-        names = [texts[code] for code in pd.unique(codes) if texts[code]]
+        names = marks[column].distinct()
         if not 1 < len(names) < len(times):
             continue
         if column.meaning is Meaning.SENSOR and _names_periods(column, codes, times):
@@ -198,11 +206,7 @@ def _is_in_step(times: "pd.Series[float]", codes: "pd.Series[int]") -> bool:
 
 
 def temperatures_among(
-    sources: Sequence[Source],
-    readings: Readings,
-    origin: Origin,
-    options: Options,
-    matched: set[str],
+    sources: Sequence[Source], origin: Origin, options: Options, matched: set[str]
 ) -> list[Source]:
     """Return the sources to read: the temperatures, or else those that may be temperatures.
 
@@ -218,7 +222,7 @@ def temperatures_among(
         return [source for source in sources if any(source in its for its in found.values())]
 
     ignored = named(options.ignore_columns)
-    meanings = {source: _meaning(source, readings) for source in sources if source not in ignored}
+    meanings = {source: _meaning(source) for source in sources if source not in ignored}
     known = named(options.columns) or [s for s in meanings if meanings[s] is Meaning.TEMPERATURE]
     used = known or [source for source in meanings if meanings[source] is Meaning.POSSIBLE]
     if max(Counter(source.channel for source in sources).values(), default=0) > _MOST_SENSORS:
@@ -237,16 +241,13 @@ def temperatures_among(
     return used
 
 
-def _meaning(source: Source, readings: Readings) -> Meaning:
+def _meaning(source: Source) -> Meaning:
     """Return what a source holds: by its units, else by its column's header, else by its name."""
-    column, units = source.channel.column, []
+    column, units = source.channel.column, source.row_units
     is_stated = column.meaning is Meaning.TEMPERATURE
-    if source.channel.units:
-        codes, texts = readings.texts[source.channel.units]
-        units = [texts[code] for code in pd.unique(codes[source.rows])]
     if any(parse_unit(unit, "temperature") for unit in units) or (is_stated and not source.keys):
         return Meaning.TEMPERATURE
-    if any(units):
+    if units:
         return Meaning.OTHER
     is_named = is_stated and column.evidence != CHOSEN
     return Meaning.TEMPERATURE if is_named else named_quantity([source.sensor])[0]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Grid
-from eqbook.inputs.logs import account, doubts, refusals
+from eqbook.inputs.logs import account, doubts, leftovers, refusals
 from eqbook.inputs.logs.channels import channels_of
 from eqbook.inputs.logs.choices import choose_columns
 from eqbook.inputs.logs.histories import ROUNDED, History, history_of
@@ -13,7 +13,8 @@ from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.readings import read_readings
 from eqbook.inputs.logs.sensors import Source, sources_of, temperatures_among
 from eqbook.inputs.logs.traces import LogTrace, LogTracer
-from eqbook.inputs.logs.unit_doubts import about_units
+from eqbook.inputs.logs.units import about_units
+from eqbook.inputs.logs.words import GUESSED
 from eqbook.inputs.model import Options, SourceFile
 from eqbook.inputs.settings import Settings
 
@@ -48,15 +49,15 @@ class LogReader:
         self.rows = sum(map(len, readings.rows))
         if not (sources := sources_of(channels, readings)):
             raise refusals.no_temperatures(origin, layout)
-        used = temperatures_among(sources, readings, origin, options, self.feedback.matched)
+        used = temperatures_among(sources, origin, options, self.feedback.matched)
         for code, message in (
             *doubts.about_columns(layout, used),
-            *doubts.about_left_out(layout, sources, used, options),
+            *leftovers.about_unread(layout, sources, used, options),
             *doubts.about_short_rows(self.grid, layout, used),
         ):
             self.feedback.warn(code, origin, f"In {origin}, {message}")
         unit = options.temperature_unit or layout.block.preamble_unit
-        tracer = LogTracer(origin, readings, self.settings, options, unit)
+        tracer = LogTracer(origin, self.settings, options, unit)
         histories = self._histories(used, tracer)
         account.leave_out_the_rest(layout, used, histories)
         if not histories:
@@ -73,27 +74,26 @@ class LogReader:
             if trace.line.intervals.any():
                 name = f"{self.name} {number}" if len(used) > 1 else self.name
                 history = histories[source] = history_of(trace, name, origin, self.file, len(used))
-                self._ask_about(trace, history, tracer)
+                self._ask_about(trace, history, tracer.unit)
                 account.note_history(self.layout, trace, history)
             else:
                 message = f"In {origin}, {source.label} has no two valid readings and is not used."
                 self.feedback.warn("unused-column", str(origin), message)
         return histories
 
-    def _ask_about(self, trace: LogTrace, history: History, tracer: LogTracer) -> None:
+    def _ask_about(self, trace: LogTrace, history: History, default_unit: str | None) -> None:
         """Raise the questions and notes on one history."""
-        origin, warn = self.grid.origin, self.feedback.warn
+        origin, warn, source = self.grid.origin, self.feedback.warn, trace.source
         # If the text above the log gives a unit of temperature, a single column is not in doubt.
-        is_single = len(tracer.readings.values) == 1
-        if trace.source.is_guess and not (
-            is_single and trace.unit == self.layout.block.preamble_unit
-        ):
-            message = f"In {origin}, {doubts.about_a_guess(trace.source)}"
-            warn(doubts.GUESSED, origin, message, history.name)
+        is_single = len(source.readings.values) == 1
+        if source.is_guess and not (is_single and trace.unit == self.layout.block.preamble_unit):
+            warn(GUESSED, origin, f"In {origin}, {doubts.about_a_guess(source)}", history.name)
         shown = f"{history.name} [{history.sensor}]" if history.sensor else history.name
-        for code, message in doubts.about_readings(trace, self.layout, tracer.grades):
+        guesses = (
+            *leftovers.about_columns_beside(trace, self.layout),
+            *about_units(source, trace.unit, default_unit, self.layout),
+        )
+        for code, message in (*doubts.about_readings(trace), *((GUESSED, it) for it in guesses)):
             warn(code, origin, f"{shown}: {message}", history.name)
-        for message in about_units(trace, self.layout, tracer):
-            warn(doubts.GUESSED, origin, f"{shown}: {message}", history.name)
         if history.is_rounded:
             warn("rounded-readings", origin, f"{origin}: {ROUNDED}")

@@ -14,9 +14,12 @@ from numpy.typing import NDArray
 from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.clocks import Clock, Part
 from eqbook.inputs.logs.columns import UNIX_SECONDS, reading_of
+from eqbook.inputs.logs.words import ABOVE_RANGE
 from eqbook.inputs.notation.dates import parse_date, split_stamp, stopwatch, time_of_day
 from eqbook.inputs.notation.numbers import Floats
 
+FAULT, TOO_HIGH = -np.inf, np.inf
+"""These stand for status words. An empty cell, as in an event row, is NaN."""
 _UNIX_DAY, _EXCEL_UNIX_DAY, DAY = date(1970, 1, 1).toordinal(), 25569, 86400.0
 _NUMBERS: dict[Part, tuple[float, float, Callable[[Floats], Floats]]] = {
     Part.UNIX: (0, 1e14, lambda numbers: _unix(numbers)),
@@ -65,22 +68,22 @@ def for_each_text(column: Any, function: Callable[[Any], Any], dtype: Any) -> ND
     return np.array([function(text) for text in texts], dtype=dtype)[codes]
 
 
-def numbers_of_a_log(column: "pd.Series[Any]", unread: float) -> Floats:
-    """Convert a column to numbers. An empty cell gives NaN, and any other text gives `unread`."""
-
-    def value(cell: object) -> float:
-        """Return the number in a cell, or NaN if it is empty."""
-        text = tidy(str(cell))
-        number, _ = reading_of(text)
-        return number if number is not None else unread if text else np.nan
-
+def numbers_of_a_log(column: "pd.Series[Any]") -> Floats:
+    """Convert a column to numbers. An empty cell gives NaN, and other texts FAULT or TOO_HIGH."""
     if column.dtype.kind == "b":
-        return np.full(len(column), unread)
+        return np.full(len(column), FAULT)
     try:
         numbers = column.to_numpy().astype(float, copy=False)
     except (ValueError, OverflowError):
-        return for_each_text(column, value, float)
-    return np.where(np.isfinite(numbers), numbers, unread)
+        return for_each_text(column, _number_in, float)
+    return np.where(np.isfinite(numbers), numbers, FAULT)
+
+
+def _number_in(cell: object) -> float:
+    text = tidy(str(cell))
+    if (number := reading_of(text)[0]) is not None:
+        return number
+    return TOO_HIGH if ABOVE_RANGE.search(text) else FAULT if text else np.nan
 
 
 def _seconds(part: Part, column: "pd.Series[Any]") -> Floats:
@@ -100,7 +103,7 @@ def _seconds(part: Part, column: "pd.Series[Any]") -> Floats:
 
 def _within(column: "pd.Series[Any]", lowest: float, highest: float) -> Floats:
     """Return a column's numbers. One outside the range gives NaN."""
-    numbers = numbers_of_a_log(column, np.nan)
+    numbers = numbers_of_a_log(column)
     return np.where((lowest <= numbers) & (numbers <= highest), numbers, np.nan)
 
 

@@ -8,15 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.quality import Grade, grades_of
-from eqbook.inputs.logs.readings import FAULT, CodedTexts, Readings
+from eqbook.inputs.logs.quality import Grade
 from eqbook.inputs.logs.sensors import Source
 from eqbook.inputs.logs.timeline import HOUR, Timeline, choose_timeline, elapsed_timeline
-from eqbook.inputs.logs.words import Meaning, unit_in
+from eqbook.inputs.logs.times import FAULT, TOO_HIGH
+from eqbook.inputs.logs.units import in_celsius, in_one_unit
 from eqbook.inputs.model import Options, Origin
 from eqbook.inputs.notation.numbers import Floats
-from eqbook.inputs.notation.units import UNITS, parse_unit, to_base
+from eqbook.inputs.notation.units import to_base
 from eqbook.inputs.settings import Settings
 from eqbook.problems import InputError
 
@@ -41,7 +40,7 @@ class LogTrace:
     values: the readings in `unit`, as the log has them.
     dropped: how many other readings the source has.
     untimed: how many of those are numbers with no time, between readings that have one.
-    beside: the cells of its qualities and marks that stand beside the readings.
+    too_high: how many of them the logger says are above its range.
     rivals: the log's other clocks that give the readings other durations.
     """
 
@@ -52,7 +51,7 @@ class LogTrace:
     celsius: Floats
     dropped: int
     untimed: int
-    beside: dict[LogColumn, CodedTexts]
+    too_high: int
     rivals: list[Clock]
 
 
@@ -64,80 +63,32 @@ class LogTracer:
     """
 
     origin: Origin
-    readings: Readings
     settings: Settings
     options: Options
     unit: str | None
 
-    def __post_init__(self) -> None:
-        texts = self.readings.texts
-        qualities = {it: texts[it].texts for it in texts if it.meaning is Meaning.QUALITY}
-        self.grades = {column: np.array(grades_of(column, qualities)) for column in qualities}
-        """The grade of each different text in each column of quality."""
-
     def trace(self, source: Source) -> LogTrace:
-        """Return a source's valid readings. One with a bad quality is a fault."""
-        channel, texts = source.channel, self.readings.texts
-        values = self.readings.values[channel.column][source.rows]
-        for column in channel.qualities:
-            grades = self.grades[column][texts[column].codes[source.rows]]
-            values = np.where(grades == Grade.BAD, FAULT, values)
-        unit, values = self._in_one_unit(source, values)
+        """Return a source's valid readings."""
+        graded = _with_bad_ones_marked(source)
+        unit, values = in_one_unit(source, graded, self.unit, self.settings)
+        if not unit:
+            raise self._no_unit(source)
         # An event that repeats a reading's stamp would look like a change of the clock.
-        line = self._timeline(source, channel.clocks[0], ~np.isfinite(values), self.options)
-        untimed = _count_untimed(values, line)
+        line = self._timeline(source, source.channel.clocks[0], ~np.isfinite(values), self.options)
+        untimed, too_high = _count_untimed(values, line), int(np.count_nonzero(values == TOO_HIGH))
         filled, values = int(np.count_nonzero(~np.isnan(values))), values[line.rows]
-        celsius = self._celsius(values, unit)
+        celsius = in_celsius(values, unit, self.settings)
         if not (valid := _is_valid(values, celsius)).all():
             line, values, celsius = line.only(valid), values[valid], celsius[valid]
-        beside = {
-            column: texts[column]._replace(codes=texts[column].codes[source.rows][line.rows])
-            for column in (*channel.qualities, *channel.marks)
-        }
         dropped, rivals = filled - len(values), list(self._rivals(source, line))
-        return LogTrace(source, line, values, unit, celsius, dropped, untimed, beside, rivals)
+        return LogTrace(source, line, values, unit, celsius, dropped, untimed, too_high, rivals)
 
-    def _in_one_unit(self, source: Source, values: Floats) -> tuple[str, Floats]:
-        """Return the readings' unit of temperature, and the readings in that unit.
-
-        The unit comes from the header, or else from each row, the sensor's name, the option, or the
-        text above the log.
-        """
-        stated = source.channel.stated_unit
-        if not stated and (by_row := self._in_the_units_of_its_rows(source, values)):
-            return by_row
-        if unit := stated or unit_in([source.sensor]) or self.unit:
-            return unit, values
+    def _no_unit(self, source: Source) -> InputError:
         which = ", and name its columns of temperatures with --column" if source.is_guess else ""
-        raise InputError(
+        return InputError(
             f"{self.origin}: the log does not say the unit of its temperatures. Give it with "
             f"--temperature-unit C, F or K{which}."
         )
-
-    def _in_the_units_of_its_rows(
-        self, source: Source, values: Floats
-    ) -> tuple[str, Floats] | None:
-        """Return the unit and the readings by a column of units, or None if it gives no unit."""
-        if not source.channel.units:
-            return None
-        codes, texts = self.readings.texts[source.channel.units]
-        known, codes = UNITS["temperature"], codes[source.rows]
-        units = [parse_unit(text, "temperature") for text in texts]
-        places = np.array([known.index(unit) if unit else -1 for unit in units], np.int8)[codes]
-        present = [known[place] for place in np.unique(places[places >= 0])]
-        # Among rows of other quantities, one with no unit is no temperature either.
-        if any(texts[code] for code in np.unique(codes[places < 0])):
-            values = np.where(places < 0, np.nan, values)
-        if len(present) < 2:
-            return (present[0], values) if present else None
-        unknown = np.where(np.isnan(values), np.nan, FAULT)
-        return "°C", np.choose(places + 1, [unknown, *(self._celsius(values, it) for it in known)])
-
-    def _celsius(self, values: Floats, unit: str) -> Floats:
-        """Convert readings to °C."""
-        if unit == "°F":
-            values = (values + self.settings["Rankine_offset"]) / 1.8
-        return values if unit == "°C" else (values - self.settings["Kelvin_offset"]).round(9)
 
     def _timeline(
         self, source: Source, clock: Clock, left_out: NDArray[np.bool_], options: Options
@@ -148,7 +99,7 @@ class LogTracer:
             stamps = times[source.rows]
             return np.where(left_out, np.nan, stamps) if left_out.any() else stamps
 
-        dmy, mdy = self.readings.times[clock]
+        dmy, mdy = source.readings.times[clock]
         first = of_readings(dmy)
         if clock.is_dated:
             times = (first, first if dmy is mdy else of_readings(mdy))
@@ -159,7 +110,7 @@ class LogTracer:
             has_dates = any(other.is_dated for other in source.channel.clocks)
             line = elapsed_timeline(first * seconds, is_clock=is_clock or has_dates)
         if len(line.backwards):
-            rows = np.concatenate(self.readings.rows)[source.rows][line.rows]
+            rows = np.concatenate(source.readings.rows)[source.rows][line.rows]
             raise InputError(
                 f"{self.origin}, row {rows[line.backwards[0] + 1] + 1}: time runs backwards here, "
                 "and not by the one hour of a clock change. If the rows come from several sensors "
@@ -181,13 +132,23 @@ class LogTracer:
         """Yield the source's other clocks that run forward too, but not in step with its own."""
         first, *others = source.channel.clocks
         for clock in others:
-            elapsed = np.full(len(self.readings.times[first][0][source.rows]), np.nan)
+            elapsed = np.full(len(source.readings.times[first][0][source.rows]), np.nan)
             elapsed[line.rows] = line.elapsed
             options = replace(self.options, time_unit=self.options.time_unit or first.unit or "s")
             with suppress(InputError):
                 other = self._timeline(source, clock, np.isnan(elapsed), options)
                 if other.usual and _drift_apart(elapsed[other.rows], other):
                     yield clock
+
+
+def _with_bad_ones_marked(source: Source) -> Floats:
+    """Return a source's readings, with a status word in place of each that has a bad quality."""
+    values = source.readings.values[source.channel.column][source.rows]
+    for column in source.channel.qualities:
+        grades = source.readings.grades[column][source.texts(column).codes]
+        is_too_high = (grades == Grade.TOO_HIGH) | (values == TOO_HIGH)
+        values = np.select([is_too_high, grades == Grade.BAD], [TOO_HIGH, FAULT], values)
+    return values
 
 
 def _count_untimed(values: Floats, line: Timeline) -> int:

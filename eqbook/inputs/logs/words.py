@@ -1,7 +1,7 @@
 """Deciding from the words in a header what a log's column holds."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 
 from eqbook.inputs.model import NOT_READ
@@ -28,7 +28,8 @@ _TEMPERATURE_WORD = pattern(
 _OTHER_TEMPERATURE = pattern(
     r"dew|taupunkt|ros[ée]e|set[ _-]?point|limit|delta|wet.?bulb|std|target|sollwert|offset|Δ"
     r"|deviation|differen|colou?r|heat.?index|wind.?chill|humidex|apparent|feel|perceived|gefühlt"
-    r"|ressenti|体感|체감|" + _whole("dp|sp|set|sv|diff|rise|rate|raw|felt|wbgt|ths?w")
+    r"|ressenti|体感|체감|anomal|(above|over).amb|"
+    + _whole("dp|sp|set|sv|diff|rise|rate|raw|felt|wbgt|ths?w")
 )
 _MARK = pattern(r"alarm|status|quality|flag|[<>≤≥] ?\d|" + _whole("error"))
 _OTHER_QUANTITY = pattern(
@@ -50,7 +51,7 @@ PLAIN_WORDS = {
     *("deg", "degc", "degf", "celsius", "fahrenheit", "c", "f", "k"),
 }
 _OTHER_UNITS = (
-    r"[mµuk]?(?:v|a|w|wh|pa|hz|g|m|s|l|ohms?|Ω)|volts?|amps?|watts?|%\s?(?:rh)?|rh|lux|lx|lum\S*"
+    r"[mµuk]?(?:v|a|w|wh|pa|hz|g|m|s|l|ohms?|Ω)|volts?|amps?|watts?|%\s?(?:rh|span|fs)?|°r|rh|lux|lx|lum\S*"
     r"|pp[mb]|hpa|m?bar|psi\w?|inhg|mmhg|rpm|dbm?|counts?|bits?|raw|\S{1,4}/\S{1,4}"
 )
 OTHER_UNIT_NAME = pattern(_OTHER_UNITS)
@@ -77,7 +78,14 @@ REMARK = pattern(
 )
 COUNTER = pattern(r"\W+|no\.?|nr\.?|id|index|record|row|sample|scan|n")
 """A whole header over row numbers."""
+ABOVE_RANGE = pattern(
+    r"^(?!-)(>|\+{3}|\W*(over|ovr|ol)\W*$|[\d.,]*\W*(h|hh|hi|high)\W*$|.*over.?(range|load|flow))"
+)
+"""What a logger writes in place of a reading that is too high, such as +OVER, >85 or 44.5H."""
 UNKNOWN, HEADLESS = "nothing says what it holds", "it has no header"
+GUESSED = "guessed-column"
+Warnings = Iterator[tuple[str, str]]
+"""Questions and notes, each as its code and its message."""
 
 
 class Meaning(StrEnum):

@@ -1,0 +1,128 @@
+"""The questions and notes on all that a log has and no history uses. Nothing goes in silence."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from eqbook.inputs.logs import jumps
+from eqbook.inputs.logs.choices import IGNORED
+from eqbook.inputs.logs.columns import LogColumn
+from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.quality import Grade, is_status
+from eqbook.inputs.logs.readings import CodedTexts
+from eqbook.inputs.logs.sensors import Source
+from eqbook.inputs.logs.traces import LEAP, LogTrace
+from eqbook.inputs.logs.words import (
+    GUESSED,
+    HEADLESS,
+    UNKNOWN,
+    Meaning,
+    Warnings,
+    may_name_a_place,
+    names_a_measure,
+)
+from eqbook.inputs.model import Options
+from eqbook.inputs.tables.headers import key_of
+from eqbook.problems import counted, drop_noise, short_list
+
+
+def about_unread(
+    layout: LogLayout, sources: Sequence[Source], used: Sequence[Source], options: Options
+) -> Warnings:
+    """Ask about each column or sensor that may be a temperature, and give notes on the rest."""
+    unread = [it for it in layout.having(Meaning.OTHER) if it.evidence != IGNORED]
+    nameless = [it for it in unread if it.evidence in (UNKNOWN, HEADLESS) and len({*it.cells}) > 2]
+    doubtful = [
+        column
+        for column in (unread if not options.columns else ())
+        if len({*column.numbers}) > 2
+        and (may_name_a_place(column.texts) or (column in nameless and _is_hotter(column, used)))
+    ]
+    sensors = _doubtful_sensors(sources, used, options)
+    for label, option in (*((it.label, it.option) for it in doubtful), *sensors):
+        yield (
+            GUESSED,
+            f"{label} is not read, but it may be a measured temperature. If it is, name all the "
+            f"temperatures with --column. If it is not, give --ignore-column {option}.",
+        )
+    if others := [column.label for column in nameless if column not in doubtful]:
+        yield (
+            "unused-column",
+            f"nothing says what these hold, so they are not used: {short_list(others, 8)}. If "
+            "any is a temperature, name all the columns of temperatures with --column.",
+        )
+    if layout.stop is not None:
+        yield "unused-rows", f"the log ends before row {layout.stop + 1}. The rest is not used."
+
+
+def _is_hotter(column: LogColumn, used: Sequence[Source]) -> bool:
+    """Whether a column's first numbers could be those of a hotter sensor beside one that is read.
+
+    They are a little higher, and do not fall as the others rise, as a humidity does.
+    """
+    for read in {source.channel.column for source in used}:
+        rows = zip(column.sample, read.sample, strict=True)
+        pairs = np.array([(it.number, other.number) for it, other in rows], float)
+        its, theirs = pairs[~np.isnan(pairs).any(axis=1)].T
+        if len(its) > 2 and 0 < np.median(its - theirs) <= LEAP and np.cov(its, theirs)[0, 1] >= 0:
+            return True
+    return False
+
+
+def _doubtful_sensors(
+    sources: Sequence[Source], used: Sequence[Source], options: Options
+) -> Iterator[tuple[str, str]]:
+    """Yield the label and the option of each sensor that one word of a longer name ruled out."""
+    settled = {*map(key_of, (*options.ignore_columns, *(source.sensor for source in used)))}
+    for name in dict.fromkeys(source.sensor for source in sources if not options.columns):
+        if key_of(name) not in settled and may_name_a_place([name]):
+            yield f'the sensor "{name}"', f'"{name}"'
+
+
+def about_columns_beside(trace: LogTrace, layout: LogLayout) -> Iterator[str]:
+    """Yield a question on each column that gives some readings other times, or marks them out."""
+    channel = trace.source.channel
+    times = layout.block[channel.clocks[0].start]
+    for rival in (layout.block[clock.start] for clock in trace.rivals):
+        yield (
+            f"{times.label} is read as its times, but {rival.label} has other times that would "
+            f"give another result. To confirm that choice, give --ignore-column {rival.option}. "
+            f"To use the other times, give --ignore-column {times.option}. If each column of "
+            "temperatures has its own times, move those to its left, under the header Time."
+        )
+    marks = (
+        it for it in channel.marks if not (it in layout.candidates or names_a_measure(it.texts))
+    )
+    for column in (*channel.qualities, *marks):
+        if found := _marked_out(trace, column):
+            yield (
+                f"{column.label} {found} They are all used. If some are not valid, delete them. "
+                "If the column names different sensors, head it Sensor. If it says nothing about "
+                f"the readings, give --ignore-column {column.option}."
+            )
+
+
+def _marked_out(trace: LogTrace, column: LogColumn) -> str:
+    """Return how a column marks some readings in a way that is not understood, or ""."""
+    marks = trace.source.texts(column).at(trace.line.rows)
+    if column.meaning is Meaning.QUALITY:
+        grades, present = trace.source.readings.grades[column], np.unique(marks.codes)
+        unknown = [f'"{marks.texts[code]}"' for code in present if grades[code] == Grade.UNKNOWN]
+        if not unknown or len(present) < 2:
+            return ""
+        if not is_status(column):
+            return f"gives some readings a quality that is not known: {short_list(unknown)}."
+    return _jump_at(marks, trace)
+
+
+def _jump_at(marks: CodedTexts, trace: LogTrace) -> str:
+    """Return a sentence on a mark at which the temperature jumps, or ""."""
+    if (code := jumps.odd_one_out(trace.celsius, marks.codes)) is None:
+        return ""
+    is_marked = marks.codes == code
+    marked, rest = (drop_noise(trace.celsius[rows].mean()) for rows in (is_marked, ~is_marked))
+    mark = f'"{marks.texts[code]}"' if marks.texts[code] else "an empty cell"
+    return (
+        f"marks {counted(int(is_marked.sum()), 'reading')} with {mark}, and there the temperature "
+        f"jumps. Their mean is {marked:.1f} °C, and that of the others {rest:.1f} °C."
+    )
