@@ -500,6 +500,9 @@ def test_a_history_is_named_by_its_sensor_too():
     sensors = [row["value"] for row in results if row["quantity"] == "sensor"]
     assert sensors == ["Vault (°C)", "Duct (°C)"]
     assert "sensor of room 2 is Duct (°C)." in str(eqbook.explain("room-record.xlsx", "room 2"))
+    coil = write_book({"Qualified life": [LIFE, ["Coil", 1, "room 2", 125, 1000, 40]]})
+    question = calculate(coil, log).warnings[0]
+    assert question.message.startswith("Coil: the history room 2 [Duct (°C)] covers only")
 
 
 def test_a_quality_of_0_is_good_beside_an_opc_quality_of_another_kind():

@@ -1,6 +1,7 @@
 """Calculating effective service temperatures, required lives and replacement dates."""
 
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -48,18 +49,12 @@ def requirement(asked: Column, interval: Column) -> pd.DataFrame:
 def short_histories(check: Checker, key: str, histories: Histories | None) -> list[Doubt]:
     """Warn about each row whose `history` is too short to cover all seasons."""
     text = (
-        "the history {name} covers only {days:,.4g} of the 365 days in a year, and so misses a "
+        "the history {shown} covers only {days:,.4g} of the 365 days in a year, and so misses a "
         "season. Give a whole year, or a temperature that bounds it."
     )
     used = _histories_used(check, histories)
     return check.warn(
-        "short-history",
-        misses(used["days"], _MOST_OF_A_YEAR),
-        key,
-        text,
-        cause="{name}",
-        name=used["name"],
-        days=used["days"],
+        "short-history", misses(used["days"], _MOST_OF_A_YEAR), key, text, cause="{name}", **used
     )
 
 
@@ -71,7 +66,7 @@ def history_warnings(
     The items in `dated` have service periods, so their history is not repeated.
     """
     text = (
-        "the history {name} covers {days:,.0f} days, and is taken to repeat from the date "
+        "the history {shown} covers {days:,.0f} days, and is taken to repeat from the date "
         "installed. If the future differs from the past, use Service periods."
     )
     used = _histories_used(check, histories)
@@ -79,15 +74,7 @@ def history_warnings(
     repeats &= table.frame["installed"].notna() & ~check.rows["item"].isin(dated)
     return [
         *short_histories(check, "service", histories),
-        *check.warn(
-            "history-repeats",
-            repeats,
-            "service",
-            text,
-            cause="{name}",
-            name=used["name"],
-            days=used["days"],
-        ),
+        *check.warn("history-repeats", repeats, "service", text, cause="{name}", **used),
     ]
 
 
@@ -125,13 +112,14 @@ def as_fractions(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(duty=rows["duty"].mask(is_seldom_energized(rows), 100 * rows["duty"]))
 
 
-def _histories_used(check: Checker, histories: Histories | None) -> dict[str, Column]:
-    """Return the name and the length in days of the history that each row uses."""
+def _histories_used(check: Checker, histories: Histories | None) -> dict[str, Any]:
+    """Return the history that each row uses: its name, that with its sensor, and its days."""
     known = (histories.rows if histories else pd.DataFrame()).reindex(
-        columns=["item", "total_time"]
+        columns=["item", "full_name", "total_time"]
     )
     history = follow(known, check.rows["history"])
-    return {"name": history["item"], "days": history["total_time"] / 24}
+    days = history["total_time"] / 24
+    return {"name": history["item"], "shown": history["full_name"], "days": days}
 
 
 def effective_temperature(rows: pd.DataFrame, histories: Histories | None) -> pd.DataFrame:

@@ -47,11 +47,6 @@ _ABOUT_TYPED = (
 )
 
 
-def full_name(row: Mapping[Any, Any]) -> str:
-    """Return a history's name, with its sensor if it has one."""
-    return f"{row['item']} [{row['sensor']}]" if pd.notna(row["sensor"]) else str(row["item"])
-
-
 def chart_sheet(histories: Histories) -> Sheet:
     """Return the sheet that charts each history with its mean and weighted temperature."""
     rows, outline = histories.rows.assign(owner=histories.rows.index + 1), histories.outline

@@ -8,7 +8,7 @@ import pandas as pd
 from eqbook.layout.numbers import number_text
 from eqbook.methods.shared.display import Digest, Display
 from eqbook.methods.weighted_temperature.calculation import Histories
-from eqbook.methods.weighted_temperature.charts import chart_sheet, full_name
+from eqbook.methods.weighted_temperature.charts import chart_sheet
 from eqbook.problems import drop_noise
 
 _SHOWN = ("sensor", "total_time", "mean_temperature", "activation_energy", "weighted_temperature")
@@ -27,6 +27,6 @@ def _sentence(row: Mapping[str, Any]) -> str:
         f"weighted temperature {weighted:z.2f} °C at {number_text(row['activation_energy'])} eV; "
     )
     return (
-        f"{full_name(row)}: {lead if pd.notna(weighted) else ''}plain mean {mean:z.2f} °C over "
+        f"{row['full_name']}: {lead if pd.notna(weighted) else ''}plain mean {mean:z.2f} °C over "
         f"{number_text(row['total_time'])} h."
     )
