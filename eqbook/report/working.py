@@ -35,7 +35,8 @@ from eqbook.xlsx.formulas import Call
 _EVIDENT = ("_given", "has_requirement", "survives")
 """How the names of two kinds of condition end: an input is given, and a life is above 0."""
 
-_MOST_COLUMNS, _MOST_INNER_SUMS, _AT_EACH_END = 10, 12, 6
+_MOST_COLUMNS, _MOST_INNER_SUMS = 10, 12
+_OF_HISTORIES, _FEW_INTERVALS = "spans", 6
 _Row = TypeVar("_Row")
 
 
@@ -59,13 +60,15 @@ class ReportState:
     inputs: set[SealedCell] = field(default_factory=set)
     tables: int = 0
 
-    def printed(self, rows: Sequence[_Row]) -> Sequence[_Row]:
-        """Return the rows of a table to print. A part cannot be added up, so a sample is enough.
+    def printed(self, rows: Sequence[_Row], table: str) -> Sequence[_Row]:
+        """Return the rows of a table to print: all of them, or else as many from each end.
 
-        It comes from both ends, since a log's history has its hottest rows last.
+        A long history is a log's. Its rows are all alike, and the hottest are last, so a few do.
         """
-        is_whole = len(rows) <= self.most_rows
-        return rows if is_whole else [*rows[:_AT_EACH_END], *rows[-_AT_EACH_END:]]
+        if len(rows) <= self.most_rows:
+            return rows
+        count = _FEW_INTERVALS if table == _OF_HISTORIES else self.most_rows // 2
+        return [*rows[:count], *rows[-count:]]
 
 
 class WorkedSection:
@@ -284,12 +287,13 @@ class WorkedSection:
             return cell.run.table != table or is_last or self._is_cited(cell)
 
         tracer = Tracer(self.document.reducer, is_closed, table)
-        return self._tabulate(self.document.printed(cells), len(cells), tracer)[0].name
+        return self._tabulate(self.document.printed(cells, table), len(cells), tracer)[0].name
 
     def _tabulate_sum(self, total: Total) -> None:
         """Add a table that has a row for each term of a sum."""
         tracer = Tracer(self.document.reducer, self._is_closed)
-        expressions = [total.term(row) for row in self.document.printed(total.rows)]
+        summed = next(parts(total.pattern, Range)).cells[0].run.table
+        expressions = [total.term(row) for row in self.document.printed(total.rows, summed)]
         table, terms = self._tabulate(expressions, len(total.rows), tracer)
         if isinstance(total.pattern, Call):
             table.add_terms(total, terms, tracer, self._name)
@@ -333,7 +337,7 @@ class WorkedSection:
                 if not more or (is_in_order and len(more) + len(block.columns) <= _MOST_COLUMNS):
                     return block
         self.document.tables += 1
-        sample = f"The first and the last {_AT_EACH_END} of {count:,} rows, from"
+        sample = f"The first and the last {len(rows) // 2} of {count:,} rows, from"
         note = f"{sample if count > len(rows) else 'From'} {firsts[0].where} down."
         keys, owner = keys_of(self.document.record, rows), owner_of(self.document.record, rows)
         name = f"Table {self.document.tables}"

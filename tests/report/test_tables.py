@@ -156,6 +156,13 @@ def test_a_table_that_is_cut_short_shows_both_its_ends_and_says_so():
     assert "54.9" in rows[-1]
 
 
+def test_any_other_long_table_keeps_sixty_rows():
+    lives = (["EPR", 120 + n % 3 * 15, 15000 / 3 ** (n % 3) + n] for n in range(70))
+    blocks = report_of({"Aging data": [["Material", "Temperature (°C)", "Time (h)"], *lives]})
+    assert "The first and the last 30 of 70 rows" in caption_of(blocks, "Table 1")
+    assert [int(row[0]) for row in table_of(blocks, "Table 1")] == [*range(1, 31), *range(41, 71)]
+
+
 def test_a_table_names_each_file_that_it_was_read_from_and_keeps_the_remarks():
     blocks = report_of_logs("north.csv", "south.csv")
     assert "Read from north.csv; south.csv. " in caption_of(blocks, "Sheet Temperature history")
