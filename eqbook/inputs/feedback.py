@@ -8,6 +8,9 @@ from eqbook.inputs.model import Doubt, Origin, Place
 from eqbook.problems import Finding, InputError
 
 UNFORESEEN = "it could not be read"
+GUESSED = "guessed-column"
+Warnings = Iterator[tuple[str, str]]
+"""Questions and notes, each as its code and its message."""
 
 
 @dataclass

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs import jumps
 from eqbook.inputs.logs.alignment import SHIFTED, may_lack_its_first_cell
@@ -12,7 +13,7 @@ from eqbook.inputs.logs.layout import LogLayout
 from eqbook.inputs.logs.sensors import Source
 from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline
 from eqbook.inputs.logs.traces import LEAP, LogTrace
-from eqbook.inputs.logs.words import GUESSED, REMARK, SENSOR_WORD, Warnings
+from eqbook.inputs.logs.words import REMARK, SENSOR_WORD
 from eqbook.problems import counted, drop_noise, short_list
 
 _LONG_GAP = 30 * 24 * HOUR

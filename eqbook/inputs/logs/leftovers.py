@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.logs import jumps
 from eqbook.inputs.logs.choices import IGNORED
 from eqbook.inputs.logs.columns import LogColumn
@@ -12,15 +13,7 @@ from eqbook.inputs.logs.quality import Grade, is_status
 from eqbook.inputs.logs.readings import CodedTexts
 from eqbook.inputs.logs.sensors import Source
 from eqbook.inputs.logs.traces import LEAP, LogTrace
-from eqbook.inputs.logs.words import (
-    GUESSED,
-    HEADLESS,
-    UNKNOWN,
-    Meaning,
-    Warnings,
-    may_name_a_place,
-    names_a_measure,
-)
+from eqbook.inputs.logs.words import HEADLESS, UNKNOWN, Meaning, may_name_a_place, names_a_measure
 from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import counted, drop_noise, short_list
@@ -32,12 +25,11 @@ def about_unread(
     """Ask about each column or sensor that may be a temperature, and give notes on the rest."""
     unread = [it for it in layout.having(Meaning.OTHER) if it.evidence != IGNORED]
     nameless = [it for it in unread if it.evidence in (UNKNOWN, HEADLESS) and len({*it.cells}) > 2]
-    doubtful = [
-        column
-        for column in (unread if not options.columns else ())
-        if len({*column.numbers}) > 2
-        and (may_name_a_place(column.texts) or (column in nameless and _is_hotter(column, used)))
-    ]
+    read = (source.channel.column for source in used)
+    hottest = max(read, key=lambda column: np.median(column.numbers or [-np.inf]))
+    hotter = [column for column in nameless if _is_hotter(column, hottest)]
+    varying = [column for column in unread if len({*column.numbers}) > 2 and not options.columns]
+    doubtful = [column for column in varying if column in hotter or may_name_a_place(column.texts)]
     sensors = _doubtful_sensors(sources, used, options)
     for label, option in (*((it.label, it.option) for it in doubtful), *sensors):
         yield (
@@ -55,18 +47,16 @@ def about_unread(
         yield "unused-rows", f"the log ends before row {layout.stop + 1}. The rest is not used."
 
 
-def _is_hotter(column: LogColumn, used: Sequence[Source]) -> bool:
+def _is_hotter(column: LogColumn, read: LogColumn) -> bool:
     """Whether a column's first numbers could be those of a hotter sensor beside one that is read.
 
     They are a little higher, and do not fall as the others rise, as a humidity does.
     """
-    for read in {source.channel.column for source in used}:
-        rows = zip(column.sample, read.sample, strict=True)
-        pairs = np.array([(it.number, other.number) for it, other in rows], float)
-        its, theirs = pairs[~np.isnan(pairs).any(axis=1)].T
-        if len(its) > 2 and 0 < np.median(its - theirs) <= LEAP and np.cov(its, theirs)[0, 1] >= 0:
-            return True
-    return False
+    rows = zip(column.sample, read.sample, strict=True)
+    pairs = np.array([(cell.number, other.number) for cell, other in rows], float)
+    its, theirs = pairs[~np.isnan(pairs).any(axis=1)].T
+    is_above = len(its) > 2 and 0 < np.median(its - theirs) <= LEAP
+    return bool(is_above and np.cov(its, theirs)[0, 1] >= 0)
 
 
 def _doubtful_sensors(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from eqbook.inputs.feedback import Feedback
+from eqbook.inputs.feedback import GUESSED, Feedback
 from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs import account, doubts, leftovers, refusals
 from eqbook.inputs.logs.channels import channels_of
@@ -14,7 +14,6 @@ from eqbook.inputs.logs.readings import read_readings
 from eqbook.inputs.logs.sensors import Source, sources_of, temperatures_among
 from eqbook.inputs.logs.traces import LogTrace, LogTracer
 from eqbook.inputs.logs.units import about_units
-from eqbook.inputs.logs.words import GUESSED
 from eqbook.inputs.model import Options, SourceFile
 from eqbook.inputs.settings import Settings
 

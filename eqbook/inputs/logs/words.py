@@ -1,7 +1,7 @@
 """Deciding from the words in a header what a log's column holds."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 
 from eqbook.inputs.model import NOT_READ
@@ -51,7 +51,8 @@ PLAIN_WORDS = {
     *("deg", "degc", "degf", "celsius", "fahrenheit", "c", "f", "k"),
 }
 _OTHER_UNITS = (
-    r"[mµuk]?(?:v|a|w|wh|pa|hz|g|m|s|l|ohms?|Ω)|volts?|amps?|watts?|%\s?(?:rh|span|fs)?|°r|rh|lux|lx|lum\S*"
+    r"[mµuk]?(?:v|a|w|wh|pa|hz|g|m|s|l|ohms?|Ω)|volts?|amps?|watts?|%\s?(?:rh|span|fs)?|°r"
+    r"|rh|lux|lx|lum\S*"
     r"|pp[mb]|hpa|m?bar|psi\w?|inhg|mmhg|rpm|dbm?|counts?|bits?|raw|\S{1,4}/\S{1,4}"
 )
 OTHER_UNIT_NAME = pattern(_OTHER_UNITS)
@@ -83,9 +84,6 @@ ABOVE_RANGE = pattern(
 )
 """What a logger writes in place of a reading that is too high, such as +OVER, >85 or 44.5H."""
 UNKNOWN, HEADLESS = "nothing says what it holds", "it has no header"
-GUESSED = "guessed-column"
-Warnings = Iterator[tuple[str, str]]
-"""Questions and notes, each as its code and its message."""
 
 
 class Meaning(StrEnum):
