@@ -7,6 +7,7 @@ it came from. So each such question becomes a row of an input table, and is rais
 from collections.abc import Iterator, Sequence
 
 from eqbook.inputs import misreadings
+from eqbook.inputs.feedback import GUESSED
 from eqbook.inputs.model import Doubt, Entry, InputTable, Origin
 from eqbook.inputs.schema import Field, Schema
 from eqbook.inputs.settings import Settings
@@ -14,7 +15,7 @@ from eqbook.inputs.survey import Survey
 from eqbook.problems import Finding
 
 CORRECTED_SOURCE = "corrected-source"
-CODES = ("guessed-column", "spike", "level-shift", CORRECTED_SOURCE)
+CODES = (GUESSED, "spike", "level-shift", CORRECTED_SOURCE)
 KEPT_QUESTIONS = Schema(
     "Questions from reading",
     (

@@ -311,8 +311,8 @@ LOG_HEADERS = Misreading(
     "name sensors, and split one sensor's log into several histories. Three more faults leave no "
     "trace in the record. In a log with single spaces between its cells, an empty cell could move "
     "or hide readings. A nameless column was left out with no question, even if it looked like a "
-    "hotter sensor. Readings that the logger marked as too high were dropped with only a note, and "
-    "those that stuck at a cold value, such as -40, were used with none.",
+    "hotter sensor. Readings that the logger marked as too high were dropped with only a note. "
+    "Readings that stuck at a cold value, such as -40, were used with no warning.",
     "Calculate again from the original log, and compare the two records with eqbook diff. If the "
     "log now gives other histories, their numbers change, so check each link to them.",
     _log_headers,

@@ -63,7 +63,7 @@ class ReportState:
     def printed(self, rows: Sequence[_Row], table: str) -> Sequence[_Row]:
         """Return the rows of a table to print: all of them, or else as many from each end.
 
-        A long history is a log's. Its rows are all alike, and the hottest are last, so a few do.
+        A long history comes from a log. A few of its rows are enough, and the hottest are last.
         """
         if len(rows) <= self.most_rows:
             return rows

@@ -92,8 +92,9 @@ def _about_dropped(trace: LogTrace) -> Warnings:
         yield (
             GUESSED,
             f"the logger marks {counted(trace.too_high, 'dropped reading')} as too high, so the "
-            "result may be too cool. If it was really so hot, replace each with a plain number "
-            "that bounds it, and a good quality. If the sensor was faulty, delete those rows.",
+            "result may be too cool. If it was really so hot, type the highest possible "
+            "temperature into each such row, and give it a good quality. If the sensor was "
+            "faulty, delete those rows.",
         )
 
 
@@ -110,8 +111,8 @@ def _about_values(trace: LogTrace) -> Warnings:
         yield (
             "spike",
             f"at {line.moment(line.stamps[run.start])} the readings stick at "
-            f"{trace.values[run.start]:g} {trace.unit}, far from the others, as those of an "
-            "unplugged probe do. They are used. If they are faults, delete all such readings.",
+            f"{trace.values[run.start]:g} {trace.unit}, far from the others. The probe may have "
+            "been unplugged. They are used. If they are faults, delete all such readings.",
         )
     if jump := jumps.jump_within_rounds(trace.celsius, line.intervals):
         yield (

@@ -1,4 +1,4 @@
-"""The questions and notes on all that a log has and no history uses. Nothing goes in silence."""
+"""The questions and notes on the columns, sensors and rows of a log that are not used."""
 
 from collections.abc import Iterator, Sequence
 
@@ -50,7 +50,7 @@ def about_unread(
 def _is_hotter(column: LogColumn, read: LogColumn) -> bool:
     """Whether a column's first numbers could be those of a hotter sensor beside one that is read.
 
-    They are a little higher, and do not fall as the others rise, as a humidity does.
+    They must be a little higher. If they fall while the readings rise, they are like a humidity.
     """
     rows = zip(column.sample, read.sample, strict=True)
     pairs = np.array([(cell.number, other.number) for cell, other in rows], float)
@@ -96,7 +96,8 @@ def _marked_out(trace: LogTrace, column: LogColumn) -> str:
     """Return how a column marks some readings in a way that is not understood, or ""."""
     marks = trace.source.texts(column).at(trace.line.rows)
     if column.meaning is Meaning.QUALITY:
-        grades, present = trace.source.readings.grades[column], np.unique(marks.codes)
+        grades = trace.source.readings.grades[column]
+        present = np.flatnonzero(np.bincount(marks.codes))
         unknown = [f'"{marks.texts[code]}"' for code in present if grades[code] == Grade.UNKNOWN]
         if not unknown or len(present) < 2:
             return ""

@@ -83,7 +83,9 @@ def _number_in(cell: object) -> float:
     text = tidy(str(cell))
     if (number := reading_of(text)[0]) is not None:
         return number
-    return TOO_HIGH if ABOVE_RANGE.search(text) else FAULT if text else np.nan
+    if not text:
+        return np.nan
+    return TOO_HIGH if ABOVE_RANGE.search(text) else FAULT
 
 
 def _seconds(part: Part, column: "pd.Series[Any]") -> Floats:

@@ -113,7 +113,7 @@ def as_fractions(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _histories_used(check: Checker, histories: Histories | None) -> dict[str, Any]:
-    """Return the history that each row uses: its name, that with its sensor, and its days."""
+    """Return the name of each row's history, that name with its sensor, and its length in days."""
     known = (histories.rows if histories else pd.DataFrame()).reindex(
         columns=["item", "full_name", "total_time"]
     )
