@@ -12,7 +12,7 @@ import numpy as np
 
 from eqbook.inputs.formats.grid import Grid, Line
 from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.layout import LogLayout, numbered_layout, stamped_layout
+from eqbook.inputs.logs.layout import LogFinder, LogLayout
 from eqbook.inputs.logs.readings import sampled_times
 from eqbook.inputs.logs.times import DAY
 from eqbook.inputs.logs.words import Meaning
@@ -99,14 +99,16 @@ def _times_in(column: LogColumn) -> list[float]:
     return [next((time for time in times if time is not None), math.nan) for times in both]
 
 
-def stamped_log(grid: Grid, schemas: Schemas, options: Options) -> LogLayout | None:
+def stamped_log(
+    grid: Grid, finder: LogFinder, schemas: Schemas, options: Options
+) -> LogLayout | None:
     """Return the layout of a log with time stamps, unless the stamps belong to an input table."""
     dated = (schema for schema in schemas if any(field.kind == "date" for field in schema.fields))
     if key_of(grid.title) in (key_of(schema.name) for schema in dated):
         return None
-    if not (layout := stamped_layout(grid.head)):
+    if not (layout := finder.stamped):
         return None
-    if not layout.candidates and (elapsed := numbered_layout(grid.head)) and elapsed.is_stated:
+    if not layout.candidates and finder.numbered and finder.numbered.is_stated:
         return None  # The stamps are those of notes above or below the readings.
     above = (line for row, line in grid.head if row < layout.block.first_row)
     rival = next(
@@ -216,7 +218,12 @@ def _has_the_clock(header: Header, layout: LogLayout) -> bool:
 
 
 def numbered_log(
-    grid: Grid, tables: Sequence[FoundTable], options: Options, *, may_be_mute: bool
+    grid: Grid,
+    finder: LogFinder,
+    tables: Sequence[FoundTable],
+    options: Options,
+    *,
+    may_be_mute: bool,
 ) -> LogLayout | Undecided | None:
     """Return a log whose times are numbers, if there is one. If it may be a table, it is undecided.
 
@@ -225,7 +232,7 @@ def numbered_log(
     rivals = list(filter(_may_rival_a_log, tables))
     if any(_is_surely_a_table(table.header, options) for table in rivals):
         return None
-    layout = numbered_layout(grid.head)
+    layout = finder.numbered
     whole = [table for table in rivals if not table.header.missing]
     if not (layout and (layout.is_stated or (may_be_mute and not whole))):
         return None

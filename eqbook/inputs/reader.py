@@ -18,10 +18,11 @@ from eqbook.inputs.notation.numbers import significant
 from eqbook.inputs.notation.units import KILOJOULES_PER_EV, parse_unit
 from eqbook.inputs.schema import ASSUMPTIONS, HIGHEST_ENERGY, Schema, Schemas, schema_for
 from eqbook.inputs.settings import REVIEWED, Settings
-from eqbook.inputs.survey import Survey, fault_of_header, survey_file, survey_frame
+from eqbook.inputs.survey import Survey, survey_file, survey_frame
 from eqbook.inputs.tables.account import account_of
 from eqbook.inputs.tables.cells import Conventions, unit_choices
 from eqbook.inputs.tables.entries import TableReader
+from eqbook.inputs.tables.finding import fault_of_header
 from eqbook.inputs.tables.labels import Labels
 from eqbook.inputs.tables.merging import build_tables, resolve_links, unify_spellings
 from eqbook.inputs.tables.strays import report_strays

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise, takewhile
 
-from eqbook.inputs.formats.grid import Line, Row
+from eqbook.inputs.formats.grid import Line
 from eqbook.inputs.logs.columns import BLANK, LogCell, LogColumn, parse_cell
 from eqbook.inputs.logs.words import OTHER_UNIT_NAME, TIME_WORD, Meaning, named_quantity, unit_in
 from eqbook.inputs.notation.units import parse_unit
@@ -48,7 +48,7 @@ class Block:
         return self.columns.get(index) or LogColumn(index, (), [BLANK] * len(self.lines))
 
 
-class _HeadRow:
+class ParsedRow:
     """One of a file's first rows. A value has decimals, since a header may have whole numbers."""
 
     def __init__(self, number: int, line: Line) -> None:
@@ -60,9 +60,8 @@ class _HeadRow:
         self.is_dated = any(cell.is_stamp for cell in self.cells.values())
 
 
-def stamped_blocks(head: list[Row]) -> Iterator[Block]:
+def stamped_blocks(rows: list[ParsedRow]) -> Iterator[Block]:
     """Yield the blocks with time stamps, those of the most likely column first."""
-    rows = [_HeadRow(*row) for row in head]
     stamps = {
         index: _stamps_among([row.cells.get(index, BLANK) for row in rows])
         for index in sorted({index for row in rows for index in row.cells})
@@ -73,9 +72,8 @@ def stamped_blocks(head: list[Row]) -> Iterator[Block]:
         yield from _blocks(rows, column, lambda cell: cell.is_stamp)
 
 
-def numbered_blocks(head: list[Row]) -> Iterator[Block]:
+def numbered_blocks(rows: list[ParsedRow]) -> Iterator[Block]:
     """Yield the blocks whose column has clock times, and then those with plain numbers."""
-    rows = [_HeadRow(*row) for row in head]
     named = (at for row in rows for at, text in row.texts.items() if TIME_WORD.search(text))
     columns = sorted({*range(_NUMBERED_COLUMNS), *islice(named, _NUMBERED_COLUMNS)})
     for is_time in (lambda cell: cell.clock is not None, lambda cell: cell.number is not None):
@@ -97,7 +95,7 @@ def _stamps_among(cells: list[LogCell]) -> list[LogCell]:
 
 
 def _blocks(
-    rows: list[_HeadRow], column: int, is_time: Callable[[LogCell], bool]
+    rows: list[ParsedRow], column: int, is_time: Callable[[LogCell], bool]
 ) -> Iterator[Block]:
     """Yield each run of rows that have a time in the column. A new header starts a new run."""
     runs: list[list[int]] = [[]]
@@ -113,7 +111,7 @@ def _blocks(
         floor = run[-1] + 1
 
 
-def _block(rows: list[_HeadRow], column: int, floor: int, run: list[int]) -> Block:
+def _block(rows: list[ParsedRow], column: int, floor: int, run: list[int]) -> Block:
     """Return the block of the rows in `run`. Its header is not above the row `floor`."""
     lines, start = [rows[at].cells for at in run], run[0]
     width = max(map(max, lines)) + 1
@@ -135,13 +133,13 @@ def _block(rows: list[_HeadRow], column: int, floor: int, run: list[int]) -> Blo
     return Block(column, rows[top].number, rows[start].number, lines, headings, preamble)
 
 
-def _start_readings(rows: Sequence[_HeadRow]) -> bool:
+def _start_readings(rows: Sequence[ParsedRow]) -> bool:
     """Whether the first row has a value, and so has each later one up to the first stamp."""
     undated = takewhile(lambda row: not row.is_dated, rows)
     return rows[0].has_value and all(row.has_value for row in undated)
 
 
-def _header_row(above: Sequence[_HeadRow]) -> int:
+def _header_row(above: Sequence[ParsedRow]) -> int:
     """Return the header's main row: the nearest row that names a time, else the nearest row."""
     near = range(max(len(above) - _HEADER_ROWS, 0), len(above))
     wide = [at for at in near if len(above[at].cells) > 1 or len(above) == 1]
@@ -156,14 +154,14 @@ def _header_row(above: Sequence[_HeadRow]) -> int:
     return (in_words or named or wide or [len(above)])[-1]
 
 
-def _heads_dated_notes(rows: Sequence[_HeadRow]) -> bool:
+def _heads_dated_notes(rows: Sequence[ParsedRow]) -> bool:
     """Whether a dated row follows the first row, and the last row is a wider header."""
     last = rows[-1]
     is_header = len(last.cells) > len(rows[0].cells) and not (last.is_dated or last.has_value)
     return is_header and rows[1].is_dated
 
 
-def _rows_of_names(rows: Sequence[_HeadRow], column: int, width: int) -> int:
+def _rows_of_names(rows: Sequence[ParsedRow], column: int, width: int) -> int:
     """Count the rows that name the columns above a row that has only units or words like Value."""
     count = 0
     for row, below in reversed(list(pairwise(rows[-_ROWS_OF_NAMES - 1 :]))):
@@ -179,7 +177,7 @@ def _rows_of_names(rows: Sequence[_HeadRow], column: int, width: int) -> int:
     return count
 
 
-def _names_a_quantity(row: _HeadRow, column: int) -> bool:
+def _names_a_quantity(row: ParsedRow, column: int) -> bool:
     """Whether a row of headers says what any column holds, and not only its unit."""
     meanings = [
         named_quantity([text])[0]

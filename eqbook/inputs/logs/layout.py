@@ -1,10 +1,11 @@
 """Working out from a log's first rows where its readings start, and what each column is."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from eqbook.inputs.formats.grid import Row
 from eqbook.inputs.logs.alignment import aligned, clock_in_numbers, with_names_over_values
-from eqbook.inputs.logs.blocks import Block, numbered_blocks, stamped_blocks
+from eqbook.inputs.logs.blocks import Block, ParsedRow, numbered_blocks, stamped_blocks
 from eqbook.inputs.logs.clocks import Clock, Part, stamp_clock
 from eqbook.inputs.logs.columns import LogColumn
 from eqbook.inputs.logs.other_clocks import all_clocks
@@ -49,17 +50,28 @@ class LogLayout:
         return any(is_named or column.meaning is Meaning.TEMPERATURE for column in wanted)
 
 
-def stamped_layout(head: list[Row]) -> LogLayout | None:
-    """Return the layout if the first rows have a column of time stamps, or else None."""
-    blocks = stamped_blocks(head)
-    return _best([_layout(block, stamp_clock(block, block[block.times])) for block in blocks])
+class LogFinder:
+    """The two ways in which a sheet's first rows may be a log. Each is worked out at most once."""
 
+    def __init__(self, head: list[Row]) -> None:
+        self._head = head
 
-def numbered_layout(head: list[Row]) -> LogLayout | None:
-    """Return the layout if they have elapsed times, day numbers or a date in several columns."""
-    clocks = ((block, clock_in_numbers(block)) for block in numbered_blocks(head))
-    layouts = [_layout(block, clock) for block, clock in clocks if clock]
-    return _best(sorted(layouts, key=_is_of_something_else))
+    @cached_property
+    def _rows(self) -> list[ParsedRow]:
+        return [ParsedRow(*row) for row in self._head]
+
+    @cached_property
+    def stamped(self) -> LogLayout | None:
+        """The layout, if they have a column of time stamps."""
+        blocks = stamped_blocks(self._rows)
+        return _best([_layout(block, stamp_clock(block, block[block.times])) for block in blocks])
+
+    @cached_property
+    def numbered(self) -> LogLayout | None:
+        """The layout, if they have elapsed times, day numbers or a date in several columns."""
+        clocks = ((block, clock_in_numbers(block)) for block in numbered_blocks(self._rows))
+        layouts = [_layout(block, clock) for block, clock in clocks if clock]
+        return _best(sorted(layouts, key=_is_of_something_else))
 
 
 def _is_of_something_else(layout: LogLayout) -> bool:

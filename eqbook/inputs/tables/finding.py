@@ -7,11 +7,12 @@ from functools import partial
 from itertools import pairwise
 
 from eqbook.inputs.formats.grid import Grid, Line, Raw, Row
+from eqbook.inputs.model import Place
 from eqbook.inputs.notation.numbers import parse_number
 from eqbook.inputs.schema import ASSUMPTIONS, MOST_ROWS, Schemas
 from eqbook.inputs.tables.cells import as_text
 from eqbook.inputs.tables.headers import Header, best_header, columns_named, with_units
-from eqbook.problems import InputError
+from eqbook.problems import InputError, suggest
 
 _ROOM_FOR_NOTES = 2000
 _LABEL = re.compile(r"(material|ref|reference|source)\s*:\s*(.*)", re.IGNORECASE)
@@ -97,6 +98,23 @@ def ignored_in(header: Line, names: Sequence[str]) -> dict[int, str]:
     """Return the columns that --ignore-column names, each with the name that was given."""
     headings = {index: as_text(raw) for index, raw in header.items()} if names else {}
     return {index: name for name in names for index in columns_named(name, headings)}
+
+
+def fault_of_header(table: FoundTable) -> tuple[Place | str, str] | None:
+    """Return the place and the message of the refusal, if a table's header is not complete."""
+    header, origin = table.header, table.grid.origin
+    if len(table.grid.head) == 1 and (header.missing or header.repeated):
+        return str(origin), "it has a header and no rows. Fill it in, or export it again."
+    if not header.missing:
+        return None
+    used = {column.index for column in header.columns.values()}
+    others = [str(raw) for index, raw in table.line.items() if index not in used]
+    wanted = " and ".join(f'"{field.heading}"' for field in header.missing)
+    hint = suggest(header.missing[0].heading, others).replace("Did you mean", "Is it")
+    return origin.cell(table.row, min(table.line)), (
+        f"this looks like the table {header.schema.name}, but it has no column {wanted}.{hint} "
+        "Add or rename the header."
+    )
 
 
 def too_many_rows(place: str) -> InputError:
