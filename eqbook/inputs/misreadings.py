@@ -9,12 +9,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from eqbook.inputs.logs.account import LOG
-from eqbook.inputs.logs.choices import CHOSEN, IGNORED
-from eqbook.inputs.logs.clocks import Part
 from eqbook.inputs.logs.histories import log_digest
-from eqbook.inputs.logs.traces import FAULT_CODES
-from eqbook.inputs.logs.units import FACTOR_OF_TEMPERATURE, FACTOR_OF_TIME, NOT_FROM_HOURS
-from eqbook.inputs.logs.words import (
+from eqbook.inputs.logs.layout.choices import CHOSEN, IGNORED
+from eqbook.inputs.logs.layout.clocks import Part
+from eqbook.inputs.logs.layout.words import (
     DURATION,
     PLAINLY_A_SENSOR,
     TIME_WORD,
@@ -24,6 +22,8 @@ from eqbook.inputs.logs.words import (
     names_a_measure,
     unit_in,
 )
+from eqbook.inputs.logs.readings.traces import FAULT_CODES
+from eqbook.inputs.logs.readings.units import FACTOR_OF_TEMPERATURE, FACTOR_OF_TIME, NOT_FROM_HOURS
 from eqbook.inputs.model import NOT_READ, InputTable
 from eqbook.inputs.schema import Schema
 from eqbook.inputs.settings import SETTINGS, Settings

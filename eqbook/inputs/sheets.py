@@ -7,7 +7,7 @@ from eqbook import sheet_names
 from eqbook.inputs.feedback import Feedback
 from eqbook.inputs.formats.grid import Grid, Raw
 from eqbook.inputs.kinds import Undecided, numbered_log, stamped_log
-from eqbook.inputs.logs.layout import LogFinder, LogLayout
+from eqbook.inputs.logs.layout.finding import LogFinder, LogLayout
 from eqbook.inputs.model import Options
 from eqbook.inputs.schema import Field, Schemas
 from eqbook.inputs.tables.finding import FoundTable, find_tables

@@ -15,7 +15,7 @@ from eqbook.inputs.formats import text, workbook_grids
 from eqbook.inputs.formats.frames import FRAME, frame_grid
 from eqbook.inputs.formats.grid import Grid, tidy
 from eqbook.inputs.kinds import Undecided
-from eqbook.inputs.logs.layout import LogLayout
+from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.model import NOT_READ, Options, SheetAccount, SourceFile
 from eqbook.inputs.notation.dates import settled_orders
 from eqbook.inputs.notation.numbers import decimal_marks, parse_number

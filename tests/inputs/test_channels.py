@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import eqbook
-from eqbook.inputs.logs import readings, times
+from eqbook.inputs.logs.readings import arrays, times
 from tests.helpers import (
     FROZEN,
     LIFE,
@@ -38,8 +38,8 @@ DROPPED = {"dropped-readings"}
 
 @pytest.fixture(autouse=True, params=["short", "in bulk"])
 def both_readers(request, monkeypatch):
-    monkeypatch.setattr(readings, "_SHORT", 0 if request.param == "in bulk" else 10**6)
-    monkeypatch.setattr(readings, "_BLOCK", 150)
+    monkeypatch.setattr(arrays, "_SHORT", 0 if request.param == "in bulk" else 10**6)
+    monkeypatch.setattr(arrays, "_BLOCK", 150)
 
 
 def export(header, row, good="", bad=""):

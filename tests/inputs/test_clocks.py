@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import eqbook
-from eqbook.inputs.logs import readings
+from eqbook.inputs.logs.readings import arrays
 from tests.helpers import FROZEN, codes, refusal, values, write_book, write_text
 from tests.inputs.test_logs import weighted
 
@@ -66,7 +66,7 @@ def hours_and_warnings(path, **options):
 
 @pytest.fixture(params=["short", "in bulk"])
 def both_readers(request, monkeypatch):
-    monkeypatch.setattr(readings, "_SHORT", 0 if request.param == "in bulk" else 10**6)
+    monkeypatch.setattr(arrays, "_SHORT", 0 if request.param == "in bulk" else 10**6)
 
 
 @pytest.mark.parametrize("date", DATES)

@@ -12,7 +12,7 @@ from pytest import approx
 
 import eqbook
 from eqbook.inputs.feedback import UNFORESEEN
-from eqbook.inputs.logs import readings
+from eqbook.inputs.logs.readings import arrays
 from tests.helpers import AGING, K, frames, values, write_text
 from tests.inputs.test_logs import weighted
 
@@ -130,7 +130,7 @@ def logs(draw):
 @given(logs(), st.data(), st.booleans())
 def test_a_log(monkeypatch, log, data, in_bulk):
     celsius, header, rows, sensors = log
-    monkeypatch.setattr(readings, "_SHORT", 0 if in_bulk else 10**6)
+    monkeypatch.setattr(arrays, "_SHORT", 0 if in_bulk else 10**6)
     expected = (
         -0.8 / K / np.log(np.exp(-0.8 / K / (np.array(celsius[:-1]) + 273.15)).mean()) - 273.15
     )

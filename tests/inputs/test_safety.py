@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import eqbook
 from eqbook.inputs.feedback import UNFORESEEN
-from eqbook.inputs.logs import readings
+from eqbook.inputs.logs.readings import arrays
 from tests.helpers import (
     AGING,
     DC_170,
@@ -93,7 +93,7 @@ def test_too_many_rows():
 
 
 def test_too_many_readings(monkeypatch):
-    monkeypatch.setattr(readings, "MOST_READINGS", 5)
+    monkeypatch.setattr(arrays, "MOST_READINGS", 5)
     assert "more than 5 readings" in refusal(write_text(PLAIN), activation_energy=0.8)
 
 

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator, Sequence
 
 from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.histories import History
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.sensors import Source
-from eqbook.inputs.logs.traces import LogTrace
-from eqbook.inputs.logs.words import Meaning
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.words import Meaning
+from eqbook.inputs.logs.readings.sensors import Source
+from eqbook.inputs.logs.readings.traces import LogTrace
 from eqbook.inputs.model import ColumnAccount, Origin, SheetAccount
 from eqbook.problems import drop_noise, short_list
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from eqbook.inputs.logs.outline import outline_of
-from eqbook.inputs.logs.timeline import HOUR
-from eqbook.inputs.logs.traces import LogTrace
+from eqbook.inputs.logs.readings.timeline import HOUR
+from eqbook.inputs.logs.readings.traces import LogTrace
 from eqbook.inputs.model import Entry, Origin, SourceFile
 from eqbook.inputs.notation.numbers import Floats, significant
 from eqbook.problems import counted, drop_noise

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from eqbook.inputs.logs.timeline import HOUR, Timeline
-from eqbook.inputs.logs.traces import LogTrace
+from eqbook.inputs.logs.readings.timeline import HOUR, Timeline
+from eqbook.inputs.logs.readings.traces import LogTrace
 from eqbook.inputs.model import Entry, Origin
 from eqbook.inputs.schema import Field, Schema
 from eqbook.problems import drop_noise

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 from eqbook.inputs.feedback import GUESSED, Feedback
 from eqbook.inputs.formats.grid import Grid
-from eqbook.inputs.logs import account, doubts, leftovers, refusals
-from eqbook.inputs.logs.channels import channels_of
-from eqbook.inputs.logs.choices import choose_columns
+from eqbook.inputs.logs import account
+from eqbook.inputs.logs.checks import doubts, leftovers, refusals
 from eqbook.inputs.logs.histories import ROUNDED, History, history_of
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.readings import read_readings
-from eqbook.inputs.logs.sensors import Source, sources_of, temperatures_among
-from eqbook.inputs.logs.traces import LogTrace, LogTracer
-from eqbook.inputs.logs.units import about_units
+from eqbook.inputs.logs.layout.channels import channels_of
+from eqbook.inputs.logs.layout.choices import choose_columns
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.readings.arrays import read_readings
+from eqbook.inputs.logs.readings.sensors import Source, sources_of, temperatures_among
+from eqbook.inputs.logs.readings.traces import LogTrace, LogTracer
+from eqbook.inputs.logs.readings.units import about_units
 from eqbook.inputs.model import Options, SourceFile
 from eqbook.inputs.settings import Settings
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from eqbook.inputs.formats.grid import Grid, Line, Row
-from eqbook.inputs.logs.columns import reading_of
+from eqbook.inputs.logs.layout.columns import reading_of
 from eqbook.inputs.notation.numbers import Amount
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.schema import MOST_ROWS, Schemas, schema_for

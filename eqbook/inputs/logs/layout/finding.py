@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from eqbook.inputs.formats.grid import Row
-from eqbook.inputs.logs.alignment import aligned, clock_in_numbers, with_names_over_values
-from eqbook.inputs.logs.blocks import Block, ParsedRow, numbered_blocks, stamped_blocks
-from eqbook.inputs.logs.clocks import Clock, Part, stamp_clock
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.other_clocks import all_clocks
-from eqbook.inputs.logs.roles import give_roles
-from eqbook.inputs.logs.words import TIME_WORD, Meaning, named_quantity
+from eqbook.inputs.logs.layout.alignment import aligned, clock_in_numbers, with_names_over_values
+from eqbook.inputs.logs.layout.blocks import Block, ParsedRow, numbered_blocks, stamped_blocks
+from eqbook.inputs.logs.layout.clocks import Clock, Part, stamp_clock
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.other_clocks import all_clocks
+from eqbook.inputs.logs.layout.roles import give_roles
+from eqbook.inputs.logs.layout.words import TIME_WORD, Meaning, named_quantity
 
 _LONG_ENOUGH = 5
 

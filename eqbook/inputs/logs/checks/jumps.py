@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from eqbook.inputs.logs.timeline import GAP
-from eqbook.inputs.logs.traces import LEAP
+from eqbook.inputs.logs.readings.timeline import GAP
+from eqbook.inputs.logs.readings.traces import LEAP
 from eqbook.inputs.notation.numbers import Floats
 
 _LEAST_JUMP, _MOST_MARKS, _NEAR = 3.0, 40, 5

@@ -9,12 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from eqbook.inputs.logs.channels import Channel, is_flag
-from eqbook.inputs.logs.choices import CHOSEN
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.readings import CodedTexts, Readings
-from eqbook.inputs.logs.timeline import HOUR
-from eqbook.inputs.logs.words import (
+from eqbook.inputs.logs.layout.channels import Channel, is_flag
+from eqbook.inputs.logs.layout.choices import CHOSEN
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.words import (
     PLAIN_WORDS,
     PLAINLY_A_SENSOR,
     SENSOR_WORD,
@@ -22,6 +20,8 @@ from eqbook.inputs.logs.words import (
     named_quantity,
     words_of,
 )
+from eqbook.inputs.logs.readings.arrays import CodedTexts, Readings
+from eqbook.inputs.logs.readings.timeline import HOUR
 from eqbook.inputs.model import Options, Origin
 from eqbook.inputs.notation.numbers import Floats
 from eqbook.inputs.notation.units import parse_unit

@@ -9,9 +9,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from eqbook.inputs.logs.blocks import Block
-from eqbook.inputs.logs.clocks import Clock, Part, numbered_clock
-from eqbook.inputs.logs.words import COUNTER, DURATION, TIME_WORD, Meaning, named_quantity, pattern
+from eqbook.inputs.logs.layout.blocks import Block
+from eqbook.inputs.logs.layout.clocks import Clock, Part, numbered_clock
+from eqbook.inputs.logs.layout.words import (
+    COUNTER,
+    DURATION,
+    TIME_WORD,
+    Meaning,
+    named_quantity,
+    pattern,
+)
 
 SHIFTED = (
     "the first column counts up as row numbers do. If those have no header, all headers stand one "

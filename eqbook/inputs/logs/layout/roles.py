@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from eqbook.inputs.logs.blocks import Block
-from eqbook.inputs.logs.clocks import Clock
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.quality import is_quality
-from eqbook.inputs.logs.words import (
+from eqbook.inputs.logs.layout.blocks import Block
+from eqbook.inputs.logs.layout.clocks import Clock
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.quality import is_quality
+from eqbook.inputs.logs.layout.words import (
     COUNTER,
     HEADLESS,
     OTHER_UNIT_NAME,

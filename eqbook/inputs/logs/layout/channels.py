@@ -11,12 +11,12 @@ from itertools import groupby, pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqbook.inputs.logs.choices import CHOSEN, IGNORED
-from eqbook.inputs.logs.clocks import Clock
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.quality import kind_of
-from eqbook.inputs.logs.words import Meaning, unit_in
+from eqbook.inputs.logs.layout.choices import CHOSEN, IGNORED
+from eqbook.inputs.logs.layout.clocks import Clock
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.quality import kind_of
+from eqbook.inputs.logs.layout.words import Meaning, unit_in
 from eqbook.inputs.model import Origin
 from eqbook.problems import InputError
 

@@ -6,14 +6,14 @@ import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.formats.grid import Grid
-from eqbook.inputs.logs import jumps
-from eqbook.inputs.logs.alignment import SHIFTED, may_lack_its_first_cell
-from eqbook.inputs.logs.columns import reading_of
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.sensors import Source
-from eqbook.inputs.logs.timeline import GAP, HOUR, Timeline
-from eqbook.inputs.logs.traces import LEAP, LogTrace
-from eqbook.inputs.logs.words import REMARK, SENSOR_WORD
+from eqbook.inputs.logs.checks import jumps
+from eqbook.inputs.logs.layout.alignment import SHIFTED, may_lack_its_first_cell
+from eqbook.inputs.logs.layout.columns import reading_of
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.words import REMARK, SENSOR_WORD
+from eqbook.inputs.logs.readings.sensors import Source
+from eqbook.inputs.logs.readings.timeline import GAP, HOUR, Timeline
+from eqbook.inputs.logs.readings.traces import LEAP, LogTrace
 from eqbook.problems import counted, drop_noise, short_list
 
 _LONG_GAP = 30 * 24 * HOUR

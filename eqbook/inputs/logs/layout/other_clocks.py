@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from eqbook.inputs.logs.blocks import Block
-from eqbook.inputs.logs.clocks import (
+from eqbook.inputs.logs.layout.blocks import Block
+from eqbook.inputs.logs.layout.clocks import (
     Clock,
     Part,
     elapsed_clock,
@@ -13,8 +13,8 @@ from eqbook.inputs.logs.clocks import (
     numbered_clock,
     stamp_clock,
 )
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.words import DURATION, TIME_WORD, pattern, words_of
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.words import DURATION, TIME_WORD, pattern, words_of
 
 _OF_AN_EVENT = pattern(r"m(ax|in)(imum)?|t?m[xn]|peak|alarm|end")
 _WITH_HOURS = (Part.TIME_OF_DAY, Part.HOUR, Part.HOUR_AND_MINUTE, Part.BASIC_TIME)

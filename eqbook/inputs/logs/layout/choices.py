@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.words import Meaning, pattern
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.words import Meaning, pattern
 from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import columns_named
 

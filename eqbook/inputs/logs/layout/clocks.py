@@ -9,9 +9,9 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
-from eqbook.inputs.logs.blocks import Block
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.words import Meaning, named_quantity, pattern
+from eqbook.inputs.logs.layout.blocks import Block
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.words import Meaning, named_quantity, pattern
 from eqbook.inputs.notation.dates import has_time_of_day
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.tables.headers import key_of

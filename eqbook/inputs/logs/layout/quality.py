@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.words import ABOVE_RANGE, pattern, unit_in, words_of
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.words import ABOVE_RANGE, pattern, unit_in, words_of
 from eqbook.inputs.schema import YES_OR_NO
 
 _YES_IS_GOOD = {"valid", "validity", "good", "ok", "gültig", "gültigkeit"}

@@ -20,13 +20,13 @@ from numpy.typing import NDArray
 from eqbook.background import in_background
 from eqbook.files import open_file
 from eqbook.inputs.formats.grid import Delimited, Grid, tidy
-from eqbook.inputs.logs.channels import Channel
-from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.quality import grades_of
-from eqbook.inputs.logs.times import DAY, for_each_text, numbers_of_a_log, times_of
-from eqbook.inputs.logs.words import Meaning
+from eqbook.inputs.logs.layout.channels import Channel
+from eqbook.inputs.logs.layout.clocks import Clock, Part
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.quality import grades_of
+from eqbook.inputs.logs.layout.words import Meaning
+from eqbook.inputs.logs.readings.times import DAY, for_each_text, numbers_of_a_log, times_of
 from eqbook.inputs.notation.numbers import Floats
 from eqbook.problems import InputError, progress
 

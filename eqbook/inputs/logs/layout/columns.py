@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from eqbook.inputs.formats.grid import Raw
-from eqbook.inputs.logs.words import TIME_WORD, Meaning, words_of
+from eqbook.inputs.logs.layout.words import TIME_WORD, Meaning, words_of
 from eqbook.inputs.notation.dates import split_stamp, stopwatch
 from eqbook.inputs.notation.numbers import parse_number
 from eqbook.inputs.notation.units import parse_unit

@@ -7,8 +7,14 @@ from dataclasses import dataclass
 from itertools import islice, pairwise, takewhile
 
 from eqbook.inputs.formats.grid import Line
-from eqbook.inputs.logs.columns import BLANK, LogCell, LogColumn, parse_cell
-from eqbook.inputs.logs.words import OTHER_UNIT_NAME, TIME_WORD, Meaning, named_quantity, unit_in
+from eqbook.inputs.logs.layout.columns import BLANK, LogCell, LogColumn, parse_cell
+from eqbook.inputs.logs.layout.words import (
+    OTHER_UNIT_NAME,
+    TIME_WORD,
+    Meaning,
+    named_quantity,
+    unit_in,
+)
 from eqbook.inputs.notation.units import parse_unit
 
 _HEADER_ROWS, _ROWS_OF_NAMES, _NUMBERED_COLUMNS = 8, 3, 8

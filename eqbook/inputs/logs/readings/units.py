@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.sensors import Source
-from eqbook.inputs.logs.times import FAULT
-from eqbook.inputs.logs.words import pattern, unit_in, words_of
+from eqbook.inputs.logs.layout.clocks import Clock, Part
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.words import pattern, unit_in, words_of
+from eqbook.inputs.logs.readings.sensors import Source
+from eqbook.inputs.logs.readings.times import FAULT
 from eqbook.inputs.notation.numbers import Floats
 from eqbook.inputs.notation.units import DEGREE, parse_unit
 from eqbook.inputs.settings import Settings

@@ -5,15 +5,21 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
-from eqbook.inputs.logs import jumps
-from eqbook.inputs.logs.choices import IGNORED
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.quality import Grade, is_status
-from eqbook.inputs.logs.readings import CodedTexts
-from eqbook.inputs.logs.sensors import Source
-from eqbook.inputs.logs.traces import LEAP, LogTrace
-from eqbook.inputs.logs.words import HEADLESS, UNKNOWN, Meaning, may_name_a_place, names_a_measure
+from eqbook.inputs.logs.checks import jumps
+from eqbook.inputs.logs.layout.choices import IGNORED
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.quality import Grade, is_status
+from eqbook.inputs.logs.layout.words import (
+    HEADLESS,
+    UNKNOWN,
+    Meaning,
+    may_name_a_place,
+    names_a_measure,
+)
+from eqbook.inputs.logs.readings.arrays import CodedTexts
+from eqbook.inputs.logs.readings.sensors import Source
+from eqbook.inputs.logs.readings.traces import LEAP, LogTrace
 from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import counted, drop_noise, short_list

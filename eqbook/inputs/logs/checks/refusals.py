@@ -7,12 +7,12 @@ import pandas as pd
 
 from eqbook.inputs.formats.grid import Delimited, Grid
 from eqbook.inputs.formats.text import cells_in_row
-from eqbook.inputs.logs.alignment import SHIFTED, may_lack_its_first_cell
-from eqbook.inputs.logs.choices import IGNORED
-from eqbook.inputs.logs.columns import LogColumn
-from eqbook.inputs.logs.layout import LogLayout
-from eqbook.inputs.logs.sensors import Source
-from eqbook.inputs.logs.words import Meaning
+from eqbook.inputs.logs.layout.alignment import SHIFTED, may_lack_its_first_cell
+from eqbook.inputs.logs.layout.choices import IGNORED
+from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.words import Meaning
+from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.model import Options, Origin
 from eqbook.problems import InputError, short_list
 

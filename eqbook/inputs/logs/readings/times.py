@@ -12,9 +12,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from eqbook.inputs.formats.grid import tidy
-from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.columns import UNIX_SECONDS, reading_of
-from eqbook.inputs.logs.words import ABOVE_RANGE
+from eqbook.inputs.logs.layout.clocks import Clock, Part
+from eqbook.inputs.logs.layout.columns import UNIX_SECONDS, reading_of
+from eqbook.inputs.logs.layout.words import ABOVE_RANGE
 from eqbook.inputs.notation.dates import parse_date, split_stamp, stopwatch, time_of_day
 from eqbook.inputs.notation.numbers import Floats
 

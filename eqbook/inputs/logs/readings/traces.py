@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from eqbook.inputs.logs.clocks import Clock, Part
-from eqbook.inputs.logs.quality import Grade
-from eqbook.inputs.logs.sensors import Source
-from eqbook.inputs.logs.timeline import HOUR, Timeline, choose_timeline, elapsed_timeline
-from eqbook.inputs.logs.times import FAULT, TOO_HIGH
-from eqbook.inputs.logs.units import in_celsius, in_one_unit
+from eqbook.inputs.logs.layout.clocks import Clock, Part
+from eqbook.inputs.logs.layout.quality import Grade
+from eqbook.inputs.logs.readings.sensors import Source
+from eqbook.inputs.logs.readings.timeline import HOUR, Timeline, choose_timeline, elapsed_timeline
+from eqbook.inputs.logs.readings.times import FAULT, TOO_HIGH
+from eqbook.inputs.logs.readings.units import in_celsius, in_one_unit
 from eqbook.inputs.model import Options, Origin
 from eqbook.inputs.notation.numbers import Floats
 from eqbook.inputs.notation.units import to_base
