@@ -9,21 +9,23 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from eqbook.inputs.logs.account import LOG
+from eqbook.inputs.logs.checks.units import FACTOR_OF_TEMPERATURE, FACTOR_OF_TIME, NOT_FROM_HOURS
 from eqbook.inputs.logs.histories import log_digest
-from eqbook.inputs.logs.layout.choices import CHOSEN, IGNORED
 from eqbook.inputs.logs.layout.clocks import Part
 from eqbook.inputs.logs.layout.words import (
+    CHOSEN,
     DURATION,
+    IGNORED,
     PLAINLY_A_SENSOR,
     TIME_WORD,
     Meaning,
     may_name_a_place,
     named_quantity,
     names_a_measure,
+    names_a_temperature,
     unit_in,
 )
 from eqbook.inputs.logs.readings.traces import FAULT_CODES
-from eqbook.inputs.logs.readings.units import FACTOR_OF_TEMPERATURE, FACTOR_OF_TIME, NOT_FROM_HOURS
 from eqbook.inputs.model import NOT_READ, InputTable
 from eqbook.inputs.schema import Schema
 from eqbook.inputs.settings import SETTINGS, Settings
@@ -132,7 +134,7 @@ def _unread_columns(record: ReadRecord) -> Signs:
 def _log_readings(record: ReadRecord) -> Signs:
     """Yield each column of a log that is not a temperature, and each fault code that was used."""
     for heading in record.find(_CHANNEL):
-        if named_quantity([heading])[0] is not Meaning.TEMPERATURE:
+        if not names_a_temperature(heading):
             yield SUMMARY, f'The column "{heading}" of a log was read as a temperature.'
     for schema, table in record.tables.items():
         sources = filter(None, table.typed("source")) if "log" in schema.also_from else ()
@@ -156,14 +158,14 @@ def _log_channels(record: ReadRecord) -> Signs:
     rows = record.log_columns
     is_elapsed = any(f"its {Part.ELAPSED}" in row or f"its {Part.CLOCK}" in row for row in rows)
     telling = {"it holds units", *(f"its {part}" for part in Part)}
-    for row in (row for row in rows if NOT_READ in row[1:3] and IGNORED not in row):
+    for row in (row for row in rows if NOT_READ in row[1:3] and IGNORED.evidence not in row):
         if row[-1] in telling or (is_elapsed and TIME_WORD.search(row[1])):
             yield _sign_in(row)
 
 
 def _log_times(record: ReadRecord) -> Signs:
     """Yield each column of times that a log left unread, or may have added to its dates wrongly."""
-    rows = [row for row in record.log_columns if IGNORED not in row and len(row) > 3]
+    rows = [row for row in record.log_columns if IGNORED.evidence not in row and len(row) > 3]
     has_parts = sum(row[2] == Meaning.TIME for row in rows) > 1
     for row in rows:
         _, heading, meaning, evidence, *_ = row
@@ -176,7 +178,7 @@ def _log_times(record: ReadRecord) -> Signs:
 
 def _log_headers(record: ReadRecord) -> Signs:
     """Yield each column that one word of a longer header made a sensor's name, or ruled out."""
-    for row in (row for row in record.log_columns if IGNORED not in row and len(row) > 3):
+    for row in (row for row in record.log_columns if IGNORED.evidence not in row and len(row) > 3):
         _, heading, meaning, evidence, *_ = row
         is_sensor = meaning == Meaning.SENSOR and evidence == "its header"
         is_left_out = meaning == NOT_READ and may_name_a_place([heading])
@@ -191,7 +193,7 @@ def _log_units(record: ReadRecord) -> Signs:
     has_unnamed_units = not all(unit_in(row[1:2]) for row in warm)
     for row in warm:
         is_a_letter = unit_in(row[1:2]) and not unit_in(row[1:2], plainly=True)
-        is_other = row[3] != CHOSEN and named_quantity(row[1:2])[0] is Meaning.OTHER
+        is_other = row[3] != CHOSEN.evidence and named_quantity(row[1:2]).meaning is Meaning.OTHER
         if is_other or FACTOR_OF_TEMPERATURE.search(row[1]) or (is_a_letter and has_unnamed_units):
             yield _sign_in(row)
     tests = {f"its {Part.ELAPSED}": FACTOR_OF_TIME, f"its {Part.CLOCK}": NOT_FROM_HOURS}
@@ -214,9 +216,11 @@ def _had_another_role(row: Sequence[str]) -> bool:
     header = [text for text in row[1:2] if text not in _MEANINGS]
     if Meaning.TEMPERATURE in row[1:3] or Meaning.POSSIBLE in row[1:3]:
         is_flag = any(text.endswith((": 0 to 1", ": 1 to 1")) for text in row)
-        return is_flag or named_quantity(header)[0] is Meaning.OTHER
+        return is_flag or named_quantity(header).meaning is Meaning.OTHER
     if NOT_READ in row[1:3]:
-        return not (names_a_measure(header) or IGNORED in row or _COUNTS_ROWS.fullmatch(row[1]))
+        return not (
+            names_a_measure(header) or IGNORED.evidence in row or _COUNTS_ROWS.fullmatch(row[1])
+        )
     return Meaning.QUALITY in row or (Meaning.SENSOR in row and "it holds words" in row)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from eqbook.inputs.logs.outline import outline_of
+from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.logs.readings.timeline import HOUR
 from eqbook.inputs.logs.readings.traces import LogTrace
 from eqbook.inputs.model import Entry, Origin, SourceFile
@@ -24,17 +25,29 @@ _ORDER_WORDS = {"dmy": "day before month", "mdy": "month before day"}
 class History:
     """What is kept of one sensor: its rows of the tables Temperature history and Log outline.
 
-    span: the first and last times of its readings, as text.
+    span, extremes: the first and last times of its readings, and their range in `unit`, as text.
     note: what the record says of it.
     """
 
     name: str
+    source: Source
     sensor: str
     rows: list[Entry]
     outline: list[Entry]
     is_rounded: bool
     span: str
+    extremes: str
+    unit: str
     note: str
+
+    @property
+    def full_name(self) -> str:
+        return with_sensor(self.name, self.sensor)
+
+
+def with_sensor(history: str, sensor: str) -> str:
+    """Return a history's name as it is shown, with its sensor if it has one."""
+    return f"{history} [{sensor}]" if sensor else history
 
 
 def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, count: int) -> History:
@@ -66,7 +79,10 @@ def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, cou
     )
     entries = [Entry(row, origin, 0, {}, units) for row in rows]
     outline, note = outline_of(trace, name, origin, count), " ".join(filter(None, sentences))
-    return History(name, sensor, entries, outline, is_rounded, span, note)
+    extremes = f"{drop_noise(trace.values.min()):g} to {drop_noise(trace.values.max()):g}"
+    return History(
+        name, source, sensor, entries, outline, is_rounded, span, extremes, trace.unit, note
+    )
 
 
 def _durations(intervals: Floats) -> Floats:

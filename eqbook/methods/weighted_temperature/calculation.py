@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from eqbook.inputs.logs.histories import log_digest
+from eqbook.inputs.logs.histories import log_digest, with_sensor
 from eqbook.inputs.logs.outline import OUTLINE
 from eqbook.inputs.model import Doubt, Inputs, InputTable
 from eqbook.inputs.settings import Settings
@@ -67,7 +67,7 @@ def calculate(inputs: Inputs, fits: Fits | None) -> Histories:
         total=per_owner(typed["duration"], owner, "sum"),
         total_time=per_owner(table.base("duration"), owner, "sum"),
     )
-    rows["full_name"] = list(map(_full_name, rows["item"], rows["sensor"]))
+    rows["full_name"] = list(map(with_sensor, rows["item"], rows["sensor"].fillna("")))
     spans = pd.DataFrame({"item": typed["history"], "owner": owner, "duration": typed["duration"]})
     spans = spans.assign(
         kelvin=table.base("temperature"),
@@ -79,10 +79,6 @@ def calculate(inputs: Inputs, fits: Fits | None) -> Histories:
     spans = spans.join(_terms(spans, table.settings))
     rows = rows.join(_temperatures(rows, spans, table.settings))
     return Histories(table, rows, spans, inputs.get(OUTLINE), unsourced(table, check))
-
-
-def _full_name(history: str, sensor: str | None) -> str:
-    return f"{history} [{sensor}]" if pd.notna(sensor) else history
 
 
 def _check(check: Checker, rows: pd.DataFrame, settings: Settings, used: Collection[str]) -> None:

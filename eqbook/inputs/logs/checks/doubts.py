@@ -5,12 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
-from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs.checks import jumps
-from eqbook.inputs.logs.layout.alignment import SHIFTED, may_lack_its_first_cell
-from eqbook.inputs.logs.layout.columns import reading_of
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import REMARK, SENSOR_WORD
+from eqbook.inputs.logs.layout.words import SENSOR_WORD
 from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.logs.readings.timeline import GAP, HOUR, Timeline
 from eqbook.inputs.logs.readings.traces import LEAP, LogTrace
@@ -23,10 +20,6 @@ def about_columns(layout: LogLayout, used: Sequence[Source]) -> Warnings:
     """Yield a warning for each role that is a guess."""
     if layout.doubt:
         yield GUESSED, layout.doubt
-    last = layout.block[max(layout.block.headings, default=0)]
-    is_remark = last.cells and REMARK.search(last.heading)
-    if is_remark and may_lack_its_first_cell(layout.block, layout.clocks[0]):
-        yield GUESSED, SHIFTED
     keys = dict.fromkeys(key for source in used for key in source.keys)
     for column in keys if len({source.sensor for source in used}) > 1 else ():
         if not SENSOR_WORD.search(column.heading):
@@ -37,35 +30,20 @@ def about_columns(layout: LogLayout, used: Sequence[Source]) -> Warnings:
             )
 
 
-def about_short_rows(grid: Grid, layout: LogLayout, used: Sequence[Source]) -> Warnings:
-    """Yield a question if a missing cell may have moved another column's number into a channel."""
-    if grid.keeps_blanks:
-        return
-    block, first = layout.block, min(source.channel.column.index for source in used)
-    filled = (at for at, it in block.columns.items() if len(it.numbers) * 2 > len(block.lines))
-    last = max([first, *filled, *(it.index for it in layout.candidates)])
-    rows = (it for it in grid.rows() if block.first_row <= it[0] < (layout.stop or np.inf))
-    short = [
-        row + 1
-        for row, line in rows
-        if last not in line and reading_of(line.get(first))[0] is not None
-    ]
-    if short:
+def about_a_guess(trace: LogTrace, layout: LogLayout) -> Warnings:
+    """Yield a question on a source that is read although nothing calls it a temperature.
+
+    If the text above the log gives a unit of temperature, a single column is not in doubt.
+    """
+    source = trace.source
+    is_single = len(source.readings.values) == 1
+    if source.is_guess and not (is_single and trace.unit == layout.block.preamble_unit):
+        option = f'"{source.sensor}"' if source.sensor else source.channel.column.option
         yield (
             GUESSED,
-            f"these rows have too few cells: {short_list(short)}. Spaces do not show which cell is "
-            "empty, so it is taken to be the last. If it is not, write NaN into each empty cell, "
-            "or export the log with commas or tabs.",
+            f"nothing says that {source.label} is a temperature, but it is read as one. To confirm "
+            f"that, give --column {option}.",
         )
-
-
-def about_a_guess(source: Source) -> str:
-    """Return the question on a source that is read although nothing calls it a temperature."""
-    option = f'"{source.sensor}"' if source.sensor else source.channel.column.option
-    return (
-        f"nothing says that {source.label} is a temperature, but it is read as one. To confirm "
-        f"that, give --column {option}."
-    )
 
 
 def about_readings(trace: LogTrace) -> Warnings:

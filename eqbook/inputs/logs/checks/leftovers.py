@@ -6,13 +6,13 @@ import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.logs.checks import jumps
-from eqbook.inputs.logs.layout.choices import IGNORED
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.logs.layout.quality import Grade, is_status
 from eqbook.inputs.logs.layout.words import (
     HEADLESS,
-    UNKNOWN,
+    IGNORED,
+    PASSED_OVER,
     Meaning,
     may_name_a_place,
     names_a_measure,
@@ -29,8 +29,8 @@ def about_unread(
     layout: LogLayout, sources: Sequence[Source], used: Sequence[Source], options: Options
 ) -> Warnings:
     """Ask about each column or sensor that may be a temperature, and give notes on the rest."""
-    unread = [it for it in layout.having(Meaning.OTHER) if it.evidence != IGNORED]
-    nameless = [it for it in unread if it.evidence in (UNKNOWN, HEADLESS) and len({*it.cells}) > 2]
+    unread = [it for it in layout.having(Meaning.OTHER) if it.role != IGNORED]
+    nameless = [it for it in unread if it.role in (PASSED_OVER, HEADLESS) and len({*it.cells}) > 2]
     read = (source.channel.column for source in used)
     hottest = max(read, key=lambda column: np.median(column.numbers or [-np.inf]))
     hotter = [column for column in nameless if _is_hotter(column, hottest)]

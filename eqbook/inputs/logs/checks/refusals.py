@@ -1,17 +1,12 @@
 """Refusing a log whose columns cannot be read as temperatures in time."""
 
-import re
 from collections.abc import Sequence
 
 import pandas as pd
 
-from eqbook.inputs.formats.grid import Delimited, Grid
-from eqbook.inputs.formats.text import cells_in_row
-from eqbook.inputs.logs.layout.alignment import SHIFTED, may_lack_its_first_cell
-from eqbook.inputs.logs.layout.choices import IGNORED
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import Meaning
+from eqbook.inputs.logs.layout.words import IGNORED, Meaning
 from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.model import Options, Origin
 from eqbook.problems import InputError, short_list
@@ -19,26 +14,13 @@ from eqbook.problems import InputError, short_list
 _MOST_OVENS = 20
 
 
-def check_shape(grid: Grid, layout: LogLayout, options: Options) -> None:
-    """Refuse a log that has no temperatures, or whose columns cannot be told apart."""
-    if layout.fault:
-        raise InputError(f"{grid.origin}: {layout.fault}.")
-    if grid.delimited and _hides_row_numbers(grid.delimited, layout):
-        raise InputError(
-            f"{grid.origin}: its rows have more cells than its header, and {SHIFTED} If not, add "
-            "a header for the last cell."
-        )
+def check_shape(origin: Origin, layout: LogLayout, options: Options) -> None:
+    """Refuse a log that has no temperatures, or that looks like aging data."""
     if not layout.candidates:
-        raise no_temperatures(grid.origin, layout)
-    if grid.delimited and grid.delimited.delimiter == "," and _has_split_decimals(layout):
-        raise InputError(
-            f"{grid.origin}: its rows have more cells than its header, and no number has a "
-            "decimal point. Perhaps a comma separates both the columns and the decimals. If so, "
-            "export it with semicolons. If not, give the last columns a header."
-        )
+        raise no_temperatures(origin, layout)
     if options.read_as != "log" and (changing := _property_in_ovens(layout)):
         raise InputError(
-            f"{grid.origin}: {changing.label} changes with time at a few fixed temperatures, so "
+            f"{origin}: {changing.label} changes with time at a few fixed temperatures, so "
             "this looks like aging data and not like a log. If so, head that column Value, with "
             'its unit, and add a column "End point (%)". If it is a log, give --as log.'
         )
@@ -77,26 +59,6 @@ def _property_in_ovens(layout: LogLayout) -> LogColumn | None:
         return None
     for column in reversed(layout.having(Meaning.OTHER)):
         is_varied = len(set(column.numbers)) > ovens + 1
-        if is_varied and not column.counts_rows and column.evidence != IGNORED:
+        if is_varied and not column.counts_rows and column.role != IGNORED:
             return column
     return None
-
-
-def _hides_row_numbers(source: Delimited, layout: LogLayout) -> bool:
-    """Whether an empty cell at the end of each row may make up for a header that is missing."""
-    block = layout.block
-    if not may_lack_its_first_cell(block, layout.clocks[0]):
-        return False
-    return cells_in_row(source, block.first_row) > cells_in_row(source, block.top)
-
-
-def _has_split_decimals(layout: LogLayout) -> bool:
-    """Whether commas seem to separate both the columns and the decimals."""
-    block, width = layout.block, max(layout.block.headings, default=-2) + 1
-    values = (column for column in block.columns.values() if column.meaning is not Meaning.TIME)
-    if any(re.fullmatch(r"[-+]?\d*\.\d+", cell.text) for it in values for cell in it.cells):
-        return False
-    decimals = [cell.text for cell in block[width].cells if re.fullmatch(r"\d+-?", cell.text)]
-    is_last = layout.candidates[0].index == width - 1
-    is_moved = not is_last or any(digits.strip("0") for digits in decimals)
-    return is_moved and len(decimals) * 5 > len(block.lines)

@@ -7,28 +7,18 @@ the words that it puts over them.
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from eqbook.inputs.logs.layout.blocks import Block
 from eqbook.inputs.logs.layout.clocks import Clock, Part, numbered_clock
 from eqbook.inputs.logs.layout.words import (
     COUNTER,
     DURATION,
     TIME_WORD,
-    Meaning,
-    named_quantity,
+    names_a_temperature,
     pattern,
 )
 
-SHIFTED = (
-    "the first column counts up as row numbers do. If those have no header, all headers stand one "
-    'column too far to the left. Then put "No." in front of the header.'
-)
 _KNOWN_BY_THEIR_CELLS = (Part.STAMP, Part.UNIX, Part.TIME_OF_DAY, Part.HALF_OF_DAY, Part.CLOCK)
 _DATE_AND_CLOCK = pattern(r"date.*time|datum.*zeit|stamp")
-_OF_ROW_NUMBERS = pattern(
-    rf"^({COUNTER.pattern})$|#|\b(no|nr|id)\b|num|count|index|scan|seq|record|sample"
-)
 _OF_A_CLOCK = pattern(r"^\W*(clock|uhr|hour|hh|am.?pm)\b")
 
 
@@ -44,7 +34,7 @@ def aligned(block: Block, clock: Clock) -> tuple[Block, str]:
     """Return the block with its header in the best place, and a reason to refuse it or ""."""
     times = sorted(at for at, part in clock.parts.items() if part in _KNOWN_BY_THEIR_CELLS)
     places = [block, *_moves(block, times)] if times else [block]
-    best = min(places, key=lambda place: sum(_misfit(place, at) for at in times))
+    best = min(places, key=lambda place: sum(misfit(place, at) for at in times))
     if sign := _sign_of_a_shift(best, clock, times):
         cure = 'Give every column a header, and head the times "Time"'
         return best, f"{sign}, so the headers may be shifted. {cure}"
@@ -80,14 +70,14 @@ def _widened(block: Block, times: Sequence[int]) -> Block:
     return replace(block, headings=block.headings | shared)
 
 
-def _misfit(block: Block, index: int) -> int:
+def misfit(block: Block, index: int) -> int:
     """Rate the header over a column of times: 0 if it fits, 2 for a temperature, else 1."""
     column, first = block[index], block[block.times].cells[0]
     if first.is_stamp and not first.number and DURATION.search(column.heading):
         return 1  # "Time (s)" fits Unix times, but not dates that are written out.
     if column.names_time or _OF_A_CLOCK.search(column.heading):
         return 0
-    return 2 if named_quantity(column.texts)[0] is Meaning.TEMPERATURE else 1
+    return 2 if names_a_temperature(*column.texts) else 1
 
 
 def _may_hide_row_numbers(block: Block) -> bool:
@@ -97,13 +87,13 @@ def _may_hide_row_numbers(block: Block) -> bool:
 
 def _sign_of_a_shift(block: Block, clock: Clock, times: Sequence[int]) -> str:
     """Return why the header may still be in the wrong place, or ""."""
-    strays = [block[at].heading for at in times if block[at].heading and _misfit(block, at)]
+    strays = [block[at].heading for at in times if block[at].heading and misfit(block, at)]
     if strays and (_may_hide_row_numbers(block) or _names_the_times_elsewhere(block, times)):
         return f'the header "{strays[0]}" stands over a column of times'
     if block.lacking_cells <= 0 or 0 not in block.headings:
         return ""
     if clock.has_stamps:
-        is_doubtful = block[0].never_falls and bool(_misfit(block, times[0]))
+        is_doubtful = block[0].never_falls and bool(misfit(block, times[0]))
     else:  # Times that are plain numbers may be the row numbers, or stand one column further on.
         has_row_numbers = block[0].counts_rows if 0 in clock.parts else block[0].never_falls
         is_doubtful = has_row_numbers or block[max(clock.parts) + 1].never_falls
@@ -119,21 +109,6 @@ def _names_the_times_elsewhere(block: Block, times: Sequence[int]) -> bool:
     is_early = first > 0 and block[first - 1].names_time and block[0].never_falls
     is_late = block.lacking_cells < 0 and block[first + 1].names_time and first + 1 not in times
     return is_early or is_late or bool(_DATE_AND_CLOCK.search(block[first].heading))
-
-
-def may_lack_its_first_cell(block: Block, clock: Clock) -> bool:
-    """Whether the first column counts the rows, under a header that may be the next column's.
-
-    If the last column is blank, the number of filled cells does not show that.
-    """
-    first = block[0]
-    if not (first.counts_rows and first.heading) or _OF_ROW_NUMBERS.search(first.heading):
-        return False
-    if 0 not in clock.parts:
-        return not clock.has_stamps or any(_misfit(block, at) for at in clock.parts)
-    steps = np.diff(block[max(clock.parts) + 1].numbers)
-    # Times rise faster than a temperature would.
-    return bool(len(steps) and steps.min() >= 0 and steps.mean() >= 1)
 
 
 def with_names_over_values(block: Block, clocks: Sequence[Clock]) -> Block:

@@ -186,7 +186,7 @@ def _rows_of_names(rows: Sequence[ParsedRow], column: int, width: int) -> int:
 def _names_a_quantity(row: ParsedRow, column: int) -> bool:
     """Whether a row of headers says what any column holds, and not only its unit."""
     meanings = [
-        named_quantity([text])[0]
+        named_quantity([text]).meaning
         for index, text in row.texts.items()
         if index != column and text.casefold() not in ("quality", "status")
         if not (_is_unit(text) or OTHER_UNIT_NAME.fullmatch(text))

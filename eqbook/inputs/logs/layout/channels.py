@@ -11,12 +11,11 @@ from itertools import groupby, pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqbook.inputs.logs.layout.choices import CHOSEN, IGNORED
 from eqbook.inputs.logs.layout.clocks import Clock
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.logs.layout.quality import kind_of
-from eqbook.inputs.logs.layout.words import Meaning, unit_in
+from eqbook.inputs.logs.layout.words import CHOSEN, IGNORED, Meaning, unit_in
 from eqbook.inputs.model import Origin
 from eqbook.problems import InputError
 
@@ -29,14 +28,13 @@ class Channel:
     """A column that holds temperatures or may do so, and the columns that describe it.
 
     clocks: the clock that gives its times, and then any others that might give them instead.
-    stated_unit, units: the unit that its header or cells state, and the column of each row's unit.
+    units: the column of each row's unit.
     marks: the other columns that may name its sensors, or mark some of its readings.
     """
 
     column: LogColumn
     clocks: list[Clock]
     qualities: list[LogColumn]
-    stated_unit: str | None
     units: LogColumn | None
     marks: list[LogColumn]
 
@@ -58,7 +56,6 @@ def channels_of(layout: LogLayout, origin: Origin) -> list[Channel]:
             column,
             _in_order_of_use(clocks[column]),
             [grading for grading in graded if column in graded[grading]],
-            column.unit,
             _one_of(unit_of.get(column, ()), column, origin),
             _marks_of(column, marks, clocks),
         )
@@ -160,7 +157,7 @@ def is_flag(column: LogColumn, values: ArrayLike) -> bool:
 
     A column of units proves nothing, because it may belong to another column.
     """
-    if column.unit or column.evidence == CHOSEN:
+    if column.unit or column.role == CHOSEN:
         return False
     numbers = np.asarray(values)[np.isfinite(values)]
     return len(numbers) > 2 and bool(np.isin(numbers, (0, 1)).all())
@@ -175,7 +172,7 @@ def _marks(layout: LogLayout) -> list[LogColumn]:
     others = (
         column
         for column in layout.having(Meaning.OTHER, Meaning.POSSIBLE)
-        if column.evidence != IGNORED and (stamps_repeat or len({*column.cells}) <= _FEW_MARKS)
+        if column.role != IGNORED and (stamps_repeat or len({*column.cells}) <= _FEW_MARKS)
     )
     return [*layout.having(Meaning.SENSOR, Meaning.LABEL), *others]
 

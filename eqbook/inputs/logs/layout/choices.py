@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import Meaning, pattern
+from eqbook.inputs.logs.layout.words import CHOSEN, IGNORED, PASSED_OVER, Meaning, Role, pattern
 from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import columns_named
 
-IGNORED, CHOSEN = "--ignore-column", "--column"
+_NOT_CHOSEN = Role(Meaning.OTHER, "--column names another")
 _VALUE = pattern(r"^_?(value|reading|wert|messwert|pv|val|average|avg|data|state|result)\b|value$")
 
 
@@ -26,12 +26,11 @@ def choose_columns(layout: LogLayout, options: Options, matched: set[str]) -> No
     wanted = chosen or _likeliest([column for column in free if column.index not in ignored])
     for column in free:
         if column.index in ignored:
-            column.meaning, column.evidence = Meaning.OTHER, IGNORED
+            column.role = IGNORED
         elif column.index in chosen:
-            column.meaning, column.evidence = Meaning.TEMPERATURE, CHOSEN
+            column.role = CHOSEN
         elif column in layout.candidates and column.index not in wanted:
-            evidence = f"{CHOSEN} names another" if chosen else column.evidence
-            column.meaning, column.evidence = Meaning.OTHER, evidence
+            column.role = _NOT_CHOSEN if chosen else PASSED_OVER
 
 
 def _named(columns: list[LogColumn], names: Sequence[str], matched: set[str]) -> set[int]:

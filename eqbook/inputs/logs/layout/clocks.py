@@ -11,7 +11,7 @@ from enum import StrEnum
 
 from eqbook.inputs.logs.layout.blocks import Block
 from eqbook.inputs.logs.layout.columns import LogColumn
-from eqbook.inputs.logs.layout.words import Meaning, named_quantity, pattern
+from eqbook.inputs.logs.layout.words import names_a_temperature, pattern
 from eqbook.inputs.notation.dates import has_time_of_day
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.tables.headers import key_of
@@ -153,7 +153,7 @@ def elapsed_clock(times: LogColumn) -> Clock | None:
         return Clock({times.index: Part.CLOCK})
     unit = "s" if times.heading == "X_Value" else _time_unit(times)
     is_named = names_an_elapsed_time(times) or _SYMBOL.search(times.heading)
-    if is_named and (unit or named_quantity(times.texts)[0] is not Meaning.TEMPERATURE):
+    if is_named and (unit or not names_a_temperature(*times.texts)):
         return Clock({times.index: Part.ELAPSED}, unit)
     return None
 

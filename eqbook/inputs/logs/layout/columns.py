@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from eqbook.inputs.formats.grid import Raw
-from eqbook.inputs.logs.layout.words import TIME_WORD, Meaning, words_of
+from eqbook.inputs.logs.layout.words import EMPTY, TIME_WORD, Meaning, Role, words_of
 from eqbook.inputs.notation.dates import split_stamp, stopwatch
 from eqbook.inputs.notation.numbers import parse_number
 from eqbook.inputs.notation.units import parse_unit
@@ -74,17 +74,19 @@ class LogColumn:
 
     texts: its cells in the rows of the header.
     sample: its cell in each of the first rows, which may be BLANK.
-    meaning, evidence, unit, values: its role, as the account shows it. The header and the sample
-        give the first role, and a later step may change it.
+    role: its header and its sample give the first one. The options, or all the rows, may change it.
+    unit: the unit of temperature that its header or its cells state.
     """
 
     index: int
     texts: Sequence[str]
     sample: Sequence[LogCell]
-    meaning: Meaning = Meaning.OTHER
-    evidence: str = ""
+    role: Role = EMPTY
     unit: str | None = None
-    values: str = ""
+
+    @property
+    def meaning(self) -> Meaning:
+        return self.role.meaning
 
     def __post_init__(self) -> None:
         self.heading, self.whole_header = next(iter(self.texts), ""), " ".join(self.texts)

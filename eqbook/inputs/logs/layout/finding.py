@@ -10,7 +10,7 @@ from eqbook.inputs.logs.layout.clocks import Clock, Part, stamp_clock
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.other_clocks import all_clocks
 from eqbook.inputs.logs.layout.roles import give_roles
-from eqbook.inputs.logs.layout.words import TIME_WORD, Meaning, named_quantity
+from eqbook.inputs.logs.layout.words import TIME_WORD, Meaning, names_a_temperature
 
 _LONG_ENOUGH = 5
 
@@ -45,7 +45,7 @@ class LogLayout:
         """Whether a header, a unit or a sensor's name says that it holds temperatures."""
         keys = self.having(Meaning.SENSOR, Meaning.LABEL, Meaning.UNIT)
         names = {text for column in keys for text in column.written}
-        is_named = any(named_quantity([name])[0] is Meaning.TEMPERATURE for name in names)
+        is_named = any(names_a_temperature(name) for name in names)
         wanted = (column for column in self.candidates if column.numbers)
         return any(is_named or column.meaning is Meaning.TEMPERATURE for column in wanted)
 

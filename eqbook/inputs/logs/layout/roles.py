@@ -9,6 +9,7 @@ from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.quality import is_quality
 from eqbook.inputs.logs.layout.words import (
     COUNTER,
+    EMPTY,
     HEADLESS,
     OTHER_UNIT_NAME,
     REMARK,
@@ -16,6 +17,7 @@ from eqbook.inputs.logs.layout.words import (
     TIME_WORD,
     UNKNOWN,
     Meaning,
+    Role,
     named_quantity,
     pattern,
     unit_in,
@@ -28,8 +30,7 @@ _SENSOR_NUMBER = pattern(
     r"(id|no\.?|nr|number|#|ch(annel)?|node|sensor|serial|s/n|device|point|tag)$"
 )
 _UNITS = pattern(r"^(eng\w*[ _.]*)?(units?|uom|einheit|unit[ _]of[ _]measure\w*)$")
-_Role = tuple[Meaning, str]
-"""A meaning, and the evidence for it."""
+_SENSORS = Role(Meaning.SENSOR, "its header")
 
 
 def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
@@ -37,14 +38,14 @@ def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
     parts = {index: part for clock in clocks for index, part in clock.parts.items()}
     for index, column in block.columns.items():
         if index in parts:
-            column.meaning, column.evidence = Meaning.TIME, f"its {parts[index]}"
+            column.role = Role(Meaning.TIME, f"its {parts[index]}")
         elif is_quality(column, block.columns.values()):
             evidence = "its header" if column.heading else "it holds words such as Good"
-            column.meaning, column.evidence = Meaning.QUALITY, evidence
+            column.role = Role(Meaning.QUALITY, evidence)
         else:
             texts = [*column.texts, *_legend(block, column)]
             column.unit = unit_in(texts) or next((c.unit for c in column.cells if c.unit), None)
-            column.meaning, column.evidence = _role(block, column, texts)
+            column.role = _role(block, column, texts)
 
 
 def _legend(block: Block, column: LogColumn) -> list[str]:
@@ -53,52 +54,52 @@ def _legend(block: Block, column: LogColumn) -> list[str]:
     return [row[1] for row in rows if key_of(row[0]) == key_of(column.heading)]
 
 
-def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> _Role:
+def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> Role:
     """Decide what a column holds, first by the texts about it and then by its cells."""
     if column.cells and not (column.numbers or column.unit):
         return _role_of_words(column)
-    if (named := named_quantity(texts))[0] is not Meaning.POSSIBLE:
+    if (named := named_quantity(texts)) != UNKNOWN:
         return named
     if column.unit:
-        return Meaning.TEMPERATURE, f"its cells say {column.unit}"
+        return Role(Meaning.TEMPERATURE, f"its cells say {column.unit}")
     return _role_of_numbers(block, column)
 
 
-def _role_of_words(column: LogColumn) -> _Role:
+def _role_of_words(column: LogColumn) -> Role:
     heading, words, rows = column.heading, column.written, len(column.sample)
     if all(cell.is_stamp for cell in column.cells[:5]):
-        return Meaning.OTHER, "it holds other times"
+        return Role(Meaning.OTHER, "it holds other times")
     warm = sum(bool(parse_unit(word, "temperature")) for word in words)
     is_sensor = bool(SENSOR_WORD.search(heading))
     are_units = (warm * 10 > rows or (warm == len(words) and not heading)) and not is_sensor
     if are_units or (
         _UNITS.search(heading) and (warm or any(map(OTHER_UNIT_NAME.fullmatch, words)))
     ):
-        return Meaning.UNIT, "it holds units"
+        return Role(Meaning.UNIT, "it holds units")
     if len(words) < 0.8 * rows or REMARK.search(heading):
-        return Meaning.OTHER, "it holds remarks"
-    return (Meaning.SENSOR, "its header") if is_sensor else (Meaning.LABEL, "it holds words")
+        return Role(Meaning.OTHER, "it holds remarks")
+    return _SENSORS if is_sensor else Role(Meaning.LABEL, "it holds words")
 
 
-def _role_of_numbers(block: Block, column: LogColumn) -> _Role:
+def _role_of_numbers(block: Block, column: LogColumn) -> Role:
     """Return the role of a column whose header names no quantity."""
     heading, values = column.heading, column.numbers
     is_whole = len(values) >= 0.8 * len(column.sample) and not any(value % 1 for value in values)
     is_key = _SENSOR_NUMBER.search(heading) and SENSOR_WORD.search(heading)
     if is_whole and is_key and _takes_turns(block, column):
-        return Meaning.SENSOR, "its header"
+        return _SENSORS
     is_counter = column.counts_rows or COUNTER.fullmatch(heading)
     if (
         is_counter
         or _SERIAL_NUMBER.search(heading)
         or (is_whole and heading.lower().endswith("id"))
     ):
-        return Meaning.OTHER, "it numbers the rows or the logger"
+        return Role(Meaning.OTHER, "it numbers the rows or the logger")
     if not values or column.index > max(block.headings, default=column.index):
-        return Meaning.OTHER, HEADLESS if values else "it is empty"
+        return HEADLESS if values else EMPTY
     if re.search(r"[(\[%]", heading) or TIME_WORD.search(heading) or parse_unit(heading, "time"):
-        return Meaning.OTHER, "its header names no temperature"
-    return Meaning.POSSIBLE, UNKNOWN
+        return Role(Meaning.OTHER, "its header names no temperature")
+    return UNKNOWN
 
 
 def _takes_turns(block: Block, column: LogColumn) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
+from typing import NamedTuple
 
 from eqbook.inputs.model import NOT_READ
 from eqbook.inputs.notation.units import DEGREE, parse_unit
@@ -83,7 +84,6 @@ ABOVE_RANGE = pattern(
     r"^(?!-)(>|\+{3}|\W*(over|ovr|ol)\W*$|[\d.,]*\W*(h|hh|hi|high)\W*$|.*over.?(range|load|flow))"
 )
 """What a logger writes in place of a reading that is too high, such as +OVER, >85 or 44.5H."""
-UNKNOWN, HEADLESS = "nothing says what it holds", "it has no header"
 
 
 class Meaning(StrEnum):
@@ -97,28 +97,48 @@ class Meaning(StrEnum):
     OTHER = NOT_READ
 
 
-def named_quantity(texts: Sequence[str]) -> tuple[Meaning, str]:
-    """Return whether some texts name a temperature, something else or nothing, and the evidence."""
+class Role(NamedTuple):
+    """What a column holds, and how eqbook knows that."""
+
+    meaning: Meaning
+    evidence: str
+
+
+CHOSEN = Role(Meaning.TEMPERATURE, "--column")
+IGNORED = Role(Meaning.OTHER, "--ignore-column")
+UNKNOWN = Role(Meaning.POSSIBLE, "nothing says what it holds")
+PASSED_OVER = UNKNOWN._replace(meaning=Meaning.OTHER)
+"""The role of an unknown column, if another is more likely to hold the temperatures."""
+HEADLESS = Role(Meaning.OTHER, "it has no header")
+EMPTY = Role(Meaning.OTHER, "it is empty")
+
+
+def named_quantity(texts: Sequence[str]) -> Role:
+    """Return whether some texts name a temperature, something else or nothing."""
     for test in (_OTHER_TEMPERATURE, _MARK, _OTHER_UNIT):
         if found := _last(test, texts):
-            return Meaning.OTHER, f'it says "{found[0].strip()}"'
+            return Role(Meaning.OTHER, f'it says "{found[0].strip()}"')
     if unit := unit_in(texts):
-        return Meaning.TEMPERATURE, f"it says {unit}"
+        return Role(Meaning.TEMPERATURE, f"it says {unit}")
     if other := next(filter(OTHER_UNIT_NAME.fullmatch, texts[1:]), None):
-        return Meaning.OTHER, f'its unit is "{other}"'
+        return Role(Meaning.OTHER, f'its unit is "{other}"')
     # Of "Battery temperature" and "Temperature probe voltage", the last word tells.
     warm, cold = (_last(test, [" ".join(texts)]) for test in (_TEMPERATURE_WORD, _OTHER_QUANTITY))
     warm = warm or _last(_TEMPERATURE_WORD, texts)
     if cold and not (warm and warm.end() > cold.end()):
-        return Meaning.OTHER, f'it says "{cold[0]}"'
+        return Role(Meaning.OTHER, f'it says "{cold[0]}"')
     if warm:
-        return Meaning.TEMPERATURE, f'it says "{warm[0].strip(" ([")}"'
-    return Meaning.POSSIBLE, UNKNOWN
+        return Role(Meaning.TEMPERATURE, f'it says "{warm[0].strip(" ([")}"')
+    return UNKNOWN
+
+
+def names_a_temperature(*texts: str) -> bool:
+    return named_quantity(texts).meaning is Meaning.TEMPERATURE
 
 
 def names_a_measure(texts: Sequence[str]) -> bool:
     """Whether some texts name a measured or set quantity that is not a log's temperature."""
-    return named_quantity(texts)[0] is Meaning.OTHER and not _last(_MARK, texts)
+    return named_quantity(texts).meaning is Meaning.OTHER and not _last(_MARK, texts)
 
 
 def may_name_a_place(texts: Sequence[str]) -> bool:
@@ -130,14 +150,12 @@ def may_name_a_place(texts: Sequence[str]) -> bool:
     whole = " ".join(texts)
     if (
         not (last := _last(_ALSO_IN_NAMES, [whole]))
-        or named_quantity(texts)[0] is not Meaning.OTHER
+        or named_quantity(texts).meaning is not Meaning.OTHER
     ):
         return False
     further_words = words_of(re.sub(r"^[^\W_]*", "", whole[last.end() :]))
     without = [_ALSO_IN_NAMES.sub("", text) for text in texts]
-    return named_quantity(without)[0] is Meaning.TEMPERATURE and bool(
-        {*further_words} - PLAIN_WORDS
-    )
+    return names_a_temperature(*without) and bool({*further_words} - PLAIN_WORDS)
 
 
 def words_of(text: str) -> list[str]:

@@ -10,13 +10,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from eqbook.inputs.logs.layout.channels import Channel, is_flag
-from eqbook.inputs.logs.layout.choices import CHOSEN
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.words import (
+    CHOSEN,
     PLAIN_WORDS,
     PLAINLY_A_SENSOR,
     SENSOR_WORD,
     Meaning,
+    Role,
     named_quantity,
     words_of,
 )
@@ -31,6 +32,9 @@ from eqbook.problems import InputError, short_list
 _MOST_SENSORS, _LONGEST_NAME = 500, 120
 _SHORTEST_PERIOD = 3
 """In rows. Texts that change more often take turns, as the names of sensors do."""
+_FLAG = Role(Meaning.OTHER, "it holds only 0 and 1, as a flag does")
+_KEY = Role(Meaning.SENSOR, "its values, and the times beside them")
+_PERIODS = Role(Meaning.LABEL, "it names periods, and not sensors")
 _Marks = Mapping[LogColumn, CodedTexts]
 
 
@@ -61,6 +65,14 @@ class Source:
         """The name by which the plant knows it: its tag and its header. It may have none."""
         self.row_units = self.texts(self.channel.units).distinct() if self.channel.units else []
         """What its rows say in the column of units. These may be units of anything."""
+        found = (parse_unit(text, "temperature") for text in self.row_units)
+        self.temperature_units = list(dict.fromkeys(filter(None, found)))
+
+    def needs(self, column: LogColumn) -> bool:
+        """Whether a column gives its values, times, quality, unit or name."""
+        channel = self.channel
+        described_by = (channel.column, *channel.qualities, channel.units, *self.keys)
+        return column in described_by or column.index in channel.clocks[0].parts
 
     def texts(self, column: LogColumn) -> CodedTexts:
         """Return its cells in a column that describes its channel."""
@@ -73,7 +85,7 @@ def sources_of(channels: Sequence[Channel], readings: Readings) -> list[Source]:
     for channel in channels:
         column = channel.column
         if is_flag(column, readings.values[column]):
-            column.meaning, column.evidence = Meaning.OTHER, "it holds only 0 and 1, as a flag does"
+            column.role = _FLAG
         else:
             groups.setdefault(channel.clocks[0], []).append(channel)
     return [source for group in groups.values() for source in _by_sensor(group, readings)]
@@ -94,7 +106,7 @@ def _by_sensor(channels: Sequence[Channel], readings: Readings) -> Iterator[Sour
         yield from (_only_sensor(channel, readings, marks) for channel in channels)
         return
     for key in (key for key in keys if key.meaning is not Meaning.SENSOR):
-        key.meaning, key.evidence = Meaning.SENSOR, "its values, and the times beside them"
+        key.role = _KEY
     codes = pd.DataFrame({key.index: texts[key].codes for key in keys})
     sensors = codes.groupby(list(codes)).ngroup()
     rows_of = sensors.groupby(sensors).indices
@@ -125,7 +137,7 @@ def _keys(marks: _Marks, times: Floats) -> list[LogColumn]:
         if not 1 < len(names) < len(times):
             continue
         if column.meaning is Meaning.SENSOR and _names_periods(column, codes, times):
-            column.meaning, column.evidence = Meaning.LABEL, "it names periods, and not sensors"
+            column.role = _PERIODS
         is_filled = np.array(list(map(bool, texts)))[codes].mean() >= 0.8  # Unlike one of events.
         if _says_so(column, names, len(times)) or (is_filled and _starts_again(codes, times)):
             keys.append(column)
@@ -142,7 +154,7 @@ def _says_so(column: LogColumn, names: list[str], rows: int) -> bool:
     """Whether a column's header says that it names sensors, or its words name quantities."""
     if column.meaning not in (Meaning.SENSOR, Meaning.LABEL):
         return False
-    meanings = {named_quantity([name])[0] for name in names[:_MOST_SENSORS]}
+    meanings = {named_quantity([name]).meaning for name in names[:_MOST_SENSORS]}
     if column.meaning is Meaning.SENSOR:
         return len(names) * 2 <= rows or len(meanings) > 1
     return Meaning.TEMPERATURE in meanings and len(meanings) > 1
@@ -243,11 +255,11 @@ def temperatures_among(
 
 def _meaning(source: Source) -> Meaning:
     """Return what a source holds: by its units, else by its column's header, else by its name."""
-    column, units = source.channel.column, source.row_units
+    column = source.channel.column
     is_stated = column.meaning is Meaning.TEMPERATURE
-    if any(parse_unit(unit, "temperature") for unit in units) or (is_stated and not source.keys):
+    if source.temperature_units or (is_stated and not source.keys):
         return Meaning.TEMPERATURE
-    if units:
+    if source.row_units:
         return Meaning.OTHER
-    is_named = is_stated and column.evidence != CHOSEN
-    return Meaning.TEMPERATURE if is_named else named_quantity([source.sensor])[0]
+    is_named = is_stated and column.role != CHOSEN
+    return Meaning.TEMPERATURE if is_named else named_quantity([source.sensor]).meaning

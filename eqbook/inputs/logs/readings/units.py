@@ -1,36 +1,13 @@
-"""Finding the unit of a sensor's readings, and asking where a log's units are in doubt."""
-
-from collections.abc import Iterator
+"""Finding the unit of a sensor's readings, and converting them."""
 
 import numpy as np
 
-from eqbook.inputs.logs.layout.clocks import Clock, Part
-from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import pattern, unit_in, words_of
+from eqbook.inputs.logs.layout.words import unit_in
 from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.logs.readings.times import FAULT
 from eqbook.inputs.notation.numbers import Floats
-from eqbook.inputs.notation.units import DEGREE, parse_unit
+from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.settings import Settings
-
-_LETTERS = {"c": "°C", "\N{CYRILLIC SMALL LETTER ES}": "°C", "cel": "°C", "f": "°F"}
-_FACTOR = (
-    r"(?:(?<![a-z])x|(?<=°[CF])x|[×*]|(?:°[CF]|[(\[][a-z ]+) ?/)[ _]?(?:10+|0[.,]0*1)(?![\d.,])"
-    r"|10\^-?\d|\b(?:tenths?|hundredths?|hundreds|thousands?|zehntel)\b"
-)
-_BEFORE_A_UNIT = r"(?:^|(?<=[(\[])|(?<=, )|(?<=\bin )|(?<=unit: ))"
-FACTOR_OF_TEMPERATURE = pattern(
-    rf"{_FACTOR}|(?<![^\W_])(?:[dcm]°|(?:m|deci|centi|milli)[ -]?(?:deg|kelvin))"
-    rf"|{_BEFORE_A_UNIT}(?:0[.,]0*1|1/10+|1e-\d)(?= ?(?:{DEGREE}|℃|℉|[CFK]\b))"
-)
-"""Such as in Temp (0.1 °C) or Temp_C_x10."""
-FACTOR_OF_TIME = pattern(
-    rf"{_FACTOR}|{_BEFORE_A_UNIT}(?!1 ?[a-df-z])\d[\d.,/e-]*(?= ?(?:m?s|min|[hdwy])[a-z]*\W*$)"
-    r"|[µμ]s"
-)
-"""Such as in Time (1000 h)."""
-NOT_FROM_HOURS = pattern(r"(?<![\w:])(?:m+|mins?|minutes|d+|days?):[hs]")
-"""Such as in Time (mm:ss)."""
 
 
 def in_one_unit(
@@ -40,9 +17,9 @@ def in_one_unit(
 
     It comes from the header, or else from each row, the sensor's name or the `default`.
     """
-    channel, by_row = source.channel, _units_of_its_rows(source)
-    if channel.stated_unit or not (channel.units and by_row):
-        return channel.stated_unit or unit_in([source.sensor]) or default, values
+    channel, by_row = source.channel, source.temperature_units
+    if channel.column.unit or not (channel.units and by_row):
+        return channel.column.unit or unit_in([source.sensor]) or default, values
     codes, texts = source.texts(channel.units)
     units = [parse_unit(text, "temperature") for text in texts]
     has_unit = {unit: np.array([it == unit for it in units])[codes] for unit in (*by_row, None)}
@@ -61,87 +38,3 @@ def in_celsius(values: Floats, unit: str, settings: Settings) -> Floats:
     if unit == "°F":
         values = (values + settings["Rankine_offset"]) / 1.8
     return values if unit == "°C" else (values - settings["Kelvin_offset"]).round(9)
-
-
-def _units_of_its_rows(source: Source) -> list[str]:
-    """Return what a column of units says, unless that column may belong to another channel."""
-    column, units = source.channel.column, source.channel.units
-    if units and source.channel.stated_unit and units.index != column.index + 1:
-        return []
-    found = (parse_unit(text, "temperature") for text in source.row_units)
-    return list(dict.fromkeys(filter(None, found)))
-
-
-def about_units(source: Source, used: str, default: str | None, layout: LogLayout) -> Iterator[str]:
-    """Yield the questions on a source's units. `used` is the unit taken for its readings."""
-    yield from _about_factors(source, layout)
-    yield from _about_a_stopwatch(source.channel.clocks[0], layout)
-    by_row = _units_of_its_rows(source)
-    if source.channel.stated_unit:
-        others = {cell.unit: f'the cell "{cell.text}"' for cell in source.channel.column.cells}
-        others |= dict.fromkeys(by_row, "the column of units")
-        others[unit_in([source.sensor, *source.tags], plainly=True)] = "the sensor's name"
-        if unit := next((unit for unit in others if unit and unit != used), None):
-            yield (
-                f"the readings are used as {used}, but {others[unit]} says {unit}. Give their "
-                "unit in one place only: in the header, or in a column Unit."
-            )
-    elif not by_row and (hint := _other_unit_in_its_header(source, used, layout)):
-        yield (
-            f"the readings are used as {used}, but its header may say {hint}. Write the right "
-            "unit into the header, in brackets."
-        )
-    name = "" if by_row or used == default else _with_a_letter_for_a_unit(source)
-    if name and (default or _is_in_a_series(used[-1], source, layout)):
-        yield (
-            f'the last letter of "{name[:80]}" is read as the unit {used}, but it may be part of '
-            "the sensor's name. Write the right unit after it, in brackets."
-        )
-
-
-def _about_factors(source: Source, layout: LogLayout) -> Iterator[str]:
-    """Yield a question on a factor in the unit of the readings, or in that of the times."""
-    channel, clock = source.channel, source.channel.clocks[0]
-    above = (text for text in map(" ".join, layout.block.preamble) if unit_in([text]))
-    texts = [*channel.column.texts, source.sensor, *source.tags]
-    texts += () if channel.stated_unit else above
-    with_factor = [*filter(FACTOR_OF_TEMPERATURE.search, texts)][:1]
-    if clock.parts[clock.start] is Part.ELAPSED:
-        with_factor += filter(FACTOR_OF_TIME.search, layout.block[clock.start].texts)
-    for text in with_factor:
-        yield (
-            f'"{text[:80]}" may give a factor with the unit, but the numbers are used as they '
-            "are. If they need that factor, convert them. Then write the unit without it."
-        )
-
-
-def _about_a_stopwatch(clock: Clock, layout: LogLayout) -> Iterator[str]:
-    """Yield a question if the header says that times such as 01:30 do not start with hours."""
-    if clock.parts[clock.start] is not Part.CLOCK:
-        return
-    for text in filter(NOT_FROM_HOURS.search, layout.block[clock.start].texts):
-        yield (
-            f'the times under "{text[:80]}" are read as h:mm or h:mm:ss. If they are not, write '
-            "them in that form."
-        )
-
-
-def _other_unit_in_its_header(source: Source, used: str, layout: LogLayout) -> str:
-    """Return a unit that a header has in a form that is not read, as in Temp_C_avg, or ""."""
-    hints = (_LETTERS.get(word, used) for word in sorted(source.channel.column.words))
-    others = (it for it in hints if it != used and not _is_in_a_series(it[-1], source, layout))
-    return next(others, "")
-
-
-def _with_a_letter_for_a_unit(source: Source) -> str:
-    """Return the name whose last letter gave a source its unit, as in Temp F, or ""."""
-    texts = source.channel.column.texts if source.channel.stated_unit else [source.sensor]
-    return "" if unit_in(texts, plainly=True) else next((it for it in texts if unit_in([it])), "")
-
-
-def _is_in_a_series(letter: str, source: Source, layout: LogLayout) -> bool:
-    """Whether another name ends in the letter before, as Temp E does beside Temp F."""
-    names = [column.heading for column in layout.block.columns.values()]
-    names += (text for key in source.keys for text in source.readings.texts[key].texts)
-    letter_before = chr(ord(letter.casefold()) - 1)
-    return any(words_of(name.partition("(")[0])[-1:] == [letter_before] for name in names)
