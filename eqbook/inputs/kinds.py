@@ -14,7 +14,7 @@ from eqbook.inputs.formats.grid import Grid, Line
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogFinder, LogLayout
 from eqbook.inputs.logs.layout.words import Meaning
-from eqbook.inputs.logs.readings.arrays import sampled_times
+from eqbook.inputs.logs.readings.chunks import sampled_times
 from eqbook.inputs.logs.readings.times import DAY
 from eqbook.inputs.model import Options
 from eqbook.inputs.notation.units import parse_unit

@@ -37,6 +37,9 @@ Signs = Iterator[tuple[str, str]]
 """Each place that shows a fault, with a sentence on what it shows."""
 
 _USUAL_YEAR = 8760
+_LONG_LOG = 300
+"""In rows. With the text above it, such a log may have more than the 400 that were examined."""
+_OF_A_SENSOR = re.compile(r"(uncertainty|accuracy|tolerance)(?!\W*\d)", re.IGNORECASE)
 _RELEASE = re.compile(r"^eqbook (\d{1,9}\.\d{1,9}\.\d{1,9})\S*, record format \d+,")
 _WORKBOOK = re.compile(r".+\.xls[xm]", re.IGNORECASE)
 _UNUSED = re.compile(r'The column "(.*?)" in .*? is not used')
@@ -200,6 +203,17 @@ def _log_units(record: ReadRecord) -> Signs:
     yield from (_sign_in(row) for row in rows if row[3] in tests and tests[row[3]].search(row[1]))
 
 
+def _log_rows(record: ReadRecord) -> Signs:
+    """Yield each long log if readings were dropped, and each channel that is no temperature."""
+    for row in (row for row in record.account if LOG in row):
+        count = int(re.sub(r"\D", "", row[-1])[:9] or 0)
+        if count > _LONG_LOG and "dropped-readings" in record.texts:
+            yield quote(READING), f"Readings were dropped, and {row[0]} has {row[-1]}."
+    for row in record.log_columns:
+        if Meaning.TEMPERATURE in row[2:3] and _OF_A_SENSOR.search(row[1]):
+            yield _sign_in(row)
+
+
 def _lost_table(record: ReadRecord) -> Signs:
     """Yield a trace if a text file was split at its spaces, and nothing was read from it."""
     if record.find(_ONLY_SPLIT):
@@ -346,7 +360,22 @@ LOST_TABLE = Misreading(
     _lost_table,
     last_release=(0, 5, 0),
 )
+LOG_ROWS = Misreading(
+    "log-rows",
+    "Only the first 400 rows of a log decided what its columns are. A later header with other "
+    "columns was dropped like a bad reading, and the rows after it were read under the first "
+    "header. In a long text file, a stray quotation mark could swallow many rows. A column such as "
+    "Uncertainty (°C) was read as a temperature. The record does not always show these faults. "
+    "Four more faults are not looked for in it. A sensor whose column was empty or said No Data at "
+    "first could be left out. Later rows with more or fewer cells could put other numbers among "
+    "the temperatures. Rows at the start or the end were left out if their time could not be read. "
+    "Times such as 06h30 in their own column were not read as times.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _log_rows,
+    last_release=(0, 5, 1),
+)
 ALL = (
     *(READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS),
     *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES, LOG_HEADERS, LOST_TABLE, LOG_UNITS),
+    LOG_ROWS,
 )

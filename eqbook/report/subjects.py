@@ -73,13 +73,21 @@ class Subjects:
 
     def full_name(self, subject: Subject) -> str:
         """Return a subject's name with its second one, such as a history's sensor."""
-        other = self.results(subject).get(result_names(subject.method).other_name)
-        return f"{subject.item}: {other.value}" if other else subject.item
+        other = self._other_name(subject)
+        return f"{subject.item} [{other.value}]" if other else subject.item
+
+    def full_name_of(self, item: str) -> str:
+        """Return the full name of an item, unless several subjects have that name."""
+        subjects = self.by_item.get(item, [])
+        return self.full_name(subjects[0]) if len(subjects) == 1 else item
 
     def second_name(self, subject: Subject) -> str:
         """Return the sentence that gives a subject's second name, or "" if it has none."""
-        other = self.results(subject).get(result_names(subject.method).other_name)
+        other = self._other_name(subject)
         return f"The {other.label.lower()} of {subject.item} is {other.value}." if other else ""
+
+    def _other_name(self, subject: Subject) -> SealedCell | None:
+        return self.results(subject).get(result_names(subject.method).other_name)
 
     def superseded_by(self, subject: Subject) -> str:
         """Return what counts in place of a subject's verdict, or "" if that verdict counts."""

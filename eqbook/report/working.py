@@ -248,7 +248,9 @@ class WorkedSection:
         named = self.document.record.in_row(cell.row).get(ITEM)
         item = subject.item if subject else named.value if named else None
         label = without_symbol(cell.label, cell.run.symbol if cell.is_number else "")
-        return label if item in (None, self.subject.item) else f"{label} ({item})"
+        if item in (None, self.subject.item):
+            return label
+        return f"{label} ({self.document.subjects.full_name_of(str(item))})"
 
     def _add_total(self, total: Total) -> None:
         """Add the table of a sum or minimum, and remember how to cite it."""
@@ -340,6 +342,7 @@ class WorkedSection:
         sample = f"The first and the last {len(rows) // 2} of {count:,} rows, from"
         note = f"{sample if count > len(rows) else 'From'} {firsts[0].where} down."
         keys, owner = keys_of(self.document.record, rows), owner_of(self.document.record, rows)
+        owner = self.document.subjects.full_name_of(owner)
         name = f"Table {self.document.tables}"
         table = TermTable(name, rows, keys, note, owner, self.document.reducer, count > len(rows))
         self._tables[name] = table

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import eqbook
-from eqbook.inputs.logs.readings import arrays, times
+from eqbook.inputs.logs.readings import chunks, times
 from tests.helpers import (
     FROZEN,
     LIFE,
@@ -38,8 +38,8 @@ DROPPED = {"dropped-readings"}
 
 @pytest.fixture(autouse=True, params=["short", "in bulk"])
 def both_readers(request, monkeypatch):
-    monkeypatch.setattr(arrays, "_SHORT", 0 if request.param == "in bulk" else 10**6)
-    monkeypatch.setattr(arrays, "_BLOCK", 150)
+    monkeypatch.setattr(chunks, "_SHORT", 0 if request.param == "in bulk" else 10**6)
+    monkeypatch.setattr(chunks, "_BLOCK", 150)
 
 
 def export(header, row, good="", bad=""):
@@ -503,6 +503,10 @@ def test_a_history_is_named_by_its_sensor_too():
     coil = write_book({"Qualified life": [LIFE, ["Coil", 1, "room 2", 125, 1000, 40]]})
     question = calculate(coil, log).warnings[0]
     assert question.message.startswith("Coil: the history room 2 [Duct (°C)] covers only")
+    calculate(coil, log).write("coil.xlsx")
+    working = str(eqbook.explain("coil.xlsx", "Coil"))
+    assert "for each interval of room 2 [Duct (°C)]" in working
+    assert "Sum of durations (room 2 [Duct (°C)])" in working
 
 
 def test_a_quality_of_0_is_good_beside_an_opc_quality_of_another_kind():

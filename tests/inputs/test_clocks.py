@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import eqbook
-from eqbook.inputs.logs.readings import arrays
+from eqbook.inputs.logs.readings import chunks
 from tests.helpers import FROZEN, codes, refusal, values, write_book, write_text
 from tests.inputs.test_logs import weighted
 
@@ -26,11 +26,14 @@ WHOLE_STAMPS = {
     "whole day number": ("Date", "{serial:.8f}"),
     "whole in digits": ("Date", "{t:%Y%m%d%H%M}"),
     "Unix": ("Date", "{unix}"),
+    "Unix in µs": ("time", "{unix}000000"),
+    "Unix in ns": ("time", "{unix}000000000"),
 }
 TIMES_OF_DAY = [
     ("Time", "{t:%H:%M}"), ("Time,AM/PM", "{t:%I:%M,%p}"), ("Time", "{share:.8f}"),
     ("Hour", "{t.hour}"), ("Hour,Minute", "{t.hour},0"), ("Time", "{t:%H%M}"),
     ("Time", "{t:%H%M%S}"), ("Time (h)", "{t.hour}"), ("End time", "{t:%H:%M}"),
+    ("Heure", "{t:%Hh%M}"), ("시간", "{korean} {t:%I:%M:%S}"), ("时间", "{chinese}{t:%I:%M}"),
 ]  # fmt: skip
 FINER_TIMES = [
     ("Time (h)", "{hours}"), ("Run time", "{hours}:00"), ("Hours", "{hours}"),
@@ -52,6 +55,10 @@ def log(columns, step):
         facts = {"t": t, "n": n, "celsius": celsius, "serial": serial, "day": int(serial)}
         facts |= {"hours": n * step, "minutes": n * step * 60, "odd_hour": 4 + 7 * n % 13}
         facts |= {"share": t.hour / 24, "since_midnight": t.hour * 3600}
+        facts |= {
+            "korean": ["오전", "오후"][t.hour // 12],
+            "chinese": ["上午", "下午"][t.hour // 12],
+        }
         rows.append(",".join(forms).format(unix=round((serial - 25569) * 86400), **facts))
     return write_text("\n".join([",".join(headers), *rows]), "room.csv")
 
@@ -66,7 +73,7 @@ def hours_and_warnings(path, **options):
 
 @pytest.fixture(params=["short", "in bulk"])
 def both_readers(request, monkeypatch):
-    monkeypatch.setattr(arrays, "_SHORT", 0 if request.param == "in bulk" else 10**6)
+    monkeypatch.setattr(chunks, "_SHORT", 0 if request.param == "in bulk" else 10**6)
 
 
 @pytest.mark.parametrize("date", DATES)
@@ -131,3 +138,25 @@ def test_a_record_whose_log_lost_its_times_of_day_is_told_so():
     path = log([DATES["at 00:00"], TIMES_OF_DAY[0]], 5)
     eqbook.calculate(path, activation_energy=0.8).write("new.xlsx")
     assert eqbook.verify("new.xlsx", current=True) == []
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "{t:%Y-%m-%d} {korean} {t:%I:%M:%S}",
+        "{t.year}. {t.month}. {t.day}. {korean} {t:%I:%M}",
+        "{t:%Y/%m/%d} {chinese} {t:%I:%M:%S}",
+        "{t:%d/%m/%Y %Hh%M}",
+    ],
+)
+def test_stamps_as_other_languages_write_them(form, both_readers):
+    assert hours_and_warnings(log([("Date", form)], 5)) == (65, set())
+
+
+def test_the_ticks_of_dot_net_are_not_taken_for_nanoseconds():
+    assert "--time-unit" in refusal(log([("Time", "63{unix}000000")], 5), activation_energy=0.8)
+
+
+def test_times_that_cannot_be_read_are_named_as_the_cause():
+    path = write_text("Time,A (°C)\n14 March of 2024 2h,40.5\n15 March of 2024 2h,41.5\n")
+    assert "write them as 2024-03-14 06:00" in refusal(path, activation_energy=0.8)

@@ -12,7 +12,7 @@ from pytest import approx
 
 import eqbook
 from eqbook.inputs.feedback import UNFORESEEN
-from eqbook.inputs.logs.readings import arrays
+from eqbook.inputs.logs.readings import chunks
 from tests.helpers import AGING, K, frames, values, write_text
 from tests.inputs.test_logs import weighted
 
@@ -26,6 +26,8 @@ CLOCKS = {
     "Logged": "{t:%Y-%m-%d %H:%M}",
     "Stamp": "{t:%Y%m%dT%H%M%S}Z",
     "Datum|Time": "{t:%Y%m%d|%H%M%S}",
+    "time": "{unix}000000000",
+    "Horodatage": "{t:%d/%m/%Y %Hh%M}",
     "Date": "{serial:.10f}",
     "Day|Time": "{t:%d.%m.%Y} 00:00|{t:%H:%M}",
     "Date|Hour|Minute": "{day}|{t:%H|%M}",
@@ -41,6 +43,7 @@ DISTRACTIONS = {
     "Duration (h)": "22", "Sent at": "2024-06-01 12:00", "Temp high": "{odd}",
     "Pump time (h)": "7{n}", "Stage": "{period}", "Time zone": "{period}",
     "Temp above ambient (°C)": "1{n}.5", "Temp (% span)": "5{n}.5",
+    "Uncertainty (°C)": "0.{n}",
 }  # fmt: skip
 QUALITIES = {
     "Quality": ("192", "24"), "Status": ("{ok}", "{down}"), "Validity": ("1", "0"),
@@ -118,6 +121,7 @@ def logs(draw):
                 "day": int(serial),
                 "period": "Early" if n < 3 or len(celsius) < 6 else "Late",
             }
+            facts |= {"unix": (t - datetime(1970, 1, 1)) // timedelta(seconds=1)}
             facts |= {"odd": n % 2, "point": point, "grade": bad if later == 40 else good}
             rows.append(
                 [text.format(**facts) for text in (*extra[0], *map(columns.get, header), *extra[1])]
@@ -130,7 +134,7 @@ def logs(draw):
 @given(logs(), st.data(), st.booleans())
 def test_a_log(monkeypatch, log, data, in_bulk):
     celsius, header, rows, sensors = log
-    monkeypatch.setattr(arrays, "_SHORT", 0 if in_bulk else 10**6)
+    monkeypatch.setattr(chunks, "_SHORT", 0 if in_bulk else 10**6)
     expected = (
         -0.8 / K / np.log(np.exp(-0.8 / K / (np.array(celsius[:-1]) + 273.15)).mean()) - 273.15
     )

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import eqbook
-from tests.helpers import FROZEN, calculate, codes, values, write_text
+from tests.helpers import FROZEN, calculate, codes, refusal, values, write_text
 from tests.inputs.test_channels import (
     BAD,
     CELSIUS,
@@ -285,3 +285,17 @@ def test_a_staircase_with_two_readings_at_each_step_is_one_sensor():
         for end in (0, 1)
     )
     assert GUESSED not in read("\n".join(["Time,Temp (°C)", *rows]))[1]
+
+
+@pytest.mark.parametrize("name", ["Uncertainty (°C)", "Temp accuracy [°C]", "Tolerance (K)"])
+def test_a_sensors_uncertainty_is_no_temperature(name):
+    assert read(export(f"Time,{name},Temp (°C)", "{t},0.{n},{c}")) == ([WHOLE], set())
+
+
+def test_a_header_may_state_the_uncertainty_of_its_temperatures():
+    assert read(export("Time,Temp (°C; accuracy ±0.5)", "{t},{c}")) == ([WHOLE], set())
+
+
+def test_a_quality_in_the_same_cell_as_the_reading_is_named_as_the_cause():
+    path = write_text(export("Time,Temp (°C)", "{t},{c} G"))
+    assert 'texts such as "40.5 G"' in refusal(path, activation_energy=0.8)

@@ -38,6 +38,7 @@ CORRECTIONS = (
     files.misread(misreadings.LOG_HEADERS),
     files.misread(misreadings.LOST_TABLE),
     files.misread(misreadings.LOG_UNITS),
+    files.misread(misreadings.LOG_ROWS),
 )
 
 

@@ -76,7 +76,7 @@ def _delimited_rows(source: Delimited) -> Iterator[Row]:
     read = 0
     try:
         for row, fields in enumerate(reader):
-            if reader.line_num > read + 1 and _swallows_rows(fields, source.delimiter):
+            if reader.line_num > read + 1 and swallows_rows(fields, source.delimiter):
                 raise csv.Error
             read = reader.line_num
             if line := line_of(enumerate(fields)):
@@ -95,7 +95,7 @@ def cells_in_row(source: Delimited, row: int) -> int:
     return len(next(islice(reader, row, None)))
 
 
-def _swallows_rows(fields: list[str], delimiter: str) -> bool:
+def swallows_rows(fields: list[str], delimiter: str) -> bool:
     """Whether a quoted field of several lines seems to hold further rows of the table."""
     later = [line for field in fields for line in field.splitlines()[1:]]
     return any(len(re.findall(rf"{re.escape(delimiter)}\s*[-+]?\d", line)) >= 1 for line in later)

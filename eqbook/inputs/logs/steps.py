@@ -7,6 +7,7 @@ from eqbook.inputs.feedback import GUESSED, Feedback, Warnings
 from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs.account import LogAccount
 from eqbook.inputs.logs.checks import doubts, leftovers, refusals, shifts
+from eqbook.inputs.logs.checks.interruptions import Interruptions
 from eqbook.inputs.logs.checks.units import about_units
 from eqbook.inputs.logs.histories import ROUNDED, History, history_of
 from eqbook.inputs.logs.layout.channels import channels_of
@@ -48,18 +49,21 @@ class LogReader:
         channels = channels_of(layout, origin)
         readings = read_readings(grid, layout, channels)
         account.rows = sum(map(len, readings.rows))
+        interruptions = Interruptions(grid, layout, readings)
+        self._warn(interruptions.about_the_log())
+        self._warn(shifts.about_rows(grid, layout, readings))
         if not (sources := sources_of(channels, readings)):
             raise refusals.no_temperatures(origin, layout)
         used = temperatures_among(sources, origin, options, self.feedback.matched)
         self._warn(doubts.about_columns(layout, used))
         self._warn(leftovers.about_unread(layout, sources, used, options))
-        self._warn(shifts.about_short_rows(grid, layout, used))
-        account.histories, account.used = list(self._histories(used)), used
+        self._warn(leftovers.about_idle_columns(layout, readings, options))
+        account.histories, account.used = list(self._histories(used, interruptions)), used
         if not account.histories:
             raise refusals.no_readings(origin, used)
         self.file.notes += account.notes(sources)
 
-    def _histories(self, used: Sequence[Source]) -> Iterator[History]:
+    def _histories(self, used: Sequence[Source], interruptions: Interruptions) -> Iterator[History]:
         """Make a history of each source in turn, so that only one trace is in memory at a time."""
         origin = self.grid.origin
         unit = self.options.temperature_unit or self.layout.block.preamble_unit
@@ -69,18 +73,26 @@ class LogReader:
             if trace.line.intervals.any():
                 name = f"{self.name} {number}" if len(used) > 1 else self.name
                 history = history_of(trace, name, origin, self.file, len(used))
-                self._ask_about(trace, history, unit)
+                self._ask_about(trace, history, unit, interruptions)
                 yield history
             else:
                 message = f"In {origin}, {source.label} has no two valid readings and is not used."
                 self.feedback.warn("unused-column", str(origin), message)
 
-    def _ask_about(self, trace: LogTrace, history: History, default_unit: str | None) -> None:
+    def _ask_about(
+        self,
+        trace: LogTrace,
+        history: History,
+        default_unit: str | None,
+        interruptions: Interruptions,
+    ) -> None:
         """Raise the questions and notes on one history."""
         origin, layout = self.grid.origin, self.layout
         self._warn(doubts.about_a_guess(trace, layout), history.name)
         guesses = (
             *leftovers.about_columns_beside(trace, layout),
+            *shifts.about_short_rows(trace, self.grid, layout),
+            *interruptions.about_jumps(trace),
             *about_units(trace.source, trace.unit, default_unit, layout),
         )
         for code, message in (*doubts.about_readings(trace), *((GUESSED, it) for it in guesses)):

@@ -20,8 +20,14 @@ _RARER_CLOCKS = (
     (re.compile(r"^([0-9]{8}[T _])([0-9]{2})([0-9]{2})([0-9]{2})"), r"\1\2:\3:\4"),
     (re.compile(r"^([0-9]{8}[T _])([0-9]{2})([0-9]{2})"), r"\1\2:\3"),
     (re.compile(r"(?<![^ ,])([0-9]{1,2})(?= ?[AaPp]\.? ?[Mm]\b)"), r"\1:00"),
+    (re.compile(r"(?<![^ ])([0-9]{1,2}) ?h ?([0-9]{2})$"), r"\1:\2"),
 )
-"""Each rewrites a time of day with colons: 06.30.00, ISO's basic form 20240314T063000, and 6 AM."""
+"""Each rewrites a time of day with colons: 06.30.00, 20240314T063000, 6 AM and 06h30."""
+_HALVES_OF_THE_DAY = (
+    (re.compile(r"(?:오전|上午|午前) ?([0-9:.]+)$"), r"\1 AM"),
+    (re.compile(r"(?:오후|下午|午後) ?([0-9:.]+)$"), r"\1 PM"),
+)
+"""Korean, Chinese and Japanese have AM or PM before the time."""
 _MONTH_NAMES = (
     "january januar janvier enero", "february februar février febrero", "march märz mrz mars marzo",
     "april avril abril", "may mai mayo", "june juni juin junio", "july juli juillet julio",
@@ -74,6 +80,8 @@ def split_stamp(text: str) -> tuple[Readings, float]:
 
 def find_clock(text: str) -> re.Match[str] | None:
     """Find the time of day in a text. A rarer form is found in a rewritten copy of the text."""
+    for form, usual in () if text.isascii() else _HALVES_OF_THE_DAY:
+        text = form.sub(usual, text)
     if match := _CLOCK.search(text):
         return match
     rewritten = (form.sub(usual, text) for form, usual in _RARER_CLOCKS)

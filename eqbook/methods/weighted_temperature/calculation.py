@@ -89,11 +89,12 @@ def _check(check: Checker, rows: pd.DataFrame, settings: Settings, used: Collect
     )
     is_idle = rows["slope"].isna() & ~is_used
     hints = rows["item"][is_idle].map(lambda name: suggest(name, used))
-    whole = check.at(rows["first"], rows.assign(hint=hints))
+    sensors = rows["sensor"].map(" [{}]".format, na_action="ignore").fillna("")
+    whole = check.at(rows["first"], rows.assign(hint=hints, sensor=sensors))
     whole.refuse(
         is_idle,
         "history",
-        'the history "{item}" has no activation energy, and nothing names it as a '
+        'the history "{item}"{sensor} has no activation energy, and nothing names it as a '
         "temperature.{hint} Give it an energy in its table, or with --activation-energy.",
     )
     whole.refuse(

@@ -6,7 +6,7 @@ import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.logs.checks import jumps
-from eqbook.inputs.logs.layout.columns import LogColumn
+from eqbook.inputs.logs.layout.columns import LogColumn, reading_of
 from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.logs.layout.quality import Grade, is_status
 from eqbook.inputs.logs.layout.words import (
@@ -17,12 +17,15 @@ from eqbook.inputs.logs.layout.words import (
     may_name_a_place,
     names_a_measure,
 )
-from eqbook.inputs.logs.readings.arrays import CodedTexts
+from eqbook.inputs.logs.readings.arrays import CodedTexts, Readings
 from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.logs.readings.traces import LEAP, LogTrace
 from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import counted, drop_noise, short_list
+
+_MOST_TEXTS, _FEW_EVENTS = 1000, 10
+"""Loggers have a column for each kind of event, which is filled in only a few rows."""
 
 
 def about_unread(
@@ -51,6 +54,30 @@ def about_unread(
         )
     if layout.stop is not None:
         yield "unused-rows", f"the log ends before row {layout.stop + 1}. The rest is not used."
+
+
+def about_idle_columns(layout: LogLayout, readings: Readings, options: Options) -> Warnings:
+    """Ask about each unread column that comes to life only after the first rows.
+
+    A tag that was not yet in service starts with empty cells, "No Data" or a fault code.
+    """
+    for column in layout.idle_columns:
+        codes, texts = readings.texts[column]
+        known = {"", *column.written}
+        new = [code for code, text in enumerate(texts[:_MOST_TEXTS]) if text not in known]
+        numbers = [code for code in new if reading_of(texts[code])[0] is not None]
+        if len(numbers) > _FEW_EVENTS:
+            new = [] if options.columns else numbers
+        elif column.cells:
+            continue
+        if len(rows := readings.rows_with_readings(np.isin(codes, new))) > _FEW_EVENTS:
+            yield (
+                GUESSED,
+                f"{column.label} is not read, because of its first rows. But it has other cells "
+                f"from row {rows[0] + 1} on. If they are temperatures, name all the temperatures "
+                "with --column. If they are times, units or sensors, save those rows as a separate "
+                f"file. Otherwise give --ignore-column {column.option}.",
+            )
 
 
 def _is_hotter(column: LogColumn, read: LogColumn) -> bool:

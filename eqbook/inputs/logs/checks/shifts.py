@@ -1,20 +1,21 @@
 """Refusing a log, or asking about it, where its cells may stand under the wrong header."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.formats.text import cells_in_row
+from eqbook.inputs.logs.checks import jumps
 from eqbook.inputs.logs.layout.alignment import misfit
 from eqbook.inputs.logs.layout.blocks import Block
 from eqbook.inputs.logs.layout.clocks import Clock
-from eqbook.inputs.logs.layout.columns import reading_of
 from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.logs.layout.words import COUNTER, REMARK, Meaning, pattern
-from eqbook.inputs.logs.readings.sensors import Source
+from eqbook.inputs.logs.readings.arrays import Readings
+from eqbook.inputs.logs.readings.traces import LogTrace
 from eqbook.problems import InputError, short_list
 
 _SHIFTED = (
@@ -73,23 +74,36 @@ def _has_split_decimals(layout: LogLayout) -> bool:
     return is_moved and len(decimals) * 5 > len(block.lines)
 
 
-def about_short_rows(grid: Grid, layout: LogLayout, used: Sequence[Source]) -> Warnings:
-    """Yield a question if a missing cell may have moved another column's number into a channel."""
-    if grid.keeps_blanks:
-        return
-    block, first = layout.block, min(source.channel.column.index for source in used)
-    filled = (at for at, it in block.columns.items() if len(it.numbers) * 2 > len(block.lines))
-    last = max([first, *filled, *(it.index for it in layout.candidates)])
-    rows = (it for it in grid.rows() if block.first_row <= it[0] < (layout.stop or np.inf))
-    short = [
-        row + 1
-        for row, line in rows
-        if last not in line and reading_of(line.get(first))[0] is not None
-    ]
-    if short:
+def about_rows(grid: Grid, layout: LogLayout, readings: Readings) -> Warnings:
+    """Ask about the rows that have fewer or more cells than the first rows."""
+    is_short = ~readings.filled[layout.last_filled.index]
+    if not grid.keeps_blanks and len(short := readings.rows_with_readings(is_short)):
         yield (
             GUESSED,
-            f"these rows have too few cells: {short_list(short)}. Spaces do not show which cell is "
-            "empty, so it is taken to be the last. If it is not, write NaN into each empty cell, "
-            "or export the log with commas or tabs.",
+            f"these rows have too few cells: {short_list((short + 1).tolist())}. Spaces do not "
+            "show which cell is empty, so it is taken to be the last. If it is not, write NaN into "
+            "each empty cell, or export the log with commas or tabs.",
+        )
+    for column in layout.blank_columns:
+        if len(rows := readings.rows_with_readings(readings.filled[column.index])):
+            yield (
+                GUESSED,
+                f"row {rows[0] + 1} has a cell in {column.label}, which has no header and is not "
+                "read. If the columns change there, save each part as a separate file. If not, "
+                "give that column a header.",
+            )
+
+
+def about_short_rows(trace: LogTrace, grid: Grid, layout: LogLayout) -> Iterator[str]:
+    """Yield a question if the temperature jumps in the rows whose last cell is missing."""
+    last, source = layout.last_filled, trace.source
+    is_filled = source.readings.filled[last.index]
+    if is_filled.all() or not grid.keeps_blanks:
+        return
+    is_filled = is_filled[source.rows][trace.line.rows]
+    if jumps.odd_one_out(trace.celsius, is_filled.astype(np.int32)) is not None:
+        yield (
+            f"the temperature jumps in the rows that have no cell in {last.label}, such as row "
+            f"{trace.row_numbers()[is_filled.argmin()] + 1}. If they lack an earlier cell, another "
+            "column's numbers are used as temperatures. Then put an empty cell in its place."
         )

@@ -32,19 +32,14 @@ def about_units(source: Source, used: str, default: str | None, layout: LogLayou
     """Yield the questions on a source's units. `used` is the unit taken for its readings."""
     yield from _about_factors(source, layout)
     yield from _about_a_stopwatch(source.channel.clocks[0], layout)
-    column, units, by_row = source.channel.column, source.channel.units, source.temperature_units
-    if column.unit:
-        if units and units.index != column.index + 1:  # They may be another channel's units.
-            by_row = []
-        others = {cell.unit: f'the cell "{cell.text}"' for cell in column.cells}
-        others |= dict.fromkeys(by_row, "the column of units")
-        others[unit_in([source.sensor, *source.tags], plainly=True)] = "the sensor's name"
-        if unit := next((unit for unit in others if unit and unit != used), None):
-            yield (
-                f"the readings are used as {used}, but {others[unit]} says {unit}. Give their "
-                "unit in one place only: in the header, or in a column Unit."
-            )
-    elif not by_row and (hint := _other_unit_in_its_header(source, used, layout)):
+    if found := next(((unit, by) for unit, by in _stated_units(source) if unit != used), None):
+        yield (
+            f"the readings are used as {used}, but {found[1]} says {found[0]}. Give their unit in "
+            "one place only: in the header, or in a column Unit."
+        )
+    by_row = source.temperature_units and not source.channel.column.unit
+    is_stated = source.channel.column.unit or by_row
+    if not is_stated and (hint := _other_unit_in_its_header(source, used, layout)):
         yield (
             f"the readings are used as {used}, but its header may say {hint}. Write the right "
             "unit into the header, in brackets."
@@ -55,6 +50,19 @@ def about_units(source: Source, used: str, default: str | None, layout: LogLayou
             f'the last letter of "{name[:80]}" is read as the unit {used}, but it may be part of '
             "the sensor's name. Write the right unit after it, in brackets."
         )
+
+
+def _stated_units(source: Source) -> Iterator[tuple[str, str]]:
+    """Yield each unit that is stated for a source but does not decide, and what states it."""
+    column, units = source.channel.column, source.channel.units
+    if column.unit or not source.temperature_units:
+        cells = source.readings.cell_units[column]
+        yield from ((unit, f'the cell "{text[:80]}"') for unit, text in cells.items())
+    if column.unit:
+        if units and units.index == column.index + 1:  # Any other may be another channel's.
+            yield from ((unit, "the column of units") for unit in source.temperature_units)
+        if unit := unit_in([source.sensor, *source.tags], plainly=True):
+            yield unit, "the sensor's name"
 
 
 def _about_factors(source: Source, layout: LogLayout) -> Iterator[str]:

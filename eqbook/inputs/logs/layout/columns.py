@@ -16,7 +16,8 @@ from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.tables.cells import as_text
 from eqbook.xlsx.addresses import column_letters
 
-UNIX_SECONDS = (6e8, 4.2e9)
+UNIX_TIMES = {1.0: (6e8, 4.2e9), 1e3: (6e11, 4.2e12), 1e6: (1e15, 4.2e15), 1e9: (1e18, 4.2e18)}
+"""The lowest and highest Unix time, by the counts in a second. The ticks of .NET fit none."""
 
 
 class LogCell(NamedTuple):
@@ -43,8 +44,8 @@ def parse_cell(raw: Raw) -> LogCell:
     """Return all that a cell may be."""
     text, (number, unit) = as_text(raw), reading_of(raw)
     if number is not None:
-        low, high = UNIX_SECONDS
-        return LogCell(raw, text, number, unit, low < number < high or low < number / 1000 < high)
+        is_unix = any(low < number < high for low, high in UNIX_TIMES.values())
+        return LogCell(raw, text, number, unit, is_unix)
     if isinstance(raw, timedelta):
         return LogCell(raw, text, clock=raw.total_seconds())
     if not isinstance(raw, str):

@@ -10,9 +10,24 @@ from eqbook.inputs.logs.layout.clocks import Clock, Part, stamp_clock
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.other_clocks import all_clocks
 from eqbook.inputs.logs.layout.roles import give_roles
-from eqbook.inputs.logs.layout.words import TIME_WORD, Meaning, names_a_temperature
+from eqbook.inputs.logs.layout.words import (
+    EMPTY,
+    HEADLESS,
+    PASSED_OVER,
+    REMARK,
+    REMARKS,
+    TIME_WORD,
+    WORDS,
+    Meaning,
+    names_a_measure,
+    names_a_temperature,
+)
 
-_LONG_ENOUGH = 5
+NEW_HEADER = (
+    "row {} is a new header, with other columns of temperatures. Save each part as a separate file"
+)
+_IDLE = (EMPTY, HEADLESS, PASSED_OVER, WORDS, REMARKS)
+_LONG_ENOUGH, _NEAR = 5, 10.0
 
 
 @dataclass
@@ -39,6 +54,29 @@ class LogLayout:
     def candidates(self) -> list[LogColumn]:
         """The columns that are, or may be, temperatures."""
         return self.having(Meaning.TEMPERATURE, Meaning.POSSIBLE)
+
+    @cached_property
+    def last_filled(self) -> LogColumn:
+        """The last column that is chosen as a channel, or has numbers in many of the first rows."""
+        columns, rows = self.block.columns.values(), len(self.block.lines)
+        filled = (column for column in columns if len(column.numbers) * 4 > rows)
+        return max([*filled, *self.candidates], key=lambda column: column.index)
+
+    @property
+    def blank_columns(self) -> list[LogColumn]:
+        """The columns that follow one of the log's, and have no header and no cell so far."""
+        columns = self.block.columns
+        return [self.block[index + 1] for index in columns if index + 1 not in columns]
+
+    @property
+    def idle_columns(self) -> list[LogColumn]:
+        """The columns that are unread only because their first rows have no changing numbers."""
+        return [
+            column
+            for column in self.block.columns.values()
+            if column.role in _IDLE and len({*column.numbers}) <= 2
+            if not (names_a_measure(column.texts) or REMARK.search(column.heading))
+        ]
 
     @property
     def is_stated(self) -> bool:
@@ -107,11 +145,18 @@ def _best(layouts: list[LogLayout]) -> LogLayout | None:
         if other.block.times == best.block.times and other.block.headings != best.block.headings:
             row = other.block.top
             if other.is_stated and best.is_stated:
-                fault = (
-                    f"row {row + 1} is a new header, with other columns of temperatures. Save "
-                    "each part as a separate file"
-                )
-                return replace(best, fault=fault)
+                return replace(best, fault=NEW_HEADER.format(row + 1))
             if row > best.block.first_row:
-                return replace(best, stop=row)
+                return replace(best, stop=row, doubt=_doubt_about_the_rest(best, other))
     return best
+
+
+def _doubt_about_the_rest(log: LogLayout, rest: LogLayout) -> str:
+    """Return a question if a log's readings seem to go on after what was taken as a new header."""
+    pairs = ((column.numbers, rest.block[column.index].numbers) for column in log.candidates)
+    if not any(before and after and abs(after[0] - before[-1]) <= _NEAR for before, after in pairs):
+        return ""
+    return (
+        f"row {rest.block.top + 1} is taken to end the log, but times and numbers follow it. If "
+        "they are further readings, delete that row. If not, delete them."
+    )

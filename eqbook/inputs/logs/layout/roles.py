@@ -13,9 +13,11 @@ from eqbook.inputs.logs.layout.words import (
     HEADLESS,
     OTHER_UNIT_NAME,
     REMARK,
+    REMARKS,
     SENSOR_WORD,
     TIME_WORD,
     UNKNOWN,
+    WORDS,
     Meaning,
     Role,
     named_quantity,
@@ -77,8 +79,8 @@ def _role_of_words(column: LogColumn) -> Role:
     ):
         return Role(Meaning.UNIT, "it holds units")
     if len(words) < 0.8 * rows or REMARK.search(heading):
-        return Role(Meaning.OTHER, "it holds remarks")
-    return _SENSORS if is_sensor else Role(Meaning.LABEL, "it holds words")
+        return REMARKS
+    return _SENSORS if is_sensor else WORDS
 
 
 def _role_of_numbers(block: Block, column: LogColumn) -> Role:

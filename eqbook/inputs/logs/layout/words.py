@@ -30,6 +30,7 @@ _OTHER_TEMPERATURE = pattern(
     r"dew|taupunkt|ros[ée]e|set[ _-]?point|limit|delta|wet.?bulb|std|target|sollwert|offset|Δ"
     r"|deviation|differen|colou?r|heat.?index|wind.?chill|humidex|apparent|feel|perceived|gefühlt"
     r"|ressenti|体感|체감|anomal|(above|over).amb|"
+    r"(uncertainty|accuracy|tolerance)(?!\W*\d)|"
     + _whole("dp|sp|set|sv|diff|rise|rate|raw|felt|wbgt|ths?w")
 )
 _MARK = pattern(r"alarm|status|quality|flag|[<>≤≥] ?\d|" + _whole("error"))
@@ -110,7 +111,8 @@ UNKNOWN = Role(Meaning.POSSIBLE, "nothing says what it holds")
 PASSED_OVER = UNKNOWN._replace(meaning=Meaning.OTHER)
 """The role of an unknown column, if another is more likely to hold the temperatures."""
 HEADLESS = Role(Meaning.OTHER, "it has no header")
-EMPTY = Role(Meaning.OTHER, "it is empty")
+EMPTY = Role(Meaning.OTHER, "its first rows are empty")
+WORDS, REMARKS = Role(Meaning.LABEL, "it holds words"), Role(Meaning.OTHER, "it holds remarks")
 
 
 def named_quantity(texts: Sequence[str]) -> Role:

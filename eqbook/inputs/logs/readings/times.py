@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.layout.clocks import Clock, Part
-from eqbook.inputs.logs.layout.columns import UNIX_SECONDS, reading_of
+from eqbook.inputs.logs.layout.columns import UNIX_TIMES, reading_of
 from eqbook.inputs.logs.layout.words import ABOVE_RANGE
 from eqbook.inputs.notation.dates import parse_date, split_stamp, stopwatch, time_of_day
 from eqbook.inputs.notation.numbers import Floats
@@ -22,7 +22,7 @@ FAULT, TOO_HIGH = -np.inf, np.inf
 """These stand for status words. An empty cell, as in an event row, is NaN."""
 _UNIX_DAY, _EXCEL_UNIX_DAY, DAY = date(1970, 1, 1).toordinal(), 25569, 86400.0
 _NUMBERS: dict[Part, tuple[float, float, Callable[[Floats], Floats]]] = {
-    Part.UNIX: (0, 1e14, lambda numbers: _unix(numbers)),
+    Part.UNIX: (0, 1e19, lambda numbers: _unix(numbers)),
     Part.DAY_NUMBER: (1, 1e5, lambda days: ((days - _EXCEL_UNIX_DAY) * DAY).round(3)),
     Part.BASIC_DATE: (0, 1e14, lambda digits: for_each_text(digits, _basic_date, float)),
     Part.HOUR: (0, 60, lambda hours: hours * 3600),
@@ -68,20 +68,26 @@ def for_each_text(column: Any, function: Callable[[Any], Any], dtype: Any) -> ND
     return np.array([function(text) for text in texts], dtype=dtype)[codes]
 
 
-def numbers_of_a_log(column: "pd.Series[Any]") -> Floats:
-    """Convert a column to numbers. An empty cell gives NaN, and other texts FAULT or TOO_HIGH."""
+def numbers_of_a_log(column: "pd.Series[Any]", units: dict[str, str] | None = None) -> Floats:
+    """Convert a column to numbers. An empty cell gives NaN, and other texts FAULT or TOO_HIGH.
+
+    Each unit of temperature that a cell states is added to `units`, with such a cell.
+    """
     if column.dtype.kind == "b":
         return np.full(len(column), FAULT)
     try:
         numbers = column.to_numpy().astype(float, copy=False)
     except (ValueError, OverflowError):
-        return for_each_text(column, _number_in, float)
+        return for_each_text(column, partial(_number_in, {} if units is None else units), float)
     return np.where(np.isfinite(numbers), numbers, FAULT)
 
 
-def _number_in(cell: object) -> float:
+def _number_in(units: dict[str, str], cell: object) -> float:
     text = tidy(str(cell))
-    if (number := reading_of(text)[0]) is not None:
+    number, unit = reading_of(text)
+    if unit:
+        units.setdefault(unit, text)
+    if number is not None:
         return number
     if not text:
         return np.nan
@@ -197,10 +203,11 @@ def _date_then_clock(stamps: NDArray[Any]) -> tuple[Floats, Floats]:
 
 
 def _unix(numbers: Floats) -> Floats:
-    """Return Unix times in seconds, given in seconds or milliseconds. Other numbers give NaN."""
-    low, high = UNIX_SECONDS
-    seconds = np.where(numbers > high, numbers / 1000, numbers)
-    return np.where((low < seconds) & (seconds < high), seconds, np.nan)
+    """Return Unix times in seconds, given in s, ms, µs or ns. Other numbers give NaN."""
+    seconds = np.full(len(numbers), np.nan)
+    for counts, (low, high) in UNIX_TIMES.items():
+        np.divide(numbers, counts, out=seconds, where=(low < numbers) & (numbers < high))
+    return seconds
 
 
 def _midnights(days: Iterable[date | None]) -> list[float]:

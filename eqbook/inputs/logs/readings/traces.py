@@ -54,6 +54,10 @@ class LogTrace:
     too_high: int
     rivals: list[Clock]
 
+    def row_numbers(self) -> NDArray[np.intp]:
+        """Return the number of each reading's row in the file, counted from 0."""
+        return self.source.readings.row_numbers()[self.source.rows][self.line.rows]
+
 
 @dataclass
 class LogTracer:
@@ -110,7 +114,7 @@ class LogTracer:
             has_dates = any(other.is_dated for other in source.channel.clocks)
             line = elapsed_timeline(first * seconds, is_clock=is_clock or has_dates)
         if len(line.backwards):
-            rows = np.concatenate(source.readings.rows)[source.rows][line.rows]
+            rows = source.readings.row_numbers()[source.rows][line.rows]
             raise InputError(
                 f"{self.origin}, row {rows[line.backwards[0] + 1] + 1}: time runs backwards here, "
                 "and not by the one hour of a clock change. If the rows come from several sensors "

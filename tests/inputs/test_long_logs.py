@@ -1,0 +1,181 @@
+"""What a log does after the first rows, which give its layout. All data are invented."""
+
+import math
+from datetime import timedelta
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import eqbook
+from eqbook.inputs.logs.readings import arrays, chunks
+from tests.helpers import FROZEN, calculate, codes, refusal, write_book, write_text
+from tests.inputs.test_channels import DROPPED, START, read
+from tests.inputs.test_logs import weighted
+
+GUESSED = "guessed-column"
+HEADER, ROW = "Time,Temp (°C),RH (%)", "{t},{c},{rh}"
+LATE, END = 450, 520
+
+
+@pytest.fixture(autouse=True, params=["row by row", "in bulk"])
+def both_readers(request, monkeypatch):
+    monkeypatch.setattr(chunks, "_SHORT", 0 if request.param == "in bulk" else 10**6)
+    monkeypatch.setattr(chunks, "_BLOCK", 3000)
+
+
+def celsius(n):
+    return round(43 + 4 * math.sin(n / 4) + n * 7 % 5 / 10, 1)
+
+
+def rows(start, end, row=ROW):
+    """Hourly rows. `c` is the reading, `w` a warmer one, and `rh` a humidity of about 20 %."""
+    for n in range(start, end):
+        c, t = celsius(n), START + timedelta(hours=n)
+        yield row.format(n=n, t=t, c=c, w=round(c + 12, 1), rh=20 + n % 7 / 10, minutes=60 * n)
+
+
+def log(header, first, between, second, at=LATE):
+    return "\n".join([header, *rows(0, at, first), *between, *rows(at, at + END - LATE, second)])
+
+
+def whole(end=END, start=0, warmer=0):
+    return weighted([(celsius(n) + warmer, 1) for n in range(start, end - 1)])
+
+
+def questions(source, **options):
+    found = calculate(write_text(source, "room.csv"), activation_energy=0.8, **options)
+    return " ".join(warning.message for warning in found.warnings if warning.code == GUESSED)
+
+
+NEW_HEADERS = [
+    (HEADER, ROW, ["Time,RH (%),Temp (°C)"], "{t},{rh},{c}"),
+    (HEADER, ROW, ["Time,Outdoor temp (°C),RH (%)"], "{t},{rh},{rh}"),
+    (HEADER, ROW, [f"{HEADER},Duct (°C)"], ROW + ",{w}"),
+    ("Logged,Temp (°C),RH (%)", ROW, ["Logged,RH (%),Temp (°C)"], "{t},{rh},{c}"),
+    ("Time (h),Temp (°C)", "{n},{c}", ["Time (min),Temp (°C)"], "{minutes},{c}"),
+    ("Time,Temp\n,°C", "{t},{c}", ["Time,Temp", ",°F"], "{t},{c}"),
+    (",TE-1,TE-2\nTime,°C,°C", "{t},{c},{w}", [",TE-2,TE-1", "Time,°C,°C"], "{t},{w},{c}"),
+]
+OTHER_CHANGES = [
+    ((HEADER, ROW, ["Date,Battery (V)"], "{t},{rh}"), 'row 452 says "Battery (V)"'),
+    (("Unit: °C\nTime,Temp", "{t},{c}", ["Unit: °F"], "{t},{c}"), 'row 453 says "Unit: °F"'),
+    ((HEADER, ROW, ["Logger 2", HEADER], "{t},{w},{rh}"), 'the note "Logger 2" in row 452'),
+    ((f"Serial,4410\n{HEADER}", ROW, ["Serial,4411", HEADER], "{t},{w},{rh}"), '"Serial 4411"'),
+    ((HEADER, ROW, ["Stamp,RH (%),Temp (°C)"], "{t},{c},{c}"), 'row 452 says "RH (%)"'),
+    (("Time,Temp", "{t},{c} °F", [], "{t},{c} °C"), 'used as °F, but the cell "'),
+    ((HEADER, ROW, [], "{t},{rh}"), 'no cell in column C ("RH (%)"), such as row 452'),
+    (("Time,Temp (°C)", "{t},{c}", [], "{t},{rh},Bad"), "row 452 has a cell in column C"),
+    (("Time,,Temp (°C)", "{t},,{c}", [], "{t},{w},{c}"), "row 452 has a cell in column B"),
+    ((HEADER, ROW, [], "{t};{w};{rh}"), "70 rows are not used"),
+    ((HEADER, ROW, [], "{t:%H:%M on day %j of %Y},{w},{rh}"), "The first is row 452"),
+    (("Time,Temp (°C),Unit", "{t},{c},", [], "{t},{rh},°F"), "other cells from row 452"),
+    *(
+        (("Time,Temp (°C),TE-2", "{t},{c}," + idle, [], "{t},{c},{w}"), "other cells from row 452")
+        for idle in ("", "No Data", "-999")
+    ),
+]
+
+
+@pytest.mark.parametrize("parts", NEW_HEADERS)
+def test_a_late_header_with_other_columns_is_refused(parts):
+    message = refusal(write_text(log(*parts)), activation_energy=0.8)
+    assert "is a new header" in message
+    assert any(f"row {row} " in message for row in (452, 453, 454))
+
+
+def test_so_is_one_in_a_workbook():
+    text = log(*NEW_HEADERS[0])
+    book = write_book({"Room": [line.split(",") for line in text.splitlines()]})
+    assert "row 452 is a new header" in refusal(book, activation_energy=0.8)
+
+
+@pytest.mark.parametrize(("parts", "words"), OTHER_CHANGES)
+def test_any_other_late_change_is_asked_about(parts, words):
+    assert words in questions(log(*parts))
+
+
+@settings(max_examples=max(40, settings().max_examples))
+@given(
+    st.sampled_from([*NEW_HEADERS, *(parts for parts, _ in OTHER_CHANGES[1:12])]),
+    st.integers(60, 900) | st.integers(394, 402),
+)
+def test_no_change_passes_in_silence_wherever_it_comes(parts, at):
+    try:
+        found, warnings = read(log(*parts, at=at))
+    except eqbook.InputError as error:
+        assert "is a new header" in str(error) or "time runs backwards" in str(error)
+    else:
+        assert GUESSED in warnings or found in ([whole(at)], [whole(at + END - LATE)])
+
+
+@pytest.mark.parametrize(
+    "between",
+    [
+        [HEADER],
+        ["Temperature report, page 2", "Printed 2024-05-02 10:30,Version 1.5", HEADER],
+        ["Time,Temp (°C),Humidity (%),Page 2"],
+        ["Time sync,OK"],
+        ["Time,10:30", HEADER],
+        ["Time,Event", "2024-04-01 23:30,Download", HEADER],
+        ["", ",,"],
+    ],
+)
+def test_a_repeated_header_or_a_note_changes_nothing(between):
+    title = "Temperature report, page 1\nPrinted 2024-05-01 09:00,Version 1.5\n"
+    found, warnings = read(log(title + HEADER, ROW, between * 12, ROW))
+    assert (found, warnings - DROPPED) == ([whole()], set())
+
+
+def test_nor_do_notes_under_the_readings():
+    notes = ["Max temperature,47.3", "Time,Event", "2024-05-01 10:00,Stop", "2024-05-01 11:00,Off"]
+    assert read("\n".join([HEADER, *rows(0, END), *notes])) == ([whole()], DROPPED)
+
+
+def test_nor_do_a_few_late_events_or_a_humidity_that_stops():
+    lines = [f"{HEADER},Stopped", *rows(0, LATE), *rows(LATE, END - 1, "{t},{c},,")]
+    assert read("\n".join([*lines, *rows(END - 1, END, ROW + ",Logged")])) == ([whole()], set())
+
+
+def test_each_cure_for_a_sensor_that_starts_late_works():
+    text = log("Time,Temp (°C),TE-2", "{t},{c},No Data", [], "{t},{c},{w}")
+    assert read(text, ignore_columns=["TE-2"]) == ([whole()], set())
+    both = read(text, columns=["2", "TE-2"], temperature_unit="C")
+    assert both == ([whole(), whole(start=LATE, warmer=12)], DROPPED)
+
+
+def test_a_stray_quotation_mark_swallows_no_rows():
+    text = log(HEADER, ROW, ['2024-04-01 23:30,44,"20', *rows(LATE, LATE + 3), '"'], ROW)
+    assert "line 452: a quotation mark" in refusal(write_text(text), activation_energy=0.8)
+
+
+def test_a_note_of_two_lines_is_no_stray_quotation_mark():
+    assert read(log(HEADER, ROW, ['"Door\nopened"'], ROW)) == ([whole()], set())
+
+
+def test_rows_above_the_first_readable_time_are_not_taken_for_a_title():
+    text = log("Time,Temp (°C)", "{t:%H:%M on day %j of %Y},{w}", [], "{t},{c}", at=30)
+    assert "30 rows are not used" in questions(text)
+
+
+def test_an_early_note_that_looks_like_a_header_does_not_end_the_log_in_silence():
+    assert "row 32 is taken to end the log" in questions(
+        log(HEADER, ROW, ["Time sync,OK"], ROW, 30)
+    )
+
+
+def test_more_rows_with_no_time_than_can_be_examined_are_asked_about(monkeypatch):
+    monkeypatch.setattr(arrays, "MOST_UNTIMED", 20)
+    assert "rows are not used" in questions(log(HEADER, ROW, ["Paused"] * 30, ROW))
+
+
+def test_a_history_with_no_energy_is_refused_with_its_sensor():
+    text = "\n".join(["Time,Vault (°C),Duct (°C)", *rows(0, 9, "{t},{c},{w}")])
+    assert '"room 2" [Duct (°C)] has no activation energy' in refusal(write_text(text, "room.csv"))
+
+
+@pytest.mark.parametrize("name", ["late-header", "uncertainty"])
+def test_a_record_that_misread_such_a_log_is_told_so(name):
+    record = FROZEN / f"format-3/release-0.5.1/invented-{name}-record.xlsx"
+    assert eqbook.verify(record) == []
+    assert codes(eqbook.verify(record, current=True)) == {"log-rows"}
