@@ -3,28 +3,23 @@
 import math
 import re
 import statistics
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 
 from eqbook.inputs.formats.grid import Grid, Line
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogFinder, LogLayout
-from eqbook.inputs.logs.layout.words import Meaning
 from eqbook.inputs.logs.readings.chunks import sampled_times
 from eqbook.inputs.logs.readings.times import DAY
 from eqbook.inputs.model import Options
 from eqbook.inputs.notation.units import parse_unit
-from eqbook.inputs.schema import Form, Schemas
+from eqbook.inputs.schema import Schemas
 from eqbook.inputs.tables.finding import FoundTable, ignored_in
 from eqbook.inputs.tables.headers import Header, best_header, key_of
 
-Kind = Literal["log", "table", "doubt"]
 _FEW, _MANY = 3, 10
-_OVENS_APART = 2.0
 _LIFE = re.compile("li[fv]e|fail|ag(e?)ing", re.IGNORECASE)
 
 
@@ -36,56 +31,8 @@ class Undecided:
     layout: LogLayout
     tables: list[FoundTable]
 
-    @property
-    def leaning(self) -> Kind:
-        """Guess the kind from the values alone.
 
-        Lives are above 0 and unevenly spaced, and come from ovens at clearly different
-        temperatures.
-        """
-        header, column = self.tables[0].header, self.layout.block[self.layout.clocks[0].start]
-        times = column.numbers or _times_in(column)
-        steps = [later - earlier for earlier, later in pairwise(times)]
-        backwards, even = sum(step < 0 for step in steps), _even_steps(steps)
-        if header.given:
-            return "log" if self._are_near_their_headers() else "table"
-        if header.repeated and not backwards:
-            return "log"
-        if backwards * _MANY > len(steps) and not self.layout.having(Meaning.SENSOR):
-            return "table"
-        if min(times) <= 0 or even >= _MANY:
-            has_names = header.schema.fields[0].key in header.columns
-            has_values = "value" in map(key_of, map(str, self.tables[0].line.values()))
-            if has_values:
-                return "table"
-            return "doubt" if has_names and min(times) > 0 else "log"
-        return (
-            "doubt"
-            if not backwards and (even >= _FEW or self._has_drifting_temperatures())
-            else "table"
-        )
-
-    def _has_drifting_temperatures(self) -> bool:
-        """Whether its temperatures are too many or too close together to be those of ovens."""
-        column = self.tables[0].header.columns["temperature"].index
-        ovens = sorted(set(self.layout.block[column].numbers))
-        close = sum(high - low < _OVENS_APART for low, high in pairwise(ovens))
-        return len(ovens) > 2 * _MANY or close * 2 > len(ovens)
-
-    def _are_near_their_headers(self) -> bool:
-        """Whether the values under a header such as "130 °C" are near 130, as in an oven's log."""
-        block = self.layout.block
-        return all(
-            math.isclose(
-                statistics.median(block[table.header.columns["value"].index].numbers or [0]),
-                table.header.given["temperature"].value,
-                rel_tol=0.03,
-            )
-            for table in self.tables
-        )
-
-
-def _even_steps(steps: list[float]) -> int:
+def even_steps(steps: list[float]) -> int:
     """Return the number of forward steps if nearly all have the same length, and otherwise 0."""
     forward = [step for step in steps if step > 0]
     usual = statistics.median(forward or [0])
@@ -93,7 +40,7 @@ def _even_steps(steps: list[float]) -> int:
     return len(forward) if alike >= 0.8 * len(forward) else 0
 
 
-def _times_in(column: LogColumn) -> list[float]:
+def times_in(column: LogColumn) -> list[float]:
     """Return each row's number, or the seconds of a time such as 1:30:00, or else NaN."""
     both = ((cell.number, cell.clock) for cell in column.sample)
     return [next((time for time in times if time is not None), math.nan) for times in both]
@@ -158,10 +105,10 @@ def _log_unless_table(table: Header, layout: LogLayout, *, is_stated: bool) -> L
         return layout if is_stated or column else None
     stamps = sampled_times(layout)
     steps = _forward_steps(stamps)
-    is_even = _even_steps(steps) > 1
+    is_even = even_steps(steps) > 1
     if not _are_a_loggers(stamps) or _lists_specimens(table, layout, column, is_even=is_even):
         return None
-    times = _times_in(column)
+    times = times_in(column)
     if len(set(times)) == 1:  # The logger's interval.
         return layout
     if _are_in_proportion(times[:-1], steps):  # Durations, of which the dates lack the last.
@@ -184,7 +131,7 @@ def _are_a_loggers(stamps: list[float]) -> bool:
     """
     steps = _forward_steps(stamps)
     is_ordered = sum(step < 0 for step in steps) * _MANY < len(steps)
-    return is_ordered and (_even_steps(steps) > 1 or any(stamp % DAY for stamp in stamps))
+    return is_ordered and (even_steps(steps) > 1 or any(stamp % DAY for stamp in stamps))
 
 
 def _unused_times(table: Header, layout: LogLayout, times: LogColumn) -> str:
@@ -209,7 +156,7 @@ def _lists_specimens(table: Header, layout: LogLayout, times: LogColumn, *, is_e
 def _are_in_proportion(first: Sequence[float], second: Sequence[float]) -> bool:
     """Whether two lists of times are the same but for their unit, in most rows."""
     ratios = [a / b for a, b in zip(first, second, strict=True) if b]
-    return bool(ratios) and _even_steps(ratios) >= 0.8 * len(ratios)
+    return bool(ratios) and even_steps(ratios) >= 0.8 * len(ratios)
 
 
 def _has_the_clock(header: Header, layout: LogLayout) -> bool:
@@ -255,30 +202,3 @@ def _is_surely_a_table(header: Header, options: Options) -> bool:
     is_named = schema.fields[0].key in columns and "log" not in schema.also_from
     is_fuller = is_named or not schema.bare or bool(columns & {"failed", *schema.needs_one_of})
     return options.read_as != "log" and (header.is_titled or (is_fuller and len(columns) > 2))
-
-
-def decide(sheet: Undecided, named: Collection[Form], options: Options, *, is_alone: bool) -> Kind:
-    """Decide whether a sheet is a log, a table or in doubt.
-
-    `named` are the forms of the tables in which other tables look up its name. `is_alone` says that
-    there is no other input.
-    """
-    forms = sheet.tables[0].header.schema.also_from
-    if "elapsed log" in named or "lives by oven" in named:
-        return "table"
-    if "elapsed log" in forms:
-        return "log" if "log" in named or is_alone or options.activation_energy else "table"
-    return "log" if "log" in named and "log" not in forms else sheet.leaning
-
-
-def doubt_about(sheet: Undecided) -> str:
-    """Return the message that asks the user which kind a sheet is."""
-    if "log" in sheet.tables[0].header.schema.also_from:
-        return (
-            "its times may be the times of a log, or durations. For a log, give --as log. For "
-            "durations, name the column Duration."
-        )
-    return (
-        "this may be a temperature log by elapsed time, or aging data with a life in each row. Say "
-        "which with --as log or --as aging."
-    )
