@@ -366,10 +366,12 @@ LOG_ROWS = Misreading(
     "columns was dropped like a bad reading, and the rows after it were read under the first "
     "header. In a long text file, a stray quotation mark could swallow many rows. A column such as "
     "Uncertainty (°C) was read as a temperature. The record does not always show these faults. "
-    "Four more faults are not looked for in it. A sensor whose column was empty or said No Data at "
+    "Five more faults are not looked for in it. A sensor whose column was empty or said No Data at "
     "first could be left out. Later rows with more or fewer cells could put other numbers among "
-    "the temperatures. Rows at the start or the end were left out if their time could not be read. "
-    "Times such as 06h30 in their own column were not read as times.",
+    "the temperatures. Rows at the start or the end were left out if their time could not be read, "
+    "and so were up to four readings above a repeated header. Times such as 06h30 in their own "
+    "column were not read as times. A header with too few cells could shift the columns, if it "
+    "had Time zone before the times, or Day over the dates.",
     "Calculate again from the original log, and compare the two records with eqbook diff.",
     _log_rows,
     last_release=(0, 5, 1),

@@ -599,10 +599,19 @@ def test_a_flag_does_not_borrow_the_unit_of_the_value_beside_it():
         ("DateTime,Level,Temp (°C)", "{n},{t:%Y-%m-%d,%H:%M},0.5,{c}"),
         ("Temp (°C),Date of the round,DateTime", "{c},Monday,{t:%Y-%m-%d,%H:%M}"),
         ("Timestamp,Hour,Temp (°C)", "{t:%Y-%m-%d,%H:%M},{c}"),
+        ("Temp (°C),Day,Time", "{n},{c},{t:%Y-%m-%d,%H:%M}"),
+        ("Time zone,Logged,Temp (°C)", "CET,{t},{c},0,0"),
+        ("Day,Logged,Temp (°C)", "{t:%a},{t},{c},0"),
+        ("Cycle,DateTime,Temp (°C)", "{n},{t:%Y-%m-%d,%H:%M},{c}"),
     ],
 )
 def test_each_header_comes_to_stand_over_its_own_column(header, row):
     assert read(export(header, row))[0] == [WHOLE]
+
+
+def test_row_numbers_are_not_read_under_a_header_that_is_taken_to_cover_date_and_clock():
+    text = export("Temp (°C),When,Time", "{n},{c},{t:%Y-%m-%d,%H:%M}")
+    assert "more cells than its header" in refusal(write_text(text), activation_energy=0.8)
 
 
 def test_a_short_header_that_does_not_name_the_stamps_is_refused():

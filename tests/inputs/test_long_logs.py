@@ -97,8 +97,8 @@ def test_any_other_late_change_is_asked_about(parts, words):
 
 @settings(max_examples=max(40, settings().max_examples))
 @given(
-    st.sampled_from([*NEW_HEADERS, *(parts for parts, _ in OTHER_CHANGES[1:12])]),
-    st.integers(60, 900) | st.integers(394, 402),
+    st.sampled_from([*NEW_HEADERS, *(parts for parts, _ in OTHER_CHANGES[1:])]),
+    st.integers(3, 900) | st.integers(394, 402),
 )
 def test_no_change_passes_in_silence_wherever_it_comes(parts, at):
     try:
@@ -113,6 +113,7 @@ def test_no_change_passes_in_silence_wherever_it_comes(parts, at):
     "between",
     [
         [HEADER],
+        [HEADER.upper()],
         ["Temperature report, page 2", "Printed 2024-05-02 10:30,Version 1.5", HEADER],
         ["Time,Temp (°C),Humidity (%),Page 2"],
         ["Time sync,OK"],
@@ -162,6 +163,19 @@ def test_an_early_note_that_looks_like_a_header_does_not_end_the_log_in_silence(
     assert "row 32 is taken to end the log" in questions(
         log(HEADER, ROW, ["Time sync,OK"], ROW, 30)
     )
+
+
+def test_a_few_readings_above_a_repeated_header_are_asked_about():
+    assert "above the header in row 5" in questions(log(HEADER, ROW, [HEADER], ROW, at=3))
+
+
+def test_rows_may_lack_a_cell_almost_from_the_start():
+    assert "such as row 5" in questions(log(HEADER, ROW, [], "{t},{rh}", at=3))
+
+
+def test_fault_codes_do_not_hide_that_a_nameless_column_is_hotter():
+    text = log("Time,Temp (°C),TE-2", "{t},{c},-999", [], "{t},{c},{w}", at=200)
+    assert "may be a measured temperature" in questions(text)
 
 
 def test_more_rows_with_no_time_than_can_be_examined_are_asked_about(monkeypatch):

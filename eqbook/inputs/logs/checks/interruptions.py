@@ -45,13 +45,13 @@ class Interruptions:
     def notes(self) -> dict[int, _Texts]:
         """The rows between the readings that say something new, each with its new cells."""
         values = {text for column in self.layout.block.columns.values() for text in column.written}
-        known = {cell for texts in self.above.values() for cell in texts.items()}
+        above = {(at, key_of(it)) for texts in self.above.values() for at, it in texts.items()}
+
+        def is_new(at: int, text: str) -> bool:
+            return text not in values and (at, key_of(text)) not in above
+
         new = {
-            row: {
-                at: it
-                for at, it in self.rows[row].items()
-                if (at, it) not in known and it not in values
-            }
+            row: {at: text for at, text in self.rows[row].items() if is_new(at, text)}
             for row in self.between
             if self._is_a_title(row) or not self._has_a_reading(row)
         }

@@ -19,7 +19,7 @@ from eqbook.inputs.logs.layout.words import (
 )
 from eqbook.inputs.logs.readings.arrays import CodedTexts, Readings
 from eqbook.inputs.logs.readings.sensors import Source
-from eqbook.inputs.logs.readings.traces import LEAP, LogTrace
+from eqbook.inputs.logs.readings.traces import FAULT_CODES, LEAP, LogTrace
 from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import counted, drop_noise, short_list
@@ -87,7 +87,7 @@ def _is_hotter(column: LogColumn, read: LogColumn) -> bool:
     """
     rows = zip(column.sample, read.sample, strict=True)
     pairs = np.array([(cell.number, other.number) for cell, other in rows], float)
-    its, theirs = pairs[~np.isnan(pairs).any(axis=1)].T
+    its, theirs = pairs[~(np.isnan(pairs) | np.isin(pairs, FAULT_CODES)).any(axis=1)].T
     is_above = len(its) > 2 and 0 < np.median(its - theirs) <= LEAP
     return bool(is_above and np.cov(its, theirs)[0, 1] >= 0)
 

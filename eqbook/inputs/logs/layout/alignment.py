@@ -20,6 +20,8 @@ from eqbook.inputs.logs.layout.words import (
 _KNOWN_BY_THEIR_CELLS = (Part.STAMP, Part.UNIX, Part.TIME_OF_DAY, Part.HALF_OF_DAY, Part.CLOCK)
 _DATE_AND_CLOCK = pattern(r"date.*time|datum.*zeit|stamp")
 _OF_A_CLOCK = pattern(r"^\W*(clock|uhr|hour|hh|am.?pm)\b")
+_OF_A_DAY = pattern(r"^\W*(day|jour)\b")
+_TIME_ZONE = pattern(r"^\W*(time|zeit).?zone")
 
 
 def clock_in_numbers(block: Block) -> Clock | None:
@@ -51,7 +53,8 @@ def _moves(block: Block, times: Sequence[int]) -> Iterator[Block]:
         starts = [block, _moved(block, 1)]
         for start in starts[::-1] if block[0].never_falls else starts:
             yield start
-            if start.lacking_cells >= len(times) - 1 > 0:
+            reads_row_numbers = start[0].counts_rows and names_a_temperature(*start[0].texts)
+            if start.lacking_cells >= len(times) - 1 > 0 and not reads_row_numbers:
                 yield _widened(start, times)
         yield _moved(block, min(lacking, len(times)))
 
@@ -75,7 +78,9 @@ def misfit(block: Block, index: int) -> int:
     column, first = block[index], block[block.times].cells[0]
     if first.is_stamp and not first.number and DURATION.search(column.heading):
         return 1  # "Time (s)" fits Unix times, but not dates that are written out.
-    if column.names_time or _OF_A_CLOCK.search(column.heading):
+    names_time = column.names_time and not _TIME_ZONE.search(column.heading)
+    is_a_day = _OF_A_DAY.search(column.heading) and block[index + 1].clock_times
+    if names_time or is_a_day or _OF_A_CLOCK.search(column.heading):
         return 0
     return 2 if names_a_temperature(*column.texts) else 1
 

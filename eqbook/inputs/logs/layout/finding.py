@@ -26,6 +26,10 @@ from eqbook.inputs.logs.layout.words import (
 NEW_HEADER = (
     "row {} is a new header, with other columns of temperatures. Save each part as a separate file"
 )
+_ABOVE = (
+    "the few readings above the header in row {} are not used, although they have the same header. "
+    "If they belong to the log, delete that row. If not, delete them."
+)
 _IDLE = (EMPTY, HEADLESS, PASSED_OVER, WORDS, REMARKS)
 _LONG_ENOUGH, _NEAR = 5, 10.0
 
@@ -57,9 +61,13 @@ class LogLayout:
 
     @cached_property
     def last_filled(self) -> LogColumn:
-        """The last column that is chosen as a channel, or has numbers in many of the first rows."""
-        columns, rows = self.block.columns.values(), len(self.block.lines)
-        filled = (column for column in columns if len(column.numbers) * 4 > rows)
+        """The last column that is a channel, or has numbers in many rows or in the first three."""
+        filled = (
+            column
+            for column in self.block.columns.values()
+            if len(column.numbers) * 4 > len(column.sample)
+            or all(cell.number is not None for cell in column.sample[:3])
+        )
         return max([*filled, *self.candidates], key=lambda column: column.index)
 
     @property
@@ -141,13 +149,15 @@ def _best(layouts: list[LogLayout]) -> LogLayout | None:
         return None
     needed = min(max(len(layout.block.lines) for layout in rest), _LONG_ENOUGH)
     best = next(layout for layout in rest if len(layout.block.lines) >= needed)
-    for other in layouts:
-        if other.block.times == best.block.times and other.block.headings != best.block.headings:
-            row = other.block.top
-            if other.is_stated and best.is_stated:
-                return replace(best, fault=NEW_HEADER.format(row + 1))
-            if row > best.block.first_row:
-                return replace(best, stop=row, doubt=_doubt_about_the_rest(best, other))
+    for other in (layout for layout in layouts if layout.block.times == best.block.times):
+        row, is_below = other.block.top, other.block.top > best.block.first_row
+        if other.block.headings == best.block.headings:
+            if other.block.first_row < best.block.first_row:
+                best = replace(best, doubt=_ABOVE.format(best.block.top + 1))
+        elif other.is_stated and best.is_stated:
+            return replace(best, fault=NEW_HEADER.format(row + 1))
+        elif is_below:
+            return replace(best, stop=row, doubt=_doubt_about_the_rest(best, other) or best.doubt)
     return best
 
 
