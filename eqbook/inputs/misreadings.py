@@ -372,7 +372,8 @@ LOG_ROWS = Misreading(
     "and so were up to four readings above a repeated header. Times such as 06h30 in their own "
     "column were not read as times. A header with too few cells could shift the columns, if it "
     "had Time zone before the times, or Day over the dates.",
-    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    "Calculate again from the original log, and compare the two records with eqbook diff. If the "
+    "log now gives other histories, their numbers change, so check each link to them.",
     _log_rows,
     last_release=(0, 5, 1),
 )

@@ -24,7 +24,8 @@ from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import counted, drop_noise, short_list
 
-_MOST_TEXTS, _FEW_EVENTS = 1000, 10
+_MOST_TEXTS = 1000
+_FEW_EVENTS = 10
 """Loggers have a column for each kind of event, which is filled in only a few rows."""
 
 
@@ -57,7 +58,7 @@ def about_unread(
 
 
 def about_idle_columns(layout: LogLayout, readings: Readings, options: Options) -> Warnings:
-    """Ask about each unread column that comes to life only after the first rows.
+    """Ask about each unread column whose cells start to vary only after the first rows.
 
     A tag that was not yet in service starts with empty cells, "No Data" or a fault code.
     """

@@ -31,7 +31,9 @@ _ABOVE = (
     "If they belong to the log, delete that row. If not, delete them."
 )
 _IDLE = (EMPTY, HEADLESS, PASSED_OVER, WORDS, REMARKS)
-_LONG_ENOUGH, _NEAR = 5, 10.0
+_LONG_ENOUGH = 5
+_NEAR = 10.0
+"""In degrees. A number this near to the last reading may be the next one."""
 
 
 @dataclass
@@ -41,7 +43,7 @@ class LogLayout:
     clocks: its columns of times. The first one serves each channel that has none of its own.
     stop: the row where it ends.
     fault: why it cannot be read.
-    doubt: why it may be no log at all.
+    doubt: a question on whether it is a log at all, or on where it starts or ends.
     """
 
     block: Block

@@ -44,7 +44,7 @@ class Chunk(NamedTuple):
 class Wanted:
     """The columns that some channels need.
 
-    watched: the columns of which it only matters where they are filled.
+    watched: the columns for which it is enough to know which rows fill them.
     """
 
     def __init__(self, channels: Sequence[Channel], layout: LogLayout) -> None:
