@@ -19,7 +19,7 @@ from eqbook.problems import InputError
 
 
 @dataclass(eq=False)
-class Sheet:
+class FoundSheet:
     """A sheet or a text file, with the one kind of content that it has.
 
     labels, labelled: which sheet of labels it is, such as Settings, and its values.
@@ -40,29 +40,29 @@ class Sheet:
 
 def sheet_of(
     grid: Grid, schemas: Schemas, options: Options, feedback: Feedback, *, is_alone: bool
-) -> Sheet:
+) -> FoundSheet:
     """Return what a sheet holds. Among other sheets, a log must speak of temperatures."""
     top = (" ".join(map(str, line.values())) for _, line in grid.head[:4])
     if any(sheet_names.EXAMPLES_NOTE in text for text in top):
-        return Sheet(grid)
+        return FoundSheet(grid)
     labels = label_sheet(grid)
     if labels and key_of(grid.title) == key_of(labels):
-        return Sheet(grid, labels, list(labelled_values(grid, labels, feedback)))
+        return FoundSheet(grid, labels, list(labelled_values(grid, labels, feedback)))
     may_be_mute = (is_alone and not labels) or bool(options.columns) or options.read_as == "log"
     finder = LogFinder(grid.head)
     stamped = stamped_log(grid, finder, schemas, options)
     if stamped and (stamped.is_stated or may_be_mute):
-        return Sheet(grid, log=stamped)
+        return FoundSheet(grid, log=stamped)
     tables = _tables(grid, schemas, options.ignore_columns)
     if numbered := numbered_log(grid, finder, tables, options, may_be_mute=may_be_mute):
-        return Sheet(grid, log=numbered)
+        return FoundSheet(grid, log=numbered)
     if labels and all(it.header.missing and len(it.header.columns) < 3 for it in tables):
-        return Sheet(grid, labels, list(labelled_values(grid, labels, feedback)))
+        return FoundSheet(grid, labels, list(labelled_values(grid, labels, feedback)))
     if tables or grid.origin.sheet == sheet_names.INSTRUCTIONS:
-        return Sheet(grid, tables=tables)
+        return FoundSheet(grid, tables=tables)
     _refuse_if_named_as_a_table(grid, schemas)
     layout = stamped or finder.numbered
-    return Sheet(grid, mute_log=layout if layout and layout.candidates else None)
+    return FoundSheet(grid, mute_log=layout if layout and layout.candidates else None)
 
 
 def cells_of(

@@ -20,7 +20,7 @@ from eqbook.inputs.model import NOT_READ, Options, SheetAccount, SourceFile
 from eqbook.inputs.notation.dates import settled_orders
 from eqbook.inputs.notation.numbers import decimal_marks, parse_number
 from eqbook.inputs.schema import Schemas, schema_for
-from eqbook.inputs.sheets import Sheet, cells_of, sheet_of
+from eqbook.inputs.sheets import FoundSheet, cells_of, sheet_of
 from eqbook.inputs.tables.cells import Conventions
 from eqbook.inputs.tables.emily import emily_tables
 from eqbook.inputs.tables.finding import FoundTable
@@ -49,7 +49,7 @@ class Survey:
     is_record: bool = False
     is_emily: bool = False
 
-    def add(self, sheet: Sheet) -> None:
+    def add(self, sheet: FoundSheet) -> None:
         """Add what a sheet holds."""
         self.tables += sheet.tables
         if isinstance(sheet.log, Undecided):
@@ -156,7 +156,7 @@ def _survey_sheets(grids: list[Grid], survey: Survey, feedback: Feedback) -> Sur
     return survey
 
 
-def _note_as_unused(sheet: Sheet, file: SourceFile, feedback: Feedback) -> None:
+def _note_as_unused(sheet: FoundSheet, file: SourceFile, feedback: Feedback) -> None:
     origin = sheet.grid.origin
     message = f'The sheet "{tidy(origin.sheet)}" in {file.name} has no known table and is not used.'
     if sheet.mute_log:
@@ -192,12 +192,12 @@ def _survey_text(path: Path, survey: Survey, feedback: Feedback) -> Survey:
     return survey
 
 
-def _best_way(ways: Iterable[Sheet]) -> Sheet | None:
+def _best_way(ways: Iterable[FoundSheet]) -> FoundSheet | None:
     """Return the first way to split a text that gives a whole table or a log, or else the first.
 
     A wrong way may put the words of a faulty header together as another table, with fewer values.
     """
-    first: Sheet | None = None
+    first: FoundSheet | None = None
     for way in ways:
         is_worse = (
             first and not isinstance(way.log, LogLayout) and _values_in(way) < _values_in(first)
@@ -208,7 +208,7 @@ def _best_way(ways: Iterable[Sheet]) -> Sheet | None:
     return first
 
 
-def _values_in(sheet: Sheet) -> tuple[int, int]:
+def _values_in(sheet: FoundSheet) -> tuple[int, int]:
     """Count the plain numbers in a text file's known columns, and then all their cells."""
     cells = cells_of(sheet.tables, sheet.labelled)
     filled = [(field, str(raw)) for field, raw in cells if raw is not None]

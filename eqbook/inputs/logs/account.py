@@ -7,7 +7,7 @@ from eqbook.inputs.formats.grid import tidy
 from eqbook.inputs.logs.histories import History
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import Meaning, Role
+from eqbook.inputs.logs.layout.words import ColumnRole, Meaning
 from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.model import ColumnAccount, Origin, SheetAccount
 from eqbook.problems import short_list
@@ -51,17 +51,19 @@ class LogAccount:
                 yield f"{what} not used: {short_list(left_out, 8)[:600]}."
         yield from (history.note for history in self.histories)
 
-    def _role(self, column: LogColumn) -> Role:
+    def _role(self, column: LogColumn) -> ColumnRole:
         """Return a column's role. It is not read, unless some history needs it."""
         if not self.used or any(history.source.needs(column) for history in self.histories):
             is_known = any(not history.source.is_guess for history in self._histories_in(column))
             is_settled = is_known and column.meaning is Meaning.POSSIBLE
-            return Role(Meaning.TEMPERATURE, _BY_ROWS) if is_settled else column.role
+            return ColumnRole(Meaning.TEMPERATURE, _BY_ROWS) if is_settled else column.role
         if column in self.layout.candidates:
             was_tried = any(source.channel.column is column for source in self.used)
-            return Role(Meaning.OTHER, "it has no two valid readings" if was_tried else _BY_ROWS)
+            return ColumnRole(
+                Meaning.OTHER, "it has no two valid readings" if was_tried else _BY_ROWS
+            )
         if column.meaning is Meaning.TIME:
-            return Role(Meaning.OTHER, "no history uses these times")
+            return ColumnRole(Meaning.OTHER, "no history uses these times")
         return column.role._replace(meaning=Meaning.OTHER)
 
     def _unit(self, column: LogColumn) -> str | None:

@@ -4,11 +4,18 @@ from collections.abc import Sequence
 
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import CHOSEN, IGNORED, PASSED_OVER, Meaning, Role, pattern
+from eqbook.inputs.logs.layout.words import (
+    CHOSEN,
+    IGNORED,
+    PASSED_OVER,
+    ColumnRole,
+    Meaning,
+    pattern,
+)
 from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import columns_named
 
-_NOT_CHOSEN = Role(Meaning.OTHER, "--column names another")
+_NOT_CHOSEN = ColumnRole(Meaning.OTHER, "--column names another")
 _VALUE = pattern(r"^_?(value|reading|wert|messwert|pv|val|average|avg|data|state|result)\b|value$")
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from eqbook.inputs.formats.grid import Raw
-from eqbook.inputs.logs.layout.words import EMPTY, TIME_WORD, Meaning, Role, words_of
+from eqbook.inputs.logs.layout.words import EMPTY, TIME_WORD, ColumnRole, Meaning, words_of
 from eqbook.inputs.notation.dates import split_stamp, stopwatch
 from eqbook.inputs.notation.numbers import parse_number
 from eqbook.inputs.notation.units import parse_unit
@@ -82,7 +82,7 @@ class LogColumn:
     index: int
     texts: Sequence[str]
     sample: Sequence[LogCell]
-    role: Role = EMPTY
+    role: ColumnRole = EMPTY
     unit: str | None = None
 
     @property

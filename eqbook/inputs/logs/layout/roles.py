@@ -18,8 +18,8 @@ from eqbook.inputs.logs.layout.words import (
     TIME_WORD,
     UNKNOWN,
     WORDS,
+    ColumnRole,
     Meaning,
-    Role,
     named_quantity,
     pattern,
     unit_in,
@@ -32,7 +32,7 @@ _SENSOR_NUMBER = pattern(
     r"(id|no\.?|nr|number|#|ch(annel)?|node|sensor|serial|s/n|device|point|tag)$"
 )
 _UNITS = pattern(r"^(eng\w*[ _.]*)?(units?|uom|einheit|unit[ _]of[ _]measure\w*)$")
-_SENSORS = Role(Meaning.SENSOR, "its header")
+_SENSORS = ColumnRole(Meaning.SENSOR, "its header")
 
 
 def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
@@ -40,10 +40,10 @@ def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
     parts = {index: part for clock in clocks for index, part in clock.parts.items()}
     for index, column in block.columns.items():
         if index in parts:
-            column.role = Role(Meaning.TIME, f"its {parts[index]}")
+            column.role = ColumnRole(Meaning.TIME, f"its {parts[index]}")
         elif is_quality(column, block.columns.values()):
             evidence = "its header" if column.heading else "it holds words such as Good"
-            column.role = Role(Meaning.QUALITY, evidence)
+            column.role = ColumnRole(Meaning.QUALITY, evidence)
         else:
             texts = [*column.texts, *_legend(block, column)]
             column.unit = unit_in(texts) or next((c.unit for c in column.cells if c.unit), None)
@@ -56,34 +56,34 @@ def _legend(block: Block, column: LogColumn) -> list[str]:
     return [row[1] for row in rows if key_of(row[0]) == key_of(column.heading)]
 
 
-def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> Role:
+def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> ColumnRole:
     """Decide what a column holds, first by the texts about it and then by its cells."""
     if column.cells and not (column.numbers or column.unit):
         return _role_of_words(column)
     if (named := named_quantity(texts)) != UNKNOWN:
         return named
     if column.unit:
-        return Role(Meaning.TEMPERATURE, f"its cells say {column.unit}")
+        return ColumnRole(Meaning.TEMPERATURE, f"its cells say {column.unit}")
     return _role_of_numbers(block, column)
 
 
-def _role_of_words(column: LogColumn) -> Role:
+def _role_of_words(column: LogColumn) -> ColumnRole:
     heading, words, rows = column.heading, column.written, len(column.sample)
     if all(cell.is_stamp for cell in column.cells[:5]):
-        return Role(Meaning.OTHER, "it holds other times")
+        return ColumnRole(Meaning.OTHER, "it holds other times")
     warm = sum(bool(parse_unit(word, "temperature")) for word in words)
     is_sensor = bool(SENSOR_WORD.search(heading))
     are_units = (warm * 10 > rows or (warm == len(words) and not heading)) and not is_sensor
     if are_units or (
         _UNITS.search(heading) and (warm or any(map(OTHER_UNIT_NAME.fullmatch, words)))
     ):
-        return Role(Meaning.UNIT, "it holds units")
+        return ColumnRole(Meaning.UNIT, "it holds units")
     if len(words) < 0.8 * rows or REMARK.search(heading):
         return REMARKS
     return _SENSORS if is_sensor else WORDS
 
 
-def _role_of_numbers(block: Block, column: LogColumn) -> Role:
+def _role_of_numbers(block: Block, column: LogColumn) -> ColumnRole:
     """Return the role of a column whose header names no quantity."""
     heading, values = column.heading, column.numbers
     is_whole = len(values) >= 0.8 * len(column.sample) and not any(value % 1 for value in values)
@@ -96,11 +96,11 @@ def _role_of_numbers(block: Block, column: LogColumn) -> Role:
         or _SERIAL_NUMBER.search(heading)
         or (is_whole and heading.lower().endswith("id"))
     ):
-        return Role(Meaning.OTHER, "it numbers the rows or the logger")
+        return ColumnRole(Meaning.OTHER, "it numbers the rows or the logger")
     if not values or column.index > max(block.headings, default=column.index):
         return HEADLESS if values else EMPTY
     if re.search(r"[(\[%]", heading) or TIME_WORD.search(heading) or parse_unit(heading, "time"):
-        return Role(Meaning.OTHER, "its header names no temperature")
+        return ColumnRole(Meaning.OTHER, "its header names no temperature")
     return UNKNOWN
 
 

@@ -98,39 +98,42 @@ class Meaning(StrEnum):
     OTHER = NOT_READ
 
 
-class Role(NamedTuple):
+class ColumnRole(NamedTuple):
     """What a column holds, and how eqbook knows that."""
 
     meaning: Meaning
     evidence: str
 
 
-CHOSEN = Role(Meaning.TEMPERATURE, "--column")
-IGNORED = Role(Meaning.OTHER, "--ignore-column")
-UNKNOWN = Role(Meaning.POSSIBLE, "nothing says what it holds")
+CHOSEN = ColumnRole(Meaning.TEMPERATURE, "--column")
+IGNORED = ColumnRole(Meaning.OTHER, "--ignore-column")
+UNKNOWN = ColumnRole(Meaning.POSSIBLE, "nothing says what it holds")
 PASSED_OVER = UNKNOWN._replace(meaning=Meaning.OTHER)
 """The role of an unknown column, if another is more likely to hold the temperatures."""
-HEADLESS = Role(Meaning.OTHER, "it has no header")
-EMPTY = Role(Meaning.OTHER, "its first rows are empty")
-WORDS, REMARKS = Role(Meaning.LABEL, "it holds words"), Role(Meaning.OTHER, "it holds remarks")
+HEADLESS = ColumnRole(Meaning.OTHER, "it has no header")
+EMPTY = ColumnRole(Meaning.OTHER, "its first rows are empty")
+WORDS, REMARKS = (
+    ColumnRole(Meaning.LABEL, "it holds words"),
+    ColumnRole(Meaning.OTHER, "it holds remarks"),
+)
 
 
-def named_quantity(texts: Sequence[str]) -> Role:
+def named_quantity(texts: Sequence[str]) -> ColumnRole:
     """Return whether some texts name a temperature, something else or nothing."""
     for test in (_OTHER_TEMPERATURE, _MARK, _OTHER_UNIT):
         if found := _last(test, texts):
-            return Role(Meaning.OTHER, f'it says "{found[0].strip()}"')
+            return ColumnRole(Meaning.OTHER, f'it says "{found[0].strip()}"')
     if unit := unit_in(texts):
-        return Role(Meaning.TEMPERATURE, f"it says {unit}")
+        return ColumnRole(Meaning.TEMPERATURE, f"it says {unit}")
     if other := next(filter(OTHER_UNIT_NAME.fullmatch, texts[1:]), None):
-        return Role(Meaning.OTHER, f'its unit is "{other}"')
+        return ColumnRole(Meaning.OTHER, f'its unit is "{other}"')
     # Of "Battery temperature" and "Temperature probe voltage", the last word tells.
     warm, cold = (_last(test, [" ".join(texts)]) for test in (_TEMPERATURE_WORD, _OTHER_QUANTITY))
     warm = warm or _last(_TEMPERATURE_WORD, texts)
     if cold and not (warm and warm.end() > cold.end()):
-        return Role(Meaning.OTHER, f'it says "{cold[0]}"')
+        return ColumnRole(Meaning.OTHER, f'it says "{cold[0]}"')
     if warm:
-        return Role(Meaning.TEMPERATURE, f'it says "{warm[0].strip(" ([")}"')
+        return ColumnRole(Meaning.TEMPERATURE, f'it says "{warm[0].strip(" ([")}"')
     return UNKNOWN
 
 

@@ -16,8 +16,8 @@ from eqbook.inputs.logs.layout.words import (
     PLAIN_WORDS,
     PLAINLY_A_SENSOR,
     SENSOR_WORD,
+    ColumnRole,
     Meaning,
-    Role,
     named_quantity,
     words_of,
 )
@@ -32,9 +32,9 @@ from eqbook.problems import InputError, short_list
 _MOST_SENSORS, _LONGEST_NAME = 500, 120
 _SHORTEST_PERIOD = 3
 """In rows. Texts that change more often take turns, as the names of sensors do."""
-_FLAG = Role(Meaning.OTHER, "it holds only 0 and 1, as a flag does")
-_KEY = Role(Meaning.SENSOR, "its values, and the times beside them")
-_PERIODS = Role(Meaning.LABEL, "it names periods, and not sensors")
+_FLAG = ColumnRole(Meaning.OTHER, "it holds only 0 and 1, as a flag does")
+_KEY = ColumnRole(Meaning.SENSOR, "its values, and the times beside them")
+_PERIODS = ColumnRole(Meaning.LABEL, "it names periods, and not sensors")
 _Marks = Mapping[LogColumn, CodedTexts]
 
 
