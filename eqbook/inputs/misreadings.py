@@ -18,6 +18,7 @@ from eqbook.inputs.logs.layout.words import (
     IGNORED,
     PLAINLY_A_SENSOR,
     TIME_WORD,
+    UNCERTAINTY,
     Meaning,
     may_name_a_place,
     named_quantity,
@@ -39,7 +40,6 @@ Signs = Iterator[tuple[str, str]]
 _USUAL_YEAR = 8760
 _LONG_LOG = 300
 """In rows. With the text above it, such a log may have more than the 400 that were examined."""
-_OF_A_SENSOR = re.compile(r"(uncertainty|accuracy|tolerance)(?!\W*\d)", re.IGNORECASE)
 _RELEASE = re.compile(r"^eqbook (\d{1,9}\.\d{1,9}\.\d{1,9})\S*, record format \d+,")
 _WORKBOOK = re.compile(r".+\.xls[xm]", re.IGNORECASE)
 _UNUSED = re.compile(r'The column "(.*?)" in .*? is not used')
@@ -204,13 +204,13 @@ def _log_units(record: ReadRecord) -> Signs:
 
 
 def _log_rows(record: ReadRecord) -> Signs:
-    """Yield each long log if readings were dropped, and each channel that is no temperature."""
+    """Yield each long log if readings were dropped, and each uncertainty read as a temperature."""
     for row in (row for row in record.account if LOG in row):
         count = int(re.sub(r"\D", "", row[-1])[:9] or 0)
         if count > _LONG_LOG and "dropped-readings" in record.texts:
             yield quote(READING), f"Readings were dropped, and {row[0]} has {row[-1]}."
     for row in record.log_columns:
-        if Meaning.TEMPERATURE in row[2:3] and _OF_A_SENSOR.search(row[1]):
+        if Meaning.TEMPERATURE in row[2:3] and UNCERTAINTY.search(row[1]):
             yield _sign_in(row)
 
 
@@ -366,12 +366,12 @@ LOG_ROWS = Misreading(
     "columns was dropped like a bad reading, and the rows after it were read under the first "
     "header. In a long text file, a stray quotation mark could swallow many rows. A column such as "
     "Uncertainty (°C) was read as a temperature. The record does not always show these faults. "
-    "Five more faults are not looked for in it. A sensor whose column was empty or said No Data at "
-    "first could be left out. Later rows with more or fewer cells could put other numbers among "
-    "the temperatures. Rows at the start or the end were left out if their time could not be read, "
-    "and so were up to four readings above a repeated header. Times such as 06h30 in their own "
-    "column were not read as times. A header with too few cells could shift the columns, if it "
-    "had Time zone before the times, or Day over the dates.",
+    "eqbook verify does not look for the following faults. A sensor could be left out, if its "
+    "column was empty or said No Data at first. Later rows with more or fewer cells could put "
+    "other numbers among the temperatures. Rows at the start or the end were left out, if their "
+    "time could not be read. Up to four readings above a repeated header were left out. Times such "
+    "as 06h30 were not read, if they had their own column. A header with too few cells could shift "
+    "the columns, if it had Time zone before the times, or Day over the dates.",
     "Calculate again from the original log, and compare the two records with eqbook diff. If the "
     "log now gives other histories, their numbers change, so check each link to them.",
     _log_rows,

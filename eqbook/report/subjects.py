@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from eqbook.inputs.logs.histories import with_sensor
 from eqbook.methods.registry import result_names
 from eqbook.methods.shared.words import NONE
 from eqbook.problems import InputError, short_list
@@ -74,7 +75,7 @@ class Subjects:
     def full_name(self, subject: Subject) -> str:
         """Return a subject's name with its second one, such as a history's sensor."""
         other = self._other_name(subject)
-        return f"{subject.item} [{other.value}]" if other else subject.item
+        return with_sensor(subject.item, str(other.value) if other else "")
 
     def full_name_of(self, item: str) -> str:
         """Return the full name of an item, unless several subjects have that name."""

@@ -39,11 +39,13 @@ class Interruptions:
         read = readings.rows_with_readings(bool(self.rows))
         counts = zip(self.rows, np.searchsorted(read, list(self.rows)).tolist(), strict=True)
         self.between = {row: count for row, count in counts if count < len(read)}
-        """The rows that readings follow, each with the number of rows of readings above it."""
+        """The rows that have readings below them, each with the count of readings above it."""
 
     @cached_property
     def notes(self) -> dict[int, _Texts]:
         """The rows between the readings that say something new, each with its new cells."""
+        if not self.between:
+            return {}
         values = {text for column in self.layout.block.columns.values() for text in column.written}
         above = {(at, key_of(it)) for texts in self.above.values() for at, it in texts.items()}
 
@@ -62,10 +64,11 @@ class Interruptions:
         if (row := next(self._changed_headers(), None)) is not None:
             raise InputError(f"{self.origin}: {NEW_HEADER.format(row + 1)}.")
         if found := next(self._other_quantities(), None):
+            row, text = found
             yield (
                 GUESSED,
-                f'row {found[0] + 1} says "{found[1][:80]}", but the rows after it are read under '
-                "the first header. If their columns differ, save each part as a separate file.",
+                f'row {row + 1} says "{text[:80]}", but the rows after it are read under the '
+                "first header. If their columns differ, save each part as a separate file.",
             )
         lost = list(self.rows if self.readings.has_too_many_untimed else self._unread_readings())
         if len(lost) > _FEW_NOTES:
@@ -117,7 +120,7 @@ class Interruptions:
         )
 
     def _other_quantities(self) -> Iterator[tuple[int, str]]:
-        """Yield the row and text of each note on a temperature, or on a measure in its place."""
+        """Yield each note that names a temperature, or another quantity in a channel's column."""
         channels = {column.index for column in self.readings.values}
         for row, texts in self.notes.items():
             for at, text in () if self._is_a_title(row) else texts.items():
@@ -151,6 +154,6 @@ def _without_digits(texts: _Texts) -> str:
 
 
 def _may_repeat(row: _Texts, header: _Texts, times: int) -> bool:
-    """Whether a row has a header's cell over the times, or all its other cells."""
+    """Whether a row repeats the header of the times, or every other cell of that header row."""
     has_the_others = row.keys() == header.keys() and row == {**header, times: row.get(times)}
     return len(row) > 1 and (has_the_others or header.get(times) in row.values())

@@ -74,7 +74,7 @@ def about_idle_columns(layout: LogLayout, readings: Readings, options: Options) 
         if len(rows := readings.rows_with_readings(np.isin(codes, new))) > _FEW_EVENTS:
             yield (
                 GUESSED,
-                f"{column.label} is not read, because of its first rows. But it has other cells "
+                f"{column.label} is not read, because of its first rows. It has other cells "
                 f"from row {rows[0] + 1} on. If they are temperatures, name all the temperatures "
                 "with --column. If they are times, units or sensors, save those rows as a separate "
                 f"file. Otherwise give --ignore-column {column.option}.",

@@ -33,9 +33,10 @@ def about_units(source: Source, used: str, default: str | None, layout: LogLayou
     yield from _about_factors(source, layout)
     yield from _about_a_stopwatch(source.channel.clocks[0], layout)
     if found := next(((unit, by) for unit, by in _stated_units(source) if unit != used), None):
+        unit, place = found
         yield (
-            f"the readings are used as {used}, but {found[1]} says {found[0]}. Give their unit in "
-            "one place only: in the header, or in a column Unit."
+            f"the readings are used as {used}, but {place} says {unit}. Give their unit in one "
+            "place only: in the header, or in a column Unit."
         )
     by_row = source.temperature_units and not source.channel.column.unit
     is_stated = source.channel.column.unit or by_row
@@ -53,7 +54,7 @@ def about_units(source: Source, used: str, default: str | None, layout: LogLayou
 
 
 def _stated_units(source: Source) -> Iterator[tuple[str, str]]:
-    """Yield each unit that is stated for a source but does not decide, and what states it."""
+    """Yield each further unit that is stated for a source, with the place that states it."""
     column, units = source.channel.column, source.channel.units
     if column.unit or not source.temperature_units:
         cells = source.readings.cell_units[column]

@@ -26,12 +26,13 @@ DURATION = pattern(r"elapsed|run.?time|[(\[]\s*(s|sec|min|h|hrs?|hours|d|days)\s
 _TEMPERATURE_WORD = pattern(
     r"(?<!at)temp(?!s\b|o\b|lat|ora)|thermo|celsius|fahrenheit|온도|温度|溫度|^t\d?$|^t\d? ?[(\[]"
 )
+UNCERTAINTY = pattern(r"(uncertainty|accuracy|tolerance)(?!\W*\d)")
+"""With a number after it, such a word only describes the temperatures in its column."""
 _OTHER_TEMPERATURE = pattern(
     r"dew|taupunkt|ros[ée]e|set[ _-]?point|limit|delta|wet.?bulb|std|target|sollwert|offset|Δ"
     r"|deviation|differen|colou?r|heat.?index|wind.?chill|humidex|apparent|feel|perceived|gefühlt"
     r"|ressenti|体感|체감|anomal|(above|over).amb|"
-    r"(uncertainty|accuracy|tolerance)(?!\W*\d)|"
-    + _whole("dp|sp|set|sv|diff|rise|rate|raw|felt|wbgt|ths?w")
+    rf"{UNCERTAINTY.pattern}|" + _whole("dp|sp|set|sv|diff|rise|rate|raw|felt|wbgt|ths?w")
 )
 _MARK = pattern(r"alarm|status|quality|flag|[<>≤≥] ?\d|" + _whole("error"))
 _OTHER_QUANTITY = pattern(

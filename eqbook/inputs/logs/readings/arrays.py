@@ -51,8 +51,8 @@ class Readings:
     times: each clock's seconds twice, as read with the day first and with the month first.
     values, texts: the channels, and the columns that describe them.
     cell_units: the units that each channel's cells state, each with such a cell.
-    filled: whether each row has a cell, in the layout's last filled column and its blank ones.
-    untimed: the rows that have no time, with all their cells. It stops soon after MOST_UNTIMED.
+    filled: for each watched column, which rows have a cell in it.
+    untimed: the rows that have no time, with all their cells. About MOST_UNTIMED are kept.
     """
 
     rows: list["pd.Index[int]"]
@@ -67,7 +67,10 @@ class Readings:
         qualities = {it: self.texts[it].texts for it in self.texts if it.meaning is Meaning.QUALITY}
         self.grades = {column: np.array(grades_of(column, qualities)) for column in qualities}
         """The grade of each different text in each column of quality."""
-        self.has_too_many_untimed = len(self.untimed) >= MOST_UNTIMED
+
+    @property
+    def has_too_many_untimed(self) -> bool:
+        return len(self.untimed) >= MOST_UNTIMED
 
     def row_numbers(self) -> NDArray[np.intp]:
         """Return each row's number in the file, counted from 0."""
