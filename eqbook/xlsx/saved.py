@@ -22,7 +22,8 @@ class SavedValues:
         if sheet != self._sheet:
             self._sheet, self._lines = sheet, []
             if sheet in self._book.sheet_names:
-                self._lines = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+                cells = self._book.get_sheet_by_name(sheet, load_merged_cells=False)
+                self._lines = cells.to_python(skip_empty_area=False)
         found = [
             line[column] if column < len(line) else "" for line in self._lines[row : row + count]
         ]
