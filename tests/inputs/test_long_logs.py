@@ -1,5 +1,6 @@
 """What a log does after the first rows, which give its layout. All data are invented."""
 
+import csv
 import math
 from datetime import timedelta
 
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 import eqbook
 from eqbook.inputs.logs.readings import arrays, chunks
+from eqbook.inputs.logs.readings.bulk import BlockParser, is_filled
 from tests.helpers import FROZEN, calculate, codes, refusal, write_book, write_text
 from tests.inputs.test_channels import DROPPED, START, read
 from tests.inputs.test_logs import weighted
@@ -50,6 +52,7 @@ def questions(source, **options):
 
 NEW_HEADERS = [
     (HEADER, ROW, ["Time,RH (%),Temp (°C)"], "{t},{rh},{c}"),
+    (HEADER, ROW, ["Stamp,RH (%),Temp (°C)"], "{t},{c},{c}"),
     (HEADER, ROW, ["Time,Outdoor temp (°C),RH (%)"], "{t},{rh},{rh}"),
     (HEADER, ROW, [f"{HEADER},Duct (°C)"], ROW + ",{w}"),
     ("Logged,Temp (°C),RH (%)", ROW, ["Logged,RH (%),Temp (°C)"], "{t},{rh},{c}"),
@@ -58,14 +61,18 @@ NEW_HEADERS = [
     (",TE-1,TE-2\nTime,°C,°C", "{t},{c},{w}", [",TE-2,TE-1", "Time,°C,°C"], "{t},{w},{c}"),
 ]
 OTHER_CHANGES = [
-    ((HEADER, ROW, ["Date,Battery (V)"], "{t},{rh}"), 'row 452 says "Battery (V)"'),
+    ((HEADER, ROW, ["Logger 2,Battery (V)"], "{t},{rh}"), 'row 452 says "Battery (V)"'),
+    ((HEADER, ROW, ["Date logged,TE-2"], "{t},{c},{rh}"), 'row 452 says "TE-2"'),
+    ((HEADER, ROW, ["Date,TE-2"], "{t},{w}"), "rows 452 to 522 are not used"),
+    ((HEADER, ROW, ["Time,Event"], ROW), "rows 452 to 522 are not used"),
     (("Unit: °C\nTime,Temp", "{t},{c}", ["Unit: °F"], "{t},{c}"), 'row 453 says "Unit: °F"'),
     ((HEADER, ROW, ["Logger 2", HEADER], "{t},{w},{rh}"), 'the note "Logger 2" in row 452'),
     ((f"Serial,4410\n{HEADER}", ROW, ["Serial,4411", HEADER], "{t},{w},{rh}"), '"Serial 4411"'),
-    ((HEADER, ROW, ["Stamp,RH (%),Temp (°C)"], "{t},{c},{c}"), 'row 452 says "RH (%)"'),
     (("Time,Temp", "{t},{c} °F", [], "{t},{c} °C"), 'used as °F, but the cell "'),
     ((HEADER, ROW, [], "{t},{rh}"), 'no cell in column C ("RH (%)"), such as row 452'),
     (("Time,Temp (°C)", "{t},{c}", [], "{t},{rh},Bad"), "row 452 has a cell in column C"),
+    (("Time,Temp (°C)", "{t},{c}", [], "{t},{c},,,{w}"), "row 452 has a cell in column E"),
+    (("Time,Temp (°C)", "{t},{c}", [], "{t},{c}" + "," * 700 + "x"), "has a cell in column ZZ"),
     (("Time,,Temp (°C)", "{t},,{c}", [], "{t},{w},{c}"), "row 452 has a cell in column B"),
     ((HEADER, ROW, [], "{t};{w};{rh}"), "70 rows are not used"),
     ((HEADER, ROW, [], "{t:%H:%M on day %j of %Y},{w},{rh}"), "The first is row 452"),
@@ -97,7 +104,7 @@ def test_any_other_late_change_is_asked_about(parts, words):
 
 @settings(max_examples=max(40, settings().max_examples))
 @given(
-    st.sampled_from([*NEW_HEADERS, *(parts for parts, _ in OTHER_CHANGES[1:])]),
+    st.sampled_from([*NEW_HEADERS, *(parts for parts, _ in OTHER_CHANGES)]),
     st.integers(3, 900) | st.integers(394, 402),
 )
 def test_no_change_passes_in_silence_wherever_it_comes(parts, at):
@@ -118,19 +125,71 @@ def test_no_change_passes_in_silence_wherever_it_comes(parts, at):
         ["Time,Temp (°C),Humidity (%),Page 2"],
         ["Time sync,OK"],
         ["Time,10:30", HEADER],
-        ["Time,Event", "2024-04-01 23:30,Download", HEADER],
+        ["Start time,10:30"],
         ["", ",,"],
     ],
 )
-def test_a_repeated_header_or_a_note_changes_nothing(between):
+@pytest.mark.parametrize("at", [30, LATE])
+def test_a_repeated_header_or_a_note_changes_nothing(between, at):
     title = "Temperature report, page 1\nPrinted 2024-05-01 09:00,Version 1.5\n"
-    found, warnings = read(log(title + HEADER, ROW, between * 12, ROW))
-    assert (found, warnings - DROPPED) == ([whole()], set())
+    found, warnings = read(log(title + HEADER, ROW, between * 12, ROW, at))
+    assert (found, warnings - DROPPED) == ([whole(at + END - LATE)], set())
+
+
+EVENTS = ["Time,Event", "2024-04-01 23:30,Download", "2024-04-01 23:40,Restart"]
+OTHER_SECTIONS = [
+    EVENTS,
+    ["Event time,Event no.", "2024-04-01 23:30,7", "2024-04-01 23:40,8"],
+    ["Date,Battery (V)", *rows(0, 30, "{t},3.6,a,b")],
+    ["Time,Pressure (kPa)", "2024-04-01 23:30,101.3"],
+    [*EVENTS, "Time,Alarm", "2024-04-01 23:50,High"],
+]
+
+
+@settings(max_examples=max(40, settings().max_examples))
+@given(st.sampled_from(OTHER_SECTIONS), st.integers(5, 900) | st.integers(390, 402), st.booleans())
+def test_a_section_of_something_else_is_left_out_wherever_it_comes(section, at, goes_on):
+    rest = [HEADER, *rows(at, at + 20)] if goes_on else []
+    found, warnings = read("\n".join([HEADER, *rows(0, at), *section, *rest]))
+    assert (found, warnings - DROPPED) == ([whole(at + 20 * goes_on)], {"unused-rows"})
+
+
+def test_the_note_on_such_sections_names_their_rows():
+    lines = [HEADER, *rows(0, 9), *EVENTS, HEADER, *rows(9, 20), *EVENTS]
+    found = calculate(write_text("\n".join(lines)), activation_energy=0.8)
+    assert any("rows 11 to 13, 26 to 28 stand under" in it.message for it in found.warnings)
+
+
+def test_deleting_the_header_is_the_cure_for_readings_that_go_on_under_another():
+    text = log(HEADER, ROW, ["Date,TE-1"], ROW)
+    assert read(text) == ([whole(LATE)], {GUESSED, "unused-rows"})
+    assert read(text.replace("Date,TE-1\n", "")) == ([whole()], set())
+
+
+CELLS = st.sampled_from(["", " ", "  7", "7.5", " Bad", ' "a,b"', "\t", "x "])
+
+
+@given(
+    st.lists(st.lists(CELLS, max_size=6), min_size=1, max_size=8), st.sampled_from(["\n", "\r\n"])
+)
+def test_pandas_finds_the_same_cells_as_the_csv_module(lines, end):
+    text = "".join(",".join(line) + end for line in lines)
+    expected = list(csv.reader(text.splitlines(), skipinitialspace=True))
+    cells = BlockParser(",", {1: None}, [0, 1]).parse(text.encode())
+    assert cells.shape == (len(expected), max(2, *map(len, expected)))
+    for at in cells:
+        assert is_filled(cells[at]).tolist() == [any(row[at : at + 1]) for row in expected]
+
+
+@pytest.mark.parametrize("row", ["{t}, {c}, {rh}", " {t},{c},{rh}", ' {t:%F %R},{c}, "{rh}", '])
+def test_spaces_before_later_cells_change_nothing(row):
+    assert read(log(HEADER, ROW, [], row)) == ([whole()], set())
 
 
 def test_nor_do_notes_under_the_readings():
     notes = ["Max temperature,47.3", "Time,Event", "2024-05-01 10:00,Stop", "2024-05-01 11:00,Off"]
-    assert read("\n".join([HEADER, *rows(0, END), *notes])) == ([whole()], DROPPED)
+    expected = ([whole()], {*DROPPED, "unused-rows"})
+    assert read("\n".join([HEADER, *rows(0, END), *notes])) == expected
 
 
 def test_nor_do_a_few_late_events_or_a_humidity_that_stops():
@@ -157,12 +216,6 @@ def test_a_note_of_two_lines_is_no_stray_quotation_mark():
 def test_rows_above_the_first_readable_time_are_not_taken_for_a_title():
     text = log("Time,Temp (°C)", "{t:%H:%M on day %j of %Y},{w}", [], "{t},{c}", at=30)
     assert "30 rows are not used" in questions(text)
-
-
-def test_an_early_note_that_looks_like_a_header_does_not_end_the_log_in_silence():
-    assert "row 32 is taken to end the log" in questions(
-        log(HEADER, ROW, ["Time sync,OK"], ROW, 30)
-    )
 
 
 def test_a_few_readings_above_a_repeated_header_are_asked_about():

@@ -72,7 +72,9 @@ def xlsb_grids(package: Package) -> list[Grid]:
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(package.data))
-        sheets = [book.get_sheet_by_name(name, load_merged_cells=False) for name in book.sheet_names]
+        sheets = [
+            book.get_sheet_by_name(name, load_merged_cells=False) for name in book.sheet_names
+        ]
     except Exception:
         raise damaged(package.name) from None
 

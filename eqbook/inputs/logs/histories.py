@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from eqbook.background import in_background
 from eqbook.inputs.logs.outline import outline_of
 from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.logs.readings.timeline import HOUR
@@ -17,7 +19,7 @@ from eqbook.problems import counted, drop_noise
 
 MOST_DISTINCT = 5000
 ROUNDED = f"It has more than {MOST_DISTINCT:,} different values, so they are rounded up to 0.01 °C."
-_MOST_OUTLINE_ROWS, _BLOCK = 20_000, 2**17
+_MOST_OUTLINE_ROWS, _BLOCK = 20_000, 2**19
 _ORDER_WORDS = {"dmy": "day before month", "mdy": "month before day"}
 
 
@@ -55,6 +57,7 @@ def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, cou
 
     If there are very many different values, they are rounded up. That is the safe side.
     """
+    outline = in_background(partial(outline_of, trace, name, origin, count))
     source, line, lasting = trace.source, trace.line, _durations(trace.line.intervals)
     seconds = _totals(trace.values[:-1], lasting)
     if is_rounded := len(seconds) > MOST_DISTINCT:
@@ -78,10 +81,19 @@ def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, cou
         ROUNDED if is_rounded else "",
     )
     entries = [Entry(row, origin, 0, {}, units) for row in rows]
-    outline, note = outline_of(trace, name, origin, count), " ".join(filter(None, sentences))
+    note = " ".join(filter(None, sentences))
     extremes = f"{drop_noise(trace.values.min()):g} to {drop_noise(trace.values.max()):g}"
     return History(
-        name, source, sensor, entries, outline, is_rounded, span, extremes, trace.unit, note
+        name,
+        source,
+        sensor,
+        entries,
+        outline.result(),
+        is_rounded,
+        span,
+        extremes,
+        trace.unit,
+        note,
     )
 
 

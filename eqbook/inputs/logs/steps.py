@@ -3,17 +3,23 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from eqbook.background import in_background
 from eqbook.inputs.feedback import GUESSED, Feedback, Warnings
 from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs.account import LogAccount
-from eqbook.inputs.logs.checks import doubts, leftovers, refusals, shifts
-from eqbook.inputs.logs.checks.interruptions import Interruptions
+from eqbook.inputs.logs.checks import refusals
+from eqbook.inputs.logs.checks.columns import about_columns
+from eqbook.inputs.logs.checks.header import about_the_header
+from eqbook.inputs.logs.checks.marks import about_marks
+from eqbook.inputs.logs.checks.readings import about_a_guess, about_readings
+from eqbook.inputs.logs.checks.rows import about_rows, notes_in
 from eqbook.inputs.logs.checks.units import about_units
 from eqbook.inputs.logs.histories import ROUNDED, History, history_of
 from eqbook.inputs.logs.layout.channels import channels_of
 from eqbook.inputs.logs.layout.choices import choose_columns
 from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.logs.readings.arrays import read_readings
+from eqbook.inputs.logs.readings.sections import other_sections
 from eqbook.inputs.logs.readings.sensors import Source, sources_of, temperatures_among
 from eqbook.inputs.logs.readings.traces import LogTrace, LogTracer
 from eqbook.inputs.model import Options, SourceFile
@@ -44,61 +50,60 @@ class LogReader:
     def _read(self, account: LogAccount) -> None:
         grid, layout, origin, options = self.grid, self.layout, self.grid.origin, self.options
         choose_columns(layout, options, self.feedback.matched)
-        self._warn(shifts.about_the_header(grid, layout))
-        refusals.check_shape(origin, layout, options)
+        self._warn(about_the_header(grid, layout, options))
         channels = channels_of(layout, origin)
         readings = read_readings(grid, layout, channels)
-        account.rows = sum(map(len, readings.rows))
-        interruptions = Interruptions(grid, layout, readings)
-        self._warn(interruptions.about_the_log())
-        self._warn(shifts.about_rows(grid, layout, readings))
+        account.rows = len(readings)
+        if sections := other_sections(layout.block, readings, origin):
+            readings = read_readings(grid, layout, channels, [it.rows for it in sections])
+            account.rows = len(readings)
+        notes = notes_in(layout.block, readings)
+        self._warn(about_rows(grid, layout.block, readings, sections, notes))
         if not (sources := sources_of(channels, readings)):
             raise refusals.no_temperatures(origin, layout)
         used = temperatures_among(sources, origin, options, self.feedback.matched)
-        self._warn(doubts.about_columns(layout, used))
-        self._warn(leftovers.about_unread(layout, sources, used, options))
-        self._warn(leftovers.about_idle_columns(layout, readings, options))
-        account.histories, account.used = list(self._histories(used, interruptions)), used
+        self._warn(about_columns(layout, sources, used, options))
+        account.histories, account.used = list(self._histories(used, list(notes))), used
         if not account.histories:
             raise refusals.no_readings(origin, used)
         self.file.notes += account.notes(sources)
 
-    def _histories(self, used: Sequence[Source], interruptions: Interruptions) -> Iterator[History]:
+    def _histories(self, used: Sequence[Source], notes: list[int]) -> Iterator[History]:
         """Make a history of each source in turn, so that only one trace is in memory at a time."""
         origin = self.grid.origin
-        unit = self.options.temperature_unit or self.layout.block.preamble_unit
-        tracer = LogTracer(origin, self.settings, self.options, unit)
+        tracer = LogTracer(origin, self.settings, self.options, self._default_unit)
         for number, source in enumerate(used, 1):
             trace = tracer.trace(source)
             if trace.line.intervals.any():
                 name = f"{self.name} {number}" if len(used) > 1 else self.name
-                history = history_of(trace, name, origin, self.file, len(used))
-                self._ask_about(trace, history, unit, interruptions)
-                yield history
+                yield self._history(trace, name, len(used), notes)
             else:
                 message = f"In {origin}, {source.label} has no two valid readings and is not used."
                 self.feedback.warn("unused-column", str(origin), message)
 
-    def _ask_about(
-        self,
-        trace: LogTrace,
-        history: History,
-        default_unit: str | None,
-        interruptions: Interruptions,
-    ) -> None:
-        """Raise the questions and notes on one history."""
-        origin, layout = self.grid.origin, self.layout
-        self._warn(doubts.about_a_guess(trace, layout), history.name)
-        guesses = (
-            *leftovers.about_columns_beside(trace, layout),
-            *shifts.about_short_rows(trace, self.grid, layout),
-            *interruptions.about_jumps(trace),
-            *about_units(trace.source, trace.unit, default_unit, layout),
-        )
-        for code, message in (*doubts.about_readings(trace), *((GUESSED, it) for it in guesses)):
-            self.feedback.warn(code, origin, f"{history.full_name}: {message}", history.name)
+    @property
+    def _default_unit(self) -> str | None:
+        return self.options.temperature_unit or self.layout.block.preamble_unit
+
+    def _history(self, trace: LogTrace, name: str, count: int, notes: list[int]) -> History:
+        """Return one of `count` histories. Its readings are checked meanwhile, on another core."""
+        origin = self.grid.origin
+        warnings = in_background(lambda: list(self._about_a_trace(trace, notes)))
+        history = history_of(trace, name, origin, self.file, count)
+        self._warn(about_a_guess(trace, self.layout), name)
+        for code, message in warnings.result():
+            self.feedback.warn(code, origin, f"{history.full_name}: {message}", name)
         if history.is_rounded:
             self.feedback.warn("rounded-readings", origin, f"{origin}: {ROUNDED}")
+        return history
+
+    def _about_a_trace(self, trace: LogTrace, notes: list[int]) -> Warnings:
+        yield from about_readings(trace, self.layout)
+        guesses = (
+            *about_marks(trace, self.layout, notes, keeps_blanks=self.grid.keeps_blanks),
+            *about_units(trace.source, trace.unit, self._default_unit, self.layout),
+        )
+        yield from ((GUESSED, guess) for guess in guesses)
 
     def _warn(self, warnings: Warnings, subject: str = "") -> None:
         origin = self.grid.origin

@@ -1,30 +1,12 @@
-"""Refusing a log whose columns cannot be read as temperatures in time."""
+"""The errors for a log that gives no history."""
 
 import re
 from collections.abc import Sequence
 
-import pandas as pd
-
-from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import IGNORED, Meaning
 from eqbook.inputs.logs.readings.sensors import Source
-from eqbook.inputs.model import Options, Origin
+from eqbook.inputs.model import Origin
 from eqbook.problems import InputError, short_list
-
-_MOST_OVENS = 20
-
-
-def check_shape(origin: Origin, layout: LogLayout, options: Options) -> None:
-    """Refuse a log that has no temperatures, or that looks like aging data."""
-    if not layout.candidates:
-        raise no_temperatures(origin, layout)
-    if options.read_as != "log" and (changing := _property_in_ovens(layout)):
-        raise InputError(
-            f"{origin}: {changing.label} changes with time at a few fixed temperatures, so "
-            "this looks like aging data and not like a log. If so, head that column Value, with "
-            'its unit, and add a column "End point (%)". If it is a log, give --as log.'
-        )
 
 
 def no_temperatures(origin: Origin, layout: LogLayout) -> InputError:
@@ -56,20 +38,3 @@ def no_readings(origin: Origin, used: Sequence[Source]) -> InputError:
         f"{origin}: the log has no two valid readings at different times. Check its unit of "
         f"temperature, and export it again.{''.join(also[:1])}"
     )
-
-
-def _property_in_ovens(layout: LogLayout) -> LogColumn | None:
-    """Return a column that changes while each of a few temperatures stays fixed, side by side."""
-    (oven, *others), clock = layout.candidates, layout.clocks[0]
-    ovens = len({*oven.cells})
-    if clock.is_dated or others or not 1 < ovens <= min(_MOST_OVENS, len(oven.sample) / 2):
-        return None
-    times = [cell.text for cell in layout.block[clock.start].sample]
-    temperatures = pd.Series([cell.text or None for cell in oven.sample])
-    if (temperatures.groupby(pd.Series(times)).transform("nunique") > 1).mean() < 0.3:
-        return None
-    for column in reversed(layout.having(Meaning.OTHER)):
-        is_varied = len(set(column.numbers)) > ovens + 1
-        if is_varied and not column.counts_rows and column.role != IGNORED:
-            return column
-    return None

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice, pairwise, takewhile
 
 from eqbook.inputs.formats.grid import Line
@@ -19,13 +20,17 @@ from eqbook.inputs.notation.units import parse_unit
 
 _HEADER_ROWS, _ROWS_OF_NAMES, _NUMBERED_COLUMNS = 8, 3, 8
 _DECIMAL = re.compile(r"[-+]?\d+[.,]\d+")
+Texts = dict[int, str]
+"""The cells of one row as texts, by their columns."""
 
 
 @dataclass
 class Block:
     """Consecutive rows that have a time, or at least a number, in the column `times`.
 
-    `top` is the first row of its header, and `preamble` has the texts of each row above that.
+    top: the first row of its header.
+    above: the texts of each row before its first, by their columns.
+    preamble: the texts of each row above the header, and of each remark beside it.
     """
 
     times: int
@@ -33,6 +38,7 @@ class Block:
     first_row: int
     lines: list[dict[int, LogCell]]
     headings: dict[int, list[str]]
+    above: dict[int, Texts]
     preamble: list[list[str]]
 
     def __post_init__(self) -> None:
@@ -52,6 +58,18 @@ class Block:
     def __getitem__(self, index: int) -> LogColumn:
         """Return a column, which may be empty."""
         return self.columns.get(index) or LogColumn(index, (), [BLANK] * len(self.lines))
+
+    def has_above_it(self, row: Texts) -> bool:
+        """Whether a row repeats one above the log, perhaps with another page number or date."""
+        return _without_digits(row) in self._titles
+
+    @cached_property
+    def _titles(self) -> set[str]:
+        return set(map(_without_digits, self.above.values()))
+
+
+def _without_digits(row: Texts) -> str:
+    return re.sub(r"\d+", "", "|".join(row.values()))
 
 
 class ParsedRow:
@@ -136,7 +154,8 @@ def _block(rows: list[ParsedRow], column: int, floor: int, run: list[int]) -> Bl
         if index >= width and _is_beside_the_header(headings, index)
     ]
     preamble = [list(row.texts.values()) for row in rows[:top]] + remarks
-    return Block(column, rows[top].number, rows[start].number, lines, headings, preamble)
+    above = {row.number: row.texts for row in rows[:start]}
+    return Block(column, rows[top].number, rows[start].number, lines, headings, above, preamble)
 
 
 def _start_readings(rows: Sequence[ParsedRow]) -> bool:

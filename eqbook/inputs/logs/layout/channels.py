@@ -15,11 +15,10 @@ from eqbook.inputs.logs.layout.clocks import Clock
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.logs.layout.quality import kind_of
-from eqbook.inputs.logs.layout.words import CHOSEN, IGNORED, Meaning, unit_in
+from eqbook.inputs.logs.layout.words import CHOSEN, Meaning, unit_in
 from eqbook.inputs.model import Origin
 from eqbook.problems import InputError
 
-_FEW_MARKS = 40
 _Columns = Sequence[LogColumn]
 
 
@@ -50,14 +49,13 @@ def channels_of(layout: LogLayout, origin: Origin) -> list[Channel]:
     clocks, units = _clocks(layout, measured), layout.having(Meaning.UNIT)
     unit_of = _describing(units, measured) if len(units) > 1 else dict.fromkeys(measured, units)
     graded = {it: _graded_by(it, layout, measured) for it in layout.having(Meaning.QUALITY)}
-    marks = _marks(layout)
     return [
         Channel(
             column,
             _in_order_of_use(clocks[column]),
             [grading for grading in graded if column in graded[grading]],
             _one_of(unit_of.get(column, ()), column, origin),
-            _marks_of(column, marks, clocks),
+            _marks_of(column, layout.marks, clocks),
         )
         for column in candidates
     ]
@@ -161,20 +159,6 @@ def is_flag(column: LogColumn, values: ArrayLike) -> bool:
         return False
     numbers = np.asarray(values)[np.isfinite(values)]
     return len(numbers) > 2 and bool(np.isin(numbers, (0, 1)).all())
-
-
-def _marks(layout: LogLayout) -> list[LogColumn]:
-    """Return the columns that may name sensors, or mark some of the readings.
-
-    A column with many different values can do so only where stamps repeat.
-    """
-    stamps_repeat = layout.clocks[0].moments_in(layout.block) < 0.9 * len(layout.block.lines)
-    others = (
-        column
-        for column in layout.having(Meaning.OTHER, Meaning.POSSIBLE)
-        if column.role != IGNORED and (stamps_repeat or len({*column.cells}) <= _FEW_MARKS)
-    )
-    return [*layout.having(Meaning.SENSOR, Meaning.LABEL), *others]
 
 
 def _marks_of(

@@ -10,18 +10,7 @@ from eqbook.inputs.logs.layout.clocks import Clock, Part, stamp_clock
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.other_clocks import all_clocks
 from eqbook.inputs.logs.layout.roles import give_roles
-from eqbook.inputs.logs.layout.words import (
-    EMPTY,
-    HEADLESS,
-    PASSED_OVER,
-    REMARK,
-    REMARKS,
-    TIME_WORD,
-    WORDS,
-    Meaning,
-    names_a_measure,
-    names_a_temperature,
-)
+from eqbook.inputs.logs.layout.words import IGNORED, TIME_WORD, Meaning, names_a_temperature
 
 NEW_HEADER = (
     "row {} is a new header, with other columns of temperatures. Save each part as a separate file"
@@ -30,10 +19,7 @@ _ABOVE = (
     "the few readings above the header in row {} are not used, although they have the same header. "
     "If they belong to the log, delete that row. If not, delete them."
 )
-_IDLE = (EMPTY, HEADLESS, PASSED_OVER, WORDS, REMARKS)
-_LONG_ENOUGH = 5
-_NEAR = 10.0
-"""In degrees. A number this near to the last reading may be the next one."""
+_LONG_ENOUGH, _FEW_MARKS = 5, 40
 
 
 @dataclass
@@ -41,14 +27,12 @@ class LogLayout:
     """A log's layout.
 
     clocks: its columns of times. The first one serves each channel that has none of its own.
-    stop: the row where it ends.
     fault: why it cannot be read.
-    doubt: a question on whether it is a log at all, or on where it starts or ends.
+    doubt: a question on whether it is a log at all, or on where it starts.
     """
 
     block: Block
     clocks: list[Clock]
-    stop: int | None = None
     fault: str = ""
     doubt: str = ""
 
@@ -72,21 +56,19 @@ class LogLayout:
         )
         return max([*filled, *self.candidates], key=lambda column: column.index)
 
-    @property
-    def blank_columns(self) -> list[LogColumn]:
-        """The columns that follow one of the log's, and have no header and no cell so far."""
-        columns = self.block.columns
-        return [self.block[index + 1] for index in columns if index + 1 not in columns]
+    @cached_property
+    def marks(self) -> list[LogColumn]:
+        """The columns that may name sensors, or mark some of the readings.
 
-    @property
-    def idle_columns(self) -> list[LogColumn]:
-        """The columns that are unread only because their first rows have no changing numbers."""
-        return [
+        A column with many different values can do so only where stamps repeat.
+        """
+        stamps_repeat = self.clocks[0].moments_in(self.block) < 0.9 * len(self.block.lines)
+        others = (
             column
-            for column in self.block.columns.values()
-            if column.role in _IDLE and len({*column.numbers}) <= 2
-            if not (names_a_measure(column.texts) or REMARK.search(column.heading))
-        ]
+            for column in self.having(Meaning.OTHER, Meaning.POSSIBLE)
+            if column.role != IGNORED and (stamps_repeat or len({*column.cells}) <= _FEW_MARKS)
+        )
+        return [*self.having(Meaning.SENSOR, Meaning.LABEL), *others]
 
     @property
     def is_stated(self) -> bool:
@@ -140,7 +122,8 @@ def _layout(block: Block, clock: Clock) -> LogLayout:
 def _best(layouts: list[LogLayout]) -> LogLayout | None:
     """Choose the first long block among those with the best evidence of temperatures.
 
-    Dated notes may stand above and below the readings, and they form blocks too.
+    Dated notes may stand above and below the readings, and they form blocks too. A block above
+    the chosen one is not read, so it must hold no temperatures.
     """
     rest = (
         [layout for layout in layouts if layout.is_stated]
@@ -152,23 +135,10 @@ def _best(layouts: list[LogLayout]) -> LogLayout | None:
     needed = min(max(len(layout.block.lines) for layout in rest), _LONG_ENOUGH)
     best = next(layout for layout in rest if len(layout.block.lines) >= needed)
     for other in (layout for layout in layouts if layout.block.times == best.block.times):
-        row, is_below = other.block.top, other.block.top > best.block.first_row
+        if other.block.first_row >= best.block.first_row:
+            continue
         if other.block.headings == best.block.headings:
-            if other.block.first_row < best.block.first_row:
-                best = replace(best, doubt=_ABOVE.format(best.block.top + 1))
-        elif other.is_stated and best.is_stated:
-            return replace(best, fault=NEW_HEADER.format(row + 1))
-        elif is_below:
-            return replace(best, stop=row, doubt=_doubt_about_the_rest(best, other) or best.doubt)
+            best = replace(best, doubt=_ABOVE.format(best.block.top + 1))
+        elif other.is_stated:
+            return replace(best, fault=NEW_HEADER.format(best.block.top + 1))
     return best
-
-
-def _doubt_about_the_rest(log: LogLayout, rest: LogLayout) -> str:
-    """Return a question if a log's readings seem to go on after what was taken as a new header."""
-    pairs = ((column.numbers, rest.block[column.index].numbers) for column in log.candidates)
-    if not any(before and after and abs(after[0] - before[-1]) <= _NEAR for before, after in pairs):
-        return ""
-    return (
-        f"row {rest.block.top + 1} is taken to end the log, but times and numbers follow it. If "
-        "they are further readings, delete that row. If not, delete them."
-    )

@@ -1,10 +1,10 @@
 """Turning the chunks of a log into arrays of numbers."""
 
 import csv
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -13,16 +13,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from eqbook.inputs.formats.grid import Grid, Row, tidy
+from eqbook.inputs.logs.layout.blocks import Texts
 from eqbook.inputs.logs.layout.channels import Channel
 from eqbook.inputs.logs.layout.clocks import Clock
 from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.logs.layout.quality import grades_of
 from eqbook.inputs.logs.layout.words import Meaning
+from eqbook.inputs.logs.readings.bulk import is_filled
 from eqbook.inputs.logs.readings.chunks import Chunk, Wanted, chunks_by_row, chunks_in_bulk
 from eqbook.inputs.logs.readings.times import for_each_text, numbers_of_a_log, times_of
 from eqbook.inputs.model import Origin
 from eqbook.inputs.notation.numbers import Floats
+from eqbook.inputs.tables.cells import as_text
 from eqbook.problems import InputError, progress
 
 MOST_READINGS, MOST_UNTIMED = 20_000_000, 200_000
@@ -51,8 +54,9 @@ class Readings:
     times: each clock's seconds twice, as read with the day first and with the month first.
     values, texts: the channels, and the columns that describe them.
     cell_units: the units that each channel's cells state, each with such a cell.
-    filled: for each watched column, which rows have a cell in it.
-    untimed: the rows that have no time, with all their cells. About MOST_UNTIMED are kept.
+    is_whole: which rows have a cell in the log's last column of numbers.
+    stray: the first row of readings that has a cell outside the log's columns.
+    untimed: the texts of the rows that have no time. About MOST_UNTIMED are kept.
     """
 
     rows: list["pd.Index[int]"]
@@ -60,13 +64,17 @@ class Readings:
     values: dict[LogColumn, Floats]
     texts: dict[LogColumn, CodedTexts]
     cell_units: dict[LogColumn, dict[str, str]]
-    filled: dict[int, NDArray[np.bool_]]
-    untimed: list[Row]
+    is_whole: NDArray[np.bool_]
+    stray: Row | None
+    untimed: dict[int, Texts]
 
     def __post_init__(self) -> None:
         qualities = {it: self.texts[it].texts for it in self.texts if it.meaning is Meaning.QUALITY}
         self.grades = {column: np.array(grades_of(column, qualities)) for column in qualities}
         """The grade of each different text in each column of quality."""
+
+    def __len__(self) -> int:
+        return sum(map(len, self.rows))
 
     @property
     def has_too_many_untimed(self) -> bool:
@@ -76,22 +84,42 @@ class Readings:
         """Return each row's number in the file, counted from 0."""
         return np.concatenate(self.rows)
 
+    @cached_property
+    def is_timed(self) -> NDArray[np.bool_]:
+        """Which rows have a time on some clock."""
+        return _any_number(chain(*self.times.values()))
+
+    @cached_property
+    def last_reading(self) -> int:
+        """The number of the last row that has a reading, or -1."""
+        return int(self.rows_with_readings().max(initial=-1))
+
     def rows_with_readings(self, among: NDArray[np.bool_] | bool = True) -> NDArray[np.intp]:
         """Return the numbers of the rows that have a time, and a number in some channel."""
         if not np.any(among):
             return np.empty(0, np.intp)
-        is_timed = reduce(np.logical_or, map(np.isfinite, chain(*self.times.values())))
-        has_number = reduce(np.logical_or, map(np.isfinite, self.values.values()))
-        return self.row_numbers()[is_timed & has_number & among]
+        return self.row_numbers()[self.is_timed & _any_number(self.values.values()) & among]
 
 
-def read_readings(grid: Grid, layout: LogLayout, channels: Sequence[Channel]) -> Readings:
-    """Read all the rows of a log. A long text file goes through pandas, which is faster."""
+def read_readings(
+    grid: Grid, layout: LogLayout, channels: Sequence[Channel], left_out: Sequence[range] = ()
+) -> Readings:
+    """Read a log's rows, except those `left_out`. A long text goes through pandas, for speed."""
     wanted = Wanted(channels, layout)
     if chunks := chunks_in_bulk(grid, layout, wanted):
         with suppress(pd.errors.ParserError, csv.Error):
-            return _Collector(wanted, grid.origin).collect(chunks)
-    return _Collector(wanted, grid.origin).collect(chunks_by_row(grid, layout, wanted))
+            return _Collector(wanted, grid.origin).collect(_without(left_out, chunks))
+    chunks = chunks_by_row(grid, layout, wanted)
+    return _Collector(wanted, grid.origin).collect(_without(left_out, chunks))
+
+
+def _without(left_out: Sequence[range], chunks: Iterable[Chunk]) -> Iterator[Chunk]:
+    """Yield the chunks without some rows. The ranges are in order, and do not overlap."""
+    edges = [edge for rows in left_out for edge in (rows.start, rows.stop)]
+    for cells, whole_rows in chunks:
+        kept = cells[np.searchsorted(edges, cells.index, "right") % 2 == 0] if edges else cells
+        if len(kept):
+            yield Chunk(kept, whole_rows)
 
 
 class _Growing:
@@ -124,8 +152,10 @@ class _Collector:
         self.values = {column: _Growing(self.most, np.empty(0)) for column in wanted.values}
         self.texts = {it: (list[NDArray[np.int32]](), dict[str, int]()) for it in wanted.texts}
         self.cell_units = {column: dict[str, str]() for column in wanted.values}
-        self.filled = {index: list[NDArray[np.bool_]]() for index in wanted.watched}
-        self.untimed: list[Row] = []
+        self.last, self.is_whole = wanted.last, list[NDArray[np.bool_]]()
+        self.columns = wanted.columns
+        self.stray: Row | None = None
+        self.untimed: dict[int, Texts] = {}
 
     def collect(self, chunks: Iterable[Chunk]) -> Readings:
         for chunk in chunks:
@@ -143,8 +173,10 @@ class _Collector:
             column: CodedTexts(np.concatenate(codes), list(known))
             for column, (codes, known) in self.texts.items()
         }
-        filled = {index: np.concatenate(parts) for index, parts in self.filled.items()}
-        return Readings(self.rows, times, values, texts, self.cell_units, filled, self.untimed)
+        is_whole = np.concatenate(self.is_whole)
+        return Readings(
+            self.rows, times, values, texts, self.cell_units, is_whole, self.stray, self.untimed
+        )
 
     def _add(self, chunk: Chunk) -> None:
         cells = chunk.cells
@@ -154,10 +186,24 @@ class _Collector:
             earlier.extend(numbers_of_a_log(cells[column.index], self.cell_units[column]))
         for column, (codes, known) in self.texts.items():
             codes.append(for_each_text(cells[column.index], partial(_code, known), np.int32))
-        for index, filled in self.filled.items():
-            filled.append(_is_filled(cells[index].to_numpy()))
-        if len(self.untimed) < MOST_UNTIMED and (rest := _untimed(times)):
-            self.untimed += (row for row in chunk.whole_rows(rest) if row[1])
+        self.is_whole.append(is_filled(cells[self.last]))
+        self._keep_odd_rows(chunk, _any_number(times))
+
+    def _keep_odd_rows(self, chunk: Chunk, is_timed: NDArray[np.bool_]) -> None:
+        """Keep all cells of the rows that have no time, and of the first with a stray cell."""
+        cells, rows = chunk.cells, chunk.cells.index
+        is_stray = np.any([is_filled(cells[at]) for at in cells if at not in self.columns], axis=0)
+        if len(self.untimed) < MOST_UNTIMED and not is_timed.all():
+            untimed = rows[~is_timed].tolist()
+            for row, line in zip(untimed, chunk.whole_rows(untimed), strict=True):
+                if line:
+                    self.untimed[row] = {index: as_text(raw) for index, raw in line.items()}
+        if not self.stray and is_stray.any():
+            has_number = _any_number(it.filled[-len(rows) :] for it in self.values.values())
+            found = rows[is_stray & is_timed & has_number].tolist()
+            lines = zip(found, chunk.whole_rows(found), strict=True)
+            # To pandas, a cell of blanks is not empty.
+            self.stray = next((row for row in lines if row[1].keys() - self.columns), None)
 
     def _count(self, rows: "pd.Index[int]") -> None:
         self.rows.append(rows)
@@ -178,18 +224,9 @@ class _Collector:
         return dmy, mdy
 
 
-def _untimed(times: Sequence[Floats]) -> list[int]:
-    """Return the positions at which no clock has a time."""
-    positions = np.flatnonzero(np.isnan(times[0]))
-    for others in times[1:]:
-        positions = positions[np.isnan(others[positions])]
-    return list(positions.tolist())
-
-
-def _is_filled(cells: NDArray[Any]) -> NDArray[np.bool_]:
-    if cells.dtype.kind not in "SO":
-        return np.full(len(cells), True)
-    return np.asarray(cells != (b"" if cells.dtype.kind == "S" else ""))
+def _any_number(columns: Iterable[Floats]) -> NDArray[np.bool_]:
+    """Return which rows have a number in at least one of some columns."""
+    return reduce(np.logical_or, map(np.isfinite, columns))
 
 
 def _code(known: dict[str, int], cell: object) -> int:

@@ -124,10 +124,10 @@ def _timeline(times: Floats, order: str) -> Timeline:
     rows = np.flatnonzero(~is_unread) if is_unread.any() else slice(None)
     stamps = times[rows]
     steps = np.diff(stamps)
-    newest_first = bool((steps < 0).sum() > (steps > 0).sum())
-    if newest_first:
-        rows, stamps, steps = np.arange(len(times))[rows][::-1], stamps[::-1], -steps[::-1]
     suspects = np.flatnonzero(steps <= 0)
+    if newest_first := bool((steps[suspects] < 0).sum() > len(steps) - len(suspects)):
+        rows, stamps, steps = np.arange(len(times))[rows][::-1], stamps[::-1], -steps[::-1]
+        suspects = np.flatnonzero(steps <= 0)
     usual = usual_interval(steps) if len(suspects) else 0
     is_change = _is_clock_change(steps[suspects], stamps[suspects], usual)
     changes, backwards = suspects[is_change], suspects[~is_change & (steps[suspects] < 0)]

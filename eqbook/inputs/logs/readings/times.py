@@ -79,7 +79,8 @@ def numbers_of_a_log(column: "pd.Series[Any]", units: dict[str, str] | None = No
         numbers = column.to_numpy().astype(float, copy=False)
     except (ValueError, OverflowError):
         return for_each_text(column, partial(_number_in, {} if units is None else units), float)
-    return np.where(np.isfinite(numbers), numbers, FAULT)
+    is_number = np.isfinite(numbers)
+    return numbers if is_number.all() else np.where(is_number, numbers, FAULT)
 
 
 def _number_in(units: dict[str, str], cell: object) -> float:

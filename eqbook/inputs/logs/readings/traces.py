@@ -78,9 +78,14 @@ class LogTracer:
         if not unit:
             raise self._no_unit(source)
         # An event that repeats a reading's stamp would look like a change of the clock.
-        line = self._timeline(source, source.channel.clocks[0], ~np.isfinite(values), self.options)
-        untimed, too_high = _count_untimed(values, line), int(np.count_nonzero(values == TOO_HIGH))
-        filled, values = int(np.count_nonzero(~np.isnan(values))), values[line.rows]
+        no_number = ~np.isfinite(values)
+        line = self._timeline(source, source.channel.clocks[0], no_number, self.options)
+        others, untimed = values[no_number], _count_untimed(values, line)
+        filled, too_high = (
+            len(values) - int(np.isnan(others).sum()),
+            int((others == TOO_HIGH).sum()),
+        )
+        values = values[line.rows]
         celsius = in_celsius(values, unit, self.settings)
         if not (valid := _is_valid(values, celsius)).all():
             line, values, celsius = line.only(valid), values[valid], celsius[valid]

@@ -1,33 +1,15 @@
-"""The questions and notes on the columns and readings of a log that are used."""
-
-from collections.abc import Sequence
+"""The questions and notes on one sensor's readings and their times."""
 
 import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.logs.checks import jumps
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import SENSOR_WORD
-from eqbook.inputs.logs.readings.sensors import Source
 from eqbook.inputs.logs.readings.timeline import GAP, HOUR, Timeline
 from eqbook.inputs.logs.readings.traces import LEAP, LogTrace
 from eqbook.problems import counted, drop_noise, short_list
 
 _LONG_GAP = 30 * 24 * HOUR
-
-
-def about_columns(layout: LogLayout, used: Sequence[Source]) -> Warnings:
-    """Yield a warning for each role that is a guess."""
-    if layout.doubt:
-        yield GUESSED, layout.doubt
-    keys = dict.fromkeys(key for source in used for key in source.keys)
-    for column in keys if len({source.sensor for source in used}) > 1 else ():
-        if not SENSOR_WORD.search(column.heading):
-            yield (
-                GUESSED,
-                f"{column.label} is taken to name the sensors. If all rows are from one sensor, "
-                f"give --ignore-column {column.option}.",
-            )
 
 
 def about_a_guess(trace: LogTrace, layout: LogLayout) -> Warnings:
@@ -46,11 +28,20 @@ def about_a_guess(trace: LogTrace, layout: LogLayout) -> Warnings:
         )
 
 
-def about_readings(trace: LogTrace) -> Warnings:
+def about_readings(trace: LogTrace, layout: LogLayout) -> Warnings:
     """Yield the warnings on one source's readings."""
     yield from _about_dropped(trace)
     yield from _about_values(trace)
     yield from _about_times(trace.line)
+    times = layout.block[trace.source.channel.clocks[0].start]
+    for rival in (layout.block[clock.start] for clock in trace.rivals):
+        yield (
+            GUESSED,
+            f"{times.label} is read as its times, but {rival.label} has other times that would "
+            f"give another result. To confirm that choice, give --ignore-column {rival.option}. "
+            f"To use the other times, give --ignore-column {times.option}. If each column of "
+            "temperatures has its own times, move those to its left, under the header Time.",
+        )
 
 
 def _about_dropped(trace: LogTrace) -> Warnings:

@@ -1,23 +1,24 @@
-"""Refusing a log, or asking about it, where its cells may stand under the wrong header."""
+"""Refusing a log, or asking about it, from its header and its first rows."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.formats.text import cells_in_row
-from eqbook.inputs.logs.checks import jumps
+from eqbook.inputs.logs.checks.refusals import no_temperatures
 from eqbook.inputs.logs.layout.alignment import misfit
 from eqbook.inputs.logs.layout.blocks import Block
 from eqbook.inputs.logs.layout.clocks import Clock
+from eqbook.inputs.logs.layout.columns import LogColumn
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.words import COUNTER, REMARK, Meaning, pattern
-from eqbook.inputs.logs.readings.arrays import Readings
-from eqbook.inputs.logs.readings.traces import LogTrace
-from eqbook.problems import InputError, short_list
+from eqbook.inputs.logs.layout.words import COUNTER, IGNORED, REMARK, Meaning, pattern
+from eqbook.inputs.model import Options
+from eqbook.problems import InputError
 
+_MOST_OVENS = 20
 _SHIFTED = (
     "the first column counts up as row numbers do. If those have no header, all headers stand one "
     'column too far to the left. Then put "No." in front of the header.'
@@ -27,10 +28,25 @@ _OF_ROW_NUMBERS = pattern(
 )
 
 
-def about_the_header(grid: Grid, layout: LogLayout) -> Warnings:
-    """Refuse a log whose header does not fit its rows. Ask if a blank last column may hide that."""
+def about_the_header(grid: Grid, layout: LogLayout, options: Options) -> Warnings:
+    """Refuse a log that has no temperatures, has shifted headers, or looks like aging data."""
     if layout.fault:
         raise InputError(f"{grid.origin}: {layout.fault}.")
+    yield from _about_a_shift(grid, layout)
+    if not layout.candidates:
+        raise no_temperatures(grid.origin, layout)
+    if options.read_as != "log" and (changing := _property_in_ovens(layout)):
+        raise InputError(
+            f"{grid.origin}: {changing.label} changes with time at a few fixed temperatures, so "
+            "this looks like aging data and not like a log. If so, head that column Value, with "
+            'its unit, and add a column "End point (%)". If it is a log, give --as log.'
+        )
+    if layout.doubt:
+        yield GUESSED, layout.doubt
+
+
+def _about_a_shift(grid: Grid, layout: LogLayout) -> Warnings:
+    """Refuse a log whose header does not fit its rows. Ask if a blank last column may hide that."""
     block, source = layout.block, grid.delimited
     too_many = f"{grid.origin}: its rows have more cells than its header, and"
     if _may_lack_its_first_cell(block, layout.clocks[0]):
@@ -74,36 +90,18 @@ def _has_split_decimals(layout: LogLayout) -> bool:
     return is_moved and len(decimals) * 5 > len(block.lines)
 
 
-def about_rows(grid: Grid, layout: LogLayout, readings: Readings) -> Warnings:
-    """Ask about the rows that have fewer or more cells than the first rows."""
-    is_short = ~readings.filled[layout.last_filled.index]
-    if not grid.keeps_blanks and len(short := readings.rows_with_readings(is_short)):
-        yield (
-            GUESSED,
-            f"these rows have too few cells: {short_list((short + 1).tolist())}. Spaces do not "
-            "show which cell is empty, so it is taken to be the last. If it is not, write NaN into "
-            "each empty cell, or export the log with commas or tabs.",
-        )
-    for column in layout.blank_columns:
-        if len(rows := readings.rows_with_readings(readings.filled[column.index])):
-            yield (
-                GUESSED,
-                f"row {rows[0] + 1} has a cell in {column.label}, which has no header and is not "
-                "read. If the columns change there, save each part as a separate file. If not, "
-                "give that column a header.",
-            )
-
-
-def about_short_rows(trace: LogTrace, grid: Grid, layout: LogLayout) -> Iterator[str]:
-    """Yield a question if the temperature jumps in the rows whose last cell is missing."""
-    last, source = layout.last_filled, trace.source
-    is_filled = source.readings.filled[last.index]
-    if is_filled.all() or not grid.keeps_blanks:
-        return
-    is_filled = is_filled[source.rows][trace.line.rows]
-    if jumps.odd_one_out(trace.celsius, is_filled.astype(np.int32)) is not None:
-        yield (
-            f"the temperature jumps in the rows that have no cell in {last.label}, such as row "
-            f"{trace.row_numbers()[is_filled.argmin()] + 1}. If they lack an earlier cell, another "
-            "column's numbers are used as temperatures. Then put an empty cell in its place."
-        )
+def _property_in_ovens(layout: LogLayout) -> LogColumn | None:
+    """Return a column that changes while each of a few temperatures stays fixed, side by side."""
+    (oven, *others), clock = layout.candidates, layout.clocks[0]
+    ovens = len({*oven.cells})
+    if clock.is_dated or others or not 1 < ovens <= min(_MOST_OVENS, len(oven.sample) / 2):
+        return None
+    times = [cell.text for cell in layout.block[clock.start].sample]
+    temperatures = pd.Series([cell.text or None for cell in oven.sample])
+    if (temperatures.groupby(pd.Series(times)).transform("nunique") > 1).mean() < 0.3:
+        return None
+    for column in reversed(layout.having(Meaning.OTHER)):
+        is_varied = len(set(column.numbers)) > ovens + 1
+        if is_varied and not column.counts_rows and column.role != IGNORED:
+            return column
+    return None

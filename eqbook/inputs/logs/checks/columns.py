@@ -1,35 +1,55 @@
-"""The questions and notes on the columns, sensors and rows of a log that are not used."""
+"""The questions and notes on the columns and sensors of a log whose roles are in doubt."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
-from eqbook.inputs.logs.checks import jumps
 from eqbook.inputs.logs.layout.columns import LogColumn, reading_of
 from eqbook.inputs.logs.layout.finding import LogLayout
-from eqbook.inputs.logs.layout.quality import Grade, is_status
 from eqbook.inputs.logs.layout.words import (
+    EMPTY,
     HEADLESS,
     IGNORED,
     PASSED_OVER,
+    REMARK,
+    REMARKS,
+    SENSOR_WORD,
+    WORDS,
     Meaning,
     may_name_a_place,
     names_a_measure,
 )
-from eqbook.inputs.logs.readings.arrays import CodedTexts, Readings
+from eqbook.inputs.logs.readings.arrays import Readings
 from eqbook.inputs.logs.readings.sensors import Source
-from eqbook.inputs.logs.readings.traces import FAULT_CODES, LEAP, LogTrace
+from eqbook.inputs.logs.readings.traces import FAULT_CODES, LEAP
 from eqbook.inputs.model import Options
 from eqbook.inputs.tables.headers import key_of
-from eqbook.problems import counted, drop_noise, short_list
+from eqbook.problems import short_list
 
+_IDLE = (EMPTY, HEADLESS, PASSED_OVER, WORDS, REMARKS)
 _MOST_TEXTS = 1000
 _FEW_EVENTS = 10
 """Loggers have a column for each kind of event, which is filled in only a few rows."""
 
 
-def about_unread(
+def about_columns(
+    layout: LogLayout, sources: Sequence[Source], used: Sequence[Source], options: Options
+) -> Warnings:
+    """Yield the warnings on the columns that are taken to name sensors, and on those not read."""
+    keys = dict.fromkeys(key for source in used for key in source.keys)
+    for column in keys if len({source.sensor for source in used}) > 1 else ():
+        if not SENSOR_WORD.search(column.heading):
+            yield (
+                GUESSED,
+                f"{column.label} is taken to name the sensors. If all rows are from one sensor, "
+                f"give --ignore-column {column.option}.",
+            )
+    yield from _about_unread(layout, sources, used, options)
+    yield from _about_late_starts(layout, used[0].readings, options)
+
+
+def _about_unread(
     layout: LogLayout, sources: Sequence[Source], used: Sequence[Source], options: Options
 ) -> Warnings:
     """Ask about each column or sensor that may be a temperature, and give notes on the rest."""
@@ -53,16 +73,14 @@ def about_unread(
             f"nothing says what these hold, so they are not used: {short_list(others, 8)}. If "
             "any is a temperature, name all the columns of temperatures with --column.",
         )
-    if layout.stop is not None:
-        yield "unused-rows", f"the log ends before row {layout.stop + 1}. The rest is not used."
 
 
-def about_idle_columns(layout: LogLayout, readings: Readings, options: Options) -> Warnings:
+def _about_late_starts(layout: LogLayout, readings: Readings, options: Options) -> Warnings:
     """Ask about each unread column whose cells start to vary only after the first rows.
 
     A tag that was not yet in service starts with empty cells, "No Data" or a fault code.
     """
-    for column in layout.idle_columns:
+    for column in filter(_is_idle, layout.marks):
         codes, texts = readings.texts[column]
         known = {"", *column.written}
         new = [code for code, text in enumerate(texts[:_MOST_TEXTS]) if text not in known]
@@ -79,6 +97,12 @@ def about_idle_columns(layout: LogLayout, readings: Readings, options: Options) 
                 "with --column. If they are times, units or sensors, save those rows as a separate "
                 f"file. Otherwise give --ignore-column {column.option}.",
             )
+
+
+def _is_idle(column: LogColumn) -> bool:
+    """Whether a column is unread only because its first rows have no changing numbers."""
+    is_named = names_a_measure(column.texts) or REMARK.search(column.heading)
+    return column.role in _IDLE and len({*column.numbers}) <= 2 and not is_named
 
 
 def _is_hotter(column: LogColumn, read: LogColumn) -> bool:
@@ -101,53 +125,3 @@ def _doubtful_sensors(
     for name in dict.fromkeys(source.sensor for source in sources if not options.columns):
         if key_of(name) not in settled and may_name_a_place([name]):
             yield f'the sensor "{name}"', f'"{name}"'
-
-
-def about_columns_beside(trace: LogTrace, layout: LogLayout) -> Iterator[str]:
-    """Yield a question on each column that gives some readings other times, or marks them out."""
-    channel = trace.source.channel
-    times = layout.block[channel.clocks[0].start]
-    for rival in (layout.block[clock.start] for clock in trace.rivals):
-        yield (
-            f"{times.label} is read as its times, but {rival.label} has other times that would "
-            f"give another result. To confirm that choice, give --ignore-column {rival.option}. "
-            f"To use the other times, give --ignore-column {times.option}. If each column of "
-            "temperatures has its own times, move those to its left, under the header Time."
-        )
-    marks = (
-        it for it in channel.marks if not (it in layout.candidates or names_a_measure(it.texts))
-    )
-    for column in (*channel.qualities, *marks):
-        if found := _marked_out(trace, column):
-            yield (
-                f"{column.label} {found} They are all used. If some are not valid, delete them. "
-                "If the column names different sensors, head it Sensor. If it says nothing about "
-                f"the readings, give --ignore-column {column.option}."
-            )
-
-
-def _marked_out(trace: LogTrace, column: LogColumn) -> str:
-    """Return how a column marks some readings in a way that is not understood, or ""."""
-    marks = trace.source.texts(column).at(trace.line.rows)
-    if column.meaning is Meaning.QUALITY:
-        grades = trace.source.readings.grades[column]
-        present = np.flatnonzero(np.bincount(marks.codes))
-        unknown = [f'"{marks.texts[code]}"' for code in present if grades[code] == Grade.UNKNOWN]
-        if not unknown or len(present) < 2:
-            return ""
-        if not is_status(column):
-            return f"gives some readings a quality that is not known: {short_list(unknown)}."
-    return _jump_at(marks, trace)
-
-
-def _jump_at(marks: CodedTexts, trace: LogTrace) -> str:
-    """Return a sentence on a mark at which the temperature jumps, or ""."""
-    if (code := jumps.odd_one_out(trace.celsius, marks.codes)) is None:
-        return ""
-    is_marked = marks.codes == code
-    marked, rest = (drop_noise(trace.celsius[rows].mean()) for rows in (is_marked, ~is_marked))
-    mark = f'"{marks.texts[code]}"' if marks.texts[code] else "an empty cell"
-    return (
-        f"marks {counted(int(is_marked.sum()), 'reading')} with {mark}, and there the temperature "
-        f"jumps. Their mean is {marked:.1f} °C, and that of the others {rest:.1f} °C."
-    )

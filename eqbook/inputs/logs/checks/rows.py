@@ -1,0 +1,128 @@
+"""The questions and notes on a log's rows that are not read, or do not fit its layout."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from eqbook.inputs.feedback import GUESSED, Warnings
+from eqbook.inputs.formats.grid import Grid
+from eqbook.inputs.logs.layout.blocks import Block, Texts
+from eqbook.inputs.logs.layout.columns import reading_of
+from eqbook.inputs.logs.layout.quality import Grade, grade
+from eqbook.inputs.logs.layout.words import names_a_measure, names_a_temperature
+from eqbook.inputs.logs.readings.arrays import Readings
+from eqbook.inputs.logs.readings.sections import OtherSection, is_like_a_header
+from eqbook.inputs.tables.headers import key_of
+from eqbook.problems import short_list
+
+_TIME_AND_NUMBER = re.compile(r"(\b(19|20)\d\d|\d:\d\d).*[\s;,|]-?\d+[.,]\d")
+_FEW_NOTES, _LONGEST_ROW = 10, 300
+
+
+def notes_in(block: Block, readings: Readings) -> dict[int, Texts]:
+    """Return the rows above the last reading that have no time, each with its new cells."""
+    if not readings.untimed:
+        return {}
+    values = {text for column in block.columns.values() for text in column.written}
+    above = {(at, key_of(text)) for texts in block.above.values() for at, text in texts.items()}
+    new = {
+        row: {at: it for at, it in texts.items() if not (it in values or (at, key_of(it)) in above)}
+        for row, texts in readings.untimed.items()
+        if row < readings.last_reading
+        if block.has_above_it(texts) or not _has_a_reading(texts, readings)
+    }
+    return {row: texts for row, texts in new.items() if texts}
+
+
+def about_rows(
+    grid: Grid,
+    block: Block,
+    readings: Readings,
+    sections: Sequence[OtherSection],
+    notes: dict[int, Texts],
+) -> Warnings:
+    """Yield the warnings on sections that are left out, on notes, and on rows of another form."""
+    yield from _about_sections(sections)
+    if found := next(_other_quantities(block, readings, notes), None):
+        row, text = found
+        yield (
+            GUESSED,
+            f'row {row + 1} says "{text[:80]}", but the rows after it are read under the first '
+            "header. If their columns differ, save each part as a separate file.",
+        )
+    lost = list(readings.untimed if readings.has_too_many_untimed else _unread(block, readings))
+    if len(lost) > _FEW_NOTES:
+        yield (
+            GUESSED,
+            f"at least {len(lost):,} rows are not used, because their time cannot be read. The "
+            f"first is row {lost[0] + 1}. If they are readings, write them as the other rows are "
+            "written. If not, delete them.",
+        )
+    yield from _about_widths(grid, block, readings)
+
+
+def _about_sections(sections: Sequence[OtherSection]) -> Warnings:
+    spans = {it: f"{it.rows.start + 1} to {it.rows.stop}" for it in sections}
+    if spans:
+        yield (
+            "unused-rows",
+            f"rows {short_list(spans.values())} stand under another header, and are not used.",
+        )
+    if doubtful := [span for section, span in spans.items() if section.may_be_readings]:
+        yield (
+            GUESSED,
+            f"rows {short_list(doubtful)} are not used, but they have times and numbers. If those "
+            "are further readings of the same sensor, delete the header over them. If not, move "
+            "them to a separate file.",
+        )
+
+
+def _other_quantities(
+    block: Block, readings: Readings, notes: dict[int, Texts]
+) -> Iterator[tuple[int, str]]:
+    """Yield each note that names a temperature, or may head another quantity in a channel."""
+    channels = {column.index for column in readings.values}
+    for row, texts in notes.items():
+        whole = readings.untimed[row]
+        for at, text in () if block.has_above_it(whole) else texts.items():
+            if names_a_temperature(text) or (at in channels and _may_be_a_heading(text, whole)):
+                yield row, text
+
+
+def _may_be_a_heading(text: str, row: Texts) -> bool:
+    is_status = grade(set(), text) is not Grade.UNKNOWN
+    return names_a_measure([text]) or (is_like_a_header(row) and not is_status)
+
+
+def _unread(block: Block, readings: Readings) -> Iterator[int]:
+    """Yield the rows that look like readings, except those that a history counts as dropped."""
+    has_header = any(column.names_time for column in block.columns.values())
+    for row, texts in (readings.untimed if has_header else block.above | readings.untimed).items():
+        if _TIME_AND_NUMBER.search(" ".join(texts.values())[:_LONGEST_ROW]):
+            is_between = block.first_row <= row < readings.last_reading
+            is_counted = is_between and _has_a_reading(texts, readings)
+            if not (is_counted or (has_header and block.has_above_it(texts))):
+                yield row
+
+
+def _has_a_reading(row: Texts, readings: Readings) -> bool:
+    return any(reading_of(row.get(column.index))[0] is not None for column in readings.values)
+
+
+def _about_widths(grid: Grid, block: Block, readings: Readings) -> Warnings:
+    """Ask about the rows that have fewer or more cells than the first rows."""
+    if not grid.keeps_blanks and len(short := readings.rows_with_readings(~readings.is_whole)):
+        yield (
+            GUESSED,
+            f"these rows have too few cells: {short_list((short + 1).tolist())}. Spaces do not "
+            "show which cell is empty, so it is taken to be the last. If it is not, write NaN into "
+            "each empty cell, or export the log with commas or tabs.",
+        )
+    if readings.stray:
+        row, line = readings.stray
+        column = block[min(line.keys() - block.columns.keys())]
+        yield (
+            GUESSED,
+            f"row {row + 1} has a cell in {column.label}, which has no header and is not read. If "
+            "the columns change there, save each part as a separate file. If not, give that column "
+            "a header.",
+        )
