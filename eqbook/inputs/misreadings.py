@@ -57,6 +57,9 @@ _OF_A_DAY = [
     for part in (Part.HOUR, Part.HOUR_AND_MINUTE, Part.BASIC_TIME, Part.CLOCK, Part.STAMP)
 ]
 _ONLY_SPLIT = re.compile(r"^Read as text in \S+, parted by (?:aligned )?spaces\.$")
+_LATER_HEADER = re.compile(
+    r'(?:the log ends before|jumps after the note ".{1,80}" in|,(?= row \d+ says ")) row (\d+)'
+)
 _MEANINGS = set(Meaning)
 _CHANNEL = re.compile(r'History ".*?" is column [A-Z]+(?: \("(.*?)"\))?(?: for .*?)?: ')
 
@@ -212,6 +215,12 @@ def _log_rows(record: ReadRecord) -> Signs:
     for row in record.log_columns:
         if Meaning.TEMPERATURE in row[2:3] and UNCERTAINTY.search(row[1]):
             yield _sign_in(row)
+
+
+def _log_sections(record: ReadRecord) -> Signs:
+    """Yield each row at which a log ended, or at which a header may have been taken for a note."""
+    for row in record.find(_LATER_HEADER):
+        yield SUMMARY, f"Row {row} of a log may start a section of something else."
 
 
 def _lost_table(record: ReadRecord) -> Signs:
@@ -377,8 +386,19 @@ LOG_ROWS = Misreading(
     _log_rows,
     last_release=(0, 5, 1),
 )
+LOG_SECTIONS = Misreading(
+    "log-sections",
+    "A log could have a section of something else under its own header, such as a list of events. "
+    "Within the first 400 rows, that header ended the log, even if the readings went on further "
+    "down. After those rows, the numbers of such a section could be read as temperatures. The "
+    "record shows that only if it has a question on that header. One more fault leaves no trace. "
+    "A later row's extra cell was not seen, if it stood two or more columns beyond the data.",
+    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _log_sections,
+    last_release=(0, 6, 0),
+)
 ALL = (
     *(READINGS_AS_DATES, SETTING_IN_YEARS, DUTY_AS_FRACTION, UNREAD_COLUMNS),
     *(LOG_READINGS, LOG_COLUMNS, LOG_CHANNELS, LOG_TIMES, LOG_HEADERS, LOST_TABLE, LOG_UNITS),
-    LOG_ROWS,
+    *(LOG_ROWS, LOG_SECTIONS),
 )

@@ -46,11 +46,9 @@ def reconciliation(selection: Selection) -> Iterator[Block]:
     for subject in selection.worked:
         results = selection.subjects.results(subject).values()
         compared = (cell for cell in results if cell.formula and cell.run.reported != VERDICT)
+        name = selection.subjects.full_name(subject)
         for sheet, its_cells in groupby(compared, key=lambda cell: cell.column.sheet):
-            rows += (
-                [f"{subject.item}: {subject.title}, on the sheet {sheet}"],
-                *map(_compared, its_cells),
-            )
+            rows += ([f"{name}: {subject.title}, on the sheet {sheet}"], *map(_compared, its_cells))
     header = ("Quantity", "Cell", "Python", "Formula", "Agree")
     table = text_table(header, rows, 0.385, 0.095, 0.21, 0.21, 0.1)
     yield replace(table, to_the_right=[False, False, True, True, True])

@@ -68,24 +68,24 @@ _TIMES_BETWEEN = {0.1: "0.1 s", 10: "10 s", 600: "10 min", 21_600: "6 h", 604_80
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def sheet_figures(
-    record: SealedRecord, name: str, is_wanted: Callable[[str], bool]
-) -> Iterator[Figure]:
-    """Draw a sheet's ordinary charts. `is_wanted` chooses them by their titles."""
+def sheet_figures(record: SealedRecord, name: str) -> Iterator[tuple[str, Figure]]:
+    """Yield the title and the figure of each of a sheet's ordinary charts."""
     for chart in _charts(record, name):
-        title = chart["texts"][0]
-        is_special = any(chart.get(special.kind) for special in SPECIAL_CHARTS)
-        if not is_special and is_wanted(title):
-            yield Figure(
-                f"{title}. From the sheet {name}.", partial(_as_in_the_record, record, chart)
-            )
+        if not any(chart.get(special.kind) for special in SPECIAL_CHARTS):
+            title, draw = chart["texts"][0], partial(_as_in_the_record, record, chart)
+            yield title, Figure(f"{title}. From the sheet {name}.", draw)
+
+
+def subject_in(title: str) -> str:
+    """Return the name that a chart's title has after its colon, or ""."""
+    return title.partition(": ")[2]
 
 
 def is_about(title: str, names: Collection[str]) -> bool:
     """Whether a chart's title has one of these names as its subject, or compares two of them."""
     tests = (name for name in names if title.startswith(name + AGAINST))
     is_pair = any(title.removeprefix(test + AGAINST) in names for test in tests)
-    return is_pair or title.partition(": ")[2] in names
+    return is_pair or subject_in(title) in names
 
 
 def subject_figures(

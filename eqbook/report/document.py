@@ -72,7 +72,7 @@ def compose(record: SealedRecord, items: Sequence[str] = ()) -> Report:
         *cover.purpose(),
         *(Paragraph([text]) for text in about if text),
         *cover.assumptions(),
-        *inputs(record, chapters.document.inputs, is_extract=bool(items)),
+        *inputs(selection.subjects, chapters.document.inputs, is_extract=bool(items)),
         *calculation,
         *appendices.references(record, _FIRST_CHAPTER + len(chapters.methods)),
     ]
@@ -185,8 +185,32 @@ class _Chapters:
         """Yield the chapters' charts and further tables. Sections are worked only if need be."""
         for method in self.methods:
             for subject in (subject for subject in self.places if subject.method == method):
-                yield from charts.subject_figures(self.record, subject, self._cells_using)
+                yield from self._figures_of(subject)
             yield from self._exhibits(method)
+
+    def _figures_of(self, subject: Subject) -> Iterator[Figure]:
+        """Yield the charts that stand in a subject's own section."""
+        yield from charts.subject_figures(self.record, subject, self._cells_using)
+        yield from (figure for owner, figure in self._figures if owner == subject)
+
+    @cached_property
+    def _figures(self) -> list[tuple[Subject | str, Figure]]:
+        """The ordinary charts, each with the worked subject that it is about, or else its sheet.
+
+        On a sheet that has further tables, the charts stay with those.
+        """
+        with_tables = {column.sheet for column in self.record.columns if column.run.exhibit}
+        worked = {(subject.method, subject.item): subject for subject in self.places}
+        found: list[tuple[Subject | str, Figure]] = []
+        for method in self.methods:
+            for sheet in self._sheets_of(method):
+                for title, figure in charts.sheet_figures(self.record, sheet):
+                    subject = worked.get((method, charts.subject_in(title)))
+                    if self._is_wanted(title):
+                        found.append(
+                            (subject if subject and sheet not in with_tables else sheet, figure)
+                        )
+        return found
 
     def _cells_using(self, subject: Subject) -> Iterator[SealedCell]:
         """Yield the cells of each section that uses a subject's results."""
@@ -206,11 +230,11 @@ class _Chapters:
                     yield Paragraph([{"italic": [_SUPERSEDED.format(successor)]}], leads=True)
                 yield from [Givens(given)] if (given := sections[subject].given) else []
                 yield from _with_plain_passes_joined(sections[subject].blocks)
-                yield from charts.subject_figures(self.record, subject, self._cells_using)
+                yield from self._figures_of(subject)
             rest = [*self._tables_of_the_rest(method), *self._exhibits(method)]
             worked = sum(subject.method == method for subject in sections)
-            # With no title, a table would seem to be about the last section's item.
-            if worked > 1 and any(isinstance(block, PrintedTable) for block in rest):
+            # With no title, these would seem to be about the last section's item.
+            if worked > 1 and rest:
                 yield Title(f"{chapter}.{worked + 1}  Further tables and charts", 2)
             yield from rest
 
@@ -257,7 +281,7 @@ class _Chapters:
                 shown, key=lambda column: (column.run.table, column.run.topic)
             ):
                 yield from self._exhibit(list(columns), others)
-            yield from charts.sheet_figures(self.record, sheet, self._is_wanted)
+            yield from (figure for owner, figure in self._figures if owner == sheet)
 
     def _is_wanted(self, title: str) -> bool:
         """Whether a chart is shown. An extract has those of its subjects and their profiles."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 
 from eqbook.layout.numbers import ALL_DIGITS
 from eqbook.methods.registry import NOTES, SCHEMAS
@@ -9,10 +10,11 @@ from eqbook.record.summary import topics
 from eqbook.report.blocks import Block, Paragraph, PrintedTable, Title
 from eqbook.report.cells import SealedCell, SealedRecord
 from eqbook.report.notation import symbol, value_of
+from eqbook.report.subjects import Subjects
 from eqbook.report.tables import TableColumn, column_of, fit_to_page, text_table
 from eqbook.xlsx.addresses import column_letters
 
-_MOST_ROWS_WHOLE, _MOST_ROWS_USED, _MOST_SHEETS = 200, 2000, 8
+_MOST_ROWS_WHOLE, _MOST_ROWS_USED, _MOST_SHEETS, _MOST_NAMED = 200, 2000, 8, 12
 _REMARK, _CELLS = "; ", re.compile(r"(!|, )[A-Z]+\d+(:[A-Z]+\d+)?$")
 _BY_DEFAULT = " Set by: default."
 _ROWS_HOLD = {schema.name: re.split(r"\.( |$)", schema.help)[0] + ". " for schema in SCHEMAS}
@@ -20,9 +22,10 @@ _IN_SECTION_2 = {schema.name for schema in NOTES}
 
 
 def inputs(
-    record: SealedRecord, used: Collection[SealedCell], *, is_extract: bool
+    subjects: Subjects, used: Collection[SealedCell], *, is_extract: bool
 ) -> Iterator[Block]:
     """Yield the input tables. A long table, or one in an extract, has only the rows in use."""
+    record = subjects.record
     yield Title("3  Inputs")
     files = [(label.value, text.value) for label, text in record.texts(topics.FILES)]
     yield text_table((), files, 0.22, 0.78)
@@ -36,11 +39,13 @@ def inputs(
         is_cut = is_extract or len(every) > _MOST_ROWS_WHOLE
         shown = [at for at in every if not is_cut or (name, at) in rows][:_MOST_ROWS_USED]
         if name not in _IN_SECTION_2:
-            yield from _table(name, columns, shown)
+            yield from _table(name, columns, shown, subjects)
     yield _settings(record)
 
 
-def _table(name: str, columns: dict[str, list[SealedCell]], shown: list[int]) -> Iterator[Block]:
+def _table(
+    name: str, columns: dict[str, list[SealedCell]], shown: list[int], subjects: Subjects
+) -> Iterator[Block]:
     """Yield the rows of one input sheet that the report prints."""
     origins = columns.pop("origin")
     caption = [{"bold": [f"Sheet {name}. "]}]
@@ -49,6 +54,11 @@ def _table(name: str, columns: dict[str, list[SealedCell]], shown: list[int]) ->
         return
     places = [str(origins[at].value) for at in shown]
     notes = [_ROWS_HOLD.get(name, ""), _read_from(places)]
+    typed = (str(cells[at].value) for cells in list(columns.values())[1:] for at in shown)
+    linked = (subject for it in dict.fromkeys(typed) for subject in subjects.by_item.get(it, ()))
+    notes += (
+        f"{it} " for it in islice(filter(None, map(subjects.second_name, linked)), _MOST_NAMED)
+    )
     if len(shown) < len(origins):
         notes.append(
             f"Of its {len(origins):,} rows, the steps below print these {len(shown):,}. "

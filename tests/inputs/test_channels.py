@@ -507,6 +507,10 @@ def test_a_history_is_named_by_its_sensor_too():
     working = str(eqbook.explain("coil.xlsx", "Coil"))
     assert "for each interval of room 2 [Duct (°C)]" in working
     assert "Sum of durations (room 2 [Duct (°C)])" in working
+    assert "room 2 [Duct (°C)]: " in str(run_json("read", log)["files"][0]["sheets"])
+    write_text(export("Time,Vault (°C),Duct (°C)", "{t},{c},{c}"), "room.csv")
+    calculate(coil, log).write("cooler.xlsx")
+    assert "room 2 [Duct (°C)]: Plain mean" in run("diff", "coil.xlsx", "cooler.xlsx").stdout
 
 
 def test_a_quality_of_0_is_good_beside_an_opc_quality_of_another_kind():

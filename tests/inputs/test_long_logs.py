@@ -241,8 +241,16 @@ def test_a_history_with_no_energy_is_refused_with_its_sensor():
     assert '"room 2" [Duct (°C)] has no activation energy' in refusal(write_text(text, "room.csv"))
 
 
-@pytest.mark.parametrize("name", ["late-header", "uncertainty"])
-def test_a_record_that_misread_such_a_log_is_told_so(name):
-    record = FROZEN / f"format-3/release-0.5.1/invented-{name}-record.xlsx"
+@pytest.mark.parametrize(
+    ("release", "name", "correction"),
+    [
+        ("0.5.1", "late-header", "log-rows"),
+        ("0.5.1", "uncertainty", "log-rows"),
+        ("0.6.0", "events", "log-sections"),
+        ("0.6.0", "battery", "log-sections"),
+    ],
+)
+def test_a_record_that_misread_such_a_log_is_told_so(release, name, correction):
+    record = FROZEN / f"format-3/release-{release}/invented-{name}-record.xlsx"
     assert eqbook.verify(record) == []
-    assert codes(eqbook.verify(record, current=True)) == {"log-rows"}
+    assert codes(eqbook.verify(record, current=True)) == {correction}

@@ -8,7 +8,18 @@ import typst
 
 import eqbook
 from benchmarks.inputs import write_plant
-from tests.helpers import DC_170, LIFE, PARTS, ROOT, STEPS, calculate, edited, run, run_json
+from tests.helpers import (
+    DC_170,
+    LIFE,
+    PARTS,
+    ROOT,
+    STEPS,
+    calculate,
+    edited,
+    run,
+    run_json,
+    write_text,
+)
 from tests.methods.by_hand import EPDM
 
 
@@ -166,6 +177,21 @@ def test_an_extract_draws_only_the_profiles_that_it_uses():
     record = calculate(sheets).write("record.xlsx").path
     text = " ".join(pages_of(eqbook.write_report(record, items=["B"])))
     assert re.findall(r"Accident profile: (\w)\. From", text) == ["B"]
+
+
+def test_each_history_has_its_chart_in_its_own_section_and_its_sensor_beside_its_name():
+    rows = (f"2024-03-14 {hour:02}:00,{40 + hour % 3},{50 + hour % 3}" for hour in range(9))
+    log = write_text("\n".join(["Time,Vault (°C),Duct (°C)", *rows]), "room.csv")
+    coil = {"Qualified life": [LIFE, ["Coil", 1, "room 2", 125, 1000, 40]]}
+    record = calculate(coil, log).write("record.xlsx").path
+    text = " ".join(pages_of(eqbook.write_report(record)))
+    chapter = text[text.rindex("4.1 room 1") :]
+    assert re.findall(r"4\.\d room \d|: room \d\. From", chapter) == [
+        *("4.1 room 1", ": room 1. From"),
+        *("4.2 room 2", ": room 2. From"),
+    ]
+    assert "The sensor of room 2 is Duct (°C)." in text
+    assert "room 1 [Vault (°C)]: weighted temperature, on the sheet" in chapter
 
 
 def test_an_extract_compares_only_its_own_test_and_accident(record_of):

@@ -8,6 +8,7 @@ from eqbook.audit.comparison.changes import EDITS, FORMULAS, LIVES, OTHERS, VERD
 from eqbook.audit.comparison.renames import Renames
 from eqbook.audit.content import altered_names, describe
 from eqbook.audit.inspection import Inspection, RecordedResult
+from eqbook.inputs.logs.histories import with_sensor
 from eqbook.layout.model import NOT_APPLICABLE
 from eqbook.methods.equipment.description import CONCLUSION, EQUIPMENT
 from eqbook.methods.registry import SCHEMAS, result_names
@@ -31,20 +32,22 @@ def result_changes(old: Inspection, new: Inspection, renames: Renames) -> Iterat
         for result in old.results
     }
     after = {result.key: result for result in new.results}
-    keys = list(before | after)
+    keys = list(both := before | after)
     if not is_one_release(old, new):
         keys = _of_both_releases(keys, before, after)
     earlier, later = ([_value(side.get(key)) for key in keys] for side in (before, after))
-    results = [after.get(key) or before[key] for key in keys]
+    results = [both[key] for key in keys]
     for index in disagreeing(later, earlier, [result.scale for result in results]):
         (method, item, quantity), unit = keys[index], results[index].unit
+        sensor = both.get((method, item, result_names(method).other_name))
+        shown = with_sensor(item, str(_value(sensor) or ""))
         yield Change(
             "verdict" if quantity == VERDICT else "result",
             f"{method}, {item}: {quantity}",
             earlier[index],
             later[index],
             unit,
-            f"{item}: {results[index].label} ({method.replace('-', ' ')})",
+            f"{shown}: {results[index].label} ({method.replace('-', ' ')})",
             _heading(method, quantity),
         )
 

@@ -39,6 +39,7 @@ CORRECTIONS = (
     files.misread(misreadings.LOST_TABLE),
     files.misread(misreadings.LOG_UNITS),
     files.misread(misreadings.LOG_ROWS),
+    files.misread(misreadings.LOG_SECTIONS),
 )
 
 

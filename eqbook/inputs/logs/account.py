@@ -81,7 +81,7 @@ class LogAccount:
             return spans[-1]
         if owners := [it.column.letters for it in channels if column in (*it.qualities, it.units)]:
             return f"for column {', '.join(dict.fromkeys(owners))}"
-        return "; ".join(f"{it.name}: {it.extremes}" for it in self._histories_in(column))
+        return "; ".join(f"{it.full_name}: {it.extremes}" for it in self._histories_in(column))
 
     def _histories_in(self, column: LogColumn) -> list[History]:
         return [history for history in self.histories if history.source.channel.column is column]
