@@ -61,9 +61,10 @@ NEW_HEADERS = [
     (",TE-1,TE-2\nTime,°C,°C", "{t},{c},{w}", [",TE-2,TE-1", "Time,°C,°C"], "{t},{w},{c}"),
 ]
 OTHER_CHANGES = [
-    ((HEADER, ROW, ["Logger 2,Battery (V)"], "{t},{rh}"), 'row 452 says "Battery (V)"'),
-    ((HEADER, ROW, ["Date logged,TE-2"], "{t},{c},{rh}"), 'row 452 says "TE-2"'),
+    ((HEADER, ROW, ["Logger 2,Battery (V)"], "{t},{rh}"), 'row 452 says "Logger 2, Battery (V)"'),
+    ((HEADER, ROW, ["Date logged,TE-2"], "{t},{c},{rh}"), 'row 452 says "Date logged, TE-2"'),
     ((HEADER, ROW, ["Date,TE-2"], "{t},{w}"), "rows 452 to 522 are not used"),
+    ((HEADER, ROW, ["Date,Battery (V)", *rows(0, 9, "{t},3.6")], ROW), "rows 452 to 531 are"),
     ((HEADER, ROW, ["Time,Event"], ROW), "rows 452 to 522 are not used"),
     (("Unit: °C\nTime,Temp", "{t},{c}", ["Unit: °F"], "{t},{c}"), 'row 453 says "Unit: °F"'),
     ((HEADER, ROW, ["Logger 2", HEADER], "{t},{w},{rh}"), 'the note "Logger 2" in row 452'),
@@ -126,6 +127,9 @@ def test_no_change_passes_in_silence_wherever_it_comes(parts, at):
         ["Time sync,OK"],
         ["Time,10:30", HEADER],
         ["Start time,10:30"],
+        ["Sample time,5 min"],
+        ["Error,Timeout", "Firmware,Update"],
+        ["Date changed,by operator", HEADER],
         ["", ",,"],
     ],
 )
@@ -152,6 +156,12 @@ def test_a_section_of_something_else_is_left_out_wherever_it_comes(section, at, 
     rest = [HEADER, *rows(at, at + 20)] if goes_on else []
     found, warnings = read("\n".join([HEADER, *rows(0, at), *section, *rest]))
     assert (found, warnings - DROPPED) == ([whole(at + 20 * goes_on)], {"unused-rows"})
+
+
+@pytest.mark.parametrize("at", [30, LATE])
+def test_readings_that_go_on_after_events_with_no_header_are_read_with_a_question(at):
+    found = read(log(HEADER, ROW, EVENTS, ROW, at))
+    assert found == ([whole(at + END - LATE)], {GUESSED, *DROPPED})
 
 
 def test_the_note_on_such_sections_names_their_rows():

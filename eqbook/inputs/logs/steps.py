@@ -19,7 +19,7 @@ from eqbook.inputs.logs.layout.channels import channels_of
 from eqbook.inputs.logs.layout.choices import choose_columns
 from eqbook.inputs.logs.layout.finding import LogLayout
 from eqbook.inputs.logs.readings.arrays import read_readings
-from eqbook.inputs.logs.readings.sections import other_sections
+from eqbook.inputs.logs.readings.sections import sections_of
 from eqbook.inputs.logs.readings.sensors import Source, sources_of, temperatures_among
 from eqbook.inputs.logs.readings.traces import LogTrace, LogTracer
 from eqbook.inputs.model import Options, SourceFile
@@ -54,8 +54,9 @@ class LogReader:
         channels = channels_of(layout, origin)
         readings = read_readings(grid, layout, channels)
         account.rows = len(readings)
-        if sections := other_sections(layout.block, readings, origin):
-            readings = read_readings(grid, layout, channels, [it.rows for it in sections])
+        sections = list(sections_of(layout.block, readings, origin))
+        if left_out := [section.rows for section in sections if not section.is_read]:
+            readings = read_readings(grid, layout, channels, left_out)
             account.rows = len(readings)
         notes = notes_in(layout.block, readings)
         self._warn(about_rows(grid, layout.block, readings, sections, notes))

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.formats.grid import Grid
 from eqbook.inputs.logs.layout.blocks import Block, Texts
 from eqbook.inputs.logs.layout.columns import reading_of
-from eqbook.inputs.logs.layout.quality import Grade, grade
 from eqbook.inputs.logs.layout.words import names_a_measure, names_a_temperature
 from eqbook.inputs.logs.readings.arrays import Readings
-from eqbook.inputs.logs.readings.sections import OtherSection, is_like_a_header
+from eqbook.inputs.logs.readings.sections import LogSection
 from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import short_list
 
@@ -37,13 +37,14 @@ def about_rows(
     grid: Grid,
     block: Block,
     readings: Readings,
-    sections: Sequence[OtherSection],
+    sections: Sequence[LogSection],
     notes: dict[int, Texts],
 ) -> Warnings:
     """Yield the warnings on sections that are left out, on notes, and on rows of another form."""
     yield from _about_sections(sections)
-    if found := next(_other_quantities(block, readings, notes), None):
-        row, text = found
+    headers = (it.rows.start for it in sections if it.is_read and it.is_doubtful)
+    if (row := next(chain(headers, _other_quantities(block, readings, notes)), None)) is not None:
+        text = ", ".join(readings.untimed[row].values())
         yield (
             GUESSED,
             f'row {row + 1} says "{text[:80]}", but the rows after it are read under the first '
@@ -60,14 +61,14 @@ def about_rows(
     yield from _about_widths(grid, block, readings)
 
 
-def _about_sections(sections: Sequence[OtherSection]) -> Warnings:
-    spans = {it: f"{it.rows.start + 1} to {it.rows.stop}" for it in sections}
+def _about_sections(sections: Sequence[LogSection]) -> Warnings:
+    spans = {it: f"{it.rows.start + 1} to {it.rows.stop}" for it in sections if not it.is_read}
     if spans:
         yield (
             "unused-rows",
             f"rows {short_list(spans.values())} stand under another header, and are not used.",
         )
-    if doubtful := [span for section, span in spans.items() if section.may_be_readings]:
+    if doubtful := [span for section, span in spans.items() if section.is_doubtful]:
         yield (
             GUESSED,
             f"rows {short_list(doubtful)} are not used, but they have times and numbers. If those "
@@ -76,21 +77,13 @@ def _about_sections(sections: Sequence[OtherSection]) -> Warnings:
         )
 
 
-def _other_quantities(
-    block: Block, readings: Readings, notes: dict[int, Texts]
-) -> Iterator[tuple[int, str]]:
-    """Yield each note that names a temperature, or may head another quantity in a channel."""
+def _other_quantities(block: Block, readings: Readings, notes: dict[int, Texts]) -> Iterator[int]:
+    """Yield each note that names a temperature, or another quantity in a channel's column."""
     channels = {column.index for column in readings.values}
     for row, texts in notes.items():
-        whole = readings.untimed[row]
-        for at, text in () if block.has_above_it(whole) else texts.items():
-            if names_a_temperature(text) or (at in channels and _may_be_a_heading(text, whole)):
-                yield row, text
-
-
-def _may_be_a_heading(text: str, row: Texts) -> bool:
-    is_status = grade(set(), text) is not Grade.UNKNOWN
-    return names_a_measure([text]) or (is_like_a_header(row) and not is_status)
+        for at, text in () if block.has_above_it(readings.untimed[row]) else texts.items():
+            if names_a_temperature(text) or (at in channels and names_a_measure([text])):
+                yield row
 
 
 def _unread(block: Block, readings: Readings) -> Iterator[int]:
