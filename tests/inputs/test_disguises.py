@@ -126,6 +126,10 @@ def logs(draw):
             rows.append(
                 [text.format(**facts) for text in (*extra[0], *map(columns.get, header), *extra[1])]
             )
+    if len(rows) > 6 and draw(st.booleans()):  # A list of events, and then the header again.
+        at, times = draw(st.integers(5, len(rows) - 1)), len(extra[0]) + header.index(clock)
+        event_row = [cell if index == times else "" for index, cell in enumerate(rows[at])]
+        rows[at:at] = [[key if key == clock else "Event" for key in header], event_row, header]
     return celsius, header, rows, 1 + has_points
 
 

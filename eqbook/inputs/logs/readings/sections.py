@@ -75,8 +75,8 @@ class _Under:
 def _near_the_last(above: Floats, below: Floats) -> NDArray[np.bool_]:
     """Return which of the numbers below a header are near the last few above it."""
     last, numbers = above[np.isfinite(above)][-_FEW:], below[np.isfinite(below)]
-    low, high = last.min(initial=np.inf), last.max(initial=-np.inf)
-    return (low - _NEAR <= numbers) & (numbers <= high + _NEAR)
+    low, high = float(last.min(initial=np.inf)), float(last.max(initial=-np.inf))
+    return (numbers >= low - _NEAR) & (numbers <= high + _NEAR)
 
 
 def _may_be_a_header(note: LaterHeader, block: Block, under: _Under) -> bool:
