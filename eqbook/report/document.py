@@ -201,16 +201,18 @@ class _Chapters:
         """
         with_tables = {column.sheet for column in self.record.columns if column.run.exhibit}
         worked = {(subject.method, subject.item): subject for subject in self.places}
-        found: list[tuple[Subject | str, Figure]] = []
-        for method in self.methods:
-            for sheet in self._sheets_of(method):
-                for title, figure in charts.sheet_figures(self.record, sheet):
-                    subject = worked.get((method, charts.subject_in(title)))
-                    if self._is_wanted(title):
-                        found.append(
-                            (subject if subject and sheet not in with_tables else sheet, figure)
-                        )
-        return found
+
+        def owner(method: str, sheet: str, title: str) -> Subject | str:
+            subject = worked.get((method, charts.subject_in(title)))
+            return subject if subject and sheet not in with_tables else sheet
+
+        return [
+            (owner(method, sheet, title), figure)
+            for method in self.methods
+            for sheet in self._sheets_of(method)
+            for title, figure in charts.sheet_figures(self.record, sheet)
+            if self._is_wanted(title)
+        ]
 
     def _cells_using(self, subject: Subject) -> Iterator[SealedCell]:
         """Yield the cells of each section that uses a subject's results."""

@@ -65,6 +65,7 @@ OTHER_CHANGES = [
     ((HEADER, ROW, ["Date logged,TE-2"], "{t},{c},{rh}"), 'row 452 says "Date logged, TE-2"'),
     ((HEADER, ROW, ["Date,TE-2"], "{t},{w}"), "rows 452 to 522 are not used"),
     ((HEADER, ROW, ["Date,Battery (V)", *rows(0, 9, "{t},3.6")], ROW), "rows 452 to 531 are"),
+    ((HEADER, ROW, ["Date,TE-2,Status"], "{t},75.5,OK"), "rows 452 to 522 are not used"),
     ((HEADER, ROW, ["Time,Event"], ROW), "rows 452 to 522 are not used"),
     (("Unit: °C\nTime,Temp", "{t},{c}", ["Unit: °F"], "{t},{c}"), 'row 453 says "Unit: °F"'),
     ((HEADER, ROW, ["Logger 2", HEADER], "{t},{w},{rh}"), 'the note "Logger 2" in row 452'),

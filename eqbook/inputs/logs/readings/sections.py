@@ -20,6 +20,7 @@ from eqbook.problems import InputError
 _NEAR, _FEW = 10.0, 5
 """Readings may go on after a header, if a few numbers on its two sides are so many degrees near."""
 _LOOK_BACK = 500
+"""In rows. The last numbers above a header are looked for in so many."""
 
 
 class LogSection(NamedTuple):
@@ -46,11 +47,10 @@ def sections_of(block: Block, readings: Readings, origin: Origin) -> Iterator[Lo
         if any(map(names_a_temperature, header.texts)):
             raise InputError(f"{origin}: {NEW_HEADER.format(start + 1)}.")
         under = _Under(readings, *np.searchsorted(numbers, [start, stop]))
-        is_read = is_read and under.goes_on and not (header.is_plain and under.starts_at_once)
-        is_doubtful = (
-            _may_be_a_header(header, block, under) if is_read else _may_be_readings(header, under)
-        )
-        yield LogSection(range(start, stop), is_read, is_doubtful)
+        is_a_note = under.goes_on and not (header.is_plain and under.starts_at_once)
+        is_read &= is_a_note  # A note does not end a section that is left out.
+        doubt = _may_be_a_header if is_read else _may_be_readings
+        yield LogSection(range(start, stop), is_read, doubt(header, block, under))
 
 
 class _Under:
@@ -86,9 +86,11 @@ def _may_be_a_header(note: LaterHeader, block: Block, under: _Under) -> bool:
     return names_time and any(grade(set(), text) is Grade.UNKNOWN for text in words)
 
 
-def _may_be_readings(header: LaterHeader, under: _Under) -> bool:
+def _may_be_readings(header: LaterHeader, block: Block, under: _Under) -> bool:
     """Whether a section's numbers go on from the log's, or its header does not name them."""
-    are_named = any(map(REMARK.search, header.texts)) or all(
-        names_a_measure(header.over(column)) for column in under.columns
-    )
-    return under.ever_goes_on or (bool(under.columns) and not are_named)
+
+    def is_named(column: int) -> bool:
+        of_events = any(map(REMARK.search, header.over(block.times) + header.over(column)))
+        return of_events or names_a_measure(header.over(column))
+
+    return under.ever_goes_on or not all(map(is_named, under.columns))
