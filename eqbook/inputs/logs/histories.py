@@ -108,11 +108,15 @@ def _durations(intervals: Floats) -> Floats:
 
 
 def _totals(values: Floats, seconds: Floats) -> "pd.Series[float]":
-    """Return the seconds at each different value, in order. Small blocks are faster to count."""
+    """Return the seconds at each different value, in order.
+
+    It is faster to count small blocks, and to compare the values' bits as whole numbers.
+    """
     totals: list[pd.Series[float]] = []
     for start in range(0, len(values), _BLOCK):
-        codes, distinct = pd.factorize(values[start : start + _BLOCK])
-        totals.append(pd.Series(np.bincount(codes, seconds[start : start + _BLOCK]), distinct))
+        block = slice(start, start + _BLOCK)
+        codes, distinct = pd.factorize(values[block].view(np.int64), size_hint=MOST_DISTINCT)
+        totals.append(pd.Series(np.bincount(codes, seconds[block]), distinct.view(float)))
     return pd.concat(totals).groupby(level=0).sum()
 
 
