@@ -150,7 +150,8 @@ def test_a_plant_works_a_bounded_number_and_an_item_in_full():
     extract = eqbook.write_report(record, "extract.pdf", items=["valve 7 / part 2"])
     sections = [entry for entry in pypdf.PdfReader(extract).outline if isinstance(entry, list)]
     titles = {entry.title.partition("  ")[2] for chapter in sections for entry in chapter}
-    assert titles == {"Valve 7", *(f"Valve 7 / Part {n}" for n in range(5))}
+    parts = (f"Valve 7 / Part {n}" for n in range(5))
+    assert titles == {"Valve 7", *parts, "Further tables and charts"}
     assert "This is an extract" in pages_of(extract)[0]
     assert eqbook.verify(extract) == []
 
