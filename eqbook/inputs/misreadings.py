@@ -57,9 +57,12 @@ _OF_A_DAY = [
     for part in (Part.HOUR, Part.HOUR_AND_MINUTE, Part.BASIC_TIME, Part.CLOCK, Part.STAMP)
 ]
 _ONLY_SPLIT = re.compile(r"^Read as text in \S+, parted by (?:aligned )?spaces\.$")
-_LATER_HEADER = re.compile(
-    r'(?:the log ends before|jumps after the note ".{1,80}" in|,(?= row \d+ says ")) row (\d+)'
+_AT_A_LATER_HEADER = (
+    re.compile(r"the log ends before row (\d+)"),
+    re.compile(r'jumps after the note ".{1,80}" in row (\d+)'),
+    re.compile(r', row (\d+) says "'),
 )
+"""The three messages in which a record names a row that may be a later header."""
 _MEANINGS = set(Meaning)
 _CHANNEL = re.compile(r'History ".*?" is column [A-Z]+(?: \("(.*?)"\))?(?: for .*?)?: ')
 
@@ -219,7 +222,7 @@ def _log_rows(record: ReadRecord) -> Signs:
 
 def _log_sections(record: ReadRecord) -> Signs:
     """Yield each row at which a log ended, or at which a header may have been taken for a note."""
-    for row in record.find(_LATER_HEADER):
+    for row in dict.fromkeys(row for message in _AT_A_LATER_HEADER for row in record.find(message)):
         yield SUMMARY, f"Row {row} of a log may start a section of something else."
 
 
@@ -391,8 +394,9 @@ LOG_SECTIONS = Misreading(
     "A log could have a section of something else under its own header, such as a list of events. "
     "Within the first 400 rows, that header ended the log, even if the readings went on further "
     "down. After those rows, the numbers of such a section could be read as temperatures. The "
-    "record shows that only if it has a question on that header. One more fault leaves no trace. "
-    "A later row's extra cell was not seen, if it stood two or more columns beyond the data.",
+    "record shows that only if it has a question on that header. Two more faults cannot be told "
+    "from a record. A later row's extra cell was not seen, if it stood two or more columns beyond "
+    "the data. In a long text file, a reading was dropped if its time had an invisible character.",
     "Calculate again from the original log, and compare the two records with eqbook diff.",
     _log_sections,
     last_release=(0, 6, 0),

@@ -3,6 +3,7 @@
 import csv
 import math
 from datetime import timedelta
+from itertools import chain
 
 import pytest
 from hypothesis import given, settings
@@ -245,6 +246,42 @@ def test_fault_codes_do_not_hide_that_a_nameless_column_is_hotter():
 def test_more_rows_with_no_time_than_can_be_examined_are_asked_about(monkeypatch):
     monkeypatch.setattr(arrays, "MOST_UNTIMED", 20)
     assert "rows are not used" in questions(log(HEADER, ROW, ["Paused"] * 30, ROW))
+
+
+def test_a_small_share_of_rows_with_no_time_is_asked_about_between_the_readings_too():
+    unreadable = list(rows(LATE, LATE + 11, "{t:%H:%M on day %j of %Y},{w},{rh}"))
+    asked = questions(log(HEADER, ROW, unreadable, ROW))
+    assert "at least 11 rows are not used" in asked
+    assert "The first is row 452" in asked
+    assert not questions(log(HEADER, ROW, unreadable[:10], ROW))
+
+
+def test_many_daily_averages_are_only_notes():
+    days = ([*rows(24 * day, 24 * day + 24), "Average,43.1,20.3"] for day in range(20))
+    assert read("\n".join([HEADER, *chain(*days)])) == ([whole(480)], DROPPED)
+
+
+def test_last_rows_in_the_other_order_of_day_and_month_are_asked_about():
+    day_first, month_first = "{t:%d/%m/%Y %H:%M},{c},{rh}", "{t:%m/%d/%Y %H:%M},{w},{rh}"
+    last = next(n for n in range(LATE, 2000) if (START + timedelta(hours=n)).day == 20)
+    text = "\n".join([HEADER, *rows(0, last, day_first), *rows(last, last + 3, month_first)])
+    assert "at least 3 rows are not used" in questions(text)
+
+
+@pytest.mark.parametrize("first_lost", [3, LATE])
+def test_a_channel_whose_own_times_stop_is_asked_about(first_lost):
+    text = log("Time,A (°C),Time,B (°C)", "{t},{c},{t},{w}", [], "{t},{c},,{w}", at=first_lost)
+    assert "at least 70 rows are not used" in questions(text)
+
+
+@pytest.mark.parametrize("mark", ["\x00", "\x1a", "\N{ZERO WIDTH SPACE}"])
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [(HEADER, "{t}*,{c},{rh}"), (f"Date,{HEADER}", "*{t:%d/%m/%Y},{t:%H:%M}*,{c},{rh}")],
+)
+def test_an_invisible_character_in_a_time_drops_no_reading(header, row, mark):
+    text = log(header, row.replace("*", ""), [], row.replace("*", mark))
+    assert read(text) == ([whole()], set())
 
 
 def test_a_history_with_no_energy_is_refused_with_its_sensor():

@@ -1,7 +1,7 @@
 """Reading a log from start to end. Each step has its own module, and uses only earlier ones."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from eqbook.background import in_background
 from eqbook.inputs.feedback import GUESSED, Feedback, Warnings
@@ -14,6 +14,7 @@ from eqbook.inputs.logs.checks.marks import about_marks
 from eqbook.inputs.logs.checks.readings import about_a_guess, about_readings
 from eqbook.inputs.logs.checks.rows import about_rows, notes_in
 from eqbook.inputs.logs.checks.units import about_units
+from eqbook.inputs.logs.checks.untimed import about_untimed, lost_rows
 from eqbook.inputs.logs.histories import ROUNDED, History, history_of
 from eqbook.inputs.logs.layout.channels import channels_of
 from eqbook.inputs.logs.layout.choices import choose_columns
@@ -37,6 +38,7 @@ class LogReader:
     settings: Settings
     options: Options
     feedback: Feedback
+    _lost: set[int] = field(default_factory=set, init=False)
 
     def read(self) -> Sequence[History]:
         """Return a history for each sensor. The file gets an account, also after a refusal."""
@@ -56,6 +58,7 @@ class LogReader:
         account.rows = len(readings)
         sections = list(sections_of(layout.block, readings, origin))
         if left_out := [section.rows for section in sections if not section.is_read]:
+            del readings  # A long log's arrays should not be in memory twice.
             readings = read_readings(grid, layout, channels, left_out)
             account.rows = len(readings)
         notes = notes_in(layout.block, readings)
@@ -65,6 +68,7 @@ class LogReader:
         used = temperatures_among(sources, origin, options, self.feedback.matched)
         self._warn(about_columns(layout, sources, used, options))
         account.histories, account.used = list(self._histories(used, list(notes))), used
+        self._warn(about_untimed(layout.block, readings, self._lost))
         if not account.histories:
             raise refusals.no_readings(origin, used)
         self.file.notes += account.notes(sources)
@@ -75,6 +79,7 @@ class LogReader:
         tracer = LogTracer(origin, self.settings, self.options, self._default_unit)
         for number, source in enumerate(used, 1):
             trace = tracer.trace(source)
+            self._lost.update(lost_rows(trace))
             if trace.line.intervals.any():
                 name = f"{self.name} {number}" if len(used) > 1 else self.name
                 yield self._history(trace, name, len(used), notes)

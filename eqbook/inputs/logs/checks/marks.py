@@ -1,6 +1,7 @@
 """The questions on readings that something marks out: a column, a note or a missing cell.
 
-Each divides a sensor's readings into groups, and matters if the temperature jumps between those.
+Such a mark divides a sensor's readings into groups. It gets a question if the temperature jumps
+from one group to another.
 """
 
 from collections.abc import Iterator, Sequence

@@ -51,12 +51,6 @@ def _about_dropped(trace: LogTrace) -> Warnings:
             f"{counted(trace.dropped, 'reading')} dropped, for a bad quality, a status word, a "
             "fault code or no valid time. The previous valid reading is used for that time.",
         )
-    if trace.untimed > max(2, len(trace.values) / 10):
-        yield (
-            GUESSED,
-            f"{trace.untimed:,} readings are not used, because their rows have no valid date or "
-            "time. If the date or time is written once for several rows, copy it into each row.",
-        )
     if trace.too_high:
         yield (
             GUESSED,

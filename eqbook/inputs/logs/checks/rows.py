@@ -1,6 +1,5 @@
 """The questions and notes on a log's rows that are not read, or do not fit its layout."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
@@ -13,9 +12,6 @@ from eqbook.inputs.logs.readings.arrays import Readings
 from eqbook.inputs.logs.readings.sections import LogSection
 from eqbook.inputs.tables.headers import key_of
 from eqbook.problems import short_list
-
-_TIME_AND_NUMBER = re.compile(r"(\b(19|20)\d\d|\d:\d\d).*[\s;,|]-?\d+[.,]\d")
-_FEW_NOTES, _LONGEST_ROW = 10, 300
 
 
 def notes_in(block: Block, readings: Readings) -> dict[int, Texts]:
@@ -50,14 +46,6 @@ def about_rows(
             f'row {row + 1} says "{text[:80]}", but the rows after it are read under the first '
             "header. If their columns differ, save each part as a separate file.",
         )
-    lost = list(readings.untimed if readings.has_too_many_untimed else _unread(block, readings))
-    if len(lost) > _FEW_NOTES:
-        yield (
-            GUESSED,
-            f"at least {len(lost):,} rows are not used, because their time cannot be read. The "
-            f"first is row {lost[0] + 1}. If they are readings, write them as the other rows are "
-            "written. If not, delete them.",
-        )
     yield from _about_widths(grid, block, readings)
 
 
@@ -81,20 +69,11 @@ def _other_quantities(block: Block, readings: Readings, notes: dict[int, Texts])
     """Yield each note that names a temperature, or another quantity in a channel's column."""
     channels = {column.index for column in readings.values}
     for row, texts in notes.items():
-        for at, text in () if block.has_above_it(readings.untimed[row]) else texts.items():
-            if names_a_temperature(text) or (at in channels and names_a_measure([text])):
-                yield row
-
-
-def _unread(block: Block, readings: Readings) -> Iterator[int]:
-    """Yield the rows that look like readings, except those that a history counts as dropped."""
-    has_header = any(column.names_time for column in block.columns.values())
-    for row, texts in (readings.untimed if has_header else block.above | readings.untimed).items():
-        if _TIME_AND_NUMBER.search(" ".join(texts.values())[:_LONGEST_ROW]):
-            is_between = block.first_row <= row < readings.last_reading
-            is_counted = is_between and _has_a_reading(texts, readings)
-            if not (is_counted or (has_header and block.has_above_it(texts))):
-                yield row
+        if not block.has_above_it(readings.untimed[row]) and any(
+            names_a_temperature(text) or (at in channels and names_a_measure([text]))
+            for at, text in texts.items()
+        ):
+            yield row
 
 
 def _has_a_reading(row: Texts, readings: Readings) -> bool:
@@ -111,8 +90,7 @@ def _about_widths(grid: Grid, block: Block, readings: Readings) -> Warnings:
             "each empty cell, or export the log with commas or tabs.",
         )
     if readings.stray:
-        row, line = readings.stray
-        column = block[min(line.keys() - block.columns.keys())]
+        row, column = readings.stray[0], block[readings.stray[1]]
         yield (
             GUESSED,
             f"row {row + 1} has a cell in {column.label}, which has no header and is not read. If "

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from eqbook.inputs.formats.grid import Grid, Row, tidy
+from eqbook.inputs.formats.grid import Grid, tidy
 from eqbook.inputs.logs.layout.blocks import Texts
 from eqbook.inputs.logs.layout.channels import Channel
 from eqbook.inputs.logs.layout.clocks import Clock
@@ -55,7 +55,7 @@ class Readings:
     values, texts: the channels, and the columns that describe them.
     cell_units: the units that each channel's cells state, each with such a cell.
     is_whole: which rows have a cell in the log's last column of numbers.
-    stray: the first row of readings that has a cell outside the log's columns.
+    stray: the row and column of the first cell beside a reading that is in no column of the log.
     untimed: the texts of the rows that have no time. About MOST_UNTIMED are kept.
     """
 
@@ -65,7 +65,7 @@ class Readings:
     texts: dict[LogColumn, CodedTexts]
     cell_units: dict[LogColumn, dict[str, str]]
     is_whole: NDArray[np.bool_]
-    stray: Row | None
+    stray: tuple[int, int] | None
     untimed: dict[int, Texts]
 
     def __post_init__(self) -> None:
@@ -74,14 +74,15 @@ class Readings:
         """The grade of each different text in each column of quality."""
 
     def __len__(self) -> int:
-        return sum(map(len, self.rows))
+        return len(self.is_whole)
 
     @property
     def has_too_many_untimed(self) -> bool:
         return len(self.untimed) >= MOST_UNTIMED
 
+    @cached_property
     def row_numbers(self) -> NDArray[np.intp]:
-        """Return each row's number in the file, counted from 0."""
+        """Each row's number in the file, counted from 0."""
         return np.concatenate(self.rows)
 
     @cached_property
@@ -98,7 +99,7 @@ class Readings:
         """Return the numbers of the rows that have a time, and a number in some channel."""
         if not np.any(among):
             return np.empty(0, np.intp)
-        return self.row_numbers()[self.is_timed & _any_number(self.values.values()) & among]
+        return self.row_numbers[self.is_timed & _any_number(self.values.values()) & among]
 
 
 def read_readings(
@@ -154,7 +155,7 @@ class _Collector:
         self.cell_units = {column: dict[str, str]() for column in wanted.values}
         self.last, self.is_whole = wanted.last, list[NDArray[np.bool_]]()
         self.columns = wanted.columns
-        self.stray: Row | None = None
+        self.stray: tuple[int, int] | None = None
         self.untimed: dict[int, Texts] = {}
 
     def collect(self, chunks: Iterable[Chunk]) -> Readings:
@@ -203,7 +204,8 @@ class _Collector:
             found = rows[is_stray & is_timed & has_number].tolist()
             lines = zip(found, chunk.whole_rows(found), strict=True)
             # To pandas, a cell of blanks is not empty.
-            self.stray = next((row for row in lines if row[1].keys() - self.columns), None)
+            strays = ((row, at) for row, line in lines for at in line if at not in self.columns)
+            self.stray = next(strays, None)
 
     def _count(self, rows: "pd.Index[int]") -> None:
         self.rows.append(rows)

@@ -49,7 +49,7 @@ def later_headers(block: Block, readings: Readings) -> Iterator[LaterHeader]:
     """Yield the header of each run of rows with no time, if it has one and times follow it."""
     if not (untimed := readings.untimed):
         return
-    timed = readings.row_numbers()[readings.is_timed]
+    timed = readings.row_numbers[readings.is_timed]
     timed_above = dict(zip(untimed, np.searchsorted(timed, list(untimed)).tolist(), strict=True))
     first = {row: texts for row, texts in block.above.items() if row >= block.top}
     for count, run in groupby(untimed, timed_above.__getitem__):

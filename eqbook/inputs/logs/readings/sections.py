@@ -38,15 +38,14 @@ class LogSection(NamedTuple):
 def sections_of(block: Block, readings: Readings, origin: Origin) -> Iterator[LogSection]:
     """Yield a log's sections under other headers. Refuse one that has other temperatures."""
     headers, is_read = list(later_headers(block, readings)), True
-    numbers = readings.row_numbers() if headers else np.empty(0, np.intp)
-    edges = [*(header.start for header in headers), int(numbers.max(initial=0)) + 1]
+    edges = [*(header.start for header in headers), int(readings.rows[-1][-1]) + 1]
     for header, (start, stop) in zip(headers, pairwise(edges), strict=True):
         if header.is_the_logs:
             is_read = True
             continue
         if any(map(names_a_temperature, header.texts)):
             raise InputError(f"{origin}: {NEW_HEADER.format(start + 1)}.")
-        under = _Under(readings, *np.searchsorted(numbers, [start, stop]))
+        under = _Under(readings, *np.searchsorted(readings.row_numbers, [start, stop]))
         is_a_note = under.goes_on and not (header.is_plain and under.starts_at_once)
         is_read &= is_a_note  # A note does not end a section that is left out.
         doubt = _may_be_a_header if is_read else _may_be_readings

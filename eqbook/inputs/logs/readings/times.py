@@ -100,12 +100,12 @@ def _seconds(part: Part, column: "pd.Series[Any]") -> Floats:
     if part in _NUMBERS:
         lowest, highest, in_seconds = _NUMBERS[part]
         return in_seconds(_within(column, lowest, highest))
-    parse = stopwatch if part is Part.CLOCK else lambda text: time_of_day(text.strip() or "0:00")
+    parse = stopwatch if part is Part.CLOCK else lambda text: time_of_day(text or "0:00")
 
     def clock(cell: object) -> float:
         """Return a time in seconds. A number is a share of a day."""
-        share, _ = reading_of(str(cell))
-        return parse(str(cell)) if share is None else round(share * DAY, 3)
+        share, _ = reading_of(text := tidy(str(cell)))
+        return parse(text) if share is None else round(share * DAY, 3)
 
     return for_each_text(column, clock, float)
 
@@ -218,6 +218,5 @@ def _midnights(days: Iterable[date | None]) -> list[float]:
 
 def _written_time(cell: object) -> list[float]:
     """Parse one stamp of any form. This is the slow way, for what the others could not read."""
-    text = str(cell)
-    days, seconds = split_stamp(text if text.isascii() else tidy(text))
+    days, seconds = split_stamp(tidy(str(cell)))
     return [midnight + seconds for midnight in _midnights(days)]

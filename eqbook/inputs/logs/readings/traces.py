@@ -39,8 +39,7 @@ class LogTrace:
 
     values: the readings in `unit`, as the log has them.
     dropped: how many other readings the source has.
-    untimed: how many of those are numbers with no time, between readings that have one.
-    too_high: how many of them the logger says are above its range.
+    too_high: how many of those the logger says are above its range.
     rivals: the log's other clocks that give the readings other durations.
     """
 
@@ -50,13 +49,18 @@ class LogTrace:
     unit: str
     celsius: Floats
     dropped: int
-    untimed: int
     too_high: int
     rivals: list[Clock]
 
     def row_numbers(self) -> NDArray[np.intp]:
         """Return the number of each reading's row in the file, counted from 0."""
-        return self.source.readings.row_numbers()[self.source.rows][self.line.rows]
+        return self.source.readings.row_numbers[self.source.rows][self.line.rows]
+
+    def untimed(self) -> NDArray[np.intp]:
+        """Return which of the source's rows have a number, but no time on its clock."""
+        channel, readings, rows = self.source.channel, self.source.readings, self.source.rows
+        times = readings.times[channel.clocks[0]][self.line.order == "mdy"][rows]
+        return np.flatnonzero(np.isnan(times) & np.isfinite(readings.values[channel.column][rows]))
 
 
 @dataclass
@@ -80,17 +84,15 @@ class LogTracer:
         # An event that repeats a reading's stamp would look like a change of the clock.
         no_number = ~np.isfinite(values)
         line = self._timeline(source, source.channel.clocks[0], no_number, self.options)
-        others, untimed = values[no_number], _count_untimed(values, line)
-        filled, too_high = (
-            len(values) - int(np.isnan(others).sum()),
-            int((others == TOO_HIGH).sum()),
-        )
+        others = values[no_number]
+        filled = len(values) - int(np.isnan(others).sum())
+        too_high = int((others == TOO_HIGH).sum())
         values = values[line.rows]
         celsius = in_celsius(values, unit, self.settings)
         if not (valid := _is_valid(values, celsius)).all():
             line, values, celsius = line.only(valid), values[valid], celsius[valid]
         dropped, rivals = filled - len(values), list(self._rivals(source, line))
-        return LogTrace(source, line, values, unit, celsius, dropped, untimed, too_high, rivals)
+        return LogTrace(source, line, values, unit, celsius, dropped, too_high, rivals)
 
     def _no_unit(self, source: Source) -> InputError:
         which = ", and name its columns of temperatures with --column" if source.is_guess else ""
@@ -119,7 +121,7 @@ class LogTracer:
             has_dates = any(other.is_dated for other in source.channel.clocks)
             line = elapsed_timeline(first * seconds, is_clock=is_clock or has_dates)
         if len(line.backwards):
-            rows = source.readings.row_numbers()[source.rows][line.rows]
+            rows = source.readings.row_numbers[source.rows][line.rows]
             raise InputError(
                 f"{self.origin}, row {rows[line.backwards[0] + 1] + 1}: time runs backwards here, "
                 "and not by the one hour of a clock change. If the rows come from several sensors "
@@ -158,13 +160,6 @@ def _with_bad_ones_marked(source: Source) -> Floats:
         is_too_high = (grades == Grade.TOO_HIGH) | (values == TOO_HIGH)
         values = np.select([is_too_high, grades == Grade.BAD], [TOO_HIGH, FAULT], values)
     return values
-
-
-def _count_untimed(values: Floats, line: Timeline) -> int:
-    if isinstance(line.rows, slice) or not len(line.rows):
-        return 0
-    between = values[line.rows.min() : line.rows.max() + 1]
-    return int(np.isfinite(between).sum()) - len(line.rows)
 
 
 def _drift_apart(elapsed: Floats, other: Timeline) -> bool:
