@@ -15,12 +15,14 @@ from eqbook.archive.next_inputs import NextInput, next_input
 from eqbook.archive.replacing import rebuilt, revised
 from eqbook.audit.archived import Archived
 from eqbook.background import on_all_cores
+from eqbook.inputs.logs.histories import full_names
 from eqbook.inputs.model import Options
 from eqbook.inputs.reader import read_inputs
 from eqbook.layout.numbers import years
 from eqbook.methods.equipment.calculation.conclusions import Equipment
 from eqbook.methods.equipment.description import TONES, WHAT_FAILS, describe
 from eqbook.methods.registry import SCHEMAS
+from eqbook.methods.weighted_temperature.table import HISTORY
 from eqbook.problems import (
     CalculationWarning,
     Finding,
@@ -81,7 +83,10 @@ class Movement:
 
 @dataclass
 class Recalculated:
-    """One record that the new rows concern. One with `problems` could not be calculated again."""
+    """One record that the new rows concern. One with `problems` could not be calculated again.
+
+    replaced, shown: the names that get new rows, and the same with each history's sensor.
+    """
 
     record: str
     number: str | None
@@ -91,6 +96,7 @@ class Recalculated:
     problems: list[str] = field(default_factory=list)
     movements: list[Movement] = field(default_factory=list)
     next_input: NextInput | None = None
+    shown: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -184,6 +190,9 @@ def _compare(record: Filed, new: NewRows, outcome: Recalculated) -> None:
         inputs = read_inputs([path], SCHEMAS, Options())
     changed = revised(inputs, new)
     outcome.replaced = [name.text for name in changed.replaced]
+    histories = full_names(changed.rows.get(HISTORY.name, ()))
+    shown = {names.Name(names.KINDS[HISTORY.name], name): it for name, it in histories.items()}
+    outcome.shown = [shown.get(name, name.text) for name in changed.replaced]
     outcome.remarks += changed.remarks
     old_pieces, new_pieces = (
         outcomes_of(rebuilt(inputs, rows)).get(Equipment)

@@ -159,7 +159,7 @@ def _say_effects(effects: Effects) -> None:
 
 
 def _say_record(record: Recalculated) -> None:
-    done = "NOT CALCULATED." if record.problems else f"new rows for {', '.join(record.replaced)}."
+    done = "NOT CALCULATED." if record.problems else f"new rows for {', '.join(record.shown)}."
     say(f"{record.record}: {done}", indent=2)
     for line in (*record.problems, *record.remarks):
         say(line, indent=4)

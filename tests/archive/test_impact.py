@@ -148,6 +148,14 @@ def test_a_log_replaces_its_history_with_its_questions_and_their_answers(about):
     assert values(eqbook.calculate(path))["SV-1", "conclusion"] == "open questions"
 
 
+def test_a_replaced_history_is_shown_with_its_sensor():
+    tables = sheets({"SV-1": "Vault"}, {"Vault": "vault"})
+    issue("plant/a.xlsx", "EQ-1", "0", tables, log("vault", 40, headers="TE-1 (°C)"))
+    command = "impact", "plant", "--with", log("vault", 45, headers="TE-1 (°C)")
+    assert "new rows for vault [TE-1 (°C)]." in run(*command).stdout
+    assert run_json(*command)["records"][0]["replaced"] == ["vault"]
+
+
 def test_a_zone_may_name_a_new_log_and_options_say_how_to_read_it():
     issue("plant/a.xlsx", "EQ-1", "0", PLANT)
     survey = log("survey", 131, headers="Temperature")

@@ -510,7 +510,19 @@ def test_a_history_is_named_by_its_sensor_too():
     assert "room 2 [Duct (°C)]: " in str(run_json("read", log)["files"][0]["sheets"])
     write_text(export("Time,Vault (°C),Duct (°C)", "{t},{c},{c}"), "room.csv")
     calculate(coil, log).write("cooler.xlsx")
-    assert "room 2 [Duct (°C)]: Plain mean" in run("diff", "coil.xlsx", "cooler.xlsx").stdout
+    changes = run("diff", "coil.xlsx", "cooler.xlsx").stdout
+    assert "room 2 [Duct (°C)]: Plain mean" in changes
+    assert "Temperature history, room 2 [Duct (°C)], row 1: Temperature" in changes
+    names = {change["name"] for change in run_json("diff", "coil.xlsx", "cooler.xlsx")["changes"]}
+    assert "Temperature history, room 2, row 1: Temperature" in names
+
+
+def test_each_row_of_the_working_has_its_sensor():
+    log = write_text(export("Time,Vault (°C),Duct (°C)", "{t},{c},{w}"), "room.csv")
+    lines = run("calc", log, "--activation-energy", "0.8", "--steps").stdout.splitlines()
+    rows = [line for line in lines if " room 2 " in line]
+    assert len(rows) > 4
+    assert all("Duct (°C)" in row for row in rows)
 
 
 def test_a_quality_of_0_is_good_beside_an_opc_quality_of_another_kind():

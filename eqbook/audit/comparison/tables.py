@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import product
 from typing import Any
 
 from eqbook.audit.comparison.changes import Change, plain
 from eqbook.audit.comparison.renames import Renames
+from eqbook.inputs.logs.histories import full_names
 from eqbook.inputs.model import Entry, InputTable
 from eqbook.inputs.schema import Field, Schema
 
@@ -23,7 +25,6 @@ def table_changes(
 ) -> Iterator[Change]:
     """Yield each change in a table. A part renamed in only one component joins `renames`."""
     keys = schema.unique or schema.group
-    labels = [field.label for field in schema.fields if field.key not in keys]
     before, after = _groups(schema, old, renames), _groups(schema, new, Renames({}, {}))
     come = {tuple(rows): name for name, rows in after.items() if name not in before}
     for name in [name for name in before if name not in after]:
@@ -35,15 +36,30 @@ def table_changes(
             )
             before[twin] = before.pop(name)
             del come[tuple(before[twin])]
+    shown = full_names(old.entries if old else ()) | full_names(new.entries if new else ())
     for group in before | after:
-        name = ", ".join(filter(None, (schema.name, group)))
-        for number, earlier, later in _pairs(before.get(group, []), after.get(group, []), schema):
-            row = name if schema.unique else f"{name}, row {number + 1}"
-            if earlier and later:
-                cells = zip(labels, earlier, later, strict=True)
-                yield from (_cell_change(f"{row}: {label}", a, b) for label, a, b in cells)
-            else:
-                yield Change("input", row, _row_text(labels, earlier), _row_text(labels, later))
+        for change in _group_changes(schema, group, before.get(group, []), after.get(group, [])):
+            yield _with_full_name(change, schema, group, shown[group]) if group in shown else change
+
+
+def _group_changes(schema: Schema, group: str, old: list[Row], new: list[Row]) -> Iterator[Change]:
+    """Yield each change in the rows that have one name."""
+    keys = schema.unique or schema.group
+    labels = [field.label for field in schema.fields if field.key not in keys]
+    name = ", ".join(filter(None, (schema.name, group)))
+    for number, earlier, later in _pairs(old, new, schema):
+        row = name if schema.unique else f"{name}, row {number + 1}"
+        if earlier and later:
+            cells = zip(labels, earlier, later, strict=True)
+            yield from (_cell_change(f"{row}: {label}", a, b) for label, a, b in cells)
+        else:
+            yield Change("input", row, _row_text(labels, earlier), _row_text(labels, later))
+
+
+def _with_full_name(change: Change, schema: Schema, name: str, full_name: str) -> Change:
+    """Return a change with a history's sensor in its label. Its name stays, for programs."""
+    rest = change.name.removeprefix(f"{schema.name}, {name}")
+    return replace(change, label=f"{schema.name}, {full_name}{rest}")
 
 
 def _groups(schema: Schema, table: InputTable | None, renames: Renames) -> dict[str, list[Row]]:

@@ -1,7 +1,7 @@
 """Turning a sensor's readings into the hours at each temperature."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -50,6 +50,14 @@ class History:
 def with_sensor(history: str, sensor: str) -> str:
     """Return a history's name as it is shown, with its sensor if it has one."""
     return f"{history} [{sensor}]" if sensor else history
+
+
+def full_names(rows: Iterable[Entry]) -> dict[str, str]:
+    """Return the names of the histories whose first rows give a sensor, each with that sensor."""
+    sensors: dict[str, str] = {}
+    for row in rows:
+        sensors.setdefault(row.values.get("history", ""), row.values.get("sensor") or "")
+    return {name: with_sensor(name, sensor) for name, sensor in sensors.items() if sensor}
 
 
 def history_of(trace: LogTrace, name: str, origin: Origin, file: SourceFile, count: int) -> History:

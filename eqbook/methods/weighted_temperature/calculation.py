@@ -68,11 +68,13 @@ def calculate(inputs: Inputs, fits: Fits | None) -> Histories:
         total_time=per_owner(table.base("duration"), owner, "sum"),
     )
     rows["full_name"] = list(map(with_sensor, rows["item"], rows["sensor"].fillna("")))
+    rows["sensor_again"] = rows["sensor"]
     spans = pd.DataFrame({"item": typed["history"], "owner": owner, "duration": typed["duration"]})
     spans = spans.assign(
         kelvin=table.base("temperature"),
         share=typed["duration"] / follow(rows["total"], owner),
         slope=follow(rows["slope"], owner),
+        sensor=follow(rows["sensor"], owner),
     )
     check = Checker(table.entries, spans)
     _check(check, rows, table.settings, used)

@@ -9,14 +9,7 @@ from eqbook.methods.activation_energy.formulas.energies import (
     energy_columns,
     energy_link_test,
 )
-from eqbook.methods.shared.formulas.columns import (
-    ABSOLUTE_ZERO,
-    DASH,
-    LONG_TEXT,
-    celsius,
-    link,
-    rows_of,
-)
+from eqbook.methods.shared.formulas.columns import ABSOLUTE_ZERO, DASH, celsius, link, rows_of
 from eqbook.methods.shared.formulas.conversions import conversion, converted, typed
 from eqbook.methods.shared.formulas.proofs import belongs, is_unique, owns, proof, yes_if_all
 from eqbook.methods.shared.formulas.sections import Chapter, Formulas, Section
@@ -24,7 +17,7 @@ from eqbook.methods.shared.formulas.sections import Chapter, Formulas, Section
 METHOD = "weighted-temperature"
 CHOI = "Choi (weighted temperature)"
 _METHOD_1 = {1: "weighted_temperature_method_1", 2: "method_1_again"}
-_FINE = "0.0000"
+_FINE, _SENSOR = "0.0000", Look(width=30)
 
 _as_in_table_2 = partial(Formula, source=f"{CHOI}, Table 2", when=["slope"])
 _temperature = partial(celsius, digits=_FINE, when=["slope"])
@@ -48,6 +41,11 @@ def _pre_equivalent_kelvin(n: int) -> str:
     return f"({{Pre_equivalent_temperature_{n}}} + {{Kelvin_offset}})"
 
 
+def _sensor_again(table: InputTable, name: str, text: str) -> Formula | None:
+    """Declare a column that repeats a history's sensor beside its name, if any history has one."""
+    return Formula(name, "Sensor", "", text, look=_SENSOR) if table.has("sensor") else None
+
+
 def _histories(table: InputTable, is_weighted: bool) -> Section:
     """Declare each history's total time and plain mean."""
     mean = "SUMPRODUCT({spans.share@first:last}, {spans.kelvin@first:last}) - {Kelvin_offset}"
@@ -64,7 +62,7 @@ def _histories(table: InputTable, is_weighted: bool) -> Section:
     if table.has("sensor"):
         sensor = f"{{{table.schema.name}.sensor@first}}"
         text = f"IF(ISTEXT({sensor}), {sensor}, {DASH})"
-        columns.insert(2, Result("sensor", "Sensor", "", text, source="Input", look=LONG_TEXT))
+        columns.insert(0, Result("sensor", "Sensor", "", text, source="Input", look=_SENSOR))
     tests = [owns("spans.owner"), is_unique(table.names("history"))]
     if is_weighted:
         energy = energy_columns(table, "energy_row")
@@ -86,6 +84,7 @@ def _spans(table: InputTable, is_weighted: bool) -> Section:
     """Declare the intervals of all histories, with their terms in the sums."""
     unit, duration = table.units["duration"], typed(table, "duration")
     columns = [
+        _sensor_again(table, "sensor", "{histories.sensor@owner}"),
         link("owner", "History no."),
         converted(table, "temperature", "kelvin", label="Temperature T"),
         Formula("duration", "Duration t", unit, duration, source="Input", look=Look(GENERAL)),
@@ -124,6 +123,7 @@ def _both_methods(table: InputTable) -> Section:
 
     method_2 = "-{slope} / LN({sum_term} / {total}) - {Kelvin_offset}"
     columns = [
+        _sensor_again(table, "sensor_again", "{sensor}"),
         *(total(f"time_{n}", f"Sum of times at P{n}") for n in _METHOD_1),
         total("term", "Sum of terms"),
         *map(method_1, _METHOD_1),
