@@ -4,14 +4,14 @@ import platform
 from datetime import date
 from functools import cache
 
-__version__ = "0.6.1"
+__version__ = "0.6.2"
 
 FORMAT_VERSION = 3
 
 UNDATED = date(2000, 1, 1)
 """The date of a file whose record has no Prepared on. None comes from the clock."""
 
-CORRECTIONS_MADE = 25
+CORRECTIONS_MADE = 26
 """The length of the list in audit/corrections. A record keeps it, to tell which came later."""
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from eqbook.inputs import misreadings
 from eqbook.inputs.feedback import GUESSED
+from eqbook.inputs.misreadings.record import ReadRecord
 from eqbook.inputs.model import Doubt, Entry, InputTable, Origin
 from eqbook.inputs.schema import Field, Schema
 from eqbook.inputs.settings import Settings
@@ -82,9 +83,7 @@ def _rows_for(doubt: Doubt, tables: _Tables) -> list[Entry]:
 def _of_an_older_record(survey: Survey, tables: _Tables, settings: Settings) -> Iterator[Entry]:
     """Yield rows for the corrections to a record, and for its warnings if it had no such table."""
     file, summary = survey.file.name, survey.summary
-    record = misreadings.ReadRecord(
-        [text for row in summary for text in row], survey.account, tables, settings
-    )
+    record = ReadRecord([text for row in summary for text in row], survey.account, tables, settings)
     rows = summary if record.release < _FIRST_RELEASE_THAT_KEEPS else []
     listed = ((row[0], row[-1]) for row in rows if len(row) > 1 and row[0] in CODES)
     for code, message in dict.fromkeys(listed):

@@ -447,7 +447,8 @@ def test_a_log_among_other_sheets_gets_the_same_advice():
 
 def test_an_old_record_of_merged_sensors_is_told_so_and_its_revision_too():
     record = FROZEN / "format-2/release-0.2.1/invented-points-record.xlsx"
-    assert codes(eqbook.verify(record, current=True)) == {"log-columns"}
+    # Either fault leaves a column Point unread, and the record does not have its cells.
+    assert codes(eqbook.verify(record, current=True)) == {"log-columns", "log-cells"}
     assert "corrected-source" in codes(calculate(record).warnings)
 
 

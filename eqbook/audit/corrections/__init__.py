@@ -40,6 +40,7 @@ CORRECTIONS = (
     files.misread(misreadings.LOG_UNITS),
     files.misread(misreadings.LOG_ROWS),
     files.misread(misreadings.LOG_SECTIONS),
+    files.misread(misreadings.LOG_CELLS),
 )
 
 

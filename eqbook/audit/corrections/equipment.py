@@ -2,7 +2,7 @@
 
 from eqbook.audit.corrections.model import Correction, Recalculation
 from eqbook.audit.inspection import RecordedResult
-from eqbook.inputs.misreadings import Signs
+from eqbook.inputs.misreadings.record import Signs
 from eqbook.methods.accident_comparison.calculation.margins import Comparisons
 from eqbook.methods.accident_comparison.words import COOLER, ENDS_EARLY, LOWER
 from eqbook.methods.equipment import words

@@ -7,7 +7,8 @@ import re
 import unicodedata
 
 from eqbook.audit.corrections.model import Correction, Recalculation
-from eqbook.inputs.misreadings import Misreading, ReadRecord, Signs
+from eqbook.inputs.misreadings import Misreading
+from eqbook.inputs.misreadings.record import ReadRecord, Signs
 from eqbook.problems import short_list
 from eqbook.xlsx.addresses import quote
 

@@ -195,9 +195,11 @@ def _name(column: LogColumn) -> str:
 
 def _kind_of_hours(column: LogColumn) -> Part:
     """Return whether a column of hours has the minutes and the seconds too, as in 063000."""
-    if any(map(_BASIC_TIME.fullmatch, column.written)):
+    # A log that starts at midnight and ends soon after has only a few large numbers.
+    has = any if column.never_falls else column.has_many
+    if has(map(_BASIC_TIME.fullmatch, column.written)):
         return Part.BASIC_TIME
-    has_minutes = max(column.numbers) > 24 or _name(column) in ("hhmm", "hourminute")
+    has_minutes = has(it > 24 for it in column.numbers) or _name(column) in ("hhmm", "hourminute")
     return Part.HOUR_AND_MINUTE if has_minutes else Part.HOUR
 
 

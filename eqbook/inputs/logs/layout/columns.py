@@ -1,7 +1,7 @@
 """A log's columns, each with its header, its first cells and its role. A cell is parsed once."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -106,3 +106,8 @@ class LogColumn:
         steps = {later - earlier for earlier, later in pairwise(self.numbers)}
         self.never_falls = len(set(self.numbers)) > 2 and min(steps) >= 0
         self.counts_rows = self.never_falls and steps == {1} and self.numbers[0] <= 1
+        self.has_fractions = self.has_many(number % 1 for number in self.numbers)
+
+    def has_many(self, hits: Iterable[object]) -> bool:
+        """Whether over a tenth of its cells are hits. A few odd cells must not decide its role."""
+        return sum(map(bool, hits)) * 10 > len(self.cells)

@@ -50,8 +50,7 @@ def is_quality(column: LogColumn, columns: Iterable[LogColumn]) -> bool:
         return bool(grades) and Grade.UNKNOWN not in grades
     words = [word for word in words_of(column.whole_header) if word.isalpha()]
     words = [word for word in words if word not in _FILLERS]
-    has_fractions = any(number % 1 for number in column.numbers)
-    if not words or has_fractions or _OF_SOMETHING_ELSE.search(column.whole_header):
+    if not words or column.has_fractions or _OF_SOMETHING_ELSE.search(column.whole_header):
         return False
     if words[-1] not in _KINDS and (words[0] not in _KINDS or unit_in(column.texts)):
         return False

@@ -12,6 +12,7 @@ from eqbook.inputs.logs.layout.words import (
     EMPTY,
     HEADLESS,
     OTHER_UNIT_NAME,
+    PLAINLY_A_SENSOR,
     REMARK,
     REMARKS,
     SENSOR_WORD,
@@ -21,6 +22,7 @@ from eqbook.inputs.logs.layout.words import (
     ColumnRole,
     Meaning,
     named_quantity,
+    names_a_temperature,
     pattern,
     unit_in,
 )
@@ -46,8 +48,16 @@ def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
             column.role = ColumnRole(Meaning.QUALITY, evidence)
         else:
             texts = [*column.texts, *_legend(block, column)]
-            column.unit = unit_in(texts) or next((c.unit for c in column.cells if c.unit), None)
+            column.unit = unit_in(texts) or _unit_of_cells(column)
             column.role = _role(block, column, texts)
+
+
+def _unit_of_cells(column: LogColumn) -> str | None:
+    """Return the first unit in a column's cells. Among other names, 1C is no temperature."""
+    cells = [cell for cell in column.cells if cell.unit]
+    are_plain = names_a_temperature(*column.texts) or unit_in(column.written, plainly=True)
+    is_stated = are_plain or len(cells) * 2 > sum(it[:1].isdigit() for it in column.written)
+    return cells[0].unit if cells and is_stated else None
 
 
 def _legend(block: Block, column: LogColumn) -> list[str]:
@@ -62,6 +72,8 @@ def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> ColumnRole:
         return _role_of_words(column)
     if (named := named_quantity(texts)) != UNKNOWN:
         return named
+    if _names_sensors(column) and _takes_turns(block, column):
+        return _SENSORS
     if column.unit:
         return ColumnRole(Meaning.TEMPERATURE, f"its cells say {column.unit}")
     return _role_of_numbers(block, column)
@@ -87,9 +99,6 @@ def _role_of_numbers(block: Block, column: LogColumn) -> ColumnRole:
     """Return the role of a column whose header names no quantity."""
     heading, values = column.heading, column.numbers
     is_whole = len(values) >= 0.8 * len(column.sample) and not any(value % 1 for value in values)
-    is_key = _SENSOR_NUMBER.search(heading) and SENSOR_WORD.search(heading)
-    if is_whole and is_key and _takes_turns(block, column):
-        return _SENSORS
     is_counter = column.counts_rows or COUNTER.fullmatch(heading)
     if (
         is_counter
@@ -104,8 +113,24 @@ def _role_of_numbers(block: Block, column: LogColumn) -> ColumnRole:
     return UNKNOWN
 
 
+def _names_sensors(column: LogColumn) -> bool:
+    """Whether a column with numbers has a header and cells that suit the names of sensors.
+
+    Only some of the names may be numbers, or look like temperatures, as in 1A, 1B and 1C.
+    """
+    heading, is_filled = column.heading, len(column.cells) >= 0.8 * len(column.sample)
+    if len(column.numbers) * 2 <= len(column.cells):
+        return is_filled and bool(PLAINLY_A_SENSOR.search(heading)) and not heading[-1].isdigit()
+    is_whole = not (column.unit or column.has_fractions)
+    return (
+        is_filled
+        and is_whole
+        and bool(_SENSOR_NUMBER.search(heading) and SENSOR_WORD.search(heading))
+    )
+
+
 def _takes_turns(block: Block, column: LogColumn) -> bool:
-    """Whether a column repeats a few numbers beside other numbers, as sensor numbers do."""
+    """Whether a column repeats a few cells beside other numbers, as the names of sensors do."""
     measured = {at for at, cell in block.lines[0].items() if cell.number is not None}
-    is_few = len(set(column.numbers)) * 2 <= len(column.sample)
+    is_few = len(set(column.cells)) * 2 <= len(column.sample)
     return is_few and bool(measured - {column.index, block.times})

@@ -21,9 +21,10 @@ from eqbook.inputs.notation.numbers import Floats
 FAULT, TOO_HIGH = -np.inf, np.inf
 """These stand for status words. An empty cell, as in an event row, is NaN."""
 _UNIX_DAY, _EXCEL_UNIX_DAY, DAY = date(1970, 1, 1).toordinal(), 25569, 86400.0
+_MOST_DAYS = 1e5
 _NUMBERS: dict[Part, tuple[float, float, Callable[[Floats], Floats]]] = {
     Part.UNIX: (0, 1e19, lambda numbers: _unix(numbers)),
-    Part.DAY_NUMBER: (1, 1e5, lambda days: ((days - _EXCEL_UNIX_DAY) * DAY).round(3)),
+    Part.DAY_NUMBER: (1, _MOST_DAYS, lambda days: ((days - _EXCEL_UNIX_DAY) * DAY).round(3)),
     Part.BASIC_DATE: (0, 1e14, lambda digits: for_each_text(digits, _basic_date, float)),
     Part.HOUR: (0, 60, lambda hours: hours * 3600),
     Part.HOUR_AND_MINUTE: (0, 2400, lambda digits: _basic_time(digits * 100)),
@@ -100,14 +101,15 @@ def _seconds(part: Part, column: "pd.Series[Any]") -> Floats:
     if part in _NUMBERS:
         lowest, highest, in_seconds = _NUMBERS[part]
         return in_seconds(_within(column, lowest, highest))
-    parse = stopwatch if part is Part.CLOCK else lambda text: time_of_day(text or "0:00")
+    return for_each_text(column, partial(_clock_time, part), float)
 
-    def clock(cell: object) -> float:
-        """Return a time in seconds. A number is a share of a day."""
-        share, _ = reading_of(text := tidy(str(cell)))
-        return parse(text) if share is None else round(share * DAY, 3)
 
-    return for_each_text(column, clock, float)
+def _clock_time(part: Part, cell: object) -> float:
+    """Return a stopwatch's time or a time of day, in seconds. Excel stores either as days."""
+    text, is_stopwatch = tidy(str(cell)), part is Part.CLOCK
+    if (days := reading_of(text)[0]) is None:
+        return stopwatch(text) if is_stopwatch else time_of_day(text or "0:00")
+    return round(days * DAY, 3) if 0 <= days <= (_MOST_DAYS if is_stopwatch else 1) else np.nan
 
 
 def _within(column: "pd.Series[Any]", lowest: float, highest: float) -> Floats:
@@ -192,7 +194,9 @@ def _parse_plain_iso(stamps: NDArray[np.bytes_]) -> Floats | None:
 def _parse_any_iso(stamps: NDArray[Any]) -> Floats:
     """Parse ISO stamps, which may have offsets. Any other stamp gives NaN."""
     moments = pd.to_datetime(stamps, format="ISO8601", errors="coerce", utc=True)
-    return _in_seconds(moments.tz_localize(None))
+    # pandas also takes "now", "today", and a year or a month alone. All are shorter than a date.
+    lengths = np.fromiter(map(len, map(str.strip, stamps)), int, len(stamps))
+    return np.where(lengths < len("20240314"), np.nan, _in_seconds(moments.tz_localize(None)))
 
 
 def _date_then_clock(stamps: NDArray[Any]) -> tuple[Floats, Floats]:

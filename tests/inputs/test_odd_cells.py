@@ -1,0 +1,119 @@
+"""One odd cell may cost its own row, but must not change how the others are read.
+
+All data are invented.
+"""
+
+from datetime import timedelta
+from itertools import pairwise
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import eqbook
+from eqbook.inputs.logs.readings import chunks
+from tests.helpers import FROZEN, calculate, codes, values, write_text
+from tests.inputs.test_channels import DROPPED, START, read
+from tests.inputs.test_logs import weighted
+
+HOURS = range(60)
+WORDS = ["now", "today", "2025", "2024-05", "Total", "1e400"]
+LAYOUTS = [
+    ("Time,Temp (°C)", "{odd},{c}", "{t}", WORDS),
+    ("Date,Time,Temp (°C)", "{t:%Y-%m-%d},{odd},{c}", "{t:%H:%M}", [*WORDS, "3.5", "-1"]),
+    ("Date,Hour,Temp (°C)", "{t:%Y-%m-%d},{odd},{c}", "{t.hour}", [*WORDS, "99", "45400"]),
+    ("No.,Time,Temp (°C)", "{odd},{t},{c}", "{n}", ["1C", "2F", "3.5"]),
+]
+"""Each has a header, a row, the usual cell in place of `odd`, and some odd ones."""
+
+
+@pytest.fixture(autouse=True, params=["row by row", "in bulk"])
+def both_readers(request, monkeypatch):
+    monkeypatch.setattr(chunks, "_SHORT", 0 if request.param == "in bulk" else 10**6)
+
+
+def celsius(n):
+    return 40 + n % 24 / 4
+
+
+def log(header, row, cell):
+    """Hourly rows. `cell` gives the text for `odd` in each. In odd rows, `c` is 2 °C warmer."""
+    facts = ({"n": n, "t": START + timedelta(hours=n), "c": celsius(n) + n % 2 * 2} for n in HOURS)
+    rows = (row.format(odd=cell(it["n"]).format(**it), **it) for it in facts)
+    return "\n".join([header, *rows])
+
+
+def expected(hours):
+    """The weighted temperature of the readings at some hours. Each lasts until the next."""
+    return weighted([(celsius(n) + n % 2 * 2, until - n) for n, until in pairwise(hours)])
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.data(), st.sampled_from(LAYOUTS), st.sampled_from([1, 30, 59]))
+def test_an_odd_time_or_row_number_costs_at_most_its_own_reading(data, layout, at):
+    header, row, usual, odd_ones = layout
+    odd = data.draw(st.sampled_from(odd_ones))
+    found = read(log(header, row, lambda n: odd if n == at else usual))
+    if header.startswith("No."):
+        assert found[0] == [expected(HOURS)]
+    else:
+        assert found == ([expected([n for n in HOURS if n != at])], DROPPED)
+
+
+@pytest.mark.parametrize("word", ["now", "today", "2025", "2024-05"])
+def test_a_last_row_with_no_whole_date_does_not_lengthen_the_log(word):
+    text = log("Time,Temp (°C)", "{odd},{c}", lambda n: word if n == HOURS[-1] else "{t}")
+    found = calculate(write_text(text, "room.csv"), activation_energy=0.8)
+    assert values(found)["room", "total_time"] == approx(58)
+
+
+@pytest.mark.parametrize(
+    ("heading", "good", "bad"),
+    [("Quality", "192", "0"), ("Status", "Good", "Bad"), ("Valid", 1, 0)],
+)
+def test_one_fraction_among_the_qualities_does_not_let_the_bad_readings_in(heading, good, bad):
+    def grade(n):
+        return "0.5" if n == HOURS[-1] else str(bad if n % 2 else good)
+
+    found, _ = read(log(f"Time,Temp (°C),{heading}", "{t},{c},{odd}", grade))
+    assert found in ([expected(HOURS[::2])], [expected([*HOURS[::2], HOURS[-1]])])
+
+
+@pytest.mark.parametrize(
+    ("heading", "names"),
+    [
+        ("Tag", ["TE-1", "TE-2", "4410"]),
+        ("Tag name", ["TE-1", "4410"]),
+        ("Point", ["101", "102", "101A"]),
+        ("Location", ["1A", "1B", "1C"]),
+        ("Room", ["Hall", "204"]),
+    ],
+)
+def test_sensors_stay_apart_if_only_some_of_their_names_are_numbers(heading, names):
+    text = log(f"Time,{heading},Temp (°C)", "{t},{odd},{c}", lambda n: names[n % len(names)])
+    apart = [expected(HOURS[first :: len(names)]) for first in range(len(names))]
+    assert read(text) == (apart, set())
+
+
+def test_a_few_rows_from_midnight_on_are_still_hours_and_minutes():
+    rows = (f"2024-03-14,{minute},{celsius(minute)}" for minute in range(26))
+    text = "\n".join(["Date,Hour,Temp (°C)", *rows])
+    found = calculate(write_text(text, "room.csv"), activation_energy=0.8)
+    assert values(found)["room", "total_time"] == approx(25 / 60)
+
+
+def test_cells_that_all_have_a_letter_still_give_the_unit():
+    assert read(log("Time,TE-1", "{t},{odd}", lambda n: "{c}C")) == ([expected(HOURS)], set())
+
+
+@pytest.mark.parametrize("name", ["tags", "quality", "hours", "year"])
+def test_a_record_that_misread_an_odd_cell_is_told_so(name):
+    record = FROZEN / f"format-3/release-0.6.0/invented-odd-{name}-record.xlsx"
+    assert eqbook.verify(record) == []
+    assert codes(eqbook.verify(record, current=True)) == {"log-cells"}
+
+
+def test_a_record_of_a_log_with_a_gap_between_its_readings_is_not():
+    record = FROZEN / "format-3/release-0.6.0/invented-gap-record.xlsx"
+    assert eqbook.verify(record, current=True) == []
