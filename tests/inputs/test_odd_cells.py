@@ -3,7 +3,7 @@
 All data are invented.
 """
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 import pytest
@@ -23,6 +23,8 @@ LAYOUTS = [
     ("Time,Temp (°C)", "{odd},{c}", "{t}", WORDS),
     ("Date,Time,Temp (°C)", "{t:%Y-%m-%d},{odd},{c}", "{t:%H:%M}", [*WORDS, "3.5", "-1"]),
     ("Date,Hour,Temp (°C)", "{t:%Y-%m-%d},{odd},{c}", "{t.hour}", [*WORDS, "99", "45400"]),
+    ("Date,Time,Temp (°C)", "{t:%Y-%m-%d},{odd},{c}", "{share}", [*WORDS, "3.5", "-1"]),
+    ("Date,Temp (°C)", "{odd},{c}", "{day}", ["Total", "0", "-9999"]),
     ("No.,Time,Temp (°C)", "{odd},{t},{c}", "{n}", ["1C", "2F", "3.5"]),
 ]
 """Each has a header, a row, the usual cell in place of `odd`, and some odd ones."""
@@ -39,8 +41,12 @@ def celsius(n):
 
 def log(header, row, cell):
     """Hourly rows. `cell` gives the text for `odd` in each. In odd rows, `c` is 2 °C warmer."""
-    facts = ({"n": n, "t": START + timedelta(hours=n), "c": celsius(n) + n % 2 * 2} for n in HOURS)
-    rows = (row.format(odd=cell(it["n"]).format(**it), **it) for it in facts)
+    rows = []
+    for n in HOURS:
+        t = START + timedelta(hours=n)
+        day = (t - datetime(1899, 12, 30)) / timedelta(days=1)
+        facts = {"n": n, "t": t, "day": day, "share": t.hour / 24, "c": celsius(n) + n % 2 * 2}
+        rows.append(row.format(odd=cell(n).format(**facts), **facts))
     return "\n".join([header, *rows])
 
 
@@ -94,6 +100,23 @@ def test_sensors_stay_apart_if_only_some_of_their_names_are_numbers(heading, nam
     text = log(f"Time,{heading},Temp (°C)", "{t},{odd},{c}", lambda n: names[n % len(names)])
     apart = [expected(HOURS[first :: len(names)]) for first in range(len(names))]
     assert read(text) == (apart, set())
+
+
+def test_a_share_of_a_day_may_be_1_for_midnight():
+    rows = (f"2024-03-{14 + n // 24},{(n % 24 + 1) / 24},{celsius(n) + n % 2 * 2}" for n in HOURS)
+    assert read("\n".join(["Date,Time,Temp (°C)", *rows])) == ([expected(HOURS)], set())
+
+
+def test_under_a_header_in_hours_1_is_an_hour():
+    rows = (f"2024-03-14,{n / 20},{celsius(n)}" for n in range(21))
+    text = "\n".join(["Date,Time (h),Temp (°C)", *rows])
+    found = calculate(write_text(text, "room.csv"), activation_energy=0.8)
+    assert values(found)["room", "total_time"] == approx(1)
+
+
+def test_one_number_among_the_units_does_not_switch_them_off():
+    text = log("Time,Temp,Unit", "{t},{c},{odd}", lambda n: "0" if n == 30 else "°C")
+    assert read(text, temperature_unit="F")[0] == [expected([n for n in HOURS if n != 30])]
 
 
 def test_a_few_rows_from_midnight_on_are_still_hours_and_minutes():

@@ -18,6 +18,7 @@ from eqbook.inputs.logs.layout.words import (
     TIME_WORD,
     UNCERTAINTY,
     UNKNOWN,
+    WORDS,
     Meaning,
     may_name_a_place,
     named_quantity,
@@ -59,7 +60,8 @@ _AT_A_LATER_HEADER = (
     re.compile(r', row (\d+) says "'),
 )
 """The three messages in which a record names a row that may be a later header."""
-_OF_QUALITY = re.compile(r"quality|valid|^status", re.IGNORECASE)
+_DESCRIBING = re.compile(r"quality|valid|^status|^units?$|^uom$", re.IGNORECASE)
+_UNDERSTOOD = ("its header", "it holds units", WORDS.evidence)
 _MOMENT = r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d"
 _FIRST_TIME = re.compile(rf"readings from ({_MOMENT})")
 _LAST_TIME = re.compile(rf"({_MOMENT}), longest gap")
@@ -190,9 +192,10 @@ def log_cells(record: ReadRecord) -> Signs:
     for row in record.judged_columns:
         _, heading, meaning, evidence, *_ = row
         is_a_sensor = evidence == UNKNOWN.evidence and PLAINLY_A_SENSOR.search(heading)
-        is_a_quality = evidence != "its header" and _OF_QUALITY.search(heading)
-        is_unread = meaning == NOT_READ and (is_a_sensor or is_a_quality)
-        if is_unread or evidence.startswith("its cells say") or evidence in _OF_A_DAY[1:3]:
+        describes = evidence not in _UNDERSTOOD and _DESCRIBING.search(heading)
+        is_unread = meaning == NOT_READ and (is_a_sensor or describes)
+        is_a_share = evidence == _OF_A_DAY[0] and TIME_WORD.search(heading)
+        if is_unread or is_a_share or evidence.startswith(("its cells say", *_OF_A_DAY[1:3])):
             yield _sign_in(row)
     for gap in filter(partial(_is_at_an_end, record), record.find(_LONGEST_GAP)):
         yield SUMMARY, f"A log starts or ends with a gap of {gap}."

@@ -8,6 +8,7 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import compress
 
 from eqbook.inputs.logs.layout.blocks import Block
 from eqbook.inputs.logs.layout.columns import LogColumn
@@ -16,7 +17,7 @@ from eqbook.inputs.notation.dates import has_time_of_day
 from eqbook.inputs.notation.units import parse_unit
 from eqbook.inputs.tables.headers import key_of
 
-_DAY_NUMBERS = (25_000, 80_000)
+_FIRST_DAY, _LAST_DAY = 25_000, 80_000
 _ELAPSED = pattern(r"zeit|time|elapsed|x_value|tiempo|temps\b|시간|时间|時間")
 _SYMBOL = pattern(r"^t\b|^t_|^x$")
 _NO_CLOCK = pattern(r"fail|life|duration|interval|mission|hold|time at|step|end point|transient")
@@ -140,9 +141,16 @@ def _time_of_day(block: Block, dates: LogColumn, taken: Collection[int]) -> dict
 
 def _has_times_of_day(column: LogColumn, dates: LogColumn) -> bool:
     """Whether a column holds times such as 06:00, or 0.25 as Excel stores them."""
-    is_share = any(column.numbers) and all(0 <= number < 1 for number in column.numbers)
     is_beside = column.index == dates.index + 1 and column.names_time
-    return (is_share and is_beside) or column.clock_times * 2 > len(dates.cells)
+    return (is_beside and _has_shares_of_a_day(column)) or column.clock_times * 2 > len(dates.cells)
+
+
+def _has_shares_of_a_day(column: LogColumn) -> bool:
+    numbers = column.numbers
+    if is_in_hours(column) and any(number >= 1 for number in numbers):
+        return False
+    has_others = column.has_many(not 0 <= number <= 1 for number in numbers)
+    return any(0 < number < 1 for number in numbers) and not has_others
 
 
 def elapsed_clock(times: LogColumn) -> Clock | None:
@@ -205,8 +213,9 @@ def _kind_of_hours(column: LogColumn) -> Part:
 
 def _has_day_numbers(column: LogColumn, times: LogColumn) -> bool:
     """Whether a column holds dates as Excel's plain day numbers."""
-    values, (low, high) = column.numbers, _DAY_NUMBERS
-    if len(values) * 2 <= len(times.cells) or not low < min(values) <= max(values) < high:
+    are_days = [_FIRST_DAY < number < _LAST_DAY for number in column.numbers]
+    values = list(compress(column.numbers, are_days))
+    if not in_most_rows(are_days, times) or column.has_many(not it for it in are_days):
         return False
     is_close = max(values) < 1.02 * min(values) and any(value % 1 for value in values)
     is_time = is_close and column.names_time and not _time_unit(column)

@@ -55,7 +55,9 @@ def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
 def _unit_of_cells(column: LogColumn) -> str | None:
     """Return the first unit in a column's cells. Among other names, 1C is no temperature."""
     cells = [cell for cell in column.cells if cell.unit]
-    are_plain = names_a_temperature(*column.texts) or unit_in(column.written, plainly=True)
+    are_plain = names_a_temperature(*column.texts) or unit_in(
+        (it.text for it in cells), plainly=True
+    )
     is_stated = are_plain or len(cells) * 2 > sum(it[:1].isdigit() for it in column.written)
     return cells[0].unit if cells and is_stated else None
 
@@ -68,6 +70,8 @@ def _legend(block: Block, column: LogColumn) -> list[str]:
 
 def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> ColumnRole:
     """Decide what a column holds, first by the texts about it and then by its cells."""
+    if _holds_units(column):
+        return ColumnRole(Meaning.UNIT, "it holds units")
     if column.cells and not (column.numbers or column.unit):
         return _role_of_words(column)
     if (named := named_quantity(texts)) != UNKNOWN:
@@ -79,20 +83,23 @@ def _role(block: Block, column: LogColumn, texts: Sequence[str]) -> ColumnRole:
     return _role_of_numbers(block, column)
 
 
+def _holds_units(column: LogColumn) -> bool:
+    heading, words = column.heading, column.written
+    if column.unit or column.has_many(cell.number is not None for cell in column.cells):
+        return False
+    warm = sum(bool(parse_unit(word, "temperature")) for word in words)
+    if _UNITS.search(heading):
+        return bool(warm or any(map(OTHER_UNIT_NAME.fullmatch, words)))
+    are_many = warm * 10 > len(column.sample) or (0 < warm == len(words) and not heading)
+    return are_many and not SENSOR_WORD.search(heading)
+
+
 def _role_of_words(column: LogColumn) -> ColumnRole:
-    heading, words, rows = column.heading, column.written, len(column.sample)
     if all(cell.is_stamp for cell in column.cells[:5]):
         return ColumnRole(Meaning.OTHER, "it holds other times")
-    warm = sum(bool(parse_unit(word, "temperature")) for word in words)
-    is_sensor = bool(SENSOR_WORD.search(heading))
-    are_units = (warm * 10 > rows or (warm == len(words) and not heading)) and not is_sensor
-    if are_units or (
-        _UNITS.search(heading) and (warm or any(map(OTHER_UNIT_NAME.fullmatch, words)))
-    ):
-        return ColumnRole(Meaning.UNIT, "it holds units")
-    if len(words) < 0.8 * rows or REMARK.search(heading):
+    if len(column.cells) < 0.8 * len(column.sample) or REMARK.search(column.heading):
         return REMARKS
-    return _SENSORS if is_sensor else WORDS
+    return _SENSORS if SENSOR_WORD.search(column.heading) else WORDS
 
 
 def _role_of_numbers(block: Block, column: LogColumn) -> ColumnRole:
