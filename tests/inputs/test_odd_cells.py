@@ -114,6 +114,12 @@ def test_under_a_header_in_hours_1_is_an_hour():
     assert values(found)["room", "total_time"] == approx(1)
 
 
+@pytest.mark.parametrize("code", ["-99", "-9999", "999"])
+def test_a_flag_with_a_missing_value_is_still_no_temperature(code):
+    text = log("Time,Temp high,Temp", "{t},{odd},{c}", lambda n: code if n == 30 else str(n % 2))
+    assert read(text, temperature_unit="C")[0] == [expected(HOURS)]
+
+
 def test_one_number_among_the_units_does_not_switch_them_off():
     text = log("Time,Temp,Unit", "{t},{c},{odd}", lambda n: "0" if n == 30 else "°C")
     assert read(text, temperature_unit="F")[0] == [expected([n for n in HOURS if n != 30])]

@@ -189,16 +189,25 @@ def log_sections(record: ReadRecord) -> Signs:
 
 def log_cells(record: ReadRecord) -> Signs:
     """Yield each column whose role a few cells may have changed, and each gap at a log's end."""
-    for row in record.judged_columns:
-        _, heading, meaning, evidence, *_ = row
-        is_a_sensor = evidence == UNKNOWN.evidence and PLAINLY_A_SENSOR.search(heading)
-        describes = evidence not in _UNDERSTOOD and _DESCRIBING.search(heading)
-        is_unread = meaning == NOT_READ and (is_a_sensor or describes)
-        is_a_share = evidence == _OF_A_DAY[0] and TIME_WORD.search(heading)
-        if is_unread or is_a_share or evidence.startswith(("its cells say", *_OF_A_DAY[1:3])):
-            yield _sign_in(row)
+    yield from map(_sign_in, filter(_may_have_had_odd_cells, record.judged_columns))
     for gap in filter(partial(_is_at_an_end, record), record.find(_LONGEST_GAP)):
         yield SUMMARY, f"A log starts or ends with a gap of {gap}."
+
+
+def _may_have_had_odd_cells(row: Sequence[str]) -> bool:
+    """Whether a row of an account has a role that a few odd cells could give a column."""
+    _, heading, meaning, evidence, *_ = row
+    if meaning == NOT_READ:
+        is_a_sensor = evidence == UNKNOWN.evidence and PLAINLY_A_SENSOR.search(heading)
+        return bool(is_a_sensor or (evidence not in _UNDERSTOOD and _DESCRIBING.search(heading)))
+    if evidence == f"its {Part.HOUR}":
+        return bool(TIME_WORD.search(heading))
+    has_minutes = evidence in (f"its {Part.HOUR_AND_MINUTE}", f"its {Part.BASIC_TIME}")
+    return has_minutes or evidence.startswith("its cells say") or _is_a_flag(row)
+
+
+def _is_a_flag(row: Sequence[str]) -> bool:
+    return any(text.endswith((": 0 to 1", ": 1 to 1")) for text in row)
 
 
 def _is_at_an_end(record: ReadRecord, gap: str) -> bool:
@@ -225,8 +234,7 @@ def _had_another_role(row: Sequence[str]) -> bool:
     """Whether today's reading may give a column another role than this row of an account."""
     header = [text for text in row[1:2] if text not in _MEANINGS]
     if Meaning.TEMPERATURE in row[1:3] or Meaning.POSSIBLE in row[1:3]:
-        is_flag = any(text.endswith((": 0 to 1", ": 1 to 1")) for text in row)
-        return is_flag or named_quantity(header).meaning is Meaning.OTHER
+        return _is_a_flag(row) or named_quantity(header).meaning is Meaning.OTHER
     if NOT_READ in row[1:3]:
         return not (
             names_a_measure(header) or IGNORED.evidence in row or _COUNTS_ROWS.fullmatch(row[1])

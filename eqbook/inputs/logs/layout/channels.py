@@ -20,6 +20,8 @@ from eqbook.inputs.model import Origin
 from eqbook.problems import InputError
 
 _Columns = Sequence[LogColumn]
+_LOW_CODE, _HIGH_CODE = -99, 999
+"""In a flag, these numbers and any beyond them stand for a missing value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +159,8 @@ def is_flag(column: LogColumn, values: ArrayLike) -> bool:
     """
     if column.unit or column.role == CHOSEN:
         return False
-    numbers = np.asarray(values)[np.isfinite(values)]
+    is_a_value = np.greater(values, _LOW_CODE) & np.less(values, _HIGH_CODE)
+    numbers = np.asarray(values)[is_a_value]
     return len(numbers) > 2 and bool(np.isin(numbers, (0, 1)).all())
 
 
