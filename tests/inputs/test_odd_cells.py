@@ -102,6 +102,17 @@ def test_sensors_stay_apart_if_only_some_of_their_names_are_numbers(heading, nam
     assert read(text) == (apart, set())
 
 
+@pytest.mark.parametrize("first", ["", "No Data"])
+def test_numbered_sensors_stay_apart_if_the_first_row_has_no_reading(first):
+    text = log("Time,Point,Temp (°C)", "{t},{odd}", lambda n: f"{n % 2},{'{c}' if n else first}")
+    assert read(text)[0] == [expected(HOURS[1::2]), expected(HOURS[2::2])]
+
+
+def test_events_that_are_taken_for_the_header_get_a_question():
+    text = log("Time,Temp (°C),RH", "{odd},20", lambda n: "{t},{c}" if n > 2 else "Update,Update")
+    assert "guessed-column" in read(text)[1]
+
+
 def test_a_share_of_a_day_may_be_1_for_midnight():
     rows = (f"2024-03-{14 + n // 24},{(n % 24 + 1) / 24},{celsius(n) + n % 2 * 2}" for n in HOURS)
     assert read("\n".join(["Date,Time,Temp (°C)", *rows])) == ([expected(HOURS)], set())

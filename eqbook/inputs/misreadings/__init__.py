@@ -175,13 +175,11 @@ LOG_SECTIONS = Misreading(
 LOG_CELLS = Misreading(
     "log-cells",
     "A few odd cells could change how a whole log was read. Sensors were merged if only some of "
-    "their names were numbers. A column of quality was not used if it had one fraction, and a "
-    "column of units if it had one number. A column became a temperature by one name such as 1C, "
-    "and so did a flag by one code such as -999. One hour above 24 made all hours minutes, and one "
-    'share of a day of 1 or more made all shares hours. Among ISO stamps, "now", "today" or a year '
-    "alone was read as a time, and so was a number above 1 among times of day. One more fault "
-    "cannot be told from a record. In a long text file, a reading was dropped if its time had an "
-    "invisible character.",
+    "their names were numbers, or if they were numbered and the first row had no reading. One odd "
+    "number could make eqbook ignore a column of quality or units, read a flag as a temperature, "
+    "or read the times of day on the wrong scale. One name such as 1C made its column a "
+    'temperature. A cell such as "now" or "2024" was read as a time. One more fault leaves no '
+    "trace. In a long text file, a reading was dropped if its time had an invisible character.",
     "Calculate again from the original log, and compare the two records with eqbook diff.",
     signs.log_cells,
     last_release=(0, 6, 1),

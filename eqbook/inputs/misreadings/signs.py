@@ -203,7 +203,8 @@ def _may_have_had_odd_cells(row: Sequence[str]) -> bool:
     if evidence == f"its {Part.HOUR}":
         return bool(TIME_WORD.search(heading))
     has_minutes = evidence in (f"its {Part.HOUR_AND_MINUTE}", f"its {Part.BASIC_TIME}")
-    return has_minutes or evidence.startswith("its cells say") or _is_a_flag(row)
+    may_be_a_flag = _is_a_flag(row) and not unit_in([heading])
+    return has_minutes or may_be_a_flag or evidence.startswith("its cells say")
 
 
 def _is_a_flag(row: Sequence[str]) -> bool:

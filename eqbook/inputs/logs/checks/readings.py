@@ -4,7 +4,9 @@ import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.logs.checks import jumps
+from eqbook.inputs.logs.layout.blocks import Block
 from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.words import TIME_WORD, names_a_temperature
 from eqbook.inputs.logs.readings.timeline import GAP, HOUR, Timeline
 from eqbook.inputs.logs.readings.traces import LEAP, LogTrace
 from eqbook.problems import counted, drop_noise, short_list
@@ -15,17 +17,26 @@ _LONG_GAP = 30 * 24 * HOUR
 def about_a_guess(trace: LogTrace, layout: LogLayout) -> Warnings:
     """Yield a question on a source that is read although nothing calls it a temperature.
 
-    If the text above the log gives a unit of temperature, a single column is not in doubt.
+    If the text above the log gives a unit of temperature, a single column is not in doubt. But that
+    text may be the true header, if an event such as "Time out" under it was taken for the header.
     """
-    source = trace.source
+    source, block = trace.source, layout.block
     is_single = len(source.readings.values) == 1
-    if source.is_guess and not (is_single and trace.unit == layout.block.preamble_unit):
+    is_said_above = trace.unit == block.preamble_unit and not _has_a_header_above(block)
+    if source.is_guess and not (is_single and is_said_above):
         option = f'"{source.sensor}"' if source.sensor else source.channel.column.option
         yield (
             GUESSED,
             f"nothing says that {source.label} is a temperature, but it is read as one. To confirm "
             f"that, give --column {option}.",
         )
+
+
+def _has_a_header_above(block: Block) -> bool:
+    """Whether a row above a log's header names its times and a temperature."""
+    rows = (row for at, row in block.above.items() if at < block.top)
+    named = (row for row in rows if TIME_WORD.search(row.get(block.times, "")))
+    return any(names_a_temperature(text) for row in named for text in row.values())
 
 
 def about_readings(trace: LogTrace, layout: LogLayout) -> Warnings:

@@ -138,6 +138,6 @@ def _names_sensors(column: LogColumn) -> bool:
 
 def _takes_turns(block: Block, column: LogColumn) -> bool:
     """Whether a column repeats a few cells beside other numbers, as the names of sensors do."""
-    measured = {at for at, cell in block.lines[0].items() if cell.number is not None}
+    measured = {at for at, other in block.columns.items() if other.numbers}
     is_few = len(set(column.cells)) * 2 <= len(column.sample)
     return is_few and bool(measured - {column.index, block.times})
