@@ -50,6 +50,11 @@ def log(header, row, cell):
     return "\n".join([header, *rows])
 
 
+def hours_in(header, rows):
+    found = calculate(write_text("\n".join([header, *rows]), "room.csv"), activation_energy=0.8)
+    return approx(values(found)["room", "total_time"])
+
+
 def expected(hours):
     """The weighted temperature of the readings at some hours. Each lasts until the next."""
     return weighted([(celsius(n) + n % 2 * 2, until - n) for n, until in pairwise(hours)])
@@ -69,9 +74,8 @@ def test_an_odd_time_or_row_number_costs_at_most_its_own_reading(data, layout, a
 
 @pytest.mark.parametrize("word", ["now", "today", "2025", "2024-05"])
 def test_a_last_row_with_no_whole_date_does_not_lengthen_the_log(word):
-    text = log("Time,Temp (°C)", "{odd},{c}", lambda n: word if n == HOURS[-1] else "{t}")
-    found = calculate(write_text(text, "room.csv"), activation_energy=0.8)
-    assert values(found)["room", "total_time"] == approx(58)
+    rows = [f"{START + timedelta(hours=n)},{celsius(n)}" for n in range(9)]
+    assert hours_in("Time,Temp (°C)", [*rows, f"{word},41.5"]) == 8
 
 
 @pytest.mark.parametrize(
@@ -108,6 +112,20 @@ def test_numbered_sensors_stay_apart_if_the_first_row_has_no_reading(first):
     assert read(text)[0] == [expected(HOURS[1::2]), expected(HOURS[2::2])]
 
 
+@pytest.mark.parametrize("missing", ["No Data", "---", "NaN"])
+@pytest.mark.parametrize("reading", ["{t.hour}", "5{t.hour}.5"])
+def test_a_probe_that_starts_late_does_not_split_the_log_in_silence(missing, reading):
+    text = log("Time,Temp (°C),Probe", "{t},{c},{odd}", lambda n: reading if n > 40 else missing)
+    found, warnings = read(text)
+    assert found == [expected(HOURS)] or "guessed-column" in warnings
+
+
+def test_seconds_in_digits_are_read_if_a_log_starts_just_before_midnight():
+    moments = (datetime(2024, 3, 14, 23, 59, 58) + timedelta(seconds=n) for n in range(181))
+    rows = (f"{t:%Y-%m-%d},{int(f'{t:%H%M%S}')},40.5" for t in moments)
+    assert hours_in("Date,Time,Temp (°C)", rows) == 3 / 60
+
+
 def test_events_that_are_taken_for_the_header_get_a_question():
     text = log("Time,Temp (°C),RH", "{odd},20", lambda n: "{t},{c}" if n > 2 else "Update,Update")
     assert "guessed-column" in read(text)[1]
@@ -120,9 +138,7 @@ def test_a_share_of_a_day_may_be_1_for_midnight():
 
 def test_under_a_header_in_hours_1_is_an_hour():
     rows = (f"2024-03-14,{n / 20},{celsius(n)}" for n in range(21))
-    text = "\n".join(["Date,Time (h),Temp (°C)", *rows])
-    found = calculate(write_text(text, "room.csv"), activation_energy=0.8)
-    assert values(found)["room", "total_time"] == approx(1)
+    assert hours_in("Date,Time (h),Temp (°C)", rows) == 1
 
 
 @pytest.mark.parametrize("code", ["-99", "-9999", "999"])
@@ -138,9 +154,7 @@ def test_one_number_among_the_units_does_not_switch_them_off():
 
 def test_a_few_rows_from_midnight_on_are_still_hours_and_minutes():
     rows = (f"2024-03-14,{minute},{celsius(minute)}" for minute in range(26))
-    text = "\n".join(["Date,Hour,Temp (°C)", *rows])
-    found = calculate(write_text(text, "room.csv"), activation_energy=0.8)
-    assert values(found)["room", "total_time"] == approx(25 / 60)
+    assert hours_in("Date,Hour,Temp (°C)", rows) == 25 / 60
 
 
 def test_cells_that_all_have_a_letter_still_give_the_unit():

@@ -1,12 +1,13 @@
 """The questions and notes on the columns and sensors of a log whose roles are in doubt."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.logs.layout.columns import LogColumn, reading_of
 from eqbook.inputs.logs.layout.finding import LogLayout
+from eqbook.inputs.logs.layout.quality import Grade, grade
 from eqbook.inputs.logs.layout.words import (
     EMPTY,
     HEADLESS,
@@ -29,6 +30,8 @@ from eqbook.problems import short_list
 
 _IDLE = (EMPTY, HEADLESS, PASSED_OVER, WORDS, REMARKS)
 _MOST_TEXTS = 1000
+_FEW_NUMBERS = 4
+"""For each word. With more, the words may only stand for missing readings, as NaN does."""
 _FEW_EVENTS = 10
 """Loggers have a column for each kind of event, which is filled in only a few rows."""
 
@@ -38,8 +41,9 @@ def about_columns(
 ) -> Warnings:
     """Yield the warnings on the columns that are taken to name sensors, and on those not read."""
     keys = dict.fromkeys(key for source in used for key in source.keys)
-    for column in keys if len({source.sensor for source in used}) > 1 else ():
-        if not SENSOR_WORD.search(column.heading):
+    names = {source.sensor for source in used}
+    for column in keys if len(names) > 1 else ():
+        if not SENSOR_WORD.search(column.heading) or _may_be_readings(names):
             yield (
                 GUESSED,
                 f"{column.label} is taken to name the sensors. If all rows are from one sensor, "
@@ -47,6 +51,14 @@ def about_columns(
             )
     yield from _about_unread(layout, sources, used, options)
     yield from _about_late_starts(layout, used[0].readings, options)
+
+
+def _may_be_readings(names: Collection[str]) -> bool:
+    """Whether the names of sensors mix numbers with words such as No Data, as readings do."""
+    words = [name for name in names if name and reading_of(name)[0] is None]
+    has_a_status = any(grade(set(), word) is not Grade.UNKNOWN for word in words)
+    numbers = len({*names} - {"", *words})
+    return bool(words and numbers) and (has_a_status or numbers > _FEW_NUMBERS * len(words))
 
 
 def _about_unread(

@@ -204,11 +204,13 @@ def _name(column: LogColumn) -> str:
 def _kind_of_hours(column: LogColumn) -> Part:
     """Return whether a column of hours has the minutes and the seconds too, as in 063000."""
     # A log that starts at midnight and ends soon after has only a few large numbers.
-    has = any if column.never_falls else column.has_many
-    if has(map(_BASIC_TIME.fullmatch, column.written)):
+    enough = any if column.never_falls else column.has_many
+    has_minutes = enough(number > 24 for number in column.numbers)
+    are_long = [_BASIC_TIME.fullmatch(text) for text in column.written]
+    if enough(are_long) or (has_minutes and any(are_long)):
         return Part.BASIC_TIME
-    has_minutes = has(it > 24 for it in column.numbers) or _name(column) in ("hhmm", "hourminute")
-    return Part.HOUR_AND_MINUTE if has_minutes else Part.HOUR
+    is_said = _name(column) in ("hhmm", "hourminute")
+    return Part.HOUR_AND_MINUTE if has_minutes or is_said else Part.HOUR
 
 
 def _has_day_numbers(column: LogColumn, times: LogColumn) -> bool:

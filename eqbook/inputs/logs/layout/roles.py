@@ -125,15 +125,12 @@ def _names_sensors(column: LogColumn) -> bool:
 
     Only some of the names may be numbers, or look like temperatures, as in 1A, 1B and 1C.
     """
-    heading, is_filled = column.heading, len(column.cells) >= 0.8 * len(column.sample)
+    heading = column.heading
+    if column.has_fractions or len(column.cells) < 0.8 * len(column.sample):
+        return False
     if len(column.numbers) * 2 <= len(column.cells):
-        return is_filled and bool(PLAINLY_A_SENSOR.search(heading)) and not heading[-1].isdigit()
-    is_whole = not (column.unit or column.has_fractions)
-    return (
-        is_filled
-        and is_whole
-        and bool(_SENSOR_NUMBER.search(heading) and SENSOR_WORD.search(heading))
-    )
+        return bool(PLAINLY_A_SENSOR.search(heading)) and not heading[-1].isdigit()
+    return bool(_SENSOR_NUMBER.search(heading) and SENSOR_WORD.search(heading)) and not column.unit
 
 
 def _takes_turns(block: Block, column: LogColumn) -> bool:
