@@ -216,6 +216,22 @@ def test_each_cure_for_a_sensor_that_starts_late_works():
     assert both == ([whole(), whole(start=LATE, warmer=12)], DROPPED)
 
 
+def test_a_temperature_that_starts_in_the_last_rows_is_asked_about():
+    lines = [
+        "Time,Temp 1,Temp 2",
+        *rows(0, END, "{t},{c},No Data"),
+        *rows(END, END + 3, "{t},{c},{w}"),
+    ]
+    assert '("Temp 2") is not read' in questions("\n".join(lines), temperature_unit="C")
+
+
+def test_numbered_sensors_stay_apart_if_all_the_first_rows_have_no_reading():
+    turns = "{t},101,{c}\n{t:%Y-%m-%d %H}:30:00,102,{w}"
+    silent = turns.replace("{c}", "No Data").replace("{w}", "No Data")
+    text = log("Time,Point,Temp (°C)", silent, [], turns)
+    assert read(text) == ([whole(start=LATE), whole(start=LATE, warmer=12)], DROPPED)
+
+
 def test_a_stray_quotation_mark_swallows_no_rows():
     text = log(HEADER, ROW, ['2024-04-01 23:30,44,"20', *rows(LATE, LATE + 3), '"'], ROW)
     assert "line 452: a quotation mark" in refusal(write_text(text), activation_energy=0.8)

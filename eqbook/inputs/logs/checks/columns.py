@@ -20,6 +20,7 @@ from eqbook.inputs.logs.layout.words import (
     Meaning,
     may_name_a_place,
     names_a_measure,
+    names_a_temperature,
 )
 from eqbook.inputs.logs.readings.arrays import Readings
 from eqbook.inputs.logs.readings.sensors import Source
@@ -97,11 +98,12 @@ def _about_late_starts(layout: LogLayout, readings: Readings, options: Options) 
         known = {"", *column.written}
         new = [code for code, text in enumerate(texts[:_MOST_TEXTS]) if text not in known]
         numbers = [code for code in new if reading_of(texts[code])[0] is not None]
-        if len(numbers) > _FEW_EVENTS:
+        few = 1 if names_a_temperature(*column.texts) else _FEW_EVENTS
+        if len(numbers) > few:
             new = [] if options.columns else numbers
         elif column.cells:
             continue
-        if len(rows := readings.rows_with_readings(np.isin(codes, new))) > _FEW_EVENTS:
+        if len(rows := readings.rows_with_readings(np.isin(codes, new))) > few:
             yield (
                 GUESSED,
                 f"{column.label} is not read, because of its first rows. It has other cells "

@@ -134,7 +134,8 @@ def _names_sensors(column: LogColumn) -> bool:
 
 
 def _takes_turns(block: Block, column: LogColumn) -> bool:
-    """Whether a column repeats a few cells beside other numbers, as the names of sensors do."""
-    measured = {at for at, other in block.columns.items() if other.numbers}
+    """Whether a column repeats a few cells beside some readings, as the names of sensors do."""
+    columns = block.columns.values()
+    measured = {it.index for it in columns if it.numbers or names_a_temperature(*it.texts)}
     is_few = len(set(column.cells)) * 2 <= len(column.sample)
     return is_few and bool(measured - {column.index, block.times})
