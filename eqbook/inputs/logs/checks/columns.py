@@ -31,8 +31,8 @@ from eqbook.problems import short_list
 
 _IDLE = (EMPTY, HEADLESS, PASSED_OVER, WORDS, REMARKS)
 _MOST_TEXTS = 1000
-_FEW_NUMBERS = 4
-"""For each word. With more, the words may only stand for missing readings, as NaN does."""
+_NUMBERS_PER_WORD = 4
+"""Among more different numbers than this, a word such as NaN may stand for a missing reading."""
 _FEW_EVENTS = 10
 """Loggers have a column for each kind of event, which is filled in only a few rows."""
 
@@ -59,7 +59,7 @@ def _may_be_readings(names: Collection[str]) -> bool:
     words = [name for name in names if name and reading_of(name)[0] is None]
     has_a_status = any(grade(set(), word) is not Grade.UNKNOWN for word in words)
     numbers = len({*names} - {"", *words})
-    return bool(words and numbers) and (has_a_status or numbers > _FEW_NUMBERS * len(words))
+    return bool(words and numbers) and (has_a_status or numbers > _NUMBERS_PER_WORD * len(words))
 
 
 def _about_unread(

@@ -3,11 +3,9 @@
 import re
 from collections.abc import Collection
 
-import numpy as np
-
 from eqbook.inputs.feedback import GUESSED, Warnings
 from eqbook.inputs.logs.layout.blocks import Block
-from eqbook.inputs.logs.readings.arrays import Readings
+from eqbook.inputs.logs.readings.arrays import MOST_UNTIMED, Readings
 from eqbook.inputs.logs.readings.traces import LogTrace
 
 _TIME_AND_NUMBER = re.compile(r"(\b(19|20)\d\d|\d:\d\d).*[\s;,|]-?\d+[.,]\d")
@@ -40,7 +38,8 @@ def lost_rows(trace: LogTrace) -> list[int]:
     is_no_note = source.readings.is_timed[source.rows][untimed]
     if is_between.sum() > max(_FEW_READINGS, len(used) / 10):
         is_no_note |= is_between
-    return rows[is_no_note].tolist() if np.sum(is_no_note) > _FEW_READINGS else []
+    lost: list[int] = rows[is_no_note][:MOST_UNTIMED].tolist()
+    return lost if len(lost) > _FEW_READINGS else []
 
 
 def _like_readings(block: Block, readings: Readings) -> list[int]:

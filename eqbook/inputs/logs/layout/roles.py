@@ -55,11 +55,10 @@ def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
 def _unit_of_cells(column: LogColumn) -> str | None:
     """Return the first unit in a column's cells. Among other names, 1C is no temperature."""
     cells = [cell for cell in column.cells if cell.unit]
-    are_plain = names_a_temperature(*column.texts) or unit_in(
-        (it.text for it in cells), plainly=True
-    )
-    is_stated = are_plain or len(cells) * 2 > sum(it[:1].isdigit() for it in column.written)
-    return cells[0].unit if cells and is_stated else None
+    is_plain = unit_in((cell.text for cell in cells), plainly=True)
+    is_usual = len(cells) * 2 > sum(text[:1].isdigit() for text in column.written)
+    is_meant = is_plain or is_usual or names_a_temperature(*column.texts)
+    return cells[0].unit if cells and is_meant else None
 
 
 def _legend(block: Block, column: LogColumn) -> list[str]:
