@@ -10,7 +10,7 @@ xmlwriter.re_control_chars_1 = re.compile("(_)(?=x[0-9A-Fa-f]{4}_)")
 
 
 def literal(text: str) -> str:
-    """Escape a formula's saved text. XlsxWriter does this itself for all other text.
+    """Escape the saved text of a formula that is streamed. XlsxWriter escapes all other text.
 
     >>> literal("_x0041_x0042_")
     '_x005F_x0041_x005F_x0042_'

@@ -14,7 +14,6 @@ from eqbook.layout import bulk, charts, measure, model, printing, styles
 from eqbook.layout.model import FINGERPRINT, Tone
 from eqbook.layout.placing import Page, Run, lay_out
 from eqbook.layout.references import References
-from eqbook.layout.strings import literal
 from eqbook.xlsx.addresses import LAST_ROW
 from eqbook.xlsx.formulas import filler
 
@@ -118,8 +117,7 @@ class _SheetWriter:
             if run.span > 1:
                 worksheet.merge_range(row, column, row, column + run.span - 1, "", look)
             if fill:
-                saved = literal(value) if isinstance(value, str) else value
-                failed |= worksheet.write_formula(row, column, fill(offset, 0), look, saved)
+                failed |= worksheet.write_formula(row, column, fill(offset, 0), look, value)
             elif value is None or value == "":
                 failed |= worksheet.write_blank(row, column, None, look)
             elif isinstance(value, str):
