@@ -10,6 +10,14 @@ from dataclasses import dataclass
 from eqbook.inputs.misreadings import signs
 from eqbook.inputs.misreadings.record import ReadRecord, Signs
 
+_FROM_THE_LOG = (
+    "Calculate again from the original log, and compare the two records with eqbook diff."
+)
+_FROM_THE_LOG_WITH_LINKS = (
+    f"{_FROM_THE_LOG} If the log now gives other histories, their numbers change, so check each "
+    "link to them."
+)
+
 
 @dataclass(frozen=True)
 class Misreading:
@@ -27,7 +35,7 @@ READINGS_AS_DATES = Misreading(
     "Readings of a log in a workbook could be mistaken for dates and dropped. This happened when "
     "they had a built-in number format with brackets, such as #,##0.00 with negative numbers in "
     "brackets.",
-    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _FROM_THE_LOG,
     signs.readings_as_dates,
 )
 SETTING_IN_YEARS = Misreading(
@@ -61,7 +69,7 @@ LOG_READINGS = Misreading(
     "Three more faults leave no trace in the record. Several sensors in one column were merged "
     "into one. A header with too few cells shifted the columns. Where several readings had the "
     "same time, only the last one counted.",
-    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _FROM_THE_LOG,
     signs.log_readings,
 )
 LOG_COLUMNS = Misreading(
@@ -75,8 +83,7 @@ LOG_COLUMNS = Misreading(
     "too few cells could shift the columns, where rows were numbered or a date and a clock shared "
     "one header. A header such as Run time or Pump time could be taken for that of the log's own "
     "times, which could shift the columns too.",
-    "Calculate again from the original log, and compare the two records with eqbook diff. If the "
-    "log now gives other histories, their numbers change, so check each link to them.",
+    _FROM_THE_LOG_WITH_LINKS,
     signs.log_columns,
     last_release=(0, 2, 1),
 )
@@ -85,7 +92,7 @@ LOG_CHANNELS = Misreading(
     "In a log, several columns of times or of units could stand together, as in Time, Time, A, B. "
     "All temperatures were then read with one of them. If a log had two columns of times that "
     "disagree, one was chosen and no question was asked.",
-    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _FROM_THE_LOG,
     signs.log_channels,
     last_release=(0, 4, 1),
 )
@@ -101,7 +108,7 @@ LOG_TIMES = Misreading(
     "48:00 were misread beside dates. A time of day was added to a day number that had it already. "
     "A header with no cell over the row numbers could shift the columns, if the last was blank. "
     "Rows that shared the date of a row above were dropped, with only the usual note.",
-    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _FROM_THE_LOG,
     signs.log_times,
     last_release=(0, 5, 0),
 )
@@ -115,8 +122,7 @@ LOG_HEADERS = Misreading(
     "or hide readings. A nameless column was left out with no question, even if it looked like a "
     "hotter sensor. Readings that the logger marked as too high were dropped with only a note. "
     "Readings that stuck at a cold value, such as -40, were used with no warning.",
-    "Calculate again from the original log, and compare the two records with eqbook diff. If the "
-    "log now gives other histories, their numbers change, so check each link to them.",
+    _FROM_THE_LOG_WITH_LINKS,
     signs.log_headers,
     last_release=(0, 5, 0),
 )
@@ -130,7 +136,7 @@ LOG_UNITS = Misreading(
     "gave another. The unit of --temperature-unit was used although a header such as Temp_C_avg "
     "gave another. If a header named two units of time, the last was used. If no column named the "
     "sensors, the readings of several sensors were taken as one sensor's.",
-    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _FROM_THE_LOG,
     signs.log_units,
     last_release=(0, 5, 0),
 )
@@ -156,8 +162,7 @@ LOG_ROWS = Misreading(
     "time could not be read. Up to four readings above a repeated header were left out. Times such "
     "as 06h30 were not read, if they had their own column. A header with too few cells could shift "
     "the columns, if it had Time zone before the times, or Day over the dates.",
-    "Calculate again from the original log, and compare the two records with eqbook diff. If the "
-    "log now gives other histories, their numbers change, so check each link to them.",
+    _FROM_THE_LOG_WITH_LINKS,
     signs.log_rows,
     last_release=(0, 5, 1),
 )
@@ -168,7 +173,7 @@ LOG_SECTIONS = Misreading(
     "down. After those rows, the numbers of such a section could be read as temperatures. The "
     "record shows that only if it has a question on that header. One more fault leaves no trace. "
     "A later row's extra cell was not seen, if it stood two or more columns beyond the data.",
-    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _FROM_THE_LOG,
     signs.log_sections,
     last_release=(0, 6, 0),
 )
@@ -180,7 +185,7 @@ LOG_CELLS = Misreading(
     "or read the times of day on the wrong scale. One name such as 1C made its column a "
     'temperature. A cell such as "now" or "2024" was read as a time. One more fault leaves no '
     "trace. In a long text file, a reading was dropped if its time had an invisible character.",
-    "Calculate again from the original log, and compare the two records with eqbook diff.",
+    _FROM_THE_LOG,
     signs.log_cells,
     last_release=(0, 6, 1),
 )

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
 
 import pandas as pd
 
@@ -190,8 +189,10 @@ def log_sections(record: ReadRecord) -> Signs:
 def log_cells(record: ReadRecord) -> Signs:
     """Yield each column whose role a few cells may have changed, and each gap at a log's end."""
     yield from map(_sign_in, filter(_may_have_had_odd_cells, record.judged_columns))
-    for gap in filter(partial(_is_at_an_end, record), record.find(_LONGEST_GAP)):
-        yield SUMMARY, f"A log starts or ends with a gap of {gap}."
+    firsts, lasts = record.find(_FIRST_TIME), record.find(_LAST_TIME)
+    for gap in record.find(_LONGEST_GAP):
+        if _is_at_an_end(gap, firsts, lasts):
+            yield SUMMARY, f"A log starts or ends with a gap of {gap}."
 
 
 def _may_have_had_odd_cells(row: Sequence[str]) -> bool:
@@ -211,13 +212,13 @@ def _is_a_flag(row: Sequence[str]) -> bool:
     return any(text.endswith((": 0 to 1", ": 1 to 1")) for text in row)
 
 
-def _is_at_an_end(record: ReadRecord, gap: str) -> bool:
+def _is_at_an_end(gap: str, firsts: Sequence[str], lasts: Sequence[str]) -> bool:
     """Whether a gap, such as "30.5 h from 2024-03-14 06:00:00", is a log's first or last step."""
     hours, _, start = gap.partition(" h from ")
-    moments = pd.to_datetime(pd.Series([start, *record.find(_LAST_TIME)]), errors="coerce")
+    moments = pd.to_datetime(pd.Series([start, *lasts]), errors="coerce")
     hours_left = (moments[1:] - moments[0]).dt.total_seconds() / HOUR
     is_last = (abs(hours_left - float(hours.replace(",", ""))) < 0.1).any()
-    return bool(is_last) or start in record.find(_FIRST_TIME)
+    return bool(is_last) or start in firsts
 
 
 def lost_table(record: ReadRecord) -> Signs:

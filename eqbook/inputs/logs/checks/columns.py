@@ -32,7 +32,7 @@ from eqbook.problems import short_list
 _IDLE = (EMPTY, HEADLESS, PASSED_OVER, WORDS, REMARKS)
 _MOST_TEXTS = 1000
 _NUMBERS_PER_WORD = 4
-"""Among more different numbers than this, a word such as NaN may stand for a missing reading."""
+"""With more numbers than this for each word, the words are taken to mean missing readings."""
 _FEW_EVENTS = 10
 """Loggers have a column for each kind of event, which is filled in only a few rows."""
 

@@ -25,20 +25,20 @@ def about_untimed(block: Block, readings: Readings, lost: Collection[int]) -> Wa
 
 
 def lost_rows(trace: LogTrace) -> list[int]:
-    """Return the rows in which a sensor has a number but no time, if they are too many for notes.
+    """Return the rows that seem to be a sensor's readings, but have no time on its clock.
 
-    A row such as "Average, 41.5" is a note. A row is no note if it has a time on another clock, or
-    in the other order of day and month.
+    Rows such as "Average, 41.5" are only notes, so they count only if there are many. A row always
+    counts if it has a time on another clock, or in the other order of day and month.
     """
     if not (trace.dropped and len(untimed := trace.untimed())):
         return []
     source, used = trace.source, trace.row_numbers()
     rows = source.readings.row_numbers[source.rows][untimed]
     is_between = (used.min(initial=rows[-1]) < rows) & (rows < used.max(initial=0))
-    is_no_note = source.readings.is_timed[source.rows][untimed]
+    is_lost = source.readings.is_timed[source.rows][untimed]
     if is_between.sum() > max(_FEW_READINGS, len(used) / 10):
-        is_no_note |= is_between
-    lost: list[int] = rows[is_no_note][:MOST_UNTIMED].tolist()
+        is_lost |= is_between
+    lost: list[int] = rows[is_lost][:MOST_UNTIMED].tolist()
     return lost if len(lost) > _FEW_READINGS else []
 
 

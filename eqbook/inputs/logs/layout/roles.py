@@ -53,12 +53,12 @@ def give_roles(block: Block, clocks: Sequence[Clock]) -> None:
 
 
 def _unit_of_cells(column: LogColumn) -> str | None:
-    """Return the first unit in a column's cells. Among other names, 1C is no temperature."""
-    cells = [cell for cell in column.cells if cell.unit]
+    """Return the first unit in a column's cells, unless it is part of a name such as 1C."""
+    if not (cells := [cell for cell in column.cells if cell.unit]):
+        return None
     is_plain = unit_in((cell.text for cell in cells), plainly=True)
     is_usual = len(cells) * 2 > sum(text[:1].isdigit() for text in column.written)
-    is_meant = is_plain or is_usual or names_a_temperature(*column.texts)
-    return cells[0].unit if cells and is_meant else None
+    return cells[0].unit if is_plain or is_usual or names_a_temperature(*column.texts) else None
 
 
 def _legend(block: Block, column: LogColumn) -> list[str]:
@@ -122,7 +122,7 @@ def _role_of_numbers(block: Block, column: LogColumn) -> ColumnRole:
 def _names_sensors(column: LogColumn) -> bool:
     """Whether a column with numbers has a header and cells that suit the names of sensors.
 
-    Only some of the names may be numbers, or look like temperatures, as in 1A, 1B and 1C.
+    Words and numbers may be mixed. Among 1A, 1B and 1C, the last one only looks like a temperature.
     """
     heading = column.heading
     if column.has_fractions or len(column.cells) < 0.8 * len(column.sample):
