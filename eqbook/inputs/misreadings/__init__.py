@@ -185,7 +185,7 @@ LOG_CELLS = Misreading(
     "or read the times of day on the wrong scale. One name such as 1C made its column a "
     'temperature. A cell such as "now" or "2024" was read as a time. One more fault leaves no '
     "trace. In a long text file, a reading was dropped if its time had an invisible character.",
-    _FROM_THE_LOG,
+    _FROM_THE_LOG_WITH_LINKS,
     signs.log_cells,
     last_release=(0, 6, 1),
 )

@@ -17,8 +17,8 @@ _LONG_GAP = 30 * 24 * HOUR
 def about_a_guess(trace: LogTrace, layout: LogLayout) -> Warnings:
     """Yield a question on a source that is read although nothing calls it a temperature.
 
-    If the text above the log gives a unit of temperature, a single column is not in doubt. That does
-    not hold if the text looks like a header. Then an event may have been read as the header.
+    If the text above the log gives a unit of temperature, a single column is not in doubt.
+    It is in doubt if that text looks like a header, since an event may then have been read as one.
     """
     source, block = trace.source, layout.block
     is_single = len(source.readings.values) == 1
