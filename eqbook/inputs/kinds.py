@@ -176,7 +176,11 @@ def numbered_log(
 
     With `may_be_mute`, it need not speak of temperatures.
     """
-    rivals = list(filter(_may_rival_a_log, tables))
+    rivals = [
+        table
+        for table in filter(_may_rival_a_log, tables)
+        if not _has_dates_for_times(table.header, finder, options)
+    ]
     if any(_is_surely_a_table(table.header, options) for table in rivals):
         return None
     layout = finder.numbered
@@ -191,6 +195,17 @@ def _may_rival_a_log(table: FoundTable) -> bool:
     header = table.header
     says_enough = not header.schema.known_by or header.is_titled or len(header.columns) > 2
     return says_enough and not _lists_readings(header, table.grid)
+
+
+def _has_dates_for_times(header: Header, finder: LogFinder, options: Options) -> bool:
+    """Whether a table's times have no unit because they are a logger's dates, such as 45364.25."""
+    cells = header.columns.values()
+    bare = [cell.index for cell in cells if cell.field.kind == "time" and not cell.unit]
+    if not bare or header.is_titled or options.time_unit or options.read_as == "aging":
+        return False
+    if not ((layout := finder.numbered) and layout.clocks[0].is_dated):
+        return False
+    return layout.clocks[0].start in bare and _are_a_loggers(sampled_times(layout))
 
 
 def _is_surely_a_table(header: Header, options: Options) -> bool:

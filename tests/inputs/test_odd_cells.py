@@ -13,7 +13,7 @@ from pytest import approx
 
 import eqbook
 from eqbook.inputs.logs.readings import chunks
-from tests.helpers import FROZEN, calculate, codes, values, write_text
+from tests.helpers import FROZEN, calculate, codes, refusal, values, write_text
 from tests.inputs.test_channels import DROPPED, START, read
 from tests.inputs.test_logs import weighted
 
@@ -129,6 +129,21 @@ def test_seconds_in_digits_are_read_if_a_log_starts_just_before_midnight():
 def test_events_that_are_taken_for_the_header_get_a_question():
     text = log("Time,Temp (°C),RH", "{odd},20", lambda n: "{t},{c}" if n > 2 else "Update,Update")
     assert "guessed-column" in read(text)[1]
+
+
+@pytest.mark.parametrize("dates", ["{day}", "{t:%Y%m%d%H%M%S}"])
+@pytest.mark.parametrize(
+    ("header", "name"), [("Time,Name,Value", "Vault temp"), ("Time,Material,Temperature", "A")]
+)
+def test_dates_in_numbers_make_a_log_under_the_headers_of_a_table(header, name, dates):
+    text = log(header, "{odd}," + name + ",{c}", lambda n: dates)
+    assert read(text, temperature_unit="C")[0] == [expected(HOURS)]
+
+
+def test_lives_that_look_like_day_numbers_are_still_a_table():
+    rows = ("A,100,30300.5", "A,110,30100.5", "A,120,30200.5", "A,130,30000.5")
+    text = "\n".join(["Material,Temperature (°C),Time", *rows])
+    assert "Time has no unit" in refusal(write_text(text))
 
 
 def test_a_share_of_a_day_may_be_1_for_midnight():
